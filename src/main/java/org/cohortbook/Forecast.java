@@ -1,0 +1,97 @@
+package org.cohortbook;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import org.cohortbook.grid.OutputFiles;
+import org.cohortbook.model.Listing;
+import org.cohortbook.run.Run;
+
+/** The results of {@link Cohortbook#run}. */
+public final class Forecast {
+  private final Run run;
+
+  Forecast(Run run) {
+    this.run = run;
+  }
+
+  /** The finest cells of one year, with no totals among them. Empty if there is no such year. */
+  public List<Population> population(int year) {
+    List<Population> cells = new ArrayList<>();
+    for (Listing listing : run.listings()) {
+      if (listing.name().equals("population")) {
+        listing.forEach(
+            row -> {
+              if (row.get(5).equals(year)) {
+                cells.add(
+                    new Population(
+                        row.get(0).toString(),
+                        row.get(1).toString(),
+                        row.get(2).toString(),
+                        row.get(3).toString(),
+                        row.get(4).toString(),
+                        year,
+                        (Double) row.get(6)));
+              }
+            });
+      }
+    }
+    return Collections.unmodifiableList(cells);
+  }
+
+  /**
+   * The population of all areas and groups in one year.
+   *
+   * @throws IllegalArgumentException if the forecast has no such year
+   * @throws IllegalStateException if it has several scenarios; run one, or use {@link #population}
+   */
+  public double total(int year) {
+    List<Population> cells = population(year);
+    if (cells.isEmpty()) {
+      throw new IllegalArgumentException("the forecast has no population for " + year);
+    }
+    if (cells.stream().map(Population::scenario).distinct().count() > 1) {
+      throw new IllegalStateException(
+          "the forecast has several scenarios; choose one with the setting \"scenario\"");
+    }
+    return cells.stream().mapToDouble(Population::persons).sum();
+  }
+
+  /** What was assumed, repaired or found doubtful, in words for a user. */
+  public List<String> warnings() {
+    return run.warnings();
+  }
+
+  /**
+   * Writes the result workbook or, where there are several, a folder of them.
+   *
+   * @return the files written
+   * @throws CohortbookException if they cannot be written, or would replace the input
+   */
+  public List<Path> writeWorkbook(Path out) {
+    return write(files -> run.writeWorkbooks(out, files, progress -> {}));
+  }
+
+  /**
+   * Writes the output tables as CSV files, as {@code --csv} does.
+   *
+   * @return the files written
+   * @throws CohortbookException if they cannot be written, or would replace the input
+   */
+  public List<Path> writeCsv(Path folder) {
+    return write(files -> run.writeTables(folder, files));
+  }
+
+  private static List<Path> write(Function<OutputFiles, List<Path>> writer) {
+    return CohortbookException.translating(
+        () -> {
+          try (OutputFiles files = new OutputFiles()) {
+            List<Path> written = writer.apply(files);
+            files.commit();
+            return List.copyOf(written);
+          }
+        });
+  }
+}

@@ -1,0 +1,283 @@
+package org.cohortbook.agency;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Listing;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.Labels;
+
+/** The tables of postcensal estimates for the states, from the downloads. */
+final class EstimateTables {
+  private static final List<Age> AGES = StateFile.AGES;
+
+  private final Downloads downloads;
+  private final StateFile file;
+  private final List<Locality> states;
+  private final Imported tables;
+  private final int base;
+  private final int last;
+  private final BySex<double[]> deathRates;
+  private final Map<Key, double[]> nation = new HashMap<>();
+
+  private EstimateTables(Downloads downloads, StateFile file, Imported tables) {
+    this.downloads = downloads;
+    this.file = file;
+    this.tables = tables;
+    states = file.states();
+    base = file.years().first();
+    last = file.years().last();
+    List<List<Object>> lifeTables = downloads.rates().lifeTables(List.of(Tables.ALL));
+    deathRates = BySex.of(sex -> deathRates(lifeTables, sex, base));
+  }
+
+  static void write(Downloads downloads, Imported tables) {
+    StateFile file =
+        downloads
+            .states()
+            .filter(states -> states.years().size() > 1)
+            .orElseThrow(
+                () ->
+                    InvalidInput.at(
+                        "import",
+                        "estimates need the states by age and sex; the missing download is the"
+                            + " Census Bureau's sc-est*-agesex-civ.csv"));
+    EstimateTables estimates = new EstimateTables(downloads, file, tables);
+    if (estimates.states.stream()
+        .anyMatch(
+            state ->
+                downloads
+                        .components()
+                        .coverage(
+                            state,
+                            Components.april(estimates.base),
+                            Components.april(estimates.last) + 1)
+                    < 1)) {
+      throw InvalidInput.at(
+          "import",
+          "estimates need each state's births and deaths; the missing download is the Census"
+              + " Bureau's co-est"
+              + estimates.last
+              + "-alldata.csv");
+    }
+    estimates.write();
+  }
+
+  /** Central death rates, from the life table nearest to the year. */
+  private static double[] deathRates(List<List<Object>> rows, Sex sex, int year) {
+    List<List<Object>> own =
+        rows.stream().filter(row -> row.get(1).toString().equals(sex.toString())).toList();
+    ToDoubleFunction<Object> number = value -> Double.parseDouble(value.toString());
+    Object nearest =
+        own.stream()
+            .map(row -> row.get(3))
+            .min(Comparator.comparingDouble(each -> Math.abs(number.applyAsDouble(each) - year)))
+            .orElseThrow();
+    double[] rates = new double[AGES.size()];
+    for (List<Object> row : own.stream().filter(row -> row.get(3).equals(nearest)).toList()) {
+      Age age = Labels.age(row.get(2).toString()).orElseThrow();
+      double alive = number.applyAsDouble(row.get(5));
+      for (int each = age.from(); each <= Math.min(age.to(), 85); each++) {
+        rates[each] =
+            each == 85
+                ? alive / number.applyAsDouble(row.get(7))
+                : alive * number.applyAsDouble(row.get(4)) / number.applyAsDouble(row.get(6));
+      }
+    }
+    return rates;
+  }
+
+  private double[] nation(Sex sex, int year) {
+    return nation.computeIfAbsent(
+        Key.of(null, null, sex).in(year),
+        absent ->
+            IntStream.range(0, AGES.size())
+                .mapToDouble(
+                    age ->
+                        states.stream()
+                            .mapToDouble(state -> file.july(state, sex, year)[age])
+                            .sum())
+                .toArray());
+  }
+
+  private void write() {
+    tables
+        .set(Setting.MODEL, ModelKind.ESTIMATES)
+        .set(Setting.BASE_YEAR, base)
+        .set(Setting.LAST_YEAR, last);
+    for (Locality state : states) {
+      Sex.BOTH.forEach(
+          sex ->
+              AGES.forEach(
+                  age ->
+                      tables
+                          .table("population", "area,sex,age,year,population")
+                          .add(state, sex, age, base, file.july(state, sex, base)[age.from()])));
+      for (int year = base; year < last; year++) {
+        tables
+            .table("births", "area,year,births")
+            .add(
+                state,
+                year,
+                Math.rint(
+                    downloads
+                        .components()
+                        .sum(state, Components.Kind.BIRTHS, 4 * year, 4 * year + 4)));
+        deaths(state, year);
+        international(state, year);
+      }
+    }
+    IntStream.rangeClosed(base + 1, last).forEach(this::controls);
+    flows();
+    downloads.note(
+        "The base is July "
+            + base
+            + ". A calendar year has half the events of each July-to-June year that it touches;"
+            + " those of "
+            + last
+            + " are not in, and follow from rates.");
+    downloads.note(
+        "Deaths are spread over ages by national death rates, on the state's base population as the"
+            + " nation's has since changed. International migrants take the ages of the nation's"
+            + " gain from migration.");
+    downloads.note(
+        "The controls are the Bureau's own state totals, and its national population by age and"
+            + " sex.");
+  }
+
+  private void deaths(Locality state, int year) {
+    BySex<double[]> expected =
+        BySex.of(
+            sex ->
+                IntStream.range(0, AGES.size())
+                    .mapToDouble(
+                        age ->
+                            deathRates.get(sex)[age]
+                                * file.july(state, sex, base)[age]
+                                * nation(sex, year)[age]
+                                / nation(sex, base)[age])
+                    .toArray());
+    spread(
+        "deaths",
+        "area,sex,age,year,deaths",
+        state,
+        year,
+        downloads.components().sum(state, Components.Kind.DEATHS, 4 * year, 4 * year + 4),
+        expected);
+  }
+
+  /** Past 75 the nation's gain is mostly error in the death rates, so no migrants are put there. */
+  private void international(Locality state, int year) {
+    BySex<double[]> gains =
+        BySex.of(
+            sex ->
+                IntStream.range(0, 75)
+                    .mapToDouble(
+                        age ->
+                            Math.max(
+                                0,
+                                nation(sex, year + 1)[age + 1]
+                                    - nation(sex, year)[age] * (1 - deathRates.get(sex)[age + 1])))
+                    .toArray());
+    int july = Components.april(year) + 1;
+    spread(
+        "international-migration",
+        "area,sex,age,period,persons",
+        state,
+        new Time(year, year + 1),
+        downloads.components().sum(state, Components.Kind.INTERNATIONALMIG, july, july + 4),
+        gains);
+  }
+
+  private void spread(
+      String table,
+      String columns,
+      Locality state,
+      Object when,
+      double total,
+      BySex<double[]> weights) {
+    double all = weights.both().stream().flatMapToDouble(Arrays::stream).sum();
+    for (Sex sex : Sex.BOTH) {
+      for (int age = 0; age < weights.get(sex).length; age++) {
+        tables
+            .table(table, columns)
+            .add(
+                state,
+                sex,
+                AGES.get(age),
+                when,
+                Math.rint(1e4 * total * weights.get(sex)[age] / all) / 1e4);
+      }
+    }
+  }
+
+  private void controls(int year) {
+    Listing controls = tables.table("controls", "area,sex,age,year,population");
+    Sex.BOTH.forEach(
+        sex ->
+            AGES.forEach(age -> controls.add("", sex, age, year, nation(sex, year)[age.from()])));
+    states.forEach(
+        state ->
+            controls.add(
+                state,
+                "",
+                "",
+                year,
+                Sex.BOTH.stream()
+                    .flatMapToDouble(sex -> Arrays.stream(file.july(state, sex, year)))
+                    .sum()));
+  }
+
+  /** Each table serves the years that are nearer to it than to another. */
+  private void flows() {
+    NavigableMap<Integer, StateFlows> all = downloads.flows();
+    downloads.note(
+        all.isEmpty()
+            ? "No one moves between states. The missing download is the Census Bureau's"
+                + " State-to-State Migration Flows."
+            : "State-to-state flows have no ages, so every age and sex moves with the same"
+                + " probability. Each year takes the nearest survey: "
+                + Spelling.some(all.keySet())
+                + ".");
+    Set<String> names = states.stream().map(Locality::name).collect(Collectors.toSet());
+    all.forEach(
+        (year, flows) -> {
+          Integer before = all.lowerKey(year);
+          Integer after = all.higherKey(year);
+          Time period =
+              new Time(
+                  before == null ? base : Math.max(base, (before + year) / 2),
+                  after == null ? last : Math.min(last, (year + after) / 2));
+          flows
+              .probabilities()
+              .forEach(
+                  (origin, own) ->
+                      own.forEach(
+                          (destination, probability) -> {
+                            if (period.from() < period.to()
+                                && names.contains(origin)
+                                && names.contains(destination)) {
+                              tables
+                                  .table("out-migration", "origin,destination,period,probability")
+                                  .add(origin, destination, period, probability);
+                            }
+                          }));
+        });
+  }
+}

@@ -1,0 +1,112 @@
+package org.cohortbook.agency;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.OutputFiles;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Listing;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableSources;
+import org.jspecify.annotations.Nullable;
+
+/** A folder of tables made from agency files, with a note of each assumption. */
+public final class Imported {
+  private static final String NOTES = "NOTES.txt";
+
+  private final Map<String, Listing> tables = new LinkedHashMap<>();
+  private final Downloads downloads;
+
+  private Imported(Downloads downloads) {
+    this.downloads = downloads;
+  }
+
+  /**
+   * Reads the files.
+   *
+   * @param areas the user's choices, as {@code --area} gives them
+   * @param model null for estimates if there are states and their flows, and else five-year
+   */
+  public static Imported of(List<Path> files, List<String> areas, @Nullable ModelKind model) {
+    Downloads downloads = new Downloads(files);
+    Imported imported = new Imported(downloads);
+    boolean statesOnly = downloads.places().stream().allMatch(place -> place.state().isEmpty());
+    if (model == ModelKind.ESTIMATES
+        || (model == null && areas.isEmpty() && statesOnly && !downloads.flows().isEmpty())) {
+      if (!areas.isEmpty()) {
+        throw InvalidInput.at(
+            "--area",
+            "estimates take all the states, since people move among them; expected no --area");
+      }
+      EstimateTables.write(downloads, imported);
+    } else if (downloads.places().isEmpty()) {
+      throw InvalidInput.at(
+          "import",
+          "no file has the population by age and sex; the missing download is the Census Bureau's"
+              + " county file cc-est*-alldata or co-est00int-alldata, or the state file"
+              + " sc-est*-agesex-civ");
+    } else {
+      ForecastTables.write(downloads, AreaChoice.of(areas, downloads.places()), imported);
+    }
+    return imported;
+  }
+
+  Imported set(Setting setting, Object value) {
+    table("settings", "name,value").add(setting, value);
+    return this;
+  }
+
+  Listing table(String name, String columns) {
+    return tables.computeIfAbsent(name, absent -> new Listing(name, List.of(columns.split(","))));
+  }
+
+  void table(String name, List<String> columns, List<List<Object>> rows) {
+    rows.forEach(row -> table(name, String.join(",", columns)).add(row.toArray()));
+  }
+
+  public List<String> notes() {
+    return downloads.notes();
+  }
+
+  /** Gives the names of the tables. Tables that the folder already has are refused or reported. */
+  public List<String> write(Path folder, boolean replace) {
+    List<String> present =
+        Files.isDirectory(folder)
+            ? TableSources.list(folder).stream()
+                .map(file -> String.valueOf(file.getFileName()))
+                .filter(name -> TableKind.find(name.replaceFirst("\\..*", "")).isPresent())
+                .toList()
+            : List.of();
+    if (!replace && !present.isEmpty()) {
+      throw InvalidInput.at(
+          folder,
+          "the folder has tables already ("
+              + Spelling.some(present)
+              + "); choose another, or use --force");
+    }
+    present.stream()
+        .filter(name -> !tables.containsKey(name.replaceFirst("\\.csv$", "")))
+        .forEach(
+            name ->
+                downloads.note(
+                    name + " was in the folder before, and will be read with the new tables."));
+    try (OutputFiles files = new OutputFiles()) {
+      tables.values().forEach(table -> files.writeCsv(folder, table.name(), table::write));
+      files.write(
+          folder.resolve(NOTES),
+          out ->
+              out.write(
+                  ("What import assumed\n\n- " + String.join("\n- ", notes()) + "\n")
+                      .getBytes(UTF_8)));
+      files.commit();
+    }
+    return List.copyOf(tables.keySet());
+  }
+}

@@ -1,0 +1,111 @@
+package org.cohortbook.agency;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.model.BySex;
+
+/** The states and the nation by single age and sex: sc-est*-agesex-civ. */
+final class StateFile {
+  static final String NATION = "00";
+  static final List<Age> AGES = Age.bands(1, 85);
+
+  private static final Pattern COLUMN = Pattern.compile("(ESTBASE|POPEST)(\\d{4})(?:_CIV)?");
+
+  /** By July year; the April base goes under the negative of its year. */
+  private final Map<Locality, NavigableMap<Integer, BySex<double[]>>> people =
+      new LinkedHashMap<>();
+
+  StateFile(Path file) {
+    List<String> columns =
+        CensusLine.header(file).stream().filter(COLUMN.asMatchPredicate()).toList();
+    Map<Locality, Integer> lines = new HashMap<>();
+    CensusLine.forEach(
+        file,
+        line -> {
+          int sex = line.whole("SEX");
+          int age = line.whole("AGE");
+          if (sex < 1
+              || sex > 2
+              || age < 0
+              || age >= AGES.size()
+              || (line.whole("STATE") == 0 && line.whole("SUMLEV") != 10)) {
+            return;
+          }
+          Locality state = Locality.state(line, "NAME");
+          lines.merge(state, 1, Integer::sum);
+          for (String column : columns) {
+            int year =
+                Integer.parseInt(column.replaceAll("\\D", ""))
+                    * (column.startsWith("EST") ? -1 : 1);
+            people
+                    .computeIfAbsent(state, absent -> new TreeMap<>())
+                    .computeIfAbsent(year, absent -> BySex.of(each -> new double[AGES.size()]))
+                    .get(Sex.BOTH.get(sex - 1))[age] =
+                line.whole(column);
+          }
+        });
+    lines.forEach(
+        (state, count) -> {
+          if (count != 2 * AGES.size()) {
+            throw InvalidInput.at(
+                file,
+                state
+                    + " has "
+                    + count
+                    + " lines by sex and age; expected "
+                    + 2 * AGES.size()
+                    + ". The file may be cut short, so download it again");
+          }
+        });
+  }
+
+  static boolean fits(List<String> header) {
+    return header.containsAll(List.of("NAME", "SEX", "AGE"))
+        && !header.contains("RACE")
+        && header.stream().anyMatch(COLUMN.asMatchPredicate());
+  }
+
+  List<Locality> states() {
+    return people.keySet().stream().filter(place -> !place.code().equals(NATION)).toList();
+  }
+
+  NavigableSet<Integer> years() {
+    return people.values().stream()
+        .findFirst()
+        .orElse(new TreeMap<>())
+        .navigableKeySet()
+        .tailSet(0, false);
+  }
+
+  double[] july(Locality state, Sex sex, int year) {
+    return requireNonNull(requireNonNull(people.get(state)).get(year)).get(sex);
+  }
+
+  void addTo(Downloads downloads) {
+    for (Locality state : states()) {
+      requireNonNull(people.get(state))
+          .forEach(
+              (year, counts) -> {
+                Headcount count = new Headcount(false);
+                Sex.BOTH.forEach(
+                    sex ->
+                        AGES.forEach(age -> count.add(0, sex, age, counts.get(sex)[age.from()])));
+                downloads.add(state, Math.abs(year), count, year < 0);
+              });
+    }
+    downloads.note(
+        "The state file counts civilians only, while births and deaths are of all residents.");
+  }
+}

@@ -1,0 +1,311 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Term;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.engine.Plausibility;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.read.Book;
+import org.jspecify.annotations.Nullable;
+
+/** Whether a workbook's numbers follow from its inputs. */
+public final class Audit {
+  /**
+   * Something wrong.
+   *
+   * @param cell null where it is not about one cell
+   */
+  public record Finding(String kind, @Nullable Address cell, String message) {}
+
+  private final List<Finding> findings = new ArrayList<>();
+  private final Problems notes = new Problems();
+  private final Tolerance tolerance;
+  private final Book stored;
+  private final Shown shown;
+  private final Placement placement;
+  private final Set<Cell> checked = new LinkedHashSet<>();
+
+  public Audit(Path file, Tolerance tolerance) {
+    this.tolerance = tolerance;
+    InputWorkbook input = InputWorkbook.read(file);
+    stored = input.survey().book();
+    Tables tables = input.tables();
+    tables.problems().notes().forEach(notes::note);
+    List<Problems.Problem> bad = tables.problems().errors();
+    try {
+      shown = Shown.of(input, tables.forgiven(), notes);
+    } catch (InvalidInput unrunnable) {
+      Problems all = tables.problems();
+      all.addAll(unrunnable);
+      all.throwIfAny();
+      throw unrunnable;
+    }
+    placement = shown.placement();
+    bad.forEach(problem -> add("Bad input", problem.place(), problem.message()));
+    for (Plausibility.Doubt doubt : Plausibility.of(tables)) {
+      doubt.data().stream()
+          .filter(
+              datum -> bad.stream().noneMatch(problem -> problem.place().equals(datum.origin())))
+          .forEach(
+              datum ->
+                  add("Implausible input", datum.origin(), datum.text() + " " + doubt.reason()));
+    }
+    checkModel();
+    checkOwnCells();
+  }
+
+  public List<Finding> findings() {
+    return Collections.unmodifiableList(findings);
+  }
+
+  public List<String> notes() {
+    return notes.notes();
+  }
+
+  /** How many computed cells were held to their rules. */
+  public int checked() {
+    return checked.size();
+  }
+
+  private void add(String kind, Origin place, String message) {
+    findings.add(
+        place.isCell()
+            ? new Finding(kind, Address.of(place), message)
+            : new Finding(kind, null, place + ": " + message));
+  }
+
+  private void checkModel() {
+    List<Cell> cells =
+        placement.results().calculation().columns().stream()
+            .flatMap(column -> column.cells().stream())
+            .toList();
+    Set<Cell> overrides = new HashSet<>(shown.overrides());
+    Map<Term, Double> values = new HashMap<>();
+    List<Address> blank = new ArrayList<>();
+    List<Address> outdated = new ArrayList<>();
+    for (Cell cell : cells) {
+      Address address = placement.findBefore(cell);
+      Content content = placement.contentBefore(cell, stored);
+      cell.definition().forEachRead(term -> takeDatum(term, values));
+      if (address == null || content.isBlank() || content.kind() == Content.Kind.UNCOMPUTED) {
+        blank.addAll(address == null || placement.isInput(cell) ? List.of() : List.of(address));
+        continue;
+      }
+      values.put(
+          cell,
+          content.isNumber()
+              ? content.number()
+              : placement.isInput(cell) && content.kind() == Content.Kind.TEXT && cell.value() != 1
+                  ? cell.value()
+                  : Double.NaN);
+      if (placement.isInput(cell)) {
+        continue;
+      }
+      if (!content.isNumber()) {
+        reportNonNumber(cell, address, content, values);
+      } else if (overrides.contains(cell)) {
+        String what =
+            content.formula() == null
+                ? " is typed over its formula"
+                : " has the formula ="
+                    + content.formula()
+                    + " instead of ="
+                    + placement.content(cell).formula();
+        findings.add(
+            new Finding(
+                content.formula() == null ? "Override" : "Altered formula",
+                address,
+                cell.meaning()
+                    + what
+                    + ": "
+                    + show(cell, cell.value())
+                    + ", where the rule gives "
+                    + show(cell, cell.byRule())));
+      } else if (content.formula() != null
+          && shown.survey().isOurs(address)
+          && shown.departing().containsKey(cell.meaning())
+          && !content.formula().equals(Book.UNREAD_FORMULA)) {
+        outdated.add(address);
+      } else {
+        checked.add(cell);
+      }
+    }
+    if (!outdated.isEmpty()) {
+      findings.add(
+          new Finding(
+              "Outdated formula",
+              outdated.get(0),
+              outdated.size()
+                  + " formulas were written for other settings or tables than the workbook has now"
+                  + " ("
+                  + Spelling.some(outdated)
+                  + "); run it again"));
+    }
+    if (!blank.isEmpty()) {
+      notes.note(
+          blank.size()
+              + " computed cells have no value, so their rules stood in for them: "
+              + Spelling.some(blank));
+    }
+    if (shown.isValuesOnly()) {
+      notes.note(
+          "The computed cells hold values only, so they were checked against the rules and not"
+              + " counted as overrides");
+    }
+    new RuleCheck(cells, values, checked, tolerance).faults().forEach(this::report);
+  }
+
+  /** A datum on a group's sheet is read through its cell; any other is read directly. */
+  private void takeDatum(Term term, Map<Term, Double> values) {
+    Address address = term instanceof Datum ? placement.findBefore(term) : null;
+    if (address != null) {
+      Content content = stored.get(address);
+      values.put(
+          term,
+          content.isNumber()
+              ? content.number()
+              : content.kind() == Content.Kind.ERROR ? Double.NaN : ((Datum) term).value());
+    }
+  }
+
+  private void reportNonNumber(
+      Cell cell, Address address, Content content, Map<Term, Double> values) {
+    boolean[] inherited = {false};
+    cell.definition().forEachRead(term -> inherited[0] |= values.getOrDefault(term, 0.0).isNaN());
+    if (!inherited[0]) {
+      boolean error = content.kind() == Content.Kind.ERROR;
+      findings.add(
+          new Finding(
+              error ? "Error value" : "Not a number",
+              address,
+              cell.meaning() + " is " + content.shown()));
+    }
+  }
+
+  private void report(RuleCheck.Fault fault) {
+    Address address = placement.findBefore(fault.term());
+    String others =
+        fault.explains() == 0
+            ? ""
+            : "; this explains "
+                + fault.explains()
+                + (fault.explains() == 1 ? " other cell" : " other cells");
+    boolean formula = address != null && stored.get(address).formula() != null;
+    if (!(fault.term() instanceof Cell cell)) {
+      findings.add(
+          new Finding(
+              "Changed input",
+              address,
+              "is "
+                  + Unit.PLAIN.show(fault.stored())
+                  + ", but the cells that read it were computed from "
+                  + Unit.PLAIN.show(fault.right())
+                  + others));
+      return;
+    }
+    String is = cell.meaning() + " is " + show(cell, fault.stored());
+    if (fault.inferred()) {
+      findings.add(
+          new Finding(
+              placement.isInput(cell) ? "Changed input" : "Wrong value",
+              address,
+              is
+                  + ", but the cells that read it were computed from "
+                  + show(cell, fault.right())
+                  + others));
+    } else {
+      boolean live = formula && !shown.departing().containsKey(cell.meaning());
+      String kind =
+          live
+              ? "Stale value"
+              : cell.column().rule().isTotal() ? "Total does not add up" : "Wrong value";
+      findings.add(
+          new Finding(
+              kind,
+              address,
+              is
+                  + ", but "
+                  + (live ? "its formula" : "its rule, " + cell.column().rule().title() + ",")
+                  + " gives "
+                  + show(cell, fault.right())
+                  + others));
+    }
+  }
+
+  private static String show(Cell cell, double value) {
+    return cell.column().quantity().unit().isPersons()
+        ? String.format(Locale.US, "%,.2f", value).replace(".00", "")
+        : Unit.PLAIN.show(value);
+  }
+
+  /**
+   * Error values and stale results among the user's own cells, where nothing above explains them.
+   */
+  private void checkOwnCells() {
+    Set<Address> reported = findings.stream().map(Finding::cell).collect(Collectors.toSet());
+    Map<Address, Cell> model = shown.cellsByAddress();
+    boolean modelIsSound = findings.isEmpty();
+    Predicate<Address> isStale =
+        cell ->
+            stored.get(cell).kind() != Content.Kind.UNCOMPUTED
+                && !tolerance.agrees(stored.get(cell), shown.book().get(cell));
+    List<Address> stale = new ArrayList<>();
+    stored.forEach(
+        (cell, content) -> {
+          Cell own = model.get(cell);
+          if (reported.contains(cell) || (own != null && !placement.isInput(own))) {
+            return;
+          }
+          Content current = shown.book().get(cell);
+          if (current.kind() == Content.Kind.ERROR) {
+            findings.add(new Finding("Error value", cell, "is the error " + current.text()));
+          } else if (isStale.test(cell)) {
+            stale.add(cell);
+          }
+        });
+    for (Address cell : stale) {
+      List<FormulaText.Range> reads =
+          FormulaText.ranges(requireNonNull(stored.get(cell).formula()), cell.sheet());
+      boolean follows =
+          stale.stream()
+                  .limit(1000)
+                  .anyMatch(other -> reads.stream().anyMatch(range -> range.contains(other)))
+              || (!modelIsSound
+                  && reads.stream().anyMatch(range -> model.containsKey(range.first())));
+      if (!follows) {
+        findings.add(
+            new Finding(
+                "Stale value",
+                cell,
+                "is stored as "
+                    + stored.get(cell).shown()
+                    + ", but its formula gives "
+                    + shown.book().get(cell).shown()));
+      }
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package org.cohortbook.audit;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Inputs, settings or overrides that differ, and how to give the expected model the actual ones.
+ *
+ * @param block what to call it when it is counted together with others of its kind
+ * @param follows whether it is the result of a formula that both workbooks share
+ */
+record Cause(Difference difference, String block, boolean follows, Consumer<Variant> change) {
+  /** The inputs of the expected model, as they are being changed. */
+  static final class Variant {
+    private final Tables tables;
+    private final Map<TableKind, Map<Key, Row>> changed = new EnumMap<>(TableKind.class);
+    private final Map<Meaning, Double> overrides;
+
+    Variant(Tables tables, Map<Meaning, Double> overrides) {
+      this.tables = tables;
+      this.overrides = new HashMap<>(overrides);
+    }
+
+    void set(TableKind kind, Key key, int field, @Nullable Datum datum) {
+      Map<Key, Row> rows =
+          changed.computeIfAbsent(
+              kind,
+              absent -> {
+                Map<Key, Row> own = new LinkedHashMap<>();
+                tables.get(kind).rows().forEach(row -> own.put(row.key(), row));
+                return own;
+              });
+      rows.compute(
+          key,
+          (same, row) ->
+              Objects.requireNonNullElseGet(row, () -> new Row(key))
+                  .with(field, datum)
+                  .orElse(null));
+    }
+
+    void override(Meaning meaning, @Nullable Double value) {
+      overrides.compute(meaning, (same, old) -> value);
+    }
+
+    Map<Meaning, Double> overrides() {
+      return overrides;
+    }
+
+    Tables tables() {
+      Tables all = tables;
+      for (Map.Entry<TableKind, Map<Key, Row>> rows : changed.entrySet()) {
+        all = all.with(tables.get(rows.getKey()).withRows(List.copyOf(rows.getValue().values())));
+      }
+      return all;
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.cohortbook.audit.Difference.Kind;
+import org.cohortbook.audit.Difference.Side;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the inputs, settings and overrides in which two models differ. */
+final class Causes {
+  private final Shown expected;
+  private final Shown actual;
+  private final BiPredicate<Address, Address> sameFormula;
+  private final List<Cause> causes = new ArrayList<>();
+
+  private Causes(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
+    this.expected = expected;
+    this.actual = actual;
+    this.sameFormula = sameFormula;
+  }
+
+  /** Tolerances do not apply here: a small change of a rate can move many people. */
+  static List<Cause> of(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
+    Causes causes = new Causes(expected, actual, sameFormula);
+    causes.settings();
+    Arrays.stream(TableKind.values()).skip(1).forEach(causes::inputs);
+    causes.overrides();
+    return causes.causes;
+  }
+
+  private void settings() {
+    for (Setting setting : Setting.values()) {
+      Datum before = expected.placement().results().settings().find(setting).orElse(null);
+      Datum after = actual.placement().results().settings().find(setting).orElse(null);
+      boolean unnamed =
+          setting == Setting.AREA
+              && (expected.survey().about().isEmpty() || actual.survey().about().isEmpty());
+      if (!unnamed && differ(before, after)) {
+        add(
+            Kind.SETTING,
+            setting.toString(),
+            "settings",
+            before,
+            after,
+            variant ->
+                variant.set(
+                    TableKind.SETTINGS,
+                    setting.key(),
+                    0,
+                    setting == Setting.AREA ? before : after));
+      }
+    }
+  }
+
+  private void inputs(TableKind kind) {
+    List<String> areas = expected.tables().areas();
+    boolean oneArea = areas.size() == 1 && actual.tables().areas().size() == 1;
+    UnaryOperator<Key> matching =
+        key -> oneArea && key.area() != null ? key.with(Dimension.AREA, areas.get(0)) : key;
+    Map<Key, Row> before = new LinkedHashMap<>();
+    Map<Key, Row> after = new LinkedHashMap<>();
+    expected.tables().get(kind).rows().forEach(row -> before.put(row.key(), row));
+    actual.tables().get(kind).rows().forEach(row -> after.put(matching.apply(row.key()), row));
+    for (Key key : union(before.keySet(), after.keySet())) {
+      for (int field : IntStream.range(0, kind.fields().size()).toArray()) {
+        Datum old = before.containsKey(key) ? before.get(key).find(field) : null;
+        Datum now = after.containsKey(key) ? after.get(key).find(field) : null;
+        boolean bothNone =
+            kind == TableKind.LABOR_MIGRATION
+                && (old == null || old.value() == 0)
+                && (now == null || now.value() == 0);
+        if (differ(old, now) && !bothNone) {
+          Row row = requireNonNull(now == null ? before.get(key) : after.get(key));
+          String what =
+              kind.describe(
+                  row.withKey(oneArea ? key.with(Dimension.AREA, null) : key),
+                  requireNonNull(now == null ? old : now));
+          String block =
+              Subject.join(
+                  ", ",
+                  kind.toString(),
+                  key.text(Dimension.GROUP),
+                  old == null ? "added" : now == null ? "missing" : "");
+          add(Kind.INPUT, what, block, old, now, variant -> variant.set(kind, key, field, now));
+        }
+      }
+    }
+  }
+
+  private void overrides() {
+    Map<Meaning, Cell> before = byMeaning(expected.overrides());
+    Map<Meaning, Cell> after = byMeaning(actual.overrides());
+    if (before.isEmpty() && after.isEmpty()) {
+      return;
+    }
+    Map<Meaning, Cell> oldCells = byMeaning(expected.placement().cells());
+    Map<Meaning, Cell> newCells = byMeaning(actual.placement().cells());
+    for (Meaning meaning : union(before.keySet(), after.keySet())) {
+      Side old = Comparison.side(expected, oldCells.get(meaning));
+      Side now = Comparison.side(actual, newCells.get(meaning));
+      boolean both =
+          before.containsKey(meaning) && after.containsKey(meaning) && old != null && now != null;
+      boolean shared = both && isSameFormula(old, now);
+      boolean same =
+          both
+              && Tolerance.EXACT.agrees(
+                  requireNonNull(old).content(), requireNonNull(now).content())
+              && (shared || (old.content().formula() == null && now.content().formula() == null));
+      if (!same) {
+        Double value = after.containsKey(meaning) ? after.get(meaning).value() : null;
+        causes.add(
+            new Cause(
+                new Difference(Kind.OVERRIDE, meaning.toString(), old, now),
+                "overrides",
+                shared,
+                variant -> variant.override(meaning, value)));
+      }
+    }
+  }
+
+  static Map<Meaning, Cell> byMeaning(List<Cell> cells) {
+    Map<Meaning, Cell> map = new LinkedHashMap<>();
+    cells.forEach(cell -> map.put(cell.meaning(), cell));
+    return map;
+  }
+
+  static <T> Set<T> union(Set<T> a, Set<T> b) {
+    Set<T> all = new LinkedHashSet<>(a);
+    all.addAll(b);
+    return all;
+  }
+
+  private static boolean differ(@Nullable Datum a, @Nullable Datum b) {
+    if (a == null || b == null) {
+      return a != b;
+    }
+    return (a.isText() || b.isText())
+        ? !a.text().equals(b.text())
+        : !new Tolerance(0, 1e-12).agrees(a.value(), b.value());
+  }
+
+  private void add(
+      Kind kind,
+      String what,
+      String block,
+      @Nullable Datum before,
+      @Nullable Datum after,
+      Consumer<Cause.Variant> change) {
+    Side old = side(expected, before);
+    Side now = side(actual, after);
+    causes.add(
+        new Cause(new Difference(kind, what, old, now), block, isSameFormula(old, now), change));
+  }
+
+  private boolean isSameFormula(@Nullable Side a, @Nullable Side b) {
+    return a != null
+        && b != null
+        && a.cell() != null
+        && b.cell() != null
+        && a.content().formula() != null
+        && sameFormula.test(a.cell(), b.cell());
+  }
+
+  private static @Nullable Side side(Shown shown, @Nullable Datum datum) {
+    if (datum == null) {
+      return null;
+    }
+    Address cell = shown.placement().findBefore(datum);
+    Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
+    return new Side(
+        cell, value.withFormula(cell == null ? null : shown.book().get(cell).formula()));
+  }
+}

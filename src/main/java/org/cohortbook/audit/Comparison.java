@@ -1,0 +1,306 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.cohortbook.audit.Difference.Kind;
+import org.cohortbook.audit.Difference.Side;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.read.Book;
+import org.jspecify.annotations.Nullable;
+
+/** How two workbooks differ. Model cells are matched by meaning, and all others by address. */
+public final class Comparison {
+  /** One workbook, with its model if it has one that runs. */
+  private record Opened(Survey survey, Book book, @Nullable Shown model, Map<Address, Cell> cells) {
+    /** A formula in a form that does not depend on where the model's cells stand. */
+    String formula(Address cell) {
+      return FormulaText.canonical(
+          Objects.toString(book.get(cell).formula(), ""),
+          cell.sheet(),
+          read ->
+              cells.containsKey(read)
+                  ? cells.get(read).meaning().toString()
+                  : read.toString().toLowerCase(Locale.ROOT));
+    }
+  }
+
+  private final Path expectedFile;
+  private final Path actualFile;
+  private final Tolerance tolerance;
+  private final Problems notes = new Problems();
+  private final Opened expected;
+  private final Opened actual;
+  private final List<Difference> differences = new ArrayList<>();
+  private final List<Effect> effects = new ArrayList<>();
+  private int compared;
+
+  public Comparison(Path expectedFile, Path actualFile, Tolerance tolerance) {
+    this.expectedFile = expectedFile;
+    this.actualFile = actualFile;
+    this.tolerance = tolerance;
+    expected = open(expectedFile, notes);
+    actual = open(actualFile, notes);
+    Shown before = expected.model();
+    Shown after = actual.model();
+    if (before != null && after != null && before.tables().model() == after.tables().model()) {
+      compareModels(before, after);
+    } else {
+      compareSheets(false);
+    }
+  }
+
+  private static Opened open(Path file, Problems notes) {
+    InputWorkbook input = InputWorkbook.read(file);
+    Problems own = new Problems();
+    own.addAll(input.evaluation());
+    Shown model = null;
+    try {
+      model = input.hasModel() ? Shown.of(input, input.tables(), own) : null;
+    } catch (InvalidInput failure) {
+      own.note("its model does not run, so cells are matched by address. " + failure.getMessage());
+    }
+    Book book = model != null ? model.book() : input.fullyRecalculated(own);
+    Map<Address, Cell> cells = model == null ? Map.of() : model.cellsByAddress();
+    long stale =
+        cells.entrySet().stream()
+            .filter(
+                cell ->
+                    book.get(cell.getKey()).isNumber()
+                        && !Tolerance.EXACT.agrees(
+                            book.get(cell.getKey()).number(), cell.getValue().value()))
+            .count();
+    if (stale > 0) {
+      own.note(stale + " stored values are stale; what a recalculation gives was compared");
+    }
+    own.notes().forEach(note -> notes.note(file + ": " + note));
+    return new Opened(input.survey(), book, model, cells);
+  }
+
+  private void compareModels(Shown before, Shown after) {
+    List<Cause> causes = Causes.of(before, after, this::isSameFormula);
+    compareSheets(true);
+    List<Address> own = of(Kind.VALUE).stream().map(Difference::cell).toList();
+    String source =
+        own.isEmpty()
+            ? "inputs that are formulas and follow the model"
+            : Spelling.some(own) + ", through formulas";
+    Set<Address> named = new HashSet<>();
+    causes.forEach(cause -> named.add(cause.difference().cell()));
+    compareCells(before, after, named);
+    if (differences.isEmpty()
+        && causes.stream().map(Cause::difference).allMatch(this::isWithinTolerance)) {
+      return;
+    }
+    differences.addAll(
+        0,
+        causes.stream()
+            .map(cause -> cause.follows() ? downstream(cause.difference()) : cause.difference())
+            .toList());
+    effects.addAll(Effect.of(before, after, causes, source));
+  }
+
+  private static Difference downstream(Difference difference) {
+    return new Difference(
+        Kind.DOWNSTREAM, difference.what(), difference.expected(), difference.actual());
+  }
+
+  private boolean isWithinTolerance(Difference difference) {
+    return difference.kind() == Kind.INPUT
+        && difference.expected() != null
+        && difference.actual() != null
+        && tolerance.agrees(difference.expected().content(), difference.actual().content());
+  }
+
+  private boolean isSameFormula(Address before, Address after) {
+    return expected.formula(before).equals(actual.formula(after));
+  }
+
+  /** A model cell with the value that Excel would show; null if the workbook leaves it empty. */
+  static @Nullable Side side(Shown shown, @Nullable Cell cell) {
+    Content content =
+        cell == null ? Content.BLANK : shown.placement().contentBefore(cell, shown.book());
+    if (cell == null || content.isEmpty()) {
+      return null;
+    }
+    boolean unusable = !content.isNumber() && shown.placement().departs(cell);
+    return new Side(
+        shown.placement().findBefore(cell),
+        unusable ? content : Content.of(cell.value()).withFormula(content.formula()));
+  }
+
+  private void compareCells(Shown before, Shown after, Set<Address> named) {
+    Map<Meaning, Cell> old = Causes.byMeaning(before.placement().cells());
+    Map<Meaning, Cell> now = Causes.byMeaning(after.placement().cells());
+    boolean bothLive = !before.isValuesOnly() && !after.isValuesOnly();
+    // A workbook from elsewhere has no summaries, and may leave computed cells out.
+    boolean bothOurs = before.survey().about().isPresent() && after.survey().about().isPresent();
+    int unmatched = 0;
+    for (Meaning meaning : Causes.union(old.keySet(), now.keySet())) {
+      Side a = side(before, old.get(meaning));
+      Side b = side(after, now.get(meaning));
+      boolean input =
+          (old.containsKey(meaning) && before.placement().isInput(old.get(meaning)))
+              || (now.containsKey(meaning) && after.placement().isInput(now.get(meaning)));
+      if (a == null || b == null) {
+        boolean oneSided = (a != null || b != null) && !input;
+        if (oneSided && bothOurs) {
+          differences.add(new Difference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+        } else if (oneSided) {
+          unmatched++;
+        }
+        continue;
+      }
+      compared++;
+      boolean irregular =
+          input
+              || before.departing().containsKey(meaning)
+              || after.departing().containsKey(meaning);
+      if (named.contains(b.cell())) {
+        continue;
+      }
+      if (bothLive
+          && irregular
+          && !isSameFormula(requireNonNull(a.cell()), requireNonNull(b.cell()))) {
+        differences.add(new Difference(Kind.FORMULA, meaning.toString(), a, b));
+      } else if (!tolerance.agrees(a.content(), b.content())) {
+        differences.add(new Difference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+      }
+    }
+    if (unmatched > 0) {
+      notes.note(
+          unmatched
+              + " computed cells are in only one workbook; since one was not written by Cohortbook,"
+              + " they are no difference");
+    }
+  }
+
+  private Map<String, Grid> sheets(Opened opened, boolean ownOnly) {
+    Map<String, Grid> sheets = new LinkedHashMap<>();
+    for (Grid sheet : opened.book().sheets()) {
+      boolean table =
+          opened.model() != null
+              && TableSources.kindOf(sheet.name())
+                  .filter(TableKind.of(opened.model().tables().model())::contains)
+                  .isPresent();
+      boolean own =
+          !table
+              && opened.survey().others().stream()
+                  .anyMatch(other -> other.name().equals(sheet.name()));
+      if (!opened.survey().isRewritten(sheet.name()) && (own || !ownOnly)) {
+        sheets.put(sheet.name().toLowerCase(Locale.ROOT), sheet);
+      }
+    }
+    return sheets;
+  }
+
+  private void compareSheets(boolean ownOnly) {
+    Map<String, Grid> before = sheets(expected, ownOnly);
+    Map<String, Grid> after = sheets(actual, ownOnly);
+    for (String name : Causes.union(before.keySet(), after.keySet())) {
+      Grid a = before.get(name);
+      Grid b = after.get(name);
+      if (a != null && b != null) {
+        compareByAddress(a, b, ownOnly);
+      } else {
+        Side whole = new Side(null, Content.BLANK);
+        differences.add(
+            new Difference(
+                Kind.SHEET,
+                "sheet " + requireNonNull(a == null ? b : a).name(),
+                a == null ? null : whole,
+                b == null ? null : whole));
+      }
+    }
+  }
+
+  private void compareByAddress(Grid before, Grid after, boolean inModel) {
+    for (int row = 0; row < Math.max(before.height(), after.height()); row++) {
+      for (int column = 0; column < Math.max(before.width(row), after.width(row)); column++) {
+        Side a = side(before, row, column);
+        Side b = side(after, row, column);
+        if ((a == null && b == null)
+            || (AboutPage.isVersion(before, row, column)
+                && AboutPage.isVersion(after, row, column))) {
+          continue;
+        }
+        compared++;
+        if (a == null || b == null) {
+          differences.add(new Difference(Kind.VALUE, "", a, b));
+        } else if (!isSameFormula(requireNonNull(a.cell()), requireNonNull(b.cell()))) {
+          differences.add(new Difference(Kind.FORMULA, "", a, b));
+        } else if (!tolerance.agrees(a.content(), b.content())) {
+          differences.add(
+              new Difference(
+                  inModel && a.content().formula() != null ? Kind.DOWNSTREAM : Kind.VALUE,
+                  "",
+                  a,
+                  b));
+        }
+      }
+    }
+  }
+
+  private static @Nullable Side side(Grid sheet, int row, int column) {
+    Content content = sheet.get(row, column);
+    return content.isEmpty() ? null : new Side(new Address(sheet.name(), row, column), content);
+  }
+
+  public Path expectedFile() {
+    return expectedFile;
+  }
+
+  public Path actualFile() {
+    return actualFile;
+  }
+
+  /** Causes come first. */
+  public List<Difference> differences() {
+    return Collections.unmodifiableList(differences);
+  }
+
+  public List<Difference> of(Kind... kinds) {
+    return differences.stream()
+        .filter(difference -> List.of(kinds).contains(difference.kind()))
+        .toList();
+  }
+
+  public List<Difference> causes() {
+    return of(Kind.SETTING, Kind.INPUT, Kind.OVERRIDE, Kind.VALUE);
+  }
+
+  public List<Effect> effects() {
+    return Collections.unmodifiableList(effects);
+  }
+
+  /** How many cells both workbooks have. */
+  public int compared() {
+    return compared;
+  }
+
+  public List<String> notes() {
+    return notes.notes();
+  }
+}

@@ -1,0 +1,68 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import java.util.Objects;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way in which two workbooks differ.
+ *
+ * @param what the cell in words, or its address
+ * @param expected null where the expected workbook has no such cell; likewise {@code actual}
+ */
+public record Difference(Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
+  /** The first four are causes. */
+  public enum Kind {
+    INPUT,
+    SETTING,
+    OVERRIDE,
+    /** A typed value on one of the user's own sheets. */
+    VALUE,
+    FORMULA,
+    SHEET,
+    /** A computed cell that differs, or that only one workbook has. */
+    DOWNSTREAM;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** What one workbook has, and where; the cell is null for a default or a whole sheet. */
+  public record Side(@Nullable Address cell, Content content) {
+    /** The formula if {@code formula} is wanted and there is one; else the value. */
+    public String show(boolean formula) {
+      return formula && content.formula() != null
+          ? "=" + content.formula()
+          : content.isNumber() ? Unit.PLAIN.show(content.number()) : content.shown();
+    }
+  }
+
+  /** Where to look: in the actual workbook, or else in the expected. */
+  public @Nullable Address cell() {
+    return actual != null && actual.cell() != null
+        ? actual.cell()
+        : expected == null ? null : expected.cell();
+  }
+
+  public String change() {
+    boolean formula = kind == Kind.FORMULA || kind == Kind.OVERRIDE;
+    if (expected == null || actual == null) {
+      String value = requireNonNull(expected == null ? actual : expected).show(formula);
+      return (expected == null ? "added" : "missing") + (value.isEmpty() ? "" : " (" + value + ")");
+    }
+    return expected.show(formula) + " -> " + actual.show(formula);
+  }
+
+  @Override
+  public String toString() {
+    return Subject.join("  ", Objects.toString(cell(), ""), what) + ": " + change();
+  }
+}

@@ -1,0 +1,132 @@
+package org.cohortbook.audit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.engine.Engine;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Tables;
+
+/**
+ * How a final figure differs, and how much of that each cause makes on its own.
+ *
+ * @param shares by cause; NaN for one that does not run without the others
+ */
+public record Effect(
+    String figure, Unit unit, double expected, double actual, Map<String, Double> shares) {
+  /** Up to this many causes are tried one by one; more are tried in blocks. */
+  private static final int ONE_BY_ONE = 12;
+
+  public double difference() {
+    return actual - expected;
+  }
+
+  /** What the causes do together beyond the sum of what they do alone. */
+  public double interaction() {
+    double rest =
+        difference()
+            - shares.values().stream()
+                .filter(share -> !share.isNaN())
+                .mapToDouble(share -> share)
+                .sum();
+    return Tolerance.EXACT.agrees(expected + rest, expected) ? 0 : rest;
+  }
+
+  /** {@code formulaSource} names what the inputs that are formulas follow from. */
+  static List<Effect> of(Shown expected, Shown actual, List<Cause> causes, String formulaSource) {
+    Map<String, List<Cause>> blocks = new LinkedHashMap<>();
+    long own = causes.stream().filter(cause -> !cause.follows()).count();
+    for (Cause cause : causes) {
+      String name =
+          cause.follows()
+              ? formulaSource
+              : own <= ONE_BY_ONE ? cause.difference().what() : cause.block();
+      blocks.computeIfAbsent(name, absent -> new ArrayList<>()).add(cause);
+    }
+    Map<Meaning, Double> overrides = new HashMap<>();
+    expected.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
+    Map<Meaning, Double> before = figures(expected);
+    Map<Meaning, Double> after = figures(actual);
+    Map<Meaning, Double> baseline =
+        blocks.isEmpty() ? Map.of() : figures(expected.tables(), overrides);
+    Map<String, Map<Meaning, Double>> variants = new LinkedHashMap<>();
+    blocks.forEach(
+        (name, block) -> {
+          Cause.Variant variant = new Cause.Variant(expected.tables(), overrides);
+          block.forEach(cause -> cause.change().accept(variant));
+          variants.put(
+              block.size() > 1 && !block.get(0).follows()
+                  ? name + " (" + block.size() + " cells)"
+                  : name,
+              figures(variant.tables(), variant.overrides()));
+        });
+    int year =
+        before.keySet().stream()
+            .filter(after::containsKey)
+            .mapToInt(meaning -> meaning.subject().to())
+            .max()
+            .orElse(0);
+    Unit unit = expected.placement().results().finals().get(0).quantity().unit();
+    List<Effect> effects = new ArrayList<>();
+    before.forEach(
+        (figure, value) -> {
+          if (figure.subject().to() == year && after.containsKey(figure)) {
+            Map<String, Double> shares = new LinkedHashMap<>();
+            variants.forEach(
+                (name, figures) ->
+                    shares.put(
+                        name,
+                        figures.getOrDefault(figure, Double.NaN)
+                            - baseline.getOrDefault(figure, Double.NaN)));
+            effects.add(new Effect(figure.toString(), unit, value, after.get(figure), shares));
+          }
+        });
+    return effects;
+  }
+
+  private static Map<Meaning, Double> figures(Shown shown) {
+    if (Engine.parts(shown.tables()).size() > 1) {
+      return figures(shown.tables(), Map.of());
+    }
+    Map<Meaning, Double> figures = new LinkedHashMap<>();
+    add(figures, "", shown.placement().results());
+    return figures;
+  }
+
+  /** The final figures in every year, summed over the areas; none if the tables do not run. */
+  private static Map<Meaning, Double> figures(Tables tables, Map<Meaning, Double> overrides) {
+    Map<Meaning, Double> figures = new LinkedHashMap<>();
+    try {
+      Engine.parts(tables)
+          .forEach(
+              part -> add(figures, part.scenario(), Engine.runUntraced(part.tables(), overrides)));
+      return figures;
+    } catch (InvalidInput needsOtherChanges) {
+      return Map.of();
+    }
+  }
+
+  private static void add(Map<Meaning, Double> figures, String scenario, Results results) {
+    for (Column last : results.finals()) {
+      for (Column column : results.columns(last.quantity())) {
+        Subject subject = column.subject();
+        if (subject.in(0).equals(last.subject().in(0))) {
+          figures.merge(
+              new Meaning(
+                  scenario.isEmpty() ? subject : subject.scenario(scenario),
+                  column.quantity().name(),
+                  ""),
+              column.value(),
+              Double::sum);
+        }
+      }
+    }
+  }
+}

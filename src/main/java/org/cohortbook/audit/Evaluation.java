@@ -1,0 +1,200 @@
+package org.cohortbook.audit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.grid.Limits;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.read.Labels;
+
+/** Scores a projection against what was observed, summed to the observed file's keys and ages. */
+public final class Evaluation {
+  private static final List<String> RUNS = List.of("scenario", "method");
+
+  /**
+   * The errors of one scenario or method.
+   *
+   * @param by for each key asked for, the errors of each of its values
+   * @param unmatched observations that the projection has nothing, or only a part, for
+   */
+  public record Score(
+      String name,
+      PercentErrors overall,
+      Map<String, Map<String, PercentErrors>> by,
+      int unmatched) {}
+
+  /** The projected rows behind one observation. */
+  private static final class Sum {
+    private double value;
+    private int rows;
+    private final BitSet ages = new BitSet(0);
+  }
+
+  private final KeyedFile projected;
+  private final KeyedFile observed;
+  private final List<String> keys;
+  private final Map<List<String>, Double> truth = new LinkedHashMap<>();
+  private final Map<List<String>, List<Age>> bands = new HashMap<>();
+  private final Problems problems = new Problems();
+  private final int age;
+
+  public Evaluation(Path projectedFile, Path observedFile) {
+    observed = new KeyedFile(observedFile, problems);
+    projected = new KeyedFile(projectedFile, problems);
+    keys = observed.keys().stream().filter(key -> !RUNS.contains(key)).toList();
+    age = keys.indexOf("age");
+    if (!projected.field().equals(observed.field())) {
+      problems.error(
+          projected.header(),
+          "the values are "
+              + projected.field()
+              + ", but those observed are "
+              + observed.field()
+              + "; expected the same");
+    }
+    keys.stream()
+        .filter(key -> !projected.keys().contains(key))
+        .forEach(
+            key ->
+                problems.error(
+                    projected.header(),
+                    "there is no column \""
+                        + key
+                        + "\", which the observed file has; expected all its keys"));
+    problems.throwIfAny();
+    observed.forEach(
+        keys,
+        (key, value) -> {
+          if (truth.put(key, value.value()) != null) {
+            problems.error(
+                value.origin(),
+                "the row for " + String.join(", ", key) + " is repeated; expected it once");
+          }
+          if (age >= 0) {
+            Labels.age(key.get(age))
+                .ifPresent(
+                    band ->
+                        bands
+                            .computeIfAbsent(withAge(key, ""), absent -> new ArrayList<>())
+                            .add(band));
+          }
+        });
+    problems.throwIfAny();
+  }
+
+  private List<String> withAge(List<String> key, String label) {
+    List<String> changed = new ArrayList<>(key);
+    changed.set(age, label);
+    return changed;
+  }
+
+  /** A score for each scenario, with errors also by each of the keys {@code by}. */
+  public List<Score> scores(List<String> by) {
+    List<String> wanted =
+        by.stream().map(Spelling::fold).filter(key -> !RUNS.contains(key)).toList();
+    wanted.stream()
+        .filter(key -> !keys.contains(key))
+        .forEach(
+            key ->
+                problems.error(
+                    Origin.of("--by"),
+                    "the observed file has no key \"" + key + "\"; " + Spelling.hint(key, keys)));
+    problems.throwIfAny();
+    List<Score> scores = new ArrayList<>();
+    sums().forEach((name, sums) -> scores.add(score(name, sums, wanted)));
+    if (scores.stream().allMatch(score -> score.unmatched() == truth.size())) {
+      problems.error(
+          observed.header(),
+          "no row matches the projection; expected the same " + String.join(", ", keys));
+    }
+    problems.throwIfAny();
+    return scores;
+  }
+
+  private Map<String, Map<List<String>, Sum>> sums() {
+    List<String> runs = projected.keys().stream().filter(RUNS::contains).toList();
+    Map<String, Map<List<String>, Sum>> sums = new LinkedHashMap<>();
+    Map<String, Optional<Age>> ages = new HashMap<>();
+    for (String key : List.of("year", "period")) {
+      if (projected.keys().contains(key) && !keys.contains(key) && projected.distinct(key) > 1) {
+        throw problems.fatal(
+            observed.header(),
+            "there is no column \""
+                + key
+                + "\", so all of the projection's would be added up; expected one");
+      }
+    }
+    projected.forEach(
+        Stream.concat(keys.stream(), runs.stream()).toList(),
+        (row, value) -> {
+          Map<List<String>, Sum> own =
+              sums.computeIfAbsent(
+                  row.subList(keys.size(), row.size()).stream()
+                      .map(projected::spelling)
+                      .collect(Collectors.joining(", ")),
+                  absent -> new HashMap<>());
+          List<String> key = row.subList(0, keys.size());
+          Age band = age < 0 ? null : ages.computeIfAbsent(key.get(age), Labels::age).orElse(null);
+          List<List<String>> targets =
+              band == null
+                  ? List.of(key)
+                  : bands.getOrDefault(withAge(key, ""), List.of()).stream()
+                      .filter(each -> each.contains(band))
+                      .map(each -> withAge(key, each.toString()))
+                      .toList();
+          for (List<String> target : targets.stream().filter(truth::containsKey).toList()) {
+            Sum sum = own.computeIfAbsent(target, absent -> new Sum());
+            sum.value += value.value();
+            if (++sum.rows == 2 && !observed.isAdditive()) {
+              problems.error(
+                  value.origin(),
+                  "several rates match "
+                      + String.join(", ", target)
+                      + ", and rates do not add up; expected the same keys and ages in both files");
+            }
+            if (band != null) {
+              sum.ages.set(band.from() + 1, Math.min(band.to(), Limits.AGE) + 2);
+            }
+          }
+        });
+    return sums;
+  }
+
+  private Score score(String name, Map<List<String>, Sum> sums, List<String> by) {
+    PercentErrors overall = new PercentErrors();
+    Map<String, Map<String, PercentErrors>> split = new LinkedHashMap<>();
+    int unmatched = 0;
+    for (Map.Entry<List<String>, Double> row : truth.entrySet()) {
+      Sum sum = sums.get(row.getKey());
+      Optional<Age> band = age < 0 ? Optional.empty() : Labels.age(row.getKey().get(age));
+      if (sum == null
+          || band.filter(
+                  own -> sum.ages.cardinality() < Math.min(own.to(), Limits.AGE) - own.from() + 1)
+              .isPresent()) {
+        unmatched++;
+        continue;
+      }
+      overall.add(sum.value, row.getValue());
+      for (String key : by) {
+        split
+            .computeIfAbsent(key, absent -> new LinkedHashMap<>())
+            .computeIfAbsent(
+                observed.spelling(row.getKey().get(keys.indexOf(key))),
+                absent -> new PercentErrors())
+            .add(sum.value, row.getValue());
+      }
+    }
+    return new Score(name, overall, split, unmatched);
+  }
+}

@@ -1,0 +1,156 @@
+package org.cohortbook.audit;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.CsvReader;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.read.Labels;
+import org.cohortbook.table.read.Numbers;
+
+/** A CSV file of keys and one value, streamed, since a projection may have millions of rows. */
+final class KeyedFile {
+  private static final List<String> KEYS =
+      List.of("scenario", "method", "area", "county", "group", "sex", "age", "year", "period");
+  private static final List<String> COUNTS =
+      List.of("population", "labor_force", "births", "deaths", "net_migration", "persons");
+  private static final List<String> RATES =
+      List.of("tfr", "births_per_1000", "births_per_woman", "rate");
+  private static final int ROWS_SAMPLED = 20_000;
+
+  private final Path file;
+  private final Problems problems;
+  private final Grid sample;
+  private final int header;
+  private final List<String> columns;
+  private final String field;
+  private final Numbers numbers;
+  private final Map<String, String> spellings = new HashMap<>();
+
+  KeyedFile(Path file, Problems problems) {
+    this.file = file;
+    this.problems = problems;
+    sample = CsvReader.sample(file, ROWS_SAMPLED);
+    List<String> values = Stream.concat(COUNTS.stream(), RATES.stream()).toList();
+    Grid grid = sample;
+    header =
+        IntStream.range(0, grid.height())
+            .filter(
+                row ->
+                    !Collections.disjoint(headings(grid, row), values)
+                        && !Collections.disjoint(headings(grid, row), KEYS))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    problems.fatal(
+                        grid.origin(),
+                        "there is no header row; expected key columns such as area and year, and"
+                            + " one of "
+                            + Spelling.some(values)));
+    columns = headings(sample, header);
+    field = values.stream().filter(columns::contains).findFirst().orElseThrow();
+    numbers =
+        new Numbers(
+            new Field(
+                field,
+                COUNTS.contains(field) ? Field.Type.COUNT : Field.Type.RATIO,
+                -1e12,
+                1e12,
+                false),
+            sample.delimiter());
+    for (int row = header + 1; row < sample.height(); row++) {
+      numbers.observe(sample.get(row, columns.indexOf(field)));
+    }
+  }
+
+  private static List<String> headings(Grid grid, int row) {
+    return IntStream.range(0, grid.width(row))
+        .mapToObj(column -> Spelling.fold(grid.text(row, column)).replace(' ', '_'))
+        .toList();
+  }
+
+  Origin header() {
+    return sample.origin(header, -1);
+  }
+
+  List<String> keys() {
+    return columns.stream().filter(KEYS::contains).toList();
+  }
+
+  String field() {
+    return field;
+  }
+
+  boolean isAdditive() {
+    return COUNTS.contains(field);
+  }
+
+  /** A name as the file first spelt it. */
+  String spelling(String label) {
+    return spellings.getOrDefault(label, label);
+  }
+
+  long distinct(String key) {
+    Set<List<String>> seen = new HashSet<>();
+    forEach(List.of(key), (row, value) -> seen.add(row));
+    return seen.size();
+  }
+
+  /** Visits each row's value with these keys, evened out so that two files' can be compared. */
+  void forEach(List<String> keys, BiConsumer<List<String>, Datum> visitor) {
+    int[] positions = keys.stream().mapToInt(columns::indexOf).toArray();
+    List<Map<String, String>> known =
+        keys.stream().<Map<String, String>>map(key -> new HashMap<>()).toList();
+    int value = columns.indexOf(field);
+    CsvReader.scan(
+        file,
+        (line, cells) -> {
+          IntFunction<Content> cell =
+              column -> column < cells.length ? cells[column] : Content.BLANK;
+          if (line > header
+              && Arrays.stream(cells).filter(each -> !each.isBlank()).limit(2).count() > 1) {
+            String[] row = new String[positions.length];
+            Arrays.setAll(
+                row,
+                i ->
+                    known
+                        .get(i)
+                        .computeIfAbsent(
+                            cell.apply(positions[i]).text(), label -> even(keys.get(i), label)));
+            visitor.accept(
+                Arrays.asList(row),
+                numbers.read(cell.apply(value), sample.origin(line, value), problems));
+          }
+          return true;
+        });
+  }
+
+  private String even(String key, String label) {
+    Optional<?> parsed =
+        switch (key) {
+          case "sex" -> Labels.sex(label);
+          case "age" -> Labels.age(label).or(() -> Labels.ageFromDate(label));
+          case "year", "period" -> Labels.time(label);
+          default -> Optional.empty();
+        };
+    String even = parsed.map(String::valueOf).orElseGet(() -> Spelling.fold(label));
+    spellings.putIfAbsent(even, parsed.isPresent() ? even : label);
+    return even;
+  }
+}

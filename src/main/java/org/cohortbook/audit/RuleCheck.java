@@ -1,0 +1,211 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Term;
+
+/**
+ * Checks each stored value against its rule, applied to the stored values that it reads. A wrong
+ * cell whose dependants followed it then fails alone. One whose dependants were computed from the
+ * right value makes them fail too, and is found as the one correction that mends them all.
+ */
+final class RuleCheck {
+  /**
+   * A cell or datum that is wrong.
+   *
+   * @param right what its rule gives or, if {@code inferred}, what its dependants imply
+   * @param explains how many other cells fail only because of it
+   */
+  record Fault(Term term, double stored, double right, boolean inferred, int explains) {}
+
+  private final Tolerance tolerance;
+  private final Map<Term, Double> stored;
+  private final Set<Cell> checked;
+  private final Map<Cell, Double> derived = new HashMap<>();
+  private final Map<Term, Set<Cell>> readers = new HashMap<>();
+
+  /**
+   * A cell without a stored value takes that of its rule.
+   *
+   * @param cells every cell of the run, each after those that it reads
+   * @param checked those among them that are held to their rules, in the same order
+   */
+  RuleCheck(List<Cell> cells, Map<Term, Double> stored, Set<Cell> checked, Tolerance tolerance) {
+    this.stored = new HashMap<>(stored);
+    this.checked = checked;
+    this.tolerance = tolerance;
+    cells.forEach(this::read);
+    if (checked.stream().anyMatch(this::fails)) {
+      cells.stream()
+          .filter(cell -> !(cell.definition() instanceof Term.Fitted))
+          .forEach(
+              cell ->
+                  cell.definition()
+                      .forEachRead(
+                          term ->
+                              readers
+                                  .computeIfAbsent(term, absent -> new LinkedHashSet<>())
+                                  .add(cell)));
+    }
+  }
+
+  List<Fault> faults() {
+    List<Fault> faults = new ArrayList<>();
+    for (Cell cell : checked) {
+      if (!fails(cell)) {
+        continue;
+      }
+      Fault best = new Fault(cell, read(cell), byRule(cell), false, 0);
+      int most = gain(cell, best.right());
+      Set<Term> sources = new LinkedHashSet<>();
+      if (!(cell.definition() instanceof Term.Fitted)) {
+        cell.definition().forEachRead(sources::add);
+      }
+      for (Term source : sources) {
+        double implied = stored.containsKey(source) ? solve(source, cell) : Double.NaN;
+        int gain = Double.isFinite(implied) ? gain(source, implied) : 0;
+        if (gain > Math.max(1, most)) {
+          best = new Fault(source, read(source), implied, true, 0);
+          most = gain;
+        }
+      }
+      if (most > 0) {
+        set(best.term(), best.right());
+      }
+      faults.add(
+          new Fault(
+              best.term(),
+              best.stored(),
+              best.right(),
+              best.inferred(),
+              Math.max(0, best.inferred() ? most : most - 1)));
+    }
+    return faults;
+  }
+
+  private double read(Term term) {
+    Double value = stored.get(term);
+    if (value != null) {
+      return value;
+    }
+    if (!(term instanceof Cell cell)) {
+      return ((Datum) term).value();
+    }
+    if (!derived.containsKey(cell)) {
+      derived.put(cell, byRule(cell));
+    }
+    return requireNonNull(derived.get(cell));
+  }
+
+  private double byRule(Cell cell) {
+    return cell.definition().evaluate(this::read);
+  }
+
+  /** A value that rests on an error value cannot be judged, and does not fail. */
+  private boolean fails(Cell cell) {
+    double expected = byRule(cell);
+    if (Double.isNaN(expected)
+        || Double.isNaN(read(cell))
+        || new Tolerance(
+                Math.min(tolerance.absolute(), Tolerance.EXACT.absolute()), tolerance.relative())
+            .agrees(read(cell), expected)) {
+      return false;
+    }
+    return Math.abs(read(cell) - expected)
+        > (cell.column().quantity().unit().isPersons()
+            ? tolerance.absolute()
+            : slack(cell, expected));
+  }
+
+  /**
+   * The absolute tolerance is in persons. A rate may be off by what that many persons in each count
+   * behind it would do, and by the rounding of its own last digit.
+   */
+  private double slack(Cell cell, double expected) {
+    if (tolerance.absolute() <= Tolerance.EXACT.absolute()) {
+      return 0;
+    }
+    double[] slack = {rounding(read(cell))};
+    cell.definition()
+        .forEachRead(
+            source -> {
+              boolean count =
+                  source instanceof Cell other && other.column().quantity().unit().isPersons();
+              double step =
+                  count
+                      ? tolerance.absolute()
+                      : source instanceof Cell ? rounding(read(source)) : 0;
+              slack[0] +=
+                  Math.abs(
+                      cell.definition()
+                              .evaluate(term -> read(term) + (term.equals(source) ? step : 0))
+                          - expected);
+            });
+    return slack[0];
+  }
+
+  private static double rounding(double value) {
+    return 0.5 * Math.pow(10, -Math.max(2, BigDecimal.valueOf(value).scale()));
+  }
+
+  /** The value of a source under which a cell follows its rule, by the secant method. */
+  private double solve(Term source, Cell cell) {
+    DoubleUnaryOperator miss =
+        x -> cell.definition().evaluate(term -> term.equals(source) ? x : read(term)) - read(cell);
+    double a = read(source);
+    double b = a + Math.max(1e-6, 1e-3 * Math.abs(a));
+    for (int i = 0; i < 8 && miss.applyAsDouble(a) != miss.applyAsDouble(b); i++) {
+      double next =
+          b - miss.applyAsDouble(b) * (b - a) / (miss.applyAsDouble(b) - miss.applyAsDouble(a));
+      a = b;
+      b = next;
+    }
+    return Math.abs(miss.applyAsDouble(b)) <= 1e-9 * Math.max(1, Math.abs(read(cell)))
+        ? b
+        : Double.NaN;
+  }
+
+  /** How many fewer cells would fail if the term had this value. */
+  private int gain(Term term, double value) {
+    double before = read(term);
+    Set<Cell> affected = set(term, value);
+    long after = affected.stream().filter(this::fails).count();
+    set(term, before);
+    return (int) (affected.stream().filter(this::fails).count() - after);
+  }
+
+  /** Changes a stored value, and gives the checked cells whose verdict that can change. */
+  private Set<Cell> set(Term term, double value) {
+    stored.put(term, value);
+    Set<Cell> affected = new HashSet<>();
+    Set<Cell> seen = new HashSet<>();
+    if (term instanceof Cell cell && checked.contains(cell)) {
+      affected.add(cell);
+    }
+    Deque<Term> changed = new ArrayDeque<>(List.of(term));
+    while (!changed.isEmpty()) {
+      for (Cell reader : readers.getOrDefault(changed.pop(), Set.of())) {
+        if (checked.contains(reader)) {
+          affected.add(reader);
+        } else if (!stored.containsKey(reader) && seen.add(reader)) {
+          derived.remove(reader);
+          changed.push(reader);
+        }
+      }
+    }
+    return affected;
+  }
+}

@@ -1,0 +1,89 @@
+package org.cohortbook.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.engine.Engine;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.Recalculation;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.read.Book;
+
+/**
+ * A model as its workbook stands: each cell has the value that Excel shows after a recalculation,
+ * whether or not the cell follows its rule.
+ *
+ * @param book with the current values of the user's formulas
+ * @param departing the values of the cells that hold something other than their rule
+ */
+record Shown(
+    Survey survey, Book book, Tables tables, Placement placement, Map<Meaning, Double> departing) {
+  static Shown of(InputWorkbook input, Tables tables, Problems problems) {
+    Survey survey = input.survey();
+    Placement plain = new Placement(Engine.run(tables, Map.of()), survey, false);
+    List<Cell> cells = plain.cells().stream().filter(plain::departs).toList();
+    List<Address> outdated =
+        cells.stream()
+            .map(plain::findBefore)
+            .filter(cell -> survey.isOurs(cell) && survey.book().get(cell).formula() != null)
+            .toList();
+    Book book = input.recalculated().with(Recalculation.of(survey.book(), outdated, problems));
+    Map<Meaning, Double> values = InputWorkbook.values(plain, cells, book, new Problems());
+    return new Shown(
+        survey,
+        book,
+        tables,
+        values.isEmpty() ? plain : new Placement(Engine.run(tables, values), survey, false),
+        values);
+  }
+
+  /** The model cells that the workbook has a place for, by their addresses in it. */
+  Map<Address, Cell> cellsByAddress() {
+    Map<Address, Cell> cells = new HashMap<>();
+    for (Cell cell : placement.cells()) {
+      Address address = placement.findBefore(cell);
+      if (address != null) {
+        cells.put(address, cell);
+      }
+    }
+    return cells;
+  }
+
+  /** Whether most computed cells hold plain numbers, as after pasting values. */
+  boolean isValuesOnly() {
+    List<Cell> filled =
+        placement.cells().stream()
+            .filter(
+                cell -> !placement.isInput(cell) && !placement.contentBefore(cell, book).isEmpty())
+            .toList();
+    long typed =
+        filled.stream()
+            .filter(
+                cell ->
+                    placement.contentBefore(cell, book).formula() == null
+                        && placement.content(cell).formula() != null)
+            .count();
+    return typed > 100 && 2 * typed > filled.size();
+  }
+
+  /** The cells that the user typed over. A copy with values only has none. */
+  List<Cell> overrides() {
+    if (survey.about().isEmpty() || isValuesOnly()) {
+      return List.of();
+    }
+    return placement.cells().stream()
+        .filter(
+            cell ->
+                departing.containsKey(cell.meaning())
+                    && !survey.isOurs(requireNonNull(placement.findBefore(cell))))
+        .toList();
+  }
+}

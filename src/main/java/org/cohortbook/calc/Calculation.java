@@ -1,0 +1,102 @@
+package org.cohortbook.calc;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * The columns of one run, in the order of their definition. Each is evaluated when it is defined. A
+ * traced calculation also keeps the expressions, for formulas and explanations.
+ */
+public final class Calculation {
+  private final boolean traced;
+  private final Map<Meaning, Double> overrides;
+  private final Predicate<Quantity> kept;
+  private final List<Column> columns = new ArrayList<>();
+
+  private Calculation(boolean traced, Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
+    this.traced = traced;
+    this.overrides = overrides;
+    this.kept = kept;
+  }
+
+  /** The cells in {@code overrides} take the given values, and later columns follow from those. */
+  public static Calculation traced(Map<Meaning, Double> overrides) {
+    return new Calculation(true, overrides, quantity -> true);
+  }
+
+  /** Lists only the {@code kept} quantities, and lets all else be collected as garbage. */
+  public static Calculation untraced(Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
+    return new Calculation(false, overrides, kept);
+  }
+
+  public boolean isTraced() {
+    return traced;
+  }
+
+  public List<Column> columns() {
+    return Collections.unmodifiableList(columns);
+  }
+
+  /** Defines a single figure. */
+  public Column define(Rule rule, Subject subject, Expr expression) {
+    return define(rule, subject, Column.SINGLE, expression);
+  }
+
+  /** Defines a column. An expression of size 1 is filled down. */
+  public Column define(Rule rule, Subject subject, List<String> labels, Expr expression) {
+    return add(rule.quantity(), rule, subject, labels, expression);
+  }
+
+  /** Defines the total of a column. */
+  public Column total(Column column) {
+    return total(column.quantity(), column.subject(), column.sum());
+  }
+
+  public Column total(Quantity quantity, Subject subject, Expr sum) {
+    return add(quantity, Rule.TOTAL, subject, Column.TOTAL, sum);
+  }
+
+  /** An expression to hold on to. An untraced calculation keeps only its values. */
+  public Expr kept(Expr expression) {
+    return traced ? expression : Expr.fitted(List.of(), expression.values());
+  }
+
+  /**
+   * Works on independent items on all cores. The columns keep the order of the items, so the number
+   * of cores changes nothing.
+   */
+  public <T> void inParallel(List<T> items, BiConsumer<Calculation, T> work) {
+    List<Calculation> branches =
+        items.stream().map(item -> new Calculation(traced, overrides, kept)).toList();
+    IntStream.range(0, items.size())
+        .parallel()
+        .forEach(i -> work.accept(branches.get(i), items.get(i)));
+    branches.forEach(branch -> columns.addAll(branch.columns));
+  }
+
+  private Column add(
+      Quantity quantity, Rule rule, Subject subject, List<String> labels, Expr expression) {
+    if (expression.size() != 1 && expression.size() != labels.size()) {
+      throw new IllegalArgumentException(
+          quantity.name() + " has " + labels.size() + " rows, not " + expression.size());
+    }
+    double[] values = new double[labels.size()];
+    expression.spread(values, 0, 0, values.length);
+    if (!overrides.isEmpty()) {
+      for (int i = 0; i < values.length; i++) {
+        Meaning meaning = new Meaning(subject, quantity.name(), labels.get(i));
+        values[i] = overrides.getOrDefault(meaning, values[i]);
+      }
+    }
+    Column column = new Column(quantity, rule, subject, labels, values, traced ? expression : null);
+    if (kept.test(quantity)) {
+      columns.add(column);
+    }
+    return column;
+  }
+}

@@ -1,0 +1,34 @@
+package org.cohortbook.calc;
+
+import java.util.function.ToDoubleFunction;
+
+/** One row of a column. */
+public record Cell(Column column, int row) implements Term {
+  public double value() {
+    return column.values()[row];
+  }
+
+  public String label() {
+    return column.labels().get(row);
+  }
+
+  /** What the cell's rule makes it of. */
+  public Term definition() {
+    return column.definition(row);
+  }
+
+  /** What the rule gives from the cells that it reads; not the value if that is overridden. */
+  public double byRule() {
+    return definition()
+        .evaluate(term -> term instanceof Cell cell ? cell.value() : ((Datum) term).value());
+  }
+
+  public Meaning meaning() {
+    return new Meaning(column.subject(), column.quantity().name(), label());
+  }
+
+  @Override
+  public double evaluate(ToDoubleFunction<Term> reading) {
+    return reading.applyAsDouble(this);
+  }
+}

@@ -1,0 +1,200 @@
+package org.cohortbook.calc;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * An expression over whole columns of numbers. One of size 1 combines with any other, as a single
+ * cell does in a formula that is filled down.
+ */
+public abstract class Expr {
+  public static final Expr ZERO = of(0);
+  public static final Expr ONE = of(1);
+
+  private final int size;
+
+  Expr(int size) {
+    this.size = size;
+  }
+
+  public static Expr of(double constant) {
+    return new Nodes.Values(new double[] {constant}, null);
+  }
+
+  /** Numbers from a method that is no formula. Their trace lists {@code inputs}. */
+  public static Expr fitted(List<? extends Expr> inputs, double... values) {
+    return new Nodes.Values(values, inputs);
+  }
+
+  /** The parts, one below the other. */
+  public static Expr stack(Expr... parts) {
+    return new Nodes.Stack(parts);
+  }
+
+  public static Expr stack(List<? extends Expr> parts) {
+    return stack(parts.toArray(Expr[]::new));
+  }
+
+  /** The sum of the parts, row by row. */
+  public static Expr sumOf(List<? extends Expr> parts) {
+    if (parts.size() < 2) {
+      return parts.isEmpty() ? ZERO : parts.get(0);
+    }
+    return new Nodes.Arithmetic(Operator.SUM, parts.toArray(Expr[]::new));
+  }
+
+  public final int size() {
+    return size;
+  }
+
+  /** What makes up one row. */
+  public abstract Term term(int row);
+
+  /** Writes rows {@code from} to {@code from + count} into {@code out}, starting at {@code at}. */
+  abstract void fill(double[] out, int at, int from, int count);
+
+  /** All rows. The array may be shared, so callers do not change it. */
+  public double[] values() {
+    double[] out = new double[size];
+    fill(out, 0, 0, size);
+    return out;
+  }
+
+  /** The value of an expression of one row. */
+  public double value() {
+    return values()[0];
+  }
+
+  public final List<Term> terms() {
+    return IntStream.range(0, size).mapToObj(this::term).toList();
+  }
+
+  /** Adding {@link #ZERO} leaves no mark on the formula. */
+  public final Expr plus(Expr other) {
+    return other == ZERO ? this : this == ZERO ? other : apply(Operator.PLUS, other);
+  }
+
+  public final Expr minus(Expr other) {
+    return other == ZERO ? this : apply(Operator.MINUS, other);
+  }
+
+  /** Multiplying by {@link #ONE} leaves no mark on the formula. */
+  public final Expr times(Expr other) {
+    return other == ONE ? this : this == ONE ? other : apply(Operator.TIMES, other);
+  }
+
+  public final Expr times(double constant) {
+    return constant == 1 ? this : times(of(constant));
+  }
+
+  public final Expr over(Expr other) {
+    return apply(Operator.DIVIDE, other);
+  }
+
+  public final Expr over(double constant) {
+    return constant == 1 ? this : over(of(constant));
+  }
+
+  /** The quotient, or {@code whenZero} where the divisor is 0. */
+  public final Expr over(Expr divisor, Expr whenZero) {
+    return divisor.ifZero(whenZero, over(divisor));
+  }
+
+  public final Expr ifZero(Expr then, Expr otherwise) {
+    return new Nodes.Arithmetic(Operator.IF_ZERO, this, then, otherwise);
+  }
+
+  public final Expr power(Expr exponent) {
+    return apply(Operator.POWER, exponent);
+  }
+
+  public final Expr atMost(Expr limit) {
+    return apply(Operator.MIN, limit);
+  }
+
+  public final Expr atLeast(Expr limit) {
+    return apply(Operator.MAX, limit);
+  }
+
+  public final Expr negated() {
+    return new Nodes.Arithmetic(Operator.NEGATE, this);
+  }
+
+  public final Expr abs() {
+    return new Nodes.Arithmetic(Operator.ABS, this);
+  }
+
+  public final Expr exp() {
+    return new Nodes.Arithmetic(Operator.EXP, this);
+  }
+
+  public final Expr ln() {
+    return new Nodes.Arithmetic(Operator.LN, this);
+  }
+
+  public final Expr sqrt() {
+    return new Nodes.Arithmetic(Operator.SQRT, this);
+  }
+
+  /** The point {@code steps} of {@code span} along the straight line from here to {@code end}. */
+  public final Expr toward(Expr end, int steps, int span) {
+    if (steps == 0 || steps == span) {
+      return steps == 0 ? this : end;
+    }
+    return 2 * steps == span ? plus(end).over(2) : plus(end.minus(this).times(steps).over(span));
+  }
+
+  /** The sum of all rows. */
+  public final Expr sum() {
+    return size == 1 ? this : new Nodes.Total(this);
+  }
+
+  /** Rows {@code from} (inclusive) to {@code to} (exclusive). */
+  public final Expr rows(int from, int to) {
+    Objects.checkFromToIndex(from, to, size);
+    return to - from == size ? this : new Nodes.Slice(this, from, to - from);
+  }
+
+  /** One row. An expression of size 1 stands for every row. */
+  public final Expr row(int index) {
+    return size == 1 ? this : rows(index, index + 1);
+  }
+
+  /** Marks data that a planner types straight into the cell that shows them. */
+  public final Expr given() {
+    return new Nodes.Given(this);
+  }
+
+  private Expr apply(Operator operator, Expr other) {
+    return new Nodes.Arithmetic(operator, this, other);
+  }
+
+  /** As {@link #fill}, repeating the value of an expression of size 1. */
+  final void spread(double[] out, int at, int from, int count) {
+    if (size == 1) {
+      fill(out, at, 0, 1);
+      Arrays.fill(out, at + 1, at + count, out[at]);
+    } else {
+      fill(out, at, from, count);
+    }
+  }
+
+  /** As {@link #term}, for an expression that may have size 1. */
+  final Term spreadTerm(int row) {
+    return term(size == 1 ? 0 : row);
+  }
+
+  /** Sets {@code out = out operator this} over the given rows. */
+  void combine(Operator operator, double[] out, int at, int from, int count) {
+    if (size == 1) {
+      double value = value();
+      for (int i = at; i < at + count; i++) {
+        out[i] = operator.apply(out[i], value);
+      }
+    } else {
+      operator.apply(out, at, values(), from, count);
+    }
+  }
+}

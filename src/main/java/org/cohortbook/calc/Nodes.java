@@ -1,0 +1,196 @@
+package org.cohortbook.calc;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of expression. Each evaluates into its caller's array, so a chain allocates once. */
+final class Nodes {
+  private Nodes() {}
+
+  /** A constant or, where it names its inputs, the outcome of a fit. */
+  static final class Values extends Expr {
+    private final double[] values;
+    private final @Nullable List<? extends Expr> inputs;
+
+    Values(double[] values, @Nullable List<? extends Expr> inputs) {
+      super(values.length);
+      this.values = values;
+      this.inputs = inputs;
+    }
+
+    @Override
+    public Term term(int row) {
+      return inputs == null ? new Term.Literal(values[row]) : new Term.Fitted(values[row], inputs);
+    }
+
+    @Override
+    public double[] values() {
+      return values;
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      System.arraycopy(values, from, out, at, count);
+    }
+  }
+
+  static final class Arithmetic extends Expr {
+    private final Operator operator;
+    private final Expr[] operands;
+
+    Arithmetic(Operator operator, Expr... operands) {
+      super(commonSize(operands));
+      this.operator = operator;
+      this.operands = operands;
+    }
+
+    private static int commonSize(Expr[] operands) {
+      int size = 1;
+      for (Expr operand : operands) {
+        if (size != 1 && operand.size() != 1 && operand.size() != size) {
+          throw new IllegalArgumentException(
+              "columns of " + size + " and " + operand.size() + " rows do not combine");
+        }
+        size = Math.max(size, operand.size());
+      }
+      return size;
+    }
+
+    @Override
+    public Term term(int row) {
+      Term[] terms = new Term[operands.length];
+      Arrays.setAll(terms, i -> operands[i].spreadTerm(row));
+      return new Term.Operation(operator, List.of(terms));
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      operands[0].spread(out, at, from, count);
+      if (operator == Operator.IF_ZERO) {
+        double[] branches = new double[2 * count];
+        operands[1].spread(branches, 0, from, count);
+        operands[2].spread(branches, count, from, count);
+        for (int i = 0; i < count; i++) {
+          out[at + i] = branches[out[at + i] == 0 ? i : count + i];
+        }
+      } else if (operands.length == 1) {
+        operator.apply(out, at, out, at, count);
+      } else {
+        for (int i = 1; i < operands.length; i++) {
+          operands[i].combine(operator, out, at, from, count);
+        }
+      }
+    }
+  }
+
+  static final class Total extends Expr {
+    private final Expr column;
+
+    Total(Expr column) {
+      super(1);
+      this.column = column;
+    }
+
+    @Override
+    public Term term(int row) {
+      return new Term.Operation(Operator.SUM, column.terms());
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      out[at] = Operator.SUM.apply(column.values());
+    }
+  }
+
+  static final class Slice extends Expr {
+    private final Expr whole;
+    private final int first;
+
+    Slice(Expr whole, int first, int size) {
+      super(size);
+      this.whole = whole;
+      this.first = first;
+    }
+
+    @Override
+    public Term term(int row) {
+      return whole.term(first + row);
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      whole.fill(out, at, first + from, count);
+    }
+
+    @Override
+    void combine(Operator operator, double[] out, int at, int from, int count) {
+      if (whole instanceof Column && size() > 1) {
+        whole.combine(operator, out, at, first + from, count);
+      } else {
+        super.combine(operator, out, at, from, count);
+      }
+    }
+  }
+
+  static final class Stack extends Expr {
+    private final Expr[] parts;
+
+    Stack(Expr[] parts) {
+      super(totalSize(parts));
+      this.parts = parts;
+    }
+
+    private static int totalSize(Expr[] parts) {
+      int size = 0;
+      for (Expr part : parts) {
+        size += part.size();
+      }
+      return size;
+    }
+
+    @Override
+    public Term term(int row) {
+      int rest = row;
+      for (Expr part : parts) {
+        if (rest < part.size()) {
+          return part.term(rest);
+        }
+        rest -= part.size();
+      }
+      throw new IndexOutOfBoundsException(row);
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      int start = 0;
+      for (Expr part : parts) {
+        int first = Math.max(from, start);
+        int end = Math.min(from + count, start + part.size());
+        if (first < end) {
+          part.fill(out, at + first - from, first - start, end - first);
+        }
+        start += part.size();
+      }
+    }
+  }
+
+  static final class Given extends Expr {
+    private final Expr data;
+
+    Given(Expr data) {
+      super(data.size());
+      this.data = data;
+    }
+
+    @Override
+    public Term term(int row) {
+      return new Term.Given(data.term(row));
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      data.fill(out, at, from, count);
+    }
+  }
+}

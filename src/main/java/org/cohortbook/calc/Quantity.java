@@ -1,0 +1,46 @@
+package org.cohortbook.calc;
+
+/**
+ * Something that a model computes, and the heading under which a reader looks for it.
+ *
+ * @param name in lower case, unique within a model
+ * @param topic the part of the results that shows it; empty if it is only a step inside formulas
+ * @param section a heading shared with other single figures; empty for a heading of its own
+ */
+public record Quantity(String name, Unit unit, String topic, String section, Across across) {
+  /** What runs from left to right where the quantity is tabulated. */
+  public enum Across {
+    /** Every year of the topic, so that its tables line up. */
+    TIME,
+    /** Only the years that this table has. */
+    OWN_TIME,
+    GROUP
+  }
+
+  public static Quantity of(String name, Unit unit, String topic) {
+    return new Quantity(name, unit, topic, "", Across.TIME);
+  }
+
+  /** The name with a capital. */
+  public String heading() {
+    return Subject.capitalize(name);
+  }
+
+  public Quantity under(String heading) {
+    return new Quantity(name, unit, topic, heading, across);
+  }
+
+  public Quantity across(Across columns) {
+    return new Quantity(name, unit, topic, section, columns);
+  }
+
+  /** One way to compute this quantity. */
+  public Rule rule(String title, String statement, String source) {
+    return new Rule(this, title, statement, source);
+  }
+
+  /** The only way to compute this quantity, which therefore goes by its name. */
+  public Rule rule(String statement, String source) {
+    return rule(heading(), statement, source);
+  }
+}

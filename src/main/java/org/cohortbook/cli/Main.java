@@ -1,0 +1,131 @@
+package org.cohortbook.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Limits;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The command line. */
+@Command(
+    name = "cohortbook",
+    description = "Cohort-component population forecasts in which the Excel workbook is the model.",
+    synopsisSubcommandLabel = "COMMAND",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    usageHelpWidth = 100,
+    footer = {
+      "",
+      "Example:",
+      "  cohortbook run workbooks/long-island.xlsx",
+      "",
+      "Exit codes: 0 done or no difference; 1 differences or findings; 2 bad input or usage;",
+      "3 a defect in the program."
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int FOUND = 1;
+  static final int BAD_INPUT = 2;
+  static final int DEFECT = 3;
+
+  private static final int MOST_PROBLEMS = 500;
+
+  @Option(
+      names = "--verbose",
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show a stack trace when something fails.")
+  private boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    // POI logs through Log4j. Only the command line chooses where that goes; the library does not.
+    System.getProperties()
+        .putIfAbsent("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
+    System.getProperties()
+        .putIfAbsent(
+            "org.apache.logging.log4j.simplelog.level",
+            List.of(arguments).contains("--verbose") ? "WARN" : "OFF");
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
+    // Java sets this only for a terminal, whose code page on Windows is seldom UTF-8.
+    Charset charset = Charset.forName(System.getProperty("sun.stdout.encoding", UTF_8.name()));
+    System.exit(
+        execute(
+            new PrintWriter(new OutputStreamWriter(System.out, charset), true),
+            new PrintWriter(new OutputStreamWriter(System.err, charset), true),
+            arguments));
+  }
+
+  /** Runs one command and gives its exit code. */
+  public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    Main main = new Main();
+    CommandLine line = new CommandLine(main);
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("new", NewCommand::new);
+    commands.put("run", RunCommand::new);
+    commands.put("explain", ExplainCommand::new);
+    commands.put("compare", CompareCommand::new);
+    commands.put("audit", AuditCommand::new);
+    commands.put("evaluate", EvaluateCommand::new);
+    commands.put("import", ImportCommand::new);
+    if (arguments.length > 0 && commands.containsKey(arguments[0])) {
+      // Reading a command's annotations takes time, so those that are not called are left out.
+      commands.keySet().retainAll(Set.of(arguments[0]));
+    }
+    line.getCommandSpec().version("Cohortbook " + Cohortbook.version());
+    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    line.setExpandAtFiles(false).setOut(out).setErr(err);
+    line.setExecutionExceptionHandler(
+        (failure, command, parsed) -> report(failure, err, main.verbose));
+    try {
+      return line.execute(arguments);
+    } catch (OutOfMemoryError | StackOverflowError failure) {
+      return report(failure, err, main.verbose);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  static int report(Throwable failure, PrintWriter err, boolean verbose) {
+    int code = BAD_INPUT;
+    if (failure instanceof InvalidInput invalid) {
+      List<String> problems = invalid.problems();
+      err.println(
+          problems.size() == 1
+              ? "error: " + problems.get(0)
+              : "error: " + problems.size() + " problems");
+      if (problems.size() > 1) {
+        Printer.list(
+            err,
+            "  ",
+            problems,
+            verbose ? problems.size() : MOST_PROBLEMS,
+            "--verbose lists them all");
+      }
+    } else if (failure instanceof OutOfMemoryError) {
+      err.println("error: the input has " + Limits.MEMORY);
+    } else {
+      err.println(
+          "error: a defect in Cohortbook, not in your input: "
+              + failure
+              + (verbose ? "" : ". --verbose shows where"));
+      code = DEFECT;
+    }
+    if (verbose) {
+      failure.printStackTrace(err);
+    }
+    return code;
+  }
+}

@@ -1,0 +1,116 @@
+package org.cohortbook.cli;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.PercentErrors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** What the commands print, and where: results to standard output, the rest to standard error. */
+final class Printer {
+  private static final int MOST_WARNINGS = 25;
+
+  private final PrintWriter out;
+  private final PrintWriter err;
+
+  Printer(CommandSpec command) {
+    out = command.commandLine().getOut();
+    err = command.commandLine().getErr();
+  }
+
+  static void list(PrintWriter to, String prefix, List<?> items, int most, String whereToSeeAll) {
+    items.stream().limit(most).forEach(item -> to.println(prefix + item));
+    if (items.size() > most) {
+      to.println(prefix + "and " + (items.size() - most) + " more; " + whereToSeeAll);
+    }
+  }
+
+  void line(String text) {
+    out.println(text);
+    out.flush();
+  }
+
+  void list(List<?> items, int most) {
+    list(out, "  ", items, most, "--json or --report has them all");
+  }
+
+  void warnings(List<String> warnings) {
+    list(err, "warning: ", warnings, MOST_WARNINGS, "see the Checks sheets");
+    err.flush();
+  }
+
+  void progress(String text) {
+    err.println(text);
+    err.flush();
+  }
+
+  int failure(Throwable failure) {
+    return Main.report(failure, err, false);
+  }
+
+  /** Prints rows in columns: the first {@code labels} flush left, and the others flush right. */
+  void table(int labels, List<List<String>> rows) {
+    int[] widths = new int[rows.get(0).size()];
+    rows.forEach(row -> Arrays.setAll(widths, i -> Math.max(widths[i], row.get(i).length())));
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        String gap = " ".repeat(widths[i] - row.get(i).length());
+        line.append("  ").append(i < labels ? row.get(i) + gap : gap + row.get(i));
+      }
+      line(line.toString().stripTrailing());
+    }
+  }
+
+  /** Prints a row of error measures, in percent, for each label. */
+  void errors(String heading, Map<String, PercentErrors> errors) {
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of(heading, "Count", "Median APE", "MAPE", "MALPE")));
+    errors.forEach(
+        (label, own) ->
+            rows.add(
+                Stream.concat(
+                        Stream.of(label, Long.toString(own.count())),
+                        DoubleStream.of(own.medianApe(), own.mape(), own.malpe())
+                            .mapToObj(value -> own.count() == 0 ? "-" : Unit.PERCENT.show(value)))
+                    .toList()));
+    table(1, rows);
+  }
+
+  void json(JsonObject object) {
+    line(
+        new GsonBuilder()
+            .setPrettyPrinting()
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .create()
+            .toJson(object));
+  }
+
+  static <T> JsonArray array(Collection<T> items, Function<T, JsonElement> element) {
+    JsonArray array = new JsonArray();
+    items.forEach(item -> array.add(element.apply(item)));
+    return array;
+  }
+
+  static JsonArray texts(Collection<String> texts) {
+    return array(texts, com.google.gson.JsonPrimitive::new);
+  }
+
+  /** JSON has no NaN. */
+  static @Nullable Double number(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+}

@@ -1,0 +1,66 @@
+package org.cohortbook.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.cohortbook.audit.Tolerance;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.OutputFiles;
+import org.cohortbook.workbook.ResultWorkbook;
+import org.cohortbook.workbook.layout.Page;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that compare and audit share. */
+final class ReviewOptions {
+  @Option(
+      names = "--abs",
+      paramLabel = "X",
+      description = "Values this close agree. Default: 1e-9.")
+  private double absolute = Tolerance.EXACT.absolute();
+
+  @Option(
+      names = "--rel",
+      paramLabel = "X",
+      description = "Values agree within this share of their size. Default: 1e-9.")
+  private double relative = Tolerance.EXACT.relative();
+
+  @Option(
+      names = "--report",
+      paramLabel = "OUT.xlsx",
+      description = "Also write a workbook with links to the cells.")
+  private @Nullable Path report;
+
+  @Option(names = "--json", description = "Print JSON instead of text.")
+  private boolean json;
+
+  Tolerance tolerance() {
+    if (!(absolute >= 0 && relative >= 0)) {
+      throw InvalidInput.at("--abs and --rel", "expected numbers of 0 or more");
+    }
+    return new Tolerance(absolute, relative);
+  }
+
+  boolean wantsJson() {
+    return json;
+  }
+
+  /** Writes the report if one was asked for, though never over one of the {@code inputs}. */
+  void writeReport(Function<Path, List<Page>> pages, List<Path> inputs, Printer printer) {
+    Path file = report;
+    if (file == null) {
+      return;
+    }
+    if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".xlsx")
+        || inputs.stream().anyMatch(input -> OutputFiles.isSame(file, input))) {
+      throw InvalidInput.at(
+          file, "expected a name that ends in .xlsx, and is not one of the workbooks read");
+    }
+    try (OutputFiles files = new OutputFiles()) {
+      files.write(file, out -> ResultWorkbook.write(pages.apply(file), out));
+      files.commit();
+    }
+    printer.progress("Wrote " + file);
+  }
+}

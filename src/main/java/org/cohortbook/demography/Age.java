@@ -1,0 +1,64 @@
+package org.cohortbook.demography;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A band of ages in completed years, both ends included. */
+public record Age(int from, int to) implements Comparable<Age> {
+  /** The upper end of an open band such as 85+. */
+  public static final int OPEN = 999;
+
+  /** Those born during a period, who have no age at its start. */
+  public static final Age BIRTHS = new Age(-1, -1);
+
+  public static Age of(int year) {
+    return new Age(year, year);
+  }
+
+  public static Age andOver(int from) {
+    return new Age(from, OPEN);
+  }
+
+  /** Bands of equal width from 0, and then the open band. */
+  public static List<Age> bands(int width, int openAge) {
+    List<Age> ages = new ArrayList<>();
+    for (int from = 0; from < openAge; from += width) {
+      ages.add(new Age(from, from + width - 1));
+    }
+    ages.add(andOver(openAge));
+    return List.copyOf(ages);
+  }
+
+  public static List<String> labels(List<Age> ages) {
+    return ages.stream().map(Age::toString).toList();
+  }
+
+  public boolean isOpen() {
+    return to == OPEN;
+  }
+
+  public int width() {
+    return to - from + 1;
+  }
+
+  public boolean contains(Age other) {
+    return from <= other.from && other.to <= to;
+  }
+
+  public boolean overlaps(Age other) {
+    return from <= other.to && other.from <= to;
+  }
+
+  @Override
+  public int compareTo(Age other) {
+    return from != other.from ? Integer.compare(from, other.from) : Integer.compare(to, other.to);
+  }
+
+  @Override
+  public String toString() {
+    if (from < 0) {
+      return "births";
+    }
+    return isOpen() ? from + "+" : from == to ? Integer.toString(from) : from + "-" + to;
+  }
+}

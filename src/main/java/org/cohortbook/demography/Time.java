@@ -1,0 +1,26 @@
+package org.cohortbook.demography;
+
+/** A year, or the period between two years. */
+public record Time(int from, int to) implements Comparable<Time> {
+  public static Time of(int year) {
+    return new Time(year, year);
+  }
+
+  public boolean isYear() {
+    return from == to;
+  }
+
+  public boolean contains(Time other) {
+    return from <= other.from && other.to <= to;
+  }
+
+  @Override
+  public int compareTo(Time other) {
+    return from != other.from ? Integer.compare(from, other.from) : Integer.compare(to, other.to);
+  }
+
+  @Override
+  public String toString() {
+    return isYear() ? Integer.toString(from) : from + "-" + to;
+  }
+}

@@ -1,0 +1,165 @@
+package org.cohortbook.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Totals;
+import org.cohortbook.model.annual.AnnualModel;
+import org.cohortbook.model.estimates.EstimatesModel;
+import org.cohortbook.model.fertility.FertilityModel;
+import org.cohortbook.model.fiveyear.FiveYearModel;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** Runs whichever model the tables call for. */
+public final class Engine {
+  /**
+   * The input of one result workbook. The five-year model has one for each area and scenario; the
+   * others have one in all.
+   *
+   * @param scenario empty unless there are several
+   */
+  public record Part(String area, String scenario, Tables tables) {}
+
+  private static final List<TableKind> COUNTS =
+      List.of(
+          TableKind.VITAL_EVENTS,
+          TableKind.LABOR_MIGRATION,
+          TableKind.GIVEN_MIGRATION,
+          TableKind.COUNTY_HISTORY,
+          TableKind.COUNTY_OVERRIDES);
+
+  private Engine() {}
+
+  public static List<Part> parts(Tables tables) {
+    if (tables.model() != ModelKind.FIVE_YEAR) {
+      return List.of(new Part("", "", tables));
+    }
+    Problems problems = tables.problems();
+    Cohorts.population(tables, problems);
+    if (tables.areas().size() > 1) {
+      COUNTS.forEach(kind -> tables.get(kind).require(Dimension.AREA, problems));
+    }
+    List<Scenario> scenarios = Scenario.of(tables, problems);
+    Map<String, Tables> areas = tables.noting(problems).byArea();
+    List<Part> parts = new ArrayList<>();
+    for (Scenario scenario : scenarios) {
+      for (String area : chosenAreas(tables)) {
+        Tables own = requireNonNull(areas.get(area));
+        parts.add(
+            scenarios.size() == 1
+                ? new Part(area, "", own)
+                : new Part(
+                    area,
+                    scenario.name(),
+                    own.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT))));
+      }
+    }
+    return parts;
+  }
+
+  private static List<String> chosenAreas(Tables tables) {
+    List<String> areas = tables.areas();
+    Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.AREA);
+    if (only.isEmpty()) {
+      return areas;
+    }
+    String name = only.get().text();
+    return List.of(
+        areas.stream()
+            .filter(area -> Spelling.fold(area).equals(Spelling.fold(name)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    tables
+                        .problems()
+                        .fatal(
+                            only.get().origin(),
+                            "the population has no area \""
+                                + name
+                                + "\"; "
+                                + Spelling.hint(name, areas))));
+  }
+
+  /** One area's tables, with all their scenarios. */
+  public static Tables ofArea(Tables tables, String area) {
+    return requireNonNull(tables.byArea().get(area));
+  }
+
+  /**
+   * Runs the first part of the tables for a workbook: traced, unless it is too large for formulas.
+   */
+  public static Results run(Tables tables, Map<Meaning, Double> overrides) {
+    boolean live =
+        switch (tables.model()) {
+          case FIVE_YEAR, FERTILITY -> true;
+          case ANNUAL -> AnnualModel.fitsLive(tables);
+          case ESTIMATES -> EstimatesModel.fitsLive(tables);
+        };
+    return run(
+        tables,
+        live ? Calculation.traced(overrides) : Calculation.untraced(overrides, Totals::isSummary));
+  }
+
+  /** Runs for the numbers alone. */
+  public static Results runUntraced(Tables tables, Map<Meaning, Double> overrides) {
+    return run(tables, Calculation.untraced(overrides, Totals::isSummary));
+  }
+
+  public static Results run(Tables tables, Calculation calculation) {
+    Results results =
+        new Results(
+            tables.model() == ModelKind.FIVE_YEAR ? firstArea(tables) : tables, calculation);
+    switch (tables.model()) {
+      case FIVE_YEAR -> FiveYearModel.run(results);
+      case ANNUAL -> new AnnualModel(results).run();
+      case ESTIMATES -> new EstimatesModel(results).run();
+      case FERTILITY -> new FertilityModel(results).run();
+    }
+    return results;
+  }
+
+  private static Tables firstArea(Tables tables) {
+    Cohorts.population(tables, tables.problems());
+    return ofArea(tables, chosenAreas(tables).get(0));
+  }
+
+  /** Runs the parts untraced on all cores, and reports the problems of all in one list. */
+  public static List<Results> runAll(List<Part> parts) {
+    InvalidInput[] failures = new InvalidInput[parts.size()];
+    Results[] results = new Results[parts.size()];
+    IntStream.range(0, parts.size())
+        .parallel()
+        .forEach(
+            i -> {
+              try {
+                results[i] = runUntraced(parts.get(i).tables(), Map.of());
+              } catch (InvalidInput failure) {
+                failures[i] = failure;
+              }
+            });
+    Problems problems = new Problems();
+    Arrays.stream(failures).filter(Objects::nonNull).forEach(problems::addAll);
+    problems.throwIfAny();
+    return List.of(results);
+  }
+}

@@ -1,0 +1,189 @@
+package org.cohortbook.grid;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+
+/** Reads delimited text, plain or gzipped, and works out its encoding and its delimiter. */
+public final class CsvReader {
+  private static final int SAMPLE_BYTES = 1 << 16;
+  private static final int SHARED_VALUES = 200_000;
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[\r\n]");
+
+  private CsvReader() {}
+
+  /** Takes the cells of one line, counted from 0, and says whether to go on. */
+  @FunctionalInterface
+  public interface LineVisitor {
+    boolean visit(int line, Content[] cells);
+  }
+
+  private record Dialect(Charset charset, char delimiter) {}
+
+  /** The whole file, within the limits on size. */
+  public static Grid read(Path file) {
+    try {
+      Limits.checkFile(file);
+      try (InputStream in = open(file)) {
+        Limits.measure(in, 0, file);
+      }
+    } catch (IOException failure) {
+      throw unreadable(file, failure);
+    }
+    return sample(file, Integer.MAX_VALUE);
+  }
+
+  /** The first lines of the file. */
+  public static Grid sample(Path file, int lines) {
+    Dialect dialect = dialect(file);
+    Grid grid = Grid.ofText(String.valueOf(file.getFileName()), dialect.delimiter());
+    long[] cells = {0};
+    parse(
+        file,
+        dialect,
+        (line, row) -> {
+          cells[0] += row.length;
+          Limits.checkCells(cells[0], file);
+          grid.setRow(line, row);
+          return line < lines;
+        });
+    return grid;
+  }
+
+  /** Visits the lines without keeping them, so no limit on size applies. */
+  public static void scan(Path file, LineVisitor visitor) {
+    parse(file, dialect(file), visitor);
+  }
+
+  private static Dialect dialect(Path file) {
+    try (InputStream in = open(file)) {
+      byte[] sample = in.readNBytes(SAMPLE_BYTES);
+      Charset charset = charset(file, sample);
+      String start = new String(sample, charset);
+      if (start.indexOf('\0') >= 0) {
+        throw InvalidInput.at(file, "this is not a text file; expected a table saved as CSV");
+      }
+      if (sample.length == SAMPLE_BYTES && start.indexOf('\n') < 0 && start.indexOf('\r') < 0) {
+        throw InvalidInput.at(file, "the first line has no end; expected a table saved as CSV");
+      }
+      return new Dialect(charset, delimiter(start.replace("\ufeff", "")));
+    } catch (IOException failure) {
+      throw unreadable(file, failure);
+    }
+  }
+
+  private static InvalidInput unreadable(Path file, IOException failure) {
+    return InvalidInput.at(file, "cannot be read as a table: " + InvalidInput.reason(failure));
+  }
+
+  private static InputStream open(Path file) throws IOException {
+    InputStream in = new BufferedInputStream(Files.newInputStream(file), SAMPLE_BYTES);
+    in.mark(2);
+    boolean gzipped = in.read() == 0x1f && in.read() == 0x8b;
+    in.reset();
+    return gzipped ? new GZIPInputStream(in, SAMPLE_BYTES) : in;
+  }
+
+  private static Charset charset(Path file, byte[] sample) throws IOException {
+    if (sample.length >= 2) {
+      int first = sample[0] & 0xff;
+      int second = sample[1] & 0xff;
+      if ((first == 0xff && second == 0xfe) || (first != 0 && second == 0)) {
+        return StandardCharsets.UTF_16LE;
+      }
+      if ((first == 0xfe && second == 0xff) || (first == 0 && second != 0)) {
+        return StandardCharsets.UTF_16BE;
+      }
+    }
+    try (Reader strict = new InputStreamReader(open(file), UTF_8.newDecoder())) {
+      strict.transferTo(Writer.nullWriter());
+      return UTF_8;
+    } catch (CharacterCodingException notUnicode) {
+      return Charset.forName("windows-1252");
+    }
+  }
+
+  /** The delimiter found on the most lines. Decimal commas lose, since the header has none. */
+  private static char delimiter(String start) {
+    Matcher declared = DECLARED.matcher(start);
+    if (declared.lookingAt() && ",;\t|".contains(declared.group(1))) {
+      return declared.group(1).charAt(0);
+    }
+    List<String> lines = start.replaceAll("\"[^\"]*+\"", "").lines().limit(200).toList();
+    char best = ',';
+    long most = 0;
+    for (char candidate : new char[] {'\t', ';', ',', '|'}) {
+      long count = lines.stream().filter(line -> line.indexOf(candidate) >= 0).count();
+      if (count > most) {
+        best = candidate;
+        most = count;
+      }
+    }
+    return best;
+  }
+
+  private static void parse(Path file, Dialect dialect, LineVisitor visitor) {
+    CSVFormat format =
+        CSVFormat.RFC4180
+            .builder()
+            .setDelimiter(dialect.delimiter())
+            .setIgnoreSurroundingSpaces(dialect.delimiter() != '\t')
+            .setTrailingData(true)
+            .get();
+    Map<String, Content> shared = new HashMap<>();
+    int line = 0;
+    try (InputStream bytes =
+            BOMInputStream.builder()
+                .setInputStream(open(file))
+                .setByteOrderMarks(
+                    ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+                .get();
+        CSVParser parser = format.parse(new InputStreamReader(bytes, dialect.charset()))) {
+      for (CSVRecord record : parser) {
+        Content[] row = new Content[record.size()];
+        for (int i = 0; i < row.length; i++) {
+          row[i] = shared.computeIfAbsent(record.get(i), CsvReader::content);
+        }
+        if (shared.size() > SHARED_VALUES) {
+          shared.clear();
+        }
+        // A record goes by its first line, so that messages give true line numbers.
+        if (!visitor.visit(line, row)) {
+          return;
+        }
+        line = (int) parser.getCurrentLineNumber();
+      }
+    } catch (IOException failure) {
+      throw unreadable(file, failure);
+    } catch (UncheckedIOException failure) {
+      throw unreadable(file, requireNonNull(failure.getCause()));
+    }
+  }
+
+  private static Content content(String field) {
+    return Content.of(CsvWriter.unguard(field));
+  }
+}

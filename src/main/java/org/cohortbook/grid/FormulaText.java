@@ -1,0 +1,166 @@
+package org.cohortbook.grid;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cohortbook.calc.Origin;
+
+/** A spreadsheet formula cut into references, words, numbers and the rest. It is not parsed. */
+public final class FormulaText {
+  private static final int LAST_ROW = (1 << 20) - 1;
+  private static final int LAST_COLUMN = (1 << 14) - 1;
+  private static final String CELL = "\\$?[A-Za-z]{1,3}\\$?\\d{1,7}";
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "(\"(?:[^\"]++|\"\")*+\")"
+              + "|(?:('(?:[^']++|'')++'|[\\p{L}\\p{N}_.]++)!)?"
+              + "("
+              + CELL
+              + "(?::"
+              + CELL
+              + ")?|\\$?[A-Za-z]{1,3}:\\$?[A-Za-z]{1,3}|\\$?\\d{1,7}:\\$?\\d{1,7})(?![\\w(!])"
+              + "|((?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)"
+              + "|([\\p{L}_\\\\][\\p{L}\\p{N}_.]*+\\(?)");
+  private static final Pattern PART = Pattern.compile("(\\$?)([A-Za-z]++|\\d++)");
+
+  /** A cell or a rectangle of cells. */
+  public record Range(Address first, Address last) {
+    public boolean contains(Address cell) {
+      return cell.sheet().equalsIgnoreCase(first.sheet())
+          && cell.row() >= first.row()
+          && cell.row() <= last.row()
+          && cell.column() >= first.column()
+          && cell.column() <= last.column();
+    }
+  }
+
+  private FormulaText() {}
+
+  /** The cells that a formula on that sheet names, apart from those it only asks the place of. */
+  public static List<Range> ranges(String formula, String sheet) {
+    List<Range> ranges = new ArrayList<>();
+    Matcher token = TOKEN.matcher(formula);
+    boolean placeOnly = false;
+    while (token.find()) {
+      if (token.group(3) != null && !placeOnly) {
+        ranges.add(range(token, sheet));
+      }
+      placeOnly = token.group(5) != null && token.group(5).matches("(?i)(ROW|COLUMN)S?\\(");
+    }
+    return ranges;
+  }
+
+  /** The defined names and functions, in capitals. A function keeps its opening bracket. */
+  public static Set<String> words(String formula) {
+    Set<String> words = new LinkedHashSet<>();
+    Matcher token = TOKEN.matcher(formula);
+    while (token.find()) {
+      if (token.group(5) != null) {
+        words.add(token.group(5).toUpperCase(Locale.ROOT).replace("_XLFN.", ""));
+      }
+    }
+    return words;
+  }
+
+  /** A form in which formulas that differ only in how a program saved them are equal. */
+  public static String canonical(String formula, String sheet, Function<Address, String> naming) {
+    StringBuilder out = new StringBuilder();
+    Matcher token = TOKEN.matcher(formula);
+    int done = 0;
+    while (token.find()) {
+      out.append(formula.substring(done, token.start()).strip());
+      done = token.end();
+      if (token.group(3) != null) {
+        Range range = range(token, sheet);
+        out.append('{').append(naming.apply(range.first()));
+        out.append(range.first().equals(range.last()) ? "" : ":" + naming.apply(range.last()))
+            .append('}');
+      } else if (token.group(4) != null) {
+        out.append(canonical(Double.parseDouble(token.group(4))));
+      } else {
+        out.append(
+            token.group(1) != null ? token.group(1) : token.group(5).toUpperCase(Locale.ROOT));
+      }
+    }
+    return out.append(formula.substring(done).strip()).toString();
+  }
+
+  /** A number without the last digits, which programs round differently when they save. */
+  public static String canonical(double number) {
+    if (number == (long) number || !Double.isFinite(number)) {
+      return Long.toString((long) number);
+    }
+    return new BigDecimal(number).round(new MathContext(10)).stripTrailingZeros().toPlainString();
+  }
+
+  public static boolean same(String a, String b, String sheet) {
+    Function<Address, String> naming =
+        cell -> cell.sheet().toLowerCase(Locale.ROOT) + "!" + cell.local();
+    return a.equals(b) || canonical(a, sheet, naming).equals(canonical(b, sheet, naming));
+  }
+
+  /** The formula as it reads when copied that many rows down and columns across. */
+  public static String shifted(String formula, int rows, int columns) {
+    return TOKEN
+        .matcher(formula)
+        .replaceAll(
+            token ->
+                Matcher.quoteReplacement(
+                    token.group(3) == null
+                        ? token.group()
+                        : formula.substring(token.start(), token.start(3))
+                            + shift(token.group(3), rows, columns)));
+  }
+
+  private static String shift(String reference, int rows, int columns) {
+    return PART.matcher(reference)
+        .replaceAll(
+            part -> {
+              String text = part.group(2);
+              if (!part.group(1).isEmpty()) {
+                return "\\$" + text;
+              }
+              return Character.isDigit(text.charAt(0))
+                  ? Integer.toString(Integer.parseInt(text) + rows)
+                  : Origin.letters(Math.max(0, Address.columnOf(text) + columns));
+            });
+  }
+
+  private static Range range(Matcher token, String ownSheet) {
+    String sheet = token.group(2) == null ? ownSheet : token.group(2);
+    if (sheet.startsWith("'") && token.group(2) != null) {
+      sheet = sheet.substring(1, sheet.length() - 1).replace("''", "'");
+    }
+    String text = token.group(3);
+    int colon = text.indexOf(':');
+    if (colon < 0) {
+      Address cell = corner(sheet, text, 0, 0);
+      return new Range(cell, cell);
+    }
+    return new Range(
+        corner(sheet, text.substring(0, colon), 0, 0),
+        corner(sheet, text.substring(colon + 1), LAST_ROW, LAST_COLUMN));
+  }
+
+  /** A corner of a whole row or column takes the part that it lacks from the last two values. */
+  private static Address corner(String sheet, String text, int anyRow, int anyColumn) {
+    int row = 0;
+    int column = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (Character.isDigit(c)) {
+        row = row * 10 + c - '0';
+      } else if (c != '$') {
+        column = column * 26 + Character.toUpperCase(c) - 'A' + 1;
+      }
+    }
+    return new Address(sheet, row == 0 ? anyRow : row - 1, column == 0 ? anyColumn : column - 1);
+  }
+}

@@ -1,0 +1,112 @@
+package org.cohortbook.grid;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.cohortbook.calc.Origin;
+
+/** The cells of one sheet or one CSV file. Rows and columns count from 0. */
+public final class Grid {
+  private static final Content[] NO_CELLS = {};
+
+  /** A block of merged cells, with both ends included. */
+  public record Merge(int firstRow, int lastRow, int firstColumn, int lastColumn) {}
+
+  private final String file;
+  private final String sheet;
+  private final char delimiter;
+  private final List<Content[]> rows = new ArrayList<>();
+  private final List<Merge> merges = new ArrayList<>();
+
+  private Grid(String file, String sheet, char delimiter) {
+    this.file = file;
+    this.sheet = sheet;
+    this.delimiter = delimiter;
+  }
+
+  public static Grid ofSheet(String file, String sheet) {
+    return new Grid(file, sheet, '\0');
+  }
+
+  public static Grid ofText(String file, char delimiter) {
+    return new Grid(file, "", delimiter);
+  }
+
+  public Grid copy() {
+    Grid copy = new Grid(file, sheet, delimiter);
+    rows.forEach(row -> copy.rows.add(row.clone()));
+    copy.merges.addAll(merges);
+    return copy;
+  }
+
+  /** The sheet's name; empty for a CSV file. */
+  public String name() {
+    return sheet;
+  }
+
+  /** What separates the fields of a CSV file; 0 for a sheet. */
+  public char delimiter() {
+    return delimiter;
+  }
+
+  public int height() {
+    return rows.size();
+  }
+
+  public int width(int row) {
+    return row >= 0 && row < rows.size() ? rows.get(row).length : 0;
+  }
+
+  public Content get(int row, int column) {
+    return column >= 0 && column < width(row) ? rows.get(row)[column] : Content.BLANK;
+  }
+
+  /** As {@link #get}, but each cell of a merged block shows the block's label. */
+  public Content label(int row, int column) {
+    Content own = get(row, column);
+    if (own.isBlank()) {
+      for (Merge merge : merges) {
+        if (row >= merge.firstRow()
+            && row <= merge.lastRow()
+            && column >= merge.firstColumn()
+            && column <= merge.lastColumn()) {
+          return get(merge.firstRow(), merge.firstColumn());
+        }
+      }
+    }
+    return own;
+  }
+
+  public String text(int row, int column) {
+    return get(row, column).shown();
+  }
+
+  public Origin origin() {
+    return origin(-1, -1);
+  }
+
+  public Origin origin(int row, int column) {
+    return new Origin(file, sheet, row, column);
+  }
+
+  public void setRow(int row, Content[] cells) {
+    while (rows.size() <= row) {
+      rows.add(NO_CELLS);
+    }
+    rows.set(row, cells);
+  }
+
+  public void set(int row, int column, Content content) {
+    int width = width(row);
+    if (column >= width) {
+      Content[] wider = Arrays.copyOf(width == 0 ? NO_CELLS : rows.get(row), column + 1);
+      Arrays.fill(wider, width, column + 1, Content.BLANK);
+      setRow(row, wider);
+    }
+    rows.get(row)[column] = content;
+  }
+
+  public void merge(Merge merge) {
+    merges.add(merge);
+  }
+}

@@ -1,0 +1,48 @@
+package org.cohortbook.grid;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import org.cohortbook.calc.Origin;
+
+/** The input cannot be used, or the output cannot be written. No defect of the program. */
+public final class InvalidInput extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final List<Problems.Problem> errors;
+
+  InvalidInput(List<Problems.Problem> errors) {
+    super(errors.get(0).toString());
+    this.errors = errors;
+  }
+
+  public static InvalidInput at(Object place, String message) {
+    return new InvalidInput(List.of(new Problems.Problem(Origin.of(place.toString()), message)));
+  }
+
+  /** Why a file operation failed, in words for the user. */
+  public static String reason(IOException failure) {
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (failure instanceof NoSuchFileException) {
+      return "no such file or folder";
+    }
+    if (failure instanceof FileSystemException system) {
+      return Objects.requireNonNullElse(system.getReason(), "a file is in the way");
+    }
+    return Objects.requireNonNullElse(failure.getMessage(), "it ends too early");
+  }
+
+  List<Problems.Problem> errors() {
+    return errors;
+  }
+
+  /** Each problem as a line for the user. */
+  public List<String> problems() {
+    return errors.stream().map(Problems.Problem::toString).distinct().toList();
+  }
+}

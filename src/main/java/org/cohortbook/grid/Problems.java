@@ -1,0 +1,67 @@
+package org.cohortbook.grid;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.cohortbook.calc.Origin;
+
+/** Collects what is wrong with the input, so that the user gets one list, and notes on the rest. */
+public final class Problems {
+  /** What is wrong, and where. */
+  public record Problem(Origin place, String message) {
+    @Override
+    public String toString() {
+      return place + ": " + message;
+    }
+  }
+
+  private final Set<Problem> errors = new LinkedHashSet<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+
+  /** Something that stops the run. The message says what is wrong and what was expected. */
+  public void error(Origin place, String message) {
+    errors.add(new Problem(place, message));
+  }
+
+  /** Something repaired, assumed or left unread. */
+  public void note(Origin place, String message) {
+    note(place + ": " + message);
+  }
+
+  public void note(String message) {
+    notes.add(message);
+  }
+
+  public void addAll(Problems other) {
+    errors.addAll(other.errors);
+    notes.addAll(other.notes);
+  }
+
+  public void addAll(InvalidInput failure) {
+    errors.addAll(failure.errors());
+  }
+
+  public boolean hasErrors() {
+    return !errors.isEmpty();
+  }
+
+  public List<Problem> errors() {
+    return List.copyOf(errors);
+  }
+
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public void throwIfAny() {
+    if (hasErrors()) {
+      throw new InvalidInput(List.copyOf(errors));
+    }
+  }
+
+  /** An error after which nothing more can be checked, together with those found before it. */
+  public InvalidInput fatal(Origin place, String message) {
+    error(place, message);
+    return new InvalidInput(List.copyOf(errors));
+  }
+}

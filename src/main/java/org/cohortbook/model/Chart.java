@@ -1,0 +1,45 @@
+package org.cohortbook.model;
+
+import java.util.Collection;
+import java.util.List;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Unit;
+
+/**
+ * A chart of computed cells, shown with a topic. The first line gives the categories.
+ *
+ * @param unit that of the value axis
+ */
+public record Chart(String topic, String title, Kind kind, Unit unit, List<Line> lines) {
+  /** The arrangement of the axes. */
+  public enum Kind {
+    /** Evenly spaced years across. */
+    TIME,
+    /** Years across, at any spacing. */
+    SCATTER,
+    /** Ages upward. */
+    PYRAMID
+  }
+
+  /** How one series is drawn. */
+  public enum Mark {
+    LINE,
+    DASHED,
+    POINTS,
+    /** The unseen lower edge of a band. */
+    BAND_FLOOR,
+    /** A band, given as its height above the floor. */
+    BAND,
+    BAR,
+    OUTLINE
+  }
+
+  /** One series. */
+  public record Line(String name, Mark mark, List<Cell> cells) {
+    /** A series of single figures. */
+    public static Line of(String name, Mark mark, Collection<Column> figures) {
+      return new Line(name, mark, figures.stream().map(figure -> figure.cell(0)).toList());
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package org.cohortbook.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Table;
+
+/** One life table. Survivors and person-years that it does not give are built from q(x). */
+public final class LifeTable {
+  private static final String TOPIC = "Life table workings";
+  private static final double RADIX = 100_000;
+  private static final double LIVED_BY_INFANTS = 0.1;
+  private static final Rule SURVIVORS =
+      Quantity.of("survivors l(x)", Unit.PERSONS, TOPIC)
+          .rule(
+              "Survivors",
+              "100,000 at birth; then the survivors of the age before x (1 - its death"
+                  + " probability).",
+              Rule.OWN);
+  private static final Rule LIVED =
+      Quantity.of("person-years L(x)", Unit.PERSONS, TOPIC)
+          .rule(
+              "Person-years",
+              "Survivors x years in the age x (1 - half the death probability). Infants who die"
+                  + " live a tenth of the year.",
+              Rule.OWN);
+  private static final Rule TAIL =
+      LIVED
+          .quantity()
+          .rule(
+              "Person-years at the last age",
+              "All the years left, if the last death probability below 1 held for ever: survivors x"
+                  + " years in the age x (1 / q - 1/2).",
+              Rule.OWN);
+
+  private final Calculation calculation;
+  private final Subject subject;
+  private final List<Row> rows;
+  private final Problems problems;
+  private final boolean complete;
+  private final List<Expr> lived = new ArrayList<>();
+
+  private LifeTable(Calculation calculation, Subject subject, List<Row> rows, Problems problems) {
+    this.calculation = calculation;
+    this.subject = subject;
+    this.rows = rows;
+    this.problems = problems;
+    complete = rows.get(0).find(1) != null && rows.stream().allMatch(row -> row.find(2) != null);
+    for (int i = 0; i < rows.size(); i++) {
+      int expected = i == 0 ? 0 : age(i - 1).to() + 1;
+      if (age(i).from() != expected) {
+        problems.error(
+            rows.get(i).origin(),
+            "the life table goes on with age " + age(i) + "; expected age " + expected);
+      }
+    }
+  }
+
+  /** The most specific life tables for the key, by year. One for a period stands at its middle. */
+  public static NavigableMap<Integer, LifeTable> byYear(
+      Table table, Key key, Subject subject, Calculation calculation, Problems problems) {
+    NavigableMap<Integer, List<Row>> years = new TreeMap<>();
+    for (Key pattern : Rates.patterns(key)) {
+      for (Row row : table.rows()) {
+        if (row.key().age() != null && row.key().aged(null).at(null).equals(pattern)) {
+          Time time = row.key().time();
+          years
+              .computeIfAbsent(
+                  time == null ? 0 : (time.from() + time.to()) / 2, year -> new ArrayList<>())
+              .add(row);
+        }
+      }
+      if (!years.isEmpty()) {
+        break;
+      }
+    }
+    NavigableMap<Integer, LifeTable> tables = new TreeMap<>();
+    years.forEach(
+        (year, rows) -> {
+          rows.sort(Comparator.comparing(row -> requireNonNull(row.key().age())));
+          tables.put(year, new LifeTable(calculation, subject.in(year), rows, problems));
+        });
+    return tables;
+  }
+
+  /** A rate for a year, interpolated between the nearest tables. Others are not looked at. */
+  public static Expr interpolate(
+      NavigableMap<Integer, LifeTable> tables, int year, Function<LifeTable, Expr> rate) {
+    NavigableMap<Integer, Expr> nearest = new TreeMap<>();
+    Stream.of(tables.floorEntry(year), tables.ceilingEntry(year))
+        .filter(Objects::nonNull)
+        .forEach(
+            entry ->
+                nearest.computeIfAbsent(entry.getKey(), known -> rate.apply(entry.getValue())));
+    return Series.interpolate(nearest, year);
+  }
+
+  public Subject subject() {
+    return subject;
+  }
+
+  /** The age at which the last row starts. */
+  public int lastAge() {
+    return age(rows.size() - 1).from();
+  }
+
+  /** q(x) for one year of age. */
+  public Expr deathProbability(int age) {
+    int row = start(age);
+    return age(row).width() == 1
+        ? rows.get(row).datum()
+        : lacking("a row for the single age " + age);
+  }
+
+  /** l(0). */
+  public Expr radix() {
+    return complete ? requireNonNull(rows.get(0).find(1)) : Expr.of(RADIX);
+  }
+
+  /** The person-years lived at ages {@code from} to {@code to}. */
+  public Expr lived(int from, int to) {
+    return sum(start(from), start(to + 1));
+  }
+
+  /** T(x): the person-years lived from this age on. */
+  public Expr remaining(int from) {
+    int row = start(from);
+    Datum given = rows.get(row).find(3);
+    return complete && given != null ? given : sum(row, rows.size());
+  }
+
+  private Expr sum(int from, int to) {
+    if (lived.isEmpty()) {
+      build();
+    }
+    return from < to ? Expr.stack(lived.subList(from, to)).sum() : Expr.ONE;
+  }
+
+  private void build() {
+    Expr alive = Expr.of(RADIX);
+    int last = rows.size() - 1;
+    for (int i = 0; i <= last; i++) {
+      Datum q = rows.get(i).datum();
+      if (complete) {
+        Datum given = requireNonNull(rows.get(i).find(2));
+        Datum rest = rows.get(i).find(3);
+        lived.add(i < last || age(i).isOpen() ? given : rest != null ? rest : given.over(q, given));
+        continue;
+      }
+      List<String> label = List.of(age(i).toString());
+      Column survivors = calculation.define(SURVIVORS, subject, label, alive);
+      if (i < last) {
+        double lost = age(i).equals(Age.of(0)) ? 1 - LIVED_BY_INFANTS : 0.5;
+        lived.add(
+            calculation.define(
+                LIVED,
+                subject,
+                label,
+                survivors.times(age(i).width()).times(Expr.ONE.minus(q.times(lost)))));
+      } else {
+        int source = i > 0 && (age(i).isOpen() || q.value() == 1) ? i - 1 : i;
+        Expr years = Expr.ONE.over(rows.get(source).datum(), Expr.ONE).minus(Expr.of(0.5));
+        lived.add(
+            calculation.define(
+                TAIL, subject, label, survivors.times(age(source).width()).times(years)));
+      }
+      alive = survivors.times(Expr.ONE.minus(q));
+    }
+  }
+
+  private int start(int age) {
+    for (int i = 0; i < rows.size(); i++) {
+      if (age(i).from() == age) {
+        return i;
+      }
+    }
+    lacking("a row that starts at age " + age);
+    return 0;
+  }
+
+  private Expr lacking(String expected) {
+    problems.error(
+        rows.get(0).origin(),
+        "the life table that starts here is too short or too coarse; expected " + expected);
+    return Expr.ZERO;
+  }
+
+  private Age age(int row) {
+    return requireNonNull(rows.get(row).key().age());
+  }
+}

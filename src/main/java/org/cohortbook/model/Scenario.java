@@ -1,0 +1,55 @@
+package org.cohortbook.model;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** A named set of factors on the forecast's rates. Each is 1 where none is given. */
+public record Scenario(String name, Expr migration, Expr fertility, Expr mortality, Expr jobs) {
+  public static final Scenario BASELINE =
+      new Scenario("baseline", Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE);
+
+  /** The scenarios to run: all rows of their table, or the one that the settings name. */
+  public static List<Scenario> of(Tables tables, Problems problems) {
+    List<Scenario> all = tables.get(TableKind.SCENARIOS).rows().stream().map(Scenario::of).toList();
+    List<Scenario> known = all.isEmpty() ? List.of(BASELINE) : all;
+    Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.SCENARIO);
+    if (only.isEmpty()) {
+      return known;
+    }
+    String name = only.get().text();
+    return List.of(
+        known.stream()
+            .filter(scenario -> Spelling.fold(scenario.name).equals(Spelling.fold(name)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    problems.fatal(
+                        only.get().origin(),
+                        "there is no scenario \""
+                            + name
+                            + "\"; "
+                            + Spelling.hint(name, known.stream().map(Scenario::name).toList()))));
+  }
+
+  private static Scenario of(Row row) {
+    IntFunction<Expr> factor = field -> Objects.requireNonNullElse(row.find(field), Expr.ONE);
+    return new Scenario(
+        row.key().text(Dimension.FIRST),
+        factor.apply(0),
+        factor.apply(1),
+        factor.apply(2),
+        factor.apply(3));
+  }
+}

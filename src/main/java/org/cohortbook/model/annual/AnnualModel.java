@@ -1,0 +1,255 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Yearly;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
+
+/** Projects every area a year at a time, each parent before the children that are scaled to it. */
+public final class AnnualModel {
+  private static final String CONTROLS = "Control";
+  private static final String SOURCE = Frame.SOURCE + ", Computation of Future Populations";
+  private static final Rule CHILDREN =
+      Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
+          .rule("The children's populations before the control, added up.", SOURCE);
+  private static final Rule RATIO =
+      Quantity.of("control ratio", Unit.RATE, CONTROLS)
+          .rule("The parent's own projection / the sum of the children; 0 if that is 0.", SOURCE);
+  private static final Rule WEIGHT =
+      Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
+          .across(Quantity.Across.GROUP)
+          .rule(
+              "The child's share of the group's base population; if no child has the group, an"
+                  + " equal share.",
+              Rule.OWN);
+
+  private final Frame frame;
+  private final Censuses censuses;
+  private final Mortality mortality;
+  private final Fertility fertility;
+  private final NetMigration migration;
+  private final Step step;
+  private final List<Scenario> scenarios;
+  private final Map<Scenario, Map<String, List<List<Step.Assumptions>>>> assumptions =
+      new HashMap<>();
+
+  /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
+  public AnnualModel(Results results) {
+    frame = Frame.of(results);
+    censuses = new Censuses(frame);
+    mortality = new Mortality(frame);
+    fertility = new Fertility(frame, censuses);
+    migration = new NetMigration(frame, censuses, mortality, fertility);
+    step = new Step(frame, fertility);
+    scenarios = Scenario.of(results.tables(), results.problems());
+    for (Scenario scenario : scenarios) {
+
+      Map<String, List<List<Step.Assumptions>>> byArea = new HashMap<>();
+      for (String area : frame.geography().all()) {
+        byArea.put(area, assumptions(area, scenario));
+      }
+      assumptions.put(scenario, byArea);
+    }
+    results.problems().throwIfAny();
+  }
+
+  public static boolean fitsLive(Tables tables) {
+    boolean one = Settings.given(tables.get(TableKind.SETTINGS), Setting.SCENARIO).isPresent();
+    int scenarios = one ? 1 : Math.max(1, tables.get(TableKind.SCENARIOS).rows().size());
+    return Yearly.fitsLive(tables, 1 + scenarios * (tables.has(TableKind.AREAS) ? 3 : 1));
+  }
+
+  private Subject subject(Scenario scenario) {
+    return Subject.ALL.scenario(scenarios.size() == 1 ? "" : scenario.name());
+  }
+
+  private List<List<Step.Assumptions>> assumptions(String area, Scenario scenario) {
+    Subject subject = subject(scenario);
+    List<List<Step.Assumptions>> years = new ArrayList<>();
+    IntStream.range(frame.base(), frame.last()).forEach(year -> years.add(new ArrayList<>()));
+    for (String group : frame.groups()) {
+      BySex<IntFunction<Column>> survival = BySex.of(sex -> mortality.of(area, group, sex));
+      BySex<IntFunction<Expr>> multiplier =
+          BySex.of(sex -> migration.multiplier(area, group, sex, subject, scenario.migration()));
+      IntFunction<Column> rates = fertility.of(area, group);
+      IntFunction<Expr> scale = fertility.scale(area, group);
+      for (int i = 0; i < years.size(); i++) {
+        int year = frame.base() + i + 1;
+        years
+            .get(i)
+            .add(
+                new Step.Assumptions(
+                    survival.map(
+                        own -> mortality.scaled(own.apply(year), subject, scenario.mortality())),
+                    multiplier.map(own -> own.apply(year)),
+                    rates.apply(year),
+                    scale.apply(year)));
+      }
+    }
+    return years;
+  }
+
+  /** Projects every scenario, and sums them up. */
+  public void run() {
+    Results results = frame.results();
+    Geography geography = frame.geography();
+    boolean whole = frame.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
+    String where =
+        geography.roots().size() > 1
+            ? geography.roots().size() + " areas"
+            : geography.roots().get(0);
+    results.entitle(
+        Subject.join(
+            ", ",
+            where.equals(Tables.ALL) ? "" : where,
+            "population projection to " + frame.last()));
+    Yearly summary = new Yearly(results, frame.groups(), frame.ages(), frame.base(), whole);
+    for (Scenario scenario : scenarios) {
+      Map<String, Course> courses = new HashMap<>();
+      project(scenario, null, courses);
+      Map<String, List<List<Yearly.State>>> rounded =
+          whole ? WholePersons.of(frame, courses) : Map.of();
+      summary.add(
+          scenario.name(),
+          subject(scenario),
+          geography.all().stream()
+              .map(
+                  area ->
+                      new Yearly.Path(
+                          area,
+                          geography.parent(area) == null,
+                          geography.isLeaf(area),
+                          rounded.getOrDefault(area, requireNonNull(courses.get(area)).states())))
+              .toList());
+    }
+    summary.finish();
+    results
+        .shownListings()
+        .forEach(
+            listing ->
+                results
+                    .problems()
+                    .note(
+                        Unit.PERSONS.show(listing.entries())
+                            + " rates of small areas were replaced; each is listed under Replaced"
+                            + " rates, and in replaced-rates.csv"));
+    results.problems().throwIfAny();
+  }
+
+  /** Projects the children of a parent, or the areas without one, and then their children. */
+  private void project(Scenario scenario, @Nullable Course parent, Map<String, Course> courses) {
+    Calculation calculation = frame.calculation();
+    List<String> areas =
+        parent == null ? frame.geography().roots() : frame.geography().children(parent.area());
+    List<Course> family =
+        areas.stream()
+            .map(
+                area ->
+                    new Course(
+                        frame,
+                        area,
+                        subject(scenario),
+                        censuses,
+                        requireNonNull(requireNonNull(assumptions.get(scenario)).get(area))))
+            .toList();
+    family.forEach(course -> courses.put(course.area(), course));
+    if (parent == null) {
+      calculation.inParallel(
+          family,
+          (own, course) -> {
+            for (int year = frame.base(); year < frame.last(); year++) {
+              course.project(own, step, scenario);
+              course.settle(own, List.of(), List.of());
+            }
+          });
+    } else {
+      Map<Course, List<Expr>> weights = weights(parent, family, scenario);
+      for (int year = 1; year <= frame.last() - frame.base(); year++) {
+        calculation.inParallel(family, (own, course) -> course.project(own, step, scenario));
+        List<BySex<Course.Control>> controls = controls(parent, family, year, scenario);
+        calculation.inParallel(
+            family,
+            (own, course) -> course.settle(own, controls, requireNonNull(weights.get(course))));
+      }
+    }
+    family.stream()
+        .filter(course -> !frame.geography().isLeaf(course.area()))
+        .forEach(course -> project(scenario, course, courses));
+  }
+
+  private Map<Course, List<Expr>> weights(Course parent, List<Course> family, Scenario scenario) {
+    Map<Course, List<Expr>> weights = new HashMap<>();
+    for (Course child : family) {
+      List<Expr> own = new ArrayList<>();
+      for (String group : frame.groups()) {
+        Expr share =
+            child
+                .states()
+                .get(0)
+                .get(own.size())
+                .total()
+                .over(parent.states().get(0).get(own.size()).total(), Expr.ONE.over(family.size()));
+        own.add(
+            frame
+                .calculation()
+                .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
+      }
+      weights.put(child, own);
+    }
+    return weights;
+  }
+
+  private List<BySex<Course.Control>> controls(
+      Course parent, List<Course> family, int year, Scenario scenario) {
+    Calculation calculation = frame.calculation();
+    return IntStream.range(0, frame.groups().size())
+        .mapToObj(
+            group ->
+                BySex.of(
+                    sex -> {
+                      Subject subject =
+                          subject(scenario)
+                              .area(parent.area())
+                              .group(frame.groups().get(group))
+                              .sex(sex.toString())
+                              .in(frame.base() + year);
+                      Expr target = parent.ordinary(year, group, sex);
+                      Column sum =
+                          calculation.define(
+                              CHILDREN,
+                              subject,
+                              frame.labels(),
+                              Cohorts.sum(family, child -> child.projected(group, sex)));
+                      Expr unclaimed = sum.ifZero(target, Expr.ZERO);
+                      // Formulas need the term whatever the values; a run for values alone may skip
+                      // it.
+                      boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
+                      return new Course.Control(
+                          calculation.define(
+                              RATIO, subject, frame.labels(), target.over(sum, Expr.ZERO)),
+                          needed ? unclaimed : Expr.ZERO);
+                    }))
+        .toList();
+  }
+}

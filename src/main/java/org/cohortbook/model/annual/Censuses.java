@@ -1,0 +1,234 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** The counted population of each area, and the special populations that are taken out of it. */
+final class Censuses {
+  static final Quantity POPULATION = Quantity.of("population", Unit.PERSONS, "Projection");
+  private static final Rule CENSUS =
+      POPULATION.rule(
+          "Base population",
+          "As given; for a parent, the sum of its children.",
+          Frame.SOURCE + ", Selection of Baseline Cohorts");
+  private static final Rule COUNTED =
+      Quantity.of("census", Unit.PERSONS, "")
+          .rule("As given; for a parent, the sum of its children.", "");
+  private static final Rule SPECIAL =
+      Quantity.of("special population", Unit.PERSONS, "Special")
+          .rule(
+              "As given, linear between its years and constant after the last. A parent has the sum"
+                  + " of its children's.",
+              Frame.SOURCE + ", Selection of Baseline Cohorts");
+
+  private final Frame frame;
+  private final Counts counts;
+  private final Counts specialCounts;
+  private final Map<String, Map<Key, NavigableSet<Integer>>> specialYears = new HashMap<>();
+  private final Set<String> withSpecial = new HashSet<>();
+  private final Map<Key, Expr> counted = new HashMap<>();
+  private final Map<Key, Column> specials = new HashMap<>();
+
+  Censuses(Frame frame) {
+    this.frame = frame;
+    counts = new Counts(frame.table(TableKind.POPULATION));
+    Table table = frame.counts(TableKind.SPECIAL_POPULATIONS);
+    table.requireTime(Time::isYear, "a single year", frame.problems());
+    specialCounts = new Counts(table);
+    for (Row row : table.rows()) {
+      specialYears
+          .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new LinkedHashMap<>())
+          .computeIfAbsent(
+              Key.ANY.with(Dimension.FIRST, row.key().first()), absent -> new TreeSet<>())
+          .add(requireNonNull(row.key().time()).to());
+    }
+    for (String area : frame.geography().all()) {
+      cohorts()
+          .forEach(
+              cohort ->
+                  counted(
+                      area,
+                      cohort.text(Dimension.GROUP),
+                      requireNonNull(cohort.sex()),
+                      frame.base()));
+      if (specialYears.containsKey(area)) {
+        decideOnSpecial(area);
+      }
+    }
+  }
+
+  private List<Key> cohorts() {
+    return frame.groups().stream()
+        .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(null, group, sex)))
+        .toList();
+  }
+
+  private void decideOnSpecial(String area) {
+    if (!frame.geography().isLeaf(area)) {
+      frame
+          .problems()
+          .note(
+              frame.table(TableKind.SPECIAL_POPULATIONS).origin(),
+              "rows for "
+                  + area
+                  + " were not used, since a parent has the special populations of its children");
+      return;
+    }
+    double special = 0;
+    double all = 0;
+    for (Key cohort : cohorts()) {
+      special += ownSpecial(cohort.with(Dimension.AREA, area), frame.base()).sum().value();
+      all +=
+          requireNonNull(counted.get(cohort.with(Dimension.AREA, area).in(frame.base())))
+              .sum()
+              .value();
+    }
+    boolean taken = special >= frame.settings().get(Setting.SPECIAL_THRESHOLD).value() * all;
+    frame
+        .results()
+        .check(
+            "Assumption",
+            "Special populations are "
+                + Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all)
+                + "% of "
+                + area
+                + ", so they are "
+                + (taken ? "taken out of its base" : "left in its base, and age with it"),
+            null);
+    for (String each = area; taken && each != null; each = frame.geography().parent(each)) {
+      withSpecial.add(each);
+    }
+  }
+
+  /** The population of a census year. */
+  Expr counted(String area, String group, Sex sex, int year) {
+    Key key = Key.of(area, group, sex).in(year);
+    if (!counted.containsKey(key)) {
+      Expr people =
+          frame.geography().isLeaf(area)
+              ? counts.column(key, frame.ages(), frame.problems())
+              : Cohorts.sum(
+                  frame.geography().children(area), child -> counted(child, group, sex, year));
+      if (!frame.geography().isLeaf(area)
+          && counts.has(key)
+          && counts.column(key, frame.ages(), frame.problems()).minus(people).abs().sum().value()
+              > 0.5 * frame.size()) {
+        frame
+            .problems()
+            .error(
+                counts.rows(key).get(0).origin(),
+                "the population of "
+                    + key
+                    + " is not the sum of its children; expected that sum, or no rows for a"
+                    + " parent");
+      }
+      counted.put(
+          key,
+          frame
+              .calculation()
+              .define(COUNTED, frame.subject(area, group, sex).in(year), frame.labels(), people));
+    }
+    return requireNonNull(counted.get(key));
+  }
+
+  /** The base population, as the first column of a scenario. */
+  Column base(Subject subject, String area, Sex sex) {
+    return frame
+        .calculation()
+        .define(
+            CENSUS,
+            subject.in(frame.base()),
+            frame.labels(),
+            counted(area, subject.group(), sex, frame.base()));
+  }
+
+  boolean hasSpecial(String area) {
+    return withSpecial.contains(area);
+  }
+
+  /** The special population of an area that has one. Years with the same values share a column. */
+  Column special(String area, String group, Sex sex, int year) {
+    int last =
+        frame.geography().isLeaf(area)
+            ? requireNonNull(specialYears.get(area)).values().stream()
+                .mapToInt(NavigableSet::last)
+                .max()
+                .orElseThrow()
+            : year;
+    int shown = Math.min(year, last);
+    Key key = Key.of(area, group, sex);
+    if (!specials.containsKey(key.in(shown))) {
+      Expr people =
+          frame.geography().isLeaf(area)
+              ? ownSpecial(key, shown)
+              : Cohorts.sum(
+                  frame.geography().children(area).stream().filter(this::hasSpecial).toList(),
+                  child -> special(child, group, sex, year));
+      specials.put(
+          key.in(shown),
+          frame
+              .calculation()
+              .define(SPECIAL, frame.subject(area, group, sex).in(shown), frame.labels(), people));
+    }
+    return requireNonNull(specials.get(key.in(shown)));
+  }
+
+  private Expr ownSpecial(Key key, int year) {
+    return Cohorts.sum(
+        requireNonNull(specialYears.get(key.area())).entrySet(),
+        kind -> {
+          NavigableMap<Integer, Expr> known = new TreeMap<>();
+          Stream.of(kind.getValue().floor(year), kind.getValue().ceiling(year))
+              .filter(Objects::nonNull)
+              .forEach(
+                  given ->
+                      known.put(
+                          given,
+                          specialCounts.spread(
+                              key.with(Dimension.FIRST, kind.getKey().first()).in(given),
+                              frame.ages(),
+                              frame.problems())));
+          return Series.interpolate(known, year);
+        });
+  }
+
+  /** Those who age: the population of a census year without its special populations. */
+  Expr ordinary(Expr population, String area, String group, Sex sex, int year) {
+    return hasSpecial(area)
+        ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
+        : population;
+  }
+
+  double[] ordinary(String area, String group, Sex sex, int year) {
+    return ordinary(counted(area, group, sex, year), area, group, sex, year).values();
+  }
+}

@@ -1,0 +1,247 @@
+package org.cohortbook.model.annual;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.model.ByAge;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Yearly;
+import org.cohortbook.model.Yearly.State;
+
+/** One area under one scenario, as it moves through the years. */
+final class Course {
+  private static final String SOURCE = Frame.SOURCE + ", Computation of Future Populations";
+  private static final String CONTROL =
+      "The population before the control x the parent's / the sum of all its children's. Where they"
+          + " sum to 0, the parent's is shared as their base populations are.";
+  private static final Rule CONTROLLED =
+      Censuses.POPULATION.rule("Controlled population", CONTROL, SOURCE);
+  private static final Rule CONTROLLED_ORDINARY =
+      Step.ORDINARY.rule("Controlled population", CONTROL, SOURCE);
+  private static final Rule WITHOUT_SPECIAL =
+      Step.ORDINARY.rule(
+          "Base without special populations",
+          "The base population - the special populations; at least 0.",
+          SOURCE);
+  private static final Rule WITH_SPECIAL =
+      Censuses.POPULATION.rule(
+          "With special populations",
+          "The projected cohorts + the special populations, which do not age.",
+          SOURCE);
+  private static final Rule ADJUSTMENT =
+      Yearly.part(
+          "control adjustment",
+          "The population after the control - that before it. It counts as net migration.");
+  private static final Rule SPECIAL_CHANGE =
+      Yearly.part(
+          "change in special populations",
+          "The special populations of the year - those of the year before. It counts as net"
+              + " migration.");
+
+  /**
+   * What a parent's control does to one group and sex.
+   *
+   * @param unclaimed the parent's people in cells where no child has any
+   */
+  record Control(Expr ratio, Expr unclaimed) {}
+
+  private final Frame frame;
+  private final String area;
+  private final List<Subject> subjects;
+  private final boolean controlled;
+  private final List<List<BySex<Column>>> special = new ArrayList<>();
+  private final List<List<Step.Assumptions>> rates;
+  private final List<List<BySex<Expr>>> ordinary = new ArrayList<>();
+  private final List<List<State>> states = new ArrayList<>();
+  private List<Step.Outcome> pending = List.of();
+
+  /** {@code rates} has those of each group for each year after the base year. */
+  Course(
+      Frame frame,
+      String area,
+      Subject scenario,
+      Censuses censuses,
+      List<List<Step.Assumptions>> rates) {
+    this.frame = frame;
+    this.area = area;
+    this.rates = rates;
+    subjects =
+        frame.groups().stream()
+            .map(group -> frame.subject(area, group).scenario(scenario.scenario()))
+            .toList();
+    controlled = frame.geography().parent(area) != null;
+    for (int year :
+        IntStream.rangeClosed(frame.base(), censuses.hasSpecial(area) ? frame.last() : 0)
+            .toArray()) {
+      special.add(
+          frame.groups().stream()
+              .map(group -> BySex.of(sex -> censuses.special(area, group, sex, year)))
+              .toList());
+    }
+    List<BySex<Expr>> start = new ArrayList<>();
+    List<State> base = new ArrayList<>();
+    for (Subject subject : subjects) {
+      BySex<Column> counted =
+          BySex.of(sex -> censuses.base(subject.sex(sex.toString()), area, sex));
+      start.add(
+          BySex.of(
+              sex ->
+                  special.isEmpty()
+                      ? counted.get(sex)
+                      : withoutSpecial(counted.get(sex), censuses, sex)));
+      base.add(state(frame.calculation(), counted.map(ByAge::of), Expr.ZERO, Expr.ZERO, Map.of()));
+    }
+    ordinary.add(start);
+    states.add(base);
+  }
+
+  private Column withoutSpecial(Column counted, Censuses censuses, Sex sex) {
+    String group = counted.subject().group();
+    Column column =
+        frame
+            .calculation()
+            .define(
+                WITHOUT_SPECIAL,
+                counted.subject(),
+                frame.labels(),
+                censuses.ordinary(counted, area, group, sex, frame.base()));
+    double[] own = censuses.special(area, group, sex, frame.base()).values();
+    frame
+        .results()
+        .checkWhere(
+            column,
+            age -> own[age] > counted.values()[age] + 0.5,
+            "the special population is larger than the census, so the excess appears in the next"
+                + " year");
+    return column;
+  }
+
+  String area() {
+    return area;
+  }
+
+  List<List<State>> states() {
+    return states;
+  }
+
+  /** The people who age, in a year counted from the base year. */
+  Expr ordinary(int year, int group, Sex sex) {
+    return ordinary.get(year).get(group).get(sex);
+  }
+
+  /** The result of the step that is waiting for its control. */
+  Expr projected(int group, Sex sex) {
+    return pending.get(group).people().get(sex).ages();
+  }
+
+  void project(Calculation calculation, Step step, Scenario scenario) {
+    int done = states.size() - 1;
+    Quantity quantity =
+        controlled ? Step.BEFORE_CONTROL : special.isEmpty() ? Censuses.POPULATION : Step.ORDINARY;
+    pending =
+        step.take(
+            calculation,
+            area,
+            subjects,
+            frame.base() + done + 1,
+            ordinary.get(done),
+            rates.get(done),
+            quantity,
+            scenario);
+  }
+
+  /**
+   * Ends the year.
+   *
+   * @param controls by group; none for an area without a parent
+   * @param weights by group, this area's share of what no child claims
+   */
+  void settle(Calculation calculation, List<BySex<Control>> controls, List<Expr> weights) {
+    int index = states.size();
+    List<BySex<Expr>> nextOrdinary = new ArrayList<>();
+    List<State> nextStates = new ArrayList<>();
+    for (int group = 0; group < subjects.size(); group++) {
+      Step.Outcome outcome = pending.get(group);
+      Subject subject = subjects.get(group).in(frame.base() + index);
+      Map<Rule, Expr> parts = controlled || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of();
+      BySex<ByAge> people = outcome.people();
+      if (controlled) {
+        people =
+            control(
+                calculation, subject, outcome.people(), controls.get(group), weights.get(group));
+        parts.put(
+            ADJUSTMENT,
+            calculation.kept(
+                sum(people.map(ByAge::ages)).minus(sum(outcome.people().map(ByAge::ages)))));
+      }
+      BySex<Expr> aging = people.map(ByAge::ages);
+      if (!special.isEmpty()) {
+        BySex<Column> own = special.get(index).get(group);
+        people =
+            BySex.of(
+                sex ->
+                    ByAge.of(
+                        calculation.define(
+                            WITH_SPECIAL,
+                            subject.sex(sex.toString()),
+                            frame.labels(),
+                            aging.get(sex).plus(own.get(sex)))));
+        parts.put(SPECIAL_CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
+      }
+      nextOrdinary.add(aging);
+      nextStates.add(state(calculation, people, outcome.births(), outcome.deaths(), parts));
+    }
+    ordinary.add(nextOrdinary);
+    states.add(nextStates);
+  }
+
+  private BySex<ByAge> control(
+      Calculation calculation,
+      Subject subject,
+      BySex<ByAge> before,
+      BySex<Control> controls,
+      Expr weight) {
+    return BySex.of(
+        sex -> {
+          Control control = controls.get(sex);
+          Expr scaled =
+              before
+                  .get(sex)
+                  .ages()
+                  .times(control.ratio())
+                  .plus(
+                      control.unclaimed() == Expr.ZERO
+                          ? Expr.ZERO
+                          : control.unclaimed().times(weight));
+          return ByAge.of(
+              calculation.define(
+                  special.isEmpty() ? CONTROLLED : CONTROLLED_ORDINARY,
+                  subject.sex(sex.toString()),
+                  frame.labels(),
+                  scaled));
+        });
+  }
+
+  private static Expr sum(BySex<? extends Expr> people) {
+    return people.male().sum().plus(people.female().sum());
+  }
+
+  static State state(
+      Calculation calculation,
+      BySex<ByAge> people,
+      Expr births,
+      Expr deaths,
+      Map<Rule, Expr> parts) {
+    return new State(people, Yearly.total(calculation, people), births, deaths, parts);
+  }
+}

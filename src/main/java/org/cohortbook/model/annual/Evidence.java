@@ -1,0 +1,67 @@
+package org.cohortbook.model.annual;
+
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Events, and the people at risk of them, by age. Unlike rates, these can be pooled. */
+final class Evidence {
+  private final double[] events;
+  private final double[] exposure;
+
+  Evidence(int size) {
+    events = new double[size];
+    exposure = new double[size];
+  }
+
+  /** Given rates, weighted by a population. A cohort with no one in it keeps its rate. */
+  static Evidence of(double[] rates, double[] people) {
+    Evidence evidence = new Evidence(rates.length);
+    for (int age = 0; age < rates.length; age++) {
+      double weight = Math.max(people[age], 1e-9);
+      evidence.add(age, rates[age] * weight, weight);
+    }
+    return evidence;
+  }
+
+  void add(int age, double count, double people) {
+    events[age] += count;
+    exposure[age] += people;
+  }
+
+  Evidence add(Evidence other) {
+    IntStream.range(0, events.length)
+        .forEach(age -> add(age, other.events[age], other.exposure[age]));
+    return this;
+  }
+
+  int size() {
+    return events.length;
+  }
+
+  /** NaN where no one was at risk. */
+  double rate(int age) {
+    return rate(age, age + 1);
+  }
+
+  /** The rate of the ages {@code from} (inclusive) to {@code to} (exclusive) together. */
+  double rate(int from, int to) {
+    double count = 0;
+    double people = 0;
+    for (int age = from; age < Math.min(to, events.length); age++) {
+      count += events[age];
+      people += exposure[age];
+    }
+    return people == 0 ? Double.NaN : count / people;
+  }
+
+  /** The same exposure, with each rate changed. */
+  Evidence map(DoubleUnaryOperator change) {
+    Evidence changed = new Evidence(size());
+    IntStream.range(0, size())
+        .filter(age -> exposure[age] > 0)
+        .forEach(
+            age ->
+                changed.add(age, change.applyAsDouble(rate(age)) * exposure[age], exposure[age]));
+    return changed;
+  }
+}

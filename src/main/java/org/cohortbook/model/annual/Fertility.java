@@ -1,0 +1,334 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Birth rates by age, the path of their total, and the groups that newborns join. */
+final class Fertility {
+  private static final String TOPIC = "Fertility rates";
+  private static final String SOURCE = Frame.SOURCE + ", Projections of Fertility";
+  private static final Quantity RATE = Quantity.of("births per woman", Unit.RATE, TOPIC);
+  private static final Rule GIVEN =
+      RATE.rule(
+          "Fertility as given",
+          "The rate of the mother's age, for the year reached. An unreasonable rate of a small area"
+              + " is replaced by a value; see Replaced rates.",
+          SOURCE);
+  private static final Rule DERIVED =
+      RATE.rule(
+          "Fertility from births",
+          "Fitted: the mean births of the three years around the base year / the census women,"
+              + " pooled by county type if so set, with unreasonable rates replaced.",
+          SOURCE);
+  private static final Rule TARGET =
+      Quantity.of("total fertility rate", Unit.SHORT_RATE, TOPIC)
+          .rule(
+              "Linear from the sum of the base year's rates through the targets, and constant after"
+                  + " the last.",
+              SOURCE);
+  private static final Rule SCALE =
+      Quantity.of("fertility scale", Unit.RATE, TOPIC)
+          .rule(
+              "The total fertility rate of the year / the sum of the rates. A county takes its"
+                  + " state's scale, and so keeps its ratio to the state.",
+              SOURCE);
+
+  private final Frame frame;
+  private final Censuses censuses;
+  private final Rates given;
+  private final Rates targets;
+  private final Map<Key, List<Row>> births = new HashMap<>();
+  private final SmallAreas smallAreas;
+  private final Map<Key, Evidence> evidence = new HashMap<>();
+  private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
+  private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
+  private final Map<Key, Datum> shares = new HashMap<>();
+  private final int birthYears;
+  private final int from;
+  private final int to;
+
+  Fertility(Frame frame, Censuses censuses) {
+    this.frame = frame;
+    this.censuses = censuses;
+    given = frame.inherited(Rates.fertility(frame.table(TableKind.FERTILITY), 1));
+    Table goals = frame.table(TableKind.FERTILITY_TARGETS);
+    Table all =
+        goals.withRows(
+            Stream.concat(
+                    goals.rows().stream(), frame.table(TableKind.TOTAL_FERTILITY).rows().stream())
+                .toList());
+    all.requireTime(Time::isYear, "a single year", frame.problems());
+    targets = frame.inherited(Rates.of(all));
+    Table counted = readBirths();
+    birthYears = Math.max(1, counted.years().size());
+    java.util.IntSummaryStatistics ages =
+        Stream.concat(
+                given.table().distinct(Key::age).stream(), counted.distinct(Key::age).stream())
+            .flatMapToInt(age -> IntStream.of(age.from(), age.to()))
+            .summaryStatistics();
+    from = ages.getCount() == 0 ? 1 : Math.min(frame.size() - 1, Math.max(1, ages.getMin()));
+    to =
+        ages.getCount() == 0
+            ? frame.size()
+            : Math.max(from + 1, Math.min(frame.size(), ages.getMax() + 1));
+    smallAreas = new SmallAreas(frame, "fertility", this::evidence);
+    readShares();
+  }
+
+  private Table readBirths() {
+    Table table = frame.counts(TableKind.BIRTHS);
+    table.require(Dimension.AGE, frame.problems());
+    table.requireTime(Time::isYear, "a single year", frame.problems());
+    Table near =
+        table.where(
+            key ->
+                key.age() != null && Math.abs(requireNonNull(key.time()).to() - frame.base()) <= 1);
+    if (near.isEmpty() && !table.isEmpty()) {
+      frame
+          .problems()
+          .error(
+              table.origin(),
+              "no births are for the years around base_year; expected "
+                  + (frame.base() - 1)
+                  + " to "
+                  + (frame.base() + 1));
+    }
+    near.rows()
+        .forEach(
+            row ->
+                births
+                    .computeIfAbsent(
+                        Key.of(row.key().area(), row.key().group(), null),
+                        absent -> new ArrayList<>())
+                    .add(row));
+
+    return near;
+  }
+
+  private void readShares() {
+    Table table = frame.table(TableKind.NEWBORN_GROUPS);
+    for (String mother : frame.groups()) {
+      List<Row> rows = table.where(key -> mother.equals(key.first())).rows();
+      rows.forEach(row -> shares.put(row.key(), row.datum()));
+      double sum =
+          rows.stream()
+              .filter(row -> frame.groups().contains(row.key().text(Dimension.SECOND)))
+              .mapToDouble(row -> row.datum().value())
+              .sum();
+      if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
+        frame
+            .problems()
+            .error(
+                rows.get(0).origin(),
+                "the shares of children of "
+                    + mother
+                    + " mothers add up to "
+                    + Unit.PLAIN.show(sum)
+                    + "; expected 1");
+      }
+    }
+  }
+
+  /** The rows of a column by age that are of childbearing age. */
+  Expr mothers(Expr byAge) {
+    return byAge.rows(from, to);
+  }
+
+  /** For each group of mothers, the share of its children that join a group; null for none. */
+  List<@Nullable Expr> sharesOf(String child) {
+    List<@Nullable Expr> own = new ArrayList<>();
+    for (String mother : frame.groups()) {
+      boolean listed = shares.keySet().stream().anyMatch(key -> mother.equals(key.first()));
+      own.add(
+          listed
+              ? shares.get(Key.ANY.with(Dimension.FIRST, mother).with(Dimension.SECOND, child))
+              : mother.equals(child) ? Expr.ONE : null);
+    }
+    return own;
+  }
+
+  private boolean isDerived(String area) {
+    return !births.isEmpty() && !given.names(area) && (given.isEmpty() || hasBirths(area));
+  }
+
+  private boolean hasBirths(String area) {
+    return frame.groups().stream().anyMatch(group -> births.containsKey(Key.of(area, group, null)))
+        || frame.geography().children(area).stream().anyMatch(this::hasBirths);
+  }
+
+  private String owner(String area) {
+    return isDerived(area) ? area : frame.owner(given, area);
+  }
+
+  /** The rates of the mothers' ages by year reached, before any scaling to a target. */
+  IntFunction<Column> of(String area, String group) {
+    String owner = owner(area);
+    return rates.computeIfAbsent(
+        Frame.key(owner, group, null), key -> build(key, owner, frame.subject(owner, group)));
+  }
+
+  private IntFunction<Column> build(Key key, String owner, Subject subject) {
+    List<String> labels = frame.labels().subList(from, to);
+    boolean derived = !owner.isEmpty() && isDerived(owner);
+    boolean screened = !owner.isEmpty() && !smallAreas.method(owner, derived).equals("off");
+    if (derived) {
+      boolean pooled =
+          frame.settings().is(Setting.FERTILITY_POOLING, "type")
+              && !frame.geography().type(owner).isEmpty();
+      Evidence own = pooled ? smallAreas.ofType(key) : evidence(key);
+      Map<Integer, Double> replaced =
+          screened ? smallAreas.fertility(key, own, from, to) : Map.of();
+      double[] values =
+          IntStream.range(from, to)
+              .mapToDouble(
+                  age ->
+                      replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
+              .toArray();
+      Column column =
+          frame
+              .calculation()
+              .define(
+                  DERIVED,
+                  subject,
+                  labels,
+                  Expr.fitted(
+                      births.getOrDefault(key, List.of()).stream().map(Row::datum).toList(),
+                      values));
+      return year -> column;
+    }
+    Schedule schedule = schedule(key);
+    Map<Integer, Double> replaced =
+        screened && schedule.isConstant()
+            ? smallAreas.fertility(key, evidence(key), from, to)
+            : Map.of();
+    Map<Integer, Column> years = new HashMap<>();
+    return year ->
+        years.computeIfAbsent(
+            schedule.isConstant() ? 0 : year,
+            shown ->
+                frame
+                    .calculation()
+                    .define(
+                        GIVEN,
+                        subject.in(shown),
+                        labels,
+                        SmallAreas.patch(rates(schedule, year), replaced, from)));
+  }
+
+  private Schedule schedule(Key key) {
+    return given.schedule(key, frame.ages().subList(from, to), frame.problems());
+  }
+
+  /** The base year ends no step, so by period it takes the rates of the first. */
+  private Expr rates(Schedule schedule, int year) {
+    return schedule.requireMentioned(
+        Frame.step(Math.max(year, frame.base() + 1)), year, frame.problems());
+  }
+
+  private Evidence evidence(Key key) {
+    if (!evidence.containsKey(key)) {
+      evidence.put(key, measure(key, key.text(Dimension.AREA), key.text(Dimension.GROUP)));
+    }
+    return requireNonNull(evidence.get(key));
+  }
+
+  private Evidence measure(Key key, String area, String group) {
+    Evidence own = new Evidence(frame.size());
+    double[] women = censuses.counted(area, group, Sex.FEMALE, frame.base()).values();
+    boolean leaf = frame.geography().isLeaf(area);
+    if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
+      double[] all = new double[frame.size()];
+      Expr known = rates(schedule(key), frame.base());
+      IntStream.range(from, to).forEach(age -> all[age] = known.row(age - from).value());
+      return Evidence.of(all, women);
+    }
+    if (!leaf && !births.containsKey(key)) {
+      frame
+          .geography()
+          .children(area)
+          .forEach(child -> own.add(evidence(key.with(Dimension.AREA, child))));
+      return own;
+    }
+    if (!hasBirths(area)) {
+      frame
+          .problems()
+          .error(
+              frame.table(TableKind.BIRTHS).origin(),
+              "no births for " + area + "; expected them, or fertility rates, for every area");
+    }
+    IntStream.range(0, frame.size()).forEach(age -> own.add(age, 0, women[age]));
+    for (Row row : births.getOrDefault(key, List.of())) {
+      List<Integer> ages = Counts.covered(row, frame.ages(), frame.problems());
+      double all = ages.stream().mapToDouble(age -> women[age]).sum();
+      ages.forEach(
+          age ->
+              own.add(
+                  age,
+                  row.datum().value()
+                      / birthYears
+                      * (all == 0 ? 1.0 / ages.size() : women[age] / all),
+                  0));
+    }
+    return own;
+  }
+
+  /** By year, what the rates are multiplied by so that their total follows its targets. */
+  IntFunction<Expr> scale(String area, String group) {
+    String targeted = frame.owner(targets, area);
+    String reference = targeted.isEmpty() ? frame.geography().root(area) : targeted;
+    NavigableMap<Integer, Expr> path =
+        new TreeMap<>(
+            targets
+                .series(Frame.key(targeted, group, null), frame.problems())
+                .years()
+                .tailMap(frame.base(), true));
+    if (path.isEmpty()) {
+      return year -> Expr.ONE;
+    }
+    IntFunction<Column> own = of(reference, group);
+    path.putIfAbsent(frame.base(), own.apply(frame.base()).sum());
+    Subject subject = frame.subject(targeted.isEmpty() ? owner(reference) : reference, group);
+    Map<Integer, Expr> known = scales.computeIfAbsent(subject, absent -> new HashMap<>());
+    return year ->
+        known.computeIfAbsent(
+            year,
+            absent -> {
+              Column total =
+                  frame
+                      .calculation()
+                      .define(TARGET, subject.in(year), Series.interpolate(path, year));
+              return frame
+                  .calculation()
+                  .define(SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
+            });
+  }
+}

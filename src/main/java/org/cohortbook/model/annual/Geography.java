@@ -1,0 +1,146 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
+
+/** The areas of a run: which lies in which, and the region and type of each. */
+final class Geography {
+  private final Map<String, String> parents = new HashMap<>();
+  private final Map<String, List<String>> children = new LinkedHashMap<>();
+  private final Map<String, Row> rows = new HashMap<>();
+  private final List<String> all = new ArrayList<>();
+
+  Geography(Tables tables, Problems problems) {
+    Table table = tables.get(TableKind.AREAS);
+    Map<String, String> spelt = new HashMap<>();
+    tables.areas().forEach(area -> spelt.put(Spelling.fold(area), area));
+    for (Row row : table.rows()) {
+      String area = row.key().text(Dimension.AREA);
+      rows.put(area, row);
+      Datum parent = row.find(0);
+      if (parent != null) {
+        parents.put(
+            area, spelt.computeIfAbsent(Spelling.fold(parent.text()), absent -> parent.text()));
+      }
+    }
+    Set<String> seen = new HashSet<>();
+    for (String area : tables.areas()) {
+      Set<String> line = new HashSet<>();
+      for (String each = area; each != null; each = parents.get(each)) {
+        if (!line.add(each)) {
+          throw problems.fatal(
+              requireNonNull(rows.get(each)).origin(),
+              each + " lies within itself; expected each parent to be a larger area");
+        }
+        if (seen.add(each)) {
+          children
+              .computeIfAbsent(parents.getOrDefault(each, ""), absent -> new ArrayList<>())
+              .add(each);
+        }
+      }
+    }
+    roots().forEach(this::descend);
+    if (!parents.isEmpty()) {
+      checkParents(table, problems);
+    }
+  }
+
+  /** A misspelt parent would quietly become a control of its own, and a forgotten child none. */
+  private void checkParents(Table table, Problems problems) {
+    List<String> controls = all.stream().filter(area -> !isLeaf(area)).toList();
+    for (String parent : controls) {
+      List<String> larger =
+          controls.stream()
+              .filter(other -> children(other).size() > 2 * children(parent).size())
+              .toList();
+      Spelling.findNear(parent, larger)
+          .ifPresent(
+              near ->
+                  problems.note(
+                      table.origin(),
+                      "the parent \""
+                          + parent
+                          + "\" is a control of its own; did you mean \""
+                          + near
+                          + "\"?"));
+    }
+    List<String> alone = roots().stream().filter(this::isLeaf).toList();
+    if (!alone.isEmpty()) {
+      problems.note(
+          table.origin(),
+          "these areas have no parent, so no control applies to them: " + Spelling.some(alone));
+    }
+  }
+
+  private void descend(String area) {
+    all.add(area);
+    children(area).forEach(this::descend);
+  }
+
+  /** Each area before its children. */
+  List<String> all() {
+    return all;
+  }
+
+  List<String> leaves() {
+    return all.stream().filter(this::isLeaf).toList();
+  }
+
+  List<String> roots() {
+    return children("");
+  }
+
+  List<String> children(String area) {
+    return children.getOrDefault(area, List.of());
+  }
+
+  boolean isLeaf(String area) {
+    return children(area).isEmpty();
+  }
+
+  @Nullable String parent(String area) {
+    return parents.get(area);
+  }
+
+  String root(String area) {
+    String parent = parent(area);
+    return parent == null ? area : root(parent);
+  }
+
+  /** The area itself or its nearest ancestor that passes the test; empty if none does. */
+  String nearest(String area, Predicate<String> test) {
+    String parent = parent(area);
+    return test.test(area) ? area : parent == null ? "" : nearest(parent, test);
+  }
+
+  String region(String area) {
+    return attribute(area, 1);
+  }
+
+  String type(String area) {
+    return attribute(area, 2);
+  }
+
+  private String attribute(String area, int field) {
+    Row row = rows.get(area);
+    Datum value = row == null ? null : row.find(field);
+    return value == null ? "" : Spelling.fold(value.text());
+  }
+}

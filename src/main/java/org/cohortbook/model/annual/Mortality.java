@@ -1,0 +1,185 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.LifeTable;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** Survival rates: the base rates, moving as the national life tables do. */
+final class Mortality {
+  private static final String TOPIC = "Survival rates";
+  private static final String SOURCE = Frame.SOURCE + ", Projections of Mortality";
+  private static final Rule NATIONAL =
+      Quantity.of("national survival rate", Unit.RATE, "National rates")
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "1 - q(x) from the life table, and T(x+1) / T(x) for the open age; linear between the"
+                  + " years of the tables.",
+              SOURCE);
+  private static final Quantity SURVIVAL = Quantity.of("survival rate", Unit.RATE, TOPIC);
+  private static final Rule GIVEN =
+      SURVIVAL.rule(
+          "Survival as given", "The rate of the age reached, for the year reached.", SOURCE);
+  private static final Rule TRENDED =
+      SURVIVAL.rule(
+          "Survival with the national trend",
+          "The base rate x the national rate of the year / that of the base year; at most 1. With"
+              + " no base rate, the national rate.",
+          SOURCE);
+  private static final Rule SCALED =
+      Quantity.of("survival rate in the scenario", Unit.RATE, TOPIC)
+          .rule(
+              "1 - (1 - the survival rate) x the scenario's mortality factor; at least 0.",
+              Rule.OWN);
+
+  private final Frame frame;
+  private final Rates given;
+  private final Table lifeTables;
+  private final Set<String> withLifeTables;
+  private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
+  private final Map<Key, NavigableMap<Integer, Column>> national = new HashMap<>();
+  private final Map<Subject, Column> scaled = new HashMap<>();
+
+  Mortality(Frame frame) {
+    this.frame = frame;
+    given = frame.inherited(Rates.of(frame.table(TableKind.SURVIVAL)));
+    lifeTables = frame.table(TableKind.LIFE_TABLES);
+    withLifeTables = Set.copyOf(lifeTables.distinct(Key::area));
+  }
+
+  /** The rates by year reached. Areas without rows of their own share their columns. */
+  IntFunction<Column> of(String area, String group, Sex sex) {
+    String owner =
+        frame.geography().nearest(area, each -> given.names(each) || withLifeTables.contains(each));
+    return rates.computeIfAbsent(
+        Frame.key(owner, group, sex), key -> build(key, frame.subject(owner, group, sex)));
+  }
+
+  Column scaled(Column rate, Subject scenario, Expr factor) {
+    return factor == Expr.ONE
+        ? rate
+        : scaled.computeIfAbsent(
+            rate.subject().scenario(scenario.scenario()),
+            subject ->
+                frame.calculation().define(SCALED, subject, frame.labels(), scaled(rate, factor)));
+  }
+
+  /** Survival with deaths multiplied by a factor. */
+  static Expr scaled(Expr rate, Expr factor) {
+    return Expr.ONE.minus(Expr.ONE.minus(rate).times(factor)).atLeast(Expr.ZERO);
+  }
+
+  private IntFunction<Column> build(Key key, Subject subject) {
+    Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
+    Map<Integer, Column> years = new HashMap<>();
+    NavigableMap<Integer, Column> trend = schedule.isConstant() ? national(key) : new TreeMap<>();
+    if (trend.isEmpty() || (trend.size() == 1 && !schedule.isEmpty())) {
+      return year ->
+          years.computeIfAbsent(
+              schedule.isConstant() ? 0 : Math.max(year, frame.base() + 1),
+              shown ->
+                  frame
+                      .calculation()
+                      .define(
+                          GIVEN,
+                          subject.in(shown),
+                          frame.labels(),
+                          schedule.require(Frame.step(shown), shown, frame.problems())));
+    }
+    Column atBase = requireNonNull(trend.get(frame.base()));
+    Expr base =
+        schedule.isEmpty()
+            ? atBase
+            : schedule.require(Time.of(frame.base()), frame.base(), frame.problems());
+    return year ->
+        years.computeIfAbsent(
+            year,
+            absent -> {
+              Expr now = Series.interpolate(trend, year);
+              return frame
+                  .calculation()
+                  .define(
+                      TRENDED,
+                      subject.in(year),
+                      frame.labels(),
+                      schedule.isEmpty()
+                          ? now
+                          : base.times(now.over(atBase, Expr.ONE)).atMost(Expr.ONE));
+            });
+  }
+
+  /** The national rates in the years of the life tables and, if there are any, in the base year. */
+  private NavigableMap<Integer, Column> national(Key key) {
+    String owner = frame.geography().nearest(key.text(Dimension.AREA), withLifeTables::contains);
+    String group = key.text(Dimension.GROUP);
+    Sex sex = requireNonNull(key.sex());
+    return national.computeIfAbsent(
+        Frame.key(owner, group, sex),
+        own -> {
+          Subject subject = frame.subject(owner, group, sex);
+          NavigableMap<Integer, Column> years = new TreeMap<>();
+          LifeTable.byYear(lifeTables, own, subject, frame.calculation(), frame.problems())
+              .forEach(
+                  (year, table) ->
+                      years.put(
+                          year,
+                          frame
+                              .calculation()
+                              .define(
+                                  NATIONAL,
+                                  subject.in(year),
+                                  frame.labels(),
+                                  Expr.stack(
+                                      frame.ages().stream()
+                                          .map(age -> rate(table, age))
+                                          .toList()))));
+          if (!years.isEmpty() && !years.containsKey(frame.base())) {
+            years.put(
+                frame.base(),
+                frame
+                    .calculation()
+                    .define(
+                        NATIONAL,
+                        subject.in(frame.base()),
+                        frame.labels(),
+                        Series.interpolate(years, frame.base())));
+          } else if (years.isEmpty() && !lifeTables.isEmpty()) {
+            frame
+                .problems()
+                .note(
+                    lifeTables.origin(),
+                    "no life table applies to " + own + ", so its survival does not change");
+          }
+          return years;
+        });
+  }
+
+  /** Ages from the table's last on are treated as one open age. */
+  private static Expr rate(LifeTable table, Age age) {
+    int from = Math.min(age.from(), table.lastAge() - 1);
+    return age.isOpen() || age.from() >= table.lastAge()
+        ? table.remaining(from + 1).over(table.remaining(from), Expr.ZERO)
+        : Expr.ONE.minus(table.deathProbability(age.from()));
+  }
+}

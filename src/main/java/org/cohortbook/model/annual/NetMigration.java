@@ -1,0 +1,164 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Net migration rates: given, or derived from two censuses. */
+final class NetMigration {
+  private static final String SOURCE = Frame.SOURCE + ", Migration Rates";
+  private static final Quantity RATE =
+      Quantity.of("net migration rate", Unit.RATE, "Migration rates");
+  private static final Rule GIVEN =
+      RATE.rule(
+          "Migration as given",
+          "The rate of the age reached, for the year reached. An unreasonable rate of a small area"
+              + " is replaced by a value; see Replaced rates.",
+          SOURCE);
+  private static final Rule RESIDUAL =
+      RATE.rule(
+          "Migration as a residual",
+          "Fitted: the yearly rate that turns the survivors of the earlier census into the later"
+              + " one, pooled over the cohorts that passed through the age, with unreasonable rates"
+              + " replaced.",
+          SOURCE);
+  private static final Rule GROWTH =
+      Quantity.of("migration multiplier", Unit.RATE, "")
+          .rule("1 + the net migration rate x any scenario factor; at least 0.", SOURCE);
+
+  private final Frame frame;
+  private final Censuses censuses;
+  private final Rates given;
+  private final @Nullable Residuals residuals;
+  private final SmallAreas smallAreas;
+  private final Map<Key, Evidence> evidence = new HashMap<>();
+  private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
+  private final Map<Subject, Map<Column, Column>> multipliers = new HashMap<>();
+
+  NetMigration(Frame frame, Censuses censuses, Mortality mortality, Fertility fertility) {
+    this.frame = frame;
+    this.censuses = censuses;
+    given = frame.inherited(Rates.of(frame.table(TableKind.MIGRATION)));
+    residuals =
+        frame.settings().is(Setting.MIGRATION, "residual")
+            ? new Residuals(frame, censuses, mortality, fertility)
+            : null;
+    smallAreas = new SmallAreas(frame, "migration", this::evidence);
+    if (residuals == null
+        && given.isEmpty()
+        && !frame.results().tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
+      frame.problems().note("There is no migration table, so no one moves");
+    }
+  }
+
+  /** What survivors are multiplied by, by year reached. */
+  IntFunction<Expr> multiplier(String area, String group, Sex sex, Subject scenario, Expr factor) {
+    if (residuals == null && given.isEmpty()) {
+      return year -> Expr.ONE;
+    }
+    String owner = residuals != null ? area : frame.owner(given, area);
+    IntFunction<Column> own =
+        rates.computeIfAbsent(
+            Frame.key(owner, group, sex),
+            key -> build(key, owner, frame.subject(owner, group, sex)));
+    Map<Column, Column> known = multipliers.computeIfAbsent(scenario, absent -> new HashMap<>());
+    return year ->
+        known.computeIfAbsent(
+            own.apply(year),
+            rate -> {
+              Expr growth = Expr.ONE.plus(rate.times(factor));
+              // A rate is at least -1, so only a scenario can take the multiplier below 0.
+              return frame
+                  .calculation()
+                  .define(
+                      GROWTH,
+                      rate.subject().scenario(scenario.scenario()),
+                      frame.labels(),
+                      factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
+            });
+  }
+
+  private IntFunction<Column> build(Key key, String owner, Subject subject) {
+    String method = owner.isEmpty() ? "off" : smallAreas.method(owner, residuals != null);
+    if (residuals != null) {
+      Evidence own = evidence(key);
+      Map<Integer, Double> replaced =
+          method.equals("off") ? Map.of() : smallAreas.migration(key, method);
+      double[] values =
+          IntStream.range(0, frame.size())
+              .mapToDouble(
+                  age ->
+                      replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
+              .toArray();
+      List<Expr> inputs =
+          Stream.of(residuals.first(), frame.base())
+              .map(
+                  year -> censuses.counted(owner, subject.group(), requireNonNull(key.sex()), year))
+              .toList();
+      Column column =
+          frame
+              .calculation()
+              .define(RESIDUAL, subject, frame.labels(), Expr.fitted(inputs, values));
+      return year -> column;
+    }
+    Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
+    Map<Integer, Double> replaced =
+        method.equals("off") || !schedule.isConstant()
+            ? Map.of()
+            : smallAreas.migration(key, method);
+    Map<Integer, Column> years = new HashMap<>();
+    return year ->
+        years.computeIfAbsent(
+            schedule.isConstant() ? 0 : year,
+            shown ->
+                frame
+                    .calculation()
+                    .define(
+                        GIVEN,
+                        subject.in(shown),
+                        frame.labels(),
+                        SmallAreas.patch(
+                            schedule.require(Frame.step(year), year, frame.problems()),
+                            replaced,
+                            0)));
+  }
+
+  private Evidence evidence(Key key) {
+    String area = key.text(Dimension.AREA);
+    if (!evidence.containsKey(key) && residuals != null) {
+      evidence.putAll(residuals.of(area));
+    } else if (!evidence.containsKey(key)) {
+      int year = frame.base() + 1;
+      Expr rate =
+          given
+              .schedule(key, frame.ages(), frame.problems())
+              .require(Frame.step(year), year, frame.problems());
+      evidence.put(
+          key,
+          Evidence.of(
+              Expr.stack(IntStream.range(0, frame.size()).mapToObj(rate::row).toList()).values(),
+              censuses.ordinary(
+                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), frame.base())));
+    }
+    return requireNonNull(evidence.get(key));
+  }
+}

@@ -1,0 +1,243 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Net migration between two censuses: what is left when each cohort's births and deaths are
+ * accounted for. A cohort's migration is spread evenly over the ages that it passed through.
+ */
+final class Residuals {
+  private final Frame frame;
+  private final Censuses censuses;
+  private final Mortality mortality;
+  private final Fertility fertility;
+  private final int first;
+  private final int span;
+  private final Map<String, List<Row>> events = new HashMap<>();
+
+  Residuals(Frame frame, Censuses censuses, Mortality mortality, Fertility fertility) {
+    this.frame = frame;
+    this.censuses = censuses;
+    this.mortality = mortality;
+    this.fertility = fertility;
+    NavigableSet<Integer> years = frame.table(TableKind.POPULATION).years();
+    first =
+        frame
+            .settings()
+            .whole(
+                Setting.FIRST_YEAR,
+                Objects.requireNonNullElse(years.lower(frame.base()), frame.base()));
+    span = frame.base() - first;
+    if (span <= 0 || span >= frame.size() - 1 || !years.contains(first)) {
+      throw frame
+          .problems()
+          .fatal(
+              frame.settings().where(Setting.MIGRATION),
+              "migration = residual needs an earlier census; expected a population for a first_year"
+                  + " before "
+                  + frame.base()
+                  + ", fewer years back than the open age");
+    }
+    Table table =
+        Cohorts.fill(
+            frame.table(TableKind.VITAL_EVENTS),
+            Dimension.AREA,
+            frame.geography().all(),
+            frame.problems());
+    table
+        .where(
+            key ->
+                new Time(first, frame.base()).contains(requireNonNull(key.time()))
+                    && !Time.of(first).equals(key.time()))
+        .rows()
+        .forEach(
+            row ->
+                events
+                    .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new ArrayList<>())
+                    .add(row));
+  }
+
+  int first() {
+    return first;
+  }
+
+  /** The evidence of each group and sex of an area. Its rates are net migrants a person a year. */
+  Map<Key, Evidence> of(String area) {
+    Map<String, double[]> births = estimateBirths(area);
+    Map<String, Double> birthScale =
+        scales(area, 0, group -> Arrays.stream(requireNonNull(births.get(group))).sum());
+    births.forEach(
+        (group, years) ->
+            Arrays.setAll(years, i -> years[i] * requireNonNull(birthScale.get(group))));
+    Map<String, Double> deathScale =
+        scales(
+            area,
+            1,
+            group ->
+                Sex.BOTH.stream()
+                    .mapToDouble(
+                        sex ->
+                            total(survive(area, group, sex, births, 0))
+                                - total(survive(area, group, sex, births, 1)))
+                    .sum());
+    Map<Key, Evidence> evidence = new HashMap<>();
+    for (String group : frame.groups()) {
+      for (Sex sex : Sex.BOTH) {
+        double[] expected =
+            survive(area, group, sex, births, requireNonNull(deathScale.get(group)));
+        evidence.put(
+            Key.of(area, group, sex),
+            compare(expected, censuses.ordinary(area, group, sex, frame.base())));
+      }
+    }
+    return evidence;
+  }
+
+  private static double total(double[] values) {
+    return Arrays.stream(values).sum();
+  }
+
+  /**
+   * The births into each group in each year, from base rates and the women between the censuses.
+   */
+  private Map<String, double[]> estimateBirths(String area) {
+    Map<String, double[]> births = new HashMap<>();
+    List<double[]> byMother = new ArrayList<>();
+    for (String mother : frame.groups()) {
+      Column rates = fertility.of(area, mother).apply(frame.base());
+      IntToDoubleFunction at =
+          year ->
+              rates
+                  .times(
+                      fertility.mothers(
+                          censuses.ordinary(
+                              censuses.counted(area, mother, Sex.FEMALE, year),
+                              area,
+                              mother,
+                              Sex.FEMALE,
+                              year)))
+                  .sum()
+                  .value();
+      double early = at.applyAsDouble(first);
+      double late = at.applyAsDouble(frame.base());
+      byMother.add(
+          IntStream.range(0, span)
+              .mapToDouble(i -> early + (late - early) * (i + 0.5) / span)
+              .toArray());
+    }
+    for (String child : frame.groups()) {
+      List<@Nullable Expr> shares = fertility.sharesOf(child);
+      double[] own = new double[span];
+      for (int mother = 0; mother < shares.size(); mother++) {
+        Expr share = shares.get(mother);
+        for (int i = 0; i < span && share != null; i++) {
+          own[i] += share.value() * byMother.get(mother)[i];
+        }
+      }
+      births.put(child, own);
+    }
+    return births;
+  }
+
+  /** For each group, reported over estimated events: its own, or else the area's, or else 1. */
+  private Map<String, Double> scales(String area, int field, ToDoubleFunction<String> estimate) {
+    Map<String, Double> scales = new HashMap<>();
+    double left = reported(area, null, field);
+    double unreported = 0;
+    for (String group : frame.groups()) {
+      double own = reported(area, group, field);
+      if (!Double.isNaN(own)) {
+        scales.put(group, own / estimate.applyAsDouble(group));
+        left -= own;
+      } else if (!Double.isNaN(left)) {
+        unreported += estimate.applyAsDouble(group);
+      }
+    }
+    for (String group : frame.groups()) {
+      scales.putIfAbsent(group, Math.max(0, left) / unreported);
+    }
+    scales.replaceAll((group, scale) -> Double.isFinite(scale) ? scale : 1);
+    return scales;
+  }
+
+  /** The events between the censuses, scaled up if only some years are given; NaN if none are. */
+  private double reported(String area, @Nullable String group, int field) {
+    double sum = 0;
+    int years = 0;
+    for (Row row : events.getOrDefault(area, List.of())) {
+      Datum count = row.find(field);
+      Time time = requireNonNull(row.key().time());
+      if (count != null && Objects.equals(row.key().group(), group)) {
+        sum += count.value();
+        years += Math.max(1, time.to() - time.from());
+      }
+    }
+    List<String> children = frame.geography().children(area);
+    return years > 0 || children.isEmpty()
+        ? sum / years * span
+        : children.stream().mapToDouble(child -> reported(child, group, field)).sum();
+  }
+
+  /** The population at the base year if no one had moved, with death rates scaled as given. */
+  private double[] survive(
+      String area, String group, Sex sex, Map<String, double[]> births, double deathScale) {
+    Expr survival =
+        Expr.fitted(
+            List.of(),
+            Mortality.scaled(
+                    mortality.of(area, group, sex).apply(frame.base()), Expr.of(deathScale))
+                .values());
+    Expr people = Expr.fitted(List.of(), censuses.ordinary(area, group, sex, first));
+    for (double born : requireNonNull(births.get(group))) {
+      Expr entering =
+          Expr.stack(
+              Cohorts.born(sex, Expr.of(born), frame.settings().get(Setting.MALE_BIRTH_SHARE)),
+              Cohorts.aged(people));
+      people = Expr.fitted(List.of(), entering.times(survival).values());
+    }
+    return people.values();
+  }
+
+  /** With the logarithmic mean as the people at risk, a constant rate is recovered exactly. */
+  private Evidence compare(double[] expected, double[] observed) {
+    Evidence evidence = new Evidence(frame.size());
+    for (int age = 0; age < frame.size(); age++) {
+      double gain = observed[age] - expected[age];
+      boolean measurable =
+          observed[age] > 0 && expected[age] > 0 && Math.abs(gain) > 1e-9 * expected[age];
+      double people =
+          measurable
+              ? gain / Math.log(observed[age] / expected[age])
+              : (observed[age] + expected[age]) / 2;
+      int years = Math.min(span, age + 1);
+      for (int passed = age == frame.size() - 1 ? age : age - years + 1; passed <= age; passed++) {
+        evidence.add(passed, gain / years, people);
+      }
+    }
+    return evidence.map(Math::expm1);
+  }
+}

@@ -1,0 +1,256 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
+
+/** Replaces the unreasonable rates of small areas, and lists each replacement with its reason. */
+final class SmallAreas {
+  private static final double HIGHEST_FERTILITY = 0.25;
+  private static final double MIGRATION_LIMIT = 0.10;
+  private static final double SEX_RATIO_LIMIT = 2;
+
+  /** Rates computed back from counts must not slip under a limit that they are on. */
+  private static final double NOISE = 1e-12;
+
+  private static final String UNMEASURED = "no one at this age to measure it on";
+  private static final List<String> BY_AGE = List.of("broader-ages", "one-rate", "state-pattern");
+
+  private record Source(String name, IntToDoubleFunction rate) {}
+
+  private final Frame frame;
+  private final Geography geography;
+  private final String component;
+  private final Function<Key, Evidence> evidence;
+  private final Map<List<Object>, Evidence> pools = new HashMap<>();
+  private final Map<List<Object>, double[]> ceilings = new HashMap<>();
+
+  /** {@code evidence} gives that of any area and group, and for migration of a sex. */
+  SmallAreas(Frame frame, String component, Function<Key, Evidence> evidence) {
+    this.frame = frame;
+    this.component = component;
+    this.evidence = evidence;
+    geography = frame.geography();
+  }
+
+  /** The way to replace an area's rates, or "off". Only a county, a leaf with a parent, has one. */
+  String method(String area, boolean derived) {
+    String chosen = frame.settings().get(Setting.SMALL_AREAS).text();
+    if (!geography.isLeaf(area) || geography.parent(area) == null) {
+      return "off";
+    }
+    return !chosen.equals("auto")
+        ? chosen
+        : !geography.type(area).isEmpty() ? "county-types" : derived ? BY_AGE.get(0) : "off";
+  }
+
+  /** The rates of the county's type throughout its state. */
+  Evidence ofType(Key key) {
+    return pool(key, false);
+  }
+
+  private List<Key> peers(Key key, boolean inRegion) {
+    return geography.leaves().stream()
+        .map(area -> key.with(Dimension.AREA, area))
+        .filter(peer -> kind(peer, inRegion).equals(kind(key, inRegion)))
+        .toList();
+  }
+
+  private List<Object> kind(Key key, boolean inRegion) {
+    String area = key.text(Dimension.AREA);
+    return List.of(
+        geography.root(area),
+        geography.type(area),
+        inRegion ? "in " + geography.region(area) : "",
+        key.with(Dimension.AREA, null));
+  }
+
+  private Evidence pool(Key key, boolean inRegion) {
+    return pools.computeIfAbsent(
+        kind(key, inRegion),
+        absent ->
+            peers(key, inRegion).stream()
+                .map(evidence)
+                .reduce(new Evidence(frame.size()), Evidence::add));
+  }
+
+  private Evidence state(Key key) {
+    return evidence.apply(key.with(Dimension.AREA, geography.root(key.text(Dimension.AREA))));
+  }
+
+  private List<Source> byType(Key key) {
+    String area = key.text(Dimension.AREA);
+    List<Source> sources = new ArrayList<>();
+    if (!geography.type(area).isEmpty() && !geography.region(area).isEmpty()) {
+      sources.add(new Source("its type in its region", pool(key, true)::rate));
+    }
+    if (!geography.type(area).isEmpty()) {
+      sources.add(new Source("its type statewide", pool(key, false)::rate));
+    }
+    sources.add(new Source("the state", state(key)::rate));
+    return sources;
+  }
+
+  /** The replacements among a county's fertility rates, by age. */
+  Map<Integer, Double> fertility(Key key, Evidence own, int from, int to) {
+    double[] ceiling = ceilings.computeIfAbsent(kind(key, false), absent -> ceiling(key));
+    BiFunction<Integer, Double, String> fault =
+        (age, rate) ->
+            rate.isNaN()
+                ? UNMEASURED
+                : rate > HIGHEST_FERTILITY + NOISE
+                    ? "over 0.25"
+                    : rate > ceiling[age] + NOISE
+                        ? "more than two standard deviations above its type's mean"
+                        : "";
+    return replace(key, own, IntStream.range(from, to), fault, byType(key));
+  }
+
+  private double[] ceiling(Key key) {
+    List<Evidence> peers =
+        geography.type(key.text(Dimension.AREA)).isEmpty()
+            ? List.of()
+            : peers(key, false).stream().map(evidence).toList();
+    double[] ceiling = new double[frame.size()];
+    Arrays.setAll(
+        ceiling,
+        age -> {
+          SummaryStatistics rates = new SummaryStatistics();
+          peers.stream()
+              .mapToDouble(peer -> peer.rate(age))
+              .filter(Double::isFinite)
+              .forEach(rates::addValue);
+          return rates.getN() < 2
+              ? Double.POSITIVE_INFINITY
+              : rates.getMean() + 2 * rates.getStandardDeviation();
+        });
+    return ceiling;
+  }
+
+  /** The replacements among a county's migration rates, by age. */
+  Map<Integer, Double> migration(Key key, String method) {
+    boolean byType = method.equals("county-types");
+    Evidence other =
+        evidence.apply(key.with(Dimension.SEX, key.sex() == Sex.MALE ? Sex.FEMALE : Sex.MALE));
+    BiFunction<Integer, Double, String> fault =
+        (age, rate) ->
+            rate.isNaN()
+                ? UNMEASURED
+                : Math.abs(rate) >= MIGRATION_LIMIT - NOISE
+                    ? "0.10 or more either way"
+                    : byType
+                            && other.rate(age) != 0
+                            && Math.abs(rate) > SEX_RATIO_LIMIT * Math.abs(other.rate(age)) + NOISE
+                        ? "more than twice the other sex's"
+                        : "";
+    List<Source> sources = byType ? byType(key) : byAge(key);
+    int skipped = byType || method.equals(BY_AGE.get(0)) ? 0 : BY_AGE.indexOf(method) + 1;
+    return replace(
+        key,
+        evidence.apply(key),
+        IntStream.range(0, frame.size()),
+        fault,
+        sources.subList(skipped, sources.size()));
+  }
+
+  /** The fallbacks of the 2018 report, from the finest to the coarsest. */
+  private List<Source> byAge(Key key) {
+    Evidence own = evidence.apply(key);
+    Evidence state = state(key);
+    double level =
+        everyone(key.text(Dimension.AREA)) - everyone(geography.root(key.text(Dimension.AREA)));
+    double limit = 0.99 * MIGRATION_LIMIT;
+    return List.of(
+        new Source("its five-year age group", age -> own.rate(age - age % 5, age - age % 5 + 5)),
+        new Source(
+            "its twenty-year age group", age -> own.rate(age - age % 20, age - age % 20 + 20)),
+        new Source("one rate for all ages", age -> own.rate(0, own.size())),
+        new Source(
+            "the state's age pattern at the county's level",
+            age -> Math.max(-limit, Math.min(limit, state.rate(age) + level))));
+  }
+
+  /** An area's rate over all groups, sexes and ages. */
+  private double everyone(String area) {
+    return pools
+        .computeIfAbsent(
+            List.of(area),
+            absent ->
+                frame.groups().stream()
+                    .flatMap(
+                        group ->
+                            Sex.BOTH.stream().map(sex -> evidence.apply(Key.of(area, group, sex))))
+                    .reduce(new Evidence(frame.size()), Evidence::add))
+        .rate(0, frame.size());
+  }
+
+  /** Takes the first source without a fault, or else the last. */
+  private Map<Integer, Double> replace(
+      Key key,
+      Evidence own,
+      IntStream ages,
+      BiFunction<Integer, Double, String> fault,
+      List<Source> sources) {
+    Map<Integer, Double> replaced = new HashMap<>();
+    ages.forEach(
+        age -> {
+          double rate = own.rate(age);
+          String reason = fault.apply(age, rate);
+          if (reason.isEmpty()) {
+            return;
+          }
+          Source source =
+              sources.stream()
+                  .filter(each -> fault.apply(age, each.rate().applyAsDouble(age)).isEmpty())
+                  .findFirst()
+                  .orElse(sources.get(sources.size() - 1));
+          double value = source.rate().applyAsDouble(age);
+          replaced.put(age, Double.isNaN(value) ? 0 : value);
+          frame
+              .results()
+              .shownListing(
+                  "replaced-rates",
+                  "component,area,group,sex,age,rate,replacement,taken_from,reason")
+              .add(
+                  component,
+                  key.text(Dimension.AREA),
+                  key.text(Dimension.GROUP),
+                  key.text(Dimension.SEX),
+                  frame.labels().get(age),
+                  Double.isNaN(rate) ? "" : rate,
+                  replaced.get(age),
+                  source.name(),
+                  reason);
+        });
+    return replaced;
+  }
+
+  /** The rates from position {@code from} on, with the replacements put in as values. */
+  static Expr patch(Expr rates, Map<Integer, Double> replaced, int from) {
+    if (replaced.isEmpty()) {
+      return rates;
+    }
+    return Expr.stack(
+        IntStream.range(0, rates.size())
+            .mapToObj(
+                i ->
+                    replaced.containsKey(from + i)
+                        ? Expr.fitted(List.of(), requireNonNull(replaced.get(from + i)))
+                        : rates.row(i))
+            .toList());
+  }
+}

@@ -1,0 +1,126 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Rounding;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.model.ByAge;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.Yearly.State;
+
+/** Rounds what is reported, from the top area down. The projection itself goes on unrounded. */
+final class WholePersons {
+  private static final Rule WHOLE =
+      Quantity.of("population in whole persons", Unit.PERSONS, "Whole persons")
+          .rule(
+              "Fitted: rounded so that an area's cells add up to its rounded total, and children to"
+                  + " their parent in every cell.",
+              Rule.OWN);
+
+  private final Frame frame;
+  private final Map<String, Course> courses;
+  private final Map<String, List<List<State>>> rounded = new HashMap<>();
+
+  private WholePersons(Frame frame, Map<String, Course> courses) {
+    this.frame = frame;
+    this.courses = courses;
+  }
+
+  /** Each area's states, by year and group. */
+  static Map<String, List<List<State>>> of(Frame frame, Map<String, Course> courses) {
+    WholePersons whole = new WholePersons(frame, courses);
+    for (int year = 0; year <= frame.last() - frame.base(); year++) {
+      for (String root : frame.geography().roots()) {
+        double[] cells = whole.cells(root, year);
+        whole.record(root, year, Rounding.toTotal(cells, Math.rint(Arrays.stream(cells).sum())));
+      }
+    }
+    frame
+        .results()
+        .remark(
+            Results.SUMMARY, "Rounded populations are values: after changing an input, run again.");
+    return whole.rounded;
+  }
+
+  private List<State> states(String area, int year) {
+    return requireNonNull(courses.get(area)).states().get(year);
+  }
+
+  private double[] cells(String area, int year) {
+    return Expr.stack(
+            states(area, year).stream()
+                .flatMap(state -> state.population().both().stream())
+                .map(ByAge::ages)
+                .toList())
+        .values();
+  }
+
+  private void record(String area, int year, double[] cells) {
+    List<State> states = new ArrayList<>();
+    for (State state : states(area, year)) {
+      int first = 2 * frame.size() * states.size();
+      BySex<ByAge> people =
+          BySex.of(
+              sex -> {
+                ByAge exact = state.population().get(sex);
+                int from = first + (sex == Sex.MALE ? 0 : frame.size());
+                return ByAge.of(
+                    frame
+                        .calculation()
+                        .define(
+                            WHOLE,
+                            exact.columns().get(0).subject(),
+                            frame.labels(),
+                            Expr.fitted(
+                                exact.columns(),
+                                Arrays.copyOfRange(cells, from, from + frame.size()))));
+              });
+      states.add(
+          Course.state(frame.calculation(), people, state.births(), state.deaths(), state.parts()));
+    }
+    rounded.computeIfAbsent(area, absent -> new ArrayList<>()).add(states);
+    if (!frame.geography().isLeaf(area)) {
+      share(frame.geography().children(area), year, cells);
+    }
+  }
+
+  private void share(List<String> children, int year, double[] parent) {
+    int width = parent.length;
+    double[] values =
+        children.stream().flatMapToDouble(child -> Arrays.stream(cells(child, year))).toArray();
+    double[] totals = new double[children.size()];
+    double[] sums = new double[width];
+    for (int i = 0; i < values.length; i++) {
+      totals[i / width] += values[i];
+      sums[i % width] += values[i];
+    }
+    Arrays.setAll(
+        values,
+        i ->
+            sums[i % width] == 0
+                ? parent[i % width] / children.size()
+                : values[i] * parent[i % width] / sums[i % width]);
+    double[] whole =
+        Rounding.table(
+            values,
+            IntStream.range(0, values.length).map(i -> i / width).toArray(),
+            IntStream.range(0, values.length).map(i -> i % width).toArray(),
+            Rounding.toTotal(totals, Arrays.stream(parent).sum()),
+            parent);
+    for (int child = 0; child < children.size(); child++) {
+      record(
+          children.get(child), year, Arrays.copyOfRange(whole, child * width, (child + 1) * width));
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package org.cohortbook.model.estimates;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Raking;
+import org.cohortbook.demography.Raking.Margin;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** Rakes a year's estimates to its controls, and rounds them to whole persons. */
+final class Controls {
+  private final Scope scope;
+  private final Table table;
+  private final List<Key> cohorts;
+  private final boolean whole;
+
+  Controls(Scope scope, boolean whole) {
+    this.scope = scope;
+    this.whole = whole;
+    table = scope.results().tables().get(TableKind.CONTROLS);
+    cohorts = scope.cohorts();
+    table.requireTime(Time::isYear, "a single year", scope.problems());
+    Set<String> areas = Set.copyOf(scope.areas());
+    for (Row row : table.rows()) {
+      Age age = row.key().age();
+      if (age != null
+          && (age.from() < 0
+              || !scope.ages().stream().allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
+        scope
+            .problems()
+            .error(
+                row.origin(),
+                "age "
+                    + age
+                    + " does not fit; expected single ages or bands of them, up to "
+                    + scope.labels().get(scope.size() - 1));
+      }
+      if ((row.key().area() != null && !areas.contains(row.key().area()))
+          || (row.key().group() != null && !scope.groups().contains(row.key().group()))) {
+        scope
+            .problems()
+            .error(
+                row.origin(),
+                "the control for "
+                    + row.key()
+                    + " has no cells; expected an area and a group of the population, or blanks for"
+                    + " all");
+      }
+    }
+  }
+
+  /** Whether the year's estimates are changed at all. */
+  boolean applyTo(int year) {
+    return whole || !rows(year).isEmpty();
+  }
+
+  List<Row> rows(int year) {
+    return table.where(key -> Time.of(year).equals(key.time())).rows();
+  }
+
+  /** The fitted cells of each cohort, in the order of {@link Scope#cohorts}. */
+  List<double[]> fit(int year, List<Expr> estimates) {
+    List<Row> rows = rows(year);
+    try {
+      Raking raking = new Raking(cohorts.size() * scope.size(), families(rows), whole);
+      raking.notes().forEach(note -> scope.problems().note(table.origin(), note));
+      double[] cells = raking.fit(Expr.stack(estimates).values());
+      if (!rows.isEmpty()) {
+        scope
+            .results()
+            .check(
+                Results.PASSED,
+                "Consistency: the estimates for "
+                    + year
+                    + " agree with all "
+                    + rows.size()
+                    + " controls"
+                    + (raking.notes().isEmpty() ? "" : ", as reconciled"),
+                null);
+      }
+      return IntStream.range(0, cohorts.size())
+          .mapToObj(i -> Arrays.copyOfRange(cells, i * scope.size(), (i + 1) * scope.size()))
+          .toList();
+    } catch (Raking.Impossible failure) {
+      Origin place =
+          rows.stream()
+              .filter(row -> name(row.key()).equals(failure.margin()))
+              .findFirst()
+              .map(Row::origin)
+              .orElse(table.origin());
+      throw scope.problems().fatal(place, String.valueOf(failure.getMessage()));
+    }
+  }
+
+  private static String name(Key key) {
+    return key.at(null).equals(Key.ANY) ? "everyone, " + key : key.toString();
+  }
+
+  /** Controls with the same blank keys form a family. National ones come first, and so prevail. */
+  private List<List<Margin>> families(List<Row> rows) {
+    Map<String, List<List<Margin>>> byShape = new TreeMap<>();
+    for (Row row : rows) {
+      Key key = row.key();
+      String shape =
+          (key.area() == null ? "0" : "1")
+              + (key.age() == null ? "1" : "0")
+              + (key.sex() == null ? "1" : "0")
+              + (key.group() == null ? "1" : "0");
+      Margin margin = new Margin(name(key), cells(key), row.datum().value());
+      List<List<Margin>> families = byShape.computeIfAbsent(shape, absent -> new ArrayList<>());
+      // Bands such as 18+ and 65+ overlap, and so need families of their own.
+      Optional<List<Margin>> apart =
+          families.stream()
+              .filter(family -> key.age() == null || family.stream().noneMatch(margin::overlaps))
+              .findFirst();
+      apart.ifPresentOrElse(
+          family -> family.add(margin), () -> families.add(new ArrayList<>(List.of(margin))));
+    }
+    return byShape.values().stream().flatMap(List::stream).toList();
+  }
+
+  private int[] cells(Key control) {
+    int[] ages =
+        IntStream.range(0, scope.size())
+            .filter(i -> control.age() == null || control.age().contains(scope.ages().get(i)))
+            .toArray();
+    return IntStream.range(0, cohorts.size())
+        .filter(
+            i ->
+                Stream.of(Dimension.AREA, Dimension.GROUP, Dimension.SEX)
+                    .allMatch(
+                        part ->
+                            control.get(part) == null
+                                || Objects.equals(control.get(part), cohorts.get(i).get(part))))
+        .flatMap(i -> Arrays.stream(ages).map(age -> i * scope.size() + age))
+        .toArray();
+  }
+}

@@ -1,0 +1,249 @@
+package org.cohortbook.model.estimates;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** Moves people between the areas, by origin and destination or through pools. No one is lost. */
+final class DomesticMigration {
+  private static final String TOPIC = "Domestic migration";
+  private static final String NATION = "nation";
+  private static final Rule OUT =
+      Quantity.of("domestic out-migrants", Unit.PERSONS, TOPIC)
+          .rule(
+              "The people at the start x the sum of their probabilities of moving out.",
+              Scope.SOURCE);
+  private static final Rule POOL =
+      Quantity.of("migrants to the pool", Unit.PERSONS, TOPIC)
+          .rule(
+              "The sum over the origins of people x the probability of moving to the region or the"
+                  + " nation.",
+              Scope.SOURCE);
+  private static final Rule IN =
+      Quantity.of("domestic in-migrants", Unit.PERSONS, TOPIC)
+          .rule(
+              "The sum over the origins of people x the probability of moving here, + each pool x"
+                  + " this area's in-migration proportion / those of all the pool's areas.",
+              Scope.SOURCE);
+
+  /** Those who leave and those who come, for one area, group and sex. */
+  record Flow(Column out, Column in) {}
+
+  private final Scope scope;
+  private final Table table;
+  private final Rates probabilities;
+  private final Rates newborns;
+  private final Rates proportions;
+  private final boolean byAge;
+  private final Map<String, Set<String>> destinations = new HashMap<>();
+  private final Map<String, List<String>> pools = new LinkedHashMap<>();
+
+  DomesticMigration(Scope scope) {
+    this.scope = scope;
+    Tables tables = scope.results().tables();
+    Table all = tables.get(TableKind.OUT_MIGRATION);
+    all.requireTime(
+        time -> !time.isYear(),
+        "a period such as " + scope.base() + "-" + (scope.base() + 1),
+        scope.problems());
+    table = all.where(key -> !Objects.equals(key.first(), key.second()));
+    if (table.rows().size() < all.rows().size()) {
+      scope
+          .problems()
+          .note(all.origin(), "rows from an area to itself were not used, since those people stay");
+    }
+    probabilities = Rates.of(table.where(key -> !Age.BIRTHS.equals(key.age())));
+    newborns = Rates.of(table.where(key -> Age.BIRTHS.equals(key.age())));
+    proportions = Rates.of(tables.get(TableKind.IN_MIGRATION));
+    byAge = !table.distinct(Key::age).isEmpty();
+    Set<String> areas = Set.copyOf(scope.areas());
+    for (Row row : table.rows()) {
+      String destination = row.key().text(Dimension.SECOND);
+      destinations
+          .computeIfAbsent(row.key().text(Dimension.FIRST), absent -> new LinkedHashSet<>())
+          .add(destination);
+      if (!areas.contains(destination)) {
+        pools.computeIfAbsent(
+            destination, absent -> members(row, destination, tables.get(TableKind.AREAS)));
+      }
+    }
+  }
+
+  private List<String> members(Row row, String pool, Table regions) {
+    Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, scope.areas()));
+    for (Row area : regions.where(key -> scope.areas().contains(key.text(Dimension.AREA))).rows()) {
+      Stream.of(area.find(0), area.find(1))
+          .filter(Objects::nonNull)
+          .map(name -> Spelling.fold(name.text()))
+          .distinct()
+          .filter(name -> !name.equals(NATION))
+          .forEach(
+              name ->
+                  known
+                      .computeIfAbsent(name, absent -> new ArrayList<>())
+                      .add(area.key().text(Dimension.AREA)));
+    }
+    List<String> members = known.get(Spelling.fold(pool));
+    if (members == null) {
+      scope
+          .problems()
+          .error(
+              row.origin(),
+              "the destination \""
+                  + pool
+                  + "\" is no area, no region and not the nation; "
+                  + Spelling.hint(
+                      pool,
+                      Stream.concat(known.keySet().stream(), scope.areas().stream()).toList()));
+    } else if (proportions.isEmpty()) {
+      scope
+          .problems()
+          .error(
+              row.origin(),
+              "migrants to "
+                  + pool
+                  + " must be shared among its areas; expected an in-migration table");
+    }
+    return members == null ? List.of() : members;
+  }
+
+  /** Only rows for the age "births" move those born in a step. */
+  boolean movesNewborns() {
+    return !newborns.isEmpty();
+  }
+
+  boolean isEmpty() {
+    return table.isEmpty();
+  }
+
+  /**
+   * The flows of one group and sex in the step that ends in {@code year}, by area.
+   *
+   * @param people by area: the newborns, if {@code ofNewborns}; else each age at the start
+   */
+  Map<String, Flow> flows(Key cohort, int year, Map<String, Expr> people, boolean ofNewborns) {
+    List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : scope.ages();
+    List<String> labels = Age.labels(ages);
+    Time step = new Time(year - 1, year);
+    Function<String, Subject> subject =
+        area -> scope.subject(cohort.with(Dimension.AREA, area)).during(year - 1, year);
+    Map<String, List<Expr>> arriving = new HashMap<>();
+    Map<String, Column> leaving = new HashMap<>();
+    for (String origin : scope.areas()) {
+      Expr own = requireNonNull(people.get(origin));
+      List<Expr> chances = new ArrayList<>();
+      for (String destination : destinations.getOrDefault(origin, Set.of())) {
+        Key route = cohort.with(Dimension.FIRST, origin).with(Dimension.SECOND, destination);
+        Expr chance =
+            lookUp(
+                ofNewborns ? newborns : probabilities,
+                route,
+                byAge ? ages : List.of(Age.andOver(0)),
+                step);
+        chances.add(chance);
+        arriving.computeIfAbsent(destination, absent -> new ArrayList<>()).add(own.times(chance));
+      }
+      Expr all = Expr.sumOf(chances);
+      if (Arrays.stream(all.values()).anyMatch(sum -> sum > 1 + 1e-9)) {
+        scope
+            .problems()
+            .error(
+                table.origin(),
+                "the probabilities of leaving "
+                    + origin
+                    + " in "
+                    + step
+                    + " add up to more than 1; expected at most 1");
+      } else if (!ofNewborns
+          && !chances.isEmpty()
+          && chances.stream().allMatch(chance -> chance == Expr.ZERO)) {
+        scope
+            .problems()
+            .note(
+                table.origin(),
+                "no row applies to " + step + " for some origins, so no one leaves them then");
+      }
+      leaving.put(
+          origin, scope.calculation().define(OUT, subject.apply(origin), labels, own.times(all)));
+    }
+    pools.forEach(
+        (pool, members) -> {
+          Column migrants =
+              scope
+                  .calculation()
+                  .define(
+                      POOL,
+                      subject.apply(pool).area(pool),
+                      labels,
+                      Expr.sumOf(arriving.getOrDefault(pool, List.of())));
+          List<Expr> shares =
+              members.stream()
+                  .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
+                  .toList();
+          Expr all = Expr.sumOf(shares);
+          if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
+            scope
+                .problems()
+                .error(
+                    proportions.table().origin(),
+                    "no area of "
+                        + pool
+                        + " has an in-migration proportion for some of "
+                        + cohort.at(step)
+                        + "; expected one wherever people move there");
+          }
+          for (int i = 0; i < members.size(); i++) {
+            arriving
+                .computeIfAbsent(members.get(i), absent -> new ArrayList<>())
+                .add(migrants.times(shares.get(i)).over(all, Expr.ZERO));
+          }
+        });
+    Map<String, Flow> flows = new HashMap<>();
+    scope
+        .areas()
+        .forEach(
+            area ->
+                flows.put(
+                    area,
+                    new Flow(
+                        requireNonNull(leaving.get(area)),
+                        scope
+                            .calculation()
+                            .define(
+                                IN,
+                                subject.apply(area),
+                                labels,
+                                Expr.sumOf(arriving.getOrDefault(area, List.of()))))));
+    return flows;
+  }
+
+  private Expr lookUp(Rates rates, Key key, List<Age> ages, Time step) {
+    return rates.schedule(key, ages, scope.problems()).orElse(step, step.to(), Expr.ZERO);
+  }
+}

@@ -1,0 +1,143 @@
+package org.cohortbook.model.estimates;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Listing;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.Yearly;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+
+/**
+ * The paper's tests of a set of estimates: orthodoxy, reasonableness, and the weight of the rake.
+ */
+final class Review {
+  private final Scope scope;
+
+  Review(Scope scope) {
+    this.scope = scope;
+  }
+
+  /** Sets the rake's effect beside that of the components of change, by age, as Appendix D does. */
+  void compareRake(int year, List<Expr> start, List<Expr> unraked, List<Expr> raked) {
+    int size = scope.size();
+    double[] before =
+        Expr.stack(start.stream().map(own -> Expr.stack(Expr.ZERO, Cohorts.aged(own))).toList())
+            .values();
+    double[] between = Expr.stack(unraked).values();
+    double[] after = Expr.stack(raked).values();
+    Listing listing =
+        scope
+            .results()
+            .shownListing(
+                "rake-effect", "period,age,components_percent,rake_percent,rake_larger_percent");
+    for (int row = 0; row < size; row++) {
+      // Age 0 has no cohort to have changed from, so the first row is the mean of all ages.
+      int age = row;
+      int[] cells =
+          IntStream.range(0, before.length)
+              .filter(i -> (age == 0 || i % size == age) && before[i] > 0 && between[i] > 0)
+              .toArray();
+      IntToDoubleFunction components = i -> Math.abs(PercentErrors.of(between[i], before[i]));
+      IntToDoubleFunction rake = i -> Math.abs(PercentErrors.of(after[i], between[i]));
+      if (cells.length > 0) {
+        listing.add(
+            new Time(year - 1, year),
+            age == 0 ? "all" : scope.labels().get(age),
+            mean(cells, components),
+            mean(cells, rake),
+            mean(cells, i -> rake.applyAsDouble(i) > components.applyAsDouble(i) ? 100 : 0));
+      }
+    }
+  }
+
+  private static double mean(int[] cells, IntToDoubleFunction value) {
+    return Arrays.stream(cells).mapToDouble(value).average().orElseThrow();
+  }
+
+  void check(List<Yearly.Path> paths) {
+    Results results = scope.results();
+    double[] cells =
+        paths.stream()
+            .flatMap(path -> path.years().stream())
+            .flatMap(List::stream)
+            .flatMap(state -> state.population().both().stream())
+            .flatMapToDouble(people -> Arrays.stream(people.ages().values()))
+            .toArray();
+    long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
+    long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
+    results.check(
+        negative + broken == 0 ? Results.PASSED : "Orthodoxy",
+        "Orthodoxy: of "
+            + cells.length
+            + " estimates, "
+            + negative
+            + " are negative and "
+            + broken
+            + " are not whole persons",
+        null);
+    int before = results.checks().size();
+    paths.forEach(this::checkChange);
+    if (results.checks().size() == before) {
+      results.check(
+          Results.PASSED,
+          "Reasonableness: no area's total changes by more than change_limit in a year, or"
+              + " census_change_limit a year since the base",
+          null);
+    }
+  }
+
+  private void checkChange(Yearly.Path path) {
+    double[] totals =
+        path.years().stream()
+            .mapToDouble(states -> Cohorts.sum(states, Yearly.State::total).value())
+            .toArray();
+    Settings settings = scope.results().settings();
+    for (int i = 1; i < totals.length; i++) {
+      flag(
+          path.area(),
+          totals,
+          i - 1,
+          i,
+          settings.get(Setting.CHANGE_LIMIT).value(),
+          "Year to year");
+      flag(
+          path.area(),
+          totals,
+          0,
+          i,
+          i * settings.get(Setting.CENSUS_CHANGE_LIMIT).value(),
+          "Since the census");
+    }
+  }
+
+  private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
+    if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
+      scope
+          .results()
+          .check(
+              kind,
+              "Reasonableness: "
+                  + area
+                  + " goes from "
+                  + Unit.PERSONS.show(totals[from])
+                  + " in "
+                  + (scope.base() + from)
+                  + " to "
+                  + Unit.PERSONS.show(totals[to])
+                  + " in "
+                  + (scope.base() + to)
+                  + ", a change of more than "
+                  + Unit.PLAIN.show(100 * limit)
+                  + "%",
+              null);
+    }
+  }
+}

@@ -1,0 +1,290 @@
+package org.cohortbook.model.estimates;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** Births and deaths by calendar year: as registered or, for years not yet in, from rates. */
+final class VitalStatistics {
+  private static final String TREND =
+      "the last known rate x (last / first known rate) ^ (years since / years between them);"
+          + " constant if only one year is known, or either rate is 0";
+  private static final Quantity DEATHS =
+      Quantity.of("deaths in the calendar year", Unit.PERSONS, "Vital events");
+  private static final Rule REGISTERED =
+      DEATHS.rule(
+          "Registered deaths",
+          "As given. A band is split in proportion to its population.",
+          Scope.SOURCE);
+  private static final Rule FROM_RATES =
+      DEATHS.rule(
+          "Deaths from rates",
+          "The July population x the central death rate.",
+          Scope.SOURCE + ", equation 5");
+  private static final Rule DEATH_RATE =
+      Quantity.of("central death rate", Unit.RATE, "Vital rates")
+          .rule(
+              "Deaths / the July population where deaths are in; later, " + TREND + ".",
+              Scope.SOURCE);
+  private static final Rule BIRTH_RATE =
+      Quantity.of("births per woman", Unit.RATE, "Vital rates")
+          .rule(
+              "Births / the July women of the mothers' ages (15-44 if births have no age) where"
+                  + " births are in; later, "
+                  + TREND
+                  + ".",
+              Scope.SOURCE);
+  private static final Rule BIRTHS =
+      Quantity.of("births in the calendar year", Unit.PERSONS, "Vital events")
+          .rule(
+              "As given or, where they are not yet in, fertility rates x the July women; x the"
+                  + " share of the sex unless given by sex.",
+              Scope.SOURCE);
+  private static final Age MOTHERS = new Age(15, 44);
+
+  private final Scope scope;
+  private final Counts deaths;
+  private final Table birthsTable;
+  private final Map<Key, List<Row>> births = new HashMap<>();
+  private final Rates fertility;
+  private final Map<Key, Integer> lastKnown = new HashMap<>();
+  private final Map<Key, Column> columns = new HashMap<>();
+  private final Map<Key, Column> rates = new HashMap<>();
+  private final Map<Key, BySex<Column>> born = new HashMap<>();
+  private final BiFunction<Key, Integer, Expr> july;
+
+  /** {@code july} gives the final population of a sex in a year that has been estimated. */
+  VitalStatistics(Scope scope, BiFunction<Key, Integer, Expr> july) {
+    this.scope = scope;
+    this.july = july;
+    Table deathsTable = scope.counts(TableKind.DEATHS);
+    birthsTable = scope.counts(TableKind.BIRTHS);
+    Stream.of(deathsTable, birthsTable)
+        .forEach(table -> table.requireTime(Time::isYear, "a calendar year", scope.problems()));
+    deaths = new Counts(deathsTable);
+    birthsTable
+        .rows()
+        .forEach(
+            row ->
+                births
+                    .computeIfAbsent(
+                        Key.of(row.key().area(), row.key().group(), null).at(row.key().time()),
+                        absent -> new ArrayList<>())
+                    .add(row));
+    fertility = Rates.fertility(scope.results().tables().get(TableKind.FERTILITY), 1);
+    scope.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
+    scope
+        .peoples()
+        .forEach(key -> survey(key, births::containsKey, birthsTable, fertility.isEmpty()));
+    for (Key key : scope.cohorts()) {
+      IntStream.rangeClosed(scope.base(), lastKnown(key))
+          .forEach(year -> deaths.requireAll(key.in(year), scope.problems()));
+    }
+  }
+
+  /** Finds the last year that is in. The years before it must all be there. */
+  private void survey(Key key, Predicate<Key> has, Table table, boolean needsBase) {
+    int last =
+        IntStream.rangeClosed(scope.base(), scope.last())
+            .filter(year -> has.test(key.in(year)))
+            .max()
+            .orElse(scope.base() - 1);
+    lastKnown.put(key, last);
+    List<Integer> missing =
+        IntStream.rangeClosed(scope.base(), Math.max(last, needsBase ? scope.base() : 0))
+            .filter(year -> !has.test(key.in(year)))
+            .boxed()
+            .toList();
+    if (!missing.isEmpty()) {
+      scope
+          .problems()
+          .error(
+              table.origin(),
+              "no "
+                  + table.kind()
+                  + " for "
+                  + key
+                  + " in "
+                  + Spelling.some(missing)
+                  + "; expected every calendar year from base_year to the last that is in");
+    }
+  }
+
+  private int lastKnown(Key key) {
+    return requireNonNull(lastKnown.get(key));
+  }
+
+  boolean hasDeaths(Key key, int year) {
+    return year <= lastKnown(key);
+  }
+
+  /**
+   * The deaths of a sex by age. For a year that is not in, its July population must be known.
+   *
+   * @param people those among whom a band's deaths are split
+   */
+  Column deaths(Key key, int year, Expr people) {
+    return columns.computeIfAbsent(
+        key.in(year),
+        absent ->
+            hasDeaths(key, year)
+                ? define(
+                    REGISTERED,
+                    key,
+                    year,
+                    scope.labels(),
+                    deaths.spread(absent, scope.ages(), people, scope.problems()))
+                : define(
+                    FROM_RATES,
+                    key,
+                    year,
+                    scope.labels(),
+                    july.apply(key, year).times(deathRate(key, year))));
+  }
+
+  Column deathRate(Key key, int year) {
+    return rate(
+        DEATH_RATE,
+        key,
+        year,
+        scope.labels(),
+        known ->
+            requireNonNull(columns.get(key.in(known))).over(july.apply(key, known), Expr.ZERO));
+  }
+
+  /** The births of each sex. {@code women} are those of July, by age. */
+  BySex<Column> births(Key key, int year, Expr women) {
+    return born.computeIfAbsent(
+        key.in(year),
+        absent -> {
+          List<Row> rows = births.getOrDefault(absent, List.of());
+          List<Row> unsexed = rows.stream().filter(row -> row.key().sex() == null).toList();
+          Expr both =
+              rows.isEmpty() ? fromRates(key, year, women) : Cohorts.sum(unsexed, Row::datum);
+          Datum maleShare = scope.results().settings().get(Setting.MALE_BIRTH_SHARE);
+          return BySex.of(
+              sex -> {
+                Expr own =
+                    Cohorts.sum(
+                        rows.stream().filter(row -> row.key().sex() == sex).toList(), Row::datum);
+                return define(
+                    BIRTHS,
+                    key.with(Dimension.SEX, sex),
+                    year,
+                    Column.SINGLE,
+                    both == Expr.ZERO ? own : own.plus(Cohorts.born(sex, both, maleShare)));
+              });
+        });
+  }
+
+  private Expr fromRates(Key key, int year, Expr women) {
+    if (!fertility.isEmpty()) {
+      Schedule schedule = fertility.schedule(key, scope.ages(), scope.problems());
+      int[] ages = IntStream.range(1, scope.size()).filter(schedule::mentions).toArray();
+      Expr rate = schedule.requireMentioned(Time.of(year), year, scope.problems());
+      return ages.length == 0
+          ? Expr.ZERO
+          : women.times(rate).rows(ages[0], ages[ages.length - 1] + 1).sum();
+    }
+    List<Age> bands =
+        requireNonNull(births.get(key.in(lastKnown(key)))).stream()
+            .map(VitalStatistics::mothers)
+            .distinct()
+            .sorted()
+            .toList();
+    Key female = key.with(Dimension.SEX, Sex.FEMALE);
+    IntFunction<Expr> observed =
+        known ->
+            Expr.stack(
+                    bands.stream()
+                        .map(
+                            band ->
+                                Cohorts.sum(
+                                    requireNonNull(births.get(key.in(known))).stream()
+                                        .filter(row -> band.contains(mothers(row)))
+                                        .toList(),
+                                    Row::datum))
+                        .toList())
+                .over(inBands(july.apply(female, known), bands), Expr.ZERO);
+    return rate(BIRTH_RATE, key, year, Age.labels(bands), observed)
+        .times(inBands(women, bands))
+        .sum();
+  }
+
+  private static Age mothers(Row row) {
+    return Objects.requireNonNullElse(row.key().age(), MOTHERS);
+  }
+
+  /** A band beyond the open age has the women of that age. */
+  private Expr inBands(Expr women, List<Age> bands) {
+    int open = scope.size() - 1;
+    return Expr.stack(
+        bands.stream()
+            .map(
+                band ->
+                    women
+                        .rows(
+                            Math.max(1, Math.min(band.from(), open)),
+                            Math.max(1, Math.min(band.to(), open)) + 1)
+                        .sum())
+            .toList());
+  }
+
+  /** A rate as observed, or carried forward at its exponential rate of change. */
+  private Column rate(
+      Rule rule, Key key, int year, List<String> labels, IntFunction<Expr> observed) {
+    if (!rates.containsKey(key.in(year))) {
+      int last = lastKnown(key);
+      Expr rate;
+      if (year <= last) {
+        rate = observed.apply(year);
+      } else {
+        Column first = rate(rule, key, scope.base(), labels, observed);
+        Column latest = rate(rule, key, last, labels, observed);
+        rate =
+            last == scope.base()
+                ? latest
+                : first.ifZero(
+                    latest,
+                    latest.times(
+                        latest.over(first).power(Expr.of(year - last).over(last - scope.base()))));
+      }
+      rates.put(key.in(year), define(rule, key, year, labels, rate));
+    }
+    return requireNonNull(rates.get(key.in(year)));
+  }
+
+  private Column define(Rule rule, Key key, int year, List<String> labels, Expr expression) {
+    return scope.calculation().define(rule, scope.subject(key).in(year), labels, expression);
+  }
+}

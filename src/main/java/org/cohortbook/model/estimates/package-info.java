@@ -1,0 +1,8 @@
+/**
+ * Internal. Postcensal estimates by age and sex, as the Census Bureau's paper on state estimates
+ * proposes them.
+ */
+@NullMarked
+package org.cohortbook.model.estimates;
+
+import org.jspecify.annotations.NullMarked;

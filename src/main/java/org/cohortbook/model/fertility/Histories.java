@@ -1,0 +1,348 @@
+package org.cohortbook.model.fertility;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** Reads each group's past: from rates, from births and women, or from totals alone. */
+final class Histories {
+  private static final String TOPIC = "History";
+  private static final Quantity RATE =
+      Quantity.of("observed births per 1,000 women", Unit.PER_THOUSAND, TOPIC);
+  private static final Rule GIVEN =
+      RATE.rule("Rates as given", "Births a year for 1,000 women.", "");
+  private static final Rule DERIVED =
+      RATE.rule(
+          "Rates from births",
+          "1,000 x births / women; 0 if there are no women. Births to mothers of unknown birthplace"
+              + " count as native.",
+          History.SOURCE);
+  private static final Rule WOMEN =
+      Quantity.of("women", Unit.PERSONS, TOPIC)
+          .rule(
+              "As given, linear between years. The foreign-born are linear between their censuses,"
+                  + " and the native-born are the rest.",
+              History.SOURCE);
+  private static final Rule TOTAL =
+      Quantity.of("observed total fertility rate", Unit.SHORT_RATE, Results.SUMMARY)
+          .rule("As given, or the sum of each rate x the years of its age / 1,000.", "");
+
+  private final Results results;
+  private final Problems problems;
+  private final Calculation calculation;
+  private final Map<String, History> histories = new LinkedHashMap<>();
+  private final Time span;
+
+  private Histories(Results results) {
+    this.results = results;
+    problems = results.problems();
+    calculation = results.calculation();
+    NavigableSet<Integer> years = new TreeSet<>();
+    Set<String> areas = new TreeSet<>();
+    for (TableKind kind :
+        List.of(TableKind.FERTILITY, TableKind.BIRTHS, TableKind.TOTAL_FERTILITY)) {
+      Table table = results.tables().get(kind);
+      table.require(Dimension.TIME, problems);
+      table.requireTime(Time::isYear, "a single year", problems);
+      years.addAll(table.years());
+      areas.addAll(table.distinct(Key::area));
+    }
+    if (years.isEmpty() || areas.size() > 1) {
+      throw problems.fatal(
+          results.tables().origin(),
+          years.isEmpty()
+              ? "there is no history; expected a fertility or total-fertility table by year, or"
+                  + " births and population"
+              : "the fertility model takes one area; expected "
+                  + Spelling.some(areas)
+                  + " as groups instead");
+    }
+    Settings settings = results.settings();
+    span =
+        new Time(
+            settings.whole(Setting.FIRST_YEAR, years.first()),
+            settings.whole(Setting.BASE_YEAR, years.last()));
+    settings.lastYear(span.from(), span.to(), problems);
+  }
+
+  static List<History> of(Results results) {
+    Histories all = new Histories(results);
+    all.fromRates();
+    all.fromBirths();
+    all.fromTotals();
+    if (all.histories.isEmpty()) {
+      all.problems.error(
+          results.settings().where(Setting.BASE_YEAR),
+          "there is no history from first_year to base_year; expected rates for " + all.span);
+    }
+    all.problems.throwIfAny();
+    return List.copyOf(all.histories.values());
+  }
+
+  /**
+   * By group, a table's rows: those of the years of history or, in a table of people, the women.
+   */
+  private Map<String, Table> byGroup(TableKind kind, boolean inSpan) {
+    Table table =
+        results
+            .tables()
+            .get(kind)
+            .where(
+                key ->
+                    key.time() != null
+                        && (inSpan ? span.contains(key.time()) : key.sex() != Sex.MALE));
+    Map<String, List<Row>> rows = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      Key key =
+          row.key()
+              .with(Dimension.AREA, null)
+              .with(Dimension.SEX, null)
+              .with(Dimension.GROUP, null);
+      rows.computeIfAbsent(
+              Objects.requireNonNullElse(row.key().group(), Tables.ALL),
+              absent -> new ArrayList<>())
+          .add(row.withKey(key));
+    }
+    Map<String, Table> tables = new LinkedHashMap<>();
+    rows.forEach((group, own) -> tables.put(group, table.withRows(own)));
+    return tables;
+  }
+
+  private List<Age> ages(Table table) {
+    table.require(Dimension.AGE, problems);
+    List<Age> ages = table.distinct(Key::age).stream().sorted().toList();
+    for (int i = 0; i < ages.size(); i++) {
+      if (ages.get(i).isOpen()
+          || ages.get(i).from() < 0
+          || (i > 0 && ages.get(i).overlaps(ages.get(i - 1)))) {
+        problems.error(
+            table.origin(),
+            "age "
+                + ages.get(i)
+                + " is open or overlaps another; expected the same closed bands in every year, such"
+                + " as 45-49");
+      }
+    }
+    problems.throwIfAny();
+    return ages;
+  }
+
+  private void fromRates() {
+    byGroup(TableKind.FERTILITY, true)
+        .forEach(
+            (group, table) -> {
+              List<Age> ages = ages(table);
+              add(
+                  group,
+                  table,
+                  ages,
+                  GIVEN,
+                  year -> {
+                    Table own = table.where(key -> Time.of(year).equals(key.time()));
+                    List<Age> given = own.distinct(Key::age);
+                    table.reportMissing(
+                        Key.of(null, group, null).in(year),
+                        ages.stream().filter(age -> !given.contains(age)).toList(),
+                        problems);
+                    return Rates.fertility(own, 1000)
+                        .schedule(Key.ANY, ages, problems)
+                        .orElse(Time.of(year), year, Expr.ZERO);
+                  });
+            });
+  }
+
+  private void fromBirths() {
+    Map<String, Table> women = byGroup(TableKind.POPULATION, false);
+    Map<String, Table> foreign = byGroup(TableKind.FOREIGN_BORN, false);
+    byGroup(TableKind.BIRTHS, true)
+        .forEach(
+            (group, births) -> {
+              List<Age> ages = ages(births);
+              IntFunction<Expr> all = women(women, group, TableKind.POPULATION, ages);
+              if (births.rows().stream().noneMatch(this::isForeign) && foreign.isEmpty()) {
+                derive(group, births, births, ages, all);
+                return;
+              }
+              IntFunction<Expr> abroad = women(foreign, group, TableKind.FOREIGN_BORN, ages);
+              String name = group.equals(Tables.ALL) ? "" : " " + group;
+              derive(
+                  "Native" + name,
+                  births,
+                  births.withRows(births.rows().stream().filter(row -> !isForeign(row)).toList()),
+                  ages,
+                  year -> all.apply(year).minus(abroad.apply(year)));
+              derive(
+                  "Foreign-born" + name,
+                  births,
+                  births.withRows(births.rows().stream().filter(this::isForeign).toList()),
+                  ages,
+                  abroad);
+            });
+  }
+
+  private boolean isForeign(Row row) {
+    String nativity = Spelling.squeeze(row.key().text(Dimension.FIRST)).replace("born", "");
+    if (!Set.of("", "native", "foreign", "unknown").contains(nativity)) {
+      problems.error(
+          row.origin(),
+          "the nativity is \""
+              + row.key().first()
+              + "\"; expected native, foreign-born or unknown");
+    }
+    return nativity.equals("foreign");
+  }
+
+  private IntFunction<Expr> women(
+      Map<String, Table> tables, String group, TableKind kind, List<Age> ages) {
+    Table table = tables.get(group);
+    if (table == null) {
+      throw problems.fatal(
+          results.tables().get(kind).origin(),
+          "the "
+              + kind
+              + " table has no women of "
+              + group
+              + "; expected them by age, to set the births against");
+    }
+    Counts counts = new Counts(table);
+    NavigableMap<Integer, Expr> known = new TreeMap<>();
+    table.years().forEach(year -> known.put(year, counts.column(Key.ANY.in(year), ages, problems)));
+    if (known.firstKey() > span.from() || known.lastKey() < span.to()) {
+      problems.note(
+          table.origin(),
+          "the women of "
+              + group
+              + " are held constant outside "
+              + new Time(known.firstKey(), known.lastKey()));
+    }
+    return year -> Series.interpolate(known, year);
+  }
+
+  private void derive(
+      String group, Table all, Table births, List<Age> ages, IntFunction<Expr> women) {
+    add(
+        group,
+        all,
+        ages,
+        DERIVED,
+        year -> {
+          Column atRisk =
+              calculation.define(
+                  WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
+          if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
+            problems.error(
+                results.tables().get(TableKind.FOREIGN_BORN).origin(),
+                "the foreign-born outnumber all women at some age in "
+                    + year
+                    + ", leaving fewer than none for "
+                    + group
+                    + "; expected a part of the population");
+          }
+          Table own = births.where(key -> Time.of(year).equals(key.time()));
+          List<Age> given = own.distinct(Key::age);
+          births.reportMissing(
+              Key.of(null, group, null).in(year),
+              ages.stream().filter(age -> !given.contains(age)).toList(),
+              problems);
+          return Expr.stack(
+                  ages.stream()
+                      .map(
+                          age ->
+                              Cohorts.sum(
+                                  own.where(key -> age.equals(key.age())).rows(), Row::datum))
+                      .toList())
+              .times(1000)
+              .over(atRisk, Expr.ZERO);
+        });
+  }
+
+  private void add(String group, Table table, List<Age> ages, Rule rule, IntFunction<Expr> rates) {
+    if (histories.containsKey(group)) {
+      throw problems.fatal(
+          table.origin(), group + " has both births and fertility rates; expected one of them");
+    }
+    History history = new History(group, ages, new TreeMap<>(), new TreeMap<>());
+    for (int year : table.years()) {
+      Column column =
+          calculation.define(
+              rule, history.subject("").in(year), Age.labels(ages), rates.apply(year));
+      history.rates().put(year, column);
+      history
+          .totals()
+          .put(year, calculation.define(TOTAL, column.subject(), History.total(column, ages)));
+    }
+    keep(history, table);
+  }
+
+  private void fromTotals() {
+    byGroup(TableKind.TOTAL_FERTILITY, true)
+        .forEach(
+            (group, table) -> {
+              if (histories.containsKey(group)) {
+                problems.note(
+                    table.origin(),
+                    "the totals of " + group + " were not used, since it has rates by age");
+                return;
+              }
+              History history = new History(group, List.of(), new TreeMap<>(), new TreeMap<>());
+              for (Row row : table.rows()) {
+                int year = requireNonNull(row.key().time()).to();
+                history
+                    .totals()
+                    .put(
+                        year, calculation.define(TOTAL, history.subject("").in(year), row.datum()));
+              }
+              keep(history, table);
+            });
+  }
+
+  private void keep(History history, Table table) {
+    if (history.base() != span.to()) {
+      problems.error(
+          table.origin(),
+          "the history of "
+              + history.group()
+              + " ends in "
+              + history.base()
+              + "; expected it to reach base_year "
+              + span.to());
+    }
+    histories.put(history.group(), history);
+  }
+}

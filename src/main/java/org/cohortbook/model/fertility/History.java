@@ -1,0 +1,49 @@
+package org.cohortbook.model.fertility;
+
+import java.util.List;
+import java.util.NavigableMap;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+
+/**
+ * One group's observed fertility up to the base year.
+ *
+ * @param ages none if only totals are given
+ * @param rates births for 1,000 women, by year; none if only totals are given
+ */
+record History(
+    String group,
+    List<Age> ages,
+    NavigableMap<Integer, Column> rates,
+    NavigableMap<Integer, Column> totals) {
+  static final String SOURCE = "Census Bureau paper on fertility by nativity";
+
+  /** The total fertility rate of rates for 1,000 women. */
+  static Expr total(Expr rates, List<Age> ages) {
+    if (ages.stream().map(Age::width).distinct().count() == 1) {
+      return rates.sum().times(ages.get(0).width()).over(1000);
+    }
+    return rates
+        .times(Expr.stack(ages.stream().map(age -> Expr.of(age.width())).toList()))
+        .sum()
+        .over(1000);
+  }
+
+  int base() {
+    return totals.lastKey();
+  }
+
+  Column lastTotal() {
+    return totals.lastEntry().getValue();
+  }
+
+  Column lastRates() {
+    return rates.lastEntry().getValue();
+  }
+
+  Subject subject(String method) {
+    return Subject.ALL.scenario(method).group(group);
+  }
+}

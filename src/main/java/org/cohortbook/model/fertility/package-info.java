@@ -1,0 +1,8 @@
+/**
+ * Internal. Projections of fertility rates, as the Census Bureau's paper on fertility by nativity
+ * makes them.
+ */
+@NullMarked
+package org.cohortbook.model.fertility;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,323 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Polynomial;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** Shares an area's forecast among its counties, by carrying each one's history forward. */
+final class Counties {
+  private static final String TOPIC = "Counties";
+  private static final String FITS = "County fits";
+  private static final String SOURCE = "Memorandum 1.4";
+  private static final List<String> DEGREES = List.of("", "linear", "quadratic", "cubic");
+
+  /** The years of history that a share's trend is drawn from. */
+  private static final int TREND_YEARS = 20;
+
+  static final Rule POPULATION =
+      Quantity.of("county population", Unit.PERSONS, TOPIC)
+          .rule(
+              "As fixed in county-overrides; or else what those leave of the area's total, shared"
+                  + " in proportion to the curves.",
+              SOURCE);
+  private static final Rule OBSERVED =
+      Quantity.of("observed", Unit.PERSONS, FITS)
+          .rule("County history", "The county's population as given.", SOURCE);
+  private static final Rule SHARE_CURVE =
+      Quantity.of("curve", Unit.PERSONS, FITS)
+          .rule(
+              "Damped share",
+              "The area's total x (the last share + its yearly trend x d x (1 - d ^ years since) /"
+                  + " (1 - d)), where d is county_damping; at least 0.",
+              Rule.OWN);
+  private static final Rule POLYNOMIAL =
+      SHARE_CURVE
+          .quantity()
+          .rule(
+              "Fitted curve",
+              "The polynomial in the years since the last observation; at least 0.",
+              SOURCE);
+  private static final Rule FORECAST =
+      Quantity.of("scaled to the area", Unit.PERSONS, FITS)
+          .rule("County forecast", "The county's population, repeated for its chart.", SOURCE);
+  private static final Rule LAST_SHARE =
+      parameter(
+          "last share", "The county's part of all counties in the last year of their history.");
+  private static final Rule TREND =
+      parameter(
+          "yearly trend of the share",
+          "Fitted: the least-squares slope of the share over the last 20 years of history.");
+  private static final Rule FIT =
+      parameter(
+          "adjusted R-squared",
+          "Fitted: how well the polynomial follows the history. Best-fit takes the degree where"
+              + " this is highest.");
+  private static final List<Rule> COEFFICIENTS =
+      Stream.of("constant", "linear term", "quadratic term", "cubic term")
+          .map(
+              name ->
+                  parameter(
+                      name,
+                      "Fitted: a coefficient of the polynomial, by least squares on the county's"
+                          + " history."))
+          .toList();
+
+  private final Area area;
+  private final Calculation calculation;
+  private final Map<String, NavigableMap<Integer, Column>> history = new LinkedHashMap<>();
+  private final Map<Key, Datum> fixed = new HashMap<>();
+  private final NavigableSet<Integer> commonYears = new TreeSet<>();
+  private final Origin origin;
+
+  Counties(Area area) {
+    this.area = area;
+    calculation = area.calculation();
+    Table table = area.table(TableKind.COUNTY_HISTORY);
+    origin = table.origin();
+    table.requireTime(Time::isYear, "a single year", area.problems());
+    commonYears.addAll(table.years());
+    for (Row row : table.rows()) {
+      String county = row.key().text(Dimension.FIRST);
+      int year = requireNonNull(row.key().time()).to();
+      history
+          .computeIfAbsent(county, absent -> new TreeMap<>())
+          .put(year, calculation.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
+    }
+    history.values().forEach(years -> commonYears.retainAll(years.keySet()));
+    if (!history.isEmpty() && commonYears.isEmpty()) {
+      area.problems()
+          .error(
+              origin, "no year has all the counties of " + area.name() + "; expected at least one");
+    }
+    for (Row row : area.table(TableKind.COUNTY_OVERRIDES).rows()) {
+      String county = row.key().text(Dimension.FIRST);
+      if (!history.containsKey(county)) {
+        area.problems()
+            .error(
+                row.origin(),
+                area.name()
+                    + " has no county \""
+                    + county
+                    + "\" in county-history; "
+                    + Spelling.hint(county, history.keySet()));
+      }
+      fixed.put(row.key().with(Dimension.AREA, null), row.datum());
+    }
+  }
+
+  private static Rule parameter(String name, String statement) {
+    return Quantity.of(name, Unit.PLAIN, FITS)
+        .under("Fit")
+        .across(Quantity.Across.OWN_TIME)
+        .rule(statement, SOURCE);
+  }
+
+  /** Shares out the area's totals from the base year on. */
+  void share(NavigableMap<Integer, Column> totals) {
+    Map<String, Map<Integer, Column>> curves = new LinkedHashMap<>();
+    history.forEach(
+        (county, years) ->
+            curves.put(
+                county,
+                area.settings().is(Setting.COUNTY_CURVE, "damped-share")
+                    ? dampedShare(county, totals)
+                    : polynomial(county, years, totals)));
+    Map<String, List<Column>> forecasts = new HashMap<>();
+    totals.forEach(
+        (year, total) -> {
+          Map<String, Expr> weights = new LinkedHashMap<>();
+          List<Datum> set = new ArrayList<>();
+          curves.forEach(
+              (county, curve) -> {
+                Datum own = fixed.get(key(county, year));
+                if (own != null) {
+                  set.add(own);
+                } else {
+                  weights.put(
+                      county,
+                      requireNonNull(
+                          commonYears.contains(year) ? observed(county, year) : curve.get(year)));
+                }
+              });
+          Expr left = total.minus(Expr.sumOf(set));
+          if (!set.isEmpty()
+              && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
+            area.problems()
+                .error(
+                    set.get(0).origin(),
+                    "the fixed counties add up to "
+                        + Unit.PERSONS.show(Expr.sumOf(set).value())
+                        + " in "
+                        + year
+                        + "; expected "
+                        + (weights.isEmpty() ? "" : "at most ")
+                        + "the total of "
+                        + area.name()
+                        + ", "
+                        + Unit.PERSONS.show(total.value()));
+          }
+          Expr all = Expr.sumOf(List.copyOf(weights.values()));
+          for (String county : curves.keySet()) {
+            Expr weight = weights.get(county);
+            Expr people =
+                weight == null
+                    ? requireNonNull(fixed.get(key(county, year)))
+                    : left.times(weight.over(all, Expr.ONE.over(weights.size())));
+            Column column =
+                calculation.define(POPULATION, Subject.ALL.area(county).in(year), people);
+            forecasts
+                .computeIfAbsent(county, absent -> new ArrayList<>())
+                .add(calculation.define(FORECAST, column.subject(), column));
+            area.results()
+                .listing("counties", "scenario,area,county,year,population")
+                .add(area.scenario().name(), area.name(), county, year, column);
+          }
+        });
+    curves.forEach(
+        (county, curve) ->
+            area.results()
+                .add(
+                    new Chart(
+                        TOPIC,
+                        county,
+                        Chart.Kind.SCATTER,
+                        Unit.PERSONS,
+                        List.of(
+                            Chart.Line.of(
+                                "Observed",
+                                Chart.Mark.POINTS,
+                                requireNonNull(history.get(county)).values()),
+                            Chart.Line.of("Curve", Chart.Mark.DASHED, curve.values()),
+                            Chart.Line.of(
+                                "Forecast",
+                                Chart.Mark.LINE,
+                                requireNonNull(forecasts.get(county)))))));
+  }
+
+  private static Key key(String county, int year) {
+    return Key.ANY.with(Dimension.FIRST, county).in(year);
+  }
+
+  private Column observed(String county, int year) {
+    return requireNonNull(requireNonNull(history.get(county)).get(year));
+  }
+
+  private Expr shareOf(String county, int year) {
+    return observed(county, year)
+        .over(Cohorts.sum(history.keySet(), each -> observed(each, year)), Expr.ZERO);
+  }
+
+  private Map<Integer, Column> dampedShare(String county, NavigableMap<Integer, Column> totals) {
+    int last = commonYears.last();
+    Subject subject = Subject.ALL.area(county);
+    List<Integer> recent = List.copyOf(commonYears.tailSet(last - TREND_YEARS));
+    double slope =
+        Polynomial.slope(
+            recent.stream().mapToDouble(year -> year).toArray(),
+            recent.stream().mapToDouble(year -> shareOf(county, year).value()).toArray());
+    Column share = calculation.define(LAST_SHARE, subject, shareOf(county, last));
+    Column trend =
+        calculation.define(
+            TREND,
+            subject,
+            Expr.fitted(recent.stream().map(year -> observed(county, year)).toList(), slope));
+    Datum damping = area.settings().get(Setting.COUNTY_DAMPING);
+    NavigableMap<Integer, Expr> past = new TreeMap<>();
+    commonYears.forEach(year -> past.put(year, shareOf(county, year)));
+    Map<Integer, Column> curve = new TreeMap<>();
+    totals.forEach(
+        (year, total) -> {
+          Expr steps =
+              damping
+                  .times(Expr.ONE.minus(damping.power(Expr.of(year - last))))
+                  .over(Expr.ONE.minus(damping));
+          Expr part =
+              year <= last
+                  ? Series.interpolate(past, year)
+                  : share.plus(trend.times(steps)).atLeast(Expr.ZERO);
+          curve.put(year, calculation.define(SHARE_CURVE, subject.in(year), total.times(part)));
+        });
+    return curve;
+  }
+
+  private Map<Integer, Column> polynomial(
+      String county, NavigableMap<Integer, Column> years, NavigableMap<Integer, Column> totals) {
+    int last = years.lastKey();
+    double[] x = years.keySet().stream().mapToDouble(year -> year - last).toArray();
+    double[] y = years.values().stream().mapToDouble(Column::value).toArray();
+    String choice = area.settings().get(Setting.COUNTY_CURVE).text();
+    int least = Math.max(1, DEGREES.indexOf(choice));
+    if (x.length <= least) {
+      throw area.problems()
+          .fatal(
+              origin,
+              county
+                  + " has "
+                  + x.length
+                  + " years of history; expected at least "
+                  + (least + 1)
+                  + " for a "
+                  + choice
+                  + " curve");
+    }
+    Polynomial best = Polynomial.fit(x, y, least);
+    for (int degree = 2;
+        choice.equals("best-fit") && degree <= Math.min(3, x.length - 2);
+        degree++) {
+      Polynomial next = Polynomial.fit(x, y, degree);
+      best = next.adjustedRSquared() > best.adjustedRSquared() + 1e-12 ? next : best;
+    }
+    Subject subject = Subject.ALL.area(county);
+    List<Column> inputs = List.copyOf(years.values());
+    List<Column> terms = new ArrayList<>();
+    for (double coefficient : best.coefficients()) {
+      terms.add(
+          calculation.define(
+              COEFFICIENTS.get(terms.size()), subject, Expr.fitted(inputs, coefficient)));
+    }
+    calculation.define(FIT, subject, Expr.fitted(inputs, best.adjustedRSquared()));
+    Map<Integer, Column> curve = new TreeMap<>();
+    for (int year :
+        new TreeSet<>(Stream.concat(years.keySet().stream(), totals.keySet().stream()).toList())) {
+      Expr value = Expr.ZERO;
+      for (int power = 0; power < terms.size(); power++) {
+        value = value.plus(terms.get(power).times(Math.pow(year - last, power)));
+      }
+      Column point = calculation.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
+      double unlimited = value.value();
+      area.results().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
+      curve.put(year, point);
+    }
+    return curve;
+  }
+}

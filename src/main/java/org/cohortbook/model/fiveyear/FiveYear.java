@@ -1,0 +1,91 @@
+package org.cohortbook.model.fiveyear;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.TableKind;
+
+/** The ages of the five-year model, and the quantities of a group's sheet. */
+public final class FiveYear {
+  /** The topic of the quantities that stand in the memorandum's Figure 4. */
+  public static final String FIGURE = "Figure 4";
+
+  public static final int STEP = 5;
+  public static final List<Age> AGES = Age.bands(STEP, 85);
+  public static final List<Age> MOTHERS = AGES.subList(2, 10);
+
+  /** The rows of a survival column: births, then every age. */
+  public static final List<Age> LEAVING =
+      Stream.concat(Stream.of(Age.BIRTHS), AGES.stream()).toList();
+
+  static final List<String> AGE_LABELS = Age.labels(AGES);
+  static final List<String> LEAVING_LABELS = Age.labels(LEAVING);
+  static final List<String> MOTHER_LABELS = Age.labels(MOTHERS);
+
+  public static final Quantity POPULATION = persons("population");
+  public static final Quantity BIRTHS = persons("births");
+  public static final Quantity SURVIVAL = Quantity.of("survival rate", Unit.RATE, FIGURE);
+  public static final Quantity CLOSED_ESTIMATED = persons("closed population, estimated");
+  public static final Quantity ESTIMATED_DEATHS = persons("estimated deaths");
+  public static final Quantity ADJUSTED_DEATHS = persons("adjusted deaths");
+  public static final Quantity CLOSED_REVISED = persons("closed population, revised");
+  public static final Quantity NET_MIGRATION = persons("net migration");
+  public static final Quantity INITIAL_MIGRATION = persons("initial net migration");
+  public static final Quantity LABOR_MIGRATION = persons("labor-induced migration");
+  public static final Quantity FINAL_MIGRATION = persons("final net migration");
+  public static final Quantity WOMEN = persons("women of childbearing age");
+  public static final Quantity BIRTH_RATE = Quantity.of("birth rate", Unit.PER_THOUSAND, FIGURE);
+  public static final Quantity ESTIMATED_BIRTHS = persons("estimated births");
+  public static final Quantity BIRTHS_RATIO =
+      Quantity.of("births over estimated births", Unit.RATE, FIGURE);
+  public static final Quantity POOLED_ESTIMATE = persons("estimated births, pooled");
+  public static final Quantity POOLED_BIRTHS = persons("births, pooled");
+  public static final Quantity POOLED_RATIO =
+      Quantity.of("ten-year births ratio", Unit.RATE, FIGURE);
+  public static final Quantity BIRTHS_FACTOR = Quantity.of("births factor", Unit.RATE, FIGURE);
+  public static final Quantity DEATHS_FACTOR = Quantity.of("deaths factor", Unit.RATE, FIGURE);
+
+  private FiveYear() {}
+
+  public static boolean isCensus(Column column) {
+    return column.rule().equals(Rules.CENSUS);
+  }
+
+  /** What may be typed into the column, if it is one that takes inputs. */
+  public static Optional<Field> inputField(Column column) {
+    Map<Rule, TableKind> tables =
+        Map.of(
+            Rules.CENSUS, TableKind.POPULATION,
+            Rules.SURVIVAL, TableKind.SURVIVAL,
+            Rules.BIRTH_RATE, TableKind.FERTILITY,
+            Rules.REPORTED_BIRTHS, TableKind.VITAL_EVENTS,
+            Rules.LABOR, TableKind.LABOR_MIGRATION);
+    if (column.rule().equals(Rules.REPORTED_DEATHS)) {
+      return Optional.of(TableKind.VITAL_EVENTS.fields().get(1));
+    }
+    return Optional.ofNullable(tables.get(column.rule())).map(kind -> kind.fields().get(0));
+  }
+
+  /** The rows of a column by age that are of childbearing age. */
+  static Expr mothers(Expr byAge) {
+    return byAge.rows(2, 2 + MOTHERS.size());
+  }
+
+  static Subject during(Subject subject, Time period) {
+    return subject.during(period.from(), period.to());
+  }
+
+  private static Quantity persons(String name) {
+    return Quantity.of(name, Unit.PERSONS, FIGURE);
+  }
+}

@@ -1,0 +1,161 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.BySex;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Initial, labor-induced and final migration in the forecast periods. */
+final class ForecastMigration {
+  private final Area area;
+  private final Projection projection;
+  private final MigrationRows given;
+  private final MigrationRows labor;
+  private final @Nullable LaborForce laborForce;
+  private final Map<Group, StabilizedMigration> stabilized = new HashMap<>();
+
+  /** Does not call {@code projection}, which is still being built. */
+  ForecastMigration(Area area, Projection projection) {
+    this.area = area;
+    this.projection = projection;
+    given = new MigrationRows(area, TableKind.GIVEN_MIGRATION);
+    labor = new MigrationRows(area, TableKind.LABOR_MIGRATION);
+    laborForce = LaborForce.find(area, projection).orElse(null);
+  }
+
+  Map<Group, Projection.Migration> in(Time period) {
+    Calculation calculation = area.calculation();
+    Map<Group, Tally> initial = projection.each(group -> initial(group, period));
+    Map<Group, BySex<Expr>> forJobs =
+        laborForce == null ? Map.of() : laborForce.migration(period, initial);
+    return projection.each(
+        group -> {
+          Tally closed = projection.change(group, period).closed();
+          Tally first = requireNonNull(initial.get(group));
+          BySex<Expr> jobs = forJobs.get(group);
+          Tally induced =
+              Tally.define(
+                  calculation,
+                  Rules.LABOR,
+                  group,
+                  period,
+                  sex -> induced(group, sex, period, first, jobs));
+          Tally net =
+              Tally.define(
+                  calculation,
+                  Rules.FINAL,
+                  group,
+                  period,
+                  sex -> first.get(sex).plus(induced.get(sex)).atLeast(closed.get(sex).negated()));
+          for (Sex sex : Sex.BOTH) {
+            double[] left = closed.get(sex).plus(first.get(sex).plus(induced.get(sex))).values();
+            area.results()
+                .checkWhere(
+                    net.get(sex),
+                    row -> left[row] < -1e-9,
+                    "out-migration stops at the closed population");
+          }
+          return new Projection.Migration(net, induced.total());
+        });
+  }
+
+  void reportLaborForce() {
+    if (laborForce != null) {
+      laborForce.report();
+    }
+  }
+
+  private Expr induced(
+      Group group, Sex sex, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
+    boolean equal = area.settings().is(Setting.LABOR_BAND_SPLIT, "equal");
+    Map<Integer, MigrationRows.Share> typed =
+        labor.split(group, sex, period, equal ? null : initial.byAge().map(Expr::abs));
+    List<Expr> rows = new ArrayList<>();
+    for (int age = 0; age < FiveYear.AGES.size(); age++) {
+      MigrationRows.Share share = typed.getOrDefault(age, new MigrationRows.Share(Expr.ZERO, true));
+      Expr market = jobs == null ? Expr.ZERO : jobs.get(sex).row(age);
+      boolean moves = laborForce != null && LaborForce.ages(area).contains(FiveYear.AGES.get(age));
+      rows.add(
+          moves
+              ? market.plus(share.persons())
+              : share.fixed() ? share.persons().given() : share.persons());
+    }
+    return Expr.stack(rows);
+  }
+
+  private Tally initial(Group group, Time period) {
+    Timeline timeline = area.timeline();
+    Tally closed = projection.change(group, period).closed();
+    boolean stabilize =
+        area.settings().is(Setting.MIGRATION_METHOD, "stabilized") && !timeline.history().isEmpty();
+    Rule rule =
+        period.from() == timeline.first()
+            ? Rules.NO_HISTORY
+            : stabilize ? Rules.STABILIZED : Rules.CARRIED;
+    if (stabilize && !stabilized.containsKey(group)) {
+      stabilized.put(group, new StabilizedMigration(area, projection, group));
+    }
+    BySex<Expr> estimate =
+        stabilize
+            ? requireNonNull(stabilized.get(group)).in(period)
+            : BySex.of(sex -> rule.equals(Rules.CARRIED) ? carried(group, sex, period) : Expr.ZERO);
+    Tally initial =
+        Tally.define(
+            area.calculation(),
+            rule,
+            group,
+            period,
+            sex -> {
+              Map<Integer, MigrationRows.Share> replaced =
+                  given.split(group, sex, period, closed.byAge().map(column -> column));
+              if (replaced.isEmpty()) {
+                return estimate.get(sex);
+              }
+              return Expr.stack(
+                  IntStream.range(0, FiveYear.AGES.size())
+                      .mapToObj(
+                          age ->
+                              replaced.containsKey(age)
+                                  ? replaced.get(age).persons().times(area.scenario().migration())
+                                  : estimate.get(sex).row(age))
+                      .toList());
+            });
+    if (rule.equals(Rules.CARRIED)) {
+      for (Sex sex : Sex.BOTH) {
+        double[] earlier =
+            projection.change(group, Timeline.before(period.from())).closed().get(sex).values();
+        area.results()
+            .checkWhere(
+                initial.get(sex),
+                row -> earlier[row] == 0,
+                "the earlier closed population was 0, so nothing is carried forward");
+      }
+    }
+    return initial;
+  }
+
+  /** A scenario scales history once, on its way into the forecast; after that it is carried. */
+  private Expr carried(Group group, Sex sex, Time period) {
+    Time before = Timeline.before(period.from());
+    Column then = projection.change(group, before).closed().get(sex);
+    Column now = projection.change(group, period).closed().get(sex);
+    Expr migration =
+        projection.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
+    return migration
+        .times(group.adjustment("migration", sex, FiveYear.AGES, period))
+        .times(area.timeline().isForecast(before) ? Expr.ONE : area.scenario().migration());
+  }
+}

@@ -1,0 +1,258 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.LifeTable;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs of one group, as columns. Building one reports all that is missing from them. */
+final class Group {
+  private static final List<String> COMPONENTS = List.of("fertility", "mortality", "migration");
+  private static final Rule FROM_LIFE_TABLE =
+      Quantity.of("life-table survival rate", Unit.RATE, "Survival rates")
+          .rule(
+              "Survival from a life table",
+              "Person-years in the next five ages / person-years in these. Published: births are 1"
+                  + " - q(0), and 85+ is L(90..95) / L(85..89). Standard: births are L(0..4) / (5 x"
+                  + " l(0)), and 85+ is T(90) / T(85).",
+              "Memorandum 1.2, Survival Rates");
+
+  /** The area's tables, indexed once for all its groups. */
+  record Sources(
+      Counts population, Rates survival, Rates fertility, Map<String, Rates> adjustments) {
+    static Sources of(Area area) {
+      Table adjustments = area.table(TableKind.ADJUSTMENTS);
+      for (Row row :
+          adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.FIRST))).rows()) {
+        String name = row.key().text(Dimension.FIRST);
+        area.problems()
+            .error(
+                row.origin(),
+                "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
+      }
+      Map<String, Rates> byComponent = new HashMap<>();
+      COMPONENTS.forEach(
+          name ->
+              byComponent.put(name, Rates.of(adjustments.where(key -> name.equals(key.first())))));
+      Table fertility = area.table(TableKind.FERTILITY);
+      Age mothers = new Age(10, 49);
+      List<Age> outside =
+          fertility.distinct(Key::age).stream().filter(age -> !mothers.contains(age)).toList();
+      if (!outside.isEmpty()) {
+        area.problems()
+            .note(
+                fertility.origin(),
+                "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
+                    + " "
+                    + Spelling.some(outside));
+      }
+      return new Sources(
+          new Counts(area.table(TableKind.POPULATION)),
+          Rates.of(area.table(TableKind.SURVIVAL)),
+          Rates.fertility(fertility, 1000),
+          byComponent);
+    }
+  }
+
+  private final Area area;
+  private final String name;
+  private final Sources sources;
+  private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
+  private final Map<Time, BySex<Column>> survival = new HashMap<>();
+  private final Map<Time, Column> birthRates = new HashMap<>();
+  private final Map<Meaning, Column> lifeTableRates = new HashMap<>();
+
+  Group(Area area, String name, Sources sources) {
+    this.area = area;
+    this.name = name;
+    this.sources = sources;
+    readCensuses();
+    BySex<Map<Time, Column>> rates = BySex.of(this::readSurvival);
+    Schedule fertility =
+        sources
+            .fertility()
+            .averaged(Key.of(area.name(), name, null), FiveYear.MOTHERS, area.problems());
+    for (Time period : area.timeline().periods()) {
+      survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
+      Expr rate = fertility.requireMentioned(period, period.from() + 3, area.problems());
+      birthRates.put(
+          period,
+          area.calculation()
+              .define(Rules.BIRTH_RATE, subject(period), FiveYear.MOTHER_LABELS, rate));
+    }
+  }
+
+  private void readCensuses() {
+    Timeline timeline = area.timeline();
+    for (int year = timeline.first(); year <= timeline.base(); year += FiveYear.STEP) {
+      Time time = Time.of(year);
+      boolean counted =
+          Sex.BOTH.stream().anyMatch(sex -> sources.population().has(key(sex).at(time)));
+      boolean awaited =
+          area.table(TableKind.POPULATION)
+              .vacancies()
+              .containsKey(Key.of(null, name, Sex.MALE).at(time).aged(FiveYear.AGES.get(0)));
+      if (counted || awaited || year == timeline.first() || year == timeline.base()) {
+        censuses.put(
+            year,
+            BySex.of(
+                sex ->
+                    area.calculation()
+                        .define(
+                            Rules.CENSUS,
+                            subject(sex, time),
+                            FiveYear.AGE_LABELS,
+                            sources
+                                .population()
+                                .column(key(sex).at(time), FiveYear.AGES, area.problems())
+                                .given())));
+      }
+    }
+  }
+
+  private Map<Time, Column> readSurvival(Sex sex) {
+    Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, area.problems());
+    NavigableMap<Integer, LifeTable> lifeTables =
+        LifeTable.byYear(
+            area.table(TableKind.LIFE_TABLES),
+            key(sex),
+            Subject.ALL.group(name).sex(sex.toString()),
+            area.calculation(),
+            area.problems());
+    Map<Time, Column> columns = new HashMap<>();
+    for (Time period : area.timeline().periods()) {
+      int year = period.from() + 2;
+      Expr rates;
+      if (lifeTables.isEmpty()) {
+        rates = given.require(period, year, area.problems());
+      } else {
+        List<Expr> rows = new ArrayList<>();
+        for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
+          Age age = FiveYear.LEAVING.get(i);
+          Expr own = given.find(i, period, year);
+          rows.add(
+              own != null
+                  ? own
+                  : LifeTable.interpolate(lifeTables, year, table -> fromLifeTable(table, age)));
+        }
+        rates = Expr.stack(rows);
+      }
+      columns.put(
+          period,
+          area.calculation()
+              .define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
+    }
+    return columns;
+  }
+
+  private Column fromLifeTable(LifeTable table, Age age) {
+    return lifeTableRates.computeIfAbsent(
+        new Meaning(table.subject(), "", age.toString()),
+        meaning ->
+            area.calculation()
+                .define(
+                    FROM_LIFE_TABLE,
+                    table.subject(),
+                    List.of(meaning.label()),
+                    survivalIn(table, age)));
+  }
+
+  private Expr survivalIn(LifeTable table, Age age) {
+    if (age.equals(Age.BIRTHS)) {
+      return area.isStandard()
+          ? table.lived(0, 4).over(table.radix().times(FiveYear.STEP), Expr.ZERO)
+          : Expr.ONE.minus(table.deathProbability(0));
+    }
+    if (!age.isOpen()) {
+      return table
+          .lived(age.from() + FiveYear.STEP, age.to() + FiveYear.STEP)
+          .over(table.lived(age.from(), age.to()), Expr.ZERO);
+    }
+    // The published rate divides six years by five. All 24 of the memorandum's tables do.
+    return area.isStandard()
+        ? table.remaining(90).over(table.remaining(85), Expr.ZERO)
+        : table.lived(90, 95).over(table.lived(85, 89), Expr.ZERO).atMost(Expr.ONE);
+  }
+
+  String name() {
+    return name;
+  }
+
+  Key key(@Nullable Sex sex) {
+    return Key.of(area.name(), name, sex);
+  }
+
+  Subject subject(Time time) {
+    return FiveYear.during(Subject.ALL.group(name), time);
+  }
+
+  Subject subject(Sex sex, Time time) {
+    return subject(time).sex(sex.toString());
+  }
+
+  /** The population of a year up to the base year. Ask once for each year. */
+  BySex<Column> historical(int year) {
+    BySex<Column> census = censuses.get(year);
+    if (census != null) {
+      return census;
+    }
+    return BySex.of(
+        sex -> {
+          NavigableMap<Integer, Column> known = new TreeMap<>();
+          censuses.forEach((counted, columns) -> known.put(counted, columns.get(sex)));
+          return area.calculation()
+              .define(
+                  Rules.BETWEEN_CENSUSES,
+                  subject(sex, Time.of(year)),
+                  FiveYear.AGE_LABELS,
+                  Series.interpolate(known, year));
+        });
+  }
+
+  BySex<Column> survival(Time period) {
+    return requireNonNull(survival.get(period));
+  }
+
+  Column birthRate(Time period) {
+    return requireNonNull(birthRates.get(period));
+  }
+
+  /** The adjustment of a component at each of the ages; 1 where there is none. */
+  Expr adjustment(String component, Sex sex, List<Age> ages, Time period) {
+    Rates factors = requireNonNull(sources.adjustments().get(component));
+    if (factors.isEmpty()) {
+      return Expr.ONE;
+    }
+    int year = period.from() + (component.equals("fertility") ? 3 : 2);
+    return factors
+        .schedule(key(sex).with(Dimension.FIRST, component), ages, area.problems())
+        .orElse(period, year, Expr.ONE);
+  }
+}

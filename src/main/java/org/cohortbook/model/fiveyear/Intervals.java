@@ -1,0 +1,142 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+
+/**
+ * 80% intervals for an area's total, from the errors of a backtest on US counties over 2010-2020.
+ * The log error is a quantile x a scale, which is wider for small and for fast-changing areas.
+ *
+ * @param low the 10% quantile of log error / scale
+ * @param high the 90% quantile
+ */
+public record Intervals(double constant, double smallness, double growth, double low, double high) {
+  public static final Intervals CARRIED = new Intervals(0.01402, 3.45611, 0.27343, -1.8527, 0.9492);
+  public static final Intervals STABILIZED =
+      new Intervals(0.01322, 3.08239, 0.14243, -1.5975, 1.5994);
+  public static final Intervals WITHOUT_DRIFT =
+      new Intervals(0.01636, 3.04975, 0.14297, -1.8724, 1.1479);
+
+  private static final double SMALLEST = 1000;
+  private static final double LARGEST = 1_000_000;
+  private static final double FASTEST = 0.5;
+  private static final Rule SCALE =
+      Quantity.of("scale of the ten-year error", Unit.SHORT_RATE, "Interval")
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "a + b / sqrt(base population, within 1,000 and 1,000,000) + c x the log change in a"
+                  + " decade of history (at most 0.5). a, b and c were fitted on 1,286 US counties"
+                  + " over 2010-2020.",
+              Rule.OWN);
+  private static final Rule LOWER = bound("80% interval, lower");
+  private static final Rule UPPER = bound("80% interval, upper");
+  private static final Rule WIDTH =
+      Quantity.of("80% interval, width", Unit.PERSONS, Results.SUMMARY)
+          .under("Population")
+          .rule("Upper - lower; the band in the chart.", Rule.OWN);
+
+  private static Rule bound(String name) {
+    return Quantity.of(name, Unit.PERSONS, Results.SUMMARY)
+        .under("Population")
+        .rule(
+            "The total x exp(a quantile of the backtest's errors x the scale x H). H is decades"
+                + " since the base year, or their square root within the first decade.",
+            Rule.OWN);
+  }
+
+  /** The term that widens the interval of a small area. */
+  public static Expr smallnessOf(Expr base) {
+    return Expr.ONE.over(base.atLeast(Expr.of(SMALLEST)).atMost(Expr.of(LARGEST)).sqrt());
+  }
+
+  /** The term that widens the interval of an area that changed fast before the base year. */
+  public static Expr growthOf(Expr first, Expr base, int years) {
+    if (years == 0) {
+      return Expr.ZERO;
+    }
+    return base.atLeast(Expr.ONE)
+        .over(first.atLeast(Expr.ONE))
+        .ln()
+        .abs()
+        .over(years / 10.0)
+        .atMost(Expr.of(FASTEST));
+  }
+
+  public Expr scale(Expr first, Expr base, int years) {
+    return Expr.of(constant)
+        .plus(smallnessOf(base).times(smallness))
+        .plus(growthOf(first, base, years).times(growth));
+  }
+
+  /** Defines the bounds of the area's totals, and gives the band for their chart. */
+  static List<Chart.Line> define(Area area, NavigableMap<Integer, Column> totals) {
+    Timeline timeline = area.timeline();
+    Settings settings = area.settings();
+    Intervals fit =
+        settings.is(Setting.MIGRATION_METHOD, "carried")
+            ? CARRIED
+            : settings.get(Setting.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
+    Calculation calculation = area.calculation();
+    Column base = requireNonNull(totals.get(timeline.base()));
+    Column scale =
+        calculation.define(
+            SCALE,
+            Subject.ALL,
+            fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
+    if (base.value() < SMALLEST) {
+      area.results()
+          .check(
+              "Assumption",
+              "With under 1,000 people, the 80% interval is probably too narrow",
+              scale.cell(0));
+    }
+    List<Column> floor = new ArrayList<>();
+    List<Column> band = new ArrayList<>();
+    totals
+        .tailMap(timeline.base(), true)
+        .forEach(
+            (year, total) -> {
+              double decades = (year - timeline.base()) / 10.0;
+              Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
+              Column lower =
+                  calculation.define(
+                      LOWER,
+                      total.subject(),
+                      decades == 0 ? total : total.times(Expr.of(fit.low).times(spread).exp()));
+              Column upper =
+                  calculation.define(
+                      UPPER,
+                      total.subject(),
+                      decades == 0 ? total : total.times(Expr.of(fit.high).times(spread).exp()));
+              floor.add(lower);
+              band.add(calculation.define(WIDTH, total.subject(), upper.minus(lower)));
+              if (decades > 0) {
+                area.results()
+                    .listing("intervals", "scenario,area,year,lower_80,population,upper_80")
+                    .add(area.scenario().name(), area.name(), year, lower, total, upper);
+              }
+            });
+    area.results()
+        .remark(
+            Results.SUMMARY,
+            "The 80% interval rests on one decade of US counties (2010-2020); beyond ten years it"
+                + " is extrapolated.");
+    return List.of(
+        Chart.Line.of("Lower bound", Chart.Mark.BAND_FLOOR, floor),
+        Chart.Line.of("80% interval", Chart.Mark.BAND, band));
+  }
+}

@@ -1,0 +1,328 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Listing;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** The migration that brings labor supply to demand. The closure is this program's own. */
+final class LaborForce {
+  private static final String TOPIC = "Labor force";
+  private static final Rule JOBS =
+      market("jobs", "As given, linear between years, x any scenario factor after the base year.");
+  private static final Rule COMMUTERS =
+      market(
+          "net in-commuters",
+          "As given; or else jobs / jobs per worker - labor force x (1 - unemployment rate) in the"
+              + " base year, so that it balances.");
+  private static final Rule DEMAND =
+      market(
+          "labor demand", "(Jobs / jobs per worker - net in-commuters) / (1 - unemployment rate).");
+  private static final Rule SUPPLY =
+      market(
+          "labor supply before migration",
+          "Participation x population before labor migration, over all groups, sexes and ages.");
+  private static final Rule MOBILE =
+      market("labor supply at mobile ages", "The same sum over the ages that move for jobs.");
+  private static final Rule TOTAL =
+      market("total labor force", "The labor force of all groups, sexes and ages.");
+  private static final Rule PARTICIPATION =
+      byAge(
+          "participation rate",
+          Unit.SHORT_RATE,
+          "As given, linear between years. Ages without a rate do not work.");
+  private static final Rule BEFORE =
+      byAge(
+          "population before labor migration",
+          Unit.PERSONS,
+          "Closed population, revised + initial net migration; at least 0.");
+  private static final Rule MIGRATION =
+      byAge(
+          "migration for jobs",
+          Unit.PERSONS,
+          "labor_response x (demand - supply) x the cohort's population before labor migration /"
+              + " labor supply at mobile ages.");
+  private static final Rule WORKERS =
+      byAge("labor force", Unit.PERSONS, "Participation x population.");
+
+  private final Area area;
+  private final Projection projection;
+  private final Map<Key, Schedule> schedules = new HashMap<>();
+  private final Map<Subject, Column> participation = new HashMap<>();
+  private final Map<Integer, Column> totals = new HashMap<>();
+  private final Map<String, Series> market = new HashMap<>();
+  private @Nullable Column baseCommuters;
+
+  private LaborForce(Area area, Projection projection) {
+    this.area = area;
+    this.projection = projection;
+    Rates rates = Rates.of(area.table(TableKind.PARTICIPATION));
+    for (String group : area.groups()) {
+      for (Sex sex : Sex.BOTH) {
+        Key key = Key.of(area.name(), group, sex);
+        Schedule schedule = rates.averaged(key, FiveYear.AGES, area.problems());
+        schedules.put(key, schedule);
+        if (schedule.isEmpty()) {
+          area.problems()
+              .error(
+                  rates.table().origin(),
+                  "no participation row applies to "
+                      + key
+                      + "; expected rates for every group and sex");
+        }
+      }
+    }
+    Table table = area.table(TableKind.LABOR_MARKET);
+    for (Field field : table.kind().fields()) {
+      market.put(
+          field.name(),
+          Rates.of(table, field.name()).series(Key.of(area.name(), null, null), area.problems()));
+    }
+    area.results()
+        .remark(
+            TOPIC,
+            "Migration closes the gap between labor demand and supply. This is Cohortbook's own"
+                + " closure, not the memorandum's labor model.");
+  }
+
+  static Optional<LaborForce> find(Area area, Projection projection) {
+    Table market = area.table(TableKind.LABOR_MARKET);
+    Table participation = area.table(TableKind.PARTICIPATION);
+    if (market.isEmpty() && !participation.isEmpty()) {
+      area.problems()
+          .note(
+              participation.origin(),
+              "not used for " + area.name() + ", which has no labor-market rows");
+    } else if (participation.isEmpty() && !market.isEmpty()) {
+      area.problems()
+          .error(
+              market.origin(), "labor-market is given without participation; expected both tables");
+    }
+    return market.isEmpty() || participation.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new LaborForce(area, projection));
+  }
+
+  /** The ages that move for jobs. */
+  static Age ages(Area area) {
+    int from = area.settings().whole(Setting.LABOR_AGE_FROM);
+    int to = area.settings().whole(Setting.LABOR_AGE_TO);
+    if (from % FiveYear.STEP != 0 || (to + 1) % FiveYear.STEP != 0 || from > to || to > 84) {
+      throw area.problems()
+          .fatal(
+              area.settings().where(Setting.LABOR_AGE_FROM),
+              "labor_age_from and labor_age_to are "
+                  + from
+                  + " and "
+                  + to
+                  + "; expected whole age groups below 85, such as 20 and 64");
+    }
+    return new Age(from, to);
+  }
+
+  private static Rule market(String name, String statement) {
+    return rule(Quantity.of(name, Unit.PERSONS, TOPIC).under("Labor market"), statement);
+  }
+
+  private static Rule byAge(String name, Unit unit, String statement) {
+    return rule(Quantity.of(name, unit, TOPIC), statement);
+  }
+
+  private static Rule rule(Quantity quantity, String statement) {
+    return quantity.rule(statement, Rule.OWN);
+  }
+
+  /** Each group's migration for jobs at every age, 0 outside the mobile ones. */
+  Map<Group, BySex<Expr>> migration(Time period, Map<Group, Tally> initial) {
+    Calculation calculation = area.calculation();
+    int year = period.to();
+    Subject all = Subject.ALL.in(year);
+    Column demand = demand(period);
+    int from = ages(area).from() / FiveYear.STEP;
+    int to = ages(area).to() / FiveYear.STEP + 1;
+    List<Expr> workers = new ArrayList<>();
+    Map<Group, BySex<Column>> before =
+        projection.each(
+            group ->
+                BySex.of(
+                    sex -> {
+                      Expr people =
+                          projection
+                              .change(group, period)
+                              .closed()
+                              .get(sex)
+                              .plus(requireNonNull(initial.get(group)).get(sex));
+                      Column column =
+                          calculation.define(
+                              BEFORE,
+                              group.subject(sex, Time.of(year)),
+                              FiveYear.AGE_LABELS,
+                              people.atLeast(Expr.ZERO));
+                      workers.add(participation(group, sex, year).times(column));
+                      return column;
+                    }));
+    Column supply = calculation.define(SUPPLY, all, Cohorts.sum(workers, Expr::sum));
+    Column mobile =
+        calculation.define(MOBILE, all, Cohorts.sum(workers, each -> each.rows(from, to).sum()));
+    area.results()
+        .checkWhere(
+            mobile,
+            row -> mobile.value() == 0,
+            "no one of these ages works, so no one moves for jobs");
+    Expr gap = area.settings().get(Setting.LABOR_RESPONSE).times(demand.minus(supply));
+    return projection.each(
+        group ->
+            requireNonNull(before.get(group))
+                .map(
+                    people ->
+                        Expr.stack(
+                            Expr.stack(Collections.nCopies(from, Expr.ZERO)),
+                            calculation.define(
+                                MIGRATION,
+                                people.subject(),
+                                FiveYear.AGE_LABELS.subList(from, to),
+                                gap.times(people.rows(from, to)).over(mobile, Expr.ZERO)),
+                            Expr.stack(
+                                Collections.nCopies(FiveYear.AGES.size() - to, Expr.ZERO)))));
+  }
+
+  private Column demand(Time period) {
+    Subject all = Subject.ALL.in(period.to());
+    Column jobs =
+        area.calculation()
+            .define(JOBS, all, given("jobs", period, null).times(area.scenario().jobs()));
+    Expr commuting = requireNonNull(market.get("net_in_commuters")).find(period, period.to());
+    Column commuters =
+        area.calculation().define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
+    return area.calculation()
+        .define(DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
+  }
+
+  private Column baseCommuters() {
+    if (baseCommuters == null) {
+      Time base = Time.of(area.timeline().base());
+      Subject all = Subject.ALL.in(base.to());
+      Column jobs = area.calculation().define(JOBS, all, given("jobs", base, null));
+      baseCommuters =
+          area.calculation()
+              .define(
+                  COMMUTERS,
+                  all,
+                  workers(jobs, base).minus(total(base.to()).times(employed(base))));
+    }
+    return baseCommuters;
+  }
+
+  private Expr workers(Expr jobs, Time time) {
+    return jobs.over(given("jobs_per_worker", time, Expr.ONE));
+  }
+
+  private Expr employed(Time time) {
+    return Expr.ONE.minus(given("unemployment_rate", time, Expr.ZERO));
+  }
+
+  private Expr given(String field, Time time, @Nullable Expr assumed) {
+    Expr value = requireNonNull(market.get(field)).find(time, time.to());
+    Origin origin = area.table(TableKind.LABOR_MARKET).origin();
+    if (value == null && assumed == null) {
+      area.problems()
+          .error(
+              origin,
+              "no "
+                  + field
+                  + " for "
+                  + area.name()
+                  + " in "
+                  + time.to()
+                  + "; expected a row by year");
+    } else if (value == null) {
+      area.problems()
+          .note(
+              origin,
+              field
+                  + " is not given, and is taken as "
+                  + Unit.plain(requireNonNull(assumed).value()));
+    }
+    return value != null ? value : Objects.requireNonNullElse(assumed, Expr.ZERO);
+  }
+
+  private Column participation(Group group, Sex sex, int year) {
+    Time period = year == area.timeline().base() ? Time.of(year) : Timeline.before(year);
+    return participation.computeIfAbsent(
+        group.subject(sex, Time.of(year)),
+        subject ->
+            area.calculation()
+                .define(
+                    PARTICIPATION,
+                    subject,
+                    FiveYear.AGE_LABELS,
+                    requireNonNull(schedules.get(group.key(sex)))
+                        .requireMentioned(period, year, area.problems())));
+  }
+
+  private Column total(int year) {
+    if (!totals.containsKey(year)) {
+      List<Expr> parts = new ArrayList<>();
+      for (Group group : projection.groups()) {
+        for (Sex sex : Sex.BOTH) {
+          Column rate = participation(group, sex, year);
+          Column workers =
+              area.calculation()
+                  .define(
+                      WORKERS,
+                      rate.subject(),
+                      FiveYear.AGE_LABELS,
+                      rate.times(projection.population(group, year).get(sex)));
+          parts.add(area.calculation().total(workers));
+          area.results()
+              .listing("labor-force", "scenario,area,group,sex,age,year,labor_force")
+              .add(
+                  area.scenario().name(),
+                  area.name(),
+                  group.name(),
+                  sex,
+                  Listing.LABEL,
+                  year,
+                  workers);
+        }
+      }
+      totals.put(year, area.calculation().define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
+    }
+    return requireNonNull(totals.get(year));
+  }
+
+  /** Defines the labor force by age and sex, once the population is known. */
+  void report() {
+    area.timeline().years().stream()
+        .filter(year -> year >= area.timeline().base())
+        .forEach(this::total);
+  }
+}

@@ -1,0 +1,141 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Time;
+import org.cohortbook.table.Setting;
+
+/**
+ * The periods of one area, each computed when first needed. They cannot simply be taken in order:
+ * an early period without reported events needs the factors, which come from later ones.
+ */
+final class Projection {
+  private final Area area;
+  private final List<Group> groups;
+  private final Calibration calibration;
+  private final ForecastMigration forecast;
+  private final Map<Integer, Map<Group, Tally>> populations = new HashMap<>();
+  private final Map<Time, Map<Group, NaturalChange>> changes = new HashMap<>();
+  private final Map<Time, Map<Group, Migration>> migrations = new HashMap<>();
+  private final Set<Time> underWay = new HashSet<>();
+
+  /** Net migration, and the part of it that is labor-induced. History has no such part. */
+  record Migration(Tally net, Expr labor) {}
+
+  Projection(Area area) {
+    this.area = area;
+    Group.Sources sources = Group.Sources.of(area);
+    groups = area.groups().stream().map(name -> new Group(area, name, sources)).toList();
+    calibration = new Calibration(area, this::change);
+    forecast = new ForecastMigration(area, this);
+  }
+
+  List<Group> groups() {
+    return groups;
+  }
+
+  Calibration calibration() {
+    return calibration;
+  }
+
+  void computeAll() {
+    area.timeline().years().forEach(this::population);
+    area.timeline().periods().forEach(period -> migration(groups.get(0), period));
+    groups.forEach(calibration::poolDecades);
+    forecast.reportLaborForce();
+  }
+
+  Tally population(Group group, int year) {
+    return requireNonNull(population(year).get(group));
+  }
+
+  private Map<Group, Tally> population(int year) {
+    return once(
+        populations,
+        year,
+        () ->
+            each(
+                group ->
+                    year <= area.timeline().base()
+                        ? Tally.of(area.calculation(), group.historical(year))
+                        : open(group, year)));
+  }
+
+  private Tally open(Group group, int year) {
+    Time period = Timeline.before(year);
+    Tally closed = change(group, period).closed();
+    Tally net = migration(group, period).net();
+    return Tally.define(
+        area.calculation(),
+        Rules.OPEN,
+        group,
+        Time.of(year),
+        sex -> closed.get(sex).plus(net.get(sex)));
+  }
+
+  NaturalChange change(Group group, Time period) {
+    return requireNonNull(once(changes, period, () -> naturalChange(period)).get(group));
+  }
+
+  private Map<Group, NaturalChange> naturalChange(Time period) {
+    if (!underWay.add(period)) {
+      throw area.problems()
+          .fatal(
+              area.settings().where(Setting.CALIBRATION_TO),
+              "the factors depend on themselves: they draw on forecast periods, which follow from a"
+                  + " historical period without reported births or deaths; expected those events,"
+                  + " or an earlier calibration_to");
+    }
+    return NaturalChange.of(area, period, population(period.from()), calibration);
+  }
+
+  Migration migration(Group group, Time period) {
+    return requireNonNull(
+        once(
+                migrations,
+                period,
+                () ->
+                    area.timeline().isForecast(period)
+                        ? forecast.in(period)
+                        : each(own -> residual(own, period)))
+            .get(group));
+  }
+
+  private Migration residual(Group group, Time period) {
+    Tally closed = change(group, period).closed();
+    Tally end = population(group, period.to());
+    return new Migration(
+        Tally.define(
+            area.calculation(),
+            Rules.RESIDUAL,
+            group,
+            period,
+            sex -> end.get(sex).minus(closed.get(sex))),
+        Expr.ZERO);
+  }
+
+  <T> Map<Group, T> each(Function<Group, T> work) {
+    Map<Group, T> outcomes = new LinkedHashMap<>();
+    groups.forEach(group -> outcomes.put(group, work.apply(group)));
+    return outcomes;
+  }
+
+  /** Like computeIfAbsent, which does not allow the work to call back into the map. */
+  private static <K, V> V once(Map<K, V> known, K key, Supplier<V> work) {
+    V value = known.get(key);
+    if (value == null) {
+      value = work.get();
+      known.put(key, value);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,161 @@
+package org.cohortbook.model.fiveyear;
+
+import java.util.List;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.BySex;
+import org.cohortbook.model.Cohorts;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+
+/**
+ * Migration as a damped level plus an age pattern that adds no one. The level is the women's,
+ * because prisons, bases and work camps mostly move men, and do so once.
+ */
+final class StabilizedMigration {
+  private static final String TOPIC = "Migration trend";
+
+  /** Persons added to each denominator, which pulls the rates of tiny cohorts toward 0. */
+  private static final Expr SHRINKAGE = Expr.of(50);
+
+  private static final double LARGEST_RATE = 0.2;
+  private static final double PATTERN_KEPT = 0.8;
+
+  /** The size of area that gets half of the drift. */
+  private static final Expr SMALL_AREA = Expr.of(30_000);
+
+  private static final Rule MOVED =
+      byAge("past net migration", Unit.PERSONS)
+          .rule(
+              "Past net migration",
+              "Net migration in the age row, summed over all historical periods.",
+              Rule.OWN);
+  private static final Rule AT_RISK =
+      byAge("past closed population", Unit.PERSONS)
+          .rule(
+              "Past closed population",
+              "Closed population, revised, in the age row, summed over all historical periods.",
+              Rule.OWN);
+  private static final Rule PATTERN =
+      byAge("age pattern of migration", Unit.SHORT_RATE)
+          .rule(
+              "Age pattern",
+              "0.8 x past net migration / (past closed population + 50). The 50 shrinks tiny"
+                  + " cohorts.",
+              Rule.OWN);
+  private static final Rule WOMEN =
+      byAge("past migration rate of women", Unit.SHORT_RATE)
+          .rule(
+              "Women's past rate",
+              "Women's past net migration / (their past closed population + 50), within 0.2 either"
+                  + " way.",
+              Rule.OWN);
+  private static final Rule LEVEL =
+      Quantity.of("migration level", Unit.SHORT_RATE, TOPIC)
+          .rule(
+              "Migration level",
+              "First period: migration_persistence x women's past rate + migration_drift x 30,000 /"
+                  + " (30,000 + the area's base population). Then the last level x migration_fade.",
+              Rule.OWN);
+  private static final Rule MEAN =
+      Quantity.of("mean of the age pattern", Unit.SHORT_RATE, TOPIC)
+          .rule(
+              "Mean of the age pattern",
+              "The pattern weighted by the closed population. Taking it off leaves a pattern that"
+                  + " adds no one.",
+              Rule.OWN);
+
+  private final Area area;
+  private final Projection projection;
+  private final Group group;
+  private final BySex<Column> pattern;
+  private Expr nextLevel;
+
+  StabilizedMigration(Area area, Projection projection, Group group) {
+    this.area = area;
+    this.projection = projection;
+    this.group = group;
+    Calculation calculation = area.calculation();
+    List<Time> history = area.timeline().history();
+    Time span = new Time(area.timeline().first(), area.timeline().base());
+    BySex<Column> moved =
+        BySex.of(
+            sex ->
+                calculation.define(
+                    MOVED,
+                    group.subject(sex, span),
+                    FiveYear.AGE_LABELS,
+                    Cohorts.sum(
+                        history, period -> projection.migration(group, period).net().get(sex))));
+    BySex<Column> atRisk =
+        BySex.of(
+            sex ->
+                calculation.define(
+                    AT_RISK,
+                    group.subject(sex, span),
+                    FiveYear.AGE_LABELS,
+                    Cohorts.sum(
+                        history, period -> projection.change(group, period).closed().get(sex))));
+    pattern =
+        BySex.of(
+            sex ->
+                calculation.define(
+                    PATTERN,
+                    group.subject(sex, span),
+                    FiveYear.AGE_LABELS,
+                    moved.get(sex).times(PATTERN_KEPT).over(atRisk.get(sex).plus(SHRINKAGE))));
+    Expr rate = moved.female().sum().over(atRisk.female().sum().plus(SHRINKAGE));
+    Column women =
+        calculation.define(
+            WOMEN,
+            group.subject(span),
+            rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
+    Expr size =
+        Cohorts.sum(projection.groups(), each -> projection.population(each, span.to()).total());
+    Settings settings = area.settings();
+    nextLevel =
+        settings
+            .get(Setting.MIGRATION_PERSISTENCE)
+            .times(women)
+            .plus(
+                settings
+                    .get(Setting.MIGRATION_DRIFT)
+                    .times(SMALL_AREA)
+                    .over(SMALL_AREA.plus(size)));
+  }
+
+  private static Quantity byAge(String name, Unit unit) {
+    return Quantity.of(name, unit, TOPIC).across(Quantity.Across.OWN_TIME);
+  }
+
+  /** Initial migration. Call for each forecast period in turn. */
+  BySex<Expr> in(Time period) {
+    Calculation calculation = area.calculation();
+    Column level = calculation.define(LEVEL, group.subject(period), nextLevel);
+    nextLevel = level.times(area.settings().get(Setting.MIGRATION_FADE));
+    Tally closed = projection.change(group, period).closed();
+    return BySex.of(
+        sex -> {
+          Column mean =
+              calculation.define(
+                  MEAN,
+                  group.subject(sex, period),
+                  closed
+                      .get(sex)
+                      .times(pattern.get(sex))
+                      .sum()
+                      .over(closed.bySex().get(sex), Expr.ZERO));
+          Expr migration = closed.get(sex).times(level.plus(pattern.get(sex)).minus(mean));
+          // Earlier adjustments stay in force, as they do when migration is carried.
+          for (Time past : Timeline.periods(area.timeline().base(), period.to())) {
+            migration = migration.times(group.adjustment("migration", sex, FiveYear.AGES, past));
+          }
+          return migration.times(area.scenario().migration());
+        });
+  }
+}

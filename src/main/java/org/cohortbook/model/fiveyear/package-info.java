@@ -1,0 +1,8 @@
+/**
+ * Internal. The five-year model of NYMTC Technical Memorandum 8.2, for one area and one scenario at
+ * a time.
+ */
+@NullMarked
+package org.cohortbook.model.fiveyear;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,210 @@
+package org.cohortbook.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.OutputFiles;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Listing;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** A forecast launched from an earlier census with nothing later, and its errors since. */
+public final class Backtest {
+  /** One area in one later census year. The linear trend is NaN without an earlier census. */
+  public record Outcome(
+      String area, int year, double observed, double forecast, double unchanged, double linear) {}
+
+  private static final Set<TableKind> HELD =
+      EnumSet.of(
+          TableKind.SURVIVAL, TableKind.FERTILITY, TableKind.LIFE_TABLES, TableKind.MIGRATION);
+  private static final Set<TableKind> ASSUMED =
+      EnumSet.of(
+          TableKind.SCENARIOS,
+          TableKind.LABOR_MARKET,
+          TableKind.PARTICIPATION,
+          TableKind.LABOR_MIGRATION,
+          TableKind.GIVEN_MIGRATION,
+          TableKind.COUNTY_HISTORY,
+          TableKind.COUNTY_OVERRIDES);
+  private static final Origin ORIGIN = Origin.of("--backtest");
+
+  private final Run run;
+  private final List<Outcome> outcomes = new ArrayList<>();
+
+  public Backtest(Request request, int launch) {
+    Tables tables = request.tables();
+    Problems problems = tables.problems();
+    problems.throwIfAny();
+    NavigableSet<Integer> censuses = tables.get(TableKind.POPULATION).years();
+    if (tables.model() != ModelKind.FIVE_YEAR && tables.model() != ModelKind.ANNUAL) {
+      throw problems.fatal(
+          ORIGIN,
+          "only the five-year and annual models can be backtested; use evaluate for the others");
+    }
+    if (!censuses.contains(launch) || censuses.last() == launch) {
+      throw problems.fatal(
+          ORIGIN,
+          launch
+              + " is not a census with a later one to score against; the population is given for "
+              + Spelling.some(censuses));
+    }
+    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems), false);
+    Map<Key, Double> counted = new HashMap<>();
+    tables
+        .get(TableKind.POPULATION)
+        .rows()
+        .forEach(
+            row ->
+                counted.merge(
+                    Key.of(row.key().area(), null, null).at(row.key().time()),
+                    row.datum().value(),
+                    Double::sum));
+    Map<Key, Double> forecast = new LinkedHashMap<>();
+    run.listings().stream()
+        .filter(listing -> listing.name().equals("population"))
+        .forEach(
+            listing ->
+                listing.forEach(
+                    row ->
+                        forecast.merge(
+                            Key.of(row.get(1).toString(), null, null).in((Integer) row.get(5)),
+                            (Double) row.get(6),
+                            Double::sum)));
+    Integer before = censuses.lower(launch);
+    forecast.forEach(
+        (key, value) -> {
+          int year = requireNonNull(key.time()).to();
+          if (year > launch && counted.containsKey(key)) {
+            double start = counted.getOrDefault(key.in(launch), Double.NaN);
+            double slope =
+                before == null
+                    ? Double.NaN
+                    : (start - counted.getOrDefault(key.in(before), Double.NaN))
+                        / (launch - before);
+            outcomes.add(
+                new Outcome(
+                    key.text(Dimension.AREA),
+                    year,
+                    counted.get(key),
+                    value,
+                    start,
+                    Math.max(0, start + slope * (year - launch))));
+          }
+        });
+  }
+
+  /** The tables as they could have been at the launch. Rates stay as they last were. */
+  private static Tables knownAt(Tables tables, int launch, int last, Problems problems) {
+    Tables known = tables;
+    for (Table table : tables.all()) {
+      Table past =
+          table.where(
+              key ->
+                  !ASSUMED.contains(table.kind())
+                      && (key.time() == null || key.time().to() <= launch));
+      if (HELD.contains(table.kind()) && past.isEmpty() && !table.isEmpty()) {
+        throw problems.fatal(
+            table.origin(),
+            "no row is for " + launch + " or earlier; a backtest uses nothing later");
+      }
+      known = known.with(HELD.contains(table.kind()) ? held(past, launch, last) : past);
+    }
+    Set<Key> reset = new HashSet<>(Set.of(Setting.SCENARIO.key()));
+    Table settings = tables.get(TableKind.SETTINGS);
+    for (Setting setting :
+        List.of(Setting.FIRST_YEAR, Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
+      Settings.given(settings, setting)
+          .filter(year -> year.value() >= launch)
+          .ifPresent(year -> reset.add(setting.key()));
+    }
+    return known
+        .with(settings.where(key -> !reset.contains(key)))
+        .with(Setting.BASE_YEAR, Datum.of(launch, ORIGIN))
+        .with(Setting.LAST_YEAR, Datum.of(last, ORIGIN));
+  }
+
+  /** Rows by year are held constant anyway; those of the last period are carried on. */
+  private static Table held(Table table, int launch, int last) {
+    List<Row> rows = new ArrayList<>(table.rows());
+    table
+        .where(
+            key ->
+                table.kind() != TableKind.LIFE_TABLES
+                    && key.time() != null
+                    && !key.time().isYear()
+                    && key.time().to() == launch)
+        .rows()
+        .forEach(row -> rows.add(row.withKey(row.key().at(new Time(launch, last)))));
+    return table.withRows(rows);
+  }
+
+  /** The launched forecast. */
+  public Run run() {
+    return run;
+  }
+
+  public List<Outcome> outcomes() {
+    return Collections.unmodifiableList(outcomes);
+  }
+
+  /** For each later census, the errors of the forecast and of the two baselines. */
+  public Map<Integer, Map<String, PercentErrors>> errors() {
+    Map<Integer, Map<String, PercentErrors>> errors = new TreeMap<>();
+    for (Outcome outcome : outcomes) {
+      Map<String, PercentErrors> own =
+          errors.computeIfAbsent(outcome.year(), absent -> new LinkedHashMap<>());
+      BiConsumer<String, Double> add =
+          (method, value) ->
+              own.computeIfAbsent(method, absent -> new PercentErrors())
+                  .add(value, outcome.observed());
+      add.accept("forecast", outcome.forecast());
+      add.accept("no change", outcome.unchanged());
+      if (!Double.isNaN(outcome.linear())) {
+        add.accept("linear trend", outcome.linear());
+      }
+    }
+    return errors;
+  }
+
+  public void writeTable(Path folder, OutputFiles files) {
+    Listing table =
+        new Listing(
+            "backtest",
+            List.of("area", "year", "observed", "forecast", "no_change", "linear_trend"));
+    outcomes.forEach(
+        each ->
+            table.add(
+                each.area(),
+                each.year(),
+                each.observed(),
+                each.forecast(),
+                each.unchanged(),
+                Double.isNaN(each.linear()) ? "" : each.linear()));
+    files.writeCsv(folder, table.name(), table::write);
+  }
+}

@@ -1,0 +1,45 @@
+package org.cohortbook.run;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.Inputs;
+import org.cohortbook.workbook.read.BookReader;
+
+/**
+ * What to run.
+ *
+ * @param input a workbook or a folder of tables
+ * @param settings in the place of the input's own
+ * @param supplied rows in the place of the input's own for the same periods
+ */
+public record Request(
+    Path input, Map<String, String> settings, List<Table> supplied, boolean resetOverrides) {
+  public static Request of(Path input, Map<String, String> settings) {
+    return new Request(input, settings, List.of(), false);
+  }
+
+  public boolean isFolder() {
+    return Files.isDirectory(input);
+  }
+
+  /** The input's name without its extension. */
+  public String name() {
+    String name = Objects.toString(input.toAbsolutePath().normalize().getFileName(), "cohortbook");
+    return isFolder() ? name : name.replaceFirst("(?<=.)\\.\\w+$", "");
+  }
+
+  /** The input as tables, without any overrides that a workbook has. */
+  public Tables tables() {
+    return isFolder() ? Inputs.ofFolder(input, settings, supplied) : workbook().tables();
+  }
+
+  InputWorkbook workbook() {
+    return new InputWorkbook(BookReader.read(input), settings, supplied);
+  }
+}

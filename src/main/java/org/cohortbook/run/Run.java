@@ -1,0 +1,290 @@
+package org.cohortbook.run;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.Plausibility;
+import org.cohortbook.engine.Region;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.OutputFiles;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Listing;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.ResultWorkbook;
+import org.cohortbook.workbook.layout.SafeNames;
+import org.cohortbook.workbook.read.Book;
+
+/** The results of a request, ready to be written. */
+public final class Run {
+  private final Request request;
+  private final String stamp;
+  private final List<Engine.Part> parts;
+  private final List<Results> results;
+  private final IntFunction<ResultWorkbook> workbooks;
+  private final Book.Format format;
+  private final Problems notes = new Problems();
+  private final Results summary;
+
+  private Run(
+      Request request,
+      String stamp,
+      Tables tables,
+      List<Engine.Part> parts,
+      List<Results> results,
+      IntFunction<ResultWorkbook> workbooks,
+      Book.Format format) {
+    this.request = request;
+    this.stamp = stamp;
+    this.parts = parts;
+    this.results = results;
+    this.workbooks = workbooks;
+    this.format = format;
+    summary = parts.size() == 1 ? results.get(0) : Region.of(parts, results);
+    Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
+  }
+
+  /** Without {@code forWorkbooks}, tables are run for their numbers alone, which is faster. */
+  public static Run of(Request request, boolean forWorkbooks) {
+    if (request.isFolder()) {
+      return ofTables(request, request.tables(), forWorkbooks);
+    }
+    String stamp = stamp(request.input());
+    InputWorkbook input = request.workbook();
+    Tables tables = input.provisionalTables();
+    List<Engine.Part> parts = Engine.parts(tables);
+    if (parts.stream().map(Engine.Part::area).distinct().count() > 1) {
+      return ofTables(request, input.tables(), forWorkbooks);
+    }
+    List<ResultWorkbook> workbooks = new ArrayList<>();
+    for (Engine.Part part : parts) {
+      InputWorkbook own = parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
+      ResultWorkbook workbook =
+          own.run(parts.size() == 1 ? tables : own.provisionalTables(), request.resetOverrides());
+      workbooks.add(workbook);
+    }
+    Run run =
+        new Run(
+            request,
+            stamp,
+            tables,
+            parts,
+            workbooks.stream().map(ResultWorkbook::results).toList(),
+            workbooks::get,
+            input.survey().book().format());
+    List<Address> overridden =
+        workbooks.get(0).overridden().stream().map(workbooks.get(0).placement()::address).toList();
+    if (!overridden.isEmpty()) {
+      run.notes.note(
+          "kept as typed over the rules: "
+              + Spelling.some(overridden)
+              + ". --reset-overrides restores the rules");
+    }
+    return run;
+  }
+
+  static Run ofTables(Request request, Tables tables, boolean forWorkbooks) {
+    List<Engine.Part> parts = Engine.parts(tables);
+    IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
+    if (parts.size() == 1 && forWorkbooks) {
+      Results results = traced.apply(0);
+      return new Run(
+          request,
+          "",
+          tables,
+          parts,
+          List.of(results),
+          i -> ResultWorkbook.of(results),
+          Book.Format.XLSX);
+    }
+    return new Run(
+        request,
+        "",
+        tables,
+        parts,
+        Engine.runAll(parts),
+        i -> ResultWorkbook.of(traced.apply(i)),
+        Book.Format.XLSX);
+  }
+
+  /** Changes whenever the file is saved. */
+  public static String stamp(Path file) {
+    return file.toFile().lastModified() + "/" + file.toFile().length();
+  }
+
+  /** The results of each area and scenario that has a workbook of its own. */
+  public List<Results> results() {
+    return results;
+  }
+
+  /** The only results, or else those of the region. */
+  public Results summary() {
+    return summary;
+  }
+
+  /** What was assumed, repaired or found doubtful. */
+  public List<String> warnings() {
+    Set<String> warnings = new LinkedHashSet<>(notes.notes());
+    warnings.addAll(summary.problems().notes());
+    for (int i = 0; i < results.size(); i++) {
+      warnings.addAll(results.get(i).problems().notes());
+      for (Results.Check check : results.get(i).checks()) {
+        if (check.kind().equals(Results.WARNING)) {
+          warnings.add(
+              Subject.join(": ", parts.size() > 1 ? parts.get(i).area() : "", check.message()));
+        }
+      }
+    }
+    return List.copyOf(warnings);
+  }
+
+  /** The output tables, each with the rows of all areas and scenarios. */
+  public List<Listing> listings() {
+    Map<String, Listing> joined = new LinkedHashMap<>();
+    Listing checks = new Listing("checks", List.of("scenario", "area", "kind", "message"));
+    for (int i = 0; i < results.size(); i++) {
+      Engine.Part part = parts.get(i);
+      results
+          .get(i)
+          .listings()
+          .forEach(
+              own ->
+                  joined
+                      .computeIfAbsent(own.name(), name -> new Listing(name, own.header()))
+                      .addAll(own));
+      results
+          .get(i)
+          .checks()
+          .forEach(
+              check -> checks.add(part.scenario(), part.area(), check.kind(), check.message()));
+    }
+    joined.put(checks.name(), checks);
+    return List.copyOf(joined.values());
+  }
+
+  public List<Path> writeTables(Path folder, OutputFiles files) {
+    if (request.isFolder() && OutputFiles.isSame(folder, request.input())) {
+      throw InvalidInput.at(
+          folder,
+          "this folder holds the input tables, which the output would replace; choose another");
+    }
+    return listings().parallelStream()
+        .map(listing -> files.writeCsv(folder, listing.name(), listing::write))
+        .toList();
+  }
+
+  /** The workbook, or the folder of workbooks, that is written where no other is named. */
+  public Path usualOutput() {
+    return Path.of(request.name() + "-results" + (parts.size() > 1 ? "" : extension()));
+  }
+
+  private String extension() {
+    return format == Book.Format.XLSM ? ".xlsm" : ".xlsx";
+  }
+
+  /** {@code out} is a workbook if it is named like one, and else a folder. */
+  public List<Path> writeWorkbooks(Path out, OutputFiles files, Consumer<String> progress) {
+    String name = String.valueOf(out.getFileName()).toLowerCase(Locale.ROOT);
+    boolean isFile = name.matches(".*\\.(xls[xmb]?|ods|csv)") && !Files.isDirectory(out);
+    if (isFile && parts.size() > 1) {
+      throw InvalidInput.at(
+          out,
+          "the result is "
+              + (parts.size() + 1)
+              + " workbooks, one for each area and scenario and one for the region; expected a"
+              + " folder. Or pick one with --set area=NAME and --set scenario=NAME");
+    }
+    if (isFile && !name.endsWith(extension())) {
+      throw InvalidInput.at(
+          out,
+          "expected a name that ends in "
+              + extension()
+              + (format == Book.Format.XLSM ? ", since the input has macros" : ""));
+    }
+    List<Path> paths =
+        parts.size() == 1 ? List.of(isFile ? out : out.resolve(usualOutput())) : names(out);
+    if (paths.stream().anyMatch(path -> OutputFiles.isSame(path, request.input()))) {
+      throw InvalidInput.at(
+          request.input(),
+          "the output would replace the input; write elsewhere, or use --in-place, which keeps a"
+              + " backup");
+    }
+    AtomicInteger done = new AtomicInteger();
+    IntStream.range(0, paths.size())
+        .parallel()
+        .forEach(
+            i -> {
+              files.write(
+                  paths.get(i),
+                  stream ->
+                      (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary))
+                          .write(stream));
+              if (done.incrementAndGet() % 50 == 0) {
+                progress.accept(done + " of " + paths.size() + " workbooks");
+              }
+            });
+    checkUnchanged();
+    return paths;
+  }
+
+  private List<Path> names(Path folder) {
+    SafeNames names = SafeNames.ofFiles();
+    String region = names.claim("region");
+    List<Path> paths = new ArrayList<>();
+    parts.forEach(
+        part ->
+            paths.add(
+                folder.resolve(
+                    names.claim(Subject.join(" - ", part.area(), part.scenario())) + extension())));
+    paths.add(folder.resolve(region + ".xlsx"));
+    return paths;
+  }
+
+  /** Replaces the input workbook. Gives it, and then its backup, which replaces no earlier one. */
+  public List<Path> writeInPlace(OutputFiles files) {
+    Path input = request.input();
+    if (request.isFolder() || !format.isWritable() || parts.size() > 1) {
+      throw InvalidInput.at(
+          input,
+          "--in-place needs an .xlsx or .xlsm workbook with one result; use -o"
+              + (parts.size() > 1
+                  ? ", or pick one with --set area=NAME and --set scenario=NAME"
+                  : ""));
+    }
+    Path backup =
+        IntStream.iterate(1, n -> n + 1)
+            .mapToObj(
+                n ->
+                    input.resolveSibling(
+                        request.name() + ".backup" + (n == 1 ? "" : "-" + n) + extension()))
+            .filter(path -> !Files.exists(path))
+            .findFirst()
+            .orElseThrow();
+    files.write(input, workbooks.apply(0)::write);
+    files.write(backup, out -> Files.copy(input, out));
+    checkUnchanged();
+    return List.of(input, backup);
+  }
+
+  private void checkUnchanged() {
+    if (!stamp.isEmpty() && !stamp.equals(stamp(request.input()))) {
+      throw InvalidInput.at(request.input(), "the file was saved during the run; run again");
+    }
+  }
+}

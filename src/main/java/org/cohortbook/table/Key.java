@@ -1,0 +1,71 @@
+package org.cohortbook.table;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.jspecify.annotations.Nullable;
+
+/** What a row is about. A null part was absent or blank. */
+public record Key(
+    @Nullable String area,
+    @Nullable String first,
+    @Nullable String second,
+    @Nullable String group,
+    @Nullable Sex sex,
+    @Nullable Age age,
+    @Nullable Time time) {
+  public static final Key ANY = new Key(null, null, null, null, null, null, null);
+
+  public static Key of(@Nullable String area, @Nullable String group, @Nullable Sex sex) {
+    return new Key(area, null, null, group, sex, null, null);
+  }
+
+  public @Nullable Object get(Dimension dimension) {
+    return switch (dimension) {
+      case AREA -> area;
+      case FIRST -> first;
+      case SECOND -> second;
+      case GROUP -> group;
+      case SEX -> sex;
+      case AGE -> age;
+      case TIME -> time;
+    };
+  }
+
+  public Key with(Dimension dimension, @Nullable Object part) {
+    return new Key(
+        dimension == Dimension.AREA ? (String) part : area,
+        dimension == Dimension.FIRST ? (String) part : first,
+        dimension == Dimension.SECOND ? (String) part : second,
+        dimension == Dimension.GROUP ? (String) part : group,
+        dimension == Dimension.SEX ? (Sex) part : sex,
+        dimension == Dimension.AGE ? (Age) part : age,
+        dimension == Dimension.TIME ? (Time) part : time);
+  }
+
+  public Key aged(@Nullable Age band) {
+    return new Key(area, first, second, group, sex, band, time);
+  }
+
+  public Key at(@Nullable Time when) {
+    return new Key(area, first, second, group, sex, age, when);
+  }
+
+  public Key in(int year) {
+    return at(Time.of(year));
+  }
+
+  /** One part as text; empty where it is blank. */
+  public String text(Dimension dimension) {
+    return Objects.toString(get(dimension), "");
+  }
+
+  @Override
+  public String toString() {
+    return Subject.join(
+        ", ", Arrays.stream(Dimension.values()).map(this::text).toArray(String[]::new));
+  }
+}

@@ -1,0 +1,99 @@
+package org.cohortbook.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Problems;
+import org.jspecify.annotations.Nullable;
+
+/** The rates of one area, group and sex, by age and through time. */
+public final class Schedule {
+  private final Table table;
+  private final Key key;
+  private final List<Age> ages;
+  private final List<List<Series>> parts;
+
+  Schedule(Table table, Key key, List<Age> ages, List<List<Series>> parts) {
+    this.table = table;
+    this.key = key;
+    this.ages = ages;
+    this.parts = parts;
+  }
+
+  /** Whether every year has the same rates. */
+  public boolean isConstant() {
+    return parts.stream().flatMap(List::stream).allMatch(Series::isConstant);
+  }
+
+  public boolean isEmpty() {
+    return IntStream.range(0, ages.size()).noneMatch(this::mentions);
+  }
+
+  /** Whether any row, at any time, is for the age at this position. */
+  public boolean mentions(int position) {
+    return !parts.get(position).stream().allMatch(Series::isEmpty);
+  }
+
+  /** The rate at one position, as in {@link Series#find(Time, int)}. */
+  public @Nullable Expr find(int position, Time period, int year) {
+    List<Series> singles = parts.get(position);
+    List<Expr> rates = new ArrayList<>();
+    for (Series series : singles) {
+      Expr rate = series.find(period, year);
+      if (rate != null) {
+        rates.add(rate);
+      }
+    }
+    return rates.isEmpty() ? null : Expr.sumOf(rates).over(singles.size());
+  }
+
+  /** All rates, with {@code absent} where there is none. */
+  public Expr orElse(Time period, int year, Expr absent) {
+    List<Expr> rates = new ArrayList<>();
+    for (int i = 0; i < ages.size(); i++) {
+      rates.add(Objects.requireNonNullElse(find(i, period, year), absent.row(i)));
+    }
+    return rates.stream().allMatch(rate -> rate == absent) ? absent : Expr.stack(rates);
+  }
+
+  /** All rates. Each age without one is reported. */
+  public Expr require(Time period, int year, Problems problems) {
+    report(period, year, position -> true, problems);
+    return orElse(period, year, Expr.ONE.given());
+  }
+
+  /**
+   * All rates, with 0 for ages that the table leaves out altogether. An age that it has for other
+   * times only is reported, as is a table with no age at all.
+   */
+  public Expr requireMentioned(Time period, int year, Problems problems) {
+    boolean empty = isEmpty();
+    report(
+        period,
+        year,
+        position -> empty || mentions(position) || isVacant(position, period),
+        problems);
+    return orElse(period, year, Expr.ZERO.given());
+  }
+
+  private boolean isVacant(int position, Time period) {
+    return table
+        .vacancies()
+        .containsKey(key.with(Dimension.AREA, null).at(period).aged(ages.get(position)));
+  }
+
+  private void report(Time period, int year, IntPredicate needed, Problems problems) {
+    List<Age> missing =
+        IntStream.range(0, ages.size())
+            .filter(i -> find(i, period, year) == null && needed.test(i))
+            .mapToObj(ages::get)
+            .toList();
+    table.reportMissing(
+        isConstant() && table.vacancies().isEmpty() ? key : key.at(period), missing, problems);
+  }
+}

@@ -1,0 +1,102 @@
+package org.cohortbook.table;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Problems;
+import org.jspecify.annotations.Nullable;
+
+/** One rate through time: rows by period, by year, or for all time. */
+public final class Series {
+  private record Dated(Time period, Expr rate) {}
+
+  private final List<Dated> periods = new ArrayList<>();
+  private final NavigableMap<Integer, Expr> years = new TreeMap<>();
+  private @Nullable Expr always;
+
+  Series() {}
+
+  /** Takes rows of one rank. Ranks are offered from the most specific down. */
+  void offer(List<Row> rows, Function<Row, Expr> reading, Problems problems) {
+    boolean outranked = always != null || !years.isEmpty();
+    List<Dated> own = new ArrayList<>();
+    Map<Optional<Time>, Row> seen = new HashMap<>();
+    for (Row row : rows) {
+      Time time = row.key().time();
+      Row rival = seen.putIfAbsent(Optional.ofNullable(time), row);
+      if (rival != null && !rival.key().equals(row.key())) {
+        problems.error(
+            row.origin(),
+            "age "
+                + row.key().age()
+                + " overlaps "
+                + rival.key().age()
+                + " at "
+                + rival.origin()
+                + "; expected one rate for each age");
+      }
+      if (time != null && !time.isYear()) {
+        own.add(new Dated(time, reading.apply(row)));
+      } else if (!outranked && time != null) {
+        years.put(time.to(), reading.apply(row));
+      } else if (!outranked) {
+        always = reading.apply(row);
+      }
+    }
+    own.sort(Comparator.comparingInt(dated -> dated.period().to() - dated.period().from()));
+    periods.addAll(own);
+  }
+
+  /**
+   * The rate of a period: its own row, or else the rate of {@code year}, linear between the years
+   * given and constant outside them. Null if no row applies.
+   */
+  public @Nullable Expr find(Time period, int year) {
+    for (Dated dated : periods) {
+      if (dated.period().contains(period)) {
+        return dated.period().equals(period) ? dated.rate().given() : dated.rate();
+      }
+    }
+    return years.isEmpty() ? always : interpolate(years, year);
+  }
+
+  public @Nullable Expr find(int year) {
+    return find(Time.of(year), year);
+  }
+
+  /** The rows by single year. */
+  public NavigableMap<Integer, Expr> years() {
+    return Collections.unmodifiableNavigableMap(years);
+  }
+
+  boolean isConstant() {
+    return periods.isEmpty() && years.size() < 2;
+  }
+
+  boolean isEmpty() {
+    return periods.isEmpty() && years.isEmpty() && always == null;
+  }
+
+  /** Linear between the years given, and constant outside them. */
+  public static Expr interpolate(NavigableMap<Integer, ? extends Expr> known, int year) {
+    Map.Entry<Integer, ? extends Expr> before = known.floorEntry(year);
+    Map.Entry<Integer, ? extends Expr> after = known.ceilingEntry(year);
+    if (before == null || after == null) {
+      return requireNonNull(before == null ? after : before).getValue();
+    }
+    return before
+        .getValue()
+        .toward(after.getValue(), year - before.getKey(), after.getKey() - before.getKey());
+  }
+}

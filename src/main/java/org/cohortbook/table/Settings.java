@@ -1,0 +1,112 @@
+package org.cohortbook.table;
+
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Limits;
+import org.cohortbook.grid.Problems;
+
+/** The settings of one run: those given, the defaults, and those that the model worked out. */
+public final class Settings {
+  public static final Origin DEFAULT = Origin.of("default");
+
+  private final Map<Setting, Datum> values = new EnumMap<>(Setting.class);
+  private final Origin origin;
+
+  public Settings(Tables tables) {
+    Table table = tables.get(TableKind.SETTINGS);
+    origin = table.origin();
+    for (Setting setting : Setting.of(tables.model())) {
+      given(table, setting).or(setting::standard).ifPresent(value -> values.put(setting, value));
+    }
+  }
+
+  public static ModelKind model(Table settings) {
+    return given(settings, Setting.MODEL)
+        .flatMap(datum -> ModelKind.find(datum.text()))
+        .orElse(ModelKind.FIVE_YEAR);
+  }
+
+  public static Optional<Datum> given(Table settings, Setting setting) {
+    Key key = setting.key();
+    return settings.rows().stream()
+        .filter(row -> row.key().equals(key))
+        .map(Row::datum)
+        .findFirst();
+  }
+
+  public Optional<Datum> find(Setting setting) {
+    return Optional.ofNullable(values.get(setting));
+  }
+
+  public Map<Setting, Datum> all() {
+    return Collections.unmodifiableMap(values);
+  }
+
+  public Datum get(Setting setting) {
+    return find(setting).orElseThrow(() -> new IllegalStateException(setting + " has no value"));
+  }
+
+  public boolean is(Setting setting, String choice) {
+    return get(setting).text().equals(choice);
+  }
+
+  public int whole(Setting setting) {
+    return (int) get(setting).value();
+  }
+
+  /** The given value, or else {@code assumed}, which is recorded as the value used. */
+  public int whole(Setting setting, int assumed) {
+    values.putIfAbsent(setting, Datum.of(assumed, DEFAULT));
+    return whole(setting);
+  }
+
+  /** The given value, or else {@code assumed}, which is recorded as the value used. */
+  public String text(Setting setting, String assumed) {
+    values.putIfAbsent(setting, Datum.of(assumed, DEFAULT));
+    return get(setting).text();
+  }
+
+  /** The last year, which must be given and lie within the limit after {@code from}. */
+  public int lastYear(int from, int base, Problems problems) {
+    if (find(Setting.LAST_YEAR).isEmpty()) {
+      throw problems.fatal(origin, "last_year is not set; expected the last year to compute");
+    }
+    int last = whole(Setting.LAST_YEAR);
+    if (from > base) {
+      throw problems.fatal(
+          where(Setting.FIRST_YEAR),
+          "first_year is " + from + "; expected base_year " + base + " or earlier");
+    }
+    if (last <= base || last - from > Limits.YEARS) {
+      throw problems.fatal(
+          where(Setting.LAST_YEAR),
+          "last_year is "
+              + last
+              + "; expected a year after base_year "
+              + base
+              + ", within the limit of "
+              + Limits.YEARS
+              + " years in all");
+    }
+    return last;
+  }
+
+  /** Leaves open again what the model worked out, so that it follows the inputs as they change. */
+  public void forgetAssumed() {
+    for (Setting setting : List.of(Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
+      find(setting)
+          .filter(value -> value.origin().equals(DEFAULT))
+          .ifPresent(value -> values.remove(setting));
+    }
+  }
+
+  /** The place to name in a message about the setting. */
+  public Origin where(Setting setting) {
+    return find(setting).map(Datum::origin).filter(place -> !place.equals(DEFAULT)).orElse(origin);
+  }
+}

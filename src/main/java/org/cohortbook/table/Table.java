@@ -1,0 +1,116 @@
+package org.cohortbook.table;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one input table.
+ *
+ * @param origin its file or sheet; for a table that was not given, the input as a whole
+ * @param vacancies empty cells of a group sheet, so that a missing row can be named by its cell
+ */
+public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Origin> vacancies) {
+  public static Table of(TableKind kind, Origin origin, List<Row> rows) {
+    return new Table(kind, origin, rows, Map.of());
+  }
+
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  public Table withRows(List<Row> others) {
+    return new Table(kind, origin, others, vacancies);
+  }
+
+  public Table where(Predicate<Key> test) {
+    return withRows(rows.stream().filter(row -> test.test(row.key())).toList());
+  }
+
+  /** The distinct values of one key, in the order of their first rows. */
+  public <T> List<T> distinct(Function<Key, @Nullable T> part) {
+    Set<T> values = new LinkedHashSet<>();
+    for (Row row : rows) {
+      T value = part.apply(row.key());
+      if (value != null) {
+        values.add(value);
+      }
+    }
+    return List.copyOf(values);
+  }
+
+  /** The single years that rows are given for, in order. */
+  public NavigableSet<Integer> years() {
+    NavigableSet<Integer> years = new TreeSet<>();
+    distinct(Key::time).stream().filter(Time::isYear).forEach(time -> years.add(time.to()));
+    return years;
+  }
+
+  /** Reports each row that has no value for a key that the model needs. */
+  public void require(Dimension dimension, Problems problems) {
+    String column = kind.keys().get(dimension);
+    List<Row> lacking = where(key -> key.get(dimension) == null).rows();
+    if (!lacking.isEmpty() && lacking.size() == rows.size()) {
+      problems.error(origin, "no " + column + " is given; expected a " + column + " column");
+    } else {
+      lacking.forEach(
+          row ->
+              problems.error(
+                  row.origin(), "the " + column + " is blank; expected one in every row"));
+    }
+  }
+
+  /** Reports each row whose year or period fails the test. */
+  public void requireTime(Predicate<Time> test, String expected, Problems problems) {
+    for (Row row : rows) {
+      Time time = row.key().time();
+      if (time != null && !test.test(time)) {
+        problems.error(row.origin(), time + " does not fit; expected " + expected);
+      }
+    }
+  }
+
+  /** Reports ages for which a value is needed and not given. */
+  public void reportMissing(Key key, List<Age> ages, Problems problems) {
+    List<Age> unplaced = new ArrayList<>();
+    for (Age age : ages) {
+      Key own = key.aged(age);
+      Origin cell = vacancies.getOrDefault(own, vacancies.get(own.with(Dimension.AREA, null)));
+      if (cell == null) {
+        unplaced.add(age);
+      } else {
+        problems.error(
+            cell,
+            "the cell is empty; expected "
+                + kind
+                + " for "
+                + own
+                + ", "
+                + kind.fields().get(0).expected());
+      }
+    }
+    if (!unplaced.isEmpty()) {
+      problems.error(
+          origin,
+          "no "
+              + kind
+              + " row for "
+              + key
+              + (unplaced.size() == 1 ? ", age " : ", ages ")
+              + Spelling.some(unplaced)
+              + "; expected one for every age");
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package org.cohortbook.table;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Problems;
+
+/** All the input of one model, with the problems that were found in reading it. Immutable. */
+public final class Tables {
+  /** The name of the only group, or the only area, where the population table gives none. */
+  public static final String ALL = "All";
+
+  private final Origin origin;
+  private final Map<TableKind, Table> tables;
+  private final Problems found;
+
+  public Tables(Origin origin, Collection<Table> tables, Problems found) {
+    this.origin = origin;
+    this.tables = new EnumMap<>(TableKind.class);
+    this.found = found;
+    tables.forEach(table -> this.tables.put(table.kind(), table));
+  }
+
+  public Origin origin() {
+    return origin;
+  }
+
+  /** A table that was not given is empty. */
+  public Table get(TableKind kind) {
+    return tables.getOrDefault(kind, Table.of(kind, origin, List.of()));
+  }
+
+  public boolean has(TableKind kind) {
+    return !get(kind).isEmpty();
+  }
+
+  public List<Table> all() {
+    return List.copyOf(tables.values());
+  }
+
+  /** A fresh list that starts with the problems found in reading. */
+  public Problems problems() {
+    Problems problems = new Problems();
+    problems.addAll(found);
+    return problems;
+  }
+
+  public ModelKind model() {
+    return Settings.model(get(TableKind.SETTINGS));
+  }
+
+  public List<String> areas() {
+    return get(TableKind.POPULATION).distinct(Key::area);
+  }
+
+  public List<String> groups() {
+    return get(TableKind.POPULATION).distinct(Key::group);
+  }
+
+  /** The same tables, with further problems or notes. */
+  public Tables noting(Problems more) {
+    Problems all = problems();
+    all.addAll(more);
+    return new Tables(origin, tables.values(), all);
+  }
+
+  /** The same tables with their problems forgotten; a bad cell keeps its stand-in value. */
+  public Tables forgiven() {
+    return new Tables(origin, tables.values(), new Problems());
+  }
+
+  public Tables with(Table table) {
+    List<Table> changed = new ArrayList<>(tables.values());
+    changed.add(table);
+    return new Tables(origin, changed, found);
+  }
+
+  public Tables with(Setting setting, Datum value) {
+    Table settings = get(TableKind.SETTINGS);
+    List<Row> rows = new ArrayList<>(settings.where(key -> !key.equals(setting.key())).rows());
+    rows.add(new Row(setting.key(), value));
+    return with(settings.withRows(rows));
+  }
+
+  /** For each area, its own rows and those that apply to all areas. */
+  public Map<String, Tables> byArea() {
+    Map<String, List<Table>> split = new LinkedHashMap<>();
+    areas().forEach(area -> split.put(area, new ArrayList<>()));
+    for (Table table : tables.values()) {
+      Map<String, List<Row>> own = new HashMap<>();
+      for (Row row : table.rows()) {
+        own.computeIfAbsent(row.key().text(Dimension.AREA), area -> new ArrayList<>()).add(row);
+      }
+      List<Row> shared = own.getOrDefault("", List.of());
+      split.forEach(
+          (area, list) -> {
+            List<Row> rows = own.get(area);
+            if (rows != null) {
+              rows.addAll(0, shared);
+            }
+            list.add(table.withRows(rows == null ? shared : rows));
+          });
+    }
+    Map<String, Tables> areas = new LinkedHashMap<>();
+    split.forEach((area, list) -> areas.put(area, new Tables(origin, list, found)));
+    return areas;
+  }
+}

@@ -1,0 +1,91 @@
+package org.cohortbook.table.read;
+
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the key cells of one table, remembering each distinct label. */
+final class KeyLabels {
+  /** What a label can be besides a key. */
+  enum Special {
+    TOTAL,
+    UNREADABLE
+  }
+
+  private final Map<Dimension, Map<String, Object>> known = new EnumMap<>(Dimension.class);
+  private final Grid grid;
+  private final TableKind kind;
+  private final Problems problems;
+
+  KeyLabels(Grid grid, TableKind kind, Problems problems) {
+    this.grid = grid;
+    this.kind = kind;
+    this.problems = problems;
+  }
+
+  static Optional<?> parse(Dimension dimension, String label) {
+    return switch (dimension) {
+      case SEX -> Labels.sex(label);
+      case AGE -> Labels.age(label).or(() -> Labels.ageFromDate(label));
+      case TIME -> Labels.time(label);
+      default -> Optional.of(label);
+    };
+  }
+
+  /** The key in a cell, a {@link Special}, or null where the cell is blank. */
+  @Nullable Object read(Dimension dimension, int row, int column) {
+    Content content = grid.label(row, column);
+    return switch (content.kind()) {
+      case BLANK -> null;
+      case ERROR, UNCOMPUTED -> Special.UNREADABLE;
+      default ->
+          known
+              .computeIfAbsent(dimension, absent -> new HashMap<>())
+              .computeIfAbsent(content.shown(), label -> first(dimension, label, row, column));
+    };
+  }
+
+  private Object first(Dimension dimension, String label, int row, int column) {
+    boolean isName = dimension == Dimension.GROUP || dimension == Dimension.AREA;
+    boolean canTotal =
+        kind.isAdditive() || (dimension != Dimension.FIRST && dimension != Dimension.SECOND);
+    // An area or group called All may be the only one; Names settles that.
+    if (canTotal && Labels.isTotal(label) && !(isName && label.equalsIgnoreCase(Tables.ALL))) {
+      return Special.TOTAL;
+    }
+    Optional<?> key = parse(dimension, label);
+    if (dimension == Dimension.AGE && key.isPresent() && Labels.age(label).isEmpty()) {
+      problems.note(
+          grid.origin(row, column),
+          "\"" + label + "\" is an age that Excel turned into a date; read as " + key.get());
+    }
+    return key.isPresent() ? key.get() : Special.UNREADABLE;
+  }
+
+  void reportUnreadable(Dimension dimension, int row, int column) {
+    String expected =
+        switch (dimension) {
+          case SEX -> "male or female";
+          case AGE -> "an age such as 37, 20-24, 85+ or births";
+          case TIME -> "a year such as 1990 or a period such as 1990-1995";
+          default -> "a name";
+        };
+    String label = grid.label(row, column).shown();
+    problems.error(
+        grid.origin(row, column),
+        "the "
+            + kind.keys().get(dimension)
+            + " is "
+            + (label.isEmpty() ? "blank" : "\"" + label + "\"")
+            + "; expected "
+            + expected);
+  }
+}

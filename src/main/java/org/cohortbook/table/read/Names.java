@@ -1,0 +1,103 @@
+package org.cohortbook.table.read;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.Tables;
+
+/** The areas or the groups of a model, to whose spelling the other tables are brought. */
+final class Names {
+  private final String noun;
+  private final Map<String, String> byFolded = new LinkedHashMap<>();
+  private final Map<String, Optional<String>> resolved = new HashMap<>();
+
+  Names(String noun, Collection<String> names) {
+    this.noun = noun;
+    names.forEach(name -> byFolded.putIfAbsent(Spelling.fold(name), name));
+  }
+
+  int size() {
+    return byFolded.size();
+  }
+
+  /** The name as the model spells it, or as it is if the model has no such name. */
+  String spell(String name) {
+    return find(name).orElse(name);
+  }
+
+  private Optional<String> find(String name) {
+    return resolved.computeIfAbsent(
+        name, typed -> Optional.ofNullable(byFolded.get(Spelling.fold(typed))));
+  }
+
+  /** The table with one key column respelt, and its unknown names reported. */
+  Table apply(Table table, Dimension dimension, Problems problems) {
+    List<Row> rows = new ArrayList<>(table.rows().size());
+    Map<String, List<Row>> unknown = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      String name = (String) row.key().get(dimension);
+      String spelt = name == null ? null : spell(name);
+      if (name != null && find(name).isEmpty()) {
+        if (name.equalsIgnoreCase(Tables.ALL)
+            && (dimension == Dimension.AREA || dimension == Dimension.GROUP)) {
+          spelt = null;
+        } else {
+          unknown.computeIfAbsent(name, absent -> new ArrayList<>()).add(row);
+        }
+      }
+      rows.add(Objects.equals(name, spelt) ? row : row.withKey(row.key().with(dimension, spelt)));
+    }
+    if (!unknown.isEmpty() && size() > 0) {
+      report(table.withRows(rows), dimension, unknown, problems);
+    }
+    return table.withRows(rows);
+  }
+
+  /**
+   * A name close to a known one is a slip, unless that one has the same rows already: then it is
+   * another place, as in a national table used for a part of the nation.
+   */
+  private void report(
+      Table table, Dimension dimension, Map<String, List<Row>> unknown, Problems problems) {
+    Set<Key> keys = table.rows().stream().map(Row::key).collect(Collectors.toSet());
+    List<String> unused = new ArrayList<>();
+    unknown.forEach(
+        (name, rows) -> {
+          Optional<String> near = Spelling.findNear(name, byFolded.values());
+          if (near.isPresent()
+              && rows.stream()
+                  .noneMatch(row -> keys.contains(row.key().with(dimension, near.get())))) {
+            problems.error(
+                rows.get(0).origin(),
+                "the "
+                    + noun
+                    + " \""
+                    + name
+                    + "\" is unknown; did you mean \""
+                    + near.get()
+                    + "\"?");
+          } else {
+            unused.add(
+                "\"" + name + "\"" + near.map(n -> " (did you mean \"" + n + "\"?)").orElse(""));
+          }
+        });
+    if (!unused.isEmpty()) {
+      problems.note(
+          table.origin(),
+          "rows were not used where the " + noun + " has no population: " + Spelling.some(unused));
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package org.cohortbook.table.read;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+
+/** Checks settings as they were typed, and gives each its proper name and type. */
+public final class SettingsReader {
+  /** The origin of a setting given with the command. */
+  public static final Origin COMMAND = Origin.of("--set");
+
+  private SettingsReader() {}
+
+  /** Settings given with the command replace those of the table. */
+  static Table read(Table typed, Map<String, String> given, Problems problems) {
+    List<Row> rows = new ArrayList<>(typed.rows());
+    given.forEach(
+        (name, value) ->
+            rows.add(
+                new Row(Key.ANY.with(Dimension.FIRST, name), Datum.of(value.strip(), COMMAND))));
+    ModelKind model = ModelKind.FIVE_YEAR;
+    for (Row row : rows) {
+      if (Spelling.squeeze(name(row)).equals("model")) {
+        Optional<Datum> value = value(Setting.MODEL, row.datum(), problems);
+        if (value.isEmpty()) {
+          problems.throwIfAny();
+        }
+        model = value.flatMap(datum -> ModelKind.find(datum.text())).orElse(model);
+      }
+    }
+    Map<Setting, Row> read = new EnumMap<>(Setting.class);
+    for (Row row : rows) {
+      Optional<Setting> found = Setting.find(name(row), model);
+      if (found.isEmpty()) {
+        List<String> names = Setting.of(model).stream().map(Setting::toString).toList();
+        problems.error(
+            row.origin(),
+            "the "
+                + model
+                + " model has no setting \""
+                + name(row)
+                + "\"; "
+                + Spelling.hint(name(row), names));
+        continue;
+      }
+      Setting setting = found.get();
+      Row earlier = read.remove(setting);
+      if (earlier != null && !row.origin().equals(COMMAND)) {
+        problems.error(
+            row.origin(), setting + " is also set at " + earlier.origin() + "; expected it once");
+      }
+      value(setting, row.datum(), problems)
+          .ifPresent(value -> read.put(setting, new Row(setting.key(), value)));
+    }
+    return typed.withRows(List.copyOf(read.values()));
+  }
+
+  private static String name(Row row) {
+    return row.key().text(Dimension.FIRST);
+  }
+
+  private static Optional<Datum> value(Setting setting, Datum typed, Problems problems) {
+    Origin origin = typed.origin();
+    if (typed.text().isEmpty()) {
+      return Optional.empty();
+    }
+    if (setting.range().isPresent()) {
+      return number(setting, typed, problems);
+    }
+    if (setting.choices().isEmpty()) {
+      return Optional.of(Datum.of(typed.text(), origin));
+    }
+    String word = Spelling.squeeze(typed.text());
+    String meant =
+        switch (word) {
+          case "yes", "1" -> "true";
+          case "no", "0" -> "false";
+          default -> word;
+        };
+    Optional<String> choice =
+        setting.choices().stream().filter(each -> Spelling.squeeze(each).equals(meant)).findFirst();
+    if (choice.isEmpty()) {
+      problems.error(
+          origin,
+          setting
+              + " is \""
+              + typed.text()
+              + "\"; "
+              + Spelling.hint(typed.text(), setting.choices()));
+    }
+    return choice.map(text -> Datum.of(text, origin));
+  }
+
+  private static Optional<Datum> number(Setting setting, Datum typed, Problems problems) {
+    Field range = setting.range().orElseThrow();
+    Field field =
+        range.max() > 1000
+            ? new Field(range.name(), Field.Type.COUNT, range.min(), range.max(), false)
+            : range;
+    Content content = typed.isText() ? Content.of(typed.text()) : Content.of(typed.value());
+    Numbers numbers = new Numbers(field, ',');
+    numbers.observe(content);
+    Problems own = new Problems();
+    Datum value = numbers.read(content, typed.origin(), own);
+    if (own.hasErrors() || (setting.isWhole() && value.value() != Math.rint(value.value()))) {
+      problems.error(
+          typed.origin(),
+          setting
+              + " is \""
+              + typed.text()
+              + "\"; expected a "
+              + (setting.isWhole() ? "whole " : "")
+              + "number from "
+              + Unit.plain(range.min())
+              + " to "
+              + Unit.plain(range.max()));
+      return Optional.empty();
+    }
+    return Optional.of(value);
+  }
+}

@@ -1,0 +1,320 @@
+package org.cohortbook.table.read;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one table from a grid, past titles, blank rows, totals and footnotes. */
+public final class TableReader {
+  private static final Pattern FOOTNOTE =
+      Pattern.compile(
+          "(?is)(?:(?:data )?sources?|notes?|footnotes?|n\\.?b\\.?|suggested citation|release"
+              + " date)\\s*[:.].*|[*\u2020\u2021#].*|[(\\[]\\w[)\\]] .*|\\d/? \\p{L}+ \\p{L}+"
+              + " \\p{L}.*");
+
+  private final Grid grid;
+  private final TableKind kind;
+  private final Header header;
+  private final Problems problems;
+  private final KeyLabels labels;
+  private final List<Numbers> numbers;
+  private final int[] columns;
+  private final List<Row> rows = new ArrayList<>();
+  private final List<TotalRows.Total> totals = new ArrayList<>();
+
+  private TableReader(Grid grid, TableKind kind, Header header, Problems problems) {
+    this.grid = grid;
+    this.kind = kind;
+    this.header = header;
+    this.problems = problems;
+    labels = new KeyLabels(grid, kind, problems);
+    numbers = kind.fields().stream().map(field -> new Numbers(field, grid.delimiter())).toList();
+    columns =
+        IntStream.concat(
+                header.keys().stream().mapToInt(Header.KeyColumn::column),
+                header.values().stream().mapToInt(Header.ValueColumn::column))
+            .sorted()
+            .toArray();
+  }
+
+  public static Table read(Grid grid, TableKind kind, Problems problems) {
+    List<Row> rows =
+        Header.find(grid, kind, problems)
+            .map(header -> new TableReader(grid, kind, header, problems).read(grid.height()))
+            .orElse(List.of());
+    return Table.of(kind, grid.origin(), rows);
+  }
+
+  /** Whether the grid has the header of such a table. */
+  public static boolean fits(Grid grid, TableKind kind) {
+    return Header.find(grid, kind, new Problems()).isPresent();
+  }
+
+  private List<Row> read(int height) {
+    int end = height;
+    while (end > header.row() + 1 && (filled(end - 1) == 0 || isFootnote(end - 1))) {
+      end--;
+    }
+    int[] lines =
+        IntStream.range(header.row() + 1, end)
+            .filter(row -> filled(row) > 0 && !isAside(row))
+            .toArray();
+    for (int row : lines) {
+      for (Header.ValueColumn value : header.values()) {
+        int field = field(value, row);
+        if (field >= 0) {
+          numbers.get(field).observe(grid.get(row, value.column()));
+        }
+      }
+    }
+    Numbers.compare(numbers);
+    for (int row : lines) {
+      readLine(row);
+    }
+    List<Row> merged = header.measure() < 0 ? rows : mergeMeasures();
+    return TotalRows.check(kind, merged, totals, problems);
+  }
+
+  private int filled(int row) {
+    int count = 0;
+    for (int column : columns) {
+      count += grid.get(row, column).isBlank() ? 0 : 1;
+    }
+    return count;
+  }
+
+  /** The header again, as printed pages repeat it, or a comment line. */
+  private boolean isAside(int row) {
+    int first = columns[0];
+    return (grid.get(row, first).equals(grid.get(header.row(), first))
+            && Arrays.stream(columns)
+                .allMatch(column -> grid.text(row, column).equals(grid.text(header.row(), column))))
+        || (grid.text(row, 0).startsWith("# ") && filled(row) == 1);
+  }
+
+  /** Whether a row at the foot is prose. A row that was merely cut short is not. */
+  private boolean isFootnote(int row) {
+    String first =
+        IntStream.range(0, grid.width(row))
+            .mapToObj(column -> grid.text(row, column))
+            .filter(text -> !text.isEmpty())
+            .findFirst()
+            .orElse("");
+    boolean complete =
+        filled(row) == columns.length
+            && header.values().stream()
+                .allMatch(value -> looksNumeric(grid.get(row, value.column())));
+    if (FOOTNOTE.matcher(first).matches()) {
+      return !complete;
+    }
+    boolean valueless =
+        header.values().stream().allMatch(value -> grid.get(row, value.column()).isBlank());
+    boolean prose = first.contains(" ") && (filled(row) == 1 || first.split(" ", -1).length > 3);
+    return valueless
+        && prose
+        && kind != TableKind.AREAS
+        && kind != TableKind.SCENARIOS
+        && IntStream.range(header.row(), row)
+            .noneMatch(above -> grid.text(above, columns[0]).startsWith(first));
+  }
+
+  private static boolean looksNumeric(Content content) {
+    return content.isNumber() || content.text().matches("[-+(]?[\\d.,]+[%)]?");
+  }
+
+  private int field(Header.ValueColumn value, int row) {
+    if (header.measure() < 0) {
+      return value.field();
+    }
+    String name = Spelling.squeeze(grid.label(row, header.measure()).shown());
+    return kind.fields().stream()
+        .map(field -> Spelling.squeeze(field.name()))
+        .toList()
+        .indexOf(name);
+  }
+
+  private void readLine(int row) {
+    if (grid.delimiter() != '\0' && overruns(row)) {
+      problems.error(
+          grid.origin(row, -1),
+          "the line has more fields than the header; expected quotes around any number or name that"
+              + " has a \""
+              + grid.delimiter()
+              + "\" in it");
+      return;
+    }
+    Map<Dimension, Object> parts = new EnumMap<>(Dimension.class);
+    boolean sound = true;
+    for (Header.KeyColumn key : header.keys()) {
+      sound &= readKey(parts, key.dimension(), row, key.column());
+    }
+    for (Header.KeyColumn key : header.keys()) {
+      boolean lacking = !parts.containsKey(key.dimension()) && kind.requires(key.dimension());
+      boolean rate =
+          kind.fields().get(0).type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
+      if (sound && lacking && !rate && !parts.containsValue(KeyLabels.Special.TOTAL)) {
+        labels.reportUnreadable(key.dimension(), row, key.column());
+        sound = false;
+      }
+    }
+    if (sound && header.values().get(0).across() == null) {
+      readValues(parts, row);
+    } else if (sound) {
+      readAcross(parts, row);
+    }
+  }
+
+  private boolean overruns(int row) {
+    for (int column = grid.width(header.row()); column < grid.width(row); column++) {
+      if (!grid.get(row, column).isBlank()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean readKey(Map<Dimension, Object> parts, Dimension dimension, int row, int column) {
+    Object part = labels.read(dimension, row, column);
+    Object other = parts.get(dimension);
+    if (part == KeyLabels.Special.UNREADABLE) {
+      labels.reportUnreadable(dimension, row, column);
+      return false;
+    }
+    if (part != null && other != null && !part.equals(other)) {
+      problems.error(
+          grid.origin(row, column), "the row has both a year and a period; expected one of them");
+      return false;
+    }
+    if (part != null) {
+      parts.put(dimension, part);
+    }
+    return true;
+  }
+
+  private void readValues(Map<Dimension, Object> parts, int row) {
+    @Nullable Datum[] data = new Datum[kind.fields().size()];
+    int present = 0;
+    for (Header.ValueColumn value : header.values()) {
+      if (!grid.get(row, value.column()).isBlank()
+          || !kind.fields().get(value.field()).optional()) {
+        data[value.field()] = datum(value.field(), row, value.column());
+        present++;
+      }
+    }
+    Header.ValueColumn first = header.values().get(0);
+    Origin place = grid.origin(row, first.column());
+    if (kind == TableKind.FERTILITY && present != 1) {
+      problems.error(
+          place,
+          present == 0
+              ? "the rate is empty; expected a number"
+              : "the row has a rate in both units; expected one");
+    } else if (present == 0 && kind == TableKind.SCENARIOS) {
+      data[first.field()] = Datum.of(1, place);
+      present++;
+    }
+    if (present > 0) {
+      add(parts, data);
+    }
+  }
+
+  private void readAcross(Map<Dimension, Object> shared, int row) {
+    for (Header.ValueColumn value : header.values()) {
+      int field = field(value, row);
+      if (field < 0) {
+        String name = grid.label(row, header.measure()).shown();
+        problems.error(
+            grid.origin(row, header.measure()),
+            "the measure \""
+                + name
+                + "\" is unknown; "
+                + Spelling.hint(name, kind.fields().stream().map(Field::name).toList()));
+        return;
+      }
+      Map<Dimension, Object> parts = new EnumMap<>(shared);
+      if (!grid.get(row, value.column()).isBlank()
+          && readKey(parts, requireNonNull(value.across()), header.row(), value.column())) {
+        @Nullable Datum[] data = new Datum[kind.fields().size()];
+        data[field] = datum(field, row, value.column());
+        add(parts, data);
+      }
+    }
+  }
+
+  private Datum datum(int field, int row, int column) {
+    Content content = grid.get(row, column);
+    Origin origin = grid.origin(row, column);
+    if (kind.fields().get(field).type() != Field.Type.TEXT) {
+      return numbers.get(field).read(content, origin, problems);
+    }
+    return content.isNumber()
+        ? Datum.of(content.number(), origin)
+        : Datum.of(content.shown(), origin);
+  }
+
+  private void add(Map<Dimension, Object> parts, @Nullable Datum[] data) {
+    boolean total = parts.containsValue(KeyLabels.Special.TOTAL);
+    Key key = Key.ANY;
+    for (Map.Entry<Dimension, Object> part : parts.entrySet()) {
+      key =
+          part.getValue() == KeyLabels.Special.TOTAL
+              ? key
+              : key.with(part.getKey(), part.getValue());
+    }
+    Row row = new Row(key, data);
+    if (total
+        && (kind.isAdditive()
+            || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
+      totals.add(new TotalRows.Total(row));
+    } else {
+      rows.add(row);
+    }
+  }
+
+  /** Among vital events, a total of groups is an input; only other totals are sums to check. */
+  private boolean isAcrossAreasOrYears(Key key) {
+    return key.time() == null
+        || (key.area() == null
+            && header.keys().stream().anyMatch(column -> column.dimension() == Dimension.AREA));
+  }
+
+  /** Joins the lines that each gave one measure of the same row. */
+  private List<Row> mergeMeasures() {
+    List<Row> merged = new ArrayList<>();
+    Map<Key, Integer> positions = new HashMap<>();
+    for (Row row : rows) {
+      int field =
+          IntStream.range(0, numbers.size())
+              .filter(i -> row.find(i) != null)
+              .findFirst()
+              .orElseThrow();
+      Integer position = positions.putIfAbsent(row.key(), merged.size());
+      if (position == null || merged.get(position).find(field) != null) {
+        merged.add(row);
+      } else {
+        merged.set(position, merged.get(position).with(field, row.datum()).orElseThrow());
+      }
+    }
+    return merged;
+  }
+}

@@ -1,0 +1,214 @@
+package org.cohortbook.table.read;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Limits;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** Gathers tables from files, sheets and callers, and makes one consistent set of them. */
+public final class TablesBuilder {
+  private final Origin origin;
+  private final Problems problems = new Problems();
+  private final Map<TableKind, Table> tables = new EnumMap<>(TableKind.class);
+
+  public TablesBuilder(Origin origin) {
+    this.origin = origin;
+  }
+
+  public Problems problems() {
+    return problems;
+  }
+
+  public Table get(TableKind kind) {
+    return tables.getOrDefault(kind, Table.of(kind, origin, List.of()));
+  }
+
+  /** Adds rows to those that the table already has. */
+  public void add(Table table) {
+    tables.merge(
+        table.kind(),
+        table,
+        (old, more) -> {
+          List<Row> rows = new ArrayList<>(old.rows());
+          rows.addAll(more.rows());
+          Map<Key, Origin> vacancies = new HashMap<>(old.vacancies());
+          vacancies.putAll(more.vacancies());
+          return new Table(old.kind(), old.origin(), rows, vacancies);
+        });
+  }
+
+  /** Adds rows in the place of all that the table has for the same years or periods. */
+  public void supply(Table table) {
+    Set<Key> replaced =
+        table.rows().stream().map(row -> scope(row.key())).collect(Collectors.toSet());
+    Predicate<Key> isReplaced =
+        key ->
+            Rates.patterns(scope(key)).stream().anyMatch(replaced::contains)
+                || replaced.stream().anyMatch(own -> Rates.patterns(own).contains(scope(key)));
+    tables.put(table.kind(), get(table.kind()).where(isReplaced.negate()));
+    add(table);
+  }
+
+  private static Key scope(Key key) {
+    return key.with(Dimension.SEX, null).aged(null);
+  }
+
+  /**
+   * Checks the settings added so far, applies those given with the command, and names the model.
+   */
+  public ModelKind settle(Map<String, String> given) {
+    tables.put(TableKind.SETTINGS, SettingsReader.read(get(TableKind.SETTINGS), given, problems));
+    return Settings.model(get(TableKind.SETTINGS));
+  }
+
+  /** Gives a setting a value unless it has one. Call after {@link #settle}. */
+  public boolean assume(Setting setting, Datum value) {
+    boolean unset = Settings.given(get(TableKind.SETTINGS), setting).isEmpty();
+    if (unset) {
+      add(Table.of(TableKind.SETTINGS, origin, List.of(new Row(setting.key(), value))));
+    }
+    return unset;
+  }
+
+  public Tables build() {
+    namePopulation(Dimension.GROUP, Tables.ALL);
+    namePopulation(
+        Dimension.AREA,
+        Settings.given(get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(Tables.ALL));
+    List<String> areaNames = new ArrayList<>(get(TableKind.POPULATION).distinct(Key::area));
+    for (Row row : get(TableKind.AREAS).rows()) {
+      Stream.of(row.find(0), row.find(1))
+          .filter(Objects::nonNull)
+          .forEach(name -> areaNames.add(name.text()));
+    }
+    Names areas = new Names("area", areaNames);
+    Names groups = new Names("group", groupNames());
+    if (areas.size() > Limits.AREAS || groups.size() > Limits.GROUPS) {
+      throw problems.fatal(
+          get(TableKind.POPULATION).origin(),
+          "there are "
+              + areas.size()
+              + " areas and "
+              + groups.size()
+              + " groups; the limits are "
+              + Limits.AREAS
+              + " and "
+              + Limits.GROUPS);
+    }
+    tables.replaceAll((kind, table) -> withoutRepeats(respell(table, areas, groups)));
+    return new Tables(origin, tables.values(), problems);
+  }
+
+  private List<String> groupNames() {
+    boolean fertility = Settings.model(get(TableKind.SETTINGS)) == ModelKind.FERTILITY;
+    List<TableKind> naming =
+        fertility
+            ? List.of(TableKind.POPULATION, TableKind.FERTILITY, TableKind.TOTAL_FERTILITY)
+            : List.of(TableKind.POPULATION);
+    return naming.stream().flatMap(kind -> get(kind).distinct(Key::group).stream()).toList();
+  }
+
+  /** Names the only area or group, or takes rows called All beside others for their totals. */
+  private void namePopulation(Dimension dimension, String onlyName) {
+    Table population = get(TableKind.POPULATION);
+    List<Object> names = population.distinct(key -> key.get(dimension));
+    if (names.isEmpty()) {
+      List<Row> rows =
+          population.rows().stream()
+              .map(row -> row.withKey(row.key().with(dimension, onlyName)))
+              .toList();
+      tables.put(TableKind.POPULATION, population.withRows(rows));
+      return;
+    }
+    population.require(dimension, problems);
+    List<Row> parts = new ArrayList<>();
+    List<TotalRows.Total> totals = new ArrayList<>();
+    for (Row row : population.rows()) {
+      if (names.size() > 1 && row.key().text(dimension).equalsIgnoreCase(Tables.ALL)) {
+        totals.add(new TotalRows.Total(row.withKey(row.key().with(dimension, null))));
+      } else {
+        parts.add(row);
+      }
+    }
+    tables.put(
+        TableKind.POPULATION,
+        population.withRows(TotalRows.check(TableKind.POPULATION, parts, totals, problems)));
+    if (!totals.isEmpty()) {
+      get(TableKind.POPULATION).require(dimension, problems);
+    }
+  }
+
+  private Table respell(Table table, Names areas, Names groups) {
+    Table spelt = table;
+    for (Map.Entry<Dimension, String> key : table.kind().keys().entrySet()) {
+      Dimension dimension = key.getKey();
+      spelt =
+          switch (key.getValue()) {
+            case "area", "origin" -> areas.apply(spelt, dimension, problems);
+            case "group", "mother_group", "child_group" -> groups.apply(spelt, dimension, problems);
+            case "destination" -> rename(spelt, dimension, areas::spell);
+            case "component", "nativity", "kind" -> rename(spelt, dimension, Spelling::fold);
+            case "county" ->
+                rename(
+                    spelt,
+                    dimension,
+                    new Names("county", get(TableKind.COUNTY_HISTORY).distinct(Key::first))::spell);
+            default -> spelt;
+          };
+    }
+    return spelt;
+  }
+
+  private static Table rename(Table table, Dimension dimension, UnaryOperator<String> spelling) {
+    return table.withRows(
+        table.rows().stream()
+            .map(
+                row ->
+                    row.key().get(dimension) instanceof String name
+                        ? row.withKey(row.key().with(dimension, spelling.apply(name)))
+                        : row)
+            .toList());
+  }
+
+  private Table withoutRepeats(Table table) {
+    Map<Key, Row> seen = new LinkedHashMap<>(2 * table.rows().size());
+    for (Row row : table.rows()) {
+      Row earlier = seen.putIfAbsent(row.key(), row);
+      if (earlier != null) {
+        problems.error(
+            row.origin(),
+            "the "
+                + table.kind()
+                + " row for "
+                + row.key()
+                + " repeats "
+                + earlier.origin()
+                + "; expected it once");
+      }
+    }
+    return seen.size() == table.rows().size() ? table : table.withRows(List.copyOf(seen.values()));
+  }
+}

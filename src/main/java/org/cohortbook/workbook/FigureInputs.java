@@ -1,0 +1,272 @@
+package org.cohortbook.workbook;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.Timeline;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.Numbers;
+import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.Figure;
+import org.cohortbook.workbook.layout.Figure.Part;
+import org.cohortbook.workbook.layout.FigureSheet;
+import org.cohortbook.workbook.read.Book;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the inputs of one group's sheet as rows of the input tables. */
+final class FigureInputs {
+  private static final Pattern SPAN = Pattern.compile("(?i)(\\d{1,3}) ?YRS?:?");
+
+  private final FigureSheet sheet;
+  private final Survey survey;
+  private final Book book;
+  private final TablesBuilder builder;
+  private final Timeline timeline;
+  private final Key group;
+  private final boolean hasEventsSheet;
+  private final Map<TableKind, List<Row>> rows = new EnumMap<>(TableKind.class);
+  private final Map<TableKind, Map<Key, Origin>> vacancies = new EnumMap<>(TableKind.class);
+
+  /** {@code book} has the current values of the user's formulas. */
+  FigureInputs(FigureSheet sheet, Survey survey, Book book, TablesBuilder builder) {
+    this.sheet = sheet;
+    this.survey = survey;
+    this.book = book;
+    this.builder = builder;
+    timeline = sheet.timeline();
+    hasEventsSheet = hasSheet(survey, TableKind.VITAL_EVENTS);
+    group = Key.of(null, survey.pageOn(sheet.grid().name()), null);
+  }
+
+  /** Takes the years that the settings leave open from the sheet, and says what it took. */
+  void assumeYears() {
+    Map<Setting, Integer> years =
+        new EnumMap<>(
+            Map.of(
+                Setting.FIRST_YEAR,
+                timeline.first(),
+                Setting.BASE_YEAR,
+                timeline.base(),
+                Setting.LAST_YEAR,
+                timeline.last()));
+    factorPeriod()
+        .filter(period -> survey.about().isEmpty())
+        .ifPresent(
+            period -> {
+              years.put(Setting.CALIBRATION_TO, period.to());
+              span(period)
+                  .ifPresent(span -> years.put(Setting.CALIBRATION_FROM, period.to() - span));
+            });
+    List<String> assumed = new ArrayList<>();
+    years.forEach(
+        (setting, year) -> {
+          if (builder.assume(setting, Datum.of(year, sheet.grid().origin()))) {
+            assumed.add(setting + " " + year);
+          }
+        });
+    if (!assumed.isEmpty()) {
+      builder
+          .problems()
+          .note(sheet.grid().origin(), "assumed from the headings: " + String.join(", ", assumed));
+    }
+  }
+
+  /** The period under which the sheet shows its deaths factor: the last that it was drawn from. */
+  private Optional<Time> factorPeriod() {
+    return timeline.periods().stream()
+        .filter(
+            period ->
+                book.get(
+                        sheet.address(Figure.DEATHS_FACTOR, Part.ADJUSTED_DEATHS.in(period.from())))
+                    .isNumber())
+        .findFirst();
+  }
+
+  /** The years in a remark such as "15 YR:" beside the factor. */
+  private Optional<Integer> span(Time period) {
+    return Stream.of(Part.ESTIMATED_DEATHS, Part.CLOSED_ESTIMATED, Part.RATE)
+        .map(
+            part ->
+                SPAN.matcher(
+                    book.get(sheet.address(Figure.DEATHS_FACTOR, part.in(period.from()))).text()))
+        .filter(Matcher::matches)
+        .map(match -> Integer.parseInt(match.group(1)))
+        .findFirst();
+  }
+
+  private static boolean hasSheet(Survey survey, TableKind kind) {
+    return survey.others().stream()
+        .anyMatch(sheet -> TableKind.find(sheet.name()).equals(Optional.of(kind)));
+  }
+
+  void read() {
+    boolean hasPopulationSheet = hasSheet(survey, TableKind.POPULATION);
+    for (Time period : timeline.periods()) {
+      int year = period.from();
+      for (Sex sex : Sex.BOTH) {
+        Key key = group.with(Dimension.SEX, sex);
+        if (sheet.isCensus(year)) {
+          column(
+              TableKind.POPULATION,
+              key.in(year),
+              sex,
+              FiveYear.AGES,
+              Part.POPULATION.in(year),
+              !hasPopulationSheet);
+        }
+        column(
+            TableKind.SURVIVAL, key.at(period), sex, FiveYear.LEAVING, Part.RATE.in(year), false);
+        if (timeline.isForecast(period)) {
+          column(
+              TableKind.LABOR_MIGRATION,
+              key.at(period),
+              sex,
+              FiveYear.AGES,
+              Part.LABOR.in(year),
+              false);
+        }
+      }
+      column(
+          TableKind.FERTILITY,
+          group.at(period),
+          Figure.MOTHERS,
+          FiveYear.MOTHERS,
+          Part.RATE.in(year),
+          false);
+      events(period);
+    }
+    for (TableKind kind : TableKind.values()) {
+      if (rows.containsKey(kind) || vacancies.containsKey(kind)) {
+        builder.add(
+            new Table(
+                kind,
+                sheet.grid().origin(),
+                rows.getOrDefault(kind, List.of()),
+                vacancies.getOrDefault(kind, Map.of())));
+      }
+    }
+  }
+
+  /** What is typed over one of our formulas is an override, unless {@code alwaysInput}. */
+  private void column(
+      TableKind kind, Key key, Object section, List<Age> ages, String column, boolean alwaysInput) {
+    Numbers numbers = new Numbers(kind.fields().get(0), '\0');
+    Function<Age, Address> cells = age -> sheet.address(Figure.row(section, age), column);
+    ages.forEach(age -> numbers.observe(book.get(cells.apply(age))));
+    for (Age age : ages) {
+      Datum datum = datum(kind, key.aged(age), cells.apply(age), numbers, alwaysInput);
+      if (datum != null) {
+        add(kind, key.aged(age), datum);
+      }
+    }
+  }
+
+  private void events(Time period) {
+    boolean forecast =
+        survey.about().isEmpty()
+            && timeline.isForecast(period)
+            && factorPeriod().filter(last -> period.from() >= last.to()).isPresent();
+    if (forecast) {
+      return;
+    }
+    Table settings = builder.get(TableKind.SETTINGS);
+    boolean calibrated =
+        Settings.given(settings, Setting.CALIBRATION_TO)
+                .filter(to -> period.to() <= to.value())
+                .isPresent()
+            && !hasEventsSheet;
+    Datum births = event(0, cell(Figure.ACTUAL, Part.CLOSED_ESTIMATED, period), period, calibrated);
+    // An override of the total would change no cohort, so a number there is a reported figure.
+    Datum deaths =
+        event(
+            1,
+            cell(Figure.BOTH_SEXES, Part.ADJUSTED_DEATHS, period),
+            period,
+            !hasEventsSheet || timeline.isForecast(period));
+    if (births != null || deaths != null) {
+      add(TableKind.VITAL_EVENTS, group.at(period), births, deaths);
+    }
+  }
+
+  private Address cell(String row, Part part, Time period) {
+    return sheet.address(row, part.in(period.from()));
+  }
+
+  private @Nullable Datum event(int position, Address cell, Time period, boolean alwaysInput) {
+    String formula = book.get(cell).formula();
+    boolean derived =
+        formula != null
+            && FormulaText.ranges(formula, cell.sheet()).stream()
+                .anyMatch(
+                    range ->
+                        range.first().sheet().equals(cell.sheet())
+                            && survey.isLaidOut(range.first()));
+    if (derived && (!survey.isListed(cell.sheet()) || survey.wroteResult(cell))) {
+      return null;
+    }
+    Field field = TableKind.VITAL_EVENTS.fields().get(position);
+    Numbers numbers = new Numbers(field, '\0');
+    numbers.observe(book.get(cell));
+    Datum datum =
+        datum(
+            TableKind.VITAL_EVENTS,
+            group.at(period).with(Dimension.FIRST, field.name()),
+            cell,
+            numbers,
+            alwaysInput);
+    if (datum != null && survey.wroteResult(cell)) {
+      builder
+          .problems()
+          .note(
+              datum.origin(),
+              "read as the reported "
+                  + field.name()
+                  + " of "
+                  + period
+                  + "; clear the cell to have them forecast again");
+    }
+    return datum;
+  }
+
+  private @Nullable Datum datum(
+      TableKind kind, Key key, Address cell, Numbers numbers, boolean alwaysInput) {
+    Content content = book.get(cell);
+    if (content.isBlank()) {
+      vacancies.computeIfAbsent(kind, absent -> new HashMap<>()).put(key, book.origin(cell));
+      return null;
+    }
+    boolean computed = survey.isOurs(cell) || (survey.wroteResult(cell) && !alwaysInput);
+    return computed ? null : numbers.read(content, book.origin(cell), builder.problems());
+  }
+
+  private void add(TableKind kind, Key key, @Nullable Datum... data) {
+    String area =
+        Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(null);
+    rows.computeIfAbsent(kind, absent -> new ArrayList<>())
+        .add(new Row(key.with(Dimension.AREA, area), data));
+  }
+}

@@ -1,0 +1,222 @@
+package org.cohortbook.workbook;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.engine.Engine;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.TableReader;
+import org.cohortbook.workbook.fit.Edits;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.read.BookReader;
+
+/** A workbook that has been read and is ready to run. */
+public final class InputWorkbook {
+  private final Book original;
+  private final Survey survey;
+  private final Map<String, String> given;
+  private final Map<String, String> settings;
+  private final List<Table> supplied;
+  private final Map<Address, Content> settingChanges;
+  private final List<Address> formulas;
+  private final Problems evaluation = new Problems();
+  private final Map<Address, Content> current;
+
+  /** {@code supplied} rows replace the workbook's own for the same keys. */
+  public InputWorkbook(Book book, Map<String, String> settings, List<Table> supplied) {
+    original = book;
+    given = settings;
+    this.supplied = supplied;
+    settingChanges = Inputs.settingChanges(book, settings);
+    this.settings = settingChanges.isEmpty() ? settings : notOnSheet(book, settings);
+    survey = new Survey(book.with(settingChanges));
+    formulas = survey.userFormulas();
+    current = Recalculation.of(survey.book(), formulas, evaluation);
+  }
+
+  public static InputWorkbook read(Path file) {
+    return new InputWorkbook(BookReader.read(file), Map.of(), List.of());
+  }
+
+  private static Map<String, String> notOnSheet(Book book, Map<String, String> settings) {
+    Map<String, String> rest = new LinkedHashMap<>(settings);
+    rest.entrySet()
+        .removeIf(
+            entry ->
+                !Inputs.settingChanges(book, Map.of(entry.getKey(), entry.getValue())).isEmpty());
+    return rest;
+  }
+
+  public InputWorkbook with(Setting setting, String value) {
+    Map<String, String> more = new LinkedHashMap<>(given);
+    more.put(setting.toString(), value);
+    return new InputWorkbook(original, more, supplied);
+  }
+
+  public Survey survey() {
+    return survey;
+  }
+
+  /** The workbook with the values that the user's formulas have as it stands. */
+  public Book recalculated() {
+    return survey.book().with(current);
+  }
+
+  /** As {@link #recalculated}, with the formulas that a run wrote evaluated as well. */
+  public Book fullyRecalculated(Problems problems) {
+    List<Address> all = new ArrayList<>();
+    survey
+        .book()
+        .forEach(
+            (cell, content) -> all.addAll(content.formula() == null ? List.of() : List.of(cell)));
+    return all.size() == formulas.size()
+        ? recalculated()
+        : survey.book().with(Recalculation.of(survey.book(), all, problems));
+  }
+
+  /** Notes on the formulas whose stored values had to be used. */
+  public Problems evaluation() {
+    return evaluation;
+  }
+
+  /** Whether any sheet is a group's or an input table. */
+  public boolean hasModel() {
+    return !survey.figures().isEmpty()
+        || survey.others().stream()
+            .anyMatch(
+                sheet ->
+                    TableKind.find(sheet.name())
+                        .filter(kind -> TableReader.fits(sheet, kind))
+                        .isPresent());
+  }
+
+  /** The inputs as Excel shows them after a recalculation. */
+  public Tables tables() {
+    return tables(recalculated(), evaluation);
+  }
+
+  /** As {@link #tables}, but a formula that fails for want of the model's results is let pass. */
+  public Tables provisionalTables() {
+    Map<Address, Content> pending = new HashMap<>(current);
+    pending.replaceAll(
+        (cell, value) ->
+            (value.isNumber() || value.kind() == Content.Kind.ERROR) && !isSetting(cell)
+                ? value.as(Content.Kind.PENDING)
+                : value);
+    return tables(survey.book().with(pending), new Problems());
+  }
+
+  private boolean isSetting(Address cell) {
+    return survey.about().filter(about -> about.name().equals(cell.sheet())).isPresent()
+        || TableKind.find(cell.sheet()).equals(Optional.of(TableKind.SETTINGS));
+  }
+
+  private Tables tables(Book values, Problems notes) {
+    return Inputs.ofBook(survey, values, settings, supplied).noting(notes);
+  }
+
+  /**
+   * Runs the model. The user's formulas may read its cells, and they may have none yet. So with
+   * such formulas it runs once for its shape, then they are evaluated among its formulas, and then
+   * it runs on their values.
+   *
+   * @param provisional what {@link #provisionalTables} gave
+   */
+  public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
+    Placement first = new Placement(Engine.run(provisional, Map.of()), survey, false);
+    Map<Address, Content> retyped = numbersTypedAsText(provisional);
+    retyped.putAll(settingChanges);
+    List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
+    if (formulas.isEmpty() && overridden.isEmpty()) {
+      return new ResultWorkbook(first, Set.of(), retyped);
+    }
+    Set<Meaning> meanings = overridden.stream().map(Cell::meaning).collect(Collectors.toSet());
+    Map<Address, Content> changes = new Edits(first, meanings, false).changes();
+    Problems notes = new Problems();
+    Map<Address, Content> values =
+        new HashMap<>(
+            Recalculation.of(
+                survey.book().with(retyped).with(changes),
+                formulas.stream().filter(cell -> !changes.containsKey(cell)).toList(),
+                notes));
+    Book book = survey.book().with(values);
+    values.values().stream()
+        .filter(Recalculation::isCircular)
+        .map(Content::text)
+        .distinct()
+        .forEach(
+            loop ->
+                notes.note(Origin.of(book.fileName()), "stored values were kept because " + loop));
+    values.values().removeIf(Recalculation::isCircular);
+    values.putAll(retyped);
+    Map<Meaning, Double> overrides = values(first, overridden, book, notes);
+    Results results =
+        Engine.run(formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides);
+    return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
+  }
+
+  /** Excel's SUM passes over text, so such inputs become the numbers that they were read as. */
+  private Map<Address, Content> numbersTypedAsText(Tables tables) {
+    Book book = survey.book();
+    Map<Address, Content> numbers = new HashMap<>();
+    tables.all().stream()
+        .flatMap(table -> table.rows().stream())
+        .flatMap(row -> row.data().stream())
+        .filter(datum -> !datum.isText() && book.holds(datum.origin()))
+        .forEach(
+            datum -> {
+              Content content = book.get(Address.of(datum.origin()));
+              if (content.kind() == Content.Kind.TEXT && content.formula() == null) {
+                numbers.put(Address.of(datum.origin()), Content.of(datum.value()));
+              }
+            });
+    return numbers;
+  }
+
+  /** The numbers in the places of these cells. Anything else there is reported. */
+  public static Map<Meaning, Double> values(
+      Placement placement, List<Cell> cells, Book book, Problems problems) {
+    Map<Meaning, Double> values = new HashMap<>();
+    for (Cell cell : cells) {
+      Content content = placement.contentBefore(cell, book);
+      if (content.isNumber()) {
+        values.put(cell.meaning(), content.number());
+      } else {
+        String what =
+            content.kind() == Content.Kind.ERROR
+                ? "the error " + content.text()
+                : content.shown().isEmpty()
+                    ? "a formula without a value"
+                    : "the text \"" + content.shown() + "\"";
+        problems.error(
+            book.origin(requireNonNull(placement.findBefore(cell))),
+            "this computed cell ("
+                + cell.meaning()
+                + ") holds "
+                + what
+                + "; expected a number. Clear it, or run with --reset-overrides");
+      }
+    }
+    return values;
+  }
+}

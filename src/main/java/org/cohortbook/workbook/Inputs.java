@@ -1,0 +1,158 @@
+package org.cohortbook.workbook;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.TableReader;
+import org.cohortbook.table.read.TableSources;
+import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.layout.FigureSheet;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.read.BookReader;
+
+/** Reads a model's tables from a folder or from a workbook. */
+public final class Inputs {
+  private Inputs() {}
+
+  public static Tables ofFolder(Path folder, Map<String, String> settings, List<Table> supplied) {
+    if (!Files.isDirectory(folder)) {
+      throw InvalidInput.at(folder, "there is no such folder; expected a folder of tables");
+    }
+    TablesBuilder builder = new TablesBuilder(Origin.of(folder.toString()));
+    TableSources sources = TableSources.ofFolder(folder, BookReader::readTable);
+    sources.readSettings(builder);
+    sources.readTables(builder.settle(settings), builder);
+    supplied.forEach(builder::supply);
+    return builder.build();
+  }
+
+  /** {@code book} is the surveyed workbook with the current values of the user's formulas. */
+  static Tables ofBook(
+      Survey survey, Book book, Map<String, String> settings, List<Table> supplied) {
+    TablesBuilder builder = new TablesBuilder(Origin.of(book.fileName()));
+    Problems problems = builder.problems();
+    List<Grid> sheets =
+        survey.others().stream().map(sheet -> book.find(sheet.name()).orElseThrow()).toList();
+    TableSources sources = TableSources.ofSheets(sheets);
+    sources.readSettings(builder);
+    survey.about().ifPresent(about -> builder.add(aboutSettings(about, survey, book)));
+    ModelKind model = builder.settle(settings);
+    sources.readTables(model, builder);
+    if (model == ModelKind.FIVE_YEAR) {
+      readFigures(survey, book, builder);
+    }
+    if (book.format() == Book.Format.EXCEL_95) {
+      problems.note(
+          Origin.of(book.fileName()),
+          "from an Excel 5.0/95 file only the stored values are read; formulas and formats are not"
+              + " carried over");
+    } else if (book.format() == Book.Format.XLS) {
+      problems.note(
+          Origin.of(book.fileName()),
+          "from an .xls file, values, formulas and names are carried over, but not formats, charts"
+              + " or macros; save it as .xlsx to keep those");
+    }
+    supplied.forEach(builder::supply);
+    return builder.build();
+  }
+
+  private static Table aboutSettings(Grid about, Survey survey, Book book) {
+    List<Row> rows = new ArrayList<>();
+    AboutPage.findSettings(book.find(about.name()).orElseThrow())
+        .forEach(
+            (cell, name) -> {
+              Content value = book.get(cell);
+              if (!survey.isOurs(cell)) {
+                Datum datum =
+                    value.isNumber()
+                        ? Datum.of(value.number(), book.origin(cell))
+                        : Datum.of(value.shown(), book.origin(cell));
+                rows.add(new Row(Key.ANY.with(Dimension.FIRST, name), datum));
+              }
+            });
+    return Table.of(TableKind.SETTINGS, about.origin(), rows);
+  }
+
+  private static void readFigures(Survey survey, Book book, TablesBuilder builder) {
+    List<FigureSheet> figures = survey.figures();
+    Problems problems = builder.problems();
+    figures.forEach(figure -> problems.addAll(figure.problems()));
+    if (figures.stream().anyMatch(figure -> figure.problems().hasErrors())) {
+      problems.throwIfAny();
+    }
+    boolean hasPopulationSheet = !builder.get(TableKind.POPULATION).isEmpty();
+    if (figures.isEmpty() && !hasPopulationSheet) {
+      throw problems.fatal(
+          Origin.of(book.fileName()),
+          "no model is in this workbook; expected a sheet in the Figure 4 layout or a sheet called"
+              + " population. A region's workbook only sums up its areas: run theirs, or the"
+              + " tables");
+    }
+    if (!figures.isEmpty() && survey.about().isEmpty()) {
+      builder.assume(
+          Setting.AREA,
+          Datum.of(book.fileName().replaceFirst("(?<=.)\\.\\w+$", ""), Settings.DEFAULT));
+      problems.note(
+          Origin.of(book.fileName()),
+          "there is no About sheet, so the area is named after the file, each group after its"
+              + " sheet, and settings not given have their defaults (method published,"
+              + " male_birth_share 0.51). Computed cells get Cohortbook's formulas");
+    }
+    for (FigureSheet figure : figures) {
+      if (survey.about().isPresent() && !survey.isListed(figure.grid().name())) {
+        problems.note(
+            figure.grid().origin(),
+            "this sheet is new or renamed, and is counted as a group of its own");
+      }
+      FigureInputs inputs = new FigureInputs(figure, survey, book, builder);
+      inputs.assumeYears();
+      inputs.read();
+    }
+  }
+
+  /** The cells of a settings sheet that settings given with the command replace. */
+  static Map<Address, Content> settingChanges(Book book, Map<String, String> settings) {
+    Map<Address, Content> changes = new HashMap<>();
+    for (Grid sheet : settings.isEmpty() ? List.<Grid>of() : book.sheets()) {
+      if (TableKind.find(sheet.name()).equals(Optional.of(TableKind.SETTINGS))) {
+        for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
+          settings.forEach(
+              (name, value) -> {
+                if (Spelling.squeeze(name)
+                    .equals(Spelling.squeeze(row.key().text(Dimension.FIRST)))) {
+                  changes.put(
+                      Address.of(row.origin()),
+                      value.matches("-?\\d+(\\.\\d+)?")
+                          ? Content.of(Double.parseDouble(value))
+                          : Content.of(value));
+                }
+              });
+        }
+      }
+    }
+    return changes;
+  }
+}

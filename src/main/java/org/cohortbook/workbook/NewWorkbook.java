@@ -1,0 +1,109 @@
+package org.cohortbook.workbook;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.engine.Engine;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.fiveyear.Timeline;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.SettingsReader;
+import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.fit.Edits;
+import org.cohortbook.workbook.fit.Placeholders;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.fit.SheetEdit;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.Instructions;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.TablePages;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.write.BookWriter;
+
+/** A workbook with inputs only: filled from tables, or blank. */
+public final class NewWorkbook {
+  /** The years of a blank five-year workbook, unless the settings give others. */
+  private static final Timeline USUAL_YEARS = new Timeline(2010, 2020, 2050);
+
+  private final Results results;
+  private final List<Page> pages;
+
+  private NewWorkbook(Results results, List<Page> pages) {
+    this.results = results;
+    this.pages = pages;
+  }
+
+  /** Refuses tables that would not run. */
+  public static NewWorkbook of(Tables tables) {
+    List<Engine.Part> parts = Engine.parts(tables);
+    Results checked = Engine.runAll(parts).get(0);
+    if (tables.model() == ModelKind.FIVE_YEAR
+        && parts.stream().map(Engine.Part::area).distinct().count() == 1) {
+      Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
+      return new NewWorkbook(shaped, List.of());
+    }
+    Results plain = new Results(tables, Calculation.traced(Map.of()));
+    plain.problems().addAll(checked.problems());
+    return new NewWorkbook(plain, List.of());
+  }
+
+  public static NewWorkbook blank(Map<String, String> settings) {
+    TablesBuilder builder = new TablesBuilder(SettingsReader.COMMAND);
+    ModelKind model = builder.settle(settings);
+    builder.problems().throwIfAny();
+    List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
+    if (model != ModelKind.FIVE_YEAR) {
+      TableKind.of(model).stream()
+          .skip(1)
+          .forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
+      return new NewWorkbook(new Results(builder.build(), Calculation.traced(Map.of())), pages);
+    }
+    int base =
+        Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
+            .map(year -> (int) year.value())
+            .orElse(USUAL_YEARS.base());
+    builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
+    builder.assume(
+        Setting.FIRST_YEAR,
+        Datum.of(base - USUAL_YEARS.base() + USUAL_YEARS.first(), Settings.DEFAULT));
+    builder.assume(
+        Setting.LAST_YEAR,
+        Datum.of(base - USUAL_YEARS.base() + USUAL_YEARS.last(), Settings.DEFAULT));
+    Placeholders.fill(
+        builder,
+        Timeline.of(
+            new Settings(builder.build()), new TreeSet<>(Set.of(base)), builder.problems()));
+    return new NewWorkbook(Engine.run(builder.build(), Map.of()), pages);
+  }
+
+  /** Adds a first sheet that says where the inputs come from. */
+  public NewWorkbook describedAs(String title, List<String> lines) {
+    return new NewWorkbook(results, List.of(Instructions.page("Read me", title, lines)));
+  }
+
+  public List<String> notes() {
+    return results.problems().notes();
+  }
+
+  public void write(OutputStream out) throws IOException {
+    results.settings().forgetAssumed();
+    List<SheetEdit> sheets =
+        new ArrayList<>(
+            new Edits(new Placement(results, new Survey(Book.empty()), true), Set.of(), true)
+                .with(pages));
+    // The further pages come last but for the manifest; here they belong at the front.
+    Collections.rotate(sheets.subList(0, sheets.size() - 1), pages.size());
+    BookWriter.write(Book.empty(), sheets, Map.of(), out);
+  }
+}

@@ -1,0 +1,242 @@
+package org.cohortbook.workbook;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Term;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Listing;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.Style;
+import org.jspecify.annotations.Nullable;
+
+/** The sheets that say what a run did: Checks, Rules and Trace, and any lists of the model's. */
+final class Reports {
+  /** Above this many cells, the trace has a row for each filled-down column instead. */
+  private static final int TRACED_ONE_BY_ONE = 40_000;
+
+  private static final int LONGEST_LIST = 20_000;
+
+  private final ResultWorkbook workbook;
+  private final Placement placement;
+  private final Results results;
+
+  Reports(ResultWorkbook workbook) {
+    this.workbook = workbook;
+    placement = workbook.placement();
+    results = workbook.results();
+  }
+
+  List<Page> pages() {
+    List<Page> pages = new ArrayList<>();
+    results.shownListings().forEach(listing -> pages.add(list(listing)));
+    pages.addAll(List.of(checks(), rules(), trace()));
+    return pages;
+  }
+
+  private static Page list(Listing listing) {
+    ReportPage report = new ReportPage(Subject.capitalize(listing.name().replace('-', ' ')));
+    listing
+        .header()
+        .forEach(
+            heading ->
+                report.column(
+                    heading,
+                    heading.equals("reason") ? 50 : Math.max(16, heading.length() + 4),
+                    Style.KEY));
+    int[] rows = {0};
+    listing.forEach(
+        row -> {
+          if (rows[0]++ < LONGEST_LIST) {
+            report.add(row.toArray());
+          }
+        });
+    if (rows[0] > LONGEST_LIST) {
+      report.add(
+          "These are the first 20,000 of "
+              + Unit.PERSONS.show(rows[0])
+              + " rows. Run with --csv for all, in "
+              + listing.name()
+              + ".csv.");
+    }
+    return report.page();
+  }
+
+  private Page checks() {
+    ReportPage report =
+        new ReportPage("Checks")
+            .column("Kind", 18, Style.KEY)
+            .column("Cell", 26, Style.KEY)
+            .column("What to know", 110, Style.PROSE);
+    List<Cell> overridden = workbook.overridden();
+    for (Cell cell : overridden) {
+      Unit unit = cell.column().quantity().unit();
+
+      report.add(
+          "Override",
+          placement.address(cell),
+          cell.meaning()
+              + " is set to "
+              + unit.show(cell.value())
+              + ". Its rule gives "
+              + unit.show(cell.byRule())
+              + ".");
+    }
+    List<String> notes = results.problems().notes();
+    notes.forEach(note -> report.add("Note", "", note));
+    for (Results.Check check :
+        results.checks().subList(0, Math.min(LONGEST_LIST, results.checks().size()))) {
+      report.add(
+          check.kind(),
+          Objects.requireNonNullElse(
+              check.cell() == null ? null : placement.find(check.cell()), ""),
+          check.message());
+    }
+    if (results.checks().size() > LONGEST_LIST) {
+      report.add(
+          "Note", "", "These are the first 20,000 checks. Run with --csv for all, in checks.csv.");
+    }
+    if (overridden.isEmpty() && notes.isEmpty() && results.checks().isEmpty()) {
+      report.add(
+          "All clear", "", "No cell is overridden, no limit was reached, and nothing was assumed.");
+    }
+    return report.page();
+  }
+
+  private Page rules() {
+    ReportPage report =
+        new ReportPage("Rules")
+            .column("Rule", 36, Style.PROSE)
+            .column("What it does", 95, Style.PROSE)
+            .column("Source", 42, Style.PROSE);
+    results.calculation().columns().stream()
+        .map(Column::rule)
+        .distinct()
+        .sorted(Comparator.comparing(rule -> !rule.quantity().topic().equals(FiveYear.FIGURE)))
+        .map(rule -> List.of(rule.title(), rule.statement(), rule.source()))
+        .distinct()
+        .forEach(rule -> report.add(rule.toArray()));
+    return report.page();
+  }
+
+  private Page trace() {
+    ReportPage report =
+        new ReportPage("Trace")
+            .column("Cell", 24, Style.KEY)
+            .column("What it is", 62, Style.KEY)
+            .column("Rule", 32, Style.KEY)
+            .column("Formula", 48, Style.KEY)
+            .column("Reads", 36, Style.KEY)
+            .column("Input from", 40, Style.KEY);
+    boolean oneByOne = placement.cells().size() <= TRACED_ONE_BY_ONE;
+    if (!results.calculation().isTraced()) {
+      report.add(
+          "", "This run is too large for formulas. The explain command traces any cell or cohort.");
+      return report.page();
+    }
+    for (Cell cell : placement.cells()) {
+      Address address = placement.address(cell);
+      if (workbook.isOverridden(cell)) {
+        String typed = placement.contentBefore(cell, placement.survey().book()).formula();
+        report.add(
+            address,
+            cell.meaning(),
+            "Override",
+            typed == null ? "" : "=" + typed,
+            reads(typed, address),
+            "typed over the rule " + cell.column().rule().title());
+      } else if (placement.isInput(cell)) {
+        input(report, address, cell.meaning().toString(), cell.definition());
+      } else if (oneByOne || cell.row() == 0) {
+        computed(report, cell, oneByOne || cell.column().size() == 1);
+      }
+    }
+    for (Table table : results.tables().all()) {
+      for (Row row : oneByOne ? table.rows() : List.<Row>of()) {
+        row.data().stream()
+            .filter(placement::isRead)
+            .forEach(
+                datum ->
+                    input(
+                        report,
+                        requireNonNull(placement.find(datum)),
+                        table.kind().describe(row, datum),
+                        datum));
+      }
+    }
+    return report.page();
+  }
+
+  private void computed(ReportPage report, Cell cell, boolean alone) {
+    Address address = placement.address(cell);
+    String formula = placement.content(cell).formula();
+    Column column = cell.column();
+    Meaning meaning =
+        alone
+            ? cell.meaning()
+            : new Meaning(
+                column.subject(),
+                column.quantity().name(),
+                "rows " + cell.label() + " to " + column.labels().get(column.size() - 1));
+    String reads = reads(formula, address);
+    if (formula == null) {
+      reads =
+          Spelling.some(
+              cell.definition().operands().stream()
+                  .map(placement::find)
+                  .filter(Objects::nonNull)
+                  .toList());
+    }
+    report.add(
+        address, meaning, column.rule().title(), formula == null ? "" : "=" + formula, reads);
+  }
+
+  private void input(ReportPage report, Address address, String meaning, Term definition) {
+    Set<String> origins = new LinkedHashSet<>();
+    definition.forEachRead(term -> origins.add(((Datum) term).origin().toString()));
+    String formula =
+        placement.survey().isOurs(address)
+            ? null
+            : placement.survey().book().get(address).formula();
+    report.add(
+        address,
+        meaning,
+        "Input",
+        formula == null ? "" : "=" + formula,
+        reads(formula, address),
+        origins.isEmpty() ? "not given, so 0" : String.join(", ", origins));
+  }
+
+  private static String reads(@Nullable String formula, Address own) {
+    if (formula == null) {
+      return "";
+    }
+    Set<String> cells = new LinkedHashSet<>();
+    for (FormulaText.Range range : FormulaText.ranges(formula, own.sheet())) {
+      Address first = range.first();
+      cells.add(
+          (first.sheet().equals(own.sheet()) ? first.local() : first.toString())
+              + (first.equals(range.last()) ? "" : ":" + range.last().local()));
+    }
+    return String.join(", ", cells);
+  }
+}

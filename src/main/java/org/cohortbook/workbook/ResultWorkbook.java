@@ -1,0 +1,95 @@
+package org.cohortbook.workbook;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.model.Results;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.workbook.fit.Edits;
+import org.cohortbook.workbook.fit.Placement;
+import org.cohortbook.workbook.fit.SheetEdit;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.write.BookWriter;
+
+/** A run, fitted to the workbook that will show it. */
+public final class ResultWorkbook {
+  private final Placement placement;
+  private final Set<Meaning> overrides;
+  private final Map<Address, Content> values;
+  private final Edits edits;
+
+  /** {@code values} are new values for cells of the user's. */
+  ResultWorkbook(Placement placement, Set<Meaning> overrides, Map<Address, Content> values) {
+    this.placement = placement;
+    this.overrides = overrides;
+    this.values = values;
+    edits = new Edits(placement, overrides, false);
+    noteUnusedSheets();
+  }
+
+  /** The results in a new workbook. */
+  public static ResultWorkbook of(Results results) {
+    return new ResultWorkbook(
+        new Placement(results, new Survey(Book.empty()), false), Set.of(), Map.of());
+  }
+
+  /** A table added beside typed rates changes nothing, which the user would not expect. */
+  private void noteUnusedSheets() {
+    for (TableKind kind :
+        placement.survey().figures().isEmpty()
+            ? List.<TableKind>of()
+            : List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)) {
+      List<Row> rows =
+          results().tables().get(kind).rows().stream()
+              .filter(row -> TableKind.find(row.origin().sheet()).equals(Optional.of(kind)))
+              .toList();
+      if (!rows.isEmpty()
+          && rows.stream().flatMap(row -> row.data().stream()).noneMatch(placement::isRead)) {
+        results()
+            .problems()
+            .note(
+                "Nothing on the sheet "
+                    + rows.get(0).origin().sheet()
+                    + " is used, since other rates win over it. Clear the typed rates on a group's"
+                    + " sheet to use it");
+      }
+    }
+  }
+
+  public Results results() {
+    return placement.results();
+  }
+
+  public Placement placement() {
+    return placement;
+  }
+
+  public boolean isOverridden(Cell cell) {
+    return !overrides.isEmpty() && overrides.contains(cell.meaning());
+  }
+
+  public List<Cell> overridden() {
+    return overrides.isEmpty()
+        ? List.of()
+        : placement.cells().stream().filter(this::isOverridden).toList();
+  }
+
+  public void write(OutputStream out) throws IOException {
+    BookWriter.write(placement.survey().book(), edits.with(new Reports(this).pages()), values, out);
+  }
+
+  /** Writes a new workbook that has only these pages. */
+  public static void write(List<Page> pages, OutputStream out) throws IOException {
+    BookWriter.write(Book.empty(), pages.stream().map(SheetEdit::of).toList(), Map.of(), out);
+  }
+}

@@ -1,0 +1,286 @@
+package org.cohortbook.workbook.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Problems;
+import org.cohortbook.workbook.fit.SheetEdit.CellEdit;
+import org.cohortbook.workbook.fit.SheetEdit.Styling;
+import org.cohortbook.workbook.layout.Item;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.Place;
+import org.cohortbook.workbook.layout.Style;
+import org.cohortbook.workbook.read.Book;
+
+/** Works out what to write so that a workbook shows a run and loses nothing of the user's. */
+public final class Edits {
+  private final Placement placement;
+  private final Survey survey;
+  private final Book book;
+  private final Set<Meaning> overrides;
+  private final boolean inputsOnly;
+  private final Problems problems;
+  private final Map<Address, Place> places = new HashMap<>();
+  private final Map<Address, Content> shown = new HashMap<>();
+  private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
+  private final List<SheetEdit> sheets = new ArrayList<>();
+
+  /** With {@code inputsOnly}, computed cells are formatted and left empty. */
+  public Edits(Placement placement, Set<Meaning> overrides, boolean inputsOnly) {
+    this.placement = placement;
+    this.overrides = overrides;
+    this.inputsOnly = inputsOnly;
+    survey = placement.survey();
+    book = survey.book();
+    problems = placement.results().problems();
+    for (Alignment sheet : placement.sheets()) {
+      sheet.page().items().stream()
+          .filter(item -> item.place() != null)
+          .forEach(item -> places.put(sheet.target(item), item.place()));
+    }
+    List<List<CellEdit>> cells = placement.sheets().stream().map(this::edit).toList();
+    ChartEdits charts = new ChartEdits(placement, shown);
+    for (int i = 0; i < cells.size(); i++) {
+      Alignment sheet = placement.sheets().get(i);
+      boolean reshaped =
+          !sheet.vacated().isEmpty()
+              || sheet.page().items().stream()
+                  .anyMatch(item -> item.term() != null && sheet.before(item) == null);
+      sheets.add(new SheetEdit(sheet, reshaped, cells.get(i), charts.of(sheet)));
+    }
+    protectFormulas();
+    problems.throwIfAny();
+  }
+
+  /** The edits, with these further pages and the manifest after them. */
+  public List<SheetEdit> with(List<Page> pages) {
+    List<SheetEdit> all = new ArrayList<>(sheets);
+    for (Page page : Stream.concat(pages.stream(), Stream.of(Manifest.page(manifest))).toList()) {
+      Alignment sheet = placement.align(page);
+      all.add(new SheetEdit(sheet, false, edit(sheet), List.of()));
+    }
+    return all;
+  }
+
+  /** The cells whose content changes. */
+  public Map<Address, Content> changes() {
+    Map<Address, Content> changes = new HashMap<>();
+    for (SheetEdit sheet : sheets) {
+      sheet.cells().stream()
+          .filter(cell -> cell.content() != null)
+          .forEach(
+              cell ->
+                  changes.put(
+                      new Address(sheet.sheet(), cell.row(), cell.column()), cell.content()));
+    }
+    return changes;
+  }
+
+  private List<CellEdit> edit(Alignment sheet) {
+    List<CellEdit> cells = new ArrayList<>(sheet.page().items().size());
+    Set<Address> vacated = new HashSet<>(sheet.vacated());
+    Map<Place, String> codes = new LinkedHashMap<>();
+    for (Item item : sheet.page().items()) {
+      Place place = item.place();
+      Address target = sheet.target(item);
+      Content content = content(item, target);
+      if (place != null) {
+        codes.put(
+            place,
+            isOpen(item, content)
+                ? Manifest.OPEN
+                : Manifest.code(content, sheet.sheet(), places::get));
+        shown.put(target, content);
+      }
+      Style style =
+          item.term() instanceof Cell cell && placement.isInput(cell)
+              ? item.style().as(Style.Role.INPUT)
+              : item.style();
+      if (sheet.isNew()) {
+        cells.add(new CellEdit(target.row(), target.column(), content, style, Styling.ALWAYS));
+      } else if (place != null) {
+        update(sheet, item, content, style)
+            .ifPresent(
+                edit -> {
+                  cells.add(edit);
+                  vacated.remove(target);
+                });
+      }
+      if (item.term() != null && !book.sheets().isEmpty()) {
+        checkMove(item, target);
+      }
+    }
+    vacated.forEach(
+        cell ->
+            cells.add(
+                new CellEdit(cell.row(), cell.column(), Content.BLANK, null, Styling.ALWAYS)));
+    if (!codes.isEmpty()) {
+      manifest.put(
+          sheet.sheet(), new Manifest.Entry(sheet.page().name(), sheet.page().kind(), codes));
+    }
+    cells.sort(Comparator.comparingInt(CellEdit::row).thenComparingInt(CellEdit::column));
+    return cells;
+  }
+
+  private Content content(Item item, Address target) {
+    if (item.term() instanceof Cell cell) {
+      boolean blank = inputsOnly && (!placement.isInput(cell) || isPlaceholder(cell));
+      return blank ? Content.BLANK : placement.content(cell);
+    }
+    if (item.term() instanceof Datum datum) {
+      Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
+      Address home = requireNonNull(placement.find(datum));
+      return home.equals(target) ? value : value.withFormula(home.toString());
+    }
+    return item.content();
+  }
+
+  private static boolean isPlaceholder(Cell cell) {
+    return Placement.only(cell.definition()) instanceof Datum datum
+        && datum.origin().equals(Placeholders.ORIGIN);
+  }
+
+  private boolean isOpen(Item item, Content content) {
+    if (item.term() instanceof Cell cell) {
+      return inputsOnly || placement.isInput(cell);
+    }
+    return item.style().role() == Style.Role.SETTING && content.formula() == null;
+  }
+
+  /** The edit of one item on an existing sheet; none for a label that the user has replaced. */
+  private Optional<CellEdit> update(Alignment sheet, Item item, Content content, Style style) {
+    Address target = sheet.target(item);
+    Address before = sheet.before(item);
+    Content present = book.get(target);
+    boolean stays = target.equals(before);
+    boolean isValue = item.term() != null || item.style().role() == Style.Role.SETTING;
+    boolean free = present.isEmpty() || sheet.vacated().contains(target) || survey.isOurs(target);
+    if (!free && !isValue) {
+      return Optional.empty();
+    }
+    if (!free && !stays) {
+      problems.error(
+          book.origin(target),
+          "the new layout needs this cell; expected it to be empty. Move what it holds, and run"
+              + " again");
+    }
+    boolean wasInput = placement.holdsInput(target) && !survey.wroteResult(target);
+    boolean changesRole =
+        item.term() instanceof Cell own
+            && (placement.isInput(own) ? survey.wroteResult(target) : wasInput);
+    Styling styling = stays && !changesRole ? Styling.IF_PLAIN : Styling.ALWAYS;
+    Content written = content;
+    if (item.term() instanceof Cell cell && overrides.contains(cell.meaning())) {
+      styling = Styling.OVERRIDE;
+      written = stays ? null : Content.of(cell.value());
+      shown.put(target, Content.of(cell.value()));
+    } else if (stays && source(item).filter(target::equals).isPresent()) {
+      written = null;
+    }
+    return Optional.of(new CellEdit(target.row(), target.column(), written, style, styling));
+  }
+
+  /** The cell of the workbook that an input item's value was read from. */
+  private Optional<Address> source(Item item) {
+    Term term =
+        item.term() instanceof Cell cell && placement.isInput(cell)
+            ? Placement.only(cell.definition())
+            : item.term();
+    return term instanceof Datum datum
+        ? Optional.ofNullable(placement.findBefore(datum))
+        : Optional.empty();
+  }
+
+  /** A formula cannot be moved without its references going wrong, so that is left to the user. */
+  private void checkMove(Item item, Address target) {
+    Optional<Address> from =
+        item.term() instanceof Cell cell && overrides.contains(cell.meaning())
+            ? Optional.ofNullable(placement.findBefore(cell))
+            : source(item);
+    from.filter(
+            cell ->
+                !cell.equals(target)
+                    && book.get(cell).formula() != null
+                    && !survey.others().contains(book.find(cell.sheet()).orElseThrow()))
+        .ifPresent(
+            cell ->
+                problems.error(
+                    book.origin(cell),
+                    "the new layout would move this formula to "
+                        + target
+                        + "; replace it with its value, or put it on a table sheet, and run"
+                        + " again"));
+  }
+
+  /** Refuses a new layout under which a formula of the user's would read some other quantity. */
+  private void protectFormulas() {
+    List<Address> vacated =
+        placement.sheets().stream().flatMap(sheet -> sheet.vacated().stream()).toList();
+    if (vacated.isEmpty()) {
+      return;
+    }
+    Map<Address, Content> changes = changes();
+    Map<Origin, List<FormulaText.Range>> readers = new LinkedHashMap<>();
+    survey.userFormulas().stream()
+        .filter(cell -> !changes.containsKey(cell))
+        .forEach(
+            cell ->
+                readers.put(
+                    book.origin(cell),
+                    FormulaText.ranges(requireNonNull(book.get(cell).formula()), cell.sheet())));
+    book.names().stream()
+        .filter(name -> !name.name().startsWith("_xlnm") && !name.name().startsWith("Print_"))
+        .forEach(
+            name ->
+                readers.put(
+                    Origin.of(book.fileName() + " name " + name.name()),
+                    FormulaText.ranges(name.formula(), name.sheet())));
+    readers.forEach(
+        (reader, ranges) ->
+            vacated.stream()
+                .filter(cell -> ranges.stream().anyMatch(range -> range.contains(cell)))
+                .findFirst()
+                .ifPresent(
+                    cell ->
+                        problems.error(
+                            reader,
+                            "this reads "
+                                + cell
+                                + ", which the new years, groups or tables would move or remove;"
+                                + " take the reference out, run, and put it back")));
+    Set<Address> kept =
+        placement.cells().stream().map(placement::findBefore).collect(Collectors.toSet());
+    vacated.stream()
+        .filter(
+            cell ->
+                survey.wroteResult(cell)
+                    && !survey.isOurs(cell)
+                    && !kept.contains(cell)
+                    && book.get(cell).isNumber())
+        .forEach(
+            cell ->
+                problems.note(
+                    book.origin(cell),
+                    "the override "
+                        + book.get(cell).shown()
+                        + " was dropped, since the model no longer has this cell"));
+  }
+}

@@ -1,0 +1,99 @@
+package org.cohortbook.workbook.fit;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+
+/**
+ * Decides where each datum lives. One that a group's sheet can show as a typed number lives there;
+ * the rest stay on, or go to, a table sheet, and formulas point at them.
+ */
+final class Homes {
+  private final Survey survey;
+  private final Set<Cell> typed = new HashSet<>();
+  private final Set<Datum> absorbed = new HashSet<>();
+  private final Set<Datum> read = new HashSet<>();
+  private final Set<String> tableSheets;
+
+  /**
+   * {@code slots} are the cells that can hold a typed number; {@code shown} says which have a cell.
+   */
+  Homes(Survey survey, List<Cell> cells, Predicate<Cell> isSlot, Predicate<Cell> isShown) {
+    this.survey = survey;
+    tableSheets = survey.others().stream().map(Grid::name).collect(Collectors.toSet());
+    Map<Cell, Set<Datum>> candidates = new LinkedHashMap<>();
+    for (Cell cell : cells) {
+      Term definition = cell.definition();
+      if (isSlot.test(cell) && definition instanceof Term.Given) {
+        collect(definition, isShown, candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
+      } else {
+        collect(definition, isShown, read);
+      }
+    }
+    for (boolean changed = true; changed; ) {
+      changed = false;
+      for (Iterator<Set<Datum>> data = candidates.values().iterator(); data.hasNext(); ) {
+        Set<Datum> own = data.next();
+        if (own.stream().anyMatch(datum -> read.contains(datum) || isOnTableSheet(datum))) {
+          changed |= read.addAll(own);
+          data.remove();
+        }
+      }
+    }
+    typed.addAll(candidates.keySet());
+    candidates.values().forEach(absorbed::addAll);
+  }
+
+  private static void collect(Term term, Predicate<Cell> isShown, Set<Datum> data) {
+    if (term instanceof Datum datum) {
+      data.add(datum);
+    } else if (term instanceof Cell cell && !isShown.test(cell)) {
+      collect(cell.definition(), isShown, data);
+    } else if (!(term instanceof Term.Fitted)) {
+      term.operands().forEach(operand -> collect(operand, isShown, data));
+    }
+  }
+
+  /** Whether the cell holds an input rather than a formula. */
+  boolean isTyped(Cell cell) {
+    return typed.contains(cell);
+  }
+
+  boolean isOnTableSheet(Datum datum) {
+    return survey.book().holds(datum.origin()) && tableSheets.contains(datum.origin().sheet());
+  }
+
+  /** Whether a formula reads the datum. */
+  boolean isRead(Datum datum) {
+    return read.contains(datum);
+  }
+
+  /** The rows of a table, with only those data that have no home yet. */
+  List<Row> homeless(Table table) {
+    List<Row> rows = new ArrayList<>();
+    for (Row whole : table.rows()) {
+      Optional<Row> row = Optional.of(whole);
+      for (int field = 0; field < table.kind().fields().size() && row.isPresent(); field++) {
+        Datum datum = whole.find(field);
+        if (datum != null && (absorbed.contains(datum) || isOnTableSheet(datum))) {
+          row = row.get().with(field, null);
+        }
+      }
+      row.ifPresent(rows::add);
+    }
+    return rows;
+  }
+}

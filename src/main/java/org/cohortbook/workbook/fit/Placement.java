@@ -1,0 +1,287 @@
+package org.cohortbook.workbook.fit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.layout.FigurePage;
+import org.cohortbook.workbook.layout.Formulas;
+import org.cohortbook.workbook.layout.Item;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.SafeNames;
+import org.cohortbook.workbook.layout.TablePages;
+import org.cohortbook.workbook.layout.TopicPages;
+import org.cohortbook.workbook.read.Book;
+import org.jspecify.annotations.Nullable;
+
+/** Where every cell and datum of a run stands in a workbook, and the formula of each cell. */
+public final class Placement {
+  /** Excel's limit is 8,192 characters. */
+  private static final int LONGEST_FORMULA = 8000;
+
+  private final Results results;
+  private final Survey survey;
+  private final SafeNames names;
+  private final List<Alignment> sheets = new ArrayList<>();
+  private final Map<Term, Address> addresses = new HashMap<>();
+  private final Map<Cell, Address> before = new HashMap<>();
+  private final Map<Cell, Content> contents = new HashMap<>();
+  private final List<Cell> cells = new ArrayList<>();
+  private final Set<Address> dataCells = new HashSet<>();
+  private final Formulas formulas = new Formulas(this::find);
+  private final Homes homes;
+
+  /** With {@code inputsOnly}, the pages that hold no input are left out. */
+  public Placement(Results results, Survey survey, boolean inputsOnly) {
+    this.results = results;
+    this.survey = survey;
+    names = SafeNames.ofSheets(survey.book().sheets().stream().map(Grid::name).toList());
+    List<Page> topics = TopicPages.of(results);
+    List<Page> figures = FigurePage.of(results);
+    Stream.concat(topics.stream(), figures.stream())
+        .flatMap(page -> page.items().stream())
+        .forEach(
+            item -> {
+              if (item.term() instanceof Cell cell) {
+                cells.add(cell);
+              }
+            });
+    Set<Column> shown = cells.stream().map(Cell::column).collect(Collectors.toSet());
+    homes =
+        new Homes(
+            survey,
+            cells,
+            cell -> cell.column().quantity().topic().equals(FiveYear.FIGURE),
+            cell -> shown.contains(cell.column()));
+    // The groups claim their names last, so that one called Summary does not take that sheet's.
+    List<Alignment> own = inputsOnly ? List.of() : topics.stream().map(this::align).toList();
+    List<Alignment> tables = tablePages().stream().map(this::align).toList();
+    Alignment about = align(AboutPage.of(results.tables().model(), results.settings()));
+    List<Alignment> groups = figures.stream().map(this::align).toList();
+    sheets.addAll(own.subList(0, Math.min(1, own.size())));
+    sheets.addAll(groups);
+    sheets.addAll(own.subList(Math.min(1, own.size()), own.size()));
+    sheets.addAll(tables);
+    sheets.add(about);
+    for (String sheet : survey.tabularSheets()) {
+      if (sheets.stream().noneMatch(each -> each.sheet().equals(sheet))) {
+        sheets.add(new Alignment(new Page(sheet, Page.Kind.TABULAR), sheet, survey));
+      }
+    }
+    sheets.forEach(this::record);
+    cells.clear();
+    sheets.forEach(
+        sheet ->
+            sheet
+                .page()
+                .items()
+                .forEach(
+                    item -> {
+                      if (item.term() instanceof Cell cell) {
+                        cells.add(cell);
+                      }
+                    }));
+  }
+
+  /** Gives the page the sheet that holds it already, or a new one. */
+  public Alignment align(Page page) {
+    boolean taken =
+        page.kind() == Page.Kind.FIGURE
+            && (TableKind.find(page.name()).isPresent()
+                || ReportPage.NAMES.contains(Spelling.fold(page.name())));
+    return new Alignment(
+        page,
+        survey
+            .sheetOf(page)
+            .orElseGet(() -> names.claim(taken ? page.name() + " group" : page.name())),
+        survey);
+  }
+
+  private List<Page> tablePages() {
+    List<Page> pages = new ArrayList<>();
+    for (Table table : results.tables().all()) {
+      List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : homes.homeless(table);
+      if (!rows.isEmpty()) {
+        boolean exists =
+            survey.others().stream()
+                .anyMatch(sheet -> TableKind.find(sheet.name()).equals(Optional.of(table.kind())));
+        pages.add(
+            TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
+      }
+      for (Row row : survey.figures().isEmpty() ? List.<Row>of() : table.rows()) {
+        row.data().stream()
+            .filter(datum -> survey.book().holds(datum.origin()))
+            .forEach(datum -> dataCells.add(Address.of(datum.origin())));
+      }
+    }
+    return pages;
+  }
+
+  private void record(Alignment sheet) {
+    for (Item item : sheet.page().items()) {
+      if (item.term() instanceof Cell cell) {
+        addresses.put(cell, sheet.target(item));
+        Address old = sheet.before(item);
+        if (old != null) {
+          before.put(cell, old);
+        }
+        if (homes.isTyped(cell) && only(cell.definition()) instanceof Datum datum) {
+          addresses.putIfAbsent(datum, sheet.target(item));
+        }
+      } else if (item.term() instanceof Datum datum && !homes.isOnTableSheet(datum)) {
+        addresses.put(datum, sheet.target(item));
+      }
+    }
+  }
+
+  /** The term inside any marks that it is given. */
+  static Term only(Term term) {
+    return term instanceof Term.Given given ? only(given.data()) : term;
+  }
+
+  public Results results() {
+    return results;
+  }
+
+  public Survey survey() {
+    return survey;
+  }
+
+  /** In the order of a new workbook. */
+  public List<Alignment> sheets() {
+    return Collections.unmodifiableList(sheets);
+  }
+
+  /** Every model cell that a sheet shows. */
+  public List<Cell> cells() {
+    return Collections.unmodifiableList(cells);
+  }
+
+  /** Where a cell or datum stands once the run is written; null if no sheet shows it. */
+  public @Nullable Address find(Term term) {
+    Address address = addresses.get(term);
+    return address == null && term instanceof Datum datum && homes.isOnTableSheet(datum)
+        ? Address.of(datum.origin())
+        : address;
+  }
+
+  public Address address(Cell cell) {
+    return requireNonNull(addresses.get(cell));
+  }
+
+  /** Where the workbook has a cell or datum as it was read; null if it has no place for it. */
+  public @Nullable Address findBefore(Term term) {
+    if (term instanceof Datum datum) {
+      return survey.book().holds(datum.origin()) ? Address.of(datum.origin()) : null;
+    }
+    return before.get(term);
+  }
+
+  /** Whether the cell is one that the user types an input into. */
+  public boolean isInput(Cell cell) {
+    return homes.isTyped(cell);
+  }
+
+  public boolean isRead(Datum datum) {
+    return homes.isRead(datum);
+  }
+
+  /** Whether an input was read from that cell of a workbook with groups' sheets. */
+  boolean holdsInput(Address cell) {
+    return dataCells.contains(cell);
+  }
+
+  /** What the cell's rule puts in it: its value, with a formula unless it is typed or fitted. */
+  public Content content(Cell cell) {
+    return contents.computeIfAbsent(
+        cell,
+        absent -> {
+          if (!Double.isFinite(cell.value())) {
+            throw new IllegalStateException(cell.meaning() + " is " + cell.value());
+          }
+          Content value = Content.of(cell.value() + 0.0);
+          if (isInput(cell) || cell.definition() instanceof Term.Fitted) {
+            boolean unfilled =
+                cell.column().quantity().equals(FiveYear.LABOR_MIGRATION)
+                    && only(cell.definition()) instanceof Term.Literal;
+            return unfilled ? Content.BLANK : value;
+          }
+          String formula = formulas.of(cell, address(cell).sheet());
+          return formula.length() > LONGEST_FORMULA
+              ? tooLong(cell, value)
+              : value.withFormula(formula);
+        });
+  }
+
+  private Content tooLong(Cell cell, Content value) {
+    results
+        .problems()
+        .note(
+            "Some cells of "
+                + cell.column().quantity().name()
+                + " hold values, since their formulas would be longer than Excel allows; run again"
+                + " after changing an input");
+    return value;
+  }
+
+  /** What the workbook held in the cell's place. */
+  public Content contentBefore(Cell cell, Book book) {
+    Address old = before.get(cell);
+    return old == null ? Content.BLANK : book.get(old);
+  }
+
+  /** Whether the cell's place holds something other than what its rule would put there. */
+  public boolean departs(Cell cell) {
+    Address old = before.get(cell);
+    Content actual = contentBefore(cell, survey.book());
+    if (old == null || actual.isEmpty() || isInput(cell) || holdsInput(old)) {
+      return false;
+    }
+    String expected = content(cell).formula();
+    if (actual.formula() != null) {
+      return expected == null || !FormulaText.same(actual.formula(), expected, old.sheet());
+    }
+    return expected != null
+        || !actual.isNumber()
+        || !FormulaText.canonical(actual.number()).equals(FormulaText.canonical(cell.value()));
+  }
+
+  /** The computed cells that the user has typed over. Only a workbook that we wrote has any. */
+  public List<Cell> overridden() {
+    if (survey.about().isEmpty()) {
+      return List.of();
+    }
+    return cells.stream()
+        .filter(
+            cell ->
+                before.containsKey(cell)
+                    && !survey.isOurs(requireNonNull(before.get(cell)))
+                    && departs(cell))
+        .toList();
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * Internal. Fits pages to a workbook that may already hold them, along with the user's own work.
+ */
+@NullMarked
+package org.cohortbook.workbook.fit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,122 @@
+package org.cohortbook.workbook.layout;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+
+/** The sheet that holds the settings, the program's version and the workbook's format. */
+public final class AboutPage {
+  public static final String NAME = "About";
+
+  /** Goes up when a workbook of this program could be misread by an earlier one. */
+  public static final int FORMAT = 1;
+
+  private static final String WORKBOOK = "Workbook";
+  private static final String SETTING = "Setting";
+  private static final String VALUE = "Value";
+  private static final String MEANING = "Meaning";
+  private static final String VERSION_LABEL = "program version";
+  private static final String FORMAT_LABEL = "format version";
+
+  private AboutPage() {}
+
+  public static String programVersion() {
+    try (InputStream in =
+        requireNonNull(AboutPage.class.getResourceAsStream("/org/cohortbook/version.txt"))) {
+      return new String(in.readAllBytes(), UTF_8).strip();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  public static Page of(ModelKind model, Settings settings) {
+    Page page = new Page(NAME, Page.Kind.TABULAR);
+    Tabular.line(page, 0, Style.TITLE, "About this workbook");
+    Tabular.line(
+        page,
+        1,
+        Style.REMARK,
+        "Shares and rates here act at once. After changing a year or a method, run Cohortbook"
+            + " again.");
+    Tabular.header(page, 3, WORKBOOK, Map.of(VALUE, 1), Style.HEADING_LEFT);
+    fact(page, 4, VERSION_LABEL, Content.of("Cohortbook " + programVersion()));
+    fact(page, 5, FORMAT_LABEL, Content.of(FORMAT));
+    Tabular.header(page, 7, SETTING, Map.of(VALUE, 1, MEANING, 2), Style.HEADING_LEFT);
+    int row = 8;
+    for (Setting setting : Setting.of(model)) {
+      Tabular.label(page, row, SETTING, setting.toString(), Style.LABEL);
+      String name = Tabular.row(SETTING, setting.toString());
+      Optional<Datum> value = settings.find(setting);
+      if (value.isPresent()) {
+        page.show(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), value.get());
+      } else {
+        page.add(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), Content.BLANK);
+      }
+      page.add(row, 2, new Place(name, MEANING), Style.PROSE, Content.of(setting.meaning()));
+      if (setting.range().isPresent() || !setting.choices().isEmpty()) {
+        page.add(
+            new Page.Validation(
+                new Grid.Merge(row, row, 1, 1), setting.range().orElse(null), setting.choices()));
+      }
+      row++;
+    }
+    page.widen(1, 24);
+    page.widen(2, 100);
+    return page;
+  }
+
+  private static void fact(Page page, int row, String label, Content value) {
+    Tabular.label(page, row, WORKBOOK, label, Style.LABEL);
+    page.add(row, 1, new Place(Tabular.row(WORKBOOK, label), VALUE), Style.KEY, value);
+  }
+
+  /** Where a sheet states its format version, if it is an About sheet of this program. */
+  public static Optional<Address> findFormat(Grid sheet) {
+    if (!sheet.name().startsWith(NAME)) {
+      return Optional.empty();
+    }
+    String row = Tabular.row(WORKBOOK, FORMAT_LABEL);
+    return Optional.ofNullable(
+        Tabular.find(sheet, Set.of(WORKBOOK, row)).get(new Place(row, VALUE)));
+  }
+
+  /** Whether the cell holds the program's version. */
+  public static boolean isVersion(Grid sheet, int row, int column) {
+    return sheet.name().startsWith(NAME) && sheet.text(row, column - 1).equals(VERSION_LABEL);
+  }
+
+  /** The name beside each value under the Setting heading. */
+  public static Map<Address, String> findSettings(Grid sheet) {
+    Map<Place, Address> header = Tabular.find(sheet, Set.of(SETTING));
+    Address names = header.get(new Place(SETTING, Place.LABEL));
+    Address values = header.get(new Place(SETTING, VALUE));
+    if (names == null || values == null) {
+      throw InvalidInput.at(
+          sheet.origin(),
+          "the settings have lost their header; expected a row with " + SETTING + " and " + VALUE);
+    }
+    Map<Address, String> cells = new LinkedHashMap<>();
+    for (int row = names.row() + 1; row < sheet.height(); row++) {
+      String name = sheet.text(row, names.column());
+      if (!name.isEmpty() && !sheet.get(row, values.column()).isBlank()) {
+        cells.put(new Address(sheet.name(), row, values.column()), name);
+      }
+    }
+    return cells;
+  }
+}

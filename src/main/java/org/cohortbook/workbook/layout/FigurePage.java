@@ -1,0 +1,253 @@
+package org.cohortbook.workbook.layout;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.Timeline;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.layout.Figure.Part;
+
+/** Lays one group out as Figure 4 of the memorandum does. */
+public final class FigurePage {
+  private static final int WIDTH = 11;
+  private static final Map<Quantity, Part> PARTS =
+      Map.ofEntries(
+          Map.entry(FiveYear.POPULATION, Part.POPULATION),
+          Map.entry(FiveYear.WOMEN, Part.POPULATION),
+          Map.entry(FiveYear.SURVIVAL, Part.RATE),
+          Map.entry(FiveYear.BIRTH_RATE, Part.RATE),
+          Map.entry(FiveYear.CLOSED_ESTIMATED, Part.CLOSED_ESTIMATED),
+          Map.entry(FiveYear.ESTIMATED_BIRTHS, Part.CLOSED_ESTIMATED),
+          Map.entry(FiveYear.BIRTHS, Part.CLOSED_ESTIMATED),
+          Map.entry(FiveYear.BIRTHS_RATIO, Part.CLOSED_ESTIMATED),
+          Map.entry(FiveYear.ESTIMATED_DEATHS, Part.ESTIMATED_DEATHS),
+          Map.entry(FiveYear.POOLED_ESTIMATE, Part.ESTIMATED_DEATHS),
+          Map.entry(FiveYear.POOLED_BIRTHS, Part.ESTIMATED_DEATHS),
+          Map.entry(FiveYear.POOLED_RATIO, Part.ESTIMATED_DEATHS),
+          Map.entry(FiveYear.BIRTHS_FACTOR, Part.ESTIMATED_DEATHS),
+          Map.entry(FiveYear.ADJUSTED_DEATHS, Part.ADJUSTED_DEATHS),
+          Map.entry(FiveYear.DEATHS_FACTOR, Part.ADJUSTED_DEATHS),
+          Map.entry(FiveYear.CLOSED_REVISED, Part.CLOSED_REVISED),
+          Map.entry(FiveYear.NET_MIGRATION, Part.MIGRATION),
+          Map.entry(FiveYear.INITIAL_MIGRATION, Part.MIGRATION),
+          Map.entry(FiveYear.LABOR_MIGRATION, Part.LABOR),
+          Map.entry(FiveYear.FINAL_MIGRATION, Part.FINAL));
+
+  private final Page page;
+  private final Timeline timeline;
+  private final Map<String, Integer> rows = new HashMap<>();
+  private final Map<String, Integer> columns = new HashMap<>();
+
+  private FigurePage(String group, Timeline timeline) {
+    page = new Page(group, Page.Kind.FIGURE);
+    this.timeline = timeline;
+  }
+
+  /** A page for each group of a five-year run; none for other models. */
+  public static List<Page> of(Results results) {
+    Map<String, List<Column>> groups = new LinkedHashMap<>();
+    for (Column column : results.calculation().columns()) {
+      if (column.quantity().topic().equals(FiveYear.FIGURE)) {
+        groups.computeIfAbsent(column.subject().group(), group -> new ArrayList<>()).add(column);
+      }
+    }
+    Settings settings = results.settings();
+    List<Page> pages = new ArrayList<>();
+    groups.forEach(
+        (group, own) -> {
+          Timeline timeline =
+              new Timeline(
+                  settings.whole(Setting.FIRST_YEAR),
+                  settings.whole(Setting.BASE_YEAR),
+                  settings.whole(Setting.LAST_YEAR));
+          pages.add(new FigurePage(group, timeline).fill(settings.get(Setting.AREA).text(), own));
+        });
+    return pages;
+  }
+
+  private Page fill(String area, List<Column> own) {
+    page.add(
+        0, 1, Style.TITLE, Subject.join(": ", area.equals(Tables.ALL) ? "" : area, page.name()));
+    page.add(
+        1,
+        1,
+        Style.REMARK,
+        "Shaded cells are inputs. In the headings, e is estimated, r is revised and + is"
+            + " labor-induced.");
+    labelRows();
+    Set<Integer> censuses = new HashSet<>();
+    own.stream().filter(FiveYear::isCensus).forEach(column -> censuses.add(column.subject().to()));
+    for (int year : timeline.years()) {
+      headBlock(year, censuses.contains(year));
+    }
+    own.forEach(this::place);
+    page.widen(0, 19);
+    page.view(new Page.View(7, 1, 0, false));
+    return page;
+  }
+
+  private void labelRows() {
+    rows.put(Figure.SECTIONS, 3);
+    for (Sex sex : Sex.BOTH) {
+      int top = sex == Sex.MALE ? 5 : 30;
+      labelSection(sex.toString(), top, sex.name(), FiveYear.LEAVING);
+    }
+    label(Figure.BOTH_SEXES, 55, Style.TOTAL_LABEL, "Both sexes");
+    label(Figure.DEATHS_FACTOR, 57, Style.LABEL, "Deaths factor");
+    page.add(59, 0, Style.SECTION, "Births");
+    labelSection(Figure.MOTHERS, 61, "FEMALE", FiveYear.MOTHERS);
+    label(Figure.ACTUAL, 75, Style.LABEL, "Actual or forecast");
+    label(Figure.RATIO, 76, Style.LABEL, "Adj factor");
+  }
+
+  private void labelSection(String section, int top, String title, List<Age> ages) {
+    label(Figure.row(section, Figure.HEADING), top, Style.HEADING_LEFT, title);
+    label(Figure.row(section, Figure.SUBHEADING), top + 1, Style.HEADING_LEFT, "POPULATION");
+    int row = top + 3;
+    for (Age age : ages) {
+      String text =
+          age.from() < 0
+              ? "Births"
+              : age.from() == 0
+                  ? "Under 5"
+                  : age.isOpen() ? "85 & Over" : age.from() + " - " + age.to();
+      label(Figure.row(section, age), row++, Style.LABEL, text);
+    }
+    label(Figure.row(section, Figure.TOTAL), row + 1, Style.TOTAL_LABEL, "Total");
+  }
+
+  private void label(String name, int row, Style style, String text) {
+    rows.put(name, row);
+    page.add(row, 0, new Place(name, Place.LABEL), style, Content.of(text));
+  }
+
+  private void headBlock(int year, boolean census) {
+    int end = year + FiveYear.STEP;
+    String period = year + "-" + Integer.toString(end).substring(2);
+    boolean forecast = year >= timeline.base();
+    String kind = census ? "CENSUS" : forecast ? "OPEN" : "MIDPOINT";
+    String start = kind.equals("MIDPOINT") ? year + "e" : Integer.toString(year);
+    List<List<String>> headings =
+        List.of(
+            List.of(start, kind),
+            List.of("SURV", "RATE"),
+            List.of(end + "e", "CLOSED"),
+            List.of("EST", "DEATHS"),
+            List.of("ADJ", "DEATHS"),
+            List.of(end + "r", "CLOSED"),
+            List.of(forecast ? period + "e" : period, "NET MIGR"),
+            List.of("+" + period, "NET MIGR"),
+            List.of(period + "r", "NET MIGR"));
+    List<List<String>> births =
+        List.of(headings.get(0), List.of("BIRTH", "RATE"), List.of(period, "BIRTHS"));
+    int first = columns.size() + 1;
+    List<Part> parts = year == timeline.last() ? List.of(Part.POPULATION) : Part.of(forecast);
+    for (int i = 0; i < parts.size(); i++) {
+      String name = parts.get(i).in(year);
+      columns.put(name, first + i);
+      page.widen(first + i, WIDTH);
+      for (Sex sex : Sex.BOTH) {
+        head(sex.toString(), name, headings.get(i));
+      }
+      if (i < births.size() && year < timeline.last()) {
+        head(Figure.MOTHERS, name, births.get(i));
+      }
+    }
+    if (year == timeline.first() || year == timeline.base()) {
+      text(
+          Figure.SECTIONS,
+          Part.POPULATION.in(year),
+          Style.SECTION,
+          forecast ? "Forecast Section" : "Historical Section");
+    }
+    if (year > timeline.first() && year < timeline.last() && (year - timeline.first()) % 10 == 0) {
+      page.breakAfter(first - 1);
+    }
+  }
+
+  private void head(String section, String column, List<String> lines) {
+    text(Figure.row(section, Figure.HEADING), column, Style.HEADING, lines.get(0));
+    text(Figure.row(section, Figure.SUBHEADING), column, Style.HEADING, lines.get(1));
+  }
+
+  private void text(String row, String column, Style style, String text) {
+    Content content = text.matches("\\d+") ? Content.of(Integer.parseInt(text)) : Content.of(text);
+    page.add(
+        requireNonNull(rows.get(row)),
+        requireNonNull(columns.get(column)),
+        new Place(row, column),
+        style,
+        content);
+  }
+
+  private void place(Column column) {
+    Quantity quantity = column.quantity();
+    Subject subject = column.subject();
+    // A figure that spans several periods stands in the last of them.
+    int year = subject.from() == subject.to() ? subject.to() : subject.to() - FiveYear.STEP;
+    boolean bornBySex = quantity.equals(FiveYear.BIRTHS) && !subject.sex().isEmpty();
+    String name = (bornBySex ? Part.POPULATION : requireNonNull(PARTS.get(quantity))).in(year);
+    int across = requireNonNull(columns.get(name));
+    int top = requireNonNull(rows.get(rowOf(column.cell(0))));
+    for (Cell cell : column.cells()) {
+      String row = rowOf(cell);
+      page.show(requireNonNull(rows.get(row)), across, new Place(row, name), Style.of(cell), cell);
+    }
+    FiveYear.inputField(column)
+        .ifPresent(
+            field ->
+                page.add(
+                    new Page.Validation(
+                        new Grid.Merge(top, top + column.size() - 1, across, across),
+                        field,
+                        List.of())));
+    if (quantity.equals(FiveYear.POOLED_ESTIMATE)) {
+      text(
+          Figure.row(Figure.MOTHERS, FiveYear.MOTHERS.get(FiveYear.MOTHERS.size() - 1)),
+          name,
+          Style.HEADING,
+          (subject.to() - subject.from()) + " YR:");
+    }
+  }
+
+  private static String rowOf(Cell cell) {
+    Quantity quantity = cell.column().quantity();
+    String sex = cell.column().subject().sex();
+    if (!sex.isEmpty()) {
+      return Figure.row(sex, quantity.equals(FiveYear.BIRTHS) ? Age.BIRTHS : cell.label());
+    }
+    if (quantity.equals(FiveYear.WOMEN)
+        || quantity.equals(FiveYear.BIRTH_RATE)
+        || quantity.equals(FiveYear.ESTIMATED_BIRTHS)) {
+      return Figure.row(Figure.MOTHERS, cell.label());
+    }
+    if (quantity.equals(FiveYear.POOLED_ESTIMATE)) {
+      return Figure.row(Figure.MOTHERS, Figure.TOTAL);
+    }
+    if (quantity.equals(FiveYear.BIRTHS) || quantity.equals(FiveYear.POOLED_BIRTHS)) {
+      return Figure.ACTUAL;
+    }
+    if (quantity.equals(FiveYear.DEATHS_FACTOR)) {
+      return Figure.DEATHS_FACTOR;
+    }
+    return quantity.unit().isPersons() ? Figure.BOTH_SEXES : Figure.RATIO;
+  }
+}

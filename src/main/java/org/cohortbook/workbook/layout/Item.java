@@ -1,0 +1,19 @@
+package org.cohortbook.workbook.layout;
+
+import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Content;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One cell of a page.
+ *
+ * @param place null for decoration that is written only to a new sheet
+ * @param term the model cell or the datum that it shows; null for fixed content
+ */
+public record Item(
+    int row,
+    int column,
+    @Nullable Place place,
+    Style style,
+    Content content,
+    @Nullable Term term) {}

@@ -1,0 +1,88 @@
+package org.cohortbook.workbook.layout;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.workbook.read.Book;
+
+/** A list under a header row, on a sheet that every run writes anew. */
+public final class ReportPage {
+  /** The reports of every result workbook, in lower case. */
+  public static final Set<String> NAMES = Set.of("checks", "rules", "trace");
+
+  private static final int HEADER = 2;
+
+  private final Page page;
+  private final List<Style> styles = new ArrayList<>();
+  private int row = HEADER;
+
+  public ReportPage(String name) {
+    page = new Page(name, Page.Kind.REPORT);
+    page.add(0, 0, Style.TITLE, name);
+    page.add(1, 0, Style.REMARK, Book.REWRITTEN);
+    page.view(new Page.View(HEADER + 1, 0, 1, true));
+  }
+
+  /** The name that a report was written under, which stands above the notice. */
+  public static String title(Grid sheet) {
+    return IntStream.range(0, sheet.height())
+        .mapToObj(row -> sheet.text(row, 0))
+        .filter(text -> !text.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  /** Adds a column. {@link Style#PROSE} wraps its text. */
+  public ReportPage column(String heading, int width, Style style) {
+    page.add(HEADER, styles.size(), Style.HEADING_LEFT, heading);
+    page.widen(styles.size(), width);
+    styles.add(style);
+    return this;
+  }
+
+  /** Adds a row of numbers, texts and contents. An address becomes a link to its cell. */
+  public void add(Object... values) {
+    row++;
+    for (int column = 0; column < values.length; column++) {
+      Object value = values[column];
+      if (value instanceof Address cell) {
+        page.add(row, column, null, Style.LINK, link("", cell));
+      } else if (value instanceof Content content) {
+        page.add(
+            row,
+            column,
+            null,
+            content.formula() == null ? styles.get(column) : Style.LINK,
+            content);
+      } else if (value instanceof Number number) {
+        page.add(row, column, null, styles.get(column), Content.of(number.doubleValue()));
+      } else if (!value.toString().isEmpty()) {
+        page.add(row, column, styles.get(column), value.toString());
+      }
+    }
+  }
+
+  /** Shows the last row's cell in that column as one to look at. */
+  public void highlight(int column, Content content) {
+    page.add(row, column, null, Style.of(Style.Role.MARKED), content);
+  }
+
+  /** A link to a cell of another file or, with no file, of this workbook. */
+  public static Content link(String file, Address cell) {
+    String text = cell.toString();
+    String target = (file + "#" + text).replace("\"", "\"\"");
+    // Excel refuses a text of more than 255 characters inside a formula.
+    return target.length() > 255
+        ? Content.of(text)
+        : Content.of(text)
+            .withFormula("HYPERLINK(\"" + target + "\",\"" + text.replace("\"", "\"\"") + "\")");
+  }
+
+  public Page page() {
+    return page;
+  }
+}

@@ -1,0 +1,48 @@
+package org.cohortbook.workbook.layout;
+
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+
+/** The part that a cell plays, and its number format. */
+public record Style(Role role, String format) {
+  public static final Style TITLE = of(Role.TITLE);
+  public static final Style REMARK = of(Role.REMARK);
+  public static final Style SECTION = of(Role.SECTION);
+  public static final Style HEADING = of(Role.HEADING);
+  public static final Style HEADING_LEFT = of(Role.HEADING_LEFT);
+  public static final Style LABEL = new Style(Role.LABEL, "@");
+  public static final Style TOTAL_LABEL = new Style(Role.TOTAL, "@");
+  public static final Style KEY = of(Role.LABEL);
+  public static final Style PROSE = of(Role.PROSE);
+  public static final Style LINK = of(Role.LINK);
+
+  /** What decides a cell's font, fill and border. */
+  public enum Role {
+    TITLE,
+    REMARK,
+    SECTION,
+    HEADING,
+    HEADING_LEFT,
+    LABEL,
+    PROSE,
+    LINK,
+    INPUT,
+    SETTING,
+    COMPUTED,
+    TOTAL,
+    MARKED
+  }
+
+  public static Style of(Role role) {
+    return new Style(role, "General");
+  }
+
+  public static Style of(Cell cell) {
+    boolean total = cell.column().labels().equals(Column.TOTAL);
+    return new Style(total ? Role.TOTAL : Role.COMPUTED, cell.column().quantity().unit().format());
+  }
+
+  public Style as(Role other) {
+    return new Style(other, format);
+  }
+}

@@ -1,0 +1,210 @@
+package org.cohortbook.workbook.layout;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.InvalidInput;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Lays out an input table on a sheet, in a form that the table reader takes back. */
+public final class TablePages {
+  /** Above this many rows, ages run across, which makes a sixth of the cells. */
+  private static final int LONG_TABLE = 50_000;
+
+  private static final int SHEET_ROWS = 1 << 20;
+  private static final int BLANK_ROWS = 2000;
+
+  private final Page page;
+  private final TableKind kind;
+  private final List<Row> rows;
+
+  private TablePages(String name, TableKind kind, List<Row> rows) {
+    page = new Page(name, Page.Kind.INPUT);
+    this.kind = kind;
+    this.rows = rows;
+  }
+
+  /** With no rows, the page has every column of the table, ready to be filled. */
+  public static Page of(String name, TableKind kind, List<Row> rows) {
+    return new TablePages(name, kind, rows).lay();
+  }
+
+  private Page lay() {
+    List<Integer> fields =
+        IntStream.range(0, kind.fields().size())
+            .filter(
+                i ->
+                    rows.isEmpty()
+                        || (kind.fields().get(0).optional() && kind != TableKind.FERTILITY)
+                        || rows.stream().anyMatch(row -> row.find(i) != null))
+            .boxed()
+            .toList();
+    Dimension across = fields.size() == 1 ? across() : null;
+    int top = across != null && kind.fields().size() > 1 ? 1 : 0;
+    if (top == 1) {
+      page.add(0, 0, Style.SECTION, kind.fields().get(fields.get(0)).name());
+    }
+    Map<String, Function<Key, Content>> keys = keyColumns(across);
+    List<Object> spread = across == null ? List.of() : values(across);
+    List<String> headings = new ArrayList<>(keys.keySet());
+    (across == null
+            ? fields.stream().map(i -> kind.fields().get(i).name())
+            : spread.stream().map(String::valueOf))
+        .forEach(headings::add);
+    for (int column = 0; column < headings.size(); column++) {
+      page.add(
+          top,
+          column,
+          column < keys.size() ? Style.HEADING_LEFT : Style.HEADING,
+          headings.get(column));
+      page.widen(
+          column, Math.max(column < keys.size() ? 9 : 11, headings.get(column).length() + 4));
+    }
+    Map<Key, Integer> lines = new HashMap<>();
+    for (Row row : rows) {
+      int line =
+          lines.computeIfAbsent(
+              across == null ? row.key() : row.key().with(across, null),
+              key -> startLine(key, keys, top + 1 + lines.size()));
+      for (int i = 0; i < fields.size(); i++) {
+        Datum datum = row.find(fields.get(i));
+        if (datum != null) {
+          int column = keys.size() + (across == null ? i : spread.indexOf(row.key().get(across)));
+          page.show(line, column, null, style(kind.fields().get(fields.get(i)), datum), datum);
+        }
+      }
+    }
+    int bottom = rows.isEmpty() ? BLANK_ROWS : top + lines.size();
+    for (int i = 0; i < fields.size(); i++) {
+      Field field = kind.fields().get(fields.get(i));
+      if (field.type() != Field.Type.TEXT) {
+        page.add(
+            new Page.Validation(
+                new Grid.Merge(
+                    top + 1,
+                    bottom,
+                    keys.size() + i,
+                    across == null ? keys.size() + i : headings.size() - 1),
+                field,
+                List.of()));
+      }
+    }
+    if (rows.isEmpty()) {
+      IntStream.range(0, keys.size())
+          .filter(column -> !headings.get(column).equals("year"))
+          .forEach(page::keepAsText);
+    }
+    page.view(
+        new Page.View(
+            top + 1, across == null ? 0 : keys.size(), 1 + headings.size() / 16, top == 0));
+    return page;
+  }
+
+  private int startLine(Key key, Map<String, Function<Key, Content>> keys, int line) {
+    if (line >= SHEET_ROWS) {
+      throw InvalidInput.at(
+          rows.get(0).origin().source(),
+          "the " + kind + " table has more rows than a sheet can hold; run with --csv alone");
+    }
+    int column = 0;
+    for (Function<Key, Content> part : keys.values()) {
+      Content content = part.apply(key);
+      page.add(line, column, null, content.isNumber() ? Style.KEY : Style.LABEL, content);
+      page.widen(column++, content.text().length() + 2);
+    }
+    return line;
+  }
+
+  private static Style style(Field field, Datum datum) {
+    return new Style(
+        Style.Role.INPUT,
+        field.type() == Field.Type.COUNT && datum.value() == Math.rint(datum.value())
+            ? Unit.PERSONS.format()
+            : "General");
+  }
+
+  /** The key to run across: one that every row has, with several values and few gaps. */
+  private @Nullable Dimension across() {
+    Dimension dimension = rows.size() > LONG_TABLE ? Dimension.AGE : Dimension.TIME;
+    if (rows.isEmpty() || rows.stream().anyMatch(row -> row.key().get(dimension) == null)) {
+      return null;
+    }
+    int columns = values(dimension).size();
+    long lines = rows.stream().map(row -> row.key().with(dimension, null)).distinct().count();
+    boolean keyed =
+        kind.keys().keySet().stream()
+            .anyMatch(other -> other != dimension && rows.get(0).key().get(other) != null);
+    return columns > 1 && keyed && lines > 1 && rows.size() > 0.6 * lines * columns
+        ? dimension
+        : null;
+  }
+
+  private List<Object> values(Dimension dimension) {
+    return rows.stream()
+        .<Object>map(row -> requireNonNull(row.key().get(dimension)))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private Map<String, Function<Key, Content>> keyColumns(@Nullable Dimension across) {
+    Map<String, Function<Key, Content>> columns = new LinkedHashMap<>();
+    kind.keys()
+        .forEach(
+            (dimension, name) -> {
+              boolean used =
+                  rows.isEmpty()
+                      || kind.requires(dimension)
+                      || rows.stream().anyMatch(row -> row.key().get(dimension) != null);
+              if (!used || dimension == across) {
+                return;
+              }
+              if (dimension != Dimension.TIME) {
+                columns.put(name, key -> Content.of(key.text(dimension)));
+                return;
+              }
+              List<Time> times =
+                  rows.stream()
+                      .map(row -> row.key().time())
+                      .filter(Objects::nonNull)
+                      .distinct()
+                      .toList();
+              if (times.isEmpty() ? !kind.isByPeriod() : times.stream().anyMatch(Time::isYear)) {
+                columns.put(
+                    "year",
+                    key ->
+                        key.time() != null && key.time().isYear()
+                            ? Content.of(key.time().to())
+                            : Content.BLANK);
+              }
+              if (times.isEmpty()
+                  ? kind.isByPeriod()
+                  : times.stream().anyMatch(time -> !time.isYear())) {
+                columns.put(
+                    "period",
+                    key ->
+                        key.time() != null && !key.time().isYear()
+                            ? Content.of(key.time().toString())
+                            : Content.BLANK);
+              }
+            });
+    return columns;
+  }
+}

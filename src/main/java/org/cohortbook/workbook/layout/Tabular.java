@@ -1,0 +1,92 @@
+package org.cohortbook.workbook.layout;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+
+/**
+ * Sheets of tables one below the other. A table's header row holds its title and its column
+ * headings, and those name every cell under them.
+ */
+public final class Tabular {
+  private static final int LABEL_COLUMNS = 30;
+
+  private Tabular() {}
+
+  static String row(String title, String label) {
+    return title + " | " + label;
+  }
+
+  /** Adds a line of text above the tables, which is known by its own words. */
+  static void line(Page page, int row, Style style, String text) {
+    if (!text.isEmpty()) {
+      page.add(
+          row, 0, new Place("#" + Content.of(text).text(), Place.LABEL), style, Content.of(text));
+    }
+  }
+
+  static void header(Page page, int row, String title, Map<String, Integer> headings, Style style) {
+    page.add(row, 0, new Place(title, Place.LABEL), Style.HEADING_LEFT, Content.of(title));
+    page.widen(0, title.length() + 3);
+    headings.forEach(
+        (heading, column) -> {
+          Content content =
+              heading.matches("[12]\\d{3}")
+                  ? Content.of(Integer.parseInt(heading))
+                  : Content.of(heading);
+          page.add(row, column, new Place(title, heading), style, content);
+          page.widen(column, Math.max(12, heading.length() + 2));
+        });
+  }
+
+  static void label(Page page, int row, String title, String label, Style style) {
+    page.add(row, 0, new Place(row(title, label), Place.LABEL), style, Content.of(label));
+    page.widen(0, label.length() + 2);
+  }
+
+  /** Where the rows with these names now are, and the cells under their tables' headings. */
+  public static Map<Place, Address> find(Grid grid, Set<String> names) {
+    Map<Place, Address> places = new HashMap<>();
+    int labels = labelColumn(grid, names);
+    String title = "";
+    Map<String, Integer> columns = Map.of();
+    for (int row = 0; row < grid.height(); row++) {
+      String text = grid.text(row, labels);
+      String name = row(title, text);
+      if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
+        name = text;
+        if (names.contains("#" + text)) {
+          places.putIfAbsent(
+              new Place("#" + text, Place.LABEL), new Address(grid.name(), row, labels));
+        }
+        if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
+          continue;
+        }
+        title = text;
+        columns = new HashMap<>(Map.of(Place.LABEL, labels));
+        for (int column = labels + 1; column < grid.width(row); column++) {
+          columns.putIfAbsent(grid.text(row, column), column);
+        }
+      }
+      for (Map.Entry<String, Integer> column : columns.entrySet()) {
+        places.put(
+            new Place(name, column.getKey()), new Address(grid.name(), row, column.getValue()));
+      }
+    }
+    return places;
+  }
+
+  private static int labelColumn(Grid grid, Set<String> names) {
+    return IntStream.range(0, LABEL_COLUMNS)
+        .filter(
+            column ->
+                IntStream.range(0, grid.height())
+                    .anyMatch(row -> names.contains(grid.text(row, column))))
+        .findFirst()
+        .orElse(0);
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * Internal. Lays results out as pages, and finds the same places again in a sheet by their labels.
+ */
+@NullMarked
+package org.cohortbook.workbook.layout;
+
+import org.jspecify.annotations.NullMarked;

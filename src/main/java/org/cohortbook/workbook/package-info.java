@@ -1,0 +1,8 @@
+/**
+ * Internal. Runs a model on a workbook, and writes the results back into it. Only this package and
+ * those under it import POI.
+ */
+@NullMarked
+package org.cohortbook.workbook;
+
+import org.jspecify.annotations.NullMarked;

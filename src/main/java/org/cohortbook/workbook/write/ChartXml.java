@@ -1,0 +1,217 @@
+package org.cohortbook.workbook.write;
+
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Predicate;
+import org.cohortbook.grid.Content;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Chart.Mark;
+import org.cohortbook.workbook.fit.SheetEdit;
+import org.cohortbook.workbook.fit.SheetEdit.SeriesEdit;
+import org.cohortbook.workbook.fit.SheetEdit.Span;
+
+/**
+ * A native chart as DrawingML. POI's chart classes cannot leave a series out of the legend or draw
+ * a band, and load slowly; a test checks this against the schema.
+ */
+final class ChartXml {
+  private static final List<String> COLORS =
+      List.of("1F3A5F", "D9822B", "3E8E7E", "9B4F96", "C44E52", "7A8B99", "B59A2B", "4C8BC9");
+  private static final String AXES = "<axId val=\"1\"/><axId val=\"2\"/>";
+  private static final String NO_FILL = "<a:noFill/>";
+  private static final String NO_LINE = "<a:ln><a:noFill/></a:ln>";
+
+  private final Chart chart;
+  private final List<SeriesEdit> series;
+
+  private ChartXml(SheetEdit.ChartEdit edit) {
+    chart = edit.chart();
+    // Bands come first, so that they lie behind the lines and lead the legend's numbering.
+    series = edit.series().stream().sorted(Comparator.comparing(each -> !isBand(each))).toList();
+  }
+
+  static String of(SheetEdit.ChartEdit edit) {
+    return new ChartXml(edit).document();
+  }
+
+  private static boolean isBand(SeriesEdit each) {
+    return each.line().mark() == Mark.BAND || each.line().mark() == Mark.BAND_FLOOR;
+  }
+
+  private String document() {
+    String hidden =
+        series.get(0).line().mark() == Mark.BAND_FLOOR
+            ? tag("legendEntry", val("idx", 0) + val("delete", 1))
+            : "";
+    String title =
+        "<a:bodyPr/><a:p><a:r><a:rPr lang=\"en-US\" sz=\"1200\" b=\"1\"/><a:t>"
+            + escape(chart.title())
+            + "</a:t></a:r></a:p>";
+    return "<chartSpace xmlns=\"http://schemas.openxmlformats.org/drawingml/2006/chart\""
+        + " xmlns:a=\"http://schemas.openxmlformats.org/drawingml/2006/main\">"
+        + val("roundedCorners", 0)
+        + tag(
+            "chart",
+            tag("title", tag("tx", tag("rich", title)) + val("overlay", 0))
+                + val("autoTitleDeleted", 0)
+                + tag("plotArea", "<layout/>" + plots() + axes())
+                + tag("legend", val("legendPos", "b") + hidden + val("overlay", 0))
+                + val("plotVisOnly", 1)
+                + val("dispBlanksAs", chart.kind() == Chart.Kind.SCATTER ? "span" : "gap"))
+        + tag("spPr", solid("FFFFFF") + line("D9D9D9", 9525, ""))
+        + "<txPr><a:bodyPr/><a:p><a:pPr><a:defRPr sz=\"900\"/></a:pPr><a:endParaRPr"
+        + " lang=\"en-US\"/></a:p></txPr></chartSpace>";
+  }
+
+  private String plots() {
+    String same = val("varyColors", 0);
+    String others = series(each -> !isBand(each));
+    return switch (chart.kind()) {
+      case PYRAMID ->
+          tag(
+              "barChart",
+              val("barDir", "bar")
+                  + val("grouping", "clustered")
+                  + same
+                  + others
+                  + val("gapWidth", 15)
+                  + val("overlap", 100)
+                  + AXES);
+      case SCATTER -> tag("scatterChart", val("scatterStyle", "lineMarker") + same + others + AXES);
+      case TIME ->
+          (isBand(series.get(0))
+                  ? tag(
+                      "areaChart",
+                      val("grouping", "stacked") + same + series(ChartXml::isBand) + AXES)
+                  : "")
+              + tag(
+                  "lineChart",
+                  val("grouping", "standard") + same + others + val("marker", 1) + AXES);
+    };
+  }
+
+  private String series(Predicate<SeriesEdit> wanted) {
+    StringBuilder xml = new StringBuilder();
+    int drawn = 0;
+    for (int i = 0; i < series.size(); i++) {
+      SeriesEdit each = series.get(i);
+      if (wanted.test(each)) {
+        boolean scatter = chart.kind() == Chart.Kind.SCATTER;
+        Mark mark = each.line().mark();
+        boolean lined = mark == Mark.LINE || mark == Mark.DASHED || mark == Mark.POINTS;
+        xml.append(
+            tag(
+                "ser",
+                val("idx", i)
+                    + val("order", i)
+                    + tag("tx", tag("v", escape(each.line().name())))
+                    + look(mark, COLORS.get(drawn++ % COLORS.size()))
+                    + tag(
+                        scatter ? "xVal" : "cat",
+                        data(each.categories(), chart.kind() != Chart.Kind.PYRAMID))
+                    + tag(scatter ? "yVal" : "val", data(each.values(), true))
+                    + (lined ? val("smooth", 0) : "")));
+      }
+    }
+    return xml.toString();
+  }
+
+  private static String look(Mark mark, String color) {
+    String unmarked = tag("marker", val("symbol", "none"));
+    return switch (mark) {
+      case LINE -> tag("spPr", line(color, 25400, "")) + unmarked;
+      case DASHED -> tag("spPr", line(color, 15875, "<a:prstDash val=\"dash\"/>")) + unmarked;
+      case POINTS ->
+          tag("spPr", NO_LINE)
+              + tag(
+                  "marker",
+                  val("symbol", "circle") + val("size", 4) + tag("spPr", solid(color) + NO_LINE));
+      case BAND_FLOOR -> tag("spPr", NO_FILL + NO_LINE);
+      case BAND -> tag("spPr", solid("C9D8EA") + NO_LINE);
+      case BAR ->
+          tag("spPr", solid(color.equals(COLORS.get(0)) ? "7FA6D0" : "F0B27A") + NO_LINE)
+              + val("invertIfNegative", 0);
+      case OUTLINE -> tag("spPr", NO_FILL + line("262626", 9525, "")) + val("invertIfNegative", 0);
+    };
+  }
+
+  private static String data(Span span, boolean numeric) {
+    StringBuilder points = new StringBuilder(val("ptCount", span.contents().size()));
+    for (int i = 0; i < span.contents().size(); i++) {
+      Content content = span.contents().get(i);
+      if (numeric ? content.isNumber() : !content.isBlank()) {
+        points
+            .append("<pt idx=\"")
+            .append(i)
+            .append("\">")
+            .append(tag("v", escape(content.shown())))
+            .append("</pt>");
+      }
+    }
+    String kind = numeric ? "num" : "str";
+    return tag(
+        kind + "Ref", tag("f", escape(span.reference())) + tag(kind + "Cache", points.toString()));
+  }
+
+  private String axes() {
+    boolean upright = chart.kind() == Chart.Kind.PYRAMID;
+    String grid = tag("majorGridlines", tag("spPr", line("E5E5E5", 6350, "")));
+    String format = chart.unit().isPersons() ? chart.unit().format() : "0.0#";
+    String between = val("crossBetween", upright ? "between" : "midCat");
+    String values = tag("valAx", axis(2, "", upright ? "b" : "l", grid, format) + between);
+    if (chart.kind() != Chart.Kind.SCATTER) {
+      return tag("catAx", axis(1, "", upright ? "l" : "b", "", "General")) + values;
+    }
+    DoubleSummaryStatistics years =
+        series.stream()
+            .flatMap(each -> each.categories().contents().stream())
+            .filter(Content::isNumber)
+            .mapToDouble(Content::number)
+            .summaryStatistics();
+    String limits =
+        val("max", (int) Math.ceil(years.getMax() / 10) * 10)
+            + val("min", (int) years.getMin() / 10 * 10);
+    return tag("valAx", axis(1, limits, "b", "", "0") + between) + values;
+  }
+
+  private static String axis(int id, String limits, String side, String grid, String format) {
+    return val("axId", id)
+        + tag("scaling", val("orientation", "minMax") + limits)
+        + val("delete", 0)
+        + val("axPos", side)
+        + grid
+        + "<numFmt formatCode=\""
+        + format
+        + "\" sourceLinked=\"0\"/>"
+        + val("majorTickMark", "none")
+        + val("minorTickMark", "none")
+        + val("tickLblPos", "low")
+        + tag("spPr", line("BFBFBF", 6350, ""))
+        + val("crossAx", 3 - id)
+        + val("crosses", "autoZero");
+  }
+
+  private static String line(String color, int width, String dash) {
+    return "<a:ln w=\"" + width + "\">" + solid(color) + dash + "</a:ln>";
+  }
+
+  private static String solid(String color) {
+    return "<a:solidFill><a:srgbClr val=\"" + color + "\"/></a:solidFill>";
+  }
+
+  private static String tag(String name, String inside) {
+    return "<" + name + ">" + inside + "</" + name + ">";
+  }
+
+  private static String val(String name, Object value) {
+    return "<" + name + " val=\"" + value + "\"/>";
+  }
+
+  private static String escape(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replaceAll("[\\p{Cntrl}\ufffe\uffff]", " ");
+  }
+}
