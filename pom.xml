@@ -15,6 +15,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <quiet.logging>-Dlog4j.provider=org.apache.logging.log4j.simple.internal.SimpleProvider</quiet.logging>
+    <poi.version>6.0.0</poi.version>
     <log4j.version>2.26.1</log4j.version>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone.flags>
@@ -36,7 +38,19 @@
     <dependency>
       <groupId>org.apache.poi</groupId>
       <artifactId>poi-ooxml</artifactId>
-      <version>6.0.0</version>
+      <version>${poi.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.poi</groupId>
+          <artifactId>poi-ooxml-lite</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The lite schemas lack parts of charts, and a user's workbook may hold anything. -->
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi-ooxml-full</artifactId>
+      <version>${poi.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -177,10 +191,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g</argLine>
-          <systemPropertyVariables>
-            <log4j.provider>org.apache.logging.log4j.simple.internal.SimpleProvider</log4j.provider>
-          </systemPropertyVariables>
+          <argLine>-Xmx3g -XX:+UseParallelGC ${quiet.logging}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -223,6 +234,38 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/dist/assembly.xml</descriptor>
+              </descriptors>
+              <finalName>cohortbook</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.11.0</version>
@@ -254,7 +297,19 @@
           <execution>
             <id>regenerate</id>
             <configuration>
-              <commandlineArgs>-classpath %classpath org.cohortbook.tools.Regenerate</commandlineArgs>
+              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.Regenerate</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>accuracy</id>
+            <configuration>
+              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.Accuracy</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>benchmark</id>
+            <configuration>
+              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.Benchmarks</commandlineArgs>
             </configuration>
           </execution>
         </executions>

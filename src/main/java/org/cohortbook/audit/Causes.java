@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cohortbook.audit.Difference.Kind;
 import org.cohortbook.audit.Difference.Side;
@@ -19,12 +18,14 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +34,19 @@ final class Causes {
   private final Shown expected;
   private final Shown actual;
   private final BiPredicate<Address, Address> sameFormula;
+  private final String oldArea;
+  private final String newArea;
   private final List<Cause> causes = new ArrayList<>();
 
   private Causes(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
     this.expected = expected;
     this.actual = actual;
     this.sameFormula = sameFormula;
+    List<String> before = expected.tables().areas();
+    List<String> after = actual.tables().areas();
+    boolean oneArea = before.size() == 1 && after.size() == 1;
+    oldArea = oneArea ? before.get(0) : "";
+    newArea = oneArea ? after.get(0) : "";
   }
 
   /** Tolerances do not apply here: a small change of a rate can move many people. */
@@ -75,27 +83,32 @@ final class Causes {
   }
 
   private void inputs(TableKind kind) {
-    List<String> areas = expected.tables().areas();
-    boolean oneArea = areas.size() == 1 && actual.tables().areas().size() == 1;
-    UnaryOperator<Key> matching =
-        key -> oneArea && key.area() != null ? key.with(Dimension.AREA, areas.get(0)) : key;
-    Map<Key, Row> before = new LinkedHashMap<>();
-    Map<Key, Row> after = new LinkedHashMap<>();
-    expected.tables().get(kind).rows().forEach(row -> before.put(row.key(), row));
-    actual.tables().get(kind).rows().forEach(row -> after.put(matching.apply(row.key()), row));
+
+    Map<Key, Row> before = rows(expected.tables().get(kind), oldArea);
+    Map<Key, Row> after = rows(actual.tables().get(kind), newArea);
     for (Key key : union(before.keySet(), after.keySet())) {
+      Row oldRow = before.get(key);
+      Row newRow = after.get(key);
+      if (isOutside(key, expected) || isOutside(key, actual)) {
+        continue;
+      }
+      Key own =
+          oldRow != null
+              ? oldRow.key()
+              : newArea.equals(requireNonNull(newRow).key().area())
+                  ? key.with(Dimension.AREA, oldArea)
+                  : key;
       for (int field : IntStream.range(0, kind.fields().size()).toArray()) {
-        Datum old = before.containsKey(key) ? before.get(key).find(field) : null;
-        Datum now = after.containsKey(key) ? after.get(key).find(field) : null;
+        Datum old = oldRow == null ? null : oldRow.find(field);
+        Datum now = newRow == null ? null : newRow.find(field);
         boolean bothNone =
             kind == TableKind.LABOR_MIGRATION
                 && (old == null || old.value() == 0)
                 && (now == null || now.value() == 0);
         if (differ(old, now) && !bothNone) {
-          Row row = requireNonNull(now == null ? before.get(key) : after.get(key));
           String what =
               kind.describe(
-                  row.withKey(oneArea ? key.with(Dimension.AREA, null) : key),
+                  requireNonNull(now == null ? oldRow : newRow).withKey(key),
                   requireNonNull(now == null ? old : now));
           String block =
               Subject.join(
@@ -103,10 +116,31 @@ final class Causes {
                   kind.toString(),
                   key.text(Dimension.GROUP),
                   old == null ? "added" : now == null ? "missing" : "");
-          add(Kind.INPUT, what, block, old, now, variant -> variant.set(kind, key, field, now));
+          add(Kind.INPUT, what, block, old, now, variant -> variant.set(kind, own, field, now));
         }
       }
     }
+  }
+
+  /** Where each model has one area, its name is left out, and a row that names it wins. */
+  private static Map<Key, Row> rows(Table table, String onlyArea) {
+    Map<Key, Row> rows = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      boolean ours = onlyArea.equals(row.key().area());
+      rows.merge(
+          ours ? row.key().with(Dimension.AREA, null) : row.key(),
+          row,
+          (first, next) -> ours ? next : first);
+    }
+    return rows;
+  }
+
+  /** The inputs of periods that only one model has go with the setting of its last year. */
+  private static boolean isOutside(Key key, Shown shown) {
+    Time time = key.time();
+    return time != null
+        && !time.isYear()
+        && time.from() >= shown.placement().results().settings().whole(Setting.LAST_YEAR);
   }
 
   private void overrides() {

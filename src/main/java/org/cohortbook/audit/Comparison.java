@@ -28,6 +28,7 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
@@ -207,6 +208,7 @@ public final class Comparison {
                   .isPresent();
       boolean own =
           !table
+              && !Instructions.is(sheet)
               && opened.survey().others().stream()
                   .anyMatch(other -> other.name().equals(sheet.name()));
       if (!opened.survey().isRewritten(sheet.name()) && (own || !ownOnly)) {

@@ -118,6 +118,11 @@ public abstract class Expr {
     return apply(Operator.MAX, limit);
   }
 
+  /** For a difference of large sums, which would otherwise show their rounding error, not 0. */
+  public final Expr denoised() {
+    return apply(Operator.ROUND, of(6));
+  }
+
   public final Expr negated() {
     return new Nodes.Arithmetic(Operator.NEGATE, this);
   }

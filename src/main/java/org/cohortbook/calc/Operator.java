@@ -9,6 +9,8 @@ public enum Operator {
   POWER,
   MIN,
   MAX,
+  /** To as many decimals as the second operand says. */
+  ROUND,
   NEGATE,
   ABS,
   EXP,
@@ -43,6 +45,7 @@ public enum Operator {
       case POWER -> Math.pow(a, b);
       case MIN -> Math.min(a, b);
       case MAX -> Math.max(a, b);
+      case ROUND -> Math.rint(a * Math.pow(10, b)) / Math.pow(10, b);
       case NEGATE -> 0 - a;
       case ABS -> Math.abs(a);
       case EXP -> Math.exp(a);

@@ -2,11 +2,14 @@ package org.cohortbook.model;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -60,6 +63,15 @@ public final class Cohorts {
     Table population = tables.get(TableKind.POPULATION);
     population.require(Dimension.SEX, problems);
     population.requireTime(Time::isYear, "a single year", problems);
+    Optional<Origin> vacant =
+        population.vacancies().values().stream()
+            .min(Comparator.comparingInt(Origin::column).thenComparingInt(Origin::row));
+    if (population.isEmpty() && vacant.isPresent()) {
+      throw problems.fatal(
+          vacant.get(),
+          "the cell is empty, as are all the census columns; expected the shaded cells to be filled"
+              + " in");
+    }
     if (population.years().isEmpty()) {
       throw problems.fatal(
           population.origin(),

@@ -37,7 +37,8 @@ public final class Totals {
               "The males with a minus sign, so that the chart draws them to the left.",
               "");
 
-  private static final Set<String> KEPT = Set.of(Results.SUMMARY, PYRAMID, "Areas", "Counties");
+  private static final Set<String> KEPT =
+      Set.of(Results.SUMMARY, PYRAMID, Yearly.AREAS, "Counties");
 
   private Totals() {}
 

@@ -25,7 +25,7 @@ import org.cohortbook.table.Tables;
 
 /** The output tables and the summary of a model that steps a year at a time. */
 public final class Yearly {
-  private static final String AREAS = "Areas";
+  static final String AREAS = "By area";
   private static final Rule AREA =
       Quantity.of("population of the area", Unit.PERSONS, AREAS)
           .rule("The sum over all groups, sexes and ages.", "");
@@ -111,9 +111,7 @@ public final class Yearly {
       Column births = calculation.define(Totals.BIRTHS, step, sum(roots, i, State::births));
       Column deaths = calculation.define(Totals.DEATHS, step, sum(roots, i, State::deaths));
       calculation.define(
-          Totals.MIGRATION,
-          step,
-          totals.get(i).minus(totals.get(i - 1)).minus(births).plus(deaths));
+          Totals.MIGRATION, step, netMigration(totals.get(i - 1), totals.get(i), births, deaths));
     }
     paths.forEach(
         path ->
@@ -158,8 +156,12 @@ public final class Yearly {
                       (rule, part) ->
                           parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part)));
       Subject step = subject.during(base + i - 1, base + i);
-      parts.forEach((rule, own) -> calculation.define(rule, step, Expr.sumOf(own)));
+      parts.forEach((rule, own) -> calculation.define(rule, step, Expr.sumOf(own).denoised()));
     }
+  }
+
+  private static Expr netMigration(Expr before, Expr after, Expr births, Expr deaths) {
+    return after.minus(before).minus(births).plus(deaths).denoised();
   }
 
   private static Expr sum(List<Path> paths, int year, Function<State, Expr> part) {
@@ -185,9 +187,10 @@ public final class Yearly {
                           whole ? Math.rint(state.births().value()) : state.births().value();
                       double deaths =
                           whole ? Math.rint(state.deaths().value()) : state.deaths().value();
-                      double net = state.total().value() - before.total().value() - births + deaths;
-                      // What is left of a closed population's change is the noise of adding up.
-                      boolean noise = Math.abs(net) < 1e-11 * state.total().value();
+                      double net =
+                          netMigration(
+                                  before.total(), state.total(), Expr.of(births), Expr.of(deaths))
+                              .value();
                       listing.add(
                           scenario,
                           path.area(),
@@ -195,7 +198,7 @@ public final class Yearly {
                           key.text(Dimension.TIME),
                           births,
                           deaths,
-                          noise ? 0 : net,
+                          net,
                           0);
                     }));
     if (path.years().get(1).stream().anyMatch(state -> !state.parts().isEmpty())) {

@@ -166,6 +166,7 @@ public enum Setting {
     this.meaning = meaning;
   }
 
+  /** In the order of the About sheet. */
   public static List<Setting> of(ModelKind model) {
     return Arrays.stream(values())
         .filter(

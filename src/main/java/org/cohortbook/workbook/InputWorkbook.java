@@ -17,6 +17,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.InvalidInput;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
@@ -143,7 +144,7 @@ public final class InputWorkbook {
    * @param provisional what {@link #provisionalTables} gave
    */
   public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
-    Placement first = new Placement(Engine.run(provisional, Map.of()), survey, false);
+    Placement first = new Placement(runProvisionally(provisional), survey, false);
     Map<Address, Content> retyped = numbersTypedAsText(provisional);
     retyped.putAll(settingChanges);
     List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
@@ -173,6 +174,18 @@ public final class InputWorkbook {
     Results results =
         Engine.run(formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides);
     return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
+  }
+
+  /** If other problems stop the run, the formulas that were let pass join the one list of them. */
+  private Results runProvisionally(Tables provisional) {
+    try {
+      return Engine.run(provisional, Map.of());
+    } catch (InvalidInput failure) {
+      Problems all = formulas.isEmpty() ? new Problems() : tables().problems();
+      all.addAll(failure);
+      all.throwIfAny();
+      throw failure;
+    }
   }
 
   /** Excel's SUM passes over text, so such inputs become the numbers that they were read as. */

@@ -89,7 +89,7 @@ public final class NewWorkbook {
 
   /** Adds a first sheet that says where the inputs come from. */
   public NewWorkbook describedAs(String title, List<String> lines) {
-    return new NewWorkbook(results, List.of(Instructions.page("Read me", title, lines)));
+    return new NewWorkbook(results, List.of(Instructions.readMe(title, lines)));
   }
 
   public List<String> notes() {

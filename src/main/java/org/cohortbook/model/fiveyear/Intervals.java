@@ -25,9 +25,9 @@ import org.cohortbook.table.Settings;
  * @param high the 90% quantile
  */
 public record Intervals(double constant, double smallness, double growth, double low, double high) {
-  public static final Intervals CARRIED = new Intervals(0.01402, 3.45611, 0.27343, -1.8527, 0.9492);
+  public static final Intervals CARRIED = new Intervals(0.01402, 3.45639, 0.27347, -1.8525, 0.9491);
   public static final Intervals STABILIZED =
-      new Intervals(0.01322, 3.08239, 0.14243, -1.5975, 1.5994);
+      new Intervals(0.01322, 3.08240, 0.14243, -1.5975, 1.5994);
   public static final Intervals WITHOUT_DRIFT =
       new Intervals(0.01636, 3.04975, 0.14297, -1.8724, 1.1479);
 

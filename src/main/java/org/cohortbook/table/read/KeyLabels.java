@@ -9,7 +9,6 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the key cells of one table, remembering each distinct label. */
@@ -58,7 +57,7 @@ final class KeyLabels {
     boolean canTotal =
         kind.isAdditive() || (dimension != Dimension.FIRST && dimension != Dimension.SECOND);
     // An area or group called All may be the only one; Names settles that.
-    if (canTotal && Labels.isTotal(label) && !(isName && label.equalsIgnoreCase(Tables.ALL))) {
+    if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;
     }
     Optional<?> key = parse(dimension, label);

@@ -173,7 +173,11 @@ public final class Edits {
     boolean stays = target.equals(before);
     boolean isValue = item.term() != null || item.style().role() == Style.Role.SETTING;
     boolean free = present.isEmpty() || sheet.vacated().contains(target) || survey.isOurs(target);
-    if (!free && !isValue) {
+    if (!isValue
+        && (!free
+            || (stays
+                && present.shown().equals(content.shown())
+                && present.kind() != content.kind()))) {
       return Optional.empty();
     }
     if (!free && !stays) {

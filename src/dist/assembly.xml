@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>zip</id>
+  <formats>
+    <format>zip</format>
+  </formats>
+  <baseDirectory>cohortbook</baseDirectory>
+  <files>
+    <file>
+      <source>${project.build.directory}/cohortbook.jar</source>
+    </file>
+    <file>
+      <source>src/dist/bin/cohortbook</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
+      <source>src/dist/bin/cohortbook.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>windows</lineEnding>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>docs/**</include>
+        <include>templates/*.xlsx</include>
+        <include>workbooks/*.xlsx</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>

@@ -1,0 +1,33 @@
+@echo off
+rem Starts Cohortbook. A workbook or a folder dropped on this file is run, and the window stays open.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+set "JAR=%~dp0..\cohortbook.jar"
+set "OPTIONS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1 %JAVA_OPTS%"
+
+if "%~1"=="" goto clicked
+for %%C in (new run explain compare audit evaluate import) do if /i "%~1"=="%%C" goto command
+if exist "%~1" goto dropped
+
+:command
+"%JAVA%" %OPTIONS% -jar "%JAR%" %*
+exit /b %ERRORLEVEL%
+
+:clicked
+"%JAVA%" %OPTIONS% -jar "%JAR%" --help
+echo.
+echo To run a workbook, drop it on this file.
+pause
+exit /b 2
+
+:dropped
+rem The results go beside the input.
+pushd "%~dp1"
+"%JAVA%" %OPTIONS% -jar "%JAR%" run "%~nx1"
+set "CODE=%ERRORLEVEL%"
+popd
+shift
+if not "%~1"=="" goto dropped
+pause
+exit /b %CODE%

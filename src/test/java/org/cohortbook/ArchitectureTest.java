@@ -1,0 +1,96 @@
+package org.cohortbook;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses MAIN =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.cohortbook");
+
+  /** From the top down. A package imports only from rows below its own. */
+  private static final List<String> ROWS =
+      List.of(
+          "cli",
+          "",
+          "run audit agency",
+          "workbook",
+          "engine",
+          "model",
+          "table",
+          "grid",
+          "calc demography");
+
+  private static String pattern(String name) {
+    return name.isEmpty() ? "org.cohortbook" : "org.cohortbook." + name + "..";
+  }
+
+  @Test
+  void dataFlowsOneWay() {
+    List<String> above = new ArrayList<>();
+    for (String row : ROWS) {
+      List<String> names = List.of(row.split(" ", -1));
+      above.addAll(names);
+      for (String name : names) {
+        String[] forbidden =
+            above.stream()
+                .filter(other -> !other.equals(name))
+                .map(ArchitectureTest::pattern)
+                .toArray(String[]::new);
+        noClasses()
+            .that()
+            .resideInAPackage(pattern(name))
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(forbidden)
+            .check(MAIN);
+      }
+    }
+  }
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("org.cohortbook.(**)").should().beFreeOfCycles().check(MAIN);
+  }
+
+  @Test
+  void onlyTheWorkbookPackageKnowsPoi() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.cohortbook.workbook..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.poi..")
+        .check(MAIN);
+  }
+
+  @Test
+  void onlyTheCommandLineNeedsTheOptionalLibraries() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.cohortbook.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "com.google.gson..")
+        .check(MAIN);
+  }
+
+  @Test
+  void modelsKnowNoFilesAndNoAddresses() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.cohortbook.model..", "org.cohortbook.calc")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.nio\\.file\\..*|.*\\.Address")
+        .check(MAIN);
+  }
+}

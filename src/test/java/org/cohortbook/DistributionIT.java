@@ -1,0 +1,71 @@
+package org.cohortbook;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Distribution;
+import org.cohortbook.support.Programs;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tests of what {@code mvn package} builds. */
+class DistributionIT {
+  @Test
+  @org.junit.jupiter.api.condition.DisabledOnOs(org.junit.jupiter.api.condition.OS.WINDOWS)
+  void theZipRunsLongIslandFromAReadOnlyFolderWithSpaces(@TempDir Path temp) throws IOException {
+    Path home = Distribution.unpack(temp.resolve("Program Files"));
+    assertThat(List.of("bin/cohortbook.cmd", "templates/annual.xlsx", "docs/commands.md"))
+        .allSatisfy(name -> assertThat(home.resolve(name)).exists());
+    List<Path> files = walk(home);
+    files.forEach(file -> file.toFile().setWritable(false, false));
+    Path link = Files.createSymbolicLink(temp.resolve("linked"), home.resolve("bin/cohortbook"));
+    // The second run has the class archive, and the third has nowhere to keep one.
+    for (Path cache :
+        List.of(
+            temp.resolve("my cache"), temp.resolve("my cache"), home.resolve("cohortbook.jar"))) {
+      Cli run =
+          Programs.execute(
+              List.of(
+                  "env",
+                  "XDG_CACHE_HOME=" + cache,
+                  link.toString(),
+                  "run",
+                  home.resolve("workbooks/long-island.xlsx").toString(),
+                  "-o",
+                  temp.resolve("my results.xlsx").toString()));
+      assertThat(run.code()).as(run.out()).isZero();
+      assertThat(run.out())
+          .contains("1,819,269")
+          .doesNotContainIgnoringCase("warning")
+          .doesNotContainIgnoringCase("log4j");
+    }
+    assertThat(walk(home)).isEqualTo(files);
+    files.forEach(file -> file.toFile().setWritable(true));
+  }
+
+  @Test
+  void theLibraryBringsNoLoggingConfiguration() throws IOException {
+    try (ZipFile jar = new ZipFile("target/cohortbook-" + Cohortbook.version() + ".jar")) {
+      assertThat(jar.stream().map(ZipEntry::getName))
+          .allMatch(
+              name ->
+                  name.startsWith("org/cohortbook")
+                      || name.equals("org/")
+                      || name.startsWith("META-INF/"))
+          .noneMatch(name -> name.contains("log4j"));
+    }
+  }
+
+  private static List<Path> walk(Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.sorted().toList();
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package org.cohortbook.agency;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Folder;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImportTest {
+  @TempDir Path temp;
+
+  private Folder imported(String files, String... options) {
+    Folder tables = Folder.in(temp);
+    Stream<Object> paths =
+        Arrays.stream(files.split(" ", -1))
+            .map(name -> Folder.publicData("agency-files").resolve(name));
+    Cli.ok(
+        Stream.of(Stream.<Object>of("import", "-o", tables.path()), paths, Arrays.stream(options))
+            .flatMap(each -> each)
+            .toArray());
+    return tables;
+  }
+
+  /**
+   * Invented counties in the layout of the single-year file, with {@code 100 + code} at each age.
+   */
+  private Path inventedCounties() {
+    Stream<String> lines =
+        Stream.of("1,Nowhere,Ash County", "3,Nowhere,Elm County")
+            .flatMap(
+                county ->
+                    IntStream.rangeClosed(1, 7)
+                        .boxed()
+                        .flatMap(
+                            code ->
+                                IntStream.rangeClosed(0, 85)
+                                    .mapToObj(
+                                        age ->
+                                            "50,99,"
+                                                + county
+                                                + ","
+                                                + code
+                                                + ","
+                                                + age
+                                                + ","
+                                                + (100 + code)
+                                                + ","
+                                                + (100 + code))));
+    return Folder.in(temp)
+        .write("download", "SUMLEV,STATE,COUNTY,STNAME,CTYNAME,YEAR,AGE,TOT_MALE,TOT_FEMALE", lines)
+        .file("download");
+  }
+
+  @Test
+  void joinsInventedCountiesAndSaysWhatIsMissing() {
+    Folder tables = Folder.in(temp);
+    Cli.ok("import", inventedCounties(), "-o", tables.path(), "--area", "Both=Ash, Nowhere,99003");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.population("area=Both", "year=2025")).isEqualTo(2 * 2 * 86 * 107);
+    assertThat(out.sums("counties", "population", "county"))
+        .containsOnlyKeys("Ash County, Nowhere", "Elm County, Nowhere");
+    assertThat(tables.text("NOTES.txt"))
+        .contains(
+            "YEAR 1 is read as April 2020",
+            "over thirty years old",
+            "The missing download is the Census Bureau's components of change");
+    assertThat(Cli.refused("import", inventedCounties(), "-o", tables.path())).contains("--force");
+    assertThat(
+            Cli.refused("import", inventedCounties(), "-o", temp.resolve("none"), "--area", "Elmm"))
+        .contains("did you mean \"Elm County\"");
+    assertThat(
+            Cli.refused(
+                "import", Folder.LONG_ISLAND.resolve("survival.csv"), "-o", temp.resolve("none")))
+        .contains("not a file that import knows");
+  }
+
+  @Test
+  void connecticutRunsWithNoEditing() {
+    Folder tables = imported("co-est00int-alldata-09.csv co-est2009-alldata.csv");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.population("year=2010")).isEqualTo(3_574_097);
+    assertThat(out.sums("population", "population", "area")).hasSize(8);
+    assertThat(tables.text("settings")).contains("method,standard", "migration_method,stabilized");
+    Map<String, String> line =
+        new Folder(Folder.in(temp).path())
+            .write("components", latin("co-est2009-alldata.csv"))
+            .rows("components", "CTYNAME=Tolland County")
+            .get(0);
+    // April 2000 to April 2005: the first quarter, four years, and three quarters of the next.
+    double births =
+        IntStream.rangeClosed(2000, 2005)
+            .mapToDouble(
+                year -> Double.parseDouble(line.get("BIRTHS" + year)) * (year == 2005 ? 0.75 : 1))
+            .sum();
+    assertThat(
+            out.sum("components", "births", "area=Tolland County, Connecticut", "period=2000-2005"))
+        .isCloseTo(births, within(0.51));
+  }
+
+  private static byte[] latin(String name) {
+    try {
+      return Files.readString(
+              Folder.publicData("agency-files").resolve(name), StandardCharsets.ISO_8859_1)
+          .getBytes(UTF_8);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "cc-est2016-alldata-09.csv,2010,3574097",
+    "cc-est2016-alldata-09.csv,2015,3584730",
+    "co-est00int-alldata-09.csv,2005,3506956",
+    "cc-est2023-alldata-36.csv,2020,20202320",
+    "cc-est2024-syasex-34.csv,2020,9289014"
+  })
+  void knowsEachVintageByItsContent(String file, int year, double total) {
+    Folder tables = Folder.in(temp);
+    Cli.ok(
+        "import",
+        Folder.in(temp).write("download.dat", latin(file)).file("download.dat"),
+        "-o",
+        tables.path());
+    assertThat(Cli.tables(tables.path(), temp).population("year=" + year)).isEqualTo(total);
+  }
+
+  @Test
+  void takesNationalRatesFromNchsAndBls() {
+    Folder tables =
+        imported(
+            "co-est00int-alldata-09.csv cc-est2016-alldata-09.csv co-est2009-alldata.csv"
+                + " co-est2019-alldata.csv brth.xlsx cps_2023_table3.xlsx us_2023_Table02.xlsx"
+                + " us_2023_Table03.xlsx us_2021_Table05.xlsx",
+            "--area",
+            "09001");
+    assertThat(tables.sum("life-tables", "death_probability", "group=Other", "sex=male", "age=0"))
+        .isCloseTo(0.006023, within(1e-6));
+    assertThat(tables.rows("life-tables", "group=Hispanic", "sex=male", "year=2021")).hasSize(101);
+    assertThat(tables.sum("fertility", "births_per_1000", "group=White", "age=15-19", "year=2015"))
+        .isEqualTo(16);
+    assertThat(tables.rows("participation", "group=Black", "sex=female")).hasSize(13);
+    assertThat(tables.text("NOTES.txt")).doesNotContain("thirty years old");
+    assertThat(Cli.tables(tables.path(), temp).rows("factors"))
+        .hasSize(5)
+        .allSatisfy(
+            row -> assertThat(Double.parseDouble(row.get("births_factor"))).isBetween(0.8, 1.2));
+  }
+
+  @Test
+  void saysWhichDownloadIsMissing() {
+    assertThat(
+            Cli.refused(
+                "import",
+                Folder.publicData("agency-files/co-est2009-alldata.csv"),
+                "-o",
+                temp.resolve("none")))
+        .contains("missing download", "cc-est*-alldata");
+  }
+}

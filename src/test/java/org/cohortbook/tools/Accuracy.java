@@ -1,0 +1,256 @@
+package org.cohortbook.tools;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.cohortbook.audit.Evaluation;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Folder;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.read.Labels;
+
+/** Measures every figure in docs/accuracy.md, from the public data. */
+public final class Accuracy {
+  private static final Path OBSERVED = Folder.PUBLIC.resolve("observed");
+  private static final Path AGENCIES = Folder.PUBLIC.resolve("agency-files");
+  private static final List<String> BANDS =
+      List.of("0-4", "5-14", "15-24", "25-44", "45-64", "65-84", "85+");
+
+  private Accuracy() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Path scratch = Files.createTempDirectory(Path.of("target"), "accuracy");
+    counties(scratch);
+    for (String curve : Setting.COUNTY_CURVE.choices()) {
+      print("New York counties, " + curve, countyError(curve, scratch));
+    }
+    texas(scratch);
+    estimates(scratch).forEach(Accuracy::print);
+    Folder fertility =
+        Cli.tables(
+            Folder.PUBLIC.resolve("us-fertility"),
+            scratch,
+            "--set",
+            "method=all",
+            "--set",
+            "convergence_tfr=1.9");
+    Map<String, Double> totals =
+        new Folder(OBSERVED).sums("us-fertility-2012-2019", "births_per_1000", "year");
+    Folder observed =
+        Folder.in(scratch)
+            .write(
+                "tfr",
+                "year,tfr",
+                totals.entrySet().stream()
+                    .map(year -> year.getKey() + "," + year.getValue() * 5 / 1000));
+    for (Evaluation.Score score :
+        new Evaluation(fertility.file("total-fertility"), observed.file("tfr")).scores(List.of())) {
+      print("US total fertility, " + score.name(), score.overall());
+      print(
+          "US rates by age, " + score.name(),
+          score(
+                  fertility.file("fertility-" + score.name()),
+                  OBSERVED.resolve("us-fertility-2012-2019.csv"))
+              .overall());
+    }
+  }
+
+  private static void counties(Path scratch) {
+    CountyStudy study = new CountyStudy(Folder.PUBLIC.resolve("us-counties"));
+    print("No change", study.errors(study.trend(0)));
+    print("Linear trend", study.errors(study.trend(1)));
+    Map<String, double[]> forecasts = new LinkedHashMap<>();
+    forecasts.put("carried", study.carried());
+    forecasts.put("stabilized, out of sample", study.outOfSample(CountyStudy.grid(true)));
+    forecasts.put(
+        "stabilized without drift, out of sample", study.outOfSample(CountyStudy.grid(false)));
+    forecasts.forEach(
+        (name, forecast) -> {
+          print(name, study.errors(forecast));
+          System.out.println(
+              "  "
+                  + study.intervals(forecast, state -> true)
+                  + "\n  inside: "
+                  + study.coverage(forecast));
+        });
+    CountyStudy.Choice best = study.best(CountyStudy.grid(true), state -> true);
+    print("stabilized, in sample, " + best, study.errors(study.stabilized(best)));
+    for (String method : Setting.MIGRATION_METHOD.choices()) {
+      print("Texas counties by age, " + method, texasByAge(method, scratch));
+    }
+  }
+
+  private static void texas(Path scratch) {
+    Path totals = texas2020(scratch, "", "area,year");
+    Path ages = texas2020(scratch, "", "area,age,year");
+    for (String migration : Setting.MIGRATION.choices()) {
+      Path projected =
+          Cli.tables(
+                  Folder.PUBLIC.resolve("texas-counties"),
+                  scratch,
+                  "--set",
+                  "last_year=2020",
+                  "--set",
+                  "migration=" + migration)
+              .file("population");
+      print("Annual, " + migration + ", county totals", score(projected, totals).overall());
+      print("Annual, " + migration + ", by age", score(projected, ages, "age"));
+    }
+  }
+
+  /** The 2020 census of the Texas counties, summed to some keys. */
+  private static Path texas2020(Path scratch, String suffix, String keys) {
+    try (InputStream in =
+        new GZIPInputStream(Files.newInputStream(OBSERVED.resolve("texas-counties-2020.csv.gz")))) {
+      Folder folder = Folder.in(scratch).write("all", in.readAllBytes());
+      Stream<String> rows =
+          folder.sums("all", "population", keys.split(",", -1)).entrySet().stream()
+              .map(
+                  row ->
+                      '"' + row.getKey().replaceFirst(",", suffix + "\",") + "," + row.getValue());
+      return folder.write("summed", keys + ",population", rows).file("summed");
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  public static Evaluation.Score texasByAge(String method, Path scratch) {
+    Folder out =
+        Cli.tables(
+            Folder.PUBLIC.resolve("us-counties"), scratch, "--set", "migration_method=" + method);
+    return score(
+        out.file("population"), texas2020(scratch, " County, Texas", "area,age,year"), "age");
+  }
+
+  /** Fits the New York counties on 1970-1994, and scales them to their areas' true 2020 totals. */
+  public static PercentErrors countyError(String curve, Path scratch) {
+    Folder observed = new Folder(OBSERVED);
+    List<Map<String, String>> history = observed.rows("new-york-counties");
+    Stream<String> people =
+        observed.sums("new-york-counties", "population", "area", "year").entrySet().stream()
+            .filter(total -> total.getKey().endsWith("2020"))
+            .flatMap(
+                total ->
+                    Sex.BOTH.stream()
+                        .flatMap(
+                            sex ->
+                                FiveYear.AGES.stream()
+                                    .map(
+                                        age ->
+                                            total.getKey()
+                                                + ","
+                                                + sex
+                                                + ","
+                                                + age
+                                                + ","
+                                                + total.getValue() / 36)));
+    Folder tables =
+        Folder.in(scratch)
+            .write("settings", "name,value", "last_year,2025", "county_curve," + curve)
+            .write("population", "area,year,sex,age,population", people)
+            .write("survival", "age,rate", ",1")
+            .write("fertility", "age,births_per_1000", "20-24,100")
+            .write(
+                "county-history",
+                "area,county,year,population",
+                history.stream()
+                    .filter(row -> Integer.parseInt(row.get("year")) <= 1994)
+                    .map(
+                        row ->
+                            row.get("area")
+                                + ",\""
+                                + row.get("county")
+                                + "\","
+                                + row.get("year")
+                                + ","
+                                + row.get("population")));
+    return score(
+            Cli.tables(tables.path(), scratch).file("counties"),
+            OBSERVED.resolve("new-york-counties.csv"))
+        .overall();
+  }
+
+  /** The states from 2010 to 2019, against the Bureau's own figures by sex and single age. */
+  public static Map<String, Evaluation.Score> estimates(Path scratch) {
+    Folder tables = Folder.in(scratch);
+    Stream<Path> files =
+        Stream.of(
+                "sc-est2019-agesex-civ.csv",
+                "co-est2019-alldata.csv",
+                "state_to_state_migrations_table_2012.xls",
+                "State_to_State_Migrations_Table_2016.xls",
+                "us_2023_Table02.xlsx",
+                "us_2023_Table03.xlsx")
+            .map(AGENCIES::resolve);
+    Cli.ok(Stream.concat(Stream.of("import", "-o", tables.path()), files).toArray());
+    Stream<String> bureau =
+        new Folder(AGENCIES)
+            .rows("sc-est2019-agesex-civ", "SUMLEV=40").stream()
+                .filter(row -> !row.get("SEX").equals("0") && !row.get("AGE").equals("999"))
+                .map(
+                    row ->
+                        String.join(
+                            ",",
+                            row.get("NAME"),
+                            row.get("SEX").equals("1") ? "male" : "female",
+                            row.get("AGE").replace("85", "85+"),
+                            "2019",
+                            row.get("POPEST2019_CIV")));
+    Path observed =
+        Folder.in(scratch).write("bureau", "area,sex,age,year,population", bureau).file("bureau");
+    Map<String, Evaluation.Score> scores = new LinkedHashMap<>();
+    scores.put(
+        "Estimates, raked",
+        score(Cli.tables(tables.path(), scratch).file("population"), observed, "age"));
+    scores.put(
+        "Estimates, never raked",
+        score(
+            Cli.tables(tables.remove("controls").path(), scratch).file("population"),
+            observed,
+            "age"));
+    return scores;
+  }
+
+  private static Evaluation.Score score(Path projected, Path observed, String... by) {
+    return new Evaluation(projected, observed).scores(List.of(by)).get(0);
+  }
+
+  /** Prints the overall errors, and the MAPE of each band as the mean of its ages'. */
+  private static void print(String name, Evaluation.Score score) {
+    print(name, score.overall());
+    for (String label : BANDS) {
+      Age band = Labels.age(label).orElseThrow();
+      double mape =
+          score.by().get("age").entrySet().stream()
+              .filter(age -> band.contains(Labels.age(age.getKey()).orElseThrow()))
+              .mapToDouble(age -> age.getValue().mape())
+              .average()
+              .orElseThrow();
+      System.out.printf(Locale.US, "  %s %.1f", label, mape);
+    }
+    System.out.println();
+  }
+
+  private static void print(String name, PercentErrors errors) {
+    System.out.printf(
+        Locale.US,
+        "%s: n %d, median APE %.2f, MAPE %.2f, MALPE %+.2f%n",
+        name,
+        errors.count(),
+        errors.medianApe(),
+        errors.mape(),
+        errors.malpe());
+  }
+}

@@ -1,0 +1,101 @@
+package org.cohortbook.tools;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+
+/** The parts of the docs that are generated from the code. */
+public final class References {
+  private References() {}
+
+  /** Each page as it should read. */
+  public static Map<Path, String> pages() throws IOException {
+    Map<Path, String> pages = new HashMap<>();
+    for (Map.Entry<String, String> part :
+        Map.of("settings", settings(), "tables", tables()).entrySet()) {
+      Path page = Path.of("docs", part.getKey() + ".md");
+      pages.put(
+          page,
+          Files.readString(page)
+              .replaceFirst(
+                  "(?s)(?<=<!-- generated -->\n).*(?=<!-- end -->)",
+                  Matcher.quoteReplacement("\n" + part.getValue() + "\n")));
+    }
+    return pages;
+  }
+
+  private static String settings() {
+    return "| Setting | Models | Values | Default | Meaning |\n|---|---|---|---|---|\n"
+        + Arrays.stream(Setting.values())
+            .map(
+                setting ->
+                    row(
+                        code(setting),
+                        models(model -> Setting.of(model).contains(setting)),
+                        setting
+                            .range()
+                            .map(
+                                range -> Unit.plain(range.min()) + " to " + Unit.plain(range.max()))
+                            .orElse(
+                                setting.choices().isEmpty()
+                                    ? "A name"
+                                    : list(setting.choices().stream().map(References::code))),
+                        setting.standard().map(value -> code(value.text())).orElse(""),
+                        setting.meaning()))
+            .collect(Collectors.joining());
+  }
+
+  private static String tables() {
+    return "| Table | Keys | Values | Models |\n|---|---|---|---|\n"
+        + Arrays.stream(TableKind.values())
+            .map(
+                kind ->
+                    row(
+                        code(kind),
+                        list(
+                            kind.keys().entrySet().stream()
+                                .map(
+                                    key ->
+                                        kind.requires(key.getKey())
+                                            ? "**" + key.getValue() + "**"
+                                            : key.getValue())),
+                        list(
+                            kind.fields().stream()
+                                .map(
+                                    field ->
+                                        field.optional()
+                                            ? field.name()
+                                            : "**" + field.name() + "**")),
+                        models(model -> TableKind.of(model).contains(kind))))
+            .collect(Collectors.joining());
+  }
+
+  private static String models(Predicate<ModelKind> reads) {
+    return Arrays.stream(ModelKind.values()).allMatch(reads)
+        ? "all"
+        : list(Arrays.stream(ModelKind.values()).filter(reads).map(String::valueOf));
+  }
+
+  private static String code(Object name) {
+    return "`" + name + "`";
+  }
+
+  private static String list(Stream<String> items) {
+    return items.collect(Collectors.joining(", "));
+  }
+
+  private static String row(String... cells) {
+    return "| " + String.join(" | ", cells) + " |\n";
+  }
+}

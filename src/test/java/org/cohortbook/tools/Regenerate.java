@@ -1,0 +1,177 @@
+package org.cohortbook.tools;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.cohortbook.audit.Tolerance;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Folder;
+import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.Inputs;
+import org.cohortbook.workbook.NewWorkbook;
+import org.cohortbook.workbook.fit.Survey;
+import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.read.BookReader;
+
+/** Rebuilds templates/, workbooks/ and golden/ from text. It leaves a file that is up to date. */
+public final class Regenerate {
+  private static final String NYMTC =
+      "New York Metropolitan Transportation Council, Technical Memorandum 8.2, Population Model"
+          + " (1999)";
+  private static final String STAND_INS =
+      "The report prints no national life tables. Those of the "
+          + NYMTC
+          + " for 2000 and 2050 stand in.";
+  private static final Map<String, List<String>> EXAMPLES =
+      new TreeMap<>(
+          Map.of(
+              "long-island",
+              List.of(
+                  "Long Island, non-Hispanic White, 1970-2020",
+                  "The inputs are those of Figure 4 of the " + NYMTC + "."),
+              "sample-region",
+              List.of(
+                  "An invented region of four groups",
+                  "The population, births, deaths, jobs, participation rates and counties are"
+                      + " invented. They describe no real place.",
+                  "The life tables, survival rates and birth rates are the national ones in the "
+                      + NYMTC
+                      + ". The migration adjustments are inferred from its Table 9."),
+              "texas-2014",
+              List.of(
+                  "Texas, 2010-2050, in three migration scenarios",
+                  "The inputs are those of the Texas State Data Center's projections of November"
+                      + " 2014, Appendices A to D.",
+                  STAND_INS),
+              "texas-2018",
+              List.of(
+                  "Texas, 2010-2050",
+                  "The inputs are those of the Texas Demographic Center's 2018 projections,"
+                      + " Appendices A to D. The first row of each table was missing from the copy"
+                      + " used, and is filled in from the 2014 report or from the next age.",
+                  STAND_INS),
+              "sample-estimates",
+              List.of(
+                  "Estimates for three invented areas",
+                  "Every number here is invented, and describes no real place."),
+              "fertility-by-nativity",
+              List.of(
+                  "US fertility by nativity and Hispanic origin",
+                  "The inputs are from Table 1 of the US Census Bureau's 2014 paper on fertility by"
+                      + " nativity, by Ortman, Colby and Armstrong.")));
+
+  private Regenerate() {}
+
+  public static void main(String[] arguments) throws IOException {
+    Path scratch = Files.createTempDirectory(Path.of("target"), "regenerated");
+    for (Path file : files()) {
+      Path fresh = build(file, scratch);
+      if (!differences(file, fresh).isEmpty()) {
+        Files.createDirectories(file.getParent());
+        Files.copy(fresh, file, StandardCopyOption.REPLACE_EXISTING);
+        System.out.println("Wrote " + file);
+      }
+    }
+    for (Map.Entry<Path, String> page : References.pages().entrySet()) {
+      Files.writeString(page.getKey(), page.getValue());
+    }
+  }
+
+  /** Each example comes before its golden result. */
+  public static List<Path> files() {
+    List<Path> files = new ArrayList<>();
+    Arrays.stream(ModelKind.values())
+        .forEach(model -> files.add(Path.of("templates", model + ".xlsx")));
+    EXAMPLES
+        .keySet()
+        .forEach(
+            name ->
+                files.addAll(
+                    List.of(
+                        Path.of("workbooks", name + ".xlsx"), Path.of("golden", name + ".xlsx"))));
+    return files;
+  }
+
+  /** Makes one of the {@link #files} afresh, in a scratch folder. */
+  public static Path build(Path file, Path scratch) throws IOException {
+    String name = file.getFileName().toString().replace(".xlsx", "");
+    Path out = Folder.in(scratch).path().resolve(file.getFileName());
+    switch (file.getParent().toString()) {
+      case "templates" -> Cli.ok("new", out, "--model", name);
+      case "golden" -> Cli.ok("run", Path.of("workbooks").resolve(file.getFileName()), "-o", out);
+      default -> {
+        List<String> about = EXAMPLES.get(name);
+        try (OutputStream stream = Files.newOutputStream(out)) {
+          NewWorkbook.of(Inputs.ofFolder(tables(name, scratch), Map.of(), List.of()))
+              .describedAs(about.get(0), about.subList(1, about.size()))
+              .write(stream);
+        }
+      }
+    }
+    return out;
+  }
+
+  /** The folder of tables behind an example. */
+  public static Path tables(String name, Path scratch) {
+    if (!name.equals("sample-region")) {
+      return Folder.RESOURCES
+          .resolve(name.startsWith("sample") ? "invented" : "published")
+          .resolve(name);
+    }
+    Folder folder = Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-region"), scratch);
+    Stream.of(Folder.SHIPPED, Folder.PUBLISHED.resolve("nymtc-rates"))
+        .flatMap(rates -> TableSources.list(rates).stream())
+        .forEach(folder::copy);
+    return folder.edit("life-tables", text -> text.replaceAll("American Indian.*\r?\n", "")).path();
+  }
+
+  /** The cells whose formulas or stored values differ, apart from the program's version. */
+  public static List<String> differences(Path kept, Path fresh) {
+    if (!Files.exists(kept)) {
+      return List.of(kept + " is missing");
+    }
+    List<Map<Address, Content>> books = new ArrayList<>();
+    for (Path file : List.of(kept, fresh)) {
+      Map<Address, Content> cells = new HashMap<>();
+      Book book = BookReader.read(file);
+      Survey survey = new Survey(book);
+      book.forEach(
+          (cell, content) -> {
+            if (!survey.isRewritten(cell.sheet())
+                && !AboutPage.isVersion(
+                    book.find(cell.sheet()).orElseThrow(), cell.row(), cell.column())) {
+              cells.put(cell, content);
+            }
+          });
+      books.add(cells);
+    }
+    return books.stream()
+        .flatMap(cells -> cells.keySet().stream())
+        .filter(
+            cell -> {
+              Content a = books.get(0).getOrDefault(cell, Content.BLANK);
+              Content b = books.get(1).getOrDefault(cell, Content.BLANK);
+              return !Objects.equals(a.formula(), b.formula())
+                  || a.kind() != b.kind()
+                  || !a.text().equals(b.text())
+                  || !Tolerance.EXACT.agrees(a.number(), b.number());
+            })
+        .limit(10)
+        .map(Address::toString)
+        .toList();
+  }
+}
