@@ -209,6 +209,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/cohortbook.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.grid.Spelling;
@@ -36,11 +37,12 @@ final class AreaChoice {
       int equals = choice.indexOf('=');
       List<Locality> chosen = reader.list(choice.substring(equals + 1));
       if (equals > 0 || choice.contains("+")) {
-        areas.put(
+        String name =
             equals > 0
                 ? choice.substring(0, equals).strip()
-                : chosen.stream().map(Locality::name).collect(Collectors.joining(" and ")),
-            chosen);
+                : chosen.stream().map(Locality::name).collect(Collectors.joining(" and "));
+        areas.merge(
+            name, chosen, (first, more) -> Stream.concat(first.stream(), more.stream()).toList());
       } else {
         chosen.forEach(place -> areas.put(place.toString(), List.of(place)));
       }

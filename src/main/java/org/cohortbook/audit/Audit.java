@@ -48,6 +48,7 @@ public final class Audit {
   private final Shown shown;
   private final Placement placement;
   private final Set<Cell> checked = new LinkedHashSet<>();
+  private int formulasOnly;
 
   public Audit(Path file, Tolerance tolerance) {
     this.tolerance = tolerance;
@@ -88,7 +89,7 @@ public final class Audit {
 
   /** How many computed cells were held to their rules. */
   public int checked() {
-    return checked.size();
+    return checked.size() + formulasOnly;
   }
 
   private void add(String kind, Origin place, String message) {
@@ -106,12 +107,23 @@ public final class Audit {
     Set<Cell> overrides = new HashSet<>(shown.overrides());
     Map<Term, Double> values = new HashMap<>();
     List<Address> blank = new ArrayList<>();
-    List<Address> outdated = new ArrayList<>();
+    List<Address> cleared = new ArrayList<>();
+    Set<Address> outdated = new HashSet<>(shown.outdated());
     for (Cell cell : cells) {
       Address address = placement.findBefore(cell);
       Content content = placement.contentBefore(cell, stored);
       cell.definition().forEachRead(term -> takeDatum(term, values));
-      if (address == null || content.isBlank() || content.kind() == Content.Kind.UNCOMPUTED) {
+      if (content.kind() == Content.Kind.UNCOMPUTED && placement.departs(cell)) {
+        content = placement.contentBefore(cell, shown.book());
+      } else if (content.kind() == Content.Kind.UNCOMPUTED) {
+        formulasOnly += placement.isInput(cell) ? 0 : 1;
+        continue;
+      } else if (content.isEmpty() && shown.departing().containsKey(cell.meaning())) {
+        cleared.add(address);
+        values.put(cell, Double.NaN);
+        continue;
+      }
+      if (address == null || content.isBlank()) {
         blank.addAll(address == null || placement.isInput(cell) ? List.of() : List.of(address));
         continue;
       }
@@ -145,25 +157,24 @@ public final class Audit {
                     + show(cell, cell.value())
                     + ", where the rule gives "
                     + show(cell, cell.byRule())));
-      } else if (content.formula() != null
-          && shown.survey().isOurs(address)
-          && shown.departing().containsKey(cell.meaning())
-          && !content.formula().equals(Book.UNREAD_FORMULA)) {
-        outdated.add(address);
-      } else {
+      } else if (!outdated.contains(address)) {
         checked.add(cell);
       }
     }
     if (!outdated.isEmpty()) {
       findings.add(
+          new Finding("Outdated formula", shown.outdated().get(0), shown.outdatedNotice()));
+    }
+    if (!cleared.isEmpty()) {
+      findings.add(
           new Finding(
-              "Outdated formula",
-              outdated.get(0),
-              outdated.size()
-                  + " formulas were written for other settings or tables than the workbook has now"
-                  + " ("
-                  + Spelling.some(outdated)
-                  + "); run it again"));
+              "Cleared cell",
+              cleared.get(0),
+              "formulas read 0 in " + Spelling.some(cleared) + "; a run puts the rule back"));
+    }
+    if (formulasOnly > 0) {
+      notes.note(
+          formulasOnly + " formulas have no stored value, so only the formulas were checked");
     }
     if (!blank.isEmpty()) {
       notes.note(

@@ -96,6 +96,9 @@ public final class Comparison {
     if (stale > 0) {
       own.note(stale + " stored values are stale; what a recalculation gives was compared");
     }
+    if (model != null && !model.outdated().isEmpty()) {
+      own.note(model.outdatedNotice());
+    }
     own.notes().forEach(note -> notes.note(file + ": " + note));
     return new Opened(input.survey(), book, model, cells);
   }

@@ -50,8 +50,9 @@ public record Effect(
               : own <= ONE_BY_ONE ? cause.difference().what() : cause.block();
       blocks.computeIfAbsent(name, absent -> new ArrayList<>()).add(cause);
     }
-    Map<Meaning, Double> overrides = new HashMap<>();
-    expected.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
+    Map<Meaning, Double> overrides = overrides(expected);
+    Map<Meaning, Double> lagBefore = lag(expected);
+    Map<Meaning, Double> lagAfter = lag(actual);
     Map<Meaning, Double> before = figures(expected);
     Map<Meaning, Double> after = figures(actual);
     Map<Meaning, Double> baseline =
@@ -85,10 +86,31 @@ public record Effect(
                         name,
                         figures.getOrDefault(figure, Double.NaN)
                             - baseline.getOrDefault(figure, Double.NaN)));
+            double lag = lagAfter.getOrDefault(figure, 0.0) - lagBefore.getOrDefault(figure, 0.0);
+            if (!Tolerance.EXACT.agrees(value + lag, value)) {
+              shares.put("formulas that are out of date", lag);
+            }
             effects.add(new Effect(figure.toString(), unit, value, after.get(figure), shares));
           }
         });
     return effects;
+  }
+
+  private static Map<Meaning, Double> overrides(Shown shown) {
+    Map<Meaning, Double> overrides = new HashMap<>();
+    shown.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
+    return overrides;
+  }
+
+  /** How far outdated formulas leave each figure from what a new run would give. */
+  private static Map<Meaning, Double> lag(Shown shown) {
+    if (shown.outdated().isEmpty() || Engine.parts(shown.tables()).size() > 1) {
+      return Map.of();
+    }
+    Map<Meaning, Double> rerun = figures(shown.tables(), overrides(shown));
+    Map<Meaning, Double> lag = figures(shown);
+    lag.replaceAll((figure, value) -> value - rerun.getOrDefault(figure, value));
+    return lag;
   }
 
   private static Map<Meaning, Double> figures(Shown shown) {

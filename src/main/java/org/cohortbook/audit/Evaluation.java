@@ -4,10 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
@@ -17,6 +19,7 @@ import org.cohortbook.grid.Limits;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.grid.Spelling;
 import org.cohortbook.table.read.Labels;
+import org.jspecify.annotations.Nullable;
 
 /** Scores a projection against what was observed, summed to the observed file's keys and ages. */
 public final class Evaluation {
@@ -49,20 +52,25 @@ public final class Evaluation {
   private final Problems problems = new Problems();
   private final int age;
 
-  public Evaluation(Path projectedFile, Path observedFile) {
-    observed = new KeyedFile(observedFile, problems);
-    projected = new KeyedFile(projectedFile, problems);
+  /**
+   * {@code measure} names the value column; if null, it is the first that the observed file has.
+   */
+  public Evaluation(Path projectedFile, Path observedFile, @Nullable String measure) {
+    observed = new KeyedFile(observedFile, measure, problems);
+    projected = new KeyedFile(projectedFile, observed.field(), problems);
+    if (!observed.others().isEmpty()) {
+      problems.note(
+          observed.header(),
+          observed.field()
+              + " is scored by "
+              + String.join(", ", observed.keys())
+              + ", and these columns are not read: "
+              + Spelling.some(observed.others())
+              + ". Give a key the projection's name for it; --measure picks another value");
+    }
     keys = observed.keys().stream().filter(key -> !RUNS.contains(key)).toList();
     age = keys.indexOf("age");
-    if (!projected.field().equals(observed.field())) {
-      problems.error(
-          projected.header(),
-          "the values are "
-              + projected.field()
-              + ", but those observed are "
-              + observed.field()
-              + "; expected the same");
-    }
+
     keys.stream()
         .filter(key -> !projected.keys().contains(key))
         .forEach(
@@ -91,6 +99,10 @@ public final class Evaluation {
           }
         });
     problems.throwIfAny();
+  }
+
+  public List<String> notes() {
+    return problems.notes();
   }
 
   private List<String> withAge(List<String> key, String label) {
@@ -135,12 +147,25 @@ public final class Evaluation {
                 + "\", so all of the projection's would be added up; expected one");
       }
     }
+    List<String> columns =
+        Stream.of(keys, runs, projected.keys()).flatMap(List::stream).distinct().toList();
+    Map<String, Boolean> totals = new HashMap<>();
+    Set<List<String>> seen = new HashSet<>();
     projected.forEach(
-        Stream.concat(keys.stream(), runs.stream()).toList(),
+        columns,
         (row, value) -> {
+          if (row.stream()
+              .anyMatch(
+                  label ->
+                      totals.computeIfAbsent(
+                          label, absent -> !label.equals("all") && Labels.isTotal(label)))) {
+            problems.note(
+                projected.header(), "total rows were left out, so that no one is counted twice");
+            return;
+          }
           Map<List<String>, Sum> own =
               sums.computeIfAbsent(
-                  row.subList(keys.size(), row.size()).stream()
+                  row.subList(keys.size(), keys.size() + runs.size()).stream()
                       .map(projected::spelling)
                       .collect(Collectors.joining(", ")),
                   absent -> new HashMap<>());
@@ -153,7 +178,13 @@ public final class Evaluation {
                       .filter(each -> each.contains(band))
                       .map(each -> withAge(key, each.toString()))
                       .toList();
-          for (List<String> target : targets.stream().filter(truth::containsKey).toList()) {
+          List<List<String>> matched = targets.stream().filter(truth::containsKey).toList();
+          if (!matched.isEmpty() && !seen.add(row)) {
+            problems.error(
+                value.origin(),
+                "the row for " + String.join(", ", row) + " is repeated; expected it once");
+          }
+          for (List<String> target : matched) {
             Sum sum = own.computeIfAbsent(target, absent -> new Sum());
             sum.value += value.value();
             if (++sum.rows == 2 && !observed.isAdditive()) {

@@ -23,6 +23,7 @@ import org.cohortbook.grid.Spelling;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.read.Labels;
 import org.cohortbook.table.read.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /** A CSV file of keys and one value, streamed, since a projection may have millions of rows. */
 final class KeyedFile {
@@ -32,6 +33,8 @@ final class KeyedFile {
       List.of("population", "labor_force", "births", "deaths", "net_migration", "persons");
   private static final List<String> RATES =
       List.of("tfr", "births_per_1000", "births_per_woman", "rate");
+  private static final List<String> VALUES =
+      Stream.concat(COUNTS.stream(), RATES.stream()).toList();
   private static final int ROWS_SAMPLED = 20_000;
 
   private final Path file;
@@ -43,11 +46,12 @@ final class KeyedFile {
   private final Numbers numbers;
   private final Map<String, String> spellings = new HashMap<>();
 
-  KeyedFile(Path file, Problems problems) {
+  /** Reads the {@code wanted} value column or, if that is null, the first that it knows. */
+  KeyedFile(Path file, @Nullable String wanted, Problems problems) {
     this.file = file;
     this.problems = problems;
     sample = CsvReader.sample(file, ROWS_SAMPLED);
-    List<String> values = Stream.concat(COUNTS.stream(), RATES.stream()).toList();
+    List<String> values = wanted == null ? VALUES : List.of(wanted);
     Grid grid = sample;
     header =
         IntStream.range(0, grid.height())
@@ -61,7 +65,7 @@ final class KeyedFile {
                     problems.fatal(
                         grid.origin(),
                         "there is no header row; expected key columns such as area and year, and"
-                            + " one of "
+                            + " a value column: "
                             + Spelling.some(values)));
     columns = headings(sample, header);
     field = values.stream().filter(columns::contains).findFirst().orElseThrow();
@@ -91,6 +95,13 @@ final class KeyedFile {
 
   List<String> keys() {
     return columns.stream().filter(KEYS::contains).toList();
+  }
+
+  /** The columns that are neither keys nor the value. */
+  List<String> others() {
+    return columns.stream()
+        .filter(name -> !name.isEmpty() && !KEYS.contains(name) && !name.equals(field))
+        .toList();
   }
 
   String field() {
@@ -123,8 +134,12 @@ final class KeyedFile {
         (line, cells) -> {
           IntFunction<Content> cell =
               column -> column < cells.length ? cells[column] : Content.BLANK;
-          if (line > header
-              && Arrays.stream(cells).filter(each -> !each.isBlank()).limit(2).count() > 1) {
+          long filled = Arrays.stream(cells).filter(each -> !each.isBlank()).limit(2).count();
+          boolean footnote =
+              filled == 1
+                  && (cells.length < columns.size()
+                      || cells[0].text().matches("(?is)(source|note)s?\\b.*"));
+          if (line > header && filled > 0 && !footnote) {
             String[] row = new String[positions.length];
             Arrays.setAll(
                 row,

@@ -2,6 +2,7 @@ package org.cohortbook.audit;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +10,9 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Recalculation;
@@ -23,9 +26,15 @@ import org.cohortbook.workbook.read.Book;
  *
  * @param book with the current values of the user's formulas
  * @param departing the values of the cells that hold something other than their rule
+ * @param outdated the formulas that a run wrote for other tables or settings
  */
 record Shown(
-    Survey survey, Book book, Tables tables, Placement placement, Map<Meaning, Double> departing) {
+    Survey survey,
+    Book book,
+    Tables tables,
+    Placement placement,
+    Map<Meaning, Double> departing,
+    List<Address> outdated) {
   static Shown of(InputWorkbook input, Tables tables, Problems problems) {
     Survey survey = input.survey();
     Placement plain = new Placement(Engine.run(tables, Map.of()), survey, false);
@@ -37,12 +46,42 @@ record Shown(
             .toList();
     Book book = input.recalculated().with(Recalculation.of(survey.book(), outdated, problems));
     Map<Meaning, Double> values = InputWorkbook.values(plain, cells, book, new Problems());
+    cleared(plain).forEach(cell -> values.put(cell.meaning(), 0.0));
     return new Shown(
         survey,
         book,
         tables,
         values.isEmpty() ? plain : new Placement(Engine.run(tables, values), survey, false),
-        values);
+        values,
+        outdated.stream()
+            .filter(cell -> !Book.UNREAD_FORMULA.equals(book.get(cell).formula()))
+            .toList());
+  }
+
+  /** The results that were cleared among live formulas, which read an empty cell as 0. */
+  private static List<Cell> cleared(Placement placement) {
+    Survey survey = placement.survey();
+    List<Cell> empty = new ArrayList<>();
+    boolean live = false;
+    for (Cell cell : placement.cells()) {
+      Address address = placement.findBefore(cell);
+      if (address != null && survey.wroteResult(address) && !placement.isInput(cell)) {
+        Content content = survey.book().get(address);
+        live |= content.formula() != null && survey.isOurs(address);
+        if (content.isEmpty()) {
+          empty.add(cell);
+        }
+      }
+    }
+    return live ? empty : List.of();
+  }
+
+  /** What to say of the outdated formulas. */
+  String outdatedNotice() {
+    return outdated.size()
+        + " formulas were written for other settings or tables than the workbook has now ("
+        + Spelling.some(outdated)
+        + "); run it again";
   }
 
   /** The model cells that the workbook has a place for, by their addresses in it. */

@@ -72,6 +72,11 @@ public final class Column extends Expr {
   }
 
   @Override
+  double at(int row) {
+    return values[row];
+  }
+
+  @Override
   public double[] values() {
     return values;
   }

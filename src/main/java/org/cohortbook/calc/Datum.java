@@ -39,7 +39,7 @@ public final class Datum extends Expr implements Term {
   }
 
   @Override
-  public double value() {
+  double at(int row) {
     return number;
   }
 

@@ -1,6 +1,5 @@
 package org.cohortbook.calc;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -55,6 +54,9 @@ public abstract class Expr {
   /** Writes rows {@code from} to {@code from + count} into {@code out}, starting at {@code at}. */
   abstract void fill(double[] out, int at, int from, int count);
 
+  /** One row. This is the quick way to a single figure, since it needs no array. */
+  abstract double at(int row);
+
   /** All rows. The array may be shared, so callers do not change it. */
   public double[] values() {
     double[] out = new double[size];
@@ -64,7 +66,7 @@ public abstract class Expr {
 
   /** The value of an expression of one row. */
   public double value() {
-    return values()[0];
+    return at(0);
   }
 
   public final List<Term> terms() {
@@ -179,11 +181,27 @@ public abstract class Expr {
   /** As {@link #fill}, repeating the value of an expression of size 1. */
   final void spread(double[] out, int at, int from, int count) {
     if (size == 1) {
-      fill(out, at, 0, 1);
-      Arrays.fill(out, at + 1, at + count, out[at]);
+      double value = at(0);
+      for (int i = at; i < at + count; i++) {
+        out[i] = value;
+      }
     } else {
       fill(out, at, from, count);
     }
+  }
+
+  /** Adds the rows to {@code start}, from the first to the last. */
+  double addTo(double start) {
+    double sum = start;
+    for (double value : values()) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** As {@link #at}, for an expression that may have size 1. */
+  final double spreadAt(int row) {
+    return at(size == 1 ? 0 : row);
   }
 
   /** As {@link #term}, for an expression that may have size 1. */
@@ -194,7 +212,7 @@ public abstract class Expr {
   /** Sets {@code out = out operator this} over the given rows. */
   void combine(Operator operator, double[] out, int at, int from, int count) {
     if (size == 1) {
-      double value = value();
+      double value = at(0);
       for (int i = at; i < at + count; i++) {
         out[i] = operator.apply(out[i], value);
       }

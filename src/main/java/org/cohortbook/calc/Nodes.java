@@ -25,6 +25,11 @@ final class Nodes {
     }
 
     @Override
+    double at(int row) {
+      return values[row];
+    }
+
+    @Override
     public double[] values() {
       return values;
     }
@@ -65,6 +70,18 @@ final class Nodes {
     }
 
     @Override
+    double at(int row) {
+      double value = operands[0].spreadAt(row);
+      if (operator == Operator.IF_ZERO) {
+        return operands[value == 0 ? 1 : 2].spreadAt(row);
+      }
+      for (int i = 1; i < operands.length; i++) {
+        value = operator.apply(value, operands[i].spreadAt(row));
+      }
+      return operands.length == 1 ? operator.apply(value, value) : value;
+    }
+
+    @Override
     void fill(double[] out, int at, int from, int count) {
       operands[0].spread(out, at, from, count);
       if (operator == Operator.IF_ZERO) {
@@ -80,6 +97,22 @@ final class Nodes {
         for (int i = 1; i < operands.length; i++) {
           operands[i].combine(operator, out, at, from, count);
         }
+      }
+    }
+
+    /** Multiplying by one minus a rate is so common that it is spared an array of its own. */
+    @Override
+    void combine(Operator outer, double[] out, int at, int from, int count) {
+      if (outer == Operator.TIMES
+          && operator == Operator.MINUS
+          && operands[0] == ONE
+          && size() > 1) {
+        double[] rates = operands[1].values();
+        for (int i = 0; i < count; i++) {
+          out[at + i] *= 1 - rates[from + i];
+        }
+      } else {
+        super.combine(outer, out, at, from, count);
       }
     }
   }
@@ -98,8 +131,13 @@ final class Nodes {
     }
 
     @Override
+    double at(int row) {
+      return column.addTo(0);
+    }
+
+    @Override
     void fill(double[] out, int at, int from, int count) {
-      out[at] = Operator.SUM.apply(column.values());
+      out[at] = at(0);
     }
   }
 
@@ -116,6 +154,11 @@ final class Nodes {
     @Override
     public Term term(int row) {
       return whole.term(first + row);
+    }
+
+    @Override
+    double at(int row) {
+      return whole.at(first + row);
     }
 
     @Override
@@ -162,13 +205,32 @@ final class Nodes {
     }
 
     @Override
+    double at(int row) {
+      int part = 0;
+      int rest = row;
+      while (rest >= parts[part].size()) {
+        rest -= parts[part++].size();
+      }
+      return parts[part].at(rest);
+    }
+
+    @Override
+    double addTo(double start) {
+      double sum = start;
+      for (Expr part : parts) {
+        sum = part.addTo(sum);
+      }
+      return sum;
+    }
+
+    @Override
     void fill(double[] out, int at, int from, int count) {
       int start = 0;
       for (Expr part : parts) {
         int first = Math.max(from, start);
         int end = Math.min(from + count, start + part.size());
         if (first < end) {
-          part.fill(out, at + first - from, first - start, end - first);
+          part.spread(out, at + first - from, first - start, end - first);
         }
         start += part.size();
       }
@@ -186,6 +248,11 @@ final class Nodes {
     @Override
     public Term term(int row) {
       return new Term.Given(data.term(row));
+    }
+
+    @Override
+    double at(int row) {
+      return data.at(row);
     }
 
     @Override

@@ -65,6 +65,10 @@ public enum Operator {
       for (int i = 0; i < count; i++) {
         out[at + i] += right[from + i];
       }
+    } else if (this == MINUS) {
+      for (int i = 0; i < count; i++) {
+        out[at + i] -= right[from + i];
+      }
     } else {
       for (int i = 0; i < count; i++) {
         out[at + i] = apply(out[at + i], right[from + i]);

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.audit.Evaluation;
 import org.cohortbook.demography.PercentErrors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -45,13 +46,21 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "Also give the errors for each value of this key. May be repeated.")
   private List<String> by = new ArrayList<>();
 
+  @Option(
+      names = "--measure",
+      paramLabel = "COLUMN",
+      description = "The value to score, where the observed file has several.")
+  private @Nullable String measure;
+
   @Option(names = "--json", description = "Print JSON instead of text.")
   private boolean json;
 
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    List<Evaluation.Score> scores = new Evaluation(projected, observed).scores(by);
+    Evaluation evaluation = new Evaluation(projected, observed, measure);
+    List<Evaluation.Score> scores = evaluation.scores(by);
+    printer.warnings(evaluation.notes());
     if (json) {
       JsonObject all = scores.size() == 1 ? json(scores.get(0)) : new JsonObject();
       all.add("scenarios", Printer.array(scores, EvaluateCommand::json));

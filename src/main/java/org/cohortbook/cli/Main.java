@@ -101,6 +101,7 @@ public final class Main {
   static int report(Throwable failure, PrintWriter err, boolean verbose) {
     int code = BAD_INPUT;
     if (failure instanceof InvalidInput invalid) {
+      Printer.list(err, "warning: ", invalid.notes(), 10, "mend the errors to see them");
       List<String> problems = invalid.problems();
       err.println(
           problems.size() == 1

@@ -2,6 +2,7 @@ package org.cohortbook.demography;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 
@@ -9,6 +10,13 @@ import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
 public record Polynomial(List<Double> coefficients, double adjustedRSquared) {
   /** Needs more points than the degree. */
   public static Polynomial fit(double[] x, double[] y, int degree) {
+    if (x.length == degree + 1) {
+      // The library wants more points than coefficients. Each point twice gives the same curve.
+      return fit(
+          DoubleStream.concat(Arrays.stream(x), Arrays.stream(x)).toArray(),
+          DoubleStream.concat(Arrays.stream(y), Arrays.stream(y)).toArray(),
+          degree);
+    }
     // Powers of x / scale keep the cubic well conditioned.
     double scale = Math.max(1, Arrays.stream(x).map(Math::abs).max().orElse(1));
     double[][] powers = new double[x.length][degree + 1];
@@ -25,7 +33,7 @@ public record Polynomial(List<Double> coefficients, double adjustedRSquared) {
     double total = Arrays.stream(y).map(value -> (value - mean) * (value - mean)).sum();
     int freedom = x.length - degree - 1;
     double unexplained =
-        total == 0 || freedom == 0
+        total == 0
             ? 0
             : regression.calculateResidualSumOfSquares() / total * (x.length - 1) / freedom;
     return new Polynomial(

@@ -27,7 +27,8 @@ public final class Raking {
       return sum;
     }
 
-    double miss(double[] values) {
+    /** How far the cells are from the target, as a share of it. */
+    public double miss(double[] values) {
       return Math.abs(sum(values) - target) / Math.max(1, target);
     }
 
@@ -127,7 +128,9 @@ public final class Raking {
                 + describe(earlier, theirs)
                 + " "
                 + show(wanted);
-        if (Math.abs(wanted - given) > 0.5 * (own.cardinality() + theirs.cardinality())) {
+        if (Math.abs(wanted - given)
+            > Math.min(
+                0.5 * (own.cardinality() + theirs.cardinality()), Math.max(2, 0.01 * wanted))) {
           throw new Impossible(
               later.get(start),
               both + " for the same people; expected them to agree but for rounding");

@@ -2,12 +2,10 @@ package org.cohortbook.grid;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +17,13 @@ public final class CsvWriter {
   private static final String FORMULA_STARTS = "=+-@\t\r";
   private static final CSVFormat FORMAT = CSVFormat.RFC4180;
 
-  private final Writer out;
-  private final Map<String, String> fields = new HashMap<>();
-  private final StringBuilder line = new StringBuilder();
+  private final OutputStream out;
+  private final Map<Object, byte[]> fields = new HashMap<>();
+  private ByteBuffer line = ByteBuffer.allocate(1 << 10);
 
-  public CsvWriter(OutputStream stream) {
-    out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
+  /** The stream should be buffered. */
+  public CsvWriter(OutputStream out) {
+    this.out = out;
   }
 
   /** Takes off the apostrophe that keeps a name like =1+1 from being a formula. */
@@ -38,30 +37,33 @@ public final class CsvWriter {
     return !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
   }
 
-  private static String field(String text) {
-    return text.isEmpty() ? "" : FORMAT.format(startsFormula(text) ? "'" + text : text);
+  private static byte[] field(Object value) {
+    String text = value.toString();
+    return (text.isEmpty() || value instanceof Integer
+            ? text
+            : FORMAT.format(startsFormula(text) ? "'" + text : text))
+        .getBytes(UTF_8);
   }
 
   /** Writes one line of numbers, and of anything else as its text. */
   public void row(List<?> values) {
-    line.setLength(0);
+    line.clear();
     for (Object value : values) {
-      if (value instanceof Number number) {
-        line.append(Unit.plain(number.doubleValue()));
-      } else {
-        line.append(fields.computeIfAbsent(value.toString(), CsvWriter::field));
+      // Keys repeat on millions of lines, so each is encoded once.
+      byte[] field =
+          value instanceof Double number
+              ? Unit.plain(number).getBytes(UTF_8)
+              : fields.computeIfAbsent(value, CsvWriter::field);
+      if (line.remaining() <= field.length) {
+        line = ByteBuffer.allocate(2 * line.capacity() + field.length).put(line.flip());
       }
-      line.append(',');
+      line.put(field).put((byte) ',');
     }
-    line.setCharAt(line.length() - 1, '\n');
+    line.put(line.position() - 1, (byte) '\n');
     try {
-      out.append(line);
+      out.write(line.array(), 0, line.position());
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
-  }
-
-  public void flush() throws IOException {
-    out.flush();
   }
 }

@@ -14,13 +14,22 @@ public final class InvalidInput extends RuntimeException {
 
   private final List<Problems.Problem> errors;
 
-  InvalidInput(List<Problems.Problem> errors) {
+  private final List<String> notes;
+
+  InvalidInput(List<Problems.Problem> errors, List<String> notes) {
     super(errors.get(0).toString());
+    this.notes = notes;
     this.errors = errors;
   }
 
   public static InvalidInput at(Object place, String message) {
-    return new InvalidInput(List.of(new Problems.Problem(Origin.of(place.toString()), message)));
+    return new InvalidInput(
+        List.of(new Problems.Problem(Origin.of(place.toString()), message)), List.of());
+  }
+
+  /** What was noted before the failure, which often names its cause. */
+  public List<String> notes() {
+    return notes;
   }
 
   /** Why a file operation failed, in words for the user. */

@@ -58,13 +58,7 @@ public final class OutputFiles implements AutoCloseable {
   /** Writes a table into the folder, and gives its file. */
   public Path writeCsv(Path folder, String table, Consumer<CsvWriter> rows) {
     Path file = folder.resolve(table + ".csv");
-    write(
-        file,
-        out -> {
-          CsvWriter csv = new CsvWriter(out);
-          rows.accept(csv);
-          csv.flush();
-        });
+    write(file, out -> rows.accept(new CsvWriter(out)));
     return file;
   }
 

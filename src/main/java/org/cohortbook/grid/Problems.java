@@ -39,6 +39,7 @@ public final class Problems {
 
   public void addAll(InvalidInput failure) {
     errors.addAll(failure.errors());
+    notes.addAll(failure.notes());
   }
 
   public boolean hasErrors() {
@@ -55,13 +56,13 @@ public final class Problems {
 
   public void throwIfAny() {
     if (hasErrors()) {
-      throw new InvalidInput(List.copyOf(errors));
+      throw new InvalidInput(errors(), notes());
     }
   }
 
   /** An error after which nothing more can be checked, together with those found before it. */
   public InvalidInput fatal(Origin place, String message) {
     error(place, message);
-    return new InvalidInput(List.copyOf(errors));
+    return new InvalidInput(errors(), notes());
   }
 }

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -43,9 +45,10 @@ public final class Persons {
           row, Age.BIRTHS.equals(key.age()) ? List.of() : Counts.covered(row, ages, problems));
       List<Row> others =
           alike.computeIfAbsent(
-              key.with(Dimension.SEX, null).aged(null), absent -> new ArrayList<>());
+              key.with(Dimension.SEX, null).aged(null).at(isByYear(row) ? Time.of(0) : key.time()),
+              absent -> new ArrayList<>());
       others.stream()
-          .filter(other -> overlap(key, other.key()))
+          .filter(other -> !other.key().at(null).equals(key.at(null)) && overlap(key, other.key()))
           .findFirst()
           .ifPresent(
               other ->
@@ -56,6 +59,12 @@ public final class Persons {
                           + "; expected each person to be counted once"));
       others.add(row);
     }
+  }
+
+  /** Rows by year are interpolated, so in all years together their bands must not overlap. */
+  private static boolean isByYear(Row row) {
+    Time time = row.key().time();
+    return time != null && time.isYear();
   }
 
   private static boolean overlap(Key a, Key b) {
@@ -80,17 +89,15 @@ public final class Persons {
   public Expr in(String area, String group, Sex sex, int year, BySex<? extends Expr> population) {
     Time step = new Time(year - 1, year);
     List<Expr> sums = new ArrayList<>(Collections.nCopies(size + 1, Expr.ZERO));
-    NavigableMap<Integer, List<Expr>> byYear = new TreeMap<>();
+    Map<Key, NavigableMap<Integer, Datum>> byYear = new LinkedHashMap<>();
+    Map<Key, Row> firsts = new HashMap<>();
     for (Row row : rows.getOrDefault(Key.of(area, group, null), List.of())) {
       Time time = row.key().time();
       if (time != null && time.isYear()) {
-        add(
-            byYear.computeIfAbsent(
-                time.to(), absent -> new ArrayList<>(Collections.nCopies(size + 1, Expr.ZERO))),
-            row,
-            row.datum(),
-            sex,
-            population);
+        byYear
+            .computeIfAbsent(row.key().at(null), absent -> new TreeMap<>())
+            .put(time.to(), row.datum());
+        firsts.putIfAbsent(row.key().at(null), row);
       } else if (time == null || time.contains(step)) {
         add(
             sums,
@@ -100,12 +107,15 @@ public final class Persons {
             population);
       }
     }
-    NavigableMap<Integer, Expr> known = new TreeMap<>();
-    byYear.forEach((given, persons) -> known.put(given, Expr.stack(persons)));
-    boolean none = sums.stream().allMatch(sum -> sum == Expr.ZERO);
-    return known.isEmpty()
-        ? Expr.stack(sums)
-        : Series.interpolate(known, year).plus(none ? Expr.ZERO : Expr.stack(sums));
+    byYear.forEach(
+        (series, known) ->
+            add(
+                sums,
+                requireNonNull(firsts.get(series)),
+                Series.interpolate(known, year),
+                sex,
+                population));
+    return Expr.stack(sums);
   }
 
   private void add(

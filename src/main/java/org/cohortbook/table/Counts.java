@@ -12,7 +12,6 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.grid.Spelling;
-import org.jspecify.annotations.Nullable;
 
 /** Looks up counts by age, summing finer ages to the model's. Every key must match exactly. */
 public final class Counts {
@@ -81,22 +80,17 @@ public final class Counts {
   }
 
   /**
-   * A count for each of the ages, where rows may be broader or absent. A row is split equally among
-   * the ages in its band, and an age without a row is 0.
+   * A count for each of the ages, where rows may be broader or absent. A band is split in
+   * proportion to the weights, and an age without a row is 0.
    */
-  public Expr spread(Key key, List<Age> ages, Problems problems) {
-    return spread(key, ages, null, problems);
-  }
-
-  /** As above, but with {@code weights} a band is split in proportion to them. */
-  public Expr spread(Key key, List<Age> ages, @Nullable Expr weights, Problems problems) {
+  public Expr spread(Key key, List<Age> ages, Expr weights, Problems problems) {
     List<Expr> counts = new ArrayList<>(Collections.nCopies(ages.size(), Expr.ZERO));
     for (Row row : sorted(key, problems)) {
       List<Integer> covered = covered(row, ages, problems);
       for (int i : covered) {
         Expr share =
-            weights == null || covered.size() == 1
-                ? row.datum().over(covered.size())
+            covered.size() == 1
+                ? row.datum()
                 : row.datum()
                     .times(
                         weights

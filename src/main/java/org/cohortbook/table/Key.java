@@ -2,6 +2,7 @@ package org.cohortbook.table;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Function;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -23,6 +24,18 @@ public record Key(
     return new Key(area, null, null, group, sex, null, null);
   }
 
+  /** The key with the parts that a function gives, each of its dimension's type. */
+  public static Key of(Function<Dimension, @Nullable Object> parts) {
+    return new Key(
+        (String) parts.apply(Dimension.AREA),
+        (String) parts.apply(Dimension.FIRST),
+        (String) parts.apply(Dimension.SECOND),
+        (String) parts.apply(Dimension.GROUP),
+        (Sex) parts.apply(Dimension.SEX),
+        (Age) parts.apply(Dimension.AGE),
+        (Time) parts.apply(Dimension.TIME));
+  }
+
   public @Nullable Object get(Dimension dimension) {
     return switch (dimension) {
       case AREA -> area;
@@ -36,14 +49,7 @@ public record Key(
   }
 
   public Key with(Dimension dimension, @Nullable Object part) {
-    return new Key(
-        dimension == Dimension.AREA ? (String) part : area,
-        dimension == Dimension.FIRST ? (String) part : first,
-        dimension == Dimension.SECOND ? (String) part : second,
-        dimension == Dimension.GROUP ? (String) part : group,
-        dimension == Dimension.SEX ? (Sex) part : sex,
-        dimension == Dimension.AGE ? (Age) part : age,
-        dimension == Dimension.TIME ? (Time) part : time);
+    return of(each -> each == dimension ? part : get(each));
   }
 
   public Key aged(@Nullable Age band) {

@@ -17,17 +17,19 @@ public final class Schedule {
   private final Key key;
   private final List<Age> ages;
   private final List<List<Series>> parts;
+  private final boolean constant;
 
   Schedule(Table table, Key key, List<Age> ages, List<List<Series>> parts) {
     this.table = table;
     this.key = key;
     this.ages = ages;
     this.parts = parts;
+    constant = parts.stream().flatMap(List::stream).allMatch(Series::isConstant);
   }
 
   /** Whether every year has the same rates. */
   public boolean isConstant() {
-    return parts.stream().flatMap(List::stream).allMatch(Series::isConstant);
+    return constant;
   }
 
   public boolean isEmpty() {
@@ -59,6 +61,26 @@ public final class Schedule {
       rates.add(Objects.requireNonNullElse(find(i, period, year), absent.row(i)));
     }
     return rates.stream().allMatch(rate -> rate == absent) ? absent : Expr.stack(rates);
+  }
+
+  /** Whether rows by year give the rates a course of their own after that year. */
+  public boolean changesAfter(int year) {
+    return parts.stream()
+        .flatMap(List::stream)
+        .anyMatch(series -> series.years().size() > 1 && series.years().lastKey() > year);
+  }
+
+  /** The rates of rows by period, and {@code others} at the ages without one. */
+  public Expr overlay(Time period, Expr others) {
+    return constant
+        ? others
+        : Expr.stack(
+            IntStream.range(0, ages.size())
+                .mapToObj(
+                    i ->
+                        Objects.requireNonNullElse(
+                            parts.get(i).get(0).findOwn(period), others.row(i)))
+                .toList());
   }
 
   /** All rates. Each age without one is reported. */

@@ -63,16 +63,21 @@ public final class Series {
    * given and constant outside them. Null if no row applies.
    */
   public @Nullable Expr find(Time period, int year) {
+    Expr own = findOwn(period);
+    if (own != null) {
+      return own;
+    }
+    return years.isEmpty() ? always : interpolate(years, year);
+  }
+
+  /** The rate of a row by period alone. */
+  @Nullable Expr findOwn(Time period) {
     for (Dated dated : periods) {
       if (dated.period().contains(period)) {
         return dated.period().equals(period) ? dated.rate().given() : dated.rate();
       }
     }
-    return years.isEmpty() ? always : interpolate(years, year);
-  }
-
-  public @Nullable Expr find(int year) {
-    return find(Time.of(year), year);
+    return null;
   }
 
   /** The rows by single year. */

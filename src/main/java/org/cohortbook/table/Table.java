@@ -82,6 +82,19 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
     }
   }
 
+  /** Says that these rows, if there are any, have no effect, and why. */
+  public void noteUnused(String why, Problems problems) {
+    if (!rows.isEmpty()) {
+      problems.note(
+          rows.get(0).origin(),
+          (rows.size() == 1
+                  ? "this " + kind + " row was"
+                  : "this and " + (rows.size() - 1) + " more " + kind + " rows were")
+              + " not used, since "
+              + why);
+    }
+  }
+
   /** Reports ages for which a value is needed and not given. */
   public void reportMissing(Key key, List<Age> ages, Problems problems) {
     List<Age> unplaced = new ArrayList<>();

@@ -64,7 +64,7 @@ public enum TableKind {
       ratio("mortality_factor", 0, 100).orBlank(),
       ratio("jobs_factor", 0, 100).orBlank()),
   MIGRATION("annual", "area group sex age time", ratio("rate", -1, 10)),
-  FERTILITY_TARGETS("annual fertility", "area group time*", ratio("tfr", 0, 15)),
+  FERTILITY_TARGETS("annual", "area group time*", ratio("tfr", 0, 15)),
   TOTAL_FERTILITY("annual fertility", "area group time*", ratio("tfr", 0, 15)),
   NEWBORN_GROUPS("annual", "mother_group* child_group*", ratio("share", 0, 1)),
   SPECIAL_POPULATIONS("annual", "area kind group sex* age* time*", count("population")),

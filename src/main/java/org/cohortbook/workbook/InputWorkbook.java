@@ -19,6 +19,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.InvalidInput;
 import org.cohortbook.grid.Problems;
+import org.cohortbook.grid.Spelling;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
@@ -33,6 +34,12 @@ import org.cohortbook.workbook.read.BookReader;
 
 /** A workbook that has been read and is ready to run. */
 public final class InputWorkbook {
+  /** A chain of inputs that each read the year before needs one round for each link. */
+  private static final int MOST_ROUNDS = 60;
+
+  /** More overrides than this without a number are one mishap, and are reported as one. */
+  private static final int MOST_SLIPS = 20;
+
   private final Book original;
   private final Survey survey;
   private final Map<String, String> given;
@@ -139,7 +146,8 @@ public final class InputWorkbook {
   /**
    * Runs the model. The user's formulas may read its cells, and they may have none yet. So with
    * such formulas it runs once for its shape, then they are evaluated among its formulas, and then
-   * it runs on their values.
+   * it runs on their values. Fitted cells have no formula to follow those values, so that is
+   * repeated until they stand still.
    *
    * @param provisional what {@link #provisionalTables} gave
    */
@@ -151,8 +159,25 @@ public final class InputWorkbook {
     if (formulas.isEmpty() && overridden.isEmpty()) {
       return new ResultWorkbook(first, Set.of(), retyped);
     }
+    Placement among = first;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      ResultWorkbook result = runAmong(among, provisional, overridden, retyped);
+      if (formulas.isEmpty() || among.hasSameFits(result.placement())) {
+        return result;
+      }
+      among = result.placement();
+    }
+    throw InvalidInput.at(
+        Origin.of(original.fileName()),
+        "the results do not settle, because one of your formulas ("
+            + Spelling.some(formulas)
+            + ") reads a fitted cell that depends on it; expected no circular reference");
+  }
+
+  private ResultWorkbook runAmong(
+      Placement among, Tables provisional, List<Cell> overridden, Map<Address, Content> retyped) {
     Set<Meaning> meanings = overridden.stream().map(Cell::meaning).collect(Collectors.toSet());
-    Map<Address, Content> changes = new Edits(first, meanings, false).changes();
+    Map<Address, Content> changes = new Edits(among, meanings, false).changes();
     Problems notes = new Problems();
     Map<Address, Content> values =
         new HashMap<>(
@@ -170,10 +195,30 @@ public final class InputWorkbook {
                 notes.note(Origin.of(book.fileName()), "stored values were kept because " + loop));
     values.values().removeIf(Recalculation::isCircular);
     values.putAll(retyped);
-    Map<Meaning, Double> overrides = values(first, overridden, book, notes);
+    List<Cell> typed =
+        among.cells().stream().filter(cell -> meanings.contains(cell.meaning())).toList();
+    Map<Meaning, Double> overrides = values(among, typed, book, notes);
+    refuseDisplaced(
+        typed.stream()
+            .filter(cell -> !overrides.containsKey(cell.meaning()))
+            .map(among::findBefore)
+            .toList());
     Results results =
         Engine.run(formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides);
     return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
+  }
+
+  private void refuseDisplaced(List<Address> failing) {
+    if (failing.size() > MOST_SLIPS
+        && failing.stream().allMatch(cell -> survey.book().get(cell).formula() != null)) {
+      throw InvalidInput.at(
+          Origin.of(original.fileName()),
+          failing.size()
+              + " computed cells have changed formulas that give no number ("
+              + Spelling.some(failing)
+              + "). A script may have moved rows or renamed a sheet without adjusting the formulas."
+              + " Undo that, or run with --reset-overrides, which also drops every override");
+    }
   }
 
   /** If other problems stop the run, the formulas that were let pass join the one list of them. */

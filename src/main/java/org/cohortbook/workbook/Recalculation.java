@@ -181,6 +181,10 @@ public final class Recalculation {
               ? "it is an array formula"
               : "it reads another file, an Excel table or a run of sheets");
     }
+    Optional<String> outer = ArrayArguments.find(code);
+    if (outer.isPresent()) {
+      return Optional.of("it computes on whole ranges inside " + outer.get() + "()");
+    }
     reads.addAll(FormulaText.ranges(formula, sheet));
     for (String word : FormulaText.words(formula)) {
       if (!words.add(word)) {

@@ -10,6 +10,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Spelling;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
@@ -35,6 +36,7 @@ public final class ResultWorkbook {
     this.values = values;
     edits = new Edits(placement, overrides, false);
     noteUnusedSheets();
+    noteBrokenFormulas();
   }
 
   /** The results in a new workbook. */
@@ -63,6 +65,22 @@ public final class ResultWorkbook {
                     + " is used, since other rates win over it. Clear the typed rates on a group's"
                     + " sheet to use it");
       }
+    }
+  }
+
+  private void noteBrokenFormulas() {
+    Book book = placement.survey().book();
+    List<Address> broken = placement.survey().broken();
+    if (!broken.isEmpty()) {
+      results()
+          .problems()
+          .note(
+              book.origin(broken.get(0)),
+              "="
+                  + book.get(broken.get(0)).formula()
+                  + " read a deleted cell, so the rule was put back in "
+                  + Spelling.some(broken)
+                  + ". If an override was there, type it again");
     }
   }
 

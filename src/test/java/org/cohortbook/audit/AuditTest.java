@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.poi.xssf.usermodel.XSSFCell;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
@@ -119,5 +120,37 @@ class AuditTest {
                 "--abs",
                 5))
         .containsExactly("White!N56 Total does not add up");
+  }
+
+  @Test
+  void checksFormulasThatHaveNoStoredValue() {
+    Path workbook =
+        Workbooks.edit(
+            Workbooks.GOLDEN,
+            temp,
+            own -> {
+              type(own, "White!AM14", "=AI14+AL14+5000");
+              type(own, "White!AV20", "=1/0");
+              own.forEach(
+                  sheet ->
+                      sheet.forEach(
+                          row ->
+                              row.forEach(
+                                  cell -> {
+                                    var xml = ((XSSFCell) cell).getCTCell();
+                                    if (xml.isSetF() && xml.isSetV()) {
+                                      xml.unsetV();
+                                    }
+                                  })));
+            });
+    assertThat(findings(workbook))
+        .containsExactly("White!AM14 Altered formula", "White!AV20 Error value");
+  }
+
+  @Test
+  void namesAClearedCellAmongLiveFormulas() {
+    Path workbook =
+        Workbooks.edit(Workbooks.GOLDEN, temp, own -> Workbooks.cell(own, "White!AM14").setBlank());
+    assertThat(findings(workbook)).containsExactly("White!AM14 Cleared cell");
   }
 }

@@ -141,4 +141,23 @@ class ComparisonTest {
             "S!A3: missing",
             "sheet Old: missing");
   }
+
+  @Test
+  void aClearedCellCountsAsZero() {
+    Path cleared =
+        Workbooks.edit(GOLDEN, temp, own -> Workbooks.cell(own, "White!AM14").setBlank());
+    Comparison comparison = new Comparison(GOLDEN, cleared, Tolerance.EXACT);
+    assertThat(comparison.causes()).map(Difference::kind).containsExactly(Difference.Kind.OVERRIDE);
+    // LibreOffice recalculates this workbook to 2,296,249.
+    assertThat(comparison.effects().get(0).actual()).isCloseTo(2_296_249, within(0.5));
+  }
+
+  @Test
+  void outdatedFormulasAreNotCalledAnInteraction() {
+    Path switched = Workbooks.edit(GOLDEN, temp, own -> type(own, "About!B19", "stabilized"));
+    Comparison comparison = new Comparison(GOLDEN, switched, Tolerance.EXACT);
+    assertThat(comparison.notes()).anyMatch(note -> note.contains("run it again"));
+    assertThat(comparison.effects().get(0).shares()).containsKey("formulas that are out of date");
+    assertThat(comparison.effects().get(0).interaction()).isZero();
+  }
 }

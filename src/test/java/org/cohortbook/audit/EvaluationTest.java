@@ -71,4 +71,24 @@ class EvaluationTest {
                 files.write("timeless", "area,population", "X,100").file("timeless")))
         .contains("no column \"year\"");
   }
+
+  @Test
+  void scoresTheObservedMeasureAndCountsNoRowTwice() {
+    Folder files =
+        Folder.in(temp)
+            .write("projected", "area,group,births,deaths", "X,A,1,30", "X,B,1,80", "X,Total,2,110")
+            .write("observed", "area,deaths", "X,100");
+    assertThat(
+            Cli.ok("evaluate", files.file("projected"), files.file("observed"), "--json")
+                .json()
+                .get("malpe")
+                .getAsDouble())
+        .isEqualTo(10);
+    assertThat(
+            Cli.refused(
+                "evaluate",
+                files.edit("projected", text -> text + "X,A,1,30\n").file("projected"),
+                files.file("observed")))
+        .contains("line 5", "repeated");
+  }
 }

@@ -56,7 +56,8 @@ public final class Accuracy {
                 totals.entrySet().stream()
                     .map(year -> year.getKey() + "," + year.getValue() * 5 / 1000));
     for (Evaluation.Score score :
-        new Evaluation(fertility.file("total-fertility"), observed.file("tfr")).scores(List.of())) {
+        new Evaluation(fertility.file("total-fertility"), observed.file("tfr"), null)
+            .scores(List.of())) {
       print("US total fertility, " + score.name(), score.overall());
       print(
           "US rates by age, " + score.name(),
@@ -224,7 +225,7 @@ public final class Accuracy {
   }
 
   private static Evaluation.Score score(Path projected, Path observed, String... by) {
-    return new Evaluation(projected, observed).scores(List.of(by)).get(0);
+    return new Evaluation(projected, observed, null).scores(List.of(by)).get(0);
   }
 
   /** Prints the overall errors, and the MAPE of each band as the mean of its ages'. */

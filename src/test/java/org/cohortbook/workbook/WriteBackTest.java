@@ -13,9 +13,11 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import org.apache.poi.xssf.usermodel.XSSFCellStyle;
 import org.apache.poi.xssf.usermodel.XSSFDrawing;
@@ -206,7 +208,15 @@ class WriteBackTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"[1]Labor!B1", "WEIBULL(1,2,3,TRUE)", "SUM(Jobs[net])"})
+  @ValueSource(
+      strings = {
+        "[1]Labor!B1",
+        "WEIBULL(1,2,3,TRUE)",
+        "SUM(Jobs[net])",
+        "SUMPRODUCT(ROUND(AI14:AI22*0.01,0))",
+        "SLOPE(LN(AI14:AI22),AM15:AM23)",
+        "LOOKUP(2,1/(AI14:AI22>0),AI14:AI22)"
+      })
   void usesTheStoredValueOfAFormulaThatItCannotEvaluate(String formula) {
     Path input =
         edited(
@@ -370,5 +380,67 @@ class WriteBackTest {
                     Workbooks.beside(GOLDEN, "About", "format version", 1),
                     AboutPage.FORMAT + 1));
     assertThat(Cli.refused("run", input, "--csv", temp)).contains("later Cohortbook");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "=SUMPRODUCT((AI14:AI15>0)*AI14:AI15)/100",
+        "=(INDEX(AI14:AI22,MATCH(AI14,AI14:AI22,0))+AI15)/100"
+      })
+  void evaluatesRangeFormulasThatNeedNoArrayStep(String formula) {
+    Path result = rerun(edited(workbook -> type(workbook, "White!AK14", formula)));
+    assertThat(number(result, "White!AK14"))
+        .isCloseTo(
+            (number(GOLDEN, "White!AI14") + number(GOLDEN, "White!AI15")) / 100, within(1e-9));
+  }
+
+  @Test
+  void saysWhenItReplacesAFormulaThatReadADeletedCell() {
+    Path input = edited(workbook -> type(workbook, "White!AM14", "=#REF!*1.1"));
+    assertThat(Cli.ok("run", input, "-o", temp.resolve("mended.xlsx")).err())
+        .contains("White!AM14", "=#REF!*1.1", "type it again");
+  }
+
+  @Test
+  void reportsManyBrokenOverridesAsOneMishap() {
+    Path input =
+        edited(
+            workbook ->
+                IntStream.rangeClosed(12, 26)
+                    .forEach(
+                        row ->
+                            List.of("AM", "AV")
+                                .forEach(
+                                    column ->
+                                        type(workbook, "White!" + column + row, "=A10*\"x\""))));
+    assertThat(Cli.exits(2, "run", input, "-o", temp.resolve("no.xlsx")).err())
+        .contains("30 computed cells", "moved rows")
+        .hasLineCount(1);
+  }
+
+  @Test
+  void keepsAnOverrideOfAFittedCellThroughEveryRun() {
+    Path typed =
+        Workbooks.edit(
+            Path.of("golden/sample-estimates.xlsx"),
+            temp,
+            workbook -> type(workbook, "Estimates!E10", 9000));
+    assertThat(number(rerun(rerun(typed)), "Estimates!E10")).isEqualTo(9000);
+  }
+
+  @Test
+  void formulasThatReadFittedCellsFollowTheNewFit() {
+    Path input =
+        Workbooks.edit(
+            Path.of("golden/sample-estimates.xlsx"),
+            temp,
+            workbook -> {
+              type(workbook, "births!D2", "=Estimates!C6*2");
+              type(workbook, "controls!B2", 440_000);
+              type(workbook, "Mine!A1", "=Estimates!E6");
+            });
+    Path result = rerun(input);
+    assertThat(number(result, "Mine!A1")).isEqualTo(number(result, "Estimates!E6"));
   }
 }

@@ -46,8 +46,8 @@ final class Censuses {
   private static final Rule SPECIAL =
       Quantity.of("special population", Unit.PERSONS, "Special")
           .rule(
-              "As given, linear between its years and constant after the last. A parent has the sum"
-                  + " of its children's.",
+              "As given, with a band split as the base population is; linear between its years and"
+                  + " constant after the last. A parent has the sum of its children's.",
               Frame.SOURCE + ", Selection of Baseline Cohorts");
 
   private final Frame frame;
@@ -67,10 +67,29 @@ final class Censuses {
     for (Row row : table.rows()) {
       specialYears
           .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new LinkedHashMap<>())
-          .computeIfAbsent(
-              Key.ANY.with(Dimension.FIRST, row.key().first()), absent -> new TreeSet<>())
+          .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
           .add(requireNonNull(row.key().time()).to());
     }
+    specialYears
+        .values()
+        .forEach(
+            series ->
+                series.forEach(
+                    (key, years) -> {
+                      if (years.first() > frame.base()) {
+                        frame
+                            .problems()
+                            .error(
+                                specialCounts.rows(key.in(years.first())).get(0).origin(),
+                                "the special population "
+                                    + key
+                                    + " starts in "
+                                    + years.first()
+                                    + "; expected a row for base_year "
+                                    + frame.base()
+                                    + " too, with 0 if it was not yet there");
+                      }
+                    }));
     for (String area : frame.geography().all()) {
       cohorts()
           .forEach(
@@ -103,21 +122,33 @@ final class Censuses {
                   + " were not used, since a parent has the special populations of its children");
       return;
     }
-    double special = 0;
-    double all = 0;
-    for (Key cohort : cohorts()) {
-      special += ownSpecial(cohort.with(Dimension.AREA, area), frame.base()).sum().value();
-      all +=
-          requireNonNull(counted.get(cohort.with(Dimension.AREA, area).in(frame.base())))
-              .sum()
-              .value();
-    }
+    // A prison that opens later reaches the threshold then.
+    double special =
+        requireNonNull(specialYears.get(area)).values().stream()
+            .flatMap(Set::stream)
+            .map(year -> Math.min(frame.last(), Math.max(year, frame.base())))
+            .distinct()
+            .mapToDouble(
+                year ->
+                    Cohorts.sum(
+                            cohorts(),
+                            cohort -> ownSpecial(cohort.with(Dimension.AREA, area), year).sum())
+                        .value())
+            .max()
+            .orElseThrow();
+    double all =
+        Cohorts.sum(
+                cohorts(),
+                cohort ->
+                    requireNonNull(counted.get(cohort.with(Dimension.AREA, area).in(frame.base())))
+                        .sum())
+            .value();
     boolean taken = special >= frame.settings().get(Setting.SPECIAL_THRESHOLD).value() * all;
     frame
         .results()
         .check(
             "Assumption",
-            "Special populations are "
+            "Special populations reach "
                 + Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all)
                 + "% of "
                 + area
@@ -204,7 +235,9 @@ final class Censuses {
 
   private Expr ownSpecial(Key key, int year) {
     return Cohorts.sum(
-        requireNonNull(specialYears.get(key.area())).entrySet(),
+        requireNonNull(specialYears.get(key.area())).entrySet().stream()
+            .filter(series -> series.getKey().with(Dimension.FIRST, null).equals(key))
+            .toList(),
         kind -> {
           NavigableMap<Integer, Expr> known = new TreeMap<>();
           Stream.of(kind.getValue().floor(year), kind.getValue().ceiling(year))
@@ -214,8 +247,9 @@ final class Censuses {
                       known.put(
                           given,
                           specialCounts.spread(
-                              key.with(Dimension.FIRST, kind.getKey().first()).in(given),
+                              kind.getKey().in(given),
                               frame.ages(),
+                              requireNonNull(counted.get(key.in(frame.base()))),
                               frame.problems())));
           return Series.interpolate(known, year);
         });
@@ -223,9 +257,15 @@ final class Censuses {
 
   /** Those who age: the population of a census year without its special populations. */
   Expr ordinary(Expr population, String area, String group, Sex sex, int year) {
-    return hasSpecial(area)
+    if (!hasSpecial(area)) {
+      return population;
+    }
+    // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.
+    return frame.geography().isLeaf(area)
         ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
-        : population;
+        : Cohorts.sum(
+            frame.geography().children(area),
+            child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }
 
   double[] ordinary(String area, String group, Sex sex, int year) {

@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,8 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BirthRows;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -72,7 +76,7 @@ final class Fertility {
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
   private final Map<Key, Datum> shares = new HashMap<>();
-  private final int birthYears;
+  private final Set<Integer> birthYears;
   private final int from;
   private final int to;
 
@@ -89,7 +93,7 @@ final class Fertility {
     all.requireTime(Time::isYear, "a single year", frame.problems());
     targets = frame.inherited(Rates.of(all));
     Table counted = readBirths();
-    birthYears = Math.max(1, counted.years().size());
+    birthYears = counted.years();
     java.util.IntSummaryStatistics ages =
         Stream.concat(
                 given.table().distinct(Key::age).stream(), counted.distinct(Key::age).stream())
@@ -122,6 +126,9 @@ final class Fertility {
                   + " to "
                   + (frame.base() + 1));
     }
+    BirthRows.check(near, frame.problems());
+    near.where(key -> given.names(key.text(Dimension.AREA)))
+        .noteUnused("the area has rows in the fertility table", frame.problems());
     near.rows()
         .forEach(
             row ->
@@ -226,48 +233,48 @@ final class Fertility {
       return year -> column;
     }
     Schedule schedule = schedule(key);
-    Map<Integer, Double> replaced =
-        screened && schedule.isConstant()
-            ? smallAreas.fertility(key, evidence(key), from, to)
-            : Map.of();
     Map<Integer, Column> years = new HashMap<>();
     return year ->
         years.computeIfAbsent(
             schedule.isConstant() ? 0 : year,
-            shown ->
-                frame
-                    .calculation()
-                    .define(
-                        GIVEN,
-                        subject.in(shown),
-                        labels,
-                        SmallAreas.patch(rates(schedule, year), replaced, from)));
+            shown -> {
+              Key dated = shown == 0 ? key : key.in(year);
+              Map<Integer, Double> replaced =
+                  screened ? smallAreas.fertility(dated, evidence(dated), from, to) : Map.of();
+              return frame
+                  .calculation()
+                  .define(
+                      GIVEN,
+                      subject.in(shown),
+                      labels,
+                      SmallAreas.patch(rates(schedule, year), replaced, from));
+            });
   }
 
   private Schedule schedule(Key key) {
     return given.schedule(key, frame.ages().subList(from, to), frame.problems());
   }
 
-  /** The base year ends no step, so by period it takes the rates of the first. */
   private Expr rates(Schedule schedule, int year) {
-    return schedule.requireMentioned(
-        Frame.step(Math.max(year, frame.base() + 1)), year, frame.problems());
+    return frame.rates(schedule, year, schedule::requireMentioned);
   }
 
   private Evidence evidence(Key key) {
     if (!evidence.containsKey(key)) {
-      evidence.put(key, measure(key, key.text(Dimension.AREA), key.text(Dimension.GROUP)));
+      evidence.put(key, measure(key.at(null), key.time() == null ? frame.base() : key.time().to()));
     }
     return requireNonNull(evidence.get(key));
   }
 
-  private Evidence measure(Key key, String area, String group) {
+  private Evidence measure(Key key, int year) {
+    String area = key.text(Dimension.AREA);
+    String group = key.text(Dimension.GROUP);
     Evidence own = new Evidence(frame.size());
     double[] women = censuses.counted(area, group, Sex.FEMALE, frame.base()).values();
     boolean leaf = frame.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
       double[] all = new double[frame.size()];
-      Expr known = rates(schedule(key), frame.base());
+      Expr known = rates(schedule(key), year);
       IntStream.range(from, to).forEach(age -> all[age] = known.row(age - from).value());
       return Evidence.of(all, women);
     }
@@ -275,15 +282,23 @@ final class Fertility {
       frame
           .geography()
           .children(area)
-          .forEach(child -> own.add(evidence(key.with(Dimension.AREA, child))));
+          .forEach(child -> own.add(evidence(key.with(Dimension.AREA, child).in(year))));
       return own;
     }
-    if (!hasBirths(area)) {
+    Set<Integer> missing = new TreeSet<>(birthYears);
+    births
+        .getOrDefault(key, List.of())
+        .forEach(row -> missing.remove(requireNonNull(row.key().time()).to()));
+    if (!missing.isEmpty()) {
       frame
           .problems()
           .error(
               frame.table(TableKind.BIRTHS).origin(),
-              "no births for " + area + "; expected them, or fertility rates, for every area");
+              "no births for "
+                  + key
+                  + " in "
+                  + Spelling.some(missing)
+                  + "; expected them for every area and group, with 0 for none");
     }
     IntStream.range(0, frame.size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
@@ -294,7 +309,7 @@ final class Fertility {
               own.add(
                   age,
                   row.datum().value()
-                      / birthYears
+                      / birthYears.size()
                       * (all == 0 ? 1.0 / ages.size() : women[age] / all),
                   0));
     }
@@ -303,7 +318,20 @@ final class Fertility {
 
   /** By year, what the rates are multiplied by so that their total follows its targets. */
   IntFunction<Expr> scale(String area, String group) {
-    String targeted = frame.owner(targets, area);
+    String targeted =
+        frame
+            .geography()
+            .nearest(
+                area,
+                each ->
+                    targets.names(each)
+                        && !targets
+                            .table()
+                            .where(
+                                key ->
+                                    each.equals(key.area())
+                                        && (key.group() == null || group.equals(key.group())))
+                            .isEmpty());
     String reference = targeted.isEmpty() ? frame.geography().root(area) : targeted;
     NavigableMap<Integer, Expr> path =
         new TreeMap<>(

@@ -2,6 +2,7 @@ package org.cohortbook.model.annual;
 
 import java.util.List;
 import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -12,6 +13,7 @@ import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -87,7 +89,21 @@ record Frame(
 
   /** The area whose rates this one uses; empty for those that apply to all. */
   String owner(Rates rates, String area) {
-    return geography.nearest(area, rates::names);
+    String owner = geography.nearest(area, rates::names);
+    // With no rows for all, the area lacks its own, and the message must name it.
+    return owner.isEmpty() && !rates.isEmpty() && !rates.names("") ? area : owner;
+  }
+
+  /** One of a schedule's two ways to insist on its rates. */
+  @FunctionalInterface
+  interface Demand {
+    Expr rates(Time period, int year, Problems problems);
+  }
+
+  /** The rates of a year reached. A past year that has none takes those of the first step. */
+  Expr rates(Schedule schedule, int year, Demand demand) {
+    Expr first = demand.rates(step(Math.max(year, base + 1)), Math.max(year, base), problems());
+    return year > base ? first : schedule.orElse(step(year), year, first);
   }
 
   /** A run of one area does not name it. */

@@ -45,7 +45,7 @@ final class Mortality {
       SURVIVAL.rule(
           "Survival with the national trend",
           "The base rate x the national rate of the year / that of the base year; at most 1. With"
-              + " no base rate, the national rate.",
+              + " no base rate, the national rate. A row by period takes its place.",
           SOURCE);
   private static final Rule SCALED =
       Quantity.of("survival rate in the scenario", Unit.RATE, TOPIC)
@@ -64,16 +64,24 @@ final class Mortality {
   Mortality(Frame frame) {
     this.frame = frame;
     given = frame.inherited(Rates.of(frame.table(TableKind.SURVIVAL)));
+    given
+        .table()
+        .where(key -> Age.BIRTHS.equals(key.age()))
+        .noteUnused("newborns take the rate of age 0", frame.problems());
     lifeTables = frame.table(TableKind.LIFE_TABLES);
     withLifeTables = Set.copyOf(lifeTables.distinct(Key::area));
   }
 
-  /** The rates by year reached. Areas without rows of their own share their columns. */
+  /**
+   * The rates by year reached, also before the base year. Areas without rows of their own share
+   * their columns.
+   */
   IntFunction<Column> of(String area, String group, Sex sex) {
     String owner =
         frame.geography().nearest(area, each -> given.names(each) || withLifeTables.contains(each));
+    String named = owner.isEmpty() ? frame.owner(given, area) : owner;
     return rates.computeIfAbsent(
-        Frame.key(owner, group, sex), key -> build(key, frame.subject(owner, group, sex)));
+        Frame.key(named, group, sex), key -> build(key, frame.subject(named, group, sex)));
   }
 
   Column scaled(Column rate, Subject scenario, Expr factor) {
@@ -92,41 +100,45 @@ final class Mortality {
 
   private IntFunction<Column> build(Key key, Subject subject) {
     Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
-    Map<Integer, Column> years = new HashMap<>();
-    NavigableMap<Integer, Column> trend = schedule.isConstant() ? national(key) : new TreeMap<>();
-    if (trend.isEmpty() || (trend.size() == 1 && !schedule.isEmpty())) {
-      return year ->
-          years.computeIfAbsent(
-              schedule.isConstant() ? 0 : Math.max(year, frame.base() + 1),
-              shown ->
-                  frame
-                      .calculation()
-                      .define(
-                          GIVEN,
-                          subject.in(shown),
-                          frame.labels(),
-                          schedule.require(Frame.step(shown), shown, frame.problems())));
+    boolean ownCourse = schedule.changesAfter(frame.base());
+    if (ownCourse && !lifeTables.isEmpty()) {
+      frame
+          .problems()
+          .note(
+              lifeTables.origin(),
+              "the national trend is not applied where survival is given for years after the base"
+                  + " year");
     }
-    Column atBase = requireNonNull(trend.get(frame.base()));
-    Expr base =
-        schedule.isEmpty()
-            ? atBase
-            : schedule.require(Time.of(frame.base()), frame.base(), frame.problems());
+    NavigableMap<Integer, Column> trend = ownCourse ? new TreeMap<>() : national(key);
+    boolean trended = trend.size() > 1 || (trend.size() == 1 && schedule.isEmpty());
+    Map<Integer, Column> years = new HashMap<>();
     return year ->
         years.computeIfAbsent(
-            year,
-            absent -> {
-              Expr now = Series.interpolate(trend, year);
-              return frame
-                  .calculation()
-                  .define(
-                      TRENDED,
-                      subject.in(year),
-                      frame.labels(),
-                      schedule.isEmpty()
-                          ? now
-                          : base.times(now.over(atBase, Expr.ONE)).atMost(Expr.ONE));
-            });
+            !trended && schedule.isConstant() ? 0 : year,
+            shown ->
+                frame
+                    .calculation()
+                    .define(
+                        trended ? TRENDED : GIVEN,
+                        subject.in(shown),
+                        frame.labels(),
+                        trended
+                            ? trended(schedule, trend, year)
+                            : frame.rates(schedule, year, schedule::require)));
+  }
+
+  private Expr trended(Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
+    Expr now = Series.interpolate(trend, year);
+    if (schedule.isEmpty()) {
+      return now;
+    }
+    if (year <= frame.base() && !schedule.isConstant()) {
+      return frame.rates(schedule, year, schedule::require);
+    }
+    Expr base = schedule.require(Time.of(frame.base()), frame.base(), frame.problems());
+    return schedule.overlay(
+        Frame.step(year),
+        base.times(now.over(requireNonNull(trend.get(frame.base())), Expr.ONE)).atMost(Expr.ONE));
   }
 
   /** The national rates in the years of the life tables and, if there are any, in the base year. */

@@ -63,6 +63,14 @@ final class NetMigration {
             ? new Residuals(frame, censuses, mortality, fertility)
             : null;
     smallAreas = new SmallAreas(frame, "migration", this::evidence);
+    if (residuals != null) {
+      given.table().noteUnused("migration is set to residual", frame.problems());
+    } else {
+      frame
+          .table(TableKind.VITAL_EVENTS)
+          .noteUnused(
+              "the annual model needs them only with migration = residual", frame.problems());
+    }
     if (residuals == null
         && given.isEmpty()
         && !frame.results().tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
@@ -121,25 +129,24 @@ final class NetMigration {
       return year -> column;
     }
     Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
-    Map<Integer, Double> replaced =
-        method.equals("off") || !schedule.isConstant()
-            ? Map.of()
-            : smallAreas.migration(key, method);
     Map<Integer, Column> years = new HashMap<>();
     return year ->
         years.computeIfAbsent(
             schedule.isConstant() ? 0 : year,
-            shown ->
-                frame
-                    .calculation()
-                    .define(
-                        GIVEN,
-                        subject.in(shown),
-                        frame.labels(),
-                        SmallAreas.patch(
-                            schedule.require(Frame.step(year), year, frame.problems()),
-                            replaced,
-                            0)));
+            shown -> {
+              Map<Integer, Double> replaced =
+                  method.equals("off")
+                      ? Map.of()
+                      : smallAreas.migration(shown == 0 ? key : key.in(year), method);
+              return frame
+                  .calculation()
+                  .define(
+                      GIVEN,
+                      subject.in(shown),
+                      frame.labels(),
+                      SmallAreas.patch(
+                          frame.rates(schedule, year, schedule::require), replaced, 0));
+            });
   }
 
   private Evidence evidence(Key key) {
@@ -147,10 +154,10 @@ final class NetMigration {
     if (!evidence.containsKey(key) && residuals != null) {
       evidence.putAll(residuals.of(area));
     } else if (!evidence.containsKey(key)) {
-      int year = frame.base() + 1;
+      int year = key.time() == null ? frame.base() + 1 : key.time().to();
       Expr rate =
           given
-              .schedule(key, frame.ages(), frame.problems())
+              .schedule(key.at(null), frame.ages(), frame.problems())
               .require(Frame.step(year), year, frame.problems());
       evidence.put(
           key,

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
@@ -69,16 +69,25 @@ final class Residuals {
             frame.geography().all(),
             frame.problems());
     table
-        .where(
-            key ->
-                new Time(first, frame.base()).contains(requireNonNull(key.time()))
-                    && !Time.of(first).equals(key.time()))
+        .where(key -> overlap(requireNonNull(key.time())) == 0)
+        .noteUnused(
+            "they are not between the censuses of " + first + " and " + frame.base(),
+            frame.problems());
+    table
         .rows()
         .forEach(
             row ->
                 events
                     .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new ArrayList<>())
                     .add(row));
+  }
+
+  /** The years of a period that lie between the censuses. A single year is the step to it. */
+  private int overlap(Time time) {
+    return Math.max(
+        0,
+        Math.min(time.to(), frame.base())
+            - Math.max(time.isYear() ? time.to() - 1 : time.from(), first));
   }
 
   int first() {
@@ -121,32 +130,27 @@ final class Residuals {
     return Arrays.stream(values).sum();
   }
 
-  /**
-   * The births into each group in each year, from base rates and the women between the censuses.
-   */
+  /** The births into each group in each year, from its rates and the women between the censuses. */
   private Map<String, double[]> estimateBirths(String area) {
     Map<String, double[]> births = new HashMap<>();
     List<double[]> byMother = new ArrayList<>();
     for (String mother : frame.groups()) {
-      Column rates = fertility.of(area, mother).apply(frame.base());
-      IntToDoubleFunction at =
-          year ->
-              rates
-                  .times(
-                      fertility.mothers(
-                          censuses.ordinary(
-                              censuses.counted(area, mother, Sex.FEMALE, year),
-                              area,
-                              mother,
-                              Sex.FEMALE,
-                              year)))
-                  .sum()
-                  .value();
-      double early = at.applyAsDouble(first);
-      double late = at.applyAsDouble(frame.base());
+      IntFunction<Column> rates = fertility.of(area, mother);
+      Expr early =
+          fertility.mothers(
+              Expr.fitted(List.of(), censuses.ordinary(area, mother, Sex.FEMALE, first)));
+      Expr late =
+          fertility.mothers(
+              Expr.fitted(List.of(), censuses.ordinary(area, mother, Sex.FEMALE, frame.base())));
       byMother.add(
           IntStream.range(0, span)
-              .mapToDouble(i -> early + (late - early) * (i + 0.5) / span)
+              .mapToDouble(
+                  i ->
+                      rates
+                          .apply(first + i + 1)
+                          .times(early.toward(late, 2 * i + 1, 2 * span))
+                          .sum()
+                          .value())
               .toArray());
     }
     for (String child : frame.groups()) {
@@ -192,12 +196,12 @@ final class Residuals {
       Datum count = row.find(field);
       Time time = requireNonNull(row.key().time());
       if (count != null && Objects.equals(row.key().group(), group)) {
-        sum += count.value();
-        years += Math.max(1, time.to() - time.from());
+        sum += count.value() * overlap(time) / Math.max(1, time.to() - time.from());
+        years += overlap(time);
       }
     }
     List<String> children = frame.geography().children(area);
-    return years > 0 || children.isEmpty()
+    return (years > 0 || children.isEmpty())
         ? sum / years * span
         : children.stream().mapToDouble(child -> reported(child, group, field)).sum();
   }
@@ -205,14 +209,11 @@ final class Residuals {
   /** The population at the base year if no one had moved, with death rates scaled as given. */
   private double[] survive(
       String area, String group, Sex sex, Map<String, double[]> births, double deathScale) {
-    Expr survival =
-        Expr.fitted(
-            List.of(),
-            Mortality.scaled(
-                    mortality.of(area, group, sex).apply(frame.base()), Expr.of(deathScale))
-                .values());
+    IntFunction<Column> rates = mortality.of(area, group, sex);
+    int year = first;
     Expr people = Expr.fitted(List.of(), censuses.ordinary(area, group, sex, first));
     for (double born : requireNonNull(births.get(group))) {
+      Expr survival = Mortality.scaled(rates.apply(++year), Expr.of(deathScale));
       Expr entering =
           Expr.stack(
               Cohorts.born(sex, Expr.of(born), frame.settings().get(Setting.MALE_BIRTH_SHARE)),

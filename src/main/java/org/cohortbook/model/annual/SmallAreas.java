@@ -152,9 +152,7 @@ final class SmallAreas {
                 ? UNMEASURED
                 : Math.abs(rate) >= MIGRATION_LIMIT - NOISE
                     ? "0.10 or more either way"
-                    : byType
-                            && other.rate(age) != 0
-                            && Math.abs(rate) > SEX_RATIO_LIMIT * Math.abs(other.rate(age)) + NOISE
+                    : byType && Math.abs(rate) > SEX_RATIO_LIMIT * Math.abs(other.rate(age)) + NOISE
                         ? "more than twice the other sex's"
                         : "";
     List<Source> sources = byType ? byType(key) : byAge(key);
@@ -224,13 +222,14 @@ final class SmallAreas {
               .results()
               .shownListing(
                   "replaced-rates",
-                  "component,area,group,sex,age,rate,replacement,taken_from,reason")
+                  "component,area,group,sex,age,year,rate,replacement,taken_from,reason")
               .add(
                   component,
                   key.text(Dimension.AREA),
                   key.text(Dimension.GROUP),
                   key.text(Dimension.SEX),
                   frame.labels().get(age),
+                  key.text(Dimension.TIME),
                   Double.isNaN(rate) ? "" : rate,
                   replaced.get(age),
                   source.name(),

@@ -1,7 +1,10 @@
 package org.cohortbook.model.estimates;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +19,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
+import org.cohortbook.grid.Spelling;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -29,6 +33,7 @@ final class Controls {
   private final Table table;
   private final List<Key> cohorts;
   private final boolean whole;
+  private final Map<Integer, List<Margin>> margins = new HashMap<>();
 
   Controls(Scope scope, boolean whole) {
     this.scope = scope;
@@ -36,6 +41,7 @@ final class Controls {
     table = scope.results().tables().get(TableKind.CONTROLS);
     cohorts = scope.cohorts();
     table.requireTime(Time::isYear, "a single year", scope.problems());
+    scope.noteOutside(table);
     Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
       Age age = row.key().age();
@@ -81,19 +87,7 @@ final class Controls {
       Raking raking = new Raking(cohorts.size() * scope.size(), families(rows), whole);
       raking.notes().forEach(note -> scope.problems().note(table.origin(), note));
       double[] cells = raking.fit(Expr.stack(estimates).values());
-      if (!rows.isEmpty()) {
-        scope
-            .results()
-            .check(
-                Results.PASSED,
-                "Consistency: the estimates for "
-                    + year
-                    + " agree with all "
-                    + rows.size()
-                    + " controls"
-                    + (raking.notes().isEmpty() ? "" : ", as reconciled"),
-                null);
-      }
+      margins.put(year, raking.margins());
       return IntStream.range(0, cohorts.size())
           .mapToObj(i -> Arrays.copyOfRange(cells, i * scope.size(), (i + 1) * scope.size()))
           .toList();
@@ -106,6 +100,24 @@ final class Controls {
               .orElse(table.origin());
       throw scope.problems().fatal(place, String.valueOf(failure.getMessage()));
     }
+  }
+
+  /** Checks the final cells, which an override can have moved since the fit. */
+  void verify(int year, List<Expr> estimates) {
+    double[] cells = Expr.stack(estimates).values();
+    List<Margin> all = requireNonNull(margins.get(year));
+    List<String> missed =
+        all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
+    scope
+        .results()
+        .check(
+            missed.isEmpty() ? Results.PASSED : Results.WARNING,
+            "Consistency: the estimates for "
+                + year
+                + (missed.isEmpty()
+                    ? " agree with every control (" + all.size() + ")"
+                    : " miss the controls for " + Spelling.some(missed)),
+            null);
   }
 
   private static String name(Key key) {

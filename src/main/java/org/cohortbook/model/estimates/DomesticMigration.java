@@ -84,6 +84,16 @@ final class DomesticMigration {
     byAge = !table.distinct(Key::age).isEmpty();
     Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
+      if (!areas.contains(row.key().text(Dimension.FIRST))) {
+        scope
+            .problems()
+            .error(
+                row.origin(),
+                "the origin \""
+                    + row.key().first()
+                    + "\" has no population to move; "
+                    + Spelling.hint(row.key().text(Dimension.FIRST), scope.areas()));
+      }
       String destination = row.key().text(Dimension.SECOND);
       destinations
           .computeIfAbsent(row.key().text(Dimension.FIRST), absent -> new LinkedHashSet<>())

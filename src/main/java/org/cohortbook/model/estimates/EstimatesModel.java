@@ -113,6 +113,7 @@ public final class EstimatesModel {
         time -> !time.isYear(),
         "a period from July to July, such as " + scope.base() + "-" + (scope.base() + 1),
         scope.problems());
+    scope.noteOutside(table);
     return new Persons(table, scope.ages(), scope.problems());
   }
 
@@ -406,6 +407,9 @@ public final class EstimatesModel {
                 year,
                 column);
       }
+    }
+    if (raked) {
+      controls.verify(year, cohorts.stream().map(key -> july(key, year)).toList());
     }
     if (raked && year > scope.base()) {
       review.compareRake(

@@ -6,6 +6,7 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
@@ -52,6 +53,18 @@ record Scope(
   /** A table of counts, with the only area or group filled in. */
   Table counts(TableKind kind) {
     return Cohorts.named(results.tables().get(kind), areas, groups, problems());
+  }
+
+  /** Notes the rows for years or periods that the run does not reach. */
+  void noteOutside(Table table) {
+    table
+        .where(
+            key ->
+                key.time() != null
+                    && (key.time().isYear()
+                        ? !new Time(base, last).contains(key.time())
+                        : (key.time().to() <= base || key.time().from() >= last)))
+        .noteUnused("the estimates run from " + base + " to " + last, problems());
   }
 
   /** Every area and group, without a sex. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BirthRows;
 import org.cohortbook.model.BySex;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.table.Counts;
@@ -91,6 +93,8 @@ final class VitalStatistics {
     birthsTable = scope.counts(TableKind.BIRTHS);
     Stream.of(deathsTable, birthsTable)
         .forEach(table -> table.requireTime(Time::isYear, "a calendar year", scope.problems()));
+    BirthRows.check(birthsTable, scope.problems());
+    Stream.of(deathsTable, birthsTable).forEach(scope::noteOutside);
     deaths = new Counts(deathsTable);
     birthsTable
         .rows()
@@ -279,7 +283,23 @@ final class VitalStatistics {
                     latest.times(
                         latest.over(first).power(Expr.of(year - last).over(last - scope.base()))));
       }
-      rates.put(key.in(year), define(rule, key, year, labels, rate));
+      Column column = define(rule, key, year, labels, rate);
+      rates.put(key.in(year), column);
+      if (year > last) {
+        double[] latest = requireNonNull(rates.get(key.in(last))).values();
+        IntPredicate runsAway = row -> column.values()[row] > 2 * latest[row];
+        scope
+            .results()
+            .checkWhere(column, runsAway, "the rate has more than doubled since " + last);
+        if (IntStream.range(0, column.size()).anyMatch(runsAway)) {
+          scope
+              .problems()
+              .note(
+                  "Some rates more than double as they are carried forward, as rates from few"
+                      + " events do; see Checks. Give those events in wider age bands, or for more"
+                      + " years");
+        }
+      }
     }
     return requireNonNull(rates.get(key.in(year)));
   }

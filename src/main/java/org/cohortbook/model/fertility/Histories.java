@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.grid.Spelling;
+import org.cohortbook.model.BirthRows;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Counts;
@@ -82,7 +84,20 @@ final class Histories {
       table.requireTime(Time::isYear, "a single year", problems);
       years.addAll(table.years());
       areas.addAll(table.distinct(Key::area));
+      if (!table.distinct(Key::group).isEmpty()) {
+        table.require(Dimension.GROUP, problems);
+      }
     }
+    for (TableKind kind : List.of(TableKind.POPULATION, TableKind.FOREIGN_BORN)) {
+      Table women = results.tables().get(kind);
+      women.requireTime(
+          Time::isYear, "a single year, such as the middle of a survey's period", problems);
+      women.distinct(Key::area).stream()
+          .filter(area -> !area.equals(Tables.ALL))
+          .forEach(areas::add);
+    }
+    BirthRows.check(results.tables().get(TableKind.BIRTHS), problems);
+    problems.throwIfAny();
     if (years.isEmpty() || areas.size() > 1) {
       throw problems.fatal(
           results.tables().origin(),
@@ -199,6 +214,7 @@ final class Histories {
                 derive(group, births, births, ages, all);
                 return;
               }
+              refuseTotals(births);
               IntFunction<Expr> abroad = women(foreign, group, TableKind.FOREIGN_BORN, ages);
               String name = group.equals(Tables.ALL) ? "" : " " + group;
               derive(
@@ -214,6 +230,30 @@ final class Histories {
                   ages,
                   abroad);
             });
+  }
+
+  /** A blank nativity means unknown, so a total left blank would be counted again as native. */
+  private void refuseTotals(Table births) {
+    Map<Key, Double> named = new HashMap<>();
+    births
+        .where(key -> key.first() != null)
+        .rows()
+        .forEach(
+            row ->
+                named.merge(
+                    row.key().with(Dimension.FIRST, null), row.datum().value(), Double::sum));
+    List<Row> blank = births.where(key -> key.first() == null).rows();
+    if (!blank.isEmpty()
+        && blank.stream()
+            .allMatch(
+                row ->
+                    row.datum().value() > 0
+                        && row.datum().value() == named.getOrDefault(row.key(), 0.0))) {
+      problems.error(
+          blank.get(0).origin(),
+          "the rows with a blank nativity equal the sum of the others; expected Total there for a"
+              + " total, or unknown");
+    }
   }
 
   private boolean isForeign(Row row) {
@@ -280,15 +320,23 @@ final class Histories {
               Key.of(null, group, null).in(year),
               ages.stream().filter(age -> !given.contains(age)).toList(),
               problems);
-          return Expr.stack(
+          Expr born =
+              Expr.stack(
                   ages.stream()
                       .map(
                           age ->
                               Cohorts.sum(
                                   own.where(key -> age.equals(key.age())).rows(), Row::datum))
-                      .toList())
-              .times(1000)
-              .over(atRisk, Expr.ZERO);
+                      .toList());
+          if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {
+            problems.error(
+                births.origin(),
+                group
+                    + " has births in "
+                    + year
+                    + " at an age with no women; expected women wherever there are births");
+          }
+          return born.times(1000).over(atRisk, Expr.ZERO);
         });
   }
 

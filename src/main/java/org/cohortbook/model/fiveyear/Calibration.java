@@ -14,6 +14,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
@@ -165,7 +166,7 @@ final class Calibration {
     Column factor = area.calculation().define(rule, group.subject(span()), Expr.ONE);
     area.results()
         .check(
-            "Assumption",
+            area.timeline().history().isEmpty() ? "Assumption" : Results.WARNING,
             "The "
                 + rule.quantity().name()
                 + " of "

@@ -46,7 +46,11 @@ final class Group {
 
   /** The area's tables, indexed once for all its groups. */
   record Sources(
-      Counts population, Rates survival, Rates fertility, Map<String, Rates> adjustments) {
+      Counts population,
+      Rates survival,
+      Rates fertility,
+      Map<String, Rates> adjustments,
+      Rates pastFertility) {
     static Sources of(Area area) {
       Table adjustments = area.table(TableKind.ADJUSTMENTS);
       for (Row row :
@@ -57,6 +61,16 @@ final class Group {
                 row.origin(),
                 "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
       }
+      Table ofFertility = adjustments.where(key -> "fertility".equals(key.first()));
+      for (Row row : ofFertility.where(key -> key.sex() == Sex.MALE).rows()) {
+        area.problems()
+            .error(
+                row.origin(),
+                "a fertility adjustment goes by the mother; expected the sex to be female or"
+                    + " blank");
+      }
+      Rates pastFertility =
+          Rates.of(ofFertility.where(key -> key.time() != null && !key.time().isYear()));
       Map<String, Rates> byComponent = new HashMap<>();
       COMPONENTS.forEach(
           name ->
@@ -77,7 +91,8 @@ final class Group {
           new Counts(area.table(TableKind.POPULATION)),
           Rates.of(area.table(TableKind.SURVIVAL)),
           Rates.fertility(fertility, 1000),
-          byComponent);
+          byComponent,
+          pastFertility);
     }
   }
 
@@ -246,7 +261,12 @@ final class Group {
 
   /** The adjustment of a component at each of the ages; 1 where there is none. */
   Expr adjustment(String component, Sex sex, List<Age> ages, Time period) {
-    Rates factors = requireNonNull(sources.adjustments().get(component));
+    // In history the calibration would cancel a standing factor, so there a row must name its
+    // period.
+    Rates factors =
+        component.equals("fertility") && !area.timeline().isForecast(period)
+            ? sources.pastFertility()
+            : requireNonNull(sources.adjustments().get(component));
     if (factors.isEmpty()) {
       return Expr.ONE;
     }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
@@ -125,6 +126,11 @@ final class LaborForce {
       area.problems()
           .error(
               market.origin(), "labor-market is given without participation; expected both tables");
+    }
+    if (market.isEmpty() && area.scenario().jobs() instanceof Datum factor && factor.value() != 1) {
+      area.problems()
+          .note(
+              factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import org.cohortbook.grid.Problems;
 import org.cohortbook.grid.Spelling;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -68,11 +69,14 @@ final class Names {
 
   /**
    * A name close to a known one is a slip, unless that one has the same rows already: then it is
-   * another place, as in a national table used for a part of the nation.
+   * another place, as in a national table used for a part of the nation. Counts of people may be
+   * left over only for other areas.
    */
   private void report(
       Table table, Dimension dimension, Map<String, List<Row>> unknown, Problems problems) {
     Set<Key> keys = table.rows().stream().map(Row::key).collect(Collectors.toSet());
+    boolean areCounts = table.kind().fields().get(0).type() == Field.Type.COUNT;
+    boolean noneUsed = unknown.values().stream().mapToInt(List::size).sum() == table.rows().size();
     List<String> unused = new ArrayList<>();
     unknown.forEach(
         (name, rows) -> {
@@ -89,6 +93,15 @@ final class Names {
                     + "\" is unknown; did you mean \""
                     + near.get()
                     + "\"?");
+          } else if (areCounts && (noun.equals("group") || noneUsed)) {
+            problems.error(
+                rows.get(0).origin(),
+                "the "
+                    + noun
+                    + " \""
+                    + name
+                    + "\" has no population; "
+                    + Spelling.hint(name, byFolded.values()));
           } else {
             unused.add(
                 "\"" + name + "\"" + near.map(n -> " (did you mean \"" + n + "\"?)").orElse(""));

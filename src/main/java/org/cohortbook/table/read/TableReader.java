@@ -274,14 +274,14 @@ public final class TableReader {
 
   private void add(Map<Dimension, Object> parts, @Nullable Datum[] data) {
     boolean total = parts.containsValue(KeyLabels.Special.TOTAL);
-    Key key = Key.ANY;
-    for (Map.Entry<Dimension, Object> part : parts.entrySet()) {
-      key =
-          part.getValue() == KeyLabels.Special.TOTAL
-              ? key
-              : key.with(part.getKey(), part.getValue());
-    }
-    Row row = new Row(key, data);
+    Row row =
+        new Row(
+            Key.of(
+                dimension ->
+                    total && parts.get(dimension) == KeyLabels.Special.TOTAL
+                        ? null
+                        : parts.get(dimension)),
+            data);
     if (total
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {

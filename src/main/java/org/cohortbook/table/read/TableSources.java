@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,13 +61,15 @@ public final class TableSources {
 
   public static TableSources ofFolder(Path folder, Function<Path, Grid> reader) {
     List<Source> sources = new ArrayList<>();
+    List<String> names = Arrays.stream(TableKind.values()).map(TableKind::toString).toList();
     for (Path file : list(folder)) {
       String name = String.valueOf(file.getFileName());
       Matcher match = FILE.matcher(name);
       boolean mayBeTable =
           match.matches()
               && (name.toLowerCase(Locale.ROOT).contains(".csv")
-                  || TableKind.find(match.group(1)).isPresent());
+                  || TableKind.find(match.group(1)).isPresent()
+                  || Spelling.findNear(match.group(1), names).isPresent());
       if (mayBeTable) {
         sources.add(new Source(match.group(1), Origin.of(name), () -> reader.apply(file)));
       }
@@ -145,6 +148,9 @@ public final class TableSources {
         Problems own = new Problems();
         Table table = TableReader.read(source.grid().get(), kind, own);
         unreadable |= table.isEmpty() && own.hasErrors();
+        if (areFiles && table.isEmpty() && !own.hasErrors()) {
+          own.note(source.origin(), "the table has no rows");
+        }
         problems.addAll(own);
         builder.add(table);
       } catch (InvalidInput failure) {

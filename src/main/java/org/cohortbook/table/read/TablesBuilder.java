@@ -1,5 +1,7 @@
 package org.cohortbook.table.read;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -144,6 +146,7 @@ public final class TablesBuilder {
       return;
     }
     population.require(dimension, problems);
+    noteStrays(population, dimension);
     List<Row> parts = new ArrayList<>();
     List<TotalRows.Total> totals = new ArrayList<>();
     for (Row row : population.rows()) {
@@ -161,6 +164,38 @@ public final class TablesBuilder {
     }
   }
 
+  /** A slip in the population table makes a new area or group, which then seems to lack rows. */
+  private void noteStrays(Table population, Dimension dimension) {
+    Map<String, List<Row>> rows =
+        population.rows().stream().collect(Collectors.groupingBy(row -> row.key().text(dimension)));
+    int usual = rows.values().stream().mapToInt(List::size).max().orElse(0);
+    List<String> sound =
+        rows.keySet().stream()
+            .filter(name -> 4 * requireNonNull(rows.get(name)).size() > usual)
+            .toList();
+    rows.forEach(
+        (name, own) -> {
+          if (4 * own.size() <= usual
+              && own.size() < 10
+              && !name.isEmpty()
+              && !Labels.isTotal(name)) {
+            Spelling.findNear(name, sound)
+                .filter(near -> !Spelling.fold(near).equals(Spelling.fold(name)))
+                .ifPresent(
+                    near ->
+                        problems.note(
+                            own.get(0).origin(),
+                            "\""
+                                + name
+                                + "\" has only "
+                                + own.size()
+                                + " of the rows; did you mean \""
+                                + near
+                                + "\"?"));
+          }
+        });
+  }
+
   private Table respell(Table table, Names areas, Names groups) {
     Table spelt = table;
     for (Map.Entry<Dimension, String> key : table.kind().keys().entrySet()) {
@@ -171,15 +206,16 @@ public final class TablesBuilder {
             case "group", "mother_group", "child_group" -> groups.apply(spelt, dimension, problems);
             case "destination" -> rename(spelt, dimension, areas::spell);
             case "component", "nativity", "kind" -> rename(spelt, dimension, Spelling::fold);
-            case "county" ->
-                rename(
-                    spelt,
-                    dimension,
-                    new Names("county", get(TableKind.COUNTY_HISTORY).distinct(Key::first))::spell);
+            case "county" -> rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY));
+            case "scenario" -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS));
             default -> spelt;
           };
     }
     return spelt;
+  }
+
+  private UnaryOperator<String> spellingOf(TableKind naming) {
+    return new Names(naming.toString(), get(naming).distinct(Key::first))::spell;
   }
 
   private static Table rename(Table table, Dimension dimension, UnaryOperator<String> spelling) {

@@ -107,7 +107,7 @@ public final class Edits {
             place,
             isOpen(item, content)
                 ? Manifest.OPEN
-                : Manifest.code(content, sheet.sheet(), places::get));
+                : Manifest.code(byRule(item, content), sheet.sheet(), places::get));
         shown.put(target, content);
       }
       Style style =
@@ -147,10 +147,20 @@ public final class Edits {
     }
     if (item.term() instanceof Datum datum) {
       Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
-      Address home = requireNonNull(placement.find(datum));
+      // Only a setting has a place, and may stand on a settings sheet that About then points at.
+      Address home = item.place() == null ? target : requireNonNull(placement.find(datum));
       return home.equals(target) ? value : value.withFormula(home.toString());
     }
     return item.content();
+  }
+
+  /** An override of a cell without a formula must not be recorded as what the run wrote. */
+  private Content byRule(Item item, Content content) {
+    return content.formula() == null
+            && item.term() instanceof Cell cell
+            && overrides.contains(cell.meaning())
+        ? Content.of(cell.byRule() + 0.0)
+        : content;
   }
 
   private static boolean isPlaceholder(Cell cell) {

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -143,6 +144,10 @@ public final class Placement {
   }
 
   private void record(Alignment sheet) {
+    if (sheet.page().kind() == Page.Kind.INPUT && !results.calculation().isTraced()) {
+      // With no formulas nothing points at the tables, which may have half a million cells.
+      return;
+    }
     for (Item item : sheet.page().items()) {
       if (item.term() instanceof Cell cell) {
         addresses.put(cell, sheet.target(item));
@@ -247,6 +252,26 @@ public final class Placement {
                 + " hold values, since their formulas would be longer than Excel allows; run again"
                 + " after changing an input");
     return value;
+  }
+
+  /** Whether the computed cells that hold no formula have the same values in another run. */
+  public boolean hasSameFits(Placement other) {
+    Map<Meaning, Double> own = fits();
+    Map<Meaning, Double> others = other.fits();
+    return own.keySet().equals(others.keySet())
+        && own.entrySet().stream()
+            .allMatch(
+                fit ->
+                    Math.abs(fit.getValue() - requireNonNull(others.get(fit.getKey())))
+                        <= 1e-12 * Math.abs(fit.getValue()));
+  }
+
+  private Map<Meaning, Double> fits() {
+    Map<Meaning, Double> fits = new HashMap<>();
+    cells.stream()
+        .filter(cell -> !isInput(cell) && content(cell).formula() == null)
+        .forEach(cell -> fits.put(cell.meaning(), cell.value()));
+    return fits;
   }
 
   /** What the workbook held in the cell's place. */

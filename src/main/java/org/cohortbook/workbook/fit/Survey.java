@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -36,6 +37,7 @@ public final class Survey {
   private final Map<String, Map<Place, Address>> found = new HashMap<>();
   private final Map<Address, Place> places = new HashMap<>();
   private final Set<Address> ours = new HashSet<>();
+  private final List<Address> broken = new ArrayList<>();
   private final Map<String, String> rewritten = new HashMap<>();
   private @Nullable Grid about;
 
@@ -109,9 +111,12 @@ public final class Survey {
     Content content = book.get(cell);
     String formula = content.formula();
     // Deleting the rows of an input table breaks our formulas without making them the user's.
-    boolean lost =
-        formula != null && (formula.equals(Book.UNREAD_FORMULA) || formula.contains("#REF!"));
-    if (lost
+    boolean isBroken = formula != null && formula.contains("#REF!");
+    if (isBroken) {
+      broken.add(cell);
+    }
+    if (isBroken
+        || Book.UNREAD_FORMULA.equals(formula)
         || (!content.isEmpty() && Manifest.code(content, cell.sheet(), places::get).equals(code))) {
       ours.add(cell);
     }
@@ -153,6 +158,16 @@ public final class Survey {
   /** Whether the cell still holds just what a run wrote there. */
   public boolean isOurs(Address cell) {
     return ours.contains(cell);
+  }
+
+  /** The computed cells whose formulas hold #REF!. Whose formulas they were cannot be told. */
+  public List<Address> broken() {
+    return broken.stream()
+        .sorted(
+            Comparator.comparing(Address::sheet)
+                .thenComparingInt(Address::column)
+                .thenComparingInt(Address::row))
+        .toList();
   }
 
   /** Whether a run wrote a result into the cell, whatever it holds now. */

@@ -384,4 +384,78 @@ class AnnualModelTest {
                 assertThat(sum[0])
                     .isCloseTo(sums.get("control-population").get(cell)[0], within(1e-6)));
   }
+
+  @Test
+  void missingOrOverlappingBirthsAreRefused() {
+    Folder tables =
+        plain("A", "B")
+            .remove("fertility")
+            .write(
+                "births",
+                "area,age,year,births",
+                "A,20-24,2009,5",
+                "A,20-24,2010,5",
+                "A,20-22,2010,5",
+                "B,20-24,2010,5");
+    assertThat(Cli.refused("run", tables.path(), "--csv", temp.resolve("none")))
+        .contains("no births for B, All in 2009", "line 4: these births overlap");
+  }
+
+  @Test
+  void earlierAndPeriodRowsOfSurvivalLeaveTheTrendInForce() {
+    Folder tables =
+        tiny("X")
+            .remove("migration")
+            .write(
+                "survival", "age,year,period,rate", ",2000,,0.1", ",2010,,0.8", "2,,2010-2011,0.3")
+            .write(
+                "life-tables",
+                "age,year,death_probability",
+                Stream.of("2010,0.2", "2011,0.1")
+                    .flatMap(rest -> IntStream.range(0, 6).mapToObj(age -> age + "," + rest)));
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(women(out, "1")).isCloseTo(100 * 0.8 * 0.9 / 0.8, CLOSE);
+    assertThat(women(out, "2")).isCloseTo(200 * 0.3, CLOSE);
+  }
+
+  @Test
+  void oneCountysSpecialPopulationLeavesItsNeighborsAndEachSeriesHolds() {
+    Folder tables =
+        plain("A", "B")
+            .write("areas", "area,parent", "A,State", "B,State")
+            .write(
+                "special-populations",
+                "area,sex,age,year,population",
+                "A,male,18-24,2010,20000",
+                "A,male,18-24,2012,20000",
+                "A,female,20,2010,700");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.population("area=B", "sex=male", "age=20", "year=2012")).isCloseTo(1000, CLOSE);
+    assertThat(out.population("area=A", "sex=female", "age=20", "year=2012"))
+        .isCloseTo(1700, CLOSE);
+  }
+
+  @Test
+  void ratesThatChangeAreScreenedInEachYear() {
+    Folder tables =
+        plain("A", "B")
+            .write("areas", "area,parent,type", "A,State,rural", "B,State,metro")
+            .write("migration", "area,age,year,rate", ",,,0", "A,7,2011,0", "A,7,2012,0.3");
+    assertThat(Cli.tables(tables.path(), temp).rows("replaced-rates"))
+        .hasSize(2)
+        .allMatch(row -> row.get("year").equals("2012"));
+  }
+
+  @Test
+  void aCountyKeepsItsRatioToTheStatesTarget() {
+    Folder tables =
+        plain("A", "B")
+            .write("areas", "area,parent", "A,State", "B,State")
+            .write("fertility", "area,age,births_per_woman", ",20-29,0.1", "A,20-29,0.15")
+            .write("fertility-targets", "year,tfr", "2011,2");
+    assertThat(
+            Cli.tables(tables.path(), temp)
+                .sum("components", "births", "area=A", "period=2010-2011"))
+        .isCloseTo(10_000 * 0.15 * 2, CLOSE);
+  }
 }

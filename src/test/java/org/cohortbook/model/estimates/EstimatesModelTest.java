@@ -215,4 +215,26 @@ class EstimatesModelTest {
     assertThat(scores.get("Estimates, raked").overall().mape())
         .isLessThan(scores.get("Estimates, never raked").overall().mape());
   }
+
+  @Test
+  void birthsOfOneSexAloneAreRefused() {
+    Folder tables =
+        tiny("X")
+            .write(
+                "births", "sex,year,births", "male,2010,900", "female,2010,900", "male,2011,1100");
+    assertThat(Cli.refused("run", tables.path(), "--csv", temp.resolve("out")))
+        .contains("no female births are given for X, All, 2011");
+  }
+
+  @Test
+  void anOverrideThatBreaksAControlIsAWarning() {
+    Path workbook = Cli.results(controlled("12000", "14101").path(), temp, "raked");
+    Path typed =
+        Workbooks.edit(
+            workbook,
+            temp,
+            own -> Workbooks.type(own, Workbooks.beside(workbook, "Estimates", "2+", 2), 1));
+    assertThat(Cli.ok("run", typed, "--csv", temp.resolve("out")).err())
+        .contains("miss the controls for");
+  }
 }

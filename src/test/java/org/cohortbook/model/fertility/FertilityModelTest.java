@@ -169,4 +169,16 @@ class FertilityModelTest {
     assertThat(fiveYear.sum("components", "births", "group=Foreign-born"))
         .isCloseTo(1000 * 0.17 * 5, CLOSE);
   }
+
+  @Test
+  void twoYearsAreEnoughForALine() {
+    assertThat(
+            Cli.tables(
+                    tables("linear")
+                        .write("total-fertility", "year,tfr", "2019,2", "2020,2.2")
+                        .path(),
+                    temp)
+                .sum("total-fertility", "tfr", "year=2021"))
+        .isCloseTo(2.4, CLOSE);
+  }
 }

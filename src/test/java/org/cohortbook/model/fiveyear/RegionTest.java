@@ -329,4 +329,26 @@ class RegionTest {
     assertThat(out.text("population")).doesNotContain(",-");
     assertThat(out.sums("intervals", "population", "area")).hasSize(1286);
   }
+
+  @Test
+  void theCalibrationDoesNotCancelAStandingFertilityAdjustment() {
+    Folder plain = Cli.tables(Cli.results(twoGroups(2000).path(), temp, "plain"), temp);
+    Folder halved =
+        Cli.tables(
+            Cli.results(
+                twoGroups(2000).write("adjustments", "component,factor", "fertility,0.5").path(),
+                temp,
+                "halved"),
+            temp);
+    assertThat(halved.sum("components", "births", "group=A", "period=2000-2005"))
+        .isCloseTo(plain.sum("components", "births", "group=A", "period=2000-2005") / 2, CLOSE);
+  }
+
+  @Test
+  void refusesScenariosThatDifferOnlyInCase() {
+    Folder tables =
+        twoGroups(2000).write("scenarios", "scenario,migration_factor", "low,1", "Low,0.5");
+    assertThat(Cli.exits(2, "run", tables.path(), "-o", temp.resolve("out")).err())
+        .contains("scenarios.csv", "repeats");
+  }
 }
