@@ -13,12 +13,14 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Distribution;
 import org.cohortbook.support.Programs;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Tests of what {@code mvn package} builds. */
 class DistributionIT {
   @Test
-  @org.junit.jupiter.api.condition.DisabledOnOs(org.junit.jupiter.api.condition.OS.WINDOWS)
+  @DisabledOnOs(OS.WINDOWS)
   void theZipRunsLongIslandFromAReadOnlyFolderWithSpaces(@TempDir Path temp) throws IOException {
     Path home = Distribution.unpack(temp.resolve("Program Files"));
     assertThat(List.of("bin/cohortbook.cmd", "templates/annual.xlsx", "docs/commands.md"))

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.poi.xssf.usermodel.XSSFChart;
 import org.apache.poi.xssf.usermodel.XSSFSheet;
+import org.apache.xmlbeans.XmlOptions;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
@@ -108,9 +109,7 @@ class ExamplesTest {
         .allSatisfy(
             chart -> {
               List<org.apache.xmlbeans.XmlError> errors = new ArrayList<>();
-              chart
-                  .getCTChartSpace()
-                  .validate(new org.apache.xmlbeans.XmlOptions().setErrorListener(errors));
+              chart.getCTChartSpace().validate(new XmlOptions().setErrorListener(errors));
               assertThat(errors).isEmpty();
               assertThat(chart.getCTChartSpace().xmlText()).contains("!$");
             });

@@ -86,7 +86,11 @@ public final class Calculation {
           quantity.name() + " has " + labels.size() + " rows, not " + expression.size());
     }
     double[] values = new double[labels.size()];
-    expression.spread(values, 0, 0, values.length);
+    if (values.length == 1) {
+      values[0] = expression.at(0);
+    } else {
+      expression.spread(values, 0, 0, values.length);
+    }
     if (!overrides.isEmpty()) {
       for (int i = 0; i < values.length; i++) {
         Meaning meaning = new Meaning(subject, quantity.name(), labels.get(i));

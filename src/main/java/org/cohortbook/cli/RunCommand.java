@@ -132,7 +132,9 @@ final class RunCommand implements Callable<Integer> {
       printer.progress(
           "note: "
               + Unit.PERSONS.show((double) checks)
-              + " limits, assumptions or flags are listed "
+              + (checks == 1
+                  ? " limit, assumption or flag is listed "
+                  : " limits, assumptions or flags are listed ")
               + (workbooks ? "under Checks" : "in checks.csv"));
     }
     Headline.print(run.summary(), printer);

@@ -69,7 +69,7 @@ public final class Totals {
     List<Chart.Line> lines = new ArrayList<>();
     for (int year : List.of(last, base)) {
       for (Sex sex : Sex.BOTH) {
-        Expr counts = population.apply(year, sex);
+        Expr counts = results.calculation().kept(population.apply(year, sex));
         List<Expr> sums = new ArrayList<>();
         for (Age band : bands) {
           int[] rows =

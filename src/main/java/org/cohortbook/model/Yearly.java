@@ -73,7 +73,7 @@ public final class Yearly {
                     own.columns().get(0).quantity(),
                     own.columns().get(0).subject(),
                     own.ages().sum()));
-    return totals.male().plus(totals.female());
+    return calculation.kept(totals.male().plus(totals.female()));
   }
 
   /** Lists and sums up one scenario. {@code subject} names it if there are several. */

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** The zip that {@code mvn package} builds. */
 public final class Distribution {
@@ -11,12 +13,8 @@ public final class Distribution {
 
   /** Unpacks it with its file modes, and gives its top folder. */
   public static Path unpack(Path folder) throws IOException {
-    try (org.apache.commons.compress.archivers.zip.ZipFile zip =
-        org.apache.commons.compress.archivers.zip.ZipFile.builder()
-            .setPath("target/cohortbook.zip")
-            .get()) {
-      for (org.apache.commons.compress.archivers.zip.ZipArchiveEntry entry :
-          Collections.list(zip.getEntries())) {
+    try (ZipFile zip = ZipFile.builder().setPath("target/cohortbook.zip").get()) {
+      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
         Path file = folder.resolve(entry.getName());
         if (!entry.isDirectory()) {
           Files.createDirectories(file.getParent());

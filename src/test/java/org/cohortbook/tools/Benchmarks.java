@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.cohortbook.grid.CsvReader;
 import org.cohortbook.grid.OutputFiles;
 import org.cohortbook.support.Distribution;
@@ -47,7 +48,7 @@ public final class Benchmarks {
     engine();
     benchmarks.tenTimes("us-counties", List.of("population.csv.gz", "vital-events.csv"));
     benchmarks.tenTimes("texas-counties", List.of("population.csv.gz", "areas.csv"));
-    org.apache.commons.io.FileUtils.deleteDirectory(benchmarks.scratch.toFile());
+    FileUtils.deleteDirectory(benchmarks.scratch.toFile());
   }
 
   private List<String> run(String options, Object... arguments) {
@@ -146,7 +147,7 @@ public final class Benchmarks {
     List<Cost> costs = new ArrayList<>();
     for (Path input : List.of(large.path(), Folder.PUBLIC.resolve(name))) {
       costs.add(measure(run("", input, "--csv", scratch.resolve("tables"))));
-      org.apache.commons.io.FileUtils.deleteDirectory(scratch.resolve("tables").toFile());
+      FileUtils.deleteDirectory(scratch.resolve("tables").toFile());
     }
     print("ten times " + name + " against once, s", costs.get(0).seconds(), costs.get(1).seconds());
     print(

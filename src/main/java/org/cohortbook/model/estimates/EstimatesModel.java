@@ -7,65 +7,33 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.Sex;
 import org.cohortbook.model.ByAge;
 import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Listing;
-import org.cohortbook.model.Persons;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Yearly;
 import org.cohortbook.model.Yearly.State;
-import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Steps from July to July, each estimate built on the one before. */
+/** Builds each July's estimate on the one before, raking and rounding it before the next step. */
 public final class EstimatesModel {
-  private static final Quantity POPULATION = Quantity.of("population", Unit.PERSONS, "Estimates");
-  private static final Quantity UNRAKED =
-      Quantity.of("population before raking", Unit.PERSONS, "Before raking");
-  private static final Rule CENSUS =
-      Quantity.of("April census", Unit.PERSONS, "Before raking")
-          .across(Quantity.Across.OWN_TIME)
-          .rule("As given.", Scope.SOURCE);
   private static final Rule FITTED =
-      POPULATION.rule(
+      JulySteps.POPULATION.rule(
           "Raked and rounded",
           "Fitted: scaled to the year's controls by iterative proportional fitting; then, with"
               + " whole_persons, rounded so that they still hold.",
           "Census Bureau paper, sections 2 and 3");
-  private static final Rule INTERNATIONAL =
-      Quantity.of("international migrants", Unit.PERSONS, "Other change")
-          .rule("As given, by age at the step's start.", Scope.SOURCE);
-  private static final Rule SPECIAL =
-      Quantity.of("special changes", Unit.PERSONS, "Other change")
-          .rule("As given, by age at the step's start.", Rule.OWN);
-  private static final Rule DEATHS =
-      Quantity.of("deaths from July to July", Unit.PERSONS, "Vital events")
-          .rule(
-              "Half the deaths of each of the two calendar years.", Scope.SOURCE + ", equation 4");
-  private static final Rule NET_DOMESTIC =
-      Yearly.part("net domestic migration", "Domestic in-migrants - out-migrants.");
-  private static final Rule NET_INTERNATIONAL =
-      Yearly.part("net international migration", "The international migrants of all ages.");
-  private static final Rule NET_SPECIAL =
-      Yearly.part(
-          "net special change", "The special changes of all ages. It counts as net migration.");
   private static final Rule NET_RAKE =
       Yearly.part(
           "rake and rounding",
@@ -75,15 +43,8 @@ public final class EstimatesModel {
   private final Calculation calculation;
   private final boolean whole;
   private final Map<Key, ByAge> july = new HashMap<>();
-  private final Map<Key, Expr> census = new HashMap<>();
-  private final Map<Key, Map<Rule, Expr>> parts = new HashMap<>();
-  private final Map<Key, Expr> laterDeaths = new HashMap<>();
-  private final Map<Key, Expr> births = new HashMap<>();
-  private final VitalStatistics vital;
-  private final DomesticMigration domestic;
-  private final Persons international;
-  private final Persons special;
   private final Controls controls;
+  private final JulySteps steps;
   private final Review review;
 
   /** Reads the inputs, reporting all that is wrong with them. */
@@ -91,30 +52,10 @@ public final class EstimatesModel {
     scope = Scope.of(results);
     calculation = results.calculation();
     whole = results.settings().text(Setting.WHOLE_PERSONS, "true").equals("true");
-    Counts counts = new Counts(results.tables().get(TableKind.POPULATION));
-    scope
-        .cohorts()
-        .forEach(
-            key ->
-                census.put(
-                    key, counts.column(key.in(scope.base()), scope.ages(), scope.problems())));
-    vital = new VitalStatistics(scope, this::july);
-    domestic = new DomesticMigration(scope);
-    international = persons(scope, TableKind.INTERNATIONAL_MIGRATION);
-    special = persons(scope, TableKind.SPECIAL_CHANGES);
     controls = new Controls(scope, whole);
+    steps = new JulySteps(scope, controls::applyTo, this::july);
     review = new Review(scope);
     results.problems().throwIfAny();
-  }
-
-  private static Persons persons(Scope scope, TableKind kind) {
-    Table table = scope.counts(kind);
-    table.requireTime(
-        time -> !time.isYear(),
-        "a period from July to July, such as " + scope.base() + "-" + (scope.base() + 1),
-        scope.problems());
-    scope.noteOutside(table);
-    return new Persons(table, scope.ages(), scope.problems());
   }
 
   public static boolean fitsLive(Tables tables) {
@@ -135,14 +76,10 @@ public final class EstimatesModel {
     Map<String, List<List<State>>> states = new LinkedHashMap<>();
     scope.areas().forEach(area -> states.put(area, new ArrayList<>()));
     for (int year = scope.base(); year <= scope.last(); year++) {
-      settle(year, year == scope.base() ? start() : step(year));
+      settle(year, year == scope.base() ? steps.start() : steps.step(year));
       scope.problems().throwIfAny();
       for (String area : scope.areas()) {
-        List<State> own = new ArrayList<>();
-        for (String group : scope.groups()) {
-          own.add(state(Key.of(area, group, null), year));
-        }
-        requireNonNull(states.get(area)).add(own);
+        requireNonNull(states.get(area)).add(states(area, year));
       }
     }
     List<Yearly.Path> paths =
@@ -161,215 +98,19 @@ public final class EstimatesModel {
     }
   }
 
+  private List<State> states(String area, int year) {
+    return scope.groups().stream()
+        .map(
+            group ->
+                steps.state(
+                    BySex.of(sex -> Key.of(area, group, sex)),
+                    year,
+                    key -> requireNonNull(july.get(key.in(year)))))
+        .toList();
+  }
+
   private Expr july(Key key, int year) {
     return requireNonNull(july.get(key.in(year))).ages();
-  }
-
-  private Rule rule(int year, String title, String statement, String equation) {
-    return (controls.applyTo(year) ? UNRAKED : POPULATION)
-        .rule(title, statement, Subject.join(", ", Scope.SOURCE, equation));
-  }
-
-  /** The base population in July. From April, a quarter of each cohort has had its birthday. */
-  private Map<Key, ByAge> start() {
-    int year = scope.base();
-    boolean april = scope.results().settings().is(Setting.BASE_DATE, "april");
-    Rule rule =
-        april
-            ? rule(
-                year,
-                "April to July",
-                "Three quarters of the age + a quarter of the age below, or of the year's births, -"
-                    + " a quarter of the year's deaths; at least 0. The open age keeps all its"
-                    + " own.",
-                "")
-            : rule(year, "Base population", "As given.", "");
-    Map<Key, ByAge> start = new HashMap<>();
-    for (Key key : scope.cohorts()) {
-      Expr people = requireNonNull(census.get(key));
-      if (april) {
-        Column counted =
-            calculation.define(CENSUS, scope.subject(key).in(year), scope.labels(), people);
-        Column births =
-            vital
-                .births(
-                    key.with(Dimension.SEX, null),
-                    year,
-                    requireNonNull(census.get(key.with(Dimension.SEX, Sex.FEMALE))))
-                .get(requireNonNull(key.sex()));
-        people =
-            counted
-                .times(0.75)
-                .plus(
-                    Expr.stack(births, Cohorts.aged(counted))
-                        .minus(vital.deaths(key, year, counted))
-                        .times(0.25))
-                .atLeast(Expr.ZERO);
-      }
-      start.put(
-          key,
-          ByAge.of(calculation.define(rule, scope.subject(key).in(year), scope.labels(), people)));
-    }
-    return start;
-  }
-
-  /** Ages 1 and over come first, since births that are not yet in follow from the women. */
-  private Map<Key, ByAge> step(int year) {
-    parts.clear();
-    Map<Key, Expr> others = new HashMap<>();
-    scope.cohorts().forEach(key -> others.put(key, otherChange(key, year)));
-    Map<Key, Expr> moved = move(year, key -> july(key, year - 1), false);
-    Map<Key, Column> older = new HashMap<>();
-    for (Key key : scope.cohorts()) {
-      Expr start = july(key, year - 1);
-      Expr other = requireNonNull(others.get(key));
-      Expr halfway =
-          start
-              .minus(vital.deaths(key, year - 1, start).times(0.5))
-              .plus(moved.getOrDefault(key, Expr.ZERO))
-              .plus(other == Expr.ZERO ? other : other.rows(1, other.size()));
-      older.put(key, finish(key, year, 1, Cohorts.aged(halfway)));
-    }
-    Map<Key, Expr> born = new HashMap<>();
-    for (Key key : scope.cohorts()) {
-      Key people = key.with(Dimension.SEX, null);
-      Key women = key.with(Dimension.SEX, Sex.FEMALE);
-      Sex sex = requireNonNull(key.sex());
-      born.put(
-          key,
-          vital
-              .births(people, year - 1, july(women, year - 1))
-              .get(sex)
-              .plus(
-                  vital
-                      .births(people, year, Expr.stack(Expr.ZERO, requireNonNull(older.get(women))))
-                      .get(sex))
-              .times(0.5));
-    }
-    Map<Key, Expr> movedYoung =
-        domestic.movesNewborns()
-            ? move(year, key -> requireNonNull(born.get(key)), true)
-            : Map.of();
-    Map<Key, ByAge> estimates = new HashMap<>();
-    for (Key key : scope.cohorts()) {
-      Expr halfway =
-          requireNonNull(born.get(key))
-              .plus(movedYoung.getOrDefault(key, Expr.ZERO))
-              .plus(requireNonNull(others.get(key)).row(0));
-      ByAge estimate = ByAge.of(finish(key, year, 0, halfway), requireNonNull(older.get(key)));
-      estimates.put(key, estimate);
-      laterDeaths.put(
-          key,
-          vital.hasDeaths(key, year)
-              ? vital.deaths(key, year, july(key, year - 1))
-              : estimate.ages().times(vital.deathRate(key, year)));
-    }
-    births.clear();
-    births.putAll(born);
-    return estimates;
-  }
-
-  /** Takes off the deaths of the later calendar year, at the ages from {@code from} on. */
-  private Column finish(Key key, int year, int from, Expr halfway) {
-    int to = from + halfway.size();
-    String who =
-        from == 0
-            ? "Half the births of each calendar year + their migration"
-            : "The cohort - half its deaths of the earlier calendar year + its migration, the last"
-                + " two ages together entering the open age";
-    boolean known = vital.hasDeaths(key, year);
-    Rule rule =
-        known
-            ? rule(
-                year,
-                from == 0 ? "Newborns" : "Cohort step",
-                who + ", - half the later year's deaths at the age reached; at least 0.",
-                "equation 4")
-            : rule(
-                year,
-                (from == 0 ? "Newborns" : "Cohort step") + " from death rates",
-                who
-                    + ", all over (1 + half the central death rate of the age reached); at least"
-                    + " 0.",
-                "equation 7");
-    Expr estimate =
-        known
-            ? halfway.minus(vital.deaths(key, year, july(key, year - 1)).rows(from, to).times(0.5))
-            : halfway.over(Expr.ONE.plus(vital.deathRate(key, year).rows(from, to).times(0.5)));
-    Column column =
-        calculation.define(
-            rule,
-            scope.subject(key).in(year),
-            scope.labels().subList(from, to),
-            estimate.atLeast(Expr.ZERO));
-    double[] unlimited = estimate.values();
-    scope
-        .results()
-        .checkWhere(
-            column,
-            row -> unlimited[row] < 0,
-            "more die or leave than were there, so it stops at 0");
-    return column;
-  }
-
-  /** Net domestic migration by area, group and sex. */
-  private Map<Key, Expr> move(int year, Function<Key, Expr> people, boolean newborns) {
-    Map<Key, Expr> net = new HashMap<>();
-    for (Key cohort :
-        domestic.isEmpty()
-            ? List.<Key>of()
-            : scope.cohorts().stream()
-                .map(key -> key.with(Dimension.AREA, null))
-                .distinct()
-                .toList()) {
-      Map<String, Expr> origins = new HashMap<>();
-      scope
-          .areas()
-          .forEach(area -> origins.put(area, people.apply(cohort.with(Dimension.AREA, area))));
-      domestic
-          .flows(cohort, year, origins, newborns)
-          .forEach(
-              (area, flow) -> {
-                net.put(cohort.with(Dimension.AREA, area), flow.in().minus(flow.out()));
-                count(
-                    cohort.with(Dimension.AREA, area),
-                    NET_DOMESTIC,
-                    flow.in().sum().minus(flow.out().sum()));
-              });
-    }
-    return net;
-  }
-
-  /** International migration and special changes: of the newborns, and then of each age. */
-  private Expr otherChange(Key key, int year) {
-    return change(key, year, international, INTERNATIONAL, NET_INTERNATIONAL)
-        .plus(change(key, year, special, SPECIAL, NET_SPECIAL));
-  }
-
-  private Expr change(Key key, int year, Persons table, Rule rule, Rule part) {
-    String area = key.text(Dimension.AREA);
-    String group = key.text(Dimension.GROUP);
-    if (!table.has(area, group)) {
-      return Expr.ZERO;
-    }
-    Expr persons =
-        table.in(
-            area,
-            group,
-            requireNonNull(key.sex()),
-            year,
-            BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
-    Column column =
-        calculation.define(
-            rule, scope.subject(key).during(year - 1, year), scope.movers(), persons);
-    count(key, part, column.sum());
-    return column;
-  }
-
-  private void count(Key key, Rule part, Expr persons) {
-    parts
-        .computeIfAbsent(key.with(Dimension.SEX, null), absent -> new LinkedHashMap<>())
-        .merge(part, persons, Expr::plus);
   }
 
   private void settle(int year, Map<Key, ByAge> estimates) {
@@ -392,7 +133,7 @@ public final class EstimatesModel {
                       scope.labels(),
                       Expr.fitted(estimate.columns(), fitted.get(i)))));
       if (!fitted.isEmpty() && year > scope.base()) {
-        count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
+        steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
       }
       for (Column column : raked ? estimate.columns() : List.<Column>of()) {
         scope
@@ -418,28 +159,5 @@ public final class EstimatesModel {
           unraked,
           cohorts.stream().map(key -> july(key, year)).toList());
     }
-  }
-
-  private State state(Key people, int year) {
-    BySex<Key> keys = BySex.of(sex -> people.with(Dimension.SEX, sex));
-    BySex<ByAge> population = keys.map(key -> requireNonNull(july.get(key.in(year))));
-    Expr total = Yearly.total(calculation, population);
-    if (year == scope.base()) {
-      return new State(population, total, Expr.ZERO, Expr.ZERO, Map.of());
-    }
-    Expr deaths =
-        Cohorts.sum(
-            keys.both(),
-            key ->
-                vital
-                    .deaths(key, year - 1, july(key, year - 1))
-                    .sum()
-                    .plus(requireNonNull(laterDeaths.get(key)).sum()));
-    return new State(
-        population,
-        total,
-        Cohorts.sum(keys.both(), key -> requireNonNull(births.get(key))),
-        calculation.define(DEATHS, scope.subject(people).during(year - 1, year), deaths.times(0.5)),
-        parts.getOrDefault(people, Map.of()));
   }
 }

@@ -74,10 +74,12 @@ public final class FiveYearModel {
     Results results = area.results();
     Timeline timeline = area.timeline();
     String scenario = area.scenario().equals(Scenario.BASELINE) ? "" : area.scenario().name();
+    List<String> names = results.tables().groups();
     results.entitle(
         Subject.join(
             ", ",
             area.name().equals(Tables.ALL) ? "" : area.name(),
+            names.size() > 1 || names.contains(Tables.ALL) ? "" : names.get(0),
             scenario,
             "population forecast to " + timeline.last()));
     NavigableMap<Integer, Column> totals = new TreeMap<>();

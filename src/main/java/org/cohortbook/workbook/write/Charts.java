@@ -3,20 +3,24 @@ package org.cohortbook.workbook.write;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import javax.xml.namespace.QName;
 import org.apache.poi.xssf.usermodel.XSSFChart;
 import org.apache.poi.xssf.usermodel.XSSFDrawing;
 import org.apache.poi.xssf.usermodel.XSSFSheet;
 import org.apache.xmlbeans.XmlCursor;
 import org.apache.xmlbeans.XmlException;
 import org.apache.xmlbeans.XmlObject;
+import org.cohortbook.grid.Address;
 import org.cohortbook.workbook.fit.SheetEdit;
 import org.jspecify.annotations.Nullable;
 import org.openxmlformats.schemas.drawingml.x2006.chart.CTChartSpace;
 import org.openxmlformats.schemas.drawingml.x2006.chart.CTNumRef;
 import org.openxmlformats.schemas.drawingml.x2006.chart.ChartSpaceDocument;
+import org.openxmlformats.schemas.drawingml.x2006.spreadsheetDrawing.CTMarker;
 import org.openxmlformats.schemas.drawingml.x2006.spreadsheetDrawing.CTTwoCellAnchor;
 
 /** Adds our charts to a sheet, or brings them up to date. The user's own are not touched. */
@@ -39,6 +43,9 @@ final class Charts {
     for (int i = 0; i < edits.size(); i++) {
       SheetEdit.ChartEdit edit = edits.get(i);
       CTTwoCellAnchor anchor = present.remove(NAME + (i + 1));
+      if (anchor == null) {
+        anchor = reclaim(present.values(), edit, NAME + (i + 1));
+      }
       XSSFChart chart = anchor == null ? null : chartOf(drawing, anchor);
       if (chart == null) {
         chart =
@@ -66,12 +73,35 @@ final class Charts {
         });
   }
 
+  /** Some programs rename charts as they save. One that covers exactly our cells is still ours. */
+  private static @Nullable CTTwoCellAnchor reclaim(
+      Collection<CTTwoCellAnchor> anchors, SheetEdit.ChartEdit edit, String name) {
+    for (CTTwoCellAnchor anchor : anchors) {
+      if (isAt(anchor.getFrom(), edit.from())
+          && isAt(anchor.getTo(), edit.to())
+          && !anchor
+              .getGraphicFrame()
+              .getNvGraphicFramePr()
+              .getCNvPr()
+              .getName()
+              .startsWith(NAME)) {
+        anchor.getGraphicFrame().getNvGraphicFramePr().getCNvPr().setName(name);
+        return anchor;
+      }
+    }
+    return null;
+  }
+
+  private static boolean isAt(CTMarker marker, Address cell) {
+    return marker.getRow() == cell.row() && marker.getCol() == cell.column();
+  }
+
   private static @Nullable XSSFChart chartOf(XSSFDrawing drawing, CTTwoCellAnchor anchor) {
     try (XmlCursor cursor = anchor.getGraphicFrame().getGraphic().getGraphicData().newCursor()) {
       cursor.toFirstChild();
       String id =
           cursor.getAttributeText(
-              new javax.xml.namespace.QName(
+              new QName(
                   "http://schemas.openxmlformats.org/officeDocument/2006/relationships", "id"));
       return drawing.getRelationById(id) instanceof XSSFChart chart ? chart : null;
     }
