@@ -1,11 +1,16 @@
 package org.cohortbook.calc;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of expression. Each evaluates into its caller's array, so a chain allocates once. */
 final class Nodes {
+  private static final ThreadLocal<Deque<double[]>> SPARES =
+      ThreadLocal.withInitial(ArrayDeque::new);
+
   private Nodes() {}
 
   /** A constant or, where it names its inputs, the outcome of a fit. */
@@ -98,6 +103,21 @@ final class Nodes {
           operands[i].combine(operator, out, at, from, count);
         }
       }
+    }
+
+    /** A sum of products is common, so its rows go through a spare array that is used again. */
+    @Override
+    double addTo(double start) {
+      Deque<double[]> spares = SPARES.get();
+      double[] spare = spares.poll();
+      double[] rows = spare == null || spare.length < size() ? new double[size()] : spare;
+      fill(rows, 0, 0, size());
+      double sum = start;
+      for (int i = 0; i < size(); i++) {
+        sum += rows[i];
+      }
+      spares.push(rows);
+      return sum;
     }
 
     /** Multiplying by one minus a rate is so common that it is spared an array of its own. */
