@@ -3,9 +3,7 @@ package org.cohortbook.model;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.cohortbook.calc.Expr;
@@ -95,25 +93,14 @@ public final class Cohorts {
       table.require(dimension, problems);
       return table;
     }
-    Map<Key, Row> rows = new LinkedHashMap<>();
-    for (Row row : table.rows()) {
-      Row named =
-          row.key().get(dimension) == null
-              ? row.withKey(row.key().with(dimension, names.get(0)))
-              : row;
-      Row earlier = rows.putIfAbsent(named.key(), named);
-      if (earlier != null) {
-        problems.error(
-            row.origin(),
-            "the "
-                + table.kind()
-                + " row for "
-                + named.key()
-                + " repeats "
-                + earlier.origin()
-                + "; expected it once");
-      }
-    }
-    return table.withRows(List.copyOf(rows.values()));
+    List<Row> named =
+        table.rows().stream()
+            .map(
+                row ->
+                    row.key().get(dimension) == null
+                        ? row.withKey(row.key().with(dimension, names.get(0)))
+                        : row)
+            .toList();
+    return table.withRows(named).withoutRepeats(problems);
   }
 }

@@ -59,6 +59,12 @@ public final class Yearly {
     calculation = results.calculation();
   }
 
+  /** A run's title, led by the name of its only area or by the number of its areas. */
+  public static String title(List<String> areas, String what) {
+    String where = areas.size() > 1 ? areas.size() + " areas" : areas.get(0);
+    return Subject.join(", ", where.equals(Tables.ALL) ? "" : where, what);
+  }
+
   /** A part of net migration, shown for each area. */
   public static Rule part(String name, String statement) {
     return Quantity.of(name, Unit.PERSONS, AREAS).rule(statement, "");

@@ -1,6 +1,7 @@
 package org.cohortbook.table;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,26 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
 
   public Table where(Predicate<Key> test) {
     return withRows(rows.stream().filter(row -> test.test(row.key())).toList());
+  }
+
+  /** The first row for each key. Every later one is reported. */
+  public Table withoutRepeats(Problems problems) {
+    Map<Key, Row> seen = new LinkedHashMap<>(2 * rows.size());
+    for (Row row : rows) {
+      Row earlier = seen.putIfAbsent(row.key(), row);
+      if (earlier != null) {
+        problems.error(
+            row.origin(),
+            "the "
+                + kind
+                + " row for "
+                + row.key()
+                + " repeats "
+                + earlier.origin()
+                + "; expected it once");
+      }
+    }
+    return seen.size() == rows.size() ? this : withRows(List.copyOf(seen.values()));
   }
 
   /** The distinct values of one key, in the order of their first rows. */

@@ -115,15 +115,7 @@ public final class AnnualModel {
     Results results = frame.results();
     Geography geography = frame.geography();
     boolean whole = frame.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
-    String where =
-        geography.roots().size() > 1
-            ? geography.roots().size() + " areas"
-            : geography.roots().get(0);
-    results.entitle(
-        Subject.join(
-            ", ",
-            where.equals(Tables.ALL) ? "" : where,
-            "population projection to " + frame.last()));
+    results.entitle(Yearly.title(geography.roots(), "population projection to " + frame.last()));
     Yearly summary = new Yearly(results, frame.groups(), frame.ages(), frame.base(), whole);
     for (Scenario scenario : scenarios) {
       Map<String, Course> courses = new HashMap<>();

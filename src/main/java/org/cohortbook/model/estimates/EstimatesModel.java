@@ -66,13 +66,7 @@ public final class EstimatesModel {
 
   public void run() {
     Results results = scope.results();
-    String where =
-        scope.areas().size() > 1 ? scope.areas().size() + " areas" : scope.areas().get(0);
-    results.entitle(
-        Subject.join(
-            ", ",
-            where.equals(Tables.ALL) ? "" : where,
-            "population estimates to July " + scope.last()));
+    results.entitle(Yearly.title(scope.areas(), "population estimates to July " + scope.last()));
     Map<String, List<List<State>>> states = new LinkedHashMap<>();
     scope.areas().forEach(area -> states.put(area, new ArrayList<>()));
     for (int year = scope.base(); year <= scope.last(); year++) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -120,7 +119,7 @@ public final class TablesBuilder {
               + " and "
               + Limits.GROUPS);
     }
-    tables.replaceAll((kind, table) -> withoutRepeats(respell(table, areas, groups)));
+    tables.replaceAll((kind, table) -> respell(table, areas, groups).withoutRepeats(problems));
     return new Tables(origin, tables.values(), problems);
   }
 
@@ -227,24 +226,5 @@ public final class TablesBuilder {
                         ? row.withKey(row.key().with(dimension, spelling.apply(name)))
                         : row)
             .toList());
-  }
-
-  private Table withoutRepeats(Table table) {
-    Map<Key, Row> seen = new LinkedHashMap<>(2 * table.rows().size());
-    for (Row row : table.rows()) {
-      Row earlier = seen.putIfAbsent(row.key(), row);
-      if (earlier != null) {
-        problems.error(
-            row.origin(),
-            "the "
-                + table.kind()
-                + " row for "
-                + row.key()
-                + " repeats "
-                + earlier.origin()
-                + "; expected it once");
-      }
-    }
-    return seen.size() == table.rows().size() ? table : table.withRows(List.copyOf(seen.values()));
   }
 }
