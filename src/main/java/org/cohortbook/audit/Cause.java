@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
@@ -33,7 +34,7 @@ record Cause(Difference difference, String block, boolean follows, Consumer<Vari
       this.overrides = new HashMap<>(overrides);
     }
 
-    void set(TableKind kind, Key key, int field, @Nullable Datum datum) {
+    void set(TableKind kind, Key key, Field field, @Nullable Datum datum) {
       Map<Key, Row> rows =
           changed.computeIfAbsent(
               kind,
@@ -45,7 +46,7 @@ record Cause(Difference difference, String block, boolean follows, Consumer<Vari
       rows.compute(
           key,
           (same, row) ->
-              Objects.requireNonNullElseGet(row, () -> new Row(key))
+              Objects.requireNonNullElseGet(row, () -> new Row(kind, key))
                   .with(field, datum)
                   .orElse(null));
     }

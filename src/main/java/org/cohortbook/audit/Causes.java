@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.cohortbook.audit.Difference.Kind;
 import org.cohortbook.audit.Difference.Side;
 import org.cohortbook.calc.Cell;
@@ -22,6 +21,7 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
@@ -76,7 +76,7 @@ final class Causes {
                 variant.set(
                     TableKind.SETTINGS,
                     setting.key(),
-                    0,
+                    TableKind.SETTINGS.field(),
                     setting == Setting.AREA ? before : after));
       }
     }
@@ -98,7 +98,7 @@ final class Causes {
               : newArea.equals(requireNonNull(newRow).key().area())
                   ? key.with(Dimension.AREA, oldArea)
                   : key;
-      for (int field : IntStream.range(0, kind.fields().size()).toArray()) {
+      for (Field field : kind.fields()) {
         Datum old = oldRow == null ? null : oldRow.find(field);
         Datum now = newRow == null ? null : newRow.find(field);
         boolean bothNone =
@@ -107,9 +107,9 @@ final class Causes {
                 && (now == null || now.value() == 0);
         if (differ(old, now) && !bothNone) {
           String what =
-              kind.describe(
-                  requireNonNull(now == null ? oldRow : newRow).withKey(key),
-                  requireNonNull(now == null ? old : now));
+              requireNonNull(now == null ? oldRow : newRow)
+                  .withKey(key)
+                  .describe(requireNonNull(now == null ? old : now));
           String block =
               Subject.join(
                   ", ",

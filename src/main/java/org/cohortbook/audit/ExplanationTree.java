@@ -171,7 +171,7 @@ final class ExplanationTree {
                         table ->
                             table.rows().stream()
                                 .filter(row -> row.holds(datum))
-                                .map(row -> table.kind().describe(row, datum)))
+                                .map(row -> row.describe(datum)))
                     .findFirst()
                     .orElse(""));
     return (address == null ? "" : address + " = ")

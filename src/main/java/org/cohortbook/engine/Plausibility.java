@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.demography.Age;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
@@ -39,11 +40,15 @@ public final class Plausibility {
     Plausibility checks = new Plausibility(tables);
     checks.doubt(
         TableKind.FERTILITY,
-        row -> row.find(0) != null && isIn(row, PRIME_MOTHERS) && value(row) > 0 && value(row) < 1,
+        row ->
+            row.find(Field.BIRTHS_PER_1000) != null
+                && isIn(row, PRIME_MOTHERS)
+                && value(row) > 0
+                && value(row) < 1,
         "is very low for births per 1,000 women; is it a rate per woman?");
     checks.doubt(
         TableKind.FERTILITY,
-        row -> value(row) > (row.find(0) != null ? 400 : 0.4),
+        row -> value(row) > (row.find(Field.BIRTHS_PER_1000) != null ? 400 : 0.4),
         "is very high for births in one year; is it a rate for five years?");
     checks.doubt(
         TableKind.SURVIVAL,

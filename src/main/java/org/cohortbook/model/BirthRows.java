@@ -41,7 +41,7 @@ public final class BirthRows {
               .filter(row -> row.key().age() != null)
               .forEach(row -> usual.or(ages(row)));
           // Births of unknown nativity are few, and may be given just where there are any.
-          boolean sparse = key.first() != null && key.first().equals("unknown");
+          boolean sparse = key.text(Dimension.NATIVITY).equals("unknown");
           years.forEach(
               (year, rows) ->
                   checkYear(key.at(year), rows, sparse ? new BitSet() : usual, problems));

@@ -21,6 +21,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
@@ -67,7 +68,9 @@ public final class LifeTable {
     this.subject = subject;
     this.rows = rows;
     this.problems = problems;
-    complete = rows.get(0).find(1) != null && rows.stream().allMatch(row -> row.find(2) != null);
+    complete =
+        rows.get(0).find(Field.SURVIVORS) != null
+            && rows.stream().allMatch(row -> row.find(Field.PERSON_YEARS) != null);
     for (int i = 0; i < rows.size(); i++) {
       int expected = i == 0 ? 0 : age(i - 1).to() + 1;
       if (age(i).from() != expected) {
@@ -136,7 +139,7 @@ public final class LifeTable {
 
   /** l(0). */
   public Expr radix() {
-    return complete ? requireNonNull(rows.get(0).find(1)) : Expr.of(RADIX);
+    return complete ? requireNonNull(rows.get(0).find(Field.SURVIVORS)) : Expr.of(RADIX);
   }
 
   /** The person-years lived at ages {@code from} to {@code to}. */
@@ -147,7 +150,7 @@ public final class LifeTable {
   /** T(x): the person-years lived from this age on. */
   public Expr remaining(int from) {
     int row = start(from);
-    Datum given = rows.get(row).find(3);
+    Datum given = rows.get(row).find(Field.YEARS_REMAINING);
     return complete && given != null ? given : sum(row, rows.size());
   }
 
@@ -164,8 +167,8 @@ public final class LifeTable {
     for (int i = 0; i <= last; i++) {
       Datum q = rows.get(i).datum();
       if (complete) {
-        Datum given = requireNonNull(rows.get(i).find(2));
-        Datum rest = rows.get(i).find(3);
+        Datum given = requireNonNull(rows.get(i).find(Field.PERSON_YEARS));
+        Datum rest = rows.get(i).find(Field.YEARS_REMAINING);
         lived.add(i < last || age(i).isOpen() ? given : rest != null ? rest : given.over(q, given));
         continue;
       }

@@ -3,12 +3,13 @@ package org.cohortbook.model;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -44,12 +45,12 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
   }
 
   private static Scenario of(Row row) {
-    IntFunction<Expr> factor = field -> Objects.requireNonNullElse(row.find(field), Expr.ONE);
+    Function<Field, Expr> factor = field -> Objects.requireNonNullElse(row.find(field), Expr.ONE);
     return new Scenario(
-        row.key().text(Dimension.FIRST),
-        factor.apply(0),
-        factor.apply(1),
-        factor.apply(2),
-        factor.apply(3));
+        row.key().text(Dimension.SCENARIO),
+        factor.apply(Field.MIGRATION_FACTOR),
+        factor.apply(Field.FERTILITY_FACTOR),
+        factor.apply(Field.MORTALITY_FACTOR),
+        factor.apply(Field.JOBS_FACTOR));
   }
 }

@@ -1,12 +1,36 @@
 package org.cohortbook.table;
 
-/** A part of a row's key. What the last two are called depends on the table. */
+import java.util.Locale;
+
+/**
+ * A key column of an input table. Besides its area, group, sex, age and time, a table may have one
+ * qualifier, such as a county, and one target, such as the destination of a move.
+ */
 public enum Dimension {
   AREA,
-  FIRST,
-  SECOND,
+  NAME,
+  SCENARIO,
+  COUNTY,
+  COMPONENT,
+  KIND,
+  NATIVITY,
+  ORIGIN,
+  MOTHER_GROUP,
+  DESTINATION,
+  CHILD_GROUP,
   GROUP,
   SEX,
   AGE,
-  TIME
+  TIME;
+
+  /** Whether it is a qualifier or a target, which only some tables have. */
+  public boolean isSpecial() {
+    return compareTo(AREA) > 0 && compareTo(GROUP) < 0;
+  }
+
+  /** The column's heading. */
+  @Override
+  public String toString() {
+    return this == TIME ? "year or period" : name().toLowerCase(Locale.ROOT);
+  }
 }

@@ -10,6 +10,26 @@ import org.cohortbook.calc.Unit;
 public record Field(String name, Type type, double min, double max, boolean optional) {
   private static final double HUGE = 1e12;
 
+  // The fields of the tables that have several. The datum of any other row needs no name.
+  public static final Field SURVIVORS = count("survivors").orBlank();
+  public static final Field PERSON_YEARS = count("person_years").orBlank();
+  public static final Field YEARS_REMAINING = count("person_years_remaining").orBlank();
+  public static final Field BIRTHS_PER_1000 = ratio("births_per_1000", 0, 1000).orBlank();
+  public static final Field BIRTHS_PER_WOMAN = ratio("births_per_woman", 0, 1).orBlank();
+  public static final Field BIRTHS = count("births").orBlank();
+  public static final Field DEATHS = count("deaths").orBlank();
+  public static final Field JOBS = count("jobs").orBlank();
+  public static final Field JOBS_PER_WORKER = ratio("jobs_per_worker", 0.1, 10).orBlank();
+  public static final Field NET_IN_COMMUTERS = net("net_in_commuters").orBlank();
+  public static final Field UNEMPLOYMENT_RATE = ratio("unemployment_rate", 0, 0.9).orBlank();
+  public static final Field MIGRATION_FACTOR = ratio("migration_factor", -100, 100).orBlank();
+  public static final Field FERTILITY_FACTOR = ratio("fertility_factor", 0, 100).orBlank();
+  public static final Field MORTALITY_FACTOR = ratio("mortality_factor", 0, 100).orBlank();
+  public static final Field JOBS_FACTOR = ratio("jobs_factor", 0, 100).orBlank();
+  public static final Field PARENT = text("parent");
+  public static final Field REGION = text("region");
+  public static final Field AREA_TYPE = text("type");
+
   /** Decides how "1,234" and "2.5%" are read. */
   public enum Type {
     COUNT,

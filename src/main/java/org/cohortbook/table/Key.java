@@ -1,19 +1,21 @@
 package org.cohortbook.table;
 
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.Function;
-import org.cohortbook.calc.Subject;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.jspecify.annotations.Nullable;
 
-/** What a row is about. A null part was absent or blank. */
+/**
+ * What a row is about. A null part was absent or blank. Ask for the qualifier and the target by
+ * their {@link Dimension}.
+ */
 public record Key(
     @Nullable String area,
-    @Nullable String first,
-    @Nullable String second,
+    @Nullable String qualifier,
+    @Nullable String target,
     @Nullable String group,
     @Nullable Sex sex,
     @Nullable Age age,
@@ -24,23 +26,11 @@ public record Key(
     return new Key(area, null, null, group, sex, null, null);
   }
 
-  /** The key with the parts that a function gives, each of its dimension's type. */
-  public static Key of(Function<Dimension, @Nullable Object> parts) {
-    return new Key(
-        (String) parts.apply(Dimension.AREA),
-        (String) parts.apply(Dimension.FIRST),
-        (String) parts.apply(Dimension.SECOND),
-        (String) parts.apply(Dimension.GROUP),
-        (Sex) parts.apply(Dimension.SEX),
-        (Age) parts.apply(Dimension.AGE),
-        (Time) parts.apply(Dimension.TIME));
-  }
-
   public @Nullable Object get(Dimension dimension) {
     return switch (dimension) {
       case AREA -> area;
-      case FIRST -> first;
-      case SECOND -> second;
+      case NAME, SCENARIO, COUNTY, COMPONENT, KIND, NATIVITY, ORIGIN, MOTHER_GROUP -> qualifier;
+      case DESTINATION, CHILD_GROUP -> target;
       case GROUP -> group;
       case SEX -> sex;
       case AGE -> age;
@@ -48,16 +38,27 @@ public record Key(
     };
   }
 
+  /** The key with one part changed. The part must be of its dimension's type. */
   public Key with(Dimension dimension, @Nullable Object part) {
-    return of(each -> each == dimension ? part : get(each));
+    return switch (dimension) {
+      case AREA -> new Key((String) part, qualifier, target, group, sex, age, time);
+      case NAME, SCENARIO, COUNTY, COMPONENT, KIND, NATIVITY, ORIGIN, MOTHER_GROUP ->
+          new Key(area, (String) part, target, group, sex, age, time);
+      case DESTINATION, CHILD_GROUP ->
+          new Key(area, qualifier, (String) part, group, sex, age, time);
+      case GROUP -> new Key(area, qualifier, target, (String) part, sex, age, time);
+      case SEX -> new Key(area, qualifier, target, group, (Sex) part, age, time);
+      case AGE -> aged((Age) part);
+      case TIME -> at((Time) part);
+    };
   }
 
   public Key aged(@Nullable Age band) {
-    return new Key(area, first, second, group, sex, band, time);
+    return new Key(area, qualifier, target, group, sex, band, time);
   }
 
   public Key at(@Nullable Time when) {
-    return new Key(area, first, second, group, sex, age, when);
+    return new Key(area, qualifier, target, group, sex, age, when);
   }
 
   public Key in(int year) {
@@ -71,7 +72,9 @@ public record Key(
 
   @Override
   public String toString() {
-    return Subject.join(
-        ", ", Arrays.stream(Dimension.values()).map(this::text).toArray(String[]::new));
+    return Stream.of(area, qualifier, target, group, sex, age, time)
+        .filter(Objects::nonNull)
+        .map(String::valueOf)
+        .collect(Collectors.joining(", "));
   }
 }

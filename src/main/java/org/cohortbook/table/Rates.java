@@ -50,19 +50,21 @@ public final class Rates {
   }
 
   public static Rates of(Table table) {
-    return new Rates(table, row -> row.find(0), area -> null);
+    return new Rates(table, Row::datum, area -> null);
   }
 
-  public static Rates of(Table table, String field) {
-    int position = table.kind().indexOf(field);
-    return new Rates(table, row -> row.find(position), area -> null);
+  public static Rates of(Table table, Field field) {
+    return new Rates(table, row -> row.find(field), area -> null);
   }
 
   /** Births a year for that many women, whichever unit the fertility table uses. */
   public static Rates fertility(Table table, int women) {
     return new Rates(
         table,
-        row -> row.find(0) != null ? row.datum().over(1000.0 / women) : row.datum().times(women),
+        row ->
+            row.find(Field.BIRTHS_PER_1000) != null
+                ? row.datum().over(1000.0 / women)
+                : row.datum().times(women),
         area -> null);
   }
 

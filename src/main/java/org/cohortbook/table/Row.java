@@ -6,17 +6,24 @@ import java.util.Objects;
 import java.util.Optional;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Subject;
 import org.jspecify.annotations.Nullable;
 
 /** One row of a table: its key, and a datum for each of the table's fields that is not blank. */
 public final class Row {
+  private final TableKind kind;
   private final Key key;
   private final @Nullable Datum[] data;
 
-  /** At least one datum is present. */
-  public Row(Key key, @Nullable Datum... data) {
+  /** The data follow the order of the table's fields, and at least one is present. */
+  public Row(TableKind kind, Key key, @Nullable Datum... data) {
+    this.kind = kind;
     this.key = key;
     this.data = data;
+  }
+
+  public TableKind kind() {
+    return kind;
   }
 
   public Key key() {
@@ -24,19 +31,21 @@ public final class Row {
   }
 
   public Row withKey(Key other) {
-    return new Row(other, data);
+    return new Row(kind, other, data);
   }
 
   /** The row with one field changed; empty if no field is left. */
-  public Optional<Row> with(int field, @Nullable Datum datum) {
-    @Nullable Datum[] changed = Arrays.copyOf(data, Math.max(data.length, field + 1));
-    changed[field] = datum;
+  public Optional<Row> with(Field field, @Nullable Datum datum) {
+    @Nullable Datum[] changed = Arrays.copyOf(data, kind.fields().size());
+    changed[kind.fields().indexOf(field)] = datum;
     boolean any = Arrays.stream(changed).anyMatch(Objects::nonNull);
-    return any ? Optional.of(new Row(key, changed)) : Optional.empty();
+    return any ? Optional.of(new Row(kind, key, changed)) : Optional.empty();
   }
 
-  public @Nullable Datum find(int field) {
-    return field < data.length ? data[field] : null;
+  /** The datum in one of the table's fields; null where that is blank. */
+  public @Nullable Datum find(Field field) {
+    int position = kind.fields().indexOf(field);
+    return position < data.length ? data[position] : null;
   }
 
   public boolean holds(Datum datum) {
@@ -60,5 +69,12 @@ public final class Row {
 
   public Origin origin() {
     return datum().origin();
+  }
+
+  /** One of the row's data in words, such as "fertility: White, 20-24, 1990-1995". */
+  public String describe(Datum datum) {
+    List<Field> fields = kind.fields();
+    String field = fields.size() > 1 ? fields.get(Arrays.asList(data).indexOf(datum)).name() : "";
+    return kind + ": " + Subject.join(", ", key.toString(), field);
   }
 }

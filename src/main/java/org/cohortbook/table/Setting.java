@@ -182,7 +182,12 @@ public enum Setting {
   }
 
   public Key key() {
-    return Key.ANY.with(Dimension.FIRST, toString());
+    return Key.ANY.with(Dimension.NAME, toString());
+  }
+
+  /** The row of the settings table that gives it this value. */
+  public Row row(Datum value) {
+    return new Row(TableKind.SETTINGS, key(), value);
   }
 
   /** The words that it may be; none for a number or free text. */

@@ -81,15 +81,15 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
 
   /** Reports each row that has no value for a key that the model needs. */
   public void require(Dimension dimension, Problems problems) {
-    String column = kind.keys().get(dimension);
+
     List<Row> lacking = where(key -> key.get(dimension) == null).rows();
     if (!lacking.isEmpty() && lacking.size() == rows.size()) {
-      problems.error(origin, "no " + column + " is given; expected a " + column + " column");
+      problems.error(origin, "no " + dimension + " is given; expected a " + dimension + " column");
     } else {
       lacking.forEach(
           row ->
               problems.error(
-                  row.origin(), "the " + column + " is blank; expected one in every row"));
+                  row.origin(), "the " + dimension + " is blank; expected one in every row"));
     }
   }
 
@@ -127,12 +127,7 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
       } else {
         problems.error(
             cell,
-            "the cell is empty; expected "
-                + kind
-                + " for "
-                + own
-                + ", "
-                + kind.fields().get(0).expected());
+            "the cell is empty; expected " + kind + " for " + own + ", " + kind.field().expected());
       }
     }
     if (!unplaced.isEmpty()) {

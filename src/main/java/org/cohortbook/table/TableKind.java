@@ -7,16 +7,11 @@ import static org.cohortbook.table.Field.text;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
-import org.cohortbook.calc.Datum;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.problem.Spelling;
 
 /**
@@ -33,42 +28,41 @@ public enum TableKind {
       "five-year annual",
       "area group sex age* time",
       ratio("death_probability", 0, 1),
-      count("survivors").orBlank(),
-      count("person_years").orBlank(),
-      count("person_years_remaining").orBlank()),
+      Field.SURVIVORS,
+      Field.PERSON_YEARS,
+      Field.YEARS_REMAINING),
   FERTILITY(
       "five-year annual estimates fertility",
       "area group age* time",
-      ratio("births_per_1000", 0, 1000).orBlank(),
-      ratio("births_per_woman", 0, 1).orBlank()),
-  VITAL_EVENTS(
-      "five-year annual", "area group time*", count("births").orBlank(), count("deaths").orBlank()),
+      Field.BIRTHS_PER_1000,
+      Field.BIRTHS_PER_WOMAN),
+  VITAL_EVENTS("five-year annual", "area group time*", Field.BIRTHS, Field.DEATHS),
   LABOR_MIGRATION("five-year", "area group sex age time*", net("persons")),
   GIVEN_MIGRATION("five-year", "area group sex age time*", net("persons")),
   PARTICIPATION("five-year", "area group sex age* time", ratio("rate", 0, 1)),
   LABOR_MARKET(
       "five-year",
       "area time",
-      count("jobs").orBlank(),
-      ratio("jobs_per_worker", 0.1, 10).orBlank(),
-      net("net_in_commuters").orBlank(),
-      ratio("unemployment_rate", 0, 0.9).orBlank()),
+      Field.JOBS,
+      Field.JOBS_PER_WORKER,
+      Field.NET_IN_COMMUTERS,
+      Field.UNEMPLOYMENT_RATE),
   ADJUSTMENTS("five-year", "area component* group sex age time", ratio("factor", 0, 100)),
   COUNTY_HISTORY("five-year", "area county* time*", count("population")),
   COUNTY_OVERRIDES("five-year", "area county* time*", count("population")),
   SCENARIOS(
       "five-year annual",
       "scenario*",
-      ratio("migration_factor", -100, 100).orBlank(),
-      ratio("fertility_factor", 0, 100).orBlank(),
-      ratio("mortality_factor", 0, 100).orBlank(),
-      ratio("jobs_factor", 0, 100).orBlank()),
+      Field.MIGRATION_FACTOR,
+      Field.FERTILITY_FACTOR,
+      Field.MORTALITY_FACTOR,
+      Field.JOBS_FACTOR),
   MIGRATION("annual", "area group sex age time", ratio("rate", -1, 10)),
   FERTILITY_TARGETS("annual", "area group time*", ratio("tfr", 0, 15)),
   TOTAL_FERTILITY("annual fertility", "area group time*", ratio("tfr", 0, 15)),
   NEWBORN_GROUPS("annual", "mother_group* child_group*", ratio("share", 0, 1)),
   SPECIAL_POPULATIONS("annual", "area kind group sex* age* time*", count("population")),
-  AREAS("annual estimates", "area*", text("parent"), text("region"), text("type")),
+  AREAS("annual estimates", "area*", Field.PARENT, Field.REGION, Field.AREA_TYPE),
   BIRTHS("annual estimates fertility", "area nativity group sex age time*", count("births")),
   DEATHS("estimates", "area group sex* age* time*", count("deaths")),
   FOREIGN_BORN("fertility", "area group sex age* time*", count("population")),
@@ -79,7 +73,7 @@ public enum TableKind {
   CONTROLS("estimates", "area group sex age time*", count("population"));
 
   private final Set<String> models;
-  private final Map<Dimension, String> keys = new EnumMap<>(Dimension.class);
+  private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
   private final Set<Dimension> required = EnumSet.noneOf(Dimension.class);
   private final List<Field> fields;
 
@@ -87,14 +81,8 @@ public enum TableKind {
     this.models = Set.of(models.split(" ", -1));
     this.fields = List.of(fields);
     for (String column : keyColumns.split(" ", -1)) {
-      String name = column.replace("*", "");
-      Dimension dimension =
-          switch (name) {
-            case "area", "group", "sex", "age", "time" ->
-                Dimension.valueOf(name.toUpperCase(Locale.ROOT));
-            default -> keys.containsKey(Dimension.FIRST) ? Dimension.SECOND : Dimension.FIRST;
-          };
-      keys.put(dimension, name.equals("time") ? "year or period" : name);
+      Dimension dimension = Dimension.valueOf(column.replace("*", "").toUpperCase(Locale.ROOT));
+      keys.add(dimension);
       if (column.endsWith("*")) {
         required.add(dimension);
       }
@@ -113,9 +101,8 @@ public enum TableKind {
     return Arrays.stream(values()).filter(kind -> kind.models.contains(model.toString())).toList();
   }
 
-  /** The key columns with their headings. */
-  public Map<Dimension, String> keys() {
-    return Collections.unmodifiableMap(keys);
+  public Set<Dimension> keys() {
+    return Collections.unmodifiableSet(keys);
   }
 
   public boolean requires(Dimension dimension) {
@@ -126,23 +113,9 @@ public enum TableKind {
     return fields;
   }
 
-  public int indexOf(String field) {
-    for (int i = 0; i < fields.size(); i++) {
-      if (fields.get(i).name().equals(field)) {
-        return i;
-      }
-    }
-    throw new IllegalArgumentException(this + " has no column " + field);
-  }
-
-  /** One datum of a row in words, such as "fertility: White, 20-24, 1990-1995". */
-  public String describe(Row row, Datum datum) {
-    int field =
-        IntStream.range(0, fields.size()).filter(i -> row.find(i) == datum).findFirst().orElse(0);
-    return this
-        + ": "
-        + Subject.join(
-            ", ", row.key().toString(), fields.size() > 1 ? fields.get(field).name() : "");
+  /** The first field; in most tables, the only one. */
+  public Field field() {
+    return fields.get(0);
   }
 
   /** Whether its rows are usually for periods rather than years. */

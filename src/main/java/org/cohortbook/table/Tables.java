@@ -84,7 +84,7 @@ public final class Tables {
   public Tables with(Setting setting, Datum value) {
     Table settings = get(TableKind.SETTINGS);
     List<Row> rows = new ArrayList<>(settings.where(key -> !key.equals(setting.key())).rows());
-    rows.add(new Row(setting.key(), value));
+    rows.add(setting.row(value));
     return with(settings.withRows(rows));
   }
 

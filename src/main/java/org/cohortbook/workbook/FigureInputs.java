@@ -174,7 +174,7 @@ final class FigureInputs {
   /** What is typed over one of our formulas is an override, unless {@code alwaysInput}. */
   private void column(
       TableKind kind, Key key, Object section, List<Age> ages, String column, boolean alwaysInput) {
-    Numbers numbers = new Numbers(kind.fields().get(0), '\0');
+    Numbers numbers = new Numbers(kind.field(), '\0');
     Function<Age, Address> cells = age -> sheet.address(Figure.row(section, age), column);
     ages.forEach(age -> numbers.observe(book.get(cells.apply(age))));
     for (Age age : ages) {
@@ -199,11 +199,12 @@ final class FigureInputs {
                 .filter(to -> period.to() <= to.value())
                 .isPresent()
             && !hasEventsSheet;
-    Datum births = event(0, cell(Figure.ACTUAL, Part.CLOSED_ESTIMATED, period), period, calibrated);
+    Datum births =
+        event(Field.BIRTHS, cell(Figure.ACTUAL, Part.CLOSED_ESTIMATED, period), period, calibrated);
     // An override of the total would change no cohort, so a number there is a reported figure.
     Datum deaths =
         event(
-            1,
+            Field.DEATHS,
             cell(Figure.BOTH_SEXES, Part.ADJUSTED_DEATHS, period),
             period,
             !hasEventsSheet || timeline.isForecast(period));
@@ -216,7 +217,7 @@ final class FigureInputs {
     return sheet.address(row, part.in(period.from()));
   }
 
-  private @Nullable Datum event(int position, Address cell, Time period, boolean alwaysInput) {
+  private @Nullable Datum event(Field field, Address cell, Time period, boolean alwaysInput) {
     String formula = book.get(cell).formula();
     boolean derived =
         formula != null
@@ -228,13 +229,13 @@ final class FigureInputs {
     if (derived && (!survey.isListed(cell.sheet()) || survey.wroteResult(cell))) {
       return null;
     }
-    Field field = TableKind.VITAL_EVENTS.fields().get(position);
+
     Numbers numbers = new Numbers(field, '\0');
     numbers.observe(book.get(cell));
     Datum datum =
         datum(
             TableKind.VITAL_EVENTS,
-            group.at(period).with(Dimension.FIRST, field.name()),
+            group.at(period).with(Dimension.NAME, field.name()),
             cell,
             numbers,
             alwaysInput);
@@ -267,6 +268,6 @@ final class FigureInputs {
     String area =
         Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(null);
     rows.computeIfAbsent(kind, absent -> new ArrayList<>())
-        .add(new Row(key.with(Dimension.AREA, area), data));
+        .add(new Row(kind, key.with(Dimension.AREA, area), data));
   }
 }

@@ -97,7 +97,7 @@ public final class Inputs {
                     value.isNumber()
                         ? Datum.of(value.number(), book.origin(cell))
                         : Datum.of(value.shown(), book.origin(cell));
-                rows.add(new Row(Key.ANY.with(Dimension.FIRST, name), datum));
+                rows.add(new Row(TableKind.SETTINGS, Key.ANY.with(Dimension.NAME, name), datum));
               }
             });
     return Table.of(TableKind.SETTINGS, about.origin(), rows);
@@ -150,7 +150,7 @@ public final class Inputs {
           settings.forEach(
               (name, value) -> {
                 if (Spelling.squeeze(name)
-                    .equals(Spelling.squeeze(row.key().text(Dimension.FIRST)))) {
+                    .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
                   changes.put(
                       Address.of(row.origin()),
                       value.matches("-?\\d+(\\.\\d+)?")

@@ -179,10 +179,7 @@ final class Reports {
             .forEach(
                 datum ->
                     input(
-                        report,
-                        requireNonNull(placement.find(datum)),
-                        table.kind().describe(row, datum),
-                        datum));
+                        report, requireNonNull(placement.find(datum)), row.describe(datum), datum));
       }
     }
     return report.page();

@@ -109,7 +109,9 @@ public class AnnualBenchmark {
             .where(key -> key.age().from() >= MOTHERS_FROM && key.age().from() < MOTHERS_TO);
     builder.add(
         rates.withRows(
-            rates.rows().stream().map(row -> new Row(row.key(), null, row.datum())).toList()));
+            rates.rows().stream()
+                .map(row -> new Row(TableKind.FERTILITY, row.key(), null, row.datum()))
+                .toList()));
     tables = builder.build();
     double bare = Arrays.stream(bareLoop()).mapToDouble(years -> years[years.length - 1][2]).sum();
     assertThat(Engine.runUntraced(tables, Map.of()).finals().get(0).value())
@@ -125,6 +127,7 @@ public class AnnualBenchmark {
             .mapToObj(
                 i ->
                     new Row(
+                        kind,
                         keys.apply(i / AGES).aged(ages.get(i % AGES)),
                         Datum.of(columns[i / AGES][i % AGES], Settings.DEFAULT)))
             .toList());

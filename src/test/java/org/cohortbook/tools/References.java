@@ -64,12 +64,10 @@ public final class References {
                     row(
                         code(kind),
                         list(
-                            kind.keys().entrySet().stream()
+                            kind.keys().stream()
                                 .map(
                                     key ->
-                                        kind.requires(key.getKey())
-                                            ? "**" + key.getValue() + "**"
-                                            : key.getValue())),
+                                        kind.requires(key) ? "**" + key + "**" : key.toString())),
                         list(
                             kind.fields().stream()
                                 .map(

@@ -236,7 +236,7 @@ final class Censuses {
   private Expr ownSpecial(Key key, int year) {
     return Cohorts.sum(
         requireNonNull(specialYears.get(key.area())).entrySet().stream()
-            .filter(series -> series.getKey().with(Dimension.FIRST, null).equals(key))
+            .filter(series -> series.getKey().with(Dimension.KIND, null).equals(key))
             .toList(),
         kind -> {
           NavigableMap<Integer, Expr> known = new TreeMap<>();

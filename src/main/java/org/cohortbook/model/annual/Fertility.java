@@ -144,11 +144,11 @@ final class Fertility {
   private void readShares() {
     Table table = frame.table(TableKind.NEWBORN_GROUPS);
     for (String mother : frame.groups()) {
-      List<Row> rows = table.where(key -> mother.equals(key.first())).rows();
+      List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
       rows.forEach(row -> shares.put(row.key(), row.datum()));
       double sum =
           rows.stream()
-              .filter(row -> frame.groups().contains(row.key().text(Dimension.SECOND)))
+              .filter(row -> frame.groups().contains(row.key().text(Dimension.CHILD_GROUP)))
               .mapToDouble(row -> row.datum().value())
               .sum();
       if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
@@ -174,10 +174,12 @@ final class Fertility {
   List<@Nullable Expr> sharesOf(String child) {
     List<@Nullable Expr> own = new ArrayList<>();
     for (String mother : frame.groups()) {
-      boolean listed = shares.keySet().stream().anyMatch(key -> mother.equals(key.first()));
+      boolean listed =
+          shares.keySet().stream().anyMatch(key -> mother.equals(key.get(Dimension.MOTHER_GROUP)));
       own.add(
           listed
-              ? shares.get(Key.ANY.with(Dimension.FIRST, mother).with(Dimension.SECOND, child))
+              ? shares.get(
+                  Key.ANY.with(Dimension.MOTHER_GROUP, mother).with(Dimension.CHILD_GROUP, child))
               : mother.equals(child) ? Expr.ONE : null);
     }
     return own;

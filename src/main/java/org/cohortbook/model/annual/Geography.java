@@ -14,6 +14,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -34,7 +35,7 @@ final class Geography {
     for (Row row : table.rows()) {
       String area = row.key().text(Dimension.AREA);
       rows.put(area, row);
-      Datum parent = row.find(0);
+      Datum parent = row.find(Field.PARENT);
       if (parent != null) {
         parents.put(
             area, spelt.computeIfAbsent(Spelling.fold(parent.text()), absent -> parent.text()));
@@ -131,14 +132,14 @@ final class Geography {
   }
 
   String region(String area) {
-    return attribute(area, 1);
+    return attribute(area, Field.REGION);
   }
 
   String type(String area) {
-    return attribute(area, 2);
+    return attribute(area, Field.AREA_TYPE);
   }
 
-  private String attribute(String area, int field) {
+  private String attribute(String area, Field field) {
     Row row = rows.get(area);
     Datum value = row == null ? null : row.find(field);
     return value == null ? "" : Spelling.fold(value.text());

@@ -19,6 +19,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
@@ -98,14 +99,14 @@ final class Residuals {
   Map<Key, Evidence> of(String area) {
     Map<String, double[]> births = estimateBirths(area);
     Map<String, Double> birthScale =
-        scales(area, 0, group -> Arrays.stream(requireNonNull(births.get(group))).sum());
+        scales(area, Field.BIRTHS, group -> Arrays.stream(requireNonNull(births.get(group))).sum());
     births.forEach(
         (group, years) ->
             Arrays.setAll(years, i -> years[i] * requireNonNull(birthScale.get(group))));
     Map<String, Double> deathScale =
         scales(
             area,
-            1,
+            Field.DEATHS,
             group ->
                 Sex.BOTH.stream()
                     .mapToDouble(
@@ -168,7 +169,7 @@ final class Residuals {
   }
 
   /** For each group, reported over estimated events: its own, or else the area's, or else 1. */
-  private Map<String, Double> scales(String area, int field, ToDoubleFunction<String> estimate) {
+  private Map<String, Double> scales(String area, Field field, ToDoubleFunction<String> estimate) {
     Map<String, Double> scales = new HashMap<>();
     double left = reported(area, null, field);
     double unreported = 0;
@@ -189,7 +190,7 @@ final class Residuals {
   }
 
   /** The events between the censuses, scaled up if only some years are given; NaN if none are. */
-  private double reported(String area, @Nullable String group, int field) {
+  private double reported(String area, @Nullable String group, Field field) {
     double sum = 0;
     int years = 0;
     for (Row row : events.getOrDefault(area, List.of())) {

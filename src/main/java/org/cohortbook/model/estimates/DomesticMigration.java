@@ -23,6 +23,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
@@ -72,7 +73,9 @@ final class DomesticMigration {
         time -> !time.isYear(),
         "a period such as " + scope.base() + "-" + (scope.base() + 1),
         scope.problems());
-    table = all.where(key -> !Objects.equals(key.first(), key.second()));
+    table =
+        all.where(
+            key -> !Objects.equals(key.get(Dimension.ORIGIN), key.get(Dimension.DESTINATION)));
     if (table.rows().size() < all.rows().size()) {
       scope
           .problems()
@@ -84,20 +87,19 @@ final class DomesticMigration {
     byAge = !table.distinct(Key::age).isEmpty();
     Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
-      if (!areas.contains(row.key().text(Dimension.FIRST))) {
+      String origin = row.key().text(Dimension.ORIGIN);
+      if (!areas.contains(origin)) {
         scope
             .problems()
             .error(
                 row.origin(),
                 "the origin \""
-                    + row.key().first()
+                    + origin
                     + "\" has no population to move; "
-                    + Spelling.hint(row.key().text(Dimension.FIRST), scope.areas()));
+                    + Spelling.hint(origin, scope.areas()));
       }
-      String destination = row.key().text(Dimension.SECOND);
-      destinations
-          .computeIfAbsent(row.key().text(Dimension.FIRST), absent -> new LinkedHashSet<>())
-          .add(destination);
+      String destination = row.key().text(Dimension.DESTINATION);
+      destinations.computeIfAbsent(origin, absent -> new LinkedHashSet<>()).add(destination);
       if (!areas.contains(destination)) {
         pools.computeIfAbsent(
             destination, absent -> members(row, destination, tables.get(TableKind.AREAS)));
@@ -108,7 +110,7 @@ final class DomesticMigration {
   private List<String> members(Row row, String pool, Table regions) {
     Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, scope.areas()));
     for (Row area : regions.where(key -> scope.areas().contains(key.text(Dimension.AREA))).rows()) {
-      Stream.of(area.find(0), area.find(1))
+      Stream.of(area.find(Field.PARENT), area.find(Field.REGION))
           .filter(Objects::nonNull)
           .map(name -> Spelling.fold(name.text()))
           .distinct()
@@ -169,7 +171,7 @@ final class DomesticMigration {
       Expr own = requireNonNull(people.get(origin));
       List<Expr> chances = new ArrayList<>();
       for (String destination : destinations.getOrDefault(origin, Set.of())) {
-        Key route = cohort.with(Dimension.FIRST, origin).with(Dimension.SECOND, destination);
+        Key route = cohort.with(Dimension.ORIGIN, origin).with(Dimension.DESTINATION, destination);
         Expr chance =
             lookUp(
                 ofNewborns ? newborns : probabilities,

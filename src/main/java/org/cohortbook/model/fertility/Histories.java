@@ -236,13 +236,13 @@ final class Histories {
   private void refuseTotals(Table births) {
     Map<Key, Double> named = new HashMap<>();
     births
-        .where(key -> key.first() != null)
+        .where(key -> key.get(Dimension.NATIVITY) != null)
         .rows()
         .forEach(
             row ->
                 named.merge(
-                    row.key().with(Dimension.FIRST, null), row.datum().value(), Double::sum));
-    List<Row> blank = births.where(key -> key.first() == null).rows();
+                    row.key().with(Dimension.NATIVITY, null), row.datum().value(), Double::sum));
+    List<Row> blank = births.where(key -> key.get(Dimension.NATIVITY) == null).rows();
     if (!blank.isEmpty()
         && blank.stream()
             .allMatch(
@@ -257,12 +257,12 @@ final class Histories {
   }
 
   private boolean isForeign(Row row) {
-    String nativity = Spelling.squeeze(row.key().text(Dimension.FIRST)).replace("born", "");
+    String nativity = Spelling.squeeze(row.key().text(Dimension.NATIVITY)).replace("born", "");
     if (!Set.of("", "native", "foreign", "unknown").contains(nativity)) {
       problems.error(
           row.origin(),
           "the nativity is \""
-              + row.key().first()
+              + row.key().text(Dimension.NATIVITY)
               + "\"; expected native, foreign-born or unknown");
     }
     return nativity.equals("foreign");

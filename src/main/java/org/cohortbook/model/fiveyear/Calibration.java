@@ -15,6 +15,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
@@ -34,8 +35,8 @@ final class Calibration {
   Calibration(Area area, BiFunction<Group, Time, NaturalChange> changes) {
     this.area = area;
     this.changes = changes;
-    births = new VitalEvents(area, "births", Rules.REPORTED_BIRTHS);
-    deaths = new VitalEvents(area, "deaths", Rules.REPORTED_DEATHS);
+    births = new VitalEvents(area, Field.BIRTHS, Rules.REPORTED_BIRTHS);
+    deaths = new VitalEvents(area, Field.DEATHS, Rules.REPORTED_DEATHS);
     periods = choosePeriods(area, births, deaths);
     births.require(periods);
     deaths.require(periods);

@@ -107,7 +107,7 @@ final class Counties {
     table.requireTime(Time::isYear, "a single year", area.problems());
     commonYears.addAll(table.years());
     for (Row row : table.rows()) {
-      String county = row.key().text(Dimension.FIRST);
+      String county = row.key().text(Dimension.COUNTY);
       int year = requireNonNull(row.key().time()).to();
       history
           .computeIfAbsent(county, absent -> new TreeMap<>())
@@ -120,7 +120,7 @@ final class Counties {
               origin, "no year has all the counties of " + area.name() + "; expected at least one");
     }
     for (Row row : area.table(TableKind.COUNTY_OVERRIDES).rows()) {
-      String county = row.key().text(Dimension.FIRST);
+      String county = row.key().text(Dimension.COUNTY);
       if (!history.containsKey(county)) {
         area.problems()
             .error(
@@ -225,7 +225,7 @@ final class Counties {
   }
 
   private static Key key(String county, int year) {
-    return Key.ANY.with(Dimension.FIRST, county).in(year);
+    return Key.ANY.with(Dimension.COUNTY, county).in(year);
   }
 
   private Column observed(String county, int year) {

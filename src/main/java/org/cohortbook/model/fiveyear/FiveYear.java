@@ -71,9 +71,9 @@ public final class FiveYear {
             Rules.REPORTED_BIRTHS, TableKind.VITAL_EVENTS,
             Rules.LABOR, TableKind.LABOR_MIGRATION);
     if (column.rule().equals(Rules.REPORTED_DEATHS)) {
-      return Optional.of(TableKind.VITAL_EVENTS.fields().get(1));
+      return Optional.of(Field.DEATHS);
     }
-    return Optional.ofNullable(tables.get(column.rule())).map(kind -> kind.fields().get(0));
+    return Optional.ofNullable(tables.get(column.rule())).map(TableKind::field);
   }
 
   /** The rows of a column by age that are of childbearing age. */

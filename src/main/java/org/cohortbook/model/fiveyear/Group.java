@@ -54,14 +54,15 @@ final class Group {
     static Sources of(Area area) {
       Table adjustments = area.table(TableKind.ADJUSTMENTS);
       for (Row row :
-          adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.FIRST))).rows()) {
-        String name = row.key().text(Dimension.FIRST);
+          adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.COMPONENT))).rows()) {
+        String name = row.key().text(Dimension.COMPONENT);
         area.problems()
             .error(
                 row.origin(),
                 "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
       }
-      Table ofFertility = adjustments.where(key -> "fertility".equals(key.first()));
+      Table ofFertility =
+          adjustments.where(key -> "fertility".equals(key.get(Dimension.COMPONENT)));
       for (Row row : ofFertility.where(key -> key.sex() == Sex.MALE).rows()) {
         area.problems()
             .error(
@@ -74,7 +75,9 @@ final class Group {
       Map<String, Rates> byComponent = new HashMap<>();
       COMPONENTS.forEach(
           name ->
-              byComponent.put(name, Rates.of(adjustments.where(key -> name.equals(key.first())))));
+              byComponent.put(
+                  name,
+                  Rates.of(adjustments.where(key -> name.equals(key.get(Dimension.COMPONENT))))));
       Table fertility = area.table(TableKind.FERTILITY);
       Age mothers = new Age(10, 49);
       List<Age> outside =
@@ -272,7 +275,7 @@ final class Group {
     }
     int year = period.from() + (component.equals("fertility") ? 3 : 2);
     return factors
-        .schedule(key(sex).with(Dimension.FIRST, component), ages, area.problems())
+        .schedule(key(sex).with(Dimension.COMPONENT, component), ages, area.problems())
         .orElse(period, year, Expr.ONE);
   }
 }

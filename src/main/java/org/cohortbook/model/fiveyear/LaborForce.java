@@ -79,7 +79,7 @@ final class LaborForce {
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> participation = new HashMap<>();
   private final Map<Integer, Column> totals = new HashMap<>();
-  private final Map<String, Series> market = new HashMap<>();
+  private final Map<Field, Series> market = new HashMap<>();
   private @Nullable Column baseCommuters;
 
   private LaborForce(Area area, Projection projection) {
@@ -104,8 +104,7 @@ final class LaborForce {
     Table table = area.table(TableKind.LABOR_MARKET);
     for (Field field : table.kind().fields()) {
       market.put(
-          field.name(),
-          Rates.of(table, field.name()).series(Key.of(area.name(), null, null), area.problems()));
+          field, Rates.of(table, field).series(Key.of(area.name(), null, null), area.problems()));
     }
     area.results()
         .remark(
@@ -224,8 +223,8 @@ final class LaborForce {
     Subject all = Subject.ALL.in(period.to());
     Column jobs =
         area.calculation()
-            .define(JOBS, all, given("jobs", period, null).times(area.scenario().jobs()));
-    Expr commuting = requireNonNull(market.get("net_in_commuters")).find(period, period.to());
+            .define(JOBS, all, given(Field.JOBS, period, null).times(area.scenario().jobs()));
+    Expr commuting = requireNonNull(market.get(Field.NET_IN_COMMUTERS)).find(period, period.to());
     Column commuters =
         area.calculation().define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
     return area.calculation()
@@ -236,7 +235,7 @@ final class LaborForce {
     if (baseCommuters == null) {
       Time base = Time.of(area.timeline().base());
       Subject all = Subject.ALL.in(base.to());
-      Column jobs = area.calculation().define(JOBS, all, given("jobs", base, null));
+      Column jobs = area.calculation().define(JOBS, all, given(Field.JOBS, base, null));
       baseCommuters =
           area.calculation()
               .define(
@@ -248,14 +247,14 @@ final class LaborForce {
   }
 
   private Expr workers(Expr jobs, Time time) {
-    return jobs.over(given("jobs_per_worker", time, Expr.ONE));
+    return jobs.over(given(Field.JOBS_PER_WORKER, time, Expr.ONE));
   }
 
   private Expr employed(Time time) {
-    return Expr.ONE.minus(given("unemployment_rate", time, Expr.ZERO));
+    return Expr.ONE.minus(given(Field.UNEMPLOYMENT_RATE, time, Expr.ZERO));
   }
 
-  private Expr given(String field, Time time, @Nullable Expr assumed) {
+  private Expr given(Field field, Time time, @Nullable Expr assumed) {
     Expr value = requireNonNull(market.get(field)).find(time, time.to());
     Origin origin = area.table(TableKind.LABOR_MARKET).origin();
     if (value == null && assumed == null) {
@@ -263,7 +262,7 @@ final class LaborForce {
           .error(
               origin,
               "no "
-                  + field
+                  + field.name()
                   + " for "
                   + area.name()
                   + " in "
@@ -273,7 +272,7 @@ final class LaborForce {
       area.problems()
           .note(
               origin,
-              field
+              field.name()
                   + " is not given, and is taken as "
                   + Unit.plain(requireNonNull(assumed).value()));
     }

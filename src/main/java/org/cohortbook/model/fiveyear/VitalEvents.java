@@ -16,6 +16,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Cohorts;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -28,12 +29,12 @@ final class VitalEvents {
   private static final double ROUNDING = 1e-6;
 
   private final Area area;
-  private final String field;
+  private final Field field;
   private final Rule rule;
   private final Table table;
   private final Map<Key, Datum> reported = new HashMap<>();
 
-  VitalEvents(Area area, String field, Rule rule) {
+  VitalEvents(Area area, Field field, Rule rule) {
     this.area = area;
     this.field = field;
     this.rule = rule;
@@ -44,7 +45,7 @@ final class VitalEvents {
             List.of(area.name()),
             area.problems());
     for (Row row : table.rows()) {
-      Datum datum = row.find(table.kind().indexOf(field));
+      Datum datum = row.find(field);
       if (datum != null) {
         reported.put(row.key(), datum);
       }
@@ -65,7 +66,7 @@ final class VitalEvents {
           .error(
               total.origin(),
               "the groups' "
-                  + field
+                  + field.name()
                   + " in "
                   + period
                   + " add up to "
@@ -94,12 +95,12 @@ final class VitalEvents {
       if (periods.stream().anyMatch(period -> covers(group, period))) {
         for (Time period : periods) {
           if (!covers(group, period)) {
-            Key cell = Key.of(null, group, null).at(period).with(Dimension.FIRST, field);
+            Key cell = Key.of(null, group, null).at(period).with(Dimension.NAME, field.name());
             area.problems()
                 .error(
                     table.vacancies().getOrDefault(cell, table.origin()),
                     "no "
-                        + field
+                        + field.name()
                         + " are reported for "
                         + Key.of(area.name(), group, null).at(period)
                         + "; expected them for every period from calibration_from to"

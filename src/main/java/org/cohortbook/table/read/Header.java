@@ -3,7 +3,6 @@ package org.cohortbook.table.read;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -26,7 +25,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
   private static final int ROWS_SEARCHED = 200;
   private static final Set<String> MEASURE = Set.of("measure", "variable", "event", "item");
 
-  record KeyColumn(int column, Dimension dimension, String name) {}
+  record KeyColumn(int column, Dimension dimension) {}
 
   /** With values across, {@code across} is the key that the column's heading gives. */
   record ValueColumn(int column, int field, @Nullable Dimension across) {}
@@ -68,12 +67,9 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     int measure = -1;
     for (int column = 0; column < grid.width(row); column++) {
       String name = canonical(grid.label(row, column).shown());
-      for (Map.Entry<Dimension, String> key : kind.keys().entrySet()) {
-        if (names(key.getKey(), key.getValue()).stream()
-            .anyMatch(n -> Spelling.squeeze(n).equals(name))) {
-          keys.add(
-              new KeyColumn(
-                  column, key.getKey(), key.getKey() == Dimension.TIME ? name : key.getValue()));
+      for (Dimension key : kind.keys()) {
+        if (names(key).stream().anyMatch(n -> Spelling.squeeze(n).equals(name))) {
+          keys.add(new KeyColumn(column, key));
         }
       }
       for (int field = 0; field < kind.fields().size(); field++) {
@@ -88,8 +84,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     }
     for (Dimension across : List.of(Dimension.TIME, Dimension.AGE, Dimension.SEX)) {
       boolean free =
-          kind.keys().containsKey(across)
-              && keys.stream().noneMatch(key -> key.dimension() == across);
+          kind.keys().contains(across) && keys.stream().noneMatch(key -> key.dimension() == across);
       if (free && values.isEmpty() && (!keys.isEmpty() || measure >= 0)) {
         values = across(grid, row, across, fieldInTitle(grid, row, kind));
       }
@@ -97,8 +92,8 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     return new Header(row, keys, values, measure);
   }
 
-  private static List<String> names(Dimension dimension, String heading) {
-    return dimension == Dimension.TIME ? List.of("year", "period") : List.of(heading);
+  private static List<String> names(Dimension dimension) {
+    return dimension == Dimension.TIME ? List.of("year", "period") : List.of(dimension.toString());
   }
 
   private static String canonical(String heading) {
@@ -127,7 +122,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
 
   /** The field that values across belong to: the only one, or one that a title names; else -1. */
   private static int fieldInTitle(Grid grid, int headerRow, TableKind kind) {
-    if (!kind.fields().get(0).optional()) {
+    if (!kind.field().optional()) {
       return 0;
     }
     StringBuilder title = new StringBuilder();
@@ -155,14 +150,12 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
 
   private List<String> lacking(TableKind kind) {
     List<String> lacking = new ArrayList<>();
-    kind.keys()
-        .forEach(
-            (dimension, name) -> {
-              if (kind.requires(dimension) && !has(dimension)) {
-                lacking.add(name);
-              }
-            });
-    Field first = kind.fields().get(0);
+    for (Dimension dimension : kind.keys()) {
+      if (kind.requires(dimension) && !has(dimension)) {
+        lacking.add(dimension.toString());
+      }
+    }
+    Field first = kind.field();
     boolean needsFirst = !first.optional() && measure < 0;
     if (values.isEmpty()
         || (needsFirst && values.stream().noneMatch(value -> value.field() == 0))) {
@@ -181,10 +174,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
   /** Reports repeated and misspelt headings, and says whether the rows can be read. */
   private boolean check(Grid grid, TableKind kind, Problems problems) {
     List<String> absent = new ArrayList<>();
-    kind.keys()
-        .forEach(
-            (dimension, name) ->
-                absent.addAll(has(dimension) ? List.of() : names(dimension, name)));
+    kind.keys().forEach(key -> absent.addAll(has(key) ? List.of() : names(key)));
     kind.fields().forEach(field -> absent.add(field.name()));
     values.stream()
         .filter(v -> v.field() >= 0)

@@ -54,8 +54,7 @@ final class KeyLabels {
 
   private Object first(Dimension dimension, String label, int row, int column) {
     boolean isName = dimension == Dimension.GROUP || dimension == Dimension.AREA;
-    boolean canTotal =
-        kind.isAdditive() || (dimension != Dimension.FIRST && dimension != Dimension.SECOND);
+    boolean canTotal = kind.isAdditive() || !dimension.isSpecial();
     // An area or group called All may be the only one; Names settles that.
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;
@@ -81,7 +80,7 @@ final class KeyLabels {
     problems.error(
         grid.origin(row, column),
         "the "
-            + kind.keys().get(dimension)
+            + dimension
             + " is "
             + (label.isEmpty() ? "blank" : "\"" + label + "\"")
             + "; expected "

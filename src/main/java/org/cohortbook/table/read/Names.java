@@ -75,7 +75,7 @@ final class Names {
   private void report(
       Table table, Dimension dimension, Map<String, List<Row>> unknown, Problems problems) {
     Set<Key> keys = table.rows().stream().map(Row::key).collect(Collectors.toSet());
-    boolean areCounts = table.kind().fields().get(0).type() == Field.Type.COUNT;
+    boolean areCounts = table.kind().field().type() == Field.Type.COUNT;
     boolean noneUsed = unknown.values().stream().mapToInt(List::size).sum() == table.rows().size();
     List<String> unused = new ArrayList<>();
     unknown.forEach(

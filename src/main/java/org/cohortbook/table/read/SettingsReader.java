@@ -18,6 +18,7 @@ import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
 
 /** Checks settings as they were typed, and gives each its proper name and type. */
 public final class SettingsReader {
@@ -32,7 +33,10 @@ public final class SettingsReader {
     given.forEach(
         (name, value) ->
             rows.add(
-                new Row(Key.ANY.with(Dimension.FIRST, name), Datum.of(value.strip(), COMMAND))));
+                new Row(
+                    TableKind.SETTINGS,
+                    Key.ANY.with(Dimension.NAME, name),
+                    Datum.of(value.strip(), COMMAND))));
     ModelKind model = ModelKind.FIVE_YEAR;
     for (Row row : rows) {
       if (Spelling.squeeze(name(row)).equals("model")) {
@@ -65,13 +69,13 @@ public final class SettingsReader {
             row.origin(), setting + " is also set at " + earlier.origin() + "; expected it once");
       }
       value(setting, row.datum(), problems)
-          .ifPresent(value -> read.put(setting, new Row(setting.key(), value)));
+          .ifPresent(value -> read.put(setting, setting.row(value)));
     }
     return typed.withRows(List.copyOf(read.values()));
   }
 
   private static String name(Row row) {
-    return row.key().text(Dimension.FIRST);
+    return row.key().text(Dimension.NAME);
   }
 
   private static Optional<Datum> value(Setting setting, Datum typed, Problems problems) {

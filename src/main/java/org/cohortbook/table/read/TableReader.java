@@ -170,8 +170,7 @@ public final class TableReader {
     }
     for (Header.KeyColumn key : header.keys()) {
       boolean lacking = !parts.containsKey(key.dimension()) && kind.requires(key.dimension());
-      boolean rate =
-          kind.fields().get(0).type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
+      boolean rate = kind.field().type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
       if (sound && lacking && !rate && !parts.containsValue(KeyLabels.Special.TOTAL)) {
         labels.reportUnreadable(key.dimension(), row, key.column());
         sound = false;
@@ -274,14 +273,14 @@ public final class TableReader {
 
   private void add(Map<Dimension, Object> parts, @Nullable Datum[] data) {
     boolean total = parts.containsValue(KeyLabels.Special.TOTAL);
-    Row row =
-        new Row(
-            Key.of(
-                dimension ->
-                    total && parts.get(dimension) == KeyLabels.Special.TOTAL
-                        ? null
-                        : parts.get(dimension)),
-            data);
+    Key key = Key.ANY;
+    for (Map.Entry<Dimension, Object> part : parts.entrySet()) {
+      key =
+          part.getValue() == KeyLabels.Special.TOTAL
+              ? key
+              : key.with(part.getKey(), part.getValue());
+    }
+    Row row = new Row(kind, key, data);
     if (total
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
@@ -303,11 +302,8 @@ public final class TableReader {
     List<Row> merged = new ArrayList<>();
     Map<Key, Integer> positions = new HashMap<>();
     for (Row row : rows) {
-      int field =
-          IntStream.range(0, numbers.size())
-              .filter(i -> row.find(i) != null)
-              .findFirst()
-              .orElseThrow();
+      Field field =
+          kind.fields().stream().filter(each -> row.find(each) != null).findFirst().orElseThrow();
       Integer position = positions.putIfAbsent(row.key(), merged.size());
       if (position == null || merged.get(position).find(field) != null) {
         merged.add(row);

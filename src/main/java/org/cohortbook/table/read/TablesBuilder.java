@@ -19,6 +19,7 @@ import org.cohortbook.problem.Limits;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Rates;
@@ -89,7 +90,7 @@ public final class TablesBuilder {
   public boolean assume(Setting setting, Datum value) {
     boolean unset = Settings.given(get(TableKind.SETTINGS), setting).isEmpty();
     if (unset) {
-      add(Table.of(TableKind.SETTINGS, origin, List.of(new Row(setting.key(), value))));
+      add(Table.of(TableKind.SETTINGS, origin, List.of(setting.row(value))));
     }
     return unset;
   }
@@ -101,7 +102,7 @@ public final class TablesBuilder {
         Settings.given(get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(Tables.ALL));
     List<String> areaNames = new ArrayList<>(get(TableKind.POPULATION).distinct(Key::area));
     for (Row row : get(TableKind.AREAS).rows()) {
-      Stream.of(row.find(0), row.find(1))
+      Stream.of(row.find(Field.PARENT), row.find(Field.REGION))
           .filter(Objects::nonNull)
           .forEach(name -> areaNames.add(name.text()));
     }
@@ -197,16 +198,15 @@ public final class TablesBuilder {
 
   private Table respell(Table table, Names areas, Names groups) {
     Table spelt = table;
-    for (Map.Entry<Dimension, String> key : table.kind().keys().entrySet()) {
-      Dimension dimension = key.getKey();
+    for (Dimension dimension : table.kind().keys()) {
       spelt =
-          switch (key.getValue()) {
-            case "area", "origin" -> areas.apply(spelt, dimension, problems);
-            case "group", "mother_group", "child_group" -> groups.apply(spelt, dimension, problems);
-            case "destination" -> rename(spelt, dimension, areas::spell);
-            case "component", "nativity", "kind" -> rename(spelt, dimension, Spelling::fold);
-            case "county" -> rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY));
-            case "scenario" -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS));
+          switch (dimension) {
+            case AREA, ORIGIN -> areas.apply(spelt, dimension, problems);
+            case GROUP, MOTHER_GROUP, CHILD_GROUP -> groups.apply(spelt, dimension, problems);
+            case DESTINATION -> rename(spelt, dimension, areas::spell);
+            case COMPONENT, NATIVITY, KIND -> rename(spelt, dimension, Spelling::fold);
+            case COUNTY -> rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY));
+            case SCENARIO -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS));
             default -> spelt;
           };
     }
@@ -214,7 +214,7 @@ public final class TablesBuilder {
   }
 
   private UnaryOperator<String> spellingOf(TableKind naming) {
-    return new Names(naming.toString(), get(naming).distinct(Key::first))::spell;
+    return new Names(naming.toString(), get(naming).distinct(Key::qualifier))::spell;
   }
 
   private static Table rename(Table table, Dimension dimension, UnaryOperator<String> spelling) {

@@ -12,6 +12,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
@@ -63,7 +64,7 @@ final class TotalRows {
   }
 
   private static void compare(TableKind kind, Row total, List<Row> parts, Problems problems) {
-    for (int field = 0; field < kind.fields().size(); field++) {
+    for (Field field : kind.fields()) {
       Datum stated = total.find(field);
       double sum = 0;
       for (Row part : parts) {

@@ -14,6 +14,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 
@@ -86,10 +87,10 @@ final class Homes {
     List<Row> rows = new ArrayList<>();
     for (Row whole : table.rows()) {
       Optional<Row> row = Optional.of(whole);
-      for (int field = 0; field < table.kind().fields().size() && row.isPresent(); field++) {
+      for (Field field : table.kind().fields()) {
         Datum datum = whole.find(field);
         if (datum != null && (absorbed.contains(datum) || isOnTableSheet(datum))) {
-          row = row.get().with(field, null);
+          row = row.flatMap(rest -> rest.with(field, null));
         }
       }
       row.ifPresent(rows::add);

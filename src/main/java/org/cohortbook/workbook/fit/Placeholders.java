@@ -31,6 +31,7 @@ public final class Placeholders {
             rows.computeIfAbsent(kind, absent -> new ArrayList<>())
                 .add(
                     new Row(
+                        kind,
                         key,
                         Datum.of(0, ORIGIN),
                         kind == TableKind.VITAL_EVENTS ? Datum.of(0, ORIGIN) : null));

@@ -47,26 +47,23 @@ public final class TablePages {
   }
 
   private Page lay() {
-    List<Integer> fields =
-        IntStream.range(0, kind.fields().size())
+    List<Field> fields =
+        kind.fields().stream()
             .filter(
-                i ->
+                field ->
                     rows.isEmpty()
-                        || (kind.fields().get(0).optional() && kind != TableKind.FERTILITY)
-                        || rows.stream().anyMatch(row -> row.find(i) != null))
-            .boxed()
+                        || (kind.field().optional() && kind != TableKind.FERTILITY)
+                        || rows.stream().anyMatch(row -> row.find(field) != null))
             .toList();
     Dimension across = fields.size() == 1 ? across() : null;
     int top = across != null && kind.fields().size() > 1 ? 1 : 0;
     if (top == 1) {
-      page.add(0, 0, Style.SECTION, kind.fields().get(fields.get(0)).name());
+      page.add(0, 0, Style.SECTION, fields.get(0).name());
     }
     Map<String, Function<Key, Content>> keys = keyColumns(across);
     List<Object> spread = across == null ? List.of() : values(across);
     List<String> headings = new ArrayList<>(keys.keySet());
-    (across == null
-            ? fields.stream().map(i -> kind.fields().get(i).name())
-            : spread.stream().map(String::valueOf))
+    (across == null ? fields.stream().map(Field::name) : spread.stream().map(String::valueOf))
         .forEach(headings::add);
     for (int column = 0; column < headings.size(); column++) {
       page.add(
@@ -87,13 +84,13 @@ public final class TablePages {
         Datum datum = row.find(fields.get(i));
         if (datum != null) {
           int column = keys.size() + (across == null ? i : spread.indexOf(row.key().get(across)));
-          page.show(line, column, null, style(kind.fields().get(fields.get(i)), datum), datum);
+          page.show(line, column, null, style(fields.get(i), datum), datum);
         }
       }
     }
     int bottom = rows.isEmpty() ? BLANK_ROWS : top + lines.size();
     for (int i = 0; i < fields.size(); i++) {
-      Field field = kind.fields().get(fields.get(i));
+      Field field = fields.get(i);
       if (field.type() != Field.Type.TEXT) {
         page.add(
             new Page.Validation(
@@ -149,7 +146,7 @@ public final class TablePages {
     int columns = values(dimension).size();
     long lines = rows.stream().map(row -> row.key().with(dimension, null)).distinct().count();
     boolean keyed =
-        kind.keys().keySet().stream()
+        kind.keys().stream()
             .anyMatch(other -> other != dimension && rows.get(0).key().get(other) != null);
     return columns > 1 && keyed && lines > 1 && rows.size() > 0.6 * lines * columns
         ? dimension
@@ -166,45 +163,37 @@ public final class TablePages {
 
   private Map<String, Function<Key, Content>> keyColumns(@Nullable Dimension across) {
     Map<String, Function<Key, Content>> columns = new LinkedHashMap<>();
-    kind.keys()
-        .forEach(
-            (dimension, name) -> {
-              boolean used =
-                  rows.isEmpty()
-                      || kind.requires(dimension)
-                      || rows.stream().anyMatch(row -> row.key().get(dimension) != null);
-              if (!used || dimension == across) {
-                return;
-              }
-              if (dimension != Dimension.TIME) {
-                columns.put(name, key -> Content.of(key.text(dimension)));
-                return;
-              }
-              List<Time> times =
-                  rows.stream()
-                      .map(row -> row.key().time())
-                      .filter(Objects::nonNull)
-                      .distinct()
-                      .toList();
-              if (times.isEmpty() ? !kind.isByPeriod() : times.stream().anyMatch(Time::isYear)) {
-                columns.put(
-                    "year",
-                    key ->
-                        key.time() != null && key.time().isYear()
-                            ? Content.of(key.time().to())
-                            : Content.BLANK);
-              }
-              if (times.isEmpty()
-                  ? kind.isByPeriod()
-                  : times.stream().anyMatch(time -> !time.isYear())) {
-                columns.put(
-                    "period",
-                    key ->
-                        key.time() != null && !key.time().isYear()
-                            ? Content.of(key.time().toString())
-                            : Content.BLANK);
-              }
-            });
+    for (Dimension dimension : kind.keys()) {
+      boolean used =
+          rows.isEmpty()
+              || kind.requires(dimension)
+              || rows.stream().anyMatch(row -> row.key().get(dimension) != null);
+      if (!used || dimension == across) {
+        continue;
+      }
+      if (dimension != Dimension.TIME) {
+        columns.put(dimension.toString(), key -> Content.of(key.text(dimension)));
+        continue;
+      }
+      List<Time> times =
+          rows.stream().map(row -> row.key().time()).filter(Objects::nonNull).distinct().toList();
+      if (times.isEmpty() ? !kind.isByPeriod() : times.stream().anyMatch(Time::isYear)) {
+        columns.put(
+            "year",
+            key ->
+                key.time() != null && key.time().isYear()
+                    ? Content.of(key.time().to())
+                    : Content.BLANK);
+      }
+      if (times.isEmpty() ? kind.isByPeriod() : times.stream().anyMatch(time -> !time.isYear())) {
+        columns.put(
+            "period",
+            key ->
+                key.time() != null && !key.time().isYear()
+                    ? Content.of(key.time().toString())
+                    : Content.BLANK);
+      }
+    }
     return columns;
   }
 }

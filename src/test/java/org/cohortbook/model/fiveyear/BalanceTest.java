@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -54,34 +54,39 @@ class BalanceTest {
     double empty = random.nextDouble();
     DoubleUnaryOperator upTo = top -> random.nextDouble() < empty ? 0 : random.nextDouble() * top;
     Map<TableKind, List<Row>> rows = new EnumMap<>(TableKind.class);
-    BiConsumer<TableKind, Row> add =
-        (kind, row) -> rows.computeIfAbsent(kind, absent -> new ArrayList<>()).add(row);
+    Consumer<Row> add =
+        row -> rows.computeIfAbsent(row.kind(), absent -> new ArrayList<>()).add(row);
     java.util.function.DoubleFunction<Datum> datum = value -> Datum.of(value, Origin.of("random"));
     for (String group : List.of("A", "B").subList(0, 1 + random.nextInt(2))) {
       FiveYear.MOTHERS.forEach(
           age ->
               add.accept(
-                  TableKind.FERTILITY,
                   new Row(
-                      Key.of(null, group, null).aged(age), datum.apply(upTo.applyAsDouble(200)))));
+                      TableKind.FERTILITY,
+                      Key.of(null, group, null).aged(age),
+                      datum.apply(upTo.applyAsDouble(200)))));
       for (Sex sex : Sex.BOTH) {
         Key key = Key.of(null, group, sex);
         FiveYear.LEAVING.forEach(
             age ->
                 add.accept(
-                    TableKind.SURVIVAL,
-                    new Row(key.aged(age), datum.apply(1 - upTo.applyAsDouble(1)))));
+                    new Row(
+                        TableKind.SURVIVAL,
+                        key.aged(age),
+                        datum.apply(1 - upTo.applyAsDouble(1)))));
         add.accept(
-            TableKind.LABOR_MIGRATION,
             new Row(
+                TableKind.LABOR_MIGRATION,
                 key.aged(new Age(25, 34)).at(new Time(2000, 2005)),
                 datum.apply(random.nextInt(4000) - 3000)));
         for (int year : new TreeSet<>(List.of(2000 - 5 * history, 2000))) {
           FiveYear.AGES.forEach(
               age ->
                   add.accept(
-                      TableKind.POPULATION,
-                      new Row(key.aged(age).in(year), datum.apply(upTo.applyAsDouble(1000)))));
+                      new Row(
+                          TableKind.POPULATION,
+                          key.aged(age).in(year),
+                          datum.apply(upTo.applyAsDouble(1000)))));
         }
       }
     }
@@ -89,8 +94,8 @@ class BalanceTest {
         .forEach(
             period ->
                 add.accept(
-                    TableKind.VITAL_EVENTS,
                     new Row(
+                        TableKind.VITAL_EVENTS,
                         Key.ANY.at(period),
                         datum.apply(upTo.applyAsDouble(3000)),
                         datum.apply(upTo.applyAsDouble(30_000)))));
