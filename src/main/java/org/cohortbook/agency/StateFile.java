@@ -12,8 +12,8 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.model.BySex;
 import org.cohortbook.problem.InvalidInput;
 
 /** The states and the nation by single age and sex: sc-est*-agesex-civ. */

@@ -1,7 +1,10 @@
 package org.cohortbook.calc;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -42,6 +45,13 @@ public abstract class Expr {
       return parts.isEmpty() ? ZERO : parts.get(0);
     }
     return new Nodes.Arithmetic(Operator.SUM, parts.toArray(Expr[]::new));
+  }
+
+  /** The sum of one expression for each item, row by row. */
+  public static <T> Expr sumOf(Collection<T> items, Function<T, ? extends Expr> part) {
+    List<Expr> parts = new ArrayList<>(items.size());
+    items.forEach(item -> parts.add(part.apply(item)));
+    return sumOf(parts);
   }
 
   public final int size() {
@@ -102,6 +112,11 @@ public abstract class Expr {
   /** The quotient, or {@code whenZero} where the divisor is 0. */
   public final Expr over(Expr divisor, Expr whenZero) {
     return divisor.ifZero(whenZero, over(divisor));
+  }
+
+  /** This weight's share of the whole; where the whole is 0, an equal share among the parts. */
+  public final Expr shareOf(Expr whole, int parts) {
+    return over(whole, ONE.over(parts));
   }
 
   public final Expr ifZero(Expr then, Expr otherwise) {

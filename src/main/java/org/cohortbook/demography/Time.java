@@ -6,6 +6,15 @@ public record Time(int from, int to) implements Comparable<Time> {
     return new Time(year, year);
   }
 
+  /** The step of one year that ends in this year. */
+  public static Time yearTo(int year) {
+    return new Time(year - 1, year);
+  }
+
+  public int years() {
+    return to - from;
+  }
+
   public boolean isYear() {
     return from == to;
   }

@@ -13,6 +13,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.table.Dimension;
@@ -151,7 +152,7 @@ public final class Yearly {
     for (int i = 0; i < path.years().size(); i++) {
       List<State> states = path.years().get(i);
       if (several) {
-        calculation.define(AREA, subject.in(base + i), Cohorts.sum(states, State::total));
+        calculation.define(AREA, subject.in(base + i), Expr.sumOf(states, State::total));
       }
       Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
       states.forEach(
@@ -171,7 +172,7 @@ public final class Yearly {
   }
 
   private static Expr sum(List<Path> paths, int year, Function<State, Expr> part) {
-    return Cohorts.sum(
+    return Expr.sumOf(
         paths.stream().flatMap(path -> path.years().get(year).stream()).toList(), part);
   }
 

@@ -1,17 +1,18 @@
 package org.cohortbook.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 
 /** Looks up counts by age, summing finer ages to the model's. Every key must match exactly. */
 public final class Counts {
@@ -49,9 +50,9 @@ public final class Counts {
     for (Age age : ages) {
       List<Datum> parts = new ArrayList<>(1);
       int reached = age.from();
-      for (; next < rows.size() && ageOf(rows.get(next)).from() <= age.to(); next++) {
+      for (; next < rows.size() && rows.get(next).key().ages().from() <= age.to(); next++) {
         Row row = rows.get(next);
-        Age own = ageOf(row);
+        Age own = row.key().ages();
         if (own.to() < age.from() && !own.equals(Age.BIRTHS)) {
           continue;
         }
@@ -69,7 +70,7 @@ public final class Counts {
         parts.add(row.datum());
         reached = Math.max(reached, own.to() + 1);
       }
-      boolean spanned = next > 0 && ageOf(rows.get(next - 1)).to() >= age.to();
+      boolean spanned = next > 0 && rows.get(next - 1).key().ages().to() >= age.to();
       if (!spanned) {
         missing.add(new Age(reached, age.to()));
       }
@@ -80,24 +81,16 @@ public final class Counts {
   }
 
   /**
-   * A count for each of the ages, where rows may be broader or absent. A band is split in
-   * proportion to the weights, and an age without a row is 0.
+   * A count for each of the ages of one sex, where rows may be broader or absent. A band is split
+   * in proportion to the weights, and an age without a row is 0.
    */
   public Expr spread(Key key, List<Age> ages, Expr weights, Problems problems) {
     List<Expr> counts = new ArrayList<>(Collections.nCopies(ages.size(), Expr.ZERO));
     for (Row row : sorted(key, problems)) {
-      List<Integer> covered = covered(row, ages, problems);
-      for (int i : covered) {
+      Band band = Band.of(row, ages, problems);
+      for (int i = band.from(); i < band.to(); i++) {
         Expr share =
-            covered.size() == 1
-                ? row.datum()
-                : row.datum()
-                    .times(
-                        weights
-                            .row(i)
-                            .over(
-                                weights.rows(covered.get(0), covered.get(0) + covered.size()).sum(),
-                                Expr.ONE.over(covered.size())));
+            band.share(row.datum(), requireNonNull(key.sex()), i, BySex.of(sex -> weights));
         counts.set(i, counts.get(i).plus(share));
       }
     }
@@ -111,42 +104,23 @@ public final class Counts {
     }
   }
 
-  /** The positions of the ages that a row's band lies in or is made of. A blank age is all. */
-  public static List<Integer> covered(Row row, List<Age> ages, Problems problems) {
-    Age band = ageOf(row);
-    List<Integer> covered =
-        IntStream.range(0, ages.size()).filter(i -> ages.get(i).overlaps(band)).boxed().toList();
-    boolean whole = covered.stream().allMatch(i -> band.contains(ages.get(i)));
-    if (covered.isEmpty() || (covered.size() > 1 && !whole)) {
-      problems.error(
-          row.origin(),
-          "age " + band + " does not fit; expected a band made of the ages " + Spelling.some(ages));
-    }
-    return covered;
-  }
-
   private List<Row> sorted(Key key, Problems problems) {
     List<Row> rows = new ArrayList<>(rows(key));
-    rows.sort(Comparator.comparing(Counts::ageOf));
+    rows.sort(Comparator.comparing(row -> row.key().ages()));
     for (int i = 1; i < rows.size(); i++) {
       Row before = rows.get(i - 1);
-      if (ageOf(before).overlaps(ageOf(rows.get(i)))) {
+      if (before.key().ages().overlaps(rows.get(i).key().ages())) {
         problems.error(
             rows.get(i).origin(),
             "age "
-                + ageOf(rows.get(i))
+                + rows.get(i).key().ages()
                 + " overlaps "
-                + ageOf(before)
+                + before.key().ages()
                 + " at "
                 + before.origin()
                 + "; expected each person to be counted once");
       }
     }
     return rows;
-  }
-
-  private static Age ageOf(Row row) {
-    Age age = row.key().age();
-    return age == null ? Age.andOver(0) : age;
   }
 }

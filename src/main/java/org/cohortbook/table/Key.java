@@ -53,6 +53,11 @@ public record Key(
     };
   }
 
+  /** The ages that the row covers: all of them, where its age is blank. */
+  public Age ages() {
+    return age == null ? Age.andOver(0) : age;
+  }
+
   public Key aged(@Nullable Age band) {
     return new Key(area, qualifier, target, group, sex, band, time);
   }

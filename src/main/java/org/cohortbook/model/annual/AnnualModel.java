@@ -15,8 +15,7 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Yearly;
@@ -201,7 +200,7 @@ public final class AnnualModel {
                 .get(0)
                 .get(own.size())
                 .total()
-                .over(parent.states().get(0).get(own.size()).total(), Expr.ONE.over(family.size()));
+                .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
         own.add(
             frame
                 .calculation()
@@ -232,7 +231,7 @@ public final class AnnualModel {
                               CHILDREN,
                               subject,
                               frame.labels(),
-                              Cohorts.sum(family, child -> child.projected(group, sex)));
+                              Expr.sumOf(family, child -> child.projected(group, sex)));
                       Expr unclaimed = sum.ifZero(target, Expr.ZERO);
                       // Formulas need the term whatever the values; a run for values alone may skip
                       // it.

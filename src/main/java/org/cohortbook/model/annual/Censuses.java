@@ -22,7 +22,6 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -130,14 +129,14 @@ final class Censuses {
             .distinct()
             .mapToDouble(
                 year ->
-                    Cohorts.sum(
+                    Expr.sumOf(
                             cohorts(),
                             cohort -> ownSpecial(cohort.with(Dimension.AREA, area), year).sum())
                         .value())
             .max()
             .orElseThrow();
     double all =
-        Cohorts.sum(
+        Expr.sumOf(
                 cohorts(),
                 cohort ->
                     requireNonNull(counted.get(cohort.with(Dimension.AREA, area).in(frame.base())))
@@ -167,7 +166,7 @@ final class Censuses {
       Expr people =
           frame.geography().isLeaf(area)
               ? counts.column(key, frame.ages(), frame.problems())
-              : Cohorts.sum(
+              : Expr.sumOf(
                   frame.geography().children(area), child -> counted(child, group, sex, year));
       if (!frame.geography().isLeaf(area)
           && counts.has(key)
@@ -221,7 +220,7 @@ final class Censuses {
       Expr people =
           frame.geography().isLeaf(area)
               ? ownSpecial(key, shown)
-              : Cohorts.sum(
+              : Expr.sumOf(
                   frame.geography().children(area).stream().filter(this::hasSpecial).toList(),
                   child -> special(child, group, sex, year));
       specials.put(
@@ -234,7 +233,7 @@ final class Censuses {
   }
 
   private Expr ownSpecial(Key key, int year) {
-    return Cohorts.sum(
+    return Expr.sumOf(
         requireNonNull(specialYears.get(key.area())).entrySet().stream()
             .filter(series -> series.getKey().with(Dimension.KIND, null).equals(key))
             .toList(),
@@ -263,7 +262,7 @@ final class Censuses {
     // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.
     return frame.geography().isLeaf(area)
         ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
-        : Cohorts.sum(
+        : Expr.sumOf(
             frame.geography().children(area),
             child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }

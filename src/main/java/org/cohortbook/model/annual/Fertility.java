@@ -20,11 +20,12 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BirthRows;
+import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.Counts;
+import org.cohortbook.table.Band;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -272,7 +273,8 @@ final class Fertility {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
     Evidence own = new Evidence(frame.size());
-    double[] women = censuses.counted(area, group, Sex.FEMALE, frame.base()).values();
+    BySex<Expr> people = BySex.of(sex -> censuses.counted(area, group, sex, frame.base()));
+    double[] women = people.female().values();
     boolean leaf = frame.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
       double[] all = new double[frame.size()];
@@ -304,16 +306,15 @@ final class Fertility {
     }
     IntStream.range(0, frame.size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
-      List<Integer> ages = Counts.covered(row, frame.ages(), frame.problems());
-      double all = ages.stream().mapToDouble(age -> women[age]).sum();
-      ages.forEach(
-          age ->
-              own.add(
-                  age,
-                  row.datum().value()
-                      / birthYears.size()
-                      * (all == 0 ? 1.0 / ages.size() : women[age] / all),
-                  0));
+      Band band =
+          Band.of(
+              row.withKey(row.key().with(Dimension.SEX, Sex.FEMALE)),
+              frame.ages(),
+              frame.problems());
+      Expr yearly = row.datum().over(birthYears.size());
+      for (int age = band.from(); age < band.to(); age++) {
+        own.add(age, band.share(yearly, Sex.FEMALE, age, people).value(), 0);
+      }
     }
     return own;
   }

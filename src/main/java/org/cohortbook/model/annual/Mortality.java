@@ -17,7 +17,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.LifeTable;
+import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;

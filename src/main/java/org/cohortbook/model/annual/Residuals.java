@@ -17,7 +17,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;

@@ -14,12 +14,14 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByAge;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
-import org.cohortbook.model.Persons;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +60,7 @@ final class Step {
 
   private final Frame frame;
   private final Fertility fertility;
-  private final Persons immigrants;
+  private final Migrants immigrants;
   private final Datum maleShare;
   private final List<List<@Nullable Expr>> shares;
   private final boolean regroups;
@@ -70,7 +72,7 @@ final class Step {
     this.frame = frame;
     this.fertility = fertility;
     immigrants =
-        new Persons(
+        Migrants.yearly(
             frame.counts(TableKind.INTERNATIONAL_MIGRATION), frame.ages(), frame.problems());
     maleShare = frame.settings().get(Setting.MALE_BIRTH_SHARE);
     shares = frame.groups().stream().map(fertility::sharesOf).toList();
@@ -217,7 +219,7 @@ final class Step {
           .map(child -> migrants(child, group, sex, year, people, scenario))
           .reduce(Expr.ZERO, Expr::plus);
     }
-    Expr persons = immigrants.in(area, group, sex, year, people);
+    Expr persons = immigrants.column(Key.of(area, group, sex), Time.yearTo(year), people);
     return Expr.stack(persons.rows(0, 2).sum(), persons.rows(2, persons.size()))
         .times(scenario.migration());
   }

@@ -12,10 +12,10 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.ByAge;
-import org.cohortbook.model.BySex;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Yearly.State;
 

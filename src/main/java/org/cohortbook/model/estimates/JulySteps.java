@@ -16,13 +16,14 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByAge;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
-import org.cohortbook.model.Persons;
 import org.cohortbook.model.Yearly;
 import org.cohortbook.model.Yearly.State;
+import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -67,8 +68,8 @@ final class JulySteps {
   private final Map<Key, Expr> births = new HashMap<>();
   private final VitalStatistics vital;
   private final DomesticMigration domestic;
-  private final Persons international;
-  private final Persons special;
+  private final Migrants international;
+  private final Migrants special;
 
   /**
    * Reads the components of change.
@@ -94,14 +95,14 @@ final class JulySteps {
     special = persons(scope, TableKind.SPECIAL_CHANGES);
   }
 
-  private static Persons persons(Scope scope, TableKind kind) {
+  private static Migrants persons(Scope scope, TableKind kind) {
     Table table = scope.counts(kind);
     table.requireTime(
         time -> !time.isYear(),
         "a period from July to July, such as " + scope.base() + "-" + (scope.base() + 1),
         scope.problems());
     scope.noteOutside(table);
-    return new Persons(table, scope.ages(), scope.problems());
+    return Migrants.yearly(table, scope.ages(), scope.problems());
   }
 
   private Expr july(Key key, int year) {
@@ -289,19 +290,15 @@ final class JulySteps {
         .plus(change(key, year, special, SPECIAL, NET_SPECIAL));
   }
 
-  private Expr change(Key key, int year, Persons table, Rule rule, Rule part) {
+  private Expr change(Key key, int year, Migrants table, Rule rule, Rule part) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
     if (!table.has(area, group)) {
       return Expr.ZERO;
     }
     Expr persons =
-        table.in(
-            area,
-            group,
-            requireNonNull(key.sex()),
-            year,
-            BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
+        table.column(
+            key, Time.yearTo(year), BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
     Column column =
         calculation.define(
             rule, scope.subject(key).during(year - 1, year), scope.movers(), persons);
@@ -324,7 +321,7 @@ final class JulySteps {
       return new State(population, total, Expr.ZERO, Expr.ZERO, Map.of());
     }
     Expr deaths =
-        Cohorts.sum(
+        Expr.sumOf(
             keys.both(),
             key ->
                 vital
@@ -334,7 +331,7 @@ final class JulySteps {
     return new State(
         population,
         total,
-        Cohorts.sum(keys.both(), key -> requireNonNull(births.get(key))),
+        Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
         calculation.define(DEATHS, scope.subject(people).during(year - 1, year), deaths.times(0.5)),
         parts.getOrDefault(people, Map.of()));
   }

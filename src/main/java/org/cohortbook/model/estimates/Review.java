@@ -8,10 +8,10 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Yearly;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
@@ -97,7 +97,7 @@ final class Review {
   private void checkChange(Yearly.Path path) {
     double[] totals =
         path.years().stream()
-            .mapToDouble(states -> Cohorts.sum(states, Yearly.State::total).value())
+            .mapToDouble(states -> Expr.sumOf(states, Yearly.State::total).value())
             .toArray();
     Settings settings = scope.results().settings();
     for (int i = 1; i < totals.length; i++) {

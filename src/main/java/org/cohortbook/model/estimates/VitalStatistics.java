@@ -20,11 +20,11 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BirthRows;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.cohort.BirthRows;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
@@ -194,12 +194,12 @@ final class VitalStatistics {
           List<Row> rows = births.getOrDefault(absent, List.of());
           List<Row> unsexed = rows.stream().filter(row -> row.key().sex() == null).toList();
           Expr both =
-              rows.isEmpty() ? fromRates(key, year, women) : Cohorts.sum(unsexed, Row::datum);
+              rows.isEmpty() ? fromRates(key, year, women) : Expr.sumOf(unsexed, Row::datum);
           Datum maleShare = scope.results().settings().get(Setting.MALE_BIRTH_SHARE);
           return BySex.of(
               sex -> {
                 Expr own =
-                    Cohorts.sum(
+                    Expr.sumOf(
                         rows.stream().filter(row -> row.key().sex() == sex).toList(), Row::datum);
                 return define(
                     BIRTHS,
@@ -233,7 +233,7 @@ final class VitalStatistics {
                     bands.stream()
                         .map(
                             band ->
-                                Cohorts.sum(
+                                Expr.sumOf(
                                     requireNonNull(births.get(key.in(known))).stream()
                                         .filter(row -> band.contains(mothers(row)))
                                         .toList(),

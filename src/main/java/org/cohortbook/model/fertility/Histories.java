@@ -25,9 +25,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BirthRows;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
@@ -325,7 +324,7 @@ final class Histories {
                   ages.stream()
                       .map(
                           age ->
-                              Cohorts.sum(
+                              Expr.sumOf(
                                   own.where(key -> age.equals(key.age())).rows(), Row::datum))
                       .toList());
           if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {

@@ -13,7 +13,6 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
@@ -112,8 +111,8 @@ final class Calibration {
               : ratio(
                   Rules.DEATHS_FACTOR,
                   group.subject(span()),
-                  Cohorts.sum(own, change -> change.deaths().total()),
-                  Cohorts.sum(own, NaturalChange::estimatedDeaths)));
+                  Expr.sumOf(own, change -> change.deaths().total()),
+                  Expr.sumOf(own, NaturalChange::estimatedDeaths)));
     }
     return requireNonNull(deathsFactors.get(group));
   }
@@ -147,12 +146,12 @@ final class Calibration {
     Column estimated =
         area.calculation()
             .define(
-                Rules.POOLED_ESTIMATE, subject, Cohorts.sum(own, NaturalChange::estimatedBirths));
+                Rules.POOLED_ESTIMATE, subject, Expr.sumOf(own, NaturalChange::estimatedBirths));
     return ratio(
         rule,
         subject,
         area.calculation()
-            .define(Rules.POOLED_BIRTHS, subject, Cohorts.sum(own, NaturalChange::births)),
+            .define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
         estimated);
   }
 

@@ -24,7 +24,6 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -192,7 +191,7 @@ final class Counties {
             Expr people =
                 weight == null
                     ? requireNonNull(fixed.get(key(county, year)))
-                    : left.times(weight.over(all, Expr.ONE.over(weights.size())));
+                    : left.times(weight.shareOf(all, weights.size()));
             Column column =
                 calculation.define(POPULATION, Subject.ALL.area(county).in(year), people);
             forecasts
@@ -234,7 +233,7 @@ final class Counties {
 
   private Expr shareOf(String county, int year) {
     return observed(county, year)
-        .over(Cohorts.sum(history.keySet(), each -> observed(each, year)), Expr.ZERO);
+        .over(Expr.sumOf(history.keySet(), each -> observed(each, year)), Expr.ZERO);
   }
 
   private Map<Integer, Column> dampedShare(String county, NavigableMap<Integer, Column> totals) {

@@ -3,7 +3,6 @@ package org.cohortbook.model.fiveyear;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -12,6 +11,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.TableKind;
 
@@ -25,8 +25,7 @@ public final class FiveYear {
   public static final List<Age> MOTHERS = AGES.subList(2, 10);
 
   /** The rows of a survival column: births, then every age. */
-  public static final List<Age> LEAVING =
-      Stream.concat(Stream.of(Age.BIRTHS), AGES.stream()).toList();
+  public static final List<Age> LEAVING = Cohorts.entering(AGES);
 
   static final List<String> AGE_LABELS = Age.labels(AGES);
   static final List<String> LEAVING_LABELS = Age.labels(LEAVING);

@@ -14,7 +14,6 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
@@ -89,7 +88,7 @@ public final class FiveYearModel {
           calculation.define(
               Totals.POPULATION,
               Subject.ALL.in(year),
-              Cohorts.sum(groups, group -> projection.population(group, year).total())));
+              Expr.sumOf(groups, group -> projection.population(group, year).total())));
     }
     results.conclude(totals.lastEntry().getValue());
     List<Chart.Line> lines =
@@ -118,27 +117,25 @@ public final class FiveYearModel {
         FiveYear.AGES,
         timeline.base(),
         timeline.last(),
-        (year, sex) -> Cohorts.sum(groups, group -> projection.population(group, year).get(sex)));
+        (year, sex) -> Expr.sumOf(groups, group -> projection.population(group, year).get(sex)));
     counties.share(totals.tailMap(timeline.base(), true));
   }
 
   private void components(Time period) {
     Subject all = FiveYear.during(Subject.ALL, period);
     calculation.define(
-        Totals.BIRTHS,
-        all,
-        Cohorts.sum(groups, group -> projection.change(group, period).births()));
+        Totals.BIRTHS, all, Expr.sumOf(groups, group -> projection.change(group, period).births()));
     calculation.define(
         Totals.DEATHS,
         all,
-        Cohorts.sum(groups, group -> projection.change(group, period).deathsTaken()));
+        Expr.sumOf(groups, group -> projection.change(group, period).deathsTaken()));
     calculation.define(
         Totals.MIGRATION,
         all,
-        Cohorts.sum(groups, group -> projection.migration(group, period).net().total()));
+        Expr.sumOf(groups, group -> projection.migration(group, period).net().total()));
     if (area.timeline().isForecast(period)) {
       calculation.define(
-          LABOR, all, Cohorts.sum(groups, group -> projection.migration(group, period).labor()));
+          LABOR, all, Expr.sumOf(groups, group -> projection.migration(group, period).labor()));
     }
   }
 

@@ -11,10 +11,15 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BySex;
+import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class ForecastMigration {
   private final Area area;
   private final Projection projection;
-  private final MigrationRows given;
-  private final MigrationRows labor;
+  private final Migrants given;
+  private final Migrants labor;
   private final @Nullable LaborForce laborForce;
   private final Map<Group, StabilizedMigration> stabilized = new HashMap<>();
 
@@ -31,9 +36,26 @@ final class ForecastMigration {
   ForecastMigration(Area area, Projection projection) {
     this.area = area;
     this.projection = projection;
-    given = new MigrationRows(area, TableKind.GIVEN_MIGRATION);
-    labor = new MigrationRows(area, TableKind.LABOR_MIGRATION);
+    given = read(area, TableKind.GIVEN_MIGRATION);
+    labor = read(area, TableKind.LABOR_MIGRATION);
     laborForce = LaborForce.find(area, projection).orElse(null);
+  }
+
+  private static Migrants read(Area area, TableKind kind) {
+    Table table =
+        Cohorts.named(area.table(kind), List.of(area.name()), area.groups(), area.problems());
+    if (!table.distinct(Key::time).stream().allMatch(area.timeline()::isForecast)) {
+      area.problems()
+          .note(
+              table.origin(),
+              "rows of "
+                  + kind
+                  + " before the base year were not used, since history comes from the censuses");
+    }
+    boolean forJobs =
+        kind == TableKind.LABOR_MIGRATION && !table.where(key -> key.age() == null).isEmpty();
+    return new Migrants(
+        table, FiveYear.AGES, forJobs ? LaborForce.ages(area) : Age.andOver(0), area.problems());
   }
 
   Map<Group, Projection.Migration> in(Time period) {
@@ -81,11 +103,11 @@ final class ForecastMigration {
   private Expr induced(
       Group group, Sex sex, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
     boolean equal = area.settings().is(Setting.LABOR_BAND_SPLIT, "equal");
-    Map<Integer, MigrationRows.Share> typed =
-        labor.split(group, sex, period, equal ? null : initial.byAge().map(Expr::abs));
+    Map<Integer, Migrants.Share> typed =
+        labor.split(group.key(sex), period, row -> equal ? null : initial.byAge().map(Expr::abs));
     List<Expr> rows = new ArrayList<>();
     for (int age = 0; age < FiveYear.AGES.size(); age++) {
-      MigrationRows.Share share = typed.getOrDefault(age, new MigrationRows.Share(Expr.ZERO, true));
+      Migrants.Share share = typed.getOrDefault(age, new Migrants.Share(Expr.ZERO, true));
       Expr market = jobs == null ? Expr.ZERO : jobs.get(sex).row(age);
       boolean moves = laborForce != null && LaborForce.ages(area).contains(FiveYear.AGES.get(age));
       rows.add(
@@ -119,8 +141,9 @@ final class ForecastMigration {
             group,
             period,
             sex -> {
-              Map<Integer, MigrationRows.Share> replaced =
-                  given.split(group, sex, period, closed.byAge().map(column -> column));
+              Map<Integer, Migrants.Share> replaced =
+                  given.split(
+                      group.key(sex), period, row -> row.age() == null ? closed.byAge() : null);
               if (replaced.isEmpty()) {
                 return estimate.get(sex);
               }

@@ -19,10 +19,9 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.model.Listing;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -194,9 +193,9 @@ final class LaborForce {
                       workers.add(participation(group, sex, year).times(column));
                       return column;
                     }));
-    Column supply = calculation.define(SUPPLY, all, Cohorts.sum(workers, Expr::sum));
+    Column supply = calculation.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
-        calculation.define(MOBILE, all, Cohorts.sum(workers, each -> each.rows(from, to).sum()));
+        calculation.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
     area.results()
         .checkWhere(
             mobile,

@@ -11,10 +11,10 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
 

@@ -7,9 +7,8 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BySex;
-import org.cohortbook.model.Cohorts;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
@@ -90,7 +89,7 @@ final class StabilizedMigration {
                     MOVED,
                     group.subject(sex, span),
                     FiveYear.AGE_LABELS,
-                    Cohorts.sum(
+                    Expr.sumOf(
                         history, period -> projection.migration(group, period).net().get(sex))));
     BySex<Column> atRisk =
         BySex.of(
@@ -99,7 +98,7 @@ final class StabilizedMigration {
                     AT_RISK,
                     group.subject(sex, span),
                     FiveYear.AGE_LABELS,
-                    Cohorts.sum(
+                    Expr.sumOf(
                         history, period -> projection.change(group, period).closed().get(sex))));
     pattern =
         BySex.of(
@@ -116,7 +115,7 @@ final class StabilizedMigration {
             group.subject(span),
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
     Expr size =
-        Cohorts.sum(projection.groups(), each -> projection.population(each, span.to()).total());
+        Expr.sumOf(projection.groups(), each -> projection.population(each, span.to()).total());
     Settings settings = area.settings();
     nextLevel =
         settings

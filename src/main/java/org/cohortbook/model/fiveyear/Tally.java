@@ -5,9 +5,9 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.BySex;
 
 /** One quantity of a group by sex and age, with the total of each sex and of both. */
 record Tally(BySex<Column> byAge, BySex<Column> bySex, Column total) {

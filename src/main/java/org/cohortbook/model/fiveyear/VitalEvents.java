@@ -14,7 +14,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Cohorts;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -136,7 +136,7 @@ final class VitalEvents {
       return events;
     }
     Expr remainder = total.minus(Expr.sumOf(kept));
-    Expr estimated = Cohorts.sum(sharing, estimates::get);
+    Expr estimated = Expr.sumOf(sharing, estimates::get);
     for (Group group : sharing) {
       Expr own = Objects.requireNonNullElse(find(group.name(), period), Expr.ZERO);
       Expr share =

@@ -1,4 +1,4 @@
-package org.cohortbook.model;
+package org.cohortbook.model.cohort;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,11 +1,9 @@
-package org.cohortbook.model;
+package org.cohortbook.model.cohort;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
@@ -29,16 +27,14 @@ public final class Cohorts {
     return Expr.stack(byAge.rows(0, open - 1), byAge.row(open - 1).plus(byAge.row(open)));
   }
 
+  /** The cohorts that go through a step: those born in it, and then each age at its start. */
+  public static List<Age> entering(List<Age> ages) {
+    return Stream.concat(Stream.of(Age.BIRTHS), ages.stream()).toList();
+  }
+
   /** The births of one sex. */
   public static Expr born(Sex sex, Expr births, Expr maleShare) {
     return births.times(sex == Sex.MALE ? maleShare : Expr.ONE.minus(maleShare));
-  }
-
-  /** The sum of one expression for each item. */
-  public static <T> Expr sum(Collection<T> items, Function<T, ? extends Expr> part) {
-    List<Expr> parts = new ArrayList<>(items.size());
-    items.forEach(item -> parts.add(part.apply(item)));
-    return Expr.sumOf(parts);
   }
 
   /** Single years of age, up to the lowest open age in the population table. */

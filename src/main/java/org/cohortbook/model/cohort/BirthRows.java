@@ -1,4 +1,4 @@
-package org.cohortbook.model;
+package org.cohortbook.model.cohort;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -81,7 +80,7 @@ public final class BirthRows {
   }
 
   private static BitSet ages(Row row) {
-    Age band = Objects.requireNonNullElse(row.key().age(), Age.andOver(0));
+    Age band = row.key().ages();
     BitSet ages = new BitSet();
     ages.set(Math.max(0, band.from()), Math.min(band.to(), Limits.AGE) + 1);
     return ages;

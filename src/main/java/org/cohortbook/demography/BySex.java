@@ -1,8 +1,7 @@
-package org.cohortbook.model;
+package org.cohortbook.demography;
 
 import java.util.List;
 import java.util.function.Function;
-import org.cohortbook.demography.Sex;
 
 /** A pair of values, one for each sex. */
 public record BySex<T>(T male, T female) {
