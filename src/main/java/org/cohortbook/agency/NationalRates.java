@@ -31,7 +31,7 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Rates;
+import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.Labels;
 import org.cohortbook.table.read.Numbers;
@@ -285,7 +285,7 @@ final class NationalRates {
   }
 
   private List<Key> best(String what, Set<Key> keys, String group, @Nullable Sex sex) {
-    for (Key pattern : Rates.patterns(Key.of(null, group, sex))) {
+    for (Key pattern : Precedence.patterns(Key.of(null, group, sex))) {
       List<Key> own = keys.stream().filter(key -> key.aged(null).at(null).equals(pattern)).toList();
       if (!own.isEmpty()) {
         if (pattern.group() == null && !group.equals(Tables.ALL)) {

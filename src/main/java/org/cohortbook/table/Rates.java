@@ -3,13 +3,8 @@ package org.cohortbook.table;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -19,34 +14,25 @@ import org.cohortbook.problem.Problems;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks up rates and factors, where a blank key applies to all and the most specific row wins. A
- * named area outranks a named group, that a sex, and that an age; a narrow band outranks a wide
- * one.
+ * Looks up rates and factors by their {@link Precedence}. Among rows of one rank, a narrow band of
+ * ages outranks a wide one.
  */
 public final class Rates {
-  private static final List<Dimension> BY_RANK =
-      List.of(Dimension.SEX, Dimension.GROUP, Dimension.AREA);
-
-  private final Map<Key, List<Row>> index = new HashMap<>();
-  private final Set<String> areas = new HashSet<>();
+  private final Precedence rows;
   private final Function<Row, @Nullable Expr> reading;
   private final Table table;
-  private final Function<String, @Nullable String> parents;
 
   /** {@code reading} gives a row's rate, or null where the row has none. */
   private Rates(
       Table table,
       Function<Row, @Nullable Expr> reading,
       Function<String, @Nullable String> parents) {
-    this.parents = parents;
+
     this.table = table;
     this.reading = reading;
-    for (Row row : table.rows()) {
-      if (reading.apply(row) != null) {
-        index.computeIfAbsent(row.key().aged(null).at(null), key -> new ArrayList<>()).add(row);
-        areas.add(row.key().text(Dimension.AREA));
-      }
-    }
+    rows =
+        new Precedence(
+            table.rows().stream().filter(row -> reading.apply(row) != null).toList(), parents);
   }
 
   public static Rates of(Table table) {
@@ -78,17 +64,22 @@ public final class Rates {
   }
 
   public boolean isEmpty() {
-    return index.isEmpty();
+    return rows.isEmpty();
   }
 
   /** Whether the area has rows of its own, so that it cannot share another's rates. */
   public boolean names(String area) {
-    return areas.contains(area);
+    return rows.names(area);
+  }
+
+  /** See {@link Precedence#owner}. */
+  public String owner(String area) {
+    return rows.owner(area);
   }
 
   /** The rate of a table without ages. */
   public Series series(Key key, Problems problems) {
-    return series(candidates(key), Age.andOver(0), problems);
+    return series(rows.candidates(key), Age.andOver(0), problems);
   }
 
   /** The rates of the ages. A row for only a part of an age is an error. */
@@ -102,7 +93,7 @@ public final class Rates {
   }
 
   private Schedule schedule(Key key, List<Age> ages, boolean average, Problems problems) {
-    List<List<Row>> candidates = candidates(key);
+    List<List<Row>> candidates = rows.candidates(key);
     List<List<Series>> parts = new ArrayList<>();
     for (Age age : ages) {
       Row finer = findFiner(candidates, age);
@@ -128,8 +119,8 @@ public final class Rates {
   }
 
   private static @Nullable Row findFiner(List<List<Row>> candidates, Age age) {
-    for (List<Row> rows : candidates) {
-      for (Row row : rows) {
+    for (List<Row> rank : candidates) {
+      for (Row row : rank) {
         Age band = row.key().age();
         if (band != null && band.overlaps(age) && !band.contains(age)) {
           return row;
@@ -139,41 +130,11 @@ public final class Rates {
     return null;
   }
 
-  /** The rows that apply to the key, from the most specific to the least. */
-  private List<List<Row>> candidates(Key key) {
-    Set<Key> patterns = new LinkedHashSet<>();
-    for (String area = key.area(); area != null; area = parents.apply(area)) {
-      patterns(key.with(Dimension.AREA, area)).stream()
-          .filter(pattern -> pattern.area() != null)
-          .forEach(patterns::add);
-    }
-    patterns.addAll(patterns(key.with(Dimension.AREA, null)));
-    return patterns.stream()
-        .filter(index::containsKey)
-        .map(p -> requireNonNull(index.get(p)))
-        .toList();
-  }
-
-  /** The key with each choice of area, group and sex left blank, from the most specific down. */
-  public static Set<Key> patterns(Key key) {
-    Set<Key> patterns = new LinkedHashSet<>();
-    for (int blanks = 0; blanks < 1 << BY_RANK.size(); blanks++) {
-      Key pattern = key;
-      for (int bit = 0; bit < BY_RANK.size(); bit++) {
-        if ((blanks >> bit & 1) == 1) {
-          pattern = pattern.with(BY_RANK.get(bit), null);
-        }
-      }
-      patterns.add(pattern);
-    }
-    return patterns;
-  }
-
   private Series series(List<List<Row>> candidates, Age age, Problems problems) {
     Series series = new Series();
-    for (List<Row> rows : candidates) {
+    for (List<Row> alike : candidates) {
       NavigableMap<Integer, List<Row>> byWidth = new TreeMap<>();
-      for (Row row : rows) {
+      for (Row row : alike) {
         Age band = row.key().age();
         if (band == null || band.contains(age)) {
           byWidth

@@ -196,7 +196,7 @@ final class Fertility {
   }
 
   private String owner(String area) {
-    return isDerived(area) ? area : frame.owner(given, area);
+    return isDerived(area) ? area : given.owner(area);
   }
 
   /** The rates of the mothers' ages by year reached, before any scaling to a target. */

@@ -87,13 +87,6 @@ record Frame(
     return rates.inheriting(geography::parent);
   }
 
-  /** The area whose rates this one uses; empty for those that apply to all. */
-  String owner(Rates rates, String area) {
-    String owner = geography.nearest(area, rates::names);
-    // With no rows for all, the area lacks its own, and the message must name it.
-    return owner.isEmpty() && !rates.isEmpty() && !rates.names("") ? area : owner;
-  }
-
   /** One of a schedule's two ways to insist on its rates. */
   @FunctionalInterface
   interface Demand {

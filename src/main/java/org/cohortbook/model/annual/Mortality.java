@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
@@ -20,10 +19,10 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /** Survival rates: the base rates, moving as the national life tables do. */
@@ -55,8 +54,7 @@ final class Mortality {
 
   private final Frame frame;
   private final Rates given;
-  private final Table lifeTables;
-  private final Set<String> withLifeTables;
+  private final Precedence lifeTables;
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Key, NavigableMap<Integer, Column>> national = new HashMap<>();
   private final Map<Subject, Column> scaled = new HashMap<>();
@@ -68,8 +66,7 @@ final class Mortality {
         .table()
         .where(key -> Age.BIRTHS.equals(key.age()))
         .noteUnused("newborns take the rate of age 0", frame.problems());
-    lifeTables = frame.table(TableKind.LIFE_TABLES);
-    withLifeTables = Set.copyOf(lifeTables.distinct(Key::area));
+    lifeTables = LifeTable.index(frame.table(TableKind.LIFE_TABLES), frame.geography()::parent);
   }
 
   /**
@@ -78,8 +75,8 @@ final class Mortality {
    */
   IntFunction<Column> of(String area, String group, Sex sex) {
     String owner =
-        frame.geography().nearest(area, each -> given.names(each) || withLifeTables.contains(each));
-    String named = owner.isEmpty() ? frame.owner(given, area) : owner;
+        frame.geography().nearest(area, each -> given.names(each) || lifeTables.names(each));
+    String named = owner.isEmpty() ? given.owner(area) : owner;
     return rates.computeIfAbsent(
         Frame.key(named, group, sex), key -> build(key, frame.subject(named, group, sex)));
   }
@@ -105,7 +102,7 @@ final class Mortality {
       frame
           .problems()
           .note(
-              lifeTables.origin(),
+              frame.table(TableKind.LIFE_TABLES).origin(),
               "the national trend is not applied where survival is given for years after the base"
                   + " year");
     }
@@ -143,7 +140,7 @@ final class Mortality {
 
   /** The national rates in the years of the life tables and, if there are any, in the base year. */
   private NavigableMap<Integer, Column> national(Key key) {
-    String owner = frame.geography().nearest(key.text(Dimension.AREA), withLifeTables::contains);
+    String owner = frame.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
     String group = key.text(Dimension.GROUP);
     Sex sex = requireNonNull(key.sex());
     return national.computeIfAbsent(
@@ -180,7 +177,7 @@ final class Mortality {
             frame
                 .problems()
                 .note(
-                    lifeTables.origin(),
+                    frame.table(TableKind.LIFE_TABLES).origin(),
                     "no life table applies to " + own + ", so its survival does not change");
           }
           return years;

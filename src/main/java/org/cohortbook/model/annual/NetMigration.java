@@ -83,7 +83,7 @@ final class NetMigration {
     if (residuals == null && given.isEmpty()) {
       return year -> Expr.ONE;
     }
-    String owner = residuals != null ? area : frame.owner(given, area);
+    String owner = residuals != null ? area : given.owner(area);
     IntFunction<Column> own =
         rates.computeIfAbsent(
             Frame.key(owner, group, sex),

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -18,6 +19,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.ReportedEvents;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -168,24 +170,29 @@ final class Residuals {
     return births;
   }
 
-  /** For each group, reported over estimated events: its own, or else the area's, or else 1. */
+  /** For each group, reported over estimated events; 1 where none are reported. */
   private Map<String, Double> scales(String area, Field field, ToDoubleFunction<String> estimate) {
-    Map<String, Double> scales = new HashMap<>();
-    double left = reported(area, null, field);
-    double unreported = 0;
+    Map<String, Expr> estimates = new LinkedHashMap<>();
+    Map<String, Expr> counts = new LinkedHashMap<>();
+    double total = reported(area, null, field);
     for (String group : frame.groups()) {
       double own = reported(area, group, field);
       if (!Double.isNaN(own)) {
-        scales.put(group, own / estimate.applyAsDouble(group));
-        left -= own;
-      } else if (!Double.isNaN(left)) {
-        unreported += estimate.applyAsDouble(group);
+        counts.put(group, Expr.of(own));
       }
+      // An estimate takes a whole run between the censuses, so it is made only where it is needed.
+      boolean needed = !Double.isNaN(own) || !Double.isNaN(total);
+      estimates.put(group, needed ? Expr.of(estimate.applyAsDouble(group)) : Expr.ONE);
     }
-    for (String group : frame.groups()) {
-      scales.putIfAbsent(group, Math.max(0, left) / unreported);
+    if (!Double.isNaN(total) && counts.size() < estimates.size()) {
+      counts.putAll(ReportedEvents.share(Expr.of(total), counts, estimates));
     }
-    scales.replaceAll((group, scale) -> Double.isFinite(scale) ? scale : 1);
+    Map<String, Double> scales = new HashMap<>();
+    estimates.forEach(
+        (group, own) ->
+            scales.put(
+                group,
+                counts.getOrDefault(group, own).atLeast(Expr.ZERO).over(own, Expr.ONE).value()));
     return scales;
   }
 

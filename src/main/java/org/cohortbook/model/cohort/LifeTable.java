@@ -23,10 +23,11 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Rates;
+import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** One life table. Survivors and person-years that it does not give are built from q(x). */
 public final class LifeTable {
@@ -81,23 +82,21 @@ public final class LifeTable {
     }
   }
 
+  /** The rows of the life-tables table, ready to be looked up. */
+  public static Precedence index(Table table, Function<String, @Nullable String> parents) {
+    return new Precedence(table.where(key -> key.age() != null).rows(), parents);
+  }
+
   /** The most specific life tables for the key, by year. One for a period stands at its middle. */
   public static NavigableMap<Integer, LifeTable> byYear(
-      Table table, Key key, Subject subject, Calculation calculation, Problems problems) {
+      Precedence all, Key key, Subject subject, Calculation calculation, Problems problems) {
     NavigableMap<Integer, List<Row>> years = new TreeMap<>();
-    for (Key pattern : Rates.patterns(key)) {
-      for (Row row : table.rows()) {
-        if (row.key().age() != null && row.key().aged(null).at(null).equals(pattern)) {
-          Time time = row.key().time();
-          years
-              .computeIfAbsent(
-                  time == null ? 0 : (time.from() + time.to()) / 2, year -> new ArrayList<>())
-              .add(row);
-        }
-      }
-      if (!years.isEmpty()) {
-        break;
-      }
+    for (Row row : all.candidates(key).stream().findFirst().orElse(List.of())) {
+      Time time = row.key().time();
+      years
+          .computeIfAbsent(
+              time == null ? 0 : (time.from() + time.to()) / 2, year -> new ArrayList<>())
+          .add(row);
     }
     NavigableMap<Integer, LifeTable> tables = new TreeMap<>();
     years.forEach(

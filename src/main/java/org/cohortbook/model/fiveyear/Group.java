@@ -24,6 +24,7 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
@@ -48,6 +49,7 @@ final class Group {
   record Sources(
       Counts population,
       Rates survival,
+      Precedence lifeTables,
       Rates fertility,
       Map<String, Rates> adjustments,
       Rates pastFertility) {
@@ -93,6 +95,7 @@ final class Group {
       return new Sources(
           new Counts(area.table(TableKind.POPULATION)),
           Rates.of(area.table(TableKind.SURVIVAL)),
+          LifeTable.index(area.table(TableKind.LIFE_TABLES), name -> null),
           Rates.fertility(fertility, 1000),
           byComponent,
           pastFertility);
@@ -159,7 +162,7 @@ final class Group {
     Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, area.problems());
     NavigableMap<Integer, LifeTable> lifeTables =
         LifeTable.byYear(
-            area.table(TableKind.LIFE_TABLES),
+            sources.lifeTables(),
             key(sex),
             Subject.ALL.group(name).sex(sex.toString()),
             area.calculation(),

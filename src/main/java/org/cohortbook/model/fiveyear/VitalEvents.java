@@ -1,13 +1,11 @@
 package org.cohortbook.model.fiveyear;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -15,6 +13,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.ReportedEvents;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -114,42 +113,22 @@ final class VitalEvents {
   /** The events of each group that is covered, given every group's estimate. */
   Map<Group, Column> share(Time period, Map<Group, Column> estimates, List<String> label) {
     Datum total = find(null, period);
-    List<Group> unreported =
-        estimates.keySet().stream().filter(group -> find(group.name(), period) == null).toList();
-    List<Group> sharing =
-        total == null
-            ? List.of()
-            : unreported.isEmpty() ? List.copyOf(estimates.keySet()) : unreported;
+    Map<Group, Expr> own = new LinkedHashMap<>();
+    estimates
+        .keySet()
+        .forEach(group -> own.compute(group, (same, none) -> find(group.name(), period)));
     Map<Group, Column> events = new LinkedHashMap<>();
-    List<Expr> kept = new ArrayList<>();
-    for (Group group : estimates.keySet()) {
-      Datum own = find(group.name(), period);
-      if (own != null && !sharing.contains(group)) {
-        Column column = area.calculation().define(rule, group.subject(period), label, own.given());
-        events.put(group, column);
-        kept.add(column);
-      } else if (own != null) {
-        kept.add(own);
-      }
+    BiConsumer<Group, Expr> define =
+        (group, count) ->
+            events.put(group, area.calculation().define(rule, group.subject(period), label, count));
+    // A figure that gets no share of the total can be typed on its group's sheet.
+    if (total == null || own.size() < estimates.size()) {
+      own.forEach((group, count) -> define.accept(group, count.given()));
+      own.putAll(events);
     }
-    if (total == null) {
-      return events;
-    }
-    Expr remainder = total.minus(Expr.sumOf(kept));
-    Expr estimated = Expr.sumOf(sharing, estimates::get);
-    for (Group group : sharing) {
-      Expr own = Objects.requireNonNullElse(find(group.name(), period), Expr.ZERO);
-      Expr share =
-          sharing.size() == 1
-              ? remainder
-              : remainder.times(
-                  requireNonNull(estimates.get(group))
-                      .over(estimated, Expr.ONE.over(sharing.size())));
-      boolean alone = estimates.size() == 1 && kept.isEmpty();
-      events.put(
-          group,
-          area.calculation()
-              .define(rule, group.subject(period), label, alone ? total.given() : own.plus(share)));
+    if (total != null) {
+      ReportedEvents.share(total, own, estimates)
+          .forEach((group, count) -> define.accept(group, count == total ? total.given() : count));
     }
     return events;
   }

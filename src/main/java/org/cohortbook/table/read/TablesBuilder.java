@@ -22,7 +22,7 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.ModelKind;
-import org.cohortbook.table.Rates;
+import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -68,8 +68,8 @@ public final class TablesBuilder {
         table.rows().stream().map(row -> scope(row.key())).collect(Collectors.toSet());
     Predicate<Key> isReplaced =
         key ->
-            Rates.patterns(scope(key)).stream().anyMatch(replaced::contains)
-                || replaced.stream().anyMatch(own -> Rates.patterns(own).contains(scope(key)));
+            Precedence.patterns(scope(key)).stream().anyMatch(replaced::contains)
+                || replaced.stream().anyMatch(own -> Precedence.patterns(own).contains(scope(key)));
     tables.put(table.kind(), get(table.kind()).where(isReplaced.negate()));
     add(table);
   }
