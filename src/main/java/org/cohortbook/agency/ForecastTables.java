@@ -11,9 +11,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.Timeline;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.ModelKind;
@@ -167,7 +167,12 @@ final class ForecastTables {
 
   private void vitalEvents() {
     for (Time period :
-        Timeline.periods(years.first(), years.last() + (years.size() == 1 ? FiveYear.STEP : 0))) {
+        new Timeline(
+                years.first(),
+                years.last(),
+                years.last() + (years.size() == 1 ? FiveYear.STEP : 0),
+                FiveYear.STEP)
+            .periods()) {
       if (isCovered(period)) {
         areas.forEach(
             (name, area) ->

@@ -16,7 +16,6 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Totals;
 import org.cohortbook.model.annual.AnnualModel;
-import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.estimates.EstimatesModel;
 import org.cohortbook.model.fertility.FertilityModel;
 import org.cohortbook.model.fiveyear.FiveYearModel;
@@ -55,7 +54,7 @@ public final class Engine {
       return List.of(new Part("", "", tables));
     }
     Problems problems = tables.problems();
-    Cohorts.population(tables, problems);
+    tables.population(problems);
     if (tables.areas().size() > 1) {
       COUNTS.forEach(kind -> tables.get(kind).require(Dimension.AREA, problems));
     }
@@ -139,7 +138,7 @@ public final class Engine {
   }
 
   private static Tables firstArea(Tables tables) {
-    Cohorts.population(tables, tables.problems());
+    tables.population(tables.problems());
     return ofArea(tables, chosenAreas(tables).get(0));
   }
 

@@ -22,8 +22,9 @@ public record Key(
     @Nullable Time time) {
   public static final Key ANY = new Key(null, null, null, null, null, null, null);
 
+  /** An empty area is a blank one. */
   public static Key of(@Nullable String area, @Nullable String group, @Nullable Sex sex) {
-    return new Key(area, null, null, group, sex, null, null);
+    return new Key("".equals(area) ? null : area, null, null, group, sex, null, null);
   }
 
   public @Nullable Object get(Dimension dimension) {

@@ -83,6 +83,21 @@ public final class Schedule {
                 .toList());
   }
 
+  /**
+   * The rates of the step that ends in a year, for a model of single years. Up to the base year, a
+   * rate that is not given is that of the first step.
+   *
+   * @param everyAge whether each age needs a rate; otherwise those that the table leaves out are 0
+   */
+  public Expr yearly(int year, int base, boolean everyAge, Problems problems) {
+    Time step = Time.yearTo(Math.max(year, base + 1));
+    Expr rates =
+        everyAge
+            ? require(step, Math.max(year, base), problems)
+            : requireMentioned(step, Math.max(year, base), problems);
+    return year > base ? rates : orElse(Time.yearTo(year), year, rates);
+  }
+
   /** All rates. Each age without one is reported. */
   public Expr require(Time period, int year, Problems problems) {
     report(period, year, position -> true, problems);

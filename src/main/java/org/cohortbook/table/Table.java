@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
@@ -58,6 +59,23 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
       }
     }
     return seen.size() == rows.size() ? this : withRows(List.copyOf(seen.values()));
+  }
+
+  /**
+   * Fills a blank key with the only name. A count cannot apply to each of several, so there a blank
+   * is reported.
+   */
+  public Table filled(Dimension dimension, List<String> names, Problems problems) {
+    if (names.size() != 1) {
+      require(dimension, problems);
+      return this;
+    }
+    UnaryOperator<Row> fill =
+        row ->
+            row.key().get(dimension) == null
+                ? row.withKey(row.key().with(dimension, names.get(0)))
+                : row;
+    return withRows(rows.stream().map(fill).toList()).withoutRepeats(problems);
   }
 
   /** The distinct values of one key, in the order of their first rows. */

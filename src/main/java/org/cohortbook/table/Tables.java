@@ -2,13 +2,16 @@ package org.cohortbook.table;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
 
 /** All the input of one model, with the problems that were found in reading it. Immutable. */
@@ -110,5 +113,28 @@ public final class Tables {
     Map<String, Tables> areas = new LinkedHashMap<>();
     split.forEach((area, list) -> areas.put(area, new Tables(origin, list, found)));
     return areas;
+  }
+
+  /** The population table, which must have rows, each for a sex and a single year. */
+  public Table population(Problems problems) {
+    Table population = get(TableKind.POPULATION);
+    population.require(Dimension.SEX, problems);
+    population.requireTime(Time::isYear, "a single year", problems);
+    Optional<Origin> vacant =
+        population.vacancies().values().stream()
+            .min(Comparator.comparingInt(Origin::column).thenComparingInt(Origin::row));
+    if (population.isEmpty() && vacant.isPresent()) {
+      throw problems.fatal(
+          vacant.get(),
+          "the cell is empty, as are all the census columns; expected the shaded cells to be filled"
+              + " in");
+    }
+    if (population.years().isEmpty()) {
+      throw problems.fatal(
+          population.origin(),
+          "there is no population; expected a population table with a row for each sex, age and"
+              + " year");
+    }
+    return population;
   }
 }

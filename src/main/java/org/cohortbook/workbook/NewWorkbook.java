@@ -8,9 +8,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.fiveyear.Timeline;
+import org.cohortbook.model.fiveyear.FiveYearTimeline;
 import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -33,7 +34,7 @@ import org.cohortbook.workbook.write.WorkbookFile;
 /** A workbook with inputs only: filled from tables, or blank. */
 public final class NewWorkbook {
   /** The years of a blank five-year workbook, unless the settings give others. */
-  private static final Timeline USUAL_YEARS = new Timeline(2010, 2020, 2050);
+  private static final Timeline USUAL_YEARS = new Timeline(2010, 2020, 2050, 5);
 
   private final Results results;
   private final List<Page> pages;
@@ -81,7 +82,7 @@ public final class NewWorkbook {
         Datum.of(base - USUAL_YEARS.base() + USUAL_YEARS.last(), Settings.DEFAULT));
     Placeholders.fill(
         builder,
-        Timeline.of(
+        FiveYearTimeline.of(
             new Settings(builder.build()), new TreeSet<>(Set.of(base)), builder.problems()));
     return new NewWorkbook(Engine.run(builder.build(), Map.of()), pages);
   }

@@ -16,6 +16,8 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Yearly;
@@ -28,13 +30,15 @@ import org.jspecify.annotations.Nullable;
 /** Projects every area a year at a time, each parent before the children that are scaled to it. */
 public final class AnnualModel {
   private static final String CONTROLS = "Control";
-  private static final String SOURCE = Frame.SOURCE + ", Computation of Future Populations";
+  static final String SOURCE = "Texas projections, 2014 and 2018";
   private static final Rule CHILDREN =
       Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
-          .rule("The children's populations before the control, added up.", SOURCE);
+          .rule("The children's populations before the control, added up.", Step.SOURCE);
   private static final Rule RATIO =
       Quantity.of("control ratio", Unit.RATE, CONTROLS)
-          .rule("The parent's own projection / the sum of the children; 0 if that is 0.", SOURCE);
+          .rule(
+              "The parent's own projection / the sum of the children; 0 if that is 0.",
+              Step.SOURCE);
   private static final Rule WEIGHT =
       Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
           .across(Quantity.Across.GROUP)
@@ -43,29 +47,29 @@ public final class AnnualModel {
                   + " equal share.",
               Rule.OWN);
 
-  private final Frame frame;
+  private final Context context;
   private final Censuses censuses;
   private final Mortality mortality;
   private final Fertility fertility;
   private final NetMigration migration;
   private final Step step;
-  private final List<Scenario> scenarios;
+
   private final Map<Scenario, Map<String, List<List<Step.Assumptions>>>> assumptions =
       new HashMap<>();
 
   /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
   public AnnualModel(Results results) {
-    frame = Frame.of(results);
-    censuses = new Censuses(frame);
-    mortality = new Mortality(frame);
-    fertility = new Fertility(frame, censuses);
-    migration = new NetMigration(frame, censuses, mortality, fertility);
-    step = new Step(frame, fertility);
-    scenarios = Scenario.of(results.tables(), results.problems());
-    for (Scenario scenario : scenarios) {
+    context = Context.yearly(results, results.tables().get(TableKind.AREAS));
+    censuses = new Censuses(context);
+    mortality = new Mortality(context);
+    fertility = new Fertility(context, censuses);
+    migration = new NetMigration(context, censuses, mortality, fertility);
+    step = new Step(context, fertility);
+
+    for (Scenario scenario : context.scenarios()) {
 
       Map<String, List<List<Step.Assumptions>>> byArea = new HashMap<>();
-      for (String area : frame.geography().all()) {
+      for (String area : context.areas()) {
         byArea.put(area, assumptions(area, scenario));
       }
       assumptions.put(scenario, byArea);
@@ -80,21 +84,22 @@ public final class AnnualModel {
   }
 
   private Subject subject(Scenario scenario) {
-    return Subject.ALL.scenario(scenarios.size() == 1 ? "" : scenario.name());
+    return context.subject(scenario.name());
   }
 
   private List<List<Step.Assumptions>> assumptions(String area, Scenario scenario) {
     Subject subject = subject(scenario);
     List<List<Step.Assumptions>> years = new ArrayList<>();
-    IntStream.range(frame.base(), frame.last()).forEach(year -> years.add(new ArrayList<>()));
-    for (String group : frame.groups()) {
+    IntStream.range(context.baseYear(), context.lastYear())
+        .forEach(year -> years.add(new ArrayList<>()));
+    for (String group : context.groups()) {
       BySex<IntFunction<Column>> survival = BySex.of(sex -> mortality.of(area, group, sex));
       BySex<IntFunction<Expr>> multiplier =
           BySex.of(sex -> migration.multiplier(area, group, sex, subject, scenario.migration()));
       IntFunction<Column> rates = fertility.of(area, group);
       IntFunction<Expr> scale = fertility.scale(area, group);
       for (int i = 0; i < years.size(); i++) {
-        int year = frame.base() + i + 1;
+        int year = context.baseYear() + i + 1;
         years
             .get(i)
             .add(
@@ -111,16 +116,18 @@ public final class AnnualModel {
 
   /** Projects every scenario, and sums them up. */
   public void run() {
-    Results results = frame.results();
-    Geography geography = frame.geography();
-    boolean whole = frame.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
-    results.entitle(Yearly.title(geography.roots(), "population projection to " + frame.last()));
-    Yearly summary = new Yearly(results, frame.groups(), frame.ages(), frame.base(), whole);
-    for (Scenario scenario : scenarios) {
+    Results results = context.results();
+    Geography geography = context.geography();
+    boolean whole = context.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
+    results.entitle(
+        Yearly.title(geography.roots(), "population projection to " + context.lastYear()));
+    Yearly summary =
+        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
+    for (Scenario scenario : context.scenarios()) {
       Map<String, Course> courses = new HashMap<>();
       project(scenario, null, courses);
       Map<String, List<List<Yearly.State>>> rounded =
-          whole ? WholePersons.of(frame, courses) : Map.of();
+          whole ? WholePersons.of(context, courses) : Map.of();
       summary.add(
           scenario.name(),
           subject(scenario),
@@ -150,15 +157,15 @@ public final class AnnualModel {
 
   /** Projects the children of a parent, or the areas without one, and then their children. */
   private void project(Scenario scenario, @Nullable Course parent, Map<String, Course> courses) {
-    Calculation calculation = frame.calculation();
+    Calculation calculation = context.calculation();
     List<String> areas =
-        parent == null ? frame.geography().roots() : frame.geography().children(parent.area());
+        parent == null ? context.geography().roots() : context.geography().children(parent.area());
     List<Course> family =
         areas.stream()
             .map(
                 area ->
                     new Course(
-                        frame,
+                        context,
                         area,
                         subject(scenario),
                         censuses,
@@ -169,14 +176,14 @@ public final class AnnualModel {
       calculation.inParallel(
           family,
           (own, course) -> {
-            for (int year = frame.base(); year < frame.last(); year++) {
+            for (int year = context.baseYear(); year < context.lastYear(); year++) {
               course.project(own, step, scenario);
               course.settle(own, List.of(), List.of());
             }
           });
     } else {
       Map<Course, List<Expr>> weights = weights(parent, family, scenario);
-      for (int year = 1; year <= frame.last() - frame.base(); year++) {
+      for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
         calculation.inParallel(family, (own, course) -> course.project(own, step, scenario));
         List<BySex<Course.Control>> controls = controls(parent, family, year, scenario);
         calculation.inParallel(
@@ -185,7 +192,7 @@ public final class AnnualModel {
       }
     }
     family.stream()
-        .filter(course -> !frame.geography().isLeaf(course.area()))
+        .filter(course -> !context.geography().isLeaf(course.area()))
         .forEach(course -> project(scenario, course, courses));
   }
 
@@ -193,7 +200,7 @@ public final class AnnualModel {
     Map<Course, List<Expr>> weights = new HashMap<>();
     for (Course child : family) {
       List<Expr> own = new ArrayList<>();
-      for (String group : frame.groups()) {
+      for (String group : context.groups()) {
         Expr share =
             child
                 .states()
@@ -202,7 +209,7 @@ public final class AnnualModel {
                 .total()
                 .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
         own.add(
-            frame
+            context
                 .calculation()
                 .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
       }
@@ -213,8 +220,8 @@ public final class AnnualModel {
 
   private List<BySex<Course.Control>> controls(
       Course parent, List<Course> family, int year, Scenario scenario) {
-    Calculation calculation = frame.calculation();
-    return IntStream.range(0, frame.groups().size())
+    Calculation calculation = context.calculation();
+    return IntStream.range(0, context.groups().size())
         .mapToObj(
             group ->
                 BySex.of(
@@ -222,15 +229,15 @@ public final class AnnualModel {
                       Subject subject =
                           subject(scenario)
                               .area(parent.area())
-                              .group(frame.groups().get(group))
+                              .group(context.groups().get(group))
                               .sex(sex.toString())
-                              .in(frame.base() + year);
+                              .in(context.baseYear() + year);
                       Expr target = parent.ordinary(year, group, sex);
                       Column sum =
                           calculation.define(
                               CHILDREN,
                               subject,
-                              frame.labels(),
+                              context.labels(),
                               Expr.sumOf(family, child -> child.projected(group, sex)));
                       Expr unclaimed = sum.ifZero(target, Expr.ZERO);
                       // Formulas need the term whatever the values; a run for values alone may skip
@@ -238,7 +245,7 @@ public final class AnnualModel {
                       boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
                       return new Course.Control(
                           calculation.define(
-                              RATIO, subject, frame.labels(), target.over(sum, Expr.ZERO)),
+                              RATIO, subject, context.labels(), target.over(sum, Expr.ZERO)),
                           needed ? unclaimed : Expr.ZERO);
                     }))
         .toList();

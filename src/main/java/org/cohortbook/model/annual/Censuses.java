@@ -22,6 +22,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -38,7 +39,7 @@ final class Censuses {
       POPULATION.rule(
           "Base population",
           "As given; for a parent, the sum of its children.",
-          Frame.SOURCE + ", Selection of Baseline Cohorts");
+          AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
   private static final Rule COUNTED =
       Quantity.of("census", Unit.PERSONS, "")
           .rule("As given; for a parent, the sum of its children.", "");
@@ -47,9 +48,9 @@ final class Censuses {
           .rule(
               "As given, with a band split as the base population is; linear between its years and"
                   + " constant after the last. A parent has the sum of its children's.",
-              Frame.SOURCE + ", Selection of Baseline Cohorts");
+              AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
 
-  private final Frame frame;
+  private final Context context;
   private final Counts counts;
   private final Counts specialCounts;
   private final Map<String, Map<Key, NavigableSet<Integer>>> specialYears = new HashMap<>();
@@ -57,11 +58,11 @@ final class Censuses {
   private final Map<Key, Expr> counted = new HashMap<>();
   private final Map<Key, Column> specials = new HashMap<>();
 
-  Censuses(Frame frame) {
-    this.frame = frame;
-    counts = new Counts(frame.table(TableKind.POPULATION));
-    Table table = frame.counts(TableKind.SPECIAL_POPULATIONS);
-    table.requireTime(Time::isYear, "a single year", frame.problems());
+  Censuses(Context context) {
+    this.context = context;
+    counts = new Counts(context.table(TableKind.POPULATION));
+    Table table = context.counts(TableKind.SPECIAL_POPULATIONS);
+    table.requireTime(Time::isYear, "a single year", context.problems());
     specialCounts = new Counts(table);
     for (Row row : table.rows()) {
       specialYears
@@ -75,8 +76,8 @@ final class Censuses {
             series ->
                 series.forEach(
                     (key, years) -> {
-                      if (years.first() > frame.base()) {
-                        frame
+                      if (years.first() > context.baseYear()) {
+                        context
                             .problems()
                             .error(
                                 specialCounts.rows(key.in(years.first())).get(0).origin(),
@@ -85,11 +86,11 @@ final class Censuses {
                                     + " starts in "
                                     + years.first()
                                     + "; expected a row for base_year "
-                                    + frame.base()
+                                    + context.baseYear()
                                     + " too, with 0 if it was not yet there");
                       }
                     }));
-    for (String area : frame.geography().all()) {
+    for (String area : context.areas()) {
       cohorts()
           .forEach(
               cohort ->
@@ -97,7 +98,7 @@ final class Censuses {
                       area,
                       cohort.text(Dimension.GROUP),
                       requireNonNull(cohort.sex()),
-                      frame.base()));
+                      context.baseYear()));
       if (specialYears.containsKey(area)) {
         decideOnSpecial(area);
       }
@@ -105,17 +106,17 @@ final class Censuses {
   }
 
   private List<Key> cohorts() {
-    return frame.groups().stream()
+    return context.groups().stream()
         .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(null, group, sex)))
         .toList();
   }
 
   private void decideOnSpecial(String area) {
-    if (!frame.geography().isLeaf(area)) {
-      frame
+    if (!context.geography().isLeaf(area)) {
+      context
           .problems()
           .note(
-              frame.table(TableKind.SPECIAL_POPULATIONS).origin(),
+              context.table(TableKind.SPECIAL_POPULATIONS).origin(),
               "rows for "
                   + area
                   + " were not used, since a parent has the special populations of its children");
@@ -125,7 +126,7 @@ final class Censuses {
     double special =
         requireNonNull(specialYears.get(area)).values().stream()
             .flatMap(Set::stream)
-            .map(year -> Math.min(frame.last(), Math.max(year, frame.base())))
+            .map(year -> Math.min(context.lastYear(), Math.max(year, context.baseYear())))
             .distinct()
             .mapToDouble(
                 year ->
@@ -139,11 +140,12 @@ final class Censuses {
         Expr.sumOf(
                 cohorts(),
                 cohort ->
-                    requireNonNull(counted.get(cohort.with(Dimension.AREA, area).in(frame.base())))
+                    requireNonNull(
+                            counted.get(cohort.with(Dimension.AREA, area).in(context.baseYear())))
                         .sum())
             .value();
-    boolean taken = special >= frame.settings().get(Setting.SPECIAL_THRESHOLD).value() * all;
-    frame
+    boolean taken = special >= context.settings().get(Setting.SPECIAL_THRESHOLD).value() * all;
+    context
         .results()
         .check(
             "Assumption",
@@ -154,7 +156,7 @@ final class Censuses {
                 + ", so they are "
                 + (taken ? "taken out of its base" : "left in its base, and age with it"),
             null);
-    for (String each = area; taken && each != null; each = frame.geography().parent(each)) {
+    for (String each = area; taken && each != null; each = context.geography().parent(each)) {
       withSpecial.add(each);
     }
   }
@@ -164,15 +166,20 @@ final class Censuses {
     Key key = Key.of(area, group, sex).in(year);
     if (!counted.containsKey(key)) {
       Expr people =
-          frame.geography().isLeaf(area)
-              ? counts.column(key, frame.ages(), frame.problems())
+          context.geography().isLeaf(area)
+              ? counts.column(key, context.ages(), context.problems())
               : Expr.sumOf(
-                  frame.geography().children(area), child -> counted(child, group, sex, year));
-      if (!frame.geography().isLeaf(area)
+                  context.geography().children(area), child -> counted(child, group, sex, year));
+      if (!context.geography().isLeaf(area)
           && counts.has(key)
-          && counts.column(key, frame.ages(), frame.problems()).minus(people).abs().sum().value()
-              > 0.5 * frame.size()) {
-        frame
+          && counts
+                  .column(key, context.ages(), context.problems())
+                  .minus(people)
+                  .abs()
+                  .sum()
+                  .value()
+              > 0.5 * context.ages().size()) {
+        context
             .problems()
             .error(
                 counts.rows(key).get(0).origin(),
@@ -183,22 +190,23 @@ final class Censuses {
       }
       counted.put(
           key,
-          frame
+          context
               .calculation()
-              .define(COUNTED, frame.subject(area, group, sex).in(year), frame.labels(), people));
+              .define(
+                  COUNTED, context.subject(area, group, sex).in(year), context.labels(), people));
     }
     return requireNonNull(counted.get(key));
   }
 
   /** The base population, as the first column of a scenario. */
   Column base(Subject subject, String area, Sex sex) {
-    return frame
+    return context
         .calculation()
         .define(
             CENSUS,
-            subject.in(frame.base()),
-            frame.labels(),
-            counted(area, subject.group(), sex, frame.base()));
+            subject.in(context.baseYear()),
+            context.labels(),
+            counted(area, subject.group(), sex, context.baseYear()));
   }
 
   boolean hasSpecial(String area) {
@@ -208,7 +216,7 @@ final class Censuses {
   /** The special population of an area that has one. Years with the same values share a column. */
   Column special(String area, String group, Sex sex, int year) {
     int last =
-        frame.geography().isLeaf(area)
+        context.geography().isLeaf(area)
             ? requireNonNull(specialYears.get(area)).values().stream()
                 .mapToInt(NavigableSet::last)
                 .max()
@@ -218,16 +226,17 @@ final class Censuses {
     Key key = Key.of(area, group, sex);
     if (!specials.containsKey(key.in(shown))) {
       Expr people =
-          frame.geography().isLeaf(area)
+          context.geography().isLeaf(area)
               ? ownSpecial(key, shown)
               : Expr.sumOf(
-                  frame.geography().children(area).stream().filter(this::hasSpecial).toList(),
+                  context.geography().children(area).stream().filter(this::hasSpecial).toList(),
                   child -> special(child, group, sex, year));
       specials.put(
           key.in(shown),
-          frame
+          context
               .calculation()
-              .define(SPECIAL, frame.subject(area, group, sex).in(shown), frame.labels(), people));
+              .define(
+                  SPECIAL, context.subject(area, group, sex).in(shown), context.labels(), people));
     }
     return requireNonNull(specials.get(key.in(shown)));
   }
@@ -247,9 +256,9 @@ final class Censuses {
                           given,
                           specialCounts.spread(
                               kind.getKey().in(given),
-                              frame.ages(),
-                              requireNonNull(counted.get(key.in(frame.base()))),
-                              frame.problems())));
+                              context.ages(),
+                              requireNonNull(counted.get(key.in(context.baseYear()))),
+                              context.problems())));
           return Series.interpolate(known, year);
         });
   }
@@ -260,10 +269,10 @@ final class Censuses {
       return population;
     }
     // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.
-    return frame.geography().isLeaf(area)
+    return context.geography().isLeaf(area)
         ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
         : Expr.sumOf(
-            frame.geography().children(area),
+            context.geography().children(area),
             child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }
 

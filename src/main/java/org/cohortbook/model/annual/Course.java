@@ -14,13 +14,14 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.ByAge;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Yearly;
 import org.cohortbook.model.Yearly.State;
 
 /** One area under one scenario, as it moves through the years. */
 final class Course {
-  private static final String SOURCE = Frame.SOURCE + ", Computation of Future Populations";
+  private static final String SOURCE = Step.SOURCE;
   private static final String CONTROL =
       "The population before the control x the parent's / the sum of all its children's. Where they"
           + " sum to 0, the parent's is shared as their base populations are.";
@@ -55,7 +56,7 @@ final class Course {
    */
   record Control(Expr ratio, Expr unclaimed) {}
 
-  private final Frame frame;
+  private final Context context;
   private final String area;
   private final List<Subject> subjects;
   private final boolean controlled;
@@ -67,24 +68,25 @@ final class Course {
 
   /** {@code rates} has those of each group for each year after the base year. */
   Course(
-      Frame frame,
+      Context context,
       String area,
       Subject scenario,
       Censuses censuses,
       List<List<Step.Assumptions>> rates) {
-    this.frame = frame;
+    this.context = context;
     this.area = area;
     this.rates = rates;
     subjects =
-        frame.groups().stream()
-            .map(group -> frame.subject(area, group).scenario(scenario.scenario()))
+        context.groups().stream()
+            .map(group -> context.subject(area, group).scenario(scenario.scenario()))
             .toList();
-    controlled = frame.geography().parent(area) != null;
+    controlled = context.geography().parent(area) != null;
     for (int year :
-        IntStream.rangeClosed(frame.base(), censuses.hasSpecial(area) ? frame.last() : 0)
+        IntStream.rangeClosed(
+                context.baseYear(), censuses.hasSpecial(area) ? context.lastYear() : 0)
             .toArray()) {
       special.add(
-          frame.groups().stream()
+          context.groups().stream()
               .map(group -> BySex.of(sex -> censuses.special(area, group, sex, year)))
               .toList());
     }
@@ -99,7 +101,8 @@ final class Course {
                   special.isEmpty()
                       ? counted.get(sex)
                       : withoutSpecial(counted.get(sex), censuses, sex)));
-      base.add(state(frame.calculation(), counted.map(ByAge::of), Expr.ZERO, Expr.ZERO, Map.of()));
+      base.add(
+          state(context.calculation(), counted.map(ByAge::of), Expr.ZERO, Expr.ZERO, Map.of()));
     }
     ordinary.add(start);
     states.add(base);
@@ -108,15 +111,15 @@ final class Course {
   private Column withoutSpecial(Column counted, Censuses censuses, Sex sex) {
     String group = counted.subject().group();
     Column column =
-        frame
+        context
             .calculation()
             .define(
                 WITHOUT_SPECIAL,
                 counted.subject(),
-                frame.labels(),
-                censuses.ordinary(counted, area, group, sex, frame.base()));
-    double[] own = censuses.special(area, group, sex, frame.base()).values();
-    frame
+                context.labels(),
+                censuses.ordinary(counted, area, group, sex, context.baseYear()));
+    double[] own = censuses.special(area, group, sex, context.baseYear()).values();
+    context
         .results()
         .checkWhere(
             column,
@@ -153,7 +156,7 @@ final class Course {
             calculation,
             area,
             subjects,
-            frame.base() + done + 1,
+            context.baseYear() + done + 1,
             ordinary.get(done),
             rates.get(done),
             quantity,
@@ -172,7 +175,7 @@ final class Course {
     List<State> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       Step.Outcome outcome = pending.get(group);
-      Subject subject = subjects.get(group).in(frame.base() + index);
+      Subject subject = subjects.get(group).in(context.baseYear() + index);
       Map<Rule, Expr> parts = controlled || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of();
       BySex<ByAge> people = outcome.people();
       if (controlled) {
@@ -194,7 +197,7 @@ final class Course {
                         calculation.define(
                             WITH_SPECIAL,
                             subject.sex(sex.toString()),
-                            frame.labels(),
+                            context.labels(),
                             aging.get(sex).plus(own.get(sex)))));
         parts.put(SPECIAL_CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
       }
@@ -227,7 +230,7 @@ final class Course {
               calculation.define(
                   special.isEmpty() ? CONTROLLED : CONTROLLED_ORDINARY,
                   subject.sex(sex.toString()),
-                  frame.labels(),
+                  context.labels(),
                   scaled));
         });
   }

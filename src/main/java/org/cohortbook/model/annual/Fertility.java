@@ -23,6 +23,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Band;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 /** Birth rates by age, the path of their total, and the groups that newborns join. */
 final class Fertility {
   private static final String TOPIC = "Fertility rates";
-  private static final String SOURCE = Frame.SOURCE + ", Projections of Fertility";
+  private static final String SOURCE = AnnualModel.SOURCE + ", Projections of Fertility";
   private static final Quantity RATE = Quantity.of("births per woman", Unit.RATE, TOPIC);
   private static final Rule GIVEN =
       RATE.rule(
@@ -67,7 +68,7 @@ final class Fertility {
                   + " state's scale, and so keeps its ratio to the state.",
               SOURCE);
 
-  private final Frame frame;
+  private final Context context;
   private final Censuses censuses;
   private final Rates given;
   private final Rates targets;
@@ -81,18 +82,20 @@ final class Fertility {
   private final int from;
   private final int to;
 
-  Fertility(Frame frame, Censuses censuses) {
-    this.frame = frame;
+  Fertility(Context context, Censuses censuses) {
+    this.context = context;
     this.censuses = censuses;
-    given = frame.inherited(Rates.fertility(frame.table(TableKind.FERTILITY), 1));
-    Table goals = frame.table(TableKind.FERTILITY_TARGETS);
+    given =
+        Rates.fertility(context.table(TableKind.FERTILITY), 1)
+            .inheriting(context.geography()::parent);
+    Table goals = context.table(TableKind.FERTILITY_TARGETS);
     Table all =
         goals.withRows(
             Stream.concat(
-                    goals.rows().stream(), frame.table(TableKind.TOTAL_FERTILITY).rows().stream())
+                    goals.rows().stream(), context.table(TableKind.TOTAL_FERTILITY).rows().stream())
                 .toList());
-    all.requireTime(Time::isYear, "a single year", frame.problems());
-    targets = frame.inherited(Rates.of(all));
+    all.requireTime(Time::isYear, "a single year", context.problems());
+    targets = Rates.of(all).inheriting(context.geography()::parent);
     Table counted = readBirths();
     birthYears = counted.years();
     java.util.IntSummaryStatistics ages =
@@ -100,36 +103,38 @@ final class Fertility {
                 given.table().distinct(Key::age).stream(), counted.distinct(Key::age).stream())
             .flatMapToInt(age -> IntStream.of(age.from(), age.to()))
             .summaryStatistics();
-    from = ages.getCount() == 0 ? 1 : Math.min(frame.size() - 1, Math.max(1, ages.getMin()));
+    from =
+        ages.getCount() == 0 ? 1 : Math.min(context.ages().size() - 1, Math.max(1, ages.getMin()));
     to =
         ages.getCount() == 0
-            ? frame.size()
-            : Math.max(from + 1, Math.min(frame.size(), ages.getMax() + 1));
-    smallAreas = new SmallAreas(frame, "fertility", this::evidence);
+            ? context.ages().size()
+            : Math.max(from + 1, Math.min(context.ages().size(), ages.getMax() + 1));
+    smallAreas = new SmallAreas(context, "fertility", this::evidence);
     readShares();
   }
 
   private Table readBirths() {
-    Table table = frame.counts(TableKind.BIRTHS);
-    table.require(Dimension.AGE, frame.problems());
-    table.requireTime(Time::isYear, "a single year", frame.problems());
+    Table table = context.counts(TableKind.BIRTHS);
+    table.require(Dimension.AGE, context.problems());
+    table.requireTime(Time::isYear, "a single year", context.problems());
     Table near =
         table.where(
             key ->
-                key.age() != null && Math.abs(requireNonNull(key.time()).to() - frame.base()) <= 1);
+                key.age() != null
+                    && Math.abs(requireNonNull(key.time()).to() - context.baseYear()) <= 1);
     if (near.isEmpty() && !table.isEmpty()) {
-      frame
+      context
           .problems()
           .error(
               table.origin(),
               "no births are for the years around base_year; expected "
-                  + (frame.base() - 1)
+                  + (context.baseYear() - 1)
                   + " to "
-                  + (frame.base() + 1));
+                  + (context.baseYear() + 1));
     }
-    BirthRows.check(near, frame.problems());
+    BirthRows.check(near, context.problems());
     near.where(key -> given.names(key.text(Dimension.AREA)))
-        .noteUnused("the area has rows in the fertility table", frame.problems());
+        .noteUnused("the area has rows in the fertility table", context.problems());
     near.rows()
         .forEach(
             row ->
@@ -143,17 +148,17 @@ final class Fertility {
   }
 
   private void readShares() {
-    Table table = frame.table(TableKind.NEWBORN_GROUPS);
-    for (String mother : frame.groups()) {
+    Table table = context.table(TableKind.NEWBORN_GROUPS);
+    for (String mother : context.groups()) {
       List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
       rows.forEach(row -> shares.put(row.key(), row.datum()));
       double sum =
           rows.stream()
-              .filter(row -> frame.groups().contains(row.key().text(Dimension.CHILD_GROUP)))
+              .filter(row -> context.groups().contains(row.key().text(Dimension.CHILD_GROUP)))
               .mapToDouble(row -> row.datum().value())
               .sum();
       if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
-        frame
+        context
             .problems()
             .error(
                 rows.get(0).origin(),
@@ -174,7 +179,7 @@ final class Fertility {
   /** For each group of mothers, the share of its children that join a group; null for none. */
   List<@Nullable Expr> sharesOf(String child) {
     List<@Nullable Expr> own = new ArrayList<>();
-    for (String mother : frame.groups()) {
+    for (String mother : context.groups()) {
       boolean listed =
           shares.keySet().stream().anyMatch(key -> mother.equals(key.get(Dimension.MOTHER_GROUP)));
       own.add(
@@ -191,8 +196,9 @@ final class Fertility {
   }
 
   private boolean hasBirths(String area) {
-    return frame.groups().stream().anyMatch(group -> births.containsKey(Key.of(area, group, null)))
-        || frame.geography().children(area).stream().anyMatch(this::hasBirths);
+    return context.groups().stream()
+            .anyMatch(group -> births.containsKey(Key.of(area, group, null)))
+        || context.geography().children(area).stream().anyMatch(this::hasBirths);
   }
 
   private String owner(String area) {
@@ -203,17 +209,17 @@ final class Fertility {
   IntFunction<Column> of(String area, String group) {
     String owner = owner(area);
     return rates.computeIfAbsent(
-        Frame.key(owner, group, null), key -> build(key, owner, frame.subject(owner, group)));
+        Key.of(owner, group, null), key -> build(key, owner, context.subject(owner, group)));
   }
 
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
-    List<String> labels = frame.labels().subList(from, to);
+    List<String> labels = context.labels().subList(from, to);
     boolean derived = !owner.isEmpty() && isDerived(owner);
     boolean screened = !owner.isEmpty() && !smallAreas.method(owner, derived).equals("off");
     if (derived) {
       boolean pooled =
-          frame.settings().is(Setting.FERTILITY_POOLING, "type")
-              && !frame.geography().type(owner).isEmpty();
+          context.settings().is(Setting.FERTILITY_POOLING, "type")
+              && !context.geography().type(owner).isEmpty();
       Evidence own = pooled ? smallAreas.ofType(key) : evidence(key);
       Map<Integer, Double> replaced =
           screened ? smallAreas.fertility(key, own, from, to) : Map.of();
@@ -224,7 +230,7 @@ final class Fertility {
                       replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
               .toArray();
       Column column =
-          frame
+          context
               .calculation()
               .define(
                   DERIVED,
@@ -244,7 +250,7 @@ final class Fertility {
               Key dated = shown == 0 ? key : key.in(year);
               Map<Integer, Double> replaced =
                   screened ? smallAreas.fertility(dated, evidence(dated), from, to) : Map.of();
-              return frame
+              return context
                   .calculation()
                   .define(
                       GIVEN,
@@ -255,16 +261,17 @@ final class Fertility {
   }
 
   private Schedule schedule(Key key) {
-    return given.schedule(key, frame.ages().subList(from, to), frame.problems());
+    return given.schedule(key, context.ages().subList(from, to), context.problems());
   }
 
   private Expr rates(Schedule schedule, int year) {
-    return frame.rates(schedule, year, schedule::requireMentioned);
+    return schedule.yearly(year, context.baseYear(), false, context.problems());
   }
 
   private Evidence evidence(Key key) {
     if (!evidence.containsKey(key)) {
-      evidence.put(key, measure(key.at(null), key.time() == null ? frame.base() : key.time().to()));
+      evidence.put(
+          key, measure(key.at(null), key.time() == null ? context.baseYear() : key.time().to()));
     }
     return requireNonNull(evidence.get(key));
   }
@@ -272,18 +279,18 @@ final class Fertility {
   private Evidence measure(Key key, int year) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
-    Evidence own = new Evidence(frame.size());
-    BySex<Expr> people = BySex.of(sex -> censuses.counted(area, group, sex, frame.base()));
+    Evidence own = new Evidence(context.ages().size());
+    BySex<Expr> people = BySex.of(sex -> censuses.counted(area, group, sex, context.baseYear()));
     double[] women = people.female().values();
-    boolean leaf = frame.geography().isLeaf(area);
+    boolean leaf = context.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
-      double[] all = new double[frame.size()];
+      double[] all = new double[context.ages().size()];
       Expr known = rates(schedule(key), year);
       IntStream.range(from, to).forEach(age -> all[age] = known.row(age - from).value());
       return Evidence.of(all, women);
     }
     if (!leaf && !births.containsKey(key)) {
-      frame
+      context
           .geography()
           .children(area)
           .forEach(child -> own.add(evidence(key.with(Dimension.AREA, child).in(year))));
@@ -294,23 +301,23 @@ final class Fertility {
         .getOrDefault(key, List.of())
         .forEach(row -> missing.remove(requireNonNull(row.key().time()).to()));
     if (!missing.isEmpty()) {
-      frame
+      context
           .problems()
           .error(
-              frame.table(TableKind.BIRTHS).origin(),
+              context.table(TableKind.BIRTHS).origin(),
               "no births for "
                   + key
                   + " in "
                   + Spelling.some(missing)
                   + "; expected them for every area and group, with 0 for none");
     }
-    IntStream.range(0, frame.size()).forEach(age -> own.add(age, 0, women[age]));
+    IntStream.range(0, context.ages().size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
       Band band =
           Band.of(
               row.withKey(row.key().with(Dimension.SEX, Sex.FEMALE)),
-              frame.ages(),
-              frame.problems());
+              context.ages(),
+              context.problems());
       Expr yearly = row.datum().over(birthYears.size());
       for (int age = band.from(); age < band.to(); age++) {
         own.add(age, band.share(yearly, Sex.FEMALE, age, people).value(), 0);
@@ -322,7 +329,7 @@ final class Fertility {
   /** By year, what the rates are multiplied by so that their total follows its targets. */
   IntFunction<Expr> scale(String area, String group) {
     String targeted =
-        frame
+        context
             .geography()
             .nearest(
                 area,
@@ -335,29 +342,29 @@ final class Fertility {
                                     each.equals(key.area())
                                         && (key.group() == null || group.equals(key.group())))
                             .isEmpty());
-    String reference = targeted.isEmpty() ? frame.geography().root(area) : targeted;
+    String reference = targeted.isEmpty() ? context.geography().root(area) : targeted;
     NavigableMap<Integer, Expr> path =
         new TreeMap<>(
             targets
-                .series(Frame.key(targeted, group, null), frame.problems())
+                .series(Key.of(targeted, group, null), context.problems())
                 .years()
-                .tailMap(frame.base(), true));
+                .tailMap(context.baseYear(), true));
     if (path.isEmpty()) {
       return year -> Expr.ONE;
     }
     IntFunction<Column> own = of(reference, group);
-    path.putIfAbsent(frame.base(), own.apply(frame.base()).sum());
-    Subject subject = frame.subject(targeted.isEmpty() ? owner(reference) : reference, group);
+    path.putIfAbsent(context.baseYear(), own.apply(context.baseYear()).sum());
+    Subject subject = context.subject(targeted.isEmpty() ? owner(reference) : reference, group);
     Map<Integer, Expr> known = scales.computeIfAbsent(subject, absent -> new HashMap<>());
     return year ->
         known.computeIfAbsent(
             year,
             absent -> {
               Column total =
-                  frame
+                  context
                       .calculation()
                       .define(TARGET, subject.in(year), Series.interpolate(path, year));
-              return frame
+              return context
                   .calculation()
                   .define(SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
             });

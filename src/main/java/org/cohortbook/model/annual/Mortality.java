@@ -16,6 +16,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -28,7 +29,7 @@ import org.cohortbook.table.TableKind;
 /** Survival rates: the base rates, moving as the national life tables do. */
 final class Mortality {
   private static final String TOPIC = "Survival rates";
-  private static final String SOURCE = Frame.SOURCE + ", Projections of Mortality";
+  private static final String SOURCE = AnnualModel.SOURCE + ", Projections of Mortality";
   private static final Rule NATIONAL =
       Quantity.of("national survival rate", Unit.RATE, "National rates")
           .across(Quantity.Across.OWN_TIME)
@@ -52,21 +53,21 @@ final class Mortality {
               "1 - (1 - the survival rate) x the scenario's mortality factor; at least 0.",
               Rule.OWN);
 
-  private final Frame frame;
+  private final Context context;
   private final Rates given;
   private final Precedence lifeTables;
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Key, NavigableMap<Integer, Column>> national = new HashMap<>();
   private final Map<Subject, Column> scaled = new HashMap<>();
 
-  Mortality(Frame frame) {
-    this.frame = frame;
-    given = frame.inherited(Rates.of(frame.table(TableKind.SURVIVAL)));
+  Mortality(Context context) {
+    this.context = context;
+    given = Rates.of(context.table(TableKind.SURVIVAL)).inheriting(context.geography()::parent);
     given
         .table()
         .where(key -> Age.BIRTHS.equals(key.age()))
-        .noteUnused("newborns take the rate of age 0", frame.problems());
-    lifeTables = LifeTable.index(frame.table(TableKind.LIFE_TABLES), frame.geography()::parent);
+        .noteUnused("newborns take the rate of age 0", context.problems());
+    lifeTables = LifeTable.index(context.table(TableKind.LIFE_TABLES), context.geography()::parent);
   }
 
   /**
@@ -75,10 +76,10 @@ final class Mortality {
    */
   IntFunction<Column> of(String area, String group, Sex sex) {
     String owner =
-        frame.geography().nearest(area, each -> given.names(each) || lifeTables.names(each));
+        context.geography().nearest(area, each -> given.names(each) || lifeTables.names(each));
     String named = owner.isEmpty() ? given.owner(area) : owner;
     return rates.computeIfAbsent(
-        Frame.key(named, group, sex), key -> build(key, frame.subject(named, group, sex)));
+        Key.of(named, group, sex), key -> build(key, context.subject(named, group, sex)));
   }
 
   Column scaled(Column rate, Subject scenario, Expr factor) {
@@ -87,7 +88,9 @@ final class Mortality {
         : scaled.computeIfAbsent(
             rate.subject().scenario(scenario.scenario()),
             subject ->
-                frame.calculation().define(SCALED, subject, frame.labels(), scaled(rate, factor)));
+                context
+                    .calculation()
+                    .define(SCALED, subject, context.labels(), scaled(rate, factor)));
   }
 
   /** Survival with deaths multiplied by a factor. */
@@ -96,13 +99,13 @@ final class Mortality {
   }
 
   private IntFunction<Column> build(Key key, Subject subject) {
-    Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
-    boolean ownCourse = schedule.changesAfter(frame.base());
+    Schedule schedule = given.schedule(key, context.ages(), context.problems());
+    boolean ownCourse = schedule.changesAfter(context.baseYear());
     if (ownCourse && !lifeTables.isEmpty()) {
-      frame
+      context
           .problems()
           .note(
-              frame.table(TableKind.LIFE_TABLES).origin(),
+              context.table(TableKind.LIFE_TABLES).origin(),
               "the national trend is not applied where survival is given for years after the base"
                   + " year");
     }
@@ -113,15 +116,15 @@ final class Mortality {
         years.computeIfAbsent(
             !trended && schedule.isConstant() ? 0 : year,
             shown ->
-                frame
+                context
                     .calculation()
                     .define(
                         trended ? TRENDED : GIVEN,
                         subject.in(shown),
-                        frame.labels(),
+                        context.labels(),
                         trended
                             ? trended(schedule, trend, year)
-                            : frame.rates(schedule, year, schedule::require)));
+                            : schedule.yearly(year, context.baseYear(), true, context.problems())));
   }
 
   private Expr trended(Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
@@ -129,55 +132,57 @@ final class Mortality {
     if (schedule.isEmpty()) {
       return now;
     }
-    if (year <= frame.base() && !schedule.isConstant()) {
-      return frame.rates(schedule, year, schedule::require);
+    if (year <= context.baseYear() && !schedule.isConstant()) {
+      return schedule.yearly(year, context.baseYear(), true, context.problems());
     }
-    Expr base = schedule.require(Time.of(frame.base()), frame.base(), frame.problems());
+    Expr base =
+        schedule.require(Time.of(context.baseYear()), context.baseYear(), context.problems());
     return schedule.overlay(
-        Frame.step(year),
-        base.times(now.over(requireNonNull(trend.get(frame.base())), Expr.ONE)).atMost(Expr.ONE));
+        Time.yearTo(year),
+        base.times(now.over(requireNonNull(trend.get(context.baseYear())), Expr.ONE))
+            .atMost(Expr.ONE));
   }
 
   /** The national rates in the years of the life tables and, if there are any, in the base year. */
   private NavigableMap<Integer, Column> national(Key key) {
-    String owner = frame.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
+    String owner = context.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
     String group = key.text(Dimension.GROUP);
     Sex sex = requireNonNull(key.sex());
     return national.computeIfAbsent(
-        Frame.key(owner, group, sex),
+        Key.of(owner, group, sex),
         own -> {
-          Subject subject = frame.subject(owner, group, sex);
+          Subject subject = context.subject(owner, group, sex);
           NavigableMap<Integer, Column> years = new TreeMap<>();
-          LifeTable.byYear(lifeTables, own, subject, frame.calculation(), frame.problems())
+          LifeTable.byYear(lifeTables, own, subject, context.calculation(), context.problems())
               .forEach(
                   (year, table) ->
                       years.put(
                           year,
-                          frame
+                          context
                               .calculation()
                               .define(
                                   NATIONAL,
                                   subject.in(year),
-                                  frame.labels(),
+                                  context.labels(),
                                   Expr.stack(
-                                      frame.ages().stream()
+                                      context.ages().stream()
                                           .map(age -> rate(table, age))
                                           .toList()))));
-          if (!years.isEmpty() && !years.containsKey(frame.base())) {
+          if (!years.isEmpty() && !years.containsKey(context.baseYear())) {
             years.put(
-                frame.base(),
-                frame
+                context.baseYear(),
+                context
                     .calculation()
                     .define(
                         NATIONAL,
-                        subject.in(frame.base()),
-                        frame.labels(),
-                        Series.interpolate(years, frame.base())));
+                        subject.in(context.baseYear()),
+                        context.labels(),
+                        Series.interpolate(years, context.baseYear())));
           } else if (years.isEmpty() && !lifeTables.isEmpty()) {
-            frame
+            context
                 .problems()
                 .note(
-                    frame.table(TableKind.LIFE_TABLES).origin(),
+                    context.table(TableKind.LIFE_TABLES).origin(),
                     "no life table applies to " + own + ", so its survival does not change");
           }
           return years;

@@ -15,6 +15,8 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Net migration rates: given, or derived from two censuses. */
 final class NetMigration {
-  private static final String SOURCE = Frame.SOURCE + ", Migration Rates";
+  private static final String SOURCE = AnnualModel.SOURCE + ", Migration Rates";
   private static final Quantity RATE =
       Quantity.of("net migration rate", Unit.RATE, "Migration rates");
   private static final Rule GIVEN =
@@ -45,7 +47,7 @@ final class NetMigration {
       Quantity.of("migration multiplier", Unit.RATE, "")
           .rule("1 + the net migration rate x any scenario factor; at least 0.", SOURCE);
 
-  private final Frame frame;
+  private final Context context;
   private final Censuses censuses;
   private final Rates given;
   private final @Nullable Residuals residuals;
@@ -54,27 +56,27 @@ final class NetMigration {
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Column, Column>> multipliers = new HashMap<>();
 
-  NetMigration(Frame frame, Censuses censuses, Mortality mortality, Fertility fertility) {
-    this.frame = frame;
+  NetMigration(Context context, Censuses censuses, Mortality mortality, Fertility fertility) {
+    this.context = context;
     this.censuses = censuses;
-    given = frame.inherited(Rates.of(frame.table(TableKind.MIGRATION)));
+    given = Rates.of(context.table(TableKind.MIGRATION)).inheriting(context.geography()::parent);
     residuals =
-        frame.settings().is(Setting.MIGRATION, "residual")
-            ? new Residuals(frame, censuses, mortality, fertility)
+        context.settings().is(Setting.MIGRATION, "residual")
+            ? new Residuals(context, censuses, mortality, fertility)
             : null;
-    smallAreas = new SmallAreas(frame, "migration", this::evidence);
+    smallAreas = new SmallAreas(context, "migration", this::evidence);
     if (residuals != null) {
-      given.table().noteUnused("migration is set to residual", frame.problems());
+      given.table().noteUnused("migration is set to residual", context.problems());
     } else {
-      frame
+      context
           .table(TableKind.VITAL_EVENTS)
           .noteUnused(
-              "the annual model needs them only with migration = residual", frame.problems());
+              "the annual model needs them only with migration = residual", context.problems());
     }
     if (residuals == null
         && given.isEmpty()
-        && !frame.results().tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
-      frame.problems().note("There is no migration table, so no one moves");
+        && !context.results().tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
+      context.problems().note("There is no migration table, so no one moves");
     }
   }
 
@@ -86,8 +88,8 @@ final class NetMigration {
     String owner = residuals != null ? area : given.owner(area);
     IntFunction<Column> own =
         rates.computeIfAbsent(
-            Frame.key(owner, group, sex),
-            key -> build(key, owner, frame.subject(owner, group, sex)));
+            Key.of(owner, group, sex),
+            key -> build(key, owner, context.subject(owner, group, sex)));
     Map<Column, Column> known = multipliers.computeIfAbsent(scenario, absent -> new HashMap<>());
     return year ->
         known.computeIfAbsent(
@@ -95,12 +97,12 @@ final class NetMigration {
             rate -> {
               Expr growth = Expr.ONE.plus(rate.times(factor));
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
-              return frame
+              return context
                   .calculation()
                   .define(
                       GROWTH,
                       rate.subject().scenario(scenario.scenario()),
-                      frame.labels(),
+                      context.labels(),
                       factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
             });
   }
@@ -112,23 +114,23 @@ final class NetMigration {
       Map<Integer, Double> replaced =
           method.equals("off") ? Map.of() : smallAreas.migration(key, method);
       double[] values =
-          IntStream.range(0, frame.size())
+          IntStream.range(0, context.ages().size())
               .mapToDouble(
                   age ->
                       replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
               .toArray();
       List<Expr> inputs =
-          Stream.of(residuals.first(), frame.base())
+          Stream.of(residuals.first(), context.baseYear())
               .map(
                   year -> censuses.counted(owner, subject.group(), requireNonNull(key.sex()), year))
               .toList();
       Column column =
-          frame
+          context
               .calculation()
-              .define(RESIDUAL, subject, frame.labels(), Expr.fitted(inputs, values));
+              .define(RESIDUAL, subject, context.labels(), Expr.fitted(inputs, values));
       return year -> column;
     }
-    Schedule schedule = given.schedule(key, frame.ages(), frame.problems());
+    Schedule schedule = given.schedule(key, context.ages(), context.problems());
     Map<Integer, Column> years = new HashMap<>();
     return year ->
         years.computeIfAbsent(
@@ -138,14 +140,16 @@ final class NetMigration {
                   method.equals("off")
                       ? Map.of()
                       : smallAreas.migration(shown == 0 ? key : key.in(year), method);
-              return frame
+              return context
                   .calculation()
                   .define(
                       GIVEN,
                       subject.in(shown),
-                      frame.labels(),
+                      context.labels(),
                       SmallAreas.patch(
-                          frame.rates(schedule, year, schedule::require), replaced, 0));
+                          schedule.yearly(year, context.baseYear(), true, context.problems()),
+                          replaced,
+                          0));
             });
   }
 
@@ -154,17 +158,18 @@ final class NetMigration {
     if (!evidence.containsKey(key) && residuals != null) {
       evidence.putAll(residuals.of(area));
     } else if (!evidence.containsKey(key)) {
-      int year = key.time() == null ? frame.base() + 1 : key.time().to();
+      int year = key.time() == null ? context.baseYear() + 1 : key.time().to();
       Expr rate =
           given
-              .schedule(key.at(null), frame.ages(), frame.problems())
-              .require(Frame.step(year), year, frame.problems());
+              .schedule(key.at(null), context.ages(), context.problems())
+              .require(Time.yearTo(year), year, context.problems());
       evidence.put(
           key,
           Evidence.of(
-              Expr.stack(IntStream.range(0, frame.size()).mapToObj(rate::row).toList()).values(),
+              Expr.stack(IntStream.range(0, context.ages().size()).mapToObj(rate::row).toList())
+                  .values(),
               censuses.ordinary(
-                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), frame.base())));
+                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), context.baseYear())));
     }
     return requireNonNull(evidence.get(key));
   }

@@ -18,6 +18,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.ReportedEvents;
 import org.cohortbook.table.Dimension;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * accounted for. A cohort's migration is spread evenly over the ages that it passed through.
  */
 final class Residuals {
-  private final Frame frame;
+  private final Context context;
   private final Censuses censuses;
   private final Mortality mortality;
   private final Fertility fertility;
@@ -42,40 +43,38 @@ final class Residuals {
   private final int span;
   private final Map<String, List<Row>> events = new HashMap<>();
 
-  Residuals(Frame frame, Censuses censuses, Mortality mortality, Fertility fertility) {
-    this.frame = frame;
+  Residuals(Context context, Censuses censuses, Mortality mortality, Fertility fertility) {
+    this.context = context;
     this.censuses = censuses;
     this.mortality = mortality;
     this.fertility = fertility;
-    NavigableSet<Integer> years = frame.table(TableKind.POPULATION).years();
+    NavigableSet<Integer> years = context.table(TableKind.POPULATION).years();
     first =
-        frame
+        context
             .settings()
             .whole(
                 Setting.FIRST_YEAR,
-                Objects.requireNonNullElse(years.lower(frame.base()), frame.base()));
-    span = frame.base() - first;
-    if (span <= 0 || span >= frame.size() - 1 || !years.contains(first)) {
-      throw frame
+                Objects.requireNonNullElse(years.lower(context.baseYear()), context.baseYear()));
+    span = context.baseYear() - first;
+    if (span <= 0 || span >= context.ages().size() - 1 || !years.contains(first)) {
+      throw context
           .problems()
           .fatal(
-              frame.settings().where(Setting.MIGRATION),
+              context.settings().where(Setting.MIGRATION),
               "migration = residual needs an earlier census; expected a population for a first_year"
                   + " before "
-                  + frame.base()
+                  + context.baseYear()
                   + ", fewer years back than the open age");
     }
     Table table =
-        Cohorts.fill(
-            frame.table(TableKind.VITAL_EVENTS),
-            Dimension.AREA,
-            frame.geography().all(),
-            frame.problems());
+        context
+            .table(TableKind.VITAL_EVENTS)
+            .filled(Dimension.AREA, context.areas(), context.problems());
     table
         .where(key -> overlap(requireNonNull(key.time())) == 0)
         .noteUnused(
-            "they are not between the censuses of " + first + " and " + frame.base(),
-            frame.problems());
+            "they are not between the censuses of " + first + " and " + context.baseYear(),
+            context.problems());
     table
         .rows()
         .forEach(
@@ -89,7 +88,7 @@ final class Residuals {
   private int overlap(Time time) {
     return Math.max(
         0,
-        Math.min(time.to(), frame.base())
+        Math.min(time.to(), context.baseYear())
             - Math.max(time.isYear() ? time.to() - 1 : time.from(), first));
   }
 
@@ -117,13 +116,13 @@ final class Residuals {
                                 - total(survive(area, group, sex, births, 1)))
                     .sum());
     Map<Key, Evidence> evidence = new HashMap<>();
-    for (String group : frame.groups()) {
+    for (String group : context.groups()) {
       for (Sex sex : Sex.BOTH) {
         double[] expected =
             survive(area, group, sex, births, requireNonNull(deathScale.get(group)));
         evidence.put(
             Key.of(area, group, sex),
-            compare(expected, censuses.ordinary(area, group, sex, frame.base())));
+            compare(expected, censuses.ordinary(area, group, sex, context.baseYear())));
       }
     }
     return evidence;
@@ -137,14 +136,15 @@ final class Residuals {
   private Map<String, double[]> estimateBirths(String area) {
     Map<String, double[]> births = new HashMap<>();
     List<double[]> byMother = new ArrayList<>();
-    for (String mother : frame.groups()) {
+    for (String mother : context.groups()) {
       IntFunction<Column> rates = fertility.of(area, mother);
       Expr early =
           fertility.mothers(
               Expr.fitted(List.of(), censuses.ordinary(area, mother, Sex.FEMALE, first)));
       Expr late =
           fertility.mothers(
-              Expr.fitted(List.of(), censuses.ordinary(area, mother, Sex.FEMALE, frame.base())));
+              Expr.fitted(
+                  List.of(), censuses.ordinary(area, mother, Sex.FEMALE, context.baseYear())));
       byMother.add(
           IntStream.range(0, span)
               .mapToDouble(
@@ -156,7 +156,7 @@ final class Residuals {
                           .value())
               .toArray());
     }
-    for (String child : frame.groups()) {
+    for (String child : context.groups()) {
       List<@Nullable Expr> shares = fertility.sharesOf(child);
       double[] own = new double[span];
       for (int mother = 0; mother < shares.size(); mother++) {
@@ -175,7 +175,7 @@ final class Residuals {
     Map<String, Expr> estimates = new LinkedHashMap<>();
     Map<String, Expr> counts = new LinkedHashMap<>();
     double total = reported(area, null, field);
-    for (String group : frame.groups()) {
+    for (String group : context.groups()) {
       double own = reported(area, group, field);
       if (!Double.isNaN(own)) {
         counts.put(group, Expr.of(own));
@@ -208,7 +208,7 @@ final class Residuals {
         years += overlap(time);
       }
     }
-    List<String> children = frame.geography().children(area);
+    List<String> children = context.geography().children(area);
     return (years > 0 || children.isEmpty())
         ? sum / years * span
         : children.stream().mapToDouble(child -> reported(child, group, field)).sum();
@@ -224,7 +224,7 @@ final class Residuals {
       Expr survival = Mortality.scaled(rates.apply(++year), Expr.of(deathScale));
       Expr entering =
           Expr.stack(
-              Cohorts.born(sex, Expr.of(born), frame.settings().get(Setting.MALE_BIRTH_SHARE)),
+              Cohorts.born(sex, Expr.of(born), context.settings().get(Setting.MALE_BIRTH_SHARE)),
               Cohorts.aged(people));
       people = Expr.fitted(List.of(), entering.times(survival).values());
     }
@@ -233,8 +233,8 @@ final class Residuals {
 
   /** With the logarithmic mean as the people at risk, a constant rate is recovered exactly. */
   private Evidence compare(double[] expected, double[] observed) {
-    Evidence evidence = new Evidence(frame.size());
-    for (int age = 0; age < frame.size(); age++) {
+    Evidence evidence = new Evidence(context.ages().size());
+    for (int age = 0; age < context.ages().size(); age++) {
       double gain = observed[age] - expected[age];
       boolean measurable =
           observed[age] > 0 && expected[age] > 0 && Math.abs(gain) > 1e-9 * expected[age];
@@ -243,7 +243,9 @@ final class Residuals {
               ? gain / Math.log(observed[age] / expected[age])
               : (observed[age] + expected[age]) / 2;
       int years = Math.min(span, age + 1);
-      for (int passed = age == frame.size() - 1 ? age : age - years + 1; passed <= age; passed++) {
+      for (int passed = age == context.ages().size() - 1 ? age : age - years + 1;
+          passed <= age;
+          passed++) {
         evidence.add(passed, gain / years, people);
       }
     }

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
@@ -32,7 +34,7 @@ final class SmallAreas {
 
   private record Source(String name, IntToDoubleFunction rate) {}
 
-  private final Frame frame;
+  private final Context context;
   private final Geography geography;
   private final String component;
   private final Function<Key, Evidence> evidence;
@@ -40,16 +42,16 @@ final class SmallAreas {
   private final Map<List<Object>, double[]> ceilings = new HashMap<>();
 
   /** {@code evidence} gives that of any area and group, and for migration of a sex. */
-  SmallAreas(Frame frame, String component, Function<Key, Evidence> evidence) {
-    this.frame = frame;
+  SmallAreas(Context context, String component, Function<Key, Evidence> evidence) {
+    this.context = context;
     this.component = component;
     this.evidence = evidence;
-    geography = frame.geography();
+    geography = context.geography();
   }
 
   /** The way to replace an area's rates, or "off". Only a county, a leaf with a parent, has one. */
   String method(String area, boolean derived) {
-    String chosen = frame.settings().get(Setting.SMALL_AREAS).text();
+    String chosen = context.settings().get(Setting.SMALL_AREAS).text();
     if (!geography.isLeaf(area) || geography.parent(area) == null) {
       return "off";
     }
@@ -85,7 +87,7 @@ final class SmallAreas {
         absent ->
             peers(key, inRegion).stream()
                 .map(evidence)
-                .reduce(new Evidence(frame.size()), Evidence::add));
+                .reduce(new Evidence(context.ages().size()), Evidence::add));
   }
 
   private Evidence state(Key key) {
@@ -125,7 +127,7 @@ final class SmallAreas {
         geography.type(key.text(Dimension.AREA)).isEmpty()
             ? List.of()
             : peers(key, false).stream().map(evidence).toList();
-    double[] ceiling = new double[frame.size()];
+    double[] ceiling = new double[context.ages().size()];
     Arrays.setAll(
         ceiling,
         age -> {
@@ -160,7 +162,7 @@ final class SmallAreas {
     return replace(
         key,
         evidence.apply(key),
-        IntStream.range(0, frame.size()),
+        IntStream.range(0, context.ages().size()),
         fault,
         sources.subList(skipped, sources.size()));
   }
@@ -188,12 +190,12 @@ final class SmallAreas {
         .computeIfAbsent(
             List.of(area),
             absent ->
-                frame.groups().stream()
+                context.groups().stream()
                     .flatMap(
                         group ->
                             Sex.BOTH.stream().map(sex -> evidence.apply(Key.of(area, group, sex))))
-                    .reduce(new Evidence(frame.size()), Evidence::add))
-        .rate(0, frame.size());
+                    .reduce(new Evidence(context.ages().size()), Evidence::add))
+        .rate(0, context.ages().size());
   }
 
   /** Takes the first source without a fault, or else the last. */
@@ -218,7 +220,7 @@ final class SmallAreas {
                   .orElse(sources.get(sources.size() - 1));
           double value = source.rate().applyAsDouble(age);
           replaced.put(age, Double.isNaN(value) ? 0 : value);
-          frame
+          context
               .results()
               .shownListing(
                   "replaced-rates",
@@ -228,7 +230,7 @@ final class SmallAreas {
                   key.text(Dimension.AREA),
                   key.text(Dimension.GROUP),
                   key.text(Dimension.SEX),
-                  frame.labels().get(age),
+                  context.labels().get(age),
                   key.text(Dimension.TIME),
                   Double.isNaN(rate) ? "" : rate,
                   replaced.get(age),

@@ -18,6 +18,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByAge;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.Migrants;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One year in the life of one area: ageing, survival, migration and births. */
 final class Step {
-  private static final String SOURCE = Frame.SOURCE + ", Computation of Future Populations";
+  static final String SOURCE = AnnualModel.SOURCE + ", Computation of Future Populations";
   static final Quantity BEFORE_CONTROL =
       Quantity.of("population before the control", Unit.PERSONS, "Before control");
   static final Quantity ORDINARY =
@@ -58,7 +59,7 @@ final class Step {
   /** One group at the end of the step. */
   record Outcome(BySex<ByAge> people, Column births, Column deaths) {}
 
-  private final Frame frame;
+  private final Context context;
   private final Fertility fertility;
   private final Migrants immigrants;
   private final Datum maleShare;
@@ -68,17 +69,17 @@ final class Step {
   private final List<String> laterAges;
   private final Map<Quantity, List<Rule>> rules = new HashMap<>();
 
-  Step(Frame frame, Fertility fertility) {
-    this.frame = frame;
+  Step(Context context, Fertility fertility) {
+    this.context = context;
     this.fertility = fertility;
     immigrants =
         Migrants.yearly(
-            frame.counts(TableKind.INTERNATIONAL_MIGRATION), frame.ages(), frame.problems());
-    maleShare = frame.settings().get(Setting.MALE_BIRTH_SHARE);
-    shares = frame.groups().stream().map(fertility::sharesOf).toList();
-    regroups = !frame.table(TableKind.NEWBORN_GROUPS).isEmpty();
-    firstAge = List.copyOf(frame.labels().subList(0, 1));
-    laterAges = List.copyOf(frame.labels().subList(1, frame.size()));
+            context.counts(TableKind.INTERNATIONAL_MIGRATION), context.ages(), context.problems());
+    maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
+    shares = context.groups().stream().map(fertility::sharesOf).toList();
+    regroups = !context.table(TableKind.NEWBORN_GROUPS).isEmpty();
+    firstAge = List.copyOf(context.labels().subList(0, 1));
+    laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
     for (Quantity quantity : List.of(Censuses.POPULATION, BEFORE_CONTROL, ORDINARY)) {
       rules.put(
           quantity,
@@ -215,7 +216,7 @@ final class Step {
       return Expr.ZERO;
     }
     if (!immigrants.has(area, group)) {
-      return frame.geography().children(area).stream()
+      return context.geography().children(area).stream()
           .map(child -> migrants(child, group, sex, year, people, scenario))
           .reduce(Expr.ZERO, Expr::plus);
     }

@@ -16,6 +16,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.ByAge;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Yearly.State;
 
@@ -28,25 +29,25 @@ final class WholePersons {
                   + " their parent in every cell.",
               Rule.OWN);
 
-  private final Frame frame;
+  private final Context context;
   private final Map<String, Course> courses;
   private final Map<String, List<List<State>>> rounded = new HashMap<>();
 
-  private WholePersons(Frame frame, Map<String, Course> courses) {
-    this.frame = frame;
+  private WholePersons(Context context, Map<String, Course> courses) {
+    this.context = context;
     this.courses = courses;
   }
 
   /** Each area's states, by year and group. */
-  static Map<String, List<List<State>>> of(Frame frame, Map<String, Course> courses) {
-    WholePersons whole = new WholePersons(frame, courses);
-    for (int year = 0; year <= frame.last() - frame.base(); year++) {
-      for (String root : frame.geography().roots()) {
+  static Map<String, List<List<State>>> of(Context context, Map<String, Course> courses) {
+    WholePersons whole = new WholePersons(context, courses);
+    for (int year = 0; year <= context.lastYear() - context.baseYear(); year++) {
+      for (String root : context.geography().roots()) {
         double[] cells = whole.cells(root, year);
         whole.record(root, year, Rounding.toTotal(cells, Math.rint(Arrays.stream(cells).sum())));
       }
     }
-    frame
+    context
         .results()
         .remark(
             Results.SUMMARY, "Rounded populations are values: after changing an input, run again.");
@@ -69,29 +70,30 @@ final class WholePersons {
   private void record(String area, int year, double[] cells) {
     List<State> states = new ArrayList<>();
     for (State state : states(area, year)) {
-      int first = 2 * frame.size() * states.size();
+      int first = 2 * context.ages().size() * states.size();
       BySex<ByAge> people =
           BySex.of(
               sex -> {
                 ByAge exact = state.population().get(sex);
-                int from = first + (sex == Sex.MALE ? 0 : frame.size());
+                int from = first + (sex == Sex.MALE ? 0 : context.ages().size());
                 return ByAge.of(
-                    frame
+                    context
                         .calculation()
                         .define(
                             WHOLE,
                             exact.columns().get(0).subject(),
-                            frame.labels(),
+                            context.labels(),
                             Expr.fitted(
                                 exact.columns(),
-                                Arrays.copyOfRange(cells, from, from + frame.size()))));
+                                Arrays.copyOfRange(cells, from, from + context.ages().size()))));
               });
       states.add(
-          Course.state(frame.calculation(), people, state.births(), state.deaths(), state.parts()));
+          Course.state(
+              context.calculation(), people, state.births(), state.deaths(), state.parts()));
     }
     rounded.computeIfAbsent(area, absent -> new ArrayList<>()).add(states);
-    if (!frame.geography().isLeaf(area)) {
-      share(frame.geography().children(area), year, cells);
+    if (!context.geography().isLeaf(area)) {
+      share(context.geography().children(area), year, cells);
     }
   }
 

@@ -19,6 +19,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
@@ -29,37 +30,38 @@ import org.cohortbook.table.TableKind;
 
 /** Rakes a year's estimates to its controls, and rounds them to whole persons. */
 final class Controls {
-  private final Scope scope;
+  private final Context context;
   private final Table table;
   private final List<Key> cohorts;
   private final boolean whole;
   private final Map<Integer, List<Margin>> margins = new HashMap<>();
 
-  Controls(Scope scope, boolean whole) {
-    this.scope = scope;
+  Controls(Context context, boolean whole) {
+    this.context = context;
     this.whole = whole;
-    table = scope.results().tables().get(TableKind.CONTROLS);
-    cohorts = scope.cohorts();
-    table.requireTime(Time::isYear, "a single year", scope.problems());
-    scope.noteOutside(table);
-    Set<String> areas = Set.copyOf(scope.areas());
+    table = context.table(TableKind.CONTROLS);
+    cohorts = context.cohorts();
+    table.requireTime(Time::isYear, "a single year", context.problems());
+    EstimatesModel.noteOutside(context, table);
+    Set<String> areas = Set.copyOf(context.areas());
     for (Row row : table.rows()) {
       Age age = row.key().age();
       if (age != null
           && (age.from() < 0
-              || !scope.ages().stream().allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
-        scope
+              || !context.ages().stream()
+                  .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
+        context
             .problems()
             .error(
                 row.origin(),
                 "age "
                     + age
                     + " does not fit; expected single ages or bands of them, up to "
-                    + scope.labels().get(scope.size() - 1));
+                    + context.labels().get(context.ages().size() - 1));
       }
       if ((row.key().area() != null && !areas.contains(row.key().area()))
-          || (row.key().group() != null && !scope.groups().contains(row.key().group()))) {
-        scope
+          || (row.key().group() != null && !context.groups().contains(row.key().group()))) {
+        context
             .problems()
             .error(
                 row.origin(),
@@ -80,16 +82,19 @@ final class Controls {
     return table.where(key -> Time.of(year).equals(key.time())).rows();
   }
 
-  /** The fitted cells of each cohort, in the order of {@link Scope#cohorts}. */
+  /** The fitted cells of each cohort, in the order of {@link Context#cohorts}. */
   List<double[]> fit(int year, List<Expr> estimates) {
     List<Row> rows = rows(year);
     try {
-      Raking raking = new Raking(cohorts.size() * scope.size(), families(rows), whole);
-      raking.notes().forEach(note -> scope.problems().note(table.origin(), note));
+      Raking raking = new Raking(cohorts.size() * context.ages().size(), families(rows), whole);
+      raking.notes().forEach(note -> context.problems().note(table.origin(), note));
       double[] cells = raking.fit(Expr.stack(estimates).values());
       margins.put(year, raking.margins());
       return IntStream.range(0, cohorts.size())
-          .mapToObj(i -> Arrays.copyOfRange(cells, i * scope.size(), (i + 1) * scope.size()))
+          .mapToObj(
+              i ->
+                  Arrays.copyOfRange(
+                      cells, i * context.ages().size(), (i + 1) * context.ages().size()))
           .toList();
     } catch (Raking.Impossible failure) {
       Origin place =
@@ -98,7 +103,7 @@ final class Controls {
               .findFirst()
               .map(Row::origin)
               .orElse(table.origin());
-      throw scope.problems().fatal(place, String.valueOf(failure.getMessage()));
+      throw context.problems().fatal(place, String.valueOf(failure.getMessage()));
     }
   }
 
@@ -108,7 +113,7 @@ final class Controls {
     List<Margin> all = requireNonNull(margins.get(year));
     List<String> missed =
         all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
-    scope
+    context
         .results()
         .check(
             missed.isEmpty() ? Results.PASSED : Results.WARNING,
@@ -149,8 +154,8 @@ final class Controls {
 
   private int[] cells(Key control) {
     int[] ages =
-        IntStream.range(0, scope.size())
-            .filter(i -> control.age() == null || control.age().contains(scope.ages().get(i)))
+        IntStream.range(0, context.ages().size())
+            .filter(i -> control.age() == null || control.age().contains(context.ages().get(i)))
             .toArray();
     return IntStream.range(0, cohorts.size())
         .filter(
@@ -160,7 +165,7 @@ final class Controls {
                         part ->
                             control.get(part) == null
                                 || Objects.equals(control.get(part), cohorts.get(i).get(part))))
-        .flatMap(i -> Arrays.stream(ages).map(age -> i * scope.size() + age))
+        .flatMap(i -> Arrays.stream(ages).map(age -> i * context.ages().size() + age))
         .toArray();
   }
 }

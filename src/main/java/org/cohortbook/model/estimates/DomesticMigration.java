@@ -21,6 +21,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
@@ -39,24 +40,24 @@ final class DomesticMigration {
       Quantity.of("domestic out-migrants", Unit.PERSONS, TOPIC)
           .rule(
               "The people at the start x the sum of their probabilities of moving out.",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
   private static final Rule POOL =
       Quantity.of("migrants to the pool", Unit.PERSONS, TOPIC)
           .rule(
               "The sum over the origins of people x the probability of moving to the region or the"
                   + " nation.",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
   private static final Rule IN =
       Quantity.of("domestic in-migrants", Unit.PERSONS, TOPIC)
           .rule(
               "The sum over the origins of people x the probability of moving here, + each pool x"
                   + " this area's in-migration proportion / those of all the pool's areas.",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
 
   /** Those who leave and those who come, for one area, group and sex. */
   record Flow(Column out, Column in) {}
 
-  private final Scope scope;
+  private final Context context;
   private final Table table;
   private final Rates probabilities;
   private final Rates newborns;
@@ -65,19 +66,19 @@ final class DomesticMigration {
   private final Map<String, Set<String>> destinations = new HashMap<>();
   private final Map<String, List<String>> pools = new LinkedHashMap<>();
 
-  DomesticMigration(Scope scope) {
-    this.scope = scope;
-    Tables tables = scope.results().tables();
+  DomesticMigration(Context context) {
+    this.context = context;
+    Tables tables = context.tables();
     Table all = tables.get(TableKind.OUT_MIGRATION);
     all.requireTime(
         time -> !time.isYear(),
-        "a period such as " + scope.base() + "-" + (scope.base() + 1),
-        scope.problems());
+        "a period such as " + context.baseYear() + "-" + (context.baseYear() + 1),
+        context.problems());
     table =
         all.where(
             key -> !Objects.equals(key.get(Dimension.ORIGIN), key.get(Dimension.DESTINATION)));
     if (table.rows().size() < all.rows().size()) {
-      scope
+      context
           .problems()
           .note(all.origin(), "rows from an area to itself were not used, since those people stay");
     }
@@ -85,18 +86,18 @@ final class DomesticMigration {
     newborns = Rates.of(table.where(key -> Age.BIRTHS.equals(key.age())));
     proportions = Rates.of(tables.get(TableKind.IN_MIGRATION));
     byAge = !table.distinct(Key::age).isEmpty();
-    Set<String> areas = Set.copyOf(scope.areas());
+    Set<String> areas = Set.copyOf(context.areas());
     for (Row row : table.rows()) {
       String origin = row.key().text(Dimension.ORIGIN);
       if (!areas.contains(origin)) {
-        scope
+        context
             .problems()
             .error(
                 row.origin(),
                 "the origin \""
                     + origin
                     + "\" has no population to move; "
-                    + Spelling.hint(origin, scope.areas()));
+                    + Spelling.hint(origin, context.areas()));
       }
       String destination = row.key().text(Dimension.DESTINATION);
       destinations.computeIfAbsent(origin, absent -> new LinkedHashSet<>()).add(destination);
@@ -108,8 +109,9 @@ final class DomesticMigration {
   }
 
   private List<String> members(Row row, String pool, Table regions) {
-    Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, scope.areas()));
-    for (Row area : regions.where(key -> scope.areas().contains(key.text(Dimension.AREA))).rows()) {
+    Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, context.areas()));
+    for (Row area :
+        regions.where(key -> context.areas().contains(key.text(Dimension.AREA))).rows()) {
       Stream.of(area.find(Field.PARENT), area.find(Field.REGION))
           .filter(Objects::nonNull)
           .map(name -> Spelling.fold(name.text()))
@@ -123,7 +125,7 @@ final class DomesticMigration {
     }
     List<String> members = known.get(Spelling.fold(pool));
     if (members == null) {
-      scope
+      context
           .problems()
           .error(
               row.origin(),
@@ -132,9 +134,9 @@ final class DomesticMigration {
                   + "\" is no area, no region and not the nation; "
                   + Spelling.hint(
                       pool,
-                      Stream.concat(known.keySet().stream(), scope.areas().stream()).toList()));
+                      Stream.concat(known.keySet().stream(), context.areas().stream()).toList()));
     } else if (proportions.isEmpty()) {
-      scope
+      context
           .problems()
           .error(
               row.origin(),
@@ -160,14 +162,14 @@ final class DomesticMigration {
    * @param people by area: the newborns, if {@code ofNewborns}; else each age at the start
    */
   Map<String, Flow> flows(Key cohort, int year, Map<String, Expr> people, boolean ofNewborns) {
-    List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : scope.ages();
+    List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : context.ages();
     List<String> labels = Age.labels(ages);
     Time step = new Time(year - 1, year);
     Function<String, Subject> subject =
-        area -> scope.subject(cohort.with(Dimension.AREA, area)).during(year - 1, year);
+        area -> context.subject(cohort.with(Dimension.AREA, area)).during(year - 1, year);
     Map<String, List<Expr>> arriving = new HashMap<>();
     Map<String, Column> leaving = new HashMap<>();
-    for (String origin : scope.areas()) {
+    for (String origin : context.areas()) {
       Expr own = requireNonNull(people.get(origin));
       List<Expr> chances = new ArrayList<>();
       for (String destination : destinations.getOrDefault(origin, Set.of())) {
@@ -183,7 +185,7 @@ final class DomesticMigration {
       }
       Expr all = Expr.sumOf(chances);
       if (Arrays.stream(all.values()).anyMatch(sum -> sum > 1 + 1e-9)) {
-        scope
+        context
             .problems()
             .error(
                 table.origin(),
@@ -195,19 +197,19 @@ final class DomesticMigration {
       } else if (!ofNewborns
           && !chances.isEmpty()
           && chances.stream().allMatch(chance -> chance == Expr.ZERO)) {
-        scope
+        context
             .problems()
             .note(
                 table.origin(),
                 "no row applies to " + step + " for some origins, so no one leaves them then");
       }
       leaving.put(
-          origin, scope.calculation().define(OUT, subject.apply(origin), labels, own.times(all)));
+          origin, context.calculation().define(OUT, subject.apply(origin), labels, own.times(all)));
     }
     pools.forEach(
         (pool, members) -> {
           Column migrants =
-              scope
+              context
                   .calculation()
                   .define(
                       POOL,
@@ -220,7 +222,7 @@ final class DomesticMigration {
                   .toList();
           Expr all = Expr.sumOf(shares);
           if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
-            scope
+            context
                 .problems()
                 .error(
                     proportions.table().origin(),
@@ -237,7 +239,7 @@ final class DomesticMigration {
           }
         });
     Map<String, Flow> flows = new HashMap<>();
-    scope
+    context
         .areas()
         .forEach(
             area ->
@@ -245,7 +247,7 @@ final class DomesticMigration {
                     area,
                     new Flow(
                         requireNonNull(leaving.get(area)),
-                        scope
+                        context
                             .calculation()
                             .define(
                                 IN,
@@ -256,6 +258,6 @@ final class DomesticMigration {
   }
 
   private Expr lookUp(Rates rates, Key key, List<Age> ages, Time step) {
-    return rates.schedule(key, ages, scope.problems()).orElse(step, step.to(), Expr.ZERO);
+    return rates.schedule(key, ages, context.problems()).orElse(step, step.to(), Expr.ZERO);
   }
 }

@@ -14,7 +14,9 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByAge;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
@@ -23,11 +25,14 @@ import org.cohortbook.model.Yearly.State;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** Builds each July's estimate on the one before, raking and rounding it before the next step. */
 public final class EstimatesModel {
+  static final String SOURCE = "Census Bureau paper, section 4";
+
   private static final Rule FITTED =
       JulySteps.POPULATION.rule(
           "Raked and rounded",
@@ -39,7 +44,7 @@ public final class EstimatesModel {
           "rake and rounding",
           "The population after raking and rounding - that before. It counts as net migration.");
 
-  private final Scope scope;
+  private final Context context;
   private final Calculation calculation;
   private final boolean whole;
   private final Map<Key, ByAge> july = new HashMap<>();
@@ -49,12 +54,12 @@ public final class EstimatesModel {
 
   /** Reads the inputs, reporting all that is wrong with them. */
   public EstimatesModel(Results results) {
-    scope = Scope.of(results);
+    context = Context.yearly(results, results.tables().get(TableKind.AREAS).withRows(List.of()));
     calculation = results.calculation();
     whole = results.settings().text(Setting.WHOLE_PERSONS, "true").equals("true");
-    controls = new Controls(scope, whole);
-    steps = new JulySteps(scope, controls::applyTo, this::july);
-    review = new Review(scope);
+    controls = new Controls(context, whole);
+    steps = new JulySteps(context, controls::applyTo, this::july);
+    review = new Review(context);
     results.problems().throwIfAny();
   }
 
@@ -65,27 +70,30 @@ public final class EstimatesModel {
   }
 
   public void run() {
-    Results results = scope.results();
-    results.entitle(Yearly.title(scope.areas(), "population estimates to July " + scope.last()));
+    Results results = context.results();
+    results.entitle(
+        Yearly.title(context.areas(), "population estimates to July " + context.lastYear()));
     Map<String, List<List<State>>> states = new LinkedHashMap<>();
-    scope.areas().forEach(area -> states.put(area, new ArrayList<>()));
-    for (int year = scope.base(); year <= scope.last(); year++) {
-      settle(year, year == scope.base() ? steps.start() : steps.step(year));
-      scope.problems().throwIfAny();
-      for (String area : scope.areas()) {
+    context.areas().forEach(area -> states.put(area, new ArrayList<>()));
+    for (int year = context.baseYear(); year <= context.lastYear(); year++) {
+      settle(year, year == context.baseYear() ? steps.start() : steps.step(year));
+      context.problems().throwIfAny();
+      for (String area : context.areas()) {
         requireNonNull(states.get(area)).add(states(area, year));
       }
     }
     List<Yearly.Path> paths =
-        scope.areas().stream()
+        context.areas().stream()
             .map(area -> new Yearly.Path(area, true, true, requireNonNull(states.get(area))))
             .toList();
-    Yearly summary = new Yearly(results, scope.groups(), scope.ages(), scope.base(), whole);
+    Yearly summary =
+        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
     summary.add(Scenario.BASELINE.name(), Subject.ALL, paths);
     summary.finish();
     review.check(paths);
     if (calculation.isTraced()
-        && IntStream.rangeClosed(scope.base(), scope.last()).anyMatch(controls::applyTo)) {
+        && IntStream.rangeClosed(context.baseYear(), context.lastYear())
+            .anyMatch(controls::applyTo)) {
       results.remark(
           Results.SUMMARY,
           "Raked and rounded estimates are values: after changing an input, run again.");
@@ -93,7 +101,7 @@ public final class EstimatesModel {
   }
 
   private List<State> states(String area, int year) {
-    return scope.groups().stream()
+    return context.groups().stream()
         .map(
             group ->
                 steps.state(
@@ -108,7 +116,7 @@ public final class EstimatesModel {
   }
 
   private void settle(int year, Map<Key, ByAge> estimates) {
-    List<Key> cohorts = scope.cohorts();
+    List<Key> cohorts = context.cohorts();
     List<Expr> unraked =
         cohorts.stream().map(key -> requireNonNull(estimates.get(key)).ages()).toList();
     List<double[]> fitted = controls.applyTo(year) ? controls.fit(year, unraked) : List.of();
@@ -123,14 +131,14 @@ public final class EstimatesModel {
               : ByAge.of(
                   calculation.define(
                       FITTED,
-                      scope.subject(key).in(year),
-                      scope.labels(),
+                      context.subject(key).in(year),
+                      context.labels(),
                       Expr.fitted(estimate.columns(), fitted.get(i)))));
-      if (!fitted.isEmpty() && year > scope.base()) {
+      if (!fitted.isEmpty() && year > context.baseYear()) {
         steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
       }
       for (Column column : raked ? estimate.columns() : List.<Column>of()) {
-        scope
+        context
             .results()
             .population("population-before-raking")
             .add(
@@ -146,12 +154,27 @@ public final class EstimatesModel {
     if (raked) {
       controls.verify(year, cohorts.stream().map(key -> july(key, year)).toList());
     }
-    if (raked && year > scope.base()) {
+    if (raked && year > context.baseYear()) {
       review.compareRake(
           year,
           cohorts.stream().map(key -> july(key, year - 1)).toList(),
           unraked,
           cohorts.stream().map(key -> july(key, year)).toList());
     }
+  }
+
+  /** Notes the rows for years or periods that the run does not reach. */
+  static void noteOutside(Context context, Table table) {
+    table
+        .where(
+            key ->
+                key.time() != null
+                    && (key.time().isYear()
+                        ? !new Time(context.baseYear(), context.lastYear()).contains(key.time())
+                        : (key.time().to() <= context.baseYear()
+                            || key.time().from() >= context.lastYear())))
+        .noteUnused(
+            "the estimates run from " + context.baseYear() + " to " + context.lastYear(),
+            context.problems());
   }
 }

@@ -16,10 +16,12 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByAge;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Yearly;
 import org.cohortbook.model.Yearly.State;
 import org.cohortbook.model.cohort.Cohorts;
@@ -39,17 +41,18 @@ final class JulySteps {
   private static final Rule CENSUS =
       Quantity.of("April census", Unit.PERSONS, "Before raking")
           .across(Quantity.Across.OWN_TIME)
-          .rule("As given.", Scope.SOURCE);
+          .rule("As given.", EstimatesModel.SOURCE);
   private static final Rule INTERNATIONAL =
       Quantity.of("international migrants", Unit.PERSONS, "Other change")
-          .rule("As given, by age at the step's start.", Scope.SOURCE);
+          .rule("As given, by age at the step's start.", EstimatesModel.SOURCE);
   private static final Rule SPECIAL =
       Quantity.of("special changes", Unit.PERSONS, "Other change")
           .rule("As given, by age at the step's start.", Rule.OWN);
   private static final Rule DEATHS =
       Quantity.of("deaths from July to July", Unit.PERSONS, "Vital events")
           .rule(
-              "Half the deaths of each of the two calendar years.", Scope.SOURCE + ", equation 4");
+              "Half the deaths of each of the two calendar years.",
+              EstimatesModel.SOURCE + ", equation 4");
   private static final Rule NET_DOMESTIC =
       Yearly.part("net domestic migration", "Domestic in-migrants - out-migrants.");
   private static final Rule NET_INTERNATIONAL =
@@ -58,7 +61,7 @@ final class JulySteps {
       Yearly.part(
           "net special change", "The special changes of all ages. It counts as net migration.");
 
-  private final Scope scope;
+  private final Context context;
   private final Calculation calculation;
   private final IntPredicate fitted;
   private final BiFunction<Key, Integer, Expr> finished;
@@ -77,32 +80,36 @@ final class JulySteps {
    * @param fitted the years that are raked or rounded afterwards
    * @param finished a cohort's final estimate for an earlier July
    */
-  JulySteps(Scope scope, IntPredicate fitted, BiFunction<Key, Integer, Expr> finished) {
-    this.scope = scope;
+  JulySteps(Context context, IntPredicate fitted, BiFunction<Key, Integer, Expr> finished) {
+    this.context = context;
     this.fitted = fitted;
     this.finished = finished;
-    calculation = scope.results().calculation();
-    Counts counts = new Counts(scope.results().tables().get(TableKind.POPULATION));
-    scope
+    calculation = context.calculation();
+    Counts counts = new Counts(context.table(TableKind.POPULATION));
+    context
         .cohorts()
         .forEach(
             key ->
                 census.put(
-                    key, counts.column(key.in(scope.base()), scope.ages(), scope.problems())));
-    vital = new VitalStatistics(scope, finished);
-    domestic = new DomesticMigration(scope);
-    international = persons(scope, TableKind.INTERNATIONAL_MIGRATION);
-    special = persons(scope, TableKind.SPECIAL_CHANGES);
+                    key,
+                    counts.column(key.in(context.baseYear()), context.ages(), context.problems())));
+    vital = new VitalStatistics(context, finished);
+    domestic = new DomesticMigration(context);
+    international = persons(context, TableKind.INTERNATIONAL_MIGRATION);
+    special = persons(context, TableKind.SPECIAL_CHANGES);
   }
 
-  private static Migrants persons(Scope scope, TableKind kind) {
-    Table table = scope.counts(kind);
+  private static Migrants persons(Context context, TableKind kind) {
+    Table table = context.counts(kind);
     table.requireTime(
         time -> !time.isYear(),
-        "a period from July to July, such as " + scope.base() + "-" + (scope.base() + 1),
-        scope.problems());
-    scope.noteOutside(table);
-    return Migrants.yearly(table, scope.ages(), scope.problems());
+        "a period from July to July, such as "
+            + context.baseYear()
+            + "-"
+            + (context.baseYear() + 1),
+        context.problems());
+    EstimatesModel.noteOutside(context, table);
+    return Migrants.yearly(table, context.ages(), context.problems());
   }
 
   private Expr july(Key key, int year) {
@@ -111,13 +118,13 @@ final class JulySteps {
 
   private Rule rule(int year, String title, String statement, String equation) {
     return (fitted.test(year) ? UNRAKED : POPULATION)
-        .rule(title, statement, Subject.join(", ", Scope.SOURCE, equation));
+        .rule(title, statement, Subject.join(", ", EstimatesModel.SOURCE, equation));
   }
 
   /** The base population in July. From April, a quarter of each cohort has had its birthday. */
   Map<Key, ByAge> start() {
-    int year = scope.base();
-    boolean april = scope.results().settings().is(Setting.BASE_DATE, "april");
+    int year = context.baseYear();
+    boolean april = context.settings().is(Setting.BASE_DATE, "april");
     Rule rule =
         april
             ? rule(
@@ -129,11 +136,11 @@ final class JulySteps {
                 "")
             : rule(year, "Base population", "As given.", "");
     Map<Key, ByAge> start = new HashMap<>();
-    for (Key key : scope.cohorts()) {
+    for (Key key : context.cohorts()) {
       Expr people = requireNonNull(census.get(key));
       if (april) {
         Column counted =
-            calculation.define(CENSUS, scope.subject(key).in(year), scope.labels(), people);
+            calculation.define(CENSUS, context.subject(key).in(year), context.labels(), people);
         Column births =
             vital
                 .births(
@@ -152,7 +159,8 @@ final class JulySteps {
       }
       start.put(
           key,
-          ByAge.of(calculation.define(rule, scope.subject(key).in(year), scope.labels(), people)));
+          ByAge.of(
+              calculation.define(rule, context.subject(key).in(year), context.labels(), people)));
     }
     return start;
   }
@@ -161,10 +169,10 @@ final class JulySteps {
   Map<Key, ByAge> step(int year) {
     parts.clear();
     Map<Key, Expr> others = new HashMap<>();
-    scope.cohorts().forEach(key -> others.put(key, otherChange(key, year)));
+    context.cohorts().forEach(key -> others.put(key, otherChange(key, year)));
     Map<Key, Expr> moved = move(year, key -> july(key, year - 1), false);
     Map<Key, Column> older = new HashMap<>();
-    for (Key key : scope.cohorts()) {
+    for (Key key : context.cohorts()) {
       Expr start = july(key, year - 1);
       Expr other = requireNonNull(others.get(key));
       Expr halfway =
@@ -175,7 +183,7 @@ final class JulySteps {
       older.put(key, finish(key, year, 1, Cohorts.aged(halfway)));
     }
     Map<Key, Expr> born = new HashMap<>();
-    for (Key key : scope.cohorts()) {
+    for (Key key : context.cohorts()) {
       Key people = key.with(Dimension.SEX, null);
       Key women = key.with(Dimension.SEX, Sex.FEMALE);
       Sex sex = requireNonNull(key.sex());
@@ -195,7 +203,7 @@ final class JulySteps {
             ? move(year, key -> requireNonNull(born.get(key)), true)
             : Map.of();
     Map<Key, ByAge> estimates = new HashMap<>();
-    for (Key key : scope.cohorts()) {
+    for (Key key : context.cohorts()) {
       Expr halfway =
           requireNonNull(born.get(key))
               .plus(movedYoung.getOrDefault(key, Expr.ZERO))
@@ -243,11 +251,11 @@ final class JulySteps {
     Column column =
         calculation.define(
             rule,
-            scope.subject(key).in(year),
-            scope.labels().subList(from, to),
+            context.subject(key).in(year),
+            context.labels().subList(from, to),
             estimate.atLeast(Expr.ZERO));
     double[] unlimited = estimate.values();
-    scope
+    context
         .results()
         .checkWhere(
             column,
@@ -262,12 +270,12 @@ final class JulySteps {
     for (Key cohort :
         domestic.isEmpty()
             ? List.<Key>of()
-            : scope.cohorts().stream()
+            : context.cohorts().stream()
                 .map(key -> key.with(Dimension.AREA, null))
                 .distinct()
                 .toList()) {
       Map<String, Expr> origins = new HashMap<>();
-      scope
+      context
           .areas()
           .forEach(area -> origins.put(area, people.apply(cohort.with(Dimension.AREA, area))));
       domestic
@@ -301,7 +309,10 @@ final class JulySteps {
             key, Time.yearTo(year), BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
     Column column =
         calculation.define(
-            rule, scope.subject(key).during(year - 1, year), scope.movers(), persons);
+            rule,
+            context.subject(key).during(year - 1, year),
+            Age.labels(Cohorts.entering(context.ages())),
+            persons);
     count(key, part, column.sum());
     return column;
   }
@@ -317,7 +328,7 @@ final class JulySteps {
     Key people = keys.male().with(Dimension.SEX, null);
     BySex<ByAge> population = keys.map(settled);
     Expr total = Yearly.total(calculation, population);
-    if (year == scope.base()) {
+    if (year == context.baseYear()) {
       return new State(population, total, Expr.ZERO, Expr.ZERO, Map.of());
     }
     Expr deaths =
@@ -332,7 +343,8 @@ final class JulySteps {
         population,
         total,
         Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
-        calculation.define(DEATHS, scope.subject(people).during(year - 1, year), deaths.times(0.5)),
+        calculation.define(
+            DEATHS, context.subject(people).during(year - 1, year), deaths.times(0.5)),
         parts.getOrDefault(people, Map.of()));
   }
 }

@@ -8,6 +8,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Yearly;
@@ -19,22 +20,22 @@ import org.cohortbook.table.Settings;
  * The paper's tests of a set of estimates: orthodoxy, reasonableness, and the weight of the rake.
  */
 final class Review {
-  private final Scope scope;
+  private final Context context;
 
-  Review(Scope scope) {
-    this.scope = scope;
+  Review(Context context) {
+    this.context = context;
   }
 
   /** Sets the rake's effect beside that of the components of change, by age, as Appendix D does. */
   void compareRake(int year, List<Expr> start, List<Expr> unraked, List<Expr> raked) {
-    int size = scope.size();
+    int size = context.ages().size();
     double[] before =
         Expr.stack(start.stream().map(own -> Expr.stack(Expr.ZERO, Cohorts.aged(own))).toList())
             .values();
     double[] between = Expr.stack(unraked).values();
     double[] after = Expr.stack(raked).values();
     Listing listing =
-        scope
+        context
             .results()
             .shownListing(
                 "rake-effect", "period,age,components_percent,rake_percent,rake_larger_percent");
@@ -50,7 +51,7 @@ final class Review {
       if (cells.length > 0) {
         listing.add(
             new Time(year - 1, year),
-            age == 0 ? "all" : scope.labels().get(age),
+            age == 0 ? "all" : context.labels().get(age),
             mean(cells, components),
             mean(cells, rake),
             mean(cells, i -> rake.applyAsDouble(i) > components.applyAsDouble(i) ? 100 : 0));
@@ -63,7 +64,7 @@ final class Review {
   }
 
   void check(List<Yearly.Path> paths) {
-    Results results = scope.results();
+    Results results = context.results();
     double[] cells =
         paths.stream()
             .flatMap(path -> path.years().stream())
@@ -99,7 +100,7 @@ final class Review {
         path.years().stream()
             .mapToDouble(states -> Expr.sumOf(states, Yearly.State::total).value())
             .toArray();
-    Settings settings = scope.results().settings();
+    Settings settings = context.settings();
     for (int i = 1; i < totals.length; i++) {
       flag(
           path.area(),
@@ -120,7 +121,7 @@ final class Review {
 
   private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
-      scope
+      context
           .results()
           .check(
               kind,
@@ -129,11 +130,11 @@ final class Review {
                   + " goes from "
                   + Unit.PERSONS.show(totals[from])
                   + " in "
-                  + (scope.base() + from)
+                  + (context.baseYear() + from)
                   + " to "
                   + Unit.PERSONS.show(totals[to])
                   + " in "
-                  + (scope.base() + to)
+                  + (context.baseYear() + to)
                   + ", a change of more than "
                   + Unit.PLAIN.show(100 * limit)
                   + "%",

@@ -23,6 +23,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.problem.Spelling;
@@ -47,17 +48,17 @@ final class VitalStatistics {
       DEATHS.rule(
           "Registered deaths",
           "As given. A band is split in proportion to its population.",
-          Scope.SOURCE);
+          EstimatesModel.SOURCE);
   private static final Rule FROM_RATES =
       DEATHS.rule(
           "Deaths from rates",
           "The July population x the central death rate.",
-          Scope.SOURCE + ", equation 5");
+          EstimatesModel.SOURCE + ", equation 5");
   private static final Rule DEATH_RATE =
       Quantity.of("central death rate", Unit.RATE, "Vital rates")
           .rule(
               "Deaths / the July population where deaths are in; later, " + TREND + ".",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
   private static final Rule BIRTH_RATE =
       Quantity.of("births per woman", Unit.RATE, "Vital rates")
           .rule(
@@ -65,16 +66,16 @@ final class VitalStatistics {
                   + " births are in; later, "
                   + TREND
                   + ".",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
   private static final Rule BIRTHS =
       Quantity.of("births in the calendar year", Unit.PERSONS, "Vital events")
           .rule(
               "As given or, where they are not yet in, fertility rates x the July women; x the"
                   + " share of the sex unless given by sex.",
-              Scope.SOURCE);
+              EstimatesModel.SOURCE);
   private static final Age MOTHERS = new Age(15, 44);
 
-  private final Scope scope;
+  private final Context context;
   private final Counts deaths;
   private final Table birthsTable;
   private final Map<Key, List<Row>> births = new HashMap<>();
@@ -86,15 +87,16 @@ final class VitalStatistics {
   private final BiFunction<Key, Integer, Expr> july;
 
   /** {@code july} gives the final population of a sex in a year that has been estimated. */
-  VitalStatistics(Scope scope, BiFunction<Key, Integer, Expr> july) {
-    this.scope = scope;
+  VitalStatistics(Context context, BiFunction<Key, Integer, Expr> july) {
+    this.context = context;
     this.july = july;
-    Table deathsTable = scope.counts(TableKind.DEATHS);
-    birthsTable = scope.counts(TableKind.BIRTHS);
+    Table deathsTable = context.counts(TableKind.DEATHS);
+    birthsTable = context.counts(TableKind.BIRTHS);
     Stream.of(deathsTable, birthsTable)
-        .forEach(table -> table.requireTime(Time::isYear, "a calendar year", scope.problems()));
-    BirthRows.check(birthsTable, scope.problems());
-    Stream.of(deathsTable, birthsTable).forEach(scope::noteOutside);
+        .forEach(table -> table.requireTime(Time::isYear, "a calendar year", context.problems()));
+    BirthRows.check(birthsTable, context.problems());
+    Stream.of(deathsTable, birthsTable)
+        .forEach(table -> EstimatesModel.noteOutside(context, table));
     deaths = new Counts(deathsTable);
     birthsTable
         .rows()
@@ -105,32 +107,34 @@ final class VitalStatistics {
                         Key.of(row.key().area(), row.key().group(), null).at(row.key().time()),
                         absent -> new ArrayList<>())
                     .add(row));
-    fertility = Rates.fertility(scope.results().tables().get(TableKind.FERTILITY), 1);
-    scope.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
-    scope
-        .peoples()
+    fertility = Rates.fertility(context.table(TableKind.FERTILITY), 1);
+    context.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
+    context.cohorts().stream()
+        .map(key -> key.with(Dimension.SEX, null))
+        .distinct()
         .forEach(key -> survey(key, births::containsKey, birthsTable, fertility.isEmpty()));
-    for (Key key : scope.cohorts()) {
-      IntStream.rangeClosed(scope.base(), lastKnown(key))
-          .forEach(year -> deaths.requireAll(key.in(year), scope.problems()));
+    for (Key key : context.cohorts()) {
+      IntStream.rangeClosed(context.baseYear(), lastKnown(key))
+          .forEach(year -> deaths.requireAll(key.in(year), context.problems()));
     }
   }
 
   /** Finds the last year that is in. The years before it must all be there. */
   private void survey(Key key, Predicate<Key> has, Table table, boolean needsBase) {
     int last =
-        IntStream.rangeClosed(scope.base(), scope.last())
+        IntStream.rangeClosed(context.baseYear(), context.lastYear())
             .filter(year -> has.test(key.in(year)))
             .max()
-            .orElse(scope.base() - 1);
+            .orElse(context.baseYear() - 1);
     lastKnown.put(key, last);
     List<Integer> missing =
-        IntStream.rangeClosed(scope.base(), Math.max(last, needsBase ? scope.base() : 0))
+        IntStream.rangeClosed(
+                context.baseYear(), Math.max(last, needsBase ? context.baseYear() : 0))
             .filter(year -> !has.test(key.in(year)))
             .boxed()
             .toList();
     if (!missing.isEmpty()) {
-      scope
+      context
           .problems()
           .error(
               table.origin(),
@@ -166,13 +170,13 @@ final class VitalStatistics {
                     REGISTERED,
                     key,
                     year,
-                    scope.labels(),
-                    deaths.spread(absent, scope.ages(), people, scope.problems()))
+                    context.labels(),
+                    deaths.spread(absent, context.ages(), people, context.problems()))
                 : define(
                     FROM_RATES,
                     key,
                     year,
-                    scope.labels(),
+                    context.labels(),
                     july.apply(key, year).times(deathRate(key, year))));
   }
 
@@ -181,7 +185,7 @@ final class VitalStatistics {
         DEATH_RATE,
         key,
         year,
-        scope.labels(),
+        context.labels(),
         known ->
             requireNonNull(columns.get(key.in(known))).over(july.apply(key, known), Expr.ZERO));
   }
@@ -195,7 +199,7 @@ final class VitalStatistics {
           List<Row> unsexed = rows.stream().filter(row -> row.key().sex() == null).toList();
           Expr both =
               rows.isEmpty() ? fromRates(key, year, women) : Expr.sumOf(unsexed, Row::datum);
-          Datum maleShare = scope.results().settings().get(Setting.MALE_BIRTH_SHARE);
+          Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
           return BySex.of(
               sex -> {
                 Expr own =
@@ -213,9 +217,9 @@ final class VitalStatistics {
 
   private Expr fromRates(Key key, int year, Expr women) {
     if (!fertility.isEmpty()) {
-      Schedule schedule = fertility.schedule(key, scope.ages(), scope.problems());
-      int[] ages = IntStream.range(1, scope.size()).filter(schedule::mentions).toArray();
-      Expr rate = schedule.requireMentioned(Time.of(year), year, scope.problems());
+      Schedule schedule = fertility.schedule(key, context.ages(), context.problems());
+      int[] ages = IntStream.range(1, context.ages().size()).filter(schedule::mentions).toArray();
+      Expr rate = schedule.requireMentioned(Time.of(year), year, context.problems());
       return ages.length == 0
           ? Expr.ZERO
           : women.times(rate).rows(ages[0], ages[ages.length - 1] + 1).sum();
@@ -251,7 +255,7 @@ final class VitalStatistics {
 
   /** A band beyond the open age has the women of that age. */
   private Expr inBands(Expr women, List<Age> bands) {
-    int open = scope.size() - 1;
+    int open = context.ages().size() - 1;
     return Expr.stack(
         bands.stream()
             .map(
@@ -273,26 +277,28 @@ final class VitalStatistics {
       if (year <= last) {
         rate = observed.apply(year);
       } else {
-        Column first = rate(rule, key, scope.base(), labels, observed);
+        Column first = rate(rule, key, context.baseYear(), labels, observed);
         Column latest = rate(rule, key, last, labels, observed);
         rate =
-            last == scope.base()
+            last == context.baseYear()
                 ? latest
                 : first.ifZero(
                     latest,
                     latest.times(
-                        latest.over(first).power(Expr.of(year - last).over(last - scope.base()))));
+                        latest
+                            .over(first)
+                            .power(Expr.of(year - last).over(last - context.baseYear()))));
       }
       Column column = define(rule, key, year, labels, rate);
       rates.put(key.in(year), column);
       if (year > last) {
         double[] latest = requireNonNull(rates.get(key.in(last))).values();
         IntPredicate runsAway = row -> column.values()[row] > 2 * latest[row];
-        scope
+        context
             .results()
             .checkWhere(column, runsAway, "the rate has more than doubled since " + last);
         if (IntStream.range(0, column.size()).anyMatch(runsAway)) {
-          scope
+          context
               .problems()
               .note(
                   "Some rates more than double as they are carried forward, as rates from few"
@@ -305,6 +311,6 @@ final class VitalStatistics {
   }
 
   private Column define(Rule rule, Key key, int year, List<String> labels, Expr expression) {
-    return scope.calculation().define(rule, scope.subject(key).in(year), labels, expression);
+    return context.calculation().define(rule, context.subject(key).in(year), labels, expression);
   }
 }

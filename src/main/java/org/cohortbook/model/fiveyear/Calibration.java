@@ -5,25 +5,20 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Field;
-import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
 
 /** The births and deaths adjustment factors: reported over estimated events, as a ratio of sums. */
 final class Calibration {
-  /** The memorandum calibrates on the last fifteen years. */
-  private static final int USUAL_PERIODS = 3;
 
-  private final Area area;
+  private final Context context;
   private final VitalEvents births;
   private final VitalEvents deaths;
   private final List<Time> periods;
@@ -31,47 +26,14 @@ final class Calibration {
   private final Map<Group, Column> birthsFactors = new HashMap<>();
   private final Map<Group, Column> deathsFactors = new HashMap<>();
 
-  Calibration(Area area, BiFunction<Group, Time, NaturalChange> changes) {
-    this.area = area;
+  Calibration(Context context, BiFunction<Group, Time, NaturalChange> changes) {
+    this.context = context;
     this.changes = changes;
-    births = new VitalEvents(area, Field.BIRTHS, Rules.REPORTED_BIRTHS);
-    deaths = new VitalEvents(area, Field.DEATHS, Rules.REPORTED_DEATHS);
-    periods = choosePeriods(area, births, deaths);
+    births = new VitalEvents(context, Field.BIRTHS, Rules.REPORTED_BIRTHS);
+    deaths = new VitalEvents(context, Field.DEATHS, Rules.REPORTED_DEATHS);
+    periods = context.timeline().calibration();
     births.require(periods);
     deaths.require(periods);
-  }
-
-  private static List<Time> choosePeriods(Area area, VitalEvents births, VitalEvents deaths) {
-    Timeline timeline = area.timeline();
-    Settings settings = area.settings();
-    Predicate<Time> reported = period -> births.coversAny(period) || deaths.coversAny(period);
-    OptionalInt latest = timeline.periods().stream().filter(reported).mapToInt(Time::to).max();
-    if (timeline.history().isEmpty() || latest.isEmpty()) {
-      return List.of();
-    }
-    int to = settings.whole(Setting.CALIBRATION_TO, latest.getAsInt());
-    int usual = to;
-    while (usual > Math.max(timeline.first(), to - USUAL_PERIODS * FiveYear.STEP)
-        && reported.test(Timeline.before(usual))) {
-      usual -= FiveYear.STEP;
-    }
-    int from = settings.whole(Setting.CALIBRATION_FROM, usual);
-    if (from < timeline.first() || to > timeline.last() || from > to) {
-      area.problems()
-          .error(
-              settings.where(
-                  to > timeline.last() ? Setting.CALIBRATION_TO : Setting.CALIBRATION_FROM),
-              "calibration_from and calibration_to are "
-                  + from
-                  + " and "
-                  + to
-                  + "; expected years in order, from "
-                  + timeline.first()
-                  + " to "
-                  + timeline.last());
-      return List.of();
-    }
-    return Timeline.periods(from, to);
   }
 
   VitalEvents births() {
@@ -85,7 +47,7 @@ final class Calibration {
   /** The years that the factors are drawn from; without any, just the base period. */
   private Time span() {
     return periods.isEmpty()
-        ? Timeline.after(area.timeline().base())
+        ? context.timeline().after(context.timeline().base())
         : new Time(periods.get(0).from(), periods.get(periods.size() - 1).to());
   }
 
@@ -119,7 +81,7 @@ final class Calibration {
 
   /** The figure's sums for each historical decade, except where the factor takes their place. */
   void poolDecades(Group group) {
-    List<Time> history = area.timeline().history();
+    List<Time> history = context.timeline().history();
     for (int i = 1; i < history.size(); i += 2) {
       Time decade = new Time(history.get(i - 1).from(), history.get(i).to());
       if (decade.to() != span().to()) {
@@ -144,29 +106,33 @@ final class Calibration {
   private Column pool(Rule rule, Group group, Time years, List<NaturalChange> own) {
     Subject subject = group.subject(years);
     Column estimated =
-        area.calculation()
+        context
+            .calculation()
             .define(
                 Rules.POOLED_ESTIMATE, subject, Expr.sumOf(own, NaturalChange::estimatedBirths));
     return ratio(
         rule,
         subject,
-        area.calculation()
+        context
+            .calculation()
             .define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
         estimated);
   }
 
   private Column ratio(Rule rule, Subject subject, Expr reported, Expr estimated) {
-    Column factor = area.calculation().define(rule, subject, reported.over(estimated, Expr.ONE));
-    area.results()
+    Column factor = context.calculation().define(rule, subject, reported.over(estimated, Expr.ONE));
+    context
+        .results()
         .checkWhere(factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
     return factor;
   }
 
   private Column one(Rule rule, Group group) {
-    Column factor = area.calculation().define(rule, group.subject(span()), Expr.ONE);
-    area.results()
+    Column factor = context.calculation().define(rule, group.subject(span()), Expr.ONE);
+    context
+        .results()
         .check(
-            area.timeline().history().isEmpty() ? "Assumption" : Results.WARNING,
+            context.timeline().history().isEmpty() ? "Assumption" : Results.WARNING,
             "The "
                 + rule.quantity().name()
                 + " of "

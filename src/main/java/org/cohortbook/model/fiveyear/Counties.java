@@ -24,6 +24,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -91,19 +92,19 @@ final class Counties {
                           + " history."))
           .toList();
 
-  private final Area area;
+  private final Context context;
   private final Calculation calculation;
   private final Map<String, NavigableMap<Integer, Column>> history = new LinkedHashMap<>();
   private final Map<Key, Datum> fixed = new HashMap<>();
   private final NavigableSet<Integer> commonYears = new TreeSet<>();
   private final Origin origin;
 
-  Counties(Area area) {
-    this.area = area;
-    calculation = area.calculation();
-    Table table = area.table(TableKind.COUNTY_HISTORY);
+  Counties(Context context) {
+    this.context = context;
+    calculation = context.calculation();
+    Table table = context.table(TableKind.COUNTY_HISTORY);
     origin = table.origin();
-    table.requireTime(Time::isYear, "a single year", area.problems());
+    table.requireTime(Time::isYear, "a single year", context.problems());
     commonYears.addAll(table.years());
     for (Row row : table.rows()) {
       String county = row.key().text(Dimension.COUNTY);
@@ -114,17 +115,20 @@ final class Counties {
     }
     history.values().forEach(years -> commonYears.retainAll(years.keySet()));
     if (!history.isEmpty() && commonYears.isEmpty()) {
-      area.problems()
+      context
+          .problems()
           .error(
-              origin, "no year has all the counties of " + area.name() + "; expected at least one");
+              origin,
+              "no year has all the counties of " + context.area() + "; expected at least one");
     }
-    for (Row row : area.table(TableKind.COUNTY_OVERRIDES).rows()) {
+    for (Row row : context.table(TableKind.COUNTY_OVERRIDES).rows()) {
       String county = row.key().text(Dimension.COUNTY);
       if (!history.containsKey(county)) {
-        area.problems()
+        context
+            .problems()
             .error(
                 row.origin(),
-                area.name()
+                context.area()
                     + " has no county \""
                     + county
                     + "\" in county-history; "
@@ -148,7 +152,7 @@ final class Counties {
         (county, years) ->
             curves.put(
                 county,
-                area.settings().is(Setting.COUNTY_CURVE, "damped-share")
+                context.settings().is(Setting.COUNTY_CURVE, "damped-share")
                     ? dampedShare(county, totals)
                     : polynomial(county, years, totals)));
     Map<String, List<Column>> forecasts = new HashMap<>();
@@ -171,7 +175,8 @@ final class Counties {
           Expr left = total.minus(Expr.sumOf(set));
           if (!set.isEmpty()
               && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
-            area.problems()
+            context
+                .problems()
                 .error(
                     set.get(0).origin(),
                     "the fixed counties add up to "
@@ -181,7 +186,7 @@ final class Counties {
                         + "; expected "
                         + (weights.isEmpty() ? "" : "at most ")
                         + "the total of "
-                        + area.name()
+                        + context.area()
                         + ", "
                         + Unit.PERSONS.show(total.value()));
           }
@@ -197,14 +202,16 @@ final class Counties {
             forecasts
                 .computeIfAbsent(county, absent -> new ArrayList<>())
                 .add(calculation.define(FORECAST, column.subject(), column));
-            area.results()
+            context
+                .results()
                 .listing("counties", "scenario,area,county,year,population")
-                .add(area.scenario().name(), area.name(), county, year, column);
+                .add(context.scenario().name(), context.area(), county, year, column);
           }
         });
     curves.forEach(
         (county, curve) ->
-            area.results()
+            context
+                .results()
                 .add(
                     new Chart(
                         TOPIC,
@@ -250,7 +257,7 @@ final class Counties {
             TREND,
             subject,
             Expr.fitted(recent.stream().map(year -> observed(county, year)).toList(), slope));
-    Datum damping = area.settings().get(Setting.COUNTY_DAMPING);
+    Datum damping = context.settings().get(Setting.COUNTY_DAMPING);
     NavigableMap<Integer, Expr> past = new TreeMap<>();
     commonYears.forEach(year -> past.put(year, shareOf(county, year)));
     Map<Integer, Column> curve = new TreeMap<>();
@@ -274,10 +281,11 @@ final class Counties {
     int last = years.lastKey();
     double[] x = years.keySet().stream().mapToDouble(year -> year - last).toArray();
     double[] y = years.values().stream().mapToDouble(Column::value).toArray();
-    String choice = area.settings().get(Setting.COUNTY_CURVE).text();
+    String choice = context.settings().get(Setting.COUNTY_CURVE).text();
     int least = Math.max(1, DEGREES.indexOf(choice));
     if (x.length <= least) {
-      throw area.problems()
+      throw context
+          .problems()
           .fatal(
               origin,
               county
@@ -314,7 +322,7 @@ final class Counties {
       }
       Column point = calculation.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
       double unlimited = value.value();
-      area.results().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
+      context.results().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
       curve.put(year, point);
     }
     return curve;

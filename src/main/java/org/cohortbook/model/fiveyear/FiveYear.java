@@ -11,8 +11,10 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Field;
+import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 
 /** The ages of the five-year model, and the quantities of a group's sheet. */
@@ -55,6 +57,10 @@ public final class FiveYear {
   public static final Quantity DEATHS_FACTOR = Quantity.of("deaths factor", Unit.RATE, FIGURE);
 
   private FiveYear() {}
+
+  static boolean isStandard(Context context) {
+    return context.settings().is(Setting.METHOD, "standard");
+  }
 
   public static boolean isCensus(Column column) {
     return column.rule().equals(Rules.CENSUS);

@@ -13,11 +13,15 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Totals;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** Runs one area under one scenario, and sums it up as the memorandum's Tables 7 to 9 do. */
@@ -39,27 +43,34 @@ public final class FiveYearModel {
       Quantity.of("net migration rate", Unit.SHORT_RATE, "Migration rates")
           .rule(RATE, "Memorandum, Table 9");
 
-  private final Area area;
+  private final Context context;
   private final Projection projection;
   private final Calculation calculation;
   private final List<Group> groups;
 
-  private FiveYearModel(Area area, Projection projection) {
-    this.area = area;
+  private FiveYearModel(Context context, Projection projection) {
+    this.context = context;
     this.projection = projection;
-    calculation = area.calculation();
+    calculation = context.calculation();
     groups = projection.groups();
   }
 
   /** The tables are those of one area. The first scenario runs unless the settings name another. */
   public static void run(Results results) {
-    Area area = Area.of(results);
-    Projection projection = new Projection(area);
-    Counties counties = new Counties(area);
+    Context context = context(results);
+    Projection projection = new Projection(context);
+    Counties counties = new Counties(context);
     results.problems().throwIfAny();
     projection.computeAll();
-    new FiveYearModel(area, projection).summarize(counties);
+    new FiveYearModel(context, projection).summarize(counties);
     results.problems().throwIfAny();
+  }
+
+  private static Context context(Results results) {
+    Timeline timeline =
+        FiveYearTimeline.of(results.tables(), results.settings(), results.problems());
+    results.settings().text(Setting.AREA, results.tables().areas().get(0));
+    return new Context(results, timeline, FiveYear.AGES, results.tables().get(TableKind.AREAS));
   }
 
   private static Rule factor(String name, String topic) {
@@ -70,14 +81,14 @@ public final class FiveYearModel {
   }
 
   private void summarize(Counties counties) {
-    Results results = area.results();
-    Timeline timeline = area.timeline();
-    String scenario = area.scenario().equals(Scenario.BASELINE) ? "" : area.scenario().name();
+    Results results = context.results();
+    Timeline timeline = context.timeline();
+    String scenario = context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name();
     List<String> names = results.tables().groups();
     results.entitle(
         Subject.join(
             ", ",
-            area.name().equals(Tables.ALL) ? "" : area.name(),
+            context.area().equals(Tables.ALL) ? "" : context.area(),
             names.size() > 1 || names.contains(Tables.ALL) ? "" : names.get(0),
             scenario,
             "population forecast to " + timeline.last()));
@@ -93,7 +104,7 @@ public final class FiveYearModel {
     results.conclude(totals.lastEntry().getValue());
     List<Chart.Line> lines =
         new ArrayList<>(List.of(Chart.Line.of("Total", Chart.Mark.LINE, totals.values())));
-    lines.addAll(Intervals.define(area, totals));
+    lines.addAll(Intervals.define(context, totals));
     for (Group group : groups.size() > 1 ? groups : List.<Group>of()) {
       List<Column> own =
           timeline.years().stream()
@@ -133,7 +144,7 @@ public final class FiveYearModel {
         Totals.MIGRATION,
         all,
         Expr.sumOf(groups, group -> projection.migration(group, period).net().total()));
-    if (area.timeline().isForecast(period)) {
+    if (context.timeline().isForecast(period)) {
       calculation.define(
           LABOR, all, Expr.sumOf(groups, group -> projection.migration(group, period).labor()));
     }
@@ -145,7 +156,8 @@ public final class FiveYearModel {
     Column deaths = projection.calibration().deathsFactor(group);
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
-        area.results()
+        context
+            .results()
             .check(
                 Results.WARNING,
                 "the "
@@ -163,9 +175,10 @@ public final class FiveYearModel {
     calculation.define(DEATHS_FACTOR, subject, deaths);
     calculation.define(TABLE_7_BIRTHS, subject, births);
     calculation.define(TABLE_7_DEATHS, subject, deaths);
-    area.results()
+    context
+        .results()
         .listing("factors", "scenario,area,group,births_factor,deaths_factor")
-        .add(area.scenario().name(), area.name(), group.name(), births, deaths);
+        .add(context.scenario().name(), context.area(), group.name(), births, deaths);
   }
 
   private void migrationRates(Time period) {
@@ -186,11 +199,12 @@ public final class FiveYearModel {
             Column.TOTAL,
             calculation.define(
                 TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
-        area.results()
+        context
+            .results()
             .listing("migration-rates", "scenario,area,group,sex,age,period,rate")
             .add(
-                area.scenario().name(),
-                area.name(),
+                context.scenario().name(),
+                context.area(),
                 group.name(),
                 sex,
                 Listing.LABEL,
@@ -211,27 +225,27 @@ public final class FiveYearModel {
   }
 
   private void list(Group group) {
-    Results results = area.results();
-    String scenario = area.scenario().name();
+    Results results = context.results();
+    String scenario = context.scenario().name();
     for (Sex sex : Sex.BOTH) {
-      for (int year : area.timeline().years()) {
+      for (int year : context.timeline().years()) {
         results
             .population("population")
             .add(
                 scenario,
-                area.name(),
+                context.area(),
                 group.name(),
                 sex,
                 Listing.LABEL,
                 year,
                 projection.population(group, year).get(sex));
       }
-      for (Time period : area.timeline().periods()) {
+      for (Time period : context.timeline().periods()) {
         results
             .listing("survival", "scenario,area,group,sex,age,period,rate")
             .add(
                 scenario,
-                area.name(),
+                context.area(),
                 group.name(),
                 sex,
                 Listing.LABEL,
@@ -239,14 +253,14 @@ public final class FiveYearModel {
                 group.survival(period).get(sex));
       }
     }
-    for (Time period : area.timeline().periods()) {
+    for (Time period : context.timeline().periods()) {
       NaturalChange change = projection.change(group, period);
       Projection.Migration migration = projection.migration(group, period);
       results
           .components()
           .add(
               scenario,
-              area.name(),
+              context.area(),
               group.name(),
               period,
               change.births(),

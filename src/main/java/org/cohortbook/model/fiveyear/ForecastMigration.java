@@ -15,7 +15,8 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Initial, labor-induced and final migration in the forecast periods. */
 final class ForecastMigration {
-  private final Area area;
+  private final Context context;
   private final Projection projection;
   private final Migrants given;
   private final Migrants labor;
@@ -33,19 +34,19 @@ final class ForecastMigration {
   private final Map<Group, StabilizedMigration> stabilized = new HashMap<>();
 
   /** Does not call {@code projection}, which is still being built. */
-  ForecastMigration(Area area, Projection projection) {
-    this.area = area;
+  ForecastMigration(Context context, Projection projection) {
+    this.context = context;
     this.projection = projection;
-    given = read(area, TableKind.GIVEN_MIGRATION);
-    labor = read(area, TableKind.LABOR_MIGRATION);
-    laborForce = LaborForce.find(area, projection).orElse(null);
+    given = read(context, TableKind.GIVEN_MIGRATION);
+    labor = read(context, TableKind.LABOR_MIGRATION);
+    laborForce = LaborForce.find(context, projection).orElse(null);
   }
 
-  private static Migrants read(Area area, TableKind kind) {
-    Table table =
-        Cohorts.named(area.table(kind), List.of(area.name()), area.groups(), area.problems());
-    if (!table.distinct(Key::time).stream().allMatch(area.timeline()::isForecast)) {
-      area.problems()
+  private static Migrants read(Context context, TableKind kind) {
+    Table table = context.counts(kind);
+    if (!table.distinct(Key::time).stream().allMatch(context.timeline()::isForecast)) {
+      context
+          .problems()
           .note(
               table.origin(),
               "rows of "
@@ -55,11 +56,14 @@ final class ForecastMigration {
     boolean forJobs =
         kind == TableKind.LABOR_MIGRATION && !table.where(key -> key.age() == null).isEmpty();
     return new Migrants(
-        table, FiveYear.AGES, forJobs ? LaborForce.ages(area) : Age.andOver(0), area.problems());
+        table,
+        FiveYear.AGES,
+        forJobs ? LaborForce.ages(context) : Age.andOver(0),
+        context.problems());
   }
 
   Map<Group, Projection.Migration> in(Time period) {
-    Calculation calculation = area.calculation();
+    Calculation calculation = context.calculation();
     Map<Group, Tally> initial = projection.each(group -> initial(group, period));
     Map<Group, BySex<Expr>> forJobs =
         laborForce == null ? Map.of() : laborForce.migration(period, initial);
@@ -84,7 +88,8 @@ final class ForecastMigration {
                   sex -> first.get(sex).plus(induced.get(sex)).atLeast(closed.get(sex).negated()));
           for (Sex sex : Sex.BOTH) {
             double[] left = closed.get(sex).plus(first.get(sex).plus(induced.get(sex))).values();
-            area.results()
+            context
+                .results()
                 .checkWhere(
                     net.get(sex),
                     row -> left[row] < -1e-9,
@@ -102,14 +107,15 @@ final class ForecastMigration {
 
   private Expr induced(
       Group group, Sex sex, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
-    boolean equal = area.settings().is(Setting.LABOR_BAND_SPLIT, "equal");
+    boolean equal = context.settings().is(Setting.LABOR_BAND_SPLIT, "equal");
     Map<Integer, Migrants.Share> typed =
         labor.split(group.key(sex), period, row -> equal ? null : initial.byAge().map(Expr::abs));
     List<Expr> rows = new ArrayList<>();
     for (int age = 0; age < FiveYear.AGES.size(); age++) {
       Migrants.Share share = typed.getOrDefault(age, new Migrants.Share(Expr.ZERO, true));
       Expr market = jobs == null ? Expr.ZERO : jobs.get(sex).row(age);
-      boolean moves = laborForce != null && LaborForce.ages(area).contains(FiveYear.AGES.get(age));
+      boolean moves =
+          laborForce != null && LaborForce.ages(context).contains(FiveYear.AGES.get(age));
       rows.add(
           moves
               ? market.plus(share.persons())
@@ -119,16 +125,17 @@ final class ForecastMigration {
   }
 
   private Tally initial(Group group, Time period) {
-    Timeline timeline = area.timeline();
+    Timeline timeline = context.timeline();
     Tally closed = projection.change(group, period).closed();
     boolean stabilize =
-        area.settings().is(Setting.MIGRATION_METHOD, "stabilized") && !timeline.history().isEmpty();
+        context.settings().is(Setting.MIGRATION_METHOD, "stabilized")
+            && !timeline.history().isEmpty();
     Rule rule =
         period.from() == timeline.first()
             ? Rules.NO_HISTORY
             : stabilize ? Rules.STABILIZED : Rules.CARRIED;
     if (stabilize && !stabilized.containsKey(group)) {
-      stabilized.put(group, new StabilizedMigration(area, projection, group));
+      stabilized.put(group, new StabilizedMigration(context, projection, group));
     }
     BySex<Expr> estimate =
         stabilize
@@ -136,7 +143,7 @@ final class ForecastMigration {
             : BySex.of(sex -> rule.equals(Rules.CARRIED) ? carried(group, sex, period) : Expr.ZERO);
     Tally initial =
         Tally.define(
-            area.calculation(),
+            context.calculation(),
             rule,
             group,
             period,
@@ -152,15 +159,23 @@ final class ForecastMigration {
                       .mapToObj(
                           age ->
                               replaced.containsKey(age)
-                                  ? replaced.get(age).persons().times(area.scenario().migration())
+                                  ? replaced
+                                      .get(age)
+                                      .persons()
+                                      .times(context.scenario().migration())
                                   : estimate.get(sex).row(age))
                       .toList());
             });
     if (rule.equals(Rules.CARRIED)) {
       for (Sex sex : Sex.BOTH) {
         double[] earlier =
-            projection.change(group, Timeline.before(period.from())).closed().get(sex).values();
-        area.results()
+            projection
+                .change(group, context.timeline().before(period.from()))
+                .closed()
+                .get(sex)
+                .values();
+        context
+            .results()
             .checkWhere(
                 initial.get(sex),
                 row -> earlier[row] == 0,
@@ -172,13 +187,13 @@ final class ForecastMigration {
 
   /** A scenario scales history once, on its way into the forecast; after that it is carried. */
   private Expr carried(Group group, Sex sex, Time period) {
-    Time before = Timeline.before(period.from());
+    Time before = context.timeline().before(period.from());
     Column then = projection.change(group, before).closed().get(sex);
     Column now = projection.change(group, period).closed().get(sex);
     Expr migration =
         projection.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
     return migration
         .times(group.adjustment("migration", sex, FiveYear.AGES, period))
-        .times(area.timeline().isForecast(before) ? Expr.ONE : area.scenario().migration());
+        .times(context.timeline().isForecast(before) ? Expr.ONE : context.scenario().migration());
   }
 }

@@ -19,6 +19,8 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
@@ -53,12 +55,13 @@ final class Group {
       Rates fertility,
       Map<String, Rates> adjustments,
       Rates pastFertility) {
-    static Sources of(Area area) {
-      Table adjustments = area.table(TableKind.ADJUSTMENTS);
+    static Sources of(Context context) {
+      Table adjustments = context.table(TableKind.ADJUSTMENTS);
       for (Row row :
           adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.COMPONENT))).rows()) {
         String name = row.key().text(Dimension.COMPONENT);
-        area.problems()
+        context
+            .problems()
             .error(
                 row.origin(),
                 "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
@@ -66,7 +69,8 @@ final class Group {
       Table ofFertility =
           adjustments.where(key -> "fertility".equals(key.get(Dimension.COMPONENT)));
       for (Row row : ofFertility.where(key -> key.sex() == Sex.MALE).rows()) {
-        area.problems()
+        context
+            .problems()
             .error(
                 row.origin(),
                 "a fertility adjustment goes by the mother; expected the sex to be female or"
@@ -80,12 +84,13 @@ final class Group {
               byComponent.put(
                   name,
                   Rates.of(adjustments.where(key -> name.equals(key.get(Dimension.COMPONENT))))));
-      Table fertility = area.table(TableKind.FERTILITY);
+      Table fertility = context.table(TableKind.FERTILITY);
       Age mothers = new Age(10, 49);
       List<Age> outside =
           fertility.distinct(Key::age).stream().filter(age -> !mothers.contains(age)).toList();
       if (!outside.isEmpty()) {
-        area.problems()
+        context
+            .problems()
             .note(
                 fertility.origin(),
                 "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
@@ -93,16 +98,16 @@ final class Group {
                     + Spelling.some(outside));
       }
       return new Sources(
-          new Counts(area.table(TableKind.POPULATION)),
-          Rates.of(area.table(TableKind.SURVIVAL)),
-          LifeTable.index(area.table(TableKind.LIFE_TABLES), name -> null),
+          new Counts(context.table(TableKind.POPULATION)),
+          Rates.of(context.table(TableKind.SURVIVAL)),
+          LifeTable.index(context.table(TableKind.LIFE_TABLES), name -> null),
           Rates.fertility(fertility, 1000),
           byComponent,
           pastFertility);
     }
   }
 
-  private final Area area;
+  private final Context context;
   private final String name;
   private final Sources sources;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
@@ -110,8 +115,8 @@ final class Group {
   private final Map<Time, Column> birthRates = new HashMap<>();
   private final Map<Meaning, Column> lifeTableRates = new HashMap<>();
 
-  Group(Area area, String name, Sources sources) {
-    this.area = area;
+  Group(Context context, String name, Sources sources) {
+    this.context = context;
     this.name = name;
     this.sources = sources;
     readCensuses();
@@ -119,25 +124,27 @@ final class Group {
     Schedule fertility =
         sources
             .fertility()
-            .averaged(Key.of(area.name(), name, null), FiveYear.MOTHERS, area.problems());
-    for (Time period : area.timeline().periods()) {
+            .averaged(Key.of(context.area(), name, null), FiveYear.MOTHERS, context.problems());
+    for (Time period : context.timeline().periods()) {
       survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
-      Expr rate = fertility.requireMentioned(period, period.from() + 3, area.problems());
+      Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
       birthRates.put(
           period,
-          area.calculation()
+          context
+              .calculation()
               .define(Rules.BIRTH_RATE, subject(period), FiveYear.MOTHER_LABELS, rate));
     }
   }
 
   private void readCensuses() {
-    Timeline timeline = area.timeline();
+    Timeline timeline = context.timeline();
     for (int year = timeline.first(); year <= timeline.base(); year += FiveYear.STEP) {
       Time time = Time.of(year);
       boolean counted =
           Sex.BOTH.stream().anyMatch(sex -> sources.population().has(key(sex).at(time)));
       boolean awaited =
-          area.table(TableKind.POPULATION)
+          context
+              .table(TableKind.POPULATION)
               .vacancies()
               .containsKey(Key.of(null, name, Sex.MALE).at(time).aged(FiveYear.AGES.get(0)));
       if (counted || awaited || year == timeline.first() || year == timeline.base()) {
@@ -145,34 +152,35 @@ final class Group {
             year,
             BySex.of(
                 sex ->
-                    area.calculation()
+                    context
+                        .calculation()
                         .define(
                             Rules.CENSUS,
                             subject(sex, time),
                             FiveYear.AGE_LABELS,
                             sources
                                 .population()
-                                .column(key(sex).at(time), FiveYear.AGES, area.problems())
+                                .column(key(sex).at(time), FiveYear.AGES, context.problems())
                                 .given())));
       }
     }
   }
 
   private Map<Time, Column> readSurvival(Sex sex) {
-    Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, area.problems());
+    Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, context.problems());
     NavigableMap<Integer, LifeTable> lifeTables =
         LifeTable.byYear(
             sources.lifeTables(),
             key(sex),
             Subject.ALL.group(name).sex(sex.toString()),
-            area.calculation(),
-            area.problems());
+            context.calculation(),
+            context.problems());
     Map<Time, Column> columns = new HashMap<>();
-    for (Time period : area.timeline().periods()) {
+    for (Time period : context.timeline().periods()) {
       int year = period.from() + 2;
       Expr rates;
       if (lifeTables.isEmpty()) {
-        rates = given.require(period, year, area.problems());
+        rates = given.require(period, year, context.problems());
       } else {
         List<Expr> rows = new ArrayList<>();
         for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
@@ -187,7 +195,8 @@ final class Group {
       }
       columns.put(
           period,
-          area.calculation()
+          context
+              .calculation()
               .define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
     }
     return columns;
@@ -197,7 +206,8 @@ final class Group {
     return lifeTableRates.computeIfAbsent(
         new Meaning(table.subject(), "", age.toString()),
         meaning ->
-            area.calculation()
+            context
+                .calculation()
                 .define(
                     FROM_LIFE_TABLE,
                     table.subject(),
@@ -207,7 +217,7 @@ final class Group {
 
   private Expr survivalIn(LifeTable table, Age age) {
     if (age.equals(Age.BIRTHS)) {
-      return area.isStandard()
+      return FiveYear.isStandard(context)
           ? table.lived(0, 4).over(table.radix().times(FiveYear.STEP), Expr.ZERO)
           : Expr.ONE.minus(table.deathProbability(0));
     }
@@ -217,7 +227,7 @@ final class Group {
           .over(table.lived(age.from(), age.to()), Expr.ZERO);
     }
     // The published rate divides six years by five. All 24 of the memorandum's tables do.
-    return area.isStandard()
+    return FiveYear.isStandard(context)
         ? table.remaining(90).over(table.remaining(85), Expr.ZERO)
         : table.lived(90, 95).over(table.lived(85, 89), Expr.ZERO).atMost(Expr.ONE);
   }
@@ -227,7 +237,7 @@ final class Group {
   }
 
   Key key(@Nullable Sex sex) {
-    return Key.of(area.name(), name, sex);
+    return Key.of(context.area(), name, sex);
   }
 
   Subject subject(Time time) {
@@ -248,7 +258,8 @@ final class Group {
         sex -> {
           NavigableMap<Integer, Column> known = new TreeMap<>();
           censuses.forEach((counted, columns) -> known.put(counted, columns.get(sex)));
-          return area.calculation()
+          return context
+              .calculation()
               .define(
                   Rules.BETWEEN_CENSUSES,
                   subject(sex, Time.of(year)),
@@ -270,7 +281,7 @@ final class Group {
     // In history the calibration would cancel a standing factor, so there a row must name its
     // period.
     Rates factors =
-        component.equals("fertility") && !area.timeline().isForecast(period)
+        component.equals("fertility") && !context.timeline().isForecast(period)
             ? sources.pastFertility()
             : requireNonNull(sources.adjustments().get(component));
     if (factors.isEmpty()) {
@@ -278,7 +289,7 @@ final class Group {
     }
     int year = period.from() + (component.equals("fertility") ? 3 : 2);
     return factors
-        .schedule(key(sex).with(Dimension.COMPONENT, component), ages, area.problems())
+        .schedule(key(sex).with(Dimension.COMPONENT, component), ages, context.problems())
         .orElse(period, year, Expr.ONE);
   }
 }

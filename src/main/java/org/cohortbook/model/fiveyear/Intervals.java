@@ -12,7 +12,9 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -83,14 +85,14 @@ public record Intervals(double constant, double smallness, double growth, double
   }
 
   /** Defines the bounds of the area's totals, and gives the band for their chart. */
-  static List<Chart.Line> define(Area area, NavigableMap<Integer, Column> totals) {
-    Timeline timeline = area.timeline();
-    Settings settings = area.settings();
+  static List<Chart.Line> define(Context context, NavigableMap<Integer, Column> totals) {
+    Timeline timeline = context.timeline();
+    Settings settings = context.settings();
     Intervals fit =
         settings.is(Setting.MIGRATION_METHOD, "carried")
             ? CARRIED
             : settings.get(Setting.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
-    Calculation calculation = area.calculation();
+    Calculation calculation = context.calculation();
     Column base = requireNonNull(totals.get(timeline.base()));
     Column scale =
         calculation.define(
@@ -98,7 +100,8 @@ public record Intervals(double constant, double smallness, double growth, double
             Subject.ALL,
             fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
     if (base.value() < SMALLEST) {
-      area.results()
+      context
+          .results()
           .check(
               "Assumption",
               "With under 1,000 people, the 80% interval is probably too narrow",
@@ -125,12 +128,14 @@ public record Intervals(double constant, double smallness, double growth, double
               floor.add(lower);
               band.add(calculation.define(WIDTH, total.subject(), upper.minus(lower)));
               if (decades > 0) {
-                area.results()
+                context
+                    .results()
                     .listing("intervals", "scenario,area,year,lower_80,population,upper_80")
-                    .add(area.scenario().name(), area.name(), year, lower, total, upper);
+                    .add(context.scenario().name(), context.area(), year, lower, total, upper);
               }
             });
-    area.results()
+    context
+        .results()
         .remark(
             Results.SUMMARY,
             "The 80% interval rests on one decade of US counties (2010-2020); beyond ten years it"

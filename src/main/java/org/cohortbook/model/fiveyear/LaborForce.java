@@ -22,6 +22,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Listing;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -73,7 +74,7 @@ final class LaborForce {
   private static final Rule WORKERS =
       byAge("labor force", Unit.PERSONS, "Participation x population.");
 
-  private final Area area;
+  private final Context context;
   private final Projection projection;
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> participation = new HashMap<>();
@@ -81,17 +82,18 @@ final class LaborForce {
   private final Map<Field, Series> market = new HashMap<>();
   private @Nullable Column baseCommuters;
 
-  private LaborForce(Area area, Projection projection) {
-    this.area = area;
+  private LaborForce(Context context, Projection projection) {
+    this.context = context;
     this.projection = projection;
-    Rates rates = Rates.of(area.table(TableKind.PARTICIPATION));
-    for (String group : area.groups()) {
+    Rates rates = Rates.of(context.table(TableKind.PARTICIPATION));
+    for (String group : context.groups()) {
       for (Sex sex : Sex.BOTH) {
-        Key key = Key.of(area.name(), group, sex);
-        Schedule schedule = rates.averaged(key, FiveYear.AGES, area.problems());
+        Key key = Key.of(context.area(), group, sex);
+        Schedule schedule = rates.averaged(key, FiveYear.AGES, context.problems());
         schedules.put(key, schedule);
         if (schedule.isEmpty()) {
-          area.problems()
+          context
+              .problems()
               .error(
                   rates.table().origin(),
                   "no participation row applies to "
@@ -100,49 +102,57 @@ final class LaborForce {
         }
       }
     }
-    Table table = area.table(TableKind.LABOR_MARKET);
+    Table table = context.table(TableKind.LABOR_MARKET);
     for (Field field : table.kind().fields()) {
       market.put(
-          field, Rates.of(table, field).series(Key.of(area.name(), null, null), area.problems()));
+          field,
+          Rates.of(table, field).series(Key.of(context.area(), null, null), context.problems()));
     }
-    area.results()
+    context
+        .results()
         .remark(
             TOPIC,
             "Migration closes the gap between labor demand and supply. This is Cohortbook's own"
                 + " closure, not the memorandum's labor model.");
   }
 
-  static Optional<LaborForce> find(Area area, Projection projection) {
-    Table market = area.table(TableKind.LABOR_MARKET);
-    Table participation = area.table(TableKind.PARTICIPATION);
+  static Optional<LaborForce> find(Context context, Projection projection) {
+    Table market = context.table(TableKind.LABOR_MARKET);
+    Table participation = context.table(TableKind.PARTICIPATION);
     if (market.isEmpty() && !participation.isEmpty()) {
-      area.problems()
+      context
+          .problems()
           .note(
               participation.origin(),
-              "not used for " + area.name() + ", which has no labor-market rows");
+              "not used for " + context.area() + ", which has no labor-market rows");
     } else if (participation.isEmpty() && !market.isEmpty()) {
-      area.problems()
+      context
+          .problems()
           .error(
               market.origin(), "labor-market is given without participation; expected both tables");
     }
-    if (market.isEmpty() && area.scenario().jobs() instanceof Datum factor && factor.value() != 1) {
-      area.problems()
+    if (market.isEmpty()
+        && context.scenario().jobs() instanceof Datum factor
+        && factor.value() != 1) {
+      context
+          .problems()
           .note(
               factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()
-        : Optional.of(new LaborForce(area, projection));
+        : Optional.of(new LaborForce(context, projection));
   }
 
   /** The ages that move for jobs. */
-  static Age ages(Area area) {
-    int from = area.settings().whole(Setting.LABOR_AGE_FROM);
-    int to = area.settings().whole(Setting.LABOR_AGE_TO);
+  static Age ages(Context context) {
+    int from = context.settings().whole(Setting.LABOR_AGE_FROM);
+    int to = context.settings().whole(Setting.LABOR_AGE_TO);
     if (from % FiveYear.STEP != 0 || (to + 1) % FiveYear.STEP != 0 || from > to || to > 84) {
-      throw area.problems()
+      throw context
+          .problems()
           .fatal(
-              area.settings().where(Setting.LABOR_AGE_FROM),
+              context.settings().where(Setting.LABOR_AGE_FROM),
               "labor_age_from and labor_age_to are "
                   + from
                   + " and "
@@ -166,12 +176,12 @@ final class LaborForce {
 
   /** Each group's migration for jobs at every age, 0 outside the mobile ones. */
   Map<Group, BySex<Expr>> migration(Time period, Map<Group, Tally> initial) {
-    Calculation calculation = area.calculation();
+    Calculation calculation = context.calculation();
     int year = period.to();
     Subject all = Subject.ALL.in(year);
     Column demand = demand(period);
-    int from = ages(area).from() / FiveYear.STEP;
-    int to = ages(area).to() / FiveYear.STEP + 1;
+    int from = ages(context).from() / FiveYear.STEP;
+    int to = ages(context).to() / FiveYear.STEP + 1;
     List<Expr> workers = new ArrayList<>();
     Map<Group, BySex<Column>> before =
         projection.each(
@@ -196,12 +206,13 @@ final class LaborForce {
     Column supply = calculation.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
         calculation.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
-    area.results()
+    context
+        .results()
         .checkWhere(
             mobile,
             row -> mobile.value() == 0,
             "no one of these ages works, so no one moves for jobs");
-    Expr gap = area.settings().get(Setting.LABOR_RESPONSE).times(demand.minus(supply));
+    Expr gap = context.settings().get(Setting.LABOR_RESPONSE).times(demand.minus(supply));
     return projection.each(
         group ->
             requireNonNull(before.get(group))
@@ -221,22 +232,27 @@ final class LaborForce {
   private Column demand(Time period) {
     Subject all = Subject.ALL.in(period.to());
     Column jobs =
-        area.calculation()
-            .define(JOBS, all, given(Field.JOBS, period, null).times(area.scenario().jobs()));
+        context
+            .calculation()
+            .define(JOBS, all, given(Field.JOBS, period, null).times(context.scenario().jobs()));
     Expr commuting = requireNonNull(market.get(Field.NET_IN_COMMUTERS)).find(period, period.to());
     Column commuters =
-        area.calculation().define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
-    return area.calculation()
+        context
+            .calculation()
+            .define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
+    return context
+        .calculation()
         .define(DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
   }
 
   private Column baseCommuters() {
     if (baseCommuters == null) {
-      Time base = Time.of(area.timeline().base());
+      Time base = Time.of(context.timeline().base());
       Subject all = Subject.ALL.in(base.to());
-      Column jobs = area.calculation().define(JOBS, all, given(Field.JOBS, base, null));
+      Column jobs = context.calculation().define(JOBS, all, given(Field.JOBS, base, null));
       baseCommuters =
-          area.calculation()
+          context
+              .calculation()
               .define(
                   COMMUTERS,
                   all,
@@ -255,20 +271,22 @@ final class LaborForce {
 
   private Expr given(Field field, Time time, @Nullable Expr assumed) {
     Expr value = requireNonNull(market.get(field)).find(time, time.to());
-    Origin origin = area.table(TableKind.LABOR_MARKET).origin();
+    Origin origin = context.table(TableKind.LABOR_MARKET).origin();
     if (value == null && assumed == null) {
-      area.problems()
+      context
+          .problems()
           .error(
               origin,
               "no "
                   + field.name()
                   + " for "
-                  + area.name()
+                  + context.area()
                   + " in "
                   + time.to()
                   + "; expected a row by year");
     } else if (value == null) {
-      area.problems()
+      context
+          .problems()
           .note(
               origin,
               field.name()
@@ -279,17 +297,19 @@ final class LaborForce {
   }
 
   private Column participation(Group group, Sex sex, int year) {
-    Time period = year == area.timeline().base() ? Time.of(year) : Timeline.before(year);
+    Time period =
+        year == context.timeline().base() ? Time.of(year) : context.timeline().before(year);
     return participation.computeIfAbsent(
         group.subject(sex, Time.of(year)),
         subject ->
-            area.calculation()
+            context
+                .calculation()
                 .define(
                     PARTICIPATION,
                     subject,
                     FiveYear.AGE_LABELS,
                     requireNonNull(schedules.get(group.key(sex)))
-                        .requireMentioned(period, year, area.problems())));
+                        .requireMentioned(period, year, context.problems())));
   }
 
   private Column total(int year) {
@@ -299,18 +319,20 @@ final class LaborForce {
         for (Sex sex : Sex.BOTH) {
           Column rate = participation(group, sex, year);
           Column workers =
-              area.calculation()
+              context
+                  .calculation()
                   .define(
                       WORKERS,
                       rate.subject(),
                       FiveYear.AGE_LABELS,
                       rate.times(projection.population(group, year).get(sex)));
-          parts.add(area.calculation().total(workers));
-          area.results()
+          parts.add(context.calculation().total(workers));
+          context
+              .results()
               .listing("labor-force", "scenario,area,group,sex,age,year,labor_force")
               .add(
-                  area.scenario().name(),
-                  area.name(),
+                  context.scenario().name(),
+                  context.area(),
                   group.name(),
                   sex,
                   Listing.LABEL,
@@ -318,15 +340,16 @@ final class LaborForce {
                   workers);
         }
       }
-      totals.put(year, area.calculation().define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
+      totals.put(
+          year, context.calculation().define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
     }
     return requireNonNull(totals.get(year));
   }
 
   /** Defines the labor force by age and sex, once the population is known. */
   void report() {
-    area.timeline().years().stream()
-        .filter(year -> year >= area.timeline().base())
+    context.timeline().years().stream()
+        .filter(year -> year >= context.timeline().base())
         .forEach(this::total);
   }
 }

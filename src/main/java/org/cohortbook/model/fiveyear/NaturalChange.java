@@ -14,6 +14,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +32,10 @@ record NaturalChange(
 
   /** Computes all groups together, since they may share the area's reported events. */
   static Map<Group, NaturalChange> of(
-      Area area, Time period, Map<Group, Tally> start, Calibration calibration) {
+      Context context, Time period, Map<Group, Tally> start, Calibration calibration) {
     Map<Group, Step> steps = new LinkedHashMap<>();
     start.forEach(
-        (group, population) -> steps.put(group, new Step(area, group, period, population)));
+        (group, population) -> steps.put(group, new Step(context, group, period, population)));
 
     Map<Group, Column> estimatedBirths = each(steps, Step::estimateBirths);
     Map<Group, Column> reportedBirths =
@@ -61,7 +62,7 @@ record NaturalChange(
           Tally deaths = step.adjustDeaths(own, reportedDeaths.get(step.group), calibration);
           Tally closed =
               Tally.define(
-                  area.calculation(),
+                  context.calculation(),
                   Rules.CLOSED_REVISED,
                   step.group,
                   period,
@@ -90,7 +91,7 @@ record NaturalChange(
 
   /** The equations for one group. */
   private static final class Step {
-    private final Area area;
+    private final Context context;
     private final Calculation calculation;
     private final Group group;
     private final Time period;
@@ -100,17 +101,18 @@ record NaturalChange(
     /** Ages 5 and over come first, because the standard method estimates births from them. */
     private final BySex<Column> survivors;
 
-    Step(Area area, Group group, Time period, Tally start) {
-      this.area = area;
+    Step(Context context, Group group, Time period, Tally start) {
+      this.context = context;
       this.group = group;
       this.period = period;
       this.start = start;
-      calculation = area.calculation();
+      calculation = context.calculation();
       survival = group.survival(period);
       survivors =
           BySex.of(
               sex ->
-                  area.calculation()
+                  context
+                      .calculation()
                       .define(
                           Rules.CLOSED_ESTIMATED,
                           group.subject(sex, period),
@@ -125,12 +127,17 @@ record NaturalChange(
                                           .rows(1, FiveYear.LEAVING.size())))));
     }
 
+    /** A scenario's factor, which leaves history alone. */
+    private Expr inForecast(Expr factor) {
+      return context.timeline().isForecast(period) ? factor : Expr.ONE;
+    }
+
     Column estimateBirths() {
       Subject subject = group.subject(period);
       Expr atStart = FiveYear.mothers(start.get(Sex.FEMALE));
       Expr atEnd = FiveYear.mothers(Expr.stack(Expr.ZERO, survivors.female()));
       Column women =
-          area.isStandard()
+          FiveYear.isStandard(context)
               ? calculation.define(
                   Rules.MEAN_WOMEN, subject, FiveYear.MOTHER_LABELS, atStart.plus(atEnd).over(2))
               : calculation.define(Rules.WOMEN, subject, FiveYear.MOTHER_LABELS, atStart);
@@ -152,13 +159,13 @@ record NaturalChange(
                   subject,
                   estimated
                       .times(calibration.birthsFactor(group))
-                      .times(area.inForecast(period, area.scenario().fertility())));
+                      .times(inForecast(context.scenario().fertility())));
       calculation.define(Rules.BIRTHS_RATIO, subject, births.over(estimated, Expr.ONE));
       return births;
     }
 
     Survived survive(Column births) {
-      Datum maleShare = area.settings().get(Setting.MALE_BIRTH_SHARE);
+      Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
       BySex<Column> born =
           BySex.of(
               sex ->
@@ -209,7 +216,7 @@ record NaturalChange(
                             .get(sex)
                             .times(calibration.deathsFactor(group))
                             .times(group.adjustment("mortality", sex, FiveYear.AGES, period))
-                            .times(area.inForecast(period, area.scenario().mortality()));
+                            .times(inForecast(context.scenario().mortality()));
                 Expr entering = survived.entering().get(sex);
                 Column column =
                     calculation.define(
@@ -218,7 +225,8 @@ record NaturalChange(
                         FiveYear.AGE_LABELS,
                         unlimited.atMost(entering));
                 double[] excess = unlimited.minus(entering).values();
-                area.results()
+                context
+                    .results()
                     .checkWhere(
                         column, row -> excess[row] > 0, "deaths stop at the entering cohort");
                 return column;
@@ -226,7 +234,8 @@ record NaturalChange(
       if (reported == null) {
         return Tally.of(calculation, deaths);
       }
-      area.results()
+      context
+          .results()
           .checkWhere(
               reported,
               row -> estimated.total().value() == 0 && reported.value() > 0,

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.table.Setting;
 
 /**
@@ -19,7 +20,7 @@ import org.cohortbook.table.Setting;
  * an early period without reported events needs the factors, which come from later ones.
  */
 final class Projection {
-  private final Area area;
+  private final Context context;
   private final List<Group> groups;
   private final Calibration calibration;
   private final ForecastMigration forecast;
@@ -31,12 +32,12 @@ final class Projection {
   /** Net migration, and the part of it that is labor-induced. History has no such part. */
   record Migration(Tally net, Expr labor) {}
 
-  Projection(Area area) {
-    this.area = area;
-    Group.Sources sources = Group.Sources.of(area);
-    groups = area.groups().stream().map(name -> new Group(area, name, sources)).toList();
-    calibration = new Calibration(area, this::change);
-    forecast = new ForecastMigration(area, this);
+  Projection(Context context) {
+    this.context = context;
+    Group.Sources sources = Group.Sources.of(context);
+    groups = context.groups().stream().map(name -> new Group(context, name, sources)).toList();
+    calibration = new Calibration(context, this::change);
+    forecast = new ForecastMigration(context, this);
   }
 
   List<Group> groups() {
@@ -48,8 +49,8 @@ final class Projection {
   }
 
   void computeAll() {
-    area.timeline().years().forEach(this::population);
-    area.timeline().periods().forEach(period -> migration(groups.get(0), period));
+    context.timeline().years().forEach(this::population);
+    context.timeline().periods().forEach(period -> migration(groups.get(0), period));
     groups.forEach(calibration::poolDecades);
     forecast.reportLaborForce();
   }
@@ -65,17 +66,17 @@ final class Projection {
         () ->
             each(
                 group ->
-                    year <= area.timeline().base()
-                        ? Tally.of(area.calculation(), group.historical(year))
+                    year <= context.timeline().base()
+                        ? Tally.of(context.calculation(), group.historical(year))
                         : open(group, year)));
   }
 
   private Tally open(Group group, int year) {
-    Time period = Timeline.before(year);
+    Time period = context.timeline().before(year);
     Tally closed = change(group, period).closed();
     Tally net = migration(group, period).net();
     return Tally.define(
-        area.calculation(),
+        context.calculation(),
         Rules.OPEN,
         group,
         Time.of(year),
@@ -88,14 +89,15 @@ final class Projection {
 
   private Map<Group, NaturalChange> naturalChange(Time period) {
     if (!underWay.add(period)) {
-      throw area.problems()
+      throw context
+          .problems()
           .fatal(
-              area.settings().where(Setting.CALIBRATION_TO),
+              context.settings().where(Setting.CALIBRATION_TO),
               "the factors depend on themselves: they draw on forecast periods, which follow from a"
                   + " historical period without reported births or deaths; expected those events,"
                   + " or an earlier calibration_to");
     }
-    return NaturalChange.of(area, period, population(period.from()), calibration);
+    return NaturalChange.of(context, period, population(period.from()), calibration);
   }
 
   Migration migration(Group group, Time period) {
@@ -104,7 +106,7 @@ final class Projection {
                 migrations,
                 period,
                 () ->
-                    area.timeline().isForecast(period)
+                    context.timeline().isForecast(period)
                         ? forecast.in(period)
                         : each(own -> residual(own, period)))
             .get(group));
@@ -115,7 +117,7 @@ final class Projection {
     Tally end = population(group, period.to());
     return new Migration(
         Tally.define(
-            area.calculation(),
+            context.calculation(),
             Rules.RESIDUAL,
             group,
             period,

@@ -9,6 +9,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
@@ -69,19 +70,19 @@ final class StabilizedMigration {
                   + " adds no one.",
               Rule.OWN);
 
-  private final Area area;
+  private final Context context;
   private final Projection projection;
   private final Group group;
   private final BySex<Column> pattern;
   private Expr nextLevel;
 
-  StabilizedMigration(Area area, Projection projection, Group group) {
-    this.area = area;
+  StabilizedMigration(Context context, Projection projection, Group group) {
+    this.context = context;
     this.projection = projection;
     this.group = group;
-    Calculation calculation = area.calculation();
-    List<Time> history = area.timeline().history();
-    Time span = new Time(area.timeline().first(), area.timeline().base());
+    Calculation calculation = context.calculation();
+    List<Time> history = context.timeline().history();
+    Time span = new Time(context.timeline().first(), context.timeline().base());
     BySex<Column> moved =
         BySex.of(
             sex ->
@@ -116,7 +117,7 @@ final class StabilizedMigration {
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
     Expr size =
         Expr.sumOf(projection.groups(), each -> projection.population(each, span.to()).total());
-    Settings settings = area.settings();
+    Settings settings = context.settings();
     nextLevel =
         settings
             .get(Setting.MIGRATION_PERSISTENCE)
@@ -134,9 +135,9 @@ final class StabilizedMigration {
 
   /** Initial migration. Call for each forecast period in turn. */
   BySex<Expr> in(Time period) {
-    Calculation calculation = area.calculation();
+    Calculation calculation = context.calculation();
     Column level = calculation.define(LEVEL, group.subject(period), nextLevel);
-    nextLevel = level.times(area.settings().get(Setting.MIGRATION_FADE));
+    nextLevel = level.times(context.settings().get(Setting.MIGRATION_FADE));
     Tally closed = projection.change(group, period).closed();
     return BySex.of(
         sex -> {
@@ -151,10 +152,10 @@ final class StabilizedMigration {
                       .over(closed.bySex().get(sex), Expr.ZERO));
           Expr migration = closed.get(sex).times(level.plus(pattern.get(sex)).minus(mean));
           // Earlier adjustments stay in force, as they do when migration is carried.
-          for (Time past : Timeline.periods(area.timeline().base(), period.to())) {
+          for (Time past : context.timeline().periods(context.timeline().base(), period.to())) {
             migration = migration.times(group.adjustment("migration", sex, FiveYear.AGES, past));
           }
-          return migration.times(area.scenario().migration());
+          return migration.times(context.scenario().migration());
         });
   }
 }

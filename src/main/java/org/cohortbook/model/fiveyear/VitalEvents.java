@@ -12,7 +12,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.ReportedEvents;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
@@ -27,41 +27,40 @@ final class VitalEvents {
   /** A total may differ from its parts by this much and still count as their sum. */
   private static final double ROUNDING = 1e-6;
 
-  private final Area area;
+  private final Context context;
   private final Field field;
   private final Rule rule;
   private final Table table;
   private final Map<Key, Datum> reported = new HashMap<>();
 
-  VitalEvents(Area area, Field field, Rule rule) {
-    this.area = area;
+  VitalEvents(Context context, Field field, Rule rule) {
+    this.context = context;
     this.field = field;
     this.rule = rule;
     table =
-        Cohorts.fill(
-            area.table(TableKind.VITAL_EVENTS),
-            Dimension.AREA,
-            List.of(area.name()),
-            area.problems());
+        context
+            .table(TableKind.VITAL_EVENTS)
+            .filled(Dimension.AREA, context.areas(), context.problems());
     for (Row row : table.rows()) {
       Datum datum = row.find(field);
       if (datum != null) {
         reported.put(row.key(), datum);
       }
     }
-    area.timeline().periods().forEach(this::checkParts);
+    context.timeline().periods().forEach(this::checkParts);
   }
 
   private void checkParts(Time period) {
     Datum total = find(null, period);
     double parts =
-        area.groups().stream()
+        context.groups().stream()
             .map(group -> find(group, period))
             .filter(Objects::nonNull)
             .mapToDouble(Datum::value)
             .sum();
     if (total != null && parts > total.value() + ROUNDING) {
-      area.problems()
+      context
+          .problems()
           .error(
               total.origin(),
               "the groups' "
@@ -76,7 +75,7 @@ final class VitalEvents {
   }
 
   private @Nullable Datum find(@Nullable String group, Time period) {
-    return reported.get(Key.of(area.name(), group, null).at(period));
+    return reported.get(Key.of(context.area(), group, null).at(period));
   }
 
   /** Whether the group has a figure of its own or a share of the area's. */
@@ -84,24 +83,21 @@ final class VitalEvents {
     return find(group, period) != null || find(null, period) != null;
   }
 
-  boolean coversAny(Time period) {
-    return area.groups().stream().anyMatch(group -> covers(group, period));
-  }
-
   /** Reports periods that a factor needs and that lack a figure, unless all of them do. */
   void require(List<Time> periods) {
-    for (String group : area.groups()) {
+    for (String group : context.groups()) {
       if (periods.stream().anyMatch(period -> covers(group, period))) {
         for (Time period : periods) {
           if (!covers(group, period)) {
             Key cell = Key.of(null, group, null).at(period).with(Dimension.NAME, field.name());
-            area.problems()
+            context
+                .problems()
                 .error(
                     table.vacancies().getOrDefault(cell, table.origin()),
                     "no "
                         + field.name()
                         + " are reported for "
-                        + Key.of(area.name(), group, null).at(period)
+                        + Key.of(context.area(), group, null).at(period)
                         + "; expected them for every period from calibration_from to"
                         + " calibration_to");
           }
@@ -120,7 +116,8 @@ final class VitalEvents {
     Map<Group, Column> events = new LinkedHashMap<>();
     BiConsumer<Group, Expr> define =
         (group, count) ->
-            events.put(group, area.calculation().define(rule, group.subject(period), label, count));
+            events.put(
+                group, context.calculation().define(rule, group.subject(period), label, count));
     // A figure that gets no share of the total can be typed on its group's sheet.
     if (total == null || own.size() < estimates.size()) {
       own.forEach((group, count) -> define.accept(group, count.given()));

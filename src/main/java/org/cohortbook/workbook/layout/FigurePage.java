@@ -15,11 +15,11 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.Timeline;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
@@ -77,7 +77,8 @@ public final class FigurePage {
               new Timeline(
                   settings.whole(Setting.FIRST_YEAR),
                   settings.whole(Setting.BASE_YEAR),
-                  settings.whole(Setting.LAST_YEAR));
+                  settings.whole(Setting.LAST_YEAR),
+                  FiveYear.STEP);
           pages.add(new FigurePage(group, timeline).fill(settings.get(Setting.AREA).text(), own));
         });
     return pages;

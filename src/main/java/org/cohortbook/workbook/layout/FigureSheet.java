@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.Timeline;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.read.Labels;
@@ -87,7 +87,7 @@ public final class FigureSheet {
             .filter(year -> columns.containsKey(Part.LABOR.in(year)))
             .findFirst()
             .orElse(counted.lastKey());
-    return new Timeline(counted.firstKey(), base, counted.lastKey());
+    return new Timeline(counted.firstKey(), base, counted.lastKey(), FiveYear.STEP);
   }
 
   /** Whether a year's population is an input, rather than interpolated or forecast. */

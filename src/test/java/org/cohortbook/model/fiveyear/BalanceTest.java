@@ -25,6 +25,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Key;
@@ -90,7 +91,8 @@ class BalanceTest {
         }
       }
     }
-    Timeline.periods(2000 - 5 * history, 2000)
+    new Timeline(2000 - 5 * history, 2000, 2000, 5)
+        .history()
         .forEach(
             period ->
                 add.accept(

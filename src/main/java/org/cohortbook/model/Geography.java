@@ -1,4 +1,4 @@
-package org.cohortbook.model.annual;
+package org.cohortbook.model;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,21 +17,19 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
-import org.cohortbook.table.TableKind;
-import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** The areas of a run: which lies in which, and the region and type of each. */
-final class Geography {
+public final class Geography {
   private final Map<String, String> parents = new HashMap<>();
   private final Map<String, List<String>> children = new LinkedHashMap<>();
   private final Map<String, Row> rows = new HashMap<>();
   private final List<String> all = new ArrayList<>();
 
-  Geography(Tables tables, Problems problems) {
-    Table table = tables.get(TableKind.AREAS);
+  /** {@code table} has rows of the areas table; with none, no area lies in another. */
+  public Geography(List<String> populated, Table table, Problems problems) {
     Map<String, String> spelt = new HashMap<>();
-    tables.areas().forEach(area -> spelt.put(Spelling.fold(area), area));
+    populated.forEach(area -> spelt.put(Spelling.fold(area), area));
     for (Row row : table.rows()) {
       String area = row.key().text(Dimension.AREA);
       rows.put(area, row);
@@ -42,7 +40,7 @@ final class Geography {
       }
     }
     Set<String> seen = new HashSet<>();
-    for (String area : tables.areas()) {
+    for (String area : populated) {
       Set<String> line = new HashSet<>();
       for (String each = area; each != null; each = parents.get(each)) {
         if (!line.add(each)) {
@@ -96,46 +94,46 @@ final class Geography {
   }
 
   /** Each area before its children. */
-  List<String> all() {
+  public List<String> all() {
     return all;
   }
 
-  List<String> leaves() {
+  public List<String> leaves() {
     return all.stream().filter(this::isLeaf).toList();
   }
 
-  List<String> roots() {
+  public List<String> roots() {
     return children("");
   }
 
-  List<String> children(String area) {
+  public List<String> children(String area) {
     return children.getOrDefault(area, List.of());
   }
 
-  boolean isLeaf(String area) {
+  public boolean isLeaf(String area) {
     return children(area).isEmpty();
   }
 
-  @Nullable String parent(String area) {
+  public @Nullable String parent(String area) {
     return parents.get(area);
   }
 
-  String root(String area) {
+  public String root(String area) {
     String parent = parent(area);
     return parent == null ? area : root(parent);
   }
 
   /** The area itself or its nearest ancestor that passes the test; empty if none does. */
-  String nearest(String area, Predicate<String> test) {
+  public String nearest(String area, Predicate<String> test) {
     String parent = parent(area);
     return test.test(area) ? area : parent == null ? "" : nearest(parent, test);
   }
 
-  String region(String area) {
+  public String region(String area) {
     return attribute(area, Field.REGION);
   }
 
-  String type(String area) {
+  public String type(String area) {
     return attribute(area, Field.AREA_TYPE);
   }
 

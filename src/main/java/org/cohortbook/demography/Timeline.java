@@ -1,0 +1,60 @@
+package org.cohortbook.demography;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The years of a run, and the role of each period between them. History runs from the first year to
+ * the base year, and the forecast from there to the last.
+ *
+ * @param step the years in a period
+ * @param calibration the periods whose reported figures the model is fitted to. They may reach into
+ *     the forecast, or lie before the first year
+ */
+public record Timeline(int first, int base, int last, int step, List<Time> calibration) {
+  public Timeline(int first, int base, int last, int step) {
+    this(first, base, last, step, List.of());
+  }
+
+  public Timeline calibratedOn(int from, int to) {
+    return new Timeline(first, base, last, step, periods(from, to));
+  }
+
+  public List<Integer> years() {
+    return IntStream.iterate(first, year -> year <= last, year -> year + step).boxed().toList();
+  }
+
+  public List<Time> periods(int from, int to) {
+    return IntStream.iterate(from, year -> year < to, year -> year + step)
+        .mapToObj(this::after)
+        .toList();
+  }
+
+  public List<Time> periods() {
+    return periods(first, last);
+  }
+
+  public List<Time> history() {
+    return periods(first, base);
+  }
+
+  public List<Time> forecast() {
+    return periods(base, last);
+  }
+
+  public boolean isForecast(Time period) {
+    return period.from() >= base;
+  }
+
+  public Time after(int year) {
+    return new Time(year, year + step);
+  }
+
+  public Time before(int year) {
+    return new Time(year - step, year);
+  }
+
+  public boolean isOnGrid(int year) {
+    return Math.floorMod(year - base, step) == 0;
+  }
+}

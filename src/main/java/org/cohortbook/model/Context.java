@@ -1,0 +1,188 @@
+package org.cohortbook.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** All that a model works with in one run: its input, its dimensions, and where its work goes. */
+public final class Context {
+  private final Results results;
+  private final Timeline timeline;
+  private final List<Age> ages;
+  private final List<String> labels;
+  private final Geography geography;
+  private final List<String> groups;
+  private final List<Scenario> scenarios;
+
+  public Context(Results results, Timeline timeline, List<Age> ages, Table areas) {
+    this.results = results;
+    this.timeline = timeline;
+    this.ages = ages;
+    labels = Age.labels(ages);
+    geography = new Geography(tables().areas(), areas, problems());
+    groups = tables().groups();
+    scenarios = Scenario.of(tables(), problems());
+  }
+
+  public static Context yearly(Results results, Table areas) {
+    return new Context(
+        results,
+        yearly(results.tables(), results.settings(), results.problems()),
+        singleYears(results.tables().get(TableKind.POPULATION), results.problems()),
+        areas);
+  }
+
+  public static Timeline yearly(Tables tables, Settings settings, Problems problems) {
+    NavigableSet<Integer> censuses = tables.population(problems).years();
+    int base = settings.whole(Setting.BASE_YEAR, censuses.last());
+    int last = settings.lastYear(base, base, problems);
+    if (!censuses.contains(base)) {
+      throw problems.fatal(
+          settings.where(Setting.BASE_YEAR),
+          "there is no population for base_year "
+              + base
+              + "; expected one of "
+              + Spelling.some(censuses));
+    }
+    return new Timeline(base, base, last, 1);
+  }
+
+  /** Single years of age, up to the lowest open age in the population table. */
+  public static List<Age> singleYears(Table population, Problems problems) {
+    int open =
+        population.distinct(Key::age).stream()
+            .filter(age -> age.isOpen() && age.from() >= 2)
+            .mapToInt(Age::from)
+            .min()
+            .orElseThrow(
+                () ->
+                    problems.fatal(
+                        population.origin(),
+                        "the population has no open age; expected a last age such as 85+"));
+    return Age.bands(1, open);
+  }
+
+  public Results results() {
+    return results;
+  }
+
+  public Tables tables() {
+    return results.tables();
+  }
+
+  public Table table(TableKind kind) {
+    return tables().get(kind);
+  }
+
+  /** A table of counts, with the only area or group filled in where it is blank. */
+  public Table counts(TableKind kind) {
+    return table(kind)
+        .filled(Dimension.AREA, areas(), problems())
+        .filled(Dimension.GROUP, groups, problems());
+  }
+
+  public Settings settings() {
+    return results.settings();
+  }
+
+  public Problems problems() {
+    return results.problems();
+  }
+
+  public Calculation calculation() {
+    return results.calculation();
+  }
+
+  public Timeline timeline() {
+    return timeline;
+  }
+
+  public int baseYear() {
+    return timeline.base();
+  }
+
+  public int lastYear() {
+    return timeline.last();
+  }
+
+  public List<Age> ages() {
+    return ages;
+  }
+
+  /** The labels of the ages. */
+  public List<String> labels() {
+    return labels;
+  }
+
+  public Geography geography() {
+    return geography;
+  }
+
+  /** Each area before those that lie in it. */
+  public List<String> areas() {
+    return geography.all();
+  }
+
+  /** The area of a model that runs one at a time. */
+  public String area() {
+    return areas().get(0);
+  }
+
+  public List<String> groups() {
+    return groups;
+  }
+
+  /** Every area, group and sex. */
+  public List<Key> cohorts() {
+    List<Key> cohorts = new ArrayList<>();
+    for (String area : areas()) {
+      groups.forEach(group -> Sex.BOTH.forEach(sex -> cohorts.add(Key.of(area, group, sex))));
+    }
+    return cohorts;
+  }
+
+  /** The scenarios that this run computes. */
+  public List<Scenario> scenarios() {
+    return scenarios;
+  }
+
+  /** The scenario of a model that runs one at a time. */
+  public Scenario scenario() {
+    return scenarios.get(0);
+  }
+
+  /** The subject of a scenario's columns, which names it only if the run has several. */
+  public Subject subject(String scenario) {
+    return Subject.ALL.scenario(scenarios.size() == 1 ? "" : scenario);
+  }
+
+  /** The subject of a group's columns, which names the area only if the run has several. */
+  public Subject subject(String area, String group) {
+    return Subject.ALL.area(areas().size() == 1 ? "" : area).group(group);
+  }
+
+  public Subject subject(String area, String group, Sex sex) {
+    return subject(area, group).sex(sex.toString());
+  }
+
+  /** The subject of a key's area, group and sex. A group that has no name is left out too. */
+  public Subject subject(Key key) {
+    String group = key.text(Dimension.GROUP);
+    return subject(key.text(Dimension.AREA), group.equals(Tables.ALL) ? "" : group)
+        .sex(key.text(Dimension.SEX));
+  }
+}

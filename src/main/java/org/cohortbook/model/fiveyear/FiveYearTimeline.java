@@ -1,0 +1,121 @@
+package org.cohortbook.model.fiveyear;
+
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.OptionalInt;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** Works out the years of a five-year run, and holds the tables to its grid. */
+public final class FiveYearTimeline {
+  /** The memorandum calibrates on the last fifteen years. */
+  private static final int USUAL_PERIODS = 3;
+
+  private FiveYearTimeline() {}
+
+  static Timeline of(Tables tables, Settings settings, Problems problems) {
+    Timeline timeline = of(settings, tables.population(problems).years(), problems);
+    check(timeline, tables, problems);
+    return calibrated(
+        timeline, tables.get(TableKind.VITAL_EVENTS).distinct(Key::time), settings, problems);
+  }
+
+  /**
+   * Reads the years from the settings, taking those of the population table where they are blank.
+   */
+  public static Timeline of(Settings settings, NavigableSet<Integer> censuses, Problems problems) {
+    int base = settings.whole(Setting.BASE_YEAR, censuses.last());
+    int first = settings.whole(Setting.FIRST_YEAR, Math.min(base, censuses.first()));
+    Timeline timeline =
+        new Timeline(first, base, settings.lastYear(first, base, problems), FiveYear.STEP);
+    Problems offGrid = new Problems();
+    for (Setting setting :
+        List.of(
+            Setting.FIRST_YEAR,
+            Setting.LAST_YEAR,
+            Setting.CALIBRATION_FROM,
+            Setting.CALIBRATION_TO)) {
+      if (settings.find(setting).isPresent() && !timeline.isOnGrid(settings.whole(setting))) {
+        offGrid.error(
+            settings.where(setting),
+            setting
+                + " is "
+                + settings.whole(setting)
+                + ", which is off the grid; expected a multiple of five years from base_year "
+                + base);
+      }
+    }
+    if (offGrid.hasErrors()) {
+      problems.addAll(offGrid);
+      problems.throwIfAny();
+    }
+    return timeline;
+  }
+
+  /** Where the settings are blank, the calibration takes the last periods with reported events. */
+  private static Timeline calibrated(
+      Timeline timeline, List<Time> reported, Settings settings, Problems problems) {
+    OptionalInt latest =
+        timeline.periods().stream().filter(reported::contains).mapToInt(Time::to).max();
+    if (timeline.history().isEmpty() || latest.isEmpty()) {
+      return timeline;
+    }
+    int to = settings.whole(Setting.CALIBRATION_TO, latest.getAsInt());
+    int usual = to;
+    while (usual > Math.max(timeline.first(), to - USUAL_PERIODS * FiveYear.STEP)
+        && reported.contains(timeline.before(usual))) {
+      usual -= FiveYear.STEP;
+    }
+    int from = settings.whole(Setting.CALIBRATION_FROM, usual);
+    if (from < timeline.first() || to > timeline.last() || from > to) {
+      problems.error(
+          settings.where(to > timeline.last() ? Setting.CALIBRATION_TO : Setting.CALIBRATION_FROM),
+          "calibration_from and calibration_to are %s and %s; expected years in order, from %s to %s"
+              .formatted(from, to, timeline.first(), timeline.last()));
+      return timeline;
+    }
+    return timeline.calibratedOn(from, to);
+  }
+
+  /** Reports rows whose year or period is off the grid. */
+  private static void check(Timeline timeline, Tables tables, Problems problems) {
+    String grid = " on the five-year grid through " + timeline.base();
+    tables
+        .get(TableKind.POPULATION)
+        .requireTime(time -> timeline.isOnGrid(time.from()), "a year" + grid, problems);
+    tables
+        .get(TableKind.COUNTY_OVERRIDES)
+        .requireTime(
+            time -> time.isYear() && timeline.isOnGrid(time.from()), "a year" + grid, problems);
+    for (TableKind kind :
+        List.of(TableKind.VITAL_EVENTS, TableKind.LABOR_MIGRATION, TableKind.GIVEN_MIGRATION)) {
+      tables
+          .get(kind)
+          .requireTime(
+              time -> timeline.isOnGrid(time.from()) && time.equals(timeline.after(time.from())),
+              "a five-year period" + grid + ", such as " + timeline.after(timeline.base()),
+              problems);
+    }
+    for (TableKind kind :
+        List.of(
+            TableKind.SURVIVAL,
+            TableKind.FERTILITY,
+            TableKind.ADJUSTMENTS,
+            TableKind.PARTICIPATION,
+            TableKind.LABOR_MARKET)) {
+      tables
+          .get(kind)
+          .requireTime(
+              time ->
+                  time.isYear() || (timeline.isOnGrid(time.from()) && timeline.isOnGrid(time.to())),
+              "a year, or a period" + grid,
+              problems);
+    }
+  }
+}
