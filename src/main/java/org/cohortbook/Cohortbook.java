@@ -1,7 +1,6 @@
 package org.cohortbook;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -42,10 +41,10 @@ public final class Cohortbook {
 
   /** With a setting in the place of the input's own, as {@code --set} gives it. */
   public Cohortbook with(String setting, String value) {
-    Map<String, String> settings = new LinkedHashMap<>(request.settings());
-    settings.put(setting, value);
+
     return new Cohortbook(
-        new Request(request.input(), settings, request.supplied(), request.resetOverrides()));
+        new Request(
+            request.input(), request.options().with(setting, value), request.resetOverrides()));
   }
 
   /**
@@ -75,14 +74,13 @@ public final class Cohortbook {
           problems.throwIfAny();
           return new Cohortbook(
               new Request(
-                  request.input(), request.settings(), List.of(table), request.resetOverrides()));
+                  request.input(), request.options().supplying(table), request.resetOverrides()));
         });
   }
 
   /** With the rules restored in cells that were typed over, as {@code --reset-overrides} does. */
   public Cohortbook withoutOverrides() {
-    return new Cohortbook(
-        new Request(request.input(), request.settings(), request.supplied(), true));
+    return new Cohortbook(new Request(request.input(), request.options(), true));
   }
 
   /**

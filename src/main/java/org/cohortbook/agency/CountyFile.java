@@ -16,7 +16,6 @@ import org.cohortbook.csv.CsvReader;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.InvalidInput;
 import org.jspecify.annotations.Nullable;
 
@@ -113,7 +112,7 @@ final class CountyFile {
     if (code == (!line.has("AGEGRP") ? 999 : intercensal ? 99 : 0)) {
       return null;
     }
-    if (code < 0 || code > (line.has("AGEGRP") ? FiveYear.AGES.size() : 85)) {
+    if (code < 0 || code > (line.has("AGEGRP") ? Age.GROUPS.size() : 85)) {
       throw InvalidInput.at(
           line.origin(),
           "the age code "
@@ -125,7 +124,7 @@ final class CountyFile {
     }
     return intercensal && code <= 1
         ? code == 0 ? Age.of(0) : new Age(1, 4)
-        : FiveYear.AGES.get(code - 1);
+        : Age.GROUPS.get(code - 1);
   }
 
   /** Adds each county's years: April for a census year, and July for the others. */

@@ -18,8 +18,6 @@ import org.cohortbook.model.Listing;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.ModelKind;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.Labels;
 
@@ -117,10 +115,7 @@ final class EstimateTables {
   }
 
   private void write() {
-    tables
-        .set(Setting.MODEL, ModelKind.ESTIMATES)
-        .set(Setting.BASE_YEAR, base)
-        .set(Setting.LAST_YEAR, last);
+    tables.set("model", "estimates").set("base_year", base).set("last_year", last);
     for (Locality state : states) {
       Sex.BOTH.forEach(
           sex ->

@@ -9,19 +9,18 @@ import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Listing;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.ModelKind;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 
 /** The tables of a five-year forecast, from the downloads. */
 final class ForecastTables {
+  private static final int STEP = 5;
   private static final int HORIZON = 30;
 
   /** A period's events are estimated from the files if they cover at least this much of it. */
@@ -42,7 +41,7 @@ final class ForecastTables {
     NavigableSet<Integer> any =
         places.stream()
             .flatMap(place -> downloads.people(place).keySet().stream())
-            .filter(year -> year % FiveYear.STEP == 0)
+            .filter(year -> year % STEP == 0)
             .collect(Collectors.toCollection(TreeSet::new));
     years = new TreeSet<>(any);
     places.forEach(place -> years.retainAll(downloads.people(place).keySet()));
@@ -77,13 +76,10 @@ final class ForecastTables {
   private void write() {
     int base = years.last();
     tables
-        .set(Setting.MODEL, ModelKind.FIVE_YEAR)
-        .set(Setting.METHOD, "standard")
-        .set(Setting.MIGRATION_METHOD, "stabilized");
-    tables
-        .set(Setting.FIRST_YEAR, years.first())
-        .set(Setting.BASE_YEAR, base)
-        .set(Setting.LAST_YEAR, base + HORIZON);
+        .set("model", "five-year")
+        .set("method", "standard")
+        .set("migration_method", "stabilized");
+    tables.set("first_year", years.first()).set("base_year", base).set("last_year", base + HORIZON);
     downloads.note(
         "The forecast starts from "
             + base
@@ -102,12 +98,12 @@ final class ForecastTables {
                         sex ->
                             years.forEach(
                                 year -> {
-                                  for (int age = 0; age < FiveYear.AGES.size(); age++) {
+                                  for (int age = 0; age < Age.GROUPS.size(); age++) {
                                     population.add(
                                         name,
                                         group,
                                         sex,
-                                        FiveYear.AGES.get(age),
+                                        Age.GROUPS.get(age),
                                         year,
                                         count(area, year, group, sex, age));
                                   }
@@ -168,10 +164,7 @@ final class ForecastTables {
   private void vitalEvents() {
     for (Time period :
         new Timeline(
-                years.first(),
-                years.last(),
-                years.last() + (years.size() == 1 ? FiveYear.STEP : 0),
-                FiveYear.STEP)
+                years.first(), years.last(), years.last() + (years.size() == 1 ? STEP : 0), STEP)
             .periods()) {
       if (isCovered(period)) {
         areas.forEach(
@@ -220,7 +213,7 @@ final class ForecastTables {
   /** With one census there is no residual, so the Bureau's own net migration is the next best. */
   private void migrationWithoutHistory() {
     int base = years.last();
-    Time first = new Time(base, base + FiveYear.STEP);
+    Time first = new Time(base, base + STEP);
     String lack =
         "The files hold no five-year period of history, so the adjustment factors are 1 and ";
     String cure =
@@ -246,7 +239,7 @@ final class ForecastTables {
                   Sex.BOTH.stream()
                       .mapToDouble(
                           sex ->
-                              IntStream.range(0, FiveYear.AGES.size())
+                              IntStream.range(0, Age.GROUPS.size())
                                   .mapToDouble(age -> count(area, base, group, sex, age))
                                   .sum())
                       .sum();

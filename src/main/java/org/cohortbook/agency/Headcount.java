@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.table.Tables;
 
 /** The people of one place on one date, by group, sex and five-year age. */
@@ -17,7 +16,7 @@ final class Headcount {
   private final BitSet agesSeen = new BitSet();
 
   Headcount(boolean grouped) {
-    people = new double[grouped ? GROUPS.size() : 1][2][FiveYear.AGES.size()];
+    people = new double[grouped ? GROUPS.size() : 1][2][Age.GROUPS.size()];
   }
 
   boolean isGrouped() {
@@ -26,7 +25,7 @@ final class Headcount {
 
   void add(int group, Sex sex, Age age, double count) {
     people[group][Sex.BOTH.indexOf(sex)][
-            Math.min(age.from() / FiveYear.STEP, FiveYear.AGES.size() - 1)] +=
+            Math.min(age.from() / Age.GROUPS.get(0).width(), Age.GROUPS.size() - 1)] +=
         count;
   }
 
@@ -58,7 +57,7 @@ final class Headcount {
     return Sex.BOTH.stream()
         .mapToDouble(
             sex ->
-                IntStream.range(0, FiveYear.AGES.size())
+                IntStream.range(0, Age.GROUPS.size())
                     .mapToDouble(
                         age ->
                             Math.abs(get(Tables.ALL, sex, age) - other.get(Tables.ALL, sex, age)))

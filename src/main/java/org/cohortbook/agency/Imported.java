@@ -12,8 +12,6 @@ import org.cohortbook.model.Listing;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.ModelKind;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +33,11 @@ public final class Imported {
    * @param areas the user's choices, as {@code --area} gives them
    * @param model null for estimates if there are states and their flows, and else five-year
    */
-  public static Imported of(List<Path> files, List<String> areas, @Nullable ModelKind model) {
+  public static Imported of(List<Path> files, List<String> areas, @Nullable String model) {
     Downloads downloads = new Downloads(files);
     Imported imported = new Imported(downloads);
     boolean statesOnly = downloads.places().stream().allMatch(place -> place.state().isEmpty());
-    if (model == ModelKind.ESTIMATES
+    if ("estimates".equals(model)
         || (model == null && areas.isEmpty() && statesOnly && !downloads.flows().isEmpty())) {
       if (!areas.isEmpty()) {
         throw InvalidInput.at(
@@ -59,7 +57,7 @@ public final class Imported {
     return imported;
   }
 
-  Imported set(Setting setting, Object value) {
+  Imported set(String setting, Object value) {
     table("settings", "name,value").add(setting, value);
     return this;
   }

@@ -1,6 +1,5 @@
 package org.cohortbook.audit;
 
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +25,7 @@ record Cause(Difference difference, String block, boolean follows, Consumer<Vari
   /** The inputs of the expected model, as they are being changed. */
   static final class Variant {
     private final Tables tables;
-    private final Map<TableKind, Map<Key, Row>> changed = new EnumMap<>(TableKind.class);
+    private final Map<TableKind, Map<Key, Row>> changed = new LinkedHashMap<>();
     private final Map<Meaning, Double> overrides;
 
     Variant(Tables tables, Map<Meaning, Double> overrides) {

@@ -3,7 +3,6 @@ package org.cohortbook.audit;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -53,13 +52,13 @@ final class Causes {
   static List<Cause> of(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
     Causes causes = new Causes(expected, actual, sameFormula);
     causes.settings();
-    Arrays.stream(TableKind.values()).skip(1).forEach(causes::inputs);
+    expected.tables().schema().tables().forEach(causes::inputs);
     causes.overrides();
     return causes.causes;
   }
 
   private void settings() {
-    for (Setting setting : Setting.values()) {
+    for (Setting setting : expected.tables().schema().settings()) {
       Datum before = expected.placement().results().settings().find(setting).orElse(null);
       Datum after = actual.placement().results().settings().find(setting).orElse(null);
       boolean unnamed =

@@ -66,7 +66,9 @@ public final class Comparison {
     actual = open(actualFile, notes);
     Shown before = expected.model();
     Shown after = actual.model();
-    if (before != null && after != null && before.tables().model() == after.tables().model()) {
+    if (before != null
+        && after != null
+        && before.tables().schema().equals(after.tables().schema())) {
       compareModels(before, after);
     } else {
       compareSheets(false);
@@ -206,11 +208,11 @@ public final class Comparison {
     for (Grid sheet : opened.book().sheets()) {
       boolean table =
           opened.model() != null
-              && TableSources.kindOf(sheet.name())
-                  .filter(TableKind.of(opened.model().tables().model())::contains)
+              && TableSources.kindOf(sheet.name(), opened.model().tables().schema().tables())
                   .isPresent();
       boolean own =
           !table
+              && !(opened.model() != null && TableKind.SETTINGS.isCalled(sheet.name()))
               && !Instructions.is(sheet)
               && opened.survey().others().stream()
                   .anyMatch(other -> other.name().equals(sheet.name()));

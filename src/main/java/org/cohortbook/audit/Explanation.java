@@ -17,14 +17,16 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
+import org.cohortbook.model.Model;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.Labels;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Inputs;
+import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.read.Book;
@@ -41,9 +43,9 @@ public final class Explanation {
   public Explanation(Path input) {
     Set<Meaning> overrides;
     if (Files.isDirectory(input)) {
-      tables = Inputs.ofFolder(input, Map.of(), List.of());
+      tables = Inputs.ofFolder(input, InputOptions.of(Map.of()));
       book = Book.empty();
-      placement = new Placement(Engine.run(tables, Map.of()), new Survey(book), false);
+      placement = new Placement(Engine.run(tables, Map.of()), Survey.empty(Models.BUILT_IN), false);
       departing = Map.of();
       overrides = Set.of();
     } else {
@@ -113,11 +115,13 @@ public final class Explanation {
 
   /** Explains the population of one cohort, which need not be on any sheet. */
   public List<String> of(Subject subject, String age, int depth) {
-    boolean fiveYear = tables.model() == ModelKind.FIVE_YEAR;
-    if (fiveYear && !(subject.area().isEmpty() && subject.scenario().isEmpty())) {
+    if (Model.of(tables).runsApart()
+        && !(subject.area().isEmpty() && subject.scenario().isEmpty())) {
       throw InvalidInput.at(
           "explain",
-          "a five-year workbook has one area and one scenario; leave out --area and --scenario");
+          "a "
+              + tables.schema().name()
+              + " workbook has one area and one scenario; leave out --area and --scenario");
     }
     List<Column> columns =
         traced().stream()

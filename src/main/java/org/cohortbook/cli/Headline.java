@@ -15,7 +15,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Totals;
-import org.cohortbook.model.fiveyear.FiveYearModel;
+import org.cohortbook.model.fiveyear.FiveYearRun;
 
 /** Prints the totals and factors with which a run ends. */
 final class Headline {
@@ -46,8 +46,8 @@ final class Headline {
     } else {
       years(totals, printer);
     }
-    List<Column> births = results.columns(FiveYearModel.BIRTHS_FACTOR.quantity());
-    List<Column> deaths = results.columns(FiveYearModel.DEATHS_FACTOR.quantity());
+    List<Column> births = results.columns(FiveYearRun.BIRTHS_FACTOR.quantity());
+    List<Column> deaths = results.columns(FiveYearRun.DEATHS_FACTOR.quantity());
     List<List<String>> factors =
         new ArrayList<>(List.of(List.of("Group", "Births factor", "Deaths factor")));
     for (int i = 0; i < births.size(); i++) {

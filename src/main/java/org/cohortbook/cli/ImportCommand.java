@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.cohortbook.agency.Imported;
-import org.cohortbook.table.ModelKind;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -64,8 +63,7 @@ final class ImportCommand implements Callable<Integer> {
       throw new CommandLine.ParameterException(
           spec.commandLine(), "--model must be five-year or estimates");
     }
-    Imported imported =
-        Imported.of(files, areas, model == null ? null : ModelKind.find(model).orElseThrow());
+    Imported imported = Imported.of(files, areas, model);
     List<String> tables = imported.write(out, force);
     Printer printer = new Printer(spec);
     imported.notes().forEach(note -> printer.progress("note: " + note));

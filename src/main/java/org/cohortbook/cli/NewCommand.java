@@ -2,12 +2,12 @@ package org.cohortbook.cli;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.NewWorkbook;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +65,7 @@ final class NewCommand implements Callable<Integer> {
     NewWorkbook workbook =
         from == null
             ? NewWorkbook.blank(settings)
-            : NewWorkbook.of(Inputs.ofFolder(from, settings, List.of()));
+            : NewWorkbook.of(Inputs.ofFolder(from, InputOptions.of(settings)));
     try (OutputFiles files = new OutputFiles(force)) {
       files.write(out, workbook.file());
       files.commit();

@@ -12,6 +12,7 @@ import org.cohortbook.output.OutputFiles;
 import org.cohortbook.run.Backtest;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
+import org.cohortbook.workbook.InputOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -89,7 +90,7 @@ final class RunCommand implements Callable<Integer> {
           spec.commandLine(), "--in-place does not go with -o, --watch or --backtest");
     }
     Printer printer = new Printer(spec);
-    Request request = new Request(input, settings, List.of(), resetOverrides);
+    Request request = new Request(input, InputOptions.of(settings), resetOverrides);
     if (watch) {
       Watcher.watch(input, () -> run(request, printer), printer);
     } else {

@@ -11,6 +11,9 @@ public record Age(int from, int to) implements Comparable<Age> {
   /** Those born during a period, who have no age at its start. */
   public static final Age BIRTHS = new Age(-1, -1);
 
+  /** The age groups of a census: five years wide, up to 85 and over. */
+  public static final List<Age> GROUPS = bands(5, 85);
+
   public static Age of(int year) {
     return new Age(year, year);
   }

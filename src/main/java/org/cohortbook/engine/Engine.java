@@ -12,18 +12,15 @@ import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Totals;
-import org.cohortbook.model.annual.AnnualModel;
-import org.cohortbook.model.estimates.EstimatesModel;
-import org.cohortbook.model.fertility.FertilityModel;
-import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -32,8 +29,8 @@ import org.cohortbook.table.Tables;
 /** Runs whichever model the tables call for. */
 public final class Engine {
   /**
-   * The input of one result workbook. The five-year model has one for each area and scenario; the
-   * others have one in all.
+   * The input of one result workbook. A model that runs areas apart has one for each area and
+   * scenario; any other has one in all.
    *
    * @param scenario empty unless there are several
    */
@@ -50,7 +47,7 @@ public final class Engine {
   private Engine() {}
 
   public static List<Part> parts(Tables tables) {
-    if (tables.model() != ModelKind.FIVE_YEAR) {
+    if (!Model.of(tables).runsApart()) {
       return List.of(new Part("", "", tables));
     }
     Problems problems = tables.problems();
@@ -108,12 +105,7 @@ public final class Engine {
    * Runs the first part of the tables for a workbook: traced, unless it is too large for formulas.
    */
   public static Results run(Tables tables, Map<Meaning, Double> overrides) {
-    boolean live =
-        switch (tables.model()) {
-          case FIVE_YEAR, FERTILITY -> true;
-          case ANNUAL -> AnnualModel.fitsLive(tables);
-          case ESTIMATES -> EstimatesModel.fitsLive(tables);
-        };
+    boolean live = Model.of(tables).fitsLive(tables);
     return run(
         tables,
         live ? Calculation.traced(overrides) : Calculation.untraced(overrides, Totals::isSummary));
@@ -125,15 +117,9 @@ public final class Engine {
   }
 
   public static Results run(Tables tables, Calculation calculation) {
-    Results results =
-        new Results(
-            tables.model() == ModelKind.FIVE_YEAR ? firstArea(tables) : tables, calculation);
-    switch (tables.model()) {
-      case FIVE_YEAR -> FiveYearModel.run(results);
-      case ANNUAL -> new AnnualModel(results).run();
-      case ESTIMATES -> new EstimatesModel(results).run();
-      case FERTILITY -> new FertilityModel(results).run();
-    }
+    Model model = Model.of(tables);
+    Results results = new Results(model.runsApart() ? firstArea(tables) : tables, calculation);
+    model.run(new Context(results));
     return results;
   }
 

@@ -20,7 +20,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Totals;
-import org.cohortbook.model.fiveyear.FiveYearModel;
+import org.cohortbook.model.fiveyear.FiveYearRun;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
@@ -33,14 +33,13 @@ public final class Region {
   private static final String COPIED = "A value from the area's own workbook.";
   private static final int MOST_LINES = 8;
   private static final List<Rule> SUMMED =
-      List.of(
-          Totals.POPULATION, Totals.BIRTHS, Totals.DEATHS, Totals.MIGRATION, FiveYearModel.LABOR);
+      List.of(Totals.POPULATION, Totals.BIRTHS, Totals.DEATHS, Totals.MIGRATION, FiveYearRun.LABOR);
   private static final Rule BY_GROUP =
       Quantity.of("population by area and group", Unit.PERSONS, "Groups").rule(COPIED, "");
   private static final Rule BY_COUNTY =
       Quantity.of("population by county", Unit.PERSONS, "Counties").rule(COPIED, "");
   private static final Map<Rule, Rule> FACTORS =
-      Stream.of(FiveYearModel.BIRTHS_FACTOR, FiveYearModel.DEATHS_FACTOR)
+      Stream.of(FiveYearRun.BIRTHS_FACTOR, FiveYearRun.DEATHS_FACTOR)
           .collect(
               Collectors.toMap(
                   rule -> rule,
@@ -59,7 +58,9 @@ public final class Region {
         tables.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key()));
     calculation = Calculation.traced(Map.of());
     region =
-        new Results(new Tables(tables.origin(), List.of(settings), new Problems()), calculation);
+        new Results(
+            new Tables(tables.schema(), tables.origin(), List.of(settings), new Problems()),
+            calculation);
     for (Rule rule : SUMMED) {
       parts.put(rule, new LinkedHashMap<>());
       byArea.put(
@@ -92,7 +93,7 @@ public final class Region {
         }
       }
     }
-    for (Rule rule : List.of(FiveYearModel.BIRTHS_FACTOR, FiveYearModel.DEATHS_FACTOR)) {
+    for (Rule rule : List.of(FiveYearRun.BIRTHS_FACTOR, FiveYearRun.DEATHS_FACTOR)) {
       results
           .columns(rule.quantity())
           .forEach(
@@ -103,7 +104,7 @@ public final class Region {
                       column));
     }
     results
-        .columns(FiveYearModel.COUNTY)
+        .columns(FiveYearRun.COUNTY)
         .forEach(
             column ->
                 copy(

@@ -2,17 +2,14 @@ package org.cohortbook.model;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableSet;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -28,52 +25,16 @@ public final class Context {
   private final List<String> groups;
   private final List<Scenario> scenarios;
 
-  public Context(Results results, Timeline timeline, List<Age> ages, Table areas) {
+  public Context(Results results) {
+    Model model = Model.of(results.tables());
     this.results = results;
-    this.timeline = timeline;
-    this.ages = ages;
+    timeline = model.timeline(tables(), settings(), problems());
+    ages = model.ages(tables(), problems());
     labels = Age.labels(ages);
-    geography = new Geography(tables().areas(), areas, problems());
+    geography = model.geography(tables(), problems());
     groups = tables().groups();
-    scenarios = Scenario.of(tables(), problems());
-  }
-
-  public static Context yearly(Results results, Table areas) {
-    return new Context(
-        results,
-        yearly(results.tables(), results.settings(), results.problems()),
-        singleYears(results.tables().get(TableKind.POPULATION), results.problems()),
-        areas);
-  }
-
-  public static Timeline yearly(Tables tables, Settings settings, Problems problems) {
-    NavigableSet<Integer> censuses = tables.population(problems).years();
-    int base = settings.whole(Setting.BASE_YEAR, censuses.last());
-    int last = settings.lastYear(base, base, problems);
-    if (!censuses.contains(base)) {
-      throw problems.fatal(
-          settings.where(Setting.BASE_YEAR),
-          "there is no population for base_year "
-              + base
-              + "; expected one of "
-              + Spelling.some(censuses));
-    }
-    return new Timeline(base, base, last, 1);
-  }
-
-  /** Single years of age, up to the lowest open age in the population table. */
-  public static List<Age> singleYears(Table population, Problems problems) {
-    int open =
-        population.distinct(Key::age).stream()
-            .filter(age -> age.isOpen() && age.from() >= 2)
-            .mapToInt(Age::from)
-            .min()
-            .orElseThrow(
-                () ->
-                    problems.fatal(
-                        population.origin(),
-                        "the population has no open age; expected a last age such as 85+"));
-    return Age.bands(1, open);
+    List<Scenario> all = Scenario.of(tables(), problems());
+    scenarios = model.runsApart() ? all.subList(0, 1) : all;
   }
 
   public Results results() {

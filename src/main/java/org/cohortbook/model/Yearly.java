@@ -18,10 +18,6 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
-import org.cohortbook.table.Table;
-import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** The output tables and the summary of a model that steps a year at a time. */
@@ -257,23 +253,5 @@ public final class Yearly {
             path.years().get(i).get(group));
       }
     }
-  }
-
-  /** Whether a run of about this many columns of ages for each cohort and year stays live. */
-  public static boolean fitsLive(Tables tables, double columns) {
-    Settings settings = new Settings(tables);
-    Table population = tables.get(TableKind.POPULATION);
-    if (population.years().isEmpty() || settings.find(Setting.LAST_YEAR).isEmpty()) {
-      return false;
-    }
-    int base = settings.whole(Setting.BASE_YEAR, population.years().last());
-    int ages = population.distinct(Key::age).size();
-    double cells =
-        2.0
-            * ages
-            * tables.groups().size()
-            * tables.areas().size()
-            * (settings.whole(Setting.LAST_YEAR) - base + 1);
-    return cells * columns <= settings.get(Setting.LIVE_CELLS).value();
   }
 }

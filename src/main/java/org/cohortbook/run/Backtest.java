@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,17 +14,18 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Listing;
+import org.cohortbook.model.Model;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -40,10 +40,9 @@ public final class Backtest {
       String area, int year, double observed, double forecast, double unchanged, double linear) {}
 
   private static final Set<TableKind> HELD =
-      EnumSet.of(
-          TableKind.SURVIVAL, TableKind.FERTILITY, TableKind.LIFE_TABLES, TableKind.MIGRATION);
+      Set.of(TableKind.SURVIVAL, TableKind.FERTILITY, TableKind.LIFE_TABLES, TableKind.MIGRATION);
   private static final Set<TableKind> ASSUMED =
-      EnumSet.of(
+      Set.of(
           TableKind.SCENARIOS,
           TableKind.LABOR_MARKET,
           TableKind.PARTICIPATION,
@@ -61,10 +60,14 @@ public final class Backtest {
     Problems problems = tables.problems();
     problems.throwIfAny();
     NavigableSet<Integer> censuses = tables.get(TableKind.POPULATION).years();
-    if (tables.model() != ModelKind.FIVE_YEAR && tables.model() != ModelKind.ANNUAL) {
+    if (!Model.of(tables).isForecast()) {
+      String able =
+          request.options().catalog().models().stream()
+              .filter(Model::isForecast)
+              .map(Model::name)
+              .collect(Collectors.joining(" and "));
       throw problems.fatal(
-          ORIGIN,
-          "only the five-year and annual models can be backtested; use evaluate for the others");
+          ORIGIN, "only the " + able + " models can be backtested; use evaluate for the others");
     }
     if (!censuses.contains(launch) || censuses.last() == launch) {
       throw problems.fatal(

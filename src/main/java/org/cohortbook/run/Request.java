@@ -2,12 +2,11 @@ package org.cohortbook.run;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.cohortbook.problem.Stages;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.read.Book;
@@ -17,13 +16,10 @@ import org.cohortbook.workbook.read.BookReader;
  * What to run.
  *
  * @param input a workbook or a folder of tables
- * @param settings in the place of the input's own
- * @param supplied rows in the place of the input's own for the same periods
  */
-public record Request(
-    Path input, Map<String, String> settings, List<Table> supplied, boolean resetOverrides) {
+public record Request(Path input, InputOptions options, boolean resetOverrides) {
   public static Request of(Path input, Map<String, String> settings) {
-    return new Request(input, settings, List.of(), false);
+    return new Request(input, InputOptions.of(settings), false);
   }
 
   public boolean isFolder() {
@@ -39,7 +35,7 @@ public record Request(
   /** The input as tables, without any overrides that a workbook has. */
   public Tables tables() {
     return isFolder()
-        ? Stages.time("read " + input, () -> Inputs.ofFolder(input, settings, supplied))
+        ? Stages.time("read " + input, () -> Inputs.ofFolder(input, options))
         : workbook().tables();
   }
 
@@ -47,6 +43,6 @@ public record Request(
     Book book = Stages.time("read " + input, () -> BookReader.read(input));
     return Stages.time(
         "survey the sheets and evaluate the user's formulas",
-        () -> new InputWorkbook(book, settings, supplied));
+        () -> new InputWorkbook(book, options));
   }
 }

@@ -119,7 +119,7 @@ public final class Run {
           tables,
           parts,
           List.of(results),
-          i -> ResultWorkbook.of(results),
+          i -> ResultWorkbook.of(results, request.options().catalog()),
           Book.Format.XLSX);
     }
     return new Run(
@@ -128,7 +128,7 @@ public final class Run {
         tables,
         parts,
         Stages.time("compute", () -> Engine.runAll(parts)),
-        i -> ResultWorkbook.of(traced.apply(i)),
+        i -> ResultWorkbook.of(traced.apply(i), request.options().catalog()),
         Book.Format.XLSX);
   }
 
@@ -241,7 +241,9 @@ public final class Run {
             i -> {
               files.write(
                   paths.get(i),
-                  (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary))
+                  (i < parts.size()
+                          ? workbooks.apply(i)
+                          : ResultWorkbook.of(summary, request.options().catalog()))
                       .file(Seal.RESULT),
                   WorkbookFile::isUneditedResult);
               if (done.incrementAndGet() % 50 == 0) {

@@ -37,19 +37,19 @@ public record Field(String name, Type type, double min, double max, boolean opti
     TEXT
   }
 
-  static Field count(String name) {
+  public static Field count(String name) {
     return new Field(name, Type.COUNT, 0, HUGE, false);
   }
 
-  static Field net(String name) {
+  public static Field net(String name) {
     return new Field(name, Type.COUNT, -HUGE, HUGE, false);
   }
 
-  static Field ratio(String name, double min, double max) {
+  public static Field ratio(String name, double min, double max) {
     return new Field(name, Type.RATIO, min, max, false);
   }
 
-  static Field text(String name) {
+  public static Field text(String name) {
     return new Field(name, Type.TEXT, 0, 0, true);
   }
 

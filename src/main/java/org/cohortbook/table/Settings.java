@@ -1,7 +1,7 @@
 package org.cohortbook.table;
 
 import java.util.Collections;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,21 +14,20 @@ import org.cohortbook.problem.Problems;
 public final class Settings {
   public static final Origin DEFAULT = Origin.of("default");
 
-  private final Map<Setting, Datum> values = new EnumMap<>(Setting.class);
+  private final Map<String, Datum> values = new LinkedHashMap<>();
   private final Origin origin;
 
   public Settings(Tables tables) {
     Table table = tables.get(TableKind.SETTINGS);
     origin = table.origin();
-    for (Setting setting : Setting.of(tables.model())) {
-      given(table, setting).or(setting::standard).ifPresent(value -> values.put(setting, value));
+    values.put(
+        Setting.MODEL.toString(),
+        given(table, Setting.MODEL).orElse(Datum.of(tables.schema().name(), DEFAULT)));
+    for (Setting setting : tables.schema().settings()) {
+      given(table, setting)
+          .or(setting::standard)
+          .ifPresent(value -> values.put(setting.toString(), value));
     }
-  }
-
-  public static ModelKind model(Table settings) {
-    return given(settings, Setting.MODEL)
-        .flatMap(datum -> ModelKind.find(datum.text()))
-        .orElse(ModelKind.FIVE_YEAR);
   }
 
   public static Optional<Datum> given(Table settings, Setting setting) {
@@ -40,10 +39,11 @@ public final class Settings {
   }
 
   public Optional<Datum> find(Setting setting) {
-    return Optional.ofNullable(values.get(setting));
+    return Optional.ofNullable(values.get(setting.toString()));
   }
 
-  public Map<Setting, Datum> all() {
+  /** The values by name. */
+  public Map<String, Datum> all() {
     return Collections.unmodifiableMap(values);
   }
 
@@ -61,13 +61,13 @@ public final class Settings {
 
   /** The given value, or else {@code assumed}, which is recorded as the value used. */
   public int whole(Setting setting, int assumed) {
-    values.putIfAbsent(setting, Datum.of(assumed, DEFAULT));
+    values.putIfAbsent(setting.toString(), Datum.of(assumed, DEFAULT));
     return whole(setting);
   }
 
   /** The given value, or else {@code assumed}, which is recorded as the value used. */
   public String text(Setting setting, String assumed) {
-    values.putIfAbsent(setting, Datum.of(assumed, DEFAULT));
+    values.putIfAbsent(setting.toString(), Datum.of(assumed, DEFAULT));
     return get(setting).text();
   }
 
@@ -101,7 +101,7 @@ public final class Settings {
     for (Setting setting : List.of(Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
       find(setting)
           .filter(value -> value.origin().equals(DEFAULT))
-          .ifPresent(value -> values.remove(setting));
+          .ifPresent(value -> values.remove(setting.toString()));
     }
   }
 

@@ -5,7 +5,7 @@ import static org.cohortbook.table.Field.net;
 import static org.cohortbook.table.Field.ratio;
 import static org.cohortbook.table.Field.text;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
@@ -14,73 +14,102 @@ import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.problem.Spelling;
 
-/**
- * Every input table: the models that read it, its key columns and its value columns. In a list of
- * keys a star marks a required column, and "time" stands for year or period.
- */
-@SuppressWarnings("ImmutableEnumChecker") // The collections are never changed after construction.
-public enum TableKind {
-  SETTINGS("five-year annual estimates fertility", "name*", text("value")),
-  POPULATION(
-      "five-year annual estimates fertility", "area group sex age* time*", count("population")),
-  SURVIVAL("five-year annual", "area group sex age* time", ratio("rate", 0, 1)),
-  LIFE_TABLES(
-      "five-year annual",
-      "area group sex age* time",
-      ratio("death_probability", 0, 1),
-      Field.SURVIVORS,
-      Field.PERSON_YEARS,
-      Field.YEARS_REMAINING),
-  FERTILITY(
-      "five-year annual estimates fertility",
-      "area group age* time",
-      Field.BIRTHS_PER_1000,
-      Field.BIRTHS_PER_WOMAN),
-  VITAL_EVENTS("five-year annual", "area group time*", Field.BIRTHS, Field.DEATHS),
-  LABOR_MIGRATION("five-year", "area group sex age time*", net("persons")),
-  GIVEN_MIGRATION("five-year", "area group sex age time*", net("persons")),
-  PARTICIPATION("five-year", "area group sex age* time", ratio("rate", 0, 1)),
-  LABOR_MARKET(
-      "five-year",
-      "area time",
-      Field.JOBS,
-      Field.JOBS_PER_WORKER,
-      Field.NET_IN_COMMUTERS,
-      Field.UNEMPLOYMENT_RATE),
-  ADJUSTMENTS("five-year", "area component* group sex age time", ratio("factor", 0, 100)),
-  COUNTY_HISTORY("five-year", "area county* time*", count("population")),
-  COUNTY_OVERRIDES("five-year", "area county* time*", count("population")),
-  SCENARIOS(
-      "five-year annual",
-      "scenario*",
-      Field.MIGRATION_FACTOR,
-      Field.FERTILITY_FACTOR,
-      Field.MORTALITY_FACTOR,
-      Field.JOBS_FACTOR),
-  MIGRATION("annual", "area group sex age time", ratio("rate", -1, 10)),
-  FERTILITY_TARGETS("annual", "area group time*", ratio("tfr", 0, 15)),
-  TOTAL_FERTILITY("annual fertility", "area group time*", ratio("tfr", 0, 15)),
-  NEWBORN_GROUPS("annual", "mother_group* child_group*", ratio("share", 0, 1)),
-  SPECIAL_POPULATIONS("annual", "area kind group sex* age* time*", count("population")),
-  AREAS("annual estimates", "area*", Field.PARENT, Field.REGION, Field.AREA_TYPE),
-  BIRTHS("annual estimates fertility", "area nativity group sex age time*", count("births")),
-  DEATHS("estimates", "area group sex* age* time*", count("deaths")),
-  FOREIGN_BORN("fertility", "area group sex age* time*", count("population")),
-  OUT_MIGRATION("estimates", "origin* destination* group sex age time", ratio("probability", 0, 1)),
-  IN_MIGRATION("estimates", "area* group sex age time", ratio("proportion", 0, 1)),
-  INTERNATIONAL_MIGRATION("annual estimates", "area group sex age time", net("persons")),
-  SPECIAL_CHANGES("estimates", "area kind group sex age time*", net("persons")),
-  CONTROLS("estimates", "area group sex age time*", count("population"));
+/** An input table's name, key columns and value columns. A model lists those that it reads. */
+public final class TableKind {
+  private static final List<TableKind> STANDARD = new ArrayList<>();
 
-  private final Set<String> models;
+  public static final TableKind SETTINGS = standard("settings", "name*", text("value"));
+  public static final TableKind POPULATION =
+      standard("population", "area group sex age* year*", count("population"));
+  public static final TableKind SURVIVAL =
+      standard("survival", "area group sex age* year", ratio("rate", 0, 1));
+  public static final TableKind LIFE_TABLES =
+      standard(
+          "life-tables",
+          "area group sex age* year",
+          ratio("death_probability", 0, 1),
+          Field.SURVIVORS,
+          Field.PERSON_YEARS,
+          Field.YEARS_REMAINING);
+  public static final TableKind FERTILITY =
+      standard("fertility", "area group age* year", Field.BIRTHS_PER_1000, Field.BIRTHS_PER_WOMAN);
+  public static final TableKind VITAL_EVENTS =
+      standard("vital-events", "area group period*", Field.BIRTHS, Field.DEATHS);
+  public static final TableKind LABOR_MIGRATION =
+      standard("labor-migration", "area group sex age period*", net("persons"));
+  public static final TableKind GIVEN_MIGRATION =
+      standard("given-migration", "area group sex age period*", net("persons"));
+  public static final TableKind PARTICIPATION =
+      standard("participation", "area group sex age* year", ratio("rate", 0, 1));
+  public static final TableKind LABOR_MARKET =
+      standard(
+          "labor-market",
+          "area year",
+          Field.JOBS,
+          Field.JOBS_PER_WORKER,
+          Field.NET_IN_COMMUTERS,
+          Field.UNEMPLOYMENT_RATE);
+  public static final TableKind ADJUSTMENTS =
+      standard("adjustments", "area component* group sex age period", ratio("factor", 0, 100));
+  public static final TableKind COUNTY_HISTORY =
+      standard("county-history", "area county* year*", count("population"));
+  public static final TableKind COUNTY_OVERRIDES =
+      standard("county-overrides", "area county* year*", count("population"));
+  public static final TableKind SCENARIOS =
+      standard(
+          "scenarios",
+          "scenario*",
+          Field.MIGRATION_FACTOR,
+          Field.FERTILITY_FACTOR,
+          Field.MORTALITY_FACTOR,
+          Field.JOBS_FACTOR);
+  public static final TableKind MIGRATION =
+      standard("migration", "area group sex age year", ratio("rate", -1, 10));
+  public static final TableKind FERTILITY_TARGETS =
+      standard("fertility-targets", "area group year*", ratio("tfr", 0, 15));
+  public static final TableKind TOTAL_FERTILITY =
+      standard("total-fertility", "area group year*", ratio("tfr", 0, 15));
+  public static final TableKind NEWBORN_GROUPS =
+      standard("newborn-groups", "mother_group* child_group*", ratio("share", 0, 1));
+  public static final TableKind SPECIAL_POPULATIONS =
+      standard("special-populations", "area kind group sex* age* year*", count("population"));
+  public static final TableKind AREAS =
+      standard("areas", "area*", Field.PARENT, Field.REGION, Field.AREA_TYPE);
+  public static final TableKind BIRTHS =
+      standard("births", "area nativity group sex age year*", count("births"));
+  public static final TableKind DEATHS =
+      standard("deaths", "area group sex* age* year*", count("deaths"));
+  public static final TableKind FOREIGN_BORN =
+      standard("foreign-born", "area group sex age* year*", count("population"));
+  public static final TableKind OUT_MIGRATION =
+      standard(
+          "out-migration", "origin* destination* group sex age period", ratio("probability", 0, 1));
+  public static final TableKind IN_MIGRATION =
+      standard("in-migration", "area* group sex age period", ratio("proportion", 0, 1));
+  public static final TableKind INTERNATIONAL_MIGRATION =
+      standard("international-migration", "area group sex age period", net("persons"));
+  public static final TableKind SPECIAL_CHANGES =
+      standard("special-changes", "area kind group sex age period*", net("persons"));
+  public static final TableKind CONTROLS =
+      standard("controls", "area group sex age year*", count("population"));
+
+  private final String name;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
   private final Set<Dimension> required = EnumSet.noneOf(Dimension.class);
+  private final boolean byPeriod;
   private final List<Field> fields;
 
-  TableKind(String models, String keyColumns, Field... fields) {
-    this.models = Set.of(models.split(" ", -1));
+  /**
+   * Declares a table.
+   *
+   * @param keyColumns the names of its dimensions, with a star on each that it must have. For time,
+   *     "year" or "period" says which is usual; a row may have either
+   */
+  public TableKind(String name, String keyColumns, Field... fields) {
+    this.name = name;
     this.fields = List.of(fields);
-    for (String column : keyColumns.split(" ", -1)) {
+    byPeriod = keyColumns.contains("period");
+    for (String column : keyColumns.replaceAll("year|period", "time").split(" ", -1)) {
       Dimension dimension = Dimension.valueOf(column.replace("*", "").toUpperCase(Locale.ROOT));
       keys.add(dimension);
       if (column.endsWith("*")) {
@@ -89,16 +118,25 @@ public enum TableKind {
     }
   }
 
-  /** The table of that name, however it is spaced or capitalized. */
-  public static Optional<TableKind> find(String name) {
-    String squeezed = Spelling.squeeze(name);
-    return Arrays.stream(values())
-        .filter(kind -> Spelling.squeeze(kind.name()).equals(squeezed))
-        .findFirst();
+  private static TableKind standard(String name, String keyColumns, Field... fields) {
+    TableKind kind = new TableKind(name, keyColumns, fields);
+    STANDARD.add(kind);
+    return kind;
   }
 
-  public static List<TableKind> of(ModelKind model) {
-    return Arrays.stream(values()).filter(kind -> kind.models.contains(model.toString())).toList();
+  /** The tables declared here, whose names mean a table in any workbook. */
+  public static List<TableKind> standard() {
+    return Collections.unmodifiableList(STANDARD);
+  }
+
+  /** The standard table of that name. */
+  public static Optional<TableKind> find(String name) {
+    return STANDARD.stream().filter(kind -> kind.isCalled(name)).findFirst();
+  }
+
+  /** Whether this is its name, however that is spaced or capitalized. */
+  public boolean isCalled(String typed) {
+    return Spelling.squeeze(typed).equals(name.replace("-", ""));
   }
 
   public Set<Dimension> keys() {
@@ -120,27 +158,16 @@ public enum TableKind {
 
   /** Whether its rows are usually for periods rather than years. */
   public boolean isByPeriod() {
-    return switch (this) {
-      case VITAL_EVENTS,
-          LABOR_MIGRATION,
-          GIVEN_MIGRATION,
-          ADJUSTMENTS,
-          OUT_MIGRATION,
-          IN_MIGRATION,
-          INTERNATIONAL_MIGRATION,
-          SPECIAL_CHANGES ->
-          true;
-      default -> false;
-    };
+    return byPeriod;
   }
 
   /** Whether its rows add up, so that a row called Total is a sum to check and not a datum. */
   public boolean isAdditive() {
-    return fields.get(0).type() == Field.Type.COUNT && this != CONTROLS && this != VITAL_EVENTS;
+    return field().type() == Field.Type.COUNT && this != CONTROLS && this != VITAL_EVENTS;
   }
 
   @Override
   public String toString() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return name;
   }
 }

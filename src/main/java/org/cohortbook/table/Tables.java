@@ -3,12 +3,12 @@ package org.cohortbook.table;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Time;
@@ -19,13 +19,15 @@ public final class Tables {
   /** The name of the only group, or the only area, where the population table gives none. */
   public static final String ALL = "All";
 
+  private final Schema schema;
   private final Origin origin;
   private final Map<TableKind, Table> tables;
   private final Problems found;
 
-  public Tables(Origin origin, Collection<Table> tables, Problems found) {
+  public Tables(Schema schema, Origin origin, Collection<Table> tables, Problems found) {
+    this.schema = schema;
     this.origin = origin;
-    this.tables = new EnumMap<>(TableKind.class);
+    this.tables = new HashMap<>();
     this.found = found;
     tables.forEach(table -> this.tables.put(table.kind(), table));
   }
@@ -43,8 +45,12 @@ public final class Tables {
     return !get(kind).isEmpty();
   }
 
+  /** The settings, and then the other tables that were given, in the model's order. */
   public List<Table> all() {
-    return List.copyOf(tables.values());
+    return Stream.concat(Stream.of(TableKind.SETTINGS), schema.tables().stream())
+        .filter(tables::containsKey)
+        .map(this::get)
+        .toList();
   }
 
   /** A fresh list that starts with the problems found in reading. */
@@ -54,8 +60,8 @@ public final class Tables {
     return problems;
   }
 
-  public ModelKind model() {
-    return Settings.model(get(TableKind.SETTINGS));
+  public Schema schema() {
+    return schema;
   }
 
   public List<String> areas() {
@@ -70,18 +76,18 @@ public final class Tables {
   public Tables noting(Problems more) {
     Problems all = problems();
     all.addAll(more);
-    return new Tables(origin, tables.values(), all);
+    return new Tables(schema, origin, tables.values(), all);
   }
 
   /** The same tables with their problems forgotten; a bad cell keeps its stand-in value. */
   public Tables forgiven() {
-    return new Tables(origin, tables.values(), new Problems());
+    return new Tables(schema, origin, tables.values(), new Problems());
   }
 
   public Tables with(Table table) {
     List<Table> changed = new ArrayList<>(tables.values());
     changed.add(table);
-    return new Tables(origin, changed, found);
+    return new Tables(schema, origin, changed, found);
   }
 
   public Tables with(Setting setting, Datum value) {
@@ -111,7 +117,7 @@ public final class Tables {
           });
     }
     Map<String, Tables> areas = new LinkedHashMap<>();
-    split.forEach((area, list) -> areas.put(area, new Tables(origin, list, found)));
+    split.forEach((area, list) -> areas.put(area, new Tables(schema, origin, list, found)));
     return areas;
   }
 

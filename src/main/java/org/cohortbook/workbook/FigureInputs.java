@@ -1,8 +1,8 @@
 package org.cohortbook.workbook;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,8 +48,8 @@ final class FigureInputs {
   private final Timeline timeline;
   private final Key group;
   private final boolean hasEventsSheet;
-  private final Map<TableKind, List<Row>> rows = new EnumMap<>(TableKind.class);
-  private final Map<TableKind, Map<Key, Origin>> vacancies = new EnumMap<>(TableKind.class);
+  private final Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
+  private final Map<TableKind, Map<Key, Origin>> vacancies = new LinkedHashMap<>();
 
   /** {@code book} has the current values of the user's formulas. */
   FigureInputs(FigureSheet sheet, Survey survey, Book book, TablesBuilder builder) {
@@ -64,22 +64,17 @@ final class FigureInputs {
 
   /** Takes the years that the settings leave open from the sheet, and says what it took. */
   void assumeYears() {
-    Map<Setting, Integer> years =
-        new EnumMap<>(
-            Map.of(
-                Setting.FIRST_YEAR,
-                timeline.first(),
-                Setting.BASE_YEAR,
-                timeline.base(),
-                Setting.LAST_YEAR,
-                timeline.last()));
+    Map<Setting, Integer> years = new LinkedHashMap<>();
+    years.put(Setting.FIRST_YEAR, timeline.first());
+    years.put(Setting.BASE_YEAR, timeline.base());
+    years.put(Setting.LAST_YEAR, timeline.last());
     factorPeriod()
         .filter(period -> survey.about().isEmpty())
         .ifPresent(
             period -> {
-              years.put(Setting.CALIBRATION_TO, period.to());
               span(period)
                   .ifPresent(span -> years.put(Setting.CALIBRATION_FROM, period.to() - span));
+              years.put(Setting.CALIBRATION_TO, period.to());
             });
     List<String> assumed = new ArrayList<>();
     years.forEach(
@@ -119,8 +114,7 @@ final class FigureInputs {
   }
 
   private static boolean hasSheet(Survey survey, TableKind kind) {
-    return survey.others().stream()
-        .anyMatch(sheet -> TableKind.find(sheet.name()).equals(Optional.of(kind)));
+    return survey.others().stream().anyMatch(sheet -> kind.isCalled(sheet.name()));
   }
 
   void read() {
@@ -159,7 +153,7 @@ final class FigureInputs {
           false);
       events(period);
     }
-    for (TableKind kind : TableKind.values()) {
+    for (TableKind kind : TableKind.standard()) {
       if (rows.containsKey(kind) || vacancies.containsKey(kind)) {
         builder.add(
             new Table(

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Cell;
@@ -21,7 +20,6 @@ import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableReader;
@@ -43,28 +41,28 @@ public final class InputWorkbook {
 
   private final Book original;
   private final Survey survey;
-  private final Map<String, String> given;
-  private final Map<String, String> settings;
-  private final List<Table> supplied;
+  private final InputOptions options;
+
+  /** The options without the settings that were put on a settings sheet. */
+  private final InputOptions rest;
+
   private final Map<Address, Content> settingChanges;
   private final List<Address> formulas;
   private final Problems evaluation = new Problems();
   private final Map<Address, Content> current;
 
-  /** {@code supplied} rows replace the workbook's own for the same keys. */
-  public InputWorkbook(Book book, Map<String, String> settings, List<Table> supplied) {
+  public InputWorkbook(Book book, InputOptions options) {
     original = book;
-    given = settings;
-    this.supplied = supplied;
-    settingChanges = Inputs.settingChanges(book, settings);
-    this.settings = settingChanges.isEmpty() ? settings : notOnSheet(book, settings);
-    survey = new Survey(book.with(settingChanges));
+    this.options = options;
+    settingChanges = Inputs.settingChanges(book, options.settings());
+    rest = options.withSettings(notOnSheet(book, options.settings()));
+    survey = new Survey(book.with(settingChanges), options.catalog());
     formulas = survey.userFormulas();
     current = Recalculation.after(book, survey.book(), formulas, evaluation).values();
   }
 
   public static InputWorkbook read(Path file) {
-    return new InputWorkbook(BookReader.read(file), Map.of(), List.of());
+    return new InputWorkbook(BookReader.read(file), InputOptions.of(Map.of()));
   }
 
   private static Map<String, String> notOnSheet(Book book, Map<String, String> settings) {
@@ -77,9 +75,7 @@ public final class InputWorkbook {
   }
 
   public InputWorkbook with(Setting setting, String value) {
-    Map<String, String> more = new LinkedHashMap<>(given);
-    more.put(setting.toString(), value);
-    return new InputWorkbook(original, more, supplied);
+    return new InputWorkbook(original, options.with(setting.toString(), value));
   }
 
   public Survey survey() {
@@ -133,11 +129,11 @@ public final class InputWorkbook {
 
   private boolean isSetting(Address cell) {
     return survey.about().filter(about -> about.name().equals(cell.sheet())).isPresent()
-        || TableKind.find(cell.sheet()).equals(Optional.of(TableKind.SETTINGS));
+        || TableKind.SETTINGS.isCalled(cell.sheet());
   }
 
   private Tables tables(Book values, Problems notes) {
-    return Inputs.ofBook(survey, values, settings, supplied).noting(notes);
+    return Inputs.ofBook(survey, values, rest).noting(notes);
   }
 
   /**

@@ -6,19 +6,19 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -37,31 +37,32 @@ import org.cohortbook.workbook.read.BookReader;
 public final class Inputs {
   private Inputs() {}
 
-  public static Tables ofFolder(Path folder, Map<String, String> settings, List<Table> supplied) {
+  public static Tables ofFolder(Path folder, InputOptions options) {
     if (!Files.isDirectory(folder)) {
       throw InvalidInput.at(folder, "there is no such folder; expected a folder of tables");
     }
-    TablesBuilder builder = new TablesBuilder(Origin.of(folder.toString()));
+    TablesBuilder builder =
+        new TablesBuilder(Origin.of(folder.toString()), options.catalog().models());
     TableSources sources = TableSources.ofFolder(folder, BookReader::readTable);
     sources.readSettings(builder);
-    sources.readTables(builder.settle(settings), builder);
-    supplied.forEach(builder::supply);
+    sources.readTables(builder.settle(options.settings()), builder);
+    options.supplied().forEach(builder::supply);
     return builder.build();
   }
 
   /** {@code book} is the surveyed workbook with the current values of the user's formulas. */
-  static Tables ofBook(
-      Survey survey, Book book, Map<String, String> settings, List<Table> supplied) {
-    TablesBuilder builder = new TablesBuilder(Origin.of(book.fileName()));
+  static Tables ofBook(Survey survey, Book book, InputOptions options) {
+    TablesBuilder builder =
+        new TablesBuilder(Origin.of(book.fileName()), options.catalog().models());
     Problems problems = builder.problems();
     List<Grid> sheets =
         survey.others().stream().map(sheet -> book.find(sheet.name()).orElseThrow()).toList();
     TableSources sources = TableSources.ofSheets(sheets);
     sources.readSettings(builder);
     survey.about().ifPresent(about -> builder.add(aboutSettings(about, survey, book)));
-    ModelKind model = builder.settle(settings);
+    Schema model = builder.settle(options.settings());
     sources.readTables(model, builder);
-    if (model == ModelKind.FIVE_YEAR) {
+    if (model instanceof FiveYearModel) {
       readFigures(survey, book, builder);
     }
     if (book.format() == Book.Format.EXCEL_95) {
@@ -82,7 +83,7 @@ public final class Inputs {
               + " shows, and will give other numbers than these. Turn it off under File > Options >"
               + " Advanced");
     }
-    supplied.forEach(builder::supply);
+    options.supplied().forEach(builder::supply);
     return builder.build();
   }
 
@@ -145,7 +146,7 @@ public final class Inputs {
   static Map<Address, Content> settingChanges(Book book, Map<String, String> settings) {
     Map<Address, Content> changes = new HashMap<>();
     for (Grid sheet : settings.isEmpty() ? List.<Grid>of() : book.sheets()) {
-      if (TableKind.find(sheet.name()).equals(Optional.of(TableKind.SETTINGS))) {
+      if (TableKind.SETTINGS.isCalled(sheet.name())) {
         for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
           settings.forEach(
               (name, value) -> {

@@ -10,9 +10,10 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.FiveYearTimeline;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -48,7 +49,7 @@ public final class NewWorkbook {
   public static NewWorkbook of(Tables tables) {
     List<Engine.Part> parts = Engine.parts(tables);
     Results checked = Engine.runAll(parts).get(0);
-    if (tables.model() == ModelKind.FIVE_YEAR
+    if (tables.schema() instanceof FiveYearModel
         && parts.stream().map(Engine.Part::area).distinct().count() == 1) {
       Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(shaped, List.of());
@@ -59,14 +60,12 @@ public final class NewWorkbook {
   }
 
   public static NewWorkbook blank(Map<String, String> settings) {
-    TablesBuilder builder = new TablesBuilder(SettingsReader.COMMAND);
-    ModelKind model = builder.settle(settings);
+    TablesBuilder builder = new TablesBuilder(SettingsReader.COMMAND, Models.BUILT_IN.models());
+    Model model = (Model) builder.settle(settings);
     builder.problems().throwIfAny();
     List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
-    if (model != ModelKind.FIVE_YEAR) {
-      TableKind.of(model).stream()
-          .skip(1)
-          .forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
+    if (!(model instanceof FiveYearModel)) {
+      model.tables().forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
       return new NewWorkbook(new Results(builder.build(), Calculation.traced(Map.of())), pages);
     }
     int base =
@@ -100,7 +99,7 @@ public final class NewWorkbook {
     results.settings().forgetAssumed();
     List<SheetEdit> sheets =
         new ArrayList<>(
-            new Edits(new Placement(results, new Survey(Book.empty()), true), Set.of(), true)
+            new Edits(new Placement(results, Survey.empty(Models.BUILT_IN), true), Set.of(), true)
                 .with(pages));
     // The further pages come last; here they belong at the front.
     sheets.sort(Comparator.comparing(sheet -> !pages.contains(sheet.page())));

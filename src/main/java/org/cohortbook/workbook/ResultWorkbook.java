@@ -2,7 +2,6 @@ package org.cohortbook.workbook;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
@@ -12,6 +11,7 @@ import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.workbook.fit.Catalog;
 import org.cohortbook.workbook.fit.Edits;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.fit.Survey;
@@ -37,9 +37,9 @@ public final class ResultWorkbook {
   }
 
   /** The results in a new workbook. */
-  public static ResultWorkbook of(Results results) {
+  public static ResultWorkbook of(Results results, Catalog catalog) {
     return new ResultWorkbook(
-        new Placement(results, new Survey(Book.empty()), false), Set.of(), Map.of());
+        new Placement(results, Survey.empty(catalog), false), Set.of(), Map.of());
   }
 
   /** A table added beside typed rates changes nothing, which the user would not expect. */
@@ -50,7 +50,7 @@ public final class ResultWorkbook {
             : List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)) {
       List<Row> rows =
           results().tables().get(kind).rows().stream()
-              .filter(row -> TableKind.find(row.origin().sheet()).equals(Optional.of(kind)))
+              .filter(row -> kind.isCalled(row.origin().sheet()))
               .toList();
       if (!rows.isEmpty()
           && rows.stream().flatMap(row -> row.data().stream()).noneMatch(placement::isRead)) {

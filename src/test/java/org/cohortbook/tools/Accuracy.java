@@ -15,7 +15,9 @@ import org.cohortbook.audit.Evaluation;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.model.annual.AnnualModel;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.table.Setting;
@@ -88,7 +90,7 @@ public final class Accuracy {
         });
     CountyStudy.Choice best = study.best(CountyStudy.grid(true), state -> true);
     print("stabilized, in sample, " + best, study.errors(study.stabilized(best)));
-    for (String method : Setting.MIGRATION_METHOD.choices()) {
+    for (String method : FiveYearModel.MIGRATION_METHOD.choices()) {
       print("Texas counties by age, " + method, texasByAge(method, scratch));
     }
   }
@@ -96,7 +98,7 @@ public final class Accuracy {
   private static void texas(Path scratch) {
     Path totals = texas2020(scratch, "", "area,year");
     Path ages = texas2020(scratch, "", "area,age,year");
-    for (String migration : Setting.MIGRATION.choices()) {
+    for (String migration : AnnualModel.MIGRATION.choices()) {
       Path projected =
           Cli.tables(
                   Folder.PUBLIC.resolve("texas-counties"),

@@ -16,9 +16,10 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Totals;
-import org.cohortbook.model.annual.AnnualModel;
+import org.cohortbook.model.annual.AnnualRun;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -27,6 +28,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.Models;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -76,12 +78,12 @@ public class AnnualBenchmark {
   @State(Scope.Thread)
   public static class Prepared {
     private Results results;
-    private AnnualModel model;
+    private AnnualRun model;
 
     @Setup(Level.Invocation)
     public void prepare(AnnualBenchmark inputs) {
       results = new Results(inputs.tables, Calculation.untraced(Map.of(), Totals::isSummary));
-      model = new AnnualModel(results);
+      model = new AnnualRun(new Context(results));
     }
   }
 
@@ -94,7 +96,7 @@ public class AnnualBenchmark {
   /** Also checks that the two sides compute the same thing. */
   @Setup
   public void makeTables() {
-    TablesBuilder builder = new TablesBuilder(Settings.DEFAULT);
+    TablesBuilder builder = new TablesBuilder(Settings.DEFAULT, Models.BUILT_IN.models());
     builder.settle(Map.of("model", "annual", "last_year", "" + (2010 + YEARS)));
     IntFunction<Key> cohort = i -> Key.of(null, "g" + i / 2 % GROUPS, Sex.BOTH.get(i % 2));
     builder.add(

@@ -18,12 +18,13 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.support.Folder;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
 
 /**
@@ -41,7 +42,7 @@ public final class CountyStudy {
   private final Map<Choice, double[]> forecasts = new HashMap<>();
 
   public CountyStudy(Path counties) {
-    parts = Engine.parts(Inputs.ofFolder(counties, Map.of(), List.of()));
+    parts = Engine.parts(Inputs.ofFolder(counties, InputOptions.of(Map.of())));
     states = parts.stream().map(part -> part.area().replaceFirst(".*, ", "")).toList();
     first = census(2000);
     base = census(2010);
@@ -94,12 +95,15 @@ public final class CountyStudy {
             run(
                 tables ->
                     tables
-                        .with(Setting.MIGRATION_METHOD, Datum.of("stabilized", Settings.DEFAULT))
                         .with(
-                            Setting.MIGRATION_PERSISTENCE,
+                            FiveYearModel.MIGRATION_METHOD,
+                            Datum.of("stabilized", Settings.DEFAULT))
+                        .with(
+                            FiveYearModel.MIGRATION_PERSISTENCE,
                             Datum.of(choice.persistence(), Settings.DEFAULT))
                         .with(
-                            Setting.MIGRATION_DRIFT, Datum.of(choice.drift(), Settings.DEFAULT))));
+                            FiveYearModel.MIGRATION_DRIFT,
+                            Datum.of(choice.drift(), Settings.DEFAULT))));
   }
 
   private double[] run(UnaryOperator<Tables> settings) {

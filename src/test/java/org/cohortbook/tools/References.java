@@ -3,20 +3,25 @@ package org.cohortbook.tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.table.ModelKind;
+import org.cohortbook.model.Model;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.workbook.Models;
 
 /** The parts of the docs that are generated from the code. */
 public final class References {
+  private static final List<Model> MODELS = Models.BUILT_IN.models();
+  private static final Setting MODEL =
+      Setting.choice("model", Setting.MODEL.meaning(), Models.BUILT_IN.names());
+
   private References() {}
 
   /** Each page as it should read. */
@@ -37,12 +42,14 @@ public final class References {
 
   private static String settings() {
     return "| Setting | Models | Values | Default | Meaning |\n|---|---|---|---|---|\n"
-        + Arrays.stream(Setting.values())
+        + Stream.concat(
+                Stream.of(MODEL), MODELS.stream().flatMap(model -> model.settings().stream()))
+            .distinct()
             .map(
                 setting ->
                     row(
                         code(setting),
-                        models(model -> Setting.of(model).contains(setting)),
+                        models(model -> setting == MODEL || model.settings().contains(setting)),
                         setting
                             .range()
                             .map(
@@ -58,7 +65,7 @@ public final class References {
 
   private static String tables() {
     return "| Table | Keys | Values | Models |\n|---|---|---|---|\n"
-        + Arrays.stream(TableKind.values())
+        + TableKind.standard().stream()
             .map(
                 kind ->
                     row(
@@ -75,14 +82,15 @@ public final class References {
                                         field.optional()
                                             ? field.name()
                                             : "**" + field.name() + "**")),
-                        models(model -> TableKind.of(model).contains(kind))))
+                        models(
+                            model -> kind == TableKind.SETTINGS || model.tables().contains(kind))))
             .collect(Collectors.joining());
   }
 
-  private static String models(Predicate<ModelKind> reads) {
-    return Arrays.stream(ModelKind.values()).allMatch(reads)
+  private static String models(Predicate<Model> reads) {
+    return MODELS.stream().allMatch(reads)
         ? "all"
-        : list(Arrays.stream(ModelKind.values()).filter(reads).map(String::valueOf));
+        : list(MODELS.stream().filter(reads).map(Model::name));
   }
 
   private static String code(Object name) {

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +17,10 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
+import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.NewWorkbook;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
@@ -94,8 +94,7 @@ public final class Regenerate {
   /** Each example comes before its golden result. */
   public static List<Path> files() {
     List<Path> files = new ArrayList<>();
-    Arrays.stream(ModelKind.values())
-        .forEach(model -> files.add(Path.of("templates", model + ".xlsx")));
+    Models.BUILT_IN.names().forEach(model -> files.add(Path.of("templates", model + ".xlsx")));
     EXAMPLES
         .keySet()
         .forEach(
@@ -116,7 +115,7 @@ public final class Regenerate {
       default -> {
         List<String> about = EXAMPLES.get(name);
         try (OutputStream stream = Files.newOutputStream(out)) {
-          NewWorkbook.of(Inputs.ofFolder(tables(name, scratch), Map.of(), List.of()))
+          NewWorkbook.of(Inputs.ofFolder(tables(name, scratch), InputOptions.of(Map.of())))
               .describedAs(about.get(0), about.subList(1, about.size()))
               .file()
               .writeTo(stream);
@@ -149,7 +148,7 @@ public final class Regenerate {
     for (Path file : List.of(kept, fresh)) {
       Map<Address, Content> cells = new HashMap<>();
       Book book = BookReader.read(file);
-      Survey survey = new Survey(book);
+      Survey survey = new Survey(book, Models.BUILT_IN);
       book.forEach(
           (cell, content) -> {
             if (!survey.isRewritten(cell.sheet())

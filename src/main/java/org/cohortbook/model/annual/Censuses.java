@@ -28,7 +28,6 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -144,7 +143,7 @@ final class Censuses {
                             counted.get(cohort.with(Dimension.AREA, area).in(context.baseYear())))
                         .sum())
             .value();
-    boolean taken = special >= context.settings().get(Setting.SPECIAL_THRESHOLD).value() * all;
+    boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
     context
         .results()
         .check(

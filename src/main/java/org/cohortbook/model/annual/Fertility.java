@@ -33,7 +33,6 @@ import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -218,7 +217,7 @@ final class Fertility {
     boolean screened = !owner.isEmpty() && !smallAreas.method(owner, derived).equals("off");
     if (derived) {
       boolean pooled =
-          context.settings().is(Setting.FERTILITY_POOLING, "type")
+          context.settings().is(AnnualModel.FERTILITY_POOLING, "type")
               && !context.geography().type(owner).isEmpty();
       Evidence own = pooled ? smallAreas.ofType(key) : evidence(key);
       Map<Integer, Double> replaced =

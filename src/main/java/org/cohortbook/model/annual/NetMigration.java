@@ -21,7 +21,6 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Schedule;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +60,7 @@ final class NetMigration {
     this.censuses = censuses;
     given = Rates.of(context.table(TableKind.MIGRATION)).inheriting(context.geography()::parent);
     residuals =
-        context.settings().is(Setting.MIGRATION, "residual")
+        context.settings().is(AnnualModel.MIGRATION, "residual")
             ? new Residuals(context, censuses, mortality, fertility)
             : null;
     smallAreas = new SmallAreas(context, "migration", this::evidence);

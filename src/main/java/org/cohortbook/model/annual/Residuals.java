@@ -49,18 +49,13 @@ final class Residuals {
     this.mortality = mortality;
     this.fertility = fertility;
     NavigableSet<Integer> years = context.table(TableKind.POPULATION).years();
-    first =
-        context
-            .settings()
-            .whole(
-                Setting.FIRST_YEAR,
-                Objects.requireNonNullElse(years.lower(context.baseYear()), context.baseYear()));
-    span = context.baseYear() - first;
-    if (span <= 0 || span >= context.ages().size() - 1 || !years.contains(first)) {
+    span = context.timeline().calibration().size();
+    first = context.baseYear() - span;
+    if (span == 0 || span >= context.ages().size() - 1 || !years.contains(first)) {
       throw context
           .problems()
           .fatal(
-              context.settings().where(Setting.MIGRATION),
+              context.settings().where(AnnualModel.MIGRATION),
               "migration = residual needs an earlier census; expected a population for a first_year"
                   + " before "
                   + context.baseYear()

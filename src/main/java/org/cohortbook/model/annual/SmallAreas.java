@@ -18,7 +18,6 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Setting;
 
 /** Replaces the unreasonable rates of small areas, and lists each replacement with its reason. */
 final class SmallAreas {
@@ -51,7 +50,7 @@ final class SmallAreas {
 
   /** The way to replace an area's rates, or "off". Only a county, a leaf with a parent, has one. */
   String method(String area, boolean derived) {
-    String chosen = context.settings().get(Setting.SMALL_AREAS).text();
+    String chosen = context.settings().get(AnnualModel.SMALL_AREAS).text();
     if (!geography.isLeaf(area) || geography.parent(area) == null) {
       return "off";
     }

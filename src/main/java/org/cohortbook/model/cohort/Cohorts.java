@@ -5,6 +5,12 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 
 /** The steps that every cohort-component model takes. */
 public final class Cohorts {
@@ -24,5 +30,23 @@ public final class Cohorts {
   /** The births of one sex. */
   public static Expr born(Sex sex, Expr births, Expr maleShare) {
     return births.times(sex == Sex.MALE ? maleShare : Expr.ONE.minus(maleShare));
+  }
+
+  /** Whether a run of about this many columns of ages for each cohort and year stays live. */
+  public static boolean fitsLive(Tables tables, double columns) {
+    Settings settings = new Settings(tables);
+    Table population = tables.get(TableKind.POPULATION);
+    if (population.years().isEmpty() || settings.find(Setting.LAST_YEAR).isEmpty()) {
+      return false;
+    }
+    int base = settings.whole(Setting.BASE_YEAR, population.years().last());
+    int ages = population.distinct(Key::age).size();
+    double cells =
+        2.0
+            * ages
+            * tables.groups().size()
+            * tables.areas().size()
+            * (settings.whole(Setting.LAST_YEAR) - base + 1);
+    return cells * columns <= settings.get(Setting.LIVE_CELLS).value();
   }
 }

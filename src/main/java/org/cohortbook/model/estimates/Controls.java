@@ -42,7 +42,7 @@ final class Controls {
     table = context.table(TableKind.CONTROLS);
     cohorts = context.cohorts();
     table.requireTime(Time::isYear, "a single year", context.problems());
-    EstimatesModel.noteOutside(context, table);
+    EstimatesRun.noteOutside(context, table);
     Set<String> areas = Set.copyOf(context.areas());
     for (Row row : table.rows()) {
       Age age = row.key().age();

@@ -1,180 +1,96 @@
 package org.cohortbook.model.estimates;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
-import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Rule;
-import org.cohortbook.calc.Subject;
-import org.cohortbook.demography.BySex;
-import org.cohortbook.demography.Time;
-import org.cohortbook.model.ByAge;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
-import org.cohortbook.model.Results;
-import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Yearly;
-import org.cohortbook.model.Yearly.State;
-import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Key;
+import org.cohortbook.model.Model;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Builds each July's estimate on the one before, raking and rounding it before the next step. */
-public final class EstimatesModel {
+/**
+ * The Census Bureau's postcensal estimates: registered events from July to July, raked to controls.
+ */
+public final class EstimatesModel implements Model {
   static final String SOURCE = "Census Bureau paper, section 4";
 
-  private static final Rule FITTED =
-      JulySteps.POPULATION.rule(
-          "Raked and rounded",
-          "Fitted: scaled to the year's controls by iterative proportional fitting; then, with"
-              + " whole_persons, rounded so that they still hold.",
-          "Census Bureau paper, sections 2 and 3");
-  private static final Rule NET_RAKE =
-      Yearly.part(
-          "rake and rounding",
-          "The population after raking and rounding - that before. It counts as net migration.");
+  static final Setting BASE_DATE =
+      Setting.choice(
+          "base_date",
+          "The date of the base population. An April census is moved to July once.",
+          List.of("july", "april"));
+  static final Setting CHANGE_LIMIT =
+      Setting.number(
+              "change_limit",
+              0,
+              100,
+              "Checks flag a total that changes by more than this share in one year.")
+          .byDefault(0.05);
+  static final Setting CENSUS_CHANGE_LIMIT =
+      Setting.number(
+              "census_change_limit",
+              0,
+              100,
+              "Checks flag a total whose change since the base is above this share for each year"
+                  + " passed.")
+          .byDefault(0.025);
 
-  private final Context context;
-  private final Calculation calculation;
-  private final boolean whole;
-  private final Map<Key, ByAge> july = new HashMap<>();
-  private final Controls controls;
-  private final JulySteps steps;
-  private final Review review;
-
-  /** Reads the inputs, reporting all that is wrong with them. */
-  public EstimatesModel(Results results) {
-    context = Context.yearly(results, results.tables().get(TableKind.AREAS).withRows(List.of()));
-    calculation = results.calculation();
-    whole = results.settings().text(Setting.WHOLE_PERSONS, "true").equals("true");
-    controls = new Controls(context, whole);
-    steps = new JulySteps(context, controls::applyTo, this::july);
-    review = new Review(context);
-    results.problems().throwIfAny();
+  @Override
+  public String name() {
+    return "estimates";
   }
 
-  public static boolean fitsLive(Tables tables) {
+  @Override
+  public List<TableKind> tables() {
+    return List.of(
+        TableKind.POPULATION,
+        TableKind.FERTILITY,
+        TableKind.AREAS,
+        TableKind.BIRTHS,
+        TableKind.DEATHS,
+        TableKind.OUT_MIGRATION,
+        TableKind.IN_MIGRATION,
+        TableKind.INTERNATIONAL_MIGRATION,
+        TableKind.SPECIAL_CHANGES,
+        TableKind.CONTROLS);
+  }
+
+  @Override
+  public List<Setting> settings() {
+    return List.of(
+        Setting.BASE_YEAR,
+        Setting.LAST_YEAR,
+        Setting.MALE_BIRTH_SHARE,
+        Setting.WHOLE_PERSONS,
+        Setting.LIVE_CELLS,
+        BASE_DATE,
+        CHANGE_LIMIT,
+        CENSUS_CHANGE_LIMIT);
+  }
+
+  @Override
+  public List<String> instructions() {
+    return List.of(
+        "Fill in population for the base year (single years of age, with an open last"
+            + " age), and births and deaths by calendar year. Migration and controls are"
+            + " optional. Set last_year on the sheet About.",
+        HOW_TO_TYPE);
+  }
+
+  @Override
+  public boolean fitsLive(Tables tables) {
     // In-migration reads every origin, so with many areas its formulas grow long as well.
-    return Yearly.fitsLive(
+    return Cohorts.fitsLive(
         tables, 7 + (tables.has(TableKind.OUT_MIGRATION) ? tables.areas().size() / 5.0 : 0));
   }
 
-  public void run() {
-    Results results = context.results();
-    results.entitle(
-        Yearly.title(context.areas(), "population estimates to July " + context.lastYear()));
-    Map<String, List<List<State>>> states = new LinkedHashMap<>();
-    context.areas().forEach(area -> states.put(area, new ArrayList<>()));
-    for (int year = context.baseYear(); year <= context.lastYear(); year++) {
-      settle(year, year == context.baseYear() ? steps.start() : steps.step(year));
-      context.problems().throwIfAny();
-      for (String area : context.areas()) {
-        requireNonNull(states.get(area)).add(states(area, year));
-      }
-    }
-    List<Yearly.Path> paths =
-        context.areas().stream()
-            .map(area -> new Yearly.Path(area, true, true, requireNonNull(states.get(area))))
-            .toList();
-    Yearly summary =
-        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
-    summary.add(Scenario.BASELINE.name(), Subject.ALL, paths);
-    summary.finish();
-    review.check(paths);
-    if (calculation.isTraced()
-        && IntStream.rangeClosed(context.baseYear(), context.lastYear())
-            .anyMatch(controls::applyTo)) {
-      results.remark(
-          Results.SUMMARY,
-          "Raked and rounded estimates are values: after changing an input, run again.");
-    }
+  @Override
+  public boolean isForecast() {
+    return false;
   }
 
-  private List<State> states(String area, int year) {
-    return context.groups().stream()
-        .map(
-            group ->
-                steps.state(
-                    BySex.of(sex -> Key.of(area, group, sex)),
-                    year,
-                    key -> requireNonNull(july.get(key.in(year)))))
-        .toList();
-  }
-
-  private Expr july(Key key, int year) {
-    return requireNonNull(july.get(key.in(year))).ages();
-  }
-
-  private void settle(int year, Map<Key, ByAge> estimates) {
-    List<Key> cohorts = context.cohorts();
-    List<Expr> unraked =
-        cohorts.stream().map(key -> requireNonNull(estimates.get(key)).ages()).toList();
-    List<double[]> fitted = controls.applyTo(year) ? controls.fit(year, unraked) : List.of();
-    boolean raked = !controls.rows(year).isEmpty();
-    for (int i = 0; i < cohorts.size(); i++) {
-      Key key = cohorts.get(i);
-      ByAge estimate = requireNonNull(estimates.get(key));
-      july.put(
-          key.in(year),
-          fitted.isEmpty()
-              ? estimate
-              : ByAge.of(
-                  calculation.define(
-                      FITTED,
-                      context.subject(key).in(year),
-                      context.labels(),
-                      Expr.fitted(estimate.columns(), fitted.get(i)))));
-      if (!fitted.isEmpty() && year > context.baseYear()) {
-        steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
-      }
-      for (Column column : raked ? estimate.columns() : List.<Column>of()) {
-        context
-            .results()
-            .population("population-before-raking")
-            .add(
-                Scenario.BASELINE.name(),
-                key.text(Dimension.AREA),
-                key.text(Dimension.GROUP),
-                key.text(Dimension.SEX),
-                Listing.LABEL,
-                year,
-                column);
-      }
-    }
-    if (raked) {
-      controls.verify(year, cohorts.stream().map(key -> july(key, year)).toList());
-    }
-    if (raked && year > context.baseYear()) {
-      review.compareRake(
-          year,
-          cohorts.stream().map(key -> july(key, year - 1)).toList(),
-          unraked,
-          cohorts.stream().map(key -> july(key, year)).toList());
-    }
-  }
-
-  /** Notes the rows for years or periods that the run does not reach. */
-  static void noteOutside(Context context, Table table) {
-    table
-        .where(
-            key ->
-                key.time() != null
-                    && (key.time().isYear()
-                        ? !new Time(context.baseYear(), context.lastYear()).contains(key.time())
-                        : (key.time().to() <= context.baseYear()
-                            || key.time().from() >= context.lastYear())))
-        .noteUnused(
-            "the estimates run from " + context.baseYear() + " to " + context.lastYear(),
-            context.problems());
+  @Override
+  public void run(Context context) {
+    new EstimatesRun(context).run();
   }
 }

@@ -29,7 +29,6 @@ import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -108,7 +107,7 @@ final class JulySteps {
             + "-"
             + (context.baseYear() + 1),
         context.problems());
-    EstimatesModel.noteOutside(context, table);
+    EstimatesRun.noteOutside(context, table);
     return Migrants.yearly(table, context.ages(), context.problems());
   }
 
@@ -124,7 +123,7 @@ final class JulySteps {
   /** The base population in July. From April, a quarter of each cohort has had its birthday. */
   Map<Key, ByAge> start() {
     int year = context.baseYear();
-    boolean april = context.settings().is(Setting.BASE_DATE, "april");
+    boolean april = context.settings().is(EstimatesModel.BASE_DATE, "april");
     Rule rule =
         april
             ? rule(

@@ -13,7 +13,6 @@ import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Yearly;
 import org.cohortbook.model.cohort.Cohorts;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
 /**
@@ -107,14 +106,14 @@ final class Review {
           totals,
           i - 1,
           i,
-          settings.get(Setting.CHANGE_LIMIT).value(),
+          settings.get(EstimatesModel.CHANGE_LIMIT).value(),
           "Year to year");
       flag(
           path.area(),
           totals,
           0,
           i,
-          i * settings.get(Setting.CENSUS_CHANGE_LIMIT).value(),
+          i * settings.get(EstimatesModel.CENSUS_CHANGE_LIMIT).value(),
           "Since the census");
     }
   }

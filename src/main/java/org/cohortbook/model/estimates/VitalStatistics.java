@@ -95,8 +95,7 @@ final class VitalStatistics {
     Stream.of(deathsTable, birthsTable)
         .forEach(table -> table.requireTime(Time::isYear, "a calendar year", context.problems()));
     BirthRows.check(birthsTable, context.problems());
-    Stream.of(deathsTable, birthsTable)
-        .forEach(table -> EstimatesModel.noteOutside(context, table));
+    Stream.of(deathsTable, birthsTable).forEach(table -> EstimatesRun.noteOutside(context, table));
     deaths = new Counts(deathsTable);
     birthsTable
         .rows()

@@ -25,6 +25,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.problem.Problems;
@@ -64,21 +66,26 @@ final class Histories {
       Quantity.of("observed total fertility rate", Unit.SHORT_RATE, Results.SUMMARY)
           .rule("As given, or the sum of each rate x the years of its age / 1,000.", "");
 
-  private final Results results;
+  private final Context context;
   private final Problems problems;
   private final Calculation calculation;
   private final Map<String, History> histories = new LinkedHashMap<>();
   private final Time span;
 
-  private Histories(Results results) {
-    this.results = results;
-    problems = results.problems();
-    calculation = results.calculation();
+  private Histories(Context context) {
+    this.context = context;
+    problems = context.problems();
+    calculation = context.calculation();
+    span = new Time(context.timeline().first(), context.baseYear());
+  }
+
+  /** The years of history are those of the rates or births, which must all be of one area. */
+  static Timeline timeline(Tables tables, Settings settings, Problems problems) {
     NavigableSet<Integer> years = new TreeSet<>();
     Set<String> areas = new TreeSet<>();
     for (TableKind kind :
         List.of(TableKind.FERTILITY, TableKind.BIRTHS, TableKind.TOTAL_FERTILITY)) {
-      Table table = results.tables().get(kind);
+      Table table = tables.get(kind);
       table.require(Dimension.TIME, problems);
       table.requireTime(Time::isYear, "a single year", problems);
       years.addAll(table.years());
@@ -88,18 +95,18 @@ final class Histories {
       }
     }
     for (TableKind kind : List.of(TableKind.POPULATION, TableKind.FOREIGN_BORN)) {
-      Table women = results.tables().get(kind);
+      Table women = tables.get(kind);
       women.requireTime(
           Time::isYear, "a single year, such as the middle of a survey's period", problems);
       women.distinct(Key::area).stream()
           .filter(area -> !area.equals(Tables.ALL))
           .forEach(areas::add);
     }
-    BirthRows.check(results.tables().get(TableKind.BIRTHS), problems);
+    BirthRows.check(tables.get(TableKind.BIRTHS), problems);
     problems.throwIfAny();
     if (years.isEmpty() || areas.size() > 1) {
       throw problems.fatal(
-          results.tables().origin(),
+          tables.origin(),
           years.isEmpty()
               ? "there is no history; expected a fertility or total-fertility table by year, or"
                   + " births and population"
@@ -107,22 +114,19 @@ final class Histories {
                   + Spelling.some(areas)
                   + " as groups instead");
     }
-    Settings settings = results.settings();
-    span =
-        new Time(
-            settings.whole(Setting.FIRST_YEAR, years.first()),
-            settings.whole(Setting.BASE_YEAR, years.last()));
-    settings.lastYear(span.from(), span.to(), problems);
+    int first = settings.whole(Setting.FIRST_YEAR, years.first());
+    int base = settings.whole(Setting.BASE_YEAR, years.last());
+    return new Timeline(first, base, settings.lastYear(first, base, problems), 1);
   }
 
-  static List<History> of(Results results) {
-    Histories all = new Histories(results);
+  static List<History> of(Context context) {
+    Histories all = new Histories(context);
     all.fromRates();
     all.fromBirths();
     all.fromTotals();
     if (all.histories.isEmpty()) {
       all.problems.error(
-          results.settings().where(Setting.BASE_YEAR),
+          context.settings().where(Setting.BASE_YEAR),
           "there is no history from first_year to base_year; expected rates for " + all.span);
     }
     all.problems.throwIfAny();
@@ -134,9 +138,8 @@ final class Histories {
    */
   private Map<String, Table> byGroup(TableKind kind, boolean inSpan) {
     Table table =
-        results
-            .tables()
-            .get(kind)
+        context
+            .table(kind)
             .where(
                 key ->
                     key.time() != null
@@ -272,7 +275,7 @@ final class Histories {
     Table table = tables.get(group);
     if (table == null) {
       throw problems.fatal(
-          results.tables().get(kind).origin(),
+          context.table(kind).origin(),
           "the "
               + kind
               + " table has no women of "
@@ -306,7 +309,7 @@ final class Histories {
                   WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
           if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
             problems.error(
-                results.tables().get(TableKind.FOREIGN_BORN).origin(),
+                context.table(TableKind.FOREIGN_BORN).origin(),
                 "the foreign-born outnumber all women at some age in "
                     + year
                     + ", leaving fewer than none for "

@@ -12,6 +12,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.LeeCarter;
+import org.cohortbook.model.Context;
 import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
@@ -53,12 +54,12 @@ final class LeeCarterMethod {
                   + " drift.",
               "");
   private static final Rule RATES =
-      FertilityModel.RATE.rule(
+      FertilityRun.RATE.rule(
           "Lee-Carter rates",
           "The last observed rate x exp(b x (k - the last k)).",
           History.SOURCE);
   private static final Rule TOTAL =
-      FertilityModel.TOTAL.rule(
+      FertilityRun.TOTAL.rule(
           "Total of the rates", "The sum of each rate x the years of its age / 1,000.", "");
   private static final Rule LOWER =
       Quantity.of("80% interval, lower", Unit.SHORT_RATE, Results.SUMMARY)
@@ -67,7 +68,7 @@ final class LeeCarterMethod {
       Quantity.of("80% interval, upper", Unit.SHORT_RATE, Results.SUMMARY)
           .rule("The greatest total fertility rate at k and at k plus or minus its margin.", "");
 
-  private final Results results;
+  private final Context context;
   private final Calculation calculation;
   private final History history;
   private final Subject subject;
@@ -77,10 +78,10 @@ final class LeeCarterMethod {
   private final Column deviation;
   private final @Nullable Column memory;
 
-  LeeCarterMethod(Results results, String method, History history, @Nullable History reference) {
-    this.results = results;
+  LeeCarterMethod(Context context, String method, History history, @Nullable History reference) {
+    this.context = context;
     this.history = history;
-    calculation = results.calculation();
+    calculation = context.calculation();
     subject = history.subject(method);
     double[][] logs = logs(history);
     if (reference != null) {
@@ -95,7 +96,8 @@ final class LeeCarterMethod {
     fit = new LeeCarter(years, logs);
     List<Column> inputs = List.copyOf(history.rates().values());
     List<String> labels = Age.labels(history.ages());
-    Listing listing = results.listing("lee-carter", "method,group,parameter,age,year,value");
+    Listing listing =
+        context.results().listing("lee-carter", "method,group,parameter,age,year,value");
     listing.add(
         method,
         history.group(),
@@ -130,7 +132,7 @@ final class LeeCarterMethod {
         history.rates().values().stream().map(Column::values).toArray(double[][]::new));
   }
 
-  FertilityModel.Projected in(int year) {
+  FertilityRun.Projected in(int year) {
     Subject own = subject.in(year);
     Expr years = Expr.of(year - history.base());
     Column last = k.lastEntry().getValue();
@@ -155,10 +157,10 @@ final class LeeCarterMethod {
         calculation.define(
             RATES, own, b.labels(), history.lastRates().times(b.times(index.minus(last)).exp()));
     if (!(rates.sum().value() < 1e6 && b.abs().times(margin).sum().value() < 100)) {
-      throw results
+      throw context
           .problems()
           .fatal(
-              results.settings().where(Setting.LAST_YEAR),
+              context.settings().where(Setting.LAST_YEAR),
               subject.scenario()
                   + " sends the rates of "
                   + history.group()
@@ -173,9 +175,10 @@ final class LeeCarterMethod {
         List.of(
             calculation.define(LOWER, own, total.atMost(above).atMost(below)),
             calculation.define(UPPER, own, total.atLeast(above).atLeast(below)));
-    results
+    context
+        .results()
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")
         .add(subject.scenario(), history.group(), year, bounds.get(0), total, bounds.get(1));
-    return new FertilityModel.Projected(total, rates, bounds);
+    return new FertilityRun.Projected(total, rates, bounds);
   }
 }

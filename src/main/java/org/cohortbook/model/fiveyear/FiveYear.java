@@ -14,7 +14,6 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Field;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 
 /** The ages of the five-year model, and the quantities of a group's sheet. */
@@ -23,7 +22,7 @@ public final class FiveYear {
   public static final String FIGURE = "Figure 4";
 
   public static final int STEP = 5;
-  public static final List<Age> AGES = Age.bands(STEP, 85);
+  public static final List<Age> AGES = Age.GROUPS;
   public static final List<Age> MOTHERS = AGES.subList(2, 10);
 
   /** The rows of a survival column: births, then every age. */
@@ -59,7 +58,7 @@ public final class FiveYear {
   private FiveYear() {}
 
   static boolean isStandard(Context context) {
-    return context.settings().is(Setting.METHOD, "standard");
+    return context.settings().is(FiveYearModel.METHOD, "standard");
   }
 
   public static boolean isCensus(Column column) {

@@ -1,272 +1,148 @@
 package org.cohortbook.model.fiveyear;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
-import org.cohortbook.calc.Calculation;
-import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Quantity;
-import org.cohortbook.calc.Rule;
-import org.cohortbook.calc.Subject;
-import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
-import org.cohortbook.model.Results;
-import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Totals;
+import org.cohortbook.model.Model;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Runs one area under one scenario, and sums it up as the memorandum's Tables 7 to 9 do. */
-public final class FiveYearModel {
-  public static final Rule LABOR =
-      Totals.component("of which labor-induced", "The labor-induced migration of the period.");
-  public static final Rule BIRTHS_FACTOR = factor("births adjustment factor", Results.SUMMARY);
-  public static final Rule DEATHS_FACTOR = factor("deaths adjustment factor", Results.SUMMARY);
-  public static final Quantity COUNTY = Counties.POPULATION.quantity();
-  private static final Rule TABLE_7_BIRTHS = factor("factor for births", "Factors");
-  private static final Rule TABLE_7_DEATHS = factor("factor for deaths", "Factors");
-  private static final String RATE =
-      "Final net migration / the population of the same row at the start of the period; 0 if that"
-          + " is 0.";
-  private static final Rule TABLE_8 =
-      Quantity.of("net migration rate, all ages", Unit.SHORT_RATE, "Migration summary")
-          .rule(RATE, "Memorandum, Table 8");
-  private static final Rule TABLE_9 =
-      Quantity.of("net migration rate", Unit.SHORT_RATE, "Migration rates")
-          .rule(RATE, "Memorandum, Table 9");
+/**
+ * The model of NYMTC Technical Memorandum 8.2: five-year ages and steps, calibrated on reported
+ * births and deaths.
+ */
+public final class FiveYearModel implements Model {
 
-  private final Context context;
-  private final Projection projection;
-  private final Calculation calculation;
-  private final List<Group> groups;
+  static final Setting METHOD =
+      Setting.choice(
+          "method",
+          "The memorandum's rules, or the textbook's for births and life tables.",
+          List.of("published", "standard"));
+  public static final Setting MIGRATION_METHOD =
+      Setting.choice(
+          "migration_method",
+          "Carry the last period's migration forward in full, or pool and damp it.",
+          List.of("carried", "stabilized"));
+  public static final Setting MIGRATION_PERSISTENCE =
+      Setting.number(
+              "migration_persistence",
+              0,
+              1,
+              "Stabilized: the share of the past migration rate that goes on.")
+          .byDefault(0.5);
+  static final Setting MIGRATION_FADE =
+      Setting.number(
+              "migration_fade",
+              0,
+              1,
+              "Stabilized: the share of the level that is left after each further period.")
+          .byDefault(0.8);
+  public static final Setting MIGRATION_DRIFT =
+      Setting.number(
+              "migration_drift",
+              -1,
+              1,
+              "Stabilized: a five-year rate added for small areas. It is what 2010-2020 happened to"
+                  + " bring; 0 turns it off.")
+          .byDefault(-0.02);
+  static final Setting LABOR_BAND_SPLIT =
+      Setting.choice(
+          "labor_band_split",
+          "How a band of labor migration is split among its age groups.",
+          List.of("equal", "migration"));
+  static final Setting LABOR_AGE_FROM =
+      Setting.age("labor_age_from", "The youngest age that moves for jobs.").byDefault(20);
+  static final Setting LABOR_AGE_TO =
+      Setting.age("labor_age_to", "The oldest age that moves for jobs.").byDefault(64);
+  static final Setting LABOR_RESPONSE =
+      Setting.number(
+              "labor_response",
+              0,
+              1,
+              "The share of the gap between labor demand and supply that migration closes.")
+          .byDefault(1);
 
-  private FiveYearModel(Context context, Projection projection) {
-    this.context = context;
-    this.projection = projection;
-    calculation = context.calculation();
-    groups = projection.groups();
+  @Override
+  public String name() {
+    return "five-year";
   }
 
-  /** The tables are those of one area. The first scenario runs unless the settings name another. */
-  public static void run(Results results) {
-    Context context = context(results);
-    Projection projection = new Projection(context);
-    Counties counties = new Counties(context);
-    results.problems().throwIfAny();
-    projection.computeAll();
-    new FiveYearModel(context, projection).summarize(counties);
-    results.problems().throwIfAny();
+  @Override
+  public List<TableKind> tables() {
+    return List.of(
+        TableKind.POPULATION,
+        TableKind.SURVIVAL,
+        TableKind.LIFE_TABLES,
+        TableKind.FERTILITY,
+        TableKind.VITAL_EVENTS,
+        TableKind.LABOR_MIGRATION,
+        TableKind.GIVEN_MIGRATION,
+        TableKind.PARTICIPATION,
+        TableKind.LABOR_MARKET,
+        TableKind.ADJUSTMENTS,
+        TableKind.COUNTY_HISTORY,
+        TableKind.COUNTY_OVERRIDES,
+        TableKind.SCENARIOS);
   }
 
-  private static Context context(Results results) {
-    Timeline timeline =
-        FiveYearTimeline.of(results.tables(), results.settings(), results.problems());
-    results.settings().text(Setting.AREA, results.tables().areas().get(0));
-    return new Context(results, timeline, FiveYear.AGES, results.tables().get(TableKind.AREAS));
+  @Override
+  public List<Setting> settings() {
+    return List.of(
+        Setting.AREA,
+        Setting.SCENARIO,
+        METHOD,
+        Setting.FIRST_YEAR,
+        Setting.BASE_YEAR,
+        Setting.LAST_YEAR,
+        Setting.CALIBRATION_FROM,
+        Setting.CALIBRATION_TO,
+        Setting.MALE_BIRTH_SHARE,
+        MIGRATION_METHOD,
+        MIGRATION_PERSISTENCE,
+        MIGRATION_FADE,
+        MIGRATION_DRIFT,
+        LABOR_BAND_SPLIT,
+        LABOR_AGE_FROM,
+        LABOR_AGE_TO,
+        LABOR_RESPONSE,
+        Setting.COUNTY_CURVE,
+        Setting.COUNTY_DAMPING);
   }
 
-  private static Rule factor(String name, String topic) {
-    return Quantity.of(name, Unit.RATE, topic)
-        .under("Adjustment factors")
-        .across(Quantity.Across.GROUP)
-        .rule("The factor from the group's sheet.", "Memorandum, Table 7");
+  @Override
+  public List<String> instructions() {
+    return List.of(
+        "Fill in the shaded cells of the sheet All: the censuses, survival rates, birth"
+            + " rates for 1,000 women a year, and the actual births and deaths of each"
+            + " past period. The labor columns, headed with a +, may stay empty.",
+        "Leave the unshaded cells empty. Cohortbook computes them.",
+        "For several groups, copy that sheet, and name each copy after its group.",
+        "Give the area's name on the sheet About. For other years, make a new workbook:"
+            + " cohortbook new NAME.xlsx --set first_year=2000 --set base_year=2020 --set"
+            + " last_year=2060.");
   }
 
-  private void summarize(Counties counties) {
-    Results results = context.results();
-    Timeline timeline = context.timeline();
-    String scenario = context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name();
-    List<String> names = results.tables().groups();
-    results.entitle(
-        Subject.join(
-            ", ",
-            context.area().equals(Tables.ALL) ? "" : context.area(),
-            names.size() > 1 || names.contains(Tables.ALL) ? "" : names.get(0),
-            scenario,
-            "population forecast to " + timeline.last()));
-    NavigableMap<Integer, Column> totals = new TreeMap<>();
-    for (int year : timeline.years()) {
-      totals.put(
-          year,
-          calculation.define(
-              Totals.POPULATION,
-              Subject.ALL.in(year),
-              Expr.sumOf(groups, group -> projection.population(group, year).total())));
-    }
-    results.conclude(totals.lastEntry().getValue());
-    List<Chart.Line> lines =
-        new ArrayList<>(List.of(Chart.Line.of("Total", Chart.Mark.LINE, totals.values())));
-    lines.addAll(Intervals.define(context, totals));
-    for (Group group : groups.size() > 1 ? groups : List.<Group>of()) {
-      List<Column> own =
-          timeline.years().stream()
-              .map(
-                  year ->
-                      calculation.define(
-                          Totals.POPULATION,
-                          group.subject(Time.of(year)),
-                          projection.population(group, year).total()))
-              .toList();
-      lines.add(Chart.Line.of(group.name(), Chart.Mark.LINE, own));
-    }
-    results.add(new Chart(Results.SUMMARY, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
-    timeline.periods().forEach(this::components);
-    groups.forEach(this::factors);
-    timeline.forecast().forEach(this::migrationRates);
-    groups.forEach(this::list);
-    Totals.pyramid(
-        results,
-        Subject.ALL,
-        FiveYear.AGES,
-        timeline.base(),
-        timeline.last(),
-        (year, sex) -> Expr.sumOf(groups, group -> projection.population(group, year).get(sex)));
-    counties.share(totals.tailMap(timeline.base(), true));
+  @Override
+  public Timeline timeline(Tables tables, Settings settings, Problems problems) {
+    return FiveYearTimeline.of(tables, settings, problems);
   }
 
-  private void components(Time period) {
-    Subject all = FiveYear.during(Subject.ALL, period);
-    calculation.define(
-        Totals.BIRTHS, all, Expr.sumOf(groups, group -> projection.change(group, period).births()));
-    calculation.define(
-        Totals.DEATHS,
-        all,
-        Expr.sumOf(groups, group -> projection.change(group, period).deathsTaken()));
-    calculation.define(
-        Totals.MIGRATION,
-        all,
-        Expr.sumOf(groups, group -> projection.migration(group, period).net().total()));
-    if (context.timeline().isForecast(period)) {
-      calculation.define(
-          LABOR, all, Expr.sumOf(groups, group -> projection.migration(group, period).labor()));
-    }
+  @Override
+  public List<Age> ages(Tables tables, Problems problems) {
+    return FiveYear.AGES;
   }
 
-  private void factors(Group group) {
-    Subject subject = Subject.ALL.group(group.name());
-    Column births = projection.calibration().birthsFactor(group);
-    Column deaths = projection.calibration().deathsFactor(group);
-    for (Column factor : List.of(births, deaths)) {
-      if (factor.value() < 1 / 3.0 || factor.value() > 3) {
-        context
-            .results()
-            .check(
-                Results.WARNING,
-                "the "
-                    + factor.quantity().name()
-                    + " of "
-                    + group.name()
-                    + " is "
-                    + Unit.RATE.show(factor.value())
-                    + "; check that the reported events are for five years, and the rates in the"
-                    + " right unit",
-                factor.cell(0));
-      }
-    }
-    calculation.define(BIRTHS_FACTOR, subject, births);
-    calculation.define(DEATHS_FACTOR, subject, deaths);
-    calculation.define(TABLE_7_BIRTHS, subject, births);
-    calculation.define(TABLE_7_DEATHS, subject, deaths);
-    context
-        .results()
-        .listing("factors", "scenario,area,group,births_factor,deaths_factor")
-        .add(context.scenario().name(), context.area(), group.name(), births, deaths);
+  @Override
+  public boolean runsApart() {
+    return true;
   }
 
-  private void migrationRates(Time period) {
-    for (Sex sex : Sex.BOTH) {
-      for (Group group : groups) {
-        Tally net = projection.migration(group, period).net();
-        Tally start = projection.population(group, period.from());
-        Subject subject = group.subject(sex, period);
-        Column byAge =
-            calculation.define(
-                TABLE_9,
-                subject,
-                FiveYear.AGE_LABELS,
-                net.get(sex).over(start.get(sex), Expr.ZERO));
-        calculation.define(
-            TABLE_9,
-            subject,
-            Column.TOTAL,
-            calculation.define(
-                TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
-        context
-            .results()
-            .listing("migration-rates", "scenario,area,group,sex,age,period,rate")
-            .add(
-                context.scenario().name(),
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                period,
-                byAge);
-      }
-    }
-    for (Group group : groups) {
-      calculation.define(
-          TABLE_8,
-          group.subject(period),
-          projection
-              .migration(group, period)
-              .net()
-              .total()
-              .over(projection.population(group, period.from()).total(), Expr.ZERO));
-    }
-  }
-
-  private void list(Group group) {
-    Results results = context.results();
-    String scenario = context.scenario().name();
-    for (Sex sex : Sex.BOTH) {
-      for (int year : context.timeline().years()) {
-        results
-            .population("population")
-            .add(
-                scenario,
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                year,
-                projection.population(group, year).get(sex));
-      }
-      for (Time period : context.timeline().periods()) {
-        results
-            .listing("survival", "scenario,area,group,sex,age,period,rate")
-            .add(
-                scenario,
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                period,
-                group.survival(period).get(sex));
-      }
-    }
-    for (Time period : context.timeline().periods()) {
-      NaturalChange change = projection.change(group, period);
-      Projection.Migration migration = projection.migration(group, period);
-      results
-          .components()
-          .add(
-              scenario,
-              context.area(),
-              group.name(),
-              period,
-              change.births(),
-              change.deathsTaken().value(),
-              migration.net().total(),
-              migration.labor().value());
-    }
+  @Override
+  public void run(Context context) {
+    FiveYearRun.run(context);
   }
 }

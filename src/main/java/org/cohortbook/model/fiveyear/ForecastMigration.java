@@ -19,7 +19,6 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -107,7 +106,7 @@ final class ForecastMigration {
 
   private Expr induced(
       Group group, Sex sex, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
-    boolean equal = context.settings().is(Setting.LABOR_BAND_SPLIT, "equal");
+    boolean equal = context.settings().is(FiveYearModel.LABOR_BAND_SPLIT, "equal");
     Map<Integer, Migrants.Share> typed =
         labor.split(group.key(sex), period, row -> equal ? null : initial.byAge().map(Expr::abs));
     List<Expr> rows = new ArrayList<>();
@@ -128,7 +127,7 @@ final class ForecastMigration {
     Timeline timeline = context.timeline();
     Tally closed = projection.change(group, period).closed();
     boolean stabilize =
-        context.settings().is(Setting.MIGRATION_METHOD, "stabilized")
+        context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
             && !timeline.history().isEmpty();
     Rule rule =
         period.from() == timeline.first()

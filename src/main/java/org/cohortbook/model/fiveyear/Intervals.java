@@ -16,7 +16,6 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
 /**
@@ -89,9 +88,9 @@ public record Intervals(double constant, double smallness, double growth, double
     Timeline timeline = context.timeline();
     Settings settings = context.settings();
     Intervals fit =
-        settings.is(Setting.MIGRATION_METHOD, "carried")
+        settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
             ? CARRIED
-            : settings.get(Setting.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
+            : settings.get(FiveYearModel.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
     Calculation calculation = context.calculation();
     Column base = requireNonNull(totals.get(timeline.base()));
     Column scale =

@@ -29,7 +29,6 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -146,13 +145,13 @@ final class LaborForce {
 
   /** The ages that move for jobs. */
   static Age ages(Context context) {
-    int from = context.settings().whole(Setting.LABOR_AGE_FROM);
-    int to = context.settings().whole(Setting.LABOR_AGE_TO);
+    int from = context.settings().whole(FiveYearModel.LABOR_AGE_FROM);
+    int to = context.settings().whole(FiveYearModel.LABOR_AGE_TO);
     if (from % FiveYear.STEP != 0 || (to + 1) % FiveYear.STEP != 0 || from > to || to > 84) {
       throw context
           .problems()
           .fatal(
-              context.settings().where(Setting.LABOR_AGE_FROM),
+              context.settings().where(FiveYearModel.LABOR_AGE_FROM),
               "labor_age_from and labor_age_to are "
                   + from
                   + " and "
@@ -212,7 +211,7 @@ final class LaborForce {
             mobile,
             row -> mobile.value() == 0,
             "no one of these ages works, so no one moves for jobs");
-    Expr gap = context.settings().get(Setting.LABOR_RESPONSE).times(demand.minus(supply));
+    Expr gap = context.settings().get(FiveYearModel.LABOR_RESPONSE).times(demand.minus(supply));
     return projection.each(
         group ->
             requireNonNull(before.get(group))

@@ -10,7 +10,6 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 
 /**
@@ -120,11 +119,11 @@ final class StabilizedMigration {
     Settings settings = context.settings();
     nextLevel =
         settings
-            .get(Setting.MIGRATION_PERSISTENCE)
+            .get(FiveYearModel.MIGRATION_PERSISTENCE)
             .times(women)
             .plus(
                 settings
-                    .get(Setting.MIGRATION_DRIFT)
+                    .get(FiveYearModel.MIGRATION_DRIFT)
                     .times(SMALL_AREA)
                     .over(SMALL_AREA.plus(size)));
   }
@@ -137,7 +136,7 @@ final class StabilizedMigration {
   BySex<Expr> in(Time period) {
     Calculation calculation = context.calculation();
     Column level = calculation.define(LEVEL, group.subject(period), nextLevel);
-    nextLevel = level.times(context.settings().get(Setting.MIGRATION_FADE));
+    nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
     Tally closed = projection.change(group, period).closed();
     return BySex.of(
         sex -> {

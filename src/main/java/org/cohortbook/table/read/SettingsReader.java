@@ -1,7 +1,7 @@
 package org.cohortbook.table.read;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,8 +14,8 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -27,8 +27,8 @@ public final class SettingsReader {
 
   private SettingsReader() {}
 
-  /** Settings given with the command replace those of the table. */
-  static Table read(Table typed, Map<String, String> given, Problems problems) {
+  /** Adds the settings given with the command, which replace those of the table when it is read. */
+  static Table with(Table typed, Map<String, String> given) {
     List<Row> rows = new ArrayList<>(typed.rows());
     given.forEach(
         (name, value) ->
@@ -37,25 +37,44 @@ public final class SettingsReader {
                     TableKind.SETTINGS,
                     Key.ANY.with(Dimension.NAME, name),
                     Datum.of(value.strip(), COMMAND))));
-    ModelKind model = ModelKind.FIVE_YEAR;
-    for (Row row : rows) {
-      if (Spelling.squeeze(name(row)).equals("model")) {
-        Optional<Datum> value = value(Setting.MODEL, row.datum(), problems);
+    return typed.withRows(rows);
+  }
+
+  /**
+   * The model that the settings name, or else the first. Nothing can be read without knowing it.
+   */
+  static Schema choose(List<? extends Schema> models, Table typed, Problems problems) {
+    List<String> names = models.stream().map(Schema::name).toList();
+    Schema model = models.get(0);
+    for (Row row : typed.rows()) {
+      if (Spelling.squeeze(name(row)).equals(Setting.MODEL.toString())) {
+        Optional<Datum> value = value(Setting.MODEL.among(names), row.datum(), problems);
         if (value.isEmpty()) {
           problems.throwIfAny();
+        } else {
+          model = models.get(names.indexOf(value.get().text()));
         }
-        model = value.flatMap(datum -> ModelKind.find(datum.text())).orElse(model);
       }
     }
-    Map<Setting, Row> read = new EnumMap<>(Setting.class);
-    for (Row row : rows) {
-      Optional<Setting> found = Setting.find(name(row), model);
+    return model;
+  }
+
+  static Table read(Table typed, Schema model, Problems problems) {
+    List<Setting> known = new ArrayList<>(model.settings());
+    known.add(0, Setting.MODEL);
+    Map<Setting, Row> read = new LinkedHashMap<>();
+    for (Row row : typed.rows()) {
+      String typedName = Spelling.squeeze(name(row));
+      Optional<Setting> found =
+          known.stream()
+              .filter(each -> Spelling.squeeze(each.toString()).equals(typedName))
+              .findFirst();
       if (found.isEmpty()) {
-        List<String> names = Setting.of(model).stream().map(Setting::toString).toList();
+        List<String> names = known.stream().map(Setting::toString).toList();
         problems.error(
             row.origin(),
             "the "
-                + model
+                + model.name()
                 + " model has no setting \""
                 + name(row)
                 + "\"; "
@@ -68,8 +87,8 @@ public final class SettingsReader {
         problems.error(
             row.origin(), setting + " is also set at " + earlier.origin() + "; expected it once");
       }
-      value(setting, row.datum(), problems)
-          .ifPresent(value -> read.put(setting, setting.row(value)));
+      Datum datum = setting == Setting.MODEL ? Datum.of(model.name(), row.origin()) : row.datum();
+      value(setting, datum, problems).ifPresent(value -> read.put(setting, setting.row(value)));
     }
     return typed.withRows(List.copyOf(read.values()));
   }

@@ -4,8 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,7 +19,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.ModelKind;
+import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -31,11 +30,7 @@ public final class TableSources {
    */
   public static final String MOVED = " (moved)";
 
-  private record Source(String name, Origin origin, Supplier<Grid> grid) {
-    Optional<TableKind> kind() {
-      return kindOf(name);
-    }
-  }
+  private record Source(String name, Origin origin, Supplier<Grid> grid) {}
 
   private static final Pattern FILE =
       Pattern.compile("(?i)(.+?)\\.(?:csv|tsv|txt|csv\\.gz|xlsx|xlsm|xls)");
@@ -48,9 +43,10 @@ public final class TableSources {
     this.areFiles = areFiles;
   }
 
-  /** The table that a sheet or a file of this name holds. */
-  public static Optional<TableKind> kindOf(String name) {
-    return TableKind.find(name.contains(MOVED) ? name.substring(0, name.indexOf(MOVED)) : name);
+  /** Which of the tables a sheet or a file of this name holds. */
+  public static Optional<TableKind> kindOf(String name, List<TableKind> kinds) {
+    String own = name.contains(MOVED) ? name.substring(0, name.indexOf(MOVED)) : name;
+    return kinds.stream().filter(kind -> kind.isCalled(own)).findFirst();
   }
 
   public static TableSources ofSheets(List<Grid> sheets) {
@@ -61,7 +57,7 @@ public final class TableSources {
 
   public static TableSources ofFolder(Path folder, Function<Path, Grid> reader) {
     List<Source> sources = new ArrayList<>();
-    List<String> names = Arrays.stream(TableKind.values()).map(TableKind::toString).toList();
+    List<String> names = TableKind.standard().stream().map(TableKind::toString).toList();
     for (Path file : list(folder)) {
       String name = String.valueOf(file.getFileName());
       Matcher match = FILE.matcher(name);
@@ -94,19 +90,20 @@ public final class TableSources {
   }
 
   /** Reads the model's other tables, and reports what looks like a table but is not one of them. */
-  public void readTables(ModelKind model, TablesBuilder builder) {
-    List<TableKind> kinds = TableKind.of(model);
-    read(kinds.subList(1, kinds.size()), builder);
+  public void readTables(Schema model, TablesBuilder builder) {
+    read(model.tables(), builder);
+    List<TableKind> kinds = new ArrayList<>(model.tables());
+    kinds.add(TableKind.SETTINGS);
     List<String> names = kinds.stream().map(TableKind::toString).toList();
     for (Source source : sources) {
-      Optional<TableKind> kind = source.kind();
-      if (kind.filter(kinds::contains).isPresent()) {
+      if (kindOf(source.name(), kinds).isPresent()) {
         continue;
       }
+      Optional<TableKind> kind = kindOf(source.name(), TableKind.standard());
       Optional<TableKind> near =
           kind.isPresent()
               ? Optional.empty()
-              : Spelling.findNear(source.name(), names).flatMap(TableKind::find);
+              : Spelling.findNear(source.name(), names).flatMap(name -> kindOf(name, kinds));
       if (near.isPresent() && (areFiles || TableReader.fits(source.grid().get(), near.get()))) {
         builder
             .problems()
@@ -123,17 +120,17 @@ public final class TableSources {
             .problems()
             .note(
                 source.origin(),
-                "not read, since the " + model + " model has no table of that name");
+                "not read, since the " + model.name() + " model has no table of that name");
       }
     }
   }
 
   private void read(List<TableKind> kinds, TablesBuilder builder) {
-    Map<TableKind, Source> seen = new EnumMap<>(TableKind.class);
+    Map<TableKind, Source> seen = new HashMap<>();
     Problems problems = builder.problems();
     boolean unreadable = false;
     for (Source source : sources) {
-      TableKind kind = source.kind().filter(kinds::contains).orElse(null);
+      TableKind kind = kindOf(source.name(), kinds).orElse(null);
       if (kind == null) {
         continue;
       }

@@ -3,8 +3,8 @@ package org.cohortbook.table.read;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,9 +21,9 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -34,10 +34,15 @@ import org.cohortbook.table.Tables;
 public final class TablesBuilder {
   private final Origin origin;
   private final Problems problems = new Problems();
-  private final Map<TableKind, Table> tables = new EnumMap<>(TableKind.class);
+  private final Map<TableKind, Table> tables = new LinkedHashMap<>();
+  private final List<? extends Schema> models;
+  private Schema schema;
 
-  public TablesBuilder(Origin origin) {
+  /** The settings choose among the {@code models}, of which the first is the default. */
+  public TablesBuilder(Origin origin, List<? extends Schema> models) {
     this.origin = origin;
+    this.models = models;
+    schema = models.get(0);
   }
 
   public Problems problems() {
@@ -81,9 +86,11 @@ public final class TablesBuilder {
   /**
    * Checks the settings added so far, applies those given with the command, and names the model.
    */
-  public ModelKind settle(Map<String, String> given) {
-    tables.put(TableKind.SETTINGS, SettingsReader.read(get(TableKind.SETTINGS), given, problems));
-    return Settings.model(get(TableKind.SETTINGS));
+  public Schema settle(Map<String, String> given) {
+    Table settings = SettingsReader.with(get(TableKind.SETTINGS), given);
+    schema = SettingsReader.choose(models, settings, problems);
+    tables.put(TableKind.SETTINGS, SettingsReader.read(settings, schema, problems));
+    return schema;
   }
 
   /** Gives a setting a value unless it has one. Call after {@link #settle}. */
@@ -121,16 +128,13 @@ public final class TablesBuilder {
               + Limits.GROUPS);
     }
     tables.replaceAll((kind, table) -> respell(table, areas, groups).withoutRepeats(problems));
-    return new Tables(origin, tables.values(), problems);
+    return new Tables(schema, origin, tables.values(), problems);
   }
 
   private List<String> groupNames() {
-    boolean fertility = Settings.model(get(TableKind.SETTINGS)) == ModelKind.FERTILITY;
-    List<TableKind> naming =
-        fertility
-            ? List.of(TableKind.POPULATION, TableKind.FERTILITY, TableKind.TOTAL_FERTILITY)
-            : List.of(TableKind.POPULATION);
-    return naming.stream().flatMap(kind -> get(kind).distinct(Key::group).stream()).toList();
+    return schema.tablesOfGroups().stream()
+        .flatMap(kind -> get(kind).distinct(Key::group).stream())
+        .toList();
   }
 
   /** Names the only area or group, or takes rows called All beside others for their totals. */

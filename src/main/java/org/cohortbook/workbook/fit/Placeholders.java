@@ -1,7 +1,7 @@
 package org.cohortbook.workbook.fit;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -25,7 +25,7 @@ public final class Placeholders {
 
   /** Adds a census every ten years back from the base year, and every rate and event. */
   public static void fill(TablesBuilder builder, Timeline timeline) {
-    Map<TableKind, List<Row>> rows = new EnumMap<>(TableKind.class);
+    Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
     BiConsumer<TableKind, Key> add =
         (kind, key) ->
             rows.computeIfAbsent(kind, absent -> new ArrayList<>())

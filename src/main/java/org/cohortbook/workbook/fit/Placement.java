@@ -86,7 +86,7 @@ public final class Placement {
     // The groups claim their names last, so that one called Summary does not take that sheet's.
     List<Alignment> own = inputsOnly ? List.of() : topics.stream().map(this::align).toList();
     List<Alignment> tables = tablePages().stream().map(this::align).toList();
-    Alignment about = align(AboutPage.of(results.tables().model(), results.settings()));
+    Alignment about = align(AboutPage.of(results, survey.catalog().names()));
     List<Alignment> groups = figures.stream().map(this::align).toList();
     sheets.addAll(own.subList(0, Math.min(1, own.size())));
     sheets.addAll(groups);
@@ -133,8 +133,7 @@ public final class Placement {
       List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : homes.homeless(table);
       if (!rows.isEmpty()) {
         boolean exists =
-            survey.others().stream()
-                .anyMatch(sheet -> TableKind.find(sheet.name()).equals(Optional.of(table.kind())));
+            survey.others().stream().anyMatch(sheet -> table.kind().isCalled(sheet.name()));
         pages.add(
             TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
       }

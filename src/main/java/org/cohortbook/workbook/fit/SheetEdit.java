@@ -7,7 +7,6 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.model.Chart;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Style;
-import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.DrawnChart;
 import org.jspecify.annotations.Nullable;
 
@@ -85,7 +84,7 @@ public record SheetEdit(
             .sorted(Comparator.comparingInt(CellEdit::row))
             .toList();
     return new SheetEdit(
-        new Alignment(page, page.name(), new Survey(Book.empty())),
+        new Alignment(page, page.name(), Survey.empty(new Catalog(List.of()))),
         false,
         cells,
         List.of(),

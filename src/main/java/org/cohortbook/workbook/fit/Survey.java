@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** What a workbook holds: which sheets and cells an earlier run wrote, and which are the user's. */
 public final class Survey {
   private final Book book;
+  private final Catalog catalog;
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
   private final List<FigureSheet> figures = new ArrayList<>();
   private final List<Grid> others = new ArrayList<>();
@@ -51,8 +52,14 @@ public final class Survey {
   private final Map<String, String> earlierNames;
   private @Nullable Grid about;
 
-  public Survey(Book book) {
+  /** The survey of a workbook that has no sheets yet. */
+  public static Survey empty(Catalog catalog) {
+    return new Survey(Book.empty(), catalog);
+  }
+
+  public Survey(Book book, Catalog catalog) {
     this.book = book;
+    this.catalog = catalog;
     links = TableLinks.read(book);
     entries =
         book.sheets().stream()
@@ -174,7 +181,7 @@ public final class Survey {
 
   private Address findTableEnd(String sheet) {
     Optional<Grid> grid = book.find(sheet);
-    Optional<TableKind> kind = TableSources.kindOf(sheet);
+    Optional<TableKind> kind = TableSources.kindOf(sheet, TableKind.standard());
     int row = -1;
     int column = -1;
     if (grid.isPresent() && kind.isPresent()) {
@@ -198,6 +205,10 @@ public final class Survey {
         && isOurs(cell)
         && present.code().equals(wanted.code())
         && !present.equals(wanted);
+  }
+
+  public Catalog catalog() {
+    return catalog;
   }
 
   public Book book() {

@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,10 +16,9 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.table.ModelKind;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
 
 /** The sheet that holds the settings, the program's version and the workbook's format. */
 public final class AboutPage {
@@ -44,7 +45,10 @@ public final class AboutPage {
     }
   }
 
-  public static Page of(ModelKind model, Settings settings) {
+  /** {@code models} are the names among which the first setting chooses. */
+  public static Page of(Results results, List<String> models) {
+    List<Setting> settings = new ArrayList<>(results.tables().schema().settings());
+    settings.add(0, Setting.MODEL.among(models));
     Page page = new Page(NAME, Page.Kind.TABULAR);
     Tabular.line(page, 0, Style.TITLE, "About this workbook");
     Tabular.line(
@@ -58,10 +62,10 @@ public final class AboutPage {
     fact(page, 5, FORMAT_LABEL, Content.of(FORMAT));
     Tabular.header(page, 7, SETTING, Map.of(VALUE, 1, MEANING, 2), Style.HEADING_LEFT);
     int row = 8;
-    for (Setting setting : Setting.of(model)) {
+    for (Setting setting : settings) {
       Tabular.label(page, row, SETTING, setting.toString(), Style.LABEL);
       String name = Tabular.row(SETTING, setting.toString());
-      Optional<Datum> value = settings.find(setting);
+      Optional<Datum> value = results.settings().find(setting);
       if (value.isPresent()) {
         page.show(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), value.get());
       } else {

@@ -20,6 +20,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Limits;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.Element;
@@ -165,7 +166,9 @@ final class XlsxReader {
     Keep keep =
         !worksheet
             ? Keep.NONE
-            : small || TableSources.kindOf(name).isPresent() ? Keep.ALL : Keep.SAMPLE;
+            : small || TableSources.kindOf(name, TableKind.standard()).isPresent()
+                ? Keep.ALL
+                : Keep.SAMPLE;
     SheetHandler handler = parse(archive, link.part(), name, keep);
     if (worksheet && handler.isCutShort() && handler.hasFormulas()) {
       handler = parse(archive, link.part(), name, Keep.ALL);

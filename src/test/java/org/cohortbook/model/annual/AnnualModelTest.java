@@ -22,6 +22,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.read.BookReader;
 import org.junit.jupiter.api.Test;
@@ -366,7 +367,8 @@ class AnnualModelTest {
     Map<String, Map<List<Object>, double[]>> sums = new HashMap<>();
     for (Listing listing :
         Engine.runUntraced(
-                Inputs.ofFolder(counties, Map.of("migration", migration), List.of()), Map.of())
+                Inputs.ofFolder(counties, InputOptions.of(Map.of("migration", migration))),
+                Map.of())
             .listings()) {
       if (listing.name().endsWith("population")) {
         Map<List<Object>, double[]> own =

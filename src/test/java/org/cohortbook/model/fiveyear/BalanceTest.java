@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -34,11 +34,12 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.Models;
 
 class BalanceTest {
   /** A random area, with many empty cohorts and extreme rates. */
   private static Tables tables(Random random) {
-    TablesBuilder builder = new TablesBuilder(Origin.of("random"));
+    TablesBuilder builder = new TablesBuilder(Origin.of("random"), Models.BUILT_IN.models());
     int history = random.nextInt(4);
     builder.settle(
         Map.of(
@@ -54,7 +55,7 @@ class BalanceTest {
             random.nextBoolean() ? "carried" : "stabilized"));
     double empty = random.nextDouble();
     DoubleUnaryOperator upTo = top -> random.nextDouble() < empty ? 0 : random.nextDouble() * top;
-    Map<TableKind, List<Row>> rows = new EnumMap<>(TableKind.class);
+    Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
     Consumer<Row> add =
         row -> rows.computeIfAbsent(row.kind(), absent -> new ArrayList<>()).add(row);
     java.util.function.DoubleFunction<Datum> datum = value -> Datum.of(value, Origin.of("random"));

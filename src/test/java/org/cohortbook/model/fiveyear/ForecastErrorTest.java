@@ -14,7 +14,6 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.table.Setting;
 import org.cohortbook.tools.Accuracy;
 import org.cohortbook.tools.CountyStudy;
 import org.cohortbook.workbook.read.Book;
@@ -95,8 +94,8 @@ class ForecastErrorTest {
     assertThat(study.best(grid, state -> true))
         .isEqualTo(
             new CountyStudy.Choice(
-                Setting.MIGRATION_PERSISTENCE.standard().orElseThrow().value(),
-                Setting.MIGRATION_DRIFT.standard().orElseThrow().value()));
+                FiveYearModel.MIGRATION_PERSISTENCE.standard().orElseThrow().value(),
+                FiveYearModel.MIGRATION_DRIFT.standard().orElseThrow().value()));
     double[] forecast = study.outOfSample(grid);
     PercentErrors errors = study.errors(forecast);
     assertThat(errors.medianApe()).isLessThanOrEqualTo(3.3);

@@ -19,6 +19,7 @@ import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 import org.cohortbook.workbook.read.DrawnChart;
@@ -125,7 +126,8 @@ class UsersWorkTest {
     assertThat(book.find(TREND).orElseThrow().text(0, 0))
         .isEqualTo(TREND + " (no longer part of the model)");
     assertThat(book.formulas()).noneMatch(cell -> cell.sheet().equals(TREND));
-    assertThat(new UsersWork(new Survey(book)).on(TREND)).contains(test.getDisplayName());
+    assertThat(new UsersWork(new Survey(book, Models.BUILT_IN)).on(TREND))
+        .contains(test.getDisplayName());
     assertThat(Workbooks.number(result(), "White!CF56"))
         .isEqualTo(Workbooks.number(GOLDEN, "White!CF56"));
   }

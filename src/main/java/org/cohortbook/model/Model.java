@@ -1,0 +1,91 @@
+package org.cohortbook.model;
+
+import java.util.List;
+import java.util.NavigableSet;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Schema;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/**
+ * A method of projection: the input that it takes, and its run. Whatever is built on a run knows a
+ * model by this interface alone. An implementation holds no state.
+ */
+public interface Model extends Schema {
+  /**
+   * A paragraph of the instructions, for a model whose blank workbook has a sheet for each table.
+   */
+  String HOW_TO_TYPE =
+      "Ages are 37, 20-24 or 85+. In a table of rates, a blank area, group, sex or year applies to"
+          + " all. Leave the sheets that you do not need empty.";
+
+  /** The model that the tables were read for. */
+  static Model of(Tables tables) {
+    return (Model) tables.schema();
+  }
+
+  /** What to fill in, as paragraphs for the first sheet of a blank workbook. */
+  List<String> instructions();
+
+  /** By default, single years from a census. The model may record the years that it assumes. */
+  default Timeline timeline(Tables tables, Settings settings, Problems problems) {
+    NavigableSet<Integer> censuses = tables.population(problems).years();
+    int base = settings.whole(Setting.BASE_YEAR, censuses.last());
+    int last = settings.lastYear(base, base, problems);
+    if (!censuses.contains(base)) {
+      throw problems.fatal(
+          settings.where(Setting.BASE_YEAR),
+          "there is no population for base_year "
+              + base
+              + "; expected one of "
+              + Spelling.some(censuses));
+    }
+    return new Timeline(base, base, last, 1);
+  }
+
+  /** By default, single years of age, up to the lowest open age in the population table. */
+  default List<Age> ages(Tables tables, Problems problems) {
+    Table population = tables.get(TableKind.POPULATION);
+    int open =
+        population.distinct(Key::age).stream()
+            .filter(age -> age.isOpen() && age.from() >= 2)
+            .mapToInt(Age::from)
+            .min()
+            .orElseThrow(
+                () ->
+                    problems.fatal(
+                        population.origin(),
+                        "the population has no open age; expected a last age such as 85+"));
+    return Age.bands(1, open);
+  }
+
+  /** By default, no area lies within another. */
+  default Geography geography(Tables tables, Problems problems) {
+    return new Geography(
+        tables.areas(), Table.of(TableKind.AREAS, tables.origin(), List.of()), problems);
+  }
+
+  /** Whether each area and scenario is a run of its own, with its own workbook. */
+  default boolean runsApart() {
+    return false;
+  }
+
+  /** Whether the run is small enough for live formulas. A larger one keeps only its summaries. */
+  default boolean fitsLive(Tables tables) {
+    return true;
+  }
+
+  /** Whether it forecasts a population, and so can be tested from an earlier census. */
+  default boolean isForecast() {
+    return true;
+  }
+
+  void run(Context context);
+}

@@ -1,0 +1,244 @@
+package org.cohortbook.model.annual;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
+import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Yearly;
+import org.cohortbook.table.Setting;
+import org.jspecify.annotations.Nullable;
+
+/** Projects every area a year at a time, each parent before the children that are scaled to it. */
+public final class AnnualRun {
+  private static final String CONTROLS = "Control";
+
+  private static final Rule CHILDREN =
+      Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
+          .rule("The children's populations before the control, added up.", Step.SOURCE);
+  private static final Rule RATIO =
+      Quantity.of("control ratio", Unit.RATE, CONTROLS)
+          .rule(
+              "The parent's own projection / the sum of the children; 0 if that is 0.",
+              Step.SOURCE);
+  private static final Rule WEIGHT =
+      Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
+          .across(Quantity.Across.GROUP)
+          .rule(
+              "The child's share of the group's base population; if no child has the group, an"
+                  + " equal share.",
+              Rule.OWN);
+
+  private final Context context;
+  private final Censuses censuses;
+  private final Mortality mortality;
+  private final Fertility fertility;
+  private final NetMigration migration;
+  private final Step step;
+
+  private final Map<Scenario, Map<String, List<List<Step.Assumptions>>>> assumptions =
+      new HashMap<>();
+
+  /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
+  public AnnualRun(Context context) {
+    this.context = context;
+    censuses = new Censuses(context);
+    mortality = new Mortality(context);
+    fertility = new Fertility(context, censuses);
+    migration = new NetMigration(context, censuses, mortality, fertility);
+    step = new Step(context, fertility);
+
+    for (Scenario scenario : context.scenarios()) {
+
+      Map<String, List<List<Step.Assumptions>>> byArea = new HashMap<>();
+      for (String area : context.areas()) {
+        byArea.put(area, assumptions(area, scenario));
+      }
+      assumptions.put(scenario, byArea);
+    }
+    context.problems().throwIfAny();
+  }
+
+  private Subject subject(Scenario scenario) {
+    return context.subject(scenario.name());
+  }
+
+  private List<List<Step.Assumptions>> assumptions(String area, Scenario scenario) {
+    Subject subject = subject(scenario);
+    List<List<Step.Assumptions>> years = new ArrayList<>();
+    IntStream.range(context.baseYear(), context.lastYear())
+        .forEach(year -> years.add(new ArrayList<>()));
+    for (String group : context.groups()) {
+      BySex<IntFunction<Column>> survival = BySex.of(sex -> mortality.of(area, group, sex));
+      BySex<IntFunction<Expr>> multiplier =
+          BySex.of(sex -> migration.multiplier(area, group, sex, subject, scenario.migration()));
+      IntFunction<Column> rates = fertility.of(area, group);
+      IntFunction<Expr> scale = fertility.scale(area, group);
+      for (int i = 0; i < years.size(); i++) {
+        int year = context.baseYear() + i + 1;
+        years
+            .get(i)
+            .add(
+                new Step.Assumptions(
+                    survival.map(
+                        own -> mortality.scaled(own.apply(year), subject, scenario.mortality())),
+                    multiplier.map(own -> own.apply(year)),
+                    rates.apply(year),
+                    scale.apply(year)));
+      }
+    }
+    return years;
+  }
+
+  /** Projects every scenario, and sums them up. */
+  public void run() {
+    Results results = context.results();
+    Geography geography = context.geography();
+    boolean whole = context.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
+    results.entitle(
+        Yearly.title(geography.roots(), "population projection to " + context.lastYear()));
+    Yearly summary =
+        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
+    for (Scenario scenario : context.scenarios()) {
+      Map<String, Course> courses = new HashMap<>();
+      project(scenario, null, courses);
+      Map<String, List<List<Yearly.State>>> rounded =
+          whole ? WholePersons.of(context, courses) : Map.of();
+      summary.add(
+          scenario.name(),
+          subject(scenario),
+          geography.all().stream()
+              .map(
+                  area ->
+                      new Yearly.Path(
+                          area,
+                          geography.parent(area) == null,
+                          geography.isLeaf(area),
+                          rounded.getOrDefault(area, requireNonNull(courses.get(area)).states())))
+              .toList());
+    }
+    summary.finish();
+    results
+        .shownListings()
+        .forEach(
+            listing ->
+                results
+                    .problems()
+                    .note(
+                        Unit.PERSONS.show(listing.entries())
+                            + " rates of small areas were replaced; each is listed under Replaced"
+                            + " rates, and in replaced-rates.csv"));
+    results.problems().throwIfAny();
+  }
+
+  /** Projects the children of a parent, or the areas without one, and then their children. */
+  private void project(Scenario scenario, @Nullable Course parent, Map<String, Course> courses) {
+    Calculation calculation = context.calculation();
+    List<String> areas =
+        parent == null ? context.geography().roots() : context.geography().children(parent.area());
+    List<Course> family =
+        areas.stream()
+            .map(
+                area ->
+                    new Course(
+                        context,
+                        area,
+                        subject(scenario),
+                        censuses,
+                        requireNonNull(requireNonNull(assumptions.get(scenario)).get(area))))
+            .toList();
+    family.forEach(course -> courses.put(course.area(), course));
+    if (parent == null) {
+      calculation.inParallel(
+          family,
+          (own, course) -> {
+            for (int year = context.baseYear(); year < context.lastYear(); year++) {
+              course.project(own, step, scenario);
+              course.settle(own, List.of(), List.of());
+            }
+          });
+    } else {
+      Map<Course, List<Expr>> weights = weights(parent, family, scenario);
+      for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
+        calculation.inParallel(family, (own, course) -> course.project(own, step, scenario));
+        List<BySex<Course.Control>> controls = controls(parent, family, year, scenario);
+        calculation.inParallel(
+            family,
+            (own, course) -> course.settle(own, controls, requireNonNull(weights.get(course))));
+      }
+    }
+    family.stream()
+        .filter(course -> !context.geography().isLeaf(course.area()))
+        .forEach(course -> project(scenario, course, courses));
+  }
+
+  private Map<Course, List<Expr>> weights(Course parent, List<Course> family, Scenario scenario) {
+    Map<Course, List<Expr>> weights = new HashMap<>();
+    for (Course child : family) {
+      List<Expr> own = new ArrayList<>();
+      for (String group : context.groups()) {
+        Expr share =
+            child
+                .states()
+                .get(0)
+                .get(own.size())
+                .total()
+                .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
+        own.add(
+            context
+                .calculation()
+                .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
+      }
+      weights.put(child, own);
+    }
+    return weights;
+  }
+
+  private List<BySex<Course.Control>> controls(
+      Course parent, List<Course> family, int year, Scenario scenario) {
+    Calculation calculation = context.calculation();
+    return IntStream.range(0, context.groups().size())
+        .mapToObj(
+            group ->
+                BySex.of(
+                    sex -> {
+                      Subject subject =
+                          subject(scenario)
+                              .area(parent.area())
+                              .group(context.groups().get(group))
+                              .sex(sex.toString())
+                              .in(context.baseYear() + year);
+                      Expr target = parent.ordinary(year, group, sex);
+                      Column sum =
+                          calculation.define(
+                              CHILDREN,
+                              subject,
+                              context.labels(),
+                              Expr.sumOf(family, child -> child.projected(group, sex)));
+                      Expr unclaimed = sum.ifZero(target, Expr.ZERO);
+                      // Formulas need the term whatever the values; a run for values alone may skip
+                      // it.
+                      boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
+                      return new Course.Control(
+                          calculation.define(
+                              RATIO, subject, context.labels(), target.over(sum, Expr.ZERO)),
+                          needed ? unclaimed : Expr.ZERO);
+                    }))
+        .toList();
+  }
+}

@@ -1,0 +1,361 @@
+package org.cohortbook.model.fertility;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Polynomial;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Listing;
+import org.cohortbook.model.Results;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.jspecify.annotations.Nullable;
+
+/** Projects each group's fertility by one method, or by all side by side. */
+final class FertilityRun {
+  static final Quantity TOTAL =
+      Quantity.of("total fertility rate", Unit.SHORT_RATE, Results.SUMMARY);
+  static final Quantity RATE = Quantity.of("births per 1,000 women", Unit.PER_THOUSAND, "Rates");
+
+  private static final String CONVERGENCE = "convergence";
+  private static final String LINEAR = "linear";
+  private static final String LEE_CARTER = "lee-carter";
+  private static final String REFERENCE = "lee-carter-reference";
+  private static final Rule OBSERVED =
+      TOTAL.rule("Observed total", "The total fertility rate of the history.", "");
+  private static final Rule CONVERGING =
+      TOTAL.rule(
+          "Convergence",
+          "Linear from the base year's rate to the target in convergence_year, and constant after"
+              + " it.",
+          History.SOURCE);
+  private static final Rule TRENDING =
+      TOTAL.rule(
+          "Linear extrapolation",
+          "The base year's rate + the slope x years since; at least 0.",
+          History.SOURCE + ", equation 1");
+  private static final Rule TARGET =
+      Quantity.of("convergence target", Unit.SHORT_RATE, "Fit")
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "convergence_tfr, or else the mean of the reference group's history.",
+              History.SOURCE);
+  private static final Rule SLOPE =
+      Quantity.of("yearly slope", Unit.RATE, "Fit")
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "Fitted: the least-squares slope of the total fertility rate over the history.",
+              History.SOURCE);
+  private static final Rule SCALED =
+      RATE.rule(
+          "Scaled rates",
+          "The base year's rate x the total fertility rate of the year / that of the base year.",
+          Rule.OWN);
+
+  /**
+   * One year of a projection.
+   *
+   * @param rates null if the history has no ages
+   * @param bounds the lower and the upper end of the 80% interval, if the method gives one
+   */
+  record Projected(Column total, @Nullable Column rates, List<Column> bounds) {}
+
+  private final Context context;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final List<History> histories;
+
+  FertilityRun(Context context) {
+    this.context = context;
+    calculation = context.calculation();
+    settings = context.settings();
+    histories = Histories.of(context);
+  }
+
+  void run() {
+    int last = settings.whole(Setting.LAST_YEAR);
+    context.results().entitle("fertility projection to " + last);
+    List<String> methods = methods();
+    Map<History, List<Chart.Line>> charts = new LinkedHashMap<>();
+    for (String method : methods) {
+      Expr target =
+          method.equals(CONVERGENCE)
+              ? calculation.define(TARGET, Subject.ALL.scenario(method), target())
+              : Expr.ZERO;
+      for (History history : histories) {
+        List<Projected> past =
+            history.totals().entrySet().stream()
+                .map(
+                    year ->
+                        new Projected(
+                            calculation.define(
+                                OBSERVED,
+                                history.subject(method).in(year.getKey()),
+                                year.getValue()),
+                            history.rates().get(year.getKey()),
+                            List.of()))
+                .toList();
+        List<Projected> future =
+            IntStream.rangeClosed(history.base() + 1, last)
+                .mapToObj(projection(method, history, target))
+                .toList();
+        List<Projected> all = Stream.concat(past.stream(), future.stream()).toList();
+        list(method, history, all, methods.size() > 1);
+        warn(method, history, future);
+        context.results().conclude(all.get(all.size() - 1).total());
+        List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
+        lines.add(
+            Chart.Line.of(method, Chart.Mark.LINE, all.stream().map(Projected::total).toList()));
+        for (int end :
+            IntStream.range(
+                    0,
+                    method.equals(LEE_CARTER) || methods.size() == 1
+                        ? future.get(0).bounds().size()
+                        : 0)
+                .toArray()) {
+          lines.add(
+              Chart.Line.of(
+                  end == 0 ? "80%, lower" : "80%, upper",
+                  Chart.Mark.DASHED,
+                  future.stream().map(year -> year.bounds().get(end)).toList()));
+        }
+      }
+    }
+    charts.forEach(
+        (history, lines) -> {
+          lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values()));
+          context
+              .results()
+              .add(
+                  new Chart(
+                      Results.SUMMARY,
+                      "Total fertility rate: " + history.group(),
+                      Chart.Kind.SCATTER,
+                      Unit.SHORT_RATE,
+                      lines));
+        });
+    context.problems().throwIfAny();
+  }
+
+  /** With all, a method that the history cannot support is left out with a note. */
+  private List<String> methods() {
+    String chosen = settings.get(FertilityModel.METHOD).text();
+    List<String> methods = new ArrayList<>();
+    for (String method :
+        chosen.equals("all")
+            ? List.of(CONVERGENCE, LINEAR, LEE_CARTER, REFERENCE)
+            : List.of(chosen)) {
+      String lack = lack(method);
+      if (lack.isEmpty()) {
+        methods.add(method);
+      } else if (!chosen.equals("all")) {
+        throw context
+            .problems()
+            .fatal(settings.where(FertilityModel.METHOD), method + " cannot run; expected " + lack);
+      } else if (!method.equals(REFERENCE)
+          || settings.find(FertilityModel.REFERENCE_GROUP).isPresent()) {
+        context.problems().note(method + " was left out, since it needs " + lack);
+      }
+    }
+    if (methods.isEmpty()) {
+      throw context
+          .problems()
+          .fatal(
+              settings.where(FertilityModel.METHOD),
+              "no method can run; expected a longer history, or convergence_tfr");
+    }
+    return methods;
+  }
+
+  /** What a method needs and the input lacks; empty if nothing. */
+  private String lack(String method) {
+    if (method.equals(CONVERGENCE)) {
+      boolean aimless =
+          settings.find(FertilityModel.CONVERGENCE_TFR).isEmpty()
+              && reference().isEmpty()
+              && histories.size() > 1;
+      return aimless
+          ? "convergence_tfr or a reference_group"
+          : settings.whole(FertilityModel.CONVERGENCE_YEAR) <= histories.get(0).base()
+              ? "a convergence_year after the base year"
+              : "";
+    }
+    if (method.equals(LINEAR)) {
+      return histories.stream().anyMatch(history -> history.totals().size() < 2)
+          ? "two years of history for every group"
+          : "";
+    }
+    if (histories.stream().anyMatch(history -> history.rates().size() < 3)) {
+      return "three years of rates by age for every group";
+    }
+    boolean comparable =
+        reference()
+            .filter(
+                reference ->
+                    histories.stream()
+                        .allMatch(
+                            each ->
+                                each.ages().equals(reference.ages())
+                                    && each.rates().keySet().equals(reference.rates().keySet())))
+            .isPresent();
+    return method.equals(REFERENCE) && !comparable
+        ? "a reference_group with the same ages and years as every other"
+        : "";
+  }
+
+  private Optional<History> reference() {
+    return settings
+        .find(FertilityModel.REFERENCE_GROUP)
+        .map(
+            name ->
+                histories.stream()
+                    .filter(
+                        history ->
+                            Spelling.fold(history.group()).equals(Spelling.fold(name.text())))
+                    .findFirst()
+                    .orElseThrow(
+                        () ->
+                            context
+                                .problems()
+                                .fatal(
+                                    name.origin(),
+                                    "there is no group \""
+                                        + name.text()
+                                        + "\"; "
+                                        + Spelling.hint(
+                                            name.text(),
+                                            histories.stream().map(History::group).toList()))));
+  }
+
+  private Expr target() {
+    Optional<Datum> given = settings.find(FertilityModel.CONVERGENCE_TFR);
+    if (given.isPresent()) {
+      return given.get();
+    }
+    History reference = reference().orElse(histories.get(0));
+    context
+        .problems()
+        .note(
+            "convergence_tfr is not set, so the target is the mean of "
+                + reference.group()
+                + " over its history");
+    return Expr.sumOf(List.copyOf(reference.totals().values())).over(reference.totals().size());
+  }
+
+  private IntFunction<Projected> projection(String method, History history, Expr target) {
+    Subject subject = history.subject(method);
+    int base = history.base();
+    if (method.equals(CONVERGENCE)) {
+      int span = settings.whole(FertilityModel.CONVERGENCE_YEAR) - base;
+      return year ->
+          scaled(
+              history,
+              calculation.define(
+                  CONVERGING,
+                  subject.in(year),
+                  history.lastTotal().toward(target, Math.min(span, year - base), span)));
+    }
+    if (method.equals(LINEAR)) {
+      List<Column> totals = List.copyOf(history.totals().values());
+      double fitted =
+          Polynomial.slope(
+              history.totals().keySet().stream().mapToDouble(year -> year).toArray(),
+              totals.stream().mapToDouble(Column::value).toArray());
+      Column slope = calculation.define(SLOPE, subject, Expr.fitted(totals, fitted));
+      return year ->
+          scaled(
+              history,
+              calculation.define(
+                  TRENDING,
+                  subject.in(year),
+                  history.lastTotal().plus(slope.times(year - base)).atLeast(Expr.ZERO)));
+    }
+    return new LeeCarterMethod(
+            context, method, history, method.equals(REFERENCE) ? reference().orElseThrow() : null)
+        ::in;
+  }
+
+  private Projected scaled(History history, Column total) {
+    Column rates =
+        history.ages().isEmpty()
+            ? null
+            : calculation.define(
+                SCALED,
+                total.subject(),
+                Age.labels(history.ages()),
+                history.lastRates().times(total).over(history.lastTotal(), Expr.ZERO));
+    return new Projected(total, rates, List.of());
+  }
+
+  private void list(String method, History history, List<Projected> years, boolean several) {
+    for (Projected each : years) {
+      int year = each.total().subject().to();
+      context
+          .results()
+          .listing("total-fertility", "method,group,year,tfr")
+          .add(method, history.group(), year, each.total());
+      if (each.rates() != null) {
+        context
+            .results()
+            .listing(
+                several ? "fertility-" + method : "fertility", "group,age,year,births_per_1000")
+            .add(history.group(), Listing.LABEL, year, each.rates());
+      }
+    }
+  }
+
+  /** A wide margin is the width of the history's range, and at least a tenth of its top. */
+  private void warn(String method, History history, List<Projected> future) {
+    DoubleSummaryStatistics past =
+        history.totals().values().stream().mapToDouble(Column::value).summaryStatistics();
+    double margin = Math.max(past.getMax() - past.getMin(), 0.1 * past.getMax());
+    Column last = future.get(future.size() - 1).total();
+    future.stream()
+        .map(Projected::total)
+        .filter(
+            total ->
+                !method.equals(CONVERGENCE)
+                    && (total.value() > past.getMax() + margin
+                        || total.value() < past.getMin() - margin))
+        .findFirst()
+        .ifPresent(
+            first ->
+                context
+                    .results()
+                    .check(
+                        Results.WARNING,
+                        "under "
+                            + method
+                            + ", the total fertility rate of "
+                            + history.group()
+                            + " is far outside the range of its history ("
+                            + Unit.PERCENT.show(past.getMin())
+                            + " to "
+                            + Unit.PERCENT.show(past.getMax())
+                            + ") from "
+                            + first.subject().to()
+                            + ", and is "
+                            + Unit.PERCENT.show(last.value())
+                            + " in "
+                            + last.subject().to()
+                            + "; it may be unreasonable",
+                        first.cell(0)));
+  }
+}

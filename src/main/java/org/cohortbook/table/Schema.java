@@ -1,0 +1,20 @@
+package org.cohortbook.table;
+
+import java.util.List;
+
+/** The input that a model takes. It is all that reading tables needs to know of the model. */
+public interface Schema {
+  /** What the setting {@code model} calls it. */
+  String name();
+
+  /** Its tables besides the settings, in the order of their sheets. */
+  List<TableKind> tables();
+
+  /** Its settings besides {@code model}, in the order of the About sheet. */
+  List<Setting> settings();
+
+  /** The tables whose rows name the groups. A group that only other tables have is reported. */
+  default List<TableKind> tablesOfGroups() {
+    return List.of(TableKind.POPULATION);
+  }
+}
