@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.cohortbook.model.Listing;
+import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
+import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
 
 /** The results of {@link Cohortbook#run}. */
@@ -23,22 +25,29 @@ public final class Forecast {
   /** The finest cells of one year, with no totals among them. Empty if there is no such year. */
   public List<Population> population(int year) {
     List<Population> cells = new ArrayList<>();
-    for (Listing listing : run.listings()) {
-      if (listing.name().equals("population")) {
-        listing.forEach(
-            row -> {
-              if (row.get(5).equals(year)) {
-                cells.add(
-                    new Population(
-                        row.get(0).toString(),
-                        row.get(1).toString(),
-                        row.get(2).toString(),
-                        row.get(3).toString(),
-                        row.get(4).toString(),
-                        year,
-                        (Double) row.get(6)));
-              }
-            });
+    for (Results results : run.results()) {
+      for (Trajectory area : results.projection().leaves()) {
+        for (AgeProfile profile :
+            area.population(area.timeline().years().contains(year) ? List.of(year) : List.of())) {
+          profile
+              .people()
+              .columns()
+              .forEach(
+                  column ->
+                      column
+                          .cells()
+                          .forEach(
+                              cell ->
+                                  cells.add(
+                                      new Population(
+                                          profile.scenario(),
+                                          profile.area(),
+                                          profile.group(),
+                                          profile.sex().toString(),
+                                          cell.label(),
+                                          year,
+                                          cell.value()))));
+        }
       }
     }
     return Collections.unmodifiableList(cells);

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cohortbook.csv.CsvWriter;
-import org.cohortbook.model.Listing;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
@@ -63,7 +63,7 @@ public final class Imported {
   }
 
   Listing table(String name, String columns) {
-    return tables.computeIfAbsent(name, absent -> new Listing(name, List.of(columns.split(","))));
+    return tables.computeIfAbsent(name, absent -> new Listing(name, columns));
   }
 
   void table(String name, List<String> columns, List<List<Object>> rows) {

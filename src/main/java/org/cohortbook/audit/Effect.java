@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
@@ -74,7 +75,8 @@ public record Effect(
             .mapToInt(meaning -> meaning.subject().to())
             .max()
             .orElse(0);
-    Unit unit = expected.placement().results().finals().get(0).quantity().unit();
+    Unit unit =
+        expected.placement().results().headlines().get(0).lastEntry().getValue().quantity().unit();
     List<Effect> effects = new ArrayList<>();
     before.forEach(
         (figure, value) -> {
@@ -136,18 +138,12 @@ public record Effect(
   }
 
   private static void add(Map<Meaning, Double> figures, String scenario, Results results) {
-    for (Column last : results.finals()) {
-      for (Column column : results.columns(last.quantity())) {
-        Subject subject = column.subject();
-        if (subject.in(0).equals(last.subject().in(0))) {
-          figures.merge(
-              new Meaning(
-                  scenario.isEmpty() ? subject : subject.scenario(scenario),
-                  column.quantity().name(),
-                  ""),
-              column.value(),
-              Double::sum);
-        }
+    for (NavigableMap<Integer, Column> years : results.headlines()) {
+      for (Column column : years.values()) {
+        Subject subject =
+            scenario.isEmpty() ? column.subject() : column.subject().scenario(scenario);
+        figures.merge(
+            new Meaning(subject, column.quantity().name(), ""), column.value(), Double::sum);
       }
     }
   }

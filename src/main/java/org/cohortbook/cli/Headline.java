@@ -8,14 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.Totals;
-import org.cohortbook.model.fiveyear.FiveYearRun;
+import org.cohortbook.projection.AdjustmentFactors;
 
 /** Prints the totals and factors with which a run ends. */
 final class Headline {
@@ -24,19 +22,18 @@ final class Headline {
   private Headline() {}
 
   static void print(Results results, Printer printer) {
-    printer.line(Subject.capitalize(results.title()));
+    printer.line(Subject.capitalize(results.projection().title()));
     Map<String, NavigableMap<Integer, Column>> totals = new LinkedHashMap<>();
-    for (Column column : results.columns(Totals.POPULATION.quantity())) {
-      if (column.subject().scenario("").who().isEmpty()) {
-        totals
-            .computeIfAbsent(column.subject().scenario(), absent -> new TreeMap<>())
-            .put(column.subject().to(), column);
-      }
-    }
+    results
+        .totals()
+        .forEach(
+            each ->
+                totals.put(results.totals().size() == 1 ? "" : each.scenario(), each.population()));
     if (totals.isEmpty()) {
       printer.table(
           1,
-          results.finals().stream()
+          results.headlines().stream()
+              .map(years -> years.lastEntry().getValue())
               .map(
                   last ->
                       List.of(
@@ -46,8 +43,10 @@ final class Headline {
     } else {
       years(totals, printer);
     }
-    List<Column> births = results.columns(FiveYearRun.BIRTHS_FACTOR.quantity());
-    List<Column> deaths = results.columns(FiveYearRun.DEATHS_FACTOR.quantity());
+    List<Column> births =
+        results.projection().factors().stream().map(AdjustmentFactors::births).toList();
+    List<Column> deaths =
+        results.projection().factors().stream().map(AdjustmentFactors::deaths).toList();
     List<List<String>> factors =
         new ArrayList<>(List.of(List.of("Group", "Births factor", "Deaths factor")));
     for (int i = 0; i < births.size(); i++) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.run.Backtest;
 import org.cohortbook.run.Request;
@@ -131,10 +131,11 @@ final class RunCommand implements Callable<Integer> {
     printer.warnings(run.warnings());
     long checks =
         run.results().stream()
-            .flatMap(results -> results.checks().stream())
+            .flatMap(results -> results.commentary().checks().stream())
             .filter(
                 check ->
-                    !check.kind().equals(Results.WARNING) && !check.kind().equals(Results.PASSED))
+                    !check.kind().equals(Commentary.WARNING)
+                        && !check.kind().equals(Commentary.PASSED))
             .count();
     if (checks > 0) {
       printer.progress(

@@ -8,18 +8,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.derived.Counties;
+import org.cohortbook.derived.Derivation;
+import org.cohortbook.derived.Summary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Totals;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -43,6 +48,9 @@ public final class Engine {
           TableKind.GIVEN_MIGRATION,
           TableKind.COUNTY_HISTORY,
           TableKind.COUNTY_OVERRIDES);
+
+  /** What is derived from every projection. Each does nothing where its tables are empty. */
+  private static final List<Function<Context, Derivation>> DERIVATIONS = List.of(Counties::new);
 
   private Engine() {}
 
@@ -108,19 +116,24 @@ public final class Engine {
     boolean live = Model.of(tables).fitsLive(tables);
     return run(
         tables,
-        live ? Calculation.traced(overrides) : Calculation.untraced(overrides, Totals::isSummary));
+        live ? Calculation.traced(overrides) : Calculation.untraced(overrides, Summary::includes));
   }
 
   /** Runs for the numbers alone. */
   public static Results runUntraced(Tables tables, Map<Meaning, Double> overrides) {
-    return run(tables, Calculation.untraced(overrides, Totals::isSummary));
+    return run(tables, Calculation.untraced(overrides, Summary::includes));
   }
 
   public static Results run(Tables tables, Calculation calculation) {
     Model model = Model.of(tables);
-    Results results = new Results(model.runsApart() ? firstArea(tables) : tables, calculation);
-    model.run(new Context(results));
-    return results;
+    Context context = new Context(model.runsApart() ? firstArea(tables) : tables, calculation);
+    List<Derivation> derivations = DERIVATIONS.stream().map(each -> each.apply(context)).toList();
+    Projection projection = model.project(context);
+    context.problems().throwIfAny();
+    List<Totals> totals = Summary.define(context, projection);
+    derivations.forEach(each -> each.derive(projection, totals));
+    context.problems().throwIfAny();
+    return context.finish(projection, totals);
   }
 
   private static Tables firstArea(Tables tables) {

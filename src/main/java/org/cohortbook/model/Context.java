@@ -8,6 +8,10 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Settings;
@@ -25,9 +29,9 @@ public final class Context {
   private final List<String> groups;
   private final List<Scenario> scenarios;
 
-  public Context(Results results) {
-    Model model = Model.of(results.tables());
-    this.results = results;
+  public Context(Tables tables, Calculation calculation) {
+    Model model = Model.of(tables);
+    results = Results.empty(tables, calculation);
     timeline = model.timeline(tables(), settings(), problems());
     ages = model.ages(tables(), problems());
     labels = Age.labels(ages);
@@ -37,8 +41,12 @@ public final class Context {
     scenarios = model.runsApart() ? all.subList(0, 1) : all;
   }
 
-  public Results results() {
-    return results;
+  public Results finish(Projection projection, List<Totals> totals) {
+    return results.with(projection, totals);
+  }
+
+  public Commentary commentary() {
+    return results.commentary();
   }
 
   public Tables tables() {
@@ -124,6 +132,24 @@ public final class Context {
   /** The scenario of a model that runs one at a time. */
   public Scenario scenario() {
     return scenarios.get(0);
+  }
+
+  /** A title, led by the name of the run's only top area or by the number of those. */
+  public String title(String what) {
+    List<String> top = geography.roots();
+    String where = top.size() > 1 ? top.size() + " areas" : top.get(0);
+    return Subject.join(", ", where.equals(Tables.ALL) ? "" : where, what);
+  }
+
+  /** An area's course under a scenario, from the state of each group in each year. */
+  public Trajectory trajectory(Scenario scenario, String area, List<List<GroupState>> states) {
+    return new Trajectory(
+        scenario.name(),
+        area,
+        geography.parent(area) == null,
+        geography.isLeaf(area),
+        timeline,
+        states);
   }
 
   /** The subject of a scenario's columns, which names it only if the run has several. */

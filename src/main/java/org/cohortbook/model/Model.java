@@ -1,11 +1,16 @@
 package org.cohortbook.model;
 
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.TreeMap;
+import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
@@ -87,5 +92,12 @@ public interface Model extends Schema {
     return true;
   }
 
-  void run(Context context);
+  /** Computes the projection. It first reports all that is wrong with the input, as one list. */
+  Projection project(Context context);
+
+  /** Defines the 80% intervals around a run's totals, if the model's errors have been measured. */
+  default NavigableMap<Integer, Totals.Bounds> intervals(
+      Context context, NavigableMap<Integer, Column> totals) {
+    return new TreeMap<>();
+  }
 }

@@ -17,13 +17,15 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Listing;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -88,16 +90,16 @@ public final class Backtest {
                     row.datum().value(),
                     Double::sum));
     Map<Key, Double> forecast = new LinkedHashMap<>();
-    run.listings().stream()
-        .filter(listing -> listing.name().equals("population"))
-        .forEach(
-            listing ->
-                listing.forEach(
-                    row ->
-                        forecast.merge(
-                            Key.of(row.get(1).toString(), null, null).in((Integer) row.get(5)),
-                            (Double) row.get(6),
-                            Double::sum)));
+    for (Results results : run.results()) {
+      for (Trajectory area : results.projection().leaves()) {
+        area.timeline()
+            .years()
+            .forEach(
+                year ->
+                    forecast.put(
+                        Key.of(area.area(), null, null).in(year), area.total(year).value()));
+      }
+    }
     Integer before = censuses.lower(launch);
     forecast.forEach(
         (key, value) -> {
@@ -195,10 +197,7 @@ public final class Backtest {
   }
 
   public void writeTable(Path folder, OutputFiles files) {
-    Listing table =
-        new Listing(
-            "backtest",
-            List.of("area", "year", "observed", "forecast", "no_change", "linear_trend"));
+    Listing table = new Listing("backtest", "area,year,observed,forecast,no_change,linear_trend");
     outcomes.forEach(
         each ->
             table.add(

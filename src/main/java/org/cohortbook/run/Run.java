@@ -3,7 +3,6 @@ package org.cohortbook.run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -14,11 +13,13 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.csv.Listing;
+import org.cohortbook.derived.OutputTables;
+import org.cohortbook.derived.Region;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.engine.Plausibility;
-import org.cohortbook.engine.Region;
 import org.cohortbook.grid.Address;
-import org.cohortbook.model.Listing;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
@@ -60,7 +61,7 @@ public final class Run {
     this.results = results;
     this.workbooks = workbooks;
     this.format = format;
-    summary = parts.size() == 1 ? results.get(0) : Region.of(parts, results);
+    summary = parts.size() == 1 ? results.get(0) : Region.of(results);
     Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
   }
 
@@ -153,8 +154,8 @@ public final class Run {
     warnings.addAll(summary.problems().notes());
     for (int i = 0; i < results.size(); i++) {
       warnings.addAll(results.get(i).problems().notes());
-      for (Results.Check check : results.get(i).checks()) {
-        if (check.kind().equals(Results.WARNING)) {
+      for (Commentary.Check check : results.get(i).commentary().checks()) {
+        if (check.kind().equals(Commentary.WARNING)) {
           warnings.add(
               Subject.join(": ", parts.size() > 1 ? parts.get(i).area() : "", check.message()));
         }
@@ -165,26 +166,20 @@ public final class Run {
 
   /** The output tables, each with the rows of all areas and scenarios. */
   public List<Listing> listings() {
-    Map<String, Listing> joined = new LinkedHashMap<>();
-    Listing checks = new Listing("checks", List.of("scenario", "area", "kind", "message"));
+    List<Listing> tables = new ArrayList<>(OutputTables.of(results));
+    Listing checks = new Listing("checks", "scenario,area,kind,message");
     for (int i = 0; i < results.size(); i++) {
       Engine.Part part = parts.get(i);
+
       results
           .get(i)
-          .listings()
-          .forEach(
-              own ->
-                  joined
-                      .computeIfAbsent(own.name(), name -> new Listing(name, own.header()))
-                      .addAll(own));
-      results
-          .get(i)
+          .commentary()
           .checks()
           .forEach(
               check -> checks.add(part.scenario(), part.area(), check.kind(), check.message()));
     }
-    joined.put(checks.name(), checks);
-    return List.copyOf(joined.values());
+    tables.add(checks);
+    return tables;
   }
 
   public List<Path> writeTables(Path folder, OutputFiles files) {

@@ -54,7 +54,7 @@ public final class NewWorkbook {
       Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(shaped, List.of());
     }
-    Results plain = new Results(tables, Calculation.traced(Map.of()));
+    Results plain = Results.empty(tables, Calculation.traced(Map.of()));
     plain.problems().addAll(checked.problems());
     return new NewWorkbook(plain, List.of());
   }
@@ -66,7 +66,7 @@ public final class NewWorkbook {
     List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
     if (!(model instanceof FiveYearModel)) {
       model.tables().forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
-      return new NewWorkbook(new Results(builder.build(), Calculation.traced(Map.of())), pages);
+      return new NewWorkbook(Results.empty(builder.build(), Calculation.traced(Map.of())), pages);
     }
     int base =
         Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)

@@ -15,9 +15,10 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Term;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
-import org.cohortbook.model.Listing;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.Spelling;
@@ -49,7 +50,7 @@ final class Reports {
 
   List<Page> pages() {
     List<Page> pages = new ArrayList<>();
-    results.shownListings().forEach(listing -> pages.add(list(listing)));
+    results.commentary().shownListings().forEach(listing -> pages.add(list(listing)));
     ReportPage checks =
         new ReportPage("Checks")
             .column("Kind", 18, Style.KEY)
@@ -106,19 +107,22 @@ final class Reports {
     }
     List<String> notes = results.problems().notes();
     notes.forEach(note -> report.add("Note", "", note));
-    for (Results.Check check :
-        results.checks().subList(0, Math.min(LONGEST_LIST, results.checks().size()))) {
+    for (Commentary.Check check :
+        results
+            .commentary()
+            .checks()
+            .subList(0, Math.min(LONGEST_LIST, results.commentary().checks().size()))) {
       report.add(
           check.kind(),
           Objects.requireNonNullElse(
               check.cell() == null ? null : placement.find(check.cell()), ""),
           check.message());
     }
-    if (results.checks().size() > LONGEST_LIST) {
+    if (results.commentary().checks().size() > LONGEST_LIST) {
       report.add(
           "Note", "", "These are the first 20,000 checks. Run with --csv for all, in checks.csv.");
     }
-    if (overridden.isEmpty() && notes.isEmpty() && results.checks().isEmpty()) {
+    if (overridden.isEmpty() && notes.isEmpty() && results.commentary().checks().isEmpty()) {
       report.add(
           "All clear", "", "No cell is overridden, no limit was reached, and nothing was assumed.");
     }

@@ -15,11 +15,12 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.derived.Summary;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.Totals;
 import org.cohortbook.model.annual.AnnualRun;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -77,13 +78,13 @@ public class AnnualBenchmark {
   /** The engine with its inputs read and its rates worked out. */
   @State(Scope.Thread)
   public static class Prepared {
-    private Results results;
+    private Context context;
     private AnnualRun model;
 
     @Setup(Level.Invocation)
     public void prepare(AnnualBenchmark inputs) {
-      results = new Results(inputs.tables, Calculation.untraced(Map.of(), Totals::isSummary));
-      model = new AnnualRun(new Context(results));
+      context = new Context(inputs.tables, Calculation.untraced(Map.of(), Summary::includes));
+      model = new AnnualRun(context);
     }
   }
 
@@ -116,7 +117,14 @@ public class AnnualBenchmark {
                 .toList()));
     tables = builder.build();
     double bare = Arrays.stream(bareLoop()).mapToDouble(years -> years[years.length - 1][2]).sum();
-    assertThat(Engine.runUntraced(tables, Map.of()).finals().get(0).value())
+    assertThat(
+            Engine.runUntraced(tables, Map.of())
+                .totals()
+                .get(0)
+                .population()
+                .lastEntry()
+                .getValue()
+                .value())
         .isCloseTo(bare, withinPercentage(1e-9));
   }
 
@@ -137,8 +145,8 @@ public class AnnualBenchmark {
 
   @Benchmark
   public Results engine(Prepared prepared) {
-    prepared.model.run();
-    return prepared.results;
+    Projection projection = prepared.model.project();
+    return prepared.context.finish(projection, Summary.define(prepared.context, projection));
   }
 
   /**

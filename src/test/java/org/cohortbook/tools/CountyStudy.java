@@ -110,7 +110,13 @@ public final class CountyStudy {
     return parts.parallelStream()
         .mapToDouble(
             part ->
-                Engine.runUntraced(settings.apply(part.tables()), Map.of()).finals().get(0).value())
+                Engine.runUntraced(settings.apply(part.tables()), Map.of())
+                    .totals()
+                    .get(0)
+                    .population()
+                    .lastEntry()
+                    .getValue()
+                    .value())
         .toArray();
   }
 

@@ -8,6 +8,7 @@ import org.cohortbook.model.Geography;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -114,7 +115,7 @@ public final class AnnualModel implements Model {
   }
 
   @Override
-  public void run(Context context) {
-    new AnnualRun(context).run();
+  public Projection project(Context context) {
+    return new AnnualRun(context).project();
   }
 }

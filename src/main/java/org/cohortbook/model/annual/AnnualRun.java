@@ -15,12 +15,13 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Geography;
-import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Yearly;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -105,45 +106,33 @@ public final class AnnualRun {
     return years;
   }
 
-  /** Projects every scenario, and sums them up. */
-  public void run() {
-    Results results = context.results();
-    Geography geography = context.geography();
+  /** Projects every scenario. */
+  public Projection project() {
     boolean whole = context.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
-    results.entitle(
-        Yearly.title(geography.roots(), "population projection to " + context.lastYear()));
-    Yearly summary =
-        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
+    List<Trajectory> trajectories = new ArrayList<>();
     for (Scenario scenario : context.scenarios()) {
       Map<String, Course> courses = new HashMap<>();
       project(scenario, null, courses);
-      Map<String, List<List<Yearly.State>>> rounded =
+      Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, courses) : Map.of();
-      summary.add(
-          scenario.name(),
-          subject(scenario),
-          geography.all().stream()
-              .map(
-                  area ->
-                      new Yearly.Path(
-                          area,
-                          geography.parent(area) == null,
-                          geography.isLeaf(area),
-                          rounded.getOrDefault(area, requireNonNull(courses.get(area)).states())))
-              .toList());
+      for (String area : context.areas()) {
+        trajectories.add(
+            context.trajectory(
+                scenario,
+                area,
+                rounded.getOrDefault(area, requireNonNull(courses.get(area)).states())));
+      }
     }
-    summary.finish();
-    results
-        .shownListings()
-        .forEach(
-            listing ->
-                results
-                    .problems()
-                    .note(
-                        Unit.PERSONS.show(listing.entries())
-                            + " rates of small areas were replaced; each is listed under Replaced"
-                            + " rates, and in replaced-rates.csv"));
-    results.problems().throwIfAny();
+    for (Listing replaced : context.commentary().shownListings()) {
+      context
+          .problems()
+          .note(
+              Unit.PERSONS.show(replaced.entries())
+                  + " rates of small areas were replaced; each is listed under Replaced rates, and"
+                  + " in replaced-rates.csv");
+    }
+    return Projection.of(
+        context.title("population projection to " + context.lastYear()), trajectories, whole);
   }
 
   /** Projects the children of a parent, or the areas without one, and then their children. */

@@ -145,7 +145,7 @@ final class Censuses {
             .value();
     boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
     context
-        .results()
+        .commentary()
         .check(
             "Assumption",
             "Special populations reach "

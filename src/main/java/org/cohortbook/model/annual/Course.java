@@ -13,11 +13,11 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.model.ByAge;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Yearly;
-import org.cohortbook.model.Yearly.State;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
 
 /** One area under one scenario, as it moves through the years. */
 final class Course {
@@ -40,11 +40,11 @@ final class Course {
           "The projected cohorts + the special populations, which do not age.",
           SOURCE);
   private static final Rule ADJUSTMENT =
-      Yearly.part(
+      Change.part(
           "control adjustment",
           "The population after the control - that before it. It counts as net migration.");
   private static final Rule SPECIAL_CHANGE =
-      Yearly.part(
+      Change.part(
           "change in special populations",
           "The special populations of the year - those of the year before. It counts as net"
               + " migration.");
@@ -63,7 +63,7 @@ final class Course {
   private final List<List<BySex<Column>>> special = new ArrayList<>();
   private final List<List<Step.Assumptions>> rates;
   private final List<List<BySex<Expr>>> ordinary = new ArrayList<>();
-  private final List<List<State>> states = new ArrayList<>();
+  private final List<List<GroupState>> states = new ArrayList<>();
   private List<Step.Outcome> pending = List.of();
 
   /** {@code rates} has those of each group for each year after the base year. */
@@ -91,7 +91,7 @@ final class Course {
               .toList());
     }
     List<BySex<Expr>> start = new ArrayList<>();
-    List<State> base = new ArrayList<>();
+    List<GroupState> base = new ArrayList<>();
     for (Subject subject : subjects) {
       BySex<Column> counted =
           BySex.of(sex -> censuses.base(subject.sex(sex.toString()), area, sex));
@@ -102,7 +102,8 @@ final class Course {
                       ? counted.get(sex)
                       : withoutSpecial(counted.get(sex), censuses, sex)));
       base.add(
-          state(context.calculation(), counted.map(ByAge::of), Expr.ZERO, Expr.ZERO, Map.of()));
+          GroupState.of(
+              context.calculation(), subject.group(), counted.map(ByAge::of), Change.NONE));
     }
     ordinary.add(start);
     states.add(base);
@@ -120,7 +121,7 @@ final class Course {
                 censuses.ordinary(counted, area, group, sex, context.baseYear()));
     double[] own = censuses.special(area, group, sex, context.baseYear()).values();
     context
-        .results()
+        .commentary()
         .checkWhere(
             column,
             age -> own[age] > counted.values()[age] + 0.5,
@@ -133,7 +134,7 @@ final class Course {
     return area;
   }
 
-  List<List<State>> states() {
+  List<List<GroupState>> states() {
     return states;
   }
 
@@ -172,7 +173,7 @@ final class Course {
   void settle(Calculation calculation, List<BySex<Control>> controls, List<Expr> weights) {
     int index = states.size();
     List<BySex<Expr>> nextOrdinary = new ArrayList<>();
-    List<State> nextStates = new ArrayList<>();
+    List<GroupState> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       Step.Outcome outcome = pending.get(group);
       Subject subject = subjects.get(group).in(context.baseYear() + index);
@@ -202,7 +203,12 @@ final class Course {
         parts.put(SPECIAL_CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
       }
       nextOrdinary.add(aging);
-      nextStates.add(state(calculation, people, outcome.births(), outcome.deaths(), parts));
+      nextStates.add(
+          GroupState.of(
+              calculation,
+              subject.group(),
+              people,
+              Change.of(outcome.births(), outcome.deaths(), parts)));
     }
     ordinary.add(nextOrdinary);
     states.add(nextStates);
@@ -237,14 +243,5 @@ final class Course {
 
   private static Expr sum(BySex<? extends Expr> people) {
     return people.male().sum().plus(people.female().sum());
-  }
-
-  static State state(
-      Calculation calculation,
-      BySex<ByAge> people,
-      Expr births,
-      Expr deaths,
-      Map<Rule, Expr> parts) {
-    return new State(people, Yearly.total(calculation, people), births, deaths, parts);
   }
 }

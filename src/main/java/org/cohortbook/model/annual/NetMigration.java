@@ -74,7 +74,7 @@ final class NetMigration {
     }
     if (residuals == null
         && given.isEmpty()
-        && !context.results().tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
+        && !context.tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
       context.problems().note("There is no migration table, so no one moves");
     }
   }

@@ -220,7 +220,7 @@ final class SmallAreas {
           double value = source.rate().applyAsDouble(age);
           replaced.put(age, Double.isNaN(value) ? 0 : value);
           context
-              .results()
+              .commentary()
               .shownListing(
                   "replaced-rates",
                   "component,area,group,sex,age,year,rate,replacement,taken_from,reason")

@@ -15,10 +15,10 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.model.ByAge;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.Yearly.State;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.GroupState;
 
 /** Rounds what is reported, from the top area down. The projection itself goes on unrounded. */
 final class WholePersons {
@@ -31,7 +31,7 @@ final class WholePersons {
 
   private final Context context;
   private final Map<String, Course> courses;
-  private final Map<String, List<List<State>>> rounded = new HashMap<>();
+  private final Map<String, List<List<GroupState>>> rounded = new HashMap<>();
 
   private WholePersons(Context context, Map<String, Course> courses) {
     this.context = context;
@@ -39,7 +39,7 @@ final class WholePersons {
   }
 
   /** Each area's states, by year and group. */
-  static Map<String, List<List<State>>> of(Context context, Map<String, Course> courses) {
+  static Map<String, List<List<GroupState>>> of(Context context, Map<String, Course> courses) {
     WholePersons whole = new WholePersons(context, courses);
     for (int year = 0; year <= context.lastYear() - context.baseYear(); year++) {
       for (String root : context.geography().roots()) {
@@ -48,13 +48,13 @@ final class WholePersons {
       }
     }
     context
-        .results()
+        .commentary()
         .remark(
             Results.SUMMARY, "Rounded populations are values: after changing an input, run again.");
     return whole.rounded;
   }
 
-  private List<State> states(String area, int year) {
+  private List<GroupState> states(String area, int year) {
     return requireNonNull(courses.get(area)).states().get(year);
   }
 
@@ -68,8 +68,8 @@ final class WholePersons {
   }
 
   private void record(String area, int year, double[] cells) {
-    List<State> states = new ArrayList<>();
-    for (State state : states(area, year)) {
+    List<GroupState> states = new ArrayList<>();
+    for (GroupState state : states(area, year)) {
       int first = 2 * context.ages().size() * states.size();
       BySex<ByAge> people =
           BySex.of(
@@ -87,9 +87,7 @@ final class WholePersons {
                                 exact.columns(),
                                 Arrays.copyOfRange(cells, from, from + context.ages().size()))));
               });
-      states.add(
-          Course.state(
-              context.calculation(), people, state.births(), state.deaths(), state.parts()));
+      states.add(GroupState.of(context.calculation(), state.group(), people, state.change()));
     }
     rounded.computeIfAbsent(area, absent -> new ArrayList<>()).add(states);
     if (!context.geography().isLeaf(area)) {

@@ -19,8 +19,8 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -114,9 +114,9 @@ final class Controls {
     List<String> missed =
         all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
     context
-        .results()
+        .commentary()
         .check(
-            missed.isEmpty() ? Results.PASSED : Results.WARNING,
+            missed.isEmpty() ? Commentary.PASSED : Commentary.WARNING,
             "Consistency: the estimates for "
                 + year
                 + (missed.isEmpty()

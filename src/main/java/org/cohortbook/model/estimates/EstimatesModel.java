@@ -4,6 +4,7 @@ import java.util.List;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -90,7 +91,7 @@ public final class EstimatesModel implements Model {
   }
 
   @Override
-  public void run(Context context) {
-    new EstimatesRun(context).run();
+  public Projection project(Context context) {
+    return new EstimatesRun(context).project();
   }
 }

@@ -9,19 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
-import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
-import org.cohortbook.calc.Subject;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.ByAge;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Yearly;
-import org.cohortbook.model.Yearly.State;
+import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
@@ -37,7 +37,7 @@ final class EstimatesRun {
               + " whole_persons, rounded so that they still hold.",
           "Census Bureau paper, sections 2 and 3");
   private static final Rule NET_RAKE =
-      Yearly.part(
+      Change.part(
           "rake and rounding",
           "The population after raking and rounding - that before. It counts as net migration.");
 
@@ -60,11 +60,8 @@ final class EstimatesRun {
     context.problems().throwIfAny();
   }
 
-  void run() {
-    Results results = context.results();
-    results.entitle(
-        Yearly.title(context.areas(), "population estimates to July " + context.lastYear()));
-    Map<String, List<List<State>>> states = new LinkedHashMap<>();
+  Projection project() {
+    Map<String, List<List<GroupState>>> states = new LinkedHashMap<>();
     context.areas().forEach(area -> states.put(area, new ArrayList<>()));
     for (int year = context.baseYear(); year <= context.lastYear(); year++) {
       settle(year, year == context.baseYear() ? steps.start() : steps.step(year));
@@ -73,25 +70,23 @@ final class EstimatesRun {
         requireNonNull(states.get(area)).add(states(area, year));
       }
     }
-    List<Yearly.Path> paths =
-        context.areas().stream()
-            .map(area -> new Yearly.Path(area, true, true, requireNonNull(states.get(area))))
-            .toList();
-    Yearly summary =
-        new Yearly(results, context.groups(), context.ages(), context.baseYear(), whole);
-    summary.add(Scenario.BASELINE.name(), Subject.ALL, paths);
-    summary.finish();
-    review.check(paths);
+    List<Trajectory> areas = new ArrayList<>();
+    states.forEach((area, years) -> areas.add(context.trajectory(context.scenario(), area, years)));
+    review.check(areas);
     if (calculation.isTraced()
         && IntStream.rangeClosed(context.baseYear(), context.lastYear())
             .anyMatch(controls::applyTo)) {
-      results.remark(
-          Results.SUMMARY,
-          "Raked and rounded estimates are values: after changing an input, run again.");
+      context
+          .commentary()
+          .remark(
+              Results.SUMMARY,
+              "Raked and rounded estimates are values: after changing an input, run again.");
     }
+    return Projection.of(
+        context.title("population estimates to July " + context.lastYear()), areas, whole);
   }
 
-  private List<State> states(String area, int year) {
+  private List<GroupState> states(String area, int year) {
     return context.groups().stream()
         .map(
             group ->
@@ -128,18 +123,19 @@ final class EstimatesRun {
       if (!fitted.isEmpty() && year > context.baseYear()) {
         steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
       }
-      for (Column column : raked ? estimate.columns() : List.<Column>of()) {
-        context
-            .results()
-            .population("population-before-raking")
-            .add(
-                Scenario.BASELINE.name(),
+      if (raked) {
+        Listing rows =
+            context
+                .commentary()
+                .listing("population-before-raking", "scenario,area,group,sex,age,year,population");
+        new AgeProfile(
+                context.scenario().name(),
                 key.text(Dimension.AREA),
                 key.text(Dimension.GROUP),
-                key.text(Dimension.SEX),
-                Listing.LABEL,
+                requireNonNull(key.sex()),
                 year,
-                column);
+                estimate)
+            .addTo(rows);
       }
     }
     if (raked) {

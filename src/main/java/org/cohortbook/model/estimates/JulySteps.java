@@ -20,12 +20,12 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.ByAge;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Yearly;
-import org.cohortbook.model.Yearly.State;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -53,11 +53,11 @@ final class JulySteps {
               "Half the deaths of each of the two calendar years.",
               EstimatesModel.SOURCE + ", equation 4");
   private static final Rule NET_DOMESTIC =
-      Yearly.part("net domestic migration", "Domestic in-migrants - out-migrants.");
+      Change.part("net domestic migration", "Domestic in-migrants - out-migrants.");
   private static final Rule NET_INTERNATIONAL =
-      Yearly.part("net international migration", "The international migrants of all ages.");
+      Change.part("net international migration", "The international migrants of all ages.");
   private static final Rule NET_SPECIAL =
-      Yearly.part(
+      Change.part(
           "net special change", "The special changes of all ages. It counts as net migration.");
 
   private final Context context;
@@ -255,7 +255,7 @@ final class JulySteps {
             estimate.atLeast(Expr.ZERO));
     double[] unlimited = estimate.values();
     context
-        .results()
+        .commentary()
         .checkWhere(
             column,
             row -> unlimited[row] < 0,
@@ -323,13 +323,18 @@ final class JulySteps {
   }
 
   /** One group of one area, with the events of the latest step. */
-  State state(BySex<Key> keys, int year, Function<Key, ByAge> settled) {
+  GroupState state(BySex<Key> keys, int year, Function<Key, ByAge> settled) {
     Key people = keys.male().with(Dimension.SEX, null);
     BySex<ByAge> population = keys.map(settled);
-    Expr total = Yearly.total(calculation, population);
-    if (year == context.baseYear()) {
-      return new State(population, total, Expr.ZERO, Expr.ZERO, Map.of());
-    }
+    String group = people.text(Dimension.GROUP);
+    return GroupState.of(
+        calculation,
+        group,
+        population,
+        year == context.baseYear() ? Change.NONE : change(keys, people, year));
+  }
+
+  private Change change(BySex<Key> keys, Key people, int year) {
     Expr deaths =
         Expr.sumOf(
             keys.both(),
@@ -338,9 +343,7 @@ final class JulySteps {
                     .deaths(key, year - 1, july(key, year - 1))
                     .sum()
                     .plus(requireNonNull(laterDeaths.get(key)).sum()));
-    return new State(
-        population,
-        total,
+    return Change.of(
         Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
         calculation.define(
             DEATHS, context.subject(people).during(year - 1, year), deaths.times(0.5)),

@@ -6,13 +6,14 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
-import org.cohortbook.model.Results;
-import org.cohortbook.model.Yearly;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Settings;
 
 /**
@@ -35,7 +36,7 @@ final class Review {
     double[] after = Expr.stack(raked).values();
     Listing listing =
         context
-            .results()
+            .commentary()
             .shownListing(
                 "rake-effect", "period,age,components_percent,rake_percent,rake_larger_percent");
     for (int row = 0; row < size; row++) {
@@ -62,19 +63,19 @@ final class Review {
     return Arrays.stream(cells).mapToDouble(value).average().orElseThrow();
   }
 
-  void check(List<Yearly.Path> paths) {
-    Results results = context.results();
+  void check(List<Trajectory> areas) {
+    Commentary commentary = context.commentary();
     double[] cells =
-        paths.stream()
-            .flatMap(path -> path.years().stream())
+        areas.stream()
+            .flatMap(area -> area.states().stream())
             .flatMap(List::stream)
             .flatMap(state -> state.population().both().stream())
             .flatMapToDouble(people -> Arrays.stream(people.ages().values()))
             .toArray();
     long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
     long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
-    results.check(
-        negative + broken == 0 ? Results.PASSED : "Orthodoxy",
+    commentary.check(
+        negative + broken == 0 ? Commentary.PASSED : "Orthodoxy",
         "Orthodoxy: of "
             + cells.length
             + " estimates, "
@@ -83,33 +84,33 @@ final class Review {
             + broken
             + " are not whole persons",
         null);
-    int before = results.checks().size();
-    paths.forEach(this::checkChange);
-    if (results.checks().size() == before) {
-      results.check(
-          Results.PASSED,
+    int before = commentary.checks().size();
+    areas.forEach(this::checkChange);
+    if (commentary.checks().size() == before) {
+      commentary.check(
+          Commentary.PASSED,
           "Reasonableness: no area's total changes by more than change_limit in a year, or"
               + " census_change_limit a year since the base",
           null);
     }
   }
 
-  private void checkChange(Yearly.Path path) {
+  private void checkChange(Trajectory area) {
     double[] totals =
-        path.years().stream()
-            .mapToDouble(states -> Expr.sumOf(states, Yearly.State::total).value())
+        area.states().stream()
+            .mapToDouble(states -> Expr.sumOf(states, GroupState::total).value())
             .toArray();
     Settings settings = context.settings();
     for (int i = 1; i < totals.length; i++) {
       flag(
-          path.area(),
+          area.area(),
           totals,
           i - 1,
           i,
           settings.get(EstimatesModel.CHANGE_LIMIT).value(),
           "Year to year");
       flag(
-          path.area(),
+          area.area(),
           totals,
           0,
           i,
@@ -121,7 +122,7 @@ final class Review {
   private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
       context
-          .results()
+          .commentary()
           .check(
               kind,
               "Reasonableness: "

@@ -294,7 +294,7 @@ final class VitalStatistics {
         double[] latest = requireNonNull(rates.get(key.in(last))).values();
         IntPredicate runsAway = row -> column.values()[row] > 2 * latest[row];
         context
-            .results()
+            .commentary()
             .checkWhere(column, runsAway, "the rate has more than doubled since " + last);
         if (IntStream.range(0, column.size()).anyMatch(runsAway)) {
           context

@@ -6,6 +6,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -91,7 +92,7 @@ public final class FertilityModel implements Model {
   }
 
   @Override
-  public void run(Context context) {
-    new FertilityRun(context).run();
+  public Projection project(Context context) {
+    return new FertilityRun(context).project();
   }
 }

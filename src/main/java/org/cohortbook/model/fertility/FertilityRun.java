@@ -5,7 +5,9 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,13 +19,16 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.FertilityPath;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.jspecify.annotations.Nullable;
@@ -89,9 +94,9 @@ final class FertilityRun {
     histories = Histories.of(context);
   }
 
-  void run() {
+  Projection project() {
     int last = settings.whole(Setting.LAST_YEAR);
-    context.results().entitle("fertility projection to " + last);
+    List<FertilityPath> paths = new ArrayList<>();
     List<String> methods = methods();
     Map<History, List<Chart.Line>> charts = new LinkedHashMap<>();
     for (String method : methods) {
@@ -117,9 +122,9 @@ final class FertilityRun {
                 .mapToObj(projection(method, history, target))
                 .toList();
         List<Projected> all = Stream.concat(past.stream(), future.stream()).toList();
-        list(method, history, all, methods.size() > 1);
+        paths.add(path(method, history, all, methods.size() > 1));
         warn(method, history, future);
-        context.results().conclude(all.get(all.size() - 1).total());
+
         List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
         lines.add(
             Chart.Line.of(method, Chart.Mark.LINE, all.stream().map(Projected::total).toList()));
@@ -142,7 +147,7 @@ final class FertilityRun {
         (history, lines) -> {
           lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values()));
           context
-              .results()
+              .commentary()
               .add(
                   new Chart(
                       Results.SUMMARY,
@@ -151,7 +156,8 @@ final class FertilityRun {
                       Unit.SHORT_RATE,
                       lines));
         });
-    context.problems().throwIfAny();
+    return new Projection(
+        "fertility projection to " + last, List.of(), false, List.of(), List.of(), paths);
   }
 
   /** With all, a method that the history cannot support is left out with a note. */
@@ -304,21 +310,22 @@ final class FertilityRun {
     return new Projected(total, rates, List.of());
   }
 
-  private void list(String method, History history, List<Projected> years, boolean several) {
+  /** The total rates by year. The rates by age go into an output table. */
+  private FertilityPath path(
+      String method, History history, List<Projected> years, boolean several) {
+    NavigableMap<Integer, Column> totals = new TreeMap<>();
     for (Projected each : years) {
       int year = each.total().subject().to();
-      context
-          .results()
-          .listing("total-fertility", "method,group,year,tfr")
-          .add(method, history.group(), year, each.total());
+      totals.put(year, each.total());
       if (each.rates() != null) {
         context
-            .results()
+            .commentary()
             .listing(
                 several ? "fertility-" + method : "fertility", "group,age,year,births_per_1000")
             .add(history.group(), Listing.LABEL, year, each.rates());
       }
     }
+    return new FertilityPath(method, history.group(), totals);
   }
 
   /** A wide margin is the width of the history's range, and at least a tenth of its top. */
@@ -338,9 +345,9 @@ final class FertilityRun {
         .ifPresent(
             first ->
                 context
-                    .results()
+                    .commentary()
                     .check(
-                        Results.WARNING,
+                        Commentary.WARNING,
                         "under "
                             + method
                             + ", the total fertility rate of "

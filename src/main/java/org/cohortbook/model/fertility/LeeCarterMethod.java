@@ -10,10 +10,10 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.LeeCarter;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +97,7 @@ final class LeeCarterMethod {
     List<Column> inputs = List.copyOf(history.rates().values());
     List<String> labels = Age.labels(history.ages());
     Listing listing =
-        context.results().listing("lee-carter", "method,group,parameter,age,year,value");
+        context.commentary().listing("lee-carter", "method,group,parameter,age,year,value");
     listing.add(
         method,
         history.group(),
@@ -176,7 +176,7 @@ final class LeeCarterMethod {
             calculation.define(LOWER, own, total.atMost(above).atMost(below)),
             calculation.define(UPPER, own, total.atLeast(above).atLeast(below)));
     context
-        .results()
+        .commentary()
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")
         .add(subject.scenario(), history.group(), year, bounds.get(0), total, bounds.get(1));
     return new FertilityRun.Projected(total, rates, bounds);

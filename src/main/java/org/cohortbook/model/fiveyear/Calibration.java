@@ -11,8 +11,8 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
 import org.cohortbook.table.Field;
 
 /** The births and deaths adjustment factors: reported over estimated events, as a ratio of sums. */
@@ -122,7 +122,7 @@ final class Calibration {
   private Column ratio(Rule rule, Subject subject, Expr reported, Expr estimated) {
     Column factor = context.calculation().define(rule, subject, reported.over(estimated, Expr.ONE));
     context
-        .results()
+        .commentary()
         .checkWhere(factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
     return factor;
   }
@@ -130,9 +130,9 @@ final class Calibration {
   private Column one(Rule rule, Group group) {
     Column factor = context.calculation().define(rule, group.subject(span()), Expr.ONE);
     context
-        .results()
+        .commentary()
         .check(
-            context.timeline().history().isEmpty() ? "Assumption" : Results.WARNING,
+            context.timeline().history().isEmpty() ? "Assumption" : Commentary.WARNING,
             "The "
                 + rule.quantity().name()
                 + " of "

@@ -1,11 +1,15 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.List;
+import java.util.NavigableMap;
+import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -142,7 +146,13 @@ public final class FiveYearModel implements Model {
   }
 
   @Override
-  public void run(Context context) {
-    FiveYearRun.run(context);
+  public Projection project(Context context) {
+    return FiveYearRun.project(context);
+  }
+
+  @Override
+  public NavigableMap<Integer, Totals.Bounds> intervals(
+      Context context, NavigableMap<Integer, Column> totals) {
+    return Intervals.define(context, totals);
   }
 }

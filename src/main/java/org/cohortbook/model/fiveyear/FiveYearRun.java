@@ -1,9 +1,7 @@
 package org.cohortbook.model.fiveyear;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Map;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -11,27 +9,28 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
-import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
-import org.cohortbook.model.Totals;
+import org.cohortbook.projection.AdjustmentFactors;
+import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 
-/** Runs one area under one scenario, and sums it up as the memorandum's Tables 7 to 9 do. */
-public final class FiveYearRun {
-  public static final Rule LABOR =
-      Totals.component("of which labor-induced", "The labor-induced migration of the period.");
-  public static final Rule BIRTHS_FACTOR = factor("births adjustment factor", Results.SUMMARY);
-  public static final Rule DEATHS_FACTOR = factor("deaths adjustment factor", Results.SUMMARY);
-  public static final Quantity COUNTY = Counties.POPULATION.quantity();
-  private static final Rule TABLE_7_BIRTHS = factor("factor for births", "Factors");
-  private static final Rule TABLE_7_DEATHS = factor("factor for deaths", "Factors");
+/** Runs one area under one scenario, with the memorandum's Tables 7 to 9. */
+final class FiveYearRun {
+
+  private static final Rule TABLE_7_BIRTHS = factor("factor for births");
+  private static final Rule TABLE_7_DEATHS = factor("factor for deaths");
   private static final String RATE =
       "Final net migration / the population of the same row at the start of the period; 0 if that"
           + " is 0.";
@@ -43,115 +42,76 @@ public final class FiveYearRun {
           .rule(RATE, "Memorandum, Table 9");
 
   private final Context context;
-  private final Projection projection;
+  private final Periods periods;
   private final Calculation calculation;
   private final List<Group> groups;
 
-  private FiveYearRun(Context context, Projection projection) {
+  private FiveYearRun(Context context, Periods periods) {
     this.context = context;
-    this.projection = projection;
+    this.periods = periods;
     calculation = context.calculation();
-    groups = projection.groups();
+    groups = periods.groups();
   }
 
-  /** The tables are those of one area. The first scenario runs unless the settings name another. */
-  static void run(Context context) {
+  static Projection project(Context context) {
     context.settings().text(Setting.AREA, context.area());
-    Projection projection = new Projection(context);
-    Counties counties = new Counties(context);
+    Periods periods = new Periods(context);
     context.problems().throwIfAny();
-    projection.computeAll();
-    new FiveYearRun(context, projection).summarize(counties);
-    context.problems().throwIfAny();
+    return new FiveYearRun(context, periods).project(periods.computeAll());
   }
 
-  private static Rule factor(String name, String topic) {
-    return Quantity.of(name, Unit.RATE, topic)
+  private static Rule factor(String name) {
+    return Quantity.of(name, Unit.RATE, "Factors")
         .under("Adjustment factors")
         .across(Quantity.Across.GROUP)
         .rule("The factor from the group's sheet.", "Memorandum, Table 7");
   }
 
-  private void summarize(Counties counties) {
-    Results results = context.results();
+  private Projection project(List<AgeProfile> laborForce) {
     Timeline timeline = context.timeline();
-    String scenario = context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name();
-    List<String> names = results.tables().groups();
-    results.entitle(
+    List<AdjustmentFactors> factors = groups.stream().map(this::factors).toList();
+    timeline.forecast().forEach(this::migrationRates);
+    groups.forEach(this::listSurvival);
+    List<List<GroupState>> states =
+        timeline.years().stream()
+            .map(year -> groups.stream().map(group -> state(group, year)).toList())
+            .toList();
+    String title =
         Subject.join(
             ", ",
-            context.area().equals(Tables.ALL) ? "" : context.area(),
-            names.size() > 1 || names.contains(Tables.ALL) ? "" : names.get(0),
-            scenario,
-            "population forecast to " + timeline.last()));
-    NavigableMap<Integer, Column> totals = new TreeMap<>();
-    for (int year : timeline.years()) {
-      totals.put(
-          year,
-          calculation.define(
-              Totals.POPULATION,
-              Subject.ALL.in(year),
-              Expr.sumOf(groups, group -> projection.population(group, year).total())));
-    }
-    results.conclude(totals.lastEntry().getValue());
-    List<Chart.Line> lines =
-        new ArrayList<>(List.of(Chart.Line.of("Total", Chart.Mark.LINE, totals.values())));
-    lines.addAll(Intervals.define(context, totals));
-    for (Group group : groups.size() > 1 ? groups : List.<Group>of()) {
-      List<Column> own =
-          timeline.years().stream()
-              .map(
-                  year ->
-                      calculation.define(
-                          Totals.POPULATION,
-                          group.subject(Time.of(year)),
-                          projection.population(group, year).total()))
-              .toList();
-      lines.add(Chart.Line.of(group.name(), Chart.Mark.LINE, own));
-    }
-    results.add(new Chart(Results.SUMMARY, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
-    timeline.periods().forEach(this::components);
-    groups.forEach(this::factors);
-    timeline.forecast().forEach(this::migrationRates);
-    groups.forEach(this::list);
-    Totals.pyramid(
-        results,
-        Subject.ALL,
-        FiveYear.AGES,
-        timeline.base(),
-        timeline.last(),
-        (year, sex) -> Expr.sumOf(groups, group -> projection.population(group, year).get(sex)));
-    counties.share(totals.tailMap(timeline.base(), true));
+            groups.size() > 1 || context.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
+            context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name(),
+            "population forecast to " + timeline.last());
+    Trajectory trajectory = context.trajectory(context.scenario(), context.area(), states);
+    return new Projection(
+        context.title(title), List.of(trajectory), false, laborForce, factors, List.of());
   }
 
-  private void components(Time period) {
-    Subject all = FiveYear.during(Subject.ALL, period);
-    calculation.define(
-        Totals.BIRTHS, all, Expr.sumOf(groups, group -> projection.change(group, period).births()));
-    calculation.define(
-        Totals.DEATHS,
-        all,
-        Expr.sumOf(groups, group -> projection.change(group, period).deathsTaken()));
-    calculation.define(
-        Totals.MIGRATION,
-        all,
-        Expr.sumOf(groups, group -> projection.migration(group, period).net().total()));
-    if (context.timeline().isForecast(period)) {
-      calculation.define(
-          LABOR, all, Expr.sumOf(groups, group -> projection.migration(group, period).labor()));
+  private GroupState state(Group group, int year) {
+    Tally people = periods.population(group, year);
+    Change change = Change.NONE;
+    if (year > context.timeline().first()) {
+      Time period = context.timeline().before(year);
+      NaturalChange natural = periods.change(group, period);
+      Periods.Migration migration = periods.migration(group, period);
+      Expr labor = context.timeline().isForecast(period) ? migration.labor() : null;
+      change =
+          new Change(
+              natural.births(), natural.deathsTaken(), migration.net().total(), labor, Map.of());
     }
+    return new GroupState(group.name(), people.byAge().map(ByAge::of), people.total(), change);
   }
 
-  private void factors(Group group) {
+  private AdjustmentFactors factors(Group group) {
     Subject subject = Subject.ALL.group(group.name());
-    Column births = projection.calibration().birthsFactor(group);
-    Column deaths = projection.calibration().deathsFactor(group);
+    Column births = periods.calibration().birthsFactor(group);
+    Column deaths = periods.calibration().deathsFactor(group);
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
         context
-            .results()
+            .commentary()
             .check(
-                Results.WARNING,
+                Commentary.WARNING,
                 "the "
                     + factor.quantity().name()
                     + " of "
@@ -163,21 +123,18 @@ public final class FiveYearRun {
                 factor.cell(0));
       }
     }
-    calculation.define(BIRTHS_FACTOR, subject, births);
-    calculation.define(DEATHS_FACTOR, subject, deaths);
+
     calculation.define(TABLE_7_BIRTHS, subject, births);
     calculation.define(TABLE_7_DEATHS, subject, deaths);
-    context
-        .results()
-        .listing("factors", "scenario,area,group,births_factor,deaths_factor")
-        .add(context.scenario().name(), context.area(), group.name(), births, deaths);
+    return new AdjustmentFactors(
+        context.scenario().name(), context.area(), group.name(), births, deaths);
   }
 
   private void migrationRates(Time period) {
     for (Sex sex : Sex.BOTH) {
       for (Group group : groups) {
-        Tally net = projection.migration(group, period).net();
-        Tally start = projection.population(group, period.from());
+        Tally net = periods.migration(group, period).net();
+        Tally start = periods.population(group, period.from());
         Subject subject = group.subject(sex, period);
         Column byAge =
             calculation.define(
@@ -192,7 +149,7 @@ public final class FiveYearRun {
             calculation.define(
                 TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
         context
-            .results()
+            .commentary()
             .listing("migration-rates", "scenario,area,group,sex,age,period,rate")
             .add(
                 context.scenario().name(),
@@ -208,57 +165,29 @@ public final class FiveYearRun {
       calculation.define(
           TABLE_8,
           group.subject(period),
-          projection
+          periods
               .migration(group, period)
               .net()
               .total()
-              .over(projection.population(group, period.from()).total(), Expr.ZERO));
+              .over(periods.population(group, period.from()).total(), Expr.ZERO));
     }
   }
 
-  private void list(Group group) {
-    Results results = context.results();
+  private void listSurvival(Group group) {
+    Listing rows =
+        context.commentary().listing("survival", "scenario,area,group,sex,age,period,rate");
     String scenario = context.scenario().name();
     for (Sex sex : Sex.BOTH) {
-      for (int year : context.timeline().years()) {
-        results
-            .population("population")
-            .add(
-                scenario,
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                year,
-                projection.population(group, year).get(sex));
-      }
       for (Time period : context.timeline().periods()) {
-        results
-            .listing("survival", "scenario,area,group,sex,age,period,rate")
-            .add(
-                scenario,
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                period,
-                group.survival(period).get(sex));
+        rows.add(
+            scenario,
+            context.area(),
+            group.name(),
+            sex,
+            Listing.LABEL,
+            period,
+            group.survival(period).get(sex));
       }
-    }
-    for (Time period : context.timeline().periods()) {
-      NaturalChange change = projection.change(group, period);
-      Projection.Migration migration = projection.migration(group, period);
-      results
-          .components()
-          .add(
-              scenario,
-              context.area(),
-              group.name(),
-              period,
-              change.births(),
-              change.deathsTaken().value(),
-              migration.net().total(),
-              migration.labor().value());
     }
   }
 }

@@ -18,6 +18,7 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -26,19 +27,19 @@ import org.jspecify.annotations.Nullable;
 /** Initial, labor-induced and final migration in the forecast periods. */
 final class ForecastMigration {
   private final Context context;
-  private final Projection projection;
+  private final Periods periods;
   private final Migrants given;
   private final Migrants labor;
   private final @Nullable LaborForce laborForce;
   private final Map<Group, StabilizedMigration> stabilized = new HashMap<>();
 
-  /** Does not call {@code projection}, which is still being built. */
-  ForecastMigration(Context context, Projection projection) {
+  /** Does not call {@code periods}, which is still being built. */
+  ForecastMigration(Context context, Periods periods) {
     this.context = context;
-    this.projection = projection;
+    this.periods = periods;
     given = read(context, TableKind.GIVEN_MIGRATION);
     labor = read(context, TableKind.LABOR_MIGRATION);
-    laborForce = LaborForce.find(context, projection).orElse(null);
+    laborForce = LaborForce.find(context, periods).orElse(null);
   }
 
   private static Migrants read(Context context, TableKind kind) {
@@ -61,14 +62,14 @@ final class ForecastMigration {
         context.problems());
   }
 
-  Map<Group, Projection.Migration> in(Time period) {
+  Map<Group, Periods.Migration> in(Time period) {
     Calculation calculation = context.calculation();
-    Map<Group, Tally> initial = projection.each(group -> initial(group, period));
+    Map<Group, Tally> initial = periods.each(group -> initial(group, period));
     Map<Group, BySex<Expr>> forJobs =
         laborForce == null ? Map.of() : laborForce.migration(period, initial);
-    return projection.each(
+    return periods.each(
         group -> {
-          Tally closed = projection.change(group, period).closed();
+          Tally closed = periods.change(group, period).closed();
           Tally first = requireNonNull(initial.get(group));
           BySex<Expr> jobs = forJobs.get(group);
           Tally induced =
@@ -88,20 +89,18 @@ final class ForecastMigration {
           for (Sex sex : Sex.BOTH) {
             double[] left = closed.get(sex).plus(first.get(sex).plus(induced.get(sex))).values();
             context
-                .results()
+                .commentary()
                 .checkWhere(
                     net.get(sex),
                     row -> left[row] < -1e-9,
                     "out-migration stops at the closed population");
           }
-          return new Projection.Migration(net, induced.total());
+          return new Periods.Migration(net, induced.total());
         });
   }
 
-  void reportLaborForce() {
-    if (laborForce != null) {
-      laborForce.report();
-    }
+  List<AgeProfile> laborForce() {
+    return laborForce == null ? List.of() : laborForce.report();
   }
 
   private Expr induced(
@@ -125,7 +124,7 @@ final class ForecastMigration {
 
   private Tally initial(Group group, Time period) {
     Timeline timeline = context.timeline();
-    Tally closed = projection.change(group, period).closed();
+    Tally closed = periods.change(group, period).closed();
     boolean stabilize =
         context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
             && !timeline.history().isEmpty();
@@ -134,7 +133,7 @@ final class ForecastMigration {
             ? Rules.NO_HISTORY
             : stabilize ? Rules.STABILIZED : Rules.CARRIED;
     if (stabilize && !stabilized.containsKey(group)) {
-      stabilized.put(group, new StabilizedMigration(context, projection, group));
+      stabilized.put(group, new StabilizedMigration(context, periods, group));
     }
     BySex<Expr> estimate =
         stabilize
@@ -168,13 +167,13 @@ final class ForecastMigration {
     if (rule.equals(Rules.CARRIED)) {
       for (Sex sex : Sex.BOTH) {
         double[] earlier =
-            projection
+            periods
                 .change(group, context.timeline().before(period.from()))
                 .closed()
                 .get(sex)
                 .values();
         context
-            .results()
+            .commentary()
             .checkWhere(
                 initial.get(sex),
                 row -> earlier[row] == 0,
@@ -187,10 +186,10 @@ final class ForecastMigration {
   /** A scenario scales history once, on its way into the forecast; after that it is carried. */
   private Expr carried(Group group, Sex sex, Time period) {
     Time before = context.timeline().before(period.from());
-    Column then = projection.change(group, before).closed().get(sex);
-    Column now = projection.change(group, period).closed().get(sex);
+    Column then = periods.change(group, before).closed().get(sex);
+    Column now = periods.change(group, period).closed().get(sex);
     Expr migration =
-        projection.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
+        periods.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
     return migration
         .times(group.adjustment("migration", sex, FiveYear.AGES, period))
         .times(context.timeline().isForecast(before) ? Expr.ONE : context.scenario().migration());

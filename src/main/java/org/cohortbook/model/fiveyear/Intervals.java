@@ -2,9 +2,8 @@ package org.cohortbook.model.fiveyear;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -13,9 +12,9 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Settings;
 
 /**
@@ -45,10 +44,6 @@ public record Intervals(double constant, double smallness, double growth, double
               Rule.OWN);
   private static final Rule LOWER = bound("80% interval, lower");
   private static final Rule UPPER = bound("80% interval, upper");
-  private static final Rule WIDTH =
-      Quantity.of("80% interval, width", Unit.PERSONS, Results.SUMMARY)
-          .under("Population")
-          .rule("Upper - lower; the band in the chart.", Rule.OWN);
 
   private static Rule bound(String name) {
     return Quantity.of(name, Unit.PERSONS, Results.SUMMARY)
@@ -83,8 +78,9 @@ public record Intervals(double constant, double smallness, double growth, double
         .plus(growthOf(first, base, years).times(growth));
   }
 
-  /** Defines the bounds of the area's totals, and gives the band for their chart. */
-  static List<Chart.Line> define(Context context, NavigableMap<Integer, Column> totals) {
+  /** Defines the bounds of the area's totals from the base year on. */
+  static NavigableMap<Integer, Totals.Bounds> define(
+      Context context, NavigableMap<Integer, Column> totals) {
     Timeline timeline = context.timeline();
     Settings settings = context.settings();
     Intervals fit =
@@ -100,14 +96,13 @@ public record Intervals(double constant, double smallness, double growth, double
             fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
     if (base.value() < SMALLEST) {
       context
-          .results()
+          .commentary()
           .check(
               "Assumption",
               "With under 1,000 people, the 80% interval is probably too narrow",
               scale.cell(0));
     }
-    List<Column> floor = new ArrayList<>();
-    List<Column> band = new ArrayList<>();
+    NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
     totals
         .tailMap(timeline.base(), true)
         .forEach(
@@ -124,23 +119,14 @@ public record Intervals(double constant, double smallness, double growth, double
                       UPPER,
                       total.subject(),
                       decades == 0 ? total : total.times(Expr.of(fit.high).times(spread).exp()));
-              floor.add(lower);
-              band.add(calculation.define(WIDTH, total.subject(), upper.minus(lower)));
-              if (decades > 0) {
-                context
-                    .results()
-                    .listing("intervals", "scenario,area,year,lower_80,population,upper_80")
-                    .add(context.scenario().name(), context.area(), year, lower, total, upper);
-              }
+              bounds.put(year, new Totals.Bounds(lower, upper));
             });
     context
-        .results()
+        .commentary()
         .remark(
             Results.SUMMARY,
             "The 80% interval rests on one decade of US counties (2010-2020); beyond ten years it"
                 + " is extrapolated.");
-    return List.of(
-        Chart.Line.of("Lower bound", Chart.Mark.BAND_FLOOR, floor),
-        Chart.Line.of("80% interval", Chart.Mark.BAND, band));
+    return bounds;
   }
 }

@@ -23,7 +23,8 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Listing;
+import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -74,16 +75,17 @@ final class LaborForce {
       byAge("labor force", Unit.PERSONS, "Participation x population.");
 
   private final Context context;
-  private final Projection projection;
+  private final Periods periods;
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> participation = new HashMap<>();
   private final Map<Integer, Column> totals = new HashMap<>();
   private final Map<Field, Series> market = new HashMap<>();
+  private final List<AgeProfile> profiles = new ArrayList<>();
   private @Nullable Column baseCommuters;
 
-  private LaborForce(Context context, Projection projection) {
+  private LaborForce(Context context, Periods periods) {
     this.context = context;
-    this.projection = projection;
+    this.periods = periods;
     Rates rates = Rates.of(context.table(TableKind.PARTICIPATION));
     for (String group : context.groups()) {
       for (Sex sex : Sex.BOTH) {
@@ -108,14 +110,14 @@ final class LaborForce {
           Rates.of(table, field).series(Key.of(context.area(), null, null), context.problems()));
     }
     context
-        .results()
+        .commentary()
         .remark(
             TOPIC,
             "Migration closes the gap between labor demand and supply. This is Cohortbook's own"
                 + " closure, not the memorandum's labor model.");
   }
 
-  static Optional<LaborForce> find(Context context, Projection projection) {
+  static Optional<LaborForce> find(Context context, Periods periods) {
     Table market = context.table(TableKind.LABOR_MARKET);
     Table participation = context.table(TableKind.PARTICIPATION);
     if (market.isEmpty() && !participation.isEmpty()) {
@@ -140,7 +142,7 @@ final class LaborForce {
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()
-        : Optional.of(new LaborForce(context, projection));
+        : Optional.of(new LaborForce(context, periods));
   }
 
   /** The ages that move for jobs. */
@@ -183,12 +185,12 @@ final class LaborForce {
     int to = ages(context).to() / FiveYear.STEP + 1;
     List<Expr> workers = new ArrayList<>();
     Map<Group, BySex<Column>> before =
-        projection.each(
+        periods.each(
             group ->
                 BySex.of(
                     sex -> {
                       Expr people =
-                          projection
+                          periods
                               .change(group, period)
                               .closed()
                               .get(sex)
@@ -206,13 +208,13 @@ final class LaborForce {
     Column mobile =
         calculation.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
     context
-        .results()
+        .commentary()
         .checkWhere(
             mobile,
             row -> mobile.value() == 0,
             "no one of these ages works, so no one moves for jobs");
     Expr gap = context.settings().get(FiveYearModel.LABOR_RESPONSE).times(demand.minus(supply));
-    return projection.each(
+    return periods.each(
         group ->
             requireNonNull(before.get(group))
                 .map(
@@ -314,7 +316,7 @@ final class LaborForce {
   private Column total(int year) {
     if (!totals.containsKey(year)) {
       List<Expr> parts = new ArrayList<>();
-      for (Group group : projection.groups()) {
+      for (Group group : periods.groups()) {
         for (Sex sex : Sex.BOTH) {
           Column rate = participation(group, sex, year);
           Column workers =
@@ -324,19 +326,16 @@ final class LaborForce {
                       WORKERS,
                       rate.subject(),
                       FiveYear.AGE_LABELS,
-                      rate.times(projection.population(group, year).get(sex)));
+                      rate.times(periods.population(group, year).get(sex)));
           parts.add(context.calculation().total(workers));
-          context
-              .results()
-              .listing("labor-force", "scenario,area,group,sex,age,year,labor_force")
-              .add(
+          profiles.add(
+              new AgeProfile(
                   context.scenario().name(),
                   context.area(),
                   group.name(),
                   sex,
-                  Listing.LABEL,
                   year,
-                  workers);
+                  ByAge.of(workers)));
         }
       }
       totals.put(
@@ -346,9 +345,10 @@ final class LaborForce {
   }
 
   /** Defines the labor force by age and sex, once the population is known. */
-  void report() {
+  List<AgeProfile> report() {
     context.timeline().years().stream()
         .filter(year -> year >= context.timeline().base())
         .forEach(this::total);
+    return profiles;
   }
 }

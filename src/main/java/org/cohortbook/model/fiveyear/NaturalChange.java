@@ -226,7 +226,7 @@ record NaturalChange(
                         unlimited.atMost(entering));
                 double[] excess = unlimited.minus(entering).values();
                 context
-                    .results()
+                    .commentary()
                     .checkWhere(
                         column, row -> excess[row] > 0, "deaths stop at the entering cohort");
                 return column;
@@ -235,7 +235,7 @@ record NaturalChange(
         return Tally.of(calculation, deaths);
       }
       context
-          .results()
+          .commentary()
           .checkWhere(
               reported,
               row -> estimated.total().value() == 0 && reported.value() > 0,

@@ -70,14 +70,14 @@ final class StabilizedMigration {
               Rule.OWN);
 
   private final Context context;
-  private final Projection projection;
+  private final Periods periods;
   private final Group group;
   private final BySex<Column> pattern;
   private Expr nextLevel;
 
-  StabilizedMigration(Context context, Projection projection, Group group) {
+  StabilizedMigration(Context context, Periods periods, Group group) {
     this.context = context;
-    this.projection = projection;
+    this.periods = periods;
     this.group = group;
     Calculation calculation = context.calculation();
     List<Time> history = context.timeline().history();
@@ -90,7 +90,7 @@ final class StabilizedMigration {
                     group.subject(sex, span),
                     FiveYear.AGE_LABELS,
                     Expr.sumOf(
-                        history, period -> projection.migration(group, period).net().get(sex))));
+                        history, period -> periods.migration(group, period).net().get(sex))));
     BySex<Column> atRisk =
         BySex.of(
             sex ->
@@ -99,7 +99,7 @@ final class StabilizedMigration {
                     group.subject(sex, span),
                     FiveYear.AGE_LABELS,
                     Expr.sumOf(
-                        history, period -> projection.change(group, period).closed().get(sex))));
+                        history, period -> periods.change(group, period).closed().get(sex))));
     pattern =
         BySex.of(
             sex ->
@@ -114,8 +114,7 @@ final class StabilizedMigration {
             WOMEN,
             group.subject(span),
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
-    Expr size =
-        Expr.sumOf(projection.groups(), each -> projection.population(each, span.to()).total());
+    Expr size = Expr.sumOf(periods.groups(), each -> periods.population(each, span.to()).total());
     Settings settings = context.settings();
     nextLevel =
         settings
@@ -137,7 +136,7 @@ final class StabilizedMigration {
     Calculation calculation = context.calculation();
     Column level = calculation.define(LEVEL, group.subject(period), nextLevel);
     nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
-    Tally closed = projection.change(group, period).closed();
+    Tally closed = periods.change(group, period).closed();
     return BySex.of(
         sex -> {
           Column mean =

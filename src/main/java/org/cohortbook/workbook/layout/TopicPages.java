@@ -92,10 +92,16 @@ public final class TopicPages {
 
   private Page lay(Results results, String topic) {
     boolean summary = topic.equals(Results.SUMMARY);
-    Tabular.line(page, 0, Style.TITLE, summary ? Subject.capitalize(results.title()) : page.name());
-    Tabular.line(page, 1, Style.REMARK, results.remark(topic));
+    Tabular.line(
+        page,
+        0,
+        Style.TITLE,
+        summary ? Subject.capitalize(results.projection().title()) : page.name());
+    Tabular.line(page, 1, Style.REMARK, results.commentary().remark(topic));
     List<Chart> charts =
-        results.charts().stream().filter(chart -> chart.topic().equals(topic)).toList();
+        results.commentary().charts().stream()
+            .filter(chart -> chart.topic().equals(topic))
+            .toList();
     List<Integer> years =
         sections.values().stream()
             .filter(section -> section.across() == Quantity.Across.TIME)

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,7 +16,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
-import org.cohortbook.model.Listing;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
@@ -364,27 +364,25 @@ class AnnualModelTest {
             "-o",
             temp.resolve("texas.xlsx"));
     assertThat(limited.code()).as(limited.out()).isZero();
-    Map<String, Map<List<Object>, double[]>> sums = new HashMap<>();
-    for (Listing listing :
+    Projection projection =
         Engine.runUntraced(
                 Inputs.ofFolder(counties, InputOptions.of(Map.of("migration", migration))),
                 Map.of())
-            .listings()) {
-      if (listing.name().endsWith("population")) {
-        Map<List<Object>, double[]> own =
-            sums.computeIfAbsent(listing.name(), absent -> new HashMap<>());
-        listing.forEach(
-            row ->
-                own.computeIfAbsent(List.copyOf(row.subList(2, 6)), absent -> new double[1])[0] +=
-                    (Double) row.get(6) >= 0 ? (Double) row.get(6) : Double.NaN);
-      }
+            .projection();
+    Trajectory state = projection.trajectories().get(0);
+    double[] sums = new double[5 * 2 * 96 * 41];
+    for (Trajectory county : projection.leaves()) {
+      double[] own = cells(county);
+      Arrays.setAll(sums, i -> sums[i] + (own[i] >= 0 ? own[i] : Double.NaN));
     }
-    assertThat(sums.get("population"))
-        .hasSize(5 * 2 * 96 * 41)
-        .allSatisfy(
-            (cell, sum) ->
-                assertThat(sum[0])
-                    .isCloseTo(sums.get("control-population").get(cell)[0], within(1e-6)));
+    assertThat(state.isLeaf()).isFalse();
+    assertThat(sums).containsExactly(cells(state), within(1e-6));
+  }
+
+  private static double[] cells(Trajectory area) {
+    return area.population(area.timeline().years()).stream()
+        .flatMapToDouble(profile -> Arrays.stream(profile.people().ages().values()))
+        .toArray();
   }
 
   @Test

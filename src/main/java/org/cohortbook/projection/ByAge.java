@@ -1,4 +1,4 @@
-package org.cohortbook.model;
+package org.cohortbook.projection;
 
 import java.util.List;
 import org.cohortbook.calc.Column;

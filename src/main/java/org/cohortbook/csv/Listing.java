@@ -1,11 +1,10 @@
-package org.cohortbook.model;
+package org.cohortbook.csv;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.cohortbook.calc.Column;
-import org.cohortbook.csv.CsvWriter;
 
 /** An output table. It holds columns by reference and spells out their rows only when asked. */
 public final class Listing {
@@ -17,9 +16,10 @@ public final class Listing {
 
   private final List<Consumer<Consumer<List<Object>>>> entries = new ArrayList<>();
 
-  public Listing(String name, List<String> header) {
+  /** {@code columns} are the headings, separated by commas. */
+  public Listing(String name, String columns) {
     this.name = name;
-    this.header = header;
+    header = List.of(columns.split(",", -1));
   }
 
   public String name() {
@@ -42,7 +42,7 @@ public final class Listing {
   public void addLazily(Consumer<Listing> rows) {
     entries.add(
         visitor -> {
-          Listing part = new Listing(name, header);
+          Listing part = new Listing(name, String.join(",", header));
           rows.accept(part);
           part.forEach(visitor);
         });

@@ -1,4 +1,4 @@
-package org.cohortbook.model.fiveyear;
+package org.cohortbook.derived;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +16,6 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
@@ -26,6 +25,8 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -35,8 +36,8 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /** Shares an area's forecast among its counties, by carrying each one's history forward. */
-final class Counties {
-  private static final String TOPIC = "Counties";
+public final class Counties implements Derivation {
+  static final String TOPIC = "Counties";
   private static final String FITS = "County fits";
   private static final String SOURCE = "Memorandum 1.4";
   private static final List<String> DEGREES = List.of("", "linear", "quadratic", "cubic");
@@ -97,28 +98,24 @@ final class Counties {
   private final Map<String, NavigableMap<Integer, Column>> history = new LinkedHashMap<>();
   private final Map<Key, Datum> fixed = new HashMap<>();
   private final NavigableSet<Integer> commonYears = new TreeSet<>();
-  private final Origin origin;
+  private final Table table;
 
-  Counties(Context context) {
+  public Counties(Context context) {
     this.context = context;
     calculation = context.calculation();
-    Table table = context.table(TableKind.COUNTY_HISTORY);
-    origin = table.origin();
+    table = context.table(TableKind.COUNTY_HISTORY);
+
     table.requireTime(Time::isYear, "a single year", context.problems());
     commonYears.addAll(table.years());
-    for (Row row : table.rows()) {
-      String county = row.key().text(Dimension.COUNTY);
-      int year = requireNonNull(row.key().time()).to();
-      history
-          .computeIfAbsent(county, absent -> new TreeMap<>())
-          .put(year, calculation.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
+    for (String county : table.distinct(Key::qualifier)) {
+      history.put(county, new TreeMap<>());
+      commonYears.retainAll(table.where(key -> county.equals(key.qualifier())).years());
     }
-    history.values().forEach(years -> commonYears.retainAll(years.keySet()));
     if (!history.isEmpty() && commonYears.isEmpty()) {
       context
           .problems()
           .error(
-              origin,
+              table.origin(),
               "no year has all the counties of " + context.area() + "; expected at least one");
     }
     for (Row row : context.table(TableKind.COUNTY_OVERRIDES).rows()) {
@@ -145,8 +142,20 @@ final class Counties {
         .rule(statement, SOURCE);
   }
 
-  /** Shares out the area's totals from the base year on. */
-  void share(NavigableMap<Integer, Column> totals) {
+  @Override
+  public void derive(Projection projection, List<Totals> totals) {
+    for (Row row : table.rows()) {
+      String county = row.key().text(Dimension.COUNTY);
+      int year = requireNonNull(row.key().time()).to();
+      requireNonNull(history.get(county))
+          .put(year, calculation.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
+    }
+    if (!history.isEmpty()) {
+      share(totals.get(0).population().tailMap(context.baseYear(), true));
+    }
+  }
+
+  private void share(NavigableMap<Integer, Column> totals) {
     Map<String, Map<Integer, Column>> curves = new LinkedHashMap<>();
     history.forEach(
         (county, years) ->
@@ -203,7 +212,7 @@ final class Counties {
                 .computeIfAbsent(county, absent -> new ArrayList<>())
                 .add(calculation.define(FORECAST, column.subject(), column));
             context
-                .results()
+                .commentary()
                 .listing("counties", "scenario,area,county,year,population")
                 .add(context.scenario().name(), context.area(), county, year, column);
           }
@@ -211,7 +220,7 @@ final class Counties {
     curves.forEach(
         (county, curve) ->
             context
-                .results()
+                .commentary()
                 .add(
                     new Chart(
                         TOPIC,
@@ -287,7 +296,7 @@ final class Counties {
       throw context
           .problems()
           .fatal(
-              origin,
+              table.origin(),
               county
                   + " has "
                   + x.length
@@ -322,7 +331,7 @@ final class Counties {
       }
       Column point = calculation.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
       double unlimited = value.value();
-      context.results().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
+      context.commentary().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
       curve.put(year, point);
     }
     return curve;

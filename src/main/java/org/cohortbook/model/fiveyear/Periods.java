@@ -13,13 +13,14 @@ import java.util.function.Supplier;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.table.Setting;
 
 /**
  * The periods of one area, each computed when first needed. They cannot simply be taken in order:
  * an early period without reported events needs the factors, which come from later ones.
  */
-final class Projection {
+final class Periods {
   private final Context context;
   private final List<Group> groups;
   private final Calibration calibration;
@@ -32,7 +33,7 @@ final class Projection {
   /** Net migration, and the part of it that is labor-induced. History has no such part. */
   record Migration(Tally net, Expr labor) {}
 
-  Projection(Context context) {
+  Periods(Context context) {
     this.context = context;
     Group.Sources sources = Group.Sources.of(context);
     groups = context.groups().stream().map(name -> new Group(context, name, sources)).toList();
@@ -48,11 +49,12 @@ final class Projection {
     return calibration;
   }
 
-  void computeAll() {
+  /** Computes every period, and gives the labor force if there is one. */
+  List<AgeProfile> computeAll() {
     context.timeline().years().forEach(this::population);
     context.timeline().periods().forEach(period -> migration(groups.get(0), period));
     groups.forEach(calibration::poolDecades);
-    forecast.reportLaborForce();
+    return forecast.laborForce();
   }
 
   Tally population(Group group, int year) {

@@ -1,0 +1,14 @@
+package org.cohortbook.derived;
+
+import java.util.List;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+
+/**
+ * A result that is computed from a projection, whichever model made it. It is constructed before
+ * the model runs, so that the problems of its own tables join the one list.
+ */
+public interface Derivation {
+  /** Defines its columns, and adds its charts and output tables to the run's commentary. */
+  void derive(Projection projection, List<Totals> totals);
+}

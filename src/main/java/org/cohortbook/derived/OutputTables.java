@@ -1,0 +1,115 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.csv.Listing;
+import org.cohortbook.model.Results;
+import org.cohortbook.projection.AdjustmentFactors;
+import org.cohortbook.projection.FertilityPath;
+import org.cohortbook.projection.GroupPeriod;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
+
+/** The tables that {@code --csv} writes. Their rows are worked out only as they are written. */
+public final class OutputTables {
+  private static final String BY_AGE = "scenario,area,group,sex,age,year,";
+
+  private final Map<String, Listing> tables = new LinkedHashMap<>();
+
+  private OutputTables() {}
+
+  /** The tables of these runs, each with the rows of all. */
+  public static List<Listing> of(List<Results> runs) {
+    OutputTables all = new OutputTables();
+    runs.forEach(all::add);
+    return List.copyOf(all.tables.values());
+  }
+
+  private Listing table(String name, String columns) {
+    return tables.computeIfAbsent(name, absent -> new Listing(name, columns));
+  }
+
+  private void add(Results results) {
+    Projection projection = results.projection();
+    for (Trajectory area : projection.trajectories()) {
+      table(area.isLeaf() ? "population" : "control-population", BY_AGE + "population")
+          .addLazily(
+              rows -> area.population(area.timeline().years()).forEach(each -> each.addTo(rows)));
+    }
+    if (!projection.trajectories().isEmpty()) {
+      addComponents(projection);
+    }
+    projection
+        .laborForce()
+        .forEach(each -> each.addTo(table("labor-force", BY_AGE + "labor_force")));
+    for (AdjustmentFactors each : projection.factors()) {
+      table("factors", "scenario,area,group,births_factor,deaths_factor")
+          .add(each.scenario(), each.area(), each.group(), each.births(), each.deaths());
+    }
+    for (FertilityPath path : projection.fertility()) {
+      path.years()
+          .forEach(
+              (year, rate) ->
+                  table("total-fertility", "method,group,year,tfr")
+                      .add(path.method(), path.group(), year, rate));
+    }
+    results.totals().forEach(totals -> addIntervals(totals, projection.trajectories().get(0)));
+    for (Listing own : results.commentary().listings()) {
+      table(own.name(), String.join(",", own.header())).addAll(own);
+    }
+  }
+
+  private void addComponents(Projection projection) {
+    table("components", "scenario,area,group,period,births,deaths,net_migration,labor_migration")
+        .addLazily(
+            rows ->
+                projection
+                    .periods()
+                    .forEach(
+                        each ->
+                            rows.add(
+                                each.scenario(),
+                                each.area(),
+                                each.group(),
+                                each.period(),
+                                each.births(),
+                                each.deaths(),
+                                each.netMigration(),
+                                each.laborMigration())));
+    if (projection.periods().anyMatch(each -> !each.parts().isEmpty())) {
+      table("migration-parts", "scenario,area,group,period,part,persons")
+          .addLazily(rows -> projection.periods().forEach(each -> addParts(each, rows)));
+    }
+  }
+
+  private static void addParts(GroupPeriod each, Listing rows) {
+    each.parts()
+        .forEach(
+            (rule, part) ->
+                rows.add(
+                    each.scenario(),
+                    each.area(),
+                    each.group(),
+                    each.period(),
+                    rule.quantity().name(),
+                    part.value()));
+  }
+
+  private void addIntervals(Totals totals, Trajectory area) {
+    for (int year : totals.intervals().tailMap(area.timeline().base(), false).keySet()) {
+      Totals.Bounds bounds = requireNonNull(totals.intervals().get(year));
+      table("intervals", "scenario,area,year,lower_80,population,upper_80")
+          .add(
+              totals.scenario(),
+              area.area(),
+              year,
+              bounds.lower(),
+              requireNonNull(totals.population().get(year)),
+              bounds.upper());
+    }
+  }
+}

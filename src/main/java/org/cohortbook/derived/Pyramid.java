@@ -1,0 +1,70 @@
+package org.cohortbook.derived;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Results;
+
+/** The chart of ages by sex: the last year against the base year. */
+final class Pyramid {
+  static final String TOPIC = "Age structure";
+  private static final Rule BY_AGE =
+      Quantity.of("population by age", Unit.PERSONS, TOPIC)
+          .across(Quantity.Across.OWN_TIME)
+          .rule("Population by age", "The sum over all groups, in five-year ages.", "");
+  private static final Rule MIRRORED =
+      Quantity.of("left side of the pyramid", Unit.MIRRORED, TOPIC)
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "Left side of the pyramid",
+              "The males with a minus sign, so that the chart draws them to the left.",
+              "");
+
+  private Pyramid() {}
+
+  static void chart(Context context, Subject subject, BiFunction<Integer, Sex, Expr> population) {
+    List<Age> ages = context.ages();
+    int base = context.baseYear();
+    int last = context.lastYear();
+    int open = ages.get(ages.size() - 1).from();
+    List<Age> bands = open < 5 ? ages : Age.bands(5, open - open % 5);
+    List<Chart.Line> lines = new ArrayList<>();
+    for (int year : List.of(last, base)) {
+      for (Sex sex : Sex.BOTH) {
+        Expr counts = context.calculation().kept(population.apply(year, sex));
+        List<Expr> sums = new ArrayList<>();
+        for (Age band : bands) {
+          int[] rows =
+              IntStream.range(0, ages.size()).filter(i -> band.contains(ages.get(i))).toArray();
+          sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
+        }
+        Subject own = subject.sex(sex.toString()).in(year);
+        Column side =
+            context.calculation().define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
+        if (sex == Sex.MALE) {
+          side = context.calculation().define(MIRRORED, own, side.labels(), side.negated());
+        }
+        lines.add(
+            new Chart.Line(
+                year + " " + sex,
+                year == last ? Chart.Mark.BAR : Chart.Mark.OUTLINE,
+                side.cells()));
+      }
+    }
+    String title = Subject.join(", ", "Age and sex", subject.scenario(), last + " against " + base);
+    context
+        .commentary()
+        .add(new Chart(Results.SUMMARY, title, Chart.Kind.PYRAMID, Unit.MIRRORED, lines));
+  }
+}

@@ -1,0 +1,227 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Model;
+import org.cohortbook.model.Results;
+import org.cohortbook.projection.AdjustmentFactors;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
+
+/**
+ * Sums a projection up for the first sheet: its totals, components of change, factors and charts.
+ */
+public final class Summary {
+  private static final String CHANGE = "Components of change";
+  static final Rule POPULATION =
+      rule("total population", "Population", "The sum over all ages and both sexes.");
+  static final Rule BIRTHS = rule("total births", CHANGE, "The births of the period.");
+  static final Rule DEATHS = rule("total deaths", CHANGE, "The deaths of the period.");
+  static final Rule MIGRATION =
+      rule("total net migration", CHANGE, "The net migration of the period.");
+  static final Rule LABOR =
+      rule("of which labor-induced", CHANGE, "The labor-induced migration of the period.");
+  static final Rule BIRTHS_FACTOR = factor("births adjustment factor");
+  static final Rule DEATHS_FACTOR = factor("deaths adjustment factor");
+  private static final Rule WIDTH =
+      Quantity.of("80% interval, width", Unit.PERSONS, Results.SUMMARY)
+          .under("Population")
+          .rule("Upper - lower; the band in the chart.", Rule.OWN);
+  private static final Rule AREA =
+      Quantity.of("population of the area", Unit.PERSONS, Change.BY_AREA)
+          .rule("The sum over all groups, sexes and ages.", "");
+  private static final Set<String> TOPICS =
+      Set.of(Results.SUMMARY, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC);
+
+  private final Context context;
+  private final Calculation calculation;
+  private final Subject subject;
+  private final List<Trajectory> areas;
+  private final List<Trajectory> top;
+
+  private Summary(Context context, Projection projection, String scenario) {
+    this.context = context;
+    calculation = context.calculation();
+    subject = context.subject(scenario);
+    areas =
+        projection.trajectories().stream()
+            .filter(area -> area.scenario().equals(scenario))
+            .toList();
+    top = areas.stream().filter(Trajectory::isTop).toList();
+  }
+
+  private static Rule rule(String name, String section, String statement) {
+    return Quantity.of(name, Unit.PERSONS, Results.SUMMARY).under(section).rule(statement, "");
+  }
+
+  private static Rule factor(String name) {
+    return Quantity.of(name, Unit.RATE, Results.SUMMARY)
+        .under("Adjustment factors")
+        .across(Quantity.Across.GROUP)
+        .rule("The factor from the group's sheet.", "Memorandum, Table 7");
+  }
+
+  /** Whether a quantity belongs in a workbook that has summaries only. */
+  public static boolean includes(Quantity quantity) {
+    return TOPICS.contains(quantity.topic());
+  }
+
+  /** Defines the summary, and gives the totals of each scenario. */
+  public static List<Totals> define(Context context, Projection projection) {
+    if (projection.trajectories().isEmpty()) {
+      return List.of();
+    }
+    List<Chart.Line> lines = new ArrayList<>();
+    List<Summary> scenarios =
+        context.scenarios().stream()
+            .map(each -> new Summary(context, projection, each.name()))
+            .toList();
+    List<Totals> totals = scenarios.stream().map(each -> each.define(lines)).toList();
+    for (AdjustmentFactors factors : projection.factors()) {
+      Subject group = context.subject(factors.scenario()).group(factors.group());
+      context.calculation().define(BIRTHS_FACTOR, group, factors.births());
+      context.calculation().define(DEATHS_FACTOR, group, factors.deaths());
+    }
+    context
+        .commentary()
+        .add(new Chart(Results.SUMMARY, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
+    Summary last = scenarios.get(scenarios.size() - 1);
+    Pyramid.chart(
+        context,
+        last.subject,
+        (year, sex) ->
+            Expr.sumOf(last.everyone(year), state -> state.population().get(sex).ages()));
+    if (!context.calculation().isTraced()) {
+      context
+          .commentary()
+          .remark(
+              Results.SUMMARY,
+              "This run is too large for live formulas, so these are values. --csv writes the"
+                  + " detail, and explain traces any cohort.");
+    }
+    return totals;
+  }
+
+  private List<GroupState> everyone(int year) {
+    return top.stream().flatMap(area -> area.in(year).stream()).toList();
+  }
+
+  /** Sums up one scenario, and adds its series to the chart's {@code lines}. */
+  private Totals define(List<Chart.Line> lines) {
+    NavigableMap<Integer, Column> totals = population(subject, this::everyone);
+    lines.add(
+        Chart.Line.of(
+            subject.scenario().isEmpty() ? "Total" : subject.scenario(),
+            Chart.Mark.LINE,
+            totals.values()));
+    NavigableMap<Integer, Totals.Bounds> intervals =
+        Model.of(context.tables()).intervals(context, totals);
+    if (!intervals.isEmpty()) {
+      lines.addAll(band(intervals.values()));
+    }
+    List<String> groups = context.groups();
+    for (String group : groups.size() > 1 ? groups : List.<String>of()) {
+      int position = groups.indexOf(group);
+      Map<Integer, Column> own =
+          population(
+              subject.group(group),
+              year -> top.stream().map(area -> area.in(year).get(position)).toList());
+      if (subject.scenario().isEmpty()) {
+        lines.add(Chart.Line.of(group, Chart.Mark.LINE, own.values()));
+      }
+    }
+    context.timeline().periods().forEach(period -> components(period, totals));
+    areas.forEach(this::byArea);
+    return new Totals(areas.get(0).scenario(), totals, intervals);
+  }
+
+  private NavigableMap<Integer, Column> population(
+      Subject whose, IntFunction<List<GroupState>> states) {
+    NavigableMap<Integer, Column> totals = new TreeMap<>();
+    for (int year : context.timeline().years()) {
+      totals.put(
+          year,
+          calculation.define(
+              POPULATION, whose.in(year), Expr.sumOf(states.apply(year), GroupState::total)));
+    }
+    return totals;
+  }
+
+  private List<Chart.Line> band(Collection<Totals.Bounds> intervals) {
+    List<Column> widths =
+        intervals.stream()
+            .map(
+                each ->
+                    calculation.define(
+                        WIDTH, each.lower().subject(), each.upper().minus(each.lower())))
+            .toList();
+    return List.of(
+        Chart.Line.of(
+            "Lower bound",
+            Chart.Mark.BAND_FLOOR,
+            intervals.stream().map(Totals.Bounds::lower).toList()),
+        Chart.Line.of("80% interval", Chart.Mark.BAND, widths));
+  }
+
+  private void components(Time period, Map<Integer, Column> totals) {
+    Subject during = subject.during(period.from(), period.to());
+    Change sum = Change.sum(everyone(period.to()));
+    Change shown =
+        new Change(
+            calculation.define(BIRTHS, during, sum.births()),
+            calculation.define(DEATHS, during, sum.deaths()),
+            sum.migration(),
+            null,
+            Map.of());
+    calculation.define(
+        MIGRATION,
+        during,
+        shown.netMigration(
+            requireNonNull(totals.get(period.from())), requireNonNull(totals.get(period.to()))));
+    if (sum.laborMigration() != null) {
+      calculation.define(LABOR, during, sum.laborMigration());
+    }
+  }
+
+  /** The total of one of several areas, and the parts of any area's net migration. */
+  private void byArea(Trajectory area) {
+    Subject own = areas.size() > 1 ? subject.area(area.area()) : subject;
+    for (int year : context.timeline().years()) {
+      if (areas.size() > 1) {
+        calculation.define(AREA, own.in(year), area.total(year));
+      }
+      Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
+      for (GroupState state : area.in(year)) {
+        state
+            .change()
+            .parts()
+            .forEach(
+                (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
+      }
+      Subject period = own.during(year - context.timeline().step(), year);
+      parts.forEach((rule, each) -> calculation.define(rule, period, Expr.sumOf(each).denoised()));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package org.cohortbook.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.csv.Listing;
+import org.jspecify.annotations.Nullable;
+
+/** What a run has to say beside its projection: checks, remarks, charts and further tables. */
+public final class Commentary {
+  /** The kind of check that is also printed when the run ends. */
+  public static final String WARNING = "Warning";
+
+  /** The kind of check that found nothing wrong. */
+  public static final String PASSED = "Passed";
+
+  /** Something that the user should look at, with the cell that it concerns if there is one. */
+  public record Check(String kind, String message, @Nullable Cell cell) {}
+
+  private final List<Check> checks = new ArrayList<>();
+  private final List<Chart> charts = new ArrayList<>();
+  private final Map<String, Listing> listings = new LinkedHashMap<>();
+  private final Map<String, Listing> shown = new LinkedHashMap<>();
+  private final Map<String, String> remarks = new HashMap<>();
+
+  /** A line of explanation at the head of a topic. */
+  public void remark(String topic, String text) {
+    remarks.merge(topic, text, (first, next) -> first + " " + next);
+  }
+
+  public String remark(String topic) {
+    return remarks.getOrDefault(topic, "");
+  }
+
+  public void check(String kind, String message, @Nullable Cell cell) {
+    checks.add(new Check(kind, message, cell));
+  }
+
+  /** Lists each cell of the column at which a guard in its rule took effect. */
+  public void checkWhere(Column column, IntPredicate applies, String message) {
+    for (int row = 0; row < column.size(); row++) {
+      if (applies.test(row)) {
+        check("Limit reached", column.cell(row).meaning() + ": " + message, column.cell(row));
+      }
+    }
+  }
+
+  public List<Check> checks() {
+    return Collections.unmodifiableList(checks);
+  }
+
+  public void add(Chart chart) {
+    charts.add(chart);
+  }
+
+  public List<Chart> charts() {
+    return Collections.unmodifiableList(charts);
+  }
+
+  /** The output table of that name, begun with these comma-separated columns if it is new. */
+  public Listing listing(String name, String columns) {
+    return listings.computeIfAbsent(name, absent -> new Listing(name, columns));
+  }
+
+  /** As {@link #listing}, for a table that the workbook shows as well. */
+  public Listing shownListing(String name, String columns) {
+    return shown.computeIfAbsent(name, absent -> listing(name, columns));
+  }
+
+  public List<Listing> listings() {
+    return List.copyOf(listings.values());
+  }
+
+  public List<Listing> shownListings() {
+    return List.copyOf(shown.values());
+  }
+}

@@ -1,0 +1,69 @@
+package org.cohortbook.projection;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Unit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What happened to one group in one period.
+ *
+ * @param migration net; null where it is whatever births and deaths leave of the change in the
+ *     total
+ * @param laborMigration the part of it that is labor-induced; null where there is no such part
+ * @param parts other named parts of it
+ */
+public record Change(
+    Expr births,
+    Expr deaths,
+    @Nullable Expr migration,
+    @Nullable Expr laborMigration,
+    Map<Rule, Expr> parts) {
+  /** The topic of the figures for each area. */
+  public static final String BY_AREA = "By area";
+
+  /** Stands for the period before the first year. */
+  public static final Change NONE = of(Expr.ZERO, Expr.ZERO, Map.of());
+
+  public Change {
+    parts = parts.isEmpty() ? Map.of() : Collections.unmodifiableMap(parts);
+  }
+
+  /** A change whose net migration is the residual. */
+  public static Change of(Expr births, Expr deaths, Map<Rule, Expr> parts) {
+    return new Change(births, deaths, null, null, parts);
+  }
+
+  /** The rule of a part of net migration. */
+  public static Rule part(String name, String statement) {
+    return Quantity.of(name, Unit.PERSONS, BY_AREA).rule(statement, "");
+  }
+
+  /** The change of several groups or areas together, without its parts. */
+  public static Change sum(List<GroupState> states) {
+    List<Change> all = states.stream().map(GroupState::change).toList();
+    return new Change(
+        Expr.sumOf(all, Change::births),
+        Expr.sumOf(all, Change::deaths),
+        all.get(0).migration == null
+            ? null
+            : Expr.sumOf(all, each -> requireNonNull(each.migration)),
+        all.get(0).laborMigration == null
+            ? null
+            : Expr.sumOf(all, each -> requireNonNull(each.laborMigration)),
+        Map.of());
+  }
+
+  /** Net migration, given the totals at the period's start and end. */
+  public Expr netMigration(Expr before, Expr after) {
+    return migration != null
+        ? migration
+        : after.minus(before).minus(births).plus(deaths).denoised();
+  }
+}

@@ -1,0 +1,42 @@
+package org.cohortbook.projection;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What a model's run gives. Summaries, output tables, backtests and the public API all read this,
+ * and never the model. A part that a model does not compute is empty.
+ *
+ * @param title such as "Texas, population projection to 2050"
+ * @param trajectories by scenario, and then each area before those that lie in it
+ * @param wholePersons whether births and deaths are reported rounded, as the population is
+ */
+public record Projection(
+    String title,
+    List<Trajectory> trajectories,
+    boolean wholePersons,
+    List<AgeProfile> laborForce,
+    List<AdjustmentFactors> factors,
+    List<FertilityPath> fertility) {
+  public Projection {
+    trajectories = List.copyOf(trajectories);
+    laborForce = List.copyOf(laborForce);
+    factors = List.copyOf(factors);
+    fertility = List.copyOf(fertility);
+  }
+
+  /** A projection of the population alone. */
+  public static Projection of(String title, List<Trajectory> trajectories, boolean wholePersons) {
+    return new Projection(title, trajectories, wholePersons, List.of(), List.of(), List.of());
+  }
+
+  /** The finest areas, among which no one is counted twice. */
+  public List<Trajectory> leaves() {
+    return trajectories.stream().filter(Trajectory::isLeaf).toList();
+  }
+
+  /** The components of change of the finest areas. */
+  public Stream<GroupPeriod> periods() {
+    return leaves().stream().flatMap(leaf -> leaf.periods(wholePersons).stream());
+  }
+}
