@@ -23,6 +23,11 @@ public record Cell(Column column, int row) implements Term {
         .evaluate(term -> term instanceof Cell cell ? cell.value() : ((Datum) term).value());
   }
 
+  /** Whether its rule lets it hold an input, and its value is just what was given. */
+  public boolean canHoldInput() {
+    return column.rule().role() != Rule.Role.COMPUTED && definition() instanceof Term.Given;
+  }
+
   public Meaning meaning() {
     return new Meaning(column.subject(), column.quantity().name(), label());
   }

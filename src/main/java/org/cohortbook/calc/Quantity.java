@@ -36,7 +36,7 @@ public record Quantity(String name, Unit unit, String topic, String section, Acr
 
   /** One way to compute this quantity. */
   public Rule rule(String title, String statement, String source) {
-    return new Rule(this, title, statement, source);
+    return new Rule(this, title, statement, source, Rule.Role.COMPUTED);
   }
 
   /** The only way to compute this quantity, which therefore goes by its name. */

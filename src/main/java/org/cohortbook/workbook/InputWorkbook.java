@@ -102,7 +102,7 @@ public final class InputWorkbook {
 
   /** Whether any sheet is a group's or an input table. */
   public boolean hasModel() {
-    return !survey.figures().isEmpty()
+    return !survey.groupSheets().isEmpty()
         || survey.others().stream()
             .anyMatch(
                 sheet ->

@@ -11,7 +11,6 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -19,8 +18,6 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schema;
-import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -29,7 +26,6 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
-import org.cohortbook.workbook.layout.FigureSheet;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 
@@ -62,9 +58,7 @@ public final class Inputs {
     survey.about().ifPresent(about -> builder.add(aboutSettings(about, survey, book)));
     Schema model = builder.settle(options.settings());
     sources.readTables(model, builder);
-    if (model instanceof FiveYearModel) {
-      readFigures(survey, book, builder);
-    }
+    options.catalog().layoutOf(model).ifPresent(layout -> layout.read(survey, book, builder));
     if (book.format() == Book.Format.EXCEL_95) {
       problems.note(
           Origin.of(book.fileName()),
@@ -102,44 +96,6 @@ public final class Inputs {
               }
             });
     return Table.of(TableKind.SETTINGS, about.origin(), rows);
-  }
-
-  private static void readFigures(Survey survey, Book book, TablesBuilder builder) {
-    List<FigureSheet> figures = survey.figures();
-    Problems problems = builder.problems();
-    figures.forEach(figure -> problems.addAll(figure.problems()));
-    if (figures.stream().anyMatch(figure -> figure.problems().hasErrors())) {
-      problems.throwIfAny();
-    }
-    boolean hasPopulationSheet = !builder.get(TableKind.POPULATION).isEmpty();
-    if (figures.isEmpty() && !hasPopulationSheet) {
-      throw problems.fatal(
-          Origin.of(book.fileName()),
-          "no model is in this workbook; expected a sheet in the Figure 4 layout or a sheet called"
-              + " population. A region's workbook only sums up its areas: run theirs, or the"
-              + " tables");
-    }
-    if (!figures.isEmpty() && survey.about().isEmpty()) {
-      builder.assume(
-          Setting.AREA,
-          Datum.of(book.fileName().replaceFirst("(?<=.)\\.\\w+$", ""), Settings.DEFAULT));
-      problems.note(
-          Origin.of(book.fileName()),
-          "there is no About sheet, so the area is named after the file, each group after its"
-              + " sheet, and settings not given have their defaults (method published,"
-              + " male_birth_share 0.51). Computed cells get Cohortbook's formulas");
-    }
-    for (FigureSheet figure : figures) {
-      if (survey.about().isPresent()
-          && (!survey.isListed(figure.grid().name()) || survey.isRenamed(figure.grid().name()))) {
-        problems.note(
-            figure.grid().origin(),
-            "this sheet is new or renamed, and is counted as a group of its own");
-      }
-      FigureInputs inputs = new FigureInputs(figure, survey, book, builder);
-      inputs.assumeYears();
-      inputs.read();
-    }
   }
 
   /** The cells of a settings sheet that settings given with the command replace. */

@@ -4,26 +4,19 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import org.cohortbook.calc.Calculation;
-import org.cohortbook.calc.Datum;
-import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.fiveyear.FiveYearModel;
-import org.cohortbook.model.fiveyear.FiveYearTimeline;
-import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
-import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.SettingsReader;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.fit.Edits;
-import org.cohortbook.workbook.fit.Placeholders;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.fit.SheetEdit;
+import org.cohortbook.workbook.fit.SheetLayout;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.layout.Page;
@@ -34,8 +27,6 @@ import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A workbook with inputs only: filled from tables, or blank. */
 public final class NewWorkbook {
-  /** The years of a blank five-year workbook, unless the settings give others. */
-  private static final Timeline USUAL_YEARS = new Timeline(2010, 2020, 2050, 5);
 
   private final Results results;
   private final List<Page> pages;
@@ -49,7 +40,7 @@ public final class NewWorkbook {
   public static NewWorkbook of(Tables tables) {
     List<Engine.Part> parts = Engine.parts(tables);
     Results checked = Engine.runAll(parts).get(0);
-    if (tables.schema() instanceof FiveYearModel
+    if (Models.BUILT_IN.layoutOf(tables.schema()).isPresent()
         && parts.stream().map(Engine.Part::area).distinct().count() == 1) {
       Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(shaped, List.of());
@@ -64,25 +55,12 @@ public final class NewWorkbook {
     Model model = (Model) builder.settle(settings);
     builder.problems().throwIfAny();
     List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
-    if (!(model instanceof FiveYearModel)) {
+    Optional<SheetLayout> layout = Models.BUILT_IN.layoutOf(model);
+    if (layout.isEmpty()) {
       model.tables().forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
       return new NewWorkbook(Results.empty(builder.build(), Calculation.traced(Map.of())), pages);
     }
-    int base =
-        Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
-            .map(year -> (int) year.value())
-            .orElse(USUAL_YEARS.base());
-    builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
-    builder.assume(
-        Setting.FIRST_YEAR,
-        Datum.of(base - USUAL_YEARS.base() + USUAL_YEARS.first(), Settings.DEFAULT));
-    builder.assume(
-        Setting.LAST_YEAR,
-        Datum.of(base - USUAL_YEARS.base() + USUAL_YEARS.last(), Settings.DEFAULT));
-    Placeholders.fill(
-        builder,
-        FiveYearTimeline.of(
-            new Settings(builder.build()), new TreeSet<>(Set.of(base)), builder.problems()));
+    layout.get().standIn(builder);
     return new NewWorkbook(Engine.run(builder.build(), Map.of()), pages);
   }
 

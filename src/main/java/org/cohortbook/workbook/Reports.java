@@ -20,7 +20,6 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -137,7 +136,7 @@ final class Reports {
     results.calculation().columns().stream()
         .map(Column::rule)
         .distinct()
-        .sorted(Comparator.comparing(rule -> !rule.quantity().topic().equals(FiveYear.FIGURE)))
+        .sorted(Comparator.comparing(rule -> !placement.hasOwnLayout(rule.quantity())))
         .map(rule -> List.of(rule.title(), rule.statement(), rule.source()))
         .distinct()
         .forEach(rule -> report.add(rule.toArray()));

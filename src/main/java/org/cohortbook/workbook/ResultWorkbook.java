@@ -45,7 +45,7 @@ public final class ResultWorkbook {
   /** A table added beside typed rates changes nothing, which the user would not expect. */
   private void noteUnusedSheets() {
     for (TableKind kind :
-        placement.survey().figures().isEmpty()
+        placement.survey().groupSheets().isEmpty()
             ? List.<TableKind>of()
             : List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)) {
       List<Row> rows =

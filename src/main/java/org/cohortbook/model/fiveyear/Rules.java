@@ -10,8 +10,9 @@ final class Rules {
   private static final String MIGRATION = "Memorandum 1.3, Net Migration";
 
   static final Rule CENSUS =
-      FiveYear.POPULATION.rule(
-          "Census", "The population as given.", "Memorandum 1.2, Historical Population Data");
+      FiveYear.POPULATION
+          .rule("Census", "The population as given.", "Memorandum 1.2, Historical Population Data")
+          .as(Rule.Role.INPUT);
   static final Rule BETWEEN_CENSUSES =
       FiveYear.POPULATION.rule(
           "Population between censuses",
@@ -23,17 +24,21 @@ final class Rules {
           "Closed population, revised + final net migration.",
           "Memorandum 1.3, Forecast Section");
   static final Rule SURVIVAL =
-      FiveYear.SURVIVAL.rule(
-          "Survival rate",
-          "The period's own rate; or else the rate two years into it, linear between the years of"
-              + " the survival table or the life tables.",
-          "Memorandum 1.2, Survival Rates");
+      FiveYear.SURVIVAL
+          .rule(
+              "Survival rate",
+              "The period's own rate; or else the rate two years into it, linear between the years"
+                  + " of the survival table or the life tables.",
+              "Memorandum 1.2, Survival Rates")
+          .as(Rule.Role.INPUT);
   static final Rule BIRTH_RATE =
-      FiveYear.BIRTH_RATE.rule(
-          "Birth rate",
-          "Births a year for 1,000 women: the period's own rate, or else the rate three years into"
-              + " it.",
-          "Memorandum 1.2, Fertility Rates");
+      FiveYear.BIRTH_RATE
+          .rule(
+              "Birth rate",
+              "Births a year for 1,000 women: the period's own rate, or else the rate three years"
+                  + " into it.",
+              "Memorandum 1.2, Fertility Rates")
+          .as(Rule.Role.INPUT);
   static final Rule WOMEN =
       FiveYear.WOMEN.rule(
           "Women at the start", "The women of that age at the start of the period.", FACTORS);
@@ -49,11 +54,13 @@ final class Rules {
           "Women x birth rate / 1000 x 5 years, x any fertility adjustment.",
           FACTORS);
   static final Rule REPORTED_BIRTHS =
-      FiveYear.BIRTHS.rule(
-          "Reported births",
-          "As reported. What an area's total leaves over is shared in proportion to estimated"
-              + " births.",
-          "Memorandum 1.2, Births");
+      FiveYear.BIRTHS
+          .rule(
+              "Reported births",
+              "As reported. What an area's total leaves over is shared in proportion to estimated"
+                  + " births.",
+              "Memorandum 1.2, Births")
+          .as(Rule.Role.INPUT);
   static final Rule FORECAST_BIRTHS =
       FiveYear.BIRTHS.rule(
           "Forecast births",
@@ -74,11 +81,13 @@ final class Rules {
       FiveYear.ESTIMATED_DEATHS.rule(
           "Estimated deaths", "The entering cohort - closed population, estimated.", EVENTS);
   static final Rule REPORTED_DEATHS =
-      FiveYear.ADJUSTED_DEATHS.rule(
-          "Reported deaths",
-          "As reported. What an area's total leaves over is shared in proportion to estimated"
-              + " deaths.",
-          "Memorandum 1.2, Deaths");
+      FiveYear.ADJUSTED_DEATHS
+          .rule(
+              "Reported deaths",
+              "As reported. What an area's total leaves over is shared in proportion to estimated"
+                  + " deaths.",
+              "Memorandum 1.2, Deaths")
+          .as(Rule.Role.INPUT);
   static final Rule CONTROLLED_DEATHS =
       FiveYear.ADJUSTED_DEATHS.rule(
           "Deaths scaled to the report",
@@ -138,11 +147,13 @@ final class Rules {
       FiveYear.INITIAL_MIGRATION.rule(
           "Migration without a history", "0, or else the given migration.", Rule.OWN);
   static final Rule LABOR =
-      FiveYear.LABOR_MIGRATION.rule(
-          "Labor-induced migration",
-          "As given, split among the ages of its band, + the migration from the labor-force sheet"
-              + " if there is one.",
-          "Memorandum 1.2, Net Migration");
+      FiveYear.LABOR_MIGRATION
+          .rule(
+              "Labor-induced migration",
+              "As given, split among the ages of its band, + the migration from the labor-force"
+                  + " sheet if there is one.",
+              "Memorandum 1.2, Net Migration")
+          .as(Rule.Role.OPTIONAL_INPUT);
   static final Rule FINAL =
       FiveYear.FINAL_MIGRATION.rule(
           "Final net migration",

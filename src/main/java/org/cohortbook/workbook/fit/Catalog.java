@@ -1,11 +1,26 @@
 package org.cohortbook.workbook.fit;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Model;
+import org.cohortbook.table.Schema;
+import org.cohortbook.workbook.layout.Place;
 
-/** The models that an input may name. The first is the default. */
-public record Catalog(List<Model> models) {
+/** The models that an input may name, of which the first is the default, and their own layouts. */
+public record Catalog(List<Model> models, List<SheetLayout> layouts) {
   public List<String> names() {
     return models.stream().map(Model::name).toList();
+  }
+
+  public Optional<SheetLayout> layoutOf(Schema model) {
+    return layouts.stream().filter(layout -> layout.isFor(model)).findFirst();
+  }
+
+  /** Where a sheet has the places of the layout that it is in, if it is a group's sheet. */
+  Optional<Map<Place, Address>> findPlaces(Grid sheet) {
+    return layouts.stream().flatMap(layout -> layout.find(sheet).stream()).findFirst();
   }
 }

@@ -222,7 +222,7 @@ public final class Edits {
 
   private static boolean isPlaceholder(Cell cell) {
     return Placement.only(cell.definition()) instanceof Datum datum
-        && datum.origin().equals(Placeholders.ORIGIN);
+        && datum.origin().equals(SheetLayout.STAND_IN);
   }
 
   private boolean isOpen(Item item, Content content) {

@@ -29,16 +29,14 @@ final class Homes {
   private final Set<Datum> read = new HashSet<>();
   private final Set<String> tableSheets;
 
-  /**
-   * {@code slots} are the cells that can hold a typed number; {@code shown} says which have a cell.
-   */
-  Homes(Survey survey, List<Cell> cells, Predicate<Cell> isSlot, Predicate<Cell> isShown) {
+  /** {@code isShown} says which cells a sheet shows. The others are spelt out in formulas. */
+  Homes(Survey survey, List<Cell> cells, Predicate<Cell> isShown) {
     this.survey = survey;
     tableSheets = survey.others().stream().map(Grid::name).collect(Collectors.toSet());
     Map<Cell, Set<Datum>> candidates = new LinkedHashMap<>();
     for (Cell cell : cells) {
       Term definition = cell.definition();
-      if (isSlot.test(cell) && definition instanceof Term.Given) {
+      if (cell.canHoldInput()) {
         collect(definition, isShown, candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
       } else {
         collect(definition, isShown, read);

@@ -17,20 +17,20 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.AboutPage;
-import org.cohortbook.workbook.layout.FigurePage;
 import org.cohortbook.workbook.layout.Formulas;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
@@ -66,8 +66,11 @@ public final class Placement {
     this.results = results;
     this.survey = survey;
     names = SafeNames.ofSheets(survey.book().sheets().stream().map(Grid::name).toList());
-    List<Page> topics = TopicPages.of(results);
-    List<Page> figures = FigurePage.of(results);
+    List<Page> topics = TopicPages.of(results, this::hasOwnLayout);
+    List<Page> figures =
+        survey.catalog().layouts().stream()
+            .flatMap(layout -> layout.pages(results).stream())
+            .toList();
     Stream.concat(topics.stream(), figures.stream())
         .flatMap(page -> page.items().stream())
         .forEach(
@@ -77,12 +80,8 @@ public final class Placement {
               }
             });
     Set<Column> shown = cells.stream().map(Cell::column).collect(Collectors.toSet());
-    homes =
-        new Homes(
-            survey,
-            cells,
-            cell -> cell.column().quantity().topic().equals(FiveYear.FIGURE),
-            cell -> shown.contains(cell.column()));
+    homes = new Homes(survey, cells, cell -> shown.contains(cell.column()));
+
     // The groups claim their names last, so that one called Summary does not take that sheet's.
     List<Alignment> own = inputsOnly ? List.of() : topics.stream().map(this::align).toList();
     List<Alignment> tables = tablePages().stream().map(this::align).toList();
@@ -113,6 +112,12 @@ public final class Placement {
                     }));
   }
 
+  /** Whether the quantity stands on a group's sheet, and not on one for its topic. */
+  public boolean hasOwnLayout(Quantity quantity) {
+    return survey.catalog().layouts().stream()
+        .anyMatch(layout -> layout.topic().equals(quantity.topic()));
+  }
+
   /** Gives the page the sheet that holds it already, or a new one. */
   public Alignment align(Page page) {
     boolean taken =
@@ -137,7 +142,7 @@ public final class Placement {
         pages.add(
             TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
       }
-      for (Row row : survey.figures().isEmpty() ? List.<Row>of() : table.rows()) {
+      for (Row row : survey.groupSheets().isEmpty() ? List.<Row>of() : table.rows()) {
         row.data().stream()
             .filter(datum -> survey.book().holds(datum.origin()))
             .forEach(datum -> dataCells.add(Address.of(datum.origin())));
@@ -244,7 +249,7 @@ public final class Placement {
           Content value = Content.of(cell.value() + 0.0);
           if (isInput(cell) || cell.definition() instanceof Term.Fitted) {
             boolean unfilled =
-                cell.column().quantity().equals(FiveYear.LABOR_MIGRATION)
+                cell.column().rule().role() == Rule.Role.OPTIONAL_INPUT
                     && only(cell.definition()) instanceof Term.Literal;
             return unfilled ? Content.BLANK : value;
           }

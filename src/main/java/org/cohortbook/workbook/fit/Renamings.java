@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.workbook.layout.FigureSheet;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.read.Book;
@@ -16,7 +15,7 @@ final class Renamings {
   private Renamings() {}
 
   /** The earlier name of each such sheet, by its present one. */
-  static Map<String, String> find(Book book, Map<String, Manifest.Entry> entries) {
+  static Map<String, String> find(Book book, Map<String, Manifest.Entry> entries, Catalog catalog) {
     List<Grid> strangers =
         book.sheets().stream()
             .filter(
@@ -32,7 +31,8 @@ final class Renamings {
     entries.forEach(
         (name, entry) -> {
           if (!present.contains(name)) {
-            List<Grid> fitting = strangers.stream().filter(sheet -> holds(sheet, entry)).toList();
+            List<Grid> fitting =
+                strangers.stream().filter(sheet -> holds(sheet, entry, catalog)).toList();
             if (fitting.size() == 1) {
               earlier.putIfAbsent(fitting.get(0).name(), name);
             }
@@ -42,9 +42,9 @@ final class Renamings {
   }
 
   /** A group's sheet is known by its layout, and any other by having all our labels. */
-  private static boolean holds(Grid sheet, Manifest.Entry entry) {
+  private static boolean holds(Grid sheet, Manifest.Entry entry, Catalog catalog) {
     if (entry.kind() != Page.Kind.TABULAR) {
-      return entry.kind() == Page.Kind.FIGURE && FigureSheet.find(sheet).isPresent();
+      return entry.kind() == Page.Kind.FIGURE && catalog.findPlaces(sheet).isPresent();
     }
     Set<Place> found = entry.findOn(sheet).keySet();
     return entry.codes().keySet().stream()

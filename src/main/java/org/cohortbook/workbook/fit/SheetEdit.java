@@ -84,7 +84,7 @@ public record SheetEdit(
             .sorted(Comparator.comparingInt(CellEdit::row))
             .toList();
     return new SheetEdit(
-        new Alignment(page, page.name(), Survey.empty(new Catalog(List.of()))),
+        new Alignment(page, page.name(), Survey.empty(new Catalog(List.of(), List.of()))),
         false,
         cells,
         List.of(),

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.grid.Address;
@@ -26,7 +27,6 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.AboutPage;
-import org.cohortbook.workbook.layout.FigureSheet;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.ReportPage;
@@ -38,7 +38,7 @@ public final class Survey {
   private final Book book;
   private final Catalog catalog;
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
-  private final List<FigureSheet> figures = new ArrayList<>();
+  private final List<Grid> groupSheets = new ArrayList<>();
   private final List<Grid> others = new ArrayList<>();
   private final Map<String, Map<Place, Address>> found = new HashMap<>();
   private final Map<Address, Place> places = new HashMap<>();
@@ -67,7 +67,7 @@ public final class Survey {
             .findFirst()
             .map(Manifest::read)
             .orElse(Map.of());
-    earlierNames = Renamings.find(book, entries);
+    earlierNames = Renamings.find(book, entries, catalog);
     for (Grid sheet : book.sheets()) {
       classify(sheet, entry(sheet.name()));
     }
@@ -108,18 +108,20 @@ public final class Survey {
       found.put(sheet.name(), entry.findOn(sheet));
       return;
     }
-    Optional<FigureSheet> figure = FigureSheet.find(sheet);
-    if (figure.isPresent()) {
-      figures.add(figure.get());
-      found.put(sheet.name(), figure.get().places());
+    Optional<Map<Place, Address>> laidOut = catalog.findPlaces(sheet);
+    if (laidOut.isPresent()) {
+      groupSheets.add(sheet);
+      found.put(sheet.name(), laidOut.get());
       if (entry != null) {
         manifest.put(sheet.name(), entry);
       }
     } else if (entry != null) {
       throw InvalidInput.at(
           sheet.origin(),
-          "this group's sheet has lost its headings; expected a row that starts with MALE and has"
-              + " SURV RATE and CLOSED columns");
+          "this group's sheet has lost its headings; expected "
+              + catalog.layouts().stream()
+                  .map(SheetLayout::headings)
+                  .collect(Collectors.joining(", or ")));
     } else if (sheet != about) {
       others.add(sheet);
     }
@@ -220,8 +222,9 @@ public final class Survey {
     return Optional.ofNullable(about);
   }
 
-  public List<FigureSheet> figures() {
-    return Collections.unmodifiableList(figures);
+  /** The sheets in a model's own layout. */
+  public List<Grid> groupSheets() {
+    return Collections.unmodifiableList(groupSheets);
   }
 
   /** Input tables and the user's own sheets. */
@@ -321,7 +324,7 @@ public final class Survey {
     }
     Stream<String> sheets =
         switch (page.kind()) {
-          case FIGURE -> figures.stream().map(figure -> figure.grid().name());
+          case FIGURE -> groupSheets.stream().map(Grid::name);
           case TABULAR -> tabularSheets().stream();
           case INPUT -> Stream.empty();
           case REPORT, HIDDEN -> rewrittenSheets().stream();

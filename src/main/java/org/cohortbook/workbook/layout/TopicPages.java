@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
@@ -16,10 +17,12 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Results;
-import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.table.Tables;
 
-/** Lays out every topic but Figure 4: a sheet for each, with a table for each quantity. */
+/**
+ * Lays out the topics that have no layout of their own: a sheet for each, with a table for each
+ * quantity.
+ */
 public final class TopicPages {
   private static final int CHART_ROWS = 19;
   private static final int CHART_CHARACTERS = 84;
@@ -39,12 +42,12 @@ public final class TopicPages {
   }
 
   /** The summary comes first. The other topics have a sheet for each scenario. */
-  public static List<Page> of(Results results) {
+  public static List<Page> of(Results results, Predicate<Quantity> hasOwnLayout) {
     Map<List<String>, TopicPages> pages = new LinkedHashMap<>();
     pages.put(List.of(Results.SUMMARY, ""), new TopicPages(Results.SUMMARY, true));
     for (Column column : results.calculation().columns()) {
       String topic = column.quantity().topic();
-      if (!topic.isEmpty() && !topic.equals(FiveYear.FIGURE)) {
+      if (!topic.isEmpty() && !hasOwnLayout.test(column.quantity())) {
         String scenario = topic.equals(Results.SUMMARY) ? "" : column.subject().scenario();
         pages
             .computeIfAbsent(

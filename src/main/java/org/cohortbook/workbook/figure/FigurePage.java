@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.layout;
+package org.cohortbook.workbook.figure;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,13 +20,16 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
-import org.cohortbook.workbook.layout.Figure.Part;
+import org.cohortbook.workbook.figure.Figure.Part;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.Place;
+import org.cohortbook.workbook.layout.Style;
 
 /** Lays one group out as Figure 4 of the memorandum does. */
-public final class FigurePage {
+final class FigurePage {
   private static final int WIDTH = 11;
   private static final Map<Quantity, Part> PARTS =
       Map.ofEntries(
@@ -62,24 +65,20 @@ public final class FigurePage {
   }
 
   /** A page for each group of a five-year run; none for other models. */
-  public static List<Page> of(Results results) {
+  static List<Page> of(Results results) {
     Map<String, List<Column>> groups = new LinkedHashMap<>();
     for (Column column : results.calculation().columns()) {
       if (column.quantity().topic().equals(FiveYear.FIGURE)) {
         groups.computeIfAbsent(column.subject().group(), group -> new ArrayList<>()).add(column);
       }
     }
-    Settings settings = results.settings();
     List<Page> pages = new ArrayList<>();
     groups.forEach(
         (group, own) -> {
-          Timeline timeline =
-              new Timeline(
-                  settings.whole(Setting.FIRST_YEAR),
-                  settings.whole(Setting.BASE_YEAR),
-                  settings.whole(Setting.LAST_YEAR),
-                  FiveYear.STEP);
-          pages.add(new FigurePage(group, timeline).fill(settings.get(Setting.AREA).text(), own));
+          Trajectory area = results.projection().trajectories().get(0);
+          pages.add(
+              new FigurePage(group, area.timeline())
+                  .fill(results.settings().get(Setting.AREA).text(), own));
         });
     return pages;
   }

@@ -1,23 +1,23 @@
-package org.cohortbook.workbook.layout;
+package org.cohortbook.workbook.figure;
 
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 
 /** The names of the rows and columns of Figure 4, shared by its writer and its reader. */
-public final class Figure {
-  public static final String SECTIONS = "sections";
-  public static final String MOTHERS = "mothers";
-  public static final String BOTH_SEXES = "both sexes";
-  public static final String DEATHS_FACTOR = "deaths factor";
-  public static final String ACTUAL = "actual births";
-  public static final String RATIO = "births ratio";
+final class Figure {
+  static final String SECTIONS = "sections";
+  static final String MOTHERS = "mothers";
+  static final String BOTH_SEXES = "both sexes";
+  static final String DEATHS_FACTOR = "deaths factor";
+  static final String ACTUAL = "actual births";
+  static final String RATIO = "births ratio";
   static final String TOTAL = "Total";
   static final String HEADING = "heading";
   static final String SUBHEADING = "subheading";
 
   /** The columns of a period's block. The births table uses the first four for its own figures. */
-  public enum Part {
+  enum Part {
     POPULATION,
     RATE,
     CLOSED_ESTIMATED,
@@ -42,7 +42,7 @@ public final class Figure {
   private Figure() {}
 
   /** The name of a row within the part of the sheet for a sex, or for {@link #MOTHERS}. */
-  public static String row(Object section, Object label) {
+  static String row(Object section, Object label) {
     return section + " " + label;
   }
 }

@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.layout;
+package org.cohortbook.workbook.figure;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,10 +24,11 @@ import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.read.Labels;
-import org.cohortbook.workbook.layout.Figure.Part;
+import org.cohortbook.workbook.figure.Figure.Part;
+import org.cohortbook.workbook.layout.Place;
 
 /** Finds the sections, blocks and rows of a sheet in the Figure 4 layout by their labels. */
-public final class FigureSheet {
+final class FigureSheet {
   private static final int LABEL_COLUMNS = 30;
   private static final Pattern START =
       Pattern.compile("(\\d{4})(e?)\\b(?!.*(?:closed|migr))(?!-).*");
@@ -48,7 +49,7 @@ public final class FigureSheet {
   }
 
   /** Empty if the sheet has no heading MALE beside a survival rate and a closed population. */
-  public static Optional<FigureSheet> find(Grid grid) {
+  static Optional<FigureSheet> find(Grid grid) {
     for (int row = 0; row < Math.min(grid.heightInMemory(), 1000); row++) {
       for (int column = 0; column < Math.min(grid.width(row), LABEL_COLUMNS); column++) {
         if (isHeading(grid, row, column, "male")
@@ -72,16 +73,16 @@ public final class FigureSheet {
         .toLowerCase(Locale.ROOT);
   }
 
-  public Grid grid() {
+  Grid grid() {
     return grid;
   }
 
   /** What is wrong with the labels. If there are errors, nothing else here can be relied on. */
-  public Problems problems() {
+  Problems problems() {
     return problems;
   }
 
-  public Timeline timeline() {
+  Timeline timeline() {
     int base =
         counted.keySet().stream()
             .filter(year -> columns.containsKey(Part.LABOR.in(year)))
@@ -91,17 +92,17 @@ public final class FigureSheet {
   }
 
   /** Whether a year's population is an input, rather than interpolated or forecast. */
-  public boolean isCensus(int year) {
+  boolean isCensus(int year) {
     return year == timeline().base()
         || (year < timeline().base() && counted.getOrDefault(year, false));
   }
 
-  public Address address(String row, String column) {
+  Address address(String row, String column) {
     return new Address(
         grid.name(), requireNonNull(rows.get(row)), requireNonNull(columns.get(column)));
   }
 
-  public Map<Place, Address> places() {
+  Map<Place, Address> places() {
     Map<Place, Address> places = new HashMap<>();
     rows.forEach(
         (row, down) ->

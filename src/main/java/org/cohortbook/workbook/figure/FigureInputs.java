@@ -1,4 +1,4 @@
-package org.cohortbook.workbook;
+package org.cohortbook.workbook.figure;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,10 +30,8 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.Numbers;
 import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.workbook.figure.Figure.Part;
 import org.cohortbook.workbook.fit.Survey;
-import org.cohortbook.workbook.layout.Figure;
-import org.cohortbook.workbook.layout.Figure.Part;
-import org.cohortbook.workbook.layout.FigureSheet;
 import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
