@@ -26,7 +26,8 @@ class ArchitectureTest {
       List.of(
           "cli",
           "",
-          "run audit agency",
+          "explain",
+          "run compare audit evaluate agency",
           "workbook",
           "engine",
           "derived",

@@ -3,9 +3,9 @@ package org.cohortbook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import org.cohortbook.audit.Audit;
-import org.cohortbook.audit.Comparison;
-import org.cohortbook.audit.Tolerance;
+import org.cohortbook.audit.Auditor;
+import org.cohortbook.compare.WorkbookComparison;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,8 +26,8 @@ class ReleasedFormatsTest {
   void runsWholeWithTheSameResults(String name, String overridden, double value) {
     Path stored = Path.of("src/test/resources/formats", name);
     Path rerun = Cli.results(stored, temp, "rerun");
-    assertThat(new Comparison(stored, rerun, Tolerance.EXACT).differences()).isEmpty();
-    assertThat(new Audit(rerun, Tolerance.EXACT).findings())
+    assertThat(new WorkbookComparison(stored, rerun, Tolerance.EXACT).differences()).isEmpty();
+    assertThat(new Auditor(rerun, Tolerance.EXACT).findings())
         .map(finding -> finding.cell() + " " + finding.kind())
         .containsExactly(overridden + " Override");
     assertThat(Workbooks.number(rerun, overridden)).isEqualTo(value);

@@ -16,6 +16,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Tolerance;
 
 /**
  * Checks each stored value against its rule, applied to the stored values that it reads. A wrong

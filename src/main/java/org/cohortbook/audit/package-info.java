@@ -1,5 +1,5 @@
 /**
- * Explains, compares and audits workbooks, and scores projections against what happened.
+ * Checks that a workbook's numbers follow from its inputs.
  *
  * <p>Internal: it may change in any release.
  */

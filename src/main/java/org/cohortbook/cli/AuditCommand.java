@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.cohortbook.audit.Audit;
-import org.cohortbook.audit.AuditReports;
+import org.cohortbook.audit.AuditReport;
+import org.cohortbook.audit.Auditor;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import picocli.CommandLine.Command;
@@ -34,10 +34,10 @@ final class AuditCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    Audit audit = new Audit(workbook, options.tolerance());
+    Auditor audit = new Auditor(workbook, options.tolerance());
     options.writeReport(
-        report -> AuditReports.of(audit, workbook, report), List.of(workbook), printer);
-    List<Audit.Finding> findings = audit.findings();
+        report -> AuditReport.of(audit, workbook, report), List.of(workbook), printer);
+    List<Auditor.Finding> findings = audit.findings();
     if (options.wantsJson()) {
       JsonObject json = new JsonObject();
       json.addProperty("passed", findings.isEmpty());
@@ -66,7 +66,7 @@ final class AuditCommand implements Callable<Integer> {
     return findings.isEmpty() ? Main.DONE : Main.FOUND;
   }
 
-  private static JsonObject json(Audit.Finding finding) {
+  private static JsonObject json(Auditor.Finding finding) {
     JsonObject json = new JsonObject();
     json.addProperty("kind", finding.kind());
     json.addProperty("cell", Objects.toString(finding.cell(), null));

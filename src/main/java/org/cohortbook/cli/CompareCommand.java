@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.cohortbook.audit.AuditReports;
-import org.cohortbook.audit.Comparison;
-import org.cohortbook.audit.Comparisons;
-import org.cohortbook.audit.Difference;
-import org.cohortbook.audit.Difference.Kind;
-import org.cohortbook.audit.Effect;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.compare.CellDifference;
+import org.cohortbook.compare.CellDifference.Kind;
+import org.cohortbook.compare.ComparisonReport;
+import org.cohortbook.compare.FigureEffect;
+import org.cohortbook.compare.FolderComparison;
+import org.cohortbook.compare.WorkbookComparison;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,9 +49,9 @@ final class CompareCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    Comparisons all = Comparisons.of(expected, actual, options.tolerance());
+    FolderComparison all = FolderComparison.of(expected, actual, options.tolerance());
     options.writeReport(
-        report -> AuditReports.of(all, report),
+        report -> ComparisonReport.of(all, report),
         all.pairs().stream()
             .flatMap(pair -> Stream.of(pair.expectedFile(), pair.actualFile()))
             .toList(),
@@ -66,14 +66,14 @@ final class CompareCommand implements Callable<Integer> {
     return all.areSame() ? Main.DONE : Main.FOUND;
   }
 
-  private static void print(Comparison pair, Printer printer) {
+  private static void print(WorkbookComparison pair, Printer printer) {
     printer.line(
         pair.actualFile()
             + (pair.differences().isEmpty()
                 ? ": no differences in " + Unit.PERSONS.show(pair.compared()) + " cells"
                 : " differs from " + pair.expectedFile()));
     section(pair.effects().isEmpty() ? "Values" : "Causes", pair.causes(), printer);
-    for (Effect effect : pair.effects()) {
+    for (FigureEffect effect : pair.effects()) {
       Unit unit = effect.unit();
       printer.line(
           "Effect on "
@@ -104,7 +104,7 @@ final class CompareCommand implements Callable<Integer> {
     }
     section("Changed formulas", pair.of(Kind.FORMULA), printer);
     section("Sheets", pair.of(Kind.SHEET), printer);
-    List<Difference> downstream = pair.of(Kind.DOWNSTREAM);
+    List<CellDifference> downstream = pair.of(Kind.DOWNSTREAM);
     if (!downstream.isEmpty()) {
       long added = downstream.stream().filter(cell -> cell.expected() == null).count();
       long missing = downstream.stream().filter(cell -> cell.actual() == null).count();
@@ -128,7 +128,7 @@ final class CompareCommand implements Callable<Integer> {
     return (value > 0 ? "+" : "") + unit.show(value);
   }
 
-  private static void section(String title, List<Difference> differences, Printer printer) {
+  private static void section(String title, List<CellDifference> differences, Printer printer) {
     if (!differences.isEmpty()) {
       printer.line(title + " (" + differences.size() + ")");
       printer.list(
@@ -139,7 +139,7 @@ final class CompareCommand implements Callable<Integer> {
     }
   }
 
-  private static JsonObject json(Comparisons all) {
+  private static JsonObject json(FolderComparison all) {
     JsonObject json = new JsonObject();
     json.addProperty("same", all.areSame());
     json.add("missing", Printer.texts(all.missing()));
@@ -148,7 +148,7 @@ final class CompareCommand implements Callable<Integer> {
     return json;
   }
 
-  private static JsonObject json(Comparison pair) {
+  private static JsonObject json(WorkbookComparison pair) {
     JsonObject json = new JsonObject();
     json.addProperty("expected", pair.expectedFile().toString());
     json.addProperty("actual", pair.actualFile().toString());
@@ -163,7 +163,7 @@ final class CompareCommand implements Callable<Integer> {
     return json;
   }
 
-  private static JsonObject json(Difference difference) {
+  private static JsonObject json(CellDifference difference) {
     JsonObject json = new JsonObject();
     json.addProperty("kind", difference.kind().toString());
     json.addProperty("cell", Objects.toString(difference.cell(), null));
@@ -174,7 +174,7 @@ final class CompareCommand implements Callable<Integer> {
   }
 
   private static void side(
-      JsonObject json, String name, Difference.@Nullable Side side, Kind kind) {
+      JsonObject json, String name, CellDifference.@Nullable Side side, Kind kind) {
     if (side != null && side.content().isNumber() && kind != Kind.FORMULA) {
       json.addProperty(name, side.content().number());
     } else {
@@ -182,7 +182,7 @@ final class CompareCommand implements Callable<Integer> {
     }
   }
 
-  private static JsonObject json(Effect effect) {
+  private static JsonObject json(FigureEffect effect) {
     JsonObject json = new JsonObject();
     json.addProperty("figure", effect.figure());
     json.addProperty("expected", effect.expected());

@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.cohortbook.audit.Evaluation;
 import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.evaluate.Scorer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,8 +58,8 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    Evaluation evaluation = new Evaluation(projected, observed, measure);
-    List<Evaluation.Score> scores = evaluation.scores(by);
+    Scorer evaluation = new Scorer(projected, observed, measure);
+    List<Scorer.Score> scores = evaluation.scores(by);
     printer.warnings(evaluation.notes());
     if (json) {
       JsonObject all = scores.size() == 1 ? json(scores.get(0)) : new JsonObject();
@@ -67,7 +67,7 @@ final class EvaluateCommand implements Callable<Integer> {
       printer.json(all);
       return Main.DONE;
     }
-    for (Evaluation.Score score : scores) {
+    for (Scorer.Score score : scores) {
       Map<String, PercentErrors> rows = new LinkedHashMap<>(Map.of("overall", score.overall()));
       score
           .by()
@@ -85,7 +85,7 @@ final class EvaluateCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private static JsonObject json(Evaluation.Score score) {
+  private static JsonObject json(Scorer.Score score) {
     JsonObject json = new JsonObject();
     json.addProperty("scenario", score.name());
     measures(json, score.overall()).addProperty("unmatched", score.unmatched());

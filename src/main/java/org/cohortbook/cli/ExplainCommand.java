@@ -3,8 +3,8 @@ package org.cohortbook.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.cohortbook.audit.Explanation;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.explain.Explainer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -70,7 +70,7 @@ final class ExplainCommand implements Callable<Integer> {
               ? "--depth must be 0 or more"
               : "Give either a CELL, or --sex, --age and --year");
     }
-    Explanation explanation = new Explanation(workbook);
+    Explainer explanation = new Explainer(workbook);
     List<String> lines =
         cell != null
             ? explanation.of(cell, depth)

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import org.cohortbook.audit.Tolerance;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.workbook.layout.Page;

@@ -20,9 +20,9 @@ import org.apache.poi.ss.util.CellUtil;
 import org.apache.poi.xssf.usermodel.XSSFCell;
 import org.apache.poi.xssf.usermodel.XSSFSheet;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
-import org.cohortbook.audit.Tolerance;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 

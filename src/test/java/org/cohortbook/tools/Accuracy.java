@@ -11,10 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
-import org.cohortbook.audit.Evaluation;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.evaluate.Scorer;
 import org.cohortbook.model.annual.AnnualModel;
 import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.model.fiveyear.FiveYearModel;
@@ -57,8 +57,8 @@ public final class Accuracy {
                 "year,tfr",
                 totals.entrySet().stream()
                     .map(year -> year.getKey() + "," + year.getValue() * 5 / 1000));
-    for (Evaluation.Score score :
-        new Evaluation(fertility.file("total-fertility"), observed.file("tfr"), null)
+    for (Scorer.Score score :
+        new Scorer(fertility.file("total-fertility"), observed.file("tfr"), null)
             .scores(List.of())) {
       print("US total fertility, " + score.name(), score.overall());
       print(
@@ -129,7 +129,7 @@ public final class Accuracy {
     }
   }
 
-  public static Evaluation.Score texasByAge(String method, Path scratch) {
+  public static Scorer.Score texasByAge(String method, Path scratch) {
     Folder out =
         Cli.tables(
             Folder.PUBLIC.resolve("us-counties"), scratch, "--set", "migration_method=" + method);
@@ -186,7 +186,7 @@ public final class Accuracy {
   }
 
   /** The states from 2010 to 2019, against the Bureau's own figures by sex and single age. */
-  public static Map<String, Evaluation.Score> estimates(Path scratch) {
+  public static Map<String, Scorer.Score> estimates(Path scratch) {
     Folder tables = Folder.in(scratch);
     Stream<Path> files =
         Stream.of(
@@ -213,7 +213,7 @@ public final class Accuracy {
                             row.get("POPEST2019_CIV")));
     Path observed =
         Folder.in(scratch).write("bureau", "area,sex,age,year,population", bureau).file("bureau");
-    Map<String, Evaluation.Score> scores = new LinkedHashMap<>();
+    Map<String, Scorer.Score> scores = new LinkedHashMap<>();
     scores.put(
         "Estimates, raked",
         score(Cli.tables(tables.path(), scratch).file("population"), observed, "age"));
@@ -226,12 +226,12 @@ public final class Accuracy {
     return scores;
   }
 
-  private static Evaluation.Score score(Path projected, Path observed, String... by) {
-    return new Evaluation(projected, observed, null).scores(List.of(by)).get(0);
+  private static Scorer.Score score(Path projected, Path observed, String... by) {
+    return new Scorer(projected, observed, null).scores(List.of(by)).get(0);
   }
 
   /** Prints the overall errors, and the MAPE of each band as the mean of its ages'. */
-  private static void print(String name, Evaluation.Score score) {
+  private static void print(String name, Scorer.Score score) {
     print(name, score.overall());
     for (String label : BANDS) {
       Age band = Labels.age(label).orElseThrow();

@@ -1,7 +1,11 @@
 package org.cohortbook.workbook.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cohortbook.grid.Address;
@@ -94,5 +98,14 @@ public final class ReportPage {
 
   public Page page() {
     return page;
+  }
+
+  /** A link that still works when the report and the workbook are moved together. */
+  public static String relative(Path workbook, Path report) {
+    Path file = workbook.toAbsolutePath().normalize();
+    Path folder = requireNonNull(report.toAbsolutePath().normalize().getParent());
+    return (Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file)
+        .toString()
+        .replace('\\', '/');
   }
 }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.cohortbook.audit.Evaluation;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.evaluate.Scorer;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
@@ -210,7 +210,7 @@ class EstimatesModelTest {
   @Test
   void rakingBringsTheStatesCloserToTheBureausFigures() {
     Folder.publicData("agency-files");
-    Map<String, Evaluation.Score> scores = Accuracy.estimates(temp);
+    Map<String, Scorer.Score> scores = Accuracy.estimates(temp);
     assertThat(scores.get("Estimates, raked").overall().count()).isEqualTo(51 * 2 * 86);
     assertThat(scores.get("Estimates, raked").overall().mape())
         .isLessThan(scores.get("Estimates, never raked").overall().mape());

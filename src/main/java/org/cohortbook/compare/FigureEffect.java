@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,16 +11,18 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.StoredModel;
 
 /**
  * How a final figure differs, and how much of that each cause makes on its own.
  *
  * @param shares by cause; NaN for one that does not run without the others
  */
-public record Effect(
+public record FigureEffect(
     String figure, Unit unit, double expected, double actual, Map<String, Double> shares) {
   /** Up to this many causes are tried one by one; more are tried in blocks. */
   private static final int ONE_BY_ONE = 12;
@@ -41,7 +43,8 @@ public record Effect(
   }
 
   /** {@code formulaSource} names what the inputs that are formulas follow from. */
-  static List<Effect> of(Shown expected, Shown actual, List<Cause> causes, String formulaSource) {
+  static List<FigureEffect> of(
+      StoredModel expected, StoredModel actual, List<Cause> causes, String formulaSource) {
     Map<String, List<Cause>> blocks = new LinkedHashMap<>();
     long own = causes.stream().filter(cause -> !cause.follows()).count();
     for (Cause cause : causes) {
@@ -77,7 +80,7 @@ public record Effect(
             .orElse(0);
     Unit unit =
         expected.placement().results().headlines().get(0).lastEntry().getValue().quantity().unit();
-    List<Effect> effects = new ArrayList<>();
+    List<FigureEffect> effects = new ArrayList<>();
     before.forEach(
         (figure, value) -> {
           if (figure.subject().to() == year && after.containsKey(figure)) {
@@ -92,35 +95,36 @@ public record Effect(
             if (!Tolerance.EXACT.agrees(value + lag, value)) {
               shares.put("formulas that are out of date", lag);
             }
-            effects.add(new Effect(figure.toString(), unit, value, after.get(figure), shares));
+            effects.add(
+                new FigureEffect(figure.toString(), unit, value, after.get(figure), shares));
           }
         });
     return effects;
   }
 
-  private static Map<Meaning, Double> overrides(Shown shown) {
+  private static Map<Meaning, Double> overrides(StoredModel model) {
     Map<Meaning, Double> overrides = new HashMap<>();
-    shown.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
+    model.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
     return overrides;
   }
 
   /** How far outdated formulas leave each figure from what a new run would give. */
-  private static Map<Meaning, Double> lag(Shown shown) {
-    if (shown.outdated().isEmpty() || Engine.parts(shown.tables()).size() > 1) {
+  private static Map<Meaning, Double> lag(StoredModel model) {
+    if (model.outdated().isEmpty() || Engine.parts(model.tables()).size() > 1) {
       return Map.of();
     }
-    Map<Meaning, Double> rerun = figures(shown.tables(), overrides(shown));
-    Map<Meaning, Double> lag = figures(shown);
+    Map<Meaning, Double> rerun = figures(model.tables(), overrides(model));
+    Map<Meaning, Double> lag = figures(model);
     lag.replaceAll((figure, value) -> value - rerun.getOrDefault(figure, value));
     return lag;
   }
 
-  private static Map<Meaning, Double> figures(Shown shown) {
-    if (Engine.parts(shown.tables()).size() > 1) {
-      return figures(shown.tables(), Map.of());
+  private static Map<Meaning, Double> figures(StoredModel model) {
+    if (Engine.parts(model.tables()).size() > 1) {
+      return figures(model.tables(), Map.of());
     }
     Map<Meaning, Double> figures = new LinkedHashMap<>();
-    add(figures, "", shown.placement().results());
+    add(figures, "", model.placement().results());
     return figures;
   }
 

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.explain;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,12 +27,13 @@ import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.Models;
+import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.read.Book;
 
 /** Finds the cell that a user asks about, by its address or its cohort, and explains it. */
-public final class Explanation {
+public final class Explainer {
   private final Book book;
   private final Placement placement;
   private final ExplanationTree tree;
@@ -40,7 +41,7 @@ public final class Explanation {
   private final Map<Meaning, Double> departing;
   private final List<String> notes;
 
-  public Explanation(Path input) {
+  public Explainer(Path input) {
     Set<Meaning> overrides;
     if (Files.isDirectory(input)) {
       tables = Inputs.ofFolder(input, InputOptions.of(Map.of()));
@@ -50,12 +51,12 @@ public final class Explanation {
       overrides = Set.of();
     } else {
       InputWorkbook workbook = InputWorkbook.read(input);
-      Shown shown = Shown.of(workbook, workbook.tables(), new Problems());
-      tables = shown.tables();
-      book = shown.book();
-      placement = shown.placement();
-      departing = shown.departing();
-      overrides = shown.overrides().stream().map(Cell::meaning).collect(Collectors.toSet());
+      StoredModel model = StoredModel.of(workbook, workbook.tables(), new Problems());
+      tables = model.tables();
+      book = model.book();
+      placement = model.placement();
+      departing = model.departing();
+      overrides = model.overrides().stream().map(Cell::meaning).collect(Collectors.toSet());
     }
     tree = new ExplanationTree(book, placement, departing, overrides);
     notes = placement.results().problems().notes();

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.evaluate;
 
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,15 +10,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import org.cohortbook.audit.Difference.Kind;
-import org.cohortbook.audit.Difference.Side;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.compare.CellDifference.Kind;
+import org.cohortbook.compare.CellDifference.Side;
 import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -26,18 +27,20 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.workbook.StoredModel;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the inputs, settings and overrides in which two models differ. */
 final class Causes {
-  private final Shown expected;
-  private final Shown actual;
+  private final StoredModel expected;
+  private final StoredModel actual;
   private final BiPredicate<Address, Address> sameFormula;
   private final String oldArea;
   private final String newArea;
   private final List<Cause> causes = new ArrayList<>();
 
-  private Causes(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
+  private Causes(
+      StoredModel expected, StoredModel actual, BiPredicate<Address, Address> sameFormula) {
     this.expected = expected;
     this.actual = actual;
     this.sameFormula = sameFormula;
@@ -49,7 +52,8 @@ final class Causes {
   }
 
   /** Tolerances do not apply here: a small change of a rate can move many people. */
-  static List<Cause> of(Shown expected, Shown actual, BiPredicate<Address, Address> sameFormula) {
+  static List<Cause> of(
+      StoredModel expected, StoredModel actual, BiPredicate<Address, Address> sameFormula) {
     Causes causes = new Causes(expected, actual, sameFormula);
     causes.settings();
     expected.tables().schema().tables().forEach(causes::inputs);
@@ -135,11 +139,11 @@ final class Causes {
   }
 
   /** The inputs of periods that only one model has go with the setting of its last year. */
-  private static boolean isOutside(Key key, Shown shown) {
+  private static boolean isOutside(Key key, StoredModel model) {
     Time time = key.time();
     return time != null
         && !time.isYear()
-        && time.from() >= shown.placement().results().settings().whole(Setting.LAST_YEAR);
+        && time.from() >= model.placement().results().settings().whole(Setting.LAST_YEAR);
   }
 
   private void overrides() {
@@ -151,8 +155,8 @@ final class Causes {
     Map<Meaning, Cell> oldCells = byMeaning(expected.placement().cells());
     Map<Meaning, Cell> newCells = byMeaning(actual.placement().cells());
     for (Meaning meaning : union(before.keySet(), after.keySet())) {
-      Side old = Comparison.side(expected, oldCells.get(meaning));
-      Side now = Comparison.side(actual, newCells.get(meaning));
+      Side old = WorkbookComparison.side(expected, oldCells.get(meaning));
+      Side now = WorkbookComparison.side(actual, newCells.get(meaning));
       boolean both =
           before.containsKey(meaning) && after.containsKey(meaning) && old != null && now != null;
       boolean shared = both && isSameFormula(old, now);
@@ -165,7 +169,7 @@ final class Causes {
         Double value = after.containsKey(meaning) ? after.get(meaning).value() : null;
         causes.add(
             new Cause(
-                new Difference(Kind.OVERRIDE, meaning.toString(), old, now),
+                new CellDifference(Kind.OVERRIDE, meaning.toString(), old, now),
                 "overrides",
                 shared,
                 variant -> variant.override(meaning, value)));
@@ -204,7 +208,8 @@ final class Causes {
     Side old = side(expected, before);
     Side now = side(actual, after);
     causes.add(
-        new Cause(new Difference(kind, what, old, now), block, isSameFormula(old, now), change));
+        new Cause(
+            new CellDifference(kind, what, old, now), block, isSameFormula(old, now), change));
   }
 
   private boolean isSameFormula(@Nullable Side a, @Nullable Side b) {
@@ -216,13 +221,13 @@ final class Causes {
         && sameFormula.test(a.cell(), b.cell());
   }
 
-  private static @Nullable Side side(Shown shown, @Nullable Datum datum) {
+  private static @Nullable Side side(StoredModel model, @Nullable Datum datum) {
     if (datum == null) {
       return null;
     }
-    Address cell = shown.placement().findBefore(datum);
+    Address cell = model.placement().findBefore(datum);
     Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
     return new Side(
-        cell, value.withFormula(cell == null ? null : shown.book().get(cell).formula()));
+        cell, value.withFormula(cell == null ? null : model.book().get(cell).formula()));
   }
 }

@@ -1,9 +1,10 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.read.TableSources;
 
@@ -13,11 +14,12 @@ import org.cohortbook.table.read.TableSources;
  * @param missing workbooks that only the expected folder has
  * @param added workbooks that only the actual folder has
  */
-public record Comparisons(List<Comparison> pairs, List<String> missing, List<String> added) {
-  public static Comparisons of(Path expected, Path actual, Tolerance tolerance) {
+public record FolderComparison(
+    List<WorkbookComparison> pairs, List<String> missing, List<String> added) {
+  public static FolderComparison of(Path expected, Path actual, Tolerance tolerance) {
     if (!Files.isDirectory(expected) || !Files.isDirectory(actual)) {
-      return new Comparisons(
-          List.of(new Comparison(expected, actual, tolerance)), List.of(), List.of());
+      return new FolderComparison(
+          List.of(new WorkbookComparison(expected, actual, tolerance)), List.of(), List.of());
     }
     List<String> before = workbooks(expected, "");
     List<String> after = workbooks(actual, "");
@@ -25,10 +27,12 @@ public record Comparisons(List<Comparison> pairs, List<String> missing, List<Str
       throw InvalidInput.at(
           expected, "neither folder holds a workbook; expected .xlsx, .xlsm or .xls files");
     }
-    return new Comparisons(
+    return new FolderComparison(
         before.stream()
             .filter(after::contains)
-            .map(name -> new Comparison(expected.resolve(name), actual.resolve(name), tolerance))
+            .map(
+                name ->
+                    new WorkbookComparison(expected.resolve(name), actual.resolve(name), tolerance))
             .toList(),
         before.stream().filter(name -> !after.contains(name)).toList(),
         after.stream().filter(name -> !before.contains(name)).toList());

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,20 +12,22 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.cohortbook.audit.Difference.Kind;
-import org.cohortbook.audit.Difference.Side;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.compare.CellDifference.Kind;
+import org.cohortbook.compare.CellDifference.Side;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Instructions;
@@ -33,9 +35,10 @@ import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
 /** How two workbooks differ. Model cells are matched by meaning, and all others by address. */
-public final class Comparison {
+public final class WorkbookComparison {
   /** One workbook, with its model if it has one that runs. */
-  private record Opened(Survey survey, Book book, @Nullable Shown model, Map<Address, Cell> cells) {
+  private record Opened(
+      Survey survey, Book book, @Nullable StoredModel model, Map<Address, Cell> cells) {
     /** A formula in a form that does not depend on where the model's cells stand. */
     String formula(Address cell) {
       return FormulaText.canonical(
@@ -54,18 +57,18 @@ public final class Comparison {
   private final Problems notes = new Problems();
   private final Opened expected;
   private final Opened actual;
-  private final List<Difference> differences = new ArrayList<>();
-  private final List<Effect> effects = new ArrayList<>();
+  private final List<CellDifference> differences = new ArrayList<>();
+  private final List<FigureEffect> effects = new ArrayList<>();
   private int compared;
 
-  public Comparison(Path expectedFile, Path actualFile, Tolerance tolerance) {
+  public WorkbookComparison(Path expectedFile, Path actualFile, Tolerance tolerance) {
     this.expectedFile = expectedFile;
     this.actualFile = actualFile;
     this.tolerance = tolerance;
     expected = open(expectedFile, notes);
     actual = open(actualFile, notes);
-    Shown before = expected.model();
-    Shown after = actual.model();
+    StoredModel before = expected.model();
+    StoredModel after = actual.model();
     if (before != null
         && after != null
         && before.tables().schema().equals(after.tables().schema())) {
@@ -79,9 +82,9 @@ public final class Comparison {
     InputWorkbook input = InputWorkbook.read(file);
     Problems own = new Problems();
     own.addAll(input.evaluation());
-    Shown model = null;
+    StoredModel model = null;
     try {
-      model = input.hasModel() ? Shown.of(input, input.tables(), own) : null;
+      model = input.hasModel() ? StoredModel.of(input, input.tables(), own) : null;
     } catch (InvalidInput failure) {
       own.note("its model does not run, so cells are matched by address. " + failure.getMessage());
     }
@@ -105,10 +108,10 @@ public final class Comparison {
     return new Opened(input.survey(), book, model, cells);
   }
 
-  private void compareModels(Shown before, Shown after) {
+  private void compareModels(StoredModel before, StoredModel after) {
     List<Cause> causes = Causes.of(before, after, this::isSameFormula);
     compareSheets(true);
-    List<Address> own = of(Kind.VALUE).stream().map(Difference::cell).toList();
+    List<Address> own = of(Kind.VALUE).stream().map(CellDifference::cell).toList();
     String source =
         own.isEmpty()
             ? "inputs that are formulas and follow the model"
@@ -125,15 +128,15 @@ public final class Comparison {
         causes.stream()
             .map(cause -> cause.follows() ? downstream(cause.difference()) : cause.difference())
             .toList());
-    effects.addAll(Effect.of(before, after, causes, source));
+    effects.addAll(FigureEffect.of(before, after, causes, source));
   }
 
-  private static Difference downstream(Difference difference) {
-    return new Difference(
+  private static CellDifference downstream(CellDifference difference) {
+    return new CellDifference(
         Kind.DOWNSTREAM, difference.what(), difference.expected(), difference.actual());
   }
 
-  private boolean isWithinTolerance(Difference difference) {
+  private boolean isWithinTolerance(CellDifference difference) {
     return difference.kind() == Kind.INPUT
         && difference.expected() != null
         && difference.actual() != null
@@ -145,19 +148,19 @@ public final class Comparison {
   }
 
   /** A model cell with the value that Excel would show; null if the workbook leaves it empty. */
-  static @Nullable Side side(Shown shown, @Nullable Cell cell) {
+  static @Nullable Side side(StoredModel model, @Nullable Cell cell) {
     Content content =
-        cell == null ? Content.BLANK : shown.placement().contentBefore(cell, shown.book());
+        cell == null ? Content.BLANK : model.placement().contentBefore(cell, model.book());
     if (cell == null || content.isEmpty()) {
       return null;
     }
-    boolean unusable = !content.isNumber() && shown.placement().departs(cell);
+    boolean unusable = !content.isNumber() && model.placement().departs(cell);
     return new Side(
-        shown.placement().findBefore(cell),
+        model.placement().findBefore(cell),
         unusable ? content : Content.of(cell.value()).withFormula(content.formula()));
   }
 
-  private void compareCells(Shown before, Shown after, Set<Address> named) {
+  private void compareCells(StoredModel before, StoredModel after, Set<Address> named) {
     Map<Meaning, Cell> old = Causes.byMeaning(before.placement().cells());
     Map<Meaning, Cell> now = Causes.byMeaning(after.placement().cells());
     boolean bothLive = !before.isValuesOnly() && !after.isValuesOnly();
@@ -173,7 +176,7 @@ public final class Comparison {
       if (a == null || b == null) {
         boolean oneSided = (a != null || b != null) && !input;
         if (oneSided && bothOurs) {
-          differences.add(new Difference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+          differences.add(new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b));
         } else if (oneSided) {
           unmatched++;
         }
@@ -190,9 +193,9 @@ public final class Comparison {
       if (bothLive
           && irregular
           && !isSameFormula(requireNonNull(a.cell()), requireNonNull(b.cell()))) {
-        differences.add(new Difference(Kind.FORMULA, meaning.toString(), a, b));
+        differences.add(new CellDifference(Kind.FORMULA, meaning.toString(), a, b));
       } else if (!tolerance.agrees(a.content(), b.content())) {
-        differences.add(new Difference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+        differences.add(new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b));
       }
     }
     if (unmatched > 0) {
@@ -234,7 +237,7 @@ public final class Comparison {
       } else {
         Side whole = new Side(null, Content.BLANK);
         differences.add(
-            new Difference(
+            new CellDifference(
                 Kind.SHEET,
                 "sheet " + requireNonNull(a == null ? b : a).name(),
                 a == null ? null : whole,
@@ -255,12 +258,12 @@ public final class Comparison {
         }
         compared++;
         if (a == null || b == null) {
-          differences.add(new Difference(Kind.VALUE, "", a, b));
+          differences.add(new CellDifference(Kind.VALUE, "", a, b));
         } else if (!isSameFormula(requireNonNull(a.cell()), requireNonNull(b.cell()))) {
-          differences.add(new Difference(Kind.FORMULA, "", a, b));
+          differences.add(new CellDifference(Kind.FORMULA, "", a, b));
         } else if (!tolerance.agrees(a.content(), b.content())) {
           differences.add(
-              new Difference(
+              new CellDifference(
                   inModel && a.content().formula() != null ? Kind.DOWNSTREAM : Kind.VALUE,
                   "",
                   a,
@@ -284,21 +287,21 @@ public final class Comparison {
   }
 
   /** Causes come first. */
-  public List<Difference> differences() {
+  public List<CellDifference> differences() {
     return Collections.unmodifiableList(differences);
   }
 
-  public List<Difference> of(Kind... kinds) {
+  public List<CellDifference> of(Kind... kinds) {
     return differences.stream()
         .filter(difference -> List.of(kinds).contains(difference.kind()))
         .toList();
   }
 
-  public List<Difference> causes() {
+  public List<CellDifference> causes() {
     return of(Kind.SETTING, Kind.INPUT, Kind.OVERRIDE, Kind.VALUE);
   }
 
-  public List<Effect> effects() {
+  public List<FigureEffect> effects() {
     return Collections.unmodifiableList(effects);
   }
 

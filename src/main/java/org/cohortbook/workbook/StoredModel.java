@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.workbook;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,7 +14,6 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
-import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.formula.Recalculation;
@@ -28,14 +27,14 @@ import org.cohortbook.workbook.read.Book;
  * @param departing the values of the cells that hold something other than their rule
  * @param outdated the formulas that a run wrote for other tables or settings
  */
-record Shown(
+public record StoredModel(
     Survey survey,
     Book book,
     Tables tables,
     Placement placement,
     Map<Meaning, Double> departing,
     List<Address> outdated) {
-  static Shown of(InputWorkbook input, Tables tables, Problems problems) {
+  public static StoredModel of(InputWorkbook input, Tables tables, Problems problems) {
     Survey survey = input.survey();
     Placement plain = new Placement(Engine.run(tables, Map.of()), survey, false);
     List<Cell> cells = plain.cells().stream().filter(plain::departs).toList();
@@ -47,7 +46,7 @@ record Shown(
     Book book = input.recalculated().with(Recalculation.of(survey.book(), outdated, problems));
     Map<Meaning, Double> values = InputWorkbook.values(plain, cells, book, new Problems());
     cleared(plain).forEach(cell -> values.put(cell.meaning(), 0.0));
-    return new Shown(
+    return new StoredModel(
         survey,
         book,
         tables,
@@ -77,7 +76,7 @@ record Shown(
   }
 
   /** What to say of the outdated formulas. */
-  String outdatedNotice() {
+  public String outdatedNotice() {
     return outdated.size()
         + " formulas were written for other settings or tables than the workbook has now ("
         + Spelling.some(outdated)
@@ -85,7 +84,7 @@ record Shown(
   }
 
   /** The model cells that the workbook has a place for, by their addresses in it. */
-  Map<Address, Cell> cellsByAddress() {
+  public Map<Address, Cell> cellsByAddress() {
     Map<Address, Cell> cells = new HashMap<>();
     for (Cell cell : placement.cells()) {
       Address address = placement.findBefore(cell);
@@ -97,7 +96,7 @@ record Shown(
   }
 
   /** Whether most computed cells hold plain numbers, as after pasting values. */
-  boolean isValuesOnly() {
+  public boolean isValuesOnly() {
     List<Cell> filled =
         placement.cells().stream()
             .filter(
@@ -114,7 +113,7 @@ record Shown(
   }
 
   /** The cells that the user typed over. A copy with values only has none. */
-  List<Cell> overrides() {
+  public List<Cell> overrides() {
     if (survey.about().isEmpty() || isValuesOnly()) {
       return List.of();
     }

@@ -1,6 +1,4 @@
-package org.cohortbook.audit;
-
-import org.cohortbook.grid.Content;
+package org.cohortbook.grid;
 
 /** Two numbers agree if they are within the absolute or the relative tolerance. */
 public record Tolerance(double absolute, double relative) {
@@ -12,7 +10,7 @@ public record Tolerance(double absolute, double relative) {
   }
 
   /** Compares numbers within the tolerance, and anything else as text. */
-  boolean agrees(Content a, Content b) {
+  public boolean agrees(Content a, Content b) {
     if (a.isNumber() && b.isNumber()) {
       return agrees(a.number(), b.number());
     }

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param what the cell in words, or its address
  * @param expected null where the expected workbook has no such cell; likewise {@code actual}
  */
-public record Difference(Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
+public record CellDifference(
+    Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
   /** The first four are causes. */
   public enum Kind {
     INPUT,

@@ -23,17 +23,19 @@ import org.cohortbook.engine.Plausibility;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a workbook's numbers follow from its inputs. */
-public final class Audit {
+public final class Auditor {
   /**
    * Something wrong.
    *
@@ -45,12 +47,12 @@ public final class Audit {
   private final Problems notes = new Problems();
   private final Tolerance tolerance;
   private final Book stored;
-  private final Shown shown;
+  private final StoredModel model;
   private final Placement placement;
   private final Set<Cell> checked = new LinkedHashSet<>();
   private int formulasOnly;
 
-  public Audit(Path file, Tolerance tolerance) {
+  public Auditor(Path file, Tolerance tolerance) {
     this.tolerance = tolerance;
     InputWorkbook input = InputWorkbook.read(file);
     stored = input.survey().book();
@@ -58,14 +60,14 @@ public final class Audit {
     tables.problems().notes().forEach(notes::note);
     List<Problems.Problem> bad = tables.problems().errors();
     try {
-      shown = Shown.of(input, tables.forgiven(), notes);
+      model = StoredModel.of(input, tables.forgiven(), notes);
     } catch (InvalidInput unrunnable) {
       Problems all = tables.problems();
       all.addAll(unrunnable);
       all.throwIfAny();
       throw unrunnable;
     }
-    placement = shown.placement();
+    placement = model.placement();
     bad.forEach(problem -> add("Bad input", problem.place(), problem.message()));
     for (Plausibility.Doubt doubt : Plausibility.of(tables)) {
       doubt.data().stream()
@@ -104,21 +106,21 @@ public final class Audit {
         placement.results().calculation().columns().stream()
             .flatMap(column -> column.cells().stream())
             .toList();
-    Set<Cell> overrides = new HashSet<>(shown.overrides());
+    Set<Cell> overrides = new HashSet<>(model.overrides());
     Map<Term, Double> values = new HashMap<>();
     List<Address> blank = new ArrayList<>();
     List<Address> cleared = new ArrayList<>();
-    Set<Address> outdated = new HashSet<>(shown.outdated());
+    Set<Address> outdated = new HashSet<>(model.outdated());
     for (Cell cell : cells) {
       Address address = placement.findBefore(cell);
       Content content = placement.contentBefore(cell, stored);
       cell.definition().forEachRead(term -> takeDatum(term, values));
       if (content.kind() == Content.Kind.UNCOMPUTED && placement.departs(cell)) {
-        content = placement.contentBefore(cell, shown.book());
+        content = placement.contentBefore(cell, model.book());
       } else if (content.kind() == Content.Kind.UNCOMPUTED) {
         formulasOnly += placement.isInput(cell) ? 0 : 1;
         continue;
-      } else if (content.isEmpty() && shown.departing().containsKey(cell.meaning())) {
+      } else if (content.isEmpty() && model.departing().containsKey(cell.meaning())) {
         cleared.add(address);
         values.put(cell, Double.NaN);
         continue;
@@ -163,7 +165,7 @@ public final class Audit {
     }
     if (!outdated.isEmpty()) {
       findings.add(
-          new Finding("Outdated formula", shown.outdated().get(0), shown.outdatedNotice()));
+          new Finding("Outdated formula", model.outdated().get(0), model.outdatedNotice()));
     }
     if (!cleared.isEmpty()) {
       findings.add(
@@ -182,7 +184,7 @@ public final class Audit {
               + " computed cells have no value, so their rules stood in for them: "
               + Spelling.some(blank));
     }
-    if (shown.isValuesOnly()) {
+    if (model.isValuesOnly()) {
       notes.note(
           "The computed cells hold values only, so they were checked against the rules and not"
               + " counted as overrides");
@@ -249,7 +251,7 @@ public final class Audit {
                   + show(cell, fault.right())
                   + others));
     } else {
-      boolean live = formula && !shown.departing().containsKey(cell.meaning());
+      boolean live = formula && !model.departing().containsKey(cell.meaning());
       String kind =
           live
               ? "Stale value"
@@ -278,20 +280,20 @@ public final class Audit {
    */
   private void checkOwnCells() {
     Set<Address> reported = findings.stream().map(Finding::cell).collect(Collectors.toSet());
-    Map<Address, Cell> model = shown.cellsByAddress();
+    Map<Address, Cell> cells = model.cellsByAddress();
     boolean modelIsSound = findings.isEmpty();
     Predicate<Address> isStale =
         cell ->
             stored.get(cell).kind() != Content.Kind.UNCOMPUTED
-                && !tolerance.agrees(stored.get(cell), shown.book().get(cell));
+                && !tolerance.agrees(stored.get(cell), model.book().get(cell));
     List<Address> stale = new ArrayList<>();
     stored.forEach(
         (cell, content) -> {
-          Cell own = model.get(cell);
+          Cell own = cells.get(cell);
           if (reported.contains(cell) || (own != null && !placement.isInput(own))) {
             return;
           }
-          Content current = shown.book().get(cell);
+          Content current = model.book().get(cell);
           if (current.kind() == Content.Kind.ERROR) {
             findings.add(new Finding("Error value", cell, "is the error " + current.text()));
           } else if (isStale.test(cell)) {
@@ -306,7 +308,7 @@ public final class Audit {
                   .limit(1000)
                   .anyMatch(other -> reads.stream().anyMatch(range -> range.contains(other)))
               || (!modelIsSound
-                  && reads.stream().anyMatch(range -> model.containsKey(range.first())));
+                  && reads.stream().anyMatch(range -> cells.containsKey(range.first())));
       if (!follows) {
         findings.add(
             new Finding(
@@ -315,7 +317,7 @@ public final class Audit {
                 "is stored as "
                     + stored.get(cell).shown()
                     + ", but its formula gives "
-                    + shown.book().get(cell).shown()));
+                    + model.book().get(cell).shown()));
       }
     }
   }

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.evaluate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

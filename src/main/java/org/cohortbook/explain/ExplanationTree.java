@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.explain;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param block what to call it when it is counted together with others of its kind
  * @param follows whether it is the result of a formula that both workbooks share
  */
-record Cause(Difference difference, String block, boolean follows, Consumer<Variant> change) {
+record Cause(CellDifference difference, String block, boolean follows, Consumer<Variant> change) {
   /** The inputs of the expected model, as they are being changed. */
   static final class Variant {
     private final Tables tables;

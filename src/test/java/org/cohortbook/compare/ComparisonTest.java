@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
@@ -62,10 +63,10 @@ class ComparisonTest {
     double rate = effectOf(changed(Map.of("White!AN67", 120)));
     double women = effectOf(changed(Map.of("White!AM39", 90_000)));
     Path both = changed(Map.of("White!AN67", 120, "White!AM39", 90_000));
-    Comparison comparison = new Comparison(GOLDEN, both, Tolerance.EXACT);
+    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, both, Tolerance.EXACT);
     assertThat(comparison.causes())
-        .map(Difference::kind)
-        .containsExactly(Difference.Kind.INPUT, Difference.Kind.OVERRIDE);
+        .map(CellDifference::kind)
+        .containsExactly(CellDifference.Kind.INPUT, CellDifference.Kind.OVERRIDE);
     assertThat(comparison.effects().get(0).shares().values()).containsExactly(rate, women);
     assertThat(comparison.effects().get(0).interaction())
         .isCloseTo(effectOf(both) - rate - women, within(1e-6))
@@ -81,14 +82,14 @@ class ComparisonTest {
 
   @Test
   void aLongerHorizonIsOneCause() {
-    Comparison comparison =
-        new Comparison(
+    WorkbookComparison comparison =
+        new WorkbookComparison(
             Cli.results(Folder.LONG_ISLAND, temp, "short", "--set", "last_year=2010"),
             GOLDEN,
             Tolerance.EXACT);
-    assertThat(comparison.causes()).map(Difference::what).containsExactly("last_year");
+    assertThat(comparison.causes()).map(CellDifference::what).containsExactly("last_year");
     assertThat(comparison.effects().get(0).difference()).isZero();
-    assertThat(comparison.of(Difference.Kind.DOWNSTREAM))
+    assertThat(comparison.of(CellDifference.Kind.DOWNSTREAM))
         .noneMatch(cell -> cell.expected() != null && cell.actual() != null);
   }
 
@@ -96,7 +97,7 @@ class ComparisonTest {
   void aCellOfTheUsersSheetIsTheCauseOfTheInputsThatFollowIt() {
     Path before = changed(Map.of("Labor!A1", 100, "White!AK14", "=Labor!A1*2"));
     Path after = changed(Map.of("Labor!A1", 900, "White!AK14", "=Labor!A1*2"));
-    Comparison comparison = new Comparison(before, after, Tolerance.EXACT);
+    WorkbookComparison comparison = new WorkbookComparison(before, after, Tolerance.EXACT);
     assertThat(comparison.causes()).singleElement().hasToString("Labor!A1: 100 -> 900");
     assertThat(comparison.effects().get(0).interaction()).isZero();
   }
@@ -146,8 +147,10 @@ class ComparisonTest {
   void aClearedCellCountsAsZero() {
     Path cleared =
         Workbooks.edit(GOLDEN, temp, own -> Workbooks.cell(own, "White!AM14").setBlank());
-    Comparison comparison = new Comparison(GOLDEN, cleared, Tolerance.EXACT);
-    assertThat(comparison.causes()).map(Difference::kind).containsExactly(Difference.Kind.OVERRIDE);
+    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, cleared, Tolerance.EXACT);
+    assertThat(comparison.causes())
+        .map(CellDifference::kind)
+        .containsExactly(CellDifference.Kind.OVERRIDE);
     // LibreOffice recalculates this workbook to 2,296,249.
     assertThat(comparison.effects().get(0).actual()).isCloseTo(2_296_249, within(0.5));
   }
@@ -155,7 +158,7 @@ class ComparisonTest {
   @Test
   void outdatedFormulasAreNotCalledAnInteraction() {
     Path switched = Workbooks.edit(GOLDEN, temp, own -> type(own, "About!B19", "stabilized"));
-    Comparison comparison = new Comparison(GOLDEN, switched, Tolerance.EXACT);
+    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, switched, Tolerance.EXACT);
     assertThat(comparison.notes()).anyMatch(note -> note.contains("run it again"));
     assertThat(comparison.effects().get(0).shares()).containsKey("formulas that are out of date");
     assertThat(comparison.effects().get(0).interaction()).isZero();

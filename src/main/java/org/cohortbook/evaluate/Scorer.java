@@ -1,4 +1,4 @@
-package org.cohortbook.audit;
+package org.cohortbook.evaluate;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import org.cohortbook.table.read.Labels;
 import org.jspecify.annotations.Nullable;
 
 /** Scores a projection against what was observed, summed to the observed file's keys and ages. */
-public final class Evaluation {
+public final class Scorer {
   private static final List<String> RUNS = List.of("scenario", "method");
 
   /**
@@ -55,7 +55,7 @@ public final class Evaluation {
   /**
    * {@code measure} names the value column; if null, it is the first that the observed file has.
    */
-  public Evaluation(Path projectedFile, Path observedFile, @Nullable String measure) {
+  public Scorer(Path projectedFile, Path observedFile, @Nullable String measure) {
     observed = new KeyedFile(observedFile, measure, problems);
     projected = new KeyedFile(projectedFile, observed.field(), problems);
     if (!observed.others().isEmpty()) {

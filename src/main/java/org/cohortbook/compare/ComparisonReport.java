@@ -1,11 +1,8 @@
-package org.cohortbook.audit;
-
-import static java.util.Objects.requireNonNull;
+package org.cohortbook.compare;
 
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.cohortbook.grid.Content;
 import org.cohortbook.workbook.layout.Page;
@@ -13,13 +10,13 @@ import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.Style;
 import org.jspecify.annotations.Nullable;
 
-/** Comparisons and audits as pages of a workbook, with links to the cells concerned. */
-public final class AuditReports {
+/** A comparison as pages of a workbook, with links to the cells concerned. */
+public final class ComparisonReport {
   private static final int LONGEST_LIST = 50_000;
 
-  private AuditReports() {}
+  private ComparisonReport() {}
 
-  public static List<Page> of(Comparisons all, Path report) {
+  public static List<Page> of(FolderComparison all, Path report) {
     ReportPage causes = differences("Causes");
     ReportPage cells = differences("Other differences");
     ReportPage effects =
@@ -32,20 +29,20 @@ public final class AuditReports {
     all.missing().forEach(name -> causes.add(name, "workbook", "missing"));
     all.added().forEach(name -> causes.add(name, "workbook", "added"));
     int listed = 0;
-    for (Comparison pair : all.pairs()) {
+    for (WorkbookComparison pair : all.pairs()) {
       String name = String.valueOf(pair.actualFile().getFileName());
-      Set<Difference> own = new HashSet<>(pair.causes());
-      for (Difference difference : pair.differences()) {
+      Set<CellDifference> own = new HashSet<>(pair.causes());
+      for (CellDifference difference : pair.differences()) {
         if (listed++ < LONGEST_LIST) {
           add(
               own.contains(difference) ? causes : cells,
               name,
               difference,
-              target(pair.expectedFile(), report),
-              target(pair.actualFile(), report));
+              ReportPage.relative(pair.expectedFile(), report),
+              ReportPage.relative(pair.actualFile(), report));
         }
       }
-      for (Effect effect : pair.effects()) {
+      for (FigureEffect effect : pair.effects()) {
         effects.add(name, effect.figure(), "Expected", effect.expected());
         effect
             .shares()
@@ -82,7 +79,11 @@ public final class AuditReports {
   }
 
   private static void add(
-      ReportPage page, String name, Difference difference, String expectedFile, String actualFile) {
+      ReportPage page,
+      String name,
+      CellDifference difference,
+      String expectedFile,
+      String actualFile) {
     page.add(
         name,
         difference.kind(),
@@ -93,48 +94,16 @@ public final class AuditReports {
     page.highlight(6, value(difference, difference.actual()));
   }
 
-  private static Object link(String file, Difference.@Nullable Side side) {
+  private static Object link(String file, CellDifference.@Nullable Side side) {
     return side == null || side.cell() == null ? "" : ReportPage.link(file, side.cell());
   }
 
-  private static Content value(Difference difference, Difference.@Nullable Side side) {
+  private static Content value(CellDifference difference, CellDifference.@Nullable Side side) {
     if (side == null) {
       return Content.of("none");
     }
-    return side.content().isNumber() && difference.kind() != Difference.Kind.FORMULA
+    return side.content().isNumber() && difference.kind() != CellDifference.Kind.FORMULA
         ? side.content().withFormula(null)
         : Content.of(side.show(true));
-  }
-
-  public static List<Page> of(Audit audit, Path workbook, Path report) {
-    ReportPage findings =
-        new ReportPage("Findings")
-            .column("Cell", 22, Style.KEY)
-            .column("Kind", 24, Style.of(Style.Role.MARKED))
-            .column("What is wrong", 110, Style.PROSE);
-    for (Audit.Finding finding :
-        audit.findings().subList(0, Math.min(LONGEST_LIST, audit.findings().size()))) {
-      findings.add(
-          finding.cell() == null ? "" : ReportPage.link(target(workbook, report), finding.cell()),
-          finding.kind(),
-          finding.message());
-    }
-    ReportPage notes = new ReportPage("Notes").column("Note", 110, Style.PROSE);
-    notes.add(
-        audit.checked()
-            + " computed cells were checked, with "
-            + audit.findings().size()
-            + " findings.");
-    audit.notes().forEach(notes::add);
-    return List.of(findings.page(), notes.page());
-  }
-
-  /** A link that still works when the report and the workbook are moved together. */
-  private static String target(Path workbook, Path report) {
-    Path file = workbook.toAbsolutePath().normalize();
-    Path folder = requireNonNull(report.toAbsolutePath().normalize().getParent());
-    return (Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file)
-        .toString()
-        .replace('\\', '/');
   }
 }
