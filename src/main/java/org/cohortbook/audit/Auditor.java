@@ -30,8 +30,8 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
-import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
 /** Whether a workbook's numbers follow from its inputs. */

@@ -28,10 +28,10 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
 /** How two workbooks differ. Model cells are matched by meaning, and all others by address. */

@@ -39,7 +39,7 @@ public final class Engine {
    *
    * @param scenario empty unless there are several
    */
-  public record Part(String area, String scenario, Tables tables) {}
+  public record RunInput(String area, String scenario, Tables tables) {}
 
   private static final List<TableKind> COUNTS =
       List.of(
@@ -54,9 +54,9 @@ public final class Engine {
 
   private Engine() {}
 
-  public static List<Part> parts(Tables tables) {
+  public static List<RunInput> parts(Tables tables) {
     if (!Model.of(tables).runsApart()) {
-      return List.of(new Part("", "", tables));
+      return List.of(new RunInput("", "", tables));
     }
     Problems problems = tables.problems();
     tables.population(problems);
@@ -65,14 +65,14 @@ public final class Engine {
     }
     List<Scenario> scenarios = Scenario.of(tables, problems);
     Map<String, Tables> areas = tables.noting(problems).byArea();
-    List<Part> parts = new ArrayList<>();
+    List<RunInput> parts = new ArrayList<>();
     for (Scenario scenario : scenarios) {
       for (String area : chosenAreas(tables)) {
         Tables own = requireNonNull(areas.get(area));
         parts.add(
             scenarios.size() == 1
-                ? new Part(area, "", own)
-                : new Part(
+                ? new RunInput(area, "", own)
+                : new RunInput(
                     area,
                     scenario.name(),
                     own.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT))));
@@ -142,7 +142,7 @@ public final class Engine {
   }
 
   /** Runs the parts untraced on all cores, and reports the problems of all in one list. */
-  public static List<Results> runAll(List<Part> parts) {
+  public static List<Results> runAll(List<RunInput> parts) {
     InvalidInput[] failures = new InvalidInput[parts.size()];
     Results[] results = new Results[parts.size()];
     IntStream.range(0, parts.size())

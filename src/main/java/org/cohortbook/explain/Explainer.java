@@ -28,9 +28,9 @@ import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.StoredModel;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /** Finds the cell that a user asks about, by its address or its cohort, and explains it. */
 public final class Explainer {

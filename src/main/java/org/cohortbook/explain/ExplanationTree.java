@@ -19,8 +19,8 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.workbook.fit.Placement;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
 /** Why a cell has its value, as a tree of the cells that it reads. */

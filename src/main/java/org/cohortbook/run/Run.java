@@ -40,7 +40,7 @@ import org.cohortbook.workbook.write.WorkbookFile;
 public final class Run {
   private final Request request;
   private final String stamp;
-  private final List<Engine.Part> parts;
+  private final List<Engine.RunInput> parts;
   private final List<Results> results;
   private final IntFunction<ResultWorkbook> workbooks;
   private final Book.Format format;
@@ -51,7 +51,7 @@ public final class Run {
       Request request,
       String stamp,
       Tables tables,
-      List<Engine.Part> parts,
+      List<Engine.RunInput> parts,
       List<Results> results,
       IntFunction<ResultWorkbook> workbooks,
       Book.Format format) {
@@ -73,12 +73,12 @@ public final class Run {
     String stamp = stamp(request.input());
     InputWorkbook input = request.workbook();
     Tables tables = Stages.time("read the tables", input::provisionalTables);
-    List<Engine.Part> parts = Engine.parts(tables);
-    if (parts.stream().map(Engine.Part::area).distinct().count() > 1) {
+    List<Engine.RunInput> parts = Engine.parts(tables);
+    if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
       return ofTables(request, input.tables(), forWorkbooks);
     }
     List<ResultWorkbook> workbooks = new ArrayList<>();
-    for (Engine.Part part : parts) {
+    for (Engine.RunInput part : parts) {
       InputWorkbook own = parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
       ResultWorkbook workbook =
           Stages.time(
@@ -110,7 +110,7 @@ public final class Run {
   }
 
   static Run ofTables(Request request, Tables tables, boolean forWorkbooks) {
-    List<Engine.Part> parts = Engine.parts(tables);
+    List<Engine.RunInput> parts = Engine.parts(tables);
     IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
     if (parts.size() == 1 && forWorkbooks) {
       Results results = Stages.time("compute", () -> traced.apply(0));
@@ -169,7 +169,7 @@ public final class Run {
     List<Listing> tables = new ArrayList<>(OutputTables.of(results));
     Listing checks = new Listing("checks", "scenario,area,kind,message");
     for (int i = 0; i < results.size(); i++) {
-      Engine.Part part = parts.get(i);
+      Engine.RunInput part = parts.get(i);
 
       results
           .get(i)

@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cohortbook.table.Table;
-import org.cohortbook.workbook.fit.Catalog;
+import org.cohortbook.workbook.reconcile.Catalog;
 
 /**
  * How to read an input: the models that it may name, and what the caller puts in the place of its

@@ -23,13 +23,13 @@ import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableReader;
-import org.cohortbook.workbook.fit.Edits;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.formula.CellValues;
 import org.cohortbook.workbook.formula.Recalculation;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.Edits;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /** A workbook that has been read and is ready to run. */
 public final class InputWorkbook {

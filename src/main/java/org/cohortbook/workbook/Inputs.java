@@ -24,10 +24,10 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.table.read.TablesBuilder;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /** Reads a model's tables from a folder or from a workbook. */
 public final class Inputs {

@@ -6,7 +6,7 @@ import org.cohortbook.model.estimates.EstimatesModel;
 import org.cohortbook.model.fertility.FertilityModel;
 import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.workbook.figure.FigureLayout;
-import org.cohortbook.workbook.fit.Catalog;
+import org.cohortbook.workbook.reconcile.Catalog;
 
 /** The list of models. Nothing else outside a model's own packages names one. */
 public final class Models {

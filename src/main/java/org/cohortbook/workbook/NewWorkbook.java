@@ -13,16 +13,16 @@ import org.cohortbook.model.Results;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.SettingsReader;
 import org.cohortbook.table.read.TablesBuilder;
-import org.cohortbook.workbook.fit.Edits;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.SheetEdit;
-import org.cohortbook.workbook.fit.SheetLayout;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.TablePages;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Edits;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetLayout;
+import org.cohortbook.workbook.reconcile.Survey;
 import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A workbook with inputs only: filled from tables, or blank. */
@@ -38,10 +38,10 @@ public final class NewWorkbook {
 
   /** Refuses tables that would not run. */
   public static NewWorkbook of(Tables tables) {
-    List<Engine.Part> parts = Engine.parts(tables);
+    List<Engine.RunInput> parts = Engine.parts(tables);
     Results checked = Engine.runAll(parts).get(0);
     if (Models.BUILT_IN.layoutOf(tables.schema()).isPresent()
-        && parts.stream().map(Engine.Part::area).distinct().count() == 1) {
+        && parts.stream().map(Engine.RunInput::area).distinct().count() == 1) {
       Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(shaped, List.of());
     }

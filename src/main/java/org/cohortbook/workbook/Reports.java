@@ -23,11 +23,11 @@ import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.UsersWork;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.Style;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.UsersWork;
 import org.jspecify.annotations.Nullable;
 
 /** The sheets that say what a run did: Checks, Rules and Trace, and any lists of the model's. */

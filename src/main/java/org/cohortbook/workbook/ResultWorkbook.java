@@ -11,12 +11,12 @@ import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.workbook.fit.Catalog;
-import org.cohortbook.workbook.fit.Edits;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Catalog;
+import org.cohortbook.workbook.reconcile.Edits;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.Survey;
 import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A run, fitted to the workbook that will show it. */

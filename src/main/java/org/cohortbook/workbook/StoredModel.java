@@ -14,10 +14,10 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
-import org.cohortbook.workbook.fit.Placement;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.formula.Recalculation;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /**
  * A model as its workbook stands: each cell has the value that Excel shows after a recalculation,

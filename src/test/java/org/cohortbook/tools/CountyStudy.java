@@ -34,7 +34,7 @@ public final class CountyStudy {
   /** The two parameters that are chosen. */
   public record Choice(double persistence, double drift) {}
 
-  private final List<Engine.Part> parts;
+  private final List<Engine.RunInput> parts;
   private final List<String> states;
   private final double[] first;
   private final double[] base;

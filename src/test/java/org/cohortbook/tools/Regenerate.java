@@ -22,10 +22,10 @@ import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.NewWorkbook;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /** Rebuilds templates/, workbooks/ and golden/ from text. It leaves a file that is up to date. */
 public final class Regenerate {

@@ -31,12 +31,12 @@ public final class AnnualRun {
 
   private static final Rule CHILDREN =
       Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
-          .rule("The children's populations before the control, added up.", Step.SOURCE);
+          .rule("The children's populations before the control, added up.", YearStep.SOURCE);
   private static final Rule RATIO =
       Quantity.of("control ratio", Unit.RATE, CONTROLS)
           .rule(
               "The parent's own projection / the sum of the children; 0 if that is 0.",
-              Step.SOURCE);
+              YearStep.SOURCE);
   private static final Rule WEIGHT =
       Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
           .across(Quantity.Across.GROUP)
@@ -50,9 +50,9 @@ public final class AnnualRun {
   private final Mortality mortality;
   private final Fertility fertility;
   private final NetMigration migration;
-  private final Step step;
+  private final YearStep step;
 
-  private final Map<Scenario, Map<String, List<List<Step.Assumptions>>>> assumptions =
+  private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
       new HashMap<>();
 
   /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
@@ -62,11 +62,11 @@ public final class AnnualRun {
     mortality = new Mortality(context);
     fertility = new Fertility(context, censuses);
     migration = new NetMigration(context, censuses, mortality, fertility);
-    step = new Step(context, fertility);
+    step = new YearStep(context, fertility);
 
     for (Scenario scenario : context.scenarios()) {
 
-      Map<String, List<List<Step.Assumptions>>> byArea = new HashMap<>();
+      Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
       for (String area : context.areas()) {
         byArea.put(area, assumptions(area, scenario));
       }
@@ -79,9 +79,9 @@ public final class AnnualRun {
     return context.subject(scenario.name());
   }
 
-  private List<List<Step.Assumptions>> assumptions(String area, Scenario scenario) {
+  private List<List<YearStep.Assumptions>> assumptions(String area, Scenario scenario) {
     Subject subject = subject(scenario);
-    List<List<Step.Assumptions>> years = new ArrayList<>();
+    List<List<YearStep.Assumptions>> years = new ArrayList<>();
     IntStream.range(context.baseYear(), context.lastYear())
         .forEach(year -> years.add(new ArrayList<>()));
     for (String group : context.groups()) {
@@ -95,7 +95,7 @@ public final class AnnualRun {
         years
             .get(i)
             .add(
-                new Step.Assumptions(
+                new YearStep.Assumptions(
                     survival.map(
                         own -> mortality.scaled(own.apply(year), subject, scenario.mortality())),
                     multiplier.map(own -> own.apply(year)),
@@ -111,16 +111,16 @@ public final class AnnualRun {
     boolean whole = context.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
     List<Trajectory> trajectories = new ArrayList<>();
     for (Scenario scenario : context.scenarios()) {
-      Map<String, Course> courses = new HashMap<>();
-      project(scenario, null, courses);
+      Map<String, AreaRun> runs = new HashMap<>();
+      project(scenario, null, runs);
       Map<String, List<List<GroupState>>> rounded =
-          whole ? WholePersons.of(context, courses) : Map.of();
+          whole ? WholePersons.of(context, runs) : Map.of();
       for (String area : context.areas()) {
         trajectories.add(
             context.trajectory(
                 scenario,
                 area,
-                rounded.getOrDefault(area, requireNonNull(courses.get(area)).states())));
+                rounded.getOrDefault(area, requireNonNull(runs.get(area)).states())));
       }
     }
     for (Listing replaced : context.commentary().shownListings()) {
@@ -136,49 +136,49 @@ public final class AnnualRun {
   }
 
   /** Projects the children of a parent, or the areas without one, and then their children. */
-  private void project(Scenario scenario, @Nullable Course parent, Map<String, Course> courses) {
+  private void project(Scenario scenario, @Nullable AreaRun parent, Map<String, AreaRun> runs) {
     Calculation calculation = context.calculation();
     List<String> areas =
         parent == null ? context.geography().roots() : context.geography().children(parent.area());
-    List<Course> family =
+    List<AreaRun> family =
         areas.stream()
             .map(
                 area ->
-                    new Course(
+                    new AreaRun(
                         context,
                         area,
                         subject(scenario),
                         censuses,
                         requireNonNull(requireNonNull(assumptions.get(scenario)).get(area))))
             .toList();
-    family.forEach(course -> courses.put(course.area(), course));
+    family.forEach(run -> runs.put(run.area(), run));
     if (parent == null) {
       calculation.inParallel(
           family,
-          (own, course) -> {
+          (own, run) -> {
             for (int year = context.baseYear(); year < context.lastYear(); year++) {
-              course.project(own, step, scenario);
-              course.settle(own, List.of(), List.of());
+              run.project(own, step, scenario);
+              run.settle(own, List.of(), List.of());
             }
           });
     } else {
-      Map<Course, List<Expr>> weights = weights(parent, family, scenario);
+      Map<AreaRun, List<Expr>> weights = weights(parent, family, scenario);
       for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
-        calculation.inParallel(family, (own, course) -> course.project(own, step, scenario));
-        List<BySex<Course.Control>> controls = controls(parent, family, year, scenario);
+        calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
+        List<BySex<AreaRun.Control>> controls = controls(parent, family, year, scenario);
         calculation.inParallel(
-            family,
-            (own, course) -> course.settle(own, controls, requireNonNull(weights.get(course))));
+            family, (own, run) -> run.settle(own, controls, requireNonNull(weights.get(run))));
       }
     }
     family.stream()
-        .filter(course -> !context.geography().isLeaf(course.area()))
-        .forEach(course -> project(scenario, course, courses));
+        .filter(run -> !context.geography().isLeaf(run.area()))
+        .forEach(run -> project(scenario, run, runs));
   }
 
-  private Map<Course, List<Expr>> weights(Course parent, List<Course> family, Scenario scenario) {
-    Map<Course, List<Expr>> weights = new HashMap<>();
-    for (Course child : family) {
+  private Map<AreaRun, List<Expr>> weights(
+      AreaRun parent, List<AreaRun> family, Scenario scenario) {
+    Map<AreaRun, List<Expr>> weights = new HashMap<>();
+    for (AreaRun child : family) {
       List<Expr> own = new ArrayList<>();
       for (String group : context.groups()) {
         Expr share =
@@ -198,8 +198,8 @@ public final class AnnualRun {
     return weights;
   }
 
-  private List<BySex<Course.Control>> controls(
-      Course parent, List<Course> family, int year, Scenario scenario) {
+  private List<BySex<AreaRun.Control>> controls(
+      AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
     Calculation calculation = context.calculation();
     return IntStream.range(0, context.groups().size())
         .mapToObj(
@@ -223,7 +223,7 @@ public final class AnnualRun {
                       // Formulas need the term whatever the values; a run for values alone may skip
                       // it.
                       boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
-                      return new Course.Control(
+                      return new AreaRun.Control(
                           calculation.define(
                               RATIO, subject, context.labels(), target.over(sum, Expr.ZERO)),
                           needed ? unclaimed : Expr.ZERO);

@@ -73,7 +73,7 @@ final class Fertility {
   private final Rates targets;
   private final Map<Key, List<Row>> births = new HashMap<>();
   private final SmallAreas smallAreas;
-  private final Map<Key, Evidence> evidence = new HashMap<>();
+  private final Map<Key, Exposure> exposures = new HashMap<>();
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
   private final Map<Key, Datum> shares = new HashMap<>();
@@ -108,7 +108,7 @@ final class Fertility {
         ages.getCount() == 0
             ? context.ages().size()
             : Math.max(from + 1, Math.min(context.ages().size(), ages.getMax() + 1));
-    smallAreas = new SmallAreas(context, "fertility", this::evidence);
+    smallAreas = new SmallAreas(context, "fertility", this::exposures);
     readShares();
   }
 
@@ -219,7 +219,7 @@ final class Fertility {
       boolean pooled =
           context.settings().is(AnnualModel.FERTILITY_POOLING, "type")
               && !context.geography().type(owner).isEmpty();
-      Evidence own = pooled ? smallAreas.ofType(key) : evidence(key);
+      Exposure own = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
           screened ? smallAreas.fertility(key, own, from, to) : Map.of();
       double[] values =
@@ -248,7 +248,7 @@ final class Fertility {
             shown -> {
               Key dated = shown == 0 ? key : key.in(year);
               Map<Integer, Double> replaced =
-                  screened ? smallAreas.fertility(dated, evidence(dated), from, to) : Map.of();
+                  screened ? smallAreas.fertility(dated, exposures(dated), from, to) : Map.of();
               return context
                   .calculation()
                   .define(
@@ -267,18 +267,18 @@ final class Fertility {
     return schedule.yearly(year, context.baseYear(), false, context.problems());
   }
 
-  private Evidence evidence(Key key) {
-    if (!evidence.containsKey(key)) {
-      evidence.put(
+  private Exposure exposures(Key key) {
+    if (!exposures.containsKey(key)) {
+      exposures.put(
           key, measure(key.at(null), key.time() == null ? context.baseYear() : key.time().to()));
     }
-    return requireNonNull(evidence.get(key));
+    return requireNonNull(exposures.get(key));
   }
 
-  private Evidence measure(Key key, int year) {
+  private Exposure measure(Key key, int year) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
-    Evidence own = new Evidence(context.ages().size());
+    Exposure own = new Exposure(context.ages().size());
     BySex<Expr> people = BySex.of(sex -> censuses.counted(area, group, sex, context.baseYear()));
     double[] women = people.female().values();
     boolean leaf = context.geography().isLeaf(area);
@@ -286,13 +286,13 @@ final class Fertility {
       double[] all = new double[context.ages().size()];
       Expr known = rates(schedule(key), year);
       IntStream.range(from, to).forEach(age -> all[age] = known.row(age - from).value());
-      return Evidence.of(all, women);
+      return Exposure.of(all, women);
     }
     if (!leaf && !births.containsKey(key)) {
       context
           .geography()
           .children(area)
-          .forEach(child -> own.add(evidence(key.with(Dimension.AREA, child).in(year))));
+          .forEach(child -> own.add(exposures(key.with(Dimension.AREA, child).in(year))));
       return own;
     }
     Set<Integer> missing = new TreeSet<>(birthYears);

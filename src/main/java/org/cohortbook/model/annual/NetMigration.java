@@ -51,7 +51,7 @@ final class NetMigration {
   private final Rates given;
   private final @Nullable Residuals residuals;
   private final SmallAreas smallAreas;
-  private final Map<Key, Evidence> evidence = new HashMap<>();
+  private final Map<Key, Exposure> exposures = new HashMap<>();
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Column, Column>> multipliers = new HashMap<>();
 
@@ -63,7 +63,7 @@ final class NetMigration {
         context.settings().is(AnnualModel.MIGRATION, "residual")
             ? new Residuals(context, censuses, mortality, fertility)
             : null;
-    smallAreas = new SmallAreas(context, "migration", this::evidence);
+    smallAreas = new SmallAreas(context, "migration", this::exposures);
     if (residuals != null) {
       given.table().noteUnused("migration is set to residual", context.problems());
     } else {
@@ -109,7 +109,7 @@ final class NetMigration {
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
     String method = owner.isEmpty() ? "off" : smallAreas.method(owner, residuals != null);
     if (residuals != null) {
-      Evidence own = evidence(key);
+      Exposure own = exposures(key);
       Map<Integer, Double> replaced =
           method.equals("off") ? Map.of() : smallAreas.migration(key, method);
       double[] values =
@@ -152,24 +152,24 @@ final class NetMigration {
             });
   }
 
-  private Evidence evidence(Key key) {
+  private Exposure exposures(Key key) {
     String area = key.text(Dimension.AREA);
-    if (!evidence.containsKey(key) && residuals != null) {
-      evidence.putAll(residuals.of(area));
-    } else if (!evidence.containsKey(key)) {
+    if (!exposures.containsKey(key) && residuals != null) {
+      exposures.putAll(residuals.of(area));
+    } else if (!exposures.containsKey(key)) {
       int year = key.time() == null ? context.baseYear() + 1 : key.time().to();
       Expr rate =
           given
               .schedule(key.at(null), context.ages(), context.problems())
               .require(Time.yearTo(year), year, context.problems());
-      evidence.put(
+      exposures.put(
           key,
-          Evidence.of(
+          Exposure.of(
               Expr.stack(IntStream.range(0, context.ages().size()).mapToObj(rate::row).toList())
                   .values(),
               censuses.ordinary(
                   area, key.text(Dimension.GROUP), requireNonNull(key.sex()), context.baseYear())));
     }
-    return requireNonNull(evidence.get(key));
+    return requireNonNull(exposures.get(key));
   }
 }

@@ -92,7 +92,7 @@ final class Residuals {
   }
 
   /** The evidence of each group and sex of an area. Its rates are net migrants a person a year. */
-  Map<Key, Evidence> of(String area) {
+  Map<Key, Exposure> of(String area) {
     Map<String, double[]> births = estimateBirths(area);
     Map<String, Double> birthScale =
         scales(area, Field.BIRTHS, group -> Arrays.stream(requireNonNull(births.get(group))).sum());
@@ -110,17 +110,17 @@ final class Residuals {
                             total(survive(area, group, sex, births, 0))
                                 - total(survive(area, group, sex, births, 1)))
                     .sum());
-    Map<Key, Evidence> evidence = new HashMap<>();
+    Map<Key, Exposure> exposures = new HashMap<>();
     for (String group : context.groups()) {
       for (Sex sex : Sex.BOTH) {
         double[] expected =
             survive(area, group, sex, births, requireNonNull(deathScale.get(group)));
-        evidence.put(
+        exposures.put(
             Key.of(area, group, sex),
             compare(expected, censuses.ordinary(area, group, sex, context.baseYear())));
       }
     }
-    return evidence;
+    return exposures;
   }
 
   private static double total(double[] values) {
@@ -227,8 +227,8 @@ final class Residuals {
   }
 
   /** With the logarithmic mean as the people at risk, a constant rate is recovered exactly. */
-  private Evidence compare(double[] expected, double[] observed) {
-    Evidence evidence = new Evidence(context.ages().size());
+  private Exposure compare(double[] expected, double[] observed) {
+    Exposure exposures = new Exposure(context.ages().size());
     for (int age = 0; age < context.ages().size(); age++) {
       double gain = observed[age] - expected[age];
       boolean measurable =
@@ -241,9 +241,9 @@ final class Residuals {
       for (int passed = age == context.ages().size() - 1 ? age : age - years + 1;
           passed <= age;
           passed++) {
-        evidence.add(passed, gain / years, people);
+        exposures.add(passed, gain / years, people);
       }
     }
-    return evidence.map(Math::expm1);
+    return exposures.map(Math::expm1);
   }
 }

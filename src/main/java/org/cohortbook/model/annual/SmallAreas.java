@@ -36,15 +36,15 @@ final class SmallAreas {
   private final Context context;
   private final Geography geography;
   private final String component;
-  private final Function<Key, Evidence> evidence;
-  private final Map<List<Object>, Evidence> pools = new HashMap<>();
+  private final Function<Key, Exposure> exposures;
+  private final Map<List<Object>, Exposure> pools = new HashMap<>();
   private final Map<List<Object>, double[]> ceilings = new HashMap<>();
 
   /** {@code evidence} gives that of any area and group, and for migration of a sex. */
-  SmallAreas(Context context, String component, Function<Key, Evidence> evidence) {
+  SmallAreas(Context context, String component, Function<Key, Exposure> exposures) {
     this.context = context;
     this.component = component;
-    this.evidence = evidence;
+    this.exposures = exposures;
     geography = context.geography();
   }
 
@@ -60,7 +60,7 @@ final class SmallAreas {
   }
 
   /** The rates of the county's type throughout its state. */
-  Evidence ofType(Key key) {
+  Exposure ofType(Key key) {
     return pool(key, false);
   }
 
@@ -80,17 +80,17 @@ final class SmallAreas {
         key.with(Dimension.AREA, null));
   }
 
-  private Evidence pool(Key key, boolean inRegion) {
+  private Exposure pool(Key key, boolean inRegion) {
     return pools.computeIfAbsent(
         kind(key, inRegion),
         absent ->
             peers(key, inRegion).stream()
-                .map(evidence)
-                .reduce(new Evidence(context.ages().size()), Evidence::add));
+                .map(exposures)
+                .reduce(new Exposure(context.ages().size()), Exposure::add));
   }
 
-  private Evidence state(Key key) {
-    return evidence.apply(key.with(Dimension.AREA, geography.root(key.text(Dimension.AREA))));
+  private Exposure state(Key key) {
+    return exposures.apply(key.with(Dimension.AREA, geography.root(key.text(Dimension.AREA))));
   }
 
   private List<Source> byType(Key key) {
@@ -107,7 +107,7 @@ final class SmallAreas {
   }
 
   /** The replacements among a county's fertility rates, by age. */
-  Map<Integer, Double> fertility(Key key, Evidence own, int from, int to) {
+  Map<Integer, Double> fertility(Key key, Exposure own, int from, int to) {
     double[] ceiling = ceilings.computeIfAbsent(kind(key, false), absent -> ceiling(key));
     BiFunction<Integer, Double, String> fault =
         (age, rate) ->
@@ -122,10 +122,10 @@ final class SmallAreas {
   }
 
   private double[] ceiling(Key key) {
-    List<Evidence> peers =
+    List<Exposure> peers =
         geography.type(key.text(Dimension.AREA)).isEmpty()
             ? List.of()
-            : peers(key, false).stream().map(evidence).toList();
+            : peers(key, false).stream().map(exposures).toList();
     double[] ceiling = new double[context.ages().size()];
     Arrays.setAll(
         ceiling,
@@ -145,8 +145,8 @@ final class SmallAreas {
   /** The replacements among a county's migration rates, by age. */
   Map<Integer, Double> migration(Key key, String method) {
     boolean byType = method.equals("county-types");
-    Evidence other =
-        evidence.apply(key.with(Dimension.SEX, key.sex() == Sex.MALE ? Sex.FEMALE : Sex.MALE));
+    Exposure other =
+        exposures.apply(key.with(Dimension.SEX, key.sex() == Sex.MALE ? Sex.FEMALE : Sex.MALE));
     BiFunction<Integer, Double, String> fault =
         (age, rate) ->
             rate.isNaN()
@@ -160,7 +160,7 @@ final class SmallAreas {
     int skipped = byType || method.equals(BY_AGE.get(0)) ? 0 : BY_AGE.indexOf(method) + 1;
     return replace(
         key,
-        evidence.apply(key),
+        exposures.apply(key),
         IntStream.range(0, context.ages().size()),
         fault,
         sources.subList(skipped, sources.size()));
@@ -168,8 +168,8 @@ final class SmallAreas {
 
   /** The fallbacks of the 2018 report, from the finest to the coarsest. */
   private List<Source> byAge(Key key) {
-    Evidence own = evidence.apply(key);
-    Evidence state = state(key);
+    Exposure own = exposures.apply(key);
+    Exposure state = state(key);
     double level =
         everyone(key.text(Dimension.AREA)) - everyone(geography.root(key.text(Dimension.AREA)));
     double limit = 0.99 * MIGRATION_LIMIT;
@@ -192,15 +192,15 @@ final class SmallAreas {
                 context.groups().stream()
                     .flatMap(
                         group ->
-                            Sex.BOTH.stream().map(sex -> evidence.apply(Key.of(area, group, sex))))
-                    .reduce(new Evidence(context.ages().size()), Evidence::add))
+                            Sex.BOTH.stream().map(sex -> exposures.apply(Key.of(area, group, sex))))
+                    .reduce(new Exposure(context.ages().size()), Exposure::add))
         .rate(0, context.ages().size());
   }
 
   /** Takes the first source without a fault, or else the last. */
   private Map<Integer, Double> replace(
       Key key,
-      Evidence own,
+      Exposure own,
       IntStream ages,
       BiFunction<Integer, Double, String> fault,
       List<Source> sources) {

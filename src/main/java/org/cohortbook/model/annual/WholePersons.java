@@ -30,17 +30,17 @@ final class WholePersons {
               Rule.OWN);
 
   private final Context context;
-  private final Map<String, Course> courses;
+  private final Map<String, AreaRun> runs;
   private final Map<String, List<List<GroupState>>> rounded = new HashMap<>();
 
-  private WholePersons(Context context, Map<String, Course> courses) {
+  private WholePersons(Context context, Map<String, AreaRun> runs) {
     this.context = context;
-    this.courses = courses;
+    this.runs = runs;
   }
 
   /** Each area's states, by year and group. */
-  static Map<String, List<List<GroupState>>> of(Context context, Map<String, Course> courses) {
-    WholePersons whole = new WholePersons(context, courses);
+  static Map<String, List<List<GroupState>>> of(Context context, Map<String, AreaRun> runs) {
+    WholePersons whole = new WholePersons(context, runs);
     for (int year = 0; year <= context.lastYear() - context.baseYear(); year++) {
       for (String root : context.geography().roots()) {
         double[] cells = whole.cells(root, year);
@@ -55,7 +55,7 @@ final class WholePersons {
   }
 
   private List<GroupState> states(String area, int year) {
-    return requireNonNull(courses.get(area)).states().get(year);
+    return requireNonNull(runs.get(area)).states().get(year);
   }
 
   private double[] cells(String area, int year) {

@@ -33,11 +33,12 @@ record NaturalChange(
   /** Computes all groups together, since they may share the area's reported events. */
   static Map<Group, NaturalChange> of(
       Context context, Time period, Map<Group, Tally> start, Calibration calibration) {
-    Map<Group, Step> steps = new LinkedHashMap<>();
+    Map<Group, GroupEquations> steps = new LinkedHashMap<>();
     start.forEach(
-        (group, population) -> steps.put(group, new Step(context, group, period, population)));
+        (group, population) ->
+            steps.put(group, new GroupEquations(context, group, period, population)));
 
-    Map<Group, Column> estimatedBirths = each(steps, Step::estimateBirths);
+    Map<Group, Column> estimatedBirths = each(steps, GroupEquations::estimateBirths);
     Map<Group, Column> reportedBirths =
         calibration.births().share(period, estimatedBirths, Column.SINGLE);
     Map<Group, Column> births =
@@ -90,7 +91,7 @@ record NaturalChange(
   private record Survived(BySex<Expr> entering, Tally deaths) {}
 
   /** The equations for one group. */
-  private static final class Step {
+  private static final class GroupEquations {
     private final Context context;
     private final Calculation calculation;
     private final Group group;
@@ -101,7 +102,7 @@ record NaturalChange(
     /** Ages 5 and over come first, because the standard method estimates births from them. */
     private final BySex<Column> survivors;
 
-    Step(Context context, Group group, Time period, Tally start) {
+    GroupEquations(Context context, Group group, Time period, Tally start) {
       this.context = context;
       this.group = group;
       this.period = period;

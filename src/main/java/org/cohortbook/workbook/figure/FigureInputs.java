@@ -31,8 +31,8 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.Numbers;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.figure.Figure.Part;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the inputs of one group's sheet as rows of the input tables. */

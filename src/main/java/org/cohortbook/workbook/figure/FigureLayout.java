@@ -28,11 +28,11 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TablesBuilder;
-import org.cohortbook.workbook.fit.SheetLayout;
-import org.cohortbook.workbook.fit.Survey;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.SheetLayout;
+import org.cohortbook.workbook.reconcile.Survey;
 
 /** Figure 4 of the memorandum as the layout of the five-year model. */
 public final class FigureLayout implements SheetLayout {

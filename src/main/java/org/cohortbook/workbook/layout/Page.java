@@ -29,7 +29,7 @@ public final class Page {
   }
 
   /** A chart and the cells that it covers. */
-  public record Frame(Chart chart, Grid.Merge cells) {}
+  public record ChartFrame(Chart chart, Grid.Merge cells) {}
 
   /** What may be typed into a block of cells: a number in a range, or one of some words. */
   public record Validation(Grid.Merge cells, @Nullable Field range, List<String> choices) {}
@@ -46,7 +46,7 @@ public final class Page {
   private final Kind kind;
   private final List<Item> items = new ArrayList<>();
   private final Map<Integer, Integer> widths = new TreeMap<>();
-  private final List<Frame> frames = new ArrayList<>();
+  private final List<ChartFrame> frames = new ArrayList<>();
   private final List<Validation> validations = new ArrayList<>();
   private final List<Integer> breaks = new ArrayList<>();
   private final List<Integer> textColumns = new ArrayList<>();
@@ -92,11 +92,11 @@ public final class Page {
     widths.merge(column, Math.min(characters, 110), Math::max);
   }
 
-  public List<Frame> frames() {
+  public List<ChartFrame> frames() {
     return Collections.unmodifiableList(frames);
   }
 
-  public void add(Frame frame) {
+  public void add(ChartFrame frame) {
     frames.add(frame);
   }
 

@@ -197,7 +197,7 @@ public final class TopicPages {
     for (int i = 0; i < charts.size(); i++) {
       int row = top + i / 2 * (CHART_ROWS + 1);
       page.add(
-          new Page.Frame(
+          new Page.ChartFrame(
               charts.get(i),
               new Grid.Merge(
                   row,

@@ -17,15 +17,15 @@ import java.util.Set;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.workbook.fit.SheetEdit;
-import org.cohortbook.workbook.fit.SheetEdit.CellEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Styling;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.ArchiveCopy;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.ooxml.Xml;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a copy of a workbook with the edits made. Parts that need no edit are not unpacked. */

@@ -6,10 +6,10 @@ import java.util.function.Predicate;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Chart.Mark;
-import org.cohortbook.workbook.fit.SheetEdit;
-import org.cohortbook.workbook.fit.SheetEdit.SeriesEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Span;
 import org.cohortbook.workbook.ooxml.Element;
+import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.SeriesEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Span;
 
 /**
  * A native chart as DrawingML. POI's chart classes cannot leave a series out of the legend or draw

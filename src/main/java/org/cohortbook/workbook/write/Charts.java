@@ -8,13 +8,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Chart;
-import org.cohortbook.workbook.fit.SheetEdit;
-import org.cohortbook.workbook.fit.SheetEdit.ChartEdit;
-import org.cohortbook.workbook.fit.SheetEdit.SeriesEdit;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.ArchiveCopy;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.read.DrawnChart;
+import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.ChartEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.SeriesEdit;
 import org.jspecify.annotations.Nullable;
 
 /** Adds our charts to a sheet, or brings them up to date. The user's own are not touched. */

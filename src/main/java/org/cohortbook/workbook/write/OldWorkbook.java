@@ -6,11 +6,11 @@ import java.util.regex.Pattern;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.workbook.fit.SheetEdit.CellEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Styling;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 
 /** What an .xls file hands on to the new .xlsx file: values, formulas, merged cells and names. */
 final class OldWorkbook {

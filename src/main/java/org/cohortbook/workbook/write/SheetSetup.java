@@ -13,11 +13,11 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.table.Field;
-import org.cohortbook.workbook.fit.SheetEdit;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.read.SheetFeatures;
+import org.cohortbook.workbook.reconcile.SheetEdit;
 
 /** What a sheet has besides its cells: widths, frozen headings, validation and print setup. */
 final class SheetSetup implements SheetWriter.Surroundings {

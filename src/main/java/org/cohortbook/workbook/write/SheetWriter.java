@@ -16,11 +16,11 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Limits;
-import org.cohortbook.workbook.fit.SheetEdit.CellEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Styling;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.ooxml.Xml;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 import org.jspecify.annotations.Nullable;
 
 /** Copies the XML of a sheet one row at a time, and makes the edits as their cells pass. */

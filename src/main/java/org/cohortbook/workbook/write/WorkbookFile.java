@@ -10,11 +10,11 @@ import java.util.Set;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.output.OutputFiles;
-import org.cohortbook.workbook.fit.SheetEdit;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.SheetEdit;
 
 /** A workbook to be written as one of a command's output files. */
 public final class WorkbookFile implements OutputFiles.Body {

@@ -28,7 +28,7 @@ import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /** One year in the life of one area: ageing, survival, migration and births. */
-final class Step {
+final class YearStep {
   static final String SOURCE = AnnualModel.SOURCE + ", Computation of Future Populations";
   static final Quantity BEFORE_CONTROL =
       Quantity.of("population before the control", Unit.PERSONS, "Before control");
@@ -69,7 +69,7 @@ final class Step {
   private final List<String> laterAges;
   private final Map<Quantity, List<Rule>> rules = new HashMap<>();
 
-  Step(Context context, Fertility fertility) {
+  YearStep(Context context, Fertility fertility) {
     this.context = context;
     this.fertility = fertility;
     immigrants =

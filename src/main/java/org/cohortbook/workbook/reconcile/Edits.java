@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,13 +21,13 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.workbook.fit.SheetEdit.CellEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Styling;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 
 /** Works out what to write so that a workbook shows a run and loses nothing of the user's. */
 public final class Edits {

@@ -20,17 +20,17 @@ import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
 
 /** One area under one scenario, as it moves through the years. */
-final class Course {
-  private static final String SOURCE = Step.SOURCE;
+final class AreaRun {
+  private static final String SOURCE = YearStep.SOURCE;
   private static final String CONTROL =
       "The population before the control x the parent's / the sum of all its children's. Where they"
           + " sum to 0, the parent's is shared as their base populations are.";
   private static final Rule CONTROLLED =
       Censuses.POPULATION.rule("Controlled population", CONTROL, SOURCE);
   private static final Rule CONTROLLED_ORDINARY =
-      Step.ORDINARY.rule("Controlled population", CONTROL, SOURCE);
+      YearStep.ORDINARY.rule("Controlled population", CONTROL, SOURCE);
   private static final Rule WITHOUT_SPECIAL =
-      Step.ORDINARY.rule(
+      YearStep.ORDINARY.rule(
           "Base without special populations",
           "The base population - the special populations; at least 0.",
           SOURCE);
@@ -61,18 +61,18 @@ final class Course {
   private final List<Subject> subjects;
   private final boolean controlled;
   private final List<List<BySex<Column>>> special = new ArrayList<>();
-  private final List<List<Step.Assumptions>> rates;
+  private final List<List<YearStep.Assumptions>> rates;
   private final List<List<BySex<Expr>>> ordinary = new ArrayList<>();
   private final List<List<GroupState>> states = new ArrayList<>();
-  private List<Step.Outcome> pending = List.of();
+  private List<YearStep.Outcome> pending = List.of();
 
   /** {@code rates} has those of each group for each year after the base year. */
-  Course(
+  AreaRun(
       Context context,
       String area,
       Subject scenario,
       Censuses censuses,
-      List<List<Step.Assumptions>> rates) {
+      List<List<YearStep.Assumptions>> rates) {
     this.context = context;
     this.area = area;
     this.rates = rates;
@@ -148,10 +148,12 @@ final class Course {
     return pending.get(group).people().get(sex).ages();
   }
 
-  void project(Calculation calculation, Step step, Scenario scenario) {
+  void project(Calculation calculation, YearStep step, Scenario scenario) {
     int done = states.size() - 1;
     Quantity quantity =
-        controlled ? Step.BEFORE_CONTROL : special.isEmpty() ? Censuses.POPULATION : Step.ORDINARY;
+        controlled
+            ? YearStep.BEFORE_CONTROL
+            : special.isEmpty() ? Censuses.POPULATION : YearStep.ORDINARY;
     pending =
         step.take(
             calculation,
@@ -175,7 +177,7 @@ final class Course {
     List<BySex<Expr>> nextOrdinary = new ArrayList<>();
     List<GroupState> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
-      Step.Outcome outcome = pending.get(group);
+      YearStep.Outcome outcome = pending.get(group);
       Subject subject = subjects.get(group).in(context.baseYear() + index);
       Map<Rule, Expr> parts = controlled || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of();
       BySex<ByAge> people = outcome.people();

@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,7 +22,7 @@ import org.cohortbook.table.Table;
  * Decides where each datum lives. One that a group's sheet can show as a typed number lives there;
  * the rest stay on, or go to, a table sheet, and formulas point at them.
  */
-final class Homes {
+final class InputLocations {
   private final Survey survey;
   private final Set<Cell> typed = new HashSet<>();
   private final Set<Datum> absorbed = new HashSet<>();
@@ -30,7 +30,7 @@ final class Homes {
   private final Set<String> tableSheets;
 
   /** {@code isShown} says which cells a sheet shows. The others are spelt out in formulas. */
-  Homes(Survey survey, List<Cell> cells, Predicate<Cell> isShown) {
+  InputLocations(Survey survey, List<Cell> cells, Predicate<Cell> isShown) {
     this.survey = survey;
     tableSheets = survey.others().stream().map(Grid::name).collect(Collectors.toSet());
     Map<Cell, Set<Datum>> candidates = new LinkedHashMap<>();
@@ -81,7 +81,7 @@ final class Homes {
   }
 
   /** The rows of a table, with only those data that have no home yet. */
-  List<Row> homeless(Table table) {
+  List<Row> unplaced(Table table) {
     List<Row> rows = new ArrayList<>();
     for (Row whole : table.rows()) {
       Optional<Row> row = Optional.of(whole);

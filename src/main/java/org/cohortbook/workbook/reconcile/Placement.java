@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import static java.util.Objects.requireNonNull;
 
@@ -59,7 +59,7 @@ public final class Placement {
   private final List<Cell> cells = new ArrayList<>();
   private final Set<Address> dataCells = new HashSet<>();
   private final Formulas formulas = new Formulas(this::find);
-  private final Homes homes;
+  private final InputLocations locations;
 
   /** With {@code inputsOnly}, the pages that hold no input are left out. */
   public Placement(Results results, Survey survey, boolean inputsOnly) {
@@ -80,7 +80,7 @@ public final class Placement {
               }
             });
     Set<Column> shown = cells.stream().map(Cell::column).collect(Collectors.toSet());
-    homes = new Homes(survey, cells, cell -> shown.contains(cell.column()));
+    locations = new InputLocations(survey, cells, cell -> shown.contains(cell.column()));
 
     // The groups claim their names last, so that one called Summary does not take that sheet's.
     List<Alignment> own = inputsOnly ? List.of() : topics.stream().map(this::align).toList();
@@ -135,7 +135,7 @@ public final class Placement {
   private List<Page> tablePages() {
     List<Page> pages = new ArrayList<>();
     for (Table table : results.tables().all()) {
-      List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : homes.homeless(table);
+      List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : locations.unplaced(table);
       if (!rows.isEmpty()) {
         boolean exists =
             survey.others().stream().anyMatch(sheet -> table.kind().isCalled(sheet.name()));
@@ -163,10 +163,10 @@ public final class Placement {
         if (old != null) {
           before.put(cell, old);
         }
-        if (homes.isTyped(cell) && only(cell.definition()) instanceof Datum datum) {
+        if (locations.isTyped(cell) && only(cell.definition()) instanceof Datum datum) {
           addresses.putIfAbsent(datum, sheet.target(item));
         }
-      } else if (item.term() instanceof Datum datum && !homes.isOnTableSheet(datum)) {
+      } else if (item.term() instanceof Datum datum && !locations.isOnTableSheet(datum)) {
         addresses.put(datum, sheet.target(item));
       }
     }
@@ -198,7 +198,7 @@ public final class Placement {
   /** Where a cell or datum stands once the run is written; null if no sheet shows it. */
   public @Nullable Address find(Term term) {
     Address address = addresses.get(term);
-    return address == null && term instanceof Datum datum && homes.isOnTableSheet(datum)
+    return address == null && term instanceof Datum datum && locations.isOnTableSheet(datum)
         ? Address.of(datum.origin())
         : address;
   }
@@ -226,11 +226,11 @@ public final class Placement {
 
   /** Whether the cell is one that the user types an input into. */
   public boolean isInput(Cell cell) {
-    return homes.isTyped(cell);
+    return locations.isTyped(cell);
   }
 
   public boolean isRead(Datum datum) {
-    return homes.isRead(datum);
+    return locations.isRead(datum);
   }
 
   /** Whether an input was read from that cell of a workbook with groups' sheets. */

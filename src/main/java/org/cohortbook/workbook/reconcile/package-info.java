@@ -4,6 +4,6 @@
  * <p>Internal: it may change in any release.
  */
 @NullMarked
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import java.util.HashMap;
 import java.util.List;

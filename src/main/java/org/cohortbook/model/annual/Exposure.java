@@ -4,33 +4,33 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Events, and the people at risk of them, by age. Unlike rates, these can be pooled. */
-final class Evidence {
+final class Exposure {
   private final double[] events;
-  private final double[] exposure;
+  private final double[] atRisk;
 
-  Evidence(int size) {
+  Exposure(int size) {
     events = new double[size];
-    exposure = new double[size];
+    atRisk = new double[size];
   }
 
   /** Given rates, weighted by a population. A cohort with no one in it keeps its rate. */
-  static Evidence of(double[] rates, double[] people) {
-    Evidence evidence = new Evidence(rates.length);
+  static Exposure of(double[] rates, double[] people) {
+    Exposure weighted = new Exposure(rates.length);
     for (int age = 0; age < rates.length; age++) {
       double weight = Math.max(people[age], 1e-9);
-      evidence.add(age, rates[age] * weight, weight);
+      weighted.add(age, rates[age] * weight, weight);
     }
-    return evidence;
+    return weighted;
   }
 
   void add(int age, double count, double people) {
     events[age] += count;
-    exposure[age] += people;
+    atRisk[age] += people;
   }
 
-  Evidence add(Evidence other) {
+  Exposure add(Exposure other) {
     IntStream.range(0, events.length)
-        .forEach(age -> add(age, other.events[age], other.exposure[age]));
+        .forEach(age -> add(age, other.events[age], other.atRisk[age]));
     return this;
   }
 
@@ -49,19 +49,18 @@ final class Evidence {
     double people = 0;
     for (int age = from; age < Math.min(to, events.length); age++) {
       count += events[age];
-      people += exposure[age];
+      people += atRisk[age];
     }
     return people == 0 ? Double.NaN : count / people;
   }
 
   /** The same exposure, with each rate changed. */
-  Evidence map(DoubleUnaryOperator change) {
-    Evidence changed = new Evidence(size());
+  Exposure map(DoubleUnaryOperator change) {
+    Exposure changed = new Exposure(size());
     IntStream.range(0, size())
-        .filter(age -> exposure[age] > 0)
+        .filter(age -> atRisk[age] > 0)
         .forEach(
-            age ->
-                changed.add(age, change.applyAsDouble(rate(age)) * exposure[age], exposure[age]));
+            age -> changed.add(age, change.applyAsDouble(rate(age)) * atRisk[age], atRisk[age]));
     return changed;
   }
 }

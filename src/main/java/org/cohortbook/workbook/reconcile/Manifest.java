@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

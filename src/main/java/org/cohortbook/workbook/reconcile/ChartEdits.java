@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,12 +18,12 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.workbook.fit.SheetEdit.ChartEdit;
-import org.cohortbook.workbook.fit.SheetEdit.SeriesEdit;
-import org.cohortbook.workbook.fit.SheetEdit.Span;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.read.DrawnChart;
+import org.cohortbook.workbook.reconcile.SheetEdit.ChartEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.SeriesEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Span;
 
 /** Turns the cells that a chart shows into the ranges that it reads, and finds it on its sheet. */
 final class ChartEdits {
@@ -47,7 +47,7 @@ final class ChartEdits {
 
   List<ChartEdit> of(Alignment sheet) {
     List<ChartEdit> edits = new ArrayList<>();
-    for (Page.Frame frame : sheet.page().frames()) {
+    for (Page.ChartFrame frame : sheet.page().frames()) {
       Chart chart = frame.chart();
       Grid.Merge cells = frame.cells();
       // Bands come first, so that they lie behind the lines and lead the legend's numbering.

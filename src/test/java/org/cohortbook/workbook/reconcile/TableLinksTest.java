@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.cohortbook.support.Workbooks.content;

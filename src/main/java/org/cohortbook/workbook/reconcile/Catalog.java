@@ -1,4 +1,4 @@
-package org.cohortbook.workbook.fit;
+package org.cohortbook.workbook.reconcile;
 
 import java.util.List;
 import java.util.Map;
