@@ -3,19 +3,20 @@ package org.cohortbook;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
+import org.cohortbook.run.Source;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.layout.AboutPage;
 
 /**
- * A model to run, from a workbook or a folder of tables. Instances are immutable.
+ * A model to run, from a workbook, a folder of tables, or tables in memory. Instances are
+ * immutable, and may be shared among threads.
  *
  * <pre>{@code
  * Forecast forecast = Cohortbook.of(Path.of("long-island.xlsx")).with("method", "standard").run();
@@ -25,13 +26,28 @@ import org.cohortbook.workbook.layout.AboutPage;
 public final class Cohortbook {
   private final Request request;
 
-  private Cohortbook(Request request) {
+  Cohortbook(Request request) {
     this.request = request;
   }
 
-  /** The model in a workbook or a folder of tables. Nothing is read until {@link #run}. */
+  /**
+   * The model in a workbook or a folder of tables. Nothing is read yet, and each {@link #run} reads
+   * it anew.
+   */
   public static Cohortbook of(Path input) {
-    return new Cohortbook(Request.of(input, Map.of()));
+    return new Cohortbook(new Request(Source.at(input), InputOptions.of(Map.of()), false));
+  }
+
+  /**
+   * The model in these tables, with no file. Give its settings as a table or by {@link
+   * #with(String, String)}.
+   */
+  public static Cohortbook ofTables(InputTable... tables) {
+    Cohortbook model = new Cohortbook(new Request(Source.MEMORY, InputOptions.of(Map.of()), false));
+    for (InputTable table : tables) {
+      model = model.with(table);
+    }
+    return model;
   }
 
   /** The version of this program, such as {@code 1.0.0}. */
@@ -42,9 +58,19 @@ public final class Cohortbook {
   /** With a setting in the place of the input's own, as {@code --set} gives it. */
   public Cohortbook with(String setting, String value) {
 
+    return new Cohortbook(request.with(request.options().with(setting, value)));
+  }
+
+  /**
+   * With a table in the place of the file or the sheet of the same name, or beside the others if
+   * the input has none. A result workbook has it on that sheet. Inputs that are typed on a group's
+   * sheet stay, as they do beside any table.
+   *
+   * <p>A run refuses to replace a sheet that the user's own formulas, names or charts read.
+   */
+  public Cohortbook with(InputTable table) {
     return new Cohortbook(
-        new Request(
-            request.input(), request.options().with(setting, value), request.resetOverrides()));
+        request.with(request.options().with(table.name(), table.grid("table " + table.name()))));
   }
 
   /**
@@ -54,33 +80,50 @@ public final class Cohortbook {
    * @throws CohortbookException if a row cannot be read
    */
   public Cohortbook withLaborMigration(List<LaborMigration> rows) {
-    Grid grid = Grid.ofText("labor migration from Java", ',');
-    grid.setRow(
-        0,
-        Stream.of("area", "group", "sex", "age", "period", "persons")
-            .map(Content::of)
-            .toArray(Content[]::new));
-    for (LaborMigration row : rows) {
-      Stream<Content> keys =
-          Stream.of(row.area(), row.group(), row.sex(), row.age(), row.period()).map(Content::of);
-      grid.setRow(
-          grid.height(),
-          Stream.concat(keys, Stream.of(Content.of(row.persons()))).toArray(Content[]::new));
-    }
+    Grid grid =
+        InputTable.of("labor-migration", "area", "group", "sex", "age", "period", "persons")
+            .rows(
+                rows.stream()
+                    .map(
+                        row ->
+                            List.of(
+                                row.area(),
+                                row.group(),
+                                row.sex(),
+                                row.age(),
+                                row.period(),
+                                row.persons()))
+                    .toList())
+            .grid("labor migration from Java");
     Problems problems = new Problems();
     Table table = TableReader.read(grid, TableKind.LABOR_MIGRATION, problems);
     return CohortbookException.translating(
         () -> {
           problems.throwIfAny();
-          return new Cohortbook(
-              new Request(
-                  request.input(), request.options().supplying(table), request.resetOverrides()));
+          return new Cohortbook(request.with(request.options().supplying(table)));
         });
   }
 
   /** With the rules restored in cells that were typed over, as {@code --reset-overrides} does. */
   public Cohortbook withoutOverrides() {
-    return new Cohortbook(new Request(request.input(), request.options(), true));
+    return new Cohortbook(new Request(request.source(), request.options(), true));
+  }
+
+  /**
+   * Reads the input now. The model returned, and all that are made from it, run without reading it
+   * again, and do not see later changes to its files. Writing results into a copy of a workbook
+   * still needs that workbook as it was.
+   *
+   * @throws CohortbookException if a file cannot be read. Bad values in it are reported by {@link
+   *     #run}
+   */
+  public Cohortbook load() {
+    return CohortbookException.translating(
+        () -> {
+          Request loaded = request.with(request.source().loaded());
+          loaded.tables();
+          return new Cohortbook(loaded);
+        });
   }
 
   /**
@@ -89,6 +132,6 @@ public final class Cohortbook {
    * @throws CohortbookException with every problem found, if the input cannot be used
    */
   public Forecast run() {
-    return CohortbookException.translating(() -> new Forecast(Run.of(request, true)));
+    return CohortbookException.translating(() -> new Forecast(Run.of(request)));
   }
 }

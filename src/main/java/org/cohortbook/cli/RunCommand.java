@@ -12,6 +12,7 @@ import org.cohortbook.output.OutputFiles;
 import org.cohortbook.run.Backtest;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
+import org.cohortbook.run.Source;
 import org.cohortbook.workbook.InputOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -90,7 +91,7 @@ final class RunCommand implements Callable<Integer> {
           spec.commandLine(), "--in-place does not go with -o, --watch or --backtest");
     }
     Printer printer = new Printer(spec);
-    Request request = new Request(input, InputOptions.of(settings), resetOverrides);
+    Request request = new Request(Source.at(input), InputOptions.of(settings), resetOverrides);
     if (watch) {
       Watcher.watch(input, () -> run(request, printer), printer);
     } else {
@@ -108,7 +109,7 @@ final class RunCommand implements Callable<Integer> {
     try (OutputFiles files = new OutputFiles(force);
         Progress progress = new Progress(printer)) {
       progress.now("reading and computing");
-      run = backtest == null ? Run.of(request, workbooks) : backtest.run();
+      run = backtest == null ? Run.of(request) : backtest.run();
       progress.now("writing workbooks");
       if (inPlace) {
         List<Path> paths = run.writeInPlace(files);

@@ -78,7 +78,7 @@ public final class Backtest {
               + " is not a census with a later one to score against; the population is given for "
               + Spelling.some(censuses));
     }
-    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems), false);
+    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems));
     Map<Key, Double> counted = new HashMap<>();
     tables
         .get(TableKind.POPULATION)

@@ -34,12 +34,13 @@ import org.cohortbook.workbook.ResultWorkbook;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.write.WorkbookFile;
 
 /** The results of a request, ready to be written. */
 public final class Run {
-  private final Request request;
-  private final String stamp;
+  private final Source source;
+  private final Catalog catalog;
   private final List<Engine.RunInput> parts;
   private final List<Results> results;
   private final IntFunction<ResultWorkbook> workbooks;
@@ -49,14 +50,14 @@ public final class Run {
 
   private Run(
       Request request,
-      String stamp,
       Tables tables,
       List<Engine.RunInput> parts,
       List<Results> results,
       IntFunction<ResultWorkbook> workbooks,
       Book.Format format) {
-    this.request = request;
-    this.stamp = stamp;
+    source = request.source();
+    catalog = request.options().catalog();
+
     this.parts = parts;
     this.results = results;
     this.workbooks = workbooks;
@@ -65,17 +66,16 @@ public final class Run {
     Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
   }
 
-  /** Without {@code forWorkbooks}, tables are run for their numbers alone, which is faster. */
-  public static Run of(Request request, boolean forWorkbooks) {
-    if (request.isFolder()) {
-      return ofTables(request, request.tables(), forWorkbooks);
+  public static Run of(Request unread) {
+    if (!unread.source().isWorkbook()) {
+      return ofTables(unread, unread.tables());
     }
-    String stamp = stamp(request.input());
-    InputWorkbook input = request.workbook();
+    Request request = unread.with(unread.source().loaded());
+    InputWorkbook input = request.source().workbook(request.options());
     Tables tables = Stages.time("read the tables", input::provisionalTables);
     List<Engine.RunInput> parts = Engine.parts(tables);
     if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
-      return ofTables(request, input.tables(), forWorkbooks);
+      return ofTables(request, input.tables());
     }
     List<ResultWorkbook> workbooks = new ArrayList<>();
     for (Engine.RunInput part : parts) {
@@ -92,7 +92,6 @@ public final class Run {
     Run run =
         new Run(
             request,
-            stamp,
             tables,
             parts,
             workbooks.stream().map(ResultWorkbook::results).toList(),
@@ -109,33 +108,20 @@ public final class Run {
     return run;
   }
 
-  static Run ofTables(Request request, Tables tables, boolean forWorkbooks) {
+  /**
+   * Several runs are computed for their numbers, and each again with its trace if it is written.
+   */
+  static Run ofTables(Request request, Tables tables) {
     List<Engine.RunInput> parts = Engine.parts(tables);
     IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
-    if (parts.size() == 1 && forWorkbooks) {
-      Results results = Stages.time("compute", () -> traced.apply(0));
-      return new Run(
-          request,
-          "",
-          tables,
-          parts,
-          List.of(results),
-          i -> ResultWorkbook.of(results, request.options().catalog()),
-          Book.Format.XLSX);
-    }
-    return new Run(
-        request,
-        "",
-        tables,
-        parts,
-        Stages.time("compute", () -> Engine.runAll(parts)),
-        i -> ResultWorkbook.of(traced.apply(i), request.options().catalog()),
-        Book.Format.XLSX);
-  }
-
-  /** Changes whenever the file is saved. */
-  public static String stamp(Path file) {
-    return file.toFile().lastModified() + "/" + file.toFile().length();
+    List<Results> results =
+        Stages.time(
+            "compute", () -> parts.size() == 1 ? List.of(traced.apply(0)) : Engine.runAll(parts));
+    IntFunction<ResultWorkbook> workbooks =
+        i ->
+            ResultWorkbook.of(
+                parts.size() == 1 ? results.get(0) : traced.apply(i), request.options().catalog());
+    return new Run(request, tables, parts, results, workbooks, Book.Format.XLSX);
   }
 
   /** The results of each area and scenario that has a workbook of its own. */
@@ -183,7 +169,7 @@ public final class Run {
   }
 
   public List<Path> writeTables(Path folder, OutputFiles files) {
-    if (request.isFolder() && OutputFiles.isSame(folder, request.input())) {
+    if (!source.isWorkbook() && isInput(folder)) {
       throw InvalidInput.at(
           folder,
           "this folder holds the input tables, which the output would replace; choose another");
@@ -195,7 +181,7 @@ public final class Run {
 
   /** The workbook, or the folder of workbooks, that is written where no other is named. */
   public Path usualOutput() {
-    return Path.of(request.name() + "-results" + (parts.size() > 1 ? "" : extension()));
+    return Path.of(source.name() + "-results" + (parts.size() > 1 ? "" : extension()));
   }
 
   private String extension() {
@@ -223,9 +209,10 @@ public final class Run {
     }
     List<Path> paths =
         parts.size() == 1 ? List.of(isFile ? out : out.resolve(usualOutput())) : names(out);
-    if (paths.stream().anyMatch(path -> OutputFiles.isSame(path, request.input()))) {
+    source.checkUnchanged();
+    if (paths.stream().anyMatch(this::isInput)) {
       throw InvalidInput.at(
-          request.input(),
+          source.path().orElseThrow(),
           "the output would replace the input; write elsewhere, or use --in-place, which keeps a"
               + " backup");
     }
@@ -236,20 +223,22 @@ public final class Run {
             i -> {
               files.write(
                   paths.get(i),
-                  (i < parts.size()
-                          ? workbooks.apply(i)
-                          : ResultWorkbook.of(summary, request.options().catalog()))
+                  (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary, catalog))
                       .file(Seal.RESULT),
                   WorkbookFile::isUneditedResult);
               if (done.incrementAndGet() % 50 == 0) {
                 progress.accept(done + " of " + paths.size() + " workbooks");
               }
             });
-    checkUnchanged();
+    source.checkUnchanged();
     if (parts.size() > 1) {
       files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
     }
     return paths;
+  }
+
+  private boolean isInput(Path file) {
+    return source.path().filter(input -> OutputFiles.isSame(file, input)).isPresent();
   }
 
   private static List<String> leftovers(Path folder, Set<Path> written) {
@@ -274,8 +263,8 @@ public final class Run {
 
   /** Replaces the input workbook. Gives it, and then its backup, which replaces no earlier one. */
   public List<Path> writeInPlace(OutputFiles files) {
-    Path input = request.input();
-    if (request.isFolder() || !format.isWritable() || parts.size() > 1) {
+    Path input = source.path().orElse(usualOutput());
+    if (!source.isWorkbook() || !format.isWritable() || parts.size() > 1) {
       throw InvalidInput.at(
           input,
           "--in-place needs an .xlsx or .xlsm workbook with one result; use -o"
@@ -286,13 +275,7 @@ public final class Run {
     Path backup = files.backupOf(input);
     files.write(input, workbooks.apply(0).file(Seal.MODEL), backedUp -> true);
     files.write(backup, out -> Files.copy(input, out));
-    checkUnchanged();
+    source.checkUnchanged();
     return List.of(input, backup);
-  }
-
-  private void checkUnchanged() {
-    if (!stamp.isEmpty() && !stamp.equals(stamp(request.input()))) {
-      throw InvalidInput.at(request.input(), "the file was saved during the run; run again");
-    }
   }
 }

@@ -3,6 +3,8 @@ package org.cohortbook.workbook;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Table;
 import org.cohortbook.workbook.reconcile.Catalog;
 
@@ -10,24 +12,28 @@ import org.cohortbook.workbook.reconcile.Catalog;
  * How to read an input: the models that it may name, and what the caller puts in the place of its
  * own.
  *
+ * @param tables by name, each in the place of the file or the sheet of that name
  * @param supplied rows that replace the input's own for the same areas, groups and periods
  */
-public record InputOptions(Catalog catalog, Map<String, String> settings, List<Table> supplied) {
+public record InputOptions(
+    Catalog catalog, Map<String, String> settings, Map<String, Grid> tables, List<Table> supplied) {
   public static InputOptions of(Map<String, String> settings) {
-    return new InputOptions(Models.BUILT_IN, settings, List.of());
+    return new InputOptions(Models.BUILT_IN, settings, Map.of(), List.of());
   }
 
   public InputOptions with(String setting, String value) {
     Map<String, String> more = new LinkedHashMap<>(settings);
     more.put(setting, value);
-    return withSettings(more);
+    return new InputOptions(catalog, more, tables, supplied);
   }
 
-  InputOptions withSettings(Map<String, String> others) {
-    return new InputOptions(catalog, others, supplied);
+  public InputOptions with(String table, Grid cells) {
+    Map<String, Grid> more = new LinkedHashMap<>(tables);
+    more.put(Spelling.fold(table), cells);
+    return new InputOptions(catalog, settings, more, supplied);
   }
 
   public InputOptions supplying(Table rows) {
-    return new InputOptions(catalog, settings, List.of(rows));
+    return new InputOptions(catalog, settings, tables, List.of(rows));
   }
 }

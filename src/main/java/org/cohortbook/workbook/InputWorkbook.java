@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +29,7 @@ import org.cohortbook.workbook.read.BookReader;
 import org.cohortbook.workbook.reconcile.Edits;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
+import org.cohortbook.workbook.reconcile.UsersWork;
 
 /** A workbook that has been read and is ready to run. */
 public final class InputWorkbook {
@@ -43,10 +43,7 @@ public final class InputWorkbook {
   private final Survey survey;
   private final InputOptions options;
 
-  /** The options without the settings that were put on a settings sheet. */
-  private final InputOptions rest;
-
-  private final Map<Address, Content> settingChanges;
+  private final Amendments amendments;
   private final List<Address> formulas;
   private final Problems evaluation = new Problems();
   private final Map<Address, Content> current;
@@ -54,24 +51,15 @@ public final class InputWorkbook {
   public InputWorkbook(Book book, InputOptions options) {
     original = book;
     this.options = options;
-    settingChanges = Inputs.settingChanges(book, options.settings());
-    rest = options.withSettings(notOnSheet(book, options.settings()));
-    survey = new Survey(book.with(settingChanges), options.catalog());
+    amendments = Amendments.of(book, options);
+    survey = new Survey(book.with(amendments.cells()), options.catalog());
+    amendments.replacedSheets().forEach(new UsersWork(survey)::refuseIfRead);
     formulas = survey.userFormulas();
     current = Recalculation.after(book, survey.book(), formulas, evaluation).values();
   }
 
   public static InputWorkbook read(Path file) {
     return new InputWorkbook(BookReader.read(file), InputOptions.of(Map.of()));
-  }
-
-  private static Map<String, String> notOnSheet(Book book, Map<String, String> settings) {
-    Map<String, String> rest = new LinkedHashMap<>(settings);
-    rest.entrySet()
-        .removeIf(
-            entry ->
-                !Inputs.settingChanges(book, Map.of(entry.getKey(), entry.getValue())).isEmpty());
-    return rest;
   }
 
   public InputWorkbook with(Setting setting, String value) {
@@ -133,7 +121,7 @@ public final class InputWorkbook {
   }
 
   private Tables tables(Book values, Problems notes) {
-    return Inputs.ofBook(survey, values, rest).noting(notes);
+    return Inputs.ofBook(survey, values, amendments.rest()).noting(notes);
   }
 
   /**
@@ -147,7 +135,7 @@ public final class InputWorkbook {
   public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
     Placement first = new Placement(runProvisionally(provisional), survey, false);
     Map<Address, Content> retyped = numbersTypedAsText(provisional);
-    retyped.putAll(settingChanges);
+    retyped.putAll(amendments.cells());
     List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
     if (formulas.isEmpty() && overridden.isEmpty()) {
       return new ResultWorkbook(first, Set.of(), retyped);

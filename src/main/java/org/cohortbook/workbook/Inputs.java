@@ -3,17 +3,13 @@ package org.cohortbook.workbook;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -21,7 +17,6 @@ import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
-import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.layout.AboutPage;
@@ -34,12 +29,19 @@ public final class Inputs {
   private Inputs() {}
 
   public static Tables ofFolder(Path folder, InputOptions options) {
+    return of(Origin.of(folder.toString()), files(folder), options);
+  }
+
+  public static TableSources files(Path folder) {
     if (!Files.isDirectory(folder)) {
       throw InvalidInput.at(folder, "there is no such folder; expected a folder of tables");
     }
-    TablesBuilder builder =
-        new TablesBuilder(Origin.of(folder.toString()), options.catalog().models());
-    TableSources sources = TableSources.ofFolder(folder, BookReader::readTable);
+    return TableSources.ofFolder(folder, BookReader::readTable);
+  }
+
+  public static Tables of(Origin origin, TableSources files, InputOptions options) {
+    TablesBuilder builder = new TablesBuilder(origin, options.catalog().models());
+    TableSources sources = files.with(options.tables());
     sources.readSettings(builder);
     sources.readTables(builder.settle(options.settings()), builder);
     options.supplied().forEach(builder::supply);
@@ -54,10 +56,13 @@ public final class Inputs {
     List<Grid> sheets =
         survey.others().stream().map(sheet -> book.find(sheet.name()).orElseThrow()).toList();
     TableSources sources = TableSources.ofSheets(sheets);
+    TableSources given = TableSources.none().with(options.tables());
     sources.readSettings(builder);
+    given.readSettings(builder);
     survey.about().ifPresent(about -> builder.add(aboutSettings(about, survey, book)));
     Schema model = builder.settle(options.settings());
     sources.readTables(model, builder);
+    given.readTables(model, builder);
     options.catalog().layoutOf(model).ifPresent(layout -> layout.read(survey, book, builder));
     if (book.format() == Book.Format.EXCEL_95) {
       problems.note(
@@ -96,28 +101,5 @@ public final class Inputs {
               }
             });
     return Table.of(TableKind.SETTINGS, about.origin(), rows);
-  }
-
-  /** The cells of a settings sheet that settings given with the command replace. */
-  static Map<Address, Content> settingChanges(Book book, Map<String, String> settings) {
-    Map<Address, Content> changes = new HashMap<>();
-    for (Grid sheet : settings.isEmpty() ? List.<Grid>of() : book.sheets()) {
-      if (TableKind.SETTINGS.isCalled(sheet.name())) {
-        for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
-          settings.forEach(
-              (name, value) -> {
-                if (Spelling.squeeze(name)
-                    .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
-                  changes.put(
-                      Address.of(row.origin()),
-                      value.matches("-?\\d+(\\.\\d+)?")
-                          ? Content.of(Double.parseDouble(value))
-                          : Content.of(value));
-                }
-              });
-        }
-      }
-    }
-    return changes;
   }
 }

@@ -10,7 +10,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.cohortbook.run.Run;
+import org.cohortbook.run.Source;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.AnnotatedElementContext;
@@ -44,7 +44,7 @@ public final class WrittenWorkbooks implements TempDirFactory, AfterEachCallback
   static void check() {
     FOLDERS.get().removeIf(Files::notExists);
     for (Path file : FOLDERS.get().stream().flatMap(WrittenWorkbooks::workbooks).toList()) {
-      if (CHECKED.add(file + Run.stamp(file)) && Seal.of(file).isPresent()) {
+      if (CHECKED.add(file + Source.at(file).stamp()) && Seal.of(file).isPresent()) {
         assertThat(Validity.faults(file)).as("the faults of " + file).isEmpty();
       }
     }

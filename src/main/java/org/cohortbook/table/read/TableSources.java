@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -22,6 +23,7 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
 
 /** Named grids, the files of a folder or the sheets of a workbook, among which tables are found. */
 public final class TableSources {
@@ -30,7 +32,9 @@ public final class TableSources {
    */
   public static final String MOVED = " (moved)";
 
-  private record Source(String name, Origin origin, Supplier<Grid> grid) {}
+  private record Source(String name, Origin origin, boolean isFile, Supplier<Grid> grid) {}
+
+  private record Read(Table table, Problems problems) {}
 
   private static final Pattern FILE =
       Pattern.compile("(?i)(.+?)\\.(?:csv|tsv|txt|csv\\.gz|xlsx|xlsm|xls)");
@@ -38,21 +42,32 @@ public final class TableSources {
   private final List<Source> sources;
   private final boolean areFiles;
 
-  private TableSources(List<Source> sources, boolean areFiles) {
+  /** What each file gave, if it is to be read only once. */
+  private final @Nullable Map<Source, Read> remembered;
+
+  private TableSources(
+      List<Source> sources, boolean areFiles, @Nullable Map<Source, Read> remembered) {
+    this.remembered = remembered;
     this.sources = sources;
     this.areFiles = areFiles;
   }
 
   /** Which of the tables a sheet or a file of this name holds. */
   public static Optional<TableKind> kindOf(String name, List<TableKind> kinds) {
-    String own = name.contains(MOVED) ? name.substring(0, name.indexOf(MOVED)) : name;
-    return kinds.stream().filter(kind -> kind.isCalled(own)).findFirst();
+    return kinds.stream().filter(kind -> holds(name, kind.toString())).findFirst();
   }
 
   public static TableSources ofSheets(List<Grid> sheets) {
     return new TableSources(
-        sheets.stream().map(grid -> new Source(grid.name(), grid.origin(), () -> grid)).toList(),
-        false);
+        sheets.stream()
+            .map(grid -> new Source(grid.name(), grid.origin(), false, () -> grid))
+            .toList(),
+        false,
+        null);
+  }
+
+  public static TableSources none() {
+    return new TableSources(List.of(), true, null);
   }
 
   public static TableSources ofFolder(Path folder, Function<Path, Grid> reader) {
@@ -67,10 +82,33 @@ public final class TableSources {
                   || TableKind.find(match.group(1)).isPresent()
                   || Spelling.findNear(match.group(1), names).isPresent());
       if (mayBeTable) {
-        sources.add(new Source(match.group(1), Origin.of(name), () -> reader.apply(file)));
+        sources.add(new Source(match.group(1), Origin.of(name), true, () -> reader.apply(file)));
       }
     }
-    return new TableSources(sources, true);
+    return new TableSources(sources, true, null);
+  }
+
+  /** The same sources, of which each file is read when it is first needed and never again. */
+  public TableSources remembering() {
+    return new TableSources(sources, areFiles, new ConcurrentHashMap<>());
+  }
+
+  /** The same sources, with these grids in the place of any that have their names. */
+  public TableSources with(Map<String, Grid> grids) {
+    List<Source> all = new ArrayList<>(sources);
+    grids.forEach(
+        (name, grid) -> {
+          all.removeIf(source -> holds(source.name(), name));
+          all.add(new Source(name, grid.origin(), false, () -> grid));
+        });
+    return new TableSources(all, areFiles, remembered);
+  }
+
+  /** Whether a sheet or a file of this name holds all or a part of the table of that name. */
+  public static boolean holds(String name, String table) {
+    int moved = name.indexOf(MOVED);
+    return Spelling.squeeze(moved < 0 ? name : name.substring(0, moved))
+        .equals(Spelling.squeeze(table));
   }
 
   /** A folder's entries in order, without hidden files and Excel's lock files. */
@@ -142,14 +180,13 @@ public final class TableSources {
         continue;
       }
       try {
-        Problems own = new Problems();
-        Table table = TableReader.read(source.grid().get(), kind, own);
-        unreadable |= table.isEmpty() && own.hasErrors();
-        if (areFiles && table.isEmpty() && !own.hasErrors()) {
-          own.note(source.origin(), "the table has no rows");
-        }
-        problems.addAll(own);
-        builder.add(table);
+        Read read =
+            remembered == null || !source.isFile()
+                ? read(source, kind)
+                : remembered.computeIfAbsent(source, absent -> read(source, kind));
+        unreadable |= read.table().isEmpty() && read.problems().hasErrors();
+        problems.addAll(read.problems());
+        builder.add(read.table());
       } catch (InvalidInput failure) {
         problems.addAll(failure);
         unreadable = true;
@@ -159,5 +196,14 @@ public final class TableSources {
       // Going on would bury the cause under a list of the rows that now seem to be missing.
       problems.throwIfAny();
     }
+  }
+
+  private Read read(Source source, TableKind kind) {
+    Problems own = new Problems();
+    Table table = TableReader.read(source.grid().get(), kind, own);
+    if (areFiles && table.isEmpty() && !own.hasErrors()) {
+      own.note(source.origin(), "the table has no rows");
+    }
+    return new Read(table, own);
   }
 }

@@ -85,6 +85,22 @@ public final class UsersWork {
     return name.name().matches("_xlnm.*|Print_Area|Print_Titles|_FilterDatabase");
   }
 
+  /** Refuses to put another table on a sheet whose cells something of the user's reads. */
+  public void refuseIfRead(String sheet) {
+    for (Reader reader : readers(DrawnChart::references)) {
+      if (reader.ranges().stream()
+          .anyMatch(range -> range.first().sheet().equalsIgnoreCase(sheet))) {
+        throw InvalidInput.at(
+            reader.place(),
+            reader.what()
+                + " reads the sheet "
+                + sheet
+                + ", whose cells the table given from Java would move; take the reference out, or"
+                + " run from tables");
+      }
+    }
+  }
+
   /** What would be lost with a sheet of ours, each in words such as "a comment on B7". */
   List<String> on(String sheet) {
     Grid grid = book.find(sheet).orElseThrow();
