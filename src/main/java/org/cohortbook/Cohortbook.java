@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.run.BacktestRun;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
 import org.cohortbook.run.Source;
@@ -133,5 +134,25 @@ public final class Cohortbook {
    */
   public Forecast run() {
     return CohortbookException.translating(() -> new Forecast(Run.of(request)));
+  }
+
+  /**
+   * Launches the forecast from an earlier census, using nothing later, and scores it against the
+   * later ones.
+   *
+   * @throws CohortbookException if the input cannot be used, or has no such census with one after
+   *     it
+   */
+  public Backtest backtest(int launch) {
+    return CohortbookException.translating(
+        () -> {
+          BacktestRun test = new BacktestRun(request, launch);
+          return new Backtest(new Forecast(test.run()), Errors.of(test.errors()));
+        });
+  }
+
+  /** A text that changes whenever the input's files are saved, for a program that watches them. */
+  public String inputStamp() {
+    return CohortbookException.translating(request.source()::stamp);
   }
 }

@@ -4,17 +4,64 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
-import org.cohortbook.output.OutputFiles;
 import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.FertilityPath;
+import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
 
-/** The results of {@link Cohortbook#run}. */
+/**
+ * The results of {@link Cohortbook#run}. Each list has the rows of the output table that it names,
+ * and is empty if the model does not compute that. Where the input has no scenarios, the only one
+ * is called {@code baseline}; an area or a group without a name is called {@code All}.
+ */
 public final class Forecast {
+  /**
+   * The change of one group in the period between two years, as in {@code components.csv}.
+   *
+   * @param laborMigration the part of the net migration that is labor-induced
+   */
+  public record Components(
+      String scenario,
+      String area,
+      String group,
+      int from,
+      int to,
+      double births,
+      double deaths,
+      double netMigration,
+      double laborMigration) {}
+
+  /** A group's reported over its estimated births and deaths, as in {@code factors.csv}. */
+  public record Factors(String scenario, String area, String group, double births, double deaths) {}
+
+  /** An area's total with the ends of its 80% interval, as in {@code intervals.csv}. */
+  public record Interval(
+      String scenario, String area, int year, double lower, double persons, double upper) {}
+
+  /** A total fertility rate of the fertility model, as in {@code total-fertility.csv}. */
+  public record Fertility(String method, String group, int year, double rate) {}
+
+  /**
+   * Something that the run checked, as in {@code checks.csv}.
+   *
+   * @param scenario empty unless each of several has a workbook of its own
+   * @param area empty unless each has a workbook of its own
+   * @param kind {@code Passed}, {@code Warning}, or a flag such as {@code Limit reached} or {@code
+   *     Assumption}
+   */
+  public record Check(String scenario, String area, String kind, String message) {
+    /** Whether it is something to look at that is not among the {@link Forecast#warnings}. */
+    public boolean isFlag() {
+      return !kind.equals(Commentary.WARNING) && !kind.equals(Commentary.PASSED);
+    }
+  }
+
   private final Run run;
   private final List<String> kept = new CopyOnWriteArrayList<>();
 
@@ -22,35 +69,30 @@ public final class Forecast {
     this.run = run;
   }
 
+  /** What was run, such as "Long Island, White, population forecast to 2020". */
+  public String title() {
+    return run.summary().projection().title();
+  }
+
+  /** The scenarios that have a population, in the order of their table. */
+  public List<String> scenarios() {
+    return leaves().map(Trajectory::scenario).distinct().toList();
+  }
+
+  /** The years for which every area has a population, in order, with those of history. */
+  public List<Integer> years() {
+    return run.summary().totals().stream()
+        .limit(1)
+        .flatMap(totals -> totals.population().keySet().stream())
+        .toList();
+  }
+
   /** The finest cells of one year, with no totals among them. Empty if there is no such year. */
   public List<Population> population(int year) {
-    List<Population> cells = new ArrayList<>();
-    for (Results results : run.results()) {
-      for (Trajectory area : results.projection().leaves()) {
-        for (AgeProfile profile :
-            area.population(area.timeline().years().contains(year) ? List.of(year) : List.of())) {
-          profile
-              .people()
-              .columns()
-              .forEach(
-                  column ->
-                      column
-                          .cells()
-                          .forEach(
-                              cell ->
-                                  cells.add(
-                                      new Population(
-                                          profile.scenario(),
-                                          profile.area(),
-                                          profile.group(),
-                                          profile.sex().toString(),
-                                          cell.label(),
-                                          year,
-                                          cell.value()))));
-        }
-      }
-    }
-    return Collections.unmodifiableList(cells);
+    return cells(
+        leaves()
+            .filter(area -> area.timeline().years().contains(year))
+            .flatMap(area -> area.population(List.of(year)).stream()));
   }
 
   /**
@@ -72,10 +114,110 @@ public final class Forecast {
   }
 
   /**
+   * The population of all areas and groups in one year of one scenario.
+   *
+   * @throws IllegalArgumentException if it is not one of the {@link #scenarios} and {@link #years}
+   */
+  public double total(String scenario, int year) {
+    return run.summary().totals().stream()
+        .filter(totals -> totals.scenario().equals(scenario))
+        .map(totals -> totals.population().get(year))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the forecast has no population for " + year + " in the scenario " + scenario))
+        .value();
+  }
+
+  /** The people in the labor force in one year, as in {@code labor-force.csv}. */
+  public List<Population> laborForce(int year) {
+    return cells(
+        projections()
+            .flatMap(each -> each.laborForce().stream())
+            .filter(each -> each.year() == year));
+  }
+
+  /** The components of change of the finest areas. */
+  public List<Components> components() {
+    return projections()
+        .flatMap(Projection::periods)
+        .map(
+            each ->
+                new Components(
+                    each.scenario(),
+                    each.area(),
+                    each.group(),
+                    each.period().from(),
+                    each.period().to(),
+                    each.births(),
+                    each.deaths(),
+                    each.netMigration(),
+                    each.laborMigration()))
+        .toList();
+  }
+
+  /** The births and deaths adjustment factors. */
+  public List<Factors> factors() {
+    return projections()
+        .flatMap(each -> each.factors().stream())
+        .map(
+            each ->
+                new Factors(
+                    each.scenario(),
+                    each.area(),
+                    each.group(),
+                    each.births().value(),
+                    each.deaths().value()))
+        .toList();
+  }
+
+  /** The intervals of the years after the base year. */
+  public List<Interval> intervals() {
+    return run.results().stream()
+        .flatMap(results -> results.intervals().stream())
+        .map(
+            each ->
+                new Interval(
+                    each.scenario(),
+                    each.area(),
+                    each.year(),
+                    each.lower(),
+                    each.total(),
+                    each.upper()))
+        .toList();
+  }
+
+  /** The total fertility rates, observed and projected. */
+  public List<Fertility> totalFertility() {
+    List<Fertility> rates = new ArrayList<>();
+    for (FertilityPath path : run.summary().projection().fertility()) {
+      path.years()
+          .forEach(
+              (year, rate) ->
+                  rates.add(new Fertility(path.method(), path.group(), year, rate.value())));
+    }
+    return Collections.unmodifiableList(rates);
+  }
+
+  /** The limits that were reached, the assumptions that were made, and the tests that were run. */
+  public List<Check> checks() {
+    return run.checks().stream()
+        .map(each -> new Check(each.scenario(), each.area(), each.kind(), each.message()))
+        .toList();
+  }
+
+  /**
    * What was assumed, repaired or found doubtful, in words for a user. Writing files may add to it.
    */
   public List<String> warnings() {
     return Stream.concat(run.warnings().stream(), kept.stream()).toList();
+  }
+
+  /** The name for the workbook, or the folder of them, where the user gives none: NAME-results. */
+  public Path usualOutput() {
+    return run.usualOutput();
   }
 
   /**
@@ -86,7 +228,7 @@ public final class Forecast {
    * @throws CohortbookException if they cannot be written, or would replace the input
    */
   public List<Path> writeWorkbook(Path out) {
-    return write(files -> run.writeWorkbooks(out, files, progress -> {}));
+    return write(Output.NONE.workbook(out)).workbooks();
   }
 
   /**
@@ -97,17 +239,44 @@ public final class Forecast {
    * @throws CohortbookException if they cannot be written, or would replace the input
    */
   public List<Path> writeCsv(Path folder) {
-    return write(files -> run.writeTables(folder, files));
+    return write(Output.NONE.csv(folder)).tables();
   }
 
-  private List<Path> write(Function<OutputFiles, List<Path>> writer) {
-    return CohortbookException.translating(
-        () -> {
-          try (OutputFiles files = new OutputFiles(false)) {
-            List<Path> written = writer.apply(files);
-            kept.addAll(files.commit());
-            return List.copyOf(written);
-          }
-        });
+  /**
+   * Writes workbooks and tables together.
+   *
+   * @throws CohortbookException if they cannot be written, or would replace the input
+   */
+  public Output.Written write(Output output) {
+    Output.Written written = CohortbookException.translating(() -> output.write(run));
+    kept.addAll(written.warnings());
+    return written;
+  }
+
+  private Stream<Projection> projections() {
+    return run.results().stream().map(Results::projection);
+  }
+
+  private Stream<Trajectory> leaves() {
+    return projections().flatMap(each -> each.leaves().stream());
+  }
+
+  private static List<Population> cells(Stream<AgeProfile> profiles) {
+    return profiles
+        .flatMap(
+            each ->
+                each.people().columns().stream()
+                    .flatMap(column -> column.cells().stream())
+                    .map(
+                        cell ->
+                            new Population(
+                                each.scenario(),
+                                each.area(),
+                                each.group(),
+                                each.sex().toString(),
+                                cell.label(),
+                                each.year(),
+                                cell.value())))
+        .toList();
   }
 }

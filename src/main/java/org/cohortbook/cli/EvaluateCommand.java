@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.cohortbook.demography.PercentErrors;
-import org.cohortbook.evaluate.Scorer;
+import org.cohortbook.Errors;
+import org.cohortbook.Evaluation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,17 +58,17 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    Scorer evaluation = new Scorer(projected, observed, measure);
-    List<Scorer.Score> scores = evaluation.scores(by);
-    printer.warnings(evaluation.notes());
+    Evaluation evaluation = Evaluation.of(projected, observed, measure, by);
+    List<Evaluation.Score> scores = evaluation.scores();
+    printer.warnings(evaluation.warnings());
     if (json) {
       JsonObject all = scores.size() == 1 ? json(scores.get(0)) : new JsonObject();
       all.add("scenarios", Printer.array(scores, EvaluateCommand::json));
       printer.json(all);
       return Main.DONE;
     }
-    for (Scorer.Score score : scores) {
-      Map<String, PercentErrors> rows = new LinkedHashMap<>(Map.of("overall", score.overall()));
+    for (Evaluation.Score score : scores) {
+      Map<String, Errors> rows = new LinkedHashMap<>(Map.of("overall", score.overall()));
       score
           .by()
           .forEach(
@@ -85,7 +85,7 @@ final class EvaluateCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private static JsonObject json(Scorer.Score score) {
+  private static JsonObject json(Evaluation.Score score) {
     JsonObject json = new JsonObject();
     json.addProperty("scenario", score.name());
     measures(json, score.overall()).addProperty("unmatched", score.unmatched());
@@ -104,7 +104,7 @@ final class EvaluateCommand implements Callable<Integer> {
     return json;
   }
 
-  private static JsonObject measures(JsonObject json, PercentErrors errors) {
+  private static JsonObject measures(JsonObject json, Errors errors) {
     json.addProperty("count", errors.count());
     json.addProperty("mape", Printer.number(errors.mape()));
     json.addProperty("median_ape", Printer.number(errors.medianApe()));

@@ -1,19 +1,10 @@
 package org.cohortbook.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Subject;
+import org.cohortbook.Forecast;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.Results;
-import org.cohortbook.projection.AdjustmentFactors;
 
 /** Prints the totals and factors with which a run ends. */
 final class Headline {
@@ -21,64 +12,56 @@ final class Headline {
 
   private Headline() {}
 
-  static void print(Results results, Printer printer) {
-    printer.line(Subject.capitalize(results.projection().title()));
-    Map<String, NavigableMap<Integer, Column>> totals = new LinkedHashMap<>();
-    results
-        .totals()
-        .forEach(
-            each ->
-                totals.put(results.totals().size() == 1 ? "" : each.scenario(), each.population()));
-    if (totals.isEmpty()) {
-      printer.table(
-          1,
-          results.headlines().stream()
-              .map(years -> years.lastEntry().getValue())
-              .map(
-                  last ->
-                      List.of(
-                          last.cell(0).meaning().toString(),
-                          last.quantity().unit().show(last.value())))
-              .toList());
-    } else {
-      years(totals, printer);
-    }
-    List<Column> births =
-        results.projection().factors().stream().map(AdjustmentFactors::births).toList();
-    List<Column> deaths =
-        results.projection().factors().stream().map(AdjustmentFactors::deaths).toList();
-    List<List<String>> factors =
-        new ArrayList<>(List.of(List.of("Group", "Births factor", "Deaths factor")));
-    for (int i = 0; i < births.size(); i++) {
-      factors.add(
-          List.of(
-              births.get(i).subject().group(),
-              Unit.RATE.show(births.get(i).value()),
-              Unit.RATE.show(deaths.get(i).value())));
-    }
-    if (!births.isEmpty()) {
-      printer.table(1, factors);
+  static void print(Forecast forecast, Printer printer) {
+    String title = forecast.title();
+    printer.line(Character.toUpperCase(title.charAt(0)) + title.substring(1));
+    printer.table(1, forecast.scenarios().isEmpty() ? fertility(forecast) : totals(forecast));
+    List<Forecast.Factors> factors = forecast.factors();
+    // The factors of a region or of several scenarios would be too long a list.
+    if (factors.stream().map(each -> List.of(each.scenario(), each.area())).distinct().count()
+        == 1) {
+      List<List<String>> rows =
+          new ArrayList<>(List.of(List.of("Group", "Births factor", "Deaths factor")));
+      factors.forEach(
+          each ->
+              rows.add(
+                  List.of(
+                      each.group(), Unit.RATE.show(each.births()), Unit.RATE.show(each.deaths()))));
+      printer.table(1, rows);
     }
   }
 
-  private static void years(Map<String, NavigableMap<Integer, Column>> totals, Printer printer) {
-    NavigableSet<Integer> years = totals.values().iterator().next().navigableKeySet();
+  private static List<List<String>> totals(Forecast forecast) {
+    List<String> scenarios = forecast.scenarios();
+    List<Integer> years = forecast.years();
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         Stream.concat(
                 Stream.of("Year"),
-                totals.keySet().stream().map(name -> name.isEmpty() ? "Population" : name))
+                scenarios.size() == 1 ? Stream.of("Population") : scenarios.stream())
             .toList());
     for (int year : years) {
-      if (years.size() <= MOST_ROWS || (year - years.first()) % 10 == 0 || year == years.last()) {
-        rows.add(
-            Stream.concat(
-                    Stream.of(Integer.toString(year)),
-                    totals.values().stream()
-                        .map(own -> Unit.PERSONS.show(requireNonNull(own.get(year)).value())))
-                .toList());
+      if (years.size() <= MOST_ROWS
+          || (year - years.get(0)) % 10 == 0
+          || year == years.get(years.size() - 1)) {
+        Stream<String> totals =
+            scenarios.stream().map(each -> Unit.PERSONS.show(forecast.total(each, year)));
+        rows.add(Stream.concat(Stream.of(Integer.toString(year)), totals).toList());
       }
     }
-    printer.table(1, rows);
+    return rows;
+  }
+
+  private static List<List<String>> fertility(Forecast forecast) {
+    List<Forecast.Fertility> rates = forecast.totalFertility();
+    int last = rates.get(rates.size() - 1).year();
+    return rates.stream()
+        .filter(each -> each.year() == last)
+        .map(
+            each ->
+                List.of(
+                    "%s, %s, %s, total fertility rate".formatted(each.method(), each.group(), last),
+                    Unit.SHORT_RATE.show(each.rate())))
+        .toList();
   }
 }

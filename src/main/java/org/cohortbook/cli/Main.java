@@ -14,9 +14,8 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cohortbook.Cohortbook;
+import org.cohortbook.CohortbookException;
 import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.problem.Limits;
-import org.cohortbook.problem.Stages;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -62,7 +61,7 @@ public final class Main {
     String options = "org.apache.logging.log4j.simplelog.";
     System.getProperties().putIfAbsent(options + "level", verbose ? "WARN" : "OFF");
     System.getProperties()
-        .putIfAbsent(options + Stages.LOGGER + ".level", verbose ? "DEBUG" : "OFF");
+        .putIfAbsent(options + "org.cohortbook" + ".level", verbose ? "DEBUG" : "OFF");
     System.getProperties().putIfAbsent(options + "showShortLogname", "false");
     System.getProperties().putIfAbsent("java.awt.headless", "true");
     System.exit(execute(writer(System.out, "stdout"), writer(System.err, "stderr"), arguments));
@@ -122,8 +121,20 @@ public final class Main {
     }
   }
 
+  /** The model with the settings that {@code --set} gave. */
+  static Cohortbook with(Cohortbook model, Map<String, String> settings) {
+    Cohortbook set = model;
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      set = set.with(setting.getKey(), setting.getValue());
+    }
+    return set;
+  }
+
   static int report(Throwable failure, PrintWriter err, boolean verbose) {
     int code = BAD_INPUT;
+    if (failure instanceof CohortbookException && failure.getCause() != null) {
+      return report(failure.getCause(), err, verbose);
+    }
     if (failure instanceof InvalidInput invalid) {
       Printer.list(err, "warning: ", invalid.notes(), 10, "mend the errors to see them");
       List<String> problems = invalid.problems();
@@ -140,7 +151,9 @@ public final class Main {
             "--verbose lists them all");
       }
     } else if (failure instanceof OutOfMemoryError) {
-      err.println("error: the input has " + Limits.MEMORY);
+      err.println(
+          "error: the input needs more than the memory that Java was given; give it more, as in"
+              + " java -Xmx8g -jar cohortbook.jar");
     } else {
       err.println(
           "error: a defect in Cohortbook, not in your input: "

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.cohortbook.Errors;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.PercentErrors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -75,7 +75,7 @@ final class Printer {
   }
 
   /** Prints a row of error measures, in percent, for each label. */
-  void errors(String heading, Map<String, PercentErrors> errors) {
+  void errors(String heading, Map<String, Errors> errors) {
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of(heading, "Count", "Median APE", "MAPE", "MALPE")));
     errors.forEach(

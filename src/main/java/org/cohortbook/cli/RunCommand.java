@@ -1,19 +1,15 @@
 package org.cohortbook.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.cohortbook.Backtest;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Forecast;
+import org.cohortbook.Output;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.Commentary;
-import org.cohortbook.output.OutputFiles;
-import org.cohortbook.run.Backtest;
-import org.cohortbook.run.Request;
-import org.cohortbook.run.Run;
-import org.cohortbook.run.Source;
-import org.cohortbook.workbook.InputOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -91,75 +87,64 @@ final class RunCommand implements Callable<Integer> {
           spec.commandLine(), "--in-place does not go with -o, --watch or --backtest");
     }
     Printer printer = new Printer(spec);
-    Request request = new Request(Source.at(input), InputOptions.of(settings), resetOverrides);
+    Cohortbook given = Main.with(Cohortbook.of(input), settings);
+    Cohortbook model = resetOverrides ? given.withoutOverrides() : given;
     if (watch) {
-      Watcher.watch(input, () -> run(request, printer), printer);
+      Watcher.watch(input, () -> run(model, printer), printer);
     } else {
-      run(request, printer);
+      run(model, printer);
     }
     return Main.DONE;
   }
 
-  private void run(Request request, Printer printer) {
-    boolean workbooks = inPlace || out != null || (csv == null && launch == null);
-    Backtest backtest = launch == null ? null : new Backtest(request, launch);
-    List<String> written = new ArrayList<>();
-    Run run;
-    List<String> kept;
-    try (OutputFiles files = new OutputFiles(force);
-        Progress progress = new Progress(printer)) {
+  private void run(Cohortbook model, Printer printer) {
+    Backtest backtest;
+    Output.Written written;
+    try (Progress progress = new Progress(printer)) {
       progress.now("reading and computing");
-      run = backtest == null ? Run.of(request) : backtest.run();
-      progress.now("writing workbooks");
-      if (inPlace) {
-        List<Path> paths = run.writeInPlace(files);
-        written.add(paths.get(0) + "; the earlier file is " + paths.get(1));
-      } else if (workbooks) {
-        written.add(
-            describe(
-                run.writeWorkbooks(out == null ? run.usualOutput() : out, files, progress::now),
-                "workbooks"));
-      }
-      if (csv != null) {
-        progress.now("writing tables");
-        written.add(describe(run.writeTables(csv, files), "tables"));
-        if (backtest != null) {
-          backtest.writeTable(csv, files);
-        }
-      }
-      kept = files.commit();
+      backtest = launch == null ? new Backtest(model.run(), Map.of()) : model.backtest(launch);
+      written = backtest.forecast().write(output(backtest.forecast()).onProgress(progress::now));
     }
-    printer.warnings(run.warnings());
-    long checks =
-        run.results().stream()
-            .flatMap(results -> results.commentary().checks().stream())
-            .filter(
-                check ->
-                    !check.kind().equals(Commentary.WARNING)
-                        && !check.kind().equals(Commentary.PASSED))
-            .count();
-    if (checks > 0) {
+    Forecast forecast = backtest.forecast();
+    // What was done about files in the way comes last, beside their names.
+    printer.warnings(
+        forecast.warnings().stream().filter(each -> !written.warnings().contains(each)).toList());
+    long flags = forecast.checks().stream().filter(Forecast.Check::isFlag).count();
+    if (flags > 0) {
       printer.progress(
-          "note: "
-              + Unit.PERSONS.show((double) checks)
-              + (checks == 1
-                  ? " limit, assumption or flag is listed "
-                  : " limits, assumptions or flags are listed ")
-              + (workbooks ? "under Checks" : "in checks.csv"));
+          "note: %s %s listed %s"
+              .formatted(
+                  Unit.PERSONS.show((double) flags),
+                  flags == 1 ? "limit, assumption or flag is" : "limits, assumptions or flags are",
+                  written.workbooks().isEmpty() ? "in checks.csv" : "under Checks"));
     }
-    Headline.print(run.summary(), printer);
-    if (backtest != null) {
-      backtest
-          .errors()
-          .forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
-    }
-    written.forEach(line -> printer.line("Wrote " + line));
-    kept.forEach(note -> printer.progress("warning: " + note));
+    Headline.print(forecast, printer);
+    backtest.errors().forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
+    wrote(
+        written.workbooks(),
+        "workbooks",
+        written.backup().map(file -> "; the earlier file is " + file).orElse(""),
+        printer);
+    wrote(written.tables(), "tables", "", printer);
+    written.warnings().forEach(note -> printer.progress("warning: " + note));
   }
 
-  private static String describe(List<Path> files, String noun) {
-    return files.size() == 1
-        ? files.get(0).toString()
-        : files.size() + " " + noun + " to " + files.get(0).getParent();
+  private Output output(Forecast forecast) {
+    Output output = force ? Output.NONE.force() : Output.NONE;
+    output = csv == null ? output : output.csv(csv);
+    if (inPlace || out != null) {
+      return out == null ? output.inPlace() : output.workbook(out);
+    }
+    return csv == null && launch == null ? output.workbook(forecast.usualOutput()) : output;
+  }
+
+  private static void wrote(List<Path> files, String noun, String more, Printer printer) {
+    if (!files.isEmpty()) {
+      Path first = files.get(0);
+      printer.line(
+          "Wrote "
+              + (files.size() == 1 ? first : files.size() + " " + noun + " to " + first.getParent())
+              + more);
+    }
   }
 }

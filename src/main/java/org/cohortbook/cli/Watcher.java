@@ -3,8 +3,8 @@ package org.cohortbook.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
-import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.run.Source;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.CohortbookException;
 
 /** Runs again whenever an input is saved. It polls, which also works on network drives. */
 final class Watcher {
@@ -14,19 +14,19 @@ final class Watcher {
 
   /** Returns only by being interrupted. Bad input is reported, and the watch goes on. */
   static void watch(Path input, Runnable run, Printer printer) {
-    if (!Files.exists(input)) {
-      throw InvalidInput.at(input, "cannot be read: no such file or folder");
+    if (!Files.exists(input)) { // The run refuses it, with the reason.
+      run.run();
     }
     String done = "";
-    String seen = Source.at(input).stamp();
+    String seen = Cohortbook.of(input).inputStamp();
     while (!Thread.currentThread().isInterrupted()) {
-      String now = Source.at(input).stamp();
+      String now = Cohortbook.of(input).inputStamp();
       // Excel saves in several steps, so wait until the file has stopped changing.
       if (now.equals(seen) && !now.equals(done) && Files.exists(input)) {
         done = now;
         try {
           run.run();
-        } catch (InvalidInput failure) {
+        } catch (CohortbookException failure) {
           printer.failure(failure);
         }
         printer.progress("Watching " + input + "; Ctrl+C stops");

@@ -1,7 +1,5 @@
 package org.cohortbook.derived;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +55,10 @@ public final class OutputTables {
                   table("total-fertility", "method,group,year,tfr")
                       .add(path.method(), path.group(), year, rate));
     }
-    results.totals().forEach(totals -> addIntervals(totals, projection.trajectories().get(0)));
+    for (Totals.Interval each : results.intervals()) {
+      table("intervals", "scenario,area,year,lower_80,population,upper_80")
+          .add(each.scenario(), each.area(), each.year(), each.lower(), each.total(), each.upper());
+    }
     for (Listing own : results.commentary().listings()) {
       table(own.name(), String.join(",", own.header())).addAll(own);
     }
@@ -97,19 +98,5 @@ public final class OutputTables {
                     each.period(),
                     rule.quantity().name(),
                     part.value()));
-  }
-
-  private void addIntervals(Totals totals, Trajectory area) {
-    for (int year : totals.intervals().tailMap(area.timeline().base(), false).keySet()) {
-      Totals.Bounds bounds = requireNonNull(totals.intervals().get(year));
-      table("intervals", "scenario,area,year,lower_80,population,upper_80")
-          .add(
-              totals.scenario(),
-              area.area(),
-              year,
-              bounds.lower(),
-              requireNonNull(totals.population().get(year)),
-              bounds.upper());
-    }
   }
 }

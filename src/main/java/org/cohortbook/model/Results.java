@@ -1,5 +1,8 @@
 package org.cohortbook.model;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.stream.Stream;
@@ -10,6 +13,7 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
 
@@ -54,6 +58,27 @@ public record Results(
             totals.stream().map(Totals::population),
             projection.fertility().stream().map(FertilityPath::years))
         .toList();
+  }
+
+  /** The intervals after the base year. A model that has them runs one area at a time. */
+  public List<Totals.Interval> intervals() {
+    List<Totals.Interval> all = new ArrayList<>();
+    for (Totals own : totals) {
+      Trajectory area = projection.trajectories().get(0);
+      own.intervals()
+          .tailMap(area.timeline().base(), false)
+          .forEach(
+              (year, ends) ->
+                  all.add(
+                      new Totals.Interval(
+                          own.scenario(),
+                          area.area(),
+                          year,
+                          ends.lower().value(),
+                          requireNonNull(own.population().get(year)).value(),
+                          ends.upper().value())));
+    }
+    return all;
   }
 
   /** The columns of one quantity that the calculation has kept. */

@@ -22,9 +22,10 @@ public final class InvalidInput extends RuntimeException {
     this.errors = errors;
   }
 
+  /** {@code place} is an {@link Origin}, or else a file or an option. */
   public static InvalidInput at(Object place, String message) {
-    return new InvalidInput(
-        List.of(new Problems.Problem(Origin.of(place.toString()), message)), List.of());
+    Origin origin = place instanceof Origin known ? known : Origin.of(place.toString());
+    return new InvalidInput(List.of(new Problems.Problem(origin, message)), List.of());
   }
 
   /** What was noted before the failure, which often names its cause. */
@@ -46,7 +47,7 @@ public final class InvalidInput extends RuntimeException {
     return Objects.requireNonNullElse(failure.getMessage(), "it ends too early");
   }
 
-  List<Problems.Problem> errors() {
+  public List<Problems.Problem> errors() {
     return errors;
   }
 

@@ -22,7 +22,7 @@ public final class Limits {
   public static final int CELL_TEXT = 32_767;
 
   /** The end of a message about input that is within the limits but too much for this process. */
-  public static final String MEMORY =
+  private static final String MEMORY =
       "more cells than fit in the memory that Java was given; give it more, as in java -Xmx8g -jar"
           + " cohortbook.jar";
 

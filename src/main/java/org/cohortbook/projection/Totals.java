@@ -16,6 +16,10 @@ public record Totals(
   /** The ends of an 80% interval. */
   public record Bounds(Column lower, Column upper) {}
 
+  /** An area's total in one year with its interval, as it is reported. */
+  public record Interval(
+      String scenario, String area, int year, double lower, double total, double upper) {}
+
   public Totals {
     population = Collections.unmodifiableNavigableMap(population);
     intervals = Collections.unmodifiableNavigableMap(intervals);

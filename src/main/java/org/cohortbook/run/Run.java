@@ -150,20 +150,30 @@ public final class Run {
     return List.copyOf(warnings);
   }
 
-  /** The output tables, each with the rows of all areas and scenarios. */
-  public List<Listing> listings() {
-    List<Listing> tables = new ArrayList<>(OutputTables.of(results));
-    Listing checks = new Listing("checks", "scenario,area,kind,message");
+  /** Something that a run checked, with the scenario and the area if each has a run of its own. */
+  public record Checked(String scenario, String area, String kind, String message) {}
+
+  public List<Checked> checks() {
+    List<Checked> all = new ArrayList<>();
     for (int i = 0; i < results.size(); i++) {
       Engine.RunInput part = parts.get(i);
-
       results
           .get(i)
           .commentary()
           .checks()
           .forEach(
-              check -> checks.add(part.scenario(), part.area(), check.kind(), check.message()));
+              check ->
+                  all.add(
+                      new Checked(part.scenario(), part.area(), check.kind(), check.message())));
     }
+    return all;
+  }
+
+  /** The output tables, each with the rows of all areas and scenarios. */
+  private List<Listing> listings() {
+    List<Listing> tables = new ArrayList<>(OutputTables.of(results));
+    Listing checks = new Listing("checks", "scenario,area,kind,message");
+    checks().forEach(each -> checks.add(each.scenario(), each.area(), each.kind(), each.message()));
     tables.add(checks);
     return tables;
   }
@@ -212,7 +222,7 @@ public final class Run {
     source.checkUnchanged();
     if (paths.stream().anyMatch(this::isInput)) {
       throw InvalidInput.at(
-          source.path().orElseThrow(),
+          input(),
           "the output would replace the input; write elsewhere, or use --in-place, which keeps a"
               + " backup");
     }
@@ -235,6 +245,11 @@ public final class Run {
       files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
     }
     return paths;
+  }
+
+  /** The input's file or folder; for tables in memory, their name. */
+  public Path input() {
+    return source.path().orElse(Path.of(source.name()));
   }
 
   private boolean isInput(Path file) {
@@ -261,9 +276,9 @@ public final class Run {
     return paths;
   }
 
-  /** Replaces the input workbook. Gives it, and then its backup, which replaces no earlier one. */
-  public List<Path> writeInPlace(OutputFiles files) {
-    Path input = source.path().orElse(usualOutput());
+  /** Replaces the input workbook. Gives its backup, which replaces no earlier one. */
+  public Path writeInPlace(OutputFiles files) {
+    Path input = input();
     if (!source.isWorkbook() || !format.isWritable() || parts.size() > 1) {
       throw InvalidInput.at(
           input,
@@ -276,6 +291,6 @@ public final class Run {
     files.write(input, workbooks.apply(0).file(Seal.MODEL), backedUp -> true);
     files.write(backup, out -> Files.copy(input, out));
     source.checkUnchanged();
-    return List.of(input, backup);
+    return backup;
   }
 }

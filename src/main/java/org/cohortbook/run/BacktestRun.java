@@ -2,9 +2,7 @@ package org.cohortbook.run;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,7 +20,6 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
-import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Trajectory;
@@ -36,7 +33,7 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** A forecast launched from an earlier census with nothing later, and its errors since. */
-public final class Backtest {
+public final class BacktestRun {
   /** One area in one later census year. The linear trend is NaN without an earlier census. */
   public record Outcome(
       String area, int year, double observed, double forecast, double unchanged, double linear) {}
@@ -57,7 +54,7 @@ public final class Backtest {
   private final Run run;
   private final List<Outcome> outcomes = new ArrayList<>();
 
-  public Backtest(Request request, int launch) {
+  public BacktestRun(Request request, int launch) {
     Tables tables = request.tables();
     Problems problems = tables.problems();
     problems.throwIfAny();
@@ -121,6 +118,7 @@ public final class Backtest {
                     Math.max(0, start + slope * (year - launch))));
           }
         });
+    listOutcomes();
   }
 
   /** The tables as they could have been at the launch. Rates stay as they last were. */
@@ -173,10 +171,6 @@ public final class Backtest {
     return run;
   }
 
-  public List<Outcome> outcomes() {
-    return Collections.unmodifiableList(outcomes);
-  }
-
   /** For each later census, the errors of the forecast and of the two baselines. */
   public Map<Integer, Map<String, PercentErrors>> errors() {
     Map<Integer, Map<String, PercentErrors>> errors = new TreeMap<>();
@@ -196,8 +190,12 @@ public final class Backtest {
     return errors;
   }
 
-  public void writeTable(Path folder, OutputFiles files) {
-    Listing table = new Listing("backtest", "area,year,observed,forecast,no_change,linear_trend");
+  private void listOutcomes() {
+    Listing table =
+        run.results()
+            .get(0)
+            .commentary()
+            .listing("backtest", "area,year,observed,forecast,no_change,linear_trend");
     outcomes.forEach(
         each ->
             table.add(
@@ -207,6 +205,5 @@ public final class Backtest {
                 each.forecast(),
                 each.unchanged(),
                 Double.isNaN(each.linear()) ? "" : each.linear()));
-    files.writeCsv(folder, table.name(), table::write);
   }
 }

@@ -1,0 +1,12 @@
+package org.cohortbook;
+
+import java.util.Map;
+
+/**
+ * A forecast launched from an earlier census with nothing later, and how it did.
+ *
+ * @param forecast its output tables include {@code backtest.csv}
+ * @param errors for each later census, the errors of the areas' totals under "forecast", "no
+ *     change" and, given an earlier census, "linear trend"
+ */
+public record Backtest(Forecast forecast, Map<Integer, Map<String, Errors>> errors) {}

@@ -1,0 +1,89 @@
+package org.cohortbook;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.cohortbook.output.OutputFiles;
+import org.cohortbook.run.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where {@link Forecast#write} puts results. All the files are written, or none. Instances are
+ * immutable.
+ *
+ * <pre>{@code
+ * forecast.write(Output.NONE.workbook(Path.of("results.xlsx")).csv(Path.of("results")));
+ * }</pre>
+ */
+public final class Output {
+  /** No files yet. */
+  public static final Output NONE = new Output(null, false, null, false, step -> {});
+
+  /**
+   * What was written.
+   *
+   * @param backup where the input went, if it was replaced
+   * @param warnings about files that were in the way, or are left from an earlier run
+   */
+  public record Written(
+      List<Path> workbooks, List<Path> tables, Optional<Path> backup, List<String> warnings) {}
+
+  private final @Nullable Path workbook;
+  private final boolean inPlace;
+  private final @Nullable Path csv;
+  private final boolean force;
+  private final Consumer<String> progress;
+
+  private Output(
+      @Nullable Path workbook,
+      boolean inPlace,
+      @Nullable Path csv,
+      boolean force,
+      Consumer<String> progress) {
+    this.workbook = workbook;
+    this.inPlace = inPlace;
+    this.csv = csv;
+    this.force = force;
+    this.progress = progress;
+  }
+
+  /** With the result workbook or, where there are several, a folder of them. */
+  public Output workbook(Path out) {
+    return new Output(out, false, csv, force, progress);
+  }
+
+  /** With the result workbook in the place of the input, and a backup of that beside it. */
+  public Output inPlace() {
+    return new Output(null, true, csv, force, progress);
+  }
+
+  /** With the output tables, as CSV files in this folder. */
+  public Output csv(Path folder) {
+    return new Output(workbook, inPlace, folder, force, progress);
+  }
+
+  /** Replacing files in the way that someone has edited. Otherwise they are kept as backups. */
+  public Output force() {
+    return new Output(workbook, inPlace, csv, true, progress);
+  }
+
+  /** Telling a listener, from any thread, what is being written. */
+  public Output onProgress(Consumer<String> listener) {
+    return new Output(workbook, inPlace, csv, force, listener);
+  }
+
+  Written write(Run run) {
+    try (OutputFiles files = new OutputFiles(force)) {
+      progress.accept("writing workbooks");
+      Optional<Path> backup = inPlace ? Optional.of(run.writeInPlace(files)) : Optional.empty();
+      List<Path> workbooks =
+          workbook != null
+              ? run.writeWorkbooks(workbook, files, progress)
+              : inPlace ? List.of(run.input()) : List.of();
+      progress.accept("writing tables");
+      List<Path> tables = csv == null ? List.of() : run.writeTables(csv, files);
+      return new Written(List.copyOf(workbooks), tables, backup, List.copyOf(files.commit()));
+    }
+  }
+}
