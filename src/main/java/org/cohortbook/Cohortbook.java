@@ -13,6 +13,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.workbook.InputOptions;
+import org.cohortbook.workbook.NewWorkbook;
 import org.cohortbook.workbook.layout.AboutPage;
 
 /**
@@ -154,5 +155,25 @@ public final class Cohortbook {
   /** A text that changes whenever the input's files are saved, for a program that watches them. */
   public String inputStamp() {
     return CohortbookException.translating(request.source()::stamp);
+  }
+
+  /**
+   * Writes the tables as a workbook with inputs only, as {@code new} does. With no tables, that is
+   * a blank workbook for the settings given.
+   *
+   * @param replace whether to replace a file that is there
+   * @return warnings about the inputs
+   * @throws CohortbookException if the input is a workbook already or would not run, or the file
+   *     cannot be written
+   */
+  public List<String> writeInputs(Path out, boolean replace) {
+    InputOptions options = request.options();
+    boolean blank = request.source().path().isEmpty() && options.tables().isEmpty();
+    return CohortbookException.translating(
+        () ->
+            (blank
+                    ? NewWorkbook.blank(options)
+                    : NewWorkbook.of(request.source().folder(options), options.catalog()))
+                .write(out, replace));
   }
 }

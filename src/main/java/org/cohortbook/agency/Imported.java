@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.output.OutputFiles;
@@ -34,6 +35,10 @@ public final class Imported {
    * @param model null for estimates if there are states and their flows, and else five-year
    */
   public static Imported of(List<Path> files, List<String> areas, @Nullable String model) {
+    if (model != null && !Set.of("five-year", "estimates").contains(model)) {
+      throw InvalidInput.at(
+          "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
+    }
     Downloads downloads = new Downloads(files);
     Imported imported = new Imported(downloads);
     boolean statesOnly = downloads.places().stream().allMatch(place -> place.state().isEmpty());

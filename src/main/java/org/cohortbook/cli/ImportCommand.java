@@ -3,11 +3,9 @@ package org.cohortbook.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
-import org.cohortbook.agency.Imported;
+import org.cohortbook.AgencyImport;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -59,15 +57,10 @@ final class ImportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (model != null && !Set.of("five-year", "estimates").contains(model)) {
-      throw new CommandLine.ParameterException(
-          spec.commandLine(), "--model must be five-year or estimates");
-    }
-    Imported imported = Imported.of(files, areas, model);
-    List<String> tables = imported.write(out, force);
+    AgencyImport imported = AgencyImport.write(files, areas, model, out, force);
     Printer printer = new Printer(spec);
     imported.notes().forEach(note -> printer.progress("note: " + note));
-    printer.line("Wrote " + String.join(", ", tables) + " and NOTES.txt to " + out);
+    printer.line("Wrote " + String.join(", ", imported.tables()) + " and NOTES.txt to " + out);
     printer.line("Next: cohortbook run " + out);
     return Main.DONE;
   }

@@ -2,14 +2,10 @@ package org.cohortbook.cli;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.cohortbook.output.OutputFiles;
-import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.workbook.InputOptions;
-import org.cohortbook.workbook.Inputs;
-import org.cohortbook.workbook.NewWorkbook;
+import org.cohortbook.Cohortbook;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -52,26 +48,14 @@ final class NewCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (!out.toString().toLowerCase(Locale.ROOT).endsWith(".xlsx")) {
-      throw InvalidInput.at(out, "expected a name that ends in .xlsx");
-    }
-    if (!force && out.toFile().length() > 0) {
-      throw InvalidInput.at(
-          out, "the file exists, and may hold your inputs; choose another name, or use --force");
-    }
+
     if (model != null) {
       settings.put("model", model);
     }
-    NewWorkbook workbook =
-        from == null
-            ? NewWorkbook.blank(settings)
-            : NewWorkbook.of(Inputs.ofFolder(from, InputOptions.of(settings)));
-    try (OutputFiles files = new OutputFiles(force)) {
-      files.write(out, workbook.file());
-      files.commit();
-    }
+    Cohortbook inputs = from == null ? Cohortbook.ofTables() : Cohortbook.of(from);
+    List<String> warnings = Main.with(inputs, settings).writeInputs(out, force);
     Printer printer = new Printer(spec);
-    printer.warnings(workbook.notes());
+    printer.warnings(warnings);
     printer.line("Wrote " + out);
     return Main.DONE;
   }

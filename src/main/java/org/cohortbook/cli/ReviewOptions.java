@@ -2,10 +2,8 @@ package org.cohortbook.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import org.cohortbook.grid.Tolerance;
-import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.write.WorkbookFile;
@@ -55,17 +53,7 @@ final class ReviewOptions {
     if (file == null) {
       return;
     }
-    if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".xlsx")) {
-      throw InvalidInput.at(file, "expected a name that ends in .xlsx");
-    }
-    if (inputs.stream().anyMatch(input -> OutputFiles.isSame(file, input))) {
-      throw InvalidInput.at(
-          file, "the report would replace one of the workbooks read; choose another name");
-    }
-    try (OutputFiles files = new OutputFiles(force)) {
-      files.write(file, WorkbookFile.ofReport(pages.apply(file)), WorkbookFile::isUneditedResult);
-      printer.warnings(files.commit());
-    }
+    printer.warnings(WorkbookFile.writeReport(pages.apply(file), file, inputs, force));
     printer.progress("Wrote " + file);
   }
 }

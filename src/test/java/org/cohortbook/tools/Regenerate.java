@@ -115,7 +115,9 @@ public final class Regenerate {
       default -> {
         List<String> about = EXAMPLES.get(name);
         try (OutputStream stream = Files.newOutputStream(out)) {
-          NewWorkbook.of(Inputs.ofFolder(tables(name, scratch), InputOptions.of(Map.of())))
+          NewWorkbook.of(
+                  Inputs.ofFolder(tables(name, scratch), InputOptions.of(Map.of())),
+                  Models.BUILT_IN)
               .describedAs(about.get(0), about.subList(1, about.size()))
               .file()
               .writeTo(stream);

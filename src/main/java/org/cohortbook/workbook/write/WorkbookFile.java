@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.output.OutputFiles;
+import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
@@ -36,10 +38,32 @@ public final class WorkbookFile implements OutputFiles.Body {
     this.seal = seal;
   }
 
-  /** A new workbook that has only these pages. */
-  public static WorkbookFile ofReport(List<Page> pages) {
-    return new WorkbookFile(
-        Book.empty(), pages.stream().map(SheetEdit::of).toList(), Map.of(), Seal.RESULT);
+  /** Refuses a name for a new workbook that Excel would not open it by. */
+  public static void checkName(Path file) {
+    if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".xlsx")) {
+      throw InvalidInput.at(file, "expected a name that ends in .xlsx");
+    }
+  }
+
+  /**
+   * Writes a workbook of these pages, though never over one of the {@code inputs}. Gives notes on a
+   * file that was in the way.
+   */
+  public static List<String> writeReport(
+      List<Page> pages, Path file, List<Path> inputs, boolean force) {
+    checkName(file);
+    if (inputs.stream().anyMatch(input -> OutputFiles.isSame(file, input))) {
+      throw InvalidInput.at(
+          file, "the report would replace one of the workbooks read; choose another name");
+    }
+    try (OutputFiles files = new OutputFiles(force)) {
+      List<SheetEdit> sheets = pages.stream().map(SheetEdit::of).toList();
+      files.write(
+          file,
+          new WorkbookFile(Book.empty(), sheets, Map.of(), Seal.RESULT),
+          WorkbookFile::isUneditedResult);
+      return List.copyOf(files.commit());
+    }
   }
 
   /** Whether a file is a result or a report that nobody has saved since it was written. */

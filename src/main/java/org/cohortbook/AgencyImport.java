@@ -1,0 +1,31 @@
+package org.cohortbook;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.cohortbook.agency.Imported;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A folder of tables made from files as the Census Bureau, NCHS and BLS publish them.
+ *
+ * @param tables the names of the tables written
+ * @param notes what was assumed, as in the folder's NOTES.txt
+ */
+public record AgencyImport(List<String> tables, List<String> notes) {
+  /**
+   * Reads the files, or folders of them, and writes the tables.
+   *
+   * @param areas as {@code import --area} takes them; none for every county
+   * @param model as {@code import --model} takes it; null chooses by the files
+   * @param replace whether to replace tables that the folder has already
+   * @throws CohortbookException if the files cannot be used, or the folder cannot be written
+   */
+  public static AgencyImport write(
+      List<Path> files, List<String> areas, @Nullable String model, Path folder, boolean replace) {
+    return CohortbookException.translating(
+        () -> {
+          Imported imported = Imported.of(files, areas, model);
+          return new AgencyImport(imported.write(folder, replace), List.copyOf(imported.notes()));
+        });
+  }
+}
