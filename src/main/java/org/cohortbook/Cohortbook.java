@@ -3,6 +3,8 @@ package org.cohortbook;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.explain.Explainer;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.run.BacktestRun;
@@ -175,5 +177,38 @@ public final class Cohortbook {
                     ? NewWorkbook.blank(options)
                     : NewWorkbook.of(request.source().folder(options), options.catalog()))
                 .write(out, replace));
+  }
+
+  /**
+   * Why a cell has its value.
+   *
+   * @param cell such as {@code White!CF56}: in the input workbook or, for tables, in the one that a
+   *     run would write
+   * @throws CohortbookException if the input cannot be used, or has no such cell
+   */
+  public Explanation explain(String cell) {
+    return CohortbookException.translating(
+        () -> {
+          Explainer explainer = new Explainer(request);
+          return new Explanation(explainer.of(cell), explainer.notes());
+        });
+  }
+
+  /**
+   * Why one cell of the population has its value, even in a run that is too large for formulas.
+   *
+   * @param cell as {@link Forecast#population} gives it. Its persons are not looked at, and a
+   *     scenario, area or group may be empty where there is only one
+   * @throws CohortbookException if the input cannot be used, or has no such cell
+   */
+  public Explanation explain(Population cell) {
+    Subject subject =
+        new Subject(
+            cell.scenario(), cell.area(), cell.group(), cell.sex(), cell.year(), cell.year());
+    return CohortbookException.translating(
+        () -> {
+          Explainer explainer = Explainer.about(request, subject);
+          return new Explanation(explainer.of(subject, cell.age()), explainer.notes());
+        });
   }
 }

@@ -1,10 +1,14 @@
 package org.cohortbook.cli;
 
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import org.cohortbook.calc.Subject;
-import org.cohortbook.explain.Explainer;
+import java.util.stream.Stream;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Explanation;
+import org.cohortbook.Population;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,6 +26,10 @@ import picocli.CommandLine.Spec;
       "  cohortbook explain texas.xlsx --area Brazos --group White --sex male --age 20 --year 2030"
     })
 final class ExplainCommand implements Callable<Integer> {
+  private static final int MOST_BRANCHES = 40;
+
+  private final Set<String> explained = new HashSet<>();
+
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -70,14 +78,58 @@ final class ExplainCommand implements Callable<Integer> {
               ? "--depth must be 0 or more"
               : "Give either a CELL, or --sex, --age and --year");
     }
-    Explainer explanation = new Explainer(workbook);
-    List<String> lines =
+    Cohortbook model = Cohortbook.of(workbook);
+    Explanation explanation =
         cell != null
-            ? explanation.of(cell, depth)
-            : explanation.of(new Subject(scenario, area, group, sex, year, year), age, depth);
+            ? model.explain(cell)
+            : model.explain(new Population(scenario, area, group, sex, age, year, 0));
     Printer printer = new Printer(spec);
-    printer.warnings(explanation.notes());
-    lines.forEach(printer::line);
+    printer.warnings(explanation.warnings());
+    print(explanation, "", "", depth, printer);
     return Main.DONE;
+  }
+
+  /** Prints a figure and, that many levels down, what it reads. Each is opened only once. */
+  private void print(Explanation figure, String lead, String indent, int levels, Printer printer) {
+    String head =
+        Printer.spaced(
+            (figure.cell().isEmpty() ? "" : figure.cell() + " = ") + figure.shown(),
+            figure.meaning(),
+            figure.kind().isEmpty() ? "" : "(" + figure.kind() + ")");
+    List<Explanation> reads = levels > 0 ? figure.reads() : List.of();
+    boolean again = !reads.isEmpty() && !explained.add(head);
+    printer.line(lead + head + (again ? "  (see above)" : ""));
+    if (again || (levels == 0 && !lead.isEmpty())) {
+      return;
+    }
+    details(figure)
+        .filter(line -> !line.isEmpty())
+        .forEach(line -> printer.line(indent + (reads.isEmpty() ? "  " : "| ") + line));
+    for (int i = 0; i < Math.min(reads.size(), MOST_BRANCHES); i++) {
+      boolean last = i == reads.size() - 1;
+      print(
+          reads.get(i),
+          indent + (last ? "`- " : "+- "),
+          indent + (last ? "   " : "|  "),
+          levels - 1,
+          printer);
+    }
+    if (reads.size() > MOST_BRANCHES) {
+      printer.line(indent + "`- and " + (reads.size() - MOST_BRANCHES) + " more");
+    }
+  }
+
+  private static Stream<String> details(Explanation figure) {
+    String formula = figure.formula().isEmpty() ? "" : "=" + figure.formula();
+    return figure
+        .rule()
+        .map(
+            rule ->
+                rule.title()
+                    + ": "
+                    + rule.statement()
+                    + (rule.source().isEmpty() ? "" : " [" + rule.source() + "]"))
+        .map(rule -> Stream.of(rule, formula, figure.remark()))
+        .orElse(Stream.of(figure.remark(), formula));
   }
 }

@@ -11,6 +11,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.cohortbook.Errors;
@@ -35,6 +36,11 @@ final class Printer {
     if (items.size() > most) {
       to.println(prefix + "and " + (items.size() - most) + " more; " + whereToSeeAll);
     }
+  }
+
+  /** The parts that are not empty, with two spaces between them. */
+  static String spaced(String... parts) {
+    return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining("  "));
   }
 
   void line(String text) {

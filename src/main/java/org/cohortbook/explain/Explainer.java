@@ -1,7 +1,5 @@
 package org.cohortbook.explain;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,12 +19,12 @@ import org.cohortbook.model.Model;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.run.Request;
+import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.Labels;
 import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
-import org.cohortbook.workbook.Inputs;
-import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Placement;
@@ -41,16 +39,18 @@ public final class Explainer {
   private final Map<Meaning, Double> departing;
   private final List<String> notes;
 
-  public Explainer(Path input) {
+  public Explainer(Request request) {
     Set<Meaning> overrides;
-    if (Files.isDirectory(input)) {
-      tables = Inputs.ofFolder(input, InputOptions.of(Map.of()));
+    if (!request.source().isWorkbook()) {
+      tables = request.tables();
       book = Book.empty();
-      placement = new Placement(Engine.run(tables, Map.of()), Survey.empty(Models.BUILT_IN), false);
+      placement =
+          new Placement(
+              Engine.run(tables, Map.of()), Survey.empty(request.options().catalog()), false);
       departing = Map.of();
       overrides = Set.of();
     } else {
-      InputWorkbook workbook = InputWorkbook.read(input);
+      InputWorkbook workbook = request.source().workbook(request.options());
       StoredModel model = StoredModel.of(workbook, workbook.tables(), new Problems());
       tables = model.tables();
       book = model.book();
@@ -62,12 +62,36 @@ public final class Explainer {
     notes = placement.results().problems().notes();
   }
 
+  /**
+   * Where each area and scenario is a run of its own, explains the subject's run, or the first if
+   * it names neither.
+   */
+  public static Explainer about(Request request, Subject subject) {
+    Explainer first = new Explainer(request);
+    if (!Model.of(first.tables).runsApart()
+        || (subject.area().isEmpty() && subject.scenario().isEmpty())) {
+      return first;
+    }
+    List<Engine.RunInput> runs =
+        pick(Engine.parts(first.tables), "area", subject.area(), Engine.RunInput::area);
+    Engine.RunInput run =
+        pick(runs, "scenario", subject.scenario(), Engine.RunInput::scenario).get(0);
+    InputOptions options = request.options().with(Setting.AREA.toString(), run.area());
+    return Engine.parts(first.tables).size() == 1
+        ? first
+        : new Explainer(
+            request.with(
+                run.scenario().isEmpty()
+                    ? options
+                    : options.with(Setting.SCENARIO.toString(), run.scenario())));
+  }
+
   public List<String> notes() {
     return notes;
   }
 
   /** Explains a cell such as White!CF56. */
-  public List<String> of(String reference, int depth) {
+  public Step of(String reference) {
     Address typed =
         Address.parse(reference)
             .orElseThrow(
@@ -96,34 +120,20 @@ public final class Explainer {
           reference,
           "this cell is empty, and no part of the model; the Trace sheet lists those that are");
     }
-    if (cell != null && !placement.results().calculation().isTraced()) {
-      return tree.of(
-          traced().stream()
-              .flatMap(
-                  column ->
-                      column.cells().stream()
-                          .limit(
-                              column.subject().equals(cell.column().subject())
-                                  ? Long.MAX_VALUE
-                                  : 0))
-              .filter(own -> own.meaning().equals(cell.meaning()))
-              .findFirst()
-              .orElse(cell),
-          depth);
+    if (cell == null || placement.results().calculation().isTraced()) {
+      return tree.describe(address);
     }
-    return tree.of(cell == null ? address : cell, depth);
+    return tree.describe(
+        traced().stream()
+            .filter(column -> column.subject().equals(cell.column().subject()))
+            .flatMap(column -> column.cells().stream())
+            .filter(own -> own.meaning().equals(cell.meaning()))
+            .findFirst()
+            .orElse(cell));
   }
 
   /** Explains the population of one cohort, which need not be on any sheet. */
-  public List<String> of(Subject subject, String age, int depth) {
-    if (Model.of(tables).runsApart()
-        && !(subject.area().isEmpty() && subject.scenario().isEmpty())) {
-      throw InvalidInput.at(
-          "explain",
-          "a "
-              + tables.schema().name()
-              + " workbook has one area and one scenario; leave out --area and --scenario");
-    }
+  public Step of(Subject subject, String age) {
     List<Column> columns =
         traced().stream()
             .filter(
@@ -134,21 +144,21 @@ public final class Explainer {
     if (columns.isEmpty()) {
       throw InvalidInput.at("explain", "this model has no population; give a cell instead");
     }
-    columns = pick(columns, "scenario", subject.scenario(), Subject::scenario);
-    columns = pick(columns, "area", subject.area(), Subject::area);
-    columns = pick(columns, "group", subject.group(), Subject::group);
+    columns = pick(columns, "scenario", subject.scenario(), column -> column.subject().scenario());
+    columns = pick(columns, "area", subject.area(), column -> column.subject().area());
+    columns = pick(columns, "group", subject.group(), column -> column.subject().group());
     columns =
         pick(
             columns,
             "sex",
             Labels.sex(subject.sex()).map(Sex::toString).orElse(subject.sex()),
-            Subject::sex);
+            column -> column.subject().sex());
     List<Cell> ages =
-        pick(columns, "year", subject.when(), Subject::when).stream()
+        pick(columns, "year", subject.when(), column -> column.subject().when()).stream()
             .flatMap(column -> column.cells().stream())
             .toList();
     String label = Labels.age(age).map(Age::toString).orElse(age);
-    return tree.of(
+    return tree.describe(
         ages.stream()
             .filter(cell -> cell.label().equals(label))
             .findFirst()
@@ -159,8 +169,7 @@ public final class Explainer {
                         "there is no age \""
                             + age
                             + "\"; expected one of "
-                            + Spelling.some(ages.stream().map(Cell::label).toList()))),
-        depth);
+                            + Spelling.some(ages.stream().map(Cell::label).toList()))));
   }
 
   private List<Column> traced() {
@@ -172,12 +181,11 @@ public final class Explainer {
   }
 
   /** A part may be left out where there is only one, which then has no name in the subject. */
-  private static List<Column> pick(
-      List<Column> columns, String option, String wanted, Function<Subject, String> part) {
-    List<String> known =
-        columns.stream().map(column -> part.apply(column.subject())).distinct().toList();
+  private static <T> List<T> pick(
+      List<T> items, String option, String wanted, Function<T, String> part) {
+    List<String> known = items.stream().map(part).distinct().toList();
     if (known.size() == 1 && (wanted.isEmpty() || known.get(0).isEmpty())) {
-      return columns;
+      return items;
     }
     String name =
         known.stream()
@@ -191,6 +199,6 @@ public final class Explainer {
                                 ? "this is needed; "
                                 : "there is no " + option + " \"" + wanted + "\"; ")
                             + Spelling.hint(wanted, known)));
-    return columns.stream().filter(column -> part.apply(column.subject()).equals(name)).toList();
+    return items.stream().filter(item -> part.apply(item).equals(name)).toList();
   }
 }
