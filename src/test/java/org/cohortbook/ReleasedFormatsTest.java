@@ -8,6 +8,7 @@ import org.cohortbook.compare.WorkbookComparison;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,8 +27,10 @@ class ReleasedFormatsTest {
   void runsWholeWithTheSameResults(String name, String overridden, double value) {
     Path stored = Path.of("src/test/resources/formats", name);
     Path rerun = Cli.results(stored, temp, "rerun");
-    assertThat(new WorkbookComparison(stored, rerun, Tolerance.EXACT).differences()).isEmpty();
-    assertThat(new Auditor(rerun, Tolerance.EXACT).findings())
+    assertThat(
+            new WorkbookComparison(stored, rerun, Tolerance.EXACT, Models.BUILT_IN).differences())
+        .isEmpty();
+    assertThat(new Auditor(rerun, Tolerance.EXACT, Models.BUILT_IN).findings())
         .map(finding -> finding.cell() + " " + finding.kind())
         .containsExactly(overridden + " Override");
     assertThat(Workbooks.number(rerun, overridden)).isEqualTo(value);

@@ -31,6 +31,7 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
@@ -52,9 +53,9 @@ public final class Auditor {
   private final Set<Cell> checked = new LinkedHashSet<>();
   private int formulasOnly;
 
-  public Auditor(Path file, Tolerance tolerance) {
+  public Auditor(Path file, Tolerance tolerance, Catalog catalog) {
     this.tolerance = tolerance;
-    InputWorkbook input = InputWorkbook.read(file);
+    InputWorkbook input = InputWorkbook.read(file, catalog);
     stored = input.survey().book();
     Tables tables = input.tables();
     tables.problems().notes().forEach(notes::note);

@@ -3,11 +3,8 @@ package org.cohortbook.cli;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.cohortbook.audit.AuditReport;
-import org.cohortbook.audit.Auditor;
-import org.cohortbook.calc.Subject;
+import org.cohortbook.Audit;
 import org.cohortbook.calc.Unit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,10 +31,9 @@ final class AuditCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    Auditor audit = new Auditor(workbook, options.tolerance());
-    options.writeReport(
-        report -> AuditReport.of(audit, workbook, report), List.of(workbook), printer);
-    List<Auditor.Finding> findings = audit.findings();
+    Audit audit = Audit.of(workbook, options.absolute, options.relative);
+    options.writeReport(audit::writeReport, printer);
+    List<Audit.Finding> findings = audit.findings();
     if (options.wantsJson()) {
       JsonObject json = new JsonObject();
       json.addProperty("passed", findings.isEmpty());
@@ -56,9 +52,7 @@ final class AuditCommand implements Callable<Integer> {
           findings.stream()
               .map(
                   finding ->
-                      Subject.join("  ", Objects.toString(finding.cell(), ""), finding.kind())
-                          + ": "
-                          + finding.message())
+                      Printer.spaced(finding.cell(), finding.kind()) + ": " + finding.message())
               .toList(),
           MOST_FINDINGS);
       audit.notes().forEach(note -> printer.progress("note: " + note));
@@ -66,10 +60,10 @@ final class AuditCommand implements Callable<Integer> {
     return findings.isEmpty() ? Main.DONE : Main.FOUND;
   }
 
-  private static JsonObject json(Auditor.Finding finding) {
+  private static JsonObject json(Audit.Finding finding) {
     JsonObject json = new JsonObject();
     json.addProperty("kind", finding.kind());
-    json.addProperty("cell", Objects.toString(finding.cell(), null));
+    json.addProperty("cell", finding.cell().isEmpty() ? null : finding.cell());
     json.addProperty("message", finding.message());
     return json;
   }

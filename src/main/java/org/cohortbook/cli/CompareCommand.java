@@ -1,21 +1,20 @@
 package org.cohortbook.cli;
 
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import org.cohortbook.Comparison;
+import org.cohortbook.Comparison.Difference;
+import org.cohortbook.Comparison.Effect;
+import org.cohortbook.Comparison.Kind;
+import org.cohortbook.Comparison.Pair;
+import org.cohortbook.Comparison.Value;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.compare.CellDifference;
-import org.cohortbook.compare.CellDifference.Kind;
-import org.cohortbook.compare.ComparisonReport;
-import org.cohortbook.compare.FigureEffect;
-import org.cohortbook.compare.FolderComparison;
-import org.cohortbook.compare.WorkbookComparison;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -49,13 +48,8 @@ final class CompareCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Printer printer = new Printer(spec);
-    FolderComparison all = FolderComparison.of(expected, actual, options.tolerance());
-    options.writeReport(
-        report -> ComparisonReport.of(all, report),
-        all.pairs().stream()
-            .flatMap(pair -> Stream.of(pair.expectedFile(), pair.actualFile()))
-            .toList(),
-        printer);
+    Comparison all = Comparison.of(expected, actual, options.absolute, options.relative);
+    options.writeReport(all::writeReport, printer);
     if (options.wantsJson()) {
       printer.json(Files.isDirectory(expected) ? json(all) : json(all.pairs().get(0)));
     } else {
@@ -63,18 +57,18 @@ final class CompareCommand implements Callable<Integer> {
       all.added().forEach(name -> printer.line("Added workbook: " + name));
       all.pairs().forEach(pair -> print(pair, printer));
     }
-    return all.areSame() ? Main.DONE : Main.FOUND;
+    return all.isSame() ? Main.DONE : Main.FOUND;
   }
 
-  private static void print(WorkbookComparison pair, Printer printer) {
+  private static void print(Pair pair, Printer printer) {
     printer.line(
-        pair.actualFile()
+        pair.actual()
             + (pair.differences().isEmpty()
                 ? ": no differences in " + Unit.PERSONS.show(pair.compared()) + " cells"
-                : " differs from " + pair.expectedFile()));
+                : " differs from " + pair.expected()));
     section(pair.effects().isEmpty() ? "Values" : "Causes", pair.causes(), printer);
-    for (FigureEffect effect : pair.effects()) {
-      Unit unit = effect.unit();
+    for (Effect effect : pair.effects()) {
+      Unit unit = effect.isPersons() ? Unit.PERSONS : Unit.SHORT_RATE;
       printer.line(
           "Effect on "
               + effect.figure()
@@ -83,7 +77,7 @@ final class CompareCommand implements Callable<Integer> {
               + " -> "
               + unit.show(effect.actual())
               + " ("
-              + signed(unit, effect.difference())
+              + signed(unit, effect.actual() - effect.expected())
               + ")");
       List<List<String>> rows = new ArrayList<>();
       effect
@@ -104,10 +98,10 @@ final class CompareCommand implements Callable<Integer> {
     }
     section("Changed formulas", pair.of(Kind.FORMULA), printer);
     section("Sheets", pair.of(Kind.SHEET), printer);
-    List<CellDifference> downstream = pair.of(Kind.DOWNSTREAM);
+    List<Difference> downstream = pair.of(Kind.DOWNSTREAM);
     if (!downstream.isEmpty()) {
-      long added = downstream.stream().filter(cell -> cell.expected() == null).count();
-      long missing = downstream.stream().filter(cell -> cell.actual() == null).count();
+      long added = downstream.stream().filter(cell -> cell.expected().isEmpty()).count();
+      long missing = downstream.stream().filter(cell -> cell.actual().isEmpty()).count();
       printer.line(
           "Downstream cells: "
               + (downstream.size() - added - missing)
@@ -118,7 +112,7 @@ final class CompareCommand implements Callable<Integer> {
               + " missing");
       if (downstream.size() == pair.differences().size()) {
         printer.line("No input explains them. The first are:");
-        printer.list(downstream, 10);
+        printer.list(downstream.stream().map(CompareCommand::line).toList(), 10);
       }
     }
     printer.warnings(pair.notes());
@@ -128,30 +122,26 @@ final class CompareCommand implements Callable<Integer> {
     return (value > 0 ? "+" : "") + unit.show(value);
   }
 
-  private static void section(String title, List<CellDifference> differences, Printer printer) {
+  private static void section(String title, List<Difference> differences, Printer printer) {
     if (!differences.isEmpty()) {
       printer.line(title + " (" + differences.size() + ")");
-      printer.list(
-          differences.stream()
-              .map(each -> each.kind() == Kind.OVERRIDE ? each + "  (override)" : each)
-              .toList(),
-          MOST_LISTED);
+      printer.list(differences.stream().map(CompareCommand::line).toList(), MOST_LISTED);
     }
   }
 
-  private static JsonObject json(FolderComparison all) {
+  private static JsonObject json(Comparison all) {
     JsonObject json = new JsonObject();
-    json.addProperty("same", all.areSame());
+    json.addProperty("same", all.isSame());
     json.add("missing", Printer.texts(all.missing()));
     json.add("added", Printer.texts(all.added()));
     json.add("workbooks", Printer.array(all.pairs(), CompareCommand::json));
     return json;
   }
 
-  private static JsonObject json(WorkbookComparison pair) {
+  private static JsonObject json(Pair pair) {
     JsonObject json = new JsonObject();
-    json.addProperty("expected", pair.expectedFile().toString());
-    json.addProperty("actual", pair.actualFile().toString());
+    json.addProperty("expected", pair.expected().toString());
+    json.addProperty("actual", pair.actual().toString());
     json.addProperty("same", pair.differences().isEmpty());
     json.addProperty("compared", pair.compared());
     json.add("causes", Printer.array(pair.causes(), CompareCommand::json));
@@ -163,31 +153,34 @@ final class CompareCommand implements Callable<Integer> {
     return json;
   }
 
-  private static JsonObject json(CellDifference difference) {
+  private static JsonObject json(Difference difference) {
     JsonObject json = new JsonObject();
-    json.addProperty("kind", difference.kind().toString());
-    json.addProperty("cell", Objects.toString(difference.cell(), null));
+    json.addProperty("kind", difference.kind().name().toLowerCase(Locale.ROOT));
+    json.addProperty("cell", difference.cell().isEmpty() ? null : difference.cell());
     json.addProperty("what", difference.what());
-    side(json, "expected", difference.expected(), difference.kind());
-    side(json, "actual", difference.actual(), difference.kind());
+    json.add("expected", difference.expected().map(CompareCommand::json).orElse(null));
+    json.add("actual", difference.actual().map(CompareCommand::json).orElse(null));
     return json;
   }
 
-  private static void side(
-      JsonObject json, String name, CellDifference.@Nullable Side side, Kind kind) {
-    if (side != null && side.content().isNumber() && kind != Kind.FORMULA) {
-      json.addProperty(name, side.content().number());
-    } else {
-      json.addProperty(name, side == null ? null : side.show(true));
-    }
+  private static JsonPrimitive json(Value value) {
+    return Double.isNaN(value.number())
+        ? new JsonPrimitive(value.text())
+        : new JsonPrimitive(value.number());
   }
 
-  private static JsonObject json(FigureEffect effect) {
+  private static String line(Difference each) {
+    return Printer.spaced(
+        Printer.spaced(each.cell(), each.what()) + ": " + each.change(),
+        each.kind() == Kind.OVERRIDE ? "(override)" : "");
+  }
+
+  private static JsonObject json(Effect effect) {
     JsonObject json = new JsonObject();
     json.addProperty("figure", effect.figure());
     json.addProperty("expected", effect.expected());
     json.addProperty("actual", effect.actual());
-    json.addProperty("difference", effect.difference());
+    json.addProperty("difference", effect.actual() - effect.expected());
     JsonObject shares = new JsonObject();
     effect.shares().forEach((cause, share) -> shares.addProperty(cause, Printer.number(share)));
     json.add("by_cause", shares);

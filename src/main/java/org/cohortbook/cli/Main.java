@@ -15,7 +15,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.CohortbookException;
-import org.cohortbook.problem.InvalidInput;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -132,11 +131,9 @@ public final class Main {
 
   static int report(Throwable failure, PrintWriter err, boolean verbose) {
     int code = BAD_INPUT;
-    if (failure instanceof CohortbookException && failure.getCause() != null) {
-      return report(failure.getCause(), err, verbose);
-    }
-    if (failure instanceof InvalidInput invalid) {
-      Printer.list(err, "warning: ", invalid.notes(), 10, "mend the errors to see them");
+
+    if (failure instanceof CohortbookException invalid) {
+      Printer.list(err, "warning: ", invalid.warnings(), 10, "mend the errors to see them");
       List<String> problems = invalid.problems();
       err.println(
           problems.size() == 1

@@ -2,11 +2,7 @@ package org.cohortbook.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
-import org.cohortbook.grid.Tolerance;
-import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.workbook.layout.Page;
-import org.cohortbook.workbook.write.WorkbookFile;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -16,13 +12,13 @@ final class ReviewOptions {
       names = "--abs",
       paramLabel = "X",
       description = "Values this close agree. Default: 1e-9.")
-  private double absolute = Tolerance.EXACT.absolute();
+  double absolute = 1e-9;
 
   @Option(
       names = "--rel",
       paramLabel = "X",
       description = "Values agree within this share of their size. Default: 1e-9.")
-  private double relative = Tolerance.EXACT.relative();
+  double relative = 1e-9;
 
   @Option(
       names = "--report",
@@ -36,24 +32,15 @@ final class ReviewOptions {
   @Option(names = "--json", description = "Print JSON instead of text.")
   private boolean json;
 
-  Tolerance tolerance() {
-    if (!(absolute >= 0 && relative >= 0)) {
-      throw InvalidInput.at("--abs and --rel", "expected numbers of 0 or more");
-    }
-    return new Tolerance(absolute, relative);
-  }
-
   boolean wantsJson() {
     return json;
   }
 
-  /** Writes the report if one was asked for, though never over one of the {@code inputs}. */
-  void writeReport(Function<Path, List<Page>> pages, List<Path> inputs, Printer printer) {
-    Path file = report;
-    if (file == null) {
-      return;
+  /** Writes the report if one was asked for. */
+  void writeReport(BiFunction<Path, Boolean, List<String>> writer, Printer printer) {
+    if (report != null) {
+      printer.warnings(writer.apply(report, force));
+      printer.progress("Wrote " + report);
     }
-    printer.warnings(WorkbookFile.writeReport(pages.apply(file), file, inputs, force));
-    printer.progress("Wrote " + file);
   }
 }

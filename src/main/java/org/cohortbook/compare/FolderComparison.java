@@ -7,6 +7,7 @@ import java.util.List;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.reconcile.Catalog;
 
 /**
  * The comparison of two workbooks, or of the workbooks with the same names in two folders.
@@ -16,10 +17,13 @@ import org.cohortbook.table.read.TableSources;
  */
 public record FolderComparison(
     List<WorkbookComparison> pairs, List<String> missing, List<String> added) {
-  public static FolderComparison of(Path expected, Path actual, Tolerance tolerance) {
+  public static FolderComparison of(
+      Path expected, Path actual, Tolerance tolerance, Catalog catalog) {
     if (!Files.isDirectory(expected) || !Files.isDirectory(actual)) {
       return new FolderComparison(
-          List.of(new WorkbookComparison(expected, actual, tolerance)), List.of(), List.of());
+          List.of(new WorkbookComparison(expected, actual, tolerance, catalog)),
+          List.of(),
+          List.of());
     }
     List<String> before = workbooks(expected, "");
     List<String> after = workbooks(actual, "");
@@ -32,7 +36,8 @@ public record FolderComparison(
             .filter(after::contains)
             .map(
                 name ->
-                    new WorkbookComparison(expected.resolve(name), actual.resolve(name), tolerance))
+                    new WorkbookComparison(
+                        expected.resolve(name), actual.resolve(name), tolerance, catalog))
             .toList(),
         before.stream().filter(name -> !after.contains(name)).toList(),
         after.stream().filter(name -> !before.contains(name)).toList());

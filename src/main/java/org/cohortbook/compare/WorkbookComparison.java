@@ -31,6 +31,7 @@ import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
@@ -61,12 +62,13 @@ public final class WorkbookComparison {
   private final List<FigureEffect> effects = new ArrayList<>();
   private int compared;
 
-  public WorkbookComparison(Path expectedFile, Path actualFile, Tolerance tolerance) {
+  public WorkbookComparison(
+      Path expectedFile, Path actualFile, Tolerance tolerance, Catalog catalog) {
     this.expectedFile = expectedFile;
     this.actualFile = actualFile;
     this.tolerance = tolerance;
-    expected = open(expectedFile, notes);
-    actual = open(actualFile, notes);
+    expected = open(expectedFile, catalog, notes);
+    actual = open(actualFile, catalog, notes);
     StoredModel before = expected.model();
     StoredModel after = actual.model();
     if (before != null
@@ -78,8 +80,8 @@ public final class WorkbookComparison {
     }
   }
 
-  private static Opened open(Path file, Problems notes) {
-    InputWorkbook input = InputWorkbook.read(file);
+  private static Opened open(Path file, Catalog catalog, Problems notes) {
+    InputWorkbook input = InputWorkbook.read(file, catalog);
     Problems own = new Problems();
     own.addAll(input.evaluation());
     StoredModel model = null;

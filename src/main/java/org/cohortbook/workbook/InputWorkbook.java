@@ -26,6 +26,7 @@ import org.cohortbook.workbook.formula.CellValues;
 import org.cohortbook.workbook.formula.Recalculation;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
@@ -58,8 +59,9 @@ public final class InputWorkbook {
     current = Recalculation.after(book, survey.book(), formulas, evaluation).values();
   }
 
-  public static InputWorkbook read(Path file) {
-    return new InputWorkbook(BookReader.read(file), InputOptions.of(Map.of()));
+  public static InputWorkbook read(Path file, Catalog catalog) {
+    return new InputWorkbook(
+        BookReader.read(file), new InputOptions(catalog, Map.of(), Map.of(), List.of()));
   }
 
   public InputWorkbook with(Setting setting, String value) {

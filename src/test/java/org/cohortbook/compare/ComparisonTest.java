@@ -17,6 +17,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -63,7 +64,8 @@ class ComparisonTest {
     double rate = effectOf(changed(Map.of("White!AN67", 120)));
     double women = effectOf(changed(Map.of("White!AM39", 90_000)));
     Path both = changed(Map.of("White!AN67", 120, "White!AM39", 90_000));
-    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, both, Tolerance.EXACT);
+    WorkbookComparison comparison =
+        new WorkbookComparison(GOLDEN, both, Tolerance.EXACT, Models.BUILT_IN);
     assertThat(comparison.causes())
         .map(CellDifference::kind)
         .containsExactly(CellDifference.Kind.INPUT, CellDifference.Kind.OVERRIDE);
@@ -86,7 +88,8 @@ class ComparisonTest {
         new WorkbookComparison(
             Cli.results(Folder.LONG_ISLAND, temp, "short", "--set", "last_year=2010"),
             GOLDEN,
-            Tolerance.EXACT);
+            Tolerance.EXACT,
+            Models.BUILT_IN);
     assertThat(comparison.causes()).map(CellDifference::what).containsExactly("last_year");
     assertThat(comparison.effects().get(0).difference()).isZero();
     assertThat(comparison.of(CellDifference.Kind.DOWNSTREAM))
@@ -97,7 +100,8 @@ class ComparisonTest {
   void aCellOfTheUsersSheetIsTheCauseOfTheInputsThatFollowIt() {
     Path before = changed(Map.of("Labor!A1", 100, "White!AK14", "=Labor!A1*2"));
     Path after = changed(Map.of("Labor!A1", 900, "White!AK14", "=Labor!A1*2"));
-    WorkbookComparison comparison = new WorkbookComparison(before, after, Tolerance.EXACT);
+    WorkbookComparison comparison =
+        new WorkbookComparison(before, after, Tolerance.EXACT, Models.BUILT_IN);
     assertThat(comparison.causes()).singleElement().hasToString("Labor!A1: 100 -> 900");
     assertThat(comparison.effects().get(0).interaction()).isZero();
   }
@@ -147,7 +151,8 @@ class ComparisonTest {
   void aClearedCellCountsAsZero() {
     Path cleared =
         Workbooks.edit(GOLDEN, temp, own -> Workbooks.cell(own, "White!AM14").setBlank());
-    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, cleared, Tolerance.EXACT);
+    WorkbookComparison comparison =
+        new WorkbookComparison(GOLDEN, cleared, Tolerance.EXACT, Models.BUILT_IN);
     assertThat(comparison.causes())
         .map(CellDifference::kind)
         .containsExactly(CellDifference.Kind.OVERRIDE);
@@ -158,7 +163,8 @@ class ComparisonTest {
   @Test
   void outdatedFormulasAreNotCalledAnInteraction() {
     Path switched = Workbooks.edit(GOLDEN, temp, own -> type(own, "About!B19", "stabilized"));
-    WorkbookComparison comparison = new WorkbookComparison(GOLDEN, switched, Tolerance.EXACT);
+    WorkbookComparison comparison =
+        new WorkbookComparison(GOLDEN, switched, Tolerance.EXACT, Models.BUILT_IN);
     assertThat(comparison.notes()).anyMatch(note -> note.contains("run it again"));
     assertThat(comparison.effects().get(0).shares()).containsKey("formulas that are out of date");
     assertThat(comparison.effects().get(0).interaction()).isZero();
