@@ -94,10 +94,10 @@ final class AreaChoice {
       List<String> known = places.stream().map(Locality::name).toList();
       problems.error(
           Origin.of("--area"),
-          "the files have no county or state \""
-              + words
-              + "\"; "
-              + Spelling.hint(Spelling.findNear(words + " County", known).orElse(words), known));
+          "the files have no county or state \"%s\"; %s"
+              .formatted(
+                  words,
+                  Spelling.hint(Spelling.findNear(words + " County", known).orElse(words), known)));
     } else if (named.size() + (within.isEmpty() ? 0 : 1) > 1) {
       problems.error(
           Origin.of("--area"),

@@ -84,10 +84,8 @@ final class CensusLine {
       InvalidInput refusal =
           InvalidInput.at(
               origin,
-              column
-                  + " is \""
-                  + text(column)
-                  + "\"; expected a whole number, as the Census Bureau publishes it");
+              "%s is \"%s\"; expected a whole number, as the Census Bureau publishes it"
+                  .formatted(column, text(column)));
       refusal.initCause(notWhole);
       throw refusal;
     }

@@ -58,10 +58,9 @@ final class CountyFile {
                   if (!count.isComplete()) {
                     throw InvalidInput.at(
                         file,
-                        county
-                            + " lacks some ages under YEAR "
-                            + code
-                            + "; the file may be cut short, so download it again");
+                        ("%s lacks some ages under YEAR %s; the file may be cut short, so"
+                                + " download it again")
+                            .formatted(county, code));
                   }
                 }));
     return read;
@@ -161,14 +160,8 @@ final class CountyFile {
       years.put(firstJuly + 10, decade + 10);
     }
     downloads.note(
-        file.getFileName()
-            + ": YEAR 1 is read as April "
-            + decade
-            + ", and YEAR "
-            + (firstJuly + 1)
-            + " as July "
-            + (decade + 1)
-            + ".");
+        "%s: YEAR 1 is read as April %s, and YEAR %s as July %s."
+            .formatted(file.getFileName(), decade, firstJuly + 1, decade + 1));
     return years;
   }
 

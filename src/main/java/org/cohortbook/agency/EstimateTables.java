@@ -141,12 +141,9 @@ final class EstimateTables {
     IntStream.rangeClosed(base + 1, last).forEach(this::controls);
     flows();
     downloads.note(
-        "The base is July "
-            + base
-            + ". A calendar year has half the events of each July-to-June year that it touches;"
-            + " those of "
-            + last
-            + " are not in, and follow from rates.");
+        ("The base is July %s. A calendar year has half the events of each July-to-June"
+                + " year that it touches; those of %s are not in, and follow from rates.")
+            .formatted(base, last));
     downloads.note(
         "Deaths are spread over ages by national death rates, on the state's base population as the"
             + " nation's has since changed. International migrants take the ages of the nation's"

@@ -217,21 +217,16 @@ final class ForecastTables {
     String lack =
         "The files hold no five-year period of history, so the adjustment factors are 1 and ";
     String cure =
-        " For a sounder forecast, add the decade before: cc-est"
-            + ((base - 1) / 10 * 10 + 9)
-            + "-alldata and co-est"
-            + ((base - 1) / 10 * 10 + 9)
-            + "-alldata.";
+        " For a sounder forecast, add the decade before: cc-est%s-alldata and co-est%s-alldata."
+            .formatted((base - 1) / 10 * 10 + 9, (base - 1) / 10 * 10 + 9);
     if (!isCovered(first)) {
       downloads.note(lack + "NO ONE MIGRATES." + cure);
       return;
     }
     downloads.note(
-        lack
-            + "migration is the Bureau's net migration since "
-            + base
-            + ", spread over groups and ages by their size and carried forward in full."
-            + cure);
+        ("%smigration is the Bureau's net migration since %s, spread over groups and ages"
+                + " by their size and carried forward in full.%s")
+            .formatted(lack, base, cure));
     areas.forEach(
         (name, area) -> {
           ToDoubleFunction<String> size =

@@ -290,10 +290,8 @@ final class NationalRates {
       if (!own.isEmpty()) {
         if (pattern.group() == null && !group.equals(Tables.ALL)) {
           notes.accept(
-              group
-                  + " takes the "
-                  + what
-                  + " of all races, since the files have none of its own.");
+              "%s takes the %s of all races, since the files have none of its own."
+                  .formatted(group, what));
         }
         return own;
       }

@@ -61,12 +61,9 @@ final class StateFile {
           if (count != 2 * AGES.size()) {
             throw InvalidInput.at(
                 file,
-                state
-                    + " has "
-                    + count
-                    + " lines by sex and age; expected "
-                    + 2 * AGES.size()
-                    + ". The file may be cut short, so download it again");
+                ("%s has %s lines by sex and age; expected %s. The file may be cut short,"
+                        + " so download it again")
+                    .formatted(state, count, 2 * AGES.size()));
           }
         });
   }

@@ -29,10 +29,8 @@ public final class AuditReport {
     }
     ReportPage notes = new ReportPage("Notes").column("Note", 110, Style.PROSE);
     notes.add(
-        audit.checked()
-            + " computed cells were checked, with "
-            + audit.findings().size()
-            + " findings.");
+        "%s computed cells were checked, with %s findings."
+            .formatted(audit.checked(), audit.findings().size()));
     audit.notes().forEach(notes::add);
     return List.of(findings.page(), notes.page());
   }

@@ -146,10 +146,8 @@ public final class Auditor {
         String what =
             content.formula() == null
                 ? " is typed over its formula"
-                : " has the formula ="
-                    + content.formula()
-                    + " instead of ="
-                    + placement.content(cell).formula();
+                : " has the formula =%s instead of =%s"
+                    .formatted(content.formula(), placement.content(cell).formula());
         findings.add(
             new Finding(
                 content.formula() == null ? "Override" : "Altered formula",
@@ -315,10 +313,8 @@ public final class Auditor {
             new Finding(
                 "Stale value",
                 cell,
-                "is stored as "
-                    + stored.get(cell).shown()
-                    + ", but its formula gives "
-                    + model.book().get(cell).shown()));
+                "is stored as %s, but its formula gives %s"
+                    .formatted(stored.get(cell).shown(), model.book().get(cell).shown())));
       }
     }
   }

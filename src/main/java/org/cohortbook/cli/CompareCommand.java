@@ -70,15 +70,12 @@ final class CompareCommand implements Callable<Integer> {
     for (Effect effect : pair.effects()) {
       Unit unit = effect.isPersons() ? Unit.PERSONS : Unit.SHORT_RATE;
       printer.line(
-          "Effect on "
-              + effect.figure()
-              + ": "
-              + unit.show(effect.expected())
-              + " -> "
-              + unit.show(effect.actual())
-              + " ("
-              + signed(unit, effect.actual() - effect.expected())
-              + ")");
+          "Effect on %s: %s -> %s (%s)"
+              .formatted(
+                  effect.figure(),
+                  unit.show(effect.expected()),
+                  unit.show(effect.actual()),
+                  signed(unit, effect.actual() - effect.expected())));
       List<List<String>> rows = new ArrayList<>();
       effect
           .shares()

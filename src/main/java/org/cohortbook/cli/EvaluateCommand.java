@@ -76,11 +76,8 @@ final class EvaluateCommand implements Callable<Integer> {
                   values.forEach((value, errors) -> rows.put(key + " " + value, errors)));
       printer.errors(score.name(), rows);
       printer.line(
-          "  Left out: "
-              + score.overall().zeros()
-              + " observed as zero, "
-              + score.unmatched()
-              + " unmatched");
+          "  Left out: %s observed as zero, %s unmatched"
+              .formatted(score.overall().zeros(), score.unmatched()));
     }
     return Main.DONE;
   }

@@ -154,11 +154,8 @@ public final class Raking {
     String first = family.get(members.nextSetBit(0)).name();
     return members.cardinality() == 1
         ? "the control for " + first + " is"
-        : "the controls for "
-            + first
-            + " and "
-            + (members.cardinality() - 1)
-            + " like it add up to";
+        : "the controls for %s and %s like it add up to"
+            .formatted(first, members.cardinality() - 1);
   }
 
   private void retarget(List<Margin> family, int[] members, double total) {
@@ -200,24 +197,17 @@ public final class Raking {
             Collections.max(margins, Comparator.comparingDouble(margin -> margin.miss(values)));
         throw new Impossible(
             worst,
-            "raking does not converge: "
-                + worst.name()
-                + " stays at "
-                + show(worst.sum(values))
-                + " against its control of "
-                + show(worst.target())
-                + "; expected controls that the cells with people can all meet");
+            ("raking does not converge: %s stays at %s against its control of %s; expected"
+                    + " controls that the cells with people can all meet")
+                .formatted(worst.name(), show(worst.sum(values)), show(worst.target())));
       }
       for (Margin margin : margins) {
         double sum = margin.sum(values);
         if (sum == 0 && margin.target() > 0) {
           throw new Impossible(
               margin,
-              "the control for "
-                  + margin.name()
-                  + " is "
-                  + show(margin.target())
-                  + ", but all its cells are 0; expected someone there to scale");
+              "the control for %s is %s, but all its cells are 0; expected someone there to scale"
+                  .formatted(margin.name(), show(margin.target())));
         }
         for (int cell : margin.cells()) {
           values[cell] = sum == 0 ? 0 : values[cell] / sum * margin.target();

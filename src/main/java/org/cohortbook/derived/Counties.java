@@ -125,11 +125,8 @@ public final class Counties implements Derivation {
             .problems()
             .error(
                 row.origin(),
-                context.area()
-                    + " has no county \""
-                    + county
-                    + "\" in county-history; "
-                    + Spelling.hint(county, history.keySet()));
+                "%s has no county \"%s\" in county-history; %s"
+                    .formatted(context.area(), county, Spelling.hint(county, history.keySet())));
       }
       fixed.put(row.key().with(Dimension.AREA, null), row.datum());
     }
@@ -297,14 +294,8 @@ public final class Counties implements Derivation {
           .problems()
           .fatal(
               table.origin(),
-              county
-                  + " has "
-                  + x.length
-                  + " years of history; expected at least "
-                  + (least + 1)
-                  + " for a "
-                  + choice
-                  + " curve");
+              "%s has %s years of history; expected at least %s for a %s curve"
+                  .formatted(county, x.length, least + 1, choice));
     }
     Polynomial best = Polynomial.fit(x, y, least);
     for (int degree = 2;

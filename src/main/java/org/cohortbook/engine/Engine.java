@@ -98,10 +98,8 @@ public final class Engine {
                         .problems()
                         .fatal(
                             only.get().origin(),
-                            "the population has no area \""
-                                + name
-                                + "\"; "
-                                + Spelling.hint(name, areas))));
+                            "the population has no area \"%s\"; %s"
+                                .formatted(name, Spelling.hint(name, areas)))));
   }
 
   /** One area's tables, with all their scenarios. */

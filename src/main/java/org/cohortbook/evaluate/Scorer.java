@@ -61,12 +61,12 @@ public final class Scorer {
     if (!observed.others().isEmpty()) {
       problems.note(
           observed.header(),
-          observed.field()
-              + " is scored by "
-              + String.join(", ", observed.keys())
-              + ", and these columns are not read: "
-              + Spelling.some(observed.others())
-              + ". Give a key the projection's name for it; --measure picks another value");
+          ("%s is scored by %s, and these columns are not read: %s. Give a key the"
+                  + " projection's name for it; --measure picks another value")
+              .formatted(
+                  observed.field(),
+                  String.join(", ", observed.keys()),
+                  Spelling.some(observed.others())));
     }
     keys = observed.keys().stream().filter(key -> !RUNS.contains(key)).toList();
     age = keys.indexOf("age");

@@ -109,10 +109,8 @@ public final class Explainer {
                 () ->
                     InvalidInput.at(
                         reference,
-                        "there is no sheet \""
-                            + typed.sheet()
-                            + "\"; "
-                            + Spelling.hint(typed.sheet(), sheets)));
+                        "there is no sheet \"%s\"; %s"
+                            .formatted(typed.sheet(), Spelling.hint(typed.sheet(), sheets))));
     Address address = new Address(sheet, typed.row(), typed.column());
     Cell cell = tree.cellAt(address);
     if (cell == null && book.get(address).isEmpty()) {
@@ -166,10 +164,9 @@ public final class Explainer {
                 () ->
                     InvalidInput.at(
                         "--age",
-                        "there is no age \""
-                            + age
-                            + "\"; expected one of "
-                            + Spelling.some(ages.stream().map(Cell::label).toList()))));
+                        "there is no age \"%s\"; expected one of %s"
+                            .formatted(
+                                age, Spelling.some(ages.stream().map(Cell::label).toList())))));
   }
 
   private List<Column> traced() {

@@ -74,11 +74,8 @@ public final class Geography {
               near ->
                   problems.note(
                       table.origin(),
-                      "the parent \""
-                          + parent
-                          + "\" is a control of its own; did you mean \""
-                          + near
-                          + "\"?"));
+                      "the parent \"%s\" is a control of its own; did you mean \"%s\"?"
+                          .formatted(parent, near)));
     }
     List<String> alone = roots().stream().filter(this::isLeaf).toList();
     if (!alone.isEmpty()) {

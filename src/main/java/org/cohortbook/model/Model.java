@@ -47,10 +47,8 @@ public interface Model extends Schema {
     if (!censuses.contains(base)) {
       throw problems.fatal(
           settings.where(Setting.BASE_YEAR),
-          "there is no population for base_year "
-              + base
-              + "; expected one of "
-              + Spelling.some(censuses));
+          "there is no population for base_year %s; expected one of %s"
+              .formatted(base, Spelling.some(censuses)));
     }
     return new Timeline(base, base, last, 1);
   }

@@ -38,10 +38,11 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
                 () ->
                     problems.fatal(
                         only.get().origin(),
-                        "there is no scenario \""
-                            + name
-                            + "\"; "
-                            + Spelling.hint(name, known.stream().map(Scenario::name).toList()))));
+                        "there is no scenario \"%s\"; %s"
+                            .formatted(
+                                name,
+                                Spelling.hint(
+                                    name, known.stream().map(Scenario::name).toList())))));
   }
 
   private static Scenario of(Row row) {

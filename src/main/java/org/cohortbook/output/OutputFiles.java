@@ -157,10 +157,8 @@ public final class OutputFiles implements AutoCloseable {
   public void noteLeftovers(Path folder, List<String> names) {
     if (!names.isEmpty()) {
       notes.add(
-          folder
-              + " also holds "
-              + Spelling.some(names)
-              + " from an earlier run, which this run did not bring up to date");
+          "%s also holds %s from an earlier run, which this run did not bring up to date"
+              .formatted(folder, Spelling.some(names)));
     }
   }
 
@@ -198,10 +196,9 @@ public final class OutputFiles implements AutoCloseable {
     }
     Path backup = backupOf(target);
     notes.add(
-        file.given()
-            + " may hold your work, so it is kept as "
-            + backup.getFileName()
-            + ". The new file has none of that; --force replaces a file without a backup");
+        ("%s may hold your work, so it is kept as %s. The new file has none of that;"
+                + " --force replaces a file without a backup")
+            .formatted(file.given(), backup.getFileName()));
     return new Replacement.Step(file.temporary(), target, backup);
   }
 

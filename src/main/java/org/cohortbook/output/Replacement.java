@@ -58,10 +58,8 @@ final class Replacement {
       } catch (IOException failure) {
         throw InvalidInput.at(
             step.target(),
-            "cannot be written: "
-                + InvalidInput.reason(failure)
-                + ". If it is open in another program, close it and run again. "
-                + undo());
+            "cannot be written: %s. If it is open in another program, close it and run again. %s"
+                .formatted(InvalidInput.reason(failure), undo()));
       }
     }
     discarded.forEach(file -> file.toFile().delete());

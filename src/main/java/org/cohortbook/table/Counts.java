@@ -59,11 +59,8 @@ public final class Counts {
         if (!age.contains(own)) {
           problems.error(
               row.origin(),
-              "age "
-                  + own
-                  + " does not fit the model's ages; expected "
-                  + age
-                  + " or a part of it");
+              "age %s does not fit the model's ages; expected %s or a part of it"
+                  .formatted(own, age));
         } else if (own.from() > reached) {
           missing.add(new Age(reached, own.from() - 1));
         }
@@ -112,13 +109,8 @@ public final class Counts {
       if (before.key().ages().overlaps(rows.get(i).key().ages())) {
         problems.error(
             rows.get(i).origin(),
-            "age "
-                + rows.get(i).key().ages()
-                + " overlaps "
-                + before.key().ages()
-                + " at "
-                + before.origin()
-                + "; expected each person to be counted once");
+            "age %s overlaps %s at %s; expected each person to be counted once"
+                .formatted(rows.get(i).key().ages(), before.key().ages(), before.origin()));
       }
     }
     return rows;

@@ -107,11 +107,8 @@ public final class Rates {
       if (finer != null) {
         problems.error(
             finer.origin(),
-            "age "
-                + finer.key().age()
-                + " is only a part of the model's age "
-                + age
-                + "; expected a rate for all of it");
+            "age %s is only a part of the model's age %s; expected a rate for all of it"
+                .formatted(finer.key().age(), age));
       }
       parts.add(List.of(series(candidates, age, problems)));
     }

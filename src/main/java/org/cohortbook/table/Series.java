@@ -38,13 +38,8 @@ public final class Series {
       if (rival != null && !rival.key().equals(row.key())) {
         problems.error(
             row.origin(),
-            "age "
-                + row.key().age()
-                + " overlaps "
-                + rival.key().age()
-                + " at "
-                + rival.origin()
-                + "; expected one rate for each age");
+            "age %s overlaps %s at %s; expected one rate for each age"
+                .formatted(row.key().age(), rival.key().age(), rival.origin()));
       }
       if (time != null && !time.isYear()) {
         own.add(new Dated(time, reading.apply(row)));

@@ -85,13 +85,9 @@ public final class Settings {
     if (last <= base || last - from > Limits.YEARS) {
       throw problems.fatal(
           where(Setting.LAST_YEAR),
-          "last_year is "
-              + last
-              + "; expected a year after base_year "
-              + base
-              + ", within the limit of "
-              + Limits.YEARS
-              + " years in all");
+          ("last_year is %s; expected a year after base_year %s, within the limit of %s"
+                  + " years in all")
+              .formatted(last, base, Limits.YEARS));
     }
     return last;
   }

@@ -49,13 +49,8 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
       if (earlier != null) {
         problems.error(
             row.origin(),
-            "the "
-                + kind
-                + " row for "
-                + row.key()
-                + " repeats "
-                + earlier.origin()
-                + "; expected it once");
+            "the %s row for %s repeats %s; expected it once"
+                .formatted(kind, row.key(), earlier.origin()));
       }
     }
     return seen.size() == rows.size() ? this : withRows(List.copyOf(seen.values()));

@@ -211,11 +211,10 @@ public final class InputWorkbook {
         && failing.stream().allMatch(cell -> survey.book().get(cell).formula() != null)) {
       throw InvalidInput.at(
           Origin.of(original.fileName()),
-          failing.size()
-              + " computed cells have changed formulas that give no number ("
-              + Spelling.some(failing)
-              + "). A script may have moved rows or renamed a sheet without adjusting the formulas."
-              + " Undo that, or run with --reset-overrides, which also drops every override");
+          ("%s computed cells have changed formulas that give no number (%s). A script may have"
+               + " moved rows or renamed a sheet without adjusting the formulas. Undo that, or run"
+               + " with --reset-overrides, which also drops every override")
+              .formatted(failing.size(), Spelling.some(failing)));
     }
   }
 
@@ -266,11 +265,9 @@ public final class InputWorkbook {
                     : "the text \"" + content.shown() + "\"";
         problems.error(
             book.origin(requireNonNull(placement.findBefore(cell))),
-            "this computed cell ("
-                + cell.meaning()
-                + ") holds "
-                + what
-                + "; expected a number. Clear it, or run with --reset-overrides");
+            ("this computed cell (%s) holds %s; expected a number. Clear it, or run with"
+                    + " --reset-overrides")
+                .formatted(cell.meaning(), what));
       }
     }
     return values;

@@ -80,11 +80,8 @@ final class Reports {
         });
     if (rows[0] > LONGEST_LIST) {
       report.add(
-          "These are the first 20,000 of "
-              + Unit.PERSONS.show(rows[0])
-              + " rows. Run with --csv for all, in "
-              + listing.name()
-              + ".csv.");
+          "These are the first 20,000 of %s rows. Run with --csv for all, in %s.csv."
+              .formatted(Unit.PERSONS.show(rows[0]), listing.name()));
     }
     return report.page();
   }
@@ -97,12 +94,8 @@ final class Reports {
       report.add(
           "Override",
           placement.address(cell),
-          cell.meaning()
-              + " is set to "
-              + unit.show(cell.value())
-              + ". Its rule gives "
-              + unit.show(cell.byRule())
-              + ".");
+          "%s is set to %s. Its rule gives %s."
+              .formatted(cell.meaning(), unit.show(cell.value()), unit.show(cell.byRule())));
     }
     List<String> notes = results.problems().notes();
     notes.forEach(note -> report.add("Note", "", note));

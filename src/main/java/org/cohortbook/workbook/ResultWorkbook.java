@@ -73,11 +73,9 @@ public final class ResultWorkbook {
           .problems()
           .note(
               book.origin(broken.get(0)),
-              "="
-                  + book.get(broken.get(0)).formula()
-                  + " read a deleted cell, so the rule was put back in "
-                  + Spelling.some(broken)
-                  + ". If an override was there, type it again");
+              ("=%s read a deleted cell, so the rule was put back in %s. If an override was"
+                      + " there, type it again")
+                  .formatted(book.get(broken.get(0)).formula(), Spelling.some(broken)));
     }
   }
 

@@ -77,10 +77,9 @@ public record StoredModel(
 
   /** What to say of the outdated formulas. */
   public String outdatedNotice() {
-    return outdated.size()
-        + " formulas were written for other settings or tables than the workbook has now ("
-        + Spelling.some(outdated)
-        + "); run it again";
+    return ("%s formulas were written for other settings or tables than the workbook has"
+            + " now (%s); run it again")
+        .formatted(outdated.size(), Spelling.some(outdated));
   }
 
   /** The model cells that the workbook has a place for, by their addresses in it. */

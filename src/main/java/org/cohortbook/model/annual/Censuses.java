@@ -80,13 +80,9 @@ final class Censuses {
                             .problems()
                             .error(
                                 specialCounts.rows(key.in(years.first())).get(0).origin(),
-                                "the special population "
-                                    + key
-                                    + " starts in "
-                                    + years.first()
-                                    + "; expected a row for base_year "
-                                    + context.baseYear()
-                                    + " too, with 0 if it was not yet there");
+                                ("the special population %s starts in %s; expected a row"
+                                        + " for base_year %s too, with 0 if it was not yet there")
+                                    .formatted(key, years.first(), context.baseYear()));
                       }
                     }));
     for (String area : context.areas()) {

@@ -126,10 +126,8 @@ final class Fertility {
           .problems()
           .error(
               table.origin(),
-              "no births are for the years around base_year; expected "
-                  + (context.baseYear() - 1)
-                  + " to "
-                  + (context.baseYear() + 1));
+              "no births are for the years around base_year; expected %s to %s"
+                  .formatted(context.baseYear() - 1, context.baseYear() + 1));
     }
     BirthRows.check(near, context.problems());
     near.where(key -> given.names(key.text(Dimension.AREA)))
@@ -161,11 +159,8 @@ final class Fertility {
             .problems()
             .error(
                 rows.get(0).origin(),
-                "the shares of children of "
-                    + mother
-                    + " mothers add up to "
-                    + Unit.PLAIN.show(sum)
-                    + "; expected 1");
+                "the shares of children of %s mothers add up to %s; expected 1"
+                    .formatted(mother, Unit.PLAIN.show(sum)));
       }
     }
   }
@@ -304,11 +299,8 @@ final class Fertility {
           .problems()
           .error(
               context.table(TableKind.BIRTHS).origin(),
-              "no births for "
-                  + key
-                  + " in "
-                  + Spelling.some(missing)
-                  + "; expected them for every area and group, with 0 for none");
+              "no births for %s in %s; expected them for every area and group, with 0 for none"
+                  .formatted(key, Spelling.some(missing)));
     }
     IntStream.range(0, context.ages().size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {

@@ -70,11 +70,8 @@ public final class Migrants {
               other ->
                   problems.error(
                       row.origin(),
-                      "this "
-                          + table.kind()
-                          + " row overlaps that at "
-                          + other.origin()
-                          + "; expected each person to be counted once"));
+                      "this %s row overlaps that at %s; expected each person to be counted once"
+                          .formatted(table.kind(), other.origin())));
       others.add(aged);
     }
   }

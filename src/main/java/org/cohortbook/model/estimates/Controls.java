@@ -54,10 +54,8 @@ final class Controls {
             .problems()
             .error(
                 row.origin(),
-                "age "
-                    + age
-                    + " does not fit; expected single ages or bands of them, up to "
-                    + context.labels().get(context.ages().size() - 1));
+                "age %s does not fit; expected single ages or bands of them, up to %s"
+                    .formatted(age, context.labels().get(context.ages().size() - 1)));
       }
       if ((row.key().area() != null && !areas.contains(row.key().area()))
           || (row.key().group() != null && !context.groups().contains(row.key().group()))) {

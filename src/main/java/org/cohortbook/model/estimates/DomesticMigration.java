@@ -94,10 +94,8 @@ final class DomesticMigration {
             .problems()
             .error(
                 row.origin(),
-                "the origin \""
-                    + origin
-                    + "\" has no population to move; "
-                    + Spelling.hint(origin, context.areas()));
+                "the origin \"%s\" has no population to move; %s"
+                    .formatted(origin, Spelling.hint(origin, context.areas())));
       }
       String destination = row.key().text(Dimension.DESTINATION);
       destinations.computeIfAbsent(origin, absent -> new LinkedHashSet<>()).add(destination);
@@ -129,12 +127,13 @@ final class DomesticMigration {
           .problems()
           .error(
               row.origin(),
-              "the destination \""
-                  + pool
-                  + "\" is no area, no region and not the nation; "
-                  + Spelling.hint(
+              "the destination \"%s\" is no area, no region and not the nation; %s"
+                  .formatted(
                       pool,
-                      Stream.concat(known.keySet().stream(), context.areas().stream()).toList()));
+                      Spelling.hint(
+                          pool,
+                          Stream.concat(known.keySet().stream(), context.areas().stream())
+                              .toList())));
     } else if (proportions.isEmpty()) {
       context
           .problems()
@@ -189,11 +188,8 @@ final class DomesticMigration {
             .problems()
             .error(
                 table.origin(),
-                "the probabilities of leaving "
-                    + origin
-                    + " in "
-                    + step
-                    + " add up to more than 1; expected at most 1");
+                "the probabilities of leaving %s in %s add up to more than 1; expected at most 1"
+                    .formatted(origin, step));
       } else if (!ofNewborns
           && !chances.isEmpty()
           && chances.stream().allMatch(chance -> chance == Expr.ZERO)) {
@@ -226,11 +222,9 @@ final class DomesticMigration {
                 .problems()
                 .error(
                     proportions.table().origin(),
-                    "no area of "
-                        + pool
-                        + " has an in-migration proportion for some of "
-                        + cohort.at(step)
-                        + "; expected one wherever people move there");
+                    ("no area of %s has an in-migration proportion for some of %s; expected"
+                            + " one wherever people move there")
+                        .formatted(pool, cohort.at(step)));
           }
           for (int i = 0; i < members.size(); i++) {
             arriving

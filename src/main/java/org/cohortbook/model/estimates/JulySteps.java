@@ -102,10 +102,8 @@ final class JulySteps {
     Table table = context.counts(kind);
     table.requireTime(
         time -> !time.isYear(),
-        "a period from July to July, such as "
-            + context.baseYear()
-            + "-"
-            + (context.baseYear() + 1),
+        "a period from July to July, such as %s-%s"
+            .formatted(context.baseYear(), context.baseYear() + 1),
         context.problems());
     EstimatesRun.noteOutside(context, table);
     return Migrants.yearly(table, context.ages(), context.problems());

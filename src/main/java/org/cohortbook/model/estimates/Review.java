@@ -76,13 +76,8 @@ final class Review {
     long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
     commentary.check(
         negative + broken == 0 ? Commentary.PASSED : "Orthodoxy",
-        "Orthodoxy: of "
-            + cells.length
-            + " estimates, "
-            + negative
-            + " are negative and "
-            + broken
-            + " are not whole persons",
+        "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
+            .formatted(cells.length, negative, broken),
         null);
     int before = commentary.checks().size();
     areas.forEach(this::checkChange);
@@ -125,19 +120,14 @@ final class Review {
           .commentary()
           .check(
               kind,
-              "Reasonableness: "
-                  + area
-                  + " goes from "
-                  + Unit.PERSONS.show(totals[from])
-                  + " in "
-                  + (context.baseYear() + from)
-                  + " to "
-                  + Unit.PERSONS.show(totals[to])
-                  + " in "
-                  + (context.baseYear() + to)
-                  + ", a change of more than "
-                  + Unit.PLAIN.show(100 * limit)
-                  + "%",
+              "Reasonableness: %s goes from %s in %s to %s in %s, a change of more than %s%%"
+                  .formatted(
+                      area,
+                      Unit.PERSONS.show(totals[from]),
+                      context.baseYear() + from,
+                      Unit.PERSONS.show(totals[to]),
+                      context.baseYear() + to,
+                      Unit.PLAIN.show(100 * limit)),
               null);
     }
   }

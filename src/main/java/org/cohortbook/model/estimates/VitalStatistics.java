@@ -137,13 +137,9 @@ final class VitalStatistics {
           .problems()
           .error(
               table.origin(),
-              "no "
-                  + table.kind()
-                  + " for "
-                  + key
-                  + " in "
-                  + Spelling.some(missing)
-                  + "; expected every calendar year from base_year to the last that is in");
+              ("no %s for %s in %s; expected every calendar year from base_year to the last"
+                      + " that is in")
+                  .formatted(table.kind(), key, Spelling.some(missing)));
     }
   }
 

@@ -242,12 +242,14 @@ final class FertilityRun {
                                 .problems()
                                 .fatal(
                                     name.origin(),
-                                    "there is no group \""
-                                        + name.text()
-                                        + "\"; "
-                                        + Spelling.hint(
+                                    "there is no group \"%s\"; %s"
+                                        .formatted(
                                             name.text(),
-                                            histories.stream().map(History::group).toList()))));
+                                            Spelling.hint(
+                                                name.text(),
+                                                histories.stream()
+                                                    .map(History::group)
+                                                    .toList())))));
   }
 
   private Expr target() {
@@ -348,21 +350,17 @@ final class FertilityRun {
                     .commentary()
                     .check(
                         Commentary.WARNING,
-                        "under "
-                            + method
-                            + ", the total fertility rate of "
-                            + history.group()
-                            + " is far outside the range of its history ("
-                            + Unit.PERCENT.show(past.getMin())
-                            + " to "
-                            + Unit.PERCENT.show(past.getMax())
-                            + ") from "
-                            + first.subject().to()
-                            + ", and is "
-                            + Unit.PERCENT.show(last.value())
-                            + " in "
-                            + last.subject().to()
-                            + "; it may be unreasonable",
+                        ("under %s, the total fertility rate of %s is far outside the range of its"
+                                + " history (%s to %s) from %s, and is %s in %s; it may be"
+                                + " unreasonable")
+                            .formatted(
+                                method,
+                                history.group(),
+                                Unit.PERCENT.show(past.getMin()),
+                                Unit.PERCENT.show(past.getMax()),
+                                first.subject().to(),
+                                Unit.PERCENT.show(last.value()),
+                                last.subject().to()),
                         first.cell(0)));
   }
 }

@@ -276,11 +276,8 @@ final class Histories {
     if (table == null) {
       throw problems.fatal(
           context.table(kind).origin(),
-          "the "
-              + kind
-              + " table has no women of "
-              + group
-              + "; expected them by age, to set the births against");
+          "the %s table has no women of %s; expected them by age, to set the births against"
+              .formatted(kind, group));
     }
     Counts counts = new Counts(table);
     NavigableMap<Integer, Expr> known = new TreeMap<>();
@@ -288,10 +285,8 @@ final class Histories {
     if (known.firstKey() > span.from() || known.lastKey() < span.to()) {
       problems.note(
           table.origin(),
-          "the women of "
-              + group
-              + " are held constant outside "
-              + new Time(known.firstKey(), known.lastKey()));
+          "the women of %s are held constant outside %s"
+              .formatted(group, new Time(known.firstKey(), known.lastKey())));
     }
     return year -> Series.interpolate(known, year);
   }
@@ -310,11 +305,9 @@ final class Histories {
           if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
             problems.error(
                 context.table(TableKind.FOREIGN_BORN).origin(),
-                "the foreign-born outnumber all women at some age in "
-                    + year
-                    + ", leaving fewer than none for "
-                    + group
-                    + "; expected a part of the population");
+                ("the foreign-born outnumber all women at some age in %s, leaving fewer"
+                        + " than none for %s; expected a part of the population")
+                    .formatted(year, group));
           }
           Table own = births.where(key -> Time.of(year).equals(key.time()));
           List<Age> given = own.distinct(Key::age);
@@ -333,10 +326,9 @@ final class Histories {
           if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {
             problems.error(
                 births.origin(),
-                group
-                    + " has births in "
-                    + year
-                    + " at an age with no women; expected women wherever there are births");
+                ("%s has births in %s at an age with no women; expected women wherever"
+                        + " there are births")
+                    .formatted(group, year));
           }
           return born.times(1000).over(atRisk, Expr.ZERO);
         });
@@ -386,12 +378,8 @@ final class Histories {
     if (history.base() != span.to()) {
       problems.error(
           table.origin(),
-          "the history of "
-              + history.group()
-              + " ends in "
-              + history.base()
-              + "; expected it to reach base_year "
-              + span.to());
+          "the history of %s ends in %s; expected it to reach base_year %s"
+              .formatted(history.group(), history.base(), span.to()));
     }
     histories.put(history.group(), history);
   }

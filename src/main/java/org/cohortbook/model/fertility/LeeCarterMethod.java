@@ -161,12 +161,9 @@ final class LeeCarterMethod {
           .problems()
           .fatal(
               context.settings().where(Setting.LAST_YEAR),
-              subject.scenario()
-                  + " sends the rates of "
-                  + history.group()
-                  + " beyond all bounds by "
-                  + year
-                  + "; expected an earlier last_year, or another method");
+              ("%s sends the rates of %s beyond all bounds by %s; expected an earlier"
+                      + " last_year, or another method")
+                  .formatted(subject.scenario(), history.group(), year));
     }
     Column total = calculation.define(TOTAL, own, History.total(rates, history.ages()));
     Expr above = History.total(rates.times(b.times(margin).exp()), history.ages());

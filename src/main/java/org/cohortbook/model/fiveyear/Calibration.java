@@ -133,11 +133,8 @@ final class Calibration {
         .commentary()
         .check(
             context.timeline().history().isEmpty() ? "Assumption" : Commentary.WARNING,
-            "The "
-                + rule.quantity().name()
-                + " of "
-                + group.name()
-                + " is 1, since no historical period has a reported figure to calibrate on",
+            "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
+                .formatted(rule.quantity().name(), group.name()),
             factor.cell(0));
     return factor;
   }

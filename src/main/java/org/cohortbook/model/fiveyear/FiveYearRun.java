@@ -112,14 +112,10 @@ final class FiveYearRun {
             .commentary()
             .check(
                 Commentary.WARNING,
-                "the "
-                    + factor.quantity().name()
-                    + " of "
-                    + group.name()
-                    + " is "
-                    + Unit.RATE.show(factor.value())
-                    + "; check that the reported events are for five years, and the rates in the"
-                    + " right unit",
+                ("the %s of %s is %s; check that the reported events are for five years,"
+                        + " and the rates in the right unit")
+                    .formatted(
+                        factor.quantity().name(), group.name(), Unit.RATE.show(factor.value())),
                 factor.cell(0));
       }
     }

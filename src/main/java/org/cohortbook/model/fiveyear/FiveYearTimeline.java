@@ -44,11 +44,8 @@ public final class FiveYearTimeline {
       if (settings.find(setting).isPresent() && !timeline.isOnGrid(settings.whole(setting))) {
         offGrid.error(
             settings.where(setting),
-            setting
-                + " is "
-                + settings.whole(setting)
-                + ", which is off the grid; expected a multiple of five years from base_year "
-                + base);
+            "%s is %s, which is off the grid; expected a multiple of five years from base_year %s"
+                .formatted(setting, settings.whole(setting), base));
       }
     }
     if (offGrid.hasErrors()) {

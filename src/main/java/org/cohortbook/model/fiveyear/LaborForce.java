@@ -154,11 +154,9 @@ final class LaborForce {
           .problems()
           .fatal(
               context.settings().where(FiveYearModel.LABOR_AGE_FROM),
-              "labor_age_from and labor_age_to are "
-                  + from
-                  + " and "
-                  + to
-                  + "; expected whole age groups below 85, such as 20 and 64");
+              ("labor_age_from and labor_age_to are %s and %s; expected whole age groups"
+                      + " below 85, such as 20 and 64")
+                  .formatted(from, to));
     }
     return new Age(from, to);
   }
@@ -278,13 +276,8 @@ final class LaborForce {
           .problems()
           .error(
               origin,
-              "no "
-                  + field.name()
-                  + " for "
-                  + context.area()
-                  + " in "
-                  + time.to()
-                  + "; expected a row by year");
+              "no %s for %s in %s; expected a row by year"
+                  .formatted(field.name(), context.area(), time.to()));
     } else if (value == null) {
       context
           .problems()

@@ -63,14 +63,8 @@ final class VitalEvents {
           .problems()
           .error(
               total.origin(),
-              "the groups' "
-                  + field.name()
-                  + " in "
-                  + period
-                  + " add up to "
-                  + Unit.PLAIN.show(parts)
-                  + "; expected at most this total for the area, "
-                  + total.text());
+              "the groups' %s in %s add up to %s; expected at most this total for the area, %s"
+                  .formatted(field.name(), period, Unit.PLAIN.show(parts), total.text()));
     }
   }
 
@@ -94,12 +88,9 @@ final class VitalEvents {
                 .problems()
                 .error(
                     table.vacancies().getOrDefault(cell, table.origin()),
-                    "no "
-                        + field.name()
-                        + " are reported for "
-                        + Key.of(context.area(), group, null).at(period)
-                        + "; expected them for every period from calibration_from to"
-                        + " calibration_to");
+                    ("no %s are reported for %s; expected them for every period from"
+                            + " calibration_from to calibration_to")
+                        .formatted(field.name(), Key.of(context.area(), group, null).at(period)));
           }
         }
       }

@@ -206,11 +206,8 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
         } else {
           problems.note(
               grid.origin(),
-              "the column \""
-                  + heading
-                  + "\" is not one of the "
-                  + kind
-                  + " table's, and was not read");
+              "the column \"%s\" is not one of the %s table's, and was not read"
+                  .formatted(heading, kind));
         }
       }
     }

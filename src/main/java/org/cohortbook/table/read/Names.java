@@ -86,22 +86,12 @@ final class Names {
                   .noneMatch(row -> keys.contains(row.key().with(dimension, near.get())))) {
             problems.error(
                 rows.get(0).origin(),
-                "the "
-                    + noun
-                    + " \""
-                    + name
-                    + "\" is unknown; did you mean \""
-                    + near.get()
-                    + "\"?");
+                "the %s \"%s\" is unknown; did you mean \"%s\"?".formatted(noun, name, near.get()));
           } else if (areCounts && (noun.equals("group") || noneUsed)) {
             problems.error(
                 rows.get(0).origin(),
-                "the "
-                    + noun
-                    + " \""
-                    + name
-                    + "\" has no population; "
-                    + Spelling.hint(name, byFolded.values()));
+                "the %s \"%s\" has no population; %s"
+                    .formatted(noun, name, Spelling.hint(name, byFolded.values())));
           } else {
             unused.add(
                 "\"" + name + "\"" + near.map(n -> " (did you mean \"" + n + "\"?)").orElse(""));

@@ -123,13 +123,8 @@ public final class Numbers {
         && !isDigits(digits)
         && (digits.contains(",") || EITHER.matcher(digits).matches())) {
       throw new NumberFormatException(
-          "is \""
-              + text
-              + "\" in a column that has both \""
-              + withPoint
-              + "\" and \""
-              + withComma
-              + "\", so its decimal mark is unclear");
+          "is \"%s\" in a column that has both \"%s\" and \"%s\", so its decimal mark is unclear"
+              .formatted(text, withPoint, withComma));
     }
     boolean comma =
         EITHER.matcher(digits).matches()
@@ -171,12 +166,9 @@ public final class Numbers {
       return '.';
     }
     throw new NumberFormatException(
-        "is \""
-            + digits
-            + "\", and nothing in the column shows whether \""
-            + mark
-            + "\" marks decimals or thousands; write it without thousands separators, or with"
-            + " another decimal");
+        ("is \"%s\", and nothing in the column shows whether \"%s\" marks decimals or"
+                + " thousands; write it without thousands separators, or with another decimal")
+            .formatted(digits, mark));
   }
 
   private static Matcher shape(String text) {

@@ -73,12 +73,8 @@ public final class SettingsReader {
         List<String> names = known.stream().map(Setting::toString).toList();
         problems.error(
             row.origin(),
-            "the "
-                + model.name()
-                + " model has no setting \""
-                + name(row)
-                + "\"; "
-                + Spelling.hint(name(row), names));
+            "the %s model has no setting \"%s\"; %s"
+                .formatted(model.name(), name(row), Spelling.hint(name(row), names)));
         continue;
       }
       Setting setting = found.get();

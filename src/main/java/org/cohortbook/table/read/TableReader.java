@@ -244,10 +244,9 @@ public final class TableReader {
         String name = grid.label(row, header.measure()).shown();
         problems.error(
             grid.origin(row, header.measure()),
-            "the measure \""
-                + name
-                + "\" is unknown; "
-                + Spelling.hint(name, kind.fields().stream().map(Field::name).toList()));
+            "the measure \"%s\" is unknown; %s"
+                .formatted(
+                    name, Spelling.hint(name, kind.fields().stream().map(Field::name).toList())));
         return;
       }
       Map<Dimension, Object> parts = new EnumMap<>(shared);

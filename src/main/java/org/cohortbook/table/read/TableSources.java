@@ -147,11 +147,8 @@ public final class TableSources {
             .problems()
             .error(
                 source.origin(),
-                "there is no table \""
-                    + source.name()
-                    + "\"; did you mean \""
-                    + near.get()
-                    + "\"?");
+                "there is no table \"%s\"; did you mean \"%s\"?"
+                    .formatted(source.name(), near.get()));
       } else if (areFiles
           || kind.filter(k -> TableReader.fits(source.grid().get(), k)).isPresent()) {
         builder

@@ -118,14 +118,8 @@ public final class TablesBuilder {
     if (areas.size() > Limits.AREAS || groups.size() > Limits.GROUPS) {
       throw problems.fatal(
           get(TableKind.POPULATION).origin(),
-          "there are "
-              + areas.size()
-              + " areas and "
-              + groups.size()
-              + " groups; the limits are "
-              + Limits.AREAS
-              + " and "
-              + Limits.GROUPS);
+          "there are %s areas and %s groups; the limits are %s and %s"
+              .formatted(areas.size(), groups.size(), Limits.AREAS, Limits.GROUPS));
     }
     tables.replaceAll((kind, table) -> respell(table, areas, groups).withoutRepeats(problems));
     return new Tables(schema, origin, tables.values(), problems);
@@ -189,13 +183,8 @@ public final class TablesBuilder {
                     near ->
                         problems.note(
                             own.get(0).origin(),
-                            "\""
-                                + name
-                                + "\" has only "
-                                + own.size()
-                                + " of the rows; did you mean \""
-                                + near
-                                + "\"?"));
+                            "\"%s\" has only %s of the rows; did you mean \"%s\"?"
+                                .formatted(name, own.size(), near)));
           }
         });
   }

@@ -76,13 +76,8 @@ final class TotalRows {
       if (stated != null && Math.abs(stated.value() - sum) > allowed) {
         problems.error(
             stated.origin(),
-            "the total is "
-                + stated.text()
-                + ", but its "
-                + parts.size()
-                + " parts add up to "
-                + Unit.PLAIN.show(sum)
-                + "; expected them to agree");
+            "the total is %s, but its %s parts add up to %s; expected them to agree"
+                .formatted(stated.text(), parts.size(), Unit.PLAIN.show(sum)));
       }
     }
   }

@@ -236,11 +236,8 @@ final class FigureInputs {
           .problems()
           .note(
               datum.origin(),
-              "read as the reported "
-                  + field.name()
-                  + " of "
-                  + period
-                  + "; clear the cell to have them forecast again");
+              "read as the reported %s of %s; clear the cell to have them forecast again"
+                  .formatted(field.name(), period));
     }
     return datum;
   }

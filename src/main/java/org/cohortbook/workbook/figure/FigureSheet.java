@@ -126,10 +126,8 @@ final class FigureSheet {
         if (year != 0 && next != year + FiveYear.STEP) {
           problems.error(
               grid.origin(top, column),
-              "this block starts in "
-                  + next
-                  + ", which is off the grid; expected "
-                  + (year + FiveYear.STEP));
+              "this block starts in %s, which is off the grid; expected %s"
+                  .formatted(next, year + FiveYear.STEP));
         }
         year = next;
         counted.put(
@@ -186,10 +184,8 @@ final class FigureSheet {
       } else if (year == counted.lastKey() && !last) {
         problems.error(
             place,
-            "no population column follows the block of "
-                + year
-                + "; expected one headed "
-                + (year + FiveYear.STEP));
+            "no population column follows the block of %s; expected one headed %s"
+                .formatted(year, year + FiveYear.STEP));
       }
     }
   }
@@ -269,11 +265,8 @@ final class FigureSheet {
       if (row == null) {
         problems.error(
             grid.origin(previous + 1, labels),
-            "the row for "
-                + name
-                + " is missing; expected its label in column "
-                + Origin.letters(labels)
-                + ", as in Figure 4");
+            "the row for %s is missing; expected its label in column %s, as in Figure 4"
+                .formatted(name, Origin.letters(labels)));
       } else {
         previous = row;
       }

@@ -52,12 +52,8 @@ final class Doubts {
   void differs(Address cell, Content stored, Content fresh) {
     differences.put(
         cell,
-        cell
-            + " is stored as "
-            + show(stored)
-            + ", but its formula gives "
-            + show(fresh)
-            + " here");
+        "%s is stored as %s, but its formula gives %s here"
+            .formatted(cell, show(stored), show(fresh)));
   }
 
   private static String show(Content value) {
@@ -78,12 +74,9 @@ final class Doubts {
         (reason, cells) ->
             problems.note(
                 file,
-                cannotTell(cells, reason)
-                    + ". Since the workbook was saved, "
-                    + firstChanges.get(reason)
-                    + ". The old value stands in for this run, so all that depends on it may be"
-                    + " wrong. Open the result "
-                    + REMEDY));
+                ("%s. Since the workbook was saved, %s. The old value stands in for this"
+                        + " run, so all that depends on it may be wrong. Open the result %s")
+                    .formatted(cannotTell(cells, reason), firstChanges.get(reason), REMEDY)));
     valueless.forEach(
         (reason, cells) ->
             problems.note(
@@ -125,11 +118,8 @@ final class Doubts {
   }
 
   private static String cannotTell(List<Address> cells, String reason) {
-    return "cannot tell the value of "
-        + list(cells)
-        + ". This program cannot evaluate such a formula ("
-        + reason
-        + ")";
+    return "cannot tell the value of %s. This program cannot evaluate such a formula (%s)"
+        .formatted(list(cells), reason);
   }
 
   /** The cells by name. In a long list, those that follow on down a column become a range. */

@@ -74,10 +74,9 @@ public final class BookReader {
     InvalidInput refusal =
         InvalidInput.at(
             file,
-            "the workbook is damaged or cut short ("
-                + String.valueOf(failure.getMessage()).lines().findFirst().orElse("")
-                + "); get a fresh copy, or "
-                + SAVE_AS);
+            "the workbook is damaged or cut short (%s); get a fresh copy, or %s"
+                .formatted(
+                    String.valueOf(failure.getMessage()).lines().findFirst().orElse(""), SAVE_AS));
     refusal.initCause(failure);
     return refusal;
   }

@@ -69,11 +69,9 @@ final class LayoutChange {
             cell ->
                 problems.error(
                     reader.place(),
-                    reader.what()
-                        + " reads "
-                        + cell
-                        + ", which the new years, groups or tables would move or remove; take the"
-                        + " reference out, run, and put it back"));
+                    ("%s reads %s, which the new years, groups or tables would move or"
+                            + " remove; take the reference out, run, and put it back")
+                        .formatted(reader.what(), cell)));
   }
 
   /** Where INDIRECT and OFFSET lead is not in their text, so they get a warning and no refusal. */

@@ -135,10 +135,8 @@ public final class Survey {
     if (version.isNumber() && version.number() > AboutPage.FORMAT) {
       throw InvalidInput.at(
           book.origin(format),
-          "the workbook has format "
-              + version.shown()
-              + ", from a later Cohortbook; this one reads formats up to "
-              + AboutPage.FORMAT);
+          "the workbook has format %s, from a later Cohortbook; this one reads formats up to %s"
+              .formatted(version.shown(), AboutPage.FORMAT));
     }
   }
 

@@ -92,11 +92,9 @@ public final class UsersWork {
           .anyMatch(range -> range.first().sheet().equalsIgnoreCase(sheet))) {
         throw InvalidInput.at(
             reader.place(),
-            reader.what()
-                + " reads the sheet "
-                + sheet
-                + ", whose cells the table given from Java would move; take the reference out, or"
-                + " run from tables");
+            ("%s reads the sheet %s, whose cells the table given from Java would move; take"
+                    + " the reference out, or run from tables")
+                .formatted(reader.what(), sheet));
       }
     }
   }
