@@ -12,7 +12,6 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -94,7 +93,7 @@ public final class Counties implements Derivation {
           .toList();
 
   private final Context context;
-  private final Calculation calculation;
+
   private final Map<String, NavigableMap<Integer, Column>> history = new LinkedHashMap<>();
   private final Map<Key, Datum> fixed = new HashMap<>();
   private final NavigableSet<Integer> commonYears = new TreeSet<>();
@@ -102,7 +101,7 @@ public final class Counties implements Derivation {
 
   public Counties(Context context) {
     this.context = context;
-    calculation = context.calculation();
+
     table = context.table(TableKind.COUNTY_HISTORY);
 
     table.requireTime(Time::isYear, "a single year", context.problems());
@@ -112,21 +111,17 @@ public final class Counties implements Derivation {
       commonYears.retainAll(table.where(key -> county.equals(key.qualifier())).years());
     }
     if (!history.isEmpty() && commonYears.isEmpty()) {
-      context
-          .problems()
-          .error(
-              table.origin(),
-              "no year has all the counties of " + context.area() + "; expected at least one");
+      context.error(
+          table.origin(),
+          "no year has all the counties of " + context.area() + "; expected at least one");
     }
     for (Row row : context.table(TableKind.COUNTY_OVERRIDES).rows()) {
       String county = row.key().text(Dimension.COUNTY);
       if (!history.containsKey(county)) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "%s has no county \"%s\" in county-history; %s"
-                    .formatted(context.area(), county, Spelling.hint(county, history.keySet())));
+        context.error(
+            row.origin(),
+            "%s has no county \"%s\" in county-history; %s"
+                .formatted(context.area(), county, Spelling.hint(county, history.keySet())));
       }
       fixed.put(row.key().with(Dimension.AREA, null), row.datum());
     }
@@ -145,7 +140,7 @@ public final class Counties implements Derivation {
       String county = row.key().text(Dimension.COUNTY);
       int year = requireNonNull(row.key().time()).to();
       requireNonNull(history.get(county))
-          .put(year, calculation.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
+          .put(year, context.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
     }
     if (!history.isEmpty()) {
       share(totals.get(0).population().tailMap(context.baseYear(), true));
@@ -181,20 +176,18 @@ public final class Counties implements Derivation {
           Expr left = total.minus(Expr.sumOf(set));
           if (!set.isEmpty()
               && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
-            context
-                .problems()
-                .error(
-                    set.get(0).origin(),
-                    "the fixed counties add up to "
-                        + Unit.PERSONS.show(Expr.sumOf(set).value())
-                        + " in "
-                        + year
-                        + "; expected "
-                        + (weights.isEmpty() ? "" : "at most ")
-                        + "the total of "
-                        + context.area()
-                        + ", "
-                        + Unit.PERSONS.show(total.value()));
+            context.error(
+                set.get(0).origin(),
+                "the fixed counties add up to "
+                    + Unit.PERSONS.show(Expr.sumOf(set).value())
+                    + " in "
+                    + year
+                    + "; expected "
+                    + (weights.isEmpty() ? "" : "at most ")
+                    + "the total of "
+                    + context.area()
+                    + ", "
+                    + Unit.PERSONS.show(total.value()));
           }
           Expr all = Expr.sumOf(List.copyOf(weights.values()));
           for (String county : curves.keySet()) {
@@ -203,11 +196,10 @@ public final class Counties implements Derivation {
                 weight == null
                     ? requireNonNull(fixed.get(key(county, year)))
                     : left.times(weight.shareOf(all, weights.size()));
-            Column column =
-                calculation.define(POPULATION, Subject.ALL.area(county).in(year), people);
+            Column column = context.define(POPULATION, Subject.ALL.area(county).in(year), people);
             forecasts
                 .computeIfAbsent(county, absent -> new ArrayList<>())
-                .add(calculation.define(FORECAST, column.subject(), column));
+                .add(context.define(FORECAST, column.subject(), column));
             context
                 .commentary()
                 .listing("counties", "scenario,area,county,year,population")
@@ -257,9 +249,9 @@ public final class Counties implements Derivation {
         Polynomial.slope(
             recent.stream().mapToDouble(year -> year).toArray(),
             recent.stream().mapToDouble(year -> shareOf(county, year).value()).toArray());
-    Column share = calculation.define(LAST_SHARE, subject, shareOf(county, last));
+    Column share = context.define(LAST_SHARE, subject, shareOf(county, last));
     Column trend =
-        calculation.define(
+        context.define(
             TREND,
             subject,
             Expr.fitted(recent.stream().map(year -> observed(county, year)).toList(), slope));
@@ -277,7 +269,7 @@ public final class Counties implements Derivation {
               year <= last
                   ? Series.interpolate(past, year)
                   : share.plus(trend.times(steps)).atLeast(Expr.ZERO);
-          curve.put(year, calculation.define(SHARE_CURVE, subject.in(year), total.times(part)));
+          curve.put(year, context.define(SHARE_CURVE, subject.in(year), total.times(part)));
         });
     return curve;
   }
@@ -309,10 +301,10 @@ public final class Counties implements Derivation {
     List<Column> terms = new ArrayList<>();
     for (double coefficient : best.coefficients()) {
       terms.add(
-          calculation.define(
+          context.define(
               COEFFICIENTS.get(terms.size()), subject, Expr.fitted(inputs, coefficient)));
     }
-    calculation.define(FIT, subject, Expr.fitted(inputs, best.adjustedRSquared()));
+    context.define(FIT, subject, Expr.fitted(inputs, best.adjustedRSquared()));
     Map<Integer, Column> curve = new TreeMap<>();
     for (int year :
         new TreeSet<>(Stream.concat(years.keySet().stream(), totals.keySet().stream()).toList())) {
@@ -320,9 +312,9 @@ public final class Counties implements Derivation {
       for (int power = 0; power < terms.size(); power++) {
         value = value.plus(terms.get(power).times(Math.pow(year - last, power)));
       }
-      Column point = calculation.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
+      Column point = context.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
       double unlimited = value.value();
-      context.commentary().checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
+      context.checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
       curve.put(year, point);
     }
     return curve;

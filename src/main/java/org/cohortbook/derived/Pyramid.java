@@ -50,10 +50,9 @@ final class Pyramid {
           sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
         }
         Subject own = subject.sex(sex.toString()).in(year);
-        Column side =
-            context.calculation().define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
+        Column side = context.define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
         if (sex == Sex.MALE) {
-          side = context.calculation().define(MIRRORED, own, side.labels(), side.negated());
+          side = context.define(MIRRORED, own, side.labels(), side.negated());
         }
         lines.add(
             new Chart.Line(

@@ -11,7 +11,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -56,14 +55,14 @@ public final class Summary {
       Set.of(Results.SUMMARY, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC);
 
   private final Context context;
-  private final Calculation calculation;
+
   private final Subject subject;
   private final List<Trajectory> areas;
   private final List<Trajectory> top;
 
   private Summary(Context context, Projection projection, String scenario) {
     this.context = context;
-    calculation = context.calculation();
+
     subject = context.subject(scenario);
     areas =
         projection.trajectories().stream()
@@ -101,8 +100,8 @@ public final class Summary {
     List<Totals> totals = scenarios.stream().map(each -> each.define(lines)).toList();
     for (AdjustmentFactors factors : projection.factors()) {
       Subject group = context.subject(factors.scenario()).group(factors.group());
-      context.calculation().define(BIRTHS_FACTOR, group, factors.births());
-      context.calculation().define(DEATHS_FACTOR, group, factors.deaths());
+      context.define(BIRTHS_FACTOR, group, factors.births());
+      context.define(DEATHS_FACTOR, group, factors.deaths());
     }
     context
         .commentary()
@@ -163,7 +162,7 @@ public final class Summary {
     for (int year : context.timeline().years()) {
       totals.put(
           year,
-          calculation.define(
+          context.define(
               POPULATION, whose.in(year), Expr.sumOf(states.apply(year), GroupState::total)));
     }
     return totals;
@@ -174,8 +173,7 @@ public final class Summary {
         intervals.stream()
             .map(
                 each ->
-                    calculation.define(
-                        WIDTH, each.lower().subject(), each.upper().minus(each.lower())))
+                    context.define(WIDTH, each.lower().subject(), each.upper().minus(each.lower())))
             .toList();
     return List.of(
         Chart.Line.of(
@@ -190,18 +188,18 @@ public final class Summary {
     Change sum = Change.sum(everyone(period.to()));
     Change shown =
         new Change(
-            calculation.define(BIRTHS, during, sum.births()),
-            calculation.define(DEATHS, during, sum.deaths()),
+            context.define(BIRTHS, during, sum.births()),
+            context.define(DEATHS, during, sum.deaths()),
             sum.migration(),
             null,
             Map.of());
-    calculation.define(
+    context.define(
         MIGRATION,
         during,
         shown.netMigration(
             requireNonNull(totals.get(period.from())), requireNonNull(totals.get(period.to()))));
     if (sum.laborMigration() != null) {
-      calculation.define(LABOR, during, sum.laborMigration());
+      context.define(LABOR, during, sum.laborMigration());
     }
   }
 
@@ -210,7 +208,7 @@ public final class Summary {
     Subject own = areas.size() > 1 ? subject.area(area.area()) : subject;
     for (int year : context.timeline().years()) {
       if (areas.size() > 1) {
-        calculation.define(AREA, own.in(year), area.total(year));
+        context.define(AREA, own.in(year), area.total(year));
       }
       Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
       for (GroupState state : area.in(year)) {
@@ -221,7 +219,7 @@ public final class Summary {
                 (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
       }
       Subject period = own.during(year - context.timeline().step(), year);
-      parts.forEach((rule, each) -> calculation.define(rule, period, Expr.sumOf(each).denoised()));
+      parts.forEach((rule, each) -> context.define(rule, period, Expr.sumOf(each).denoised()));
     }
   }
 }

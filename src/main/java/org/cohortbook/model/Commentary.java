@@ -6,9 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.cohortbook.calc.Cell;
-import org.cohortbook.calc.Column;
 import org.cohortbook.csv.Listing;
 import org.jspecify.annotations.Nullable;
 
@@ -38,17 +36,8 @@ public final class Commentary {
     return remarks.getOrDefault(topic, "");
   }
 
-  public void check(String kind, String message, @Nullable Cell cell) {
-    checks.add(new Check(kind, message, cell));
-  }
-
-  /** Lists each cell of the column at which a guard in its rule took effect. */
-  public void checkWhere(Column column, IntPredicate applies, String message) {
-    for (int row = 0; row < column.size(); row++) {
-      if (applies.test(row)) {
-        check("Limit reached", column.cell(row).meaning() + ": " + message, column.cell(row));
-      }
-    }
+  void add(Check check) {
+    checks.add(check);
   }
 
   public List<Check> checks() {

@@ -2,7 +2,13 @@ package org.cohortbook.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -18,6 +24,7 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
 /** All that a model works with in one run: its input, its dimensions, and where its work goes. */
 public final class Context {
@@ -74,6 +81,41 @@ public final class Context {
 
   public Calculation calculation() {
     return results.calculation();
+  }
+
+  public Column define(Rule rule, Subject subject, Expr figure) {
+    return calculation().define(rule, subject, figure);
+  }
+
+  public Column define(Rule rule, Subject subject, List<String> rows, Expr expression) {
+    return calculation().define(rule, subject, rows, expression);
+  }
+
+  /** Defines a column with a row for each of the run's ages. */
+  public Column defineByAge(Rule rule, Subject subject, Expr expression) {
+    return define(rule, subject, labels, expression);
+  }
+
+  /** Reports bad input, and goes on to look for more. */
+  public void error(Origin place, String message) {
+    problems().error(place, message);
+  }
+
+  public void note(Origin place, String message) {
+    problems().note(place, message);
+  }
+
+  public void check(String kind, String message, @Nullable Cell cell) {
+    commentary().add(new Commentary.Check(kind, message, cell));
+  }
+
+  /** Lists each cell of the column at which a guard in its rule took effect. */
+  public void checkWhere(Column column, IntPredicate applies, String message) {
+    for (int row = 0; row < column.size(); row++) {
+      if (applies.test(row)) {
+        check("Limit reached", column.cell(row).meaning() + ": " + message, column.cell(row));
+      }
+    }
   }
 
   public Timeline timeline() {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -137,7 +136,7 @@ public final class AnnualRun {
 
   /** Projects the children of a parent, or the areas without one, and then their children. */
   private void project(Scenario scenario, @Nullable AreaRun parent, Map<String, AreaRun> runs) {
-    Calculation calculation = context.calculation();
+
     List<String> areas =
         parent == null ? context.geography().roots() : context.geography().children(parent.area());
     List<AreaRun> family =
@@ -153,21 +152,25 @@ public final class AnnualRun {
             .toList();
     family.forEach(run -> runs.put(run.area(), run));
     if (parent == null) {
-      calculation.inParallel(
-          family,
-          (own, run) -> {
-            for (int year = context.baseYear(); year < context.lastYear(); year++) {
-              run.project(own, step, scenario);
-              run.settle(own, List.of(), List.of());
-            }
-          });
+      context
+          .calculation()
+          .inParallel(
+              family,
+              (own, run) -> {
+                for (int year = context.baseYear(); year < context.lastYear(); year++) {
+                  run.project(own, step, scenario);
+                  run.settle(own, List.of(), List.of());
+                }
+              });
     } else {
       Map<AreaRun, List<Expr>> weights = weights(parent, family, scenario);
       for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
-        calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
+        context.calculation().inParallel(family, (own, run) -> run.project(own, step, scenario));
         List<BySex<AreaRun.Control>> controls = controls(parent, family, year, scenario);
-        calculation.inParallel(
-            family, (own, run) -> run.settle(own, controls, requireNonNull(weights.get(run))));
+        context
+            .calculation()
+            .inParallel(
+                family, (own, run) -> run.settle(own, controls, requireNonNull(weights.get(run))));
       }
     }
     family.stream()
@@ -188,10 +191,7 @@ public final class AnnualRun {
                 .get(own.size())
                 .total()
                 .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
-        own.add(
-            context
-                .calculation()
-                .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
+        own.add(context.define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
       }
       weights.put(child, own);
     }
@@ -200,7 +200,7 @@ public final class AnnualRun {
 
   private List<BySex<AreaRun.Control>> controls(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
-    Calculation calculation = context.calculation();
+
     return IntStream.range(0, context.groups().size())
         .mapToObj(
             group ->
@@ -214,18 +214,17 @@ public final class AnnualRun {
                               .in(context.baseYear() + year);
                       Expr target = parent.ordinary(year, group, sex);
                       Column sum =
-                          calculation.define(
+                          context.defineByAge(
                               CHILDREN,
                               subject,
-                              context.labels(),
                               Expr.sumOf(family, child -> child.projected(group, sex)));
                       Expr unclaimed = sum.ifZero(target, Expr.ZERO);
                       // Formulas need the term whatever the values; a run for values alone may skip
                       // it.
-                      boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
+                      boolean needed =
+                          context.calculation().isTraced() || unclaimed.sum().value() > 0;
                       return new AreaRun.Control(
-                          calculation.define(
-                              RATIO, subject, context.labels(), target.over(sum, Expr.ZERO)),
+                          context.defineByAge(RATIO, subject, target.over(sum, Expr.ZERO)),
                           needed ? unclaimed : Expr.ZERO);
                     }))
         .toList();

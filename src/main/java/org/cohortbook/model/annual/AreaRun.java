@@ -112,21 +112,16 @@ final class AreaRun {
   private Column withoutSpecial(Column counted, Censuses censuses, Sex sex) {
     String group = counted.subject().group();
     Column column =
-        context
-            .calculation()
-            .define(
-                WITHOUT_SPECIAL,
-                counted.subject(),
-                context.labels(),
-                censuses.ordinary(counted, area, group, sex, context.baseYear()));
+        context.defineByAge(
+            WITHOUT_SPECIAL,
+            counted.subject(),
+            censuses.ordinary(counted, area, group, sex, context.baseYear()));
     double[] own = censuses.special(area, group, sex, context.baseYear()).values();
-    context
-        .commentary()
-        .checkWhere(
-            column,
-            age -> own[age] > counted.values()[age] + 0.5,
-            "the special population is larger than the census, so the excess appears in the next"
-                + " year");
+    context.checkWhere(
+        column,
+        age -> own[age] > counted.values()[age] + 0.5,
+        "the special population is larger than the census, so the excess appears in the next"
+            + " year");
     return column;
   }
 

@@ -76,13 +76,11 @@ final class Censuses {
                 series.forEach(
                     (key, years) -> {
                       if (years.first() > context.baseYear()) {
-                        context
-                            .problems()
-                            .error(
-                                specialCounts.rows(key.in(years.first())).get(0).origin(),
-                                ("the special population %s starts in %s; expected a row"
-                                        + " for base_year %s too, with 0 if it was not yet there")
-                                    .formatted(key, years.first(), context.baseYear()));
+                        context.error(
+                            specialCounts.rows(key.in(years.first())).get(0).origin(),
+                            ("the special population %s starts in %s; expected a row"
+                                    + " for base_year %s too, with 0 if it was not yet there")
+                                .formatted(key, years.first(), context.baseYear()));
                       }
                     }));
     for (String area : context.areas()) {
@@ -108,13 +106,11 @@ final class Censuses {
 
   private void decideOnSpecial(String area) {
     if (!context.geography().isLeaf(area)) {
-      context
-          .problems()
-          .note(
-              context.table(TableKind.SPECIAL_POPULATIONS).origin(),
-              "rows for "
-                  + area
-                  + " were not used, since a parent has the special populations of its children");
+      context.note(
+          context.table(TableKind.SPECIAL_POPULATIONS).origin(),
+          "rows for "
+              + area
+              + " were not used, since a parent has the special populations of its children");
       return;
     }
     // A prison that opens later reaches the threshold then.
@@ -140,17 +136,15 @@ final class Censuses {
                         .sum())
             .value();
     boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
-    context
-        .commentary()
-        .check(
-            "Assumption",
-            "Special populations reach "
-                + Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all)
-                + "% of "
-                + area
-                + ", so they are "
-                + (taken ? "taken out of its base" : "left in its base, and age with it"),
-            null);
+    context.check(
+        "Assumption",
+        "Special populations reach "
+            + Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all)
+            + "% of "
+            + area
+            + ", so they are "
+            + (taken ? "taken out of its base" : "left in its base, and age with it"),
+        null);
     for (String each = area; taken && each != null; each = context.geography().parent(each)) {
       withSpecial.add(each);
     }
@@ -174,34 +168,25 @@ final class Censuses {
                   .sum()
                   .value()
               > 0.5 * context.ages().size()) {
-        context
-            .problems()
-            .error(
-                counts.rows(key).get(0).origin(),
-                "the population of "
-                    + key
-                    + " is not the sum of its children; expected that sum, or no rows for a"
-                    + " parent");
+        context.error(
+            counts.rows(key).get(0).origin(),
+            "the population of "
+                + key
+                + " is not the sum of its children; expected that sum, or no rows for a"
+                + " parent");
       }
       counted.put(
-          key,
-          context
-              .calculation()
-              .define(
-                  COUNTED, context.subject(area, group, sex).in(year), context.labels(), people));
+          key, context.defineByAge(COUNTED, context.subject(area, group, sex).in(year), people));
     }
     return requireNonNull(counted.get(key));
   }
 
   /** The base population, as the first column of a scenario. */
   Column base(Subject subject, String area, Sex sex) {
-    return context
-        .calculation()
-        .define(
-            CENSUS,
-            subject.in(context.baseYear()),
-            context.labels(),
-            counted(area, subject.group(), sex, context.baseYear()));
+    return context.defineByAge(
+        CENSUS,
+        subject.in(context.baseYear()),
+        counted(area, subject.group(), sex, context.baseYear()));
   }
 
   boolean hasSpecial(String area) {
@@ -228,10 +213,7 @@ final class Censuses {
                   child -> special(child, group, sex, year));
       specials.put(
           key.in(shown),
-          context
-              .calculation()
-              .define(
-                  SPECIAL, context.subject(area, group, sex).in(shown), context.labels(), people));
+          context.defineByAge(SPECIAL, context.subject(area, group, sex).in(shown), people));
     }
     return requireNonNull(specials.get(key.in(shown)));
   }

@@ -122,12 +122,10 @@ final class Fertility {
                 key.age() != null
                     && Math.abs(requireNonNull(key.time()).to() - context.baseYear()) <= 1);
     if (near.isEmpty() && !table.isEmpty()) {
-      context
-          .problems()
-          .error(
-              table.origin(),
-              "no births are for the years around base_year; expected %s to %s"
-                  .formatted(context.baseYear() - 1, context.baseYear() + 1));
+      context.error(
+          table.origin(),
+          "no births are for the years around base_year; expected %s to %s"
+              .formatted(context.baseYear() - 1, context.baseYear() + 1));
     }
     BirthRows.check(near, context.problems());
     near.where(key -> given.names(key.text(Dimension.AREA)))
@@ -155,12 +153,10 @@ final class Fertility {
               .mapToDouble(row -> row.datum().value())
               .sum();
       if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
-        context
-            .problems()
-            .error(
-                rows.get(0).origin(),
-                "the shares of children of %s mothers add up to %s; expected 1"
-                    .formatted(mother, Unit.PLAIN.show(sum)));
+        context.error(
+            rows.get(0).origin(),
+            "the shares of children of %s mothers add up to %s; expected 1"
+                .formatted(mother, Unit.PLAIN.show(sum)));
       }
     }
   }
@@ -224,15 +220,12 @@ final class Fertility {
                       replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
               .toArray();
       Column column =
-          context
-              .calculation()
-              .define(
-                  DERIVED,
-                  subject,
-                  labels,
-                  Expr.fitted(
-                      births.getOrDefault(key, List.of()).stream().map(Row::datum).toList(),
-                      values));
+          context.define(
+              DERIVED,
+              subject,
+              labels,
+              Expr.fitted(
+                  births.getOrDefault(key, List.of()).stream().map(Row::datum).toList(), values));
       return year -> column;
     }
     Schedule schedule = schedule(key);
@@ -244,13 +237,11 @@ final class Fertility {
               Key dated = shown == 0 ? key : key.in(year);
               Map<Integer, Double> replaced =
                   screened ? smallAreas.fertility(dated, exposures(dated), from, to) : Map.of();
-              return context
-                  .calculation()
-                  .define(
-                      GIVEN,
-                      subject.in(shown),
-                      labels,
-                      SmallAreas.patch(rates(schedule, year), replaced, from));
+              return context.define(
+                  GIVEN,
+                  subject.in(shown),
+                  labels,
+                  SmallAreas.patch(rates(schedule, year), replaced, from));
             });
   }
 
@@ -295,12 +286,10 @@ final class Fertility {
         .getOrDefault(key, List.of())
         .forEach(row -> missing.remove(requireNonNull(row.key().time()).to()));
     if (!missing.isEmpty()) {
-      context
-          .problems()
-          .error(
-              context.table(TableKind.BIRTHS).origin(),
-              "no births for %s in %s; expected them for every area and group, with 0 for none"
-                  .formatted(key, Spelling.some(missing)));
+      context.error(
+          context.table(TableKind.BIRTHS).origin(),
+          "no births for %s in %s; expected them for every area and group, with 0 for none"
+              .formatted(key, Spelling.some(missing)));
     }
     IntStream.range(0, context.ages().size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
@@ -352,12 +341,9 @@ final class Fertility {
             year,
             absent -> {
               Column total =
-                  context
-                      .calculation()
-                      .define(TARGET, subject.in(year), Series.interpolate(path, year));
-              return context
-                  .calculation()
-                  .define(SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
+                  context.define(TARGET, subject.in(year), Series.interpolate(path, year));
+              return context.define(
+                  SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
             });
   }
 }

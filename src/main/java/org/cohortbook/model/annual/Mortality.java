@@ -87,10 +87,7 @@ final class Mortality {
         ? rate
         : scaled.computeIfAbsent(
             rate.subject().scenario(scenario.scenario()),
-            subject ->
-                context
-                    .calculation()
-                    .define(SCALED, subject, context.labels(), scaled(rate, factor)));
+            subject -> context.defineByAge(SCALED, subject, scaled(rate, factor)));
   }
 
   /** Survival with deaths multiplied by a factor. */
@@ -102,12 +99,10 @@ final class Mortality {
     Schedule schedule = given.schedule(key, context.ages(), context.problems());
     boolean ownCourse = schedule.changesAfter(context.baseYear());
     if (ownCourse && !lifeTables.isEmpty()) {
-      context
-          .problems()
-          .note(
-              context.table(TableKind.LIFE_TABLES).origin(),
-              "the national trend is not applied where survival is given for years after the base"
-                  + " year");
+      context.note(
+          context.table(TableKind.LIFE_TABLES).origin(),
+          "the national trend is not applied where survival is given for years after the base"
+              + " year");
     }
     NavigableMap<Integer, Column> trend = ownCourse ? new TreeMap<>() : national(key);
     boolean trended = trend.size() > 1 || (trend.size() == 1 && schedule.isEmpty());
@@ -116,15 +111,12 @@ final class Mortality {
         years.computeIfAbsent(
             !trended && schedule.isConstant() ? 0 : year,
             shown ->
-                context
-                    .calculation()
-                    .define(
-                        trended ? TRENDED : GIVEN,
-                        subject.in(shown),
-                        context.labels(),
-                        trended
-                            ? trended(schedule, trend, year)
-                            : schedule.yearly(year, context.baseYear(), true, context.problems())));
+                context.defineByAge(
+                    trended ? TRENDED : GIVEN,
+                    subject.in(shown),
+                    trended
+                        ? trended(schedule, trend, year)
+                        : schedule.yearly(year, context.baseYear(), true, context.problems())));
   }
 
   private Expr trended(Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
@@ -158,32 +150,22 @@ final class Mortality {
                   (year, table) ->
                       years.put(
                           year,
-                          context
-                              .calculation()
-                              .define(
-                                  NATIONAL,
-                                  subject.in(year),
-                                  context.labels(),
-                                  Expr.stack(
-                                      context.ages().stream()
-                                          .map(age -> rate(table, age))
-                                          .toList()))));
+                          context.defineByAge(
+                              NATIONAL,
+                              subject.in(year),
+                              Expr.stack(
+                                  context.ages().stream().map(age -> rate(table, age)).toList()))));
           if (!years.isEmpty() && !years.containsKey(context.baseYear())) {
             years.put(
                 context.baseYear(),
-                context
-                    .calculation()
-                    .define(
-                        NATIONAL,
-                        subject.in(context.baseYear()),
-                        context.labels(),
-                        Series.interpolate(years, context.baseYear())));
+                context.defineByAge(
+                    NATIONAL,
+                    subject.in(context.baseYear()),
+                    Series.interpolate(years, context.baseYear())));
           } else if (years.isEmpty() && !lifeTables.isEmpty()) {
-            context
-                .problems()
-                .note(
-                    context.table(TableKind.LIFE_TABLES).origin(),
-                    "no life table applies to " + own + ", so its survival does not change");
+            context.note(
+                context.table(TableKind.LIFE_TABLES).origin(),
+                "no life table applies to " + own + ", so its survival does not change");
           }
           return years;
         });

@@ -96,13 +96,10 @@ final class NetMigration {
             rate -> {
               Expr growth = Expr.ONE.plus(rate.times(factor));
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
-              return context
-                  .calculation()
-                  .define(
-                      GROWTH,
-                      rate.subject().scenario(scenario.scenario()),
-                      context.labels(),
-                      factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
+              return context.defineByAge(
+                  GROWTH,
+                  rate.subject().scenario(scenario.scenario()),
+                  factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
             });
   }
 
@@ -123,10 +120,7 @@ final class NetMigration {
               .map(
                   year -> censuses.counted(owner, subject.group(), requireNonNull(key.sex()), year))
               .toList();
-      Column column =
-          context
-              .calculation()
-              .define(RESIDUAL, subject, context.labels(), Expr.fitted(inputs, values));
+      Column column = context.defineByAge(RESIDUAL, subject, Expr.fitted(inputs, values));
       return year -> column;
     }
     Schedule schedule = given.schedule(key, context.ages(), context.problems());
@@ -139,16 +133,13 @@ final class NetMigration {
                   method.equals("off")
                       ? Map.of()
                       : smallAreas.migration(shown == 0 ? key : key.in(year), method);
-              return context
-                  .calculation()
-                  .define(
-                      GIVEN,
-                      subject.in(shown),
-                      context.labels(),
-                      SmallAreas.patch(
-                          schedule.yearly(year, context.baseYear(), true, context.problems()),
-                          replaced,
-                          0));
+              return context.defineByAge(
+                  GIVEN,
+                  subject.in(shown),
+                  SmallAreas.patch(
+                      schedule.yearly(year, context.baseYear(), true, context.problems()),
+                      replaced,
+                      0));
             });
   }
 

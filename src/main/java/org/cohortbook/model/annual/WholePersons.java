@@ -77,15 +77,12 @@ final class WholePersons {
                 ByAge exact = state.population().get(sex);
                 int from = first + (sex == Sex.MALE ? 0 : context.ages().size());
                 return ByAge.of(
-                    context
-                        .calculation()
-                        .define(
-                            WHOLE,
-                            exact.columns().get(0).subject(),
-                            context.labels(),
-                            Expr.fitted(
-                                exact.columns(),
-                                Arrays.copyOfRange(cells, from, from + context.ages().size()))));
+                    context.defineByAge(
+                        WHOLE,
+                        exact.columns().get(0).subject(),
+                        Expr.fitted(
+                            exact.columns(),
+                            Arrays.copyOfRange(cells, from, from + context.ages().size()))));
               });
       states.add(GroupState.of(context.calculation(), state.group(), people, state.change()));
     }

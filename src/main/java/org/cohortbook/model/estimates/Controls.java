@@ -50,23 +50,19 @@ final class Controls {
           && (age.from() < 0
               || !context.ages().stream()
                   .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "age %s does not fit; expected single ages or bands of them, up to %s"
-                    .formatted(age, context.labels().get(context.ages().size() - 1)));
+        context.error(
+            row.origin(),
+            "age %s does not fit; expected single ages or bands of them, up to %s"
+                .formatted(age, context.labels().get(context.ages().size() - 1)));
       }
       if ((row.key().area() != null && !areas.contains(row.key().area()))
           || (row.key().group() != null && !context.groups().contains(row.key().group()))) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "the control for "
-                    + row.key()
-                    + " has no cells; expected an area and a group of the population, or blanks for"
-                    + " all");
+        context.error(
+            row.origin(),
+            "the control for "
+                + row.key()
+                + " has no cells; expected an area and a group of the population, or blanks for"
+                + " all");
       }
     }
   }
@@ -85,7 +81,7 @@ final class Controls {
     List<Row> rows = rows(year);
     try {
       Raking raking = new Raking(cohorts.size() * context.ages().size(), families(rows), whole);
-      raking.notes().forEach(note -> context.problems().note(table.origin(), note));
+      raking.notes().forEach(note -> context.note(table.origin(), note));
       double[] cells = raking.fit(Expr.stack(estimates).values());
       margins.put(year, raking.margins());
       return IntStream.range(0, cohorts.size())
@@ -111,16 +107,14 @@ final class Controls {
     List<Margin> all = requireNonNull(margins.get(year));
     List<String> missed =
         all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
-    context
-        .commentary()
-        .check(
-            missed.isEmpty() ? Commentary.PASSED : Commentary.WARNING,
-            "Consistency: the estimates for "
-                + year
-                + (missed.isEmpty()
-                    ? " agree with every control (" + all.size() + ")"
-                    : " miss the controls for " + Spelling.some(missed)),
-            null);
+    context.check(
+        missed.isEmpty() ? Commentary.PASSED : Commentary.WARNING,
+        "Consistency: the estimates for "
+            + year
+            + (missed.isEmpty()
+                ? " agree with every control (" + all.size() + ")"
+                : " miss the controls for " + Spelling.some(missed)),
+        null);
   }
 
   private static String name(Key key) {

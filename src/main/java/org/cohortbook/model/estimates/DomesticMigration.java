@@ -78,9 +78,8 @@ final class DomesticMigration {
         all.where(
             key -> !Objects.equals(key.get(Dimension.ORIGIN), key.get(Dimension.DESTINATION)));
     if (table.rows().size() < all.rows().size()) {
-      context
-          .problems()
-          .note(all.origin(), "rows from an area to itself were not used, since those people stay");
+      context.note(
+          all.origin(), "rows from an area to itself were not used, since those people stay");
     }
     probabilities = Rates.of(table.where(key -> !Age.BIRTHS.equals(key.age())));
     newborns = Rates.of(table.where(key -> Age.BIRTHS.equals(key.age())));
@@ -90,12 +89,10 @@ final class DomesticMigration {
     for (Row row : table.rows()) {
       String origin = row.key().text(Dimension.ORIGIN);
       if (!areas.contains(origin)) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "the origin \"%s\" has no population to move; %s"
-                    .formatted(origin, Spelling.hint(origin, context.areas())));
+        context.error(
+            row.origin(),
+            "the origin \"%s\" has no population to move; %s"
+                .formatted(origin, Spelling.hint(origin, context.areas())));
       }
       String destination = row.key().text(Dimension.DESTINATION);
       destinations.computeIfAbsent(origin, absent -> new LinkedHashSet<>()).add(destination);
@@ -123,25 +120,20 @@ final class DomesticMigration {
     }
     List<String> members = known.get(Spelling.fold(pool));
     if (members == null) {
-      context
-          .problems()
-          .error(
-              row.origin(),
-              "the destination \"%s\" is no area, no region and not the nation; %s"
-                  .formatted(
+      context.error(
+          row.origin(),
+          "the destination \"%s\" is no area, no region and not the nation; %s"
+              .formatted(
+                  pool,
+                  Spelling.hint(
                       pool,
-                      Spelling.hint(
-                          pool,
-                          Stream.concat(known.keySet().stream(), context.areas().stream())
-                              .toList())));
+                      Stream.concat(known.keySet().stream(), context.areas().stream()).toList())));
     } else if (proportions.isEmpty()) {
-      context
-          .problems()
-          .error(
-              row.origin(),
-              "migrants to "
-                  + pool
-                  + " must be shared among its areas; expected an in-migration table");
+      context.error(
+          row.origin(),
+          "migrants to "
+              + pool
+              + " must be shared among its areas; expected an in-migration table");
     }
     return members == null ? List.of() : members;
   }
@@ -184,47 +176,38 @@ final class DomesticMigration {
       }
       Expr all = Expr.sumOf(chances);
       if (Arrays.stream(all.values()).anyMatch(sum -> sum > 1 + 1e-9)) {
-        context
-            .problems()
-            .error(
-                table.origin(),
-                "the probabilities of leaving %s in %s add up to more than 1; expected at most 1"
-                    .formatted(origin, step));
+        context.error(
+            table.origin(),
+            "the probabilities of leaving %s in %s add up to more than 1; expected at most 1"
+                .formatted(origin, step));
       } else if (!ofNewborns
           && !chances.isEmpty()
           && chances.stream().allMatch(chance -> chance == Expr.ZERO)) {
-        context
-            .problems()
-            .note(
-                table.origin(),
-                "no row applies to " + step + " for some origins, so no one leaves them then");
+        context.note(
+            table.origin(),
+            "no row applies to " + step + " for some origins, so no one leaves them then");
       }
-      leaving.put(
-          origin, context.calculation().define(OUT, subject.apply(origin), labels, own.times(all)));
+      leaving.put(origin, context.define(OUT, subject.apply(origin), labels, own.times(all)));
     }
     pools.forEach(
         (pool, members) -> {
           Column migrants =
-              context
-                  .calculation()
-                  .define(
-                      POOL,
-                      subject.apply(pool).area(pool),
-                      labels,
-                      Expr.sumOf(arriving.getOrDefault(pool, List.of())));
+              context.define(
+                  POOL,
+                  subject.apply(pool).area(pool),
+                  labels,
+                  Expr.sumOf(arriving.getOrDefault(pool, List.of())));
           List<Expr> shares =
               members.stream()
                   .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
                   .toList();
           Expr all = Expr.sumOf(shares);
           if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
-            context
-                .problems()
-                .error(
-                    proportions.table().origin(),
-                    ("no area of %s has an in-migration proportion for some of %s; expected"
-                            + " one wherever people move there")
-                        .formatted(pool, cohort.at(step)));
+            context.error(
+                proportions.table().origin(),
+                ("no area of %s has an in-migration proportion for some of %s; expected"
+                        + " one wherever people move there")
+                    .formatted(pool, cohort.at(step)));
           }
           for (int i = 0; i < members.size(); i++) {
             arriving
@@ -241,13 +224,11 @@ final class DomesticMigration {
                     area,
                     new Flow(
                         requireNonNull(leaving.get(area)),
-                        context
-                            .calculation()
-                            .define(
-                                IN,
-                                subject.apply(area),
-                                labels,
-                                Expr.sumOf(arriving.getOrDefault(area, List.of()))))));
+                        context.define(
+                            IN,
+                            subject.apply(area),
+                            labels,
+                            Expr.sumOf(arriving.getOrDefault(area, List.of()))))));
     return flows;
   }
 

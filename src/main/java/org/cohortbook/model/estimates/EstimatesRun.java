@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.csv.Listing;
@@ -42,7 +41,7 @@ final class EstimatesRun {
           "The population after raking and rounding - that before. It counts as net migration.");
 
   private final Context context;
-  private final Calculation calculation;
+
   private final boolean whole;
   private final Map<Key, ByAge> july = new HashMap<>();
   private final Controls controls;
@@ -52,7 +51,7 @@ final class EstimatesRun {
   /** Reads the inputs, reporting all that is wrong with them. */
   EstimatesRun(Context context) {
     this.context = context;
-    calculation = context.calculation();
+
     whole = context.settings().text(Setting.WHOLE_PERSONS, "true").equals("true");
     controls = new Controls(context, whole);
     steps = new JulySteps(context, controls::applyTo, this::july);
@@ -73,7 +72,7 @@ final class EstimatesRun {
     List<Trajectory> areas = new ArrayList<>();
     states.forEach((area, years) -> areas.add(context.trajectory(context.scenario(), area, years)));
     review.check(areas);
-    if (calculation.isTraced()
+    if (context.calculation().isTraced()
         && IntStream.rangeClosed(context.baseYear(), context.lastYear())
             .anyMatch(controls::applyTo)) {
       context
@@ -115,10 +114,9 @@ final class EstimatesRun {
           fitted.isEmpty()
               ? estimate
               : ByAge.of(
-                  calculation.define(
+                  context.defineByAge(
                       FITTED,
                       context.subject(key).in(year),
-                      context.labels(),
                       Expr.fitted(estimate.columns(), fitted.get(i)))));
       if (!fitted.isEmpty() && year > context.baseYear()) {
         steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -61,7 +60,7 @@ final class JulySteps {
           "net special change", "The special changes of all ages. It counts as net migration.");
 
   private final Context context;
-  private final Calculation calculation;
+
   private final IntPredicate fitted;
   private final BiFunction<Key, Integer, Expr> finished;
   private final Map<Key, Expr> census = new HashMap<>();
@@ -83,7 +82,7 @@ final class JulySteps {
     this.context = context;
     this.fitted = fitted;
     this.finished = finished;
-    calculation = context.calculation();
+
     Counts counts = new Counts(context.table(TableKind.POPULATION));
     context
         .cohorts()
@@ -136,8 +135,7 @@ final class JulySteps {
     for (Key key : context.cohorts()) {
       Expr people = requireNonNull(census.get(key));
       if (april) {
-        Column counted =
-            calculation.define(CENSUS, context.subject(key).in(year), context.labels(), people);
+        Column counted = context.defineByAge(CENSUS, context.subject(key).in(year), people);
         Column births =
             vital
                 .births(
@@ -154,10 +152,7 @@ final class JulySteps {
                         .times(0.25))
                 .atLeast(Expr.ZERO);
       }
-      start.put(
-          key,
-          ByAge.of(
-              calculation.define(rule, context.subject(key).in(year), context.labels(), people)));
+      start.put(key, ByAge.of(context.defineByAge(rule, context.subject(key).in(year), people)));
     }
     return start;
   }
@@ -246,18 +241,14 @@ final class JulySteps {
             ? halfway.minus(vital.deaths(key, year, july(key, year - 1)).rows(from, to).times(0.5))
             : halfway.over(Expr.ONE.plus(vital.deathRate(key, year).rows(from, to).times(0.5)));
     Column column =
-        calculation.define(
+        context.define(
             rule,
             context.subject(key).in(year),
             context.labels().subList(from, to),
             estimate.atLeast(Expr.ZERO));
     double[] unlimited = estimate.values();
-    context
-        .commentary()
-        .checkWhere(
-            column,
-            row -> unlimited[row] < 0,
-            "more die or leave than were there, so it stops at 0");
+    context.checkWhere(
+        column, row -> unlimited[row] < 0, "more die or leave than were there, so it stops at 0");
     return column;
   }
 
@@ -305,7 +296,7 @@ final class JulySteps {
         table.column(
             key, Time.yearTo(year), BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
     Column column =
-        calculation.define(
+        context.define(
             rule,
             context.subject(key).during(year - 1, year),
             Age.labels(Cohorts.entering(context.ages())),
@@ -326,7 +317,7 @@ final class JulySteps {
     BySex<ByAge> population = keys.map(settled);
     String group = people.text(Dimension.GROUP);
     return GroupState.of(
-        calculation,
+        context.calculation(),
         group,
         population,
         year == context.baseYear() ? Change.NONE : change(keys, people, year));
@@ -343,8 +334,7 @@ final class JulySteps {
                     .plus(requireNonNull(laterDeaths.get(key)).sum()));
     return Change.of(
         Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
-        calculation.define(
-            DEATHS, context.subject(people).during(year - 1, year), deaths.times(0.5)),
+        context.define(DEATHS, context.subject(people).during(year - 1, year), deaths.times(0.5)),
         parts.getOrDefault(people, Map.of()));
   }
 }

@@ -74,7 +74,7 @@ final class Review {
             .toArray();
     long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
     long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
-    commentary.check(
+    context.check(
         negative + broken == 0 ? Commentary.PASSED : "Orthodoxy",
         "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
             .formatted(cells.length, negative, broken),
@@ -82,7 +82,7 @@ final class Review {
     int before = commentary.checks().size();
     areas.forEach(this::checkChange);
     if (commentary.checks().size() == before) {
-      commentary.check(
+      context.check(
           Commentary.PASSED,
           "Reasonableness: no area's total changes by more than change_limit in a year, or"
               + " census_change_limit a year since the base",
@@ -116,19 +116,17 @@ final class Review {
 
   private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
-      context
-          .commentary()
-          .check(
-              kind,
-              "Reasonableness: %s goes from %s in %s to %s in %s, a change of more than %s%%"
-                  .formatted(
-                      area,
-                      Unit.PERSONS.show(totals[from]),
-                      context.baseYear() + from,
-                      Unit.PERSONS.show(totals[to]),
-                      context.baseYear() + to,
-                      Unit.PLAIN.show(100 * limit)),
-              null);
+      context.check(
+          kind,
+          "Reasonableness: %s goes from %s in %s to %s in %s, a change of more than %s%%"
+              .formatted(
+                  area,
+                  Unit.PERSONS.show(totals[from]),
+                  context.baseYear() + from,
+                  Unit.PERSONS.show(totals[to]),
+                  context.baseYear() + to,
+                  Unit.PLAIN.show(100 * limit)),
+          null);
     }
   }
 }

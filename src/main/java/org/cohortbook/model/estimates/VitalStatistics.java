@@ -133,13 +133,11 @@ final class VitalStatistics {
             .boxed()
             .toList();
     if (!missing.isEmpty()) {
-      context
-          .problems()
-          .error(
-              table.origin(),
-              ("no %s for %s in %s; expected every calendar year from base_year to the last"
-                      + " that is in")
-                  .formatted(table.kind(), key, Spelling.some(missing)));
+      context.error(
+          table.origin(),
+          ("no %s for %s in %s; expected every calendar year from base_year to the last"
+                  + " that is in")
+              .formatted(table.kind(), key, Spelling.some(missing)));
     }
   }
 
@@ -289,9 +287,7 @@ final class VitalStatistics {
       if (year > last) {
         double[] latest = requireNonNull(rates.get(key.in(last))).values();
         IntPredicate runsAway = row -> column.values()[row] > 2 * latest[row];
-        context
-            .commentary()
-            .checkWhere(column, runsAway, "the rate has more than doubled since " + last);
+        context.checkWhere(column, runsAway, "the rate has more than doubled since " + last);
         if (IntStream.range(0, column.size()).anyMatch(runsAway)) {
           context
               .problems()
@@ -306,6 +302,6 @@ final class VitalStatistics {
   }
 
   private Column define(Rule rule, Key key, int year, List<String> labels, Expr expression) {
-    return context.calculation().define(rule, context.subject(key).in(year), labels, expression);
+    return context.define(rule, context.subject(key).in(year), labels, expression);
   }
 }

@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -83,13 +82,13 @@ final class FertilityRun {
   record Projected(Column total, @Nullable Column rates, List<Column> bounds) {}
 
   private final Context context;
-  private final Calculation calculation;
+
   private final Settings settings;
   private final List<History> histories;
 
   FertilityRun(Context context) {
     this.context = context;
-    calculation = context.calculation();
+
     settings = context.settings();
     histories = Histories.of(context);
   }
@@ -102,7 +101,7 @@ final class FertilityRun {
     for (String method : methods) {
       Expr target =
           method.equals(CONVERGENCE)
-              ? calculation.define(TARGET, Subject.ALL.scenario(method), target())
+              ? context.define(TARGET, Subject.ALL.scenario(method), target())
               : Expr.ZERO;
       for (History history : histories) {
         List<Projected> past =
@@ -110,7 +109,7 @@ final class FertilityRun {
                 .map(
                     year ->
                         new Projected(
-                            calculation.define(
+                            context.define(
                                 OBSERVED,
                                 history.subject(method).in(year.getKey()),
                                 year.getValue()),
@@ -275,7 +274,7 @@ final class FertilityRun {
       return year ->
           scaled(
               history,
-              calculation.define(
+              context.define(
                   CONVERGING,
                   subject.in(year),
                   history.lastTotal().toward(target, Math.min(span, year - base), span)));
@@ -286,11 +285,11 @@ final class FertilityRun {
           Polynomial.slope(
               history.totals().keySet().stream().mapToDouble(year -> year).toArray(),
               totals.stream().mapToDouble(Column::value).toArray());
-      Column slope = calculation.define(SLOPE, subject, Expr.fitted(totals, fitted));
+      Column slope = context.define(SLOPE, subject, Expr.fitted(totals, fitted));
       return year ->
           scaled(
               history,
-              calculation.define(
+              context.define(
                   TRENDING,
                   subject.in(year),
                   history.lastTotal().plus(slope.times(year - base)).atLeast(Expr.ZERO)));
@@ -304,7 +303,7 @@ final class FertilityRun {
     Column rates =
         history.ages().isEmpty()
             ? null
-            : calculation.define(
+            : context.define(
                 SCALED,
                 total.subject(),
                 Age.labels(history.ages()),
@@ -346,21 +345,19 @@ final class FertilityRun {
         .findFirst()
         .ifPresent(
             first ->
-                context
-                    .commentary()
-                    .check(
-                        Commentary.WARNING,
-                        ("under %s, the total fertility rate of %s is far outside the range of its"
-                                + " history (%s to %s) from %s, and is %s in %s; it may be"
-                                + " unreasonable")
-                            .formatted(
-                                method,
-                                history.group(),
-                                Unit.PERCENT.show(past.getMin()),
-                                Unit.PERCENT.show(past.getMax()),
-                                first.subject().to(),
-                                Unit.PERCENT.show(last.value()),
-                                last.subject().to()),
-                        first.cell(0)));
+                context.check(
+                    Commentary.WARNING,
+                    ("under %s, the total fertility rate of %s is far outside the range of its"
+                            + " history (%s to %s) from %s, and is %s in %s; it may be"
+                            + " unreasonable")
+                        .formatted(
+                            method,
+                            history.group(),
+                            Unit.PERCENT.show(past.getMin()),
+                            Unit.PERCENT.show(past.getMax()),
+                            first.subject().to(),
+                            Unit.PERCENT.show(last.value()),
+                            last.subject().to()),
+                    first.cell(0)));
   }
 }

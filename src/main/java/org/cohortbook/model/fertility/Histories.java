@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -68,14 +67,14 @@ final class Histories {
 
   private final Context context;
   private final Problems problems;
-  private final Calculation calculation;
+
   private final Map<String, History> histories = new LinkedHashMap<>();
   private final Time span;
 
   private Histories(Context context) {
     this.context = context;
     problems = context.problems();
-    calculation = context.calculation();
+
     span = new Time(context.timeline().first(), context.baseYear());
   }
 
@@ -300,7 +299,7 @@ final class Histories {
         DERIVED,
         year -> {
           Column atRisk =
-              calculation.define(
+              context.define(
                   WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
           if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
             problems.error(
@@ -342,12 +341,11 @@ final class Histories {
     History history = new History(group, ages, new TreeMap<>(), new TreeMap<>());
     for (int year : table.years()) {
       Column column =
-          calculation.define(
-              rule, history.subject("").in(year), Age.labels(ages), rates.apply(year));
+          context.define(rule, history.subject("").in(year), Age.labels(ages), rates.apply(year));
       history.rates().put(year, column);
       history
           .totals()
-          .put(year, calculation.define(TOTAL, column.subject(), History.total(column, ages)));
+          .put(year, context.define(TOTAL, column.subject(), History.total(column, ages)));
     }
     keep(history, table);
   }
@@ -367,8 +365,7 @@ final class Histories {
                 int year = requireNonNull(row.key().time()).to();
                 history
                     .totals()
-                    .put(
-                        year, calculation.define(TOTAL, history.subject("").in(year), row.datum()));
+                    .put(year, context.define(TOTAL, history.subject("").in(year), row.datum()));
               }
               keep(history, table);
             });

@@ -3,7 +3,6 @@ package org.cohortbook.model.fertility;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -69,7 +68,7 @@ final class LeeCarterMethod {
           .rule("The greatest total fertility rate at k and at k plus or minus its margin.", "");
 
   private final Context context;
-  private final Calculation calculation;
+
   private final History history;
   private final Subject subject;
   private final LeeCarter fit;
@@ -81,7 +80,7 @@ final class LeeCarterMethod {
   LeeCarterMethod(Context context, String method, History history, @Nullable History reference) {
     this.context = context;
     this.history = history;
-    calculation = context.calculation();
+
     subject = history.subject(method);
     double[][] logs = logs(history);
     if (reference != null) {
@@ -104,23 +103,23 @@ final class LeeCarterMethod {
         "a",
         Listing.LABEL,
         "",
-        calculation.define(A, subject, labels, Expr.fitted(inputs, fit.a())));
-    b = calculation.define(B, subject, labels, Expr.fitted(inputs, fit.b()));
+        context.define(A, subject, labels, Expr.fitted(inputs, fit.a())));
+    b = context.define(B, subject, labels, Expr.fitted(inputs, fit.b()));
     listing.add(method, history.group(), "b", Listing.LABEL, "", b);
     for (int i = 0; i < years.length; i++) {
-      k.put(years[i], calculation.define(K, subject.in(years[i]), Expr.fitted(inputs, fit.k()[i])));
+      k.put(years[i], context.define(K, subject.in(years[i]), Expr.fitted(inputs, fit.k()[i])));
       listing.add(method, history.group(), "k", "", years[i], k.lastEntry().getValue());
     }
     List<Column> steps = List.copyOf(k.values());
     deviation =
-        calculation.define(
+        context.define(
             DEVIATION,
             subject,
             Expr.fitted(steps, reference == null ? fit.walkDeviation() : fit.returnDeviation()));
     memory =
         reference == null
             ? null
-            : calculation.define(MEMORY, subject, Expr.fitted(steps, fit.memory()));
+            : context.define(MEMORY, subject, Expr.fitted(steps, fit.memory()));
   }
 
   private static Quantity parameter(String name) {
@@ -140,21 +139,21 @@ final class LeeCarterMethod {
     Expr variance;
     if (memory == null) {
       index =
-          calculation.define(
+          context.define(
               WALK,
               own,
               last.plus(years.times(last.minus(k.firstEntry().getValue())).over(fit.span())));
       variance = years.plus(years.power(Expr.of(2)).over(fit.span()));
     } else {
-      index = calculation.define(RETURN, own, last.times(memory.power(years)));
+      index = context.define(RETURN, own, last.times(memory.power(years)));
       variance =
           Expr.ONE
               .minus(memory.power(years.times(2)))
               .over(Expr.ONE.minus(memory.power(Expr.of(2))));
     }
-    Column margin = calculation.define(MARGIN, own, deviation.times(Z_80).times(variance.sqrt()));
+    Column margin = context.define(MARGIN, own, deviation.times(Z_80).times(variance.sqrt()));
     Column rates =
-        calculation.define(
+        context.define(
             RATES, own, b.labels(), history.lastRates().times(b.times(index.minus(last)).exp()));
     if (!(rates.sum().value() < 1e6 && b.abs().times(margin).sum().value() < 100)) {
       throw context
@@ -165,13 +164,13 @@ final class LeeCarterMethod {
                       + " last_year, or another method")
                   .formatted(subject.scenario(), history.group(), year));
     }
-    Column total = calculation.define(TOTAL, own, History.total(rates, history.ages()));
+    Column total = context.define(TOTAL, own, History.total(rates, history.ages()));
     Expr above = History.total(rates.times(b.times(margin).exp()), history.ages());
     Expr below = History.total(rates.over(b.times(margin).exp()), history.ages());
     List<Column> bounds =
         List.of(
-            calculation.define(LOWER, own, total.atMost(above).atMost(below)),
-            calculation.define(UPPER, own, total.atLeast(above).atLeast(below)));
+            context.define(LOWER, own, total.atMost(above).atMost(below)),
+            context.define(UPPER, own, total.atLeast(above).atLeast(below)));
     context
         .commentary()
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")

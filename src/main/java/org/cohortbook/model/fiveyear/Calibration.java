@@ -106,36 +106,28 @@ final class Calibration {
   private Column pool(Rule rule, Group group, Time years, List<NaturalChange> own) {
     Subject subject = group.subject(years);
     Column estimated =
-        context
-            .calculation()
-            .define(
-                Rules.POOLED_ESTIMATE, subject, Expr.sumOf(own, NaturalChange::estimatedBirths));
+        context.define(
+            Rules.POOLED_ESTIMATE, subject, Expr.sumOf(own, NaturalChange::estimatedBirths));
     return ratio(
         rule,
         subject,
-        context
-            .calculation()
-            .define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
+        context.define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
         estimated);
   }
 
   private Column ratio(Rule rule, Subject subject, Expr reported, Expr estimated) {
-    Column factor = context.calculation().define(rule, subject, reported.over(estimated, Expr.ONE));
-    context
-        .commentary()
-        .checkWhere(factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
+    Column factor = context.define(rule, subject, reported.over(estimated, Expr.ONE));
+    context.checkWhere(factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
     return factor;
   }
 
   private Column one(Rule rule, Group group) {
-    Column factor = context.calculation().define(rule, group.subject(span()), Expr.ONE);
-    context
-        .commentary()
-        .check(
-            context.timeline().history().isEmpty() ? "Assumption" : Commentary.WARNING,
-            "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
-                .formatted(rule.quantity().name(), group.name()),
-            factor.cell(0));
+    Column factor = context.define(rule, group.subject(span()), Expr.ONE);
+    context.check(
+        context.timeline().history().isEmpty() ? "Assumption" : Commentary.WARNING,
+        "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
+            .formatted(rule.quantity().name(), group.name()),
+        factor.cell(0));
     return factor;
   }
 }

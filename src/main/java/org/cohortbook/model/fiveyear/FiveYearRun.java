@@ -2,7 +2,6 @@ package org.cohortbook.model.fiveyear;
 
 import java.util.List;
 import java.util.Map;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -43,13 +42,13 @@ final class FiveYearRun {
 
   private final Context context;
   private final Periods periods;
-  private final Calculation calculation;
+
   private final List<Group> groups;
 
   private FiveYearRun(Context context, Periods periods) {
     this.context = context;
     this.periods = periods;
-    calculation = context.calculation();
+
     groups = periods.groups();
   }
 
@@ -108,20 +107,17 @@ final class FiveYearRun {
     Column deaths = periods.calibration().deathsFactor(group);
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
-        context
-            .commentary()
-            .check(
-                Commentary.WARNING,
-                ("the %s of %s is %s; check that the reported events are for five years,"
-                        + " and the rates in the right unit")
-                    .formatted(
-                        factor.quantity().name(), group.name(), Unit.RATE.show(factor.value())),
-                factor.cell(0));
+        context.check(
+            Commentary.WARNING,
+            ("the %s of %s is %s; check that the reported events are for five years,"
+                    + " and the rates in the right unit")
+                .formatted(factor.quantity().name(), group.name(), Unit.RATE.show(factor.value())),
+            factor.cell(0));
       }
     }
 
-    calculation.define(TABLE_7_BIRTHS, subject, births);
-    calculation.define(TABLE_7_DEATHS, subject, deaths);
+    context.define(TABLE_7_BIRTHS, subject, births);
+    context.define(TABLE_7_DEATHS, subject, deaths);
     return new AdjustmentFactors(
         context.scenario().name(), context.area(), group.name(), births, deaths);
   }
@@ -133,16 +129,12 @@ final class FiveYearRun {
         Tally start = periods.population(group, period.from());
         Subject subject = group.subject(sex, period);
         Column byAge =
-            calculation.define(
-                TABLE_9,
-                subject,
-                FiveYear.AGE_LABELS,
-                net.get(sex).over(start.get(sex), Expr.ZERO));
-        calculation.define(
+            context.defineByAge(TABLE_9, subject, net.get(sex).over(start.get(sex), Expr.ZERO));
+        context.define(
             TABLE_9,
             subject,
             Column.TOTAL,
-            calculation.define(
+            context.define(
                 TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
         context
             .commentary()
@@ -158,7 +150,7 @@ final class FiveYearRun {
       }
     }
     for (Group group : groups) {
-      calculation.define(
+      context.define(
           TABLE_8,
           group.subject(period),
           periods

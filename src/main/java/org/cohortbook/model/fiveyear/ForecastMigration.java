@@ -45,13 +45,11 @@ final class ForecastMigration {
   private static Migrants read(Context context, TableKind kind) {
     Table table = context.counts(kind);
     if (!table.distinct(Key::time).stream().allMatch(context.timeline()::isForecast)) {
-      context
-          .problems()
-          .note(
-              table.origin(),
-              "rows of "
-                  + kind
-                  + " before the base year were not used, since history comes from the censuses");
+      context.note(
+          table.origin(),
+          "rows of "
+              + kind
+              + " before the base year were not used, since history comes from the censuses");
     }
     boolean forJobs =
         kind == TableKind.LABOR_MIGRATION && !table.where(key -> key.age() == null).isEmpty();
@@ -88,12 +86,10 @@ final class ForecastMigration {
                   sex -> first.get(sex).plus(induced.get(sex)).atLeast(closed.get(sex).negated()));
           for (Sex sex : Sex.BOTH) {
             double[] left = closed.get(sex).plus(first.get(sex).plus(induced.get(sex))).values();
-            context
-                .commentary()
-                .checkWhere(
-                    net.get(sex),
-                    row -> left[row] < -1e-9,
-                    "out-migration stops at the closed population");
+            context.checkWhere(
+                net.get(sex),
+                row -> left[row] < -1e-9,
+                "out-migration stops at the closed population");
           }
           return new Periods.Migration(net, induced.total());
         });
@@ -172,12 +168,10 @@ final class ForecastMigration {
                 .closed()
                 .get(sex)
                 .values();
-        context
-            .commentary()
-            .checkWhere(
-                initial.get(sex),
-                row -> earlier[row] == 0,
-                "the earlier closed population was 0, so nothing is carried forward");
+        context.checkWhere(
+            initial.get(sex),
+            row -> earlier[row] == 0,
+            "the earlier closed population was 0, so nothing is carried forward");
       }
     }
     return initial;

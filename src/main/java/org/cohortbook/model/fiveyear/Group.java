@@ -60,21 +60,17 @@ final class Group {
       for (Row row :
           adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.COMPONENT))).rows()) {
         String name = row.key().text(Dimension.COMPONENT);
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
+        context.error(
+            row.origin(),
+            "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
       }
       Table ofFertility =
           adjustments.where(key -> "fertility".equals(key.get(Dimension.COMPONENT)));
       for (Row row : ofFertility.where(key -> key.sex() == Sex.MALE).rows()) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "a fertility adjustment goes by the mother; expected the sex to be female or"
-                    + " blank");
+        context.error(
+            row.origin(),
+            "a fertility adjustment goes by the mother; expected the sex to be female or"
+                + " blank");
       }
       Rates pastFertility =
           Rates.of(ofFertility.where(key -> key.time() != null && !key.time().isYear()));
@@ -89,13 +85,11 @@ final class Group {
       List<Age> outside =
           fertility.distinct(Key::age).stream().filter(age -> !mothers.contains(age)).toList();
       if (!outside.isEmpty()) {
-        context
-            .problems()
-            .note(
-                fertility.origin(),
-                "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
-                    + " "
-                    + Spelling.some(outside));
+        context.note(
+            fertility.origin(),
+            "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
+                + " "
+                + Spelling.some(outside));
       }
       return new Sources(
           new Counts(context.table(TableKind.POPULATION)),
@@ -129,10 +123,7 @@ final class Group {
       survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
       Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
       birthRates.put(
-          period,
-          context
-              .calculation()
-              .define(Rules.BIRTH_RATE, subject(period), FiveYear.MOTHER_LABELS, rate));
+          period, context.define(Rules.BIRTH_RATE, subject(period), FiveYear.MOTHER_LABELS, rate));
     }
   }
 
@@ -152,16 +143,13 @@ final class Group {
             year,
             BySex.of(
                 sex ->
-                    context
-                        .calculation()
-                        .define(
-                            Rules.CENSUS,
-                            subject(sex, time),
-                            FiveYear.AGE_LABELS,
-                            sources
-                                .population()
-                                .column(key(sex).at(time), FiveYear.AGES, context.problems())
-                                .given())));
+                    context.defineByAge(
+                        Rules.CENSUS,
+                        subject(sex, time),
+                        sources
+                            .population()
+                            .column(key(sex).at(time), FiveYear.AGES, context.problems())
+                            .given())));
       }
     }
   }
@@ -195,9 +183,7 @@ final class Group {
       }
       columns.put(
           period,
-          context
-              .calculation()
-              .define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
+          context.define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
     }
     return columns;
   }
@@ -206,13 +192,11 @@ final class Group {
     return lifeTableRates.computeIfAbsent(
         new Meaning(table.subject(), "", age.toString()),
         meaning ->
-            context
-                .calculation()
-                .define(
-                    FROM_LIFE_TABLE,
-                    table.subject(),
-                    List.of(meaning.label()),
-                    survivalIn(table, age)));
+            context.define(
+                FROM_LIFE_TABLE,
+                table.subject(),
+                List.of(meaning.label()),
+                survivalIn(table, age)));
   }
 
   private Expr survivalIn(LifeTable table, Age age) {
@@ -258,13 +242,8 @@ final class Group {
         sex -> {
           NavigableMap<Integer, Column> known = new TreeMap<>();
           censuses.forEach((counted, columns) -> known.put(counted, columns.get(sex)));
-          return context
-              .calculation()
-              .define(
-                  Rules.BETWEEN_CENSUSES,
-                  subject(sex, Time.of(year)),
-                  FiveYear.AGE_LABELS,
-                  Series.interpolate(known, year));
+          return context.defineByAge(
+              Rules.BETWEEN_CENSUSES, subject(sex, Time.of(year)), Series.interpolate(known, year));
         });
   }
 

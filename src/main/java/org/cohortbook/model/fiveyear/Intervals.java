@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -87,20 +86,18 @@ public record Intervals(double constant, double smallness, double growth, double
         settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
             ? CARRIED
             : settings.get(FiveYearModel.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
-    Calculation calculation = context.calculation();
+
     Column base = requireNonNull(totals.get(timeline.base()));
     Column scale =
-        calculation.define(
+        context.define(
             SCALE,
             Subject.ALL,
             fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
     if (base.value() < SMALLEST) {
-      context
-          .commentary()
-          .check(
-              "Assumption",
-              "With under 1,000 people, the 80% interval is probably too narrow",
-              scale.cell(0));
+      context.check(
+          "Assumption",
+          "With under 1,000 people, the 80% interval is probably too narrow",
+          scale.cell(0));
     }
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
     totals
@@ -110,12 +107,12 @@ public record Intervals(double constant, double smallness, double growth, double
               double decades = (year - timeline.base()) / 10.0;
               Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
               Column lower =
-                  calculation.define(
+                  context.define(
                       LOWER,
                       total.subject(),
                       decades == 0 ? total : total.times(Expr.of(fit.low).times(spread).exp()));
               Column upper =
-                  calculation.define(
+                  context.define(
                       UPPER,
                       total.subject(),
                       decades == 0 ? total : total.times(Expr.of(fit.high).times(spread).exp()));

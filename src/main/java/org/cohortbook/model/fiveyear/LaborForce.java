@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -93,13 +92,11 @@ final class LaborForce {
         Schedule schedule = rates.averaged(key, FiveYear.AGES, context.problems());
         schedules.put(key, schedule);
         if (schedule.isEmpty()) {
-          context
-              .problems()
-              .error(
-                  rates.table().origin(),
-                  "no participation row applies to "
-                      + key
-                      + "; expected rates for every group and sex");
+          context.error(
+              rates.table().origin(),
+              "no participation row applies to "
+                  + key
+                  + "; expected rates for every group and sex");
         }
       }
     }
@@ -121,24 +118,18 @@ final class LaborForce {
     Table market = context.table(TableKind.LABOR_MARKET);
     Table participation = context.table(TableKind.PARTICIPATION);
     if (market.isEmpty() && !participation.isEmpty()) {
-      context
-          .problems()
-          .note(
-              participation.origin(),
-              "not used for " + context.area() + ", which has no labor-market rows");
+      context.note(
+          participation.origin(),
+          "not used for " + context.area() + ", which has no labor-market rows");
     } else if (participation.isEmpty() && !market.isEmpty()) {
-      context
-          .problems()
-          .error(
-              market.origin(), "labor-market is given without participation; expected both tables");
+      context.error(
+          market.origin(), "labor-market is given without participation; expected both tables");
     }
     if (market.isEmpty()
         && context.scenario().jobs() instanceof Datum factor
         && factor.value() != 1) {
-      context
-          .problems()
-          .note(
-              factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
+      context.note(
+          factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()
@@ -175,7 +166,7 @@ final class LaborForce {
 
   /** Each group's migration for jobs at every age, 0 outside the mobile ones. */
   Map<Group, BySex<Expr>> migration(Time period, Map<Group, Tally> initial) {
-    Calculation calculation = context.calculation();
+
     int year = period.to();
     Subject all = Subject.ALL.in(year);
     Column demand = demand(period);
@@ -194,23 +185,16 @@ final class LaborForce {
                               .get(sex)
                               .plus(requireNonNull(initial.get(group)).get(sex));
                       Column column =
-                          calculation.define(
-                              BEFORE,
-                              group.subject(sex, Time.of(year)),
-                              FiveYear.AGE_LABELS,
-                              people.atLeast(Expr.ZERO));
+                          context.defineByAge(
+                              BEFORE, group.subject(sex, Time.of(year)), people.atLeast(Expr.ZERO));
                       workers.add(participation(group, sex, year).times(column));
                       return column;
                     }));
-    Column supply = calculation.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
+    Column supply = context.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
-        calculation.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
-    context
-        .commentary()
-        .checkWhere(
-            mobile,
-            row -> mobile.value() == 0,
-            "no one of these ages works, so no one moves for jobs");
+        context.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
+    context.checkWhere(
+        mobile, row -> mobile.value() == 0, "no one of these ages works, so no one moves for jobs");
     Expr gap = context.settings().get(FiveYearModel.LABOR_RESPONSE).times(demand.minus(supply));
     return periods.each(
         group ->
@@ -219,7 +203,7 @@ final class LaborForce {
                     people ->
                         Expr.stack(
                             Expr.stack(Collections.nCopies(from, Expr.ZERO)),
-                            calculation.define(
+                            context.define(
                                 MIGRATION,
                                 people.subject(),
                                 FiveYear.AGE_LABELS.subList(from, to),
@@ -231,31 +215,22 @@ final class LaborForce {
   private Column demand(Time period) {
     Subject all = Subject.ALL.in(period.to());
     Column jobs =
-        context
-            .calculation()
-            .define(JOBS, all, given(Field.JOBS, period, null).times(context.scenario().jobs()));
+        context.define(JOBS, all, given(Field.JOBS, period, null).times(context.scenario().jobs()));
     Expr commuting = requireNonNull(market.get(Field.NET_IN_COMMUTERS)).find(period, period.to());
     Column commuters =
-        context
-            .calculation()
-            .define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
-    return context
-        .calculation()
-        .define(DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
+        context.define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
+    return context.define(
+        DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
   }
 
   private Column baseCommuters() {
     if (baseCommuters == null) {
       Time base = Time.of(context.timeline().base());
       Subject all = Subject.ALL.in(base.to());
-      Column jobs = context.calculation().define(JOBS, all, given(Field.JOBS, base, null));
+      Column jobs = context.define(JOBS, all, given(Field.JOBS, base, null));
       baseCommuters =
-          context
-              .calculation()
-              .define(
-                  COMMUTERS,
-                  all,
-                  workers(jobs, base).minus(total(base.to()).times(employed(base))));
+          context.define(
+              COMMUTERS, all, workers(jobs, base).minus(total(base.to()).times(employed(base))));
     }
     return baseCommuters;
   }
@@ -272,20 +247,16 @@ final class LaborForce {
     Expr value = requireNonNull(market.get(field)).find(time, time.to());
     Origin origin = context.table(TableKind.LABOR_MARKET).origin();
     if (value == null && assumed == null) {
-      context
-          .problems()
-          .error(
-              origin,
-              "no %s for %s in %s; expected a row by year"
-                  .formatted(field.name(), context.area(), time.to()));
+      context.error(
+          origin,
+          "no %s for %s in %s; expected a row by year"
+              .formatted(field.name(), context.area(), time.to()));
     } else if (value == null) {
-      context
-          .problems()
-          .note(
-              origin,
-              field.name()
-                  + " is not given, and is taken as "
-                  + Unit.plain(requireNonNull(assumed).value()));
+      context.note(
+          origin,
+          field.name()
+              + " is not given, and is taken as "
+              + Unit.plain(requireNonNull(assumed).value()));
     }
     return value != null ? value : Objects.requireNonNullElse(assumed, Expr.ZERO);
   }
@@ -296,14 +267,11 @@ final class LaborForce {
     return participation.computeIfAbsent(
         group.subject(sex, Time.of(year)),
         subject ->
-            context
-                .calculation()
-                .define(
-                    PARTICIPATION,
-                    subject,
-                    FiveYear.AGE_LABELS,
-                    requireNonNull(schedules.get(group.key(sex)))
-                        .requireMentioned(period, year, context.problems())));
+            context.defineByAge(
+                PARTICIPATION,
+                subject,
+                requireNonNull(schedules.get(group.key(sex)))
+                    .requireMentioned(period, year, context.problems())));
   }
 
   private Column total(int year) {
@@ -313,13 +281,8 @@ final class LaborForce {
         for (Sex sex : Sex.BOTH) {
           Column rate = participation(group, sex, year);
           Column workers =
-              context
-                  .calculation()
-                  .define(
-                      WORKERS,
-                      rate.subject(),
-                      FiveYear.AGE_LABELS,
-                      rate.times(periods.population(group, year).get(sex)));
+              context.defineByAge(
+                  WORKERS, rate.subject(), rate.times(periods.population(group, year).get(sex)));
           parts.add(context.calculation().total(workers));
           profiles.add(
               new AgeProfile(
@@ -331,8 +294,7 @@ final class LaborForce {
                   ByAge.of(workers)));
         }
       }
-      totals.put(
-          year, context.calculation().define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
+      totals.put(year, context.define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
     }
     return requireNonNull(totals.get(year));
   }

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -93,7 +92,7 @@ record NaturalChange(
   /** The equations for one group. */
   private static final class GroupEquations {
     private final Context context;
-    private final Calculation calculation;
+
     private final Group group;
     private final Time period;
     private final Tally start;
@@ -107,25 +106,23 @@ record NaturalChange(
       this.group = group;
       this.period = period;
       this.start = start;
-      calculation = context.calculation();
+
       survival = group.survival(period);
       survivors =
           BySex.of(
               sex ->
-                  context
-                      .calculation()
-                      .define(
-                          Rules.CLOSED_ESTIMATED,
-                          group.subject(sex, period),
-                          LATER_AGES,
-                          Cohorts.aged(
-                              start
-                                  .get(sex)
-                                  .times(
-                                      group
-                                          .survival(period)
-                                          .get(sex)
-                                          .rows(1, FiveYear.LEAVING.size())))));
+                  context.define(
+                      Rules.CLOSED_ESTIMATED,
+                      group.subject(sex, period),
+                      LATER_AGES,
+                      Cohorts.aged(
+                          start
+                              .get(sex)
+                              .times(
+                                  group
+                                      .survival(period)
+                                      .get(sex)
+                                      .rows(1, FiveYear.LEAVING.size())))));
     }
 
     /** A scenario's factor, which leaves history alone. */
@@ -139,15 +136,20 @@ record NaturalChange(
       Expr atEnd = FiveYear.mothers(Expr.stack(Expr.ZERO, survivors.female()));
       Column women =
           FiveYear.isStandard(context)
-              ? calculation.define(
+              ? context.define(
                   Rules.MEAN_WOMEN, subject, FiveYear.MOTHER_LABELS, atStart.plus(atEnd).over(2))
-              : calculation.define(Rules.WOMEN, subject, FiveYear.MOTHER_LABELS, atStart);
-      calculation.total(women);
+              : context.define(Rules.WOMEN, subject, FiveYear.MOTHER_LABELS, atStart);
+      context.calculation().total(women);
       Expr births = women.times(group.birthRate(period)).over(1000).times(FiveYear.STEP);
       Expr adjustment = group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period);
-      return calculation.total(
-          calculation.define(
-              Rules.ESTIMATED_BIRTHS, subject, FiveYear.MOTHER_LABELS, births.times(adjustment)));
+      return context
+          .calculation()
+          .total(
+              context.define(
+                  Rules.ESTIMATED_BIRTHS,
+                  subject,
+                  FiveYear.MOTHER_LABELS,
+                  births.times(adjustment)));
     }
 
     Column births(Column estimated, @Nullable Column reported, Calibration calibration) {
@@ -155,13 +157,13 @@ record NaturalChange(
       Column births =
           reported != null
               ? reported
-              : calculation.define(
+              : context.define(
                   Rules.FORECAST_BIRTHS,
                   subject,
                   estimated
                       .times(calibration.birthsFactor(group))
                       .times(inForecast(context.scenario().fertility())));
-      calculation.define(Rules.BIRTHS_RATIO, subject, births.over(estimated, Expr.ONE));
+      context.define(Rules.BIRTHS_RATIO, subject, births.over(estimated, Expr.ONE));
       return births;
     }
 
@@ -170,7 +172,7 @@ record NaturalChange(
       BySex<Column> born =
           BySex.of(
               sex ->
-                  calculation.define(
+                  context.define(
                       Rules.BIRTHS_BY_SEX,
                       group.subject(sex, period),
                       Cohorts.born(sex, births, maleShare)));
@@ -180,7 +182,7 @@ record NaturalChange(
           BySex.of(
               sex ->
                   Expr.stack(
-                      calculation.define(
+                      context.define(
                           Rules.CLOSED_ESTIMATED,
                           group.subject(sex, period),
                           FIRST_AGE,
@@ -189,16 +191,22 @@ record NaturalChange(
       BySex<Column> totals =
           BySex.of(
               sex ->
-                  calculation.total(
-                      FiveYear.CLOSED_ESTIMATED,
-                      group.subject(sex, period),
-                      closed.get(sex).sum()));
-      calculation.total(
-          FiveYear.CLOSED_ESTIMATED, group.subject(period), totals.male().plus(totals.female()));
+                  context
+                      .calculation()
+                      .total(
+                          FiveYear.CLOSED_ESTIMATED,
+                          group.subject(sex, period),
+                          closed.get(sex).sum()));
+      context
+          .calculation()
+          .total(
+              FiveYear.CLOSED_ESTIMATED,
+              group.subject(period),
+              totals.male().plus(totals.female()));
       return new Survived(
           entering,
           Tally.define(
-              calculation,
+              context.calculation(),
               Rules.ESTIMATED_DEATHS,
               group,
               period,
@@ -220,28 +228,23 @@ record NaturalChange(
                             .times(inForecast(context.scenario().mortality()));
                 Expr entering = survived.entering().get(sex);
                 Column column =
-                    calculation.define(
+                    context.defineByAge(
                         reported != null ? Rules.CONTROLLED_DEATHS : Rules.FORECAST_DEATHS,
                         group.subject(sex, period),
-                        FiveYear.AGE_LABELS,
                         unlimited.atMost(entering));
                 double[] excess = unlimited.minus(entering).values();
-                context
-                    .commentary()
-                    .checkWhere(
-                        column, row -> excess[row] > 0, "deaths stop at the entering cohort");
+                context.checkWhere(
+                    column, row -> excess[row] > 0, "deaths stop at the entering cohort");
                 return column;
               });
       if (reported == null) {
-        return Tally.of(calculation, deaths);
+        return Tally.of(context.calculation(), deaths);
       }
-      context
-          .commentary()
-          .checkWhere(
-              reported,
-              row -> estimated.total().value() == 0 && reported.value() > 0,
-              "no deaths were estimated, so the reported deaths fall on no cohort");
-      return new Tally(deaths, deaths.map(calculation::total), reported);
+      context.checkWhere(
+          reported,
+          row -> estimated.total().value() == 0 && reported.value() > 0,
+          "no deaths were estimated, so the reported deaths fall on no cohort");
+      return new Tally(deaths, deaths.map(context.calculation()::total), reported);
     }
   }
 }

@@ -1,7 +1,6 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.List;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -79,38 +78,35 @@ final class StabilizedMigration {
     this.context = context;
     this.periods = periods;
     this.group = group;
-    Calculation calculation = context.calculation();
+
     List<Time> history = context.timeline().history();
     Time span = new Time(context.timeline().first(), context.timeline().base());
     BySex<Column> moved =
         BySex.of(
             sex ->
-                calculation.define(
+                context.defineByAge(
                     MOVED,
                     group.subject(sex, span),
-                    FiveYear.AGE_LABELS,
                     Expr.sumOf(
                         history, period -> periods.migration(group, period).net().get(sex))));
     BySex<Column> atRisk =
         BySex.of(
             sex ->
-                calculation.define(
+                context.defineByAge(
                     AT_RISK,
                     group.subject(sex, span),
-                    FiveYear.AGE_LABELS,
                     Expr.sumOf(
                         history, period -> periods.change(group, period).closed().get(sex))));
     pattern =
         BySex.of(
             sex ->
-                calculation.define(
+                context.defineByAge(
                     PATTERN,
                     group.subject(sex, span),
-                    FiveYear.AGE_LABELS,
                     moved.get(sex).times(PATTERN_KEPT).over(atRisk.get(sex).plus(SHRINKAGE))));
     Expr rate = moved.female().sum().over(atRisk.female().sum().plus(SHRINKAGE));
     Column women =
-        calculation.define(
+        context.define(
             WOMEN,
             group.subject(span),
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
@@ -133,14 +129,14 @@ final class StabilizedMigration {
 
   /** Initial migration. Call for each forecast period in turn. */
   BySex<Expr> in(Time period) {
-    Calculation calculation = context.calculation();
-    Column level = calculation.define(LEVEL, group.subject(period), nextLevel);
+
+    Column level = context.define(LEVEL, group.subject(period), nextLevel);
     nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
     Tally closed = periods.change(group, period).closed();
     return BySex.of(
         sex -> {
           Column mean =
-              calculation.define(
+              context.define(
                   MEAN,
                   group.subject(sex, period),
                   closed

@@ -59,12 +59,10 @@ final class VitalEvents {
             .mapToDouble(Datum::value)
             .sum();
     if (total != null && parts > total.value() + ROUNDING) {
-      context
-          .problems()
-          .error(
-              total.origin(),
-              "the groups' %s in %s add up to %s; expected at most this total for the area, %s"
-                  .formatted(field.name(), period, Unit.PLAIN.show(parts), total.text()));
+      context.error(
+          total.origin(),
+          "the groups' %s in %s add up to %s; expected at most this total for the area, %s"
+              .formatted(field.name(), period, Unit.PLAIN.show(parts), total.text()));
     }
   }
 
@@ -84,13 +82,11 @@ final class VitalEvents {
         for (Time period : periods) {
           if (!covers(group, period)) {
             Key cell = Key.of(null, group, null).at(period).with(Dimension.NAME, field.name());
-            context
-                .problems()
-                .error(
-                    table.vacancies().getOrDefault(cell, table.origin()),
-                    ("no %s are reported for %s; expected them for every period from"
-                            + " calibration_from to calibration_to")
-                        .formatted(field.name(), Key.of(context.area(), group, null).at(period)));
+            context.error(
+                table.vacancies().getOrDefault(cell, table.origin()),
+                ("no %s are reported for %s; expected them for every period from"
+                        + " calibration_from to calibration_to")
+                    .formatted(field.name(), Key.of(context.area(), group, null).at(period)));
           }
         }
       }
@@ -107,8 +103,7 @@ final class VitalEvents {
     Map<Group, Column> events = new LinkedHashMap<>();
     BiConsumer<Group, Expr> define =
         (group, count) ->
-            events.put(
-                group, context.calculation().define(rule, group.subject(period), label, count));
+            events.put(group, context.define(rule, group.subject(period), label, count));
     // A figure that gets no share of the total can be typed on its group's sheet.
     if (total == null || own.size() < estimates.size()) {
       own.forEach((group, count) -> define.accept(group, count.given()));
