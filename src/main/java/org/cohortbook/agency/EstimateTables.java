@@ -1,5 +1,7 @@
 package org.cohortbook.agency;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -7,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -57,16 +61,10 @@ final class EstimateTables {
                         "estimates need the states by age and sex; the missing download is the"
                             + " Census Bureau's sc-est*-agesex-civ.csv"));
     EstimateTables estimates = new EstimateTables(downloads, file, tables);
-    if (estimates.states.stream()
-        .anyMatch(
-            state ->
-                downloads
-                        .components()
-                        .coverage(
-                            state,
-                            Components.april(estimates.base),
-                            Components.april(estimates.last) + 1)
-                    < 1)) {
+    int from = Components.april(estimates.base);
+    int to = Components.april(estimates.last) + 1;
+    Components all = downloads.components();
+    if (estimates.states.stream().anyMatch(state -> all.coverage(state, from, to) < 1)) {
       throw InvalidInput.at(
           "import",
           "estimates need each state's births and deaths; the missing download is the Census"
@@ -104,36 +102,25 @@ final class EstimateTables {
   private double[] nation(Sex sex, int year) {
     return nation.computeIfAbsent(
         Key.of(null, null, sex).in(year),
-        absent ->
-            IntStream.range(0, AGES.size())
-                .mapToDouble(
-                    age ->
-                        states.stream()
-                            .mapToDouble(state -> file.july(state, sex, year)[age])
-                            .sum())
-                .toArray());
+        absent -> {
+          double[] sums = new double[AGES.size()];
+          states.forEach(
+              state -> Arrays.setAll(sums, age -> sums[age] + file.july(state, sex, year)[age]));
+          return sums;
+        });
   }
 
   private void write() {
     tables.set("model", "estimates").set("base_year", base).set("last_year", last);
     for (Locality state : states) {
-      Sex.BOTH.forEach(
-          sex ->
-              AGES.forEach(
-                  age ->
-                      tables
-                          .table("population", "area,sex,age,year,population")
-                          .add(state, sex, age, base, file.july(state, sex, base)[age.from()])));
+      Listing population = tables.table("population", "area,sex,age,year,population");
+      for (Sex sex : Sex.BOTH) {
+        double[] people = file.july(state, sex, base);
+        AGES.forEach(age -> population.add(state, sex, age, base, people[age.from()]));
+      }
       for (int year = base; year < last; year++) {
-        tables
-            .table("births", "area,year,births")
-            .add(
-                state,
-                year,
-                Math.rint(
-                    downloads
-                        .components()
-                        .sum(state, Components.Kind.BIRTHS, 4 * year, 4 * year + 4)));
+        double births = events(state, Components.Kind.BIRTHS, 4 * year);
+        tables.table("births", "area,year,births").add(state, year, Math.rint(births));
         deaths(state, year);
         international(state, year);
       }
@@ -154,67 +141,51 @@ final class EstimateTables {
   }
 
   private void deaths(Locality state, int year) {
-    BySex<double[]> expected =
-        BySex.of(
-            sex ->
-                IntStream.range(0, AGES.size())
-                    .mapToDouble(
-                        age ->
-                            deathRates.get(sex)[age]
-                                * file.july(state, sex, base)[age]
-                                * nation(sex, year)[age]
-                                / nation(sex, base)[age])
-                    .toArray());
+    ToDoubleBiFunction<Sex, Integer> expected =
+        (sex, age) ->
+            deathRates.get(sex)[age]
+                * file.july(state, sex, base)[age]
+                * nation(sex, year)[age]
+                / nation(sex, base)[age];
+    double total = events(state, Components.Kind.DEATHS, 4 * year);
     spread(
-        "deaths",
-        "area,sex,age,year,deaths",
+        tables.table("deaths", "area,sex,age,year,deaths"),
         state,
         year,
-        downloads.components().sum(state, Components.Kind.DEATHS, 4 * year, 4 * year + 4),
-        expected);
+        total,
+        byAge(AGES.size(), expected));
+  }
+
+  /** The events of the twelve months from a quarter on. */
+  private double events(Locality state, Components.Kind kind, int quarter) {
+    return downloads.components().sum(state, kind, quarter, quarter + 4);
+  }
+
+  private static BySex<double[]> byAge(int ages, ToDoubleBiFunction<Sex, Integer> value) {
+    return BySex.of(
+        sex ->
+            IntStream.range(0, ages).mapToDouble(age -> value.applyAsDouble(sex, age)).toArray());
   }
 
   /** Past 75 the nation's gain is mostly error in the death rates, so no migrants are put there. */
   private void international(Locality state, int year) {
-    BySex<double[]> gains =
-        BySex.of(
-            sex ->
-                IntStream.range(0, 75)
-                    .mapToDouble(
-                        age ->
-                            Math.max(
-                                0,
-                                nation(sex, year + 1)[age + 1]
-                                    - nation(sex, year)[age] * (1 - deathRates.get(sex)[age + 1])))
-                    .toArray());
-    int july = Components.april(year) + 1;
-    spread(
-        "international-migration",
-        "area,sex,age,period,persons",
-        state,
-        new Time(year, year + 1),
-        downloads.components().sum(state, Components.Kind.INTERNATIONALMIG, july, july + 4),
-        gains);
+    ToDoubleBiFunction<Sex, Integer> gain =
+        (sex, age) -> {
+          double survivors = nation(sex, year)[age] * (1 - deathRates.get(sex)[age + 1]);
+          return Math.max(0, nation(sex, year + 1)[age + 1] - survivors);
+        };
+    double total = events(state, Components.Kind.INTERNATIONALMIG, Components.april(year) + 1);
+    Listing rows = tables.table("international-migration", "area,sex,age,period,persons");
+    spread(rows, state, new Time(year, year + 1), total, byAge(75, gain));
   }
 
   private void spread(
-      String table,
-      String columns,
-      Locality state,
-      Object when,
-      double total,
-      BySex<double[]> weights) {
+      Listing rows, Locality state, Object when, double total, BySex<double[]> weights) {
     double all = weights.both().stream().flatMapToDouble(Arrays::stream).sum();
     for (Sex sex : Sex.BOTH) {
       for (int age = 0; age < weights.get(sex).length; age++) {
-        tables
-            .table(table, columns)
-            .add(
-                state,
-                sex,
-                AGES.get(age),
-                when,
-                Math.rint(1e4 * total * weights.get(sex)[age] / all) / 1e4);
+        double part = Math.rint(1e4 * total * weights.get(sex)[age] / all) / 1e4;
+        rows.add(state, sex, AGES.get(age), when, part);
       }
     }
   }
@@ -224,16 +195,10 @@ final class EstimateTables {
     Sex.BOTH.forEach(
         sex ->
             AGES.forEach(age -> controls.add("", sex, age, year, nation(sex, year)[age.from()])));
-    states.forEach(
-        state ->
-            controls.add(
-                state,
-                "",
-                "",
-                year,
-                Sex.BOTH.stream()
-                    .flatMapToDouble(sex -> Arrays.stream(file.july(state, sex, year)))
-                    .sum()));
+    for (Locality state : states) {
+      Stream<double[]> sexes = Sex.BOTH.stream().map(sex -> file.july(state, sex, year));
+      controls.add(state, "", "", year, sexes.flatMapToDouble(Arrays::stream).sum());
+    }
   }
 
   /** Each table serves the years that are nearer to it than to another. */
@@ -248,28 +213,22 @@ final class EstimateTables {
                 + Spelling.some(all.keySet())
                 + ".");
     Set<String> names = states.stream().map(Locality::name).collect(Collectors.toSet());
-    all.forEach(
-        (year, flows) -> {
-          Integer before = all.lowerKey(year);
-          Integer after = all.higherKey(year);
-          Time period =
-              new Time(
-                  before == null ? base : Math.max(base, (before + year) / 2),
-                  after == null ? last : Math.min(last, (year + after) / 2));
-          flows
-              .probabilities()
-              .forEach(
-                  (origin, own) ->
-                      own.forEach(
-                          (destination, probability) -> {
-                            if (period.from() < period.to()
-                                && names.contains(origin)
-                                && names.contains(destination)) {
-                              tables
-                                  .table("out-migration", "origin,destination,period,probability")
-                                  .add(origin, destination, period, probability);
-                            }
-                          }));
-        });
+    for (int year : all.keySet()) {
+      Integer before = all.lowerKey(year);
+      Integer after = all.higherKey(year);
+      Time period =
+          new Time(
+              before == null ? base : Math.max(base, (before + year) / 2),
+              after == null ? last : Math.min(last, (year + after) / 2));
+      Map<String, Map<String, Double>> flows = requireNonNull(all.get(year)).probabilities();
+      for (String origin : period.years() > 0 ? flows.keySet() : Set.<String>of()) {
+        for (Map.Entry<String, Double> to : requireNonNull(flows.get(origin)).entrySet()) {
+          if (names.contains(origin) && names.contains(to.getKey())) {
+            Listing rows = tables.table("out-migration", "origin,destination,period,probability");
+            rows.add(origin, to.getKey(), period, to.getValue());
+          }
+        }
+      }
+    }
   }
 }

@@ -6,9 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.cohortbook.agency.Components.Kind;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -90,24 +89,18 @@ final class ForecastTables {
             ? "Groups are non-Hispanic White, Black, Asian and Other, and Hispanic of any race."
             : "There is one group, since not every year has races.");
     Listing population = tables.table("population", "area,group,sex,age,year,population");
-    areas.forEach(
-        (name, area) ->
-            groups.forEach(
-                group ->
-                    Sex.BOTH.forEach(
-                        sex ->
-                            years.forEach(
-                                year -> {
-                                  for (int age = 0; age < Age.GROUPS.size(); age++) {
-                                    population.add(
-                                        name,
-                                        group,
-                                        sex,
-                                        Age.GROUPS.get(age),
-                                        year,
-                                        count(area, year, group, sex, age));
-                                  }
-                                }))));
+    for (String name : areas.keySet()) {
+      for (String group : groups) {
+        for (Sex sex : Sex.BOTH) {
+          for (int year : years) {
+            for (int age = 0; age < Age.GROUPS.size(); age++) {
+              double people = count(requireNonNull(areas.get(name)), year, group, sex, age);
+              population.add(name, group, sex, Age.GROUPS.get(age), year, people);
+            }
+          }
+        }
+      }
+    }
     NationalRates rates = downloads.rates();
     tables.table("life-tables", NationalRates.LIFE_TABLE, rates.lifeTables(groups));
     tables.table("fertility", NationalRates.FERTILITY, rates.fertility(groups, years.first()));
@@ -122,60 +115,41 @@ final class ForecastTables {
     }
   }
 
-  private boolean isCovered(Time period) {
-    return places.stream()
-        .allMatch(
-            place ->
-                downloads
-                        .components()
-                        .coverage(
-                            place, Components.april(period.from()), Components.april(period.to()))
-                    >= ENOUGH);
+  /** The least share of the period that the components of change cover in any of the places. */
+  private double coverage(List<Locality> area, Time period) {
+    int from = Components.april(period.from());
+    int to = Components.april(period.to());
+    return area.stream()
+        .mapToDouble(place -> downloads.components().coverage(place, from, to))
+        .min()
+        .orElse(1);
   }
 
-  private double events(List<Locality> area, Components.Kind kind, Time period) {
-    if (area.stream()
-        .anyMatch(
-            place ->
-                downloads
-                        .components()
-                        .coverage(
-                            place, Components.april(period.from()), Components.april(period.to()))
-                    < 1)) {
+  private double events(List<Locality> area, Kind kind, Time period) {
+    if (coverage(area, period) < 1) {
       downloads.note(
           "The components of change end within "
               + period
               + "; its last months are taken to be like the year before them.");
     }
-    return Math.rint(
-        area.stream()
-            .mapToDouble(
-                place ->
-                    downloads
-                        .components()
-                        .sum(
-                            place,
-                            kind,
-                            Components.april(period.from()),
-                            Components.april(period.to())))
-            .sum());
+    int from = Components.april(period.from());
+    int to = Components.april(period.to());
+    Components all = downloads.components();
+    return Math.rint(area.stream().mapToDouble(place -> all.sum(place, kind, from, to)).sum());
   }
 
   private void vitalEvents() {
-    for (Time period :
-        new Timeline(
-                years.first(), years.last(), years.last() + (years.size() == 1 ? STEP : 0), STEP)
-            .periods()) {
-      if (isCovered(period)) {
+    int end = years.size() == 1 ? years.last() + STEP : years.last();
+    for (Time period : new Timeline(years.first(), years.last(), end, STEP).periods()) {
+      if (coverage(places, period) >= ENOUGH) {
+        Listing rows = tables.table("vital-events", "area,period,births,deaths");
         areas.forEach(
             (name, area) ->
-                tables
-                    .table("vital-events", "area,period,births,deaths")
-                    .add(
-                        name,
-                        period,
-                        events(area, Components.Kind.BIRTHS, period),
-                        events(area, Components.Kind.DEATHS, period)));
+                rows.add(
+                    name,
+                    period,
+                    events(area, Kind.BIRTHS, period),
+                    events(area, Kind.DEATHS, period)));
         downloads.note(
             "Births and deaths run from April to April, and are shared among the groups by the"
                 + " model.");
@@ -195,19 +169,14 @@ final class ForecastTables {
   }
 
   private void countyHistory() {
-    areas.forEach(
-        (name, area) -> {
-          for (Locality county : area.size() > 1 ? area : List.<Locality>of()) {
-            downloads
-                .people(county)
-                .headMap(years.last(), true)
-                .forEach(
-                    (year, count) ->
-                        tables
-                            .table("county-history", "area,county,year,population")
-                            .add(name, county.toString(), year, count.total()));
-          }
-        });
+    for (Map.Entry<String, List<Locality>> area : areas.entrySet()) {
+      for (Locality county : area.getValue().size() > 1 ? area.getValue() : List.<Locality>of()) {
+        Listing rows = tables.table("county-history", "area,county,year,population");
+        for (int year : downloads.people(county).headMap(years.last(), true).keySet()) {
+          rows.add(area.getKey(), county.toString(), year, count(county, year).total());
+        }
+      }
+    }
   }
 
   /** With one census there is no residual, so the Bureau's own net migration is the next best. */
@@ -219,7 +188,7 @@ final class ForecastTables {
     String cure =
         " For a sounder forecast, add the decade before: cc-est%s-alldata and co-est%s-alldata."
             .formatted((base - 1) / 10 * 10 + 9, (base - 1) / 10 * 10 + 9);
-    if (!isCovered(first)) {
+    if (coverage(places, first) < ENOUGH) {
       downloads.note(lack + "NO ONE MIGRATES." + cure);
       return;
     }
@@ -227,29 +196,22 @@ final class ForecastTables {
         ("%smigration is the Bureau's net migration since %s, spread over groups and ages"
                 + " by their size and carried forward in full.%s")
             .formatted(lack, base, cure));
+    Listing rows = tables.table("given-migration", "area,group,period,persons");
     areas.forEach(
         (name, area) -> {
-          ToDoubleFunction<String> size =
-              group ->
-                  Sex.BOTH.stream()
-                      .mapToDouble(
-                          sex ->
-                              IntStream.range(0, Age.GROUPS.size())
-                                  .mapToDouble(age -> count(area, base, group, sex, age))
-                                  .sum())
-                      .sum();
-          double net = events(area, Components.Kind.NETMIG, first);
-          groups.forEach(
-              group ->
-                  tables
-                      .table("given-migration", "area,group,period,persons")
-                      .add(
-                          name,
-                          group,
-                          first,
-                          net
-                              * size.applyAsDouble(group)
-                              / Math.max(1, size.applyAsDouble(Tables.ALL))));
+          double net = events(area, Kind.NETMIG, first);
+          double all = Math.max(1, size(area, Tables.ALL));
+          groups.forEach(group -> rows.add(name, group, first, net * size(area, group) / all));
         });
+  }
+
+  private double size(List<Locality> area, String group) {
+    double size = 0;
+    for (Sex sex : Sex.BOTH) {
+      for (int age = 0; age < Age.GROUPS.size(); age++) {
+        size += count(area, years.last(), group, sex, age);
+      }
+    }
+    return size;
   }
 }

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -37,6 +38,11 @@ public abstract class Expr {
 
   public static Expr stack(List<? extends Expr> parts) {
     return stack(parts.toArray(Expr[]::new));
+  }
+
+  /** A column of so many rows, each of which the function gives. */
+  public static Expr byRow(int rows, IntFunction<? extends Expr> row) {
+    return stack(IntStream.range(0, rows).mapToObj(row).toArray(Expr[]::new));
   }
 
   /** The sum of the parts, row by row. */

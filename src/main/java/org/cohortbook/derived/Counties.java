@@ -19,6 +19,7 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
@@ -148,84 +149,69 @@ public final class Counties implements Derivation {
   }
 
   private void share(NavigableMap<Integer, Column> totals) {
+    boolean damped = context.settings().is(Setting.COUNTY_CURVE, "damped-share");
     Map<String, Map<Integer, Column>> curves = new LinkedHashMap<>();
     history.forEach(
         (county, years) ->
             curves.put(
-                county,
-                context.settings().is(Setting.COUNTY_CURVE, "damped-share")
-                    ? dampedShare(county, totals)
-                    : polynomial(county, years, totals)));
+                county, damped ? dampedShare(county, totals) : polynomial(county, years, totals)));
     Map<String, List<Column>> forecasts = new HashMap<>();
-    totals.forEach(
-        (year, total) -> {
-          Map<String, Expr> weights = new LinkedHashMap<>();
-          List<Datum> set = new ArrayList<>();
-          curves.forEach(
-              (county, curve) -> {
-                Datum own = fixed.get(key(county, year));
-                if (own != null) {
-                  set.add(own);
-                } else {
-                  weights.put(
-                      county,
-                      requireNonNull(
-                          commonYears.contains(year) ? observed(county, year) : curve.get(year)));
-                }
-              });
-          Expr left = total.minus(Expr.sumOf(set));
-          if (!set.isEmpty()
-              && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
-            context.error(
-                set.get(0).origin(),
-                "the fixed counties add up to "
-                    + Unit.PERSONS.show(Expr.sumOf(set).value())
-                    + " in "
-                    + year
-                    + "; expected "
-                    + (weights.isEmpty() ? "" : "at most ")
-                    + "the total of "
-                    + context.area()
-                    + ", "
-                    + Unit.PERSONS.show(total.value()));
-          }
-          Expr all = Expr.sumOf(List.copyOf(weights.values()));
-          for (String county : curves.keySet()) {
-            Expr weight = weights.get(county);
-            Expr people =
-                weight == null
-                    ? requireNonNull(fixed.get(key(county, year)))
-                    : left.times(weight.shareOf(all, weights.size()));
-            Column column = context.define(POPULATION, Subject.ALL.area(county).in(year), people);
-            forecasts
-                .computeIfAbsent(county, absent -> new ArrayList<>())
-                .add(context.define(FORECAST, column.subject(), column));
-            context
-                .commentary()
-                .listing("counties", "scenario,area,county,year,population")
-                .add(context.scenario().name(), context.area(), county, year, column);
-          }
-        });
-    curves.forEach(
-        (county, curve) ->
-            context
-                .commentary()
-                .add(
-                    new Chart(
-                        TOPIC,
-                        county,
-                        Chart.Kind.SCATTER,
-                        Unit.PERSONS,
-                        List.of(
-                            Chart.Line.of(
-                                "Observed",
-                                Chart.Mark.POINTS,
-                                requireNonNull(history.get(county)).values()),
-                            Chart.Line.of("Curve", Chart.Mark.DASHED, curve.values()),
-                            Chart.Line.of(
-                                "Forecast",
-                                Chart.Mark.LINE,
-                                requireNonNull(forecasts.get(county)))))));
+    Listing rows = context.commentary().listing("counties", "scenario,area,county,year,population");
+    for (Column total : totals.values()) {
+      int year = total.subject().to();
+      for (Map.Entry<String, Expr> share : shares(total, year, curves).entrySet()) {
+        String county = share.getKey();
+        Column column =
+            context.define(POPULATION, Subject.ALL.area(county).in(year), share.getValue());
+        Column charted = context.define(FORECAST, column.subject(), column);
+        forecasts.computeIfAbsent(county, absent -> new ArrayList<>()).add(charted);
+        rows.add(context.scenario().name(), context.area(), county, year, column);
+      }
+    }
+    for (String county : curves.keySet()) {
+      List<Chart.Line> lines =
+          List.of(
+              Chart.Line.of(
+                  "Observed", Chart.Mark.POINTS, requireNonNull(history.get(county)).values()),
+              Chart.Line.of(
+                  "Curve", Chart.Mark.DASHED, requireNonNull(curves.get(county)).values()),
+              Chart.Line.of("Forecast", Chart.Mark.LINE, requireNonNull(forecasts.get(county))));
+      context.commentary().add(new Chart(TOPIC, county, Chart.Kind.SCATTER, Unit.PERSONS, lines));
+    }
+  }
+
+  /** Each county's part of a year's total: as fixed, or else by its curve from what is left. */
+  private Map<String, Expr> shares(
+      Column total, int year, Map<String, Map<Integer, Column>> curves) {
+    Map<String, Expr> shares = new LinkedHashMap<>();
+    List<Expr> weights = new ArrayList<>();
+    List<Datum> set = new ArrayList<>();
+    for (String county : curves.keySet()) {
+      Datum own = fixed.get(key(county, year));
+      Column weight =
+          commonYears.contains(year)
+              ? observed(county, year)
+              : requireNonNull(requireNonNull(curves.get(county)).get(year));
+      shares.put(county, own == null ? weight : own);
+      if (own == null) {
+        weights.add(weight);
+      } else {
+        set.add(own);
+      }
+    }
+    Expr left = total.minus(Expr.sumOf(set));
+    if (!set.isEmpty() && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
+      String sum = Unit.PERSONS.show(Expr.sumOf(set).value());
+      String expected = (weights.isEmpty() ? "" : "at most ") + "the total of " + context.area();
+      context.error(
+          set.get(0).origin(),
+          "the fixed counties add up to %s in %s; expected %s, %s"
+              .formatted(sum, year, expected, Unit.PERSONS.show(total.value())));
+    }
+    Expr all = Expr.sumOf(weights);
+    shares.replaceAll(
+        (county, own) -> own instanceof Datum ? own : left.times(own.shareOf(all, weights.size())));
+    return shares;
   }
 
   private static Key key(String county, int year) {

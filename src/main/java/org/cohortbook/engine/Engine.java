@@ -22,7 +22,6 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Dimension;
@@ -84,22 +83,9 @@ public final class Engine {
   private static List<String> chosenAreas(Tables tables) {
     List<String> areas = tables.areas();
     Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.AREA);
-    if (only.isEmpty()) {
-      return areas;
-    }
-    String name = only.get().text();
-    return List.of(
-        areas.stream()
-            .filter(area -> Spelling.fold(area).equals(Spelling.fold(name)))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    tables
-                        .problems()
-                        .fatal(
-                            only.get().origin(),
-                            "the population has no area \"%s\"; %s"
-                                .formatted(name, Spelling.hint(name, areas)))));
+    return only.map(
+            name -> List.of(tables.problems().choose(name, areas, "the population has no area")))
+        .orElse(areas);
   }
 
   /** One area's tables, with all their scenarios. */

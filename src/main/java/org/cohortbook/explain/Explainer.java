@@ -9,7 +9,9 @@ import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -101,16 +103,8 @@ public final class Explainer {
     Set<String> sheets = new LinkedHashSet<>();
     book.sheets().forEach(sheet -> sheets.add(sheet.name()));
     placement.sheets().forEach(sheet -> sheets.add(sheet.sheet()));
-    String sheet =
-        sheets.stream()
-            .filter(typed.sheet()::equalsIgnoreCase)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    InvalidInput.at(
-                        reference,
-                        "there is no sheet \"%s\"; %s"
-                            .formatted(typed.sheet(), Spelling.hint(typed.sheet(), sheets))));
+    Datum name = Datum.of(typed.sheet(), Origin.of(reference));
+    String sheet = new Problems().choose(name, List.copyOf(sheets), "there is no sheet");
     Address address = new Address(sheet, typed.row(), typed.column());
     Cell cell = tree.cellAt(address);
     if (cell == null && book.get(address).isEmpty()) {
@@ -156,17 +150,12 @@ public final class Explainer {
             .flatMap(column -> column.cells().stream())
             .toList();
     String label = Labels.age(age).map(Age::toString).orElse(age);
-    return tree.describe(
-        ages.stream()
-            .filter(cell -> cell.label().equals(label))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    InvalidInput.at(
-                        "--age",
-                        "there is no age \"%s\"; expected one of %s"
-                            .formatted(
-                                age, Spelling.some(ages.stream().map(Cell::label).toList())))));
+    List<String> labels = ages.stream().map(Cell::label).toList();
+    if (!labels.contains(label)) {
+      throw InvalidInput.at(
+          "--age", "there is no age \"" + age + "\"; expected one of " + Spelling.some(labels));
+    }
+    return tree.describe(ages.get(labels.indexOf(label)));
   }
 
   private List<Column> traced() {
@@ -184,18 +173,12 @@ public final class Explainer {
     if (known.size() == 1 && (wanted.isEmpty() || known.get(0).isEmpty())) {
       return items;
     }
+    if (wanted.isEmpty() && !known.contains("")) {
+      throw InvalidInput.at("--" + option, "this is needed; " + Spelling.hint(wanted, known));
+    }
     String name =
-        known.stream()
-            .filter(each -> Spelling.fold(each).equals(Spelling.fold(wanted)))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    InvalidInput.at(
-                        "--" + option,
-                        (wanted.isEmpty()
-                                ? "this is needed; "
-                                : "there is no " + option + " \"" + wanted + "\"; ")
-                            + Spelling.hint(wanted, known)));
+        new Problems()
+            .choose(Datum.of(wanted, Origin.of("--" + option)), known, "there is no " + option);
     return items.stream().filter(item -> part.apply(item).equals(name)).toList();
   }
 }

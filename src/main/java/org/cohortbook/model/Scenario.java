@@ -7,7 +7,6 @@ import java.util.function.Function;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
@@ -26,23 +25,10 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
     List<Scenario> all = tables.get(TableKind.SCENARIOS).rows().stream().map(Scenario::of).toList();
     List<Scenario> known = all.isEmpty() ? List.of(BASELINE) : all;
     Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.SCENARIO);
-    if (only.isEmpty()) {
-      return known;
-    }
-    String name = only.get().text();
-    return List.of(
-        known.stream()
-            .filter(scenario -> Spelling.fold(scenario.name).equals(Spelling.fold(name)))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    problems.fatal(
-                        only.get().origin(),
-                        "there is no scenario \"%s\"; %s"
-                            .formatted(
-                                name,
-                                Spelling.hint(
-                                    name, known.stream().map(Scenario::name).toList())))));
+    List<String> names = known.stream().map(Scenario::name).toList();
+    return only.map(name -> names.indexOf(problems.choose(name, names, "there is no scenario")))
+        .map(position -> List.of(known.get(position)))
+        .orElse(known);
   }
 
   private static Scenario of(Row row) {

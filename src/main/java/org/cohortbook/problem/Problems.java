@@ -3,6 +3,7 @@ package org.cohortbook.problem;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 
 /** Collects what is wrong with the input, so that the user gets one list, and notes on the rest. */
@@ -64,5 +65,20 @@ public final class Problems {
   public InvalidInput fatal(Origin place, String message) {
     error(place, message);
     return new InvalidInput(errors(), notes());
+  }
+
+  /**
+   * The known name that the user typed, whatever its case or spacing. Any other stops the run.
+   *
+   * @param lack starts the message, as "there is no group" does
+   */
+  public String choose(Datum typed, List<String> known, String lack) {
+    String name = typed.text();
+    for (String each : known) {
+      if (Spelling.fold(each).equals(Spelling.fold(name))) {
+        return each;
+      }
+    }
+    throw fatal(typed.origin(), lack + " \"" + name + "\"; " + Spelling.hint(name, known));
   }
 }

@@ -74,13 +74,9 @@ public final class Schedule {
   public Expr overlay(Time period, Expr others) {
     return constant
         ? others
-        : Expr.stack(
-            IntStream.range(0, ages.size())
-                .mapToObj(
-                    i ->
-                        Objects.requireNonNullElse(
-                            parts.get(i).get(0).findOwn(period), others.row(i)))
-                .toList());
+        : Expr.byRow(
+            ages.size(),
+            i -> Objects.requireNonNullElse(parts.get(i).get(0).findOwn(period), others.row(i)));
   }
 
   /**

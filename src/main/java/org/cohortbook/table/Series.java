@@ -9,9 +9,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
@@ -90,13 +93,16 @@ public final class Series {
 
   /** Linear between the years given, and constant outside them. */
   public static Expr interpolate(NavigableMap<Integer, ? extends Expr> known, int year) {
-    Map.Entry<Integer, ? extends Expr> before = known.floorEntry(year);
-    Map.Entry<Integer, ? extends Expr> after = known.ceilingEntry(year);
-    if (before == null || after == null) {
-      return requireNonNull(before == null ? after : before).getValue();
-    }
-    return before
-        .getValue()
-        .toward(after.getValue(), year - before.getKey(), after.getKey() - before.getKey());
+    return interpolate(known.navigableKeySet(), year, given -> requireNonNull(known.get(given)));
+  }
+
+  /** The same, where a year's value is worked out only if it is one of the two nearest. */
+  public static Expr interpolate(NavigableSet<Integer> years, int year, IntFunction<Expr> value) {
+    int before = Objects.requireNonNullElse(years.floor(year), years.first());
+    int after = Objects.requireNonNullElse(years.ceiling(year), years.last());
+    Expr start = value.apply(before);
+    return before == after
+        ? start
+        : start.toward(value.apply(after), year - before, after - before);
   }
 }

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.projection.GroupState;
@@ -91,15 +92,12 @@ public final class AnnualRun {
       IntFunction<Expr> scale = fertility.scale(area, group);
       for (int i = 0; i < years.size(); i++) {
         int year = context.baseYear() + i + 1;
+        BySex<Column> surviving =
+            survival.map(own -> mortality.scaled(own.apply(year), subject, scenario.mortality()));
+        BySex<Expr> moving = multiplier.map(own -> own.apply(year));
         years
             .get(i)
-            .add(
-                new YearStep.Assumptions(
-                    survival.map(
-                        own -> mortality.scaled(own.apply(year), subject, scenario.mortality())),
-                    multiplier.map(own -> own.apply(year)),
-                    rates.apply(year),
-                    scale.apply(year)));
+            .add(new YearStep.Assumptions(surviving, moving, rates.apply(year), scale.apply(year)));
       }
     }
     return years;
@@ -139,18 +137,14 @@ public final class AnnualRun {
 
     List<String> areas =
         parent == null ? context.geography().roots() : context.geography().children(parent.area());
-    List<AreaRun> family =
-        areas.stream()
-            .map(
-                area ->
-                    new AreaRun(
-                        context,
-                        area,
-                        subject(scenario),
-                        censuses,
-                        requireNonNull(requireNonNull(assumptions.get(scenario)).get(area))))
-            .toList();
-    family.forEach(run -> runs.put(run.area(), run));
+    List<AreaRun> family = new ArrayList<>();
+    for (String area : areas) {
+      List<List<YearStep.Assumptions>> rates =
+          requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
+      AreaRun run = new AreaRun(context, area, subject(scenario), censuses, rates);
+      family.add(run);
+      runs.put(area, run);
+    }
     if (parent == null) {
       context
           .calculation()
@@ -200,33 +194,26 @@ public final class AnnualRun {
 
   private List<BySex<AreaRun.Control>> controls(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
-
     return IntStream.range(0, context.groups().size())
-        .mapToObj(
-            group ->
-                BySex.of(
-                    sex -> {
-                      Subject subject =
-                          subject(scenario)
-                              .area(parent.area())
-                              .group(context.groups().get(group))
-                              .sex(sex.toString())
-                              .in(context.baseYear() + year);
-                      Expr target = parent.ordinary(year, group, sex);
-                      Column sum =
-                          context.defineByAge(
-                              CHILDREN,
-                              subject,
-                              Expr.sumOf(family, child -> child.projected(group, sex)));
-                      Expr unclaimed = sum.ifZero(target, Expr.ZERO);
-                      // Formulas need the term whatever the values; a run for values alone may skip
-                      // it.
-                      boolean needed =
-                          context.calculation().isTraced() || unclaimed.sum().value() > 0;
-                      return new AreaRun.Control(
-                          context.defineByAge(RATIO, subject, target.over(sum, Expr.ZERO)),
-                          needed ? unclaimed : Expr.ZERO);
-                    }))
+        .mapToObj(group -> BySex.of(sex -> control(parent, family, year, scenario, group, sex)))
         .toList();
+  }
+
+  private AreaRun.Control control(
+      AreaRun parent, List<AreaRun> family, int year, Scenario scenario, int group, Sex sex) {
+    Subject subject =
+        context
+            .subject(parent.area(), context.groups().get(group), sex)
+            .scenario(subject(scenario).scenario())
+            .in(context.baseYear() + year);
+    Expr target = parent.ordinary(year, group, sex);
+    Column sum =
+        context.defineByAge(
+            CHILDREN, subject, Expr.sumOf(family, child -> child.projected(group, sex)));
+    Expr unclaimed = sum.ifZero(target, Expr.ZERO);
+    // Formulas need the term whatever the values; a run for values alone may skip it.
+    boolean needed = context.calculation().isTraced() || unclaimed.sum().value() > 0;
+    Column ratio = context.defineByAge(RATIO, subject, target.over(sum, Expr.ZERO));
+    return new AreaRun.Control(ratio, needed ? unclaimed : Expr.ZERO);
   }
 }

@@ -2,18 +2,16 @@ package org.cohortbook.model.annual;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -69,38 +67,30 @@ final class Censuses {
           .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
           .add(requireNonNull(row.key().time()).to());
     }
-    specialYears
-        .values()
-        .forEach(
-            series ->
-                series.forEach(
-                    (key, years) -> {
-                      if (years.first() > context.baseYear()) {
-                        context.error(
-                            specialCounts.rows(key.in(years.first())).get(0).origin(),
-                            ("the special population %s starts in %s; expected a row"
-                                    + " for base_year %s too, with 0 if it was not yet there")
-                                .formatted(key, years.first(), context.baseYear()));
-                      }
-                    }));
+    specialYears.values().forEach(series -> series.forEach(this::checkStart));
     for (String area : context.areas()) {
-      cohorts()
-          .forEach(
-              cohort ->
-                  counted(
-                      area,
-                      cohort.text(Dimension.GROUP),
-                      requireNonNull(cohort.sex()),
-                      context.baseYear()));
+      for (String group : context.groups()) {
+        Sex.BOTH.forEach(sex -> counted(area, group, sex, context.baseYear()));
+      }
       if (specialYears.containsKey(area)) {
         decideOnSpecial(area);
       }
     }
   }
 
-  private List<Key> cohorts() {
+  private void checkStart(Key key, NavigableSet<Integer> years) {
+    if (years.first() > context.baseYear()) {
+      context.error(
+          specialCounts.rows(key.in(years.first())).get(0).origin(),
+          ("the special population %s starts in %s; expected a row for base_year %s too, with 0"
+                  + " if it was not yet there")
+              .formatted(key, years.first(), context.baseYear()));
+    }
+  }
+
+  private List<Key> cohorts(String area) {
     return context.groups().stream()
-        .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(null, group, sex)))
+        .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(area, group, sex)))
         .toList();
   }
 
@@ -120,20 +110,12 @@ final class Censuses {
             .map(year -> Math.min(context.lastYear(), Math.max(year, context.baseYear())))
             .distinct()
             .mapToDouble(
-                year ->
-                    Expr.sumOf(
-                            cohorts(),
-                            cohort -> ownSpecial(cohort.with(Dimension.AREA, area), year).sum())
-                        .value())
+                year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()).value())
             .max()
             .orElseThrow();
     double all =
         Expr.sumOf(
-                cohorts(),
-                cohort ->
-                    requireNonNull(
-                            counted.get(cohort.with(Dimension.AREA, area).in(context.baseYear())))
-                        .sum())
+                cohorts(area), key -> requireNonNull(counted.get(key.in(context.baseYear()))).sum())
             .value();
     boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
     context.check(
@@ -218,26 +200,21 @@ final class Censuses {
     return requireNonNull(specials.get(key.in(shown)));
   }
 
+  /** The sum over the kinds of special population, each linear between its years. */
   private Expr ownSpecial(Key key, int year) {
-    return Expr.sumOf(
-        requireNonNull(specialYears.get(key.area())).entrySet().stream()
-            .filter(series -> series.getKey().with(Dimension.KIND, null).equals(key))
-            .toList(),
-        kind -> {
-          NavigableMap<Integer, Expr> known = new TreeMap<>();
-          Stream.of(kind.getValue().floor(year), kind.getValue().ceiling(year))
-              .filter(Objects::nonNull)
-              .forEach(
-                  given ->
-                      known.put(
-                          given,
-                          specialCounts.spread(
-                              kind.getKey().in(given),
-                              context.ages(),
-                              requireNonNull(counted.get(key.in(context.baseYear()))),
-                              context.problems())));
-          return Series.interpolate(known, year);
-        });
+    Expr weights = requireNonNull(counted.get(key.in(context.baseYear())));
+    List<Expr> kinds = new ArrayList<>();
+    for (Map.Entry<Key, NavigableSet<Integer>> kind :
+        requireNonNull(specialYears.get(key.area())).entrySet()) {
+      if (kind.getKey().with(Dimension.KIND, null).equals(key)) {
+        IntFunction<Expr> given =
+            known ->
+                specialCounts.spread(
+                    kind.getKey().in(known), context.ages(), weights, context.problems());
+        kinds.add(Series.interpolate(kind.getValue(), year, given));
+      }
+    }
+    return Expr.sumOf(kinds);
   }
 
   /** Those who age: the population of a census year without its special populations. */

@@ -138,37 +138,28 @@ final class Mortality {
   /** The national rates in the years of the life tables and, if there are any, in the base year. */
   private NavigableMap<Integer, Column> national(Key key) {
     String owner = context.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
-    String group = key.text(Dimension.GROUP);
-    Sex sex = requireNonNull(key.sex());
-    return national.computeIfAbsent(
-        Key.of(owner, group, sex),
-        own -> {
-          Subject subject = context.subject(owner, group, sex);
-          NavigableMap<Integer, Column> years = new TreeMap<>();
-          LifeTable.byYear(lifeTables, own, subject, context.calculation(), context.problems())
-              .forEach(
-                  (year, table) ->
-                      years.put(
-                          year,
-                          context.defineByAge(
-                              NATIONAL,
-                              subject.in(year),
-                              Expr.stack(
-                                  context.ages().stream().map(age -> rate(table, age)).toList()))));
-          if (!years.isEmpty() && !years.containsKey(context.baseYear())) {
-            years.put(
-                context.baseYear(),
-                context.defineByAge(
-                    NATIONAL,
-                    subject.in(context.baseYear()),
-                    Series.interpolate(years, context.baseYear())));
-          } else if (years.isEmpty() && !lifeTables.isEmpty()) {
-            context.note(
-                context.table(TableKind.LIFE_TABLES).origin(),
-                "no life table applies to " + own + ", so its survival does not change");
-          }
-          return years;
-        });
+    return national.computeIfAbsent(Key.of(owner, key.group(), key.sex()), this::defineNational);
+  }
+
+  private NavigableMap<Integer, Column> defineNational(Key key) {
+    Subject subject =
+        context.subject(
+            key.text(Dimension.AREA), key.text(Dimension.GROUP), requireNonNull(key.sex()));
+    NavigableMap<Integer, Column> years = new TreeMap<>();
+    for (LifeTable table : LifeTable.byYear(lifeTables, key, subject, context).values()) {
+      Expr rates = Expr.stack(context.ages().stream().map(age -> rate(table, age)).toList());
+      years.put(table.subject().to(), context.defineByAge(NATIONAL, table.subject(), rates));
+    }
+    int base = context.baseYear();
+    if (!years.isEmpty() && !years.containsKey(base)) {
+      years.put(
+          base, context.defineByAge(NATIONAL, subject.in(base), Series.interpolate(years, base)));
+    } else if (years.isEmpty() && !lifeTables.isEmpty()) {
+      context.note(
+          context.table(TableKind.LIFE_TABLES).origin(),
+          "no life table applies to " + key + ", so its survival does not change");
+    }
+    return years;
   }
 
   /** Ages from the table's last on are treated as one open age. */

@@ -156,8 +156,7 @@ final class NetMigration {
       exposures.put(
           key,
           Exposure.of(
-              Expr.stack(IntStream.range(0, context.ages().size()).mapToObj(rate::row).toList())
-                  .values(),
+              Expr.byRow(context.ages().size(), rate::row).values(),
               censuses.ordinary(
                   area, key.text(Dimension.GROUP), requireNonNull(key.sex()), context.baseYear())));
     }

@@ -244,13 +244,11 @@ final class SmallAreas {
     if (replaced.isEmpty()) {
       return rates;
     }
-    return Expr.stack(
-        IntStream.range(0, rates.size())
-            .mapToObj(
-                i ->
-                    replaced.containsKey(from + i)
-                        ? Expr.fitted(List.of(), requireNonNull(replaced.get(from + i)))
-                        : rates.row(i))
-            .toList());
+    return Expr.byRow(
+        rates.size(),
+        i ->
+            replaced.containsKey(from + i)
+                ? Expr.fitted(List.of(), requireNonNull(replaced.get(from + i)))
+                : rates.row(i));
   }
 }

@@ -6,11 +6,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -20,7 +17,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
-import org.cohortbook.problem.Problems;
+import org.cohortbook.model.Context;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
@@ -57,25 +54,25 @@ public final class LifeTable {
                   + " years in the age x (1 / q - 1/2).",
               Rule.OWN);
 
-  private final Calculation calculation;
+  private final Context context;
   private final Subject subject;
   private final List<Row> rows;
-  private final Problems problems;
+
   private final boolean complete;
   private final List<Expr> lived = new ArrayList<>();
 
-  private LifeTable(Calculation calculation, Subject subject, List<Row> rows, Problems problems) {
-    this.calculation = calculation;
+  private LifeTable(Context context, Subject subject, List<Row> rows) {
+    this.context = context;
     this.subject = subject;
     this.rows = rows;
-    this.problems = problems;
+
     complete =
         rows.get(0).find(Field.SURVIVORS) != null
             && rows.stream().allMatch(row -> row.find(Field.PERSON_YEARS) != null);
     for (int i = 0; i < rows.size(); i++) {
       int expected = i == 0 ? 0 : age(i - 1).to() + 1;
       if (age(i).from() != expected) {
-        problems.error(
+        context.error(
             rows.get(i).origin(),
             "the life table goes on with age " + age(i) + "; expected age " + expected);
       }
@@ -89,7 +86,7 @@ public final class LifeTable {
 
   /** The most specific life tables for the key, by year. One for a period stands at its middle. */
   public static NavigableMap<Integer, LifeTable> byYear(
-      Precedence all, Key key, Subject subject, Calculation calculation, Problems problems) {
+      Precedence all, Key key, Subject subject, Context context) {
     NavigableMap<Integer, List<Row>> years = new TreeMap<>();
     for (Row row : all.candidates(key).stream().findFirst().orElse(List.of())) {
       Time time = row.key().time();
@@ -102,7 +99,7 @@ public final class LifeTable {
     years.forEach(
         (year, rows) -> {
           rows.sort(Comparator.comparing(row -> requireNonNull(row.key().age())));
-          tables.put(year, new LifeTable(calculation, subject.in(year), rows, problems));
+          tables.put(year, new LifeTable(context, subject.in(year), rows));
         });
     return tables;
   }
@@ -110,13 +107,8 @@ public final class LifeTable {
   /** A rate for a year, interpolated between the nearest tables. Others are not looked at. */
   public static Expr interpolate(
       NavigableMap<Integer, LifeTable> tables, int year, Function<LifeTable, Expr> rate) {
-    NavigableMap<Integer, Expr> nearest = new TreeMap<>();
-    Stream.of(tables.floorEntry(year), tables.ceilingEntry(year))
-        .filter(Objects::nonNull)
-        .forEach(
-            entry ->
-                nearest.computeIfAbsent(entry.getKey(), known -> rate.apply(entry.getValue())));
-    return Series.interpolate(nearest, year);
+    return Series.interpolate(
+        tables.navigableKeySet(), year, known -> rate.apply(requireNonNull(tables.get(known))));
   }
 
   public Subject subject() {
@@ -172,11 +164,11 @@ public final class LifeTable {
         continue;
       }
       List<String> label = List.of(age(i).toString());
-      Column survivors = calculation.define(SURVIVORS, subject, label, alive);
+      Column survivors = context.define(SURVIVORS, subject, label, alive);
       if (i < last) {
         double lost = age(i).equals(Age.of(0)) ? 1 - LIVED_BY_INFANTS : 0.5;
         lived.add(
-            calculation.define(
+            context.define(
                 LIVED,
                 subject,
                 label,
@@ -185,7 +177,7 @@ public final class LifeTable {
         int source = i > 0 && (age(i).isOpen() || q.value() == 1) ? i - 1 : i;
         Expr years = Expr.ONE.over(rows.get(source).datum(), Expr.ONE).minus(Expr.of(0.5));
         lived.add(
-            calculation.define(
+            context.define(
                 TAIL, subject, label, survivors.times(age(source).width()).times(years)));
       }
       alive = survivors.times(Expr.ONE.minus(q));
@@ -203,7 +195,7 @@ public final class LifeTable {
   }
 
   private Expr lacking(String expected) {
-    problems.error(
+    context.error(
         rows.get(0).origin(),
         "the life table that starts here is too short or too coarse; expected " + expected);
     return Expr.ZERO;

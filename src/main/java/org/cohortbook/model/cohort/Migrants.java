@@ -11,7 +11,6 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
@@ -128,10 +127,9 @@ public final class Migrants {
   public Expr column(Key cohort, Time step, BySex<? extends Expr> population) {
     BySex<Expr> weights = population.map(people -> Expr.stack(Expr.ZERO, people));
     Map<Integer, Share> shares = split(cohort, step, row -> row.age() == null ? weights : null);
-    return Expr.stack(
-        IntStream.range(0, weights.male().size())
-            .mapToObj(age -> shares.containsKey(age) ? shares.get(age).persons() : Expr.ZERO)
-            .toList());
+    return Expr.byRow(
+        weights.male().size(),
+        age -> shares.containsKey(age) ? shares.get(age).persons() : Expr.ZERO);
   }
 
   /**

@@ -189,46 +189,38 @@ final class DomesticMigration {
       }
       leaving.put(origin, context.define(OUT, subject.apply(origin), labels, own.times(all)));
     }
-    pools.forEach(
-        (pool, members) -> {
-          Column migrants =
-              context.define(
-                  POOL,
-                  subject.apply(pool).area(pool),
-                  labels,
-                  Expr.sumOf(arriving.getOrDefault(pool, List.of())));
-          List<Expr> shares =
-              members.stream()
-                  .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
-                  .toList();
-          Expr all = Expr.sumOf(shares);
-          if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
-            context.error(
-                proportions.table().origin(),
-                ("no area of %s has an in-migration proportion for some of %s; expected"
-                        + " one wherever people move there")
-                    .formatted(pool, cohort.at(step)));
-          }
-          for (int i = 0; i < members.size(); i++) {
-            arriving
-                .computeIfAbsent(members.get(i), absent -> new ArrayList<>())
-                .add(migrants.times(shares.get(i)).over(all, Expr.ZERO));
-          }
-        });
+    for (String pool : pools.keySet()) {
+      List<String> members = requireNonNull(pools.get(pool));
+      Column migrants =
+          context.define(
+              POOL,
+              subject.apply(pool).area(pool),
+              labels,
+              Expr.sumOf(arriving.getOrDefault(pool, List.of())));
+      List<Expr> shares =
+          members.stream()
+              .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
+              .toList();
+      Expr all = Expr.sumOf(shares);
+      if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
+        context.error(
+            proportions.table().origin(),
+            ("no area of %s has an in-migration proportion for some of %s; expected"
+                    + " one wherever people move there")
+                .formatted(pool, cohort.at(step)));
+      }
+      for (int i = 0; i < members.size(); i++) {
+        arriving
+            .computeIfAbsent(members.get(i), absent -> new ArrayList<>())
+            .add(migrants.times(shares.get(i)).over(all, Expr.ZERO));
+      }
+    }
     Map<String, Flow> flows = new HashMap<>();
-    context
-        .areas()
-        .forEach(
-            area ->
-                flows.put(
-                    area,
-                    new Flow(
-                        requireNonNull(leaving.get(area)),
-                        context.define(
-                            IN,
-                            subject.apply(area),
-                            labels,
-                            Expr.sumOf(arriving.getOrDefault(area, List.of()))))));
+    for (String area : context.areas()) {
+      Expr come = Expr.sumOf(arriving.getOrDefault(area, List.of()));
+      Column in = context.define(IN, subject.apply(area), labels, come);
+      flows.put(area, new Flow(requireNonNull(leaving.get(area)), in));
+    }
     return flows;
   }
 

@@ -185,27 +185,24 @@ final class VitalStatistics {
 
   /** The births of each sex. {@code women} are those of July, by age. */
   BySex<Column> births(Key key, int year, Expr women) {
-    return born.computeIfAbsent(
-        key.in(year),
-        absent -> {
-          List<Row> rows = births.getOrDefault(absent, List.of());
-          List<Row> unsexed = rows.stream().filter(row -> row.key().sex() == null).toList();
-          Expr both =
-              rows.isEmpty() ? fromRates(key, year, women) : Expr.sumOf(unsexed, Row::datum);
-          Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
-          return BySex.of(
-              sex -> {
-                Expr own =
-                    Expr.sumOf(
-                        rows.stream().filter(row -> row.key().sex() == sex).toList(), Row::datum);
-                return define(
-                    BIRTHS,
-                    key.with(Dimension.SEX, sex),
-                    year,
-                    Column.SINGLE,
-                    both == Expr.ZERO ? own : own.plus(Cohorts.born(sex, both, maleShare)));
-              });
+    return born.computeIfAbsent(key.in(year), absent -> defineBirths(key, year, women));
+  }
+
+  private BySex<Column> defineBirths(Key key, int year, Expr women) {
+    List<Row> rows = births.getOrDefault(key.in(year), List.of());
+    Expr both =
+        rows.isEmpty() ? fromRates(key, year, women) : sum(rows, row -> row.key().sex() == null);
+    Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
+    return BySex.of(
+        sex -> {
+          Expr own = sum(rows, row -> row.key().sex() == sex);
+          Expr all = both == Expr.ZERO ? own : own.plus(Cohorts.born(sex, both, maleShare));
+          return define(BIRTHS, key.with(Dimension.SEX, sex), year, Column.SINGLE, all);
         });
+  }
+
+  private static Expr sum(List<Row> rows, Predicate<Row> wanted) {
+    return Expr.sumOf(rows.stream().filter(wanted).toList(), Row::datum);
   }
 
   private Expr fromRates(Key key, int year, Expr women) {
@@ -225,18 +222,12 @@ final class VitalStatistics {
             .toList();
     Key female = key.with(Dimension.SEX, Sex.FEMALE);
     IntFunction<Expr> observed =
-        known ->
-            Expr.stack(
-                    bands.stream()
-                        .map(
-                            band ->
-                                Expr.sumOf(
-                                    requireNonNull(births.get(key.in(known))).stream()
-                                        .filter(row -> band.contains(mothers(row)))
-                                        .toList(),
-                                    Row::datum))
-                        .toList())
-                .over(inBands(july.apply(female, known), bands), Expr.ZERO);
+        known -> {
+          List<Row> rows = requireNonNull(births.get(key.in(known)));
+          Expr counts =
+              Expr.byRow(bands.size(), i -> sum(rows, row -> bands.get(i).contains(mothers(row))));
+          return counts.over(inBands(july.apply(female, known), bands), Expr.ZERO);
+        };
     return rate(BIRTH_RATE, key, year, Age.labels(bands), observed)
         .times(inBands(women, bands))
         .sum();

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -25,10 +24,8 @@ import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.jspecify.annotations.Nullable;
 
@@ -94,7 +91,6 @@ final class FertilityRun {
   }
 
   Projection project() {
-    int last = settings.whole(Setting.LAST_YEAR);
     List<FertilityPath> paths = new ArrayList<>();
     List<String> methods = methods();
     Map<History, List<Chart.Line>> charts = new LinkedHashMap<>();
@@ -104,59 +100,53 @@ final class FertilityRun {
               ? context.define(TARGET, Subject.ALL.scenario(method), target())
               : Expr.ZERO;
       for (History history : histories) {
-        List<Projected> past =
-            history.totals().entrySet().stream()
-                .map(
-                    year ->
-                        new Projected(
-                            context.define(
-                                OBSERVED,
-                                history.subject(method).in(year.getKey()),
-                                year.getValue()),
-                            history.rates().get(year.getKey()),
-                            List.of()))
-                .toList();
+        List<Projected> years = observed(method, history);
+        IntFunction<Projected> projection = projection(method, history, target);
         List<Projected> future =
-            IntStream.rangeClosed(history.base() + 1, last)
-                .mapToObj(projection(method, history, target))
+            IntStream.rangeClosed(history.base() + 1, context.lastYear())
+                .mapToObj(projection)
                 .toList();
-        List<Projected> all = Stream.concat(past.stream(), future.stream()).toList();
-        paths.add(path(method, history, all, methods.size() > 1));
+        years.addAll(future);
+        FertilityPath path = path(method, history, years, methods.size() > 1);
+        paths.add(path);
         warn(method, history, future);
-
         List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
-        lines.add(
-            Chart.Line.of(method, Chart.Mark.LINE, all.stream().map(Projected::total).toList()));
-        for (int end :
-            IntStream.range(
-                    0,
-                    method.equals(LEE_CARTER) || methods.size() == 1
-                        ? future.get(0).bounds().size()
-                        : 0)
-                .toArray()) {
-          lines.add(
-              Chart.Line.of(
-                  end == 0 ? "80%, lower" : "80%, upper",
-                  Chart.Mark.DASHED,
-                  future.stream().map(year -> year.bounds().get(end)).toList()));
+        lines.add(Chart.Line.of(method, Chart.Mark.LINE, path.years().values()));
+        if (!future.get(0).bounds().isEmpty()
+            && (method.equals(LEE_CARTER) || methods.size() == 1)) {
+          lines.add(bound("80%, lower", future, 0));
+          lines.add(bound("80%, upper", future, 1));
         }
       }
     }
-    charts.forEach(
-        (history, lines) -> {
-          lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values()));
-          context
-              .commentary()
-              .add(
-                  new Chart(
-                      Results.SUMMARY,
-                      "Total fertility rate: " + history.group(),
-                      Chart.Kind.SCATTER,
-                      Unit.SHORT_RATE,
-                      lines));
-        });
-    return new Projection(
-        "fertility projection to " + last, List.of(), false, List.of(), List.of(), paths);
+    charts.forEach(this::chart);
+    String title = "fertility projection to " + context.lastYear();
+    return new Projection(title, List.of(), false, List.of(), List.of(), paths);
+  }
+
+  private List<Projected> observed(String method, History history) {
+    List<Projected> years = new ArrayList<>();
+    history
+        .totals()
+        .forEach(
+            (year, total) -> {
+              Column shown = context.define(OBSERVED, history.subject(method).in(year), total);
+              years.add(new Projected(shown, history.rates().get(year), List.of()));
+            });
+    return years;
+  }
+
+  private static Chart.Line bound(String name, List<Projected> years, int end) {
+    return Chart.Line.of(
+        name, Chart.Mark.DASHED, years.stream().map(year -> year.bounds().get(end)).toList());
+  }
+
+  private void chart(History history, List<Chart.Line> lines) {
+    lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values()));
+    String title = "Total fertility rate: " + history.group();
+    context
+        .commentary()
+        .add(new Chart(Results.SUMMARY, title, Chart.Kind.SCATTER, Unit.SHORT_RATE, lines));
   }
 
   /** With all, a method that the history cannot support is left out with a note. */
@@ -211,44 +201,20 @@ final class FertilityRun {
       return "three years of rates by age for every group";
     }
     boolean comparable =
-        reference()
-            .filter(
-                reference ->
-                    histories.stream()
-                        .allMatch(
-                            each ->
-                                each.ages().equals(reference.ages())
-                                    && each.rates().keySet().equals(reference.rates().keySet())))
-            .isPresent();
+        reference().filter(own -> histories.stream().allMatch(own::hasSameShape)).isPresent();
     return method.equals(REFERENCE) && !comparable
         ? "a reference_group with the same ages and years as every other"
         : "";
   }
 
   private Optional<History> reference() {
+    List<String> groups = histories.stream().map(History::group).toList();
     return settings
         .find(FertilityModel.REFERENCE_GROUP)
         .map(
             name ->
-                histories.stream()
-                    .filter(
-                        history ->
-                            Spelling.fold(history.group()).equals(Spelling.fold(name.text())))
-                    .findFirst()
-                    .orElseThrow(
-                        () ->
-                            context
-                                .problems()
-                                .fatal(
-                                    name.origin(),
-                                    "there is no group \"%s\"; %s"
-                                        .formatted(
-                                            name.text(),
-                                            Spelling.hint(
-                                                name.text(),
-                                                histories.stream()
-                                                    .map(History::group)
-                                                    .toList())))));
+                histories.get(
+                    groups.indexOf(context.problems().choose(name, groups, "there is no group"))));
   }
 
   private Expr target() {
@@ -329,35 +295,28 @@ final class FertilityRun {
     return new FertilityPath(method, history.group(), totals);
   }
 
-  /** A wide margin is the width of the history's range, and at least a tenth of its top. */
+  /**
+   * Warns of rates that leave the range of the history by more than its width, or a tenth of its
+   * top.
+   */
   private void warn(String method, History history, List<Projected> future) {
     DoubleSummaryStatistics past =
         history.totals().values().stream().mapToDouble(Column::value).summaryStatistics();
     double margin = Math.max(past.getMax() - past.getMin(), 0.1 * past.getMax());
     Column last = future.get(future.size() - 1).total();
-    future.stream()
-        .map(Projected::total)
-        .filter(
-            total ->
-                !method.equals(CONVERGENCE)
-                    && (total.value() > past.getMax() + margin
-                        || total.value() < past.getMin() - margin))
-        .findFirst()
-        .ifPresent(
-            first ->
-                context.check(
-                    Commentary.WARNING,
-                    ("under %s, the total fertility rate of %s is far outside the range of its"
-                            + " history (%s to %s) from %s, and is %s in %s; it may be"
-                            + " unreasonable")
-                        .formatted(
-                            method,
-                            history.group(),
-                            Unit.PERCENT.show(past.getMin()),
-                            Unit.PERCENT.show(past.getMax()),
-                            first.subject().to(),
-                            Unit.PERCENT.show(last.value()),
-                            last.subject().to()),
-                    first.cell(0)));
+    for (Projected year : method.equals(CONVERGENCE) ? List.<Projected>of() : future) {
+      Column total = year.total();
+      if (total.value() > past.getMax() + margin || total.value() < past.getMin() - margin) {
+        String range = Unit.PERCENT.show(past.getMin()) + " to " + Unit.PERCENT.show(past.getMax());
+        String end = Unit.PERCENT.show(last.value()) + " in " + last.subject().to();
+        context.check(
+            Commentary.WARNING,
+            ("under %s, the total fertility rate of %s is far outside the range of its history"
+                    + " (%s) from %s, and is %s; it may be unreasonable")
+                .formatted(method, history.group(), range, total.subject().to(), end),
+            total.cell(0));
+        return;
+      }
+    }
   }
 }

@@ -46,4 +46,9 @@ record History(
   Subject subject(String method) {
     return Subject.ALL.scenario(method).group(group);
   }
+
+  /** Whether the other has rates for the same ages and years. */
+  boolean hasSameShape(History other) {
+    return ages.equals(other.ages) && rates.keySet().equals(other.rates.keySet());
+  }
 }

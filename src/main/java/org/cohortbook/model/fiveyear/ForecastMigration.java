@@ -6,8 +6,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
@@ -61,38 +59,29 @@ final class ForecastMigration {
   }
 
   Map<Group, Periods.Migration> in(Time period) {
-    Calculation calculation = context.calculation();
+
     Map<Group, Tally> initial = periods.each(group -> initial(group, period));
     Map<Group, BySex<Expr>> forJobs =
         laborForce == null ? Map.of() : laborForce.migration(period, initial);
     return periods.each(
-        group -> {
-          Tally closed = periods.change(group, period).closed();
-          Tally first = requireNonNull(initial.get(group));
-          BySex<Expr> jobs = forJobs.get(group);
-          Tally induced =
-              Tally.define(
-                  calculation,
-                  Rules.LABOR,
-                  group,
-                  period,
-                  sex -> induced(group, sex, period, first, jobs));
-          Tally net =
-              Tally.define(
-                  calculation,
-                  Rules.FINAL,
-                  group,
-                  period,
-                  sex -> first.get(sex).plus(induced.get(sex)).atLeast(closed.get(sex).negated()));
-          for (Sex sex : Sex.BOTH) {
-            double[] left = closed.get(sex).plus(first.get(sex).plus(induced.get(sex))).values();
-            context.checkWhere(
-                net.get(sex),
-                row -> left[row] < -1e-9,
-                "out-migration stops at the closed population");
-          }
-          return new Periods.Migration(net, induced.total());
-        });
+        group -> net(group, period, requireNonNull(initial.get(group)), forJobs.get(group)));
+  }
+
+  private Periods.Migration net(
+      Group group, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
+    Tally closed = periods.closed(group, period);
+    Tally induced =
+        group.define(Rules.LABOR, period, sex -> induced(group, sex, period, initial, jobs));
+    BySex<Expr> unlimited = BySex.of(sex -> initial.get(sex).plus(induced.get(sex)));
+    Tally net =
+        group.define(
+            Rules.FINAL, period, sex -> unlimited.get(sex).atLeast(closed.get(sex).negated()));
+    for (Sex sex : Sex.BOTH) {
+      double[] left = closed.get(sex).plus(unlimited.get(sex)).values();
+      context.checkWhere(
+          net.get(sex), row -> left[row] < -1e-9, "out-migration stops at the closed population");
+    }
+    return new Periods.Migration(net, induced.total());
   }
 
   List<AgeProfile> laborForce() {
@@ -118,9 +107,23 @@ final class ForecastMigration {
     return Expr.stack(rows);
   }
 
+  /** The estimate, with given migration in its place at the ages that have any. */
+  private Expr withGiven(Group group, Sex sex, Time period, Expr estimate) {
+    BySex<Column> closed = periods.closed(group, period).byAge();
+    Map<Integer, Migrants.Share> shares =
+        given.split(group.key(sex), period, row -> row.age() == null ? closed : null);
+    if (shares.isEmpty()) {
+      return estimate;
+    }
+    Expr factor = context.scenario().migration();
+    return Expr.byRow(
+        FiveYear.AGES.size(),
+        age ->
+            shares.containsKey(age) ? shares.get(age).persons().times(factor) : estimate.row(age));
+  }
+
   private Tally initial(Group group, Time period) {
     Timeline timeline = context.timeline();
-    Tally closed = periods.change(group, period).closed();
     boolean stabilize =
         context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
             && !timeline.history().isEmpty();
@@ -136,38 +139,11 @@ final class ForecastMigration {
             ? requireNonNull(stabilized.get(group)).in(period)
             : BySex.of(sex -> rule.equals(Rules.CARRIED) ? carried(group, sex, period) : Expr.ZERO);
     Tally initial =
-        Tally.define(
-            context.calculation(),
-            rule,
-            group,
-            period,
-            sex -> {
-              Map<Integer, Migrants.Share> replaced =
-                  given.split(
-                      group.key(sex), period, row -> row.age() == null ? closed.byAge() : null);
-              if (replaced.isEmpty()) {
-                return estimate.get(sex);
-              }
-              return Expr.stack(
-                  IntStream.range(0, FiveYear.AGES.size())
-                      .mapToObj(
-                          age ->
-                              replaced.containsKey(age)
-                                  ? replaced
-                                      .get(age)
-                                      .persons()
-                                      .times(context.scenario().migration())
-                                  : estimate.get(sex).row(age))
-                      .toList());
-            });
+        group.define(rule, period, sex -> withGiven(group, sex, period, estimate.get(sex)));
     if (rule.equals(Rules.CARRIED)) {
       for (Sex sex : Sex.BOTH) {
         double[] earlier =
-            periods
-                .change(group, context.timeline().before(period.from()))
-                .closed()
-                .get(sex)
-                .values();
+            periods.closed(group, context.timeline().before(period.from())).get(sex).values();
         context.checkWhere(
             initial.get(sex),
             row -> earlier[row] == 0,
@@ -180,8 +156,8 @@ final class ForecastMigration {
   /** A scenario scales history once, on its way into the forecast; after that it is carried. */
   private Expr carried(Group group, Sex sex, Time period) {
     Time before = context.timeline().before(period.from());
-    Column then = periods.change(group, before).closed().get(sex);
-    Column now = periods.change(group, period).closed().get(sex);
+    Column then = periods.closed(group, before).get(sex);
+    Column now = periods.closed(group, period).get(sex);
     Expr migration =
         periods.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
     return migration

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Meaning;
@@ -139,17 +140,10 @@ final class Group {
               .vacancies()
               .containsKey(Key.of(null, name, Sex.MALE).at(time).aged(FiveYear.AGES.get(0)));
       if (counted || awaited || year == timeline.first() || year == timeline.base()) {
-        censuses.put(
-            year,
-            BySex.of(
-                sex ->
-                    context.defineByAge(
-                        Rules.CENSUS,
-                        subject(sex, time),
-                        sources
-                            .population()
-                            .column(key(sex).at(time), FiveYear.AGES, context.problems())
-                            .given())));
+        Function<Sex, Expr> people =
+            sex ->
+                sources.population().column(key(sex).at(time), FiveYear.AGES, context.problems());
+        censuses.put(year, defineBySex(Rules.CENSUS, time, people.andThen(Expr::given)));
       }
     }
   }
@@ -158,11 +152,7 @@ final class Group {
     Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, context.problems());
     NavigableMap<Integer, LifeTable> lifeTables =
         LifeTable.byYear(
-            sources.lifeTables(),
-            key(sex),
-            Subject.ALL.group(name).sex(sex.toString()),
-            context.calculation(),
-            context.problems());
+            sources.lifeTables(), key(sex), Subject.ALL.group(name).sex(sex.toString()), context);
     Map<Time, Column> columns = new HashMap<>();
     for (Time period : context.timeline().periods()) {
       int year = period.from() + 2;
@@ -232,19 +222,31 @@ final class Group {
     return subject(time).sex(sex.toString());
   }
 
-  /** The population of a year up to the base year. Ask once for each year. */
+  /**
+   * The population of a year up to the base year. Each call between censuses defines new columns.
+   */
   BySex<Column> historical(int year) {
     BySex<Column> census = censuses.get(year);
     if (census != null) {
       return census;
     }
-    return BySex.of(
+    Function<Sex, Expr> between =
         sex -> {
           NavigableMap<Integer, Column> known = new TreeMap<>();
           censuses.forEach((counted, columns) -> known.put(counted, columns.get(sex)));
-          return context.defineByAge(
-              Rules.BETWEEN_CENSUSES, subject(sex, Time.of(year)), Series.interpolate(known, year));
-        });
+          return Series.interpolate(known, year);
+        };
+    return defineBySex(Rules.BETWEEN_CENSUSES, Time.of(year), between);
+  }
+
+  /** Defines a column of ages for each sex. */
+  BySex<Column> defineBySex(Rule rule, Time time, Function<Sex, Expr> byAge) {
+    return BySex.of(sex -> context.defineByAge(rule, subject(sex, time), byAge.apply(sex)));
+  }
+
+  /** As {@link #defineBySex}, with the totals. */
+  Tally define(Rule rule, Time time, Function<Sex, Expr> byAge) {
+    return Tally.of(context.calculation(), defineBySex(rule, time, byAge));
   }
 
   BySex<Column> survival(Time period) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -174,42 +175,35 @@ final class LaborForce {
     int to = ages(context).to() / FiveYear.STEP + 1;
     List<Expr> workers = new ArrayList<>();
     Map<Group, BySex<Column>> before =
-        periods.each(
-            group ->
-                BySex.of(
-                    sex -> {
-                      Expr people =
-                          periods
-                              .change(group, period)
-                              .closed()
-                              .get(sex)
-                              .plus(requireNonNull(initial.get(group)).get(sex));
-                      Column column =
-                          context.defineByAge(
-                              BEFORE, group.subject(sex, Time.of(year)), people.atLeast(Expr.ZERO));
-                      workers.add(participation(group, sex, year).times(column));
-                      return column;
-                    }));
+        periods.each(group -> before(group, period, requireNonNull(initial.get(group))));
+    before.forEach(
+        (group, people) ->
+            Sex.BOTH.forEach(
+                sex -> workers.add(participation(group, sex, year).times(people.get(sex)))));
     Column supply = context.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
         context.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
     context.checkWhere(
         mobile, row -> mobile.value() == 0, "no one of these ages works, so no one moves for jobs");
     Expr gap = context.settings().get(FiveYearModel.LABOR_RESPONSE).times(demand.minus(supply));
-    return periods.each(
-        group ->
-            requireNonNull(before.get(group))
-                .map(
-                    people ->
-                        Expr.stack(
-                            Expr.stack(Collections.nCopies(from, Expr.ZERO)),
-                            context.define(
-                                MIGRATION,
-                                people.subject(),
-                                FiveYear.AGE_LABELS.subList(from, to),
-                                gap.times(people.rows(from, to)).over(mobile, Expr.ZERO)),
-                            Expr.stack(
-                                Collections.nCopies(FiveYear.AGES.size() - to, Expr.ZERO)))));
+    Function<Column, Expr> migrants =
+        people -> {
+          Expr moving = gap.times(people.rows(from, to)).over(mobile, Expr.ZERO);
+          return Expr.stack(
+              Expr.stack(Collections.nCopies(from, Expr.ZERO)),
+              context.define(
+                  MIGRATION, people.subject(), context.labels().subList(from, to), moving),
+              Expr.stack(Collections.nCopies(FiveYear.AGES.size() - to, Expr.ZERO)));
+        };
+    return periods.each(group -> requireNonNull(before.get(group)).map(migrants));
+  }
+
+  private BySex<Column> before(Group group, Time period, Tally initial) {
+    Tally closed = periods.closed(group, period);
+    return group.defineBySex(
+        BEFORE,
+        Time.of(period.to()),
+        sex -> closed.get(sex).plus(initial.get(sex)).atLeast(Expr.ZERO));
   }
 
   private Column demand(Time period) {

@@ -77,12 +77,12 @@ final class Periods {
     Time period = context.timeline().before(year);
     Tally closed = change(group, period).closed();
     Tally net = migration(group, period).net();
-    return Tally.define(
-        context.calculation(),
-        Rules.OPEN,
-        group,
-        Time.of(year),
-        sex -> closed.get(sex).plus(net.get(sex)));
+    return group.define(Rules.OPEN, Time.of(year), sex -> closed.get(sex).plus(net.get(sex)));
+  }
+
+  /** The closed population, revised. */
+  Tally closed(Group group, Time period) {
+    return change(group, period).closed();
   }
 
   NaturalChange change(Group group, Time period) {
@@ -118,12 +118,7 @@ final class Periods {
     Tally closed = change(group, period).closed();
     Tally end = population(group, period.to());
     return new Migration(
-        Tally.define(
-            context.calculation(),
-            Rules.RESIDUAL,
-            group,
-            period,
-            sex -> end.get(sex).minus(closed.get(sex))),
+        group.define(Rules.RESIDUAL, period, sex -> end.get(sex).minus(closed.get(sex))),
         Expr.ZERO);
   }
 

@@ -82,28 +82,20 @@ final class StabilizedMigration {
     List<Time> history = context.timeline().history();
     Time span = new Time(context.timeline().first(), context.timeline().base());
     BySex<Column> moved =
-        BySex.of(
-            sex ->
-                context.defineByAge(
-                    MOVED,
-                    group.subject(sex, span),
-                    Expr.sumOf(
-                        history, period -> periods.migration(group, period).net().get(sex))));
+        group.defineBySex(
+            MOVED,
+            span,
+            sex -> Expr.sumOf(history, period -> periods.migration(group, period).net().get(sex)));
     BySex<Column> atRisk =
-        BySex.of(
-            sex ->
-                context.defineByAge(
-                    AT_RISK,
-                    group.subject(sex, span),
-                    Expr.sumOf(
-                        history, period -> periods.change(group, period).closed().get(sex))));
+        group.defineBySex(
+            AT_RISK,
+            span,
+            sex -> Expr.sumOf(history, period -> periods.closed(group, period).get(sex)));
     pattern =
-        BySex.of(
-            sex ->
-                context.defineByAge(
-                    PATTERN,
-                    group.subject(sex, span),
-                    moved.get(sex).times(PATTERN_KEPT).over(atRisk.get(sex).plus(SHRINKAGE))));
+        group.defineBySex(
+            PATTERN,
+            span,
+            sex -> moved.get(sex).times(PATTERN_KEPT).over(atRisk.get(sex).plus(SHRINKAGE)));
     Expr rate = moved.female().sum().over(atRisk.female().sum().plus(SHRINKAGE));
     Column women =
         context.define(
@@ -132,18 +124,13 @@ final class StabilizedMigration {
 
     Column level = context.define(LEVEL, group.subject(period), nextLevel);
     nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
-    Tally closed = periods.change(group, period).closed();
+    Tally closed = periods.closed(group, period);
     return BySex.of(
         sex -> {
+          Expr weighted = closed.get(sex).times(pattern.get(sex)).sum();
+          Expr all = closed.bySex().get(sex);
           Column mean =
-              context.define(
-                  MEAN,
-                  group.subject(sex, period),
-                  closed
-                      .get(sex)
-                      .times(pattern.get(sex))
-                      .sum()
-                      .over(closed.bySex().get(sex), Expr.ZERO));
+              context.define(MEAN, group.subject(sex, period), weighted.over(all, Expr.ZERO));
           Expr migration = closed.get(sex).times(level.plus(pattern.get(sex)).minus(mean));
           // Earlier adjustments stay in force, as they do when migration is carried.
           for (Time past : context.timeline().periods(context.timeline().base(), period.to())) {
