@@ -3,12 +3,8 @@ package org.cohortbook;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import org.cohortbook.audit.Auditor;
-import org.cohortbook.compare.WorkbookComparison;
-import org.cohortbook.grid.Tolerance;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,10 +23,8 @@ class ReleasedFormatsTest {
   void runsWholeWithTheSameResults(String name, String overridden, double value) {
     Path stored = Path.of("src/test/resources/formats", name);
     Path rerun = Cli.results(stored, temp, "rerun");
-    assertThat(
-            new WorkbookComparison(stored, rerun, Tolerance.EXACT, Models.BUILT_IN).differences())
-        .isEmpty();
-    assertThat(new Auditor(rerun, Tolerance.EXACT, Models.BUILT_IN).findings())
+    assertThat(Comparison.of(stored, rerun).pairs().get(0).differences()).isEmpty();
+    assertThat(Audit.of(rerun).findings())
         .map(finding -> finding.cell() + " " + finding.kind())
         .containsExactly(overridden + " Override");
     assertThat(Workbooks.number(rerun, overridden)).isEqualTo(value);

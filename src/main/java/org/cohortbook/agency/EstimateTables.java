@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
@@ -50,16 +51,11 @@ final class EstimateTables {
   }
 
   static void write(Downloads downloads, Imported tables) {
-    StateFile file =
-        downloads
-            .states()
-            .filter(states -> states.years().size() > 1)
-            .orElseThrow(
-                () ->
-                    InvalidInput.at(
-                        "import",
-                        "estimates need the states by age and sex; the missing download is the"
-                            + " Census Bureau's sc-est*-agesex-civ.csv"));
+    String lack =
+        "estimates need the states by age and sex; the missing download is the Census Bureau's"
+            + " sc-est*-agesex-civ.csv";
+    Optional<StateFile> found = downloads.states().filter(states -> states.years().size() > 1);
+    StateFile file = found.orElseThrow(() -> InvalidInput.at("import", lack));
     EstimateTables estimates = new EstimateTables(downloads, file, tables);
     int from = Components.april(estimates.base);
     int to = Components.april(estimates.last) + 1;

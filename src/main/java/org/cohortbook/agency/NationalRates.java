@@ -242,16 +242,10 @@ final class NationalRates {
       List<Key> keys = best("birth rates", fertility.keySet(), group, null);
       int start =
           keys.stream().mapToInt(NationalRates::year).filter(year -> year <= from).max().orElse(0);
-      keys.stream()
-          .filter(key -> year(key) >= start)
-          .forEach(
-              key ->
-                  rows.add(
-                      List.of(
-                          group,
-                          key.text(Dimension.AGE),
-                          year(key),
-                          requireNonNull(fertility.get(key)))));
+      for (Key key : keys.stream().filter(each -> year(each) >= start).toList()) {
+        Object rate = requireNonNull(fertility.get(key));
+        rows.add(List.of(group, key.text(Dimension.AGE), year(key), rate));
+      }
       if (keys.isEmpty()) {
         shipped("fertility", group, "Census Bureau birth rates, projected in 1993 to 2018")
             .forEach(rows::add);
@@ -261,23 +255,17 @@ final class NationalRates {
   }
 
   List<List<Object>> participation(List<String> groups) {
-    return groups.stream()
-        .flatMap(
-            group ->
-                Sex.BOTH.stream()
-                    .flatMap(
-                        sex ->
-                            best("participation rates", participation.keySet(), group, sex)
-                                .stream())
-                    .map(
-                        key ->
-                            List.<Object>of(
-                                group,
-                                key.text(Dimension.SEX),
-                                key.text(Dimension.AGE),
-                                year(key),
-                                requireNonNull(participation.get(key)))))
-        .toList();
+    List<List<Object>> rows = new ArrayList<>();
+    for (String group : groups) {
+      for (Sex sex : Sex.BOTH) {
+        for (Key key : best("participation rates", participation.keySet(), group, sex)) {
+          Object rate = requireNonNull(participation.get(key));
+          rows.add(
+              List.of(group, key.text(Dimension.SEX), key.text(Dimension.AGE), year(key), rate));
+        }
+      }
+    }
+    return rows;
   }
 
   private static int year(Key key) {

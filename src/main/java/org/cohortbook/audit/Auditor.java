@@ -44,6 +44,8 @@ public final class Auditor {
    */
   public record Finding(String kind, @Nullable Address cell, String message) {}
 
+  private static final String READ_FROM = ", but the cells that read it were computed from ";
+
   private final List<Finding> findings = new ArrayList<>();
   private final Problems notes = new Problems();
   private final Tolerance tolerance;
@@ -148,16 +150,10 @@ public final class Auditor {
                 ? " is typed over its formula"
                 : " has the formula =%s instead of =%s"
                     .formatted(content.formula(), placement.content(cell).formula());
-        findings.add(
-            new Finding(
-                content.formula() == null ? "Override" : "Altered formula",
-                address,
-                cell.meaning()
-                    + what
-                    + ": "
-                    + show(cell, cell.value())
-                    + ", where the rule gives "
-                    + show(cell, cell.byRule())));
+        String both =
+            show(cell, cell.value()) + ", where the rule gives " + show(cell, cell.byRule());
+        String kind = content.formula() == null ? "Override" : "Altered formula";
+        findings.add(new Finding(kind, address, cell.meaning() + what + ": " + both));
       } else if (!outdated.contains(address)) {
         checked.add(cell);
       }
@@ -228,15 +224,9 @@ public final class Auditor {
                 + (fault.explains() == 1 ? " other cell" : " other cells");
     boolean formula = address != null && stored.get(address).formula() != null;
     if (!(fault.term() instanceof Cell cell)) {
+      String is = "is " + Unit.PLAIN.show(fault.stored()) + READ_FROM;
       findings.add(
-          new Finding(
-              "Changed input",
-              address,
-              "is "
-                  + Unit.PLAIN.show(fault.stored())
-                  + ", but the cells that read it were computed from "
-                  + Unit.PLAIN.show(fault.right())
-                  + others));
+          new Finding("Changed input", address, is + Unit.PLAIN.show(fault.right()) + others));
       return;
     }
     String is = cell.meaning() + " is " + show(cell, fault.stored());
@@ -245,26 +235,16 @@ public final class Auditor {
           new Finding(
               placement.isInput(cell) ? "Changed input" : "Wrong value",
               address,
-              is
-                  + ", but the cells that read it were computed from "
-                  + show(cell, fault.right())
-                  + others));
+              is + READ_FROM + show(cell, fault.right()) + others));
     } else {
       boolean live = formula && !model.departing().containsKey(cell.meaning());
       String kind =
           live
               ? "Stale value"
               : cell.column().rule().isTotal() ? "Total does not add up" : "Wrong value";
-      findings.add(
-          new Finding(
-              kind,
-              address,
-              is
-                  + ", but "
-                  + (live ? "its formula" : "its rule, " + cell.column().rule().title() + ",")
-                  + " gives "
-                  + show(cell, fault.right())
-                  + others));
+      String rule = live ? "its formula" : "its rule, " + cell.column().rule().title() + ",";
+      String gives = ", but " + rule + " gives " + show(cell, fault.right());
+      findings.add(new Finding(kind, address, is + gives + others));
     }
   }
 

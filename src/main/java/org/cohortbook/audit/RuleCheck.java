@@ -50,16 +50,11 @@ final class RuleCheck {
     this.tolerance = tolerance;
     cells.forEach(this::read);
     if (checked.stream().anyMatch(this::fails)) {
-      cells.stream()
-          .filter(cell -> !(cell.definition() instanceof Term.Fitted))
-          .forEach(
-              cell ->
-                  cell.definition()
-                      .forEachRead(
-                          term ->
-                              readers
-                                  .computeIfAbsent(term, absent -> new LinkedHashSet<>())
-                                  .add(cell)));
+      for (Cell cell : cells) {
+        for (Term source : sources(cell)) {
+          readers.computeIfAbsent(source, absent -> new LinkedHashSet<>()).add(cell);
+        }
+      }
     }
   }
 
@@ -71,11 +66,7 @@ final class RuleCheck {
       }
       Fault best = new Fault(cell, read(cell), byRule(cell), false, 0);
       int most = gain(cell, best.right());
-      Set<Term> sources = new LinkedHashSet<>();
-      if (!(cell.definition() instanceof Term.Fitted)) {
-        cell.definition().forEachRead(sources::add);
-      }
-      for (Term source : sources) {
+      for (Term source : sources(cell)) {
         double implied = stored.containsKey(source) ? solve(source, cell) : Double.NaN;
         int gain = Double.isFinite(implied) ? gain(source, implied) : 0;
         if (gain > Math.max(1, most)) {
@@ -95,6 +86,17 @@ final class RuleCheck {
               Math.max(0, best.inferred() ? most : most - 1)));
     }
     return faults;
+  }
+
+  /**
+   * What the cell's rule reads. A fitted value cannot be worked out from its inputs, so has none.
+   */
+  private static Set<Term> sources(Cell cell) {
+    Set<Term> sources = new LinkedHashSet<>();
+    if (!(cell.definition() instanceof Term.Fitted)) {
+      cell.definition().forEachRead(sources::add);
+    }
+    return sources;
   }
 
   private double read(Term term) {

@@ -1,5 +1,7 @@
 package org.cohortbook.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
@@ -87,16 +89,13 @@ final class EvaluateCommand implements Callable<Integer> {
     json.addProperty("scenario", score.name());
     measures(json, score.overall()).addProperty("unmatched", score.unmatched());
     JsonArray rows = new JsonArray();
-    score
-        .by()
-        .forEach(
-            (key, values) ->
-                values.forEach(
-                    (value, errors) -> {
-                      JsonObject row = new JsonObject();
-                      row.addProperty(key, value);
-                      rows.add(measures(row, errors));
-                    }));
+    for (String key : score.by().keySet()) {
+      for (Map.Entry<String, Errors> value : requireNonNull(score.by().get(key)).entrySet()) {
+        JsonObject row = new JsonObject();
+        row.addProperty(key, value.getKey());
+        rows.add(measures(row, value.getValue()));
+      }
+    }
     json.add("by", rows);
     return json;
   }

@@ -121,15 +121,11 @@ final class ExplainCommand implements Callable<Integer> {
 
   private static Stream<String> details(Explanation figure) {
     String formula = figure.formula().isEmpty() ? "" : "=" + figure.formula();
-    return figure
-        .rule()
-        .map(
-            rule ->
-                rule.title()
-                    + ": "
-                    + rule.statement()
-                    + (rule.source().isEmpty() ? "" : " [" + rule.source() + "]"))
-        .map(rule -> Stream.of(rule, formula, figure.remark()))
-        .orElse(Stream.of(figure.remark(), formula));
+    if (figure.rule().isEmpty()) {
+      return Stream.of(figure.remark(), formula);
+    }
+    Explanation.Rule rule = figure.rule().get();
+    String source = rule.source().isEmpty() ? "" : " [" + rule.source() + "]";
+    return Stream.of(rule.title() + ": " + rule.statement() + source, formula, figure.remark());
   }
 }

@@ -69,18 +69,10 @@ final class Causes {
           setting == Setting.AREA
               && (expected.survey().about().isEmpty() || actual.survey().about().isEmpty());
       if (!unnamed && differ(before, after)) {
-        add(
-            Kind.SETTING,
-            setting.toString(),
-            "settings",
-            before,
-            after,
-            variant ->
-                variant.set(
-                    TableKind.SETTINGS,
-                    setting.key(),
-                    TableKind.SETTINGS.field(),
-                    setting == Setting.AREA ? before : after));
+        Datum value = setting == Setting.AREA ? before : after;
+        TableKind kind = TableKind.SETTINGS;
+        Consumer<Cause.Variant> change = own -> own.set(kind, setting.key(), kind.field(), value);
+        add(Kind.SETTING, setting.toString(), "settings", before, after, change);
       }
     }
   }
@@ -226,7 +218,7 @@ final class Causes {
       return null;
     }
     Address cell = model.placement().findBefore(datum);
-    Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
+    Content value = Content.of(datum);
     return new Side(
         cell, value.withFormula(cell == null ? null : model.book().get(cell).formula()));
   }

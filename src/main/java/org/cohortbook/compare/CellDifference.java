@@ -3,8 +3,6 @@ package org.cohortbook.compare;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
-import java.util.Objects;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -60,10 +58,5 @@ public record CellDifference(
       return (expected == null ? "added" : "missing") + (value.isEmpty() ? "" : " (" + value + ")");
     }
     return expected.show(formula) + " -> " + actual.show(formula);
-  }
-
-  @Override
-  public String toString() {
-    return Subject.join("  ", Objects.toString(cell(), ""), what) + ": " + change();
   }
 }

@@ -1,9 +1,8 @@
 package org.cohortbook.compare;
 
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.cohortbook.grid.Content;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
@@ -31,11 +30,11 @@ public final class ComparisonReport {
     int listed = 0;
     for (WorkbookComparison pair : all.pairs()) {
       String name = String.valueOf(pair.actualFile().getFileName());
-      Set<CellDifference> own = new HashSet<>(pair.causes());
+
       for (CellDifference difference : pair.differences()) {
         if (listed++ < LONGEST_LIST) {
           add(
-              own.contains(difference) ? causes : cells,
+              difference.kind().compareTo(CellDifference.Kind.VALUE) <= 0 ? causes : cells,
               name,
               difference,
               ReportPage.relative(pair.expectedFile(), report),
@@ -44,15 +43,10 @@ public final class ComparisonReport {
       }
       for (FigureEffect effect : pair.effects()) {
         effects.add(name, effect.figure(), "Expected", effect.expected());
-        effect
-            .shares()
-            .forEach(
-                (cause, share) ->
-                    effects.add(
-                        name,
-                        effect.figure(),
-                        cause,
-                        share.isNaN() ? "cannot be run alone" : share));
+        for (Map.Entry<String, Double> share : effect.shares().entrySet()) {
+          Object amount = share.getValue().isNaN() ? "cannot be run alone" : share.getValue();
+          effects.add(name, effect.figure(), share.getKey(), amount);
+        }
         effects.add(name, effect.figure(), "Interaction", effect.interaction());
         effects.add(name, effect.figure(), "Actual", effect.actual());
       }

@@ -293,14 +293,8 @@ public final class WorkbookComparison {
     return Collections.unmodifiableList(differences);
   }
 
-  public List<CellDifference> of(Kind... kinds) {
-    return differences.stream()
-        .filter(difference -> List.of(kinds).contains(difference.kind()))
-        .toList();
-  }
-
-  public List<CellDifference> causes() {
-    return of(Kind.SETTING, Kind.INPUT, Kind.OVERRIDE, Kind.VALUE);
+  private List<CellDifference> of(Kind kind) {
+    return differences.stream().filter(difference -> difference.kind() == kind).toList();
   }
 
   public List<FigureEffect> effects() {

@@ -3,6 +3,7 @@ package org.cohortbook.derived;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.AdjustmentFactors;
@@ -72,11 +73,9 @@ public final class OutputTables {
                     .periods()
                     .forEach(
                         each ->
-                            rows.add(
-                                each.scenario(),
-                                each.area(),
-                                each.group(),
-                                each.period(),
+                            add(
+                                rows,
+                                each,
                                 each.births(),
                                 each.deaths(),
                                 each.netMigration(),
@@ -88,15 +87,11 @@ public final class OutputTables {
   }
 
   private static void addParts(GroupPeriod each, Listing rows) {
-    each.parts()
-        .forEach(
-            (rule, part) ->
-                rows.add(
-                    each.scenario(),
-                    each.area(),
-                    each.group(),
-                    each.period(),
-                    rule.quantity().name(),
-                    part.value()));
+    each.parts().forEach((rule, part) -> add(rows, each, rule.quantity().name(), part.value()));
+  }
+
+  private static void add(Listing rows, GroupPeriod each, Object... values) {
+    Stream<Object> keys = Stream.of(each.scenario(), each.area(), each.group(), each.period());
+    rows.add(Stream.concat(keys, Stream.of(values)).toArray());
   }
 }

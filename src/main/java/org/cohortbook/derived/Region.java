@@ -36,6 +36,9 @@ import org.cohortbook.table.Tables;
 public final class Region {
   private static final String AREAS = "Areas";
   private static final String COPIED = "A value from the area's own workbook.";
+  private static final String UNEQUAL_YEARS =
+      "The areas do not all have the same years, so the region's totals leave out the years that"
+          + " some lack";
   private static final int MOST_LINES = 8;
   private static final List<Rule> SUMMED =
       List.of(Summary.POPULATION, Summary.BIRTHS, Summary.DEATHS, Summary.MIGRATION, Summary.LABOR);
@@ -133,25 +136,20 @@ public final class Region {
 
   private Results sum(List<String> areas, String onlyScenario) {
     Map<String, List<Column>> scenarios = new LinkedHashMap<>();
-    parts.forEach(
-        (rule, subjects) ->
-            subjects.forEach(
-                (subject, columns) -> {
-                  if (columns.size() < areas.size()) {
-                    region
-                        .problems()
-                        .note(
-                            "The areas do not all have the same years, so the region's totals leave"
-                                + " out the years that some lack");
-                    return;
-                  }
-                  Column total = calculation.define(rule, subject, Expr.sumOf(columns));
-                  if (rule.equals(Summary.POPULATION)) {
-                    scenarios
-                        .computeIfAbsent(subject.scenario(), absent -> new ArrayList<>())
-                        .add(total);
-                  }
-                }));
+    for (Rule rule : SUMMED) {
+      for (Map.Entry<Subject, List<Column>> part : requireNonNull(parts.get(rule)).entrySet()) {
+        if (part.getValue().size() < areas.size()) {
+          region.problems().note(UNEQUAL_YEARS);
+          continue;
+        }
+        Column total = calculation.define(rule, part.getKey(), Expr.sumOf(part.getValue()));
+        if (rule.equals(Summary.POPULATION)) {
+          scenarios
+              .computeIfAbsent(part.getKey().scenario(), absent -> new ArrayList<>())
+              .add(total);
+        }
+      }
+    }
     String title =
         areas.size() > 1
             ? "region of " + Unit.PERSONS.show(areas.size()) + " areas"
@@ -188,19 +186,13 @@ public final class Region {
   }
 
   private void chart(String title, Map<String, List<Column>> series) {
-    List<Chart.Line> lines =
-        series.entrySet().stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    line -> -line.getValue().get(line.getValue().size() - 1).value()))
-            .limit(MOST_LINES)
-            .map(
-                line ->
-                    Chart.Line.of(
-                        line.getKey().isEmpty() ? "Total" : line.getKey(),
-                        Chart.Mark.LINE,
-                        line.getValue()))
-            .toList();
+    List<Chart.Line> all = new ArrayList<>();
+    series.forEach(
+        (name, years) ->
+            all.add(Chart.Line.of(name.isEmpty() ? "Total" : name, Chart.Mark.LINE, years)));
+    all.sort(
+        Comparator.comparingDouble(line -> -line.cells().get(line.cells().size() - 1).value()));
+    List<Chart.Line> lines = all.stream().limit(MOST_LINES).toList();
     if (!lines.isEmpty()) {
       region
           .commentary()

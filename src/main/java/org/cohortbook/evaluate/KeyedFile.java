@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
@@ -53,31 +54,21 @@ final class KeyedFile {
     sample = CsvReader.sample(file, ROWS_SAMPLED);
     List<String> values = wanted == null ? VALUES : List.of(wanted);
     Grid grid = sample;
-    header =
-        IntStream.range(0, grid.height())
-            .filter(
-                row ->
-                    !Collections.disjoint(headings(grid, row), values)
-                        && !Collections.disjoint(headings(grid, row), KEYS))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    problems.fatal(
-                        grid.origin(),
-                        "there is no header row; expected key columns such as area and year, and"
-                            + " a value column: "
-                            + Spelling.some(values)));
+    IntPredicate isHeader =
+        row ->
+            Stream.of(values, KEYS)
+                .noneMatch(some -> Collections.disjoint(headings(grid, row), some));
+    header = IntStream.range(0, grid.height()).filter(isHeader).findFirst().orElse(-1);
+    if (header < 0) {
+      throw problems.fatal(
+          grid.origin(),
+          "there is no header row; expected key columns such as area and year, and a value column: "
+              + Spelling.some(values));
+    }
     columns = headings(sample, header);
     field = values.stream().filter(columns::contains).findFirst().orElseThrow();
-    numbers =
-        new Numbers(
-            new Field(
-                field,
-                COUNTS.contains(field) ? Field.Type.COUNT : Field.Type.RATIO,
-                -1e12,
-                1e12,
-                false),
-            sample.delimiter());
+    Field.Type type = COUNTS.contains(field) ? Field.Type.COUNT : Field.Type.RATIO;
+    numbers = new Numbers(new Field(field, type, -1e12, 1e12, false), sample.delimiter());
     for (int row = header + 1; row < sample.height(); row++) {
       numbers.observe(sample.get(row, columns.indexOf(field)));
     }

@@ -71,15 +71,11 @@ public final class Scorer {
     keys = observed.keys().stream().filter(key -> !RUNS.contains(key)).toList();
     age = keys.indexOf("age");
 
-    keys.stream()
-        .filter(key -> !projected.keys().contains(key))
-        .forEach(
-            key ->
-                problems.error(
-                    projected.header(),
-                    "there is no column \""
-                        + key
-                        + "\", which the observed file has; expected all its keys"));
+    for (String key : keys.stream().filter(each -> !projected.keys().contains(each)).toList()) {
+      problems.error(
+          projected.header(),
+          "there is no column \"" + key + "\", which the observed file has; expected all its keys");
+    }
     problems.throwIfAny();
     observed.forEach(
         keys,

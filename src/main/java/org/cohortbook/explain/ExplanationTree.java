@@ -78,16 +78,12 @@ final class ExplanationTree {
       formula = Objects.toString(placement.content(cell).formula(), "");
     }
     boolean follows = note.isEmpty();
+    String at = Objects.toString(address, "");
+    String shown = unit.show(cell.value());
+    List<Supplier<Step>> reads = follows ? readByRule(cell) : readBy(address);
+    String meaning = cell.meaning().toString();
     return new Step(
-        Objects.toString(address, ""),
-        cell.value(),
-        unit.show(cell.value()),
-        cell.meaning().toString(),
-        note,
-        follows ? rule : null,
-        formula,
-        remark,
-        follows ? readByRule(cell) : readBy(address));
+        at, cell.value(), shown, meaning, note, follows ? rule : null, formula, remark, reads);
   }
 
   private Step describe(Datum datum) {
@@ -102,16 +98,9 @@ final class ExplanationTree {
             .flatMap(table -> table.rows().stream())
             .filter(row -> row.holds(datum))
             .map(row -> row.describe(datum));
-    return new Step(
-        Objects.toString(address, ""),
-        datum.value(),
-        datum.text(),
-        Stream.concat(settings, rows).findFirst().orElse(""),
-        "input from " + datum.origin(),
-        null,
-        formulaIn(address),
-        "",
-        readBy(address));
+    String meaning = Stream.concat(settings, rows).findFirst().orElse("");
+    return withoutRule(
+        address, datum.value(), datum.text(), meaning, "input from " + datum.origin());
   }
 
   /** Describes a cell of the model's, or else one of the user's. */
@@ -120,16 +109,16 @@ final class ExplanationTree {
       return describe(cells.get(address));
     }
     Content content = book.get(address);
+    double value = content.isNumber() ? content.number() : Double.NaN;
+    String shown = content.isNumber() ? Unit.PLAIN.show(value) : content.shown();
+    return withoutRule(
+        address, value, shown, "", content.formula() == null ? "typed" : "your formula");
+  }
+
+  private Step withoutRule(
+      @Nullable Address at, double value, String shown, String meaning, String note) {
     return new Step(
-        address.toString(),
-        content.isNumber() ? content.number() : Double.NaN,
-        content.isNumber() ? Unit.PLAIN.show(content.number()) : content.shown(),
-        "",
-        content.formula() == null ? "typed" : "your formula",
-        null,
-        formulaIn(address),
-        "",
-        readBy(address));
+        Objects.toString(at, ""), value, shown, meaning, note, null, formulaIn(at), "", readBy(at));
   }
 
   /** A cell that no sheet shows, and that only repeats a datum, is passed over. */

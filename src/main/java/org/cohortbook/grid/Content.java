@@ -1,6 +1,8 @@
 package org.cohortbook.grid;
 
 import java.time.LocalDate;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,10 @@ public record Content(
     return new Content(Kind.DATE, serial, date.toString(), null, null);
   }
 
+  public static Content of(Datum datum) {
+    return datum.isText() ? of(datum.text()) : of(datum.value());
+  }
+
   public static Content of(boolean truth) {
     return new Content(Kind.BOOLEAN, truth ? 1 : 0, truth ? "TRUE" : "FALSE", null, null);
   }
@@ -100,6 +106,11 @@ public record Content(
   /** The text with any spaces around it. */
   public String exactText() {
     return untrimmed == null ? text : untrimmed;
+  }
+
+  /** The value as an input: a number, or else its text. */
+  public Datum datum(Origin origin) {
+    return isNumber() ? Datum.of(number, origin) : Datum.of(shown(), origin);
   }
 
   /** The value as text. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
@@ -56,16 +57,12 @@ public interface Model extends Schema {
   /** By default, single years of age, up to the lowest open age in the population table. */
   default List<Age> ages(Tables tables, Problems problems) {
     Table population = tables.get(TableKind.POPULATION);
-    int open =
-        population.distinct(Key::age).stream()
-            .filter(age -> age.isOpen() && age.from() >= 2)
-            .mapToInt(Age::from)
-            .min()
-            .orElseThrow(
-                () ->
-                    problems.fatal(
-                        population.origin(),
-                        "the population has no open age; expected a last age such as 85+"));
+    Stream<Age> last = population.distinct(Key::age).stream().filter(Age::isOpen);
+    int open = last.mapToInt(Age::from).filter(age -> age >= 2).min().orElse(0);
+    if (open == 0) {
+      throw problems.fatal(
+          population.origin(), "the population has no open age; expected a last age such as 85+");
+    }
     return Age.bands(1, open);
   }
 

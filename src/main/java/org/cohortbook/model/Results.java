@@ -65,18 +65,18 @@ public record Results(
     List<Totals.Interval> all = new ArrayList<>();
     for (Totals own : totals) {
       Trajectory area = projection.trajectories().get(0);
-      own.intervals()
-          .tailMap(area.timeline().base(), false)
-          .forEach(
-              (year, ends) ->
-                  all.add(
-                      new Totals.Interval(
-                          own.scenario(),
-                          area.area(),
-                          year,
-                          ends.lower().value(),
-                          requireNonNull(own.population().get(year)).value(),
-                          ends.upper().value())));
+      for (int year : own.intervals().tailMap(area.timeline().base(), false).keySet()) {
+        Totals.Bounds ends = requireNonNull(own.intervals().get(year));
+        double total = requireNonNull(own.population().get(year)).value();
+        all.add(
+            new Totals.Interval(
+                own.scenario(),
+                area.area(),
+                year,
+                ends.lower().value(),
+                total,
+                ends.upper().value()));
+      }
     }
     return all;
   }

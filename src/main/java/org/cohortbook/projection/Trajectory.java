@@ -62,14 +62,16 @@ public record Trajectory(
         }
         Expr net = change.netMigration(in(period.from()).get(group).total(), end.total());
         Expr labor = Objects.requireNonNullElse(change.laborMigration(), Expr.ZERO);
+        double births = change.births().value();
+        double deaths = change.deaths().value();
         periods.add(
             new GroupPeriod(
                 scenario,
                 area,
                 end.group(),
                 period,
-                change.births().value(),
-                change.deaths().value(),
+                births,
+                deaths,
                 net.value(),
                 labor.value(),
                 change.parts()));

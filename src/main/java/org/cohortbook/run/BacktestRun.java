@@ -77,15 +77,10 @@ public final class BacktestRun {
     }
     run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems));
     Map<Key, Double> counted = new HashMap<>();
-    tables
-        .get(TableKind.POPULATION)
-        .rows()
-        .forEach(
-            row ->
-                counted.merge(
-                    Key.of(row.key().area(), null, null).at(row.key().time()),
-                    row.datum().value(),
-                    Double::sum));
+    for (Row row : tables.get(TableKind.POPULATION).rows()) {
+      Key key = Key.of(row.key().area(), null, null).at(row.key().time());
+      counted.merge(key, row.datum().value(), Double::sum);
+    }
     Map<Key, Double> forecast = new LinkedHashMap<>();
     for (Results results : run.results()) {
       for (Trajectory area : results.projection().leaves()) {
@@ -98,26 +93,18 @@ public final class BacktestRun {
       }
     }
     Integer before = censuses.lower(launch);
-    forecast.forEach(
-        (key, value) -> {
-          int year = requireNonNull(key.time()).to();
-          if (year > launch && counted.containsKey(key)) {
-            double start = counted.getOrDefault(key.in(launch), Double.NaN);
-            double slope =
-                before == null
-                    ? Double.NaN
-                    : (start - counted.getOrDefault(key.in(before), Double.NaN))
-                        / (launch - before);
-            outcomes.add(
-                new Outcome(
-                    key.text(Dimension.AREA),
-                    year,
-                    counted.get(key),
-                    value,
-                    start,
-                    Math.max(0, start + slope * (year - launch))));
-          }
-        });
+    for (Key key : forecast.keySet()) {
+      int year = requireNonNull(key.time()).to();
+      if (year > launch && counted.containsKey(key)) {
+        double start = counted.getOrDefault(key.in(launch), Double.NaN);
+        double earlier =
+            before == null ? Double.NaN : counted.getOrDefault(key.in(before), Double.NaN);
+        double slope = before == null ? Double.NaN : (start - earlier) / (launch - before);
+        double linear = Math.max(0, start + slope * (year - launch));
+        String area = key.text(Dimension.AREA);
+        outcomes.add(new Outcome(area, year, counted.get(key), forecast.get(key), start, linear));
+      }
+    }
     listOutcomes();
   }
 
@@ -154,15 +141,12 @@ public final class BacktestRun {
   /** Rows by year are held constant anyway; those of the last period are carried on. */
   private static Table held(Table table, int launch, int last) {
     List<Row> rows = new ArrayList<>(table.rows());
-    table
-        .where(
-            key ->
-                table.kind() != TableKind.LIFE_TABLES
-                    && key.time() != null
-                    && !key.time().isYear()
-                    && key.time().to() == launch)
-        .rows()
-        .forEach(row -> rows.add(row.withKey(row.key().at(new Time(launch, last)))));
+    for (Row row : table.kind() == TableKind.LIFE_TABLES ? List.<Row>of() : table.rows()) {
+      Time time = row.key().time();
+      if (time != null && !time.isYear() && time.to() == launch) {
+        rows.add(row.withKey(row.key().at(new Time(launch, last))));
+      }
+    }
     return table.withRows(rows);
   }
 
@@ -196,14 +180,10 @@ public final class BacktestRun {
             .get(0)
             .commentary()
             .listing("backtest", "area,year,observed,forecast,no_change,linear_trend");
-    outcomes.forEach(
-        each ->
-            table.add(
-                each.area(),
-                each.year(),
-                each.observed(),
-                each.forecast(),
-                each.unchanged(),
-                Double.isNaN(each.linear()) ? "" : each.linear()));
+    for (Outcome each : outcomes) {
+      Object linear = Double.isNaN(each.linear()) ? "" : each.linear();
+      table.add(
+          each.area(), each.year(), each.observed(), each.forecast(), each.unchanged(), linear);
+    }
   }
 }

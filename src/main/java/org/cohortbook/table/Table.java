@@ -144,15 +144,9 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
       }
     }
     if (!unplaced.isEmpty()) {
+      String which = (unplaced.size() == 1 ? "age " : "ages ") + Spelling.some(unplaced);
       problems.error(
-          origin,
-          "no "
-              + kind
-              + " row for "
-              + key
-              + (unplaced.size() == 1 ? ", age " : ", ages ")
-              + Spelling.some(unplaced)
-              + "; expected one for every age");
+          origin, "no %s row for %s, %s; expected one for every age".formatted(kind, key, which));
     }
   }
 }

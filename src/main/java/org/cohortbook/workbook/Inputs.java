@@ -4,9 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.cohortbook.calc.Datum;
+import java.util.Map;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
@@ -88,18 +88,14 @@ public final class Inputs {
 
   private static Table aboutSettings(Grid about, Survey survey, Book book) {
     List<Row> rows = new ArrayList<>();
-    AboutPage.findSettings(book.find(about.name()).orElseThrow())
-        .forEach(
-            (cell, name) -> {
-              Content value = book.get(cell);
-              if (!survey.isOurs(cell)) {
-                Datum datum =
-                    value.isNumber()
-                        ? Datum.of(value.number(), book.origin(cell))
-                        : Datum.of(value.shown(), book.origin(cell));
-                rows.add(new Row(TableKind.SETTINGS, Key.ANY.with(Dimension.NAME, name), datum));
-              }
-            });
+    Grid sheet = book.find(about.name()).orElseThrow();
+    for (Map.Entry<Address, String> setting : AboutPage.findSettings(sheet).entrySet()) {
+      Address cell = setting.getKey();
+      if (!survey.isOurs(cell)) {
+        Key key = Key.ANY.with(Dimension.NAME, setting.getValue());
+        rows.add(new Row(TableKind.SETTINGS, key, book.get(cell).datum(book.origin(cell))));
+      }
+    }
     return Table.of(TableKind.SETTINGS, about.origin(), rows);
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.engine.Engine;
@@ -46,15 +47,11 @@ public record StoredModel(
     Book book = input.recalculated().with(Recalculation.of(survey.book(), outdated, problems));
     Map<Meaning, Double> values = InputWorkbook.values(plain, cells, book, new Problems());
     cleared(plain).forEach(cell -> values.put(cell.meaning(), 0.0));
+    Placement placement =
+        values.isEmpty() ? plain : new Placement(Engine.run(tables, values), survey, false);
+    Predicate<Address> isRead = cell -> !Book.UNREAD_FORMULA.equals(book.get(cell).formula());
     return new StoredModel(
-        survey,
-        book,
-        tables,
-        values.isEmpty() ? plain : new Placement(Engine.run(tables, values), survey, false),
-        values,
-        outdated.stream()
-            .filter(cell -> !Book.UNREAD_FORMULA.equals(book.get(cell).formula()))
-            .toList());
+        survey, book, tables, placement, values, outdated.stream().filter(isRead).toList());
   }
 
   /** The results that were cleared among live formulas, which read an empty cell as 0. */

@@ -12,12 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
-import org.cohortbook.grid.Tolerance;
+import org.cohortbook.Comparison;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,11 +63,10 @@ class ComparisonTest {
     double rate = effectOf(changed(Map.of("White!AN67", 120)));
     double women = effectOf(changed(Map.of("White!AM39", 90_000)));
     Path both = changed(Map.of("White!AN67", 120, "White!AM39", 90_000));
-    WorkbookComparison comparison =
-        new WorkbookComparison(GOLDEN, both, Tolerance.EXACT, Models.BUILT_IN);
+    Comparison.Pair comparison = Comparison.of(GOLDEN, both).pairs().get(0);
     assertThat(comparison.causes())
-        .map(CellDifference::kind)
-        .containsExactly(CellDifference.Kind.INPUT, CellDifference.Kind.OVERRIDE);
+        .map(Comparison.Difference::kind)
+        .containsExactly(Comparison.Kind.INPUT, Comparison.Kind.OVERRIDE);
     assertThat(comparison.effects().get(0).shares().values()).containsExactly(rate, women);
     assertThat(comparison.effects().get(0).interaction())
         .isCloseTo(effectOf(both) - rate - women, within(1e-6))
@@ -84,25 +82,26 @@ class ComparisonTest {
 
   @Test
   void aLongerHorizonIsOneCause() {
-    WorkbookComparison comparison =
-        new WorkbookComparison(
-            Cli.results(Folder.LONG_ISLAND, temp, "short", "--set", "last_year=2010"),
-            GOLDEN,
-            Tolerance.EXACT,
-            Models.BUILT_IN);
-    assertThat(comparison.causes()).map(CellDifference::what).containsExactly("last_year");
-    assertThat(comparison.effects().get(0).difference()).isZero();
-    assertThat(comparison.of(CellDifference.Kind.DOWNSTREAM))
-        .noneMatch(cell -> cell.expected() != null && cell.actual() != null);
+    Comparison.Pair comparison =
+        Comparison.of(
+                Cli.results(Folder.LONG_ISLAND, temp, "short", "--set", "last_year=2010"), GOLDEN)
+            .pairs()
+            .get(0);
+    assertThat(comparison.causes()).map(Comparison.Difference::what).containsExactly("last_year");
+    assertThat(comparison.effects().get(0).actual())
+        .isEqualTo(comparison.effects().get(0).expected());
+    assertThat(comparison.of(Comparison.Kind.DOWNSTREAM))
+        .noneMatch(cell -> cell.expected().isPresent() && cell.actual().isPresent());
   }
 
   @Test
   void aCellOfTheUsersSheetIsTheCauseOfTheInputsThatFollowIt() {
     Path before = changed(Map.of("Labor!A1", 100, "White!AK14", "=Labor!A1*2"));
     Path after = changed(Map.of("Labor!A1", 900, "White!AK14", "=Labor!A1*2"));
-    WorkbookComparison comparison =
-        new WorkbookComparison(before, after, Tolerance.EXACT, Models.BUILT_IN);
-    assertThat(comparison.causes()).singleElement().hasToString("Labor!A1: 100 -> 900");
+    Comparison.Pair comparison = Comparison.of(before, after).pairs().get(0);
+    assertThat(comparison.causes())
+        .map(cause -> cause.cell() + ": " + cause.change())
+        .containsExactly("Labor!A1: 100 -> 900");
     assertThat(comparison.effects().get(0).interaction()).isZero();
   }
 
@@ -151,11 +150,10 @@ class ComparisonTest {
   void aClearedCellCountsAsZero() {
     Path cleared =
         Workbooks.edit(GOLDEN, temp, own -> Workbooks.cell(own, "White!AM14").setBlank());
-    WorkbookComparison comparison =
-        new WorkbookComparison(GOLDEN, cleared, Tolerance.EXACT, Models.BUILT_IN);
+    Comparison.Pair comparison = Comparison.of(GOLDEN, cleared).pairs().get(0);
     assertThat(comparison.causes())
-        .map(CellDifference::kind)
-        .containsExactly(CellDifference.Kind.OVERRIDE);
+        .map(Comparison.Difference::kind)
+        .containsExactly(Comparison.Kind.OVERRIDE);
     // LibreOffice recalculates this workbook to 2,296,249.
     assertThat(comparison.effects().get(0).actual()).isCloseTo(2_296_249, within(0.5));
   }
@@ -163,8 +161,7 @@ class ComparisonTest {
   @Test
   void outdatedFormulasAreNotCalledAnInteraction() {
     Path switched = Workbooks.edit(GOLDEN, temp, own -> type(own, "About!B19", "stabilized"));
-    WorkbookComparison comparison =
-        new WorkbookComparison(GOLDEN, switched, Tolerance.EXACT, Models.BUILT_IN);
+    Comparison.Pair comparison = Comparison.of(GOLDEN, switched).pairs().get(0);
     assertThat(comparison.notes()).anyMatch(note -> note.contains("run it again"));
     assertThat(comparison.effects().get(0).shares()).containsKey("formulas that are out of date");
     assertThat(comparison.effects().get(0).interaction()).isZero();

@@ -23,7 +23,8 @@ public record Cli(int code, String out, String err) {
             new PrintWriter(err),
             Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
     WrittenWorkbooks.check();
-    return new Cli(code, out.toString(), err.toString());
+    // Lines of progress depend on how busy the machine is.
+    return new Cli(code, out.toString(), err.toString().replaceAll("(?m)^\\d+ s: .*\\R", ""));
   }
 
   public static Cli ok(Object... arguments) {

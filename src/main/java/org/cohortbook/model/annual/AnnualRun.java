@@ -61,8 +61,14 @@ public final class AnnualRun {
     censuses = new Censuses(context);
     mortality = new Mortality(context);
     fertility = new Fertility(context, censuses);
-    migration = new NetMigration(context, censuses, mortality, fertility);
-    step = new YearStep(context, fertility);
+    NewbornGroups newborns = new NewbornGroups(context);
+    boolean residual = context.settings().is(AnnualModel.MIGRATION, "residual");
+    migration =
+        new NetMigration(
+            context,
+            censuses,
+            residual ? new Residuals(context, censuses, mortality, fertility, newborns) : null);
+    step = new YearStep(context, fertility, newborns);
 
     for (Scenario scenario : context.scenarios()) {
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -149,12 +150,13 @@ final class AreaRun {
         controlled
             ? YearStep.BEFORE_CONTROL
             : special.isEmpty() ? Censuses.POPULATION : YearStep.ORDINARY;
+    int year = context.baseYear() + done + 1;
     pending =
         step.take(
             calculation,
             area,
             subjects,
-            context.baseYear() + done + 1,
+            year,
             ordinary.get(done),
             rates.get(done),
             quantity,
@@ -189,14 +191,7 @@ final class AreaRun {
       if (!special.isEmpty()) {
         BySex<Column> own = special.get(index).get(group);
         people =
-            BySex.of(
-                sex ->
-                    ByAge.of(
-                        calculation.define(
-                            WITH_SPECIAL,
-                            subject.sex(sex.toString()),
-                            context.labels(),
-                            aging.get(sex).plus(own.get(sex)))));
+            define(calculation, WITH_SPECIAL, subject, sex -> aging.get(sex).plus(own.get(sex)));
         parts.put(SPECIAL_CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
       }
       nextOrdinary.add(aging);
@@ -217,25 +212,23 @@ final class AreaRun {
       BySex<ByAge> before,
       BySex<Control> controls,
       Expr weight) {
-    return BySex.of(
+    Function<Sex, Expr> scaled =
         sex -> {
-          Control control = controls.get(sex);
-          Expr scaled =
-              before
-                  .get(sex)
-                  .ages()
-                  .times(control.ratio())
-                  .plus(
-                      control.unclaimed() == Expr.ZERO
-                          ? Expr.ZERO
-                          : control.unclaimed().times(weight));
-          return ByAge.of(
-              calculation.define(
-                  special.isEmpty() ? CONTROLLED : CONTROLLED_ORDINARY,
-                  subject.sex(sex.toString()),
-                  context.labels(),
-                  scaled));
-        });
+          Expr unclaimed = controls.get(sex).unclaimed();
+          Expr people = before.get(sex).ages().times(controls.get(sex).ratio());
+          return unclaimed == Expr.ZERO ? people : people.plus(unclaimed.times(weight));
+        };
+    return define(
+        calculation, special.isEmpty() ? CONTROLLED : CONTROLLED_ORDINARY, subject, scaled);
+  }
+
+  private BySex<ByAge> define(
+      Calculation calculation, Rule rule, Subject subject, Function<Sex, Expr> people) {
+    return BySex.of(
+        sex ->
+            ByAge.of(
+                calculation.define(
+                    rule, subject.sex(sex.toString()), context.labels(), people.apply(sex))));
   }
 
   private static Expr sum(BySex<? extends Expr> people) {

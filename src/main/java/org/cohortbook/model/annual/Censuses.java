@@ -118,14 +118,11 @@ final class Censuses {
                 cohorts(area), key -> requireNonNull(counted.get(key.in(context.baseYear()))).sum())
             .value();
     boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
+    String share = Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all);
+    String fate = taken ? "taken out of its base" : "left in its base, and age with it";
     context.check(
         "Assumption",
-        "Special populations reach "
-            + Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all)
-            + "% of "
-            + area
-            + ", so they are "
-            + (taken ? "taken out of its base" : "left in its base, and age with it"),
+        "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
         null);
     for (String each = area; taken && each != null; each = context.geography().parent(each)) {
       withSpecial.add(each);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -14,7 +15,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -35,9 +35,10 @@ import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
-import org.jspecify.annotations.Nullable;
 
-/** Birth rates by age, the path of their total, and the groups that newborns join. */
+/**
+ * Birth rates by age, given or from births, and the scale that brings their total to its targets.
+ */
 final class Fertility {
   private static final String TOPIC = "Fertility rates";
   private static final String SOURCE = AnnualModel.SOURCE + ", Projections of Fertility";
@@ -76,7 +77,7 @@ final class Fertility {
   private final Map<Key, Exposure> exposures = new HashMap<>();
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
-  private final Map<Key, Datum> shares = new HashMap<>();
+
   private final Set<Integer> birthYears;
   private final int from;
   private final int to;
@@ -97,7 +98,7 @@ final class Fertility {
     targets = Rates.of(all).inheriting(context.geography()::parent);
     Table counted = readBirths();
     birthYears = counted.years();
-    java.util.IntSummaryStatistics ages =
+    IntSummaryStatistics ages =
         Stream.concat(
                 given.table().distinct(Key::age).stream(), counted.distinct(Key::age).stream())
             .flatMapToInt(age -> IntStream.of(age.from(), age.to()))
@@ -109,7 +110,6 @@ final class Fertility {
             ? context.ages().size()
             : Math.max(from + 1, Math.min(context.ages().size(), ages.getMax() + 1));
     smallAreas = new SmallAreas(context, "fertility", this::exposures);
-    readShares();
   }
 
   private Table readBirths() {
@@ -142,43 +142,9 @@ final class Fertility {
     return near;
   }
 
-  private void readShares() {
-    Table table = context.table(TableKind.NEWBORN_GROUPS);
-    for (String mother : context.groups()) {
-      List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
-      rows.forEach(row -> shares.put(row.key(), row.datum()));
-      double sum =
-          rows.stream()
-              .filter(row -> context.groups().contains(row.key().text(Dimension.CHILD_GROUP)))
-              .mapToDouble(row -> row.datum().value())
-              .sum();
-      if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
-        context.error(
-            rows.get(0).origin(),
-            "the shares of children of %s mothers add up to %s; expected 1"
-                .formatted(mother, Unit.PLAIN.show(sum)));
-      }
-    }
-  }
-
   /** The rows of a column by age that are of childbearing age. */
   Expr mothers(Expr byAge) {
     return byAge.rows(from, to);
-  }
-
-  /** For each group of mothers, the share of its children that join a group; null for none. */
-  List<@Nullable Expr> sharesOf(String child) {
-    List<@Nullable Expr> own = new ArrayList<>();
-    for (String mother : context.groups()) {
-      boolean listed =
-          shares.keySet().stream().anyMatch(key -> mother.equals(key.get(Dimension.MOTHER_GROUP)));
-      own.add(
-          listed
-              ? shares.get(
-                  Key.ANY.with(Dimension.MOTHER_GROUP, mother).with(Dimension.CHILD_GROUP, child))
-              : mother.equals(child) ? Expr.ONE : null);
-    }
-    return own;
   }
 
   private boolean isDerived(String area) {
@@ -308,20 +274,9 @@ final class Fertility {
 
   /** By year, what the rates are multiplied by so that their total follows its targets. */
   IntFunction<Expr> scale(String area, String group) {
+    Table ofGroup = targets.table().where(key -> key.group() == null || group.equals(key.group()));
     String targeted =
-        context
-            .geography()
-            .nearest(
-                area,
-                each ->
-                    targets.names(each)
-                        && !targets
-                            .table()
-                            .where(
-                                key ->
-                                    each.equals(key.area())
-                                        && (key.group() == null || group.equals(key.group())))
-                            .isEmpty());
+        context.geography().nearest(area, Set.copyOf(ofGroup.distinct(Key::area))::contains);
     String reference = targeted.isEmpty() ? context.geography().root(area) : targeted;
     NavigableMap<Integer, Expr> path =
         new TreeMap<>(

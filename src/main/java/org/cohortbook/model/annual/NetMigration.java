@@ -55,14 +55,12 @@ final class NetMigration {
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Column, Column>> multipliers = new HashMap<>();
 
-  NetMigration(Context context, Censuses censuses, Mortality mortality, Fertility fertility) {
+  /** {@code residuals} is null where the rates are given. */
+  NetMigration(Context context, Censuses censuses, @Nullable Residuals residuals) {
     this.context = context;
     this.censuses = censuses;
     given = Rates.of(context.table(TableKind.MIGRATION)).inheriting(context.geography()::parent);
-    residuals =
-        context.settings().is(AnnualModel.MIGRATION, "residual")
-            ? new Residuals(context, censuses, mortality, fertility)
-            : null;
+    this.residuals = residuals;
     smallAreas = new SmallAreas(context, "migration", this::exposures);
     if (residuals != null) {
       given.table().noteUnused("migration is set to residual", context.problems());

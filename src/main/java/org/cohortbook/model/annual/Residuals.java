@@ -12,7 +12,6 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -39,11 +38,18 @@ final class Residuals {
   private final Censuses censuses;
   private final Mortality mortality;
   private final Fertility fertility;
+  private final NewbornGroups newborns;
   private final int first;
   private final int span;
   private final Map<String, List<Row>> events = new HashMap<>();
 
-  Residuals(Context context, Censuses censuses, Mortality mortality, Fertility fertility) {
+  Residuals(
+      Context context,
+      Censuses censuses,
+      Mortality mortality,
+      Fertility fertility,
+      NewbornGroups newborns) {
+    this.newborns = newborns;
     this.context = context;
     this.censuses = censuses;
     this.mortality = mortality;
@@ -100,16 +106,7 @@ final class Residuals {
         (group, years) ->
             Arrays.setAll(years, i -> years[i] * requireNonNull(birthScale.get(group))));
     Map<String, Double> deathScale =
-        scales(
-            area,
-            Field.DEATHS,
-            group ->
-                Sex.BOTH.stream()
-                    .mapToDouble(
-                        sex ->
-                            total(survive(area, group, sex, births, 0))
-                                - total(survive(area, group, sex, births, 1)))
-                    .sum());
+        scales(area, Field.DEATHS, group -> estimateDeaths(area, group, births));
     Map<Key, Exposure> exposures = new HashMap<>();
     for (String group : context.groups()) {
       for (Sex sex : Sex.BOTH) {
@@ -123,14 +120,21 @@ final class Residuals {
     return exposures;
   }
 
-  private static double total(double[] values) {
-    return Arrays.stream(values).sum();
+  /** Those who would be there if no one died, less those who survive. */
+  private double estimateDeaths(String area, String group, Map<String, double[]> births) {
+    double deaths = 0;
+    for (Sex sex : Sex.BOTH) {
+      deaths +=
+          Arrays.stream(survive(area, group, sex, births, 0)).sum()
+              - Arrays.stream(survive(area, group, sex, births, 1)).sum();
+    }
+    return deaths;
   }
 
   /** The births into each group in each year, from its rates and the women between the censuses. */
   private Map<String, double[]> estimateBirths(String area) {
     Map<String, double[]> births = new HashMap<>();
-    List<double[]> byMother = new ArrayList<>();
+    List<Expr> byMother = new ArrayList<>();
     for (String mother : context.groups()) {
       IntFunction<Column> rates = fertility.of(area, mother);
       Expr early =
@@ -140,27 +144,12 @@ final class Residuals {
           fertility.mothers(
               Expr.fitted(
                   List.of(), censuses.ordinary(area, mother, Sex.FEMALE, context.baseYear())));
-      byMother.add(
-          IntStream.range(0, span)
-              .mapToDouble(
-                  i ->
-                      rates
-                          .apply(first + i + 1)
-                          .times(early.toward(late, 2 * i + 1, 2 * span))
-                          .sum()
-                          .value())
-              .toArray());
+      IntFunction<Expr> women = i -> early.toward(late, 2 * i + 1, 2 * span);
+      byMother.add(Expr.byRow(span, i -> rates.apply(first + i + 1).times(women.apply(i)).sum()));
     }
     for (String child : context.groups()) {
-      List<@Nullable Expr> shares = fertility.sharesOf(child);
-      double[] own = new double[span];
-      for (int mother = 0; mother < shares.size(); mother++) {
-        Expr share = shares.get(mother);
-        for (int i = 0; i < span && share != null; i++) {
-          own[i] += share.value() * byMother.get(mother)[i];
-        }
-      }
-      births.put(child, own);
+      Expr own = newborns.into(child, byMother);
+      births.put(child, Expr.byRow(span, own::row).values());
     }
     return births;
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
@@ -25,7 +26,6 @@ import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
-import org.jspecify.annotations.Nullable;
 
 /** One year in the life of one area: ageing, survival, migration and births. */
 final class YearStep {
@@ -50,9 +50,7 @@ final class YearStep {
   private static final Rule DEATHS =
       events("deaths").rule("The sum of each entering cohort x (1 - its survival rate).", SOURCE);
 
-  /**
-   * The rates of one group for the year reached. The share of its children is by mother's group.
-   */
+  /** The rates of one group for the year reached. */
   record Assumptions(
       BySex<Column> survival, BySex<Expr> multiplier, Column fertility, Expr scale) {}
 
@@ -63,21 +61,20 @@ final class YearStep {
   private final Fertility fertility;
   private final Migrants immigrants;
   private final Datum maleShare;
-  private final List<List<@Nullable Expr>> shares;
-  private final boolean regroups;
+  private final NewbornGroups newborns;
   private final List<String> firstAge;
   private final List<String> laterAges;
   private final Map<Quantity, List<Rule>> rules = new HashMap<>();
 
-  YearStep(Context context, Fertility fertility) {
+  YearStep(Context context, Fertility fertility, NewbornGroups newborns) {
+    this.newborns = newborns;
     this.context = context;
     this.fertility = fertility;
     immigrants =
         Migrants.yearly(
             context.counts(TableKind.INTERNATIONAL_MIGRATION), context.ages(), context.problems());
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
-    shares = context.groups().stream().map(fertility::sharesOf).toList();
-    regroups = !context.table(TableKind.NEWBORN_GROUPS).isEmpty();
+
     firstAge = List.copyOf(context.labels().subList(0, 1));
     laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
     for (Quantity quantity : List.of(Censuses.POPULATION, BEFORE_CONTROL, ORDINARY)) {
@@ -139,16 +136,10 @@ final class YearStep {
           fertility
               .mothers(people.female())
               .plus(fertility.mothers(Expr.stack(Expr.ZERO, later.female())));
+      Expr births = women.times(rate.fertility()).sum().over(2).times(rate.scale());
       byMother.add(
           calculation.define(
-              BY_MOTHER,
-              subject.during(year - 1, year),
-              women
-                  .times(rate.fertility())
-                  .sum()
-                  .over(2)
-                  .times(rate.scale())
-                  .times(scenario.fertility())));
+              BY_MOTHER, subject.during(year - 1, year), births.times(scenario.fertility())));
       entering.add(aged);
       arriving.add(migrants);
       older.add(later);
@@ -158,9 +149,9 @@ final class YearStep {
       Subject subject = subjects.get(group);
       Assumptions rate = rates.get(group);
       Column births =
-          regroups
+          !newborns.isEmpty()
               ? calculation.define(
-                  BIRTHS, subject.during(year - 1, year), regrouped(byMother, shares.get(group)))
+                  BIRTHS, subject.during(year - 1, year), newborns.into(subject.group(), byMother))
               : byMother.get(group);
       BySex<Expr> born = BySex.of(sex -> Cohorts.born(sex, births, maleShare));
       BySex<Expr> aged = entering.get(group);
@@ -172,19 +163,17 @@ final class YearStep {
                   Expr.stack(born.get(sex), aged.get(sex))
                       .times(Expr.ONE.minus(rate.survival().get(sex)))
                       .sum());
+      Function<Sex, ByAge> people =
+          sex -> {
+            Expr infants = advance(born.get(sex), 0, rate, sex, migrants.get(sex));
+            Column first =
+                calculation.define(own.get(0), later.get(sex).subject(), firstAge, infants);
+            return ByAge.of(first, later.get(sex));
+          };
+      Expr died = deaths.male().plus(deaths.female());
       outcomes.add(
           new Outcome(
-              BySex.of(
-                  sex ->
-                      ByAge.of(
-                          calculation.define(
-                              own.get(0),
-                              later.get(sex).subject(),
-                              firstAge,
-                              advance(born.get(sex), 0, rate, sex, migrants.get(sex))),
-                          later.get(sex))),
-              births,
-              calculation.define(DEATHS, births.subject(), deaths.male().plus(deaths.female()))));
+              BySex.of(people), births, calculation.define(DEATHS, births.subject(), died)));
     }
     return outcomes;
   }
@@ -198,15 +187,6 @@ final class YearStep {
             .times(rates.survival().get(sex).rows(from, to))
             .times(multiplier == Expr.ONE ? multiplier : multiplier.rows(from, to));
     return migrants == Expr.ZERO ? people : people.plus(migrants.rows(from, to)).atLeast(Expr.ZERO);
-  }
-
-  private static Expr regrouped(List<Column> byMother, List<@Nullable Expr> shares) {
-    Expr births = Expr.ZERO;
-    for (int mother = 0; mother < shares.size(); mother++) {
-      Expr share = shares.get(mother);
-      births = share == null ? births : births.plus(byMother.get(mother).times(share));
-    }
-    return births;
   }
 
   /** Migrants in persons, by the age reached. A parent without rows has those of its children. */

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
@@ -109,15 +110,12 @@ final class EstimatesRun {
     for (int i = 0; i < cohorts.size(); i++) {
       Key key = cohorts.get(i);
       ByAge estimate = requireNonNull(estimates.get(key));
-      july.put(
-          key.in(year),
-          fitted.isEmpty()
-              ? estimate
-              : ByAge.of(
-                  context.defineByAge(
-                      FITTED,
-                      context.subject(key).in(year),
-                      Expr.fitted(estimate.columns(), fitted.get(i)))));
+      ByAge settled = estimate;
+      if (!fitted.isEmpty()) {
+        Expr cells = Expr.fitted(estimate.columns(), fitted.get(i));
+        settled = ByAge.of(context.defineByAge(FITTED, context.subject(key).in(year), cells));
+      }
+      july.put(key.in(year), settled);
       if (!fitted.isEmpty() && year > context.baseYear()) {
         steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
       }
@@ -150,16 +148,14 @@ final class EstimatesRun {
 
   /** Notes the rows for years or periods that the run does not reach. */
   static void noteOutside(Context context, Table table) {
+    Time run = new Time(context.baseYear(), context.lastYear());
+    Predicate<Time> outside =
+        time ->
+            time.isYear()
+                ? !run.contains(time)
+                : (time.to() <= run.from() || time.from() >= run.to());
     table
-        .where(
-            key ->
-                key.time() != null
-                    && (key.time().isYear()
-                        ? !new Time(context.baseYear(), context.lastYear()).contains(key.time())
-                        : (key.time().to() <= context.baseYear()
-                            || key.time().from() >= context.lastYear())))
-        .noteUnused(
-            "the estimates run from " + context.baseYear() + " to " + context.lastYear(),
-            context.problems());
+        .where(key -> key.time() != null && outside.test(key.time()))
+        .noteUnused("the estimates run from " + run.from() + " to " + run.to(), context.problems());
   }
 }

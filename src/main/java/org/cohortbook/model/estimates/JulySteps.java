@@ -179,16 +179,9 @@ final class JulySteps {
       Key people = key.with(Dimension.SEX, null);
       Key women = key.with(Dimension.SEX, Sex.FEMALE);
       Sex sex = requireNonNull(key.sex());
-      born.put(
-          key,
-          vital
-              .births(people, year - 1, july(women, year - 1))
-              .get(sex)
-              .plus(
-                  vital
-                      .births(people, year, Expr.stack(Expr.ZERO, requireNonNull(older.get(women))))
-                      .get(sex))
-              .times(0.5));
+      Expr laterWomen = Expr.stack(Expr.ZERO, requireNonNull(older.get(women)));
+      Column earlier = vital.births(people, year - 1, july(women, year - 1)).get(sex);
+      born.put(key, earlier.plus(vital.births(people, year, laterWomen).get(sex)).times(0.5));
     }
     Map<Key, Expr> movedYoung =
         domestic.movesNewborns()
@@ -266,16 +259,13 @@ final class JulySteps {
       context
           .areas()
           .forEach(area -> origins.put(area, people.apply(cohort.with(Dimension.AREA, area))));
-      domestic
-          .flows(cohort, year, origins, newborns)
-          .forEach(
-              (area, flow) -> {
-                net.put(cohort.with(Dimension.AREA, area), flow.in().minus(flow.out()));
-                count(
-                    cohort.with(Dimension.AREA, area),
-                    NET_DOMESTIC,
-                    flow.in().sum().minus(flow.out().sum()));
-              });
+      Map<String, DomesticMigration.Flow> flows = domestic.flows(cohort, year, origins, newborns);
+      for (String area : context.areas()) {
+        DomesticMigration.Flow flow = requireNonNull(flows.get(area));
+        Key key = cohort.with(Dimension.AREA, area);
+        net.put(key, flow.in().minus(flow.out()));
+        count(key, NET_DOMESTIC, flow.in().sum().minus(flow.out().sum()));
+      }
     }
     return net;
   }

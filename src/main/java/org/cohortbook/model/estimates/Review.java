@@ -2,6 +2,7 @@ package org.cohortbook.model.estimates;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
@@ -116,16 +117,12 @@ final class Review {
 
   private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
+      IntFunction<String> total =
+          i -> Unit.PERSONS.show(totals[i]) + " in " + (context.baseYear() + i);
       context.check(
           kind,
-          "Reasonableness: %s goes from %s in %s to %s in %s, a change of more than %s%%"
-              .formatted(
-                  area,
-                  Unit.PERSONS.show(totals[from]),
-                  context.baseYear() + from,
-                  Unit.PERSONS.show(totals[to]),
-                  context.baseYear() + to,
-                  Unit.PLAIN.show(100 * limit)),
+          "Reasonableness: %s goes from %s to %s, a change of more than %s%%"
+              .formatted(area, total.apply(from), total.apply(to), Unit.PLAIN.show(100 * limit)),
           null);
     }
   }

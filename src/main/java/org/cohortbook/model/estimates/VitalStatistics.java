@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -97,15 +98,10 @@ final class VitalStatistics {
     BirthRows.check(birthsTable, context.problems());
     Stream.of(deathsTable, birthsTable).forEach(table -> EstimatesRun.noteOutside(context, table));
     deaths = new Counts(deathsTable);
-    birthsTable
-        .rows()
-        .forEach(
-            row ->
-                births
-                    .computeIfAbsent(
-                        Key.of(row.key().area(), row.key().group(), null).at(row.key().time()),
-                        absent -> new ArrayList<>())
-                    .add(row));
+    for (Row row : birthsTable.rows()) {
+      Key key = Key.of(row.key().area(), row.key().group(), null).at(row.key().time());
+      births.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
+    }
     fertility = Rates.fertility(context.table(TableKind.FERTILITY), 1);
     context.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
     context.cohorts().stream()
@@ -155,22 +151,17 @@ final class VitalStatistics {
    * @param people those among whom a band's deaths are split
    */
   Column deaths(Key key, int year, Expr people) {
-    return columns.computeIfAbsent(
-        key.in(year),
-        absent ->
-            hasDeaths(key, year)
-                ? define(
-                    REGISTERED,
-                    key,
-                    year,
-                    context.labels(),
-                    deaths.spread(absent, context.ages(), people, context.problems()))
-                : define(
-                    FROM_RATES,
-                    key,
-                    year,
-                    context.labels(),
-                    july.apply(key, year).times(deathRate(key, year))));
+    if (!columns.containsKey(key.in(year))) {
+      boolean known = hasDeaths(key, year);
+      Expr byAge =
+          known
+              ? deaths.spread(key.in(year), context.ages(), people, context.problems())
+              : july.apply(key, year).times(deathRate(key, year));
+      columns.put(
+          key.in(year),
+          define(known ? REGISTERED : FROM_RATES, key, year, context.labels(), byAge));
+    }
+    return requireNonNull(columns.get(key.in(year)));
   }
 
   Column deathRate(Key key, int year) {
@@ -240,16 +231,10 @@ final class VitalStatistics {
   /** A band beyond the open age has the women of that age. */
   private Expr inBands(Expr women, List<Age> bands) {
     int open = context.ages().size() - 1;
-    return Expr.stack(
-        bands.stream()
-            .map(
-                band ->
-                    women
-                        .rows(
-                            Math.max(1, Math.min(band.from(), open)),
-                            Math.max(1, Math.min(band.to(), open)) + 1)
-                        .sum())
-            .toList());
+    Function<Integer, Integer> row = age -> Math.max(1, Math.min(age, open));
+    return Expr.byRow(
+        bands.size(),
+        i -> women.rows(row.apply(bands.get(i).from()), row.apply(bands.get(i).to()) + 1).sum());
   }
 
   /** A rate as observed, or carried forward at its exponential rate of change. */
@@ -263,15 +248,9 @@ final class VitalStatistics {
       } else {
         Column first = rate(rule, key, context.baseYear(), labels, observed);
         Column latest = rate(rule, key, last, labels, observed);
-        rate =
-            last == context.baseYear()
-                ? latest
-                : first.ifZero(
-                    latest,
-                    latest.times(
-                        latest
-                            .over(first)
-                            .power(Expr.of(year - last).over(last - context.baseYear()))));
+        Expr steps = Expr.of(year - last).over(last - context.baseYear());
+        Expr trended = latest.times(latest.over(first).power(steps));
+        rate = last == context.baseYear() ? latest : first.ifZero(latest, trended);
       }
       Column column = define(rule, key, year, labels, rate);
       rates.put(key.in(year), column);

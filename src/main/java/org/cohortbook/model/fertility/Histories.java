@@ -180,57 +180,52 @@ final class Histories {
   }
 
   private void fromRates() {
-    byGroup(TableKind.FERTILITY, true)
-        .forEach(
-            (group, table) -> {
-              List<Age> ages = ages(table);
-              add(
-                  group,
-                  table,
-                  ages,
-                  GIVEN,
-                  year -> {
-                    Table own = table.where(key -> Time.of(year).equals(key.time()));
-                    List<Age> given = own.distinct(Key::age);
-                    table.reportMissing(
-                        Key.of(null, group, null).in(year),
-                        ages.stream().filter(age -> !given.contains(age)).toList(),
-                        problems);
-                    return Rates.fertility(own, 1000)
-                        .schedule(Key.ANY, ages, problems)
-                        .orElse(Time.of(year), year, Expr.ZERO);
-                  });
-            });
+    for (Map.Entry<String, Table> group : byGroup(TableKind.FERTILITY, true).entrySet()) {
+      List<Age> ages = ages(group.getValue());
+      IntFunction<Expr> rates =
+          year -> {
+            Rates own = Rates.fertility(ofYear(group.getKey(), group.getValue(), ages, year), 1000);
+            return own.schedule(Key.ANY, ages, problems).orElse(Time.of(year), year, Expr.ZERO);
+          };
+      add(group.getKey(), group.getValue(), ages, GIVEN, rates);
+    }
+  }
+
+  /** The rows of one year. Each age that has none is reported. */
+  private Table ofYear(String group, Table table, List<Age> ages, int year) {
+    Table own = table.where(key -> Time.of(year).equals(key.time()));
+    List<Age> missing = new ArrayList<>(ages);
+    missing.removeAll(own.distinct(Key::age));
+    table.reportMissing(Key.of(null, group, null).in(year), missing, problems);
+    return own;
   }
 
   private void fromBirths() {
     Map<String, Table> women = byGroup(TableKind.POPULATION, false);
     Map<String, Table> foreign = byGroup(TableKind.FOREIGN_BORN, false);
-    byGroup(TableKind.BIRTHS, true)
-        .forEach(
-            (group, births) -> {
-              List<Age> ages = ages(births);
-              IntFunction<Expr> all = women(women, group, TableKind.POPULATION, ages);
-              if (births.rows().stream().noneMatch(this::isForeign) && foreign.isEmpty()) {
-                derive(group, births, births, ages, all);
-                return;
-              }
-              refuseTotals(births);
-              IntFunction<Expr> abroad = women(foreign, group, TableKind.FOREIGN_BORN, ages);
-              String name = group.equals(Tables.ALL) ? "" : " " + group;
-              derive(
-                  "Native" + name,
-                  births,
-                  births.withRows(births.rows().stream().filter(row -> !isForeign(row)).toList()),
-                  ages,
-                  year -> all.apply(year).minus(abroad.apply(year)));
-              derive(
-                  "Foreign-born" + name,
-                  births,
-                  births.withRows(births.rows().stream().filter(this::isForeign).toList()),
-                  ages,
-                  abroad);
-            });
+    for (Map.Entry<String, Table> entry : byGroup(TableKind.BIRTHS, true).entrySet()) {
+      String group = entry.getKey();
+      Table births = entry.getValue();
+      List<Age> ages = ages(births);
+      IntFunction<Expr> all = women(women, group, TableKind.POPULATION, ages);
+      Table toForeign = births.withRows(births.rows().stream().filter(this::isForeign).toList());
+      if (toForeign.isEmpty() && foreign.isEmpty()) {
+        derive(group, births, births, ages, all);
+        continue;
+      }
+      refuseTotals(births);
+      IntFunction<Expr> abroad = women(foreign, group, TableKind.FOREIGN_BORN, ages);
+      String name = group.equals(Tables.ALL) ? "" : " " + group;
+      Table toNative =
+          births.withRows(births.rows().stream().filter(row -> !isForeign(row)).toList());
+      derive(
+          "Native" + name,
+          births,
+          toNative,
+          ages,
+          year -> all.apply(year).minus(abroad.apply(year)));
+      derive("Foreign-born" + name, births, toForeign, ages, abroad);
+    }
   }
 
   /** A blank nativity means unknown, so a total left blank would be counted again as native. */
@@ -292,45 +287,31 @@ final class Histories {
 
   private void derive(
       String group, Table all, Table births, List<Age> ages, IntFunction<Expr> women) {
-    add(
-        group,
-        all,
-        ages,
-        DERIVED,
-        year -> {
-          Column atRisk =
-              context.define(
-                  WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
-          if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
-            problems.error(
-                context.table(TableKind.FOREIGN_BORN).origin(),
-                ("the foreign-born outnumber all women at some age in %s, leaving fewer"
-                        + " than none for %s; expected a part of the population")
-                    .formatted(year, group));
-          }
-          Table own = births.where(key -> Time.of(year).equals(key.time()));
-          List<Age> given = own.distinct(Key::age);
-          births.reportMissing(
-              Key.of(null, group, null).in(year),
-              ages.stream().filter(age -> !given.contains(age)).toList(),
-              problems);
-          Expr born =
-              Expr.stack(
-                  ages.stream()
-                      .map(
-                          age ->
-                              Expr.sumOf(
-                                  own.where(key -> age.equals(key.age())).rows(), Row::datum))
-                      .toList());
-          if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {
-            problems.error(
-                births.origin(),
-                ("%s has births in %s at an age with no women; expected women wherever"
-                        + " there are births")
-                    .formatted(group, year));
-          }
-          return born.times(1000).over(atRisk, Expr.ZERO);
-        });
+    add(group, all, ages, DERIVED, year -> rates(group, births, ages, women.apply(year), year));
+  }
+
+  private Expr rates(String group, Table births, List<Age> ages, Expr women, int year) {
+    Column atRisk =
+        context.define(WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women);
+    if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
+      problems.error(
+          context.table(TableKind.FOREIGN_BORN).origin(),
+          ("the foreign-born outnumber all women at some age in %s, leaving fewer than none"
+                  + " for %s; expected a part of the population")
+              .formatted(year, group));
+    }
+    Table own = ofYear(group, births, ages, year);
+    Expr born =
+        Expr.byRow(
+            ages.size(),
+            i -> Expr.sumOf(own.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
+    if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {
+      problems.error(
+          births.origin(),
+          "%s has births in %s at an age with no women; expected women wherever there are births"
+              .formatted(group, year));
+    }
+    return born.times(1000).over(atRisk, Expr.ZERO);
   }
 
   private void add(String group, Table table, List<Age> ages, Rule rule, IntFunction<Expr> rates) {

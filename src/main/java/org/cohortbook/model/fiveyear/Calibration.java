@@ -66,15 +66,12 @@ final class Calibration {
   Column deathsFactor(Group group) {
     if (!deathsFactors.containsKey(group)) {
       List<NaturalChange> own = reported(deaths, group);
+      Expr actual = Expr.sumOf(own, change -> change.deaths().total());
+      Expr estimated = Expr.sumOf(own, NaturalChange::estimatedDeaths);
+      Rule rule = Rules.DEATHS_FACTOR;
       deathsFactors.put(
           group,
-          own.isEmpty()
-              ? one(Rules.DEATHS_FACTOR, group)
-              : ratio(
-                  Rules.DEATHS_FACTOR,
-                  group.subject(span()),
-                  Expr.sumOf(own, change -> change.deaths().total()),
-                  Expr.sumOf(own, NaturalChange::estimatedDeaths)));
+          own.isEmpty() ? one(rule, group) : ratio(rule, group.subject(span()), actual, estimated));
     }
     return requireNonNull(deathsFactors.get(group));
   }

@@ -136,17 +136,7 @@ final class FiveYearRun {
             Column.TOTAL,
             context.define(
                 TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
-        context
-            .commentary()
-            .listing("migration-rates", "scenario,area,group,sex,age,period,rate")
-            .add(
-                context.scenario().name(),
-                context.area(),
-                group.name(),
-                sex,
-                Listing.LABEL,
-                period,
-                byAge);
+        list("migration-rates", group, sex, period, byAge);
       }
     }
     for (Group group : groups) {
@@ -162,20 +152,16 @@ final class FiveYearRun {
   }
 
   private void listSurvival(Group group) {
-    Listing rows =
-        context.commentary().listing("survival", "scenario,area,group,sex,age,period,rate");
-    String scenario = context.scenario().name();
     for (Sex sex : Sex.BOTH) {
       for (Time period : context.timeline().periods()) {
-        rows.add(
-            scenario,
-            context.area(),
-            group.name(),
-            sex,
-            Listing.LABEL,
-            period,
-            group.survival(period).get(sex));
+        list("survival", group, sex, period, group.survival(period).get(sex));
       }
     }
+  }
+
+  private void list(String table, Group group, Sex sex, Time period, Column rates) {
+    Listing rows = context.commentary().listing(table, "scenario,area,group,sex,age,period,rate");
+    String scenario = context.scenario().name();
+    rows.add(scenario, context.area(), group.name(), sex, Listing.LABEL, period, rates);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -100,24 +101,15 @@ public record Intervals(double constant, double smallness, double growth, double
           scale.cell(0));
     }
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
-    totals
-        .tailMap(timeline.base(), true)
-        .forEach(
-            (year, total) -> {
-              double decades = (year - timeline.base()) / 10.0;
-              Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
-              Column lower =
-                  context.define(
-                      LOWER,
-                      total.subject(),
-                      decades == 0 ? total : total.times(Expr.of(fit.low).times(spread).exp()));
-              Column upper =
-                  context.define(
-                      UPPER,
-                      total.subject(),
-                      decades == 0 ? total : total.times(Expr.of(fit.high).times(spread).exp()));
-              bounds.put(year, new Totals.Bounds(lower, upper));
-            });
+    for (Column total : totals.tailMap(timeline.base(), true).values()) {
+      double decades = (total.subject().to() - timeline.base()) / 10.0;
+      Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
+      DoubleFunction<Expr> at =
+          quantile -> decades == 0 ? total : total.times(Expr.of(quantile).times(spread).exp());
+      Column lower = context.define(LOWER, total.subject(), at.apply(fit.low));
+      Column upper = context.define(UPPER, total.subject(), at.apply(fit.high));
+      bounds.put(total.subject().to(), new Totals.Bounds(lower, upper));
+    }
     context
         .commentary()
         .remark(

@@ -62,15 +62,11 @@ final class Periods {
   }
 
   private Map<Group, Tally> population(int year) {
+    Function<Group, Tally> past = group -> Tally.of(context.calculation(), group.historical(year));
     return once(
         populations,
         year,
-        () ->
-            each(
-                group ->
-                    year <= context.timeline().base()
-                        ? Tally.of(context.calculation(), group.historical(year))
-                        : open(group, year)));
+        () -> each(year <= context.baseYear() ? past : group -> open(group, year)));
   }
 
   private Tally open(Group group, int year) {
@@ -103,15 +99,10 @@ final class Periods {
   }
 
   Migration migration(Group group, Time period) {
-    return requireNonNull(
-        once(
-                migrations,
-                period,
-                () ->
-                    context.timeline().isForecast(period)
-                        ? forecast.in(period)
-                        : each(own -> residual(own, period)))
-            .get(group));
+    boolean ahead = context.timeline().isForecast(period);
+    Supplier<Map<Group, Migration>> work =
+        () -> ahead ? forecast.in(period) : each(own -> residual(own, period));
+    return requireNonNull(once(migrations, period, work).get(group));
   }
 
   private Migration residual(Group group, Time period) {

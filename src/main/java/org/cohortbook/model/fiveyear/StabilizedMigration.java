@@ -104,15 +104,9 @@ final class StabilizedMigration {
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
     Expr size = Expr.sumOf(periods.groups(), each -> periods.population(each, span.to()).total());
     Settings settings = context.settings();
-    nextLevel =
-        settings
-            .get(FiveYearModel.MIGRATION_PERSISTENCE)
-            .times(women)
-            .plus(
-                settings
-                    .get(FiveYearModel.MIGRATION_DRIFT)
-                    .times(SMALL_AREA)
-                    .over(SMALL_AREA.plus(size)));
+    Expr drift =
+        settings.get(FiveYearModel.MIGRATION_DRIFT).times(SMALL_AREA).over(SMALL_AREA.plus(size));
+    nextLevel = settings.get(FiveYearModel.MIGRATION_PERSISTENCE).times(women).plus(drift);
   }
 
   private static Quantity byAge(String name, Unit unit) {

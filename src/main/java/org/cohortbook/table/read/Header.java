@@ -131,14 +131,11 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
         title.append(Spelling.squeeze(grid.text(row, column)));
       }
     }
+    List<String> names =
+        kind.fields().stream().map(field -> field.name().replace("births_per", "per")).toList();
     int[] named =
-        IntStream.range(0, kind.fields().size())
-            .filter(
-                i ->
-                    title.indexOf(
-                            Spelling.squeeze(
-                                kind.fields().get(i).name().replace("births_per", "per")))
-                        >= 0)
+        IntStream.range(0, names.size())
+            .filter(i -> title.indexOf(Spelling.squeeze(names.get(i))) >= 0)
             .toArray();
     return named.length == 1 ? named[0] : -1;
   }

@@ -131,23 +131,17 @@ public final class SettingsReader {
         range.max() > 1000
             ? new Field(range.name(), Field.Type.COUNT, range.min(), range.max(), false)
             : range;
-    Content content = typed.isText() ? Content.of(typed.text()) : Content.of(typed.value());
+    Content content = Content.of(typed);
     Numbers numbers = new Numbers(field, ',');
     numbers.observe(content);
     Problems own = new Problems();
     Datum value = numbers.read(content, typed.origin(), own);
     if (own.hasErrors() || (setting.isWhole() && value.value() != Math.rint(value.value()))) {
+      String number = setting.isWhole() ? "whole number" : "number";
+      String limits = Unit.plain(range.min()) + " to " + Unit.plain(range.max());
       problems.error(
           typed.origin(),
-          setting
-              + " is \""
-              + typed.text()
-              + "\"; expected a "
-              + (setting.isWhole() ? "whole " : "")
-              + "number from "
-              + Unit.plain(range.min())
-              + " to "
-              + Unit.plain(range.max()));
+          "%s is \"%s\"; expected a %s from %s".formatted(setting, typed.text(), number, limits));
       return Optional.empty();
     }
     return Optional.of(value);

@@ -265,9 +265,7 @@ public final class TableReader {
     if (kind.fields().get(field).type() != Field.Type.TEXT) {
       return numbers.get(field).read(content, origin, problems);
     }
-    return content.isNumber()
-        ? Datum.of(content.number(), origin)
-        : Datum.of(content.shown(), origin);
+    return content.datum(origin);
   }
 
   private void add(Map<Dimension, Object> parts, @Nullable Datum[] data) {

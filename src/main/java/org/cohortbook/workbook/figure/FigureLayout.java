@@ -124,14 +124,11 @@ public final class FigureLayout implements SheetLayout {
   private static void fill(TablesBuilder builder, Timeline timeline) {
     Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
     BiConsumer<TableKind, Key> add =
-        (kind, key) ->
-            rows.computeIfAbsent(kind, absent -> new ArrayList<>())
-                .add(
-                    new Row(
-                        kind,
-                        key,
-                        Datum.of(0, STAND_IN),
-                        kind == TableKind.VITAL_EVENTS ? Datum.of(0, STAND_IN) : null));
+        (kind, key) -> {
+          Datum deaths = kind == TableKind.VITAL_EVENTS ? Datum.of(0, STAND_IN) : null;
+          Row row = new Row(kind, key, Datum.of(0, STAND_IN), deaths);
+          rows.computeIfAbsent(kind, absent -> new ArrayList<>()).add(row);
+        };
     for (Time period : timeline.periods()) {
       int year = period.from();
       boolean census =

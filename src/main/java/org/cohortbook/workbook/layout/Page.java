@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -80,6 +81,15 @@ public final class Page {
 
   public void show(int row, int column, @Nullable Place place, Style style, Term term) {
     items.add(new Item(row, column, place, style, Content.BLANK, term));
+  }
+
+  /** The model's cells that it shows. */
+  public List<Cell> cells() {
+    return items.stream()
+        .map(Item::term)
+        .filter(Cell.class::isInstance)
+        .map(Cell.class::cast)
+        .toList();
   }
 
   /** Widths in characters, by column. */

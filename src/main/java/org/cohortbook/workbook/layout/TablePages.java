@@ -92,15 +92,9 @@ public final class TablePages {
     for (int i = 0; i < fields.size(); i++) {
       Field field = fields.get(i);
       if (field.type() != Field.Type.TEXT) {
-        page.add(
-            new Page.Validation(
-                new Grid.Merge(
-                    top + 1,
-                    bottom,
-                    keys.size() + i,
-                    across == null ? keys.size() + i : headings.size() - 1),
-                field,
-                List.of()));
+        int right = across == null ? keys.size() + i : headings.size() - 1;
+        Grid.Merge cells = new Grid.Merge(top + 1, bottom, keys.size() + i, right);
+        page.add(new Page.Validation(cells, field, List.of()));
       }
     }
     if (rows.isEmpty()) {

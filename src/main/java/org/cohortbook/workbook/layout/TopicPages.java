@@ -140,16 +140,12 @@ public final class TopicPages {
 
   private int laySection(String title, Section section, List<Integer> years, int top) {
     Map<String, Integer> columns = new LinkedHashMap<>();
-    section.ends().entrySet().stream()
-        .sorted(Map.Entry.comparingByValue())
-        .forEach(
-            end ->
-                columns.put(
-                    end.getKey(),
-                    1
-                        + (section.across() == Quantity.Across.TIME
-                            ? years.indexOf(end.getValue())
-                            : columns.size())));
+    boolean aligned = section.across() == Quantity.Across.TIME;
+    List<Map.Entry<String, Integer>> ends = new ArrayList<>(section.ends().entrySet());
+    ends.sort(Map.Entry.comparingByValue());
+    for (Map.Entry<String, Integer> end : ends) {
+      columns.put(end.getKey(), 1 + (aligned ? years.indexOf(end.getValue()) : columns.size()));
+    }
     Tabular.header(page, top, title, columns, Style.HEADING);
     for (int column = 1; column < Collections.max(columns.values()); column++) {
       if (!columns.containsValue(column)) {

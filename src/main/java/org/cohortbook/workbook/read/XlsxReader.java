@@ -130,16 +130,10 @@ final class XlsxReader {
     boolean asDisplayed =
         main.all("calcPr").stream()
             .anyMatch(own -> !own.get("fullPrecision").isEmpty() && !own.isTrue("fullPrecision"));
-    Book book =
-        new Book(
-            file,
-            archive.contentType(mainPart).contains("macroEnabled")
-                ? Book.Format.XLSM
-                : Book.Format.XLSX,
-            new Book.Options(context.from1904(), asDisplayed),
-            grids,
-            names,
-            features);
+    boolean hasMacros = archive.contentType(mainPart).contains("macroEnabled");
+    Book.Format format = hasMacros ? Book.Format.XLSM : Book.Format.XLSX;
+    Book.Options options = new Book.Options(context.from1904(), asDisplayed);
+    Book book = new Book(file, format, options, grids, names, features);
     return main.all("calcPr").stream().anyMatch(own -> own.isTrue("fullCalcOnLoad"))
         ? withoutStandIns(book)
         : book;

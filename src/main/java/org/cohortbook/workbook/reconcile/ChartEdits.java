@@ -56,17 +56,10 @@ final class ChartEdits {
               .map(line -> series(chart, line))
               .sorted(Comparator.comparing(each -> !each.isBand()))
               .toList();
-      ChartEdit fresh =
-          new ChartEdit(
-              chart,
-              NAME + (edits.size() + 1),
-              sheet.target(cells.firstRow(), cells.firstColumn()),
-              sheet.target(cells.lastRow() + 1, cells.lastColumn() + 1),
-              series,
-              null,
-              List.of(),
-              true,
-              true);
+      Address from = sheet.target(cells.firstRow(), cells.firstColumn());
+      Address to = sheet.target(cells.lastRow() + 1, cells.lastColumn() + 1);
+      String name = NAME + (edits.size() + 1);
+      ChartEdit fresh = new ChartEdit(chart, name, from, to, series, null, List.of(), true, true);
       edits.add(find(fresh, sheet).map(present -> over(present, fresh)).orElse(fresh));
     }
     return edits;
@@ -178,19 +171,13 @@ final class ChartEdits {
   }
 
   private void noteChange(ChartEdit edit, boolean redrawn, List<String> gone) {
-    placement
-        .results()
-        .problems()
-        .note(
-            "The chart \""
-                + edit.chart().title()
-                + "\" on "
-                + edit.from().sheet()
-                + " needs other series now. "
-                + (redrawn
-                    ? "It was drawn anew"
-                    : "It has one of yours, so it was not drawn anew; delete it to get a new one")
-                + (gone.isEmpty() ? "" : ". It no longer shows " + Spelling.some(gone)));
+    String fate =
+        redrawn
+            ? "It was drawn anew"
+            : "It has one of yours, so it was not drawn anew; delete it to get a new one";
+    String lost = gone.isEmpty() ? "" : ". It no longer shows " + Spelling.some(gone);
+    String chart = "The chart \"" + edit.chart().title() + "\" on " + edit.from().sheet();
+    placement.results().problems().note(chart + " needs other series now. " + fate + lost);
   }
 
   private static boolean isOtherYear(DrawnChart.Series present, SeriesEdit wanted) {

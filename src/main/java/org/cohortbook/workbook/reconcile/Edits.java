@@ -203,7 +203,7 @@ public final class Edits {
       return blank ? Content.BLANK : placement.content(cell);
     }
     if (item.term() instanceof Datum datum) {
-      Content value = datum.isText() ? Content.of(datum.text()) : Content.of(datum.value());
+      Content value = Content.of(datum);
       // Only a setting has a place, and may stand on a settings sheet that About then points at.
       Address home = item.place() == null ? target : requireNonNull(placement.find(datum));
       return home.equals(target) ? value : value.withFormula(home.toString());
@@ -286,18 +286,15 @@ public final class Edits {
         item.term() instanceof Cell cell && overrides.contains(cell.meaning())
             ? Optional.ofNullable(placement.findBefore(cell))
             : source(item);
-    from.filter(
-            cell ->
-                !cell.equals(target)
-                    && book.get(cell).formula() != null
-                    && !survey.others().contains(book.find(cell.sheet()).orElseThrow()))
-        .ifPresent(
-            cell ->
-                problems.error(
-                    book.origin(cell),
-                    "the new layout would move this formula to "
-                        + target
-                        + "; replace it with its value, or put it on a table sheet, and run"
-                        + " again"));
+    Address cell = from.orElse(target);
+    if (!cell.equals(target)
+        && book.get(cell).formula() != null
+        && !survey.others().contains(book.find(cell.sheet()).orElseThrow())) {
+      problems.error(
+          book.origin(cell),
+          "the new layout would move this formula to "
+              + target
+              + "; replace it with its value, or put it on a table sheet, and run again");
+    }
   }
 }

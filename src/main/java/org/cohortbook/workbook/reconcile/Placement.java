@@ -71,14 +71,7 @@ public final class Placement {
         survey.catalog().layouts().stream()
             .flatMap(layout -> layout.pages(results).stream())
             .toList();
-    Stream.concat(topics.stream(), figures.stream())
-        .flatMap(page -> page.items().stream())
-        .forEach(
-            item -> {
-              if (item.term() instanceof Cell cell) {
-                cells.add(cell);
-              }
-            });
+    Stream.concat(topics.stream(), figures.stream()).forEach(page -> cells.addAll(page.cells()));
     Set<Column> shown = cells.stream().map(Cell::column).collect(Collectors.toSet());
     locations = new InputLocations(survey, cells, cell -> shown.contains(cell.column()));
 
@@ -99,17 +92,7 @@ public final class Placement {
     }
     sheets.forEach(this::record);
     cells.clear();
-    sheets.forEach(
-        sheet ->
-            sheet
-                .page()
-                .items()
-                .forEach(
-                    item -> {
-                      if (item.term() instanceof Cell cell) {
-                        cells.add(cell);
-                      }
-                    }));
+    sheets.forEach(sheet -> cells.addAll(sheet.page().cells()));
   }
 
   /** Whether the quantity stands on a group's sheet, and not on one for its topic. */

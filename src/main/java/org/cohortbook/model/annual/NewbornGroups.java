@@ -1,0 +1,63 @@
+package org.cohortbook.model.annual;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Context;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/**
+ * The groups that children join. Where the table has no row for a mother's group, they join hers.
+ */
+final class NewbornGroups {
+  private final List<String> groups;
+  private final List<String> listed;
+  private final Map<Key, Datum> shares = new HashMap<>();
+
+  NewbornGroups(Context context) {
+    groups = context.groups();
+    Table table = context.table(TableKind.NEWBORN_GROUPS);
+    listed = table.distinct(Key::qualifier);
+    for (String mother : groups) {
+      List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
+      rows.forEach(row -> shares.put(row.key(), row.datum()));
+      double sum =
+          rows.stream()
+              .filter(row -> groups.contains(row.key().text(Dimension.CHILD_GROUP)))
+              .mapToDouble(row -> row.datum().value())
+              .sum();
+      if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
+        context.error(
+            rows.get(0).origin(),
+            "the shares of children of %s mothers add up to %s; expected 1"
+                .formatted(mother, Unit.PLAIN.show(sum)));
+      }
+    }
+  }
+
+  boolean isEmpty() {
+    return shares.isEmpty();
+  }
+
+  /** The births into a group, from those to each group of mothers. */
+  Expr into(String child, List<? extends Expr> byMother) {
+    Expr births = Expr.ZERO;
+    for (int i = 0; i < groups.size(); i++) {
+      Key mother = Key.ANY.with(Dimension.MOTHER_GROUP, groups.get(i));
+      Datum share = shares.get(mother.with(Dimension.CHILD_GROUP, child));
+      if (share != null) {
+        births = births.plus(byMother.get(i).times(share));
+      } else if (groups.get(i).equals(child) && !listed.contains(child)) {
+        births = births.plus(byMother.get(i));
+      }
+    }
+    return births;
+  }
+}
