@@ -1,5 +1,8 @@
 package org.cohortbook;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,7 +16,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses MAIN =
@@ -64,6 +71,52 @@ class ArchitectureTest {
             .check(MAIN);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fiveyear", "annual", "estimates", "fertility"})
+  void onlyTheListOfModelsAndItsOwnLayoutKnowAModel(String model) {
+    String layout = model.equals("fiveyear") ? "workbook.figure" : "model." + model;
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(pattern("model." + model), pattern(layout))
+        .and()
+        .doNotBelongToAnyOf(Models.class)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(pattern("model." + model), pattern(layout))
+        .check(MAIN);
+  }
+
+  /** The import writes a model's input as a user would, so it alone has models' names as text. */
+  @Test
+  void noCodeChoosesByTheNameOfAModel() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (!file.toString()
+            .replace('\\', '/')
+            .matches(".*/(agency|model/(fiveyear|annual|estimates|fertility))/.*")) {
+          assertThat(Files.readString(file))
+              .as(file.toString())
+              .doesNotContain(
+                  "\"five-year\"", "\"annual\"", "\"estimates\"", "name().equals(\"fertility\")");
+        }
+      }
+    }
+  }
+
+  /** {@link Unit} only formats numbers. */
+  @Test
+  void theCommandLineUsesOnlyThePublicApi() {
+    noClasses()
+        .that()
+        .resideInAPackage(pattern("cli"))
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.cohortbook.*..")
+                .and(not(resideInAPackage(pattern("cli"))))
+                .and(not(equivalentTo(Unit.class))))
+        .check(MAIN);
   }
 
   @Test
