@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Modifier;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -16,37 +20,60 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
-import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.table.read.TableSources;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 class CohortbookTest {
   @TempDir Path temp;
 
-  @Test
-  void theExampleInTheDocsCompilesAndRuns() throws IOException {
+  /**
+   * Compiles and runs a program of the docs, on an input, and gives the workbook that it writes.
+   */
+  private Path runExample(String name, Path input) throws Exception {
     Matcher example =
-        Pattern.compile("(?s)```java\n(.*?)```")
+        Pattern.compile("```java\n([^`]*public class " + name + " [^`]*)```")
             .matcher(Files.readString(Path.of("docs/library.md")));
     assertThat(example.find()).isTrue();
-    Path source = Files.writeString(temp.resolve("RegionalModel.java"), example.group(1));
+    Path source = Files.writeString(temp.resolve(name + ".java"), example.group(1));
     String classes = System.getProperty("java.class.path");
     assertThat(
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, "-proc:none", "-cp", classes, source.toString()))
         .isZero();
     Path out = temp.resolve("regional.xlsx");
-    Cli run =
-        Programs.execute(
-            List.of(
-                Programs.JAVA,
-                "-cp",
-                temp + File.pathSeparator + classes,
-                "RegionalModel",
-                Workbooks.LONG_ISLAND.toString(),
-                out.toString()));
-    assertThat(run.code()).as(run.out()).isZero();
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {temp.toUri().toURL()}, getClass().getClassLoader())) {
+      loader
+          .loadClass(name)
+          .getMethod("main", String[].class)
+          .invoke(null, (Object) new String[] {input.toString(), out.toString()});
+    }
+    return out;
+  }
+
+  @Test
+  void theRegionalModelInTheDocsIteratesUntilJobsAndWorkersAgree() throws Exception {
+    Path out = runExample("JobsModel", Path.of("workbooks/sample-region.xlsx"));
+    Forecast stored = Cohortbook.of(out).run();
+    double before = persons(stored.laborForce(1990));
+    // The base year balances, so workers = before + (jobs - 560,000) / 1.05 / 0.95. With
+    // jobs = 480,000 + 0.3 x workers, that solves to:
+    double workers = (before + (480_000 - 560_000) / 0.9975) / (1 - 0.3 / 0.9975);
+    assertThat(persons(stored.laborForce(2020))).isCloseTo(workers, within(1.0));
+    assertThat(Audit.of(out).findings()).isEmpty();
+  }
+
+  private static double persons(List<Population> cells) {
+    return cells.stream().mapToDouble(Population::persons).sum();
+  }
+
+  /** This program was written against release 1. */
+  @Test
+  void theLaborMigrationExampleInTheDocsMeetsItsTarget() throws Exception {
+    Path out = runExample("RegionalModel", Workbooks.LONG_ISLAND);
     // The example asks for 80,000 men of 25-29 in 2000.
     assertThat(Workbooks.number(out, "White!AV15")).isCloseTo(80_000, within(1e-6));
     assertThat(Cli.tables(out, temp).population("sex=male", "age=25-29", "year=2000"))
@@ -78,29 +105,52 @@ class CohortbookTest {
                     .run())
         .isInstanceOfSatisfying(
             CohortbookException.class, failure -> assertThat(failure.problems()).hasSize(2));
+    Path typo =
+        Workbooks.edit(Workbooks.LONG_ISLAND, temp, own -> Workbooks.type(own, "White!C12", "x"));
+    assertThatThrownBy(Cohortbook.of(typo)::run)
+        .isInstanceOfSatisfying(
+            CohortbookException.class,
+            failure ->
+                assertThat(failure.details())
+                    .map(each -> each.sheet() + " " + each.row() + " " + each.column())
+                    .containsExactly("White 12 3"));
   }
 
-  /** A line may be added here. Removing or changing one breaks programs that use a release. */
+  /**
+   * Lines may be added to the file. Removing or changing one breaks programs that use a release.
+   */
   @Test
-  void thePublicApiIsWhatWasReleased() {
+  void thePublicApiIsWhatIsListed() throws IOException {
+    List<String> members = new ArrayList<>();
+    for (Path file : TableSources.list(Path.of("src/main/java/org/cohortbook"))) {
+      String name = file.getFileName().toString();
+      if (name.matches("[A-Z]\\w+\\.java")) {
+        addMembers(type("org.cohortbook." + name.replace(".java", "")), members);
+      }
+    }
+    assertThat(members).noneMatch(member -> member.matches(".*org\\.cohortbook\\.[a-z].*"));
     assertThat(
-            Stream.of(Cohortbook.class, Forecast.class, CohortbookException.class)
-                .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
-                .filter(method -> java.lang.reflect.Modifier.isPublic(method.getModifiers()))
-                .map(
-                    method -> method.toGenericString().replaceAll("public |\\b(?:[a-z]+\\.)+", "")))
-        .contains(
-            "static Cohortbook Cohortbook.of(Path)",
-            "static String Cohortbook.version()",
-            "Cohortbook Cohortbook.with(String,String)",
-            "Cohortbook Cohortbook.withLaborMigration(List<LaborMigration>)",
-            "Cohortbook Cohortbook.withoutOverrides()",
-            "Forecast Cohortbook.run()",
-            "List<Population> Forecast.population(int)",
-            "double Forecast.total(int)",
-            "List<String> Forecast.warnings()",
-            "List<Path> Forecast.writeWorkbook(Path)",
-            "List<Path> Forecast.writeCsv(Path)",
-            "List<String> CohortbookException.problems()");
+            members.stream()
+                .map(member -> member.replaceAll("public |final |\\b(?:[a-z]+\\.)+", ""))
+                .sorted())
+        .containsExactlyElementsOf(Files.readAllLines(Folder.RESOURCES.resolve("public-api.txt")));
+  }
+
+  private static Class<?> type(String name) {
+    return ReflectionSupport.tryToLoadClass(name).getOrThrow(IllegalStateException::new);
+  }
+
+  private static void addMembers(Class<?> type, List<String> members) {
+    Stream.<Executable[]>of(type.getDeclaredMethods(), type.getDeclaredConstructors())
+        .flatMap(Arrays::stream)
+        .filter(
+            member ->
+                Modifier.isPublic(member.getModifiers())
+                    && !member.getName().matches("equals|hashCode|toString"))
+        .forEach(member -> members.add(member.toGenericString()));
+    Stream.of(type.getFields()).forEach(field -> members.add(field.toGenericString()));
+    Stream.of(type.getClasses())
+        .filter(inner -> type.equals(inner.getDeclaringClass()))
+        .forEach(inner -> addMembers(inner, members));
   }
 }

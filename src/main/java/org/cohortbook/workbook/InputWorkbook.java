@@ -137,7 +137,7 @@ public final class InputWorkbook {
   public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
     Placement first = new Placement(runProvisionally(provisional), survey, false);
     Map<Address, Content> retyped = numbersTypedAsText(provisional);
-    retyped.putAll(amendments.cells());
+    amendments.cells().forEach(retyped::putIfAbsent);
     List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
     if (formulas.isEmpty() && overridden.isEmpty()) {
       return new ResultWorkbook(first, Set.of(), retyped);
