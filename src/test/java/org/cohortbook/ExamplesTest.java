@@ -106,7 +106,7 @@ class ExamplesTest {
   @ValueSource(strings = {"long-island", "sample-region", "fertility-by-nativity"})
   void chartsFollowTheSchemaAndReadCells(String name) {
     List<XSSFChart> charts = new ArrayList<>();
-    Workbooks.open(Path.of("golden", name + ".xlsx"))
+    Workbooks.skim(Path.of("golden", name + ".xlsx"))
         .forEach(
             sheet ->
                 Optional.ofNullable(((XSSFSheet) sheet).getDrawingPatriarch())

@@ -73,8 +73,13 @@ public final class Programs {
         workbook.toString());
   }
 
+  /** The workbook as LibreOffice computes it, with only the first rows of its Trace. */
   public static Path recalculated(Path workbook, Path parent) {
-    return savedByLibreOffice(workbook, "xlsx", parent);
+    Path brief =
+        Folder.in(parent)
+            .write(workbook.getFileName().toString(), Hollowed.ofTrace(workbook).shortened())
+            .file(workbook.getFileName().toString());
+    return savedByLibreOffice(brief, "xlsx", parent);
   }
 
   public static Path savedByLibreOffice(Path workbook, String format, Path parent) {

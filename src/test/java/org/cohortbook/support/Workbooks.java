@@ -2,6 +2,7 @@ package org.cohortbook.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -10,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -55,11 +57,34 @@ public final class Workbooks {
     }
   }
 
-  /** Saves a changed copy in the folder. */
+  /** Saves a changed copy in the folder. A change that reaches the Trace's rows is made twice. */
   public static Path edit(Path file, Path folder, Consumer<XSSFWorkbook> change) {
+    Path out = folder.resolve("edited-" + UUID.randomUUID() + ".xlsx");
+    Hollowed hollowed = Hollowed.ofTrace(file);
+    try {
+      XSSFWorkbook quick = new XSSFWorkbook(hollowed.open());
+      change.accept(quick);
+      ByteArrayOutputStream saved = new ByteArrayOutputStream();
+      quick.write(saved);
+      Optional<byte[]> whole = hollowed.refill(saved.toByteArray());
+      if (whole.isPresent()) {
+        return Files.write(out, whole.get());
+      }
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
     XSSFWorkbook workbook = open(file);
     change.accept(workbook);
-    return save(workbook, folder.resolve("edited-" + UUID.randomUUID() + ".xlsx"));
+    return save(workbook, out);
+  }
+
+  /** The workbook with no rows on its long sheets. */
+  public static XSSFWorkbook skim(Path file) {
+    try {
+      return new XSSFWorkbook(Hollowed.ofLongSheets(file).open());
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   public static XSSFCell cell(XSSFWorkbook workbook, String reference) {
@@ -110,7 +135,9 @@ public final class Workbooks {
   /** Each row of a sheet as its cells joined with " | ". */
   public static List<String> lines(Path file, String sheet) {
     List<String> lines = new ArrayList<>();
-    for (org.apache.poi.ss.usermodel.Row row : open(file).getSheet(sheet)) {
+    XSSFSheet skimmed = skim(file).getSheet(sheet);
+    for (org.apache.poi.ss.usermodel.Row row :
+        skimmed.getLastRowNum() < 0 ? open(file).getSheet(sheet) : skimmed) {
       StringJoiner line = new StringJoiner(" | ");
       row.forEach(cell -> line.add(cell.toString()));
       lines.add(line.toString());
