@@ -204,7 +204,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC ${quiet.logging}</argLine>
+          <!-- On two cores the optimizing compiler competes with the tests, so it inlines less. -->
+          <argLine>
+            -Xmx3g -Xmn1g -XX:+UseParallelGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=90
+            -XX:InlineSmallCode=900 ${quiet.logging}
+          </argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -19,7 +19,7 @@ public final class Programs {
   public static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-  private static final Path PROFILE = Path.of("target/libreoffice-profile").toAbsolutePath();
+  static final Path PROFILE = Path.of("target/libreoffice-profile").toAbsolutePath();
 
   /** Without this LibreOffice keeps the stored values, which would prove nothing. */
   private static final String ALWAYS_RECALCULATE =
@@ -31,8 +31,6 @@ public final class Programs {
         </item>
       </oor:items>
       """;
-
-  private static Process office;
 
   private Programs() {}
 
@@ -82,49 +80,13 @@ public final class Programs {
     return savedByLibreOffice(brief, "xlsx", parent);
   }
 
+  /** The workbook as LibreOffice recalculates and saves it, as xlsx, xls or ods. */
   public static Path savedByLibreOffice(Path workbook, String format, Path parent) {
-    Path folder = Folder.in(parent).path();
-    List<String> command = libreOffice(workbook.toAbsolutePath(), format, folder.toAbsolutePath());
-    synchronized (PROFILE) {
-      keepLibreOfficeRunning(command.subList(0, 3));
-      assertThat(execute(command).code()).isZero();
-    }
-    return folder.resolve(workbook.getFileName().toString().replaceFirst("\\w+$", format));
-  }
-
-  /**
-   * Starting LibreOffice takes longer than most of its work here. While one is running with our
-   * profile, a later call hands it the workbook and waits, so that one process serves all tests.
-   */
-  private static void keepLibreOfficeRunning(List<String> start) {
-    if (office != null && office.isAlive()) {
-      return;
-    }
-    try {
-      Path lock = PROFILE.resolve(".lock");
-      // The first start only sets the profile up.
-      execute(Stream.concat(start.stream(), Stream.of("--terminate_after_init")).toList());
-      Files.deleteIfExists(lock);
-      Process process =
-          new ProcessBuilder(
-                  Stream.concat(start.stream(), Stream.of("--norestore", "--nodefault")).toList())
-              .redirectErrorStream(true)
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-              .start();
-      office = process;
-      Runtime.getRuntime()
-          .addShutdownHook(
-              new Thread(
-                  () -> {
-                    process.descendants().forEach(ProcessHandle::destroyForcibly);
-                    process.destroyForcibly();
-                  }));
-      while (process.isAlive() && Files.notExists(lock)) {
-        Thread.sleep(50);
-      }
-    } catch (IOException | InterruptedException failure) {
-      throw new IllegalStateException(failure);
-    }
+    Path folder = Folder.in(parent).path().toAbsolutePath();
+    Path out = folder.resolve(workbook.getFileName().toString().replaceFirst("\\w+$", format));
+    RunningOffice.convert(
+        libreOffice(workbook, format, folder).subList(0, 3), workbook.toAbsolutePath(), out);
+    return out;
   }
 
   public static Path savedByGnumeric(Path workbook, String exporter, Path out) {

@@ -212,7 +212,11 @@ class OrdinaryWorkbooksTest {
 
   @Test
   void damagedFilesAreRefused() throws IOException {
-    byte[] whole = Files.readAllBytes(Workbooks.LONG_ISLAND);
+    // Without its seal, a damaged copy is not taken for a file that the program wrote.
+    Parts unsealed =
+        new Parts(Workbooks.LONG_ISLAND)
+            .edit("xl/workbook.xml", xml -> xml.replaceAll("<!--.*-->", ""));
+    byte[] whole = Files.readAllBytes(unsealed.saveIn(temp));
     Random random = new Random(8);
     for (int i = 0; i < 30; i++) {
       byte[] bytes = Arrays.copyOf(whole, i % 2 == 0 ? random.nextInt(whole.length) : whole.length);

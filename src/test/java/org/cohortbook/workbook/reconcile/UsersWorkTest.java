@@ -200,7 +200,7 @@ class UsersWorkTest {
 
   @Test
   void ourChartsFollowNewYearsAfterLibreOfficeHasSavedThem() {
-    Path saved = Programs.recalculated(stabilized, temp);
+    Path saved = Programs.savedByLibreOffice(stabilized, "xlsx", temp);
     assertThat(Cli.ok("run", saved, "-o", result(), "--set", "last_year=2010").err()).isEmpty();
     assertThat(BookReader.read(result()).features("Summary").charts())
         .hasSize(2)
