@@ -105,7 +105,7 @@ final class CountyFile {
     }
   }
 
-  /** Null for a total. */
+  /** Reads the line's age or age group; null if the line is a total of all ages. */
   private @Nullable Age age(CensusLine line) {
     int code = line.whole(line.has("AGEGRP") ? "AGEGRP" : "AGE");
     if (code == (!line.has("AGEGRP") ? 999 : intercensal ? 99 : 0)) {
@@ -189,7 +189,10 @@ final class CountyFile {
     return vintage <= 2020 && !file.toString().contains(vintage + "int");
   }
 
-  /** The files of the 2000s and the 2010s look alike, so other files or the name must decide. */
+  /**
+   * Finds the decade of a file from the other files or its name, since those of the 2000s and the
+   * 2010s look alike.
+   */
   private int matchingDecade(Downloads downloads, int vintage) {
     for (Map.Entry<Locality, NavigableMap<Integer, Headcount>> county : byCode.entrySet()) {
       Headcount census = county.getValue().get(1);

@@ -163,7 +163,10 @@ final class EstimateTables {
             IntStream.range(0, ages).mapToDouble(age -> value.applyAsDouble(sex, age)).toArray());
   }
 
-  /** Past 75 the nation's gain is mostly error in the death rates, so no migrants are put there. */
+  /**
+   * Spreads a state's international migrants over the ages, as the nation's gain from migration is
+   * spread. Past 75 that gain is mostly error in the death rates, so none are put there.
+   */
   private void international(Locality state, int year) {
     ToDoubleBiFunction<Sex, Integer> gain =
         (sex, age) -> {
@@ -197,7 +200,7 @@ final class EstimateTables {
     }
   }
 
-  /** Each table serves the years that are nearer to it than to another. */
+  /** Writes the probabilities of moving between states. Each year takes the nearest survey. */
   private void flows() {
     NavigableMap<Integer, StateFlows> all = downloads.flows();
     downloads.note(

@@ -187,7 +187,7 @@ public final class Auditor {
     new RuleCheck(cells, values, checked, tolerance).faults().forEach(this::report);
   }
 
-  /** A datum on a group's sheet is read through its cell; any other is read directly. */
+  /** Records the number that the workbook stores for an input which a rule reads. */
   private void takeDatum(Term term, Map<Term, Double> values) {
     Address address = term instanceof Datum ? placement.findBefore(term) : null;
     if (address != null) {

@@ -117,7 +117,10 @@ final class RuleCheck {
     return cell.definition().evaluate(this::read);
   }
 
-  /** A value that rests on an error value cannot be judged, and does not fail. */
+  /**
+   * Whether the stored value differs from its rule's. One that rests on an error value passes,
+   * since it cannot be judged.
+   */
   private boolean fails(Cell cell) {
     double expected = byRule(cell);
     if (Double.isNaN(expected)
@@ -134,8 +137,8 @@ final class RuleCheck {
   }
 
   /**
-   * The absolute tolerance is in persons. A rate may be off by what that many persons in each count
-   * behind it would do, and by the rounding of its own last digit.
+   * How far a rate may be off. The absolute tolerance is in persons, so this is the effect of that
+   * many persons in each count behind the rate, plus the rounding of its last digit.
    */
   private double slack(Cell cell, double expected) {
     if (tolerance.absolute() <= Tolerance.EXACT.absolute()) {

@@ -59,7 +59,7 @@ public final class Column extends Expr {
     return IntStream.range(0, size()).mapToObj(this::cell).toList();
   }
 
-  /** In an untraced calculation, only the value is left. */
+  /** The terms that a row is computed from. An untraced calculation has kept only the value. */
   Term definition(int row) {
     return definition == null
         ? new Term.Fitted(values[row], List.of())

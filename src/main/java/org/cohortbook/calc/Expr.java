@@ -89,7 +89,7 @@ public abstract class Expr {
     return IntStream.range(0, size).mapToObj(this::term).toList();
   }
 
-  /** Adding {@link #ZERO} leaves no mark on the formula. */
+  /** The sum. Adding {@link #ZERO} returns this expression itself, so no formula has a +0. */
   public final Expr plus(Expr other) {
     return other == ZERO ? this : this == ZERO ? other : apply(Operator.PLUS, other);
   }
@@ -98,7 +98,10 @@ public abstract class Expr {
     return other == ZERO ? this : apply(Operator.MINUS, other);
   }
 
-  /** Multiplying by {@link #ONE} leaves no mark on the formula. */
+  /**
+   * The product. Multiplying by {@link #ONE} returns this expression itself, so no formula has a
+   * *1.
+   */
   public final Expr times(Expr other) {
     return other == ONE ? this : this == ONE ? other : apply(Operator.TIMES, other);
   }
@@ -141,7 +144,9 @@ public abstract class Expr {
     return apply(Operator.MAX, limit);
   }
 
-  /** For a difference of large sums, which would otherwise show their rounding error, not 0. */
+  /**
+   * Rounds to six decimals, so that a difference of large sums shows 0 and not its rounding error.
+   */
   public final Expr denoised() {
     return apply(Operator.ROUND, of(6));
   }

@@ -51,7 +51,10 @@ final class Causes {
     newArea = oneArea ? after.get(0) : "";
   }
 
-  /** Tolerances do not apply here: a small change of a rate can move many people. */
+  /**
+   * Lists every input, setting and override that differs. No tolerance applies, since a small
+   * change of a rate can move many people.
+   */
   static List<Cause> of(
       StoredModel expected, StoredModel actual, BiPredicate<Address, Address> sameFormula) {
     Causes causes = new Causes(expected, actual, sameFormula);
@@ -130,7 +133,10 @@ final class Causes {
     return rows;
   }
 
-  /** The inputs of periods that only one model has go with the setting of its last year. */
+  /**
+   * Whether a row is for a period after the model's last year. Such a row is no cause by itself:
+   * the change of last_year is.
+   */
   private static boolean isOutside(Key key, StoredModel model) {
     Time time = key.time();
     return time != null

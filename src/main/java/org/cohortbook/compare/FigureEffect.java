@@ -42,7 +42,11 @@ public record FigureEffect(
     return Tolerance.EXACT.agrees(expected + rest, expected) ? 0 : rest;
   }
 
-  /** {@code formulaSource} names what the inputs that are formulas follow from. */
+  /**
+   * Runs the expected model with each cause in turn, to measure what that does to the final
+   * figures. Inputs that changed only because they are formulas count as one cause, named {@code
+   * formulaSource}.
+   */
   static List<FigureEffect> of(
       StoredModel expected, StoredModel actual, List<Cause> causes, String formulaSource) {
     Map<String, List<Cause>> blocks = new LinkedHashMap<>();

@@ -1,5 +1,5 @@
 /**
- * Chooses the model for a set of tables, and splits the work into independent runs.
+ * Runs a model and what is derived from it, and splits areas and scenarios into independent runs.
  *
  * <p>Internal: it may change in any release.
  */

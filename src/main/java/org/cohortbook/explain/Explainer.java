@@ -166,7 +166,10 @@ public final class Explainer {
         .columns();
   }
 
-  /** A part may be left out where there is only one, which then has no name in the subject. */
+  /**
+   * Keeps the items whose scenario, area or other part has the name wanted. Where they all have the
+   * same one, it need not be named.
+   */
   private static <T> List<T> pick(
       List<T> items, String option, String wanted, Function<T, String> part) {
     List<String> known = items.stream().map(part).distinct().toList();

@@ -121,7 +121,9 @@ final class ExplanationTree {
         Objects.toString(at, ""), value, shown, meaning, note, null, formulaIn(at), "", readBy(at));
   }
 
-  /** A cell that no sheet shows, and that only repeats a datum, is passed over. */
+  /**
+   * What a cell's rule reads. A hidden step that only repeats an input is replaced by that input.
+   */
   private List<Supplier<Step>> readByRule(Cell cell) {
     Set<Term> terms = new LinkedHashSet<>();
     cell.definition()

@@ -61,7 +61,10 @@ public final class Geography {
     }
   }
 
-  /** A misspelt parent would quietly become a control of its own, and a forgotten child none. */
+  /**
+   * Notes a parent that looks like a misspelling of another, and areas that have none. Either would
+   * quietly escape its control.
+   */
   private void checkParents(Table table, Problems problems) {
     List<String> controls = all.stream().filter(area -> !isLeaf(area)).toList();
     for (String parent : controls) {

@@ -1,5 +1,6 @@
 /**
- * What the four models share: their results, scenarios and life tables.
+ * The contract of a model, and what one works with in a run. Each model has a package below this
+ * one.
  *
  * <p>Internal: it may change in any release.
  */

@@ -32,7 +32,10 @@ final class Ledger {
   private final Map<String, String> earlier = new TreeMap<>();
   private final Map<String, String> written = new ConcurrentHashMap<>();
 
-  /** A ledger that is missing or cannot be read vouches for no file. */
+  /**
+   * Reads the list of files that earlier runs wrote. If it is missing or unreadable, every file
+   * counts as edited.
+   */
   Ledger(Path folder) {
     this.folder = folder;
     try {

@@ -233,7 +233,10 @@ public final class OutputFiles implements AutoCloseable {
     }
   }
 
-  /** An administrator may write anywhere, but the mark still says what the owner wants. */
+  /**
+   * Whether the file is marked read-only. The mark is honored even for an administrator, who could
+   * write anyway.
+   */
   private static boolean isMarkedReadOnly(Path file) throws IOException {
     return isPosix(file)
         && Files.getPosixFilePermissions(file).stream().noneMatch(p -> p.name().endsWith("WRITE"));

@@ -65,7 +65,10 @@ final class Replacement {
     discarded.forEach(file -> file.toFile().delete());
   }
 
-  /** Nothing can fail after the last file, which is therefore replaced in one step. */
+  /**
+   * Moves a file that is in the way to a temporary name. The last file needs no such step, since
+   * nothing can fail after it.
+   */
   private void setAside(Step step, boolean last) throws IOException {
     if (step.backup() != null) {
       move(step.target(), step.backup());

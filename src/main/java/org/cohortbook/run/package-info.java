@@ -1,5 +1,5 @@
 /**
- * One run from an input file or folder to its workbooks and output tables.
+ * One run, from an input on disk or in memory to its workbooks and output tables.
  *
  * <p>Internal: it may change in any release.
  */

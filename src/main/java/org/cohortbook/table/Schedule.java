@@ -63,14 +63,17 @@ public final class Schedule {
     return rates.stream().allMatch(rate -> rate == absent) ? absent : Expr.stack(rates);
   }
 
-  /** Whether rows by year give the rates a course of their own after that year. */
+  /** Whether the table gives rates for several years, of which one is later than this. */
   public boolean changesAfter(int year) {
     return parts.stream()
         .flatMap(List::stream)
         .anyMatch(series -> series.years().size() > 1 && series.years().lastKey() > year);
   }
 
-  /** The rates of rows by period, and {@code others} at the ages without one. */
+  /**
+   * Returns {@code others}, with the rate of a row for this very period in its place wherever there
+   * is one.
+   */
   public Expr overlay(Time period, Expr others) {
     return constant
         ? others
@@ -94,15 +97,15 @@ public final class Schedule {
     return year > base ? rates : orElse(Time.yearTo(year), year, rates);
   }
 
-  /** All rates. Each age without one is reported. */
+  /** Returns the rate for each age, and reports each age that has none. */
   public Expr require(Time period, int year, Problems problems) {
     report(period, year, position -> true, problems);
     return orElse(period, year, Expr.ONE.given());
   }
 
   /**
-   * All rates, with 0 for ages that the table leaves out altogether. An age that it has for other
-   * times only is reported, as is a table with no age at all.
+   * Returns the rate for each age, with 0 for an age that the table never mentions. Reports an age
+   * that has rates for other times only, and a table with no rate at all.
    */
   public Expr requireMentioned(Time period, int year, Problems problems) {
     boolean empty = isEmpty();

@@ -30,7 +30,10 @@ public final class Series {
 
   Series() {}
 
-  /** Takes rows of one rank. Ranks are offered from the most specific down. */
+  /**
+   * Adds rows of equal precedence. Call it from the most specific rows to the least: a rate by year
+   * or for all time is kept only if no earlier call gave one.
+   */
   void offer(List<Row> rows, Function<Row, Expr> reading, Problems problems) {
     boolean outranked = always != null || !years.isEmpty();
     List<Dated> own = new ArrayList<>();

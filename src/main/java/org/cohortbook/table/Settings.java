@@ -92,7 +92,10 @@ public final class Settings {
     return last;
   }
 
-  /** Leaves open again what the model worked out, so that it follows the inputs as they change. */
+  /**
+   * Drops the calibration years that the model chose itself, so that a new workbook leaves them
+   * blank and they follow its inputs.
+   */
   public void forgetAssumed() {
     for (Setting setting : List.of(Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
       find(setting)

@@ -106,7 +106,10 @@ public final class InputWorkbook {
     return tables(recalculated(), evaluation);
   }
 
-  /** As {@link #tables}, but a formula that fails for want of the model's results is let pass. */
+  /**
+   * As {@link #tables}, but a formula that has no value until the model has run gets a stand-in,
+   * and is not reported.
+   */
   public Tables provisionalTables() {
     Map<Address, Content> pending = new HashMap<>(current);
     pending.replaceAll(
@@ -218,7 +221,10 @@ public final class InputWorkbook {
     }
   }
 
-  /** If other problems stop the run, the formulas that were let pass join the one list of them. */
+  /**
+   * Runs the model with stand-ins for the formulas that await its results. If that fails, the
+   * errors in those formulas are listed with the others.
+   */
   private Results runProvisionally(Tables provisional) {
     try {
       return Engine.run(provisional, Map.of());
@@ -230,7 +236,10 @@ public final class InputWorkbook {
     }
   }
 
-  /** Excel's SUM passes over text, so such inputs become the numbers that they were read as. */
+  /**
+   * Finds the inputs that were typed as text, with the numbers to store in their place. Excel's SUM
+   * would pass over the text.
+   */
   private Map<Address, Content> numbersTypedAsText(Tables tables) {
     Book book = survey.book();
     Map<Address, Content> numbers = new HashMap<>();

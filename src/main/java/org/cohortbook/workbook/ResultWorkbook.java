@@ -42,7 +42,10 @@ public final class ResultWorkbook {
         new Placement(results, Survey.empty(catalog), false), Set.of(), Map.of());
   }
 
-  /** A table added beside typed rates changes nothing, which the user would not expect. */
+  /**
+   * Notes a sheet of rates of which nothing is used, because the rates typed on the groups' sheets
+   * win over it.
+   */
   private void noteUnusedSheets() {
     for (TableKind kind :
         placement.survey().groupSheets().isEmpty()

@@ -139,7 +139,7 @@ final class AreaRun {
     return ordinary.get(year).get(group).get(sex);
   }
 
-  /** The result of the step that is waiting for its control. */
+  /** The population of the year under way, before it is scaled to the parent's. */
   Expr projected(int group, Sex sex) {
     return pending.get(group).people().get(sex).ages();
   }

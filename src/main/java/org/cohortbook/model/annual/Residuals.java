@@ -215,7 +215,10 @@ final class Residuals {
     return people.values();
   }
 
-  /** With the logarithmic mean as the people at risk, a constant rate is recovered exactly. */
+  /**
+   * Turns the gap between each cohort's expected and counted population into yearly rates by age.
+   * The people at risk are the logarithmic mean of the two, which recovers a constant rate exactly.
+   */
   private Exposure compare(double[] expected, double[] observed) {
     Exposure exposures = new Exposure(context.ages().size());
     for (int age = 0; age < context.ages().size(); age++) {

@@ -40,7 +40,10 @@ final class SmallAreas {
   private final Map<List<Object>, Exposure> pools = new HashMap<>();
   private final Map<List<Object>, double[]> ceilings = new HashMap<>();
 
-  /** {@code evidence} gives that of any area and group, and for migration of a sex. */
+  /**
+   * {@code exposures} gives the events and the people at risk of any area and group; for migration,
+   * of one sex.
+   */
   SmallAreas(Context context, String component, Function<Key, Exposure> exposures) {
     this.context = context;
     this.component = component;

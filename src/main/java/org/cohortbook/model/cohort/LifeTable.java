@@ -128,7 +128,7 @@ public final class LifeTable {
         : lacking("a row for the single age " + age);
   }
 
-  /** l(0). */
+  /** The births that the table starts from, l(0). */
   public Expr radix() {
     return complete ? requireNonNull(rows.get(0).find(Field.SURVIVORS)) : Expr.of(RADIX);
   }

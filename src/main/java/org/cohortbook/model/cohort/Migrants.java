@@ -75,7 +75,10 @@ public final class Migrants {
     }
   }
 
-  /** For a model of single years: those born in a step can move, and then each age at its start. */
+  /**
+   * Reads a table for a model of single years. Its cohorts are those born in the step, and then
+   * each age at the start.
+   */
   public static Migrants yearly(Table table, List<Age> ages, Problems problems) {
     return new Migrants(table, Cohorts.entering(ages), Age.andOver(0), problems);
   }

@@ -157,7 +157,10 @@ final class JulySteps {
     return start;
   }
 
-  /** Ages 1 and over come first, since births that are not yet in follow from the women. */
+  /**
+   * Estimates every cohort for this year's July. Ages 1 and over come first, since births that are
+   * not yet registered follow from the women.
+   */
   Map<Key, ByAge> step(int year) {
     parts.clear();
     Map<Key, Expr> others = new HashMap<>();

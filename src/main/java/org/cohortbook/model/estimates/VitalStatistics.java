@@ -228,7 +228,10 @@ final class VitalStatistics {
     return Objects.requireNonNullElse(row.key().age(), MOTHERS);
   }
 
-  /** A band beyond the open age has the women of that age. */
+  /**
+   * Sums the women in each band of mothers' ages. A band beyond the open age takes the women of
+   * that age.
+   */
   private Expr inBands(Expr women, List<Age> bands) {
     int open = context.ages().size() - 1;
     Function<Integer, Integer> row = age -> Math.max(1, Math.min(age, open));

@@ -149,7 +149,10 @@ final class FertilityRun {
         .add(new Chart(Results.SUMMARY, title, Chart.Kind.SCATTER, Unit.SHORT_RATE, lines));
   }
 
-  /** With all, a method that the history cannot support is left out with a note. */
+  /**
+   * The methods to run. Under the setting "all", one that the history cannot support is left out
+   * with a note.
+   */
   private List<String> methods() {
     String chosen = settings.get(FertilityModel.METHOD).text();
     List<String> methods = new ArrayList<>();

@@ -133,7 +133,8 @@ final class Histories {
   }
 
   /**
-   * By group, a table's rows: those of the years of history or, in a table of people, the women.
+   * Splits a table by group. With {@code inSpan} it keeps the years of history; otherwise it keeps
+   * the women of every year.
    */
   private Map<String, Table> byGroup(TableKind kind, boolean inSpan) {
     Table table =
@@ -228,7 +229,10 @@ final class Histories {
     }
   }
 
-  /** A blank nativity means unknown, so a total left blank would be counted again as native. */
+  /**
+   * Reports totals that were given with a blank nativity. A blank means unknown, so they would be
+   * counted again as native.
+   */
   private void refuseTotals(Table births) {
     Map<Key, Double> named = new HashMap<>();
     births

@@ -76,7 +76,10 @@ final class Calibration {
     return requireNonNull(deathsFactors.get(group));
   }
 
-  /** The figure's sums for each historical decade, except where the factor takes their place. */
+  /**
+   * Defines the ten-year births ratios that Figure 4 shows for information. The decade in which the
+   * calibration ends shows the factor instead.
+   */
   void poolDecades(Group group) {
     List<Time> history = context.timeline().history();
     for (int i = 1; i < history.size(); i += 2) {

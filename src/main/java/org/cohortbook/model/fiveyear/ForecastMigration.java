@@ -153,7 +153,10 @@ final class ForecastMigration {
     return initial;
   }
 
-  /** A scenario scales history once, on its way into the forecast; after that it is carried. */
+  /**
+   * Carries the last period's migration forward. A scenario's factor applies in the first forecast
+   * period only, since later ones carry its effect.
+   */
   private Expr carried(Group group, Sex sex, Time period) {
     Time before = context.timeline().before(period.from());
     Column then = periods.closed(group, before).get(sex);

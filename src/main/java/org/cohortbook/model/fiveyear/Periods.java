@@ -119,7 +119,7 @@ final class Periods {
     return outcomes;
   }
 
-  /** Like computeIfAbsent, which does not allow the work to call back into the map. */
+  /** As computeIfAbsent, except that the work may itself add to the map. */
   private static <K, V> V once(Map<K, V> known, K key, Supplier<V> work) {
     V value = known.get(key);
     if (value == null) {

@@ -68,9 +68,10 @@ final class Names {
   }
 
   /**
-   * A name close to a known one is a slip, unless that one has the same rows already: then it is
-   * another place, as in a national table used for a part of the nation. Counts of people may be
-   * left over only for other areas.
+   * Reports names that the population table lacks. One that is close to a known name is taken for a
+   * typing error, unless the known name has the same rows already. Other rows are noted as unused,
+   * so that a national table can serve a part of the nation. Counts of people for an unknown group,
+   * or for no known area, are an error.
    */
   private void report(
       Table table, Dimension dimension, Map<String, List<Row>> unknown, Problems problems) {

@@ -53,7 +53,7 @@ public final class Page {
   private final List<Integer> textColumns = new ArrayList<>();
   private View view = new View(0, 0, 1, false);
 
-  /** The name is a wish; the sheet may need another. */
+  /** The sheet gets this name, unless it is taken or Excel does not allow it. */
   public Page(String name, Kind kind) {
     this.name = name;
     this.kind = kind;

@@ -71,7 +71,10 @@ final class XlsReader {
         file, Book.Format.XLS, new Book.Options(from1904, asDisplayed), sheets, names, features);
   }
 
-  /** An .xlsx file writes such links in another way, and Excel would refuse them as they are. */
+  /**
+   * Whether a formula links to another file. An .xlsx file writes such links in another way, so
+   * they cannot be copied.
+   */
   private static boolean readsAnotherFile(String formula) {
     return formula.replaceAll("\"[^\"]*+\"", "").contains("[");
   }

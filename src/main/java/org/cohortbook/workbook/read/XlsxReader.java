@@ -139,7 +139,10 @@ final class XlsxReader {
         : book;
   }
 
-  /** Some scripts store 0 for every formula, and ask Excel to compute them all as it opens. */
+  /**
+   * Drops the stored values of formulas where they are only stand-ins: some scripts store 0 for
+   * every formula, and ask Excel to compute them as it opens.
+   */
   private static Book withoutStandIns(Book book) {
     Map<Address, Content> uncomputed = new HashMap<>();
     for (Address cell : book.formulas()) {

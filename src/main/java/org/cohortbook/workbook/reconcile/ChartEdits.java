@@ -89,7 +89,10 @@ final class ChartEdits {
         .toList();
   }
 
-  /** Some programs rename charts as they save. One in our place, with a series of ours, is ours. */
+  /**
+   * Finds the chart that an earlier run drew. Since some programs rename charts as they save, one
+   * in our chart's place with a series of ours counts too.
+   */
   private Optional<DrawnChart> find(ChartEdit fresh, Alignment sheet) {
     Predicate<DrawnChart> isRenamed =
         chart ->

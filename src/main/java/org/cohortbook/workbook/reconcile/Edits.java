@@ -211,7 +211,10 @@ public final class Edits {
     return item.content();
   }
 
-  /** An override of a cell without a formula must not be recorded as what the run wrote. */
+  /**
+   * The content to fingerprint. For an overridden cell that has no formula, it is the rule's value,
+   * so that the next run still sees an override.
+   */
   private Content byRule(Item item, Content content) {
     return content.formula() == null
             && item.term() instanceof Cell cell
@@ -280,7 +283,10 @@ public final class Edits {
         : Optional.empty();
   }
 
-  /** A formula cannot be moved without its references going wrong, so that is left to the user. */
+  /**
+   * Refuses a new layout that would move a formula of the user's, whose references would then be
+   * wrong.
+   */
   private void checkMove(Item item, Address target) {
     Optional<Address> from =
         item.term() instanceof Cell cell && overrides.contains(cell.meaning())

@@ -19,8 +19,8 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 
 /**
- * Decides where each datum lives. One that a group's sheet can show as a typed number lives there;
- * the rest stay on, or go to, a table sheet, and formulas point at them.
+ * Decides where each input value stands. One that a group's sheet can show as a typed number stands
+ * there; the rest stay on, or go to, a table sheet, and formulas point at them.
  */
 final class InputLocations {
   private final Survey survey;
@@ -80,7 +80,9 @@ final class InputLocations {
     return read.contains(datum);
   }
 
-  /** The rows of a table, with only those data that have no home yet. */
+  /**
+   * The rows of a table that need a new sheet, without the values that already stand on another.
+   */
   List<Row> unplaced(Table table) {
     List<Row> rows = new ArrayList<>();
     for (Row whole : table.rows()) {

@@ -30,7 +30,7 @@ import org.cohortbook.workbook.layout.Tabular;
 final class Manifest {
   static final String NAME = "Cohortbook";
 
-  /** The code of a cell that is ours to lay out, but in which we wrote no result. */
+  /** The code of an input cell: a run laid it out, but wrote no result in it. */
   static final String OPEN = "~~~~";
 
   private static final String NONE = "....";

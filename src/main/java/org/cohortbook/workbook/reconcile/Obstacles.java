@@ -70,7 +70,10 @@ final class Obstacles {
     }
   }
 
-  /** Excel refuses a file with a formula inside the block of an array formula. */
+  /**
+   * Refuses to write inside the block of a user's array formula, since Excel would not open the
+   * file.
+   */
   void checkArray(Address target, Set<Address> ours) {
     book.features(target.sheet())
         .arrayAt(target)

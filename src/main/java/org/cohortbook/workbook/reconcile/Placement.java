@@ -155,7 +155,7 @@ public final class Placement {
     }
   }
 
-  /** The term inside any marks that it is given. */
+  /** The term without the {@link Term.Given} wrappers around it. */
   static Term only(Term term) {
     return term instanceof Term.Given given ? only(given.data()) : term;
   }

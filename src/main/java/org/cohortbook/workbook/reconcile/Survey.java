@@ -82,7 +82,8 @@ public final class Survey {
   }
 
   /**
-   * What the manifest has on a sheet that is no report. Renaming a group's sheet renames the group.
+   * The manifest's entry for a sheet; null for a report or a sheet of the user's. Renaming a
+   * group's sheet renames the group.
    */
   private Manifest.@Nullable Entry entry(String sheet) {
     Manifest.Entry entry = entries.get(earlierNames.getOrDefault(sheet, sheet.strip()));

@@ -73,7 +73,10 @@ final class TableLinks {
     return numbers.isEmpty();
   }
 
-  /** It is marked as a report, so that releases which do not know it pass over it. */
+  /**
+   * The hidden sheet of links. It is marked as a report, so that releases which do not know it pass
+   * over it.
+   */
   Page page() {
     Page page = new Page(NAME, Page.Kind.HIDDEN);
     page.add(0, 0, Style.KEY, NAME);

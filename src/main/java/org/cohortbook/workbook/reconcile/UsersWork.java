@@ -167,7 +167,10 @@ public final class UsersWork {
     }
   }
 
-  /** Excel does not open a file whose formulas name a table that is not there. */
+  /**
+   * Refuses to rewrite a report whose Excel table the user's formulas name, since Excel would not
+   * open the file.
+   */
   private void refuseIfNamed(String table, Grid report) {
     Pattern name =
         Pattern.compile("(?iu)(?<![\\p{L}\\w.])" + Pattern.quote(table) + "(?![\\p{L}\\w.(!])");

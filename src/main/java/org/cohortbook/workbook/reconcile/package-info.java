@@ -1,5 +1,6 @@
 /**
- * Fits pages to a workbook that may already hold them, along with the user's own work.
+ * Reconciles freshly laid-out pages with a workbook that may already hold them, so that none of the
+ * user's work is lost.
  *
  * <p>Internal: it may change in any release.
  */
