@@ -69,10 +69,10 @@ final class Causes {
       Datum before = expected.placement().results().settings().find(setting).orElse(null);
       Datum after = actual.placement().results().settings().find(setting).orElse(null);
       boolean unnamed =
-          setting == Setting.AREA
+          setting.equals(Setting.AREA)
               && (expected.survey().about().isEmpty() || actual.survey().about().isEmpty());
       if (!unnamed && differ(before, after)) {
-        Datum value = setting == Setting.AREA ? before : after;
+        Datum value = setting.equals(Setting.AREA) ? before : after;
         TableKind kind = TableKind.SETTINGS;
         Consumer<Cause.Variant> change = own -> own.set(kind, setting.key(), kind.field(), value);
         add(Kind.SETTING, setting.toString(), "settings", before, after, change);

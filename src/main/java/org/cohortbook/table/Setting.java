@@ -4,13 +4,21 @@ import java.util.List;
 import java.util.Optional;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.problem.Limits;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A setting: what it may be, its default and its meaning. Those that only one model can use are
- * declared by that model.
+ * A setting. Those that only one model can use are declared by that model.
+ *
+ * @param choices the words that it may be; none for a number or free text
+ * @param range the numbers that it may be, if it is a number
+ * @param standard the value where none is given; empty where the model works one out
  */
-public final class Setting {
+public record Setting(
+    String name,
+    String meaning,
+    List<String> choices,
+    Optional<Field> range,
+    boolean isWhole,
+    Optional<Datum> standard) {
   public static final Setting MODEL = text("model", "Which model runs.");
   public static final Setting AREA =
       text("area", "The area's name. With tables of several areas, the only one to run.");
@@ -59,57 +67,41 @@ public final class Setting {
               "The most cells written as live formulas. A larger run gets a summary workbook.")
           .byDefault(300_000);
 
-  private final String name;
-  private final String meaning;
-  private final List<String> choices;
-  private final @Nullable Field range;
-  private final boolean whole;
-  private final @Nullable Datum standard;
-
-  private Setting(
-      String name,
-      String meaning,
-      List<String> choices,
-      @Nullable Field range,
-      boolean whole,
-      @Nullable Datum standard) {
-    this.name = name;
-    this.meaning = meaning;
-    this.choices = choices;
-    this.range = range;
-    this.whole = whole;
-    this.standard = standard;
-  }
-
   public static Setting text(String name, String meaning) {
-    return new Setting(name, meaning, List.of(), null, false, null);
+    return new Setting(name, meaning, List.of(), Optional.empty(), false, Optional.empty());
   }
 
   /** One of some words, of which the first is the default. */
   public static Setting choice(String name, String meaning, List<String> choices) {
-    return new Setting(
-        name, meaning, choices, null, false, Datum.of(choices.get(0), Settings.DEFAULT));
+    Datum first = Datum.of(choices.get(0), Settings.DEFAULT);
+    return new Setting(name, meaning, choices, Optional.empty(), false, Optional.of(first));
   }
 
   public static Setting number(String name, double min, double max, String meaning) {
-    return new Setting(name, meaning, List.of(), Field.ratio(name, min, max), false, null);
+    return within(Field.ratio(name, min, max), false, meaning);
   }
 
   public static Setting year(String name, String meaning) {
-    return new Setting(name, meaning, List.of(), Field.ratio(name, 1500, 2500), true, null);
+    return within(Field.ratio(name, 1500, 2500), true, meaning);
   }
 
   public static Setting age(String name, String meaning) {
-    return new Setting(name, meaning, List.of(), Field.ratio(name, 0, Limits.AGE), true, null);
+    return within(Field.ratio(name, 0, Limits.AGE), true, meaning);
+  }
+
+  private static Setting within(Field range, boolean whole, String meaning) {
+    return new Setting(
+        range.name(), meaning, List.of(), Optional.of(range), whole, Optional.empty());
   }
 
   public Setting byDefault(double value) {
-    return new Setting(name, meaning, choices, range, whole, Datum.of(value, Settings.DEFAULT));
+    Datum given = Datum.of(value, Settings.DEFAULT);
+    return new Setting(name, meaning, choices, range, isWhole, Optional.of(given));
   }
 
   /** The same setting, limited to these words. */
   public Setting among(List<String> words) {
-    return new Setting(name, meaning, words, range, whole, standard);
+    return new Setting(name, meaning, words, range, isWhole, standard);
   }
 
   public Key key() {
@@ -119,29 +111,6 @@ public final class Setting {
   /** The row of the settings table that gives it this value. */
   public Row row(Datum value) {
     return new Row(TableKind.SETTINGS, key(), value);
-  }
-
-  /** The words that it may be; none for a number or free text. */
-  public List<String> choices() {
-    return choices;
-  }
-
-  /** The numbers that it may be, if it is a number. */
-  public Optional<Field> range() {
-    return Optional.ofNullable(range);
-  }
-
-  public boolean isWhole() {
-    return whole;
-  }
-
-  /** The value where none is given; empty where the model works one out. */
-  public Optional<Datum> standard() {
-    return Optional.ofNullable(standard);
-  }
-
-  public String meaning() {
-    return meaning;
   }
 
   @Override

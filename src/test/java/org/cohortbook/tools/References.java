@@ -49,7 +49,8 @@ public final class References {
                 setting ->
                     row(
                         code(setting),
-                        models(model -> setting == MODEL || model.settings().contains(setting)),
+                        models(
+                            model -> setting.equals(MODEL) || model.settings().contains(setting)),
                         setting
                             .range()
                             .map(

@@ -83,7 +83,8 @@ public final class SettingsReader {
         problems.error(
             row.origin(), setting + " is also set at " + earlier.origin() + "; expected it once");
       }
-      Datum datum = setting == Setting.MODEL ? Datum.of(model.name(), row.origin()) : row.datum();
+      Datum datum =
+          setting.equals(Setting.MODEL) ? Datum.of(model.name(), row.origin()) : row.datum();
       value(setting, datum, problems).ifPresent(value -> read.put(setting, setting.row(value)));
     }
     return typed.withRows(List.copyOf(read.values()));
