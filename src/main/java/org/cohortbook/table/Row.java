@@ -48,6 +48,16 @@ public final class Row {
     return position < data.length ? data[position] : null;
   }
 
+  /** The row with the other's data in the fields that it leaves blank. */
+  Row with(Row other) {
+    return new Row(
+        kind,
+        key,
+        kind.fields().stream()
+            .map(field -> find(field) != null ? find(field) : other.find(field))
+            .toArray(Datum[]::new));
+  }
+
   public boolean holds(Datum datum) {
     return Arrays.asList(data).contains(datum);
   }

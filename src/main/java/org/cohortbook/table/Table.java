@@ -46,7 +46,9 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
     Map<Key, Row> seen = new LinkedHashMap<>(2 * rows.size());
     for (Row row : rows) {
       Row earlier = seen.putIfAbsent(row.key(), row);
-      if (earlier != null) {
+      if (earlier != null && completes(earlier, row)) {
+        seen.put(row.key(), earlier.with(row));
+      } else if (earlier != null) {
         problems.error(
             row.origin(),
             "the %s row for %s repeats %s; expected it once"
@@ -54,6 +56,17 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
       }
     }
     return seen.size() == rows.size() ? this : withRows(List.copyOf(seen.values()));
+  }
+
+  /**
+   * A period's births can be typed on a group's sheet while its deaths are in the table, or the
+   * reverse.
+   */
+  private boolean completes(Row first, Row second) {
+    return kind == TableKind.VITAL_EVENTS
+        && !first.origin().sheet().equals(second.origin().sheet())
+        && kind.fields().stream()
+            .allMatch(field -> first.find(field) == null || second.find(field) == null);
   }
 
   /**

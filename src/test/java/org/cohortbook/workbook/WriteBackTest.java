@@ -335,4 +335,15 @@ class WriteBackTest {
     assertThat(Workbooks.open(rerun(input)).getSheet("Summary").getDrawingPatriarch().getCharts())
         .hasSize(2);
   }
+
+  @Test
+  void aRowWhoseBirthsStayInTheTableAndWhoseDeathsAreTypedRunsAgain() {
+    Folder tables =
+        Folder.copyOf(Folder.LONG_ISLAND, temp)
+            .edit("vital-events", text -> text + "Long Island,,1985-1990,140910,\n");
+    Path first = Cli.results(tables.path(), temp, "first");
+    assertThat(Cli.tables(first, temp).text("population"))
+        .isEqualTo(Cli.tables(tables.path(), temp).text("population"));
+    Cli.ok("audit", Cli.results(first, temp, "second"));
+  }
 }

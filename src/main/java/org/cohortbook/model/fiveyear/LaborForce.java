@@ -175,11 +175,8 @@ final class LaborForce {
     int to = ages(context).to() / FiveYear.STEP + 1;
     List<Expr> workers = new ArrayList<>();
     Map<Group, BySex<Column>> before =
-        periods.each(group -> before(group, period, requireNonNull(initial.get(group))));
-    before.forEach(
-        (group, people) ->
-            Sex.BOTH.forEach(
-                sex -> workers.add(participation(group, sex, year).times(people.get(sex)))));
+        periods.each(group -> before(group, period, requireNonNull(initial.get(group)), workers));
+
     Column supply = context.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
         context.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
@@ -198,12 +195,17 @@ final class LaborForce {
     return periods.each(group -> requireNonNull(before.get(group)).map(migrants));
   }
 
-  private BySex<Column> before(Group group, Time period, Tally initial) {
+  /** Defines a group's population before labor migration, and adds its workers to the list. */
+  private BySex<Column> before(Group group, Time period, Tally initial, List<Expr> workers) {
     Tally closed = periods.closed(group, period);
-    return group.defineBySex(
-        BEFORE,
-        Time.of(period.to()),
-        sex -> closed.get(sex).plus(initial.get(sex)).atLeast(Expr.ZERO));
+    return BySex.of(
+        sex -> {
+          Expr people = closed.get(sex).plus(initial.get(sex)).atLeast(Expr.ZERO);
+          Column column =
+              context.defineByAge(BEFORE, group.subject(sex, Time.of(period.to())), people);
+          workers.add(participation(group, sex, period.to()).times(column));
+          return column;
+        });
   }
 
   private Column demand(Time period) {
