@@ -1,8 +1,12 @@
 package org.cohortbook;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.explain.Explainer;
 import org.cohortbook.grid.Grid;
@@ -62,19 +66,20 @@ public final class Cohortbook {
   /** With a setting in the place of the input's own, as {@code --set} gives it. */
   public Cohortbook with(String setting, String value) {
 
-    return new Cohortbook(request.with(request.options().with(setting, value)));
+    return new Cohortbook(
+        request.with(request.options().with(requireNonNull(setting), requireNonNull(value))));
   }
 
   /**
-   * With a table in the place of the file or the sheet of the same name, or beside the others if
-   * the input has none. A result workbook has it on that sheet. Inputs that are typed on a group's
-   * sheet stay, as they do beside any table.
+   * With a table in the place of all that the input has for it: a file, a sheet, or numbers typed
+   * on a group's sheet. The input is not changed, and a result workbook holds the new table.
    *
-   * <p>A run refuses to replace a sheet that the user's own formulas, names or charts read.
+   * <p>A run refuses a table that the model does not have, and a sheet that the user's own
+   * formulas, names or charts read.
    */
   public Cohortbook with(InputTable table) {
-    return new Cohortbook(
-        request.with(request.options().with(table.name(), table.grid("table " + table.name()))));
+    Grid cells = table.grid("table " + table.name());
+    return new Cohortbook(request.with(request.options().with(table.name(), cells)));
   }
 
   /**
@@ -84,20 +89,13 @@ public final class Cohortbook {
    * @throws CohortbookException if a row cannot be read
    */
   public Cohortbook withLaborMigration(List<LaborMigration> rows) {
+    Function<LaborMigration, List<?>> cells =
+        row ->
+            Arrays.asList(
+                row.area(), row.group(), row.sex(), row.age(), row.period(), row.persons());
     Grid grid =
         InputTable.of("labor-migration", "area", "group", "sex", "age", "period", "persons")
-            .rows(
-                rows.stream()
-                    .map(
-                        row ->
-                            List.of(
-                                row.area(),
-                                row.group(),
-                                row.sex(),
-                                row.age(),
-                                row.period(),
-                                row.persons()))
-                    .toList())
+            .rows(rows.stream().map(cells).toList())
             .grid("labor migration from Java");
     Problems problems = new Problems();
     Table table = TableReader.read(grid, TableKind.LABOR_MIGRATION, problems);
@@ -118,16 +116,12 @@ public final class Cohortbook {
    * again, and do not see later changes to its files. Writing results into a copy of a workbook
    * still needs that workbook as it was.
    *
-   * @throws CohortbookException if a file cannot be read. Bad values in it are reported by {@link
-   *     #run}
+   * @throws CohortbookException if there is no such workbook or folder. What is wrong in its tables
+   *     is reported by {@link #run}
    */
   public Cohortbook load() {
     return CohortbookException.translating(
-        () -> {
-          Request loaded = request.with(request.source().loaded());
-          loaded.tables();
-          return new Cohortbook(loaded);
-        });
+        () -> new Cohortbook(request.with(request.source().loaded())));
   }
 
   /**

@@ -85,13 +85,13 @@ public final class Comparison {
       List<Effect> effects,
       List<String> notes) {
     /** The differences of these kinds. */
-    public List<Difference> of(Kind... kinds) {
+    public List<Difference> ofKind(Kind... kinds) {
       return differences.stream().filter(each -> List.of(kinds).contains(each.kind())).toList();
     }
 
     /** The differences from which the others follow. */
     public List<Difference> causes() {
-      return of(Kind.INPUT, Kind.SETTING, Kind.OVERRIDE, Kind.VALUE);
+      return ofKind(Kind.INPUT, Kind.SETTING, Kind.OVERRIDE, Kind.VALUE);
     }
   }
 

@@ -63,7 +63,7 @@ public final class Explanation {
   /**
    * What it is if it has no {@link #rule}, such as "override" or "input from fertility.csv line 4".
    */
-  public String kind() {
+  public String note() {
     return step().note();
   }
 

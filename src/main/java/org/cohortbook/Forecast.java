@@ -38,14 +38,15 @@ public final class Forecast {
       double laborMigration) {}
 
   /** A group's reported over its estimated births and deaths, as in {@code factors.csv}. */
-  public record Factors(String scenario, String area, String group, double births, double deaths) {}
+  public record Factors(
+      String scenario, String area, String group, double birthsFactor, double deathsFactor) {}
 
   /** An area's total with the ends of its 80% interval, as in {@code intervals.csv}. */
   public record Interval(
       String scenario, String area, int year, double lower, double persons, double upper) {}
 
   /** A total fertility rate of the fertility model, as in {@code total-fertility.csv}. */
-  public record Fertility(String method, String group, int year, double rate) {}
+  public record Fertility(String method, String group, int year, double tfr) {}
 
   /**
    * Something that the run checked, as in {@code checks.csv}.

@@ -59,7 +59,14 @@ class ForecastTest {
         .hasSize(2 * 4 * 10)
         .containsExactlyElementsOf(lines("components").toList());
     assertThat(forecast.factors())
-        .map(each -> line(each.scenario(), each.area(), each.group(), each.births(), each.deaths()))
+        .map(
+            each ->
+                line(
+                    each.scenario(),
+                    each.area(),
+                    each.group(),
+                    each.birthsFactor(),
+                    each.deathsFactor()))
         .hasSize(2 * 4)
         .containsExactlyElementsOf(lines("factors").toList());
     assertThat(forecast.intervals())
@@ -124,7 +131,7 @@ class ForecastTest {
     while (!why.reads().isEmpty()) {
       why = why.reads().get(0);
     }
-    assertThat(why.kind()).startsWith("input from population.csv line ");
+    assertThat(why.note()).startsWith("input from population.csv line ");
   }
 
   @Test
@@ -136,7 +143,7 @@ class ForecastTest {
     rates.writeCsv(out.path());
     assertThat(rates.totalFertility())
         .isNotEmpty()
-        .map(each -> line(each.method(), each.group(), each.year(), each.rate()))
+        .map(each -> line(each.method(), each.group(), each.year(), each.tfr()))
         .containsExactlyElementsOf(out.text("total-fertility").lines().skip(1).toList());
   }
 
@@ -148,5 +155,17 @@ class ForecastTest {
     assertThatThrownBy(() -> one.write(Output.NONE.workbook(workbook).csv(inTheWay)))
         .isInstanceOf(CohortbookException.class);
     assertThat(workbook).doesNotExist();
+  }
+
+  @Test
+  void aRoundedPopulationIsExplainedAsItIsReported() {
+    Cohortbook whole =
+        Cohortbook.of(Folder.PUBLISHED.resolve("texas-2018"))
+            .with("last_year", "2011")
+            .with("whole_persons", "true");
+    Population cell = whole.run().population(2011).get(20);
+    assertThat(whole.explain(cell).value())
+        .isEqualTo(cell.persons())
+        .isEqualTo(Math.rint(cell.persons()));
   }
 }

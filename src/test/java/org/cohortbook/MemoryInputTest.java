@@ -8,6 +8,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.poi.ss.usermodel.CellStyle;
+import org.apache.poi.ss.util.CellRangeAddress;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
@@ -15,6 +18,8 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class MemoryInputTest {
   private static final Path REGION = Path.of("workbooks/sample-region.xlsx");
@@ -56,6 +61,10 @@ class MemoryInputTest {
         .hasMessageContaining("did you mean \"survival\"");
     assertThatThrownBy(() -> events.row("1980-1985"))
         .hasMessage("row 3 of the table vital-events has 1 cells; expected 2");
+    assertThatThrownBy(longIsland().with(InputTable.of("jobs", "year"))::run)
+        .hasMessageContaining("has no table of that name");
+    assertThatThrownBy(Cohortbook.of(REGION).with(JOBS.row(2030, "many"))::run)
+        .hasMessageContaining("table Labor market line 4");
     assertThatThrownBy(Cohortbook.ofTables()::run).hasMessageContaining("there is no population");
   }
 
@@ -119,5 +128,84 @@ class MemoryInputTest {
         Workbooks.edit(REGION, temp, own -> Workbooks.type(own, "Mine!A1", "='labor-market'!C3"));
     assertThatThrownBy(Cohortbook.of(read).with(JOBS)::run)
         .hasMessageContaining("Mine!A1: this reads the sheet labor-market");
+    Path indirect =
+        Workbooks.edit(
+            REGION,
+            temp,
+            own -> Workbooks.type(own, "Mine!A1", "=INDIRECT(\"'labor-market'!C3\")"));
+    assertThatThrownBy(Cohortbook.of(indirect).with(JOBS)::run)
+        .hasMessageContaining("Mine!A1: this reads");
+  }
+
+  static Stream<InputTable> tablesThatAGroupsSheetHolds() {
+    Folder folder = new Folder(Folder.LONG_ISLAND);
+    List<List<String>> census =
+        folder
+            .text("population")
+            .replace("1990,72601", "1990,90000")
+            .lines()
+            .map(line -> List.of(line.split(",", -1)))
+            .toList();
+    return Stream.of(
+        InputTable.of("fertility", "age", "births_per_1000").row("15-44", 100),
+        InputTable.of("survival", "age", "rate").row(null, 0.9),
+        InputTable.of("labor-migration", "period", "persons"),
+        InputTable.of("vital-events", "period", "births", "deaths")
+            .row("1975-1980", 1e5, 9e4)
+            .row("1980-1985", 1e5, 9e4)
+            .row("1985-1990", 1e5, 9e4)
+            .row("1990-1995", 1e5, 9e4),
+        InputTable.of("population", census.get(0).toArray(String[]::new))
+            .rows(census.subList(1, census.size())));
+  }
+
+  @ParameterizedTest
+  @MethodSource("tablesThatAGroupsSheetHolds")
+  void aTableReplacesWhatIsTypedOnAGroupsSheet(InputTable table) {
+    double expected = Cohortbook.of(Folder.LONG_ISLAND).with(table).run().total(2020);
+    assertThat(Math.abs(expected - 1_819_269)).isGreaterThan(1000);
+    for (Path input : List.of(Workbooks.LONG_ISLAND, Workbooks.GOLDEN)) {
+      Forecast forecast = Cohortbook.of(input).with(table).run();
+      assertThat(forecast.total(2020)).isCloseTo(expected, within(1e-6));
+      Path out = forecast.writeWorkbook(temp.resolve("replaced.xlsx")).get(0);
+      assertThat(Cohortbook.of(out).run().total(2020)).isCloseTo(expected, within(1e-6));
+      assertThat(Audit.of(out).findings()).isEmpty();
+    }
+  }
+
+  @Test
+  void aReplacedSheetKeepsNoMergeOrFormatAndSaysWhatGoesWithIt() {
+    Path input =
+        Workbooks.edit(
+            REGION,
+            temp,
+            own -> {
+              own.getSheet("labor-market").addMergedRegion(CellRangeAddress.valueOf("A2:A5"));
+              CellStyle date = own.createCellStyle();
+              date.setDataFormat(own.createDataFormat().getFormat("d-mmm"));
+              Workbooks.cell(own, "'labor-market'!B2").setCellStyle(date);
+              Workbooks.type(own, "'labor-market'!J1", "a note");
+            });
+    Forecast forecast = Cohortbook.of(input).with(JOBS).run();
+    assertThat(forecast.warnings())
+        .anyMatch(
+            warning ->
+                warning.endsWith(
+                    "so the result lacks what you typed in J1. The input still has that"));
+    Path out = forecast.writeWorkbook(temp.resolve("fresh.xlsx")).get(0);
+    assertThat(Workbooks.skim(out).getSheet("labor-market").getMergedRegions()).isEmpty();
+    assertThat(Cohortbook.of(out).run().total(2020)).isEqualTo(forecast.total(2020));
+  }
+
+  @Test
+  void theLastSettingWinsHoweverItIsSpelt() {
+    assertThat(
+            longIsland()
+                .with("last_year", "2000")
+                .with("Last Year", "2010")
+                .with("last_year", "2005")
+                .run()
+                .years())
+        .endsWith(2005);
   }
 }

@@ -93,9 +93,9 @@ final class CompareCommand implements Callable<Integer> {
         printer.table(1, rows);
       }
     }
-    section("Changed formulas", pair.of(Kind.FORMULA), printer);
-    section("Sheets", pair.of(Kind.SHEET), printer);
-    List<Difference> downstream = pair.of(Kind.DOWNSTREAM);
+    section("Changed formulas", pair.ofKind(Kind.FORMULA), printer);
+    section("Sheets", pair.ofKind(Kind.SHEET), printer);
+    List<Difference> downstream = pair.ofKind(Kind.DOWNSTREAM);
     if (!downstream.isEmpty()) {
       long added = downstream.stream().filter(cell -> cell.expected().isEmpty()).count();
       long missing = downstream.stream().filter(cell -> cell.actual().isEmpty()).count();
@@ -143,9 +143,9 @@ final class CompareCommand implements Callable<Integer> {
     json.addProperty("compared", pair.compared());
     json.add("causes", Printer.array(pair.causes(), CompareCommand::json));
     json.add("effects", Printer.array(pair.effects(), CompareCommand::json));
-    json.add("formulas", Printer.array(pair.of(Kind.FORMULA), CompareCommand::json));
-    json.add("sheets", Printer.array(pair.of(Kind.SHEET), CompareCommand::json));
-    json.addProperty("downstream", pair.of(Kind.DOWNSTREAM).size());
+    json.add("formulas", Printer.array(pair.ofKind(Kind.FORMULA), CompareCommand::json));
+    json.add("sheets", Printer.array(pair.ofKind(Kind.SHEET), CompareCommand::json));
+    json.addProperty("downstream", pair.ofKind(Kind.DOWNSTREAM).size());
     json.add("notes", Printer.texts(pair.notes()));
     return json;
   }

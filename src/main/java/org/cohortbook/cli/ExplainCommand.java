@@ -95,7 +95,7 @@ final class ExplainCommand implements Callable<Integer> {
         Printer.spaced(
             (figure.cell().isEmpty() ? "" : figure.cell() + " = ") + figure.shown(),
             figure.meaning(),
-            figure.kind().isEmpty() ? "" : "(" + figure.kind() + ")");
+            figure.note().isEmpty() ? "" : "(" + figure.note() + ")");
     List<Explanation> reads = levels > 0 ? figure.reads() : List.of();
     boolean again = !reads.isEmpty() && !explained.add(head);
     printer.line(lead + head + (again ? "  (see above)" : ""));

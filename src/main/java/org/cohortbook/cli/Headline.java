@@ -26,7 +26,9 @@ final class Headline {
           each ->
               rows.add(
                   List.of(
-                      each.group(), Unit.RATE.show(each.births()), Unit.RATE.show(each.deaths()))));
+                      each.group(),
+                      Unit.RATE.show(each.birthsFactor()),
+                      Unit.RATE.show(each.deathsFactor()))));
       printer.table(1, rows);
     }
   }
@@ -61,7 +63,7 @@ final class Headline {
             each ->
                 List.of(
                     "%s, %s, %s, total fertility rate".formatted(each.method(), each.group(), last),
-                    Unit.SHORT_RATE.show(each.rate())))
+                    Unit.SHORT_RATE.show(each.tfr())))
         .toList();
   }
 }

@@ -18,6 +18,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -116,7 +117,7 @@ public final class Explainer {
       return tree.describe(address);
     }
     return tree.describe(
-        traced().stream()
+        traced().calculation().columns().stream()
             .filter(column -> column.subject().equals(cell.column().subject()))
             .flatMap(column -> column.cells().stream())
             .filter(own -> own.meaning().equals(cell.meaning()))
@@ -127,11 +128,9 @@ public final class Explainer {
   /** Explains the population of one cohort, which need not be on any sheet. */
   public Step of(Subject subject, String age) {
     List<Column> columns =
-        traced().stream()
-            .filter(
-                column ->
-                    column.quantity().name().equals("population")
-                        && !column.labels().equals(Column.TOTAL))
+        traced().projection().trajectories().stream()
+            .flatMap(area -> area.population(area.timeline().years()).stream())
+            .flatMap(profile -> profile.people().columns().stream())
             .toList();
     if (columns.isEmpty()) {
       throw InvalidInput.at("explain", "this model has no population; give a cell instead");
@@ -158,12 +157,11 @@ public final class Explainer {
     return tree.describe(ages.get(labels.indexOf(label)));
   }
 
-  private List<Column> traced() {
-    Calculation calculation = placement.results().calculation();
-    return (calculation.isTraced()
-            ? calculation
-            : Engine.run(tables, Calculation.traced(departing)).calculation())
-        .columns();
+  private Results traced() {
+    Results results = placement.results();
+    return results.calculation().isTraced()
+        ? results
+        : Engine.run(tables, Calculation.traced(departing));
   }
 
   /**

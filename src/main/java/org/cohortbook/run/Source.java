@@ -51,7 +51,7 @@ public final class Source {
     String now = stamp();
     return isWorkbook()
         ? new Source(path, read(path), null, now)
-        : new Source(path, null, Inputs.files(path).remembering(), now);
+        : new Source(path, null, Inputs.files(path).loaded(), now);
   }
 
   private static Book read(Path file) {
@@ -97,7 +97,10 @@ public final class Source {
    */
   void checkUnchanged() {
     if (book != null && !stamp.equals(stamp())) {
-      throw InvalidInput.at(book.file(), "the file was saved during the run; run again");
+      throw InvalidInput.at(
+          book.file(),
+          "the file was saved or removed during the run, or since it was loaded; run again from the"
+              + " file");
     }
   }
 
@@ -108,6 +111,9 @@ public final class Source {
 
   /** The input, which must not be a workbook. */
   public Tables folder(InputOptions options) {
+    if (path != null && Files.isRegularFile(path)) {
+      throw InvalidInput.at(path, "this is a file; expected a folder of tables");
+    }
     String name = Objects.toString(path, "the tables given");
     return Stages.time(
         "read " + name,

@@ -1,10 +1,11 @@
 package org.cohortbook.workbook;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -14,52 +15,69 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
-import org.cohortbook.table.read.TableSources;
+import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Survey;
+import org.cohortbook.workbook.reconcile.UsersWork;
 
 /**
- * The settings and tables that a caller gives with a workbook, put into its cells wherever it has a
- * sheet for them. So the user's formulas see them, and the result holds what was run.
+ * A workbook with the settings and tables that a caller gives in the place of its own. A setting
+ * goes into its cell on a settings sheet, where the user's formulas see it. A table is read from
+ * memory, so the workbook's own values for it are cleared, wherever they stand.
  *
- * @param replacedSheets the sheets whose tables are replaced
- * @param rest what has no place in the workbook, and is read beside it
+ * @param settings the cells of a settings sheet that change
+ * @param rest what is read beside the workbook
  */
-record Amendments(Map<Address, Content> cells, List<String> replacedSheets, InputOptions rest) {
-  static Amendments of(Book book, InputOptions options) {
-    Map<Address, Content> cells = new HashMap<>();
-    List<String> replaced = new ArrayList<>();
-    Map<String, Grid> tables = new LinkedHashMap<>(options.tables());
-    options
-        .tables()
-        .forEach(
-            (name, table) -> {
-              for (Grid sheet : book.sheets()) {
-                if (TableSources.holds(sheet.name(), name)) {
-                  // A table's further sheets keep just the header.
-                  replace(sheet, table, tables.remove(name) == null ? 1 : table.height(), cells);
-                  replaced.add(sheet.name());
-                }
-              }
-            });
-    Map<String, String> settings = new LinkedHashMap<>(options.settings());
-    for (Grid sheet : book.with(cells).sheets()) {
-      if (TableKind.SETTINGS.isCalled(sheet.name())) {
-        for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
-          options
-              .settings()
-              .forEach(
-                  (name, value) -> {
-                    if (Spelling.squeeze(name)
-                        .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
-                      cells.put(Address.of(row.origin()), typed(value));
-                      settings.remove(name);
-                    }
-                  });
+record Amendments(
+    Survey survey, Map<Address, Content> settings, InputOptions rest, Problems notes) {
+  static Amendments of(Book original, InputOptions options) {
+    Map<Address, Content> cleared = new HashMap<>();
+    Map<String, String> replaced = new HashMap<>();
+    Problems notes = new Problems();
+    if (!options.tables().isEmpty()) {
+      Survey before = new Survey(original, options.catalog());
+      List<Address> typed = typedOnGroupSheets(before, options);
+      typed.forEach(cell -> cleared.put(cell, Content.BLANK));
+      List<Address> formulas =
+          typed.stream().filter(cell -> original.get(cell).formula() != null).toList();
+      if (!formulas.isEmpty()) {
+        notes.note(
+            "A table given from Java takes the place of your formulas in "
+                + Spelling.some(formulas));
+      }
+      List<Grid> sheets =
+          before.others().stream().filter(sheet -> options.gives(sheet.name())).toList();
+      for (Grid sheet : sheets) {
+        new UsersWork(before).checkReplaceable(sheet, notes);
+        replaced.put(
+            sheet.name(), TableKind.find(sheet.name()).map(String::valueOf).orElse(sheet.name()));
+        for (int row = 0; row < sheet.height(); row++) {
+          for (int column = 0; column < sheet.width(row); column++) {
+            cleared.put(new Address(sheet.name(), row, column), Content.BLANK);
+          }
         }
       }
     }
+    Book book = original.with(cleared);
+    Map<Address, Content> cells = new HashMap<>();
+    Map<String, String> settings = new LinkedHashMap<>(options.settings());
+    for (Grid sheet : book.sheets()) {
+      if (TableKind.SETTINGS.isCalled(sheet.name())) {
+        for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
+          for (Map.Entry<String, String> given : options.settings().entrySet()) {
+            if (Spelling.squeeze(given.getKey())
+                .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
+              cells.put(Address.of(row.origin()), typed(given.getValue()));
+              settings.remove(given.getKey());
+            }
+          }
+        }
+      }
+    }
+    InputOptions rest =
+        new InputOptions(options.catalog(), settings, options.tables(), options.supplied());
     return new Amendments(
-        cells, replaced, new InputOptions(options.catalog(), settings, tables, options.supplied()));
+        new Survey(book.with(cells), options.catalog(), replaced), cells, rest, notes);
   }
 
   private static Content typed(String value) {
@@ -68,13 +86,20 @@ record Amendments(Map<Address, Content> cells, List<String> replacedSheets, Inpu
         : Content.of(value);
   }
 
-  private static void replace(Grid sheet, Grid table, int rows, Map<Address, Content> cells) {
-    for (int row = 0; row < Math.max(rows, sheet.height()); row++) {
-      for (int column = 0; column < Math.max(table.width(row), sheet.width(row)); column++) {
-        cells.put(
-            new Address(sheet.name(), row, column),
-            row < rows ? table.get(row, column) : Content.BLANK);
-      }
+  private static List<Address> typedOnGroupSheets(Survey survey, InputOptions options) {
+    if (survey.groupSheets().isEmpty()) {
+      return List.of();
     }
+    TablesBuilder builder =
+        new TablesBuilder(Origin.of(survey.book().fileName()), options.catalog().models());
+    options.catalog().layouts().forEach(layout -> layout.read(survey, survey.book(), builder));
+    return TableKind.standard().stream()
+        .filter(kind -> options.gives(kind.toString()))
+        .flatMap(kind -> builder.get(kind).rows().stream())
+        .flatMap(row -> row.data().stream())
+        .map(Datum::origin)
+        .filter(Origin::isCell)
+        .map(Address::of)
+        .toList();
   }
 }

@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cohortbook.grid.Grid;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.reconcile.Catalog;
 
 /**
@@ -23,14 +23,22 @@ public record InputOptions(
 
   public InputOptions with(String setting, String value) {
     Map<String, String> more = new LinkedHashMap<>(settings);
+    // Names match however they are spelt, and the last wins, so this must come last.
+    more.remove(setting);
     more.put(setting, value);
     return new InputOptions(catalog, more, tables, supplied);
   }
 
   public InputOptions with(String table, Grid cells) {
     Map<String, Grid> more = new LinkedHashMap<>(tables);
-    more.put(Spelling.fold(table), cells);
+    more.keySet().removeIf(name -> TableSources.holds(name, table));
+    more.put(table, cells);
     return new InputOptions(catalog, settings, more, supplied);
+  }
+
+  /** Whether the table that a sheet of this name holds is among those given. */
+  boolean gives(String sheet) {
+    return tables.keySet().stream().anyMatch(table -> TableSources.holds(sheet, table));
   }
 
   public InputOptions supplying(Table rows) {

@@ -30,7 +30,6 @@ import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
-import org.cohortbook.workbook.reconcile.UsersWork;
 
 /** A workbook that has been read and is ready to run. */
 public final class InputWorkbook {
@@ -53,8 +52,7 @@ public final class InputWorkbook {
     original = book;
     this.options = options;
     amendments = Amendments.of(book, options);
-    survey = new Survey(book.with(amendments.cells()), options.catalog());
-    amendments.replacedSheets().forEach(new UsersWork(survey)::refuseIfRead);
+    survey = amendments.survey();
     formulas = survey.userFormulas();
     current = Recalculation.after(book, survey.book(), formulas, evaluation).values();
   }
@@ -126,7 +124,9 @@ public final class InputWorkbook {
   }
 
   private Tables tables(Book values, Problems notes) {
-    return Inputs.ofBook(survey, values, amendments.rest()).noting(notes);
+    return Inputs.ofBook(survey, values, amendments.rest())
+        .noting(notes)
+        .noting(amendments.notes());
   }
 
   /**
@@ -140,7 +140,7 @@ public final class InputWorkbook {
   public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
     Placement first = new Placement(runProvisionally(provisional), survey, false);
     Map<Address, Content> retyped = numbersTypedAsText(provisional);
-    amendments.cells().forEach(retyped::putIfAbsent);
+    amendments.settings().forEach(retyped::putIfAbsent);
     List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
     if (formulas.isEmpty() && overridden.isEmpty()) {
       return new ResultWorkbook(first, Set.of(), retyped);

@@ -64,6 +64,9 @@ public final class Inputs {
     sources.readTables(model, builder);
     given.readTables(model, builder);
     options.catalog().layoutOf(model).ifPresent(layout -> layout.read(survey, book, builder));
+    model.tables().stream()
+        .filter(kind -> options.gives(kind.toString()))
+        .forEach(builder::forgetVacancies);
     if (book.format() == Book.Format.EXCEL_95) {
       problems.note(
           Origin.of(book.fileName()),

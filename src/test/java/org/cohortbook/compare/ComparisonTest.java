@@ -90,7 +90,7 @@ class ComparisonTest {
     assertThat(comparison.causes()).map(Comparison.Difference::what).containsExactly("last_year");
     assertThat(comparison.effects().get(0).actual())
         .isEqualTo(comparison.effects().get(0).expected());
-    assertThat(comparison.of(Comparison.Kind.DOWNSTREAM))
+    assertThat(comparison.ofKind(Comparison.Kind.DOWNSTREAM))
         .noneMatch(cell -> cell.expected().isPresent() && cell.actual().isPresent());
   }
 

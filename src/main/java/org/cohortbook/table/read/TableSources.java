@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -23,7 +22,6 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
-import org.jspecify.annotations.Nullable;
 
 /** Named grids, the files of a folder or the sheets of a workbook, among which tables are found. */
 public final class TableSources {
@@ -42,11 +40,10 @@ public final class TableSources {
   private final List<Source> sources;
   private final boolean areFiles;
 
-  /** What each file gave, if it is to be read only once. */
-  private final @Nullable Map<Source, Read> remembered;
+  /** What the files gave that were read ahead of the run. */
+  private final Map<Source, Read> remembered;
 
-  private TableSources(
-      List<Source> sources, boolean areFiles, @Nullable Map<Source, Read> remembered) {
+  private TableSources(List<Source> sources, boolean areFiles, Map<Source, Read> remembered) {
     this.remembered = remembered;
     this.sources = sources;
     this.areFiles = areFiles;
@@ -63,11 +60,11 @@ public final class TableSources {
             .map(grid -> new Source(grid.name(), grid.origin(), false, () -> grid))
             .toList(),
         false,
-        null);
+        Map.of());
   }
 
   public static TableSources none() {
-    return new TableSources(List.of(), true, null);
+    return new TableSources(List.of(), true, Map.of());
   }
 
   public static TableSources ofFolder(Path folder, Function<Path, Grid> reader) {
@@ -85,12 +82,17 @@ public final class TableSources {
         sources.add(new Source(match.group(1), Origin.of(name), true, () -> reader.apply(file)));
       }
     }
-    return new TableSources(sources, true, null);
+    return new TableSources(sources, true, Map.of());
   }
 
-  /** The same sources, of which each file is read when it is first needed and never again. */
-  public TableSources remembering() {
-    return new TableSources(sources, areFiles, new ConcurrentHashMap<>());
+  /** The same sources, with each file that holds a table read now and never again. */
+  public TableSources loaded() {
+    Map<Source, Read> all = new HashMap<>();
+    for (Source source : sources) {
+      kindOf(source.name(), TableKind.standard())
+          .ifPresent(kind -> all.put(source, read(source, kind)));
+    }
+    return new TableSources(sources, areFiles, all);
   }
 
   /** The same sources, with these grids in the place of any that have their names. */
@@ -149,6 +151,13 @@ public final class TableSources {
                 source.origin(),
                 "there is no table \"%s\"; did you mean \"%s\"?"
                     .formatted(source.name(), near.get()));
+      } else if (areFiles && !source.isFile()) {
+        builder
+            .problems()
+            .error(
+                source.origin(),
+                "the %s model has no table of that name; %s"
+                    .formatted(model.name(), Spelling.hint(source.name(), names)));
       } else if (areFiles
           || kind.filter(k -> TableReader.fits(source.grid().get(), k)).isPresent()) {
         builder
@@ -176,18 +185,10 @@ public final class TableSources {
             "the " + kind + " table is also in " + earlier.origin() + "; expected it once");
         continue;
       }
-      try {
-        Read read =
-            remembered == null || !source.isFile()
-                ? read(source, kind)
-                : remembered.computeIfAbsent(source, absent -> read(source, kind));
-        unreadable |= read.table().isEmpty() && read.problems().hasErrors();
-        problems.addAll(read.problems());
-        builder.add(read.table());
-      } catch (InvalidInput failure) {
-        problems.addAll(failure);
-        unreadable = true;
-      }
+      Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
+      unreadable |= read.table().isEmpty() && read.problems().hasErrors();
+      problems.addAll(read.problems());
+      builder.add(read.table());
     }
     if (unreadable) {
       // Going on would bury the cause under a list of the rows that now seem to be missing.
@@ -197,7 +198,12 @@ public final class TableSources {
 
   private Read read(Source source, TableKind kind) {
     Problems own = new Problems();
-    Table table = TableReader.read(source.grid().get(), kind, own);
+    Table table = Table.of(kind, source.origin(), List.of());
+    try {
+      table = TableReader.read(source.grid().get(), kind, own);
+    } catch (InvalidInput failure) {
+      own.addAll(failure);
+    }
     if (areFiles && table.isEmpty() && !own.hasErrors()) {
       own.note(source.origin(), "the table has no rows");
     }

@@ -79,6 +79,11 @@ public final class TablesBuilder {
     add(table);
   }
 
+  /** Stops taking the empty cells of groups' sheets for inputs that the table lacks. */
+  public void forgetVacancies(TableKind kind) {
+    tables.computeIfPresent(kind, (same, table) -> Table.of(kind, table.origin(), table.rows()));
+  }
+
   private static Key scope(Key key) {
     return key.with(Dimension.SEX, null).aged(null);
   }

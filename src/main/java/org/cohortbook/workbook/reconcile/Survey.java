@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 public final class Survey {
   private final Book book;
   private final Catalog catalog;
+  private final Map<String, String> replaced;
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
   private final List<Grid> groupSheets = new ArrayList<>();
   private final List<Grid> others = new ArrayList<>();
@@ -58,6 +59,14 @@ public final class Survey {
   }
 
   public Survey(Book book, Catalog catalog) {
+    this(book, catalog, Map.of());
+  }
+
+  /**
+   * {@code replaced} gives, for each sheet that the run writes anew or removes, its table's name.
+   */
+  public Survey(Book book, Catalog catalog, Map<String, String> replaced) {
+    this.replaced = replaced;
     this.book = book;
     this.catalog = catalog;
     links = TableLinks.read(book);
@@ -99,6 +108,10 @@ public final class Survey {
     if (sheet.name().startsWith(AboutPage.NAME)
         || (entry != null && entry.page().equals(AboutPage.NAME))) {
       AboutPage.findFormat(sheet).ifPresent(cell -> takeAbout(sheet, cell));
+    }
+    if (replaced.containsKey(sheet.name())) {
+      rewritten.put(sheet.name(), replaced.get(sheet.name()));
+      return;
     }
     if (Manifest.is(sheet) || Book.isReport(sheet)) {
       rewritten.put(sheet.name(), Manifest.is(sheet) ? Manifest.NAME : ReportPage.title(sheet));
@@ -173,7 +186,8 @@ public final class Survey {
     return print.tableReads().stream().map(FormulaText.Range::first).noneMatch(this::isPastTable);
   }
 
-  private boolean isPastTable(Address cell) {
+  /** Whether the cell holds something beside or below the table on its sheet. */
+  boolean isPastTable(Address cell) {
     Address end = tableEnds.computeIfAbsent(cell.sheet(), this::findTableEnd);
     return end.row() >= 0
         && !book.get(cell).isEmpty()
@@ -244,7 +258,8 @@ public final class Survey {
   /** Whether the sheet is one of the rewritten ones that only some runs have. */
   boolean isOptional(String sheet) {
     String title = rewritten.getOrDefault(sheet, "");
-    return title.equals(sheet) && ReportPage.OPTIONAL.contains(title);
+    return replaced.containsKey(sheet)
+        || (title.equals(sheet) && ReportPage.OPTIONAL.contains(title));
   }
 
   /** The cell in which a sheet of ours still has the title that a run gave it. */
@@ -325,7 +340,7 @@ public final class Survey {
         switch (page.kind()) {
           case FIGURE -> groupSheets.stream().map(Grid::name);
           case TABULAR -> tabularSheets().stream();
-          case INPUT -> Stream.empty();
+          case INPUT -> replaced.keySet().stream();
           case REPORT, HIDDEN -> rewrittenSheets().stream();
         };
     return sheets

@@ -85,17 +85,37 @@ public final class UsersWork {
     return name.name().matches("_xlnm.*|Print_Area|Print_Titles|_FilterDatabase");
   }
 
-  /** Refuses to put another table on a sheet whose cells something of the user's reads. */
-  public void refuseIfRead(String sheet) {
+  /**
+   * Refuses to replace a table's sheet that something of the user's reads, and notes what else of
+   * theirs would go with it.
+   */
+  public void checkReplaceable(Grid sheet, Problems notes) {
+    String name = sheet.name();
     for (Reader reader : readers(DrawnChart::references)) {
-      if (reader.ranges().stream()
-          .anyMatch(range -> range.first().sheet().equalsIgnoreCase(sheet))) {
+      String formula =
+          reader.cell() == null
+              ? ""
+              : Spelling.fold(requireNonNull(book.get(reader.cell()).formula()));
+      boolean reads =
+          (formula.contains("indirect(") && formula.contains(Spelling.fold(name)))
+              || reader.ranges().stream()
+                  .anyMatch(range -> range.first().sheet().equalsIgnoreCase(name));
+      if (reads && (reader.cell() == null || !reader.cell().sheet().equals(name))) {
         throw InvalidInput.at(
             reader.place(),
             ("%s reads the sheet %s, whose cells the table given from Java would move; take"
                     + " the reference out, or run from tables")
-                .formatted(reader.what(), sheet));
+                .formatted(reader.what(), name));
       }
+    }
+    List<String> work = attachments(name, chart -> false);
+    work.addAll(cells(sheet, cell -> survey.isPastTable(cell) || book.get(cell).formula() != null));
+    if (!work.isEmpty()) {
+      notes.note(
+          sheet.origin(),
+          "the table given from Java takes the place of this sheet, so the result lacks "
+              + Spelling.some(work)
+              + ". The input still has that");
     }
   }
 
@@ -147,7 +167,8 @@ public final class UsersWork {
     pages.forEach(
         page -> survey.sheetOf(page).ifPresent(sheet -> widths.put(sheet, page.widths().size())));
     for (String sheet : survey.rewrittenSheets()) {
-      if (widths.containsKey(sheet) || survey.isOptional(sheet)) {
+      if (widths.containsKey(sheet)
+          || (survey.isOptional(sheet) && Book.isReport(book.find(sheet).orElseThrow()))) {
         Grid grid = book.find(sheet).orElseThrow();
         int width = widths.getOrDefault(sheet, ReportPage.width(grid));
         List<String> work = attachments(sheet, chart -> false);
