@@ -208,4 +208,15 @@ class MemoryInputTest {
                 .years())
         .endsWith(2005);
   }
+
+  @Test
+  void aFormulaThatATableReplacesIsNoted() {
+    Path input =
+        Workbooks.edit(
+            Workbooks.LONG_ISLAND, temp, own -> Workbooks.type(own, "White!AK14", "=2*50"));
+    Forecast forecast =
+        Cohortbook.of(input).with(InputTable.of("labor-migration", "period", "persons")).run();
+    assertThat(forecast.warnings())
+        .anyMatch(warning -> warning.endsWith("your formulas in White!AK14"));
+  }
 }
