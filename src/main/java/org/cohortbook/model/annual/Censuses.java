@@ -58,8 +58,9 @@ final class Censuses {
   Censuses(Context context) {
     this.context = context;
     counts = new Counts(context.table(TableKind.POPULATION));
-    Table table = context.counts(TableKind.SPECIAL_POPULATIONS);
-    table.requireTime(Time::isYear, "a single year", context.problems());
+    Table given = context.counts(TableKind.SPECIAL_POPULATIONS);
+    given.requireTime(Time::isYear, "a single year", context.problems());
+    Table table = given.where(key -> requireNonNull(key.time()).isYear());
     specialCounts = new Counts(table);
     for (Row row : table.rows()) {
       specialYears

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -22,9 +23,11 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /** One year in the life of one area: ageing, survival, migration and births. */
@@ -70,9 +73,9 @@ final class YearStep {
     this.newborns = newborns;
     this.context = context;
     this.fertility = fertility;
-    immigrants =
-        Migrants.yearly(
-            context.counts(TableKind.INTERNATIONAL_MIGRATION), context.ages(), context.problems());
+    Table persons = context.counts(TableKind.INTERNATIONAL_MIGRATION);
+    immigrants = Migrants.yearly(persons, context.ages(), context.problems());
+    noteYears(persons);
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
 
     firstAge = List.copyOf(context.labels().subList(0, 1));
@@ -91,6 +94,20 @@ final class YearStep {
                   "The cohort a year younger, with the open age keeping its own, x the survival"
                       + " rate x (1 + the net migration rate), + any migrants in persons.",
                   SOURCE)));
+    }
+  }
+
+  /** Rates by year are interpolated, so a user may expect the same of persons. */
+  private void noteYears(Table persons) {
+    Set<Integer> years = persons.years();
+    if (!years.isEmpty()
+        && context.timeline().forecast().stream().anyMatch(step -> !years.contains(step.to()))) {
+      context.note(
+          persons.origin(),
+          "rows for "
+              + Spelling.some(years)
+              + " move people in those years alone. To cover more years, give a period with its"
+              + " total, or leave the year blank");
     }
   }
 

@@ -7,11 +7,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Optional;
 import java.util.function.Function;
-import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -22,13 +20,12 @@ import org.cohortbook.table.Band;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
-import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table of net migrants in persons, split among the cohorts of each step. A row for a longer
- * period is spread evenly over its steps, and rows by year are interpolated.
+ * period is spread evenly over its steps, and one without a time applies to each step.
  */
 public final class Migrants {
   /** A cohort's migrants. They are fixed if they do not depend on the model's own cells. */
@@ -37,6 +34,8 @@ public final class Migrants {
       return new Share(persons.plus(other.persons), fixed && other.fixed);
     }
   }
+
+  private static final Time ALWAYS = new Time(0, Integer.MAX_VALUE);
 
   private record Entry(Row row, Band band) {}
 
@@ -50,28 +49,18 @@ public final class Migrants {
    * @param usualAges those among which a row without an age is split
    */
   public Migrants(Table table, List<Age> ages, Age usualAges, Problems problems) {
-    Map<Key, List<Row>> alike = new HashMap<>();
+    Map<Key, Map<Time, List<Row>>> alike = new HashMap<>();
     for (Row row : table.rows()) {
       Key key = row.key();
       Row aged = key.age() == null ? row.withKey(key.aged(usualAges)) : row;
       entries
           .computeIfAbsent(Key.of(key.area(), key.group(), null), absent -> new ArrayList<>())
           .add(new Entry(row, Band.of(aged, ages, problems)));
-      // Rows by year reach into each other's years, so their bands must not overlap in any.
-      Time time = key.time() != null && key.time().isYear() ? Time.of(0) : key.time();
-      List<Row> others =
+      checkOverlap(
+          aged,
           alike.computeIfAbsent(
-              key.with(Dimension.SEX, null).aged(null).at(time), absent -> new ArrayList<>());
-      others.stream()
-          .filter(other -> overlap(aged.key(), other.key()))
-          .findFirst()
-          .ifPresent(
-              other ->
-                  problems.error(
-                      row.origin(),
-                      "this %s row overlaps that at %s; expected each person to be counted once"
-                          .formatted(table.kind(), other.origin())));
-      others.add(aged);
+              key.with(Dimension.SEX, null).aged(null).at(null), absent -> new LinkedHashMap<>()),
+          problems);
     }
   }
 
@@ -83,11 +72,36 @@ public final class Migrants {
     return new Migrants(table, Cohorts.entering(ages), Age.andOver(0), problems);
   }
 
-  private static boolean overlap(Key a, Key b) {
-    boolean oneSeries = !a.equals(b) && a.at(null).equals(b.at(null));
-    return !oneSeries
-        && (a.sex() == null || b.sex() == null || a.sex() == b.sex())
-        && a.ages().overlaps(b.ages());
+  /** The years in which a row's people move. A single year is the twelve months that end in it. */
+  private static Time span(Key key) {
+    Time time = Objects.requireNonNullElse(key.time(), ALWAYS);
+    return time.isYear() ? Time.yearTo(time.to()) : time;
+  }
+
+  /**
+   * Reports a row that shares a year, a sex and an age with an earlier one, and adds it to those.
+   */
+  private static void checkOverlap(Row row, Map<Time, List<Row>> earlier, Problems problems) {
+    Key key = row.key();
+    Time span = span(key);
+    Optional<Row> rival =
+        earlier.entrySet().stream()
+            .filter(rows -> rows.getKey().from() < span.to() && span.from() < rows.getKey().to())
+            .flatMap(rows -> rows.getValue().stream())
+            .filter(
+                other ->
+                    key.sex() == null
+                        || other.key().sex() == null
+                        || key.sex() == other.key().sex())
+            .filter(other -> key.ages().overlaps(other.key().ages()))
+            .findFirst();
+    if (rival.isPresent()) {
+      problems.error(
+          row.origin(),
+          "this %s row overlaps that at %s; expected each person to be counted once"
+              .formatted(row.kind(), rival.get().origin()));
+    }
+    earlier.computeIfAbsent(span, absent -> new ArrayList<>()).add(row);
   }
 
   public boolean isEmpty() {
@@ -107,19 +121,22 @@ public final class Migrants {
       Key cohort, Time step, Function<Key, @Nullable BySex<? extends Expr>> weights) {
     Sex sex = requireNonNull(cohort.sex());
     Map<Integer, Share> shares = new HashMap<>();
-    during(cohort, step)
-        .forEach(
-            (entry, persons) -> {
-              Band band = entry.band();
-              BySex<? extends Expr> own = weights.apply(entry.row().key());
-              for (int age = band.from(); age < band.to() && band.sexes().contains(sex); age++) {
-                shares.merge(
-                    age,
-                    new Share(
-                        band.share(persons, sex, age, own), own == null || band.cohorts() == 1),
-                    Share::plus);
-              }
-            });
+    for (Entry entry : entries.getOrDefault(cohort.with(Dimension.SEX, null), List.of())) {
+      Key key = entry.row().key();
+      Band band = entry.band();
+      if (span(key).contains(step) && band.sexes().contains(sex)) {
+        Expr persons =
+            entry
+                .row()
+                .datum()
+                .over(key.time() == null ? 1 : (double) span(key).years() / step.years());
+        BySex<? extends Expr> own = weights.apply(key);
+        boolean fixed = own == null || band.cohorts() == 1;
+        for (int age = band.from(); age < band.to(); age++) {
+          shares.merge(age, new Share(band.share(persons, sex, age, own), fixed), Share::plus);
+        }
+      }
+    }
     return shares;
   }
 
@@ -133,26 +150,5 @@ public final class Migrants {
     return Expr.byRow(
         weights.male().size(),
         age -> shares.containsKey(age) ? shares.get(age).persons() : Expr.ZERO);
-  }
-
-  /**
-   * The persons that each row moves in the step. Rows by year go under the first of their series.
-   */
-  private Map<Entry, Expr> during(Key cohort, Time step) {
-    Map<Entry, Expr> persons = new LinkedHashMap<>();
-    Map<Key, Entry> firsts = new HashMap<>();
-    Map<Entry, NavigableMap<Integer, Datum>> series = new LinkedHashMap<>();
-    for (Entry entry : entries.getOrDefault(cohort.with(Dimension.SEX, null), List.of())) {
-      Row row = entry.row();
-      Time time = Objects.requireNonNullElse(row.key().time(), step);
-      if (time.isYear()) {
-        Entry first = firsts.computeIfAbsent(row.key().at(null), absent -> entry);
-        series.computeIfAbsent(first, absent -> new TreeMap<>()).put(time.to(), row.datum());
-      } else if (time.contains(step)) {
-        persons.put(entry, row.datum().over((double) time.years() / step.years()));
-      }
-    }
-    series.forEach((first, known) -> persons.put(first, Series.interpolate(known, step.to())));
-    return persons;
   }
 }

@@ -458,4 +458,49 @@ class AnnualModelTest {
                 .sum("components", "births", "area=A", "period=2010-2011"))
         .isCloseTo(10_000 * 0.15 * 2, CLOSE);
   }
+
+  @Test
+  void personsMoveInTheirOwnYearsAlone() {
+    Folder tables =
+        plain("A").write("international-migration", "sex,age,year,persons", "female,4,2011,50");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.sums("components", "net_migration", "period"))
+        .containsExactly(Map.entry("2010-2011", 50.0), Map.entry("2011-2012", 0.0));
+    assertThat(Cli.ok("run", tables.path(), "--csv", out.path()).err())
+        .contains("rows for 2011 move people in those years alone");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "2010-2012,2011-2013,2",
+    "2011,2010-2012,2",
+    "'',2012,2",
+    "2010-2011,2011-2012,0",
+    "2011,2012,0"
+  })
+  void personsAreCountedOnceInEachYear(String first, String second, int code) {
+    Folder tables =
+        plain("A")
+            .write(
+                "international-migration",
+                "age,period,persons",
+                "4," + first + ",50",
+                "0-9," + second + ",80");
+    assertThat(
+            Cli.exits(code, "run", tables.path(), "--csv", temp.resolve("out"))
+                .err()
+                .contains(
+                    "line 3: this international-migration row overlaps that at"
+                        + " international-migration.csv line 2"))
+        .isEqualTo(code == 2);
+  }
+
+  @Test
+  void aSpecialPopulationByPeriodIsRefused() {
+    Folder tables =
+        plain("A")
+            .write("special-populations", "sex,age,period,population", "male,20,2005-2010,900");
+    assertThat(Cli.refused("run", tables.path(), "--csv", temp.resolve("out")))
+        .contains("special-populations.csv line 2: 2005-2010 does not fit; expected a single year");
+  }
 }
