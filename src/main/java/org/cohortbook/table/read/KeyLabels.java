@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,11 @@ final class KeyLabels {
 
   private Object first(Dimension dimension, String label, int row, int column) {
     boolean isName = dimension == Dimension.GROUP || dimension == Dimension.AREA;
-    boolean canTotal = kind.isAdditive() || !dimension.isSpecial();
+    // A scenario may well be called Both or All groups.
+    boolean canTotal =
+        dimension == Dimension.SCENARIO
+            ? Spelling.squeeze(label).contains("total")
+            : kind.isAdditive() || !dimension.isSpecial();
     // An area or group called All may be the only one; Names settles that.
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;

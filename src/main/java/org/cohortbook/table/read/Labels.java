@@ -22,6 +22,7 @@ public final class Labels {
       Pattern.compile("\\b(?:aged?|ages|old|of)\\b|(?<![a-z])(?:years?|yrs?|y)\\b\\.?|^[.']+");
   private static final Pattern SINGLE = Pattern.compile("(\\d{1,3})(?:[.,]0+)?");
   private static final Pattern BAND = Pattern.compile("(\\d{1,3})-(\\d{1,3})");
+  private static final Pattern PAIR = Pattern.compile("(\\d{1,3}) ?(?:and|&) ?(\\d{1,3})");
   private static final Pattern UNDER = Pattern.compile("(?:under|less than|below|<) ?(\\d{1,3})");
   private static final Pattern OVER =
       Pattern.compile(
@@ -55,6 +56,10 @@ public final class Labels {
     text = DASH.matcher(text).replaceAll("-");
     if (text.equals("births") || text.equals("birth") || text.equals("newborns")) {
       return Optional.of(Age.BIRTHS);
+    }
+    Matcher pair = PAIR.matcher(text);
+    if (pair.matches() && number(pair, 2) == number(pair, 1) + 1) {
+      return band(number(pair, 1), number(pair, 2));
     }
     Matcher match = SINGLE.matcher(text);
     if (match.matches()) {

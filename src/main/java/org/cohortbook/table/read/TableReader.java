@@ -5,9 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
@@ -41,6 +44,7 @@ public final class TableReader {
   private final int[] columns;
   private final List<Row> rows = new ArrayList<>();
   private final List<TotalRows.Total> totals = new ArrayList<>();
+  private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
 
   private TableReader(Grid grid, TableKind kind, Header header, Problems problems) {
     this.grid = grid;
@@ -92,7 +96,8 @@ public final class TableReader {
       readLine(row);
     }
     List<Row> merged = header.measure() < 0 ? rows : mergeMeasures();
-    return TotalRows.check(kind, merged, totals, problems);
+    return TotalRows.check(
+        kind, TotalRows.leaveOut(merged, rateTotals, grid.origin(), problems), totals, problems);
   }
 
   private int filled(int row) {
@@ -282,6 +287,10 @@ public final class TableReader {
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
       totals.add(new TotalRows.Total(row));
+    } else if (total && kind.field().type() != Field.Type.COUNT) {
+      Set<Dimension> labelled = EnumSet.copyOf(parts.keySet());
+      labelled.removeIf(dimension -> parts.get(dimension) != KeyLabels.Special.TOTAL);
+      rateTotals.put(row, labelled);
     } else {
       rows.add(row);
     }

@@ -8,13 +8,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /** Checks total rows against their parts, so that they are neither counted twice nor lost. */
@@ -22,13 +25,59 @@ final class TotalRows {
   /** A row whose blank keys are summed over. */
   record Total(Row row) {
     Set<Dimension> summed() {
-      Set<Dimension> blank = EnumSet.allOf(Dimension.class);
+      Set<Dimension> blank = EnumSet.copyOf(row.kind().keys());
       blank.removeIf(dimension -> row.key().get(dimension) != null);
       return blank;
     }
   }
 
   private TotalRows() {}
+
+  /**
+   * The rows of a table of rates or names, without its totals. A total or a mean is no rate for the
+   * rows that the table leaves out. One with no other rows under it can only mean "for all", and is
+   * kept.
+   *
+   * @param totals each with the keys in which it is called a total
+   */
+  static List<Row> leaveOut(
+      List<Row> parts, Map<Row, Set<Dimension>> totals, Origin origin, Problems problems) {
+    List<Row> kept = new ArrayList<>(parts);
+    List<Row> unused = new ArrayList<>();
+    Map<List<Object>, Set<Key>> summed = new HashMap<>();
+    totals.forEach(
+        (total, labelled) -> {
+          Set<Dimension> blank = new Total(total).summed();
+          Set<Key> withParts =
+              summed.computeIfAbsent(
+                  List.of(blank, labelled),
+                  absent ->
+                      parts.stream()
+                          .map(Row::key)
+                          .filter(key -> labelled.stream().anyMatch(part -> key.get(part) != null))
+                          .map(key -> without(key, blank))
+                          .collect(Collectors.toSet()));
+          // The sum of birth rates over all ages is the total fertility rate, and never one age's.
+          boolean meaningless =
+              labelled.contains(Dimension.SCENARIO)
+                  || (total.kind() == TableKind.FERTILITY && labelled.contains(Dimension.AGE));
+          (meaningless || withParts.contains(total.key()) ? unused : kept).add(total);
+        });
+    if (!unused.isEmpty()) {
+      Table.of(unused.get(0).kind(), origin, unused)
+          .noteUnused(
+              "a total is no input here. To give a value for all, leave the key blank", problems);
+    }
+    return kept;
+  }
+
+  private static Key without(Key key, Set<Dimension> dimensions) {
+    Key rest = key;
+    for (Dimension dimension : dimensions) {
+      rest = rest.with(dimension, null);
+    }
+    return rest;
+  }
 
   /** The parts, and any total that has no parts and so is a datum itself. */
   static List<Row> check(TableKind kind, List<Row> parts, List<Total> totals, Problems problems) {
@@ -45,11 +94,9 @@ final class TotalRows {
         (summed, sameShape) -> {
           Map<Key, List<Row>> groups = new HashMap<>();
           for (Row part : kept) {
-            Key key = part.key();
-            for (Dimension dimension : summed) {
-              key = key.with(dimension, null);
-            }
-            groups.computeIfAbsent(key, absent -> new ArrayList<>()).add(part);
+            groups
+                .computeIfAbsent(without(part.key(), summed), absent -> new ArrayList<>())
+                .add(part);
           }
           for (Total total : sameShape) {
             List<Row> own = groups.get(total.row().key());

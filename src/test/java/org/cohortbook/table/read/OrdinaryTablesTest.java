@@ -17,6 +17,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.demography.Age;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
@@ -342,5 +343,12 @@ class OrdinaryTablesTest {
                 .map(name -> name.matches("[=@].*") ? "'" + name : name)
                 .toList());
     Workbooks.assertSameResults(workbook, Programs.recalculated(workbook, temp));
+  }
+
+  @Test
+  void twoAgesJoinedByAndAreABand() {
+    assertThat(Labels.age("18 and 19 years")).contains(new Age(18, 19));
+    assertThat(Labels.age("60 & 61")).contains(new Age(60, 61));
+    assertThat(Labels.age("18 and 21 years")).isEmpty();
   }
 }
