@@ -55,7 +55,7 @@ final class Group {
       Precedence lifeTables,
       Rates fertility,
       Map<String, Rates> adjustments,
-      Rates pastFertility) {
+      Map<String, Rates> pastAdjustments) {
     static Sources of(Context context) {
       Table adjustments = context.table(TableKind.ADJUSTMENTS);
       for (Row row :
@@ -73,14 +73,12 @@ final class Group {
             "a fertility adjustment goes by the mother; expected the sex to be female or"
                 + " blank");
       }
-      Rates pastFertility =
-          Rates.of(ofFertility.where(key -> key.time() != null && !key.time().isYear()));
-      Map<String, Rates> byComponent = new HashMap<>();
-      COMPONENTS.forEach(
-          name ->
-              byComponent.put(
-                  name,
-                  Rates.of(adjustments.where(key -> name.equals(key.get(Dimension.COMPONENT))))));
+      Timeline timeline = context.timeline();
+      int fitted =
+          timeline.calibration().stream().mapToInt(Time::to).reduce(timeline.base(), Math::max);
+      Table past =
+          adjustments.where(
+              key -> key.time() != null && !key.time().isYear() && key.time().to() <= fitted);
       Table fertility = context.table(TableKind.FERTILITY);
       Age mothers = new Age(10, 49);
       List<Age> outside =
@@ -97,8 +95,15 @@ final class Group {
           Rates.of(context.table(TableKind.SURVIVAL)),
           LifeTable.index(context.table(TableKind.LIFE_TABLES), name -> null),
           Rates.fertility(fertility, 1000),
-          byComponent,
-          pastFertility);
+          byComponent(adjustments),
+          byComponent(past));
+    }
+
+    private static Map<String, Rates> byComponent(Table rows) {
+      Map<String, Rates> rates = new HashMap<>();
+      COMPONENTS.forEach(
+          name -> rates.put(name, Rates.of(rows.where(key -> name.equals(key.qualifier())))));
+      return rates;
     }
   }
 
@@ -259,12 +264,18 @@ final class Group {
 
   /** The adjustment of a component at each of the ages; 1 where there is none. */
   Expr adjustment(String component, Sex sex, List<Age> ages, Time period) {
-    // In history the calibration would cancel a standing factor, so there a row must name its
-    // period.
+    return adjustment(component, sex, ages, period, false);
+  }
+
+  /**
+   * The same, for a period that may be {@code fitted} to reported events. There and in history,
+   * only a row for a period of that past applies. A standing row would be cancelled by the
+   * calibration, or by the migration that history leaves as a residual.
+   */
+  Expr adjustment(String component, Sex sex, List<Age> ages, Time period, boolean fitted) {
+    boolean past = fitted || !context.timeline().isForecast(period);
     Rates factors =
-        component.equals("fertility") && !context.timeline().isForecast(period)
-            ? sources.pastFertility()
-            : requireNonNull(sources.adjustments().get(component));
+        requireNonNull((past ? sources.pastAdjustments() : sources.adjustments()).get(component));
     if (factors.isEmpty()) {
       return Expr.ONE;
     }

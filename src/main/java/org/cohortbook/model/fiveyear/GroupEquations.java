@@ -78,7 +78,10 @@ final class GroupEquations {
             ? context.define(Rules.MEAN_WOMEN, subject, ages, atStart.plus(atEnd).over(2))
             : context.define(Rules.WOMEN, subject, ages, atStart);
     context.calculation().total(women);
-    Expr adjustment = group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period);
+    boolean fitted =
+        context.timeline().calibration().contains(period)
+            && calibration.births().covers(group.name(), period);
+    Expr adjustment = group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period, fitted);
     Expr births =
         women.times(group.birthRate(period)).over(1000).times(FiveYear.STEP).times(adjustment);
     return context

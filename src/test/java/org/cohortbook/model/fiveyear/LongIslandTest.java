@@ -25,6 +25,8 @@ import org.cohortbook.workbook.read.BookReader;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LongIslandTest {
   private static final Folder EXPECTED = new Folder(Folder.PUBLISHED.resolve("expected"));
@@ -227,5 +229,32 @@ class LongIslandTest {
             });
     assertThat(Workbooks.number(Cli.results(filled, temp, "filled"), "All!CF56"))
         .isCloseTo(1_819_238, within(31.0));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "1990-2020", "1970-2020"})
+  void theCalibrationDoesNotCancelAStandingAdjustment(String period) {
+    Folder tables =
+        Folder.copyOf(Folder.LONG_ISLAND, temp)
+            .write("adjustments", "component,period,factor", "fertility," + period + ",1.2");
+    // The births of 1990-1995 are reported, so the next period has the same mothers as without it.
+    double plain =
+        Cli.tables(Folder.LONG_ISLAND, temp).sum("components", "births", "period=1995-2000");
+    assertThat(Cli.tables(tables.path(), temp).sum("components", "births", "period=1995-2000"))
+        .isCloseTo(1.2 * plain, within(1e-6))
+        .isCloseTo(148_360, within(0.5));
+  }
+
+  @Test
+  void aStandingAdjustmentLeavesHistoryAlone() {
+    Folder tables = Folder.copyOf(Folder.LONG_ISLAND, temp).remove("vital-events");
+    Folder plain = Cli.tables(tables.path(), temp);
+    Folder lower =
+        Cli.tables(tables.write("adjustments", "component,factor", "mortality,0.8").path(), temp);
+    assertThat(lower.rows("components", "period=1985-1990"))
+        .isEqualTo(plain.rows("components", "period=1985-1990"));
+    assertThat(lower.sum("components", "deaths", "period=1990-1995"))
+        .isCloseTo(0.8 * plain.sum("components", "deaths", "period=1990-1995"), within(1e-6));
+    assertThat(lower.population("year=2020")).isCloseTo(1_876_807, within(0.5));
   }
 }
