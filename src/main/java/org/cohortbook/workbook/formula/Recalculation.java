@@ -48,7 +48,7 @@ public final class Recalculation {
   private record Result(Content content, @Nullable Scalar scalar, boolean changed) {}
 
   /** A formula that is being evaluated. */
-  private static final class ChartFrame {
+  private static final class Frame {
     /** The first cell that it has read whose value has changed. */
     @Nullable Address change;
   }
@@ -66,12 +66,12 @@ public final class Recalculation {
   private final Book stored;
   private final Names names;
   private final Map<Grid, Sheet> sheets = new HashMap<>();
-  private final Map<Address, ChartFrame> path = new LinkedHashMap<>();
-  private final Map<Address, Map.Entry<Value, ChartFrame>> arrays = new HashMap<>();
+  private final Map<Address, Frame> path = new LinkedHashMap<>();
+  private final Map<Address, Map.Entry<Value, Frame>> arrays = new HashMap<>();
   private final Doubts doubts = new Doubts();
   private final Map<Address, Content> values = new HashMap<>();
   private final boolean anyChange;
-  private ChartFrame reader = new ChartFrame();
+  private Frame reader = new Frame();
 
   private Recalculation(Book book, Book stored) {
     this.book = book;
@@ -241,8 +241,8 @@ public final class Recalculation {
                   .collect(Collectors.joining(" reads ")));
     }
     Unproven.unless(path.size() < LONGEST_CHAIN, "a very long chain of formulas behind it");
-    ChartFrame outer = reader;
-    reader = new ChartFrame();
+    Frame outer = reader;
+    reader = new Frame();
     path.put(cell, reader);
     try {
       return evaluateOrKeep(cell, present, inFile);
