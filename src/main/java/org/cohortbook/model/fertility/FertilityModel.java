@@ -77,7 +77,7 @@ public final class FertilityModel implements Model {
 
   @Override
   public Timeline timeline(Tables tables, Settings settings, Problems problems) {
-    return Histories.timeline(tables, settings, problems);
+    return FertilityTimeline.of(tables, settings, problems);
   }
 
   /** Each group has the ages of its own history. */
