@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CellDifference(
     Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
-  /** The first four are causes. */
+
   public enum Kind {
     INPUT,
     SETTING,
@@ -27,6 +27,11 @@ public record CellDifference(
     SHEET,
     /** A computed cell that differs, or that only one workbook has. */
     DOWNSTREAM;
+
+    /** Whether someone typed the difference, so that others may follow from it. */
+    boolean isCause() {
+      return this == INPUT || this == SETTING || this == OVERRIDE || this == VALUE;
+    }
 
     @Override
     public String toString() {

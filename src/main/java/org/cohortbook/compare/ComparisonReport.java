@@ -34,7 +34,7 @@ public final class ComparisonReport {
       for (CellDifference difference : pair.differences()) {
         if (listed++ < LONGEST_LIST) {
           add(
-              difference.kind().compareTo(CellDifference.Kind.VALUE) <= 0 ? causes : cells,
+              difference.kind().isCause() ? causes : cells,
               name,
               difference,
               ReportPage.relative(pair.expectedFile(), report),

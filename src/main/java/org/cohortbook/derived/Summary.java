@@ -42,8 +42,10 @@ public final class Summary {
       rule("total net migration", CHANGE, "The net migration of the period.");
   static final Rule LABOR =
       rule("of which labor-induced", CHANGE, "The labor-induced migration of the period.");
-  static final Rule BIRTHS_FACTOR = factor("births adjustment factor");
-  static final Rule DEATHS_FACTOR = factor("deaths adjustment factor");
+  static final Rule BIRTHS_FACTOR =
+      AdjustmentFactors.shownAs("births adjustment factor", Results.SUMMARY);
+  static final Rule DEATHS_FACTOR =
+      AdjustmentFactors.shownAs("deaths adjustment factor", Results.SUMMARY);
   private static final Rule WIDTH =
       Quantity.of("80% interval, width", Unit.PERSONS, Results.SUMMARY)
           .under("Population")
@@ -73,13 +75,6 @@ public final class Summary {
 
   private static Rule rule(String name, String section, String statement) {
     return Quantity.of(name, Unit.PERSONS, Results.SUMMARY).under(section).rule(statement, "");
-  }
-
-  private static Rule factor(String name) {
-    return Quantity.of(name, Unit.RATE, Results.SUMMARY)
-        .under("Adjustment factors")
-        .across(Quantity.Across.GROUP)
-        .rule("The factor from the group's sheet.", "Memorandum, Table 7");
   }
 
   /** Whether a quantity belongs in a workbook that has summaries only. */

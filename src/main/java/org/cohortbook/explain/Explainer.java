@@ -75,12 +75,12 @@ public final class Explainer {
         || (subject.area().isEmpty() && subject.scenario().isEmpty())) {
       return first;
     }
-    List<Engine.RunInput> runs =
-        pick(Engine.parts(first.tables), "area", subject.area(), Engine.RunInput::area);
+    List<Engine.RunInput> parts = Engine.parts(first.tables);
+    List<Engine.RunInput> runs = pick(parts, "area", subject.area(), Engine.RunInput::area);
     Engine.RunInput run =
         pick(runs, "scenario", subject.scenario(), Engine.RunInput::scenario).get(0);
     InputOptions options = request.options().with(Setting.AREA.toString(), run.area());
-    return Engine.parts(first.tables).size() == 1
+    return parts.size() == 1
         ? first
         : new Explainer(
             request.with(

@@ -19,7 +19,9 @@ import org.cohortbook.table.TableKind;
 final class NewbornGroups {
   private final List<String> groups;
   private final List<String> listed;
-  private final Map<Key, Datum> shares = new HashMap<>();
+
+  /** By the child's group, and then the mother's. */
+  private final Map<String, Map<String, Datum>> shares = new HashMap<>();
 
   NewbornGroups(Context context) {
     groups = context.groups();
@@ -27,7 +29,11 @@ final class NewbornGroups {
     listed = table.distinct(Key::qualifier);
     for (String mother : groups) {
       List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
-      rows.forEach(row -> shares.put(row.key(), row.datum()));
+      for (Row row : rows) {
+        shares
+            .computeIfAbsent(row.key().text(Dimension.CHILD_GROUP), child -> new HashMap<>())
+            .put(mother, row.datum());
+      }
       double sum =
           rows.stream()
               .filter(row -> groups.contains(row.key().text(Dimension.CHILD_GROUP)))
@@ -48,10 +54,10 @@ final class NewbornGroups {
 
   /** The births into a group, from those to each group of mothers. */
   Expr into(String child, List<? extends Expr> byMother) {
+    Map<String, Datum> from = shares.getOrDefault(child, Map.of());
     Expr births = Expr.ZERO;
     for (int i = 0; i < groups.size(); i++) {
-      Key mother = Key.ANY.with(Dimension.MOTHER_GROUP, groups.get(i));
-      Datum share = shares.get(mother.with(Dimension.CHILD_GROUP, child));
+      Datum share = from.get(groups.get(i));
       if (share != null) {
         births = births.plus(byMother.get(i).times(share));
       } else if (groups.get(i).equals(child) && !listed.contains(child)) {

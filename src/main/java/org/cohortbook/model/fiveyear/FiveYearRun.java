@@ -28,8 +28,10 @@ import org.cohortbook.table.Tables;
 /** Runs one area under one scenario, with the memorandum's Tables 7 to 9. */
 final class FiveYearRun {
 
-  private static final Rule TABLE_7_BIRTHS = factor("factor for births");
-  private static final Rule TABLE_7_DEATHS = factor("factor for deaths");
+  private static final Rule TABLE_7_BIRTHS =
+      AdjustmentFactors.shownAs("factor for births", "Factors");
+  private static final Rule TABLE_7_DEATHS =
+      AdjustmentFactors.shownAs("factor for deaths", "Factors");
   private static final String RATE =
       "Final net migration / the population of the same row at the start of the period; 0 if that"
           + " is 0.";
@@ -57,13 +59,6 @@ final class FiveYearRun {
     Periods periods = new Periods(context);
     context.problems().throwIfAny();
     return new FiveYearRun(context, periods).project(periods.computeAll());
-  }
-
-  private static Rule factor(String name) {
-    return Quantity.of(name, Unit.RATE, "Factors")
-        .under("Adjustment factors")
-        .across(Quantity.Across.GROUP)
-        .rule("The factor from the group's sheet.", "Memorandum, Table 7");
   }
 
   private Projection project(List<AgeProfile> laborForce) {
