@@ -115,13 +115,20 @@ public final class Rates {
     return new Schedule(table, key, ages, parts);
   }
 
+  /** A row for only a part of the age, unless a more specific one covers all of it at all times. */
   private static @Nullable Row findFiner(List<List<Row>> candidates, Age age) {
     for (List<Row> rank : candidates) {
+      boolean covered = false;
       for (Row row : rank) {
-        Age band = row.key().age();
-        if (band != null && band.overlaps(age) && !band.contains(age)) {
+        Key key = row.key();
+        boolean whole = key.age() == null || key.age().contains(age);
+        if (!whole && key.ages().overlaps(age)) {
           return row;
         }
+        covered |= whole && (key.time() == null || key.time().isYear());
+      }
+      if (covered) {
+        break;
       }
     }
     return null;

@@ -31,8 +31,8 @@ public final class Series {
   Series() {}
 
   /**
-   * Adds rows of equal precedence. Call it from the most specific rows to the least: a rate by year
-   * or for all time is kept only if no earlier call gave one.
+   * Adds rows of equal precedence. Call it from the most specific rows to the least. Once a call
+   * has given a rate by year or for all time, every time is covered, and later calls add nothing.
    */
   void offer(List<Row> rows, Function<Row, Expr> reading, Problems problems) {
     boolean outranked = always != null || !years.isEmpty();
@@ -47,15 +47,18 @@ public final class Series {
             "age %s overlaps %s at %s; expected one rate for each age"
                 .formatted(row.key().age(), rival.key().age(), rival.origin()));
       }
-      if (time != null && !time.isYear()) {
-        own.add(new Dated(time, reading.apply(row)));
-      } else if (!outranked && time != null) {
-        years.put(time.to(), reading.apply(row));
-      } else if (!outranked) {
+      if (outranked) {
+        continue;
+      }
+      if (time == null) {
         always = reading.apply(row);
+      } else if (time.isYear()) {
+        years.put(time.to(), reading.apply(row));
+      } else {
+        own.add(new Dated(time, reading.apply(row)));
       }
     }
-    own.sort(Comparator.comparingInt(dated -> dated.period().to() - dated.period().from()));
+    own.sort(Comparator.comparingInt(dated -> dated.period().years()));
     periods.addAll(own);
   }
 

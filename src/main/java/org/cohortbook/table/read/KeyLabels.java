@@ -2,8 +2,11 @@ package org.cohortbook.table.read;
 
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import org.cohortbook.demography.Age;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
@@ -17,6 +20,8 @@ final class KeyLabels {
   /** What a label can be besides a key. */
   enum Special {
     TOTAL,
+    /** A mean, or another figure that is worked out from the rows and is not their sum. */
+    STATISTIC,
     UNREADABLE
   }
 
@@ -64,6 +69,11 @@ final class KeyLabels {
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;
     }
+    if (dimension != Dimension.SCENARIO
+        && dimension != Dimension.NAME
+        && Labels.isStatistic(label)) {
+      return Special.STATISTIC;
+    }
     Optional<?> key = parse(dimension, label);
     if (dimension == Dimension.AGE && key.isPresent() && Labels.age(label).isEmpty()) {
       problems.note(
@@ -71,6 +81,41 @@ final class KeyLabels {
           "\"" + label + "\" is an age that Excel turned into a date; read as " + key.get());
     }
     return key.isPresent() ? key.get() : Special.UNREADABLE;
+  }
+
+  /**
+   * Settles what the ages mean, once each has been read.
+   *
+   * @param hasDefault whether some row has a blank age
+   */
+  void settleAges(boolean hasDefault) {
+    Map<String, Object> labels = known.getOrDefault(Dimension.AGE, new HashMap<>());
+    NavigableMap<Age, Age> meant = AgeBounds.meant(ages(labels), kind, hasDefault);
+    labels.replaceAll((label, key) -> key instanceof Age age ? meant.getOrDefault(age, age) : key);
+    if (!meant.isEmpty()) {
+      problems.note(
+          grid.origin(),
+          "the ages are given by their bounds, so %s is read as %s, and %s as %s"
+              .formatted(
+                  meant.firstKey(),
+                  meant.firstEntry().getValue(),
+                  meant.lastKey(),
+                  meant.lastEntry().getValue()));
+    }
+    List<Age> gaps = AgeBounds.gaps(ages(labels));
+    if (!hasDefault
+        && !gaps.isEmpty()
+        && (kind == TableKind.FERTILITY || kind == TableKind.PARTICIPATION)) {
+      problems.note(
+          grid.origin(),
+          "no row is for age "
+              + Spelling.some(gaps)
+              + ", so the rate there is 0. Write a band as 20-24");
+    }
+  }
+
+  private static List<Age> ages(Map<String, Object> labels) {
+    return labels.values().stream().filter(Age.class::isInstance).map(Age.class::cast).toList();
   }
 
   void reportUnreadable(Dimension dimension, int row, int column) {

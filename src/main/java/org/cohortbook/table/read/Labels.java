@@ -8,6 +8,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -33,10 +35,31 @@ public final class Labels {
       Pattern.compile("(\\w{1,9})[-. ]+(\\w{1,9})\\.?(?:[-. ]+(\\d{1,4}))?(?:[ t]0?0:00(?::00)?)?");
   private static final Pattern TOTAL =
       Pattern.compile(
-          "(?:grand|sub)?totals?(?:population|allages)?|all(?:ages|sexes|groups|races|areas|counties|persons)?|both(?:sexes)?");
-  private static final List<Age> MANGLED = List.of(new Age(1, 4), new Age(5, 9), new Age(10, 14));
+          "(?:grand|sub)?totals?(?:population|allages)?|sum|all(?:ages|sexes|groups|races|areas|counties|persons)?|both(?:sexes)?");
+
+  /** The usual bands that read as dates, and then those that end at the next one's start. */
+  private static final List<Age> MANGLED =
+      Stream.concat(
+              Stream.of(
+                  new Age(1, 4),
+                  new Age(5, 9),
+                  new Age(10, 14),
+                  new Age(1, 5),
+                  new Age(5, 10),
+                  new Age(10, 15)),
+              IntStream.rangeClosed(1, 12).mapToObj(age -> new Age(age, age + 1)))
+          .toList();
+
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "(?:weighted|overall)?(?:mean|average|avg|median)(?:age|rate)?|tfr|totalfertility(?:rate)?");
 
   private Labels() {}
+
+  /** Whether the label is that of a mean, or of another figure that is no sum of the rows. */
+  static boolean isStatistic(String label) {
+    return STATISTIC.matcher(Spelling.squeeze(label)).matches();
+  }
 
   /** Whether the label stands for the sum of the others, or for all of them. */
   public static boolean isTotal(String label) {
@@ -85,9 +108,20 @@ public final class Labels {
       int year = parts.get(yearFirst ? 0 : 2) % 100;
       List<Integer> rest = yearFirst ? parts.subList(1, 3) : parts.subList(0, 2);
       // Where the day comes first, 10-14 cannot be a day and month, and becomes 1 October 2014.
-      parts = year == 14 && rest.contains(1) && rest.contains(10) ? List.of(10, 14) : rest;
+      parts =
+          MANGLED.stream()
+              .filter(
+                  age ->
+                      age.to() == year
+                          && year > 12
+                          && rest.contains(1)
+                          && rest.contains(age.from()))
+              .findFirst()
+              .map(age -> List.of(age.from(), year))
+              .orElse(rest);
     }
-    List<Integer> pair = parts.stream().map(part -> part == 2014 ? 14 : part).toList();
+    List<Integer> pair =
+        parts.stream().map(part -> part > 2012 && part <= 2015 ? part % 100 : part).toList();
     return MANGLED.stream()
         .filter(age -> pair.contains(age.from()) && pair.contains(age.to()))
         .findFirst();

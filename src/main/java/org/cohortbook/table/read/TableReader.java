@@ -44,6 +44,7 @@ public final class TableReader {
   private final int[] columns;
   private final List<Row> rows = new ArrayList<>();
   private final List<TotalRows.Total> totals = new ArrayList<>();
+  private final List<Row> statistics = new ArrayList<>();
   private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
 
   private TableReader(Grid grid, TableKind kind, Header header, Problems problems) {
@@ -92,12 +93,33 @@ public final class TableReader {
       }
     }
     Numbers.compare(numbers);
+    settleAges(lines);
     for (int row : lines) {
       readLine(row);
     }
     List<Row> merged = header.measure() < 0 ? rows : mergeMeasures();
+    if (kind == TableKind.SCENARIOS && TotalRows.endsInMean(merged)) {
+      statistics.add(merged.remove(merged.size() - 1));
+    }
+    Table.of(kind, grid.origin(), statistics)
+        .noteUnused(
+            "it is worked out from the other rows. To give a value for all, leave the key blank",
+            problems);
     return TotalRows.check(
         kind, TotalRows.leaveOut(merged, rateTotals, grid.origin(), problems), totals, problems);
+  }
+
+  private void settleAges(int[] lines) {
+    boolean blank = false;
+    for (Header.KeyColumn key : header.keys()) {
+      for (int row : key.dimension() == Dimension.AGE ? lines : new int[0]) {
+        blank |= labels.read(Dimension.AGE, row, key.column()) == null;
+      }
+    }
+    header.values().stream()
+        .filter(value -> value.across() == Dimension.AGE)
+        .forEach(value -> labels.read(Dimension.AGE, header.row(), value.column()));
+    labels.settleAges(blank && kind.field().type() == Field.Type.RATIO);
   }
 
   private int filled(int row) {
@@ -176,7 +198,10 @@ public final class TableReader {
     for (Header.KeyColumn key : header.keys()) {
       boolean lacking = !parts.containsKey(key.dimension()) && kind.requires(key.dimension());
       boolean rate = kind.field().type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
-      if (sound && lacking && !rate && !parts.containsValue(KeyLabels.Special.TOTAL)) {
+      if (sound
+          && lacking
+          && !rate
+          && parts.values().stream().noneMatch(KeyLabels.Special.class::isInstance)) {
         labels.reportUnreadable(key.dimension(), row, key.column());
         sound = false;
       }
@@ -278,12 +303,14 @@ public final class TableReader {
     Key key = Key.ANY;
     for (Map.Entry<Dimension, Object> part : parts.entrySet()) {
       key =
-          part.getValue() == KeyLabels.Special.TOTAL
+          part.getValue() instanceof KeyLabels.Special
               ? key
               : key.with(part.getKey(), part.getValue());
     }
     Row row = new Row(kind, key, data);
-    if (total
+    if (parts.containsValue(KeyLabels.Special.STATISTIC)) {
+      statistics.add(row);
+    } else if (total
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
       totals.add(new TotalRows.Total(row));

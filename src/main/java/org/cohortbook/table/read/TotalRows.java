@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Datum;
@@ -69,6 +70,32 @@ final class TotalRows {
               "a total is no input here. To give a value for all, leave the key blank", problems);
     }
     return kept;
+  }
+
+  /**
+   * Whether the last scenario is the mean of the others, and is called so. One may just be called
+   * Average.
+   */
+  static boolean endsInMean(List<Row> scenarios) {
+    if (scenarios.size() < 3) {
+      return false;
+    }
+    Row last = scenarios.get(scenarios.size() - 1);
+    List<Row> others = scenarios.subList(0, scenarios.size() - 1);
+    return Labels.isStatistic(last.key().text(Dimension.SCENARIO))
+        && last.kind().fields().stream()
+            .allMatch(
+                field -> {
+                  Datum stated = last.find(field);
+                  double mean =
+                      others.stream()
+                          .map(row -> row.find(field))
+                          .filter(Objects::nonNull)
+                          .mapToDouble(Datum::value)
+                          .average()
+                          .orElse(1);
+                  return stated == null || Math.abs(stated.value() - mean) < 0.006;
+                });
   }
 
   private static Key without(Key key, Set<Dimension> dimensions) {
