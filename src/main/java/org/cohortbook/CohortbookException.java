@@ -3,6 +3,7 @@ package org.cohortbook;
 import java.util.List;
 import java.util.function.Supplier;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.problem.Digest;
 import org.cohortbook.problem.InvalidInput;
 
 /** The input cannot be used, or the output cannot be written. */
@@ -21,12 +22,14 @@ public final class CohortbookException extends RuntimeException {
       implements java.io.Serializable {}
 
   private final List<String> problems;
+  private final List<String> summary;
   private final List<Problem> details;
   private final List<String> warnings;
 
   private CohortbookException(InvalidInput cause) {
     super(String.join("\n", cause.problems()), cause);
     problems = cause.problems();
+    summary = Digest.of(cause.errors());
     warnings = cause.notes();
     details =
         cause.errors().stream()
@@ -50,6 +53,13 @@ public final class CohortbookException extends RuntimeException {
   /** Every problem found, each with its place, what is wrong and what was expected. */
   public List<String> problems() {
     return problems;
+  }
+
+  /**
+   * The same problems for a person to read: many with one cause are one line, with their places.
+   */
+  public List<String> summary() {
+    return summary;
   }
 
   /** The same problems, each with its place in parts. */

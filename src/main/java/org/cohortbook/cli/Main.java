@@ -134,18 +134,12 @@ public final class Main {
 
     if (failure instanceof CohortbookException invalid) {
       Printer.list(err, "warning: ", invalid.warnings(), 10, "mend the errors to see them");
-      List<String> problems = invalid.problems();
-      err.println(
-          problems.size() == 1
-              ? "error: " + problems.get(0)
-              : "error: " + problems.size() + " problems");
-      if (problems.size() > 1) {
+      List<String> problems = verbose ? invalid.problems() : invalid.summary();
+      int count = invalid.problems().size();
+      err.println(count == 1 ? "error: " + problems.get(0) : "error: " + count + " problems");
+      if (count > 1) {
         Printer.list(
-            err,
-            "  ",
-            problems,
-            verbose ? problems.size() : MOST_PROBLEMS,
-            "--verbose lists them all");
+            err, "  ", problems, verbose ? count : MOST_PROBLEMS, "--verbose lists them all");
       }
     } else if (failure instanceof OutOfMemoryError) {
       err.println(
