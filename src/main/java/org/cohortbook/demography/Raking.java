@@ -193,13 +193,9 @@ public final class Raking {
         margins.stream().anyMatch(margin -> !(margin.miss(values) <= CLOSE));
         round++) {
       if (round == MOST_ROUNDS) {
-        Margin worst =
-            Collections.max(margins, Comparator.comparingDouble(margin -> margin.miss(values)));
-        throw new Impossible(
-            worst,
-            ("raking does not converge: %s stays at %s against its control of %s; expected"
-                    + " controls that the cells with people can all meet")
-                .formatted(worst.name(), show(worst.sum(values)), show(worst.target())));
+        double[] fitted =
+            NewtonFit.of(values, margins, 10 * CLOSE).orElseThrow(() -> stuck(margins, values));
+        return whole ? round(fitted) : fitted;
       }
       for (Margin margin : margins) {
         double sum = margin.sum(values);
@@ -215,6 +211,20 @@ public final class Raking {
       }
     }
     return whole ? round(values) : values;
+  }
+
+  private static Impossible stuck(List<Margin> margins, double[] values) {
+    Margin worst =
+        Collections.max(margins, Comparator.comparingDouble(margin -> margin.miss(values)));
+    double gap = worst.sum(values) - worst.target();
+    return new Impossible(
+        worst,
+        "raking does not converge: %s stays %s %s its control of %s; expected controls that the cells with people can all meet"
+            .formatted(
+                worst.name(),
+                Math.abs(gap) < 0.01 ? "just" : show(Math.abs(gap)),
+                gap < 0 ? "below" : "above",
+                show(worst.target())));
   }
 
   /** Sorts the families onto two sides, on each of which margins are nested or apart. */
