@@ -15,6 +15,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +37,16 @@ public final class CsvReader {
   private static final int SAMPLE_BYTES = 1 << 16;
   private static final int SHARED_VALUES = 200_000;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[\r\n]");
+
+  /**
+   * Stands for an encoding that is not Unicode throughout. It keeps the bytes, for {@link #decode}.
+   */
+  private static final Charset UNKNOWN = StandardCharsets.ISO_8859_1;
+
+  /** A character of UTF-8 with several bytes, or else a single byte beyond ASCII. */
+  private static final Pattern BEYOND_ASCII =
+      Pattern.compile(
+          "[\\xC2-\\xDF][\\x80-\\xBF]|[\\xE0-\\xEF][\\x80-\\xBF]{2}|[\\xF0-\\xF4][\\x80-\\xBF]{3}|[\\x80-\\xFF]");
 
   private CsvReader() {}
 
@@ -72,6 +83,9 @@ public final class CsvReader {
           cells[0] += row.length;
           Limits.checkCells(cells[0], file);
           grid.setRow(line, row);
+          if (dialect.charset().equals(UNKNOWN) && grid.doubt().isEmpty()) {
+            doubtNames(grid, line, row);
+          }
           return line < lines;
         });
     return grid;
@@ -126,7 +140,7 @@ public final class CsvReader {
       strict.transferTo(Writer.nullWriter());
       return UTF_8;
     } catch (CharacterCodingException notUnicode) {
-      return Charset.forName("windows-1252");
+      return UNKNOWN;
     }
   }
 
@@ -169,7 +183,10 @@ public final class CsvReader {
       for (CSVRecord record : parser) {
         Content[] row = new Content[record.size()];
         for (int i = 0; i < row.length; i++) {
-          row[i] = shared.computeIfAbsent(record.get(i), CsvReader::content);
+          row[i] =
+              shared.computeIfAbsent(
+                  record.get(i),
+                  field -> content(dialect.charset().equals(UNKNOWN) ? decode(field) : field));
         }
         if (shared.size() > SHARED_VALUES) {
           shared.clear();
@@ -189,5 +206,32 @@ public final class CsvReader {
 
   private static Content content(String field) {
     return Content.of(CsvWriter.unguard(field));
+  }
+
+  /** Reads as UTF-8 what is valid there, and every other byte as Windows-1252. */
+  private static String decode(String bytes) {
+    return BEYOND_ASCII
+        .matcher(bytes)
+        .replaceAll(
+            found ->
+                new String(
+                    found.group().getBytes(UNKNOWN),
+                    found.group().length() > 1 ? UTF_8 : Charset.forName("windows-1252")));
+  }
+
+  /** Nothing in a file says which code page it is in, so the user is shown a name to judge by. */
+  private static void doubtNames(Grid grid, int line, Content[] row) {
+    Arrays.stream(row)
+        .map(Content::text)
+        .filter(
+            text ->
+                text.chars().anyMatch(c -> c > 127 && !Character.isSpaceChar(c))
+                    && !text.matches("[^\\p{L}]*\\d[^\\p{L}]*"))
+        .findFirst()
+        .ifPresent(
+            text ->
+                grid.doubt(
+                    "the file is not all UTF-8, and line %s was read as \"%s\". If that is garbled, save the file as CSV UTF-8"
+                        .formatted(line + 1, text)));
   }
 }

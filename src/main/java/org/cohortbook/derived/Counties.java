@@ -3,12 +3,15 @@ package org.cohortbook.derived;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -114,7 +117,10 @@ public final class Counties implements Derivation {
     if (!history.isEmpty() && commonYears.isEmpty()) {
       context.error(
           table.origin(),
-          "no year has all the counties of " + context.area() + "; expected at least one");
+          "no year has all the counties of "
+              + context.area()
+              + "; expected at least one"
+              + twoSpellings());
     }
     for (Row row : context.table(TableKind.COUNTY_OVERRIDES).rows()) {
       String county = row.key().text(Dimension.COUNTY);
@@ -126,6 +132,34 @@ public final class Counties implements Derivation {
       }
       fixed.put(row.key().with(Dimension.AREA, null), row.datum());
     }
+  }
+
+  /**
+   * Two counties with no year in common are most likely one. The pair that is spelt most alike is
+   * named.
+   */
+  private String twoSpellings() {
+    Map<String, Set<Integer>> years = new LinkedHashMap<>();
+    history
+        .keySet()
+        .forEach(
+            county ->
+                years.put(county, table.where(key -> county.equals(key.qualifier())).years()));
+    return years.keySet().stream()
+        .flatMap(
+            one ->
+                years.keySet().stream()
+                    .filter(
+                        other ->
+                            one.compareTo(other) < 0
+                                && Collections.disjoint(years.get(one), years.get(other)))
+                    .map(other -> List.of(one, other)))
+        .min(Comparator.comparingInt(pair -> Spelling.distance(pair.get(0), pair.get(1))))
+        .map(
+            pair ->
+                ". \"%s\" and \"%s\" have no year in common; if they are one county, spell them alike"
+                    .formatted(pair.get(0), pair.get(1)))
+        .orElse("");
   }
 
   private static Rule parameter(String name, String statement) {

@@ -23,6 +23,7 @@ public final class Grid {
 
   private final List<Merge> merges = new ArrayList<>();
 
+  private String doubt = "";
   private int deferredHeight;
   private volatile @Nullable Supplier<Grid> whole;
 
@@ -56,6 +57,15 @@ public final class Grid {
   /** What separates the fields of a CSV file; 0 for a sheet. */
   public char delimiter() {
     return delimiter;
+  }
+
+  /** Why the file's text may have been misread; empty if there is no such doubt. */
+  public String doubt() {
+    return doubt;
+  }
+
+  public void doubt(String reason) {
+    doubt = reason;
   }
 
   public int height() {

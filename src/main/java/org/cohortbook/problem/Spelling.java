@@ -61,7 +61,7 @@ public final class Spelling {
   }
 
   /** Edit distance, in which swapping two neighbouring letters is one edit. */
-  private static int distance(String a, String b) {
+  public static int distance(String a, String b) {
     int[][] d = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {
       for (int j = 0; j <= b.length(); j++) {

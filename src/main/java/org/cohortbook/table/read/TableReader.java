@@ -63,6 +63,9 @@ public final class TableReader {
   }
 
   public static Table read(Grid grid, TableKind kind, Problems problems) {
+    if (!grid.doubt().isEmpty()) {
+      problems.note(grid.origin(), grid.doubt());
+    }
     List<Row> rows =
         Header.find(grid, kind, problems)
             .map(header -> new TableReader(grid, kind, header, problems).read(grid.height()))

@@ -3,8 +3,10 @@ package org.cohortbook.table.read;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,6 +34,9 @@ import org.cohortbook.table.Tables;
 
 /** Gathers tables from files, sheets and callers, and makes one consistent set of them. */
 public final class TablesBuilder {
+  /** Comparing names takes time, so only those with the fewest rows are looked at. */
+  private static final int MOST_STRAYS = 50;
+
   private final Origin origin;
   private final Problems problems = new Problems();
   private final Map<TableKind, Table> tables = new LinkedHashMap<>();
@@ -167,31 +172,46 @@ public final class TablesBuilder {
     }
   }
 
-  /** A slip in the population table makes a new area or group, which then seems to lack rows. */
+  /**
+   * A slip or a second spelling in the population table makes a new area or group, which lacks the
+   * rows that the first has.
+   */
   private void noteStrays(Table population, Dimension dimension) {
     Map<String, List<Row>> rows =
-        population.rows().stream().collect(Collectors.groupingBy(row -> row.key().text(dimension)));
-    int usual = rows.values().stream().mapToInt(List::size).max().orElse(0);
-    List<String> sound =
+        population.rows().stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.key().text(dimension), LinkedHashMap::new, Collectors.toList()));
+    long cells =
+        population.rows().stream().map(row -> row.key().with(dimension, null)).distinct().count();
+    List<String> partial =
         rows.keySet().stream()
-            .filter(name -> 4 * requireNonNull(rows.get(name)).size() > usual)
+            .filter(
+                name ->
+                    requireNonNull(rows.get(name)).size() < cells
+                        && !name.isEmpty()
+                        && !Labels.isTotal(name))
+            .sorted(Comparator.comparingInt(name -> requireNonNull(rows.get(name)).size()))
             .toList();
-    rows.forEach(
-        (name, own) -> {
-          if (4 * own.size() <= usual
-              && own.size() < 10
-              && !name.isEmpty()
-              && !Labels.isTotal(name)) {
-            Spelling.findNear(name, sound)
-                .filter(near -> !Spelling.fold(near).equals(Spelling.fold(name)))
-                .ifPresent(
-                    near ->
-                        problems.note(
-                            own.get(0).origin(),
-                            "\"%s\" has only %s of the rows; did you mean \"%s\"?"
-                                .formatted(name, own.size(), near)));
-          }
-        });
+    Set<String> others = new LinkedHashSet<>(rows.keySet());
+    for (String name : partial.subList(0, Math.min(partial.size(), MOST_STRAYS))) {
+      List<Row> own = requireNonNull(rows.get(name));
+      others.remove(name);
+      Set<Key> keys =
+          own.stream().map(row -> row.key().with(dimension, null)).collect(Collectors.toSet());
+      Spelling.findNear(name, others)
+          .filter(near -> !Spelling.fold(near).equals(Spelling.fold(name)))
+          .filter(
+              near ->
+                  requireNonNull(rows.get(near)).stream()
+                      .noneMatch(row -> keys.contains(row.key().with(dimension, null))))
+          .ifPresent(
+              near ->
+                  problems.note(
+                      own.get(0).origin(),
+                      "\"%s\" has only %s of the rows; did you mean \"%s\"?"
+                          .formatted(name, own.size(), near)));
+    }
   }
 
   private Table respell(Table table, Names areas, Names groups) {

@@ -20,6 +20,7 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
 
 /** Checks total rows against their parts, so that they are neither counted twice nor lost. */
 final class TotalRows {
@@ -83,19 +84,19 @@ final class TotalRows {
     Row last = scenarios.get(scenarios.size() - 1);
     List<Row> others = scenarios.subList(0, scenarios.size() - 1);
     return Labels.isStatistic(last.key().text(Dimension.SCENARIO))
-        && last.kind().fields().stream()
-            .allMatch(
-                field -> {
-                  Datum stated = last.find(field);
-                  double mean =
-                      others.stream()
-                          .map(row -> row.find(field))
-                          .filter(Objects::nonNull)
-                          .mapToDouble(Datum::value)
-                          .average()
-                          .orElse(1);
-                  return stated == null || Math.abs(stated.value() - mean) < 0.006;
-                });
+        && last.kind().fields().stream().allMatch(field -> isMean(last.find(field), others, field));
+  }
+
+  /** A mean may have been rounded to two decimals. */
+  private static boolean isMean(@Nullable Datum stated, List<Row> rows, Field field) {
+    double mean =
+        rows.stream()
+            .map(row -> row.find(field))
+            .filter(Objects::nonNull)
+            .mapToDouble(Datum::value)
+            .average()
+            .orElse(1);
+    return stated == null || Math.abs(stated.value() - mean) < 0.006;
   }
 
   private static Key without(Key key, Set<Dimension> dimensions) {
