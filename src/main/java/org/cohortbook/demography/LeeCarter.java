@@ -8,7 +8,7 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** The Lee-Carter fit: log rate(age, year) = a(age) + b(age) x k(year), with b summing to 1. */
 public final class LeeCarter {
-  private static final double LARGEST_MEMORY = 0.98;
+  public static final double LARGEST_MEMORY = 0.98;
 
   private final int[] years;
   private final double[] a;

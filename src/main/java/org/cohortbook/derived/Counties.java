@@ -286,10 +286,14 @@ public final class Counties implements Derivation {
                   .times(Expr.ONE.minus(damping.power(Expr.of(year - last))))
                   .over(Expr.ONE.minus(damping));
           Expr part =
-              year <= last
-                  ? Series.interpolate(past, year)
-                  : share.plus(trend.times(steps)).atLeast(Expr.ZERO);
-          curve.put(year, context.define(SHARE_CURVE, subject.in(year), total.times(part)));
+              year <= last ? Series.interpolate(past, year) : share.plus(trend.times(steps));
+          Column point =
+              context.define(
+                  SHARE_CURVE,
+                  subject.in(year),
+                  total.times(year <= last ? part : part.atLeast(Expr.ZERO)));
+          context.checkLeft(point, part, "the share falls below 0");
+          curve.put(year, point);
         });
     return curve;
   }
@@ -333,8 +337,7 @@ public final class Counties implements Derivation {
         value = value.plus(terms.get(power).times(Math.pow(year - last, power)));
       }
       Column point = context.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
-      double unlimited = value.value();
-      context.checkWhere(point, row -> unlimited < 0, "the curve falls below 0");
+      context.checkLeft(point, value, "the curve falls below 0");
       curve.put(year, point);
     }
     return curve;

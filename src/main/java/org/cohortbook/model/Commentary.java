@@ -15,6 +15,12 @@ public final class Commentary {
   /** The kind of check that is also printed when the run ends. */
   public static final String WARNING = "Warning";
 
+  /** The kind of check that says that a limit took effect. */
+  public static final String LIMIT = "Limit reached";
+
+  /** The kind of check that says what the run took for granted. */
+  public static final String ASSUMPTION = "Assumption";
+
   /** The kind of check that found nothing wrong. */
   public static final String PASSED = "Passed";
 

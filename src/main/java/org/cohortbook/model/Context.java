@@ -3,10 +3,12 @@ package org.cohortbook.model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
@@ -14,6 +16,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
@@ -109,13 +112,25 @@ public final class Context {
     commentary().add(new Commentary.Check(kind, message, cell));
   }
 
-  /** Lists each cell of the column at which a guard in its rule took effect. */
+  /** Lists the cells of the column at which a limit in its rule took effect, as one line. */
   public void checkWhere(Column column, IntPredicate applies, String message) {
-    for (int row = 0; row < column.size(); row++) {
-      if (applies.test(row)) {
-        check("Limit reached", column.cell(row).meaning() + ": " + message, column.cell(row));
-      }
+    List<Cell> cells =
+        IntStream.range(0, column.size()).filter(applies).mapToObj(column::cell).toList();
+    if (!cells.isEmpty()) {
+      String rows = Spelling.some(cells.stream().map(Cell::label).toList());
+      check(
+          Commentary.LIMIT,
+          new Meaning(column.subject(), column.quantity().name(), rows) + ": " + message,
+          cells.get(0));
     }
+  }
+
+  /**
+   * As {@link #checkWhere}, for the rows in which what is {@code left} before a limit is below 0.
+   */
+  public void checkLeft(Column column, Expr left, String message) {
+    double[] values = left.values();
+    checkWhere(column, row -> values[values.length == 1 ? 0 : row] < -1e-9, message);
   }
 
   public Timeline timeline() {

@@ -42,6 +42,15 @@ public final class AnnualModel implements Model {
               "The share of an area at which special populations are taken out of its base.")
           .byDefault(0.05);
 
+  static final Setting FEWEST_BIRTHS =
+      Setting.number(
+              "fewest_births",
+              0,
+              1_000_000,
+              "A county's group with fewer births a year than this takes the state's fertility"
+                  + " rates.")
+          .byDefault(20);
+
   @Override
   public String name() {
     return "annual";
@@ -79,7 +88,8 @@ public final class AnnualModel implements Model {
         FERTILITY_POOLING,
         SPECIAL_THRESHOLD,
         Setting.WHOLE_PERSONS,
-        Setting.LIVE_CELLS);
+        Setting.LIVE_CELLS,
+        FEWEST_BIRTHS);
   }
 
   @Override

@@ -62,13 +62,16 @@ public final class AnnualRun {
     mortality = new Mortality(context);
     fertility = new Fertility(context, censuses);
     NewbornGroups newborns = new NewbornGroups(context);
+    Immigrants immigrants = new Immigrants(context);
     boolean residual = context.settings().is(AnnualModel.MIGRATION, "residual");
     migration =
         new NetMigration(
             context,
             censuses,
-            residual ? new Residuals(context, censuses, mortality, fertility, newborns) : null);
-    step = new YearStep(context, fertility, newborns);
+            residual
+                ? new Residuals(context, censuses, mortality, fertility, newborns, immigrants)
+                : null);
+    step = new YearStep(context, fertility, newborns, immigrants);
 
     for (Scenario scenario : context.scenarios()) {
 
@@ -119,6 +122,7 @@ public final class AnnualRun {
       Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, runs) : Map.of();
       for (String area : context.areas()) {
+        requireNonNull(runs.get(area)).listLimits();
         trajectories.add(
             context.trajectory(
                 scenario,

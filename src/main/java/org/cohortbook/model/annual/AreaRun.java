@@ -65,6 +65,7 @@ final class AreaRun {
   private final List<List<YearStep.Assumptions>> rates;
   private final List<List<BySex<Expr>>> ordinary = new ArrayList<>();
   private final List<List<GroupState>> states = new ArrayList<>();
+  private final List<YearStep.Shortfall> shortfalls = new ArrayList<>();
   private List<YearStep.Outcome> pending = List.of();
 
   /** {@code rates} has those of each group for each year after the base year. */
@@ -126,6 +127,17 @@ final class AreaRun {
     return column;
   }
 
+  /**
+   * Lists the limits that took effect. The years are projected on all cores, so this comes after
+   * them.
+   */
+  void listLimits() {
+    shortfalls.forEach(
+        each ->
+            context.checkLeft(
+                each.people(), each.left(), "more leave than were there, so it stops at 0"));
+  }
+
   String area() {
     return area;
   }
@@ -175,6 +187,7 @@ final class AreaRun {
     List<GroupState> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       YearStep.Outcome outcome = pending.get(group);
+      shortfalls.addAll(outcome.shortfalls());
       Subject subject = subjects.get(group).in(context.baseYear() + index);
       Map<Rule, Expr> parts = controlled || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of();
       BySex<ByAge> people = outcome.people();

@@ -20,6 +20,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
@@ -122,7 +123,7 @@ final class Censuses {
     String share = Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all);
     String fate = taken ? "taken out of its base" : "left in its base, and age with it";
     context.check(
-        "Assumption",
+        Commentary.ASSUMPTION,
         "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
         null);
     for (String each = area; taken && each != null; each = context.geography().parent(each)) {

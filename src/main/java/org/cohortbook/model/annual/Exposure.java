@@ -1,5 +1,6 @@
 package org.cohortbook.model.annual;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -36,6 +37,11 @@ final class Exposure {
 
   int size() {
     return events.length;
+  }
+
+  /** The events of the ages {@code from} (inclusive) to {@code to} (exclusive). */
+  double events(int from, int to) {
+    return Arrays.stream(events, from, to).sum();
   }
 
   /** NaN where no one was at risk. */

@@ -52,8 +52,9 @@ final class Fertility {
   private static final Rule DERIVED =
       RATE.rule(
           "Fertility from births",
-          "Fitted: the mean births of the three years around the base year / the census women,"
-              + " pooled by county type if so set, with unreasonable rates replaced.",
+          "Fitted: the mean births of the three years around the base year / the census women"
+              + " outside special populations, pooled by county type if so set, with unreasonable"
+              + " rates replaced.",
           SOURCE);
   private static final Rule TARGET =
       Quantity.of("total fertility rate", Unit.SHORT_RATE, TOPIC)
@@ -178,7 +179,7 @@ final class Fertility {
               && !context.geography().type(owner).isEmpty();
       Exposure own = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
-          screened ? smallAreas.fertility(key, own, from, to) : Map.of();
+          screened ? smallAreas.fertility(key, own, from, to, true) : Map.of();
       double[] values =
           IntStream.range(from, to)
               .mapToDouble(
@@ -192,6 +193,13 @@ final class Fertility {
               labels,
               Expr.fitted(
                   births.getOrDefault(key, List.of()).stream().map(Row::datum).toList(), values));
+      context.checkWhere(
+          column,
+          row ->
+              !replaced.containsKey(from + row)
+                  && Double.isNaN(own.rate(from + row))
+                  && own.events(from + row, from + row + 1) > 0,
+          "there are births but no women outside special populations, so the rate is 0");
       return year -> column;
     }
     Schedule schedule = schedule(key);
@@ -202,7 +210,9 @@ final class Fertility {
             shown -> {
               Key dated = shown == 0 ? key : key.in(year);
               Map<Integer, Double> replaced =
-                  screened ? smallAreas.fertility(dated, exposures(dated), from, to) : Map.of();
+                  screened
+                      ? smallAreas.fertility(dated, exposures(dated), from, to, false)
+                      : Map.of();
               return context.define(
                   GIVEN,
                   subject.in(shown),
@@ -231,7 +241,9 @@ final class Fertility {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
     Exposure own = new Exposure(context.ages().size());
-    BySex<Expr> people = BySex.of(sex -> censuses.counted(area, group, sex, context.baseYear()));
+    BySex<Expr> people =
+        BySex.of(
+            sex -> Expr.fitted(List.of(), censuses.ordinary(area, group, sex, context.baseYear())));
     double[] women = people.female().values();
     boolean leaf = context.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {

@@ -87,12 +87,20 @@ final class Mortality {
         ? rate
         : scaled.computeIfAbsent(
             rate.subject().scenario(scenario.scenario()),
-            subject -> context.defineByAge(SCALED, subject, scaled(rate, factor)));
+            subject -> {
+              Column column = context.defineByAge(SCALED, subject, scaled(rate, factor));
+              context.checkLeft(column, unlimited(rate, factor), "everyone dies, so it stops at 0");
+              return column;
+            });
   }
 
   /** Survival with deaths multiplied by a factor. */
   static Expr scaled(Expr rate, Expr factor) {
-    return Expr.ONE.minus(Expr.ONE.minus(rate).times(factor)).atLeast(Expr.ZERO);
+    return unlimited(rate, factor).atLeast(Expr.ZERO);
+  }
+
+  private static Expr unlimited(Expr rate, Expr factor) {
+    return Expr.ONE.minus(Expr.ONE.minus(rate).times(factor));
   }
 
   private IntFunction<Column> build(Key key, Subject subject) {
@@ -111,28 +119,36 @@ final class Mortality {
         years.computeIfAbsent(
             !trended && schedule.isConstant() ? 0 : year,
             shown ->
-                context.defineByAge(
-                    trended ? TRENDED : GIVEN,
-                    subject.in(shown),
-                    trended
-                        ? trended(schedule, trend, year)
-                        : schedule.yearly(year, context.baseYear(), true, context.problems())));
+                trended
+                    ? trended(subject.in(shown), schedule, trend, year)
+                    : context.defineByAge(
+                        GIVEN,
+                        subject.in(shown),
+                        schedule.yearly(year, context.baseYear(), true, context.problems())));
   }
 
-  private Expr trended(Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
+  private Column trended(
+      Subject subject, Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
     Expr now = Series.interpolate(trend, year);
     if (schedule.isEmpty()) {
-      return now;
+      return context.defineByAge(TRENDED, subject, now);
     }
     if (year <= context.baseYear() && !schedule.isConstant()) {
-      return schedule.yearly(year, context.baseYear(), true, context.problems());
+      return context.defineByAge(
+          TRENDED, subject, schedule.yearly(year, context.baseYear(), true, context.problems()));
     }
-    Expr base =
-        schedule.require(Time.of(context.baseYear()), context.baseYear(), context.problems());
-    return schedule.overlay(
-        Time.yearTo(year),
-        base.times(now.over(requireNonNull(trend.get(context.baseYear())), Expr.ONE))
-            .atMost(Expr.ONE));
+    Expr moved =
+        schedule
+            .require(Time.of(context.baseYear()), context.baseYear(), context.problems())
+            .times(now.over(requireNonNull(trend.get(context.baseYear())), Expr.ONE));
+    Column column =
+        context.defineByAge(
+            TRENDED, subject, schedule.overlay(Time.yearTo(year), moved.atMost(Expr.ONE)));
+    context.checkLeft(
+        column,
+        Expr.ONE.minus(schedule.overlay(Time.yearTo(year), moved)),
+        "the national trend would take it above 1");
+    return column;
   }
 
   /** The national rates in the years of the life tables and, if there are any, in the base year. */

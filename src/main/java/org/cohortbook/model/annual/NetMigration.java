@@ -94,10 +94,13 @@ final class NetMigration {
             rate -> {
               Expr growth = Expr.ONE.plus(rate.times(factor));
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
-              return context.defineByAge(
-                  GROWTH,
-                  rate.subject().scenario(scenario.scenario()),
-                  factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
+              Column column =
+                  context.defineByAge(
+                      GROWTH,
+                      rate.subject().scenario(scenario.scenario()),
+                      factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
+              context.checkLeft(column, growth, "everyone leaves, so it stops at 0");
+              return column;
             });
   }
 

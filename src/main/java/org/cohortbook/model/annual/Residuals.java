@@ -15,8 +15,10 @@ import java.util.function.ToDoubleFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.ReportedEvents;
@@ -39,6 +41,7 @@ final class Residuals {
   private final Mortality mortality;
   private final Fertility fertility;
   private final NewbornGroups newborns;
+  private final Immigrants immigrants;
   private final int first;
   private final int span;
   private final Map<String, List<Row>> events = new HashMap<>();
@@ -48,7 +51,9 @@ final class Residuals {
       Censuses censuses,
       Mortality mortality,
       Fertility fertility,
-      NewbornGroups newborns) {
+      NewbornGroups newborns,
+      Immigrants immigrants) {
+    this.immigrants = immigrants;
     this.newborns = newborns;
     this.context = context;
     this.censuses = censuses;
@@ -67,6 +72,7 @@ final class Residuals {
                   + context.baseYear()
                   + ", fewer years back than the open age");
     }
+    immigrants.checkKnownSince(first);
     Table table =
         context
             .table(TableKind.VITAL_EVENTS)
@@ -171,6 +177,16 @@ final class Residuals {
     if (!Double.isNaN(total) && counts.size() < estimates.size()) {
       counts.putAll(ReportedEvents.share(Expr.of(total), counts, estimates));
     }
+    counts.forEach(
+        (group, count) -> {
+          if (count.value() < 0) {
+            context.check(
+                Commentary.LIMIT,
+                "The other groups' %s exceed the total of %s, so those of %s stop at 0"
+                    .formatted(field.name(), area, group),
+                null);
+          }
+        });
     Map<String, Double> scales = new HashMap<>();
     estimates.forEach(
         (group, own) ->
@@ -198,19 +214,27 @@ final class Residuals {
         : children.stream().mapToDouble(child -> reported(child, group, field)).sum();
   }
 
-  /** The population at the base year if no one had moved, with death rates scaled as given. */
+  /**
+   * The population at the base year if only the migrants who are given in persons had moved, with
+   * death rates scaled as given.
+   */
   private double[] survive(
       String area, String group, Sex sex, Map<String, double[]> births, double deathScale) {
     IntFunction<Column> rates = mortality.of(area, group, sex);
     int year = first;
-    Expr people = Expr.fitted(List.of(), censuses.ordinary(area, group, sex, first));
+    BySex<Expr> counted =
+        BySex.of(each -> Expr.fitted(List.of(), censuses.ordinary(area, group, each, first)));
+    Expr people = counted.get(sex);
     for (double born : requireNonNull(births.get(group))) {
       Expr survival = Mortality.scaled(rates.apply(++year), Expr.of(deathScale));
       Expr entering =
           Expr.stack(
               Cohorts.born(sex, Expr.of(born), context.settings().get(Setting.MALE_BIRTH_SHARE)),
               Cohorts.aged(people));
-      people = Expr.fitted(List.of(), entering.times(survival).values());
+      Expr migrants = immigrants.of(area, group, sex, year, counted, Expr.ONE);
+      people =
+          Expr.fitted(
+              List.of(), entering.times(survival).plus(migrants).atLeast(Expr.ZERO).values());
     }
     return people.values();
   }

@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
@@ -96,10 +97,10 @@ final class SmallAreas {
     return exposures.apply(key.with(Dimension.AREA, geography.root(key.text(Dimension.AREA))));
   }
 
-  private List<Source> byType(Key key) {
+  private List<Source> byType(Key key, boolean inRegion) {
     String area = key.text(Dimension.AREA);
     List<Source> sources = new ArrayList<>();
-    if (!geography.type(area).isEmpty() && !geography.region(area).isEmpty()) {
+    if (inRegion && !geography.type(area).isEmpty() && !geography.region(area).isEmpty()) {
       sources.add(new Source("its type in its region", pool(key, true)::rate));
     }
     if (!geography.type(area).isEmpty()) {
@@ -109,8 +110,22 @@ final class SmallAreas {
     return sources;
   }
 
-  /** The replacements among a county's fertility rates, by age. */
-  Map<Integer, Double> fertility(Key key, Exposure own, int from, int to) {
+  /**
+   * The replacements among a county's fertility rates, by age. The 2014 report found even a
+   * region's rates too unstable to take them from.
+   *
+   * @param counted whether the rates come from counted births
+   */
+  Map<Integer, Double> fertility(Key key, Exposure own, int from, int to, boolean counted) {
+    Datum fewest = context.settings().get(AnnualModel.FEWEST_BIRTHS);
+    if (counted && own.events(0, own.size()) < fewest.value()) {
+      return replace(
+          key,
+          own,
+          IntStream.range(from, to),
+          (age, rate) -> "fewer than " + fewest.text() + " births a year in the group",
+          List.of(new Source("the state", state(key)::rate)));
+    }
     double[] ceiling = ceilings.computeIfAbsent(kind(key, false), absent -> ceiling(key));
     BiFunction<Integer, Double, String> fault =
         (age, rate) ->
@@ -121,7 +136,7 @@ final class SmallAreas {
                     : rate > ceiling[age] + NOISE
                         ? "more than two standard deviations above its type's mean"
                         : "";
-    return replace(key, own, IntStream.range(from, to), fault, byType(key));
+    return replace(key, own, IntStream.range(from, to), fault, byType(key, false));
   }
 
   private double[] ceiling(Key key) {
@@ -159,7 +174,7 @@ final class SmallAreas {
                     : byType && Math.abs(rate) > SEX_RATIO_LIMIT * Math.abs(other.rate(age)) + NOISE
                         ? "more than twice the other sex's"
                         : "";
-    List<Source> sources = byType ? byType(key) : byAge(key);
+    List<Source> sources = byType ? byType(key, true) : byAge(key);
     int skipped = byType || method.equals(BY_AGE.get(0)) ? 0 : BY_AGE.indexOf(method) + 1;
     return replace(
         key,

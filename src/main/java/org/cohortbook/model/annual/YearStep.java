@@ -3,10 +3,10 @@ package org.cohortbook.model.annual;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -18,17 +18,11 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.Cohorts;
-import org.cohortbook.model.cohort.Migrants;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.ByAge;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Table;
-import org.cohortbook.table.TableKind;
 
 /** One year in the life of one area: ageing, survival, migration and births. */
 final class YearStep {
@@ -57,25 +51,26 @@ final class YearStep {
   record Assumptions(
       BySex<Column> survival, BySex<Expr> multiplier, Column fertility, Expr scale) {}
 
+  /** A column in which more were to leave than were there, with what would have been left. */
+  record Shortfall(Column people, Expr left) {}
+
   /** One group at the end of the step. */
-  record Outcome(BySex<ByAge> people, Column births, Column deaths) {}
+  record Outcome(BySex<ByAge> people, Column births, Column deaths, List<Shortfall> shortfalls) {}
 
   private final Context context;
   private final Fertility fertility;
-  private final Migrants immigrants;
+  private final Immigrants immigrants;
   private final Datum maleShare;
   private final NewbornGroups newborns;
   private final List<String> firstAge;
   private final List<String> laterAges;
   private final Map<Quantity, List<Rule>> rules = new HashMap<>();
 
-  YearStep(Context context, Fertility fertility, NewbornGroups newborns) {
+  YearStep(Context context, Fertility fertility, NewbornGroups newborns, Immigrants immigrants) {
     this.newborns = newborns;
     this.context = context;
     this.fertility = fertility;
-    Table persons = context.counts(TableKind.INTERNATIONAL_MIGRATION);
-    immigrants = Migrants.yearly(persons, context.ages(), context.problems());
-    noteYears(persons);
+    this.immigrants = immigrants;
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
 
     firstAge = List.copyOf(context.labels().subList(0, 1));
@@ -94,20 +89,6 @@ final class YearStep {
                   "The cohort a year younger, with the open age keeping its own, x the survival"
                       + " rate x (1 + the net migration rate), + any migrants in persons.",
                   SOURCE)));
-    }
-  }
-
-  /** Rates by year are interpolated, so a user may expect the same of persons. */
-  private void noteYears(Table persons) {
-    Set<Integer> years = persons.years();
-    if (!years.isEmpty()
-        && context.timeline().forecast().stream().anyMatch(step -> !years.contains(step.to()))) {
-      context.note(
-          persons.origin(),
-          "rows for "
-              + Spelling.some(years)
-              + " move people in those years alone. To cover more years, give a period with its"
-              + " total, or leave the year blank");
     }
   }
 
@@ -134,21 +115,28 @@ final class YearStep {
     List<BySex<Expr>> arriving = new ArrayList<>();
     List<BySex<Column>> older = new ArrayList<>();
     List<Column> byMother = new ArrayList<>();
+    List<List<Shortfall>> shortfalls = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       Subject subject = subjects.get(group);
       Assumptions rate = rates.get(group);
       BySex<Expr> people = start.get(group);
       BySex<Expr> aged = people.map(Cohorts::aged);
+      List<Shortfall> lacking = new ArrayList<>(0);
+      shortfalls.add(lacking);
       BySex<Expr> migrants =
-          BySex.of(sex -> migrants(area, subject.group(), sex, year, people, scenario));
+          BySex.of(
+              sex -> immigrants.of(area, subject.group(), sex, year, people, scenario.migration()));
       BySex<Column> later =
           BySex.of(
               sex ->
-                  calculation.define(
-                      own.get(1),
-                      subject.sex(sex.toString()).in(year),
-                      laterAges,
-                      advance(aged.get(sex), 1, rate, sex, migrants.get(sex))));
+                  advance(
+                      ages ->
+                          calculation.define(
+                              own.get(1), subject.sex(sex.toString()).in(year), laterAges, ages),
+                      survivors(aged.get(sex), 1, rate, sex),
+                      migrants.get(sex),
+                      1,
+                      lacking));
       Expr women =
           fertility
               .mothers(people.female())
@@ -174,6 +162,7 @@ final class YearStep {
       BySex<Expr> aged = entering.get(group);
       BySex<Expr> migrants = arriving.get(group);
       BySex<Column> later = older.get(group);
+      List<Shortfall> lacking = shortfalls.get(group);
       BySex<Expr> deaths =
           BySex.of(
               sex ->
@@ -182,43 +171,55 @@ final class YearStep {
                       .sum());
       Function<Sex, ByAge> people =
           sex -> {
-            Expr infants = advance(born.get(sex), 0, rate, sex, migrants.get(sex));
             Column first =
-                calculation.define(own.get(0), later.get(sex).subject(), firstAge, infants);
+                advance(
+                    infants ->
+                        calculation.define(own.get(0), later.get(sex).subject(), firstAge, infants),
+                    survivors(born.get(sex), 0, rate, sex),
+                    migrants.get(sex),
+                    0,
+                    lacking);
             return ByAge.of(first, later.get(sex));
           };
       Expr died = deaths.male().plus(deaths.female());
       outcomes.add(
           new Outcome(
-              BySex.of(people), births, calculation.define(DEATHS, births.subject(), died)));
+              BySex.of(people),
+              births,
+              calculation.define(DEATHS, births.subject(), died),
+              lacking));
     }
     return outcomes;
   }
 
-  /** The cohorts that reach the ages from {@code from} on, after deaths and migration. */
-  private static Expr advance(Expr entering, int from, Assumptions rates, Sex sex, Expr migrants) {
+  /** The cohorts that reach the ages from {@code from} on, after deaths and migration by rates. */
+  private static Expr survivors(Expr entering, int from, Assumptions rates, Sex sex) {
     int to = from + entering.size();
     Expr multiplier = rates.multiplier().get(sex);
-    Expr people =
-        entering
-            .times(rates.survival().get(sex).rows(from, to))
-            .times(multiplier == Expr.ONE ? multiplier : multiplier.rows(from, to));
-    return migrants == Expr.ZERO ? people : people.plus(migrants.rows(from, to)).atLeast(Expr.ZERO);
+    return entering
+        .times(rates.survival().get(sex).rows(from, to))
+        .times(multiplier == Expr.ONE ? multiplier : multiplier.rows(from, to));
   }
 
-  /** Migrants in persons, by the age reached. A parent without rows has those of its children. */
-  private Expr migrants(
-      String area, String group, Sex sex, int year, BySex<Expr> people, Scenario scenario) {
-    if (immigrants.isEmpty()) {
-      return Expr.ZERO;
+  /**
+   * Defines the survivors with the migrants in persons, and adds to the shortfalls if too many
+   * leave.
+   */
+  private static Column advance(
+      Function<Expr, Column> define,
+      Expr survivors,
+      Expr migrants,
+      int from,
+      List<Shortfall> shortfalls) {
+    if (migrants == Expr.ZERO) {
+      return define.apply(survivors);
     }
-    if (!immigrants.has(area, group)) {
-      return context.geography().children(area).stream()
-          .map(child -> migrants(child, group, sex, year, people, scenario))
-          .reduce(Expr.ZERO, Expr::plus);
+    Expr people = survivors.plus(migrants.rows(from, from + survivors.size()));
+    Column column = define.apply(people.atLeast(Expr.ZERO));
+    if (Arrays.stream(column.values()).anyMatch(persons -> persons == 0)
+        && Arrays.stream(people.values()).anyMatch(persons -> persons < 0)) {
+      shortfalls.add(new Shortfall(column, people));
     }
-    Expr persons = immigrants.column(Key.of(area, group, sex), Time.yearTo(year), people);
-    return Expr.stack(persons.rows(0, 2).sum(), persons.rows(2, persons.size()))
-        .times(scenario.migration());
+    return column;
   }
 }

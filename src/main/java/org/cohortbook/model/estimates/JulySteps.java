@@ -149,10 +149,13 @@ final class JulySteps {
                 .plus(
                     Expr.stack(births, Cohorts.aged(counted))
                         .minus(vital.deaths(key, year, counted))
-                        .times(0.25))
-                .atLeast(Expr.ZERO);
+                        .times(0.25));
       }
-      start.put(key, ByAge.of(context.defineByAge(rule, context.subject(key).in(year), people)));
+      Column column =
+          context.defineByAge(
+              rule, context.subject(key).in(year), april ? people.atLeast(Expr.ZERO) : people);
+      context.checkLeft(column, people, "more die than were there, so it stops at 0");
+      start.put(key, ByAge.of(column));
     }
     return start;
   }
@@ -242,9 +245,7 @@ final class JulySteps {
             context.subject(key).in(year),
             context.labels().subList(from, to),
             estimate.atLeast(Expr.ZERO));
-    double[] unlimited = estimate.values();
-    context.checkWhere(
-        column, row -> unlimited[row] < 0, "more die or leave than were there, so it stops at 0");
+    context.checkLeft(column, estimate, "more die or leave than were there, so it stops at 0");
     return column;
   }
 

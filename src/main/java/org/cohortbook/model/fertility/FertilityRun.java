@@ -255,13 +255,12 @@ final class FertilityRun {
               history.totals().keySet().stream().mapToDouble(year -> year).toArray(),
               totals.stream().mapToDouble(Column::value).toArray());
       Column slope = context.define(SLOPE, subject, Expr.fitted(totals, fitted));
-      return year ->
-          scaled(
-              history,
-              context.define(
-                  TRENDING,
-                  subject.in(year),
-                  history.lastTotal().plus(slope.times(year - base)).atLeast(Expr.ZERO)));
+      return year -> {
+        Expr line = history.lastTotal().plus(slope.times(year - base));
+        Column total = context.define(TRENDING, subject.in(year), line.atLeast(Expr.ZERO));
+        context.checkLeft(total, line, "the line falls below 0");
+        return scaled(history, total);
+      };
     }
     return new LeeCarterMethod(
             context, method, history, method.equals(REFERENCE) ? reference().orElseThrow() : null)

@@ -2,7 +2,9 @@ package org.cohortbook.model.fertility;
 
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -93,7 +95,12 @@ final class LeeCarterMethod {
     }
     int[] years = history.rates().keySet().stream().mapToInt(year -> year).toArray();
     fit = new LeeCarter(years, logs);
-    List<Column> inputs = List.copyOf(history.rates().values());
+    List<Column> inputs =
+        Stream.of(history, reference)
+            .filter(Objects::nonNull)
+            .distinct()
+            .flatMap(each -> each.rates().values().stream())
+            .toList();
     List<String> labels = Age.labels(history.ages());
     Listing listing =
         context.commentary().listing("lee-carter", "method,group,parameter,age,year,value");
@@ -120,6 +127,23 @@ final class LeeCarterMethod {
         reference == null
             ? null
             : context.define(MEMORY, subject, Expr.fitted(steps, fit.memory()));
+    if (memory != null) {
+      context.checkWhere(
+          memory,
+          row -> fit.memory() == 0 || fit.memory() == LeeCarter.LARGEST_MEMORY,
+          "it stops at 0 and at 0.98");
+    }
+    history
+        .rates()
+        .values()
+        .forEach(
+            rates ->
+                context.checkWhere(
+                    rates,
+                    age -> rates.values()[age] == 0,
+                    "in the "
+                        + method
+                        + " fit, 0 counts as half the smallest other rate of its age"));
   }
 
   private static Quantity parameter(String name) {

@@ -124,7 +124,7 @@ final class Calibration {
   private Column one(Rule rule, Group group) {
     Column factor = context.define(rule, group.subject(span()), Expr.ONE);
     context.check(
-        context.timeline().history().isEmpty() ? "Assumption" : Commentary.WARNING,
+        context.timeline().history().isEmpty() ? Commentary.ASSUMPTION : Commentary.WARNING,
         "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
             .formatted(rule.quantity().name(), group.name()),
         factor.cell(0));

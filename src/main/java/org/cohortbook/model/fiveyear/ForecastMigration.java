@@ -77,9 +77,10 @@ final class ForecastMigration {
         group.define(
             Rules.FINAL, period, sex -> unlimited.get(sex).atLeast(closed.get(sex).negated()));
     for (Sex sex : Sex.BOTH) {
-      double[] left = closed.get(sex).plus(unlimited.get(sex)).values();
-      context.checkWhere(
-          net.get(sex), row -> left[row] < -1e-9, "out-migration stops at the closed population");
+      context.checkLeft(
+          net.get(sex),
+          closed.get(sex).plus(unlimited.get(sex)),
+          "out-migration stops at the closed population");
     }
     return new Periods.Migration(net, induced.total());
   }

@@ -167,8 +167,7 @@ final class GroupEquations {
     Expr entering = own.entering().get(sex);
     Rule rule = reported != null ? Rules.CONTROLLED_DEATHS : Rules.FORECAST_DEATHS;
     Column deaths = context.defineByAge(rule, estimated.subject(), unlimited.atMost(entering));
-    double[] excess = unlimited.minus(entering).values();
-    context.checkWhere(deaths, row -> excess[row] > 0, "deaths stop at the entering cohort");
+    context.checkLeft(deaths, entering.minus(unlimited), "deaths stop at the entering cohort");
     return deaths;
   }
 }

@@ -12,6 +12,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.Totals;
@@ -96,7 +97,7 @@ public record Intervals(double constant, double smallness, double growth, double
             fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
     if (base.value() < SMALLEST) {
       context.check(
-          "Assumption",
+          Commentary.ASSUMPTION,
           "With under 1,000 people, the 80% interval is probably too narrow",
           scale.cell(0));
     }

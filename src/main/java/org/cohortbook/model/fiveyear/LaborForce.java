@@ -200,9 +200,11 @@ final class LaborForce {
     Tally closed = periods.closed(group, period);
     return BySex.of(
         sex -> {
-          Expr people = closed.get(sex).plus(initial.get(sex)).atLeast(Expr.ZERO);
+          Expr people = closed.get(sex).plus(initial.get(sex));
           Column column =
-              context.defineByAge(BEFORE, group.subject(sex, Time.of(period.to())), people);
+              context.defineByAge(
+                  BEFORE, group.subject(sex, Time.of(period.to())), people.atLeast(Expr.ZERO));
+          context.checkLeft(column, people, "more leave than were there, so it stops at 0");
           workers.add(participation(group, sex, period.to()).times(column));
           return column;
         });

@@ -102,6 +102,7 @@ final class StabilizedMigration {
             WOMEN,
             group.subject(span),
             rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
+    context.checkLeft(women, Expr.of(LARGEST_RATE).minus(rate.abs()), "it stops at 0.2 either way");
     Expr size = Expr.sumOf(periods.groups(), each -> periods.population(each, span.to()).total());
     Settings settings = context.settings();
     Expr drift =

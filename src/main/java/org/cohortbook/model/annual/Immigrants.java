@@ -1,0 +1,77 @@
+package org.cohortbook.model.annual;
+
+import java.util.Set;
+import java.util.function.Predicate;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** The migrants who are given in persons, by the age that they reach. */
+final class Immigrants {
+  private final Context context;
+  private final Table table;
+  private final Migrants rows;
+
+  Immigrants(Context context) {
+    this.context = context;
+    table = context.counts(TableKind.INTERNATIONAL_MIGRATION);
+    rows = Migrants.yearly(table, context.ages(), context.problems());
+    noteYears(table);
+  }
+
+  /** Rates by year are interpolated, so a user may expect the same of persons. */
+  private void noteYears(Table persons) {
+    Set<Integer> years = persons.years();
+    if (!years.isEmpty()
+        && context.timeline().forecast().stream().anyMatch(step -> !years.contains(step.to()))) {
+      context.note(
+          persons.origin(),
+          "rows for "
+              + Spelling.some(years)
+              + " move people in those years alone. To cover more years, give a period with its"
+              + " total, or leave the year blank");
+    }
+  }
+
+  /**
+   * Warns where immigrants are given for the forecast, but those of the past stay in a residual.
+   */
+  void checkKnownSince(int census) {
+    Predicate<Key> isPast =
+        key ->
+            key.time() == null
+                || (key.time().to() > census
+                    && (key.time().isYear() ? key.time().to() - 1 : key.time().from())
+                        < context.baseYear());
+    if (!table.isEmpty() && table.where(isPast).isEmpty()) {
+      context.note(
+          table.origin(),
+          "no row is for %s, so the residual rates still include the immigrants of those years, and these come on top. Give those years too, or each is counted twice"
+              .formatted(new Time(census, context.baseYear())));
+    }
+  }
+
+  /**
+   * Those of the step to that year; {@link Expr#ZERO} if there are no rows. A parent without rows
+   * has those of its children.
+   */
+  Expr of(String area, String group, Sex sex, int year, BySex<Expr> people, Expr factor) {
+    if (rows.isEmpty()) {
+      return Expr.ZERO;
+    }
+    if (!rows.has(area, group)) {
+      return context.geography().children(area).stream()
+          .map(child -> of(child, group, sex, year, people, factor))
+          .reduce(Expr.ZERO, Expr::plus);
+    }
+    Expr persons = rows.column(Key.of(area, group, sex), Time.yearTo(year), people);
+    return Expr.stack(persons.rows(0, 2).sum(), persons.rows(2, persons.size())).times(factor);
+  }
+}
