@@ -13,10 +13,19 @@ import java.util.stream.IntStream;
  * traced calculation also keeps the expressions, for formulas and explanations.
  */
 public final class Calculation {
+  /**
+   * Something that a run took as settled, although no formula follows it.
+   *
+   * @param what in words, such as "the rates that were screened"
+   * @param on the run holds only while each of its rows keeps its value
+   */
+  public record Premise(String what, Expr on) {}
+
   private final boolean traced;
   private final Map<Meaning, Double> overrides;
   private final Predicate<Quantity> kept;
   private final List<Column> columns = new ArrayList<>();
+  private final List<Premise> premises = new ArrayList<>();
 
   private Calculation(boolean traced, Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
     this.traced = traced;
@@ -40,6 +49,24 @@ public final class Calculation {
 
   public List<Column> columns() {
     return Collections.unmodifiableList(columns);
+  }
+
+  /** What the run rests on besides its formulas. An untraced calculation keeps none. */
+  public List<Premise> premises() {
+    return Collections.unmodifiableList(premises);
+  }
+
+  /** Records that the run has used these values in a way that no formula shows. */
+  public void restsOn(String what, Expr values) {
+    if (traced) {
+      premises.add(new Premise(what, values));
+    }
+  }
+
+  /** Whether a condition of 1 or 0 holds. The run goes on to rest on the answer. */
+  public boolean decides(String what, Expr condition) {
+    restsOn(what, condition);
+    return condition.sum().value() != 0;
   }
 
   /** Defines a single figure. */
@@ -76,7 +103,10 @@ public final class Calculation {
     IntStream.range(0, items.size())
         .parallel()
         .forEach(i -> work.accept(branches.get(i), items.get(i)));
-    branches.forEach(branch -> columns.addAll(branch.columns));
+    for (Calculation branch : branches) {
+      columns.addAll(branch.columns);
+      premises.addAll(branch.premises);
+    }
   }
 
   private Column add(

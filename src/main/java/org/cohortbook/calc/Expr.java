@@ -132,6 +132,16 @@ public abstract class Expr {
     return new Nodes.Arithmetic(Operator.IF_ZERO, this, then, otherwise);
   }
 
+  /** 1 where this is 0, and else 0. */
+  public final Expr isZero() {
+    return ifZero(ONE, ZERO);
+  }
+
+  /** 1 where this is below 0, and else 0. */
+  public final Expr isNegative() {
+    return atMost(ZERO).ifZero(ZERO, ONE);
+  }
+
   public final Expr power(Expr exponent) {
     return apply(Operator.POWER, exponent);
   }

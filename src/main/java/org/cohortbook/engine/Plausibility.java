@@ -56,8 +56,18 @@ public final class Plausibility {
         "is very low for survival at that age; is it a death rate?");
     checks.doubt(
         TableKind.LIFE_TABLES,
-        row -> isIn(row, new Age(0, 59)) && value(row) > 0.4,
+        row ->
+            row.find(Field.DEATH_PROBABILITY) != null
+                && isIn(row, new Age(0, 59))
+                && value(row) > 0.4,
         "is very high for a death probability at that age; is it a survival rate?");
+    checks.doubt(
+        TableKind.LIFE_TABLES,
+        row ->
+            row.datum() == row.find(Field.DEATH_RATE)
+                && isIn(row, new Age(0, 59))
+                && value(row) > 0.2,
+        "is very high for a death rate at that age; is it for 1,000 people?");
     checks.doubt(
         TableKind.MIGRATION,
         row -> Math.abs(value(row)) > 0.5,

@@ -11,6 +11,8 @@ public record Field(String name, Type type, double min, double max, boolean opti
   private static final double HUGE = 1e12;
 
   // The fields of the tables that have several. The datum of any other row needs no name.
+  public static final Field DEATH_PROBABILITY = ratio("death_probability", 0, 1).orBlank();
+  public static final Field DEATH_RATE = ratio("death_rate", 0, 10).orBlank();
   public static final Field SURVIVORS = count("survivors").orBlank();
   public static final Field PERSON_YEARS = count("person_years").orBlank();
   public static final Field YEARS_REMAINING = count("person_years_remaining").orBlank();

@@ -27,10 +27,11 @@ public final class TableKind {
       standard(
           "life-tables",
           "area group sex age* year",
-          ratio("death_probability", 0, 1),
+          Field.DEATH_PROBABILITY,
           Field.SURVIVORS,
           Field.PERSON_YEARS,
-          Field.YEARS_REMAINING);
+          Field.YEARS_REMAINING,
+          Field.DEATH_RATE);
   public static final TableKind FERTILITY =
       standard("fertility", "area group age* year", Field.BIRTHS_PER_1000, Field.BIRTHS_PER_WOMAN);
   public static final TableKind VITAL_EVENTS =
@@ -154,6 +155,11 @@ public final class TableKind {
   /** The first field; in most tables, the only one. */
   public Field field() {
     return fields.get(0);
+  }
+
+  /** Whether its fields are other ways to give one thing, so that each row needs one of them. */
+  public boolean hasAlternatives() {
+    return this == FERTILITY || this == LIFE_TABLES;
   }
 
   /** Whether its rows are usually for periods rather than years. */

@@ -11,12 +11,14 @@ import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -26,11 +28,21 @@ import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.jspecify.annotations.Nullable;
 
-/** One life table. Survivors and person-years that it does not give are built from q(x). */
+/**
+ * One life table, from death probabilities, death rates or survivors. What it does not give is
+ * built from those.
+ */
 public final class LifeTable {
   private static final String TOPIC = "Life table workings";
   private static final double RADIX = 100_000;
   private static final double LIVED_BY_INFANTS = 0.1;
+
+  /** How fast the logarithm of the death rate rises with each year of old age. */
+  private static final double SENESCENCE = 0.11;
+
+  /** So few reach this age that the rise after it does not matter. */
+  private static final int OLDEST = 95;
+
   private static final Rule SURVIVORS =
       Quantity.of("survivors l(x)", Unit.PERSONS, TOPIC)
           .rule(
@@ -52,6 +64,20 @@ public final class LifeTable {
               "Person-years at the last age",
               "All the years left, if the last death probability below 1 held for ever: survivors x"
                   + " years in the age x (1 / q - 1/2).",
+              Rule.OWN);
+
+  private static final Rule OPEN_RATE =
+      LIVED
+          .quantity()
+          .rule("Person-years in the open age", "Survivors / the death rate.", Rule.OWN);
+  private static final Rule GOMPERTZ =
+      LIVED
+          .quantity()
+          .rule(
+              "Person-years in the open age, extrapolated",
+              "All the years left, if the death rate of the age before rose by 11% a year"
+                  + " (Gompertz's law): survivors x (ln(1 + 1 / z) + ln(1 + 2 / z) / 2) / 0.22,"
+                  + " where z is the rate at the open age's start / 0.11.",
               Rule.OWN);
 
   private final Context context;
@@ -76,6 +102,7 @@ public final class LifeTable {
             rows.get(i).origin(),
             "the life table goes on with age " + age(i) + "; expected age " + expected);
       }
+      check(i);
     }
   }
 
@@ -111,6 +138,11 @@ public final class LifeTable {
         tables.navigableKeySet(), year, known -> rate.apply(requireNonNull(tables.get(known))));
   }
 
+  /** Where its first row was read. */
+  public Origin origin() {
+    return rows.get(0).origin();
+  }
+
   public Subject subject() {
     return subject;
   }
@@ -120,12 +152,65 @@ public final class LifeTable {
     return age(rows.size() - 1).from();
   }
 
-  /** q(x) for one year of age. */
+  /** Whether a row starts at this age. */
+  public boolean startsAt(int age) {
+    return age(rowOf(age)).from() == age;
+  }
+
+  /** q(x) for one year of age. Within a wider row, it is the same at each age. */
   public Expr deathProbability(int age) {
-    int row = start(age);
+    int row = rowOf(age);
     return age(row).width() == 1
-        ? rows.get(row).datum()
-        : lacking("a row for the single age " + age);
+        ? probability(row)
+        : Expr.ONE.minus(Expr.ONE.minus(probability(row)).power(Expr.ONE.over(age(row).width())));
+  }
+
+  private void check(int row) {
+    Datum alive = rows.get(row).find(Field.SURVIVORS);
+    Datum next = row + 1 < rows.size() ? rows.get(row + 1).find(Field.SURVIVORS) : null;
+    if (alive != null && next != null && next.value() > alive.value()) {
+      context.error(
+          next.origin(),
+          "the survivors rise from "
+              + alive.text()
+              + " to "
+              + next.text()
+              + "; expected fewer at each age");
+    }
+  }
+
+  /**
+   * The probability of dying within a row's ages; for the last row, if it has none, that of the row
+   * before.
+   */
+  private Expr probability(int row) {
+    Datum given = rows.get(row).find(Field.DEATH_PROBABILITY);
+    Datum rate = rows.get(row).find(Field.DEATH_RATE);
+    Datum alive = rows.get(row).find(Field.SURVIVORS);
+    boolean last = row == rows.size() - 1;
+    Datum next = last ? null : rows.get(row + 1).find(Field.SURVIVORS);
+    if (given != null) {
+      return given;
+    }
+    if (alive != null && next != null) {
+      return Expr.ONE.minus(next.over(alive, Expr.ZERO));
+    }
+    if (rate != null) {
+      Expr deaths = rate.times(age(row).width());
+      return deaths.over(Expr.ONE.plus(deaths.times(lost(row)))).atMost(Expr.ONE);
+    }
+    if (!last) {
+      context.error(
+          rows.get(row).origin(),
+          "the row does not say how many die; expected death_probability, death_rate, or survivors"
+              + " here and in the next row");
+    }
+    return last && row > 0 ? probability(row - 1) : Expr.ONE;
+  }
+
+  /** The share of a row's years that those who die in it do not live. */
+  private double lost(int row) {
+    return age(row).equals(Age.of(0)) ? 1 - LIVED_BY_INFANTS : 0.5;
   }
 
   /** The births that the table starts from, l(0). */
@@ -135,13 +220,23 @@ public final class LifeTable {
 
   /** The person-years lived at ages {@code from} to {@code to}. */
   public Expr lived(int from, int to) {
-    return sum(start(from), start(to + 1));
+    return startsAt(from) && startsAt(to + 1)
+        ? sum(rowOf(from), rowOf(to + 1))
+        : remaining(from).minus(remaining(to + 1));
   }
 
-  /** T(x): the person-years lived from this age on. */
+  /** T(x): the person-years lived from this age on. Within a row, its deaths are spread evenly. */
   public Expr remaining(int from) {
-    int row = start(from);
-    Datum given = rows.get(row).find(Field.YEARS_REMAINING);
+    int row = rowOf(from);
+    Age band = age(row);
+    if (band.from() < from && row < rows.size() - 1) {
+      double past = (from - band.from()) / (double) band.width();
+      Expr q = probability(row);
+      Expr share =
+          Expr.ONE.minus(q.times((1 + past) / 2)).times(1 - past).over(Expr.ONE.minus(q.over(2)));
+      return sum(row, row + 1).times(share).plus(remaining(band.to() + 1));
+    }
+    Datum given = rows.get(start(from)).find(Field.YEARS_REMAINING);
     return complete && given != null ? given : sum(row, rows.size());
   }
 
@@ -156,7 +251,7 @@ public final class LifeTable {
     Expr alive = Expr.of(RADIX);
     int last = rows.size() - 1;
     for (int i = 0; i <= last; i++) {
-      Datum q = rows.get(i).datum();
+      Expr q = probability(i);
       if (complete) {
         Datum given = requireNonNull(rows.get(i).find(Field.PERSON_YEARS));
         Datum rest = rows.get(i).find(Field.YEARS_REMAINING);
@@ -165,40 +260,73 @@ public final class LifeTable {
       }
       List<String> label = List.of(age(i).toString());
       Column survivors = context.define(SURVIVORS, subject, label, alive);
-      if (i < last) {
-        double lost = age(i).equals(Age.of(0)) ? 1 - LIVED_BY_INFANTS : 0.5;
-        lived.add(
-            context.define(
-                LIVED,
-                subject,
-                label,
-                survivors.times(age(i).width()).times(Expr.ONE.minus(q.times(lost)))));
-      } else {
-        int source = i > 0 && (age(i).isOpen() || q.value() == 1) ? i - 1 : i;
-        Expr years = Expr.ONE.over(rows.get(source).datum(), Expr.ONE).minus(Expr.of(0.5));
-        lived.add(
-            context.define(
-                TAIL, subject, label, survivors.times(age(source).width()).times(years)));
-      }
+      lived.add(
+          i == last
+              ? tail(survivors)
+              : context.define(
+                  LIVED,
+                  subject,
+                  label,
+                  survivors.times(age(i).width()).times(Expr.ONE.minus(q.times(lost(i))))));
       alive = survivors.times(Expr.ONE.minus(q));
     }
   }
 
-  private int start(int age) {
-    for (int i = 0; i < rows.size(); i++) {
-      if (age(i).from() == age) {
-        return i;
-      }
+  /** All the years that the survivors to the last row have left. */
+  private Column tail(Column survivors) {
+    int last = rows.size() - 1;
+    Datum rate = rows.get(last).find(Field.DEATH_RATE);
+    if (rate != null && age(last).isOpen()) {
+      return context.define(
+          OPEN_RATE, subject, survivors.labels(), survivors.over(rate, Expr.ZERO));
     }
-    lacking("a row that starts at age " + age);
-    return 0;
+    Expr own = probability(last);
+    boolean open =
+        last > 0
+            && (age(last).isOpen()
+                || context
+                    .calculation()
+                    .decides(
+                        "a life table's last death probability", Expr.ONE.minus(own).isZero()));
+    int source = open ? last - 1 : last;
+    int width = age(source).width();
+    Expr years = Expr.ONE.over(probability(source), Expr.ONE).minus(Expr.of(0.5));
+    if (!open || lastAge() >= OLDEST) {
+      return context.define(TAIL, subject, survivors.labels(), survivors.times(width).times(years));
+    }
+    Expr inverse = years.times(width * SENESCENCE / Math.exp(SENESCENCE * width / 2));
+    Expr left =
+        Expr.ONE
+            .plus(inverse)
+            .ln()
+            .plus(Expr.ONE.plus(inverse.times(2)).ln().over(2))
+            .over(2 * SENESCENCE);
+    Column column = context.define(GOMPERTZ, subject, survivors.labels(), survivors.times(left));
+    context.check(
+        Commentary.ASSUMPTION,
+        "%s: the table does not say how long people live from %s on, so its last death rate is taken to rise by 11%% a year. Give death_rate for the open age"
+            .formatted(column.cell(0).meaning(), lastAge()),
+        column.cell(0));
+    return column;
   }
 
-  private Expr lacking(String expected) {
-    context.error(
-        rows.get(0).origin(),
-        "the life table that starts here is too short or too coarse; expected " + expected);
-    return Expr.ZERO;
+  private int rowOf(int age) {
+    int row = 0;
+    while (row + 1 < rows.size() && age(row + 1).from() <= age) {
+      row++;
+    }
+    return row;
+  }
+
+  private int start(int age) {
+    if (!startsAt(age)) {
+      context.error(
+          rows.get(0).origin(),
+          "the life table that starts here is too short or too coarse; expected a row that starts"
+              + " at age "
+              + age);
+    }
+    return rowOf(age);
   }
 
   private Age age(int row) {

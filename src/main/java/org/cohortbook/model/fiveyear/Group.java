@@ -11,11 +11,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Meaning;
-import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -39,14 +36,6 @@ import org.jspecify.annotations.Nullable;
 /** The inputs of one group, as columns. Building one reports all that is missing from them. */
 final class Group {
   private static final List<String> COMPONENTS = List.of("fertility", "mortality", "migration");
-  private static final Rule FROM_LIFE_TABLE =
-      Quantity.of("life-table survival rate", Unit.RATE, "Survival rates")
-          .rule(
-              "Survival from a life table",
-              "Person-years in the next five ages / person-years in these. Published: births are 1"
-                  + " - q(0), and 85+ is L(90..95) / L(85..89). Standard: births are L(0..4) / (5 x"
-                  + " l(0)), and 85+ is T(90) / T(85).",
-              "Memorandum 1.2, Survival Rates");
 
   /** The area's tables, indexed once for all its groups. */
   record Sources(
@@ -110,15 +99,16 @@ final class Group {
   private final Context context;
   private final String name;
   private final Sources sources;
+  private final LifeTableSurvival fromLifeTables;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
   private final Map<Time, BySex<Column>> survival = new HashMap<>();
   private final Map<Time, Column> birthRates = new HashMap<>();
-  private final Map<Meaning, Column> lifeTableRates = new HashMap<>();
 
   Group(Context context, String name, Sources sources) {
     this.context = context;
     this.name = name;
     this.sources = sources;
+    fromLifeTables = new LifeTableSurvival(context);
     readCensuses();
     BySex<Map<Time, Column>> rates = BySex.of(this::readSurvival);
     Schedule fertility =
@@ -172,7 +162,8 @@ final class Group {
           rows.add(
               own != null
                   ? own
-                  : LifeTable.interpolate(lifeTables, year, table -> fromLifeTable(table, age)));
+                  : LifeTable.interpolate(
+                      lifeTables, year, table -> fromLifeTables.rate(table, age)));
         }
         rates = Expr.stack(rows);
       }
@@ -181,34 +172,6 @@ final class Group {
           context.define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
     }
     return columns;
-  }
-
-  private Column fromLifeTable(LifeTable table, Age age) {
-    return lifeTableRates.computeIfAbsent(
-        new Meaning(table.subject(), "", age.toString()),
-        meaning ->
-            context.define(
-                FROM_LIFE_TABLE,
-                table.subject(),
-                List.of(meaning.label()),
-                survivalIn(table, age)));
-  }
-
-  private Expr survivalIn(LifeTable table, Age age) {
-    if (age.equals(Age.BIRTHS)) {
-      return FiveYear.isStandard(context)
-          ? table.lived(0, 4).over(table.radix().times(FiveYear.STEP), Expr.ZERO)
-          : Expr.ONE.minus(table.deathProbability(0));
-    }
-    if (!age.isOpen()) {
-      return table
-          .lived(age.from() + FiveYear.STEP, age.to() + FiveYear.STEP)
-          .over(table.lived(age.from(), age.to()), Expr.ZERO);
-    }
-    // The published rate divides six years by five. All 24 of the memorandum's tables do.
-    return FiveYear.isStandard(context)
-        ? table.remaining(90).over(table.remaining(85), Expr.ZERO)
-        : table.lived(90, 95).over(table.lived(85, 89), Expr.ZERO).atMost(Expr.ONE);
   }
 
   String name() {

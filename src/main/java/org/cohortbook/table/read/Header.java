@@ -137,7 +137,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
         IntStream.range(0, names.size())
             .filter(i -> title.indexOf(Spelling.squeeze(names.get(i))) >= 0)
             .toArray();
-    return named.length == 1 ? named[0] : -1;
+    return named.length == 1 ? named[0] : kind == TableKind.LIFE_TABLES ? 0 : -1;
   }
 
   private boolean has(Dimension dimension) {

@@ -255,7 +255,7 @@ public final class TableReader {
     }
     Header.ValueColumn first = header.values().get(0);
     Origin place = grid.origin(row, first.column());
-    if (kind == TableKind.FERTILITY && present != 1) {
+    if ((kind.hasAlternatives() && present == 0) || (kind == TableKind.FERTILITY && present > 1)) {
       problems.error(
           place,
           present == 0

@@ -52,7 +52,7 @@ public final class TablePages {
             .filter(
                 field ->
                     rows.isEmpty()
-                        || (kind.field().optional() && kind != TableKind.FERTILITY)
+                        || (kind.field().optional() && !kind.hasAlternatives())
                         || rows.stream().anyMatch(row -> row.find(field) != null))
             .toList();
     Dimension across = fields.size() == 1 ? across() : null;
