@@ -45,6 +45,11 @@ public abstract class Expr {
     return stack(IntStream.range(0, rows).mapToObj(row).toArray(Expr[]::new));
   }
 
+  /** How many of the inputs are not blank. */
+  public static Expr count(List<Datum> inputs) {
+    return new Nodes.Count(inputs);
+  }
+
   /** The sum of the parts, row by row. */
   public static Expr sumOf(List<? extends Expr> parts) {
     if (parts.size() < 2) {

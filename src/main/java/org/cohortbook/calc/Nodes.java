@@ -161,6 +161,30 @@ final class Nodes {
     }
   }
 
+  static final class Count extends Expr {
+    private final Term.Count term;
+
+    Count(List<Datum> inputs) {
+      super(1);
+      term = new Term.Count(inputs);
+    }
+
+    @Override
+    public Term term(int row) {
+      return term;
+    }
+
+    @Override
+    double at(int row) {
+      return term.value();
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      out[at] = at(0);
+    }
+  }
+
   static final class Slice extends Expr {
     private final Expr whole;
     private final int first;

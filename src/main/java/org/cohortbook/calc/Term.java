@@ -8,7 +8,7 @@ import java.util.function.ToDoubleFunction;
 
 /** What one cell of a column is made of: the tree behind its formula and its trace. */
 public sealed interface Term
-    permits Datum, Cell, Term.Literal, Term.Operation, Term.Given, Term.Fitted {
+    permits Datum, Cell, Term.Literal, Term.Operation, Term.Count, Term.Given, Term.Fitted {
 
   /** The value, with each {@link Cell} and {@link Datum} looked up through {@code reading}. */
   double evaluate(ToDoubleFunction<Term> reading);
@@ -41,6 +41,23 @@ public sealed interface Term
       double[] values = new double[operands.size()];
       Arrays.setAll(values, i -> operands.get(i).evaluate(reading));
       return operator.apply(values);
+    }
+  }
+
+  /** How many of some inputs are not blank. */
+  record Count(List<Datum> inputs) implements Term {
+    double value() {
+      return (double) inputs.stream().filter(input -> !input.isBlank()).count();
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<Term> reading) {
+      return value();
+    }
+
+    @Override
+    public List<Term> operands() {
+      return List.copyOf(inputs);
     }
   }
 

@@ -100,7 +100,11 @@ final class ExplanationTree {
             .map(row -> row.describe(datum));
     String meaning = Stream.concat(settings, rows).findFirst().orElse("");
     return withoutRule(
-        address, datum.value(), datum.text(), meaning, "input from " + datum.origin());
+        address,
+        datum.value(),
+        datum.isBlank() ? "blank" : datum.text(),
+        meaning,
+        "input from " + datum.origin());
   }
 
   /** Describes a cell of the model's, or else one of the user's. */

@@ -62,7 +62,7 @@ public record Content(
   }
 
   public static Content of(Datum datum) {
-    return datum.isText() ? of(datum.text()) : of(datum.value());
+    return datum.isBlank() ? BLANK : datum.isText() ? of(datum.text()) : of(datum.value());
   }
 
   public static Content of(boolean truth) {

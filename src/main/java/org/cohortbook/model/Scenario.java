@@ -1,7 +1,6 @@
 package org.cohortbook.model;
 
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.cohortbook.calc.Datum;
@@ -20,6 +19,14 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
   public static final Scenario BASELINE =
       new Scenario("baseline", Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE);
 
+  /**
+   * The factor if it was given, and else {@link Expr#ONE}: for a rule that would need further
+   * columns to wait for one.
+   */
+  public static Expr given(Expr factor) {
+    return factor instanceof Datum ? factor : Expr.ONE;
+  }
+
   /** The scenarios to run: all rows of their table, or the one that the settings name. */
   public static List<Scenario> of(Tables tables, Problems problems) {
     List<Scenario> all = tables.get(TableKind.SCENARIOS).rows().stream().map(Scenario::of).toList();
@@ -32,7 +39,11 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
   }
 
   private static Scenario of(Row row) {
-    Function<Field, Expr> factor = field -> Objects.requireNonNullElse(row.find(field), Expr.ONE);
+    Function<Field, Expr> factor =
+        field -> {
+          Datum given = row.cell(field);
+          return given == null ? Expr.ONE : given.orElse(Expr.ONE);
+        };
     return new Scenario(
         row.key().text(Dimension.SCENARIO),
         factor.apply(Field.MIGRATION_FACTOR),

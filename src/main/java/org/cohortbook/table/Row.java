@@ -2,7 +2,6 @@ package org.cohortbook.table;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
@@ -15,7 +14,10 @@ public final class Row {
   private final Key key;
   private final @Nullable Datum[] data;
 
-  /** The data follow the order of the table's fields, and at least one is present. */
+  /**
+   * The data follow the order of the table's fields, and at least one is present. A field without
+   * one has null, or a {@linkplain Datum#blank blank}.
+   */
   public Row(TableKind kind, Key key, @Nullable Datum... data) {
     this.kind = kind;
     this.key = key;
@@ -38,14 +40,24 @@ public final class Row {
   public Optional<Row> with(Field field, @Nullable Datum datum) {
     @Nullable Datum[] changed = Arrays.copyOf(data, kind.fields().size());
     changed[kind.fields().indexOf(field)] = datum;
-    boolean any = Arrays.stream(changed).anyMatch(Objects::nonNull);
+    boolean any = Arrays.stream(changed).anyMatch(Row::isPresent);
     return any ? Optional.of(new Row(kind, key, changed)) : Optional.empty();
   }
 
   /** The datum in one of the table's fields; null where that is blank. */
   public @Nullable Datum find(Field field) {
+    Datum datum = cell(field);
+    return isPresent(datum) ? datum : null;
+  }
+
+  /** As {@link #find}, but a blank that a formula can wait for is given too. */
+  public @Nullable Datum cell(Field field) {
     int position = kind.fields().indexOf(field);
     return position < data.length ? data[position] : null;
+  }
+
+  private static boolean isPresent(@Nullable Datum datum) {
+    return datum != null && !datum.isBlank();
   }
 
   /** The row with the other's data in the fields that it leaves blank. */
@@ -64,13 +76,13 @@ public final class Row {
 
   /** The data that are present. */
   public List<Datum> data() {
-    return Arrays.stream(data).filter(Objects::nonNull).toList();
+    return Arrays.stream(data).filter(Row::isPresent).toList();
   }
 
   /** The first datum that is present; in most tables, the only one. */
   public Datum datum() {
     for (Datum datum : data) {
-      if (datum != null) {
+      if (datum != null && isPresent(datum)) {
         return datum;
       }
     }

@@ -1,10 +1,12 @@
 package org.cohortbook.table;
 
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.problem.Limits;
@@ -15,6 +17,8 @@ public final class Settings {
   public static final Origin DEFAULT = Origin.of("default");
 
   private final Map<String, Datum> values = new LinkedHashMap<>();
+  private final Set<Setting> assumedYears = new HashSet<>();
+  private final Map<Setting, Datum> blanks = new HashMap<>();
   private final Origin origin;
 
   public Settings(Tables tables) {
@@ -61,8 +65,32 @@ public final class Settings {
 
   /** The given value, or else {@code assumed}, which is recorded as the value used. */
   public int whole(Setting setting, int assumed) {
-    values.putIfAbsent(setting.toString(), Datum.of(assumed, DEFAULT));
+    if (values.putIfAbsent(setting.toString(), Datum.of(assumed, DEFAULT)) == null) {
+      assumedYears.add(setting);
+    }
     return whole(setting);
+  }
+
+  /**
+   * Whether the model worked the year out from its tables. A workbook leaves it blank, so that it
+   * goes on following them.
+   */
+  public boolean isAssumedYear(Setting setting) {
+    return assumedYears.contains(setting);
+  }
+
+  /**
+   * The empty cell of a setting that has no value, for a formula that takes a number typed there.
+   */
+  public Datum blank(Setting setting) {
+    return blanks.computeIfAbsent(setting, absent -> Datum.blank(DEFAULT));
+  }
+
+  /** What a workbook shows for the setting: its value, or a blank that formulas read. */
+  public Optional<Datum> shown(Setting setting) {
+    return isAssumedYear(setting)
+        ? Optional.empty()
+        : find(setting).or(() -> Optional.ofNullable(blanks.get(setting)));
   }
 
   /** The given value, or else {@code assumed}, which is recorded as the value used. */
@@ -90,18 +118,6 @@ public final class Settings {
               .formatted(last, base, Limits.YEARS));
     }
     return last;
-  }
-
-  /**
-   * Drops the calibration years that the model chose itself, so that a new workbook leaves them
-   * blank and they follow its inputs.
-   */
-  public void forgetAssumed() {
-    for (Setting setting : List.of(Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
-      find(setting)
-          .filter(value -> value.origin().equals(DEFAULT))
-          .ifPresent(value -> values.remove(setting.toString()));
-    }
   }
 
   /** The place to name in a message about the setting. */

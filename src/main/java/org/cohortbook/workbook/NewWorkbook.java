@@ -95,7 +95,7 @@ public final class NewWorkbook {
   }
 
   public WorkbookFile file() {
-    results.settings().forgetAssumed();
+
     List<SheetEdit> sheets =
         new ArrayList<>(
             new Edits(new Placement(results, Survey.empty(catalog), true), Set.of(), true)

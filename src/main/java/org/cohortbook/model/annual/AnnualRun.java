@@ -102,7 +102,10 @@ public final class AnnualRun {
       for (int i = 0; i < years.size(); i++) {
         int year = context.baseYear() + i + 1;
         BySex<Column> surviving =
-            survival.map(own -> mortality.scaled(own.apply(year), subject, scenario.mortality()));
+            survival.map(
+                own ->
+                    mortality.scaled(
+                        own.apply(year), subject, Scenario.given(scenario.mortality())));
         BySex<Expr> moving = multiplier.map(own -> own.apply(year));
         years
             .get(i)

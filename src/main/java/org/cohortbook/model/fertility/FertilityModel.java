@@ -33,7 +33,7 @@ public final class FertilityModel implements Model {
       Setting.text(
           "reference_group",
           "The group whose mean is the target, and from which lee-carter-reference models"
-              + " differences.");
+              + " differences. Join several with +, to pool them.");
 
   @Override
   public String name() {

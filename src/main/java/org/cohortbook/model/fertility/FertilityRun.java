@@ -82,12 +82,14 @@ final class FertilityRun {
 
   private final Settings settings;
   private final List<History> histories;
+  private final Optional<History> reference;
 
   FertilityRun(Context context) {
     this.context = context;
 
     settings = context.settings();
     histories = Histories.of(context);
+    reference = ReferenceGroup.of(context, histories);
   }
 
   Projection project() {
@@ -187,7 +189,7 @@ final class FertilityRun {
     if (method.equals(CONVERGENCE)) {
       boolean aimless =
           settings.find(FertilityModel.CONVERGENCE_TFR).isEmpty()
-              && reference().isEmpty()
+              && reference.isEmpty()
               && histories.size() > 1;
       return aimless
           ? "convergence_tfr or a reference_group"
@@ -204,20 +206,10 @@ final class FertilityRun {
       return "three years of rates by age for every group";
     }
     boolean comparable =
-        reference().filter(own -> histories.stream().allMatch(own::hasSameShape)).isPresent();
+        reference.filter(own -> histories.stream().allMatch(own::hasSameShape)).isPresent();
     return method.equals(REFERENCE) && !comparable
         ? "a reference_group with the same ages and years as every other"
         : "";
-  }
-
-  private Optional<History> reference() {
-    List<String> groups = histories.stream().map(History::group).toList();
-    return settings
-        .find(FertilityModel.REFERENCE_GROUP)
-        .map(
-            name ->
-                histories.get(
-                    groups.indexOf(context.problems().choose(name, groups, "there is no group"))));
   }
 
   private Expr target() {
@@ -225,28 +217,36 @@ final class FertilityRun {
     if (given.isPresent()) {
       return given.get();
     }
-    History reference = reference().orElse(histories.get(0));
+    History model = reference.orElse(histories.get(0));
     context
         .problems()
         .note(
             "convergence_tfr is not set, so the target is the mean of "
-                + reference.group()
+                + model.group()
                 + " over its history");
-    return Expr.sumOf(List.copyOf(reference.totals().values())).over(reference.totals().size());
+    return settings
+        .blank(FertilityModel.CONVERGENCE_TFR)
+        .orElse(Expr.sumOf(List.copyOf(model.totals().values())).over(model.totals().size()));
   }
 
   private IntFunction<Projected> projection(String method, History history, Expr target) {
     Subject subject = history.subject(method);
     int base = history.base();
     if (method.equals(CONVERGENCE)) {
-      int span = settings.whole(FertilityModel.CONVERGENCE_YEAR) - base;
+      Expr span = settings.get(FertilityModel.CONVERGENCE_YEAR).minus(Expr.of(base));
+      context
+          .calculation()
+          .restsOn(
+              "whether convergence_year is after the base year", span.minus(Expr.ONE).isNegative());
+      Column last = history.lastTotal();
       return year ->
           scaled(
               history,
               context.define(
                   CONVERGING,
                   subject.in(year),
-                  history.lastTotal().toward(target, Math.min(span, year - base), span)));
+                  last.plus(
+                      target.minus(last).times(Expr.of(year - base).over(span).atMost(Expr.ONE)))));
     }
     if (method.equals(LINEAR)) {
       List<Column> totals = List.copyOf(history.totals().values());
@@ -263,7 +263,7 @@ final class FertilityRun {
       };
     }
     return new LeeCarterMethod(
-            context, method, history, method.equals(REFERENCE) ? reference().orElseThrow() : null)
+            context, method, history, method.equals(REFERENCE) ? reference.orElseThrow() : null)
         ::in;
   }
 

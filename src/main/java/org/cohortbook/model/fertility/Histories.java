@@ -3,7 +3,6 @@ package org.cohortbook.model.fertility;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +39,7 @@ import org.cohortbook.table.Tables;
 /** Reads each group's past: from rates, from births and women, or from totals alone. */
 final class Histories {
   private static final String TOPIC = "History";
-  private static final Quantity RATE =
+  static final Quantity RATE =
       Quantity.of("observed births per 1,000 women", Unit.PER_THOUSAND, TOPIC);
   private static final Rule GIVEN =
       RATE.rule("Rates as given", "Births a year for 1,000 women.", "");
@@ -56,7 +55,7 @@ final class Histories {
               "As given, linear between years. The foreign-born are linear between their censuses,"
                   + " and the native-born are the rest.",
               History.SOURCE);
-  private static final Rule TOTAL =
+  static final Rule TOTAL =
       Quantity.of("observed total fertility rate", Unit.SHORT_RATE, Results.SUMMARY)
           .rule("As given, or the sum of each rate x the years of its age / 1,000.", "");
 
@@ -136,6 +135,7 @@ final class Histories {
   }
 
   private void fromRates() {
+    Map<String, Table> all = byGroup(TableKind.POPULATION, false);
     for (Map.Entry<String, Table> group : byGroup(TableKind.FERTILITY, true).entrySet()) {
       List<Age> ages = ages(group.getValue());
       IntFunction<Expr> rates =
@@ -143,7 +143,16 @@ final class Histories {
             Rates own = Rates.fertility(ofYear(group.getKey(), group.getValue(), ages, year), 1000);
             return own.schedule(Key.ANY, ages, problems).orElse(Time.of(year), year, Expr.ZERO);
           };
-      add(group.getKey(), group.getValue(), ages, GIVEN, rates);
+      History history = add(group.getKey(), group.getValue(), ages, GIVEN, rates);
+      if (context
+              .settings()
+              .find(FertilityModel.REFERENCE_GROUP)
+              .filter(name -> ReferenceGroup.isSeveral(name.text()))
+              .isPresent()
+          && all.containsKey(group.getKey())) {
+        IntFunction<Expr> women = women(all, group.getKey(), TableKind.POPULATION, ages);
+        history.rates().keySet().forEach(year -> history.women().put(year, women.apply(year)));
+      }
     }
   }
 
@@ -246,13 +255,25 @@ final class Histories {
 
   private void derive(
       String group, Table all, Table births, List<Age> ages, IntFunction<Expr> women) {
-    add(group, all, ages, DERIVED, year -> rates(group, births, ages, women.apply(year), year));
+    Map<Integer, Column> atRisk = new HashMap<>();
+    IntFunction<Column> define =
+        year ->
+            context.define(
+                WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
+    add(
+            group,
+            all,
+            ages,
+            DERIVED,
+            year -> rates(group, births, ages, atRisk.computeIfAbsent(year, define::apply), year))
+        .women()
+        .putAll(atRisk);
   }
 
-  private Expr rates(String group, Table births, List<Age> ages, Expr women, int year) {
-    Column atRisk =
-        context.define(WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women);
-    if (Arrays.stream(atRisk.values()).anyMatch(count -> count < 0)) {
+  private Expr rates(String group, Table births, List<Age> ages, Column atRisk, int year) {
+    if (context
+        .calculation()
+        .decides("whether the foreign-born outnumber all women", atRisk.isNegative().sum())) {
       problems.error(
           context.table(TableKind.FOREIGN_BORN).origin(),
           ("the foreign-born outnumber all women at some age in %s, leaving fewer than none"
@@ -264,7 +285,11 @@ final class Histories {
         Expr.byRow(
             ages.size(),
             i -> Expr.sumOf(own.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
-    if (atRisk.ifZero(born, Expr.ZERO).sum().value() > 0) {
+    if (!context
+        .calculation()
+        .decides(
+            "whether there are births without women",
+            atRisk.ifZero(born, Expr.ZERO).sum().isZero())) {
       problems.error(
           births.origin(),
           "%s has births in %s at an age with no women; expected women wherever there are births"
@@ -273,12 +298,13 @@ final class Histories {
     return born.times(1000).over(atRisk, Expr.ZERO);
   }
 
-  private void add(String group, Table table, List<Age> ages, Rule rule, IntFunction<Expr> rates) {
+  private History add(
+      String group, Table table, List<Age> ages, Rule rule, IntFunction<Expr> rates) {
     if (histories.containsKey(group)) {
       throw problems.fatal(
           table.origin(), group + " has both births and fertility rates; expected one of them");
     }
-    History history = new History(group, ages, new TreeMap<>(), new TreeMap<>());
+    History history = new History(group, ages);
     for (int year : table.years()) {
       Column column =
           context.define(rule, history.subject("").in(year), Age.labels(ages), rates.apply(year));
@@ -288,6 +314,7 @@ final class Histories {
           .put(year, context.define(TOTAL, column.subject(), History.total(column, ages)));
     }
     keep(history, table);
+    return history;
   }
 
   private void fromTotals() {
@@ -300,7 +327,7 @@ final class Histories {
                     "the totals of " + group + " were not used, since it has rates by age");
                 return;
               }
-              History history = new History(group, List.of(), new TreeMap<>(), new TreeMap<>());
+              History history = new History(group, List.of());
               for (Row row : table.rows()) {
                 int year = requireNonNull(row.key().time()).to();
                 history

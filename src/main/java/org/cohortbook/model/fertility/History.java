@@ -1,7 +1,10 @@
 package org.cohortbook.model.fertility;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
@@ -12,12 +15,19 @@ import org.cohortbook.demography.Age;
  *
  * @param ages none if only totals are given
  * @param rates births for 1,000 women, by year; none if only totals are given
+ * @param women those behind the rates, by year; none unless the population table has them
  */
 record History(
     String group,
     List<Age> ages,
     NavigableMap<Integer, Column> rates,
-    NavigableMap<Integer, Column> totals) {
+    NavigableMap<Integer, Column> totals,
+    Map<Integer, Expr> women) {
+  /** A history with no years yet. */
+  History(String group, List<Age> ages) {
+    this(group, ages, new TreeMap<>(), new TreeMap<>(), new HashMap<>());
+  }
+
   static final String SOURCE = "Census Bureau paper on fertility by nativity";
 
   /** The total fertility rate of rates for 1,000 women. */

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -84,17 +85,23 @@ public record Intervals(double constant, double smallness, double growth, double
       Context context, NavigableMap<Integer, Column> totals) {
     Timeline timeline = context.timeline();
     Settings settings = context.settings();
-    Intervals fit =
-        settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
-            ? CARRIED
-            : settings.get(FiveYearModel.MIGRATION_DRIFT).value() == 0 ? WITHOUT_DRIFT : STABILIZED;
+    Function<Function<Intervals, Expr>, Expr> fit =
+        part ->
+            settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
+                ? part.apply(CARRIED)
+                : settings
+                    .get(FiveYearModel.MIGRATION_DRIFT)
+                    .ifZero(part.apply(WITHOUT_DRIFT), part.apply(STABILIZED));
 
     Column base = requireNonNull(totals.get(timeline.base()));
+    Column first = totals.firstEntry().getValue();
+    int years = timeline.base() - timeline.first();
     Column scale =
-        context.define(
-            SCALE,
-            Subject.ALL,
-            fit.scale(totals.firstEntry().getValue(), base, timeline.base() - timeline.first()));
+        context.define(SCALE, Subject.ALL, fit.apply(own -> own.scale(first, base, years)));
+    context.checkWhere(
+        scale,
+        row -> growthOf(first, base, years).value() == FASTEST,
+        "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
     if (base.value() < SMALLEST) {
       context.check(
           Commentary.ASSUMPTION,
@@ -105,10 +112,12 @@ public record Intervals(double constant, double smallness, double growth, double
     for (Column total : totals.tailMap(timeline.base(), true).values()) {
       double decades = (total.subject().to() - timeline.base()) / 10.0;
       Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
-      DoubleFunction<Expr> at =
-          quantile -> decades == 0 ? total : total.times(Expr.of(quantile).times(spread).exp());
-      Column lower = context.define(LOWER, total.subject(), at.apply(fit.low));
-      Column upper = context.define(UPPER, total.subject(), at.apply(fit.high));
+      UnaryOperator<Expr> at =
+          quantile -> decades == 0 ? total : total.times(quantile.times(spread).exp());
+      Column lower =
+          context.define(LOWER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.low))));
+      Column upper =
+          context.define(UPPER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.high))));
       bounds.put(total.subject().to(), new Totals.Bounds(lower, upper));
     }
     context

@@ -5,10 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
@@ -28,6 +32,7 @@ import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
@@ -81,6 +86,7 @@ final class LaborForce {
   private final Map<Integer, Column> totals = new HashMap<>();
   private final Map<Field, Series> market = new HashMap<>();
   private final List<AgeProfile> profiles = new ArrayList<>();
+  private final Set<Field> awaited = new HashSet<>();
   private @Nullable Column baseCommuters;
 
   private LaborForce(Context context, Periods periods) {
@@ -216,7 +222,12 @@ final class LaborForce {
         context.define(JOBS, all, given(Field.JOBS, period, null).times(context.scenario().jobs()));
     Expr commuting = requireNonNull(market.get(Field.NET_IN_COMMUTERS)).find(period, period.to());
     Column commuters =
-        context.define(COMMUTERS, all, commuting != null ? commuting : baseCommuters());
+        context.define(
+            COMMUTERS,
+            all,
+            commuting != null
+                ? commuting
+                : awaiting(Field.NET_IN_COMMUTERS, period, baseCommuters()));
     return context.define(
         DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
   }
@@ -256,7 +267,41 @@ final class LaborForce {
               + " is not given, and is taken as "
               + Unit.plain(requireNonNull(assumed).value()));
     }
-    return value != null ? value : Objects.requireNonNullElse(assumed, Expr.ZERO);
+    return value != null
+        ? value
+        : awaiting(field, time, Objects.requireNonNullElse(assumed, Expr.ZERO));
+  }
+
+  /** The assumed value, until the empty column gets a number for one year or for all. */
+  private Expr awaiting(Field field, Time time, Expr assumed) {
+    NavigableMap<Integer, Datum> blanks = new TreeMap<>();
+    List<Row> rows = context.table(TableKind.LABOR_MARKET).rows();
+    for (Row row : rows) {
+      Time year = row.key().time();
+      Datum blank = row.cell(field);
+      if (blank == null
+          || !blank.isBlank()
+          || (year == null ? rows.size() > 1 : !year.isYear())
+          || !Objects.equals(row.key().area(), rows.get(0).key().area())) {
+        return assumed;
+      }
+      blanks.put(year == null ? 0 : year.to(), blank);
+    }
+    List<Datum> cells = List.copyOf(blanks.values());
+    Expr count = Expr.count(cells);
+    if (cells.size() == 1) {
+      return count.ifZero(assumed, cells.get(0));
+    }
+    Expr beyondOne = count.minus(Expr.ONE);
+    if (awaited.add(field)) {
+      context
+          .calculation()
+          .restsOn(
+              "which years have " + field.name(),
+              count.ifZero(Expr.ZERO, beyondOne.times(count.minus(Expr.of(cells.size())))));
+    }
+    return count.ifZero(
+        assumed, beyondOne.ifZero(Expr.sumOf(cells), Series.interpolate(blanks, time.to())));
   }
 
   private Column participation(Group group, Sex sex, int year) {

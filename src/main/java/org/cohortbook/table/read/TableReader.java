@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -265,8 +266,28 @@ public final class TableReader {
       data[first.field()] = Datum.of(1, place);
       present++;
     }
+    if (kind == TableKind.SCENARIOS || kind == TableKind.LABOR_MARKET) {
+      markBlanks(data, row);
+    }
     if (present > 0) {
       add(parts, data);
+    }
+  }
+
+  /**
+   * Gives each empty field a blank, with its cell if it has one, so that formulas can take a number
+   * typed there.
+   */
+  private void markBlanks(@Nullable Datum[] data, int row) {
+    for (int field = 0; field < data.length; field++) {
+      int wanted = field;
+      int column =
+          header.values().stream()
+              .filter(value -> value.field() == wanted)
+              .mapToInt(Header.ValueColumn::column)
+              .findFirst()
+              .orElse(-1);
+      data[field] = Objects.requireNonNullElse(data[field], Datum.blank(grid.origin(row, column)));
     }
   }
 

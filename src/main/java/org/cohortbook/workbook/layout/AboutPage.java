@@ -65,13 +65,18 @@ public final class AboutPage {
     for (Setting setting : settings) {
       Tabular.label(page, row, SETTING, setting.toString(), Style.LABEL);
       String name = Tabular.row(SETTING, setting.toString());
-      Optional<Datum> value = results.settings().find(setting);
+      Optional<Datum> value = results.settings().shown(setting);
       if (value.isPresent()) {
         page.show(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), value.get());
       } else {
         page.add(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), Content.BLANK);
       }
-      page.add(row, 2, new Place(name, MEANING), Style.PROSE, Content.of(setting.meaning()));
+      String taken =
+          results.settings().isAssumedYear(setting)
+              ? " Here that is " + results.settings().whole(setting) + "."
+              : "";
+      page.add(
+          row, 2, new Place(name, MEANING), Style.PROSE, Content.of(setting.meaning() + taken));
       if (setting.range().isPresent() || !setting.choices().isEmpty()) {
         page.add(
             new Page.Validation(

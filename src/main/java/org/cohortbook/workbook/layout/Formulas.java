@@ -35,9 +35,14 @@ public final class Formulas {
 
   /** The formula of a cell on that sheet, without its equals sign. */
   public String of(Cell cell, String sheet) {
-    filledDown = cell.column().size() > 1;
+    return of(cell.definition(), cell.column().size() > 1, sheet);
+  }
+
+  /** The formula of any term. In one that is {@code filled} down, single figures are anchored. */
+  public String of(Term term, boolean filled, String sheet) {
+    filledDown = filled;
     List<Object> tokens = new ArrayList<>();
-    write(cell.definition(), 0, tokens);
+    write(term, 0, tokens);
     StringBuilder text = new StringBuilder();
     for (Object token : tokens) {
       if (token instanceof Reference reference) {
@@ -69,6 +74,15 @@ public final class Formulas {
       write(cell.definition(), context, out);
     } else if (term instanceof Term.Given given) {
       write(given.data(), context, out);
+    } else if (term instanceof Term.Count count) {
+      out.add("COUNT(");
+      for (Datum input : count.inputs()) {
+        write(input, 0, out);
+        out.add(",");
+      }
+      out.set(out.size() - 1, ")");
+    } else if (term instanceof Term.Operation operation && asksForAbsentCells(operation)) {
+      write(operation.operands().get(1), context, out);
     } else if (term instanceof Term.Operation operation) {
       write(operation, context, out);
     } else {
@@ -100,6 +114,13 @@ public final class Formulas {
         }
       }
     }
+  }
+
+  /** Whether it tests if inputs are blank that have no cells, and so always will be. */
+  private boolean asksForAbsentCells(Term.Operation operation) {
+    return operation.operator() == Operator.IF_ZERO
+        && operation.operands().get(0) instanceof Term.Count count
+        && count.inputs().stream().anyMatch(input -> addresses.apply(input) == null);
   }
 
   private void infix(

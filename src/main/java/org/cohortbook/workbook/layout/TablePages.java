@@ -81,7 +81,7 @@ public final class TablePages {
               across == null ? row.key() : row.key().with(across, null),
               key -> startLine(key, keys, top + 1 + lines.size()));
       for (int i = 0; i < fields.size(); i++) {
-        Datum datum = row.find(fields.get(i));
+        Datum datum = row.cell(fields.get(i));
         if (datum != null) {
           int column = keys.size() + (across == null ? i : spread.indexOf(row.key().get(across)));
           page.show(line, column, null, style(fields.get(i), datum), datum);
