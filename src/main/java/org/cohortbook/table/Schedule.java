@@ -104,17 +104,24 @@ public final class Schedule {
   }
 
   /**
-   * Returns the rate for each age, with 0 for an age that the table never mentions. Reports an age
-   * that has rates for other times only, and a table with no rate at all.
+   * Returns the rate for each age, with 0 for an age that the table never gives a rate above 0.
+   * Reports an age that has rates for other times only, and a table with no rate at all.
    */
   public Expr requireMentioned(Time period, int year, Problems problems) {
-    boolean empty = isEmpty();
+    boolean typed = parts.stream().flatMap(List::stream).anyMatch(series -> series.hasRow(period));
+    boolean empty = IntStream.range(0, ages.size()).noneMatch(this::isEverPositive);
     report(
         period,
         year,
-        position -> empty || mentions(position) || isVacant(position, period),
+        position -> empty || isEverPositive(position) || (typed && isVacant(position, period)),
         problems);
-    return orElse(period, year, Expr.ZERO.given());
+    // Beside rates that come from a table, a typed 0 would win over a row that is added there
+    // later.
+    return orElse(period, year, typed ? Expr.ZERO.given() : Expr.of(0));
+  }
+
+  private boolean isEverPositive(int position) {
+    return parts.get(position).stream().anyMatch(Series::isEverPositive);
   }
 
   private boolean isVacant(int position, Time period) {

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
@@ -87,6 +88,18 @@ public final class Series {
   /** The rows by single year. */
   public NavigableMap<Integer, Expr> years() {
     return Collections.unmodifiableNavigableMap(years);
+  }
+
+  /** Whether a row is for just this period. */
+  boolean hasRow(Time period) {
+    return periods.stream().anyMatch(dated -> dated.period().equals(period));
+  }
+
+  boolean isEverPositive() {
+    return Stream.of(
+            periods.stream().map(Dated::rate), years.values().stream(), Stream.ofNullable(always))
+        .flatMap(rates -> rates)
+        .anyMatch(rate -> rate.value() > 0);
   }
 
   boolean isConstant() {

@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Set;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Results;
@@ -34,6 +36,7 @@ public final class ResultWorkbook {
     edits = new Edits(placement, overrides, false);
     noteUnusedSheets();
     noteBrokenFormulas();
+    noteTypedTotals();
   }
 
   /** The results in a new workbook. */
@@ -64,6 +67,30 @@ public final class ResultWorkbook {
                     + rows.get(0).origin().sheet()
                     + " is used, since other rates win over it. Clear the typed rates on a group's"
                     + " sheet to use it");
+      }
+    }
+  }
+
+  /**
+   * A total that is typed over changes none of its parts, so the workbook and the tables would
+   * disagree.
+   */
+  private void noteTypedTotals() {
+    for (Cell cell : overridden()) {
+      Quantity quantity = cell.column().quantity();
+      if (quantity.unit().isPersons()
+          && (cell.column().rule().isTotal() || quantity.topic().equals(Results.SUMMARY))) {
+        results()
+            .problems()
+            .note(
+                placement.survey().book().origin(placement.address(cell)),
+                ("%s is typed over a total (%s), which changes none of its parts: they still come"
+                     + " to %s, here and in the output tables. Clear the cell. To impose a total,"
+                     + " give it in the table controls")
+                    .formatted(
+                        Unit.PERSONS.show(cell.value()),
+                        cell.meaning(),
+                        Unit.PERSONS.show(cell.byRule())));
       }
     }
   }

@@ -4,14 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.Set;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
@@ -49,9 +51,19 @@ public record StoredModel(
     cleared(plain).forEach(cell -> values.put(cell.meaning(), 0.0));
     Placement placement =
         values.isEmpty() ? plain : new Placement(Engine.run(tables, values), survey, false);
-    Predicate<Address> isRead = cell -> !Book.UNREAD_FORMULA.equals(book.get(cell).formula());
-    return new StoredModel(
-        survey, book, tables, placement, values, outdated.stream().filter(isRead).toList());
+    Set<Address> differing = new LinkedHashSet<>(outdated);
+    differing.removeIf(cell -> Book.UNREAD_FORMULA.equals(book.get(cell).formula()));
+    // A formula that an earlier run or release worded differently may still give what its rule
+    // does.
+    for (Cell cell : differing.isEmpty() ? List.<Cell>of() : placement.cells()) {
+      if (differing.contains(placement.findBefore(cell))
+          && values.containsKey(cell.meaning())
+          && Tolerance.EXACT.agrees(cell.value(), cell.byRule())) {
+        differing.remove(placement.findBefore(cell));
+        values.remove(cell.meaning());
+      }
+    }
+    return new StoredModel(survey, book, tables, placement, values, List.copyOf(differing));
   }
 
   /** The results that were cleared among live formulas, which read an empty cell as 0. */

@@ -1,14 +1,18 @@
 package org.cohortbook.model.fiveyear;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
@@ -22,8 +26,7 @@ public final class FiveYearTimeline {
   static Timeline of(Tables tables, Settings settings, Problems problems) {
     Timeline timeline = of(settings, tables.population(problems).years(), problems);
     check(timeline, tables, problems);
-    return calibrated(
-        timeline, tables.get(TableKind.VITAL_EVENTS).distinct(Key::time), settings, problems);
+    return calibrated(timeline, reported(timeline, tables), settings, problems);
   }
 
   /**
@@ -53,6 +56,36 @@ public final class FiveYearTimeline {
       problems.throwIfAny();
     }
     return timeline;
+  }
+
+  /**
+   * The periods whose reported events a calibration can take. A forecast period counts if it
+   * follows one that does, and reports as much. A stray figure further on would otherwise take the
+   * place of all history.
+   */
+  private static List<Time> reported(Timeline timeline, Tables tables) {
+    Table events = tables.get(TableKind.VITAL_EVENTS);
+    List<Time> periods = new ArrayList<>();
+    Set<List<String>> before = Set.of();
+    for (Time period : timeline.periods()) {
+      Set<List<String>> own = new HashSet<>();
+      for (Row row : events.where(key -> period.equals(key.time())).rows()) {
+        for (String group :
+            row.key().group() == null ? tables.groups() : List.of(row.key().group())) {
+          events.kind().fields().stream()
+              .filter(field -> row.find(field) != null)
+              .forEach(field -> own.add(List.of(group, field.name())));
+        }
+      }
+      boolean follows =
+          periods.isEmpty()
+              || (periods.contains(timeline.before(period.from())) && own.containsAll(before));
+      if (!own.isEmpty() && (follows || !timeline.isForecast(period))) {
+        periods.add(period);
+        before = own;
+      }
+    }
+    return periods;
   }
 
   /** Where the settings are blank, the calibration takes the last periods with reported events. */

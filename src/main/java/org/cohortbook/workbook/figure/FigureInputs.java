@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,6 +21,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -45,7 +47,7 @@ final class FigureInputs {
   private final TablesBuilder builder;
   private final Timeline timeline;
   private final Key group;
-  private final boolean hasEventsSheet;
+
   private final Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
   private final Map<TableKind, Map<Key, Origin>> vacancies = new LinkedHashMap<>();
 
@@ -56,15 +58,17 @@ final class FigureInputs {
     this.book = book;
     this.builder = builder;
     timeline = sheet.timeline();
-    hasEventsSheet = hasSheet(survey, TableKind.VITAL_EVENTS);
+
     group = Key.of(null, survey.pageOn(sheet.grid().name()), null);
   }
 
   /** Takes the years that the settings leave open from the sheet, and says what it took. */
   void assumeYears() {
     Map<Setting, Integer> years = new LinkedHashMap<>();
-    years.put(Setting.FIRST_YEAR, timeline.first());
-    years.put(Setting.BASE_YEAR, timeline.base());
+    if (survey.about().isEmpty()) {
+      years.put(Setting.FIRST_YEAR, timeline.first());
+      years.put(Setting.BASE_YEAR, timeline.base());
+    }
     years.put(Setting.LAST_YEAR, timeline.last());
     factorPeriod()
         .filter(period -> survey.about().isEmpty())
@@ -151,6 +155,19 @@ final class FigureInputs {
           false);
       events(period);
     }
+    timeline.years().stream()
+        .filter(this::isNewCensus)
+        .forEach(
+            year ->
+                Sex.BOTH.forEach(
+                    sex ->
+                        column(
+                            TableKind.POPULATION,
+                            group.with(Dimension.SEX, sex).in(year),
+                            sex,
+                            FiveYear.AGES,
+                            Part.POPULATION.in(year),
+                            true)));
     for (TableKind kind : TableKind.standard()) {
       if (rows.containsKey(kind) || vacancies.containsKey(kind)) {
         builder.add(
@@ -185,31 +202,54 @@ final class FigureInputs {
     if (forecast) {
       return;
     }
-    Table settings = builder.get(TableKind.SETTINGS);
-    boolean calibrated =
-        Settings.given(settings, Setting.CALIBRATION_TO)
-                .filter(to -> period.to() <= to.value())
-                .isPresent()
-            && !hasEventsSheet;
-    Datum births =
-        event(Field.BIRTHS, cell(Figure.ACTUAL, Part.CLOSED_ESTIMATED, period), period, calibrated);
-    // An override of the total would change no cohort, so a number there is a reported figure.
+    Datum births = event(Field.BIRTHS, cell(Figure.ACTUAL, Part.CLOSED_ESTIMATED, period), period);
     Datum deaths =
-        event(
-            Field.DEATHS,
-            cell(Figure.BOTH_SEXES, Part.ADJUSTED_DEATHS, period),
-            period,
-            !hasEventsSheet || timeline.isForecast(period));
+        event(Field.DEATHS, cell(Figure.BOTH_SEXES, Part.ADJUSTED_DEATHS, period), period);
     if (births != null || deaths != null) {
       add(TableKind.VITAL_EVENTS, group.at(period), births, deaths);
     }
+  }
+
+  /**
+   * Whether the cell shows a figure from the table's sheet. A number typed over that is an
+   * override.
+   */
+  private boolean isInTable(Field field, Time period) {
+    return builder.get(TableKind.VITAL_EVENTS).rows().stream()
+        .filter(row -> row.find(field) != null && period.equals(row.key().time()))
+        .map(row -> row.key().text(Dimension.GROUP))
+        .anyMatch(
+            name ->
+                name.isEmpty()
+                    ? survey.groupSheets().size() == 1
+                    : Spelling.fold(name).equals(Spelling.fold(group.text(Dimension.GROUP))));
+  }
+
+  /**
+   * Whether base_year has moved on to this year or past it, and a count is typed over its forecast.
+   */
+  private boolean isNewCensus(int year) {
+    double base =
+        Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
+            .map(Datum::value)
+            .orElse(0.0);
+    Stream<Address> cells =
+        Sex.BOTH.stream()
+            .flatMap(
+                sex ->
+                    FiveYear.AGES.stream()
+                        .map(age -> sheet.address(Figure.row(sex, age), Part.POPULATION.in(year))));
+    Predicate<Address> isTyped = cell -> !survey.isOurs(cell) && !book.get(cell).isBlank();
+    return year > timeline.base()
+        && year <= base
+        && (year == base ? cells.anyMatch(isTyped) : cells.allMatch(isTyped));
   }
 
   private Address cell(String row, Part part, Time period) {
     return sheet.address(row, part.in(period.from()));
   }
 
-  private @Nullable Datum event(Field field, Address cell, Time period, boolean alwaysInput) {
+  private @Nullable Datum event(Field field, Address cell, Time period) {
     String formula = book.get(cell).formula();
     boolean derived =
         formula != null
@@ -230,7 +270,7 @@ final class FigureInputs {
             group.at(period).with(Dimension.NAME, field.name()),
             cell,
             numbers,
-            alwaysInput);
+            !isInTable(field, period));
     if (datum != null && survey.wroteResult(cell)) {
       builder
           .problems()
