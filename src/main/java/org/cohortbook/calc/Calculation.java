@@ -17,9 +17,10 @@ public final class Calculation {
    * Something that a run took as settled, although no formula follows it.
    *
    * @param what in words, such as "the rates that were screened"
-   * @param on the run holds only while each of its rows keeps its value
+   * @param isCondition whether only the value of {@code on} matters, and not each figure that it
+   *     reads
    */
-  public record Premise(String what, Expr on) {}
+  public record Premise(String what, Expr on, boolean isCondition) {}
 
   private final boolean traced;
   private final Map<Meaning, Double> overrides;
@@ -59,14 +60,17 @@ public final class Calculation {
   /** Records that the run has used these values in a way that no formula shows. */
   public void restsOn(String what, Expr values) {
     if (traced) {
-      premises.add(new Premise(what, values));
+      premises.add(new Premise(what, values, false));
     }
   }
 
-  /** Whether a condition of 1 or 0 holds. The run goes on to rest on the answer. */
+  /** Whether a condition is other than 0. The run goes on to rest on its value. */
   public boolean decides(String what, Expr condition) {
-    restsOn(what, condition);
-    return condition.sum().value() != 0;
+    Expr sum = condition.sum();
+    if (traced) {
+      premises.add(new Premise(what, sum, true));
+    }
+    return sum.value() != 0;
   }
 
   /** Defines a single figure. */

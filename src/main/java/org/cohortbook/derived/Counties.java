@@ -234,7 +234,9 @@ public final class Counties implements Derivation {
       }
     }
     Expr left = total.minus(Expr.sumOf(set));
-    if (!set.isEmpty() && (left.value() < -0.5 || (weights.isEmpty() && left.value() > 0.5))) {
+    Expr room = weights.isEmpty() ? Expr.of(0.5).minus(left.abs()) : left.plus(Expr.of(0.5));
+    if (!set.isEmpty()
+        && context.decides("whether the fixed counties fit their area", room.isNegative())) {
       String sum = Unit.PERSONS.show(Expr.sumOf(set).value());
       String expected = (weights.isEmpty() ? "" : "at most ") + "the total of " + context.area();
       context.error(

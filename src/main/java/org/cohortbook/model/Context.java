@@ -99,6 +99,17 @@ public final class Context {
     return define(rule, subject, labels, expression);
   }
 
+  /** See {@link Calculation#decides}. {@code what} starts with "whether" or "which". */
+  public boolean decides(String what, Expr condition) {
+    return calculation().decides(what, condition);
+  }
+
+  /** The values of an expression, for a method that is no formula. The run then rests on them. */
+  public double[] fixed(String what, Expr values) {
+    calculation().restsOn(what, values);
+    return values.values();
+  }
+
   /** Reports bad input, and goes on to look for more. */
   public void error(Origin place, String message) {
     problems().error(place, message);

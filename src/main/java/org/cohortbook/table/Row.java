@@ -1,5 +1,7 @@
 package org.cohortbook.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,8 +17,8 @@ public final class Row {
   private final @Nullable Datum[] data;
 
   /**
-   * The data follow the order of the table's fields, and at least one is present. A field without
-   * one has null, or a {@linkplain Datum#blank blank}.
+   * The data follow the order of the table's fields. A field without one has null, or a {@linkplain
+   * Datum#blank blank}.
    */
   public Row(TableKind kind, Key key, @Nullable Datum... data) {
     this.kind = kind;
@@ -79,14 +81,16 @@ public final class Row {
     return Arrays.stream(data).filter(Row::isPresent).toList();
   }
 
-  /** The first datum that is present; in most tables, the only one. */
+  /**
+   * The first datum that is present; in most tables, the only one. A scenario may have only blanks.
+   */
   public Datum datum() {
     for (Datum datum : data) {
-      if (datum != null && isPresent(datum)) {
+      if (datum != null && !datum.isBlank()) {
         return datum;
       }
     }
-    throw new IllegalStateException("no value for " + key);
+    return requireNonNull(data[0]);
   }
 
   public Origin origin() {

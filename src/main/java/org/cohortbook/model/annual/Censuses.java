@@ -106,21 +106,24 @@ final class Censuses {
       return;
     }
     // A prison that opens later reaches the threshold then.
-    double special =
+    Expr special =
         requireNonNull(specialYears.get(area)).values().stream()
             .flatMap(Set::stream)
             .map(year -> Math.min(context.lastYear(), Math.max(year, context.baseYear())))
             .distinct()
-            .mapToDouble(
-                year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()).value())
-            .max()
+            .map(year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()))
+            .reduce(Expr::atLeast)
             .orElseThrow();
-    double all =
+    Expr all =
         Expr.sumOf(
-                cohorts(area), key -> requireNonNull(counted.get(key.in(context.baseYear()))).sum())
-            .value();
-    boolean taken = special >= context.settings().get(AnnualModel.SPECIAL_THRESHOLD).value() * all;
-    String share = Unit.PERCENT.show(all == 0 ? 0 : 100 * special / all);
+            cohorts(area), key -> requireNonNull(counted.get(key.in(context.baseYear()))).sum());
+    boolean taken =
+        !context.decides(
+            "whether special populations reach special_threshold",
+            special
+                .minus(context.settings().get(AnnualModel.SPECIAL_THRESHOLD).times(all))
+                .isNegative());
+    String share = Unit.PERCENT.show(special.times(100).over(all, Expr.ZERO).value());
     String fate = taken ? "taken out of its base" : "left in its base, and age with it";
     context.check(
         Commentary.ASSUMPTION,
@@ -142,13 +145,16 @@ final class Censuses {
                   context.geography().children(area), child -> counted(child, group, sex, year));
       if (!context.geography().isLeaf(area)
           && counts.has(key)
-          && counts
-                  .column(key, context.ages(), context.problems())
-                  .minus(people)
-                  .abs()
-                  .sum()
-                  .value()
-              > 0.5 * context.ages().size()) {
+          && context.decides(
+              "whether a parent is the sum of its children",
+              Expr.of(0.5 * context.ages().size())
+                  .minus(
+                      counts
+                          .column(key, context.ages(), context.problems())
+                          .minus(people)
+                          .abs()
+                          .sum())
+                  .isNegative())) {
         context.error(
             counts.rows(key).get(0).origin(),
             "the population of "
@@ -229,7 +235,10 @@ final class Censuses {
             child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }
 
+  /** The same as values, for deriving or screening rates. */
   double[] ordinary(String area, String group, Sex sex, int year) {
-    return ordinary(counted(area, group, sex, year), area, group, sex, year).values();
+    return context.fixed(
+        "a population behind derived or screened rates",
+        ordinary(counted(area, group, sex, year), area, group, sex, year));
   }
 }

@@ -249,7 +249,12 @@ final class Fertility {
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
       double[] all = new double[context.ages().size()];
       Expr known = rates(schedule(key), year);
-      IntStream.range(from, to).forEach(age -> all[age] = known.row(age - from).value());
+      System.arraycopy(
+          context.fixed("a screened fertility rate", Expr.byRow(to - from, known::row)),
+          0,
+          all,
+          from,
+          to - from);
       return Exposure.of(all, women);
     }
     if (!leaf && !births.containsKey(key)) {

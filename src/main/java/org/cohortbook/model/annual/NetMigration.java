@@ -157,7 +157,8 @@ final class NetMigration {
       exposures.put(
           key,
           Exposure.of(
-              Expr.byRow(context.ages().size(), rate::row).values(),
+              context.fixed(
+                  "a screened migration rate", Expr.byRow(context.ages().size(), rate::row)),
               censuses.ordinary(
                   area, key.text(Dimension.GROUP), requireNonNull(key.sex()), context.baseYear())));
     }

@@ -34,16 +34,20 @@ final class NewbornGroups {
             .computeIfAbsent(row.key().text(Dimension.CHILD_GROUP), child -> new HashMap<>())
             .put(mother, row.datum());
       }
-      double sum =
-          rows.stream()
-              .filter(row -> groups.contains(row.key().text(Dimension.CHILD_GROUP)))
-              .mapToDouble(row -> row.datum().value())
-              .sum();
-      if (!rows.isEmpty() && Math.abs(sum - 1) > 0.002) {
+      Expr sum =
+          Expr.sumOf(
+              rows.stream()
+                  .filter(row -> groups.contains(row.key().text(Dimension.CHILD_GROUP)))
+                  .toList(),
+              Row::datum);
+      if (!rows.isEmpty()
+          && context.decides(
+              "whether the shares of newborns add up to 1",
+              Expr.of(0.002).minus(sum.minus(Expr.ONE).abs()).isNegative())) {
         context.error(
             rows.get(0).origin(),
             "the shares of children of %s mothers add up to %s; expected 1"
-                .formatted(mother, Unit.PLAIN.show(sum)));
+                .formatted(mother, Unit.PLAIN.show(sum.value())));
       }
     }
   }

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * accounted for. A cohort's migration is spread evenly over the ages that it passed through.
  */
 final class Residuals {
+  private static final String INPUT = "an input of the residual migration rates";
+
   private final Context context;
   private final Censuses censuses;
   private final Mortality mortality;
@@ -155,7 +157,7 @@ final class Residuals {
     }
     for (String child : context.groups()) {
       Expr own = newborns.into(child, byMother);
-      births.put(child, Expr.byRow(span, own::row).values());
+      births.put(child, context.fixed(INPUT, Expr.byRow(span, own::row)));
     }
     return births;
   }
@@ -234,7 +236,8 @@ final class Residuals {
       Expr migrants = immigrants.of(area, group, sex, year, counted, Expr.ONE);
       people =
           Expr.fitted(
-              List.of(), entering.times(survival).plus(migrants).atLeast(Expr.ZERO).values());
+              List.of(),
+              context.fixed(INPUT, entering.times(survival).plus(migrants).atLeast(Expr.ZERO)));
     }
     return people.values();
   }

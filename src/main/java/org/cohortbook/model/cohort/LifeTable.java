@@ -284,10 +284,8 @@ public final class LifeTable {
     boolean open =
         last > 0
             && (age(last).isOpen()
-                || context
-                    .calculation()
-                    .decides(
-                        "a life table's last death probability", Expr.ONE.minus(own).isZero()));
+                || context.decides(
+                    "whether a life table ends with certain death", Expr.ONE.minus(own).isZero()));
     int source = open ? last - 1 : last;
     int width = age(source).width();
     Expr years = Expr.ONE.over(probability(source), Expr.ONE).minus(Expr.of(0.5));

@@ -3,7 +3,6 @@ package org.cohortbook.model.estimates;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -175,7 +174,9 @@ final class DomesticMigration {
         arriving.computeIfAbsent(destination, absent -> new ArrayList<>()).add(own.times(chance));
       }
       Expr all = Expr.sumOf(chances);
-      if (Arrays.stream(all.values()).anyMatch(sum -> sum > 1 + 1e-9)) {
+      if (context.decides(
+          "whether the probabilities of leaving add up to more than 1",
+          Expr.of(1 + 1e-9).minus(all).isNegative())) {
         context.error(
             table.origin(),
             "the probabilities of leaving %s in %s add up to more than 1; expected at most 1"
@@ -202,7 +203,8 @@ final class DomesticMigration {
               .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
               .toList();
       Expr all = Expr.sumOf(shares);
-      if (all.ifZero(migrants, Expr.ZERO).sum().value() > 0) {
+      if (context.decides(
+          "whether a pool's migrants have an area to go to", all.ifZero(migrants, Expr.ZERO))) {
         context.error(
             proportions.table().origin(),
             ("no area of %s has an in-migration proportion for some of %s; expected"

@@ -234,10 +234,8 @@ final class FertilityRun {
     int base = history.base();
     if (method.equals(CONVERGENCE)) {
       Expr span = settings.get(FertilityModel.CONVERGENCE_YEAR).minus(Expr.of(base));
-      context
-          .calculation()
-          .restsOn(
-              "whether convergence_year is after the base year", span.minus(Expr.ONE).isNegative());
+      context.decides(
+          "whether convergence_year is after the base year", span.minus(Expr.ONE).isNegative());
       Column last = history.lastTotal();
       return year ->
           scaled(

@@ -271,9 +271,8 @@ final class Histories {
   }
 
   private Expr rates(String group, Table births, List<Age> ages, Column atRisk, int year) {
-    if (context
-        .calculation()
-        .decides("whether the foreign-born outnumber all women", atRisk.isNegative().sum())) {
+    if (context.decides(
+        "whether the foreign-born outnumber all women", atRisk.isNegative().sum())) {
       problems.error(
           context.table(TableKind.FOREIGN_BORN).origin(),
           ("the foreign-born outnumber all women at some age in %s, leaving fewer than none"
@@ -285,11 +284,8 @@ final class Histories {
         Expr.byRow(
             ages.size(),
             i -> Expr.sumOf(own.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
-    if (!context
-        .calculation()
-        .decides(
-            "whether there are births without women",
-            atRisk.ifZero(born, Expr.ZERO).sum().isZero())) {
+    if (!context.decides(
+        "whether there are births without women", atRisk.ifZero(born, Expr.ZERO).sum().isZero())) {
       problems.error(
           births.origin(),
           "%s has births in %s at an age with no women; expected women wherever there are births"

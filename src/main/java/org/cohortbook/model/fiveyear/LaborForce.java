@@ -294,11 +294,9 @@ final class LaborForce {
     }
     Expr beyondOne = count.minus(Expr.ONE);
     if (awaited.add(field)) {
-      context
-          .calculation()
-          .restsOn(
-              "which years have " + field.name(),
-              count.ifZero(Expr.ZERO, beyondOne.times(count.minus(Expr.of(cells.size())))));
+      context.decides(
+          "which years have " + field.name(),
+          count.ifZero(Expr.ZERO, beyondOne.times(count.minus(Expr.of(cells.size())))));
     }
     return count.ifZero(
         assumed, beyondOne.ifZero(Expr.sumOf(cells), Series.interpolate(blanks, time.to())));

@@ -52,17 +52,21 @@ final class VitalEvents {
 
   private void checkParts(Time period) {
     Datum total = find(null, period);
-    double parts =
-        context.groups().stream()
-            .map(group -> find(group, period))
-            .filter(Objects::nonNull)
-            .mapToDouble(Datum::value)
-            .sum();
-    if (total != null && parts > total.value() + ROUNDING) {
+    Expr parts =
+        Expr.sumOf(
+            context.groups().stream()
+                .map(group -> find(group, period))
+                .filter(Objects::nonNull)
+                .toList());
+    if (total != null
+        && parts != Expr.ZERO
+        && context.decides(
+            "whether the groups' " + field.name() + " exceed the area's",
+            total.plus(Expr.of(ROUNDING)).minus(parts).isNegative())) {
       context.error(
           total.origin(),
           "the groups' %s in %s add up to %s; expected at most this total for the area, %s"
-              .formatted(field.name(), period, Unit.PLAIN.show(parts), total.text()));
+              .formatted(field.name(), period, Unit.PLAIN.show(parts.value()), total.text()));
     }
   }
 

@@ -262,14 +262,11 @@ public final class TableReader {
           present == 0
               ? "the rate is empty; expected a number"
               : "the row has a rate in both units; expected one");
-    } else if (present == 0 && kind == TableKind.SCENARIOS) {
-      data[first.field()] = Datum.of(1, place);
-      present++;
     }
     if (kind == TableKind.SCENARIOS || kind == TableKind.LABOR_MARKET) {
       markBlanks(data, row);
     }
-    if (present > 0) {
+    if (present > 0 || kind == TableKind.SCENARIOS) {
       add(parts, data);
     }
   }

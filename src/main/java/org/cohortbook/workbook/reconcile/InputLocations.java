@@ -86,7 +86,9 @@ final class InputLocations {
   List<Row> unplaced(Table table) {
     List<Row> rows = new ArrayList<>();
     for (Row whole : table.rows()) {
-      Optional<Row> row = Optional.of(whole);
+      boolean stays =
+          whole.data().isEmpty() && survey.book().find(whole.origin().sheet()).isPresent();
+      Optional<Row> row = stays ? Optional.empty() : Optional.of(whole);
       for (Field field : table.kind().fields()) {
         Datum datum = whole.find(field);
         if (datum != null && (absorbed.contains(datum) || isOnTableSheet(datum))) {
