@@ -1,0 +1,306 @@
+package org.cohortbook.workbook.status;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.problem.Limits;
+import org.cohortbook.table.Field;
+
+/** The marks of one sheet's cells, which it joins into blocks and turns into tests. */
+final class SheetMarks {
+  /** In a longer checksum, a small change could pass for rounding. */
+  private static final int CELLS_IN_A_SUM = 2000;
+
+  /** An .xls file allows a function 30 arguments, and Excel a formula 8,192 characters. */
+  private static final int BLOCKS_IN_A_TEST = 20;
+
+  /** Only so much of a text is compared. */
+  private static final int START = 100;
+
+  /** Spreadsheet programs count or store these characters differently. */
+  private static final Pattern UNEVEN = Pattern.compile("[\\p{Cntrl}\\x{10000}-\\x{10FFFF}]");
+
+  private static final double COLUMN_STEP = 0.618;
+
+  private final Grid cells;
+  private final Map<Mark, NavigableMap<Integer, BitSet>> marks = new LinkedHashMap<>();
+
+  /**
+   * {@code cells} has what the sheet holds when it is written, at least where it is to keep that.
+   */
+  SheetMarks(Grid cells) {
+    this.cells = cells;
+  }
+
+  void mark(int row, int column, Mark mark) {
+    marks
+        .computeIfAbsent(mark, absent -> new TreeMap<>())
+        .computeIfAbsent(column, absent -> new BitSet())
+        .set(row);
+  }
+
+  /**
+   * Has the cell keep what it holds: under the first mark if it can be compared as a text, and else
+   * under the second.
+   */
+  void keep(int row, int column, Mark asText, Mark asNumber, boolean isLabel) {
+    Content content = cells.get(row, column);
+    boolean label =
+        switch (content.kind()) {
+          case BLANK -> isLabel || content.isStored();
+          case NUMBER, DATE -> isLabel && content.number() == (int) content.number();
+          default -> content.kind() == Content.Kind.TEXT;
+        };
+    boolean unknown =
+        Set.of(Content.Kind.ERROR, Content.Kind.UNCOMPUTED, Content.Kind.PENDING)
+            .contains(content.kind());
+    if (!unknown && !(label && UNEVEN.matcher(content.exactText()).find())) {
+      mark(row, column, label ? asText : asNumber);
+    }
+  }
+
+  List<Watch> watches() {
+    List<Watch> watches = new ArrayList<>();
+    marks.forEach(
+        (mark, columns) -> {
+          List<Grid.Merge> blocks = blocks(columns);
+          switch (mark.kind()) {
+            case TEXT ->
+                blocks.forEach(block -> split(block, true, part -> watches.add(texts(mark, part))));
+            case NUMBER ->
+                blocks.forEach(
+                    block -> split(block, false, part -> watches.add(numbers(mark, part))));
+            case LIVE, OPTIONAL -> {
+              for (int from = 0; from < blocks.size(); from += BLOCKS_IN_A_TEST) {
+                watches.add(
+                    inRange(
+                        mark,
+                        blocks.subList(from, Math.min(blocks.size(), from + BLOCKS_IN_A_TEST))));
+              }
+            }
+          }
+        });
+    return watches;
+  }
+
+  /** Each column's runs of rows, joined with the same runs of the columns beside it. */
+  private static List<Grid.Merge> blocks(NavigableMap<Integer, BitSet> columns) {
+    List<Grid.Merge> blocks = new ArrayList<>();
+    Map<List<Integer>, Integer> ending = new HashMap<>();
+    columns.forEach(
+        (column, rows) -> {
+          for (int top = rows.nextSetBit(0), end; top >= 0; top = rows.nextSetBit(end)) {
+            end = rows.nextClearBit(top);
+            Integer left = ending.get(List.of(top, end, column - 1));
+            if (left == null) {
+              blocks.add(new Grid.Merge(top, end - 1, column, column));
+            } else {
+              blocks.set(
+                  left, new Grid.Merge(top, end - 1, blocks.get(left).firstColumn(), column));
+            }
+            ending.put(List.of(top, end, column), left == null ? blocks.size() - 1 : left);
+          }
+        });
+    return blocks;
+  }
+
+  /** Halves a block until its sum is short, and its texts fit into a cell. */
+  private void split(Grid.Merge block, boolean asText, Consumer<Grid.Merge> parts) {
+    int rows = block.lastRow() - block.firstRow() + 1;
+    int columns = block.lastColumn() - block.firstColumn() + 1;
+    if ((long) rows * columns <= CELLS_IN_A_SUM
+        && (!asText || dictionary(block).length() < Limits.CELL_TEXT)) {
+      parts.accept(block);
+    } else if (rows > 1) {
+      split(
+          new Grid.Merge(
+              block.firstRow(),
+              block.firstRow() + rows / 2 - 1,
+              block.firstColumn(),
+              block.lastColumn()),
+          asText,
+          parts);
+      split(
+          new Grid.Merge(
+              block.firstRow() + rows / 2,
+              block.lastRow(),
+              block.firstColumn(),
+              block.lastColumn()),
+          asText,
+          parts);
+    } else {
+      split(
+          new Grid.Merge(
+              block.firstRow(),
+              block.lastRow(),
+              block.firstColumn(),
+              block.firstColumn() + columns / 2 - 1),
+          asText,
+          parts);
+      split(
+          new Grid.Merge(
+              block.firstRow(),
+              block.lastRow(),
+              block.firstColumn() + columns / 2,
+              block.lastColumn()),
+          asText,
+          parts);
+    }
+  }
+
+  private Stream<Content> contents(Grid.Merge block) {
+    return IntStream.rangeClosed(block.firstRow(), block.lastRow())
+        .boxed()
+        .flatMap(
+            row ->
+                IntStream.rangeClosed(block.firstColumn(), block.lastColumn())
+                    .mapToObj(column -> cells.get(row, column)));
+  }
+
+  private static String start(Content content) {
+    String text =
+        content.kind() == Content.Kind.NUMBER || content.kind() == Content.Kind.DATE
+            ? Unit.plain(content.number())
+            : content.exactText();
+    return text.substring(0, Math.min(START, text.length()));
+  }
+
+  private String dictionary(Grid.Merge block) {
+    return contents(block)
+        .map(SheetMarks::start)
+        .distinct()
+        .collect(Collectors.joining("|", "|", "|"));
+  }
+
+  /**
+   * Each text counts as its position in the list of all, so a new one is an error and a moved one
+   * changes the sum.
+   */
+  private Watch texts(Mark mark, Grid.Merge block) {
+    String dictionary = dictionary(block);
+    Map<String, Integer> positions = new HashMap<>();
+    double sum =
+        weighted(
+            block,
+            content ->
+                positions.computeIfAbsent(
+                    start(content), text -> dictionary.indexOf("|" + text + "|") + 1));
+    String formula =
+        "SUMPRODUCT(FIND(\"|\"&LEFT("
+            + reference(block)
+            + ","
+            + START
+            + ")&\"|\","
+            + Watch.TEXTS
+            + ")"
+            + weights(block)
+            + ")";
+    return new Watch(mark.reason(), Watch.gives(formula, sum, 1e-13 * sum + 1e-9), dictionary);
+  }
+
+  private Watch numbers(Mark mark, Grid.Merge block) {
+    String range = reference(block);
+    String sum =
+        Watch.gives(
+            "SUMPRODUCT(" + range + weights(block) + ")",
+            weighted(block, Content::number),
+            1e-11 * weighted(block, content -> Math.abs(content.number())) + 1e-10);
+    return new Watch(
+        mark.reason(),
+        "AND(COUNTA("
+            + range
+            + ")="
+            + contents(block).filter(Content::isStored).count()
+            + ","
+            + sum
+            + ")");
+  }
+
+  /** No two cells have the same weight, so the sum also changes when they change places. */
+  private double weighted(Grid.Merge block, ToDoubleFunction<Content> value) {
+    double sum = 0;
+    for (int row = block.firstRow(); row <= block.lastRow(); row++) {
+      for (int column = block.firstColumn(); column <= block.lastColumn(); column++) {
+        sum +=
+            value.applyAsDouble(cells.get(row, column))
+                * (2
+                    + Math.sin(
+                        row - block.firstRow() + COLUMN_STEP * (column - block.firstColumn())));
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * The same weights in a formula. They count from the block's corner, so that it can move as a
+   * whole.
+   */
+  private String weights(Grid.Merge block) {
+    String range = reference(block);
+    String corner = new Address(cells.name(), block.firstRow(), block.firstColumn()).toString();
+    String down =
+        block.firstRow() == block.lastRow() ? "" : "ROW(" + range + ")-ROW(" + corner + ")";
+    String across =
+        block.firstColumn() == block.lastColumn()
+            ? ""
+            : COLUMN_STEP + "*(COLUMN(" + range + ")-COLUMN(" + corner + "))";
+    String angle = Subject.join("+", down, across);
+    return angle.isEmpty() ? "*2" : "*(2+SIN(" + angle + "))";
+  }
+
+  private Watch inRange(Mark mark, List<Grid.Merge> blocks) {
+    String all = blocks.stream().map(this::reference).collect(Collectors.joining(",", "(", ")"));
+    int size =
+        blocks.stream()
+            .mapToInt(
+                block ->
+                    (block.lastRow() - block.firstRow() + 1)
+                        * (block.lastColumn() - block.firstColumn() + 1))
+            .sum();
+    String filled =
+        "COUNT" + all + "=" + (mark.kind() == Mark.Kind.OPTIONAL ? "COUNTA" + all : size);
+    Field range = mark.range();
+    if (range == null) {
+      return new Watch(mark.reason(), filled);
+    }
+    String test =
+        "AND("
+            + filled
+            + ",MIN"
+            + all
+            + ">="
+            + Unit.plain(range.min())
+            + ",MAX"
+            + all
+            + "<="
+            + Unit.plain(range.max())
+            + ")";
+    return new Watch(
+        mark.reason(),
+        mark.kind() == Mark.Kind.OPTIONAL && !range.allows(0)
+            ? "OR(COUNTA" + all + "=0," + test + ")"
+            : test);
+  }
+
+  private String reference(Grid.Merge block) {
+    return Address.prefix(cells.name()) + FormulaText.Range.of(cells.name(), block).local();
+  }
+}
