@@ -30,6 +30,7 @@ import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Instructions;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Survey;
@@ -277,7 +278,9 @@ public final class WorkbookComparison {
 
   private static @Nullable Side side(Grid sheet, int row, int column) {
     Content content = sheet.get(row, column);
-    return content.isEmpty() ? null : new Side(new Address(sheet.name(), row, column), content);
+    return content.isEmpty() || StatusCell.is(content)
+        ? null
+        : new Side(new Address(sheet.name(), row, column), content);
   }
 
   public Path expectedFile() {

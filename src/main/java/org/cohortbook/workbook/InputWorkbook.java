@@ -24,6 +24,7 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.workbook.formula.CellValues;
 import org.cohortbook.workbook.formula.Recalculation;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 import org.cohortbook.workbook.reconcile.Catalog;
@@ -77,7 +78,10 @@ public final class InputWorkbook {
 
   /** As {@link #recalculated}, with the formulas that a run wrote evaluated as well. */
   public Book fullyRecalculated(Problems problems) {
-    List<Address> all = survey.book().formulas();
+    List<Address> all =
+        survey.book().formulas().stream()
+            .filter(cell -> !StatusCell.is(survey.book().get(cell)))
+            .toList();
     return all.size() == formulas.size()
         ? recalculated()
         : survey.book().with(Recalculation.of(survey.book(), all, problems));

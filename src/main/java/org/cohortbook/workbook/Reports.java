@@ -51,7 +51,7 @@ final class Reports {
     List<Page> pages = new ArrayList<>();
     results.commentary().shownListings().forEach(listing -> pages.add(list(listing)));
     ReportPage checks =
-        new ReportPage("Checks")
+        new ReportPage(ReportPage.CHECKS)
             .column("Kind", 18, Style.KEY)
             .column("Cell", 26, Style.KEY)
             .column("What to know", 110, Style.PROSE);
@@ -116,7 +116,9 @@ final class Reports {
     }
     if (overridden.isEmpty() && notes.isEmpty() && results.commentary().checks().isEmpty()) {
       report.add(
-          "All clear", "", "No cell is overridden, no limit was reached, and nothing was assumed.");
+          "All clear",
+          "",
+          "In this run, no cell was overridden, no limit was reached, and nothing was assumed.");
     }
   }
 

@@ -13,12 +13,14 @@ import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
+import org.cohortbook.workbook.status.Status;
 import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A run, fitted to the workbook that will show it. */
@@ -37,6 +39,13 @@ public final class ResultWorkbook {
     noteUnusedSheets();
     noteBrokenFormulas();
     noteTypedTotals();
+    if (StatusCell.isNameTaken(placement.survey().book())) {
+      results()
+          .problems()
+          .note(
+              "The name Status is one of yours, so it does not lead to the cell that says whether"
+                  + " the workbook is up to date");
+    }
   }
 
   /** The results in a new workbook. */
@@ -130,6 +139,10 @@ public final class ResultWorkbook {
   /** The workbook as a file. A result that replaces its input is sealed as a model. */
   public WorkbookFile file(Seal seal) {
     Book book = placement.survey().book();
-    return new WorkbookFile(book, edits.with(new Reports(this).pages()), values, seal);
+    return new WorkbookFile(
+        book,
+        Status.add(placement, edits.with(new Reports(this).pages()), values, this::isOverridden),
+        values,
+        seal);
   }
 }

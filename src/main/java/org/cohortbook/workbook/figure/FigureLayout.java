@@ -8,8 +8,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Quantity;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
@@ -102,6 +104,13 @@ public final class FigureLayout implements SheetLayout {
       inputs.assumeYears();
       inputs.read();
     }
+  }
+
+  @Override
+  public boolean takesReport(Cell cell) {
+    Quantity quantity = cell.column().quantity();
+    return (quantity.equals(FiveYear.BIRTHS) || quantity.equals(FiveYear.ADJUSTED_DEATHS))
+        && cell.column().subject().sex().isEmpty();
   }
 
   @Override

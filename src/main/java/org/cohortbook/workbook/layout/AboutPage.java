@@ -47,8 +47,8 @@ public final class AboutPage {
 
   /** {@code models} are the names among which the first setting chooses. */
   public static Page of(Results results, List<String> models) {
-    List<Setting> settings = new ArrayList<>(results.tables().schema().settings());
-    settings.add(0, Setting.MODEL.among(models));
+    List<Setting> settings = settings(results);
+    settings.set(0, Setting.MODEL.among(models));
     Page page = new Page(NAME, Page.Kind.TABULAR);
     Tabular.line(page, 0, Style.TITLE, "About this workbook");
     Tabular.line(
@@ -67,9 +67,9 @@ public final class AboutPage {
       String name = Tabular.row(SETTING, setting.toString());
       Optional<Datum> value = results.settings().shown(setting);
       if (value.isPresent()) {
-        page.show(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), value.get());
+        page.show(row, 1, place(setting), Style.of(Style.Role.SETTING), value.get());
       } else {
-        page.add(row, 1, new Place(name, VALUE), Style.of(Style.Role.SETTING), Content.BLANK);
+        page.add(row, 1, place(setting), Style.of(Style.Role.SETTING), Content.BLANK);
       }
       String taken =
           results.settings().isAssumedYear(setting)
@@ -87,6 +87,18 @@ public final class AboutPage {
     page.widen(1, 24);
     page.widen(2, 100);
     return page;
+  }
+
+  /** The settings that the page shows, in order. */
+  public static List<Setting> settings(Results results) {
+    List<Setting> settings = new ArrayList<>(results.tables().schema().settings());
+    settings.add(0, Setting.MODEL);
+    return settings;
+  }
+
+  /** The place of a setting's value. */
+  public static Place place(Setting setting) {
+    return new Place(Tabular.row(SETTING, setting.toString()), VALUE);
   }
 
   private static void fact(Page page, int row, String label, Content value) {

@@ -23,6 +23,8 @@ public final class ReportPage {
    */
   public static final Set<String> OPTIONAL = Set.of("Replaced rates", "Rake effect");
 
+  public static final String CHECKS = "Checks";
+
   private static final int HEADER = 2;
 
   private final Page page;

@@ -30,7 +30,8 @@ public record Style(Role role, String format) {
     SETTING,
     COMPUTED,
     TOTAL,
-    MARKED
+    MARKED,
+    STATUS
   }
 
   public static Style of(Role role) {

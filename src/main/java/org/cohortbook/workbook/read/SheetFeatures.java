@@ -17,6 +17,9 @@ public final class SheetFeatures {
   /** The title of our validation rules, which tells them from the user's. */
   public static final String OUR_VALIDATION = "Cohortbook";
 
+  /** What the status reads when all is well. Our conditional format is known by it. */
+  public static final String UP_TO_DATE = "Up to date";
+
   static final SheetFeatures NONE = new SheetFeatures();
 
   /**

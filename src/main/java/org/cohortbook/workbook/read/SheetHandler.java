@@ -63,6 +63,7 @@ final class SheetHandler extends DefaultHandler {
   private boolean inPhonetics;
   private boolean date;
   private boolean spills;
+  private boolean isOurRule;
   private String type = "";
   private String formulaType = "";
   private String sharedId = "";
@@ -136,7 +137,8 @@ final class SheetHandler extends DefaultHandler {
       case "autoFilter" -> features.filtered = true;
       case "sheetPr" -> features.filtered |= isTrue(attributes, "filterMode");
       case "hyperlink" -> features.objects.add("a link");
-      case "conditionalFormatting" -> startRule("a conditional format");
+      case "conditionalFormatting" -> rule = "a conditional format";
+      case "cfRule" -> isOurRule = false;
       case "sparkline" -> startRule("a sparkline");
       case "dataValidation" -> {
         if (!SheetFeatures.OUR_VALIDATION.equals(attributes.getValue("errorTitle"))) {
@@ -215,12 +217,20 @@ final class SheetHandler extends DefaultHandler {
       case "f", "formula", "formula1", "formula2" -> {
         if (inCell) {
           formula = formula(Xml.decode(text.toString()));
+        } else if (!rule.isEmpty()
+            && text.toString().equals('"' + SheetFeatures.UP_TO_DATE + '"')) {
+          isOurRule = true;
         } else if (!rule.isEmpty()) {
           features.dependents.add(new SheetFeatures.Dependent(rule, text.toString()));
         }
         text.setLength(0);
       }
       case "c" -> endCell();
+      case "cfRule" -> {
+        if (!isOurRule) {
+          features.objects.add(rule);
+        }
+      }
       case "row" -> endRow();
       case "conditionalFormatting", "sparkline", "dataValidation" -> rule = "";
       default -> {}

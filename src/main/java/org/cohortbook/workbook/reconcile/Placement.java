@@ -243,6 +243,19 @@ public final class Placement {
         });
   }
 
+  /** A term as a formula on that sheet. */
+  public String formula(Term term, String sheet) {
+    return formulas.of(term, false, sheet);
+  }
+
+  /**
+   * Whether a number typed over the cell's formula would be read as an input, and not as an
+   * override.
+   */
+  public boolean takesReport(Cell cell) {
+    return survey.catalog().layouts().stream().anyMatch(layout -> layout.takesReport(cell));
+  }
+
   private Content tooLong(Cell cell, Content value) {
     results
         .problems()

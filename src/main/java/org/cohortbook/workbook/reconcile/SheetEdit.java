@@ -16,13 +16,24 @@ import org.jspecify.annotations.Nullable;
  * @param reshaped whether an existing sheet gains, loses or moves cells
  * @param cells in order of row and column
  * @param droppedCharts charts of ours that the sheet has and no longer needs
+ * @param status the cell that shows the status, if the sheet has one
  */
 public record SheetEdit(
     Alignment alignment,
     boolean reshaped,
     List<CellEdit> cells,
     List<ChartEdit> charts,
-    List<DrawnChart> droppedCharts) {
+    List<DrawnChart> droppedCharts,
+    @Nullable Address status) {
+  SheetEdit(
+      Alignment alignment,
+      boolean reshaped,
+      List<CellEdit> cells,
+      List<ChartEdit> charts,
+      List<DrawnChart> droppedCharts) {
+    this(alignment, reshaped, cells, charts, droppedCharts, null);
+  }
+
   /** When a cell gets our style. */
   public enum Styling {
     ALWAYS,
@@ -75,20 +86,20 @@ public record SheetEdit(
 
   /** A page of fixed contents on a new sheet of its own name. */
   public static SheetEdit of(Page page) {
+    return of(new Alignment(page, page.name(), Survey.empty(new Catalog(List.of(), List.of()))));
+  }
+
+  /** A page of fixed contents on a sheet that is written from nothing. */
+  public static SheetEdit of(Alignment sheet) {
     List<CellEdit> cells =
-        page.items().stream()
+        sheet.page().items().stream()
             .map(
                 item ->
                     new CellEdit(
                         item.row(), item.column(), item.content(), item.style(), Styling.ALWAYS))
             .sorted(Comparator.comparingInt(CellEdit::row))
             .toList();
-    return new SheetEdit(
-        new Alignment(page, page.name(), Survey.empty(new Catalog(List.of(), List.of()))),
-        false,
-        cells,
-        List.of(),
-        List.of());
+    return new SheetEdit(sheet, false, cells, List.of(), List.of());
   }
 
   public String sheet() {

@@ -3,6 +3,7 @@ package org.cohortbook.workbook.reconcile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
@@ -38,6 +39,12 @@ public interface SheetLayout {
 
   /** Adds the inputs on the groups' sheets. {@code book} has the values of the user's formulas. */
   void read(Survey survey, Book book, TablesBuilder builder);
+
+  /**
+   * Whether {@link #read} may take a number that is typed over this computed cell for a reported
+   * figure.
+   */
+  boolean takesReport(Cell cell);
 
   /** Adds stand-ins for every input of a blank workbook. */
   void standIn(TablesBuilder builder);

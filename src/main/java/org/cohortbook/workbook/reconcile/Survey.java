@@ -30,6 +30,7 @@ import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public final class Survey {
   private final Map<String, Map<Place, Address>> found = new HashMap<>();
   private final Map<Address, Place> places = new HashMap<>();
   private final Set<Address> ours = new HashSet<>();
+  private final List<Address> statusCells;
   private final List<Address> broken = new ArrayList<>();
   private final Map<String, String> rewritten = new HashMap<>();
   private final Map<Address, Manifest.Fingerprint> unlinked = new HashMap<>();
@@ -88,6 +90,8 @@ public final class Survey {
                 .forEach(
                     (place, code) ->
                         recognize(found(sheet).get(place), code, entry.links().get(place))));
+    statusCells = book.formulas().stream().filter(cell -> StatusCell.is(book.get(cell))).toList();
+    ours.addAll(statusCells);
   }
 
   /**
@@ -324,6 +328,11 @@ public final class Survey {
   private @Nullable String code(Address cell) {
     Manifest.Entry entry = manifest.get(cell.sheet());
     return entry == null ? null : entry.codes().get(places.get(cell));
+  }
+
+  /** The cells that show the status. */
+  public List<Address> statusCells() {
+    return statusCells;
   }
 
   /** The cells whose formulas no run wrote. */

@@ -20,6 +20,7 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.DrawnChart;
 import org.cohortbook.workbook.read.SheetFeatures;
@@ -53,7 +54,7 @@ public final class UsersWork {
           new Reader(book.origin(cell), cell, "this", FormulaText.ranges(formula, cell.sheet())));
     }
     for (Book.Name name : book.names()) {
-      if (!isBuiltIn(name)) {
+      if (!isBuiltIn(name) && !StatusCell.isOurs(name, book)) {
         Origin place = Origin.of(book.fileName() + " name " + name.name());
         readers.add(
             new Reader(place, null, "this", FormulaText.ranges(name.formula(), name.sheet())));

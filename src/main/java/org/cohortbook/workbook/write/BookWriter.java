@@ -17,6 +17,7 @@ import java.util.Set;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.ArchiveCopy;
 import org.cohortbook.workbook.ooxml.Element;
@@ -128,6 +129,10 @@ final class BookWriter {
     }
     for (Map.Entry<String, List<CellEdit>> sheet : cells.entrySet()) {
       putSheet(sheet.getKey(), null, sheet.getValue());
+    }
+    Address status = edits.get(0).status();
+    if (status != null && !StatusCell.isNameTaken(book)) {
+      workbook.define(StatusCell.NAME, "", Address.prefix(status.sheet()) + status.absolute());
     }
     putStyles();
     return copy.write(out, mainPart, workbook.finish(), seal);

@@ -160,6 +160,51 @@ final class SheetSetup implements SheetWriter.Surroundings {
           .forEach(column -> breakAfter(sheet, edit.alignment().target(0, column).column()));
       validate(sheet);
     }
+    if (edit.status() != null) {
+      alarm(sheet, edit.status());
+    }
+  }
+
+  /** Turns the status red unless it is up to date, in the place of any earlier such rule. */
+  private void alarm(Element sheet, Address status) {
+    String upToDate = '"' + SheetFeatures.UP_TO_DATE + '"';
+    sheet
+        .all("conditionalFormatting")
+        .forEach(
+            rules ->
+                rules
+                    .children()
+                    .removeIf(
+                        rule ->
+                            rule.all("formula").stream()
+                                    .anyMatch(formula -> formula.text().equals(upToDate))
+                                && rule.get("operator").equals("notEqual")
+                                && FormulaText.ranges(rules.get("sqref"), status.sheet()).stream()
+                                    .allMatch(cells -> cells.contains(status))));
+    sheet
+        .children()
+        .removeIf(part -> part.is("conditionalFormatting") && part.children().isEmpty());
+    int priority =
+        1
+            + sheet.descendants("cfRule").stream()
+                .mapToInt(rule -> rule.getInt("priority", 0))
+                .max()
+                .orElse(0);
+    Element rules = sheet.ensure("conditionalFormatting", ORDER);
+    if (!rules.children().isEmpty()) {
+      int after = sheet.children().indexOf(rules) + sheet.all("conditionalFormatting").size();
+      rules = sheet.create("conditionalFormatting");
+      sheet.children().add(after, rules);
+    }
+    rules
+        .set("sqref", status.local())
+        .add("cfRule")
+        .set("type", "cellIs")
+        .set("dxfId", styles.alarm())
+        .set("priority", priority)
+        .set("operator", "notEqual")
+        .add("formula")
+        .text(upToDate);
   }
 
   private static void breakAfter(Element sheet, int column) {

@@ -27,7 +27,8 @@ final class Styles {
 
   private static final int FIRST_OWN_NUMBER_FORMAT = 164;
   private static final List<String> ORDER =
-      List.of("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles");
+      List.of(
+          "numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs");
 
   /** What programs add or leave out as they save, with no change to how a cell looks. */
   private static final Pattern INCIDENTAL =
@@ -39,7 +40,8 @@ final class Styles {
           Style.Role.SECTION,
           Style.Role.HEADING,
           Style.Role.HEADING_LEFT,
-          Style.Role.TOTAL);
+          Style.Role.TOTAL,
+          Style.Role.STATUS);
 
   private final Book book;
   private final Element root;
@@ -107,6 +109,29 @@ final class Styles {
             absent ->
                 format(
                     at("cellXfs", style).copy().set("fillId", fill(OVERRIDE)).set("applyFill", 1)));
+  }
+
+  /** The conditional format of a status that is not up to date. */
+  int alarm() {
+    Element format = root.create("dxf");
+    format.add("font").add("color").set("rgb", "FFC00000");
+    format.add("fill").add("patternFill").add("bgColor").set("rgb", "FFFFC7CE");
+    List<Element> all = list("dxfs").children();
+    int present =
+        IntStream.range(0, all.size())
+            .filter(
+                i ->
+                    all.get(i).descendants("color").stream()
+                            .anyMatch(color -> color.get("rgb").equals("FFC00000"))
+                        && all.get(i).descendants("bgColor").stream()
+                            .anyMatch(color -> color.get("rgb").equals("FFFFC7CE")))
+            .findFirst()
+            .orElse(all.size());
+    if (present == all.size()) {
+      all.add(format);
+      list("dxfs").set("count", all.size());
+    }
+    return present;
   }
 
   boolean isMarked(int style) {
@@ -197,6 +222,7 @@ final class Styles {
               case TITLE, SECTION -> INK;
               case HEADING, HEADING_LEFT -> "FFFFFFFF";
               case REMARK -> "FF595959";
+              case STATUS -> "FF2E7D32";
               case INPUT, SETTING, LINK -> "FF0B46A8";
               default -> "FF000000";
             });
