@@ -229,7 +229,7 @@ public final class LifeTable {
   public Expr remaining(int from) {
     int row = rowOf(from);
     Age band = age(row);
-    if (band.from() < from && row < rows.size() - 1) {
+    if (band.from() < from && from <= band.to() && row < rows.size() - 1) {
       double past = (from - band.from()) / (double) band.width();
       Expr q = probability(row);
       Expr share =

@@ -62,9 +62,9 @@ final class KeyLabels {
     boolean isName = dimension == Dimension.GROUP || dimension == Dimension.AREA;
     // A scenario may well be called Both or All groups.
     boolean canTotal =
-        dimension == Dimension.SCENARIO
-            ? Spelling.squeeze(label).contains("total")
-            : kind.isAdditive() || !dimension.isSpecial();
+        kind.isAdditive()
+            || !dimension.isSpecial()
+            || (dimension != Dimension.NAME && Spelling.squeeze(label).contains("total"));
     // An area or group called All may be the only one; Names settles that.
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;

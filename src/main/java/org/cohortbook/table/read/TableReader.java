@@ -45,6 +45,7 @@ public final class TableReader {
   private final int[] columns;
   private final List<Row> rows = new ArrayList<>();
   private final List<TotalRows.Total> totals = new ArrayList<>();
+  private final Map<Datum, Problems> doubtful = new HashMap<>();
   private final List<Row> statistics = new ArrayList<>();
   private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
 
@@ -109,8 +110,13 @@ public final class TableReader {
         .noteUnused(
             "it is worked out from the other rows. To give a value for all, leave the key blank",
             problems);
-    return TotalRows.check(
-        kind, TotalRows.leaveOut(merged, rateTotals, grid.origin(), problems), totals, problems);
+    List<Row> kept = TotalRows.leaveOut(merged, rateTotals, grid.origin(), problems);
+    kept.subList(merged.size(), kept.size()).stream()
+        .flatMap(row -> row.data().stream())
+        .map(doubtful::get)
+        .filter(Objects::nonNull)
+        .forEach(problems::addAll);
+    return TotalRows.check(kind, kept, totals, problems);
   }
 
   private void settleAges(int[] lines) {
@@ -250,7 +256,7 @@ public final class TableReader {
     for (Header.ValueColumn value : header.values()) {
       if (!grid.get(row, value.column()).isBlank()
           || !kind.fields().get(value.field()).optional()) {
-        data[value.field()] = datum(value.field(), row, value.column());
+        data[value.field()] = datum(value.field(), row, value.column(), parts);
         present++;
       }
     }
@@ -304,17 +310,27 @@ public final class TableReader {
       if (!grid.get(row, value.column()).isBlank()
           && readKey(parts, requireNonNull(value.across()), header.row(), value.column())) {
         @Nullable Datum[] data = new Datum[kind.fields().size()];
-        data[field] = datum(field, row, value.column());
+        data[field] = datum(field, row, value.column(), parts);
         add(parts, data);
       }
     }
   }
 
-  private Datum datum(int field, int row, int column) {
+  private Datum datum(int field, int row, int column, Map<Dimension, Object> parts) {
     Content content = grid.get(row, column);
     Origin origin = grid.origin(row, column);
     if (kind.fields().get(field).type() != Field.Type.TEXT) {
-      return numbers.get(field).read(content, origin, problems);
+      // A sum of rates need not be a rate, so its range matters only if the row is kept.
+      boolean derived =
+          parts.containsValue(KeyLabels.Special.STATISTIC)
+              || (kind.field().type() == Field.Type.RATIO
+                  && parts.containsValue(KeyLabels.Special.TOTAL));
+      Problems own = derived ? new Problems() : problems;
+      Datum datum = numbers.get(field).read(content, origin, own);
+      if (derived) {
+        doubtful.put(datum, own);
+      }
+      return datum;
     }
     return content.datum(origin);
   }

@@ -25,6 +25,7 @@ import org.cohortbook.workbook.reconcile.Alignment;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.SheetEdit;
 import org.cohortbook.workbook.reconcile.Survey;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adds the status to a result: a hidden sheet that tests whether the run still holds, and a cell on
@@ -114,12 +115,23 @@ public final class Status {
     if (page.kind() == Page.Kind.REPORT && page.name().equals(ReportPage.CHECKS)) {
       return showAt(edit, new Address(edit.sheet(), 0, page.widths().size() - 1), false);
     }
-    if ((page.kind() != Page.Kind.TABULAR && page.kind() != Page.Kind.FIGURE)
-        || page.items().isEmpty()) {
+    if (page.kind() != Page.Kind.TABULAR && page.kind() != Page.Kind.FIGURE) {
       return edit;
     }
     List<Address> earlier =
         survey.statusCells().stream().filter(cell -> cell.sheet().equals(edit.sheet())).toList();
+    if (page.items().isEmpty()) {
+      // The model no longer needs this sheet.
+      return with(
+          edit,
+          earlier.stream()
+              .map(
+                  cell ->
+                      new SheetEdit.CellEdit(
+                          cell.row(), cell.column(), Content.BLANK, null, SheetEdit.Styling.ALWAYS))
+              .toList(),
+          null);
+    }
     Set<Address> taken =
         page.items().stream()
             .map(edit.alignment()::target)
@@ -148,18 +160,26 @@ public final class Status {
   }
 
   private SheetEdit showAt(SheetEdit edit, Address cell, boolean wasThere) {
+    return with(
+        edit,
+        List.of(
+            new SheetEdit.CellEdit(
+                cell.row(),
+                cell.column(),
+                echo,
+                Style.of(Style.Role.STATUS),
+                wasThere ? SheetEdit.Styling.IF_PLAIN : SheetEdit.Styling.ALWAYS)),
+        cell);
+  }
+
+  private static SheetEdit with(
+      SheetEdit edit, List<SheetEdit.CellEdit> more, @Nullable Address status) {
     List<SheetEdit.CellEdit> cells = new ArrayList<>(edit.cells());
-    cells.add(
-        new SheetEdit.CellEdit(
-            cell.row(),
-            cell.column(),
-            echo,
-            Style.of(Style.Role.STATUS),
-            wasThere ? SheetEdit.Styling.IF_PLAIN : SheetEdit.Styling.ALWAYS));
+    cells.addAll(more);
     cells.sort(
         Comparator.comparingInt(SheetEdit.CellEdit::row)
             .thenComparingInt(SheetEdit.CellEdit::column));
     return new SheetEdit(
-        edit.alignment(), edit.reshaped(), cells, edit.charts(), edit.droppedCharts(), cell);
+        edit.alignment(), edit.reshaped(), cells, edit.charts(), edit.droppedCharts(), status);
   }
 }
