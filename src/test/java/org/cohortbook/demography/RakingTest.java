@@ -93,4 +93,12 @@ class RakingTest {
         .hasMessageContaining("does not converge")
         .hasMessageContaining("column");
   }
+
+  /** The first row can only be men, which leaves 10 of the 5,110 for the second. */
+  @Test
+  void meetsControlsThatLeaveAlmostNoOneForACell() {
+    double[] truth = {5100, 0, 10, 10_190};
+    assertThat(new Raking(4, margins(truth, 2), false).fit(new double[] {5100, 0, 5100, 5100}))
+        .containsExactly(truth, within(1e-6));
+  }
 }

@@ -212,6 +212,8 @@ class UserFormulasTest {
     assertThat(Cli.ok("run", saved, "-o", temp.resolve("result.xlsx")).err().lines())
         .isNotEmpty()
         .filteredOn(line -> !line.contains("cannot evaluate F!A"))
+        // The recalculated copy has lost most of its Trace.
+        .filteredOn(line -> !line.contains("sheet Trace"))
         // LibreOffice 7.4 cannot wrap a name's relative column round Excel's last one.
         .allMatch(line -> line.contains("Third!E2 is stored as 0, but its formula gives 6"));
   }

@@ -10,6 +10,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
@@ -180,5 +181,34 @@ class FertilityModelTest {
                     temp)
                 .sum("total-fertility", "tfr", "year=2021"))
         .isCloseTo(2.4, CLOSE);
+  }
+
+  @Test
+  void poolsSeveralReferenceGroupsByTheirWomen() {
+    Folder tables =
+        Invented.fertility(temp)
+            .write(
+                "fertility",
+                "births_per_1000",
+                "group,age,2003,2004",
+                "Early,20-24,100,100",
+                "Late,20-24,60,40",
+                "Other,20-24,10,10");
+    Object[] pooled = {"--set", "reference_group=Early + Late", "--set", "convergence_year=2010"};
+    // Five years of the mean of 80 and 70 for 1,000 women; then with three Early women to one Late,
+    // of 90 and 85.
+    assertThat(
+            Cli.tables(tables.path(), temp, pooled)
+                .sum("total-fertility", "tfr", "group=Other", "year=2010"))
+        .isCloseTo(0.375, within(1e-12));
+    tables.write(
+        "population",
+        "group,sex,age,2003,2004",
+        "Early,female,20-24,300,300",
+        "Late,female,20-24,100,100");
+    assertThat(
+            Cli.tables(tables.path(), temp, pooled)
+                .sum("total-fertility", "tfr", "group=Other", "year=2010"))
+        .isCloseTo(0.4375, within(1e-12));
   }
 }
