@@ -34,6 +34,32 @@ public record Band(List<Sex> sexes, int from, int to) {
     return new Band(sex == null ? Sex.BOTH : List.of(sex), from, from + covered.length);
   }
 
+  /** The band with each closed age group that it reaches into. */
+  static Age widened(Age band, List<Age> ages) {
+    List<Age> cut = ages.stream().filter(age -> !age.isOpen() && age.overlaps(band)).toList();
+    return cut.isEmpty()
+        ? band
+        : new Age(
+            Math.min(band.from(), cut.get(0).from()),
+            Math.max(band.to(), cut.get(cut.size() - 1).to()));
+  }
+
+  /** The weights, of which an age group that the band covers in part keeps that part. */
+  static Expr covered(Age band, List<Age> ages, Expr weights) {
+    if (widened(band, ages).equals(band)) {
+      return weights;
+    }
+    return Expr.byRow(
+        ages.size(),
+        i -> {
+          Age age = ages.get(i);
+          int years = Math.min(band.to(), age.to()) - Math.max(band.from(), age.from()) + 1;
+          return weights
+              .row(i)
+              .times(age.isOpen() || years <= 0 ? 1 : years / (double) age.width());
+        });
+  }
+
   public int cohorts() {
     return sexes.size() * (to - from);
   }

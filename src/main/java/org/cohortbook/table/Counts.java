@@ -79,16 +79,23 @@ public final class Counts {
 
   /**
    * A count for each of the ages of one sex, where rows may be broader or absent. A band is split
-   * in proportion to the weights, and an age without a row is 0.
+   * in proportion to the weights, and an age without a row is 0. A band that ends within an age
+   * group, as 18-24 does, has that part of its weight.
    */
   public Expr spread(Key key, List<Age> ages, Expr weights, Problems problems) {
     List<Expr> counts = new ArrayList<>(Collections.nCopies(ages.size(), Expr.ZERO));
     for (Row row : sorted(key, problems)) {
-      Band band = Band.of(row, ages, problems);
+      Age own = row.key().ages();
+      Band band = Band.of(row.withKey(row.key().aged(Band.widened(own, ages))), ages, problems);
+      Expr covered = Band.covered(own, ages, weights);
       for (int i = band.from(); i < band.to(); i++) {
-        Expr share =
-            band.share(row.datum(), requireNonNull(key.sex()), i, BySex.of(sex -> weights));
-        counts.set(i, counts.get(i).plus(share));
+        counts.set(
+            i,
+            counts
+                .get(i)
+                .plus(
+                    band.share(
+                        row.datum(), requireNonNull(key.sex()), i, BySex.of(sex -> covered))));
       }
     }
     return Expr.stack(counts);
