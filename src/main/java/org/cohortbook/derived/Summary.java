@@ -19,9 +19,11 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -148,7 +150,35 @@ public final class Summary {
     }
     context.timeline().periods().forEach(period -> components(period, totals));
     areas.forEach(this::byArea);
+    warnOfFactor(totals);
     return new Totals(areas.get(0).scenario(), totals, intervals);
+  }
+
+  /** Halving a net loss gives more people, which a scenario called low does not mean. */
+  private void warnOfFactor(NavigableMap<Integer, Column> totals) {
+    Scenario scenario =
+        context.scenarios().stream()
+            .filter(each -> each.name().equals(areas.get(0).scenario()))
+            .findFirst()
+            .orElseThrow();
+    double factor = scenario.migration().value();
+    double net =
+        context.timeline().forecast().stream()
+            .mapToDouble(
+                period ->
+                    Change.sum(everyone(period.to()))
+                        .netMigration(
+                            requireNonNull(totals.get(period.from())),
+                            requireNonNull(totals.get(period.to())))
+                        .value())
+            .sum();
+    if (factor > 0 && factor != 1 && net < 0 && scenario.shifted(Expr.ONE, 1).value() == 0) {
+      context.check(
+          Commentary.WARNING,
+          "under %s, migration_factor scales a net loss, so a lower factor gives more people. migration_shift moves migration one way whatever its sign"
+              .formatted(scenario.name()),
+          null);
+    }
   }
 
   private NavigableMap<Integer, Column> population(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,7 +47,9 @@ public final class Engine {
           TableKind.LABOR_MIGRATION,
           TableKind.GIVEN_MIGRATION,
           TableKind.COUNTY_HISTORY,
-          TableKind.COUNTY_OVERRIDES);
+          TableKind.COUNTY_OVERRIDES,
+          TableKind.PAST_TOTALS,
+          TableKind.SPECIAL_POPULATIONS);
 
   /** What is derived from every projection. Each does nothing where its tables are empty. */
   private static final List<Function<Context, Derivation>> DERIVATIONS = List.of(Counties::new);
@@ -66,16 +69,20 @@ public final class Engine {
     Map<String, Tables> areas = tables.noting(problems).byArea();
     List<RunInput> parts = new ArrayList<>();
     for (Scenario scenario : scenarios) {
-      for (String area : chosenAreas(tables)) {
-        Tables own = requireNonNull(areas.get(area));
-        parts.add(
-            scenarios.size() == 1
-                ? new RunInput(area, "", own)
-                : new RunInput(
-                    area,
-                    scenario.name(),
-                    own.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT))));
+      Map<String, Tables> under = new LinkedHashMap<>(areas);
+      if (scenarios.size() > 1) {
+        under.replaceAll(
+            (area, own) -> own.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT)));
       }
+      Map<String, Tables> shared = JointControls.resolve(tables, under);
+      chosenAreas(tables)
+          .forEach(
+              area ->
+                  parts.add(
+                      new RunInput(
+                          area,
+                          scenarios.size() == 1 ? "" : scenario.name(),
+                          requireNonNull(shared.get(area)))));
     }
     return parts;
   }
@@ -90,7 +97,7 @@ public final class Engine {
 
   /** One area's tables, with all their scenarios. */
   public static Tables ofArea(Tables tables, String area) {
-    return requireNonNull(tables.byArea().get(area));
+    return requireNonNull(JointControls.resolve(tables, tables.byArea()).get(area));
   }
 
   /**

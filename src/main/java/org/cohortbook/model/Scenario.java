@@ -13,11 +13,17 @@ import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
-/** A named set of factors on the forecast's rates. Each is 1 where none is given. */
-public record Scenario(String name, Expr migration, Expr fertility, Expr mortality, Expr jobs) {
+/**
+ * A named set of factors on the forecast's rates. Each is 1 where none is given.
+ *
+ * @param shift net migrants added for each 1,000 residents and year; null or blank for none
+ */
+public record Scenario(
+    String name, Expr migration, Expr fertility, Expr mortality, Expr jobs, @Nullable Datum shift) {
   public static final Scenario BASELINE =
-      new Scenario("baseline", Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE);
+      new Scenario("baseline", Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null);
 
   /**
    * The factor if it was given, and else {@link Expr#ONE}: for a rule that would need further
@@ -49,6 +55,15 @@ public record Scenario(String name, Expr migration, Expr fertility, Expr mortali
         factor.apply(Field.MIGRATION_FACTOR),
         factor.apply(Field.FERTILITY_FACTOR),
         factor.apply(Field.MORTALITY_FACTOR),
-        factor.apply(Field.JOBS_FACTOR));
+        factor.apply(Field.JOBS_FACTOR),
+        row.cell(Field.MIGRATION_SHIFT));
+  }
+
+  /**
+   * The net migrants that the shift adds to these people in so many years; {@link Expr#ZERO}
+   * without one.
+   */
+  public Expr shifted(Expr people, int years) {
+    return shift == null ? Expr.ZERO : people.times(shift).over(1000.0 / years);
   }
 }

@@ -27,6 +27,7 @@ public record Field(String name, Type type, double min, double max, boolean opti
   public static final Field MIGRATION_FACTOR = ratio("migration_factor", -100, 100).orBlank();
   public static final Field FERTILITY_FACTOR = ratio("fertility_factor", 0, 100).orBlank();
   public static final Field MORTALITY_FACTOR = ratio("mortality_factor", 0, 100).orBlank();
+  public static final Field MIGRATION_SHIFT = ratio("migration_shift", -200, 200).orBlank();
   public static final Field JOBS_FACTOR = ratio("jobs_factor", 0, 100).orBlank();
   public static final Field PARENT = text("parent");
   public static final Field REGION = text("region");

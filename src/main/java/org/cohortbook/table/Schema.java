@@ -13,6 +13,14 @@ public interface Schema {
   /** Its settings besides {@code model}, in the order of the About sheet. */
   List<Setting> settings();
 
+  /**
+   * Those of its tables that it has not always had. A stored workbook or folder may use such a name
+   * for something else, so one without the table's columns gets a warning and no error.
+   */
+  default List<TableKind> laterTables() {
+    return List.of();
+  }
+
   /** The tables whose rows name the groups. A group that only other tables have is reported. */
   default List<TableKind> tablesOfGroups() {
     return List.of(TableKind.POPULATION);

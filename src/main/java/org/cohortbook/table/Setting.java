@@ -53,6 +53,11 @@ public record Setting(
               0.99,
               "Damped-share: the part of a share's trend that is left after each year.")
           .byDefault(0.9);
+  public static final Setting CONTROL_YEARS =
+      choice(
+          "control_years",
+          "Whether controls hold in the years given, or also on a straight line between them.",
+          List.of("given", "all"));
   public static final Setting WHOLE_PERSONS =
       text(
               "whole_persons",

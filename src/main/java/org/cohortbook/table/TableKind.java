@@ -63,7 +63,8 @@ public final class TableKind {
           Field.MIGRATION_FACTOR,
           Field.FERTILITY_FACTOR,
           Field.MORTALITY_FACTOR,
-          Field.JOBS_FACTOR);
+          Field.JOBS_FACTOR,
+          Field.MIGRATION_SHIFT);
   public static final TableKind MIGRATION =
       standard("migration", "area group sex age year", ratio("rate", -1, 10));
   public static final TableKind FERTILITY_TARGETS =
@@ -93,6 +94,9 @@ public final class TableKind {
       standard("special-changes", "area kind group sex age period*", net("persons"));
   public static final TableKind CONTROLS =
       standard("controls", "area group sex age year*", count("population"));
+
+  public static final TableKind PAST_TOTALS =
+      standard("past-totals", "area year*", count("population"));
 
   private final String name;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);

@@ -2,27 +2,19 @@ package org.cohortbook.model.estimates;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Origin;
-import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Control;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -41,30 +33,8 @@ final class Controls {
     this.whole = whole;
     table = context.table(TableKind.CONTROLS);
     cohorts = context.cohorts();
-    table.requireTime(Time::isYear, "a single year", context.problems());
+    Control.check(context, table);
     EstimatesRun.noteOutside(context, table);
-    Set<String> areas = Set.copyOf(context.areas());
-    for (Row row : table.rows()) {
-      Age age = row.key().age();
-      if (age != null
-          && (age.from() < 0
-              || !context.ages().stream()
-                  .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
-        context.error(
-            row.origin(),
-            "age %s does not fit; expected single ages or bands of them, up to %s"
-                .formatted(age, context.labels().get(context.ages().size() - 1)));
-      }
-      if ((row.key().area() != null && !areas.contains(row.key().area()))
-          || (row.key().group() != null && !context.groups().contains(row.key().group()))) {
-        context.error(
-            row.origin(),
-            "the control for "
-                + row.key()
-                + " has no cells; expected an area and a group of the population, or blanks for"
-                + " all");
-      }
-    }
   }
 
   /** Whether the year's estimates are changed at all. */
@@ -78,9 +48,13 @@ final class Controls {
 
   /** The fitted cells of each cohort, in the order of {@link Context#cohorts}. */
   List<double[]> fit(int year, List<Expr> estimates) {
-    List<Row> rows = rows(year);
+    List<Control> controls = rows(year).stream().map(Control::of).toList();
     try {
-      Raking raking = new Raking(cohorts.size() * context.ages().size(), families(rows), whole);
+      Raking raking =
+          new Raking(
+              cohorts.size() * context.ages().size(),
+              Control.families(controls, cohorts, context.ages()),
+              whole);
       raking.notes().forEach(note -> context.note(table.origin(), note));
       double[] cells = raking.fit(Expr.stack(estimates).values());
       margins.put(year, raking.margins());
@@ -91,13 +65,7 @@ final class Controls {
                       cells, i * context.ages().size(), (i + 1) * context.ages().size()))
           .toList();
     } catch (Raking.Impossible failure) {
-      Origin place =
-          rows.stream()
-              .filter(row -> name(row.key()).equals(failure.margin()))
-              .findFirst()
-              .map(Row::origin)
-              .orElse(table.origin());
-      throw context.problems().fatal(place, String.valueOf(failure.getMessage()));
+      throw Control.refusal(failure, controls, context.problems());
     }
   }
 
@@ -115,49 +83,5 @@ final class Controls {
                 ? " agree with every control (" + all.size() + ")"
                 : " miss the controls for " + Spelling.some(missed)),
         null);
-  }
-
-  private static String name(Key key) {
-    return key.at(null).equals(Key.ANY) ? "everyone, " + key : key.toString();
-  }
-
-  /** Controls with the same blank keys form a family. National ones come first, and so prevail. */
-  private List<List<Margin>> families(List<Row> rows) {
-    Map<String, List<List<Margin>>> byShape = new TreeMap<>();
-    for (Row row : rows) {
-      Key key = row.key();
-      String shape =
-          (key.area() == null ? "0" : "1")
-              + (key.age() == null ? "1" : "0")
-              + (key.sex() == null ? "1" : "0")
-              + (key.group() == null ? "1" : "0");
-      Margin margin = new Margin(name(key), cells(key), row.datum().value());
-      List<List<Margin>> families = byShape.computeIfAbsent(shape, absent -> new ArrayList<>());
-      // Bands such as 18+ and 65+ overlap, and so need families of their own.
-      Optional<List<Margin>> apart =
-          families.stream()
-              .filter(family -> key.age() == null || family.stream().noneMatch(margin::overlaps))
-              .findFirst();
-      apart.ifPresentOrElse(
-          family -> family.add(margin), () -> families.add(new ArrayList<>(List.of(margin))));
-    }
-    return byShape.values().stream().flatMap(List::stream).toList();
-  }
-
-  private int[] cells(Key control) {
-    int[] ages =
-        IntStream.range(0, context.ages().size())
-            .filter(i -> control.age() == null || control.age().contains(context.ages().get(i)))
-            .toArray();
-    return IntStream.range(0, cohorts.size())
-        .filter(
-            i ->
-                Stream.of(Dimension.AREA, Dimension.GROUP, Dimension.SEX)
-                    .allMatch(
-                        part ->
-                            control.get(part) == null
-                                || Objects.equals(control.get(part), cohorts.get(i).get(part))))
-        .flatMap(i -> Arrays.stream(ages).map(age -> i * context.ages().size() + age))
-        .toArray();
   }
 }

@@ -32,7 +32,8 @@ public final class TableSources {
 
   private record Source(String name, Origin origin, boolean isFile, Supplier<Grid> grid) {}
 
-  private record Read(Table table, Problems problems) {}
+  /** {@code fits} unless the source lacks the header of the table. */
+  private record Read(Table table, Problems problems, boolean fits) {}
 
   private static final Pattern FILE =
       Pattern.compile("(?i)(.+?)\\.(?:csv|tsv|txt|csv\\.gz|xlsx|xlsm|xls)");
@@ -126,12 +127,12 @@ public final class TableSources {
   }
 
   public void readSettings(TablesBuilder builder) {
-    read(List.of(TableKind.SETTINGS), builder);
+    read(List.of(TableKind.SETTINGS), List.of(), builder);
   }
 
   /** Reads the model's other tables, and reports what looks like a table but is not one of them. */
   public void readTables(Schema model, TablesBuilder builder) {
-    read(model.tables(), builder);
+    read(model.tables(), model.laterTables(), builder);
     List<TableKind> kinds = new ArrayList<>(model.tables());
     kinds.add(TableKind.SETTINGS);
     List<String> names = kinds.stream().map(TableKind::toString).toList();
@@ -144,7 +145,9 @@ public final class TableSources {
           kind.isPresent()
               ? Optional.empty()
               : Spelling.findNear(source.name(), names).flatMap(name -> kindOf(name, kinds));
-      if (near.isPresent() && (areFiles || TableReader.fits(source.grid().get(), near.get()))) {
+      if (near.isPresent()
+          && ((areFiles && !model.laterTables().contains(near.get()))
+              || TableReader.fits(source.grid().get(), near.get()))) {
         builder
             .problems()
             .error(
@@ -169,13 +172,23 @@ public final class TableSources {
     }
   }
 
-  private void read(List<TableKind> kinds, TablesBuilder builder) {
+  private void read(List<TableKind> kinds, List<TableKind> later, TablesBuilder builder) {
     Map<TableKind, Source> seen = new HashMap<>();
     Problems problems = builder.problems();
     boolean unreadable = false;
     for (Source source : sources) {
       TableKind kind = kindOf(source.name(), kinds).orElse(null);
       if (kind == null) {
+        continue;
+      }
+      Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
+      if (later.contains(kind) && source.isFile() == areFiles && !read.fits()) {
+        read.problems().errors().stream()
+            .limit(1)
+            .forEach(
+                problem ->
+                    problems.note(
+                        problem.place(), "not read as a table, since " + problem.message()));
         continue;
       }
       Source earlier = source.name().contains(MOVED) ? null : seen.putIfAbsent(kind, source);
@@ -185,7 +198,7 @@ public final class TableSources {
             "the " + kind + " table is also in " + earlier.origin() + "; expected it once");
         continue;
       }
-      Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
+
       unreadable |= read.table().isEmpty() && read.problems().hasErrors();
       problems.addAll(read.problems());
       builder.add(read.table());
@@ -199,14 +212,17 @@ public final class TableSources {
   private Read read(Source source, TableKind kind) {
     Problems own = new Problems();
     Table table = Table.of(kind, source.origin(), List.of());
+    boolean fits = true;
     try {
-      table = TableReader.read(source.grid().get(), kind, own);
+      Grid grid = source.grid().get();
+      table = TableReader.read(grid, kind, own);
+      fits = !table.isEmpty() || TableReader.fits(grid, kind);
     } catch (InvalidInput failure) {
       own.addAll(failure);
     }
     if (areFiles && table.isEmpty() && !own.hasErrors()) {
       own.note(source.origin(), "the table has no rows");
     }
-    return new Read(table, own);
+    return new Read(table, own, fits);
   }
 }

@@ -94,7 +94,13 @@ public final class Formulas {
   private void write(Term.Operation operation, int context, List<Object> out) {
     List<Term> operands = operation.operands();
     switch (operation.operator()) {
-      case PLUS -> infix("+", SUM, operands, context, out);
+      case PLUS -> {
+        if (isAbsent(operands.get(1))) {
+          write(operands.get(0), context, out);
+        } else {
+          infix("+", SUM, operands, context, out);
+        }
+      }
       case MINUS -> infix("-", SUM, operands, context, out);
       case TIMES -> infix("*", PRODUCT, operands, context, out);
       case DIVIDE -> infix("/", PRODUCT, operands, context, out);
@@ -121,6 +127,16 @@ public final class Formulas {
     return operation.operator() == Operator.IF_ZERO
         && operation.operands().get(0) instanceof Term.Count count
         && count.inputs().stream().anyMatch(input -> addresses.apply(input) == null);
+  }
+
+  /** Whether it is a multiple of a blank input that has no cell, and so always 0. */
+  private boolean isAbsent(Term term) {
+    if (term instanceof Term.Operation operation) {
+      List<Term> operands = operation.operands();
+      return (operation.operator() == Operator.TIMES && isAbsent(operands.get(1)))
+          || (operation.operator() == Operator.DIVIDE && isAbsent(operands.get(0)));
+    }
+    return term instanceof Datum datum && datum.isBlank() && addresses.apply(datum) == null;
   }
 
   private void infix(

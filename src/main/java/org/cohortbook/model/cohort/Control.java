@@ -1,0 +1,136 @@
+package org.cohortbook.model.cohort;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Raking;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
+import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+
+/**
+ * A total that some of a year's cells must add up to. A blank key is summed over.
+ *
+ * @param origin its row; for one that is worked out, a row that it comes from
+ */
+public record Control(Key key, Expr target, Origin origin) {
+  public static Control of(Row row) {
+    return new Control(row.key(), row.datum(), row.origin());
+  }
+
+  /**
+   * Reports each row that is for a period, cuts through an age, or is for no one in the population.
+   */
+  public static void check(Context context, Table table) {
+    table.requireTime(Time::isYear, "a single year", context.problems());
+    Set<String> areas = Set.copyOf(context.areas());
+    for (Row row : table.rows()) {
+      Age age = row.key().age();
+      if (age != null
+          && (age.from() < 0
+              || !context.ages().stream()
+                  .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
+        context.error(
+            row.origin(),
+            "age %s does not fit; expected %s or bands of them, up to %s"
+                .formatted(
+                    age,
+                    context.ages().get(0).width() == 1 ? "single ages" : "five-year ages",
+                    context.labels().get(context.ages().size() - 1)));
+      }
+      if ((row.key().area() != null && !areas.contains(row.key().area()))
+          || (row.key().group() != null && !context.groups().contains(row.key().group()))) {
+        context.error(
+            row.origin(),
+            "the control for "
+                + row.key()
+                + " has no cells; expected an area and a group of the population, or blanks for"
+                + " all");
+      }
+    }
+  }
+
+  public String name() {
+    return key.at(null).equals(Key.ANY) ? "everyone, " + key : key.toString();
+  }
+
+  public boolean covers(Key cohort) {
+    return Stream.of(Dimension.AREA, Dimension.GROUP, Dimension.SEX)
+        .allMatch(part -> key.get(part) == null || Objects.equals(key.get(part), cohort.get(part)));
+  }
+
+  /** Its positions among the cells of the cohorts, each with all the ages, one after the other. */
+  public int[] cells(List<Key> cohorts, List<Age> ages) {
+    int[] own =
+        IntStream.range(0, ages.size()).filter(i -> key.ages().contains(ages.get(i))).toArray();
+    return IntStream.range(0, cohorts.size())
+        .filter(i -> covers(cohorts.get(i)))
+        .flatMap(i -> Arrays.stream(own).map(age -> i * ages.size() + age))
+        .toArray();
+  }
+
+  /**
+   * Controls with the same blank keys form a family. Those for all areas come first, and so
+   * prevail.
+   */
+  public static List<List<Raking.Margin>> families(
+      List<Control> controls, List<Key> cohorts, List<Age> ages) {
+    Map<String, List<List<Raking.Margin>>> byShape = new TreeMap<>();
+    for (Control control : controls) {
+      Key key = control.key();
+      String shape =
+          (key.area() == null ? "0" : "1")
+              + (key.age() == null ? "1" : "0")
+              + (key.sex() == null ? "1" : "0")
+              + (key.group() == null ? "1" : "0");
+      Raking.Margin margin =
+          new Raking.Margin(control.name(), control.cells(cohorts, ages), control.target().value());
+      List<List<Raking.Margin>> families =
+          byShape.computeIfAbsent(shape, absent -> new ArrayList<>());
+      // Bands such as 18+ and 65+ overlap, and so need families of their own.
+      Optional<List<Raking.Margin>> apart =
+          families.stream()
+              .filter(family -> key.age() == null || family.stream().noneMatch(margin::overlaps))
+              .findFirst();
+      apart.ifPresentOrElse(
+          family -> family.add(margin), () -> families.add(new ArrayList<>(List.of(margin))));
+    }
+    return byShape.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** The error for controls that cannot all be met, at the row of the one at fault. */
+  public static InvalidInput refusal(
+      Raking.Impossible failure, List<Control> controls, Problems problems) {
+    Control control =
+        controls.stream()
+            .filter(each -> each.name().equals(failure.margin()))
+            .findFirst()
+            .orElse(controls.get(0));
+    return problems.fatal(control.origin(), String.valueOf(failure.getMessage()));
+  }
+
+  /** The sum of the people whom it covers. */
+  public Expr sum(List<Key> cohorts, List<Age> ages, Function<Key, Expr> people) {
+    int[] rows =
+        IntStream.range(0, ages.size()).filter(i -> key.ages().contains(ages.get(i))).toArray();
+    return Expr.sumOf(
+        cohorts.stream().filter(this::covers).toList(),
+        cohort -> people.apply(cohort).rows(rows[0], rows[rows.length - 1] + 1).sum());
+  }
+}

@@ -1,0 +1,227 @@
+package org.cohortbook.model.cohort;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Raking;
+import org.cohortbook.model.Context;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.Change;
+import org.cohortbook.table.Key;
+
+/**
+ * The factors that bring one year's cohorts to their controls. Where the controls are apart or lie
+ * within one another, each is a formula. Where they cross, they are fitted.
+ */
+public final class ControlFactors {
+  public static final String TOPIC = "Control totals";
+
+  /** The part of net migration that the controls account for. */
+  public static final Rule ADJUSTMENT =
+      Change.part(
+          "adjustment to control totals",
+          "The population after the control totals - that before them. It counts as net"
+              + " migration.");
+
+  private static final Quantity FACTOR = Quantity.of("factor for the control", Unit.RATE, TOPIC);
+  private static final Rule LIVE =
+      FACTOR.rule(
+          "Factor for a control",
+          "(The control - any controls within it - special populations) / the others that it"
+              + " covers, before the control.",
+          Rule.OWN);
+  private static final Rule FITTED =
+      Quantity.of("raked factor", Unit.RATE, TOPIC)
+          .rule(
+              "Factor for crossing controls",
+              "Fitted: by iterative proportional fitting, since the controls cut across one"
+                  + " another.",
+              Rule.OWN);
+
+  /**
+   * The people of one area, group and sex, by age.
+   *
+   * @param ordinary those whom migration can add to or take from
+   * @param special those who count towards a control, but stay as they are
+   */
+  public record Cohort(Key key, Expr ordinary, Expr special) {}
+
+  private final Context context;
+  private final Subject when;
+  private final List<Cohort> cohorts;
+  private final List<Key> keys;
+  private final int ages;
+
+  /** {@code when} has the scenario and the year. */
+  public ControlFactors(Context context, Subject when, List<Cohort> cohorts) {
+    this.context = context;
+    this.when = when;
+    this.cohorts = cohorts;
+    keys = cohorts.stream().map(Cohort::key).toList();
+    ages = context.ages().size();
+  }
+
+  /** The factors of each cohort by age; {@link Expr#ONE} for one that no control covers. */
+  public List<Expr> of(List<Control> controls) {
+    Map<Control, BitSet> cells = new LinkedHashMap<>();
+    controls.forEach(control -> cells.put(control, cells(control)));
+    boolean cross =
+        controls.size() > 1
+            && cells.values().stream()
+                .anyMatch(
+                    one ->
+                        cells.values().stream()
+                            .anyMatch(
+                                other ->
+                                    one.intersects(other)
+                                        && !within(one, other)
+                                        && !within(other, one)));
+    return cross ? fitted(controls) : nested(cells);
+  }
+
+  private BitSet cells(Control control) {
+    BitSet cells = new BitSet();
+    Arrays.stream(control.cells(keys, context.ages())).forEach(cells::set);
+    return cells;
+  }
+
+  private static boolean within(BitSet part, BitSet whole) {
+    return part.stream().allMatch(whole::get);
+  }
+
+  /** From the smallest control to the largest, each scales the cells that none before it has. */
+  private List<Expr> nested(Map<Control, BitSet> all) {
+    Expr[] factors = new Expr[cohorts.size() * ages];
+    Arrays.fill(factors, Expr.ONE);
+    Map<Control, BitSet> outermost = new LinkedHashMap<>();
+    for (Control control :
+        all.keySet().stream()
+            .sorted(Comparator.comparingInt(each -> requireNonNull(all.get(each)).cardinality()))
+            .toList()) {
+      BitSet whole = requireNonNull(all.get(control));
+      BitSet own = (BitSet) whole.clone();
+      List<Control> inner =
+          outermost.keySet().stream()
+              .filter(each -> whole.intersects(outermost.get(each)))
+              .toList();
+      inner.forEach(each -> own.andNot(outermost.remove(each)));
+      outermost.put(control, whole);
+      Expr taken = Expr.sumOf(inner, Control::target).plus(sum(own, Cohort::special));
+      Expr people = sum(own, Cohort::ordinary);
+      check(control, taken, people, inner.size());
+      if (!own.isEmpty()) {
+        Column factor =
+            context.define(
+                LIVE,
+                subject(control.key()),
+                List.of(Objects.toString(control.key().age(), "all ages")),
+                control.target().minus(taken).atLeast(Expr.ZERO).over(people, Expr.ONE));
+        own.stream().forEach(cell -> factors[cell] = factor);
+      }
+    }
+    return IntStream.range(0, cohorts.size())
+        .mapToObj(i -> Arrays.copyOfRange(factors, i * ages, (i + 1) * ages))
+        .map(
+            own ->
+                Arrays.stream(own).allMatch(factor -> factor == own[0]) ? own[0] : Expr.stack(own))
+        .toList();
+  }
+
+  /** Published parts may miss their total by half a person each. */
+  private void check(Control control, Expr taken, Expr people, int parts) {
+    Expr left = control.target().minus(taken);
+    Expr room = people.ifZero(left.abs().negated(), left).plus(Expr.of(0.5 * Math.max(1, parts)));
+    if (context.decides("whether the controls can be met", room.isNegative())) {
+      String fixed =
+          taken.value() == 0
+              ? "no one is there to scale"
+              : "the controls within it and any special populations come to "
+                  + Unit.PERSONS.show(taken.value());
+      throw context
+          .problems()
+          .fatal(
+              control.origin(),
+              "the control for %s is %s, but %s; expected a total that migration can reach"
+                  .formatted(control.name(), Unit.PERSONS.show(control.target().value()), fixed));
+    }
+  }
+
+  /** The sum of some of the cells, a run of ages at a time. */
+  private Expr sum(BitSet cells, Function<Cohort, Expr> people) {
+    List<Expr> runs = new ArrayList<>();
+    for (int from = cells.nextSetBit(0), to; from >= 0; from = cells.nextSetBit(to)) {
+      int start = from - from % ages;
+      to = Math.min(cells.nextClearBit(from), start + ages);
+      Expr own = people.apply(cohorts.get(from / ages));
+      if (own != Expr.ZERO) {
+        runs.add(own.rows(from - start, to - start).sum());
+      }
+    }
+    return Expr.sumOf(runs);
+  }
+
+  private Subject subject(Key key) {
+    return context.subject(key).scenario(when.scenario()).in(when.to());
+  }
+
+  /** As {@link #of}, by raking whatever the controls are. */
+  public List<Expr> fitted(List<Control> controls) {
+    List<Expr> inputs = new ArrayList<>(cohorts.stream().map(Cohort::ordinary).toList());
+    double[] before = Expr.stack(inputs).values();
+    List<Control> rest =
+        controls.stream()
+            .map(
+                control ->
+                    new Control(
+                        control.key(),
+                        control.target().minus(sum(cells(control), Cohort::special)),
+                        control.origin()))
+            .toList();
+    rest.forEach(control -> check(control, Expr.ZERO, sum(cells(control), Cohort::ordinary), 0));
+    rest.forEach(control -> inputs.add(control.target()));
+    double[] after =
+        rake(before, Control.families(rest, keys, context.ages()), rest, context.problems());
+    return IntStream.range(0, cohorts.size())
+        .<Expr>mapToObj(
+            i ->
+                context.defineByAge(
+                    FITTED,
+                    subject(keys.get(i)),
+                    Expr.fitted(
+                        inputs,
+                        IntStream.range(i * ages, (i + 1) * ages)
+                            .mapToDouble(cell -> before[cell] == 0 ? 1 : after[cell] / before[cell])
+                            .toArray())))
+        .toList();
+  }
+
+  /** Fits the cells to the margins of these controls, or stops the run. */
+  public static double[] rake(
+      double[] cells,
+      List<List<Raking.Margin>> families,
+      List<Control> controls,
+      Problems problems) {
+    try {
+      Raking raking = new Raking(cells.length, families, false);
+      raking.notes().forEach(note -> problems.note(controls.get(0).origin(), note));
+      return raking.fit(cells);
+    } catch (Raking.Impossible failure) {
+      throw Control.refusal(failure, controls, problems);
+    }
+  }
+}
