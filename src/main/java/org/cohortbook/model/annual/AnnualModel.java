@@ -72,7 +72,13 @@ public final class AnnualModel implements Model {
         TableKind.SPECIAL_POPULATIONS,
         TableKind.AREAS,
         TableKind.BIRTHS,
-        TableKind.INTERNATIONAL_MIGRATION);
+        TableKind.INTERNATIONAL_MIGRATION,
+        TableKind.CONTROLS);
+  }
+
+  @Override
+  public List<TableKind> laterTables() {
+    return tables().subList(tables().indexOf(TableKind.CONTROLS), tables().size());
   }
 
   @Override
@@ -89,7 +95,8 @@ public final class AnnualModel implements Model {
         SPECIAL_THRESHOLD,
         Setting.WHOLE_PERSONS,
         Setting.LIVE_CELLS,
-        FEWEST_BIRTHS);
+        FEWEST_BIRTHS,
+        Setting.CONTROL_YEARS);
   }
 
   @Override

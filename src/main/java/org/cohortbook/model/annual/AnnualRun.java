@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -51,6 +52,7 @@ public final class AnnualRun {
   private final Fertility fertility;
   private final NetMigration migration;
   private final YearStep step;
+  private final ImposedTotals totals;
 
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
       new HashMap<>();
@@ -73,6 +75,7 @@ public final class AnnualRun {
                 : null);
     step = new YearStep(context, fertility, newborns, immigrants);
 
+    totals = new ImposedTotals(context, censuses);
     for (Scenario scenario : context.scenarios()) {
 
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
@@ -96,7 +99,7 @@ public final class AnnualRun {
     for (String group : context.groups()) {
       BySex<IntFunction<Column>> survival = BySex.of(sex -> mortality.of(area, group, sex));
       BySex<IntFunction<Expr>> multiplier =
-          BySex.of(sex -> migration.multiplier(area, group, sex, subject, scenario.migration()));
+          BySex.of(sex -> migration.multiplier(area, group, sex, scenario));
       IntFunction<Column> rates = fertility.of(area, group);
       IntFunction<Expr> scale = fertility.scale(area, group);
       for (int i = 0; i < years.size(); i++) {
@@ -154,30 +157,43 @@ public final class AnnualRun {
     for (String area : areas) {
       List<List<YearStep.Assumptions>> rates =
           requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
-      AreaRun run = new AreaRun(context, area, subject(scenario), censuses, rates);
+      AreaRun run =
+          new AreaRun(context, area, subject(scenario), censuses, rates, totals.reach(area));
       family.add(run);
       runs.put(area, run);
     }
-    if (parent == null) {
-      context
-          .calculation()
-          .inParallel(
-              family,
-              (own, run) -> {
-                for (int year = context.baseYear(); year < context.lastYear(); year++) {
-                  run.project(own, step, scenario);
-                  run.settle(own, List.of(), List.of());
-                }
-              });
+    Calculation calculation = context.calculation();
+    boolean imposed = family.stream().anyMatch(AreaRun::isImposed);
+    if (parent == null && !imposed) {
+      calculation.inParallel(
+          family,
+          (own, run) -> {
+            for (int year = context.baseYear(); year < context.lastYear(); year++) {
+              run.project(own, step, scenario);
+              run.settle(own);
+            }
+          });
     } else {
-      Map<AreaRun, List<Expr>> weights = weights(parent, family, scenario);
+      Map<AreaRun, List<Expr>> weights =
+          parent == null ? Map.of() : weights(parent, family, scenario);
       for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
-        context.calculation().inParallel(family, (own, run) -> run.project(own, step, scenario));
-        List<BySex<AreaRun.Control>> controls = controls(parent, family, year, scenario);
-        context
-            .calculation()
-            .inParallel(
-                family, (own, run) -> run.settle(own, controls, requireNonNull(weights.get(run))));
+        calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
+        List<BySex<AreaRun.Share>> shares =
+            parent == null ? List.of() : controls(parent, family, year, scenario);
+        calculation.inParallel(
+            family,
+            (own, run) -> {
+              if (parent != null) {
+                run.share(own, shares, requireNonNull(weights.get(run)));
+              }
+              if (!imposed) {
+                run.settle(own);
+              }
+            });
+        if (imposed) {
+          totals.impose(family, parent, subject(scenario).in(context.baseYear() + year));
+          calculation.inParallel(family, (own, run) -> run.settle(own));
+        }
       }
     }
     family.stream()
@@ -205,14 +221,14 @@ public final class AnnualRun {
     return weights;
   }
 
-  private List<BySex<AreaRun.Control>> controls(
+  private List<BySex<AreaRun.Share>> controls(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
     return IntStream.range(0, context.groups().size())
         .mapToObj(group -> BySex.of(sex -> control(parent, family, year, scenario, group, sex)))
         .toList();
   }
 
-  private AreaRun.Control control(
+  private AreaRun.Share control(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario, int group, Sex sex) {
     Subject subject =
         context
@@ -227,6 +243,6 @@ public final class AnnualRun {
     // Formulas need the term whatever the values; a run for values alone may skip it.
     boolean needed = context.calculation().isTraced() || unclaimed.sum().value() > 0;
     Column ratio = context.defineByAge(RATIO, subject, target.over(sum, Expr.ZERO));
-    return new AreaRun.Control(ratio, needed ? unclaimed : Expr.ZERO);
+    return new AreaRun.Share(ratio, needed ? unclaimed : Expr.ZERO);
   }
 }

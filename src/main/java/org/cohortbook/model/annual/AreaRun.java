@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
@@ -16,9 +17,12 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.cohort.ControlFactors;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
+import org.cohortbook.table.Key;
 
 /** One area under one scenario, as it moves through the years. */
 final class AreaRun {
@@ -26,10 +30,6 @@ final class AreaRun {
   private static final String CONTROL =
       "The population before the control x the parent's / the sum of all its children's. Where they"
           + " sum to 0, the parent's is shared as their base populations are.";
-  private static final Rule CONTROLLED =
-      Censuses.POPULATION.rule("Controlled population", CONTROL, SOURCE);
-  private static final Rule CONTROLLED_ORDINARY =
-      YearStep.ORDINARY.rule("Controlled population", CONTROL, SOURCE);
   private static final Rule WITHOUT_SPECIAL =
       YearStep.ORDINARY.rule(
           "Base without special populations",
@@ -44,23 +44,27 @@ final class AreaRun {
       Change.part(
           "control adjustment",
           "The population after the control - that before it. It counts as net migration.");
-  private static final Rule SPECIAL_CHANGE =
-      Change.part(
-          "change in special populations",
-          "The special populations of the year - those of the year before. It counts as net"
-              + " migration.");
 
   /**
    * What a parent's control does to one group and sex.
    *
    * @param unclaimed the parent's people in cells where no child has any
    */
-  record Control(Expr ratio, Expr unclaimed) {}
+  record Share(Expr ratio, Expr unclaimed) {}
 
   private final Context context;
   private final String area;
   private final List<Subject> subjects;
   private final boolean controlled;
+  private final boolean imposed;
+
+  /**
+   * The groups in the year under way, as far as they have been scaled, and the parts of their
+   * migration.
+   */
+  private final List<BySex<ByAge>> current = new ArrayList<>();
+
+  private final List<Map<Rule, Expr>> parts = new ArrayList<>();
   private final List<List<BySex<Column>>> special = new ArrayList<>();
   private final List<List<YearStep.Assumptions>> rates;
   private final List<List<BySex<Expr>>> ordinary = new ArrayList<>();
@@ -68,13 +72,18 @@ final class AreaRun {
   private final List<YearStep.Shortfall> shortfalls = new ArrayList<>();
   private List<YearStep.Outcome> pending = List.of();
 
-  /** {@code rates} has those of each group for each year after the base year. */
+  /**
+   * {@code rates} has those of each group for each year after the base year. The area is {@code
+   * imposed} if a control total changes it in any year.
+   */
   AreaRun(
       Context context,
       String area,
       Subject scenario,
       Censuses censuses,
-      List<List<YearStep.Assumptions>> rates) {
+      List<List<YearStep.Assumptions>> rates,
+      boolean imposed) {
+    this.imposed = imposed;
     this.context = context;
     this.area = area;
     this.rates = rates;
@@ -151,17 +160,42 @@ final class AreaRun {
     return ordinary.get(year).get(group).get(sex);
   }
 
-  /** The population of the year under way, before it is scaled to the parent's. */
+  /** The population of the year under way, as far as it has been scaled. */
   Expr projected(int group, Sex sex) {
-    return pending.get(group).people().get(sex).ages();
+    return current.get(group).get(sex).ages();
+  }
+
+  /** Its cohorts in the year under way, by group and then by sex. */
+  List<ControlFactors.Cohort> cohorts() {
+    return IntStream.range(0, subjects.size())
+        .boxed()
+        .flatMap(
+            group ->
+                Sex.BOTH.stream()
+                    .map(
+                        sex ->
+                            new ControlFactors.Cohort(
+                                Key.of(area, context.groups().get(group), sex),
+                                projected(group, sex),
+                                special.isEmpty()
+                                    ? Expr.ZERO
+                                    : special.get(states.size()).get(group).get(sex))))
+        .toList();
+  }
+
+  boolean isImposed() {
+    return imposed;
+  }
+
+  /** What the people who age are called once nothing more will scale them. */
+  private Quantity settled() {
+    return special.isEmpty() ? Censuses.POPULATION : YearStep.ORDINARY;
   }
 
   void project(Calculation calculation, YearStep step, Scenario scenario) {
     int done = states.size() - 1;
     Quantity quantity =
-        controlled
-            ? YearStep.BEFORE_CONTROL
-            : special.isEmpty() ? Censuses.POPULATION : YearStep.ORDINARY;
+        controlled ? YearStep.BEFORE_CONTROL : imposed ? YearStep.BEFORE_TOTALS : settled();
     int year = context.baseYear() + done + 1;
     pending =
         step.take(
@@ -173,39 +207,87 @@ final class AreaRun {
             rates.get(done),
             quantity,
             scenario);
+    current.clear();
+    parts.clear();
+    for (YearStep.Outcome outcome : pending) {
+      current.add(outcome.people());
+      parts.add(controlled || imposed || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of());
+      shortfalls.addAll(outcome.shortfalls());
+    }
   }
 
   /**
-   * Ends the year.
+   * Scales the year under way to the parent's.
    *
-   * @param controls by group; none for an area without a parent
+   * @param shares by group
    * @param weights by group, this area's share of what no child claims
    */
-  void settle(Calculation calculation, List<BySex<Control>> controls, List<Expr> weights) {
+  void share(Calculation calculation, List<BySex<Share>> shares, List<Expr> weights) {
+    scale(
+        calculation,
+        (imposed ? YearStep.BEFORE_TOTALS : settled())
+            .rule("Controlled population", CONTROL, SOURCE),
+        ADJUSTMENT,
+        (group, sex) -> {
+          Share share = shares.get(group).get(sex);
+          Expr people = projected(group, sex).times(share.ratio());
+          return share.unclaimed() == Expr.ZERO
+              ? people
+              : people.plus(share.unclaimed().times(weights.get(group)));
+        });
+  }
+
+  /** Scales the year under way by a factor for each of its {@link #cohorts}. */
+  void impose(List<Expr> factors) {
+    scale(
+        context.calculation(),
+        settled()
+            .rule(
+                "Population after control totals",
+                "The population before control totals x the factor for its control, or x what"
+                    + " controls leave of its parent.",
+                Rule.OWN),
+        ControlFactors.ADJUSTMENT,
+        (group, sex) -> projected(group, sex).times(factors.get(2 * group + sex.ordinal())));
+  }
+
+  private void scale(
+      Calculation calculation, Rule rule, Rule part, BiFunction<Integer, Sex, Expr> scaled) {
+    for (int i = 0; i < subjects.size(); i++) {
+      int group = i;
+      BySex<ByAge> people =
+          define(
+              calculation,
+              rule,
+              subjects.get(group).in(context.baseYear() + states.size()),
+              sex -> scaled.apply(group, sex));
+      parts
+          .get(group)
+          .put(
+              part,
+              calculation.kept(
+                  sum(people.map(ByAge::ages)).minus(sum(current.get(group).map(ByAge::ages)))));
+      current.set(group, people);
+    }
+  }
+
+  /** Ends the year. */
+  void settle(Calculation calculation) {
     int index = states.size();
     List<BySex<Expr>> nextOrdinary = new ArrayList<>();
     List<GroupState> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       YearStep.Outcome outcome = pending.get(group);
-      shortfalls.addAll(outcome.shortfalls());
       Subject subject = subjects.get(group).in(context.baseYear() + index);
-      Map<Rule, Expr> parts = controlled || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of();
-      BySex<ByAge> people = outcome.people();
-      if (controlled) {
-        people =
-            control(
-                calculation, subject, outcome.people(), controls.get(group), weights.get(group));
-        parts.put(
-            ADJUSTMENT,
-            calculation.kept(
-                sum(people.map(ByAge::ages)).minus(sum(outcome.people().map(ByAge::ages)))));
-      }
+      BySex<ByAge> people = current.get(group);
       BySex<Expr> aging = people.map(ByAge::ages);
       if (!special.isEmpty()) {
         BySex<Column> own = special.get(index).get(group);
         people =
             define(calculation, WITH_SPECIAL, subject, sex -> aging.get(sex).plus(own.get(sex)));
-        parts.put(SPECIAL_CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
+        parts
+            .get(group)
+            .put(SpecialPopulations.CHANGE, sum(own).minus(sum(special.get(index - 1).get(group))));
       }
       nextOrdinary.add(aging);
       nextStates.add(
@@ -213,26 +295,10 @@ final class AreaRun {
               calculation,
               subject.group(),
               people,
-              Change.of(outcome.births(), outcome.deaths(), parts)));
+              Change.of(outcome.births(), outcome.deaths(), parts.get(group))));
     }
     ordinary.add(nextOrdinary);
     states.add(nextStates);
-  }
-
-  private BySex<ByAge> control(
-      Calculation calculation,
-      Subject subject,
-      BySex<ByAge> before,
-      BySex<Control> controls,
-      Expr weight) {
-    Function<Sex, Expr> scaled =
-        sex -> {
-          Expr unclaimed = controls.get(sex).unclaimed();
-          Expr people = before.get(sex).ages().times(controls.get(sex).ratio());
-          return unclaimed == Expr.ZERO ? people : people.plus(unclaimed.times(weight));
-        };
-    return define(
-        calculation, special.isEmpty() ? CONTROLLED : CONTROLLED_ORDINARY, subject, scaled);
   }
 
   private BySex<ByAge> define(

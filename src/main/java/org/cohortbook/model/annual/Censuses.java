@@ -2,16 +2,11 @@ package org.cohortbook.model.annual;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -19,15 +14,11 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.table.Counts;
-import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Row;
-import org.cohortbook.table.Series;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /** The counted population of each area, and the special populations that are taken out of it. */
@@ -42,16 +33,14 @@ final class Censuses {
       Quantity.of("census", Unit.PERSONS, "")
           .rule("As given; for a parent, the sum of its children.", "");
   private static final Rule SPECIAL =
-      Quantity.of("special population", Unit.PERSONS, "Special")
-          .rule(
-              "As given, with a band split as the base population is; linear between its years and"
-                  + " constant after the last. A parent has the sum of its children's.",
-              AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
+      SpecialPopulations.QUANTITY.rule(
+          "As given, with a band split as the base population is; linear between its years and"
+              + " constant after the last. A parent has the sum of its children's.",
+          AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
 
   private final Context context;
   private final Counts counts;
-  private final Counts specialCounts;
-  private final Map<String, Map<Key, NavigableSet<Integer>>> specialYears = new HashMap<>();
+  private final SpecialPopulations given;
   private final Set<String> withSpecial = new HashSet<>();
   private final Map<Key, Expr> counted = new HashMap<>();
   private final Map<Key, Column> specials = new HashMap<>();
@@ -59,34 +48,14 @@ final class Censuses {
   Censuses(Context context) {
     this.context = context;
     counts = new Counts(context.table(TableKind.POPULATION));
-    Table given = context.counts(TableKind.SPECIAL_POPULATIONS);
-    given.requireTime(Time::isYear, "a single year", context.problems());
-    Table table = given.where(key -> requireNonNull(key.time()).isYear());
-    specialCounts = new Counts(table);
-    for (Row row : table.rows()) {
-      specialYears
-          .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new LinkedHashMap<>())
-          .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
-          .add(requireNonNull(row.key().time()).to());
-    }
-    specialYears.values().forEach(series -> series.forEach(this::checkStart));
+    given = new SpecialPopulations(context);
     for (String area : context.areas()) {
       for (String group : context.groups()) {
         Sex.BOTH.forEach(sex -> counted(area, group, sex, context.baseYear()));
       }
-      if (specialYears.containsKey(area)) {
+      if (!given.years(area).isEmpty()) {
         decideOnSpecial(area);
       }
-    }
-  }
-
-  private void checkStart(Key key, NavigableSet<Integer> years) {
-    if (years.first() > context.baseYear()) {
-      context.error(
-          specialCounts.rows(key.in(years.first())).get(0).origin(),
-          ("the special population %s starts in %s; expected a row for base_year %s too, with 0"
-                  + " if it was not yet there")
-              .formatted(key, years.first(), context.baseYear()));
     }
   }
 
@@ -107,8 +76,7 @@ final class Censuses {
     }
     // A prison that opens later reaches the threshold then.
     Expr special =
-        requireNonNull(specialYears.get(area)).values().stream()
-            .flatMap(Set::stream)
+        given.years(area).stream()
             .map(year -> Math.min(context.lastYear(), Math.max(year, context.baseYear())))
             .distinct()
             .map(year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()))
@@ -182,13 +150,7 @@ final class Censuses {
 
   /** The special population of an area that has one. Years with the same values share a column. */
   Column special(String area, String group, Sex sex, int year) {
-    int last =
-        context.geography().isLeaf(area)
-            ? requireNonNull(specialYears.get(area)).values().stream()
-                .mapToInt(NavigableSet::last)
-                .max()
-                .orElseThrow()
-            : year;
+    int last = context.geography().isLeaf(area) ? given.years(area).last() : year;
     int shown = Math.min(year, last);
     Key key = Key.of(area, group, sex);
     if (!specials.containsKey(key.in(shown))) {
@@ -205,21 +167,9 @@ final class Censuses {
     return requireNonNull(specials.get(key.in(shown)));
   }
 
-  /** The sum over the kinds of special population, each linear between its years. */
+  /** A band is split as the base population is. */
   private Expr ownSpecial(Key key, int year) {
-    Expr weights = requireNonNull(counted.get(key.in(context.baseYear())));
-    List<Expr> kinds = new ArrayList<>();
-    for (Map.Entry<Key, NavigableSet<Integer>> kind :
-        requireNonNull(specialYears.get(key.area())).entrySet()) {
-      if (kind.getKey().with(Dimension.KIND, null).equals(key)) {
-        IntFunction<Expr> given =
-            known ->
-                specialCounts.spread(
-                    kind.getKey().in(known), context.ages(), weights, context.problems());
-        kinds.add(Series.interpolate(kind.getValue(), year, given));
-      }
-    }
-    return Expr.sumOf(kinds);
+    return given.of(key, year, requireNonNull(counted.get(key.in(context.baseYear()))));
   }
 
   /** Those who age: the population of a census year without its special populations. */

@@ -17,6 +17,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -44,7 +45,10 @@ final class NetMigration {
           SOURCE);
   private static final Rule GROWTH =
       Quantity.of("migration multiplier", Unit.RATE, "")
-          .rule("1 + the net migration rate x any scenario factor; at least 0.", SOURCE);
+          .rule(
+              "1 + the net migration rate x any scenario factor + any migration_shift / 1000; at"
+                  + " least 0.",
+              SOURCE);
 
   private final Context context;
   private final Censuses censuses;
@@ -78,9 +82,15 @@ final class NetMigration {
   }
 
   /** What survivors are multiplied by, by year reached. */
-  IntFunction<Expr> multiplier(String area, String group, Sex sex, Subject scenario, Expr factor) {
+  IntFunction<Expr> multiplier(String area, String group, Sex sex, Scenario under) {
+    Subject scenario = context.subject(under.name());
+    Expr factor = under.migration();
+    Expr shift = under.shifted(Expr.ONE, 1);
     if (residuals == null && given.isEmpty()) {
-      return year -> Expr.ONE;
+      return year ->
+          shift.value() == 0
+              ? Expr.ONE
+              : Expr.byRow(context.ages().size(), age -> Expr.ONE.plus(shift));
     }
     String owner = residuals != null ? area : given.owner(area);
     IntFunction<Column> own =
@@ -92,13 +102,13 @@ final class NetMigration {
         known.computeIfAbsent(
             own.apply(year),
             rate -> {
-              Expr growth = Expr.ONE.plus(rate.times(factor));
+              Expr growth = Expr.ONE.plus(rate.times(factor)).plus(shift);
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
               Column column =
                   context.defineByAge(
                       GROWTH,
                       rate.subject().scenario(scenario.scenario()),
-                      factor == Expr.ONE ? growth : growth.atLeast(Expr.ZERO));
+                      under.equals(Scenario.BASELINE) ? growth : growth.atLeast(Expr.ZERO));
               context.checkLeft(column, growth, "everyone leaves, so it stops at 0");
               return column;
             });

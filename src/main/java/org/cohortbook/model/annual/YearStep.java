@@ -29,6 +29,8 @@ final class YearStep {
   static final String SOURCE = AnnualModel.SOURCE + ", Computation of Future Populations";
   static final Quantity BEFORE_CONTROL =
       Quantity.of("population before the control", Unit.PERSONS, "Before control");
+  static final Quantity BEFORE_TOTALS =
+      Quantity.of("population before control totals", Unit.PERSONS, "Before totals");
   static final Quantity ORDINARY =
       Quantity.of("population without special populations", Unit.PERSONS, "Without special");
 
@@ -75,7 +77,8 @@ final class YearStep {
 
     firstAge = List.copyOf(context.labels().subList(0, 1));
     laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
-    for (Quantity quantity : List.of(Censuses.POPULATION, BEFORE_CONTROL, ORDINARY)) {
+    for (Quantity quantity :
+        List.of(Censuses.POPULATION, BEFORE_CONTROL, BEFORE_TOTALS, ORDINARY)) {
       rules.put(
           quantity,
           List.of(

@@ -1,0 +1,207 @@
+package org.cohortbook.model.cohort;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Forecast;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Folder;
+import org.cohortbook.support.Invented;
+import org.cohortbook.support.Programs;
+import org.cohortbook.support.Workbooks;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ControlTotalsTest {
+  private static final org.assertj.core.data.Offset<Double> CLOSE = within(1e-6);
+
+  @TempDir Path temp;
+
+  private static void assertBalanced(Folder out, int from, int to) {
+    String period = "period=" + from + "-" + to;
+    assertThat(
+            out.population("year=" + from)
+                + out.sum("components", "births", period)
+                - out.sum("components", "deaths", period)
+                + out.sum("components", "net_migration", period))
+        .isCloseTo(out.population("year=" + to), within(1e-4));
+  }
+
+  @Test
+  void migrationTakesUpTheDifferenceAndLaterPeriodsGoOnFromIt() {
+    Folder usual = Cli.tables(Invented.county(temp).path(), temp);
+    Path workbook =
+        Cli.results(
+            Invented.county(temp).write("controls", "year,population", "2025,40000").path(),
+            temp,
+            "controlled");
+    Folder out = Cli.tables(workbook, temp);
+    assertThat(out.population("year=2025")).isCloseTo(40_000, CLOSE);
+    assertThat(out.sum("migration-parts", "persons", "period=2020-2025"))
+        .isCloseTo(40_000 - usual.population("year=2025"), CLOSE);
+    assertThat(out.population("year=2030"))
+        .isCloseTo(usual.population("year=2030") * 40_000 / usual.population("year=2025"), CLOSE);
+    assertBalanced(out, 2020, 2025);
+    Path edited =
+        Programs.recalculated(
+            Workbooks.edit(workbook, temp, book -> Workbooks.type(book, "controls!B2", 30_000)),
+            temp);
+    assertThat(Workbooks.content(edited, "Summary!A3").text()).isEqualTo("Up to date");
+    assertThat(Workbooks.number(edited, "North!Y56") + Workbooks.number(edited, "South!Y56"))
+        .isCloseTo(30_000, CLOSE);
+  }
+
+  @Test
+  void nestedAndCrossingControlsAllHoldBesideASpecialPopulation() {
+    Folder tables =
+        Invented.county(temp)
+            .write(
+                "special-populations", "group,sex,age,year,population", "North,male,20-24,2020,300")
+            .write(
+                "controls",
+                "group,age,year,population",
+                ",,2025,36000",
+                "South,,2025,11000",
+                "South,65+,2025,2000",
+                ",0-19,2030,9000",
+                ",20+,2030,28000",
+                "South,,2030,12000");
+    Folder out = Cli.tables(Cli.results(tables.path(), temp, "both"), temp);
+    assertThat(out.population("year=2025")).isCloseTo(36_000, CLOSE);
+    assertThat(out.population("year=2025", "group=South")).isCloseTo(11_000, CLOSE);
+    assertThat(out.population("year=2030")).isCloseTo(37_000, CLOSE);
+    assertThat(out.population("year=2030", "group=South")).isCloseTo(12_000, CLOSE);
+    assertBalanced(out, 2025, 2030);
+  }
+
+  @Test
+  void aControlOffTheGridLiesOnTheLine() {
+    Folder out =
+        Cli.tables(
+            Invented.town(temp).write("controls", "year,population", "2028,20960").path(), temp);
+    // From 20,160 in 2020, that is 100 a year.
+    assertThat(List.of(out.population("year=2025"), out.population("year=2030")))
+        .usingElementComparator((a, b) -> Math.abs(a - b) < 1e-6 ? 0 : 1)
+        .containsExactly(20_660.0, 21_160.0);
+  }
+
+  @Test
+  void controlsThatContradictAreRefused() {
+    assertThat(
+            Cli.refused(
+                "run",
+                Invented.county(temp)
+                    .write("controls", "group,year,population", ",2025,9000", "South,2025,11000")
+                    .path()))
+        .contains("controls.csv line 2", "come to 11,000");
+    assertThat(
+            Cli.refused(
+                "run",
+                Invented.county(temp)
+                    .write("controls", "age,year,population", "0-17,2025,9000")
+                    .path()))
+        .contains("age 0-17 does not fit");
+  }
+
+  @Test
+  void areasThatRunApartShareAJointControl() {
+    Folder tables =
+        Invented.county(temp)
+            .remove("vital-events")
+            .edit("population", text -> text.replace("group", "area"))
+            .write("scenarios", "scenario,fertility_factor", "low,0.8", "high,1.2")
+            .write(
+                "controls",
+                "area,year,population",
+                ",2025,36000",
+                ",2030,38000",
+                "South,2030,12000");
+    Path folder = temp.resolve("region");
+    Cli.ok("run", tables.path(), "-o", folder);
+    Folder out = Cli.tables(tables.path(), temp);
+    for (String scenario : List.of("scenario=low", "scenario=high")) {
+      assertThat(out.population(scenario, "year=2025")).isCloseTo(36_000, CLOSE);
+      assertThat(out.population(scenario, "year=2030", "area=North")).isCloseTo(26_000, CLOSE);
+    }
+    assertThat(Cli.tables(folder.resolve("North - high.xlsx"), temp).population("year=2025"))
+        .isCloseTo(out.population("scenario=high", "year=2025", "area=North"), CLOSE);
+  }
+
+  @Test
+  void inTheAnnualModelAllAreasMeetAJointControlLive() {
+    Path workbook =
+        Cli.results(
+            Invented.annual(temp, "A", "Bb")
+                .write("controls", "year,population", "2012,17000")
+                .path(),
+            temp,
+            "annual");
+    Folder out = Cli.tables(workbook, temp);
+    assertThat(out.population("year=2012")).isCloseTo(17_000, CLOSE);
+    assertBalanced(out, 2011, 2012);
+    assertThat(out.text("checks")).contains("Set control_years to all");
+    Workbooks.assertSameResults(workbook, Programs.recalculated(workbook, temp));
+    Folder spread = Cli.tables(workbook, temp, "--set", "control_years=all");
+    assertThat(spread.population("year=2011"))
+        .isCloseTo((spread.population("year=2010") + 17_000) / 2, CLOSE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "State,2012,16000 A,2012,6000",
+        "A,2012,6000 Bb,2012,10000",
+        ",2012,16000 Bb,2012,10000"
+      })
+  void childrenMeetTheirControlsAndStillAddUpToTheirParent(String rows) {
+    Path workbook =
+        Cli.results(
+            Invented.counties(temp)
+                .write("controls", "area,year,population", Arrays.stream(rows.split(" ")))
+                .path(),
+            temp,
+            "family");
+    Folder out = Cli.tables(workbook, temp);
+    assertThat(out.population("year=2012", "area=A")).isCloseTo(6000, CLOSE);
+    assertThat(out.population("year=2012", "area=Bb")).isCloseTo(10_000, CLOSE);
+    Map<String, Double> parent = out.sums("control-population", "population", "sex", "age", "year");
+    out.sums("population", "population", "sex", "age", "year")
+        .forEach((cell, persons) -> assertThat(persons).isCloseTo(parent.get(cell), CLOSE));
+    Workbooks.assertSameResults(workbook, Programs.recalculated(workbook, temp));
+  }
+
+  @Test
+  void anAnnualShiftMovesPeopleEvenWithNoRates() {
+    Folder out =
+        Cli.tables(
+            Invented.annual(temp, "X")
+                .remove("migration")
+                .write("scenarios", "scenario,migration_shift", "more,10")
+                .path(),
+            temp);
+    double net = out.sum("components", "net_migration", "period=2010-2011");
+    assertThat(net / (out.population("year=2011") - net)).isCloseTo(0.01, within(1e-9));
+  }
+
+  @Test
+  void aSheetOfTheUsersThatHasTheNameOfALaterTableStaysTheirs() {
+    Path input =
+        Workbooks.edit(
+            Workbooks.LONG_ISLAND,
+            temp,
+            workbook -> Workbooks.type(workbook, "Controls!A1", "Checked by the state office"));
+    Forecast forecast = Cohortbook.of(input).run();
+    assertThat(forecast.total(2020))
+        .isEqualTo(Cohortbook.of(Workbooks.LONG_ISLAND).run().total(2020));
+    assertThat(forecast.warnings())
+        .anyMatch(
+            warning -> warning.contains("Controls") && warning.contains("not read as a table"));
+  }
+}
