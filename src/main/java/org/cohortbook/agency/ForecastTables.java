@@ -74,10 +74,7 @@ final class ForecastTables {
 
   private void write() {
     int base = years.last();
-    tables
-        .set("model", "five-year")
-        .set("method", "standard")
-        .set("migration_method", "stabilized");
+    tables.set("model", "five-year").set("method", "standard").set("migration_method", "long-run");
     tables.set("first_year", years.first()).set("base_year", base).set("last_year", base + HORIZON);
     downloads.note(
         "The forecast starts from "

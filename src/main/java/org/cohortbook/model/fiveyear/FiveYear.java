@@ -61,6 +61,10 @@ public final class FiveYear {
     return context.settings().is(FiveYearModel.METHOD, "standard");
   }
 
+  static boolean isLongRun(Context context) {
+    return context.settings().is(FiveYearModel.MIGRATION_METHOD, "long-run");
+  }
+
   public static boolean isCensus(Column column) {
     return column.rule().equals(Rules.CENSUS);
   }

@@ -29,8 +29,9 @@ public final class FiveYearModel implements Model {
   public static final Setting MIGRATION_METHOD =
       Setting.choice(
           "migration_method",
-          "Carry the last period's migration forward in full, or pool and damp it.",
-          List.of("carried", "stabilized"));
+          "Long-run was the most accurate in tests. Carried repeats the last period, as the"
+              + " memorandum does; stabilized damps it.",
+          List.of("carried", "stabilized", "long-run"));
   public static final Setting MIGRATION_PERSISTENCE =
       Setting.number(
               "migration_persistence",
@@ -90,7 +91,15 @@ public final class FiveYearModel implements Model {
         TableKind.ADJUSTMENTS,
         TableKind.COUNTY_HISTORY,
         TableKind.COUNTY_OVERRIDES,
-        TableKind.SCENARIOS);
+        TableKind.SCENARIOS,
+        TableKind.PAST_TOTALS,
+        TableKind.SPECIAL_POPULATIONS,
+        TableKind.CONTROLS);
+  }
+
+  @Override
+  public List<TableKind> laterTables() {
+    return tables().subList(tables().indexOf(TableKind.PAST_TOTALS), tables().size());
   }
 
   @Override
@@ -114,7 +123,8 @@ public final class FiveYearModel implements Model {
         LABOR_AGE_TO,
         LABOR_RESPONSE,
         Setting.COUNTY_CURVE,
-        Setting.COUNTY_DAMPING);
+        Setting.COUNTY_DAMPING,
+        Setting.CONTROL_YEARS);
   }
 
   @Override

@@ -89,9 +89,14 @@ final class FiveYearRun {
       NaturalChange natural = periods.change(group, period);
       Periods.Migration migration = periods.migration(group, period);
       Expr labor = context.timeline().isForecast(period) ? migration.labor() : null;
+      Map<Rule, Expr> parts = periods.otherMigration(group, period);
       change =
           new Change(
-              natural.births(), natural.deathsTaken(), migration.net().total(), labor, Map.of());
+              natural.births(),
+              natural.deathsTaken(),
+              parts.values().stream().reduce(migration.net().total(), Expr::plus),
+              labor,
+              parts);
     }
     return new GroupState(group.name(), people.byAge().map(ByAge::of), people.total(), change);
   }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
@@ -30,6 +31,7 @@ final class ForecastMigration {
   private final Migrants labor;
   private final @Nullable LaborForce laborForce;
   private final Map<Group, StabilizedMigration> stabilized = new HashMap<>();
+  private @Nullable LongRunMigration longRun;
 
   /** Does not call {@code periods}, which is still being built. */
   ForecastMigration(Context context, Periods periods) {
@@ -38,6 +40,11 @@ final class ForecastMigration {
     given = read(context, TableKind.GIVEN_MIGRATION);
     labor = read(context, TableKind.LABOR_MIGRATION);
     laborForce = LaborForce.find(context, periods).orElse(null);
+    Table totals = context.table(TableKind.PAST_TOTALS);
+    totals.requireTime(Time::isYear, "a single year", context.problems());
+    if (!FiveYear.isLongRun(context) && !totals.isEmpty()) {
+      context.problems().note("past-totals is used only with migration_method = long-run");
+    }
   }
 
   private static Migrants read(Context context, TableKind kind) {
@@ -60,7 +67,7 @@ final class ForecastMigration {
 
   Map<Group, Periods.Migration> in(Time period) {
 
-    Map<Group, Tally> initial = periods.each(group -> initial(group, period));
+    Map<Group, Tally> initial = initial(period);
     Map<Group, BySex<Expr>> forJobs =
         laborForce == null ? Map.of() : laborForce.migration(period, initial);
     return periods.each(
@@ -109,7 +116,7 @@ final class ForecastMigration {
   }
 
   /** The estimate, with given migration in its place at the ages that have any. */
-  private Expr withGiven(Group group, Sex sex, Time period, Expr estimate) {
+  private Expr withGiven(Group group, Sex sex, Time period, Expr estimate, Expr shift) {
     BySex<Column> closed = periods.closed(group, period).byAge();
     Map<Integer, Migrants.Share> shares =
         given.split(group.key(sex), period, row -> row.age() == null ? closed : null);
@@ -120,38 +127,83 @@ final class ForecastMigration {
     return Expr.byRow(
         FiveYear.AGES.size(),
         age ->
-            shares.containsKey(age) ? shares.get(age).persons().times(factor) : estimate.row(age));
+            shares.containsKey(age)
+                ? shares.get(age).persons().times(factor).plus(shift.row(age))
+                : estimate.row(age));
   }
 
-  private Tally initial(Group group, Time period) {
+  private Map<Group, Tally> initial(Time period) {
     Timeline timeline = context.timeline();
-    boolean stabilize =
-        context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
-            && !timeline.history().isEmpty();
-    Rule rule =
-        period.from() == timeline.first()
-            ? Rules.NO_HISTORY
-            : stabilize ? Rules.STABILIZED : Rules.CARRIED;
-    if (stabilize && !stabilized.containsKey(group)) {
-      stabilized.put(group, new StabilizedMigration(context, periods, group));
+    LongRunMigration method = longRun();
+    if (method != null) {
+      Map<Group, BySex<Expr>> estimates = method.in(period);
+      return periods.each(
+          group -> initial(Rules.LONG_RUN, group, period, requireNonNull(estimates.get(group))));
     }
-    BySex<Expr> estimate =
-        stabilize
-            ? requireNonNull(stabilized.get(group)).in(period)
-            : BySex.of(sex -> rule.equals(Rules.CARRIED) ? carried(group, sex, period) : Expr.ZERO);
-    Tally initial =
-        group.define(rule, period, sex -> withGiven(group, sex, period, estimate.get(sex)));
-    if (rule.equals(Rules.CARRIED)) {
-      for (Sex sex : Sex.BOTH) {
-        double[] earlier =
-            periods.closed(group, context.timeline().before(period.from())).get(sex).values();
-        context.checkWhere(
-            initial.get(sex),
-            row -> earlier[row] == 0,
-            "the earlier closed population was 0, so nothing is carried forward");
-      }
+    if (context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
+        && !timeline.history().isEmpty()) {
+      return periods.each(
+          group ->
+              initial(
+                  Rules.STABILIZED,
+                  group,
+                  period,
+                  stabilized
+                      .computeIfAbsent(
+                          group, absent -> new StabilizedMigration(context, periods, group))
+                      .in(period)));
     }
-    return initial;
+    if (period.from() == timeline.first()) {
+      return periods.each(
+          group -> initial(Rules.NO_HISTORY, group, period, BySex.of(sex -> Expr.ZERO)));
+    }
+    return periods.each(
+        group -> {
+          Tally initial =
+              initial(Rules.CARRIED, group, period, BySex.of(sex -> carried(group, sex, period)));
+          for (Sex sex : Sex.BOTH) {
+            double[] earlier =
+                periods.closed(group, timeline.before(period.from())).get(sex).values();
+            context.checkWhere(
+                initial.get(sex),
+                row -> earlier[row] == 0,
+                "the earlier closed population was 0, so nothing is carried forward");
+          }
+          return initial;
+        });
+  }
+
+  /** Null under another method, and where nothing at all is known of the past. */
+  private @Nullable LongRunMigration longRun() {
+    if (longRun == null && FiveYear.isLongRun(context)) {
+      IntFunction<Expr> total =
+          year -> Expr.sumOf(periods.groups(), group -> periods.population(group, year).total());
+      PastGrowth.check(context, total.apply(context.baseYear()));
+      PastGrowth growth = PastGrowth.of(context, total, periods::special);
+      longRun = growth.years() == 0 ? null : new LongRunMigration(context, periods, growth);
+    }
+    return longRun;
+  }
+
+  /**
+   * Defines the estimate with the scenario's shift, which migration that is carried from a forecast
+   * period has already.
+   */
+  private Tally initial(Rule rule, Group group, Time period, BySex<Expr> estimate) {
+    boolean shifted = rule.equals(Rules.CARRIED) && period.from() > context.baseYear();
+    return group.define(
+        rule,
+        period,
+        sex -> {
+          Expr shift =
+              context.scenario().shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
+          return withGiven(
+              group,
+              sex,
+              period,
+              shifted ? estimate.get(sex) : estimate.get(sex).plus(shift),
+              shift);
+        });
   }
 
   /**

@@ -28,7 +28,6 @@ import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
-import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -190,21 +189,9 @@ final class Group {
     return subject(time).sex(sex.toString());
   }
 
-  /**
-   * The population of a year up to the base year. Each call between censuses defines new columns.
-   */
-  BySex<Column> historical(int year) {
-    BySex<Column> census = censuses.get(year);
-    if (census != null) {
-      return census;
-    }
-    Function<Sex, Expr> between =
-        sex -> {
-          NavigableMap<Integer, Column> known = new TreeMap<>();
-          censuses.forEach((counted, columns) -> known.put(counted, columns.get(sex)));
-          return Series.interpolate(known, year);
-        };
-    return defineBySex(Rules.BETWEEN_CENSUSES, Time.of(year), between);
+  /** The censuses, by year. */
+  NavigableMap<Integer, BySex<Column>> censuses() {
+    return censuses;
   }
 
   /** Defines a column of ages for each sex. */
@@ -246,5 +233,15 @@ final class Group {
     return factors
         .schedule(key(sex).with(Dimension.COMPONENT, component), ages, context.problems())
         .orElse(period, year, Expr.ONE);
+  }
+
+  /**
+   * Migration with the adjustments of this period and of earlier ones, which stay in force as they
+   * do when it is carried.
+   */
+  Expr adjustedSoFar(Expr migration, Sex sex, Time period) {
+    return context.timeline().periods(context.baseYear(), period.to()).stream()
+        .map(past -> adjustment("migration", sex, FiveYear.AGES, past))
+        .reduce(migration, Expr::times);
   }
 }

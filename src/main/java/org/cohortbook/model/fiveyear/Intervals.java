@@ -20,8 +20,8 @@ import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Settings;
 
 /**
- * 80% intervals for an area's total, from the errors of a backtest on US counties over 2010-2020.
- * The log error is a quantile x a scale, which is wider for small and for fast-changing areas.
+ * 80% intervals for an area's total, from the errors of backtests on US counties. The log error is
+ * a quantile x a scale, which is wider for small and for fast-changing areas.
  *
  * @param low the 10% quantile of log error / scale
  * @param high the 90% quantile
@@ -32,6 +32,14 @@ public record Intervals(double constant, double smallness, double growth, double
       new Intervals(0.01322, 3.08240, 0.14243, -1.5975, 1.5994);
   public static final Intervals WITHOUT_DRIFT =
       new Intervals(0.01636, 3.04975, 0.14297, -1.8724, 1.1479);
+
+  public static final Intervals LONG_RUN =
+      new Intervals(0.02003, 2.49407, 0.07493, -1.2626, 1.8468);
+
+  /**
+   * The error of long-run migration grows with this power of time, as measured over 5 to 30 years.
+   */
+  public static final double HORIZON_POWER = 0.8;
 
   private static final double SMALLEST = 1000;
   private static final double LARGEST = 1_000_000;
@@ -44,6 +52,15 @@ public record Intervals(double constant, double smallness, double growth, double
                   + " decade of history (at most 0.5). a, b and c were fitted on 1,286 US counties"
                   + " over 2010-2020.",
               Rule.OWN);
+  private static final Rule LONG_RUN_SCALE =
+      SCALE
+          .quantity()
+          .rule(
+              "Scale of the ten-year error, long-run",
+              "a + b / sqrt(base population, within 1,000 and 1,000,000) + c x the size of the log"
+                  + " growth in twenty years; a tenth root of 20 / n wider where only n years are"
+                  + " known. a, b and c were fitted on 1,241 US counties over 1990-2025.",
+              Rule.OWN);
   private static final Rule LOWER = bound("80% interval, lower");
   private static final Rule UPPER = bound("80% interval, upper");
 
@@ -52,7 +69,8 @@ public record Intervals(double constant, double smallness, double growth, double
         .under("Population")
         .rule(
             "The total x exp(a quantile of the backtest's errors x the scale x H). H is decades"
-                + " since the base year, or their square root within the first decade.",
+                + " since the base year: to the power 0.8 for long-run migration, and else with"
+                + " their square root within the first decade.",
             Rule.OWN);
   }
 
@@ -74,10 +92,9 @@ public record Intervals(double constant, double smallness, double growth, double
         .atMost(Expr.of(FASTEST));
   }
 
-  public Expr scale(Expr first, Expr base, int years) {
-    return Expr.of(constant)
-        .plus(smallnessOf(base).times(smallness))
-        .plus(growthOf(first, base, years).times(growth));
+  /** {@code change} is the term for an area that changed fast. */
+  public Expr scale(Expr base, Expr change) {
+    return Expr.of(constant).plus(smallnessOf(base).times(smallness)).plus(change.times(growth));
   }
 
   /** Defines the bounds of the area's totals from the base year on. */
@@ -85,22 +102,30 @@ public record Intervals(double constant, double smallness, double growth, double
       Context context, NavigableMap<Integer, Column> totals) {
     Timeline timeline = context.timeline();
     Settings settings = context.settings();
+    boolean longRun = FiveYear.isLongRun(context);
     Function<Function<Intervals, Expr>, Expr> fit =
         part ->
-            settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
-                ? part.apply(CARRIED)
-                : settings
-                    .get(FiveYearModel.MIGRATION_DRIFT)
-                    .ifZero(part.apply(WITHOUT_DRIFT), part.apply(STABILIZED));
+            longRun
+                ? part.apply(LONG_RUN)
+                : settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
+                    ? part.apply(CARRIED)
+                    : settings
+                        .get(FiveYearModel.MIGRATION_DRIFT)
+                        .ifZero(part.apply(WITHOUT_DRIFT), part.apply(STABILIZED));
 
     Column base = requireNonNull(totals.get(timeline.base()));
     Column first = totals.firstEntry().getValue();
     int years = timeline.base() - timeline.first();
     Column scale =
-        context.define(SCALE, Subject.ALL, fit.apply(own -> own.scale(first, base, years)));
+        longRun
+            ? longRunScale(context, totals)
+            : context.define(
+                SCALE,
+                Subject.ALL,
+                fit.apply(own -> own.scale(base, growthOf(first, base, years))));
     context.checkWhere(
         scale,
-        row -> growthOf(first, base, years).value() == FASTEST,
+        row -> !longRun && growthOf(first, base, years).value() == FASTEST,
         "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
     if (base.value() < SMALLEST) {
       context.check(
@@ -111,7 +136,10 @@ public record Intervals(double constant, double smallness, double growth, double
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
     for (Column total : totals.tailMap(timeline.base(), true).values()) {
       double decades = (total.subject().to() - timeline.base()) / 10.0;
-      Expr spread = scale.times(Math.max(decades, Math.sqrt(decades)));
+      Expr spread =
+          longRun
+              ? scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER)))
+              : scale.times(Math.max(decades, Math.sqrt(decades)));
       UnaryOperator<Expr> at =
           quantile -> decades == 0 ? total : total.times(quantile.times(spread).exp());
       Column lower =
@@ -124,8 +152,22 @@ public record Intervals(double constant, double smallness, double growth, double
         .commentary()
         .remark(
             Results.SUMMARY,
-            "The 80% interval rests on one decade of US counties (2010-2020); beyond ten years it"
-                + " is extrapolated.");
+            longRun
+                ? "The 80% interval held four in five US counties in tests of 5 to 30 years."
+                : "The 80% interval rests on one decade of US counties (2010-2020); beyond ten"
+                    + " years it is extrapolated.");
     return bounds;
+  }
+
+  private static Column longRunScale(Context context, NavigableMap<Integer, Column> totals) {
+    PastGrowth past =
+        PastGrowth.of(context, year -> requireNonNull(totals.get(year)), year -> Expr.ZERO);
+    Expr scale =
+        LONG_RUN.scale(requireNonNull(totals.get(context.baseYear())), past.inWindow().abs());
+    Expr doubt =
+        past.years() == PastGrowth.WINDOW
+            ? Expr.ONE
+            : Expr.of(PastGrowth.WINDOW).over(Math.max(1, past.years())).power(Expr.of(0.1));
+    return context.define(LONG_RUN_SCALE, Subject.ALL, scale.times(doubt));
   }
 }

@@ -323,7 +323,7 @@ final class LaborForce {
           Column rate = participation(group, sex, year);
           Column workers =
               context.defineByAge(
-                  WORKERS, rate.subject(), rate.times(periods.population(group, year).get(sex)));
+                  WORKERS, rate.subject(), rate.times(periods.ordinary(group, year).get(sex)));
           parts.add(context.calculation().total(workers));
           profiles.add(
               new AgeProfile(

@@ -7,25 +7,56 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Control;
+import org.cohortbook.model.cohort.ControlFactors;
+import org.cohortbook.model.cohort.ControlSchedule;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Series;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
 
 /**
  * The periods of one area, each computed when first needed. They cannot simply be taken in order:
  * an early period without reported events needs the factors, which come from later ones.
  */
 final class Periods {
+  private static final Rule BEFORE_CONTROL =
+      Quantity.of("population before control totals", Unit.PERSONS, ControlFactors.TOPIC)
+          .rule("Closed population, revised + final net migration.", Rule.OWN);
+  private static final Rule ADJUSTMENT =
+      Quantity.of("migration for control totals", Unit.PERSONS, ControlFactors.TOPIC)
+          .rule(
+              "The population before control totals x (the factor for its control - 1).", Rule.OWN);
+
   private final Context context;
   private final List<Group> groups;
   private final Calibration calibration;
   private final ForecastMigration forecast;
   private final Map<Integer, Map<Group, Tally>> populations = new HashMap<>();
+  private final Institutions institutions;
+  private final ControlSchedule controls;
+  private final Map<Subject, Tally> ordinary = new HashMap<>();
+  private final Map<Subject, Expr> adjustments = new HashMap<>();
   private final Map<Time, Map<Group, NaturalChange>> changes = new HashMap<>();
   private final Map<Time, Map<Group, Migration>> migrations = new HashMap<>();
   private final Set<Time> underWay = new HashSet<>();
@@ -37,6 +68,14 @@ final class Periods {
     this.context = context;
     Group.Sources sources = Group.Sources.of(context);
     groups = context.groups().stream().map(name -> new Group(context, name, sources)).toList();
+    institutions = new Institutions(context);
+    Table totals =
+        context
+            .table(TableKind.CONTROLS)
+            .filled(Dimension.AREA, context.areas(), context.problems());
+    Control.check(context, totals);
+    controls =
+        new ControlSchedule(totals, context.timeline(), context.settings(), context.problems());
     calibration = new Calibration(context, this::change);
     forecast = new ForecastMigration(context, this);
   }
@@ -62,18 +101,149 @@ final class Periods {
   }
 
   private Map<Group, Tally> population(int year) {
-    Function<Group, Tally> past = group -> Tally.of(context.calculation(), group.historical(year));
     return once(
         populations,
         year,
-        () -> each(year <= context.baseYear() ? past : group -> open(group, year)));
+        () ->
+            year <= context.baseYear()
+                ? each(group -> Tally.of(context.calculation(), past(group, year)))
+                : open(year));
   }
 
-  private Tally open(Group group, int year) {
+  /** The population without its special populations. */
+  Tally ordinary(Group group, int year) {
+    Tally people = population(group, year);
+    return ordinary.computeIfAbsent(
+        group.subject(Time.of(year)), absent -> institutions.without(group, year, people));
+  }
+
+  /** The special populations of all groups in any year. */
+  Expr special(int year) {
+    return Expr.sumOf(
+        groups.stream()
+            .flatMap(group -> Sex.BOTH.stream().map(sex -> institutions.of(group, sex, year)))
+            .filter(people -> people != Expr.ZERO)
+            .toList(),
+        Expr::sum);
+  }
+
+  /**
+   * What a group gained in a period besides its own migration: from special populations, and from
+   * controls.
+   */
+  Map<Rule, Expr> otherMigration(Group group, Time period) {
+    Map<Rule, Expr> parts = new LinkedHashMap<>();
+    if (!ordinary(group, period.to()).equals(population(group, period.to()))) {
+      IntFunction<Expr> special =
+          year -> population(group, year).total().minus(ordinary(group, year).total());
+      parts.put(
+          SpecialPopulations.CHANGE,
+          special.apply(period.to()).minus(special.apply(period.from())));
+    }
+    Optional.ofNullable(adjustments.get(group.subject(period)))
+        .ifPresent(adjustment -> parts.put(ControlFactors.ADJUSTMENT, adjustment));
+    return parts;
+  }
+
+  private BySex<Column> past(Group group, int year) {
+    NavigableSet<Integer> censuses = group.censuses().navigableKeySet();
+    if (censuses.contains(year)) {
+      return requireNonNull(group.censuses().get(year));
+    }
+    boolean byCohort = Midpoints.followCohorts(context, censuses, year);
+    return group.defineBySex(
+        byCohort ? Rules.ALONG_COHORTS : Rules.BETWEEN_CENSUSES,
+        Time.of(year),
+        sex -> {
+          IntFunction<Expr> counted = census -> counted(group, census).get(sex);
+          Expr between =
+              byCohort
+                  ? Midpoints.alongCohorts(
+                      context,
+                      group.subject(sex, Time.of(year)),
+                      counted.apply(year - FiveYear.STEP),
+                      counted.apply(year + FiveYear.STEP))
+                  : Series.interpolate(censuses, year, counted);
+          return between.plus(institutions.of(group, sex, year));
+        });
+  }
+
+  /**
+   * A census without its special populations. Another group may have no census in that year, so
+   * this does not wait for the others.
+   */
+  private BySex<Expr> counted(Group group, int year) {
+    return BySex.of(
+        sex -> {
+          Column people = requireNonNull(group.censuses().get(year)).get(sex);
+          Expr special = institutions.of(group, sex, year);
+          return special == Expr.ZERO ? people : people.minus(special).atLeast(Expr.ZERO);
+        });
+  }
+
+  private Map<Group, Tally> open(int year) {
     Time period = context.timeline().before(year);
-    Tally closed = change(group, period).closed();
-    Tally net = migration(group, period).net();
-    return group.define(Rules.OPEN, Time.of(year), sex -> closed.get(sex).plus(net.get(sex)));
+    Map<Group, Tally> closed = each(group -> closed(group, period));
+    Map<Group, Tally> net = each(group -> migration(group, period).net());
+    Function<Group, Function<Sex, Expr>> moved =
+        group ->
+            sex ->
+                requireNonNull(closed.get(group))
+                    .get(sex)
+                    .plus(requireNonNull(net.get(group)).get(sex));
+    Map<Key, Expr> base = new LinkedHashMap<>();
+    groups.forEach(
+        group ->
+            Sex.BOTH.forEach(
+                sex -> base.put(group.key(sex), population(group, context.baseYear()).get(sex))));
+    List<Key> keys = List.copyOf(base.keySet());
+    List<Control> own =
+        controls.in(
+            year,
+            control -> control.sum(keys, FiveYear.AGES, key -> requireNonNull(base.get(key))));
+    if (own.isEmpty()) {
+      return each(
+          group ->
+              group.define(
+                  Rules.OPEN,
+                  Time.of(year),
+                  sex -> moved.apply(group).apply(sex).plus(institutions.of(group, sex, year))));
+    }
+    Map<Group, Tally> before =
+        each(group -> group.define(BEFORE_CONTROL, Time.of(year), moved.apply(group)));
+    List<Expr> factors =
+        new ControlFactors(
+                context,
+                Subject.ALL.in(year),
+                groups.stream()
+                    .flatMap(
+                        group ->
+                            Sex.BOTH.stream()
+                                .map(
+                                    sex ->
+                                        new ControlFactors.Cohort(
+                                            group.key(sex),
+                                            requireNonNull(before.get(group)).get(sex),
+                                            institutions.of(group, sex, year))))
+                    .toList())
+            .of(own);
+    return each(
+        group -> {
+          Tally people = requireNonNull(before.get(group));
+          Tally change =
+              group.define(
+                  ADJUSTMENT,
+                  period,
+                  sex ->
+                      people
+                          .get(sex)
+                          .times(factors.get(keys.indexOf(group.key(sex))).minus(Expr.ONE)));
+          adjustments.put(group.subject(period), change.total());
+          return group.define(
+              Rules.OPEN,
+              Time.of(year),
+              sex -> people.get(sex).plus(change.get(sex)).plus(institutions.of(group, sex, year)));
+        });
   }
 
   /** The closed population, revised. */
@@ -95,7 +265,8 @@ final class Periods {
                   + " historical period without reported births or deaths; expected those events,"
                   + " or an earlier calibration_to");
     }
-    return NaturalChange.of(context, period, population(period.from()), calibration);
+    return NaturalChange.of(
+        context, period, each(group -> ordinary(group, period.from())), calibration);
   }
 
   Migration migration(Group group, Time period) {
@@ -107,7 +278,7 @@ final class Periods {
 
   private Migration residual(Group group, Time period) {
     Tally closed = change(group, period).closed();
-    Tally end = population(group, period.to());
+    Tally end = ordinary(group, period.to());
     return new Migration(
         group.define(Rules.RESIDUAL, period, sex -> end.get(sex).minus(closed.get(sex))),
         Expr.ZERO);

@@ -18,10 +18,18 @@ final class Rules {
           "Population between censuses",
           "Linear between the two censuses, age group by age group.",
           "Memorandum 1.2, Historical Population Data");
+  static final Rule ALONG_COHORTS =
+      FiveYear.POPULATION.rule(
+          "Population between censuses, by cohort",
+          "The geometric mean of the cohort in the two censuses, x any bulge or dip that both show"
+              + " at this age, as a campus does. Ages 0-4 go back from 5-9; 80 and over are"
+              + " linear.",
+          Rule.OWN);
   static final Rule OPEN =
       FiveYear.POPULATION.rule(
           "Open population",
-          "Closed population, revised + final net migration.",
+          "Closed population, revised + final net migration, + any migration for control totals, +"
+              + " any special populations.",
           "Memorandum 1.3, Forecast Section");
   static final Rule SURVIVAL =
       FiveYear.SURVIVAL
@@ -143,9 +151,17 @@ final class Rules {
           "Closed population x (the level + the age pattern - the pattern's mean), x any"
               + " adjustments so far. Given migration takes its place.",
           Rule.OWN);
+  static final Rule LONG_RUN =
+      FiveYear.INITIAL_MIGRATION.rule(
+          "Long-run migration",
+          "Closed population x (the level + the group's difference + the age pattern - the"
+              + " pattern's mean), x any adjustments so far. Given migration takes its place.",
+          Rule.OWN);
   static final Rule NO_HISTORY =
       FiveYear.INITIAL_MIGRATION.rule(
-          "Migration without a history", "0, or else the given migration.", Rule.OWN);
+          "Migration without a history",
+          "0, or else the given migration, + any migration_shift.",
+          Rule.OWN);
   static final Rule LABOR =
       FiveYear.LABOR_MIGRATION
           .rule(

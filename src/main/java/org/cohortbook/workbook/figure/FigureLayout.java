@@ -119,6 +119,7 @@ public final class FigureLayout implements SheetLayout {
         Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
             .map(year -> (int) year.value())
             .orElse(USUAL_YEARS.base());
+    builder.assume(FiveYearModel.MIGRATION_METHOD, Datum.of("long-run", Settings.DEFAULT));
     int shift = base - USUAL_YEARS.base();
     builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
     builder.assume(Setting.FIRST_YEAR, Datum.of(USUAL_YEARS.first() + shift, Settings.DEFAULT));

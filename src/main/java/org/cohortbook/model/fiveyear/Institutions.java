@@ -1,0 +1,86 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableSet;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.SpecialPopulations;
+
+/**
+ * The special populations of the five-year model, which are taken out of each census and put back
+ * after each step.
+ */
+final class Institutions {
+  private static final Rule SPECIAL =
+      SpecialPopulations.QUANTITY.rule(
+          "As given, with a band split as the base population is; linear between its years, and"
+              + " constant outside them.",
+          Rule.OWN);
+  private static final Rule ORDINARY =
+      Quantity.of(
+              "population without special populations",
+              Unit.PERSONS,
+              SpecialPopulations.QUANTITY.topic())
+          .rule(
+              "The population - the special populations; at least 0. Only these age, die, give"
+                  + " birth and work.",
+              Rule.OWN);
+
+  private final Context context;
+  private final SpecialPopulations given;
+  private final Map<Subject, Expr> special = new HashMap<>();
+
+  Institutions(Context context) {
+    this.context = context;
+    given = new SpecialPopulations(context);
+    NavigableSet<Integer> years = given.years(context.area());
+    if (!years.isEmpty() && years.first() > context.timeline().first()) {
+      context.check(
+          Commentary.ASSUMPTION,
+          "The special populations are taken to have been there since %s, as they were in %s. If one opened in between, give it a row with 0 for an earlier year"
+              .formatted(context.timeline().first(), years.first()),
+          null);
+    }
+  }
+
+  /** {@link Expr#ZERO} for a group and sex that has none. */
+  Expr of(Group group, Sex sex, int year) {
+    return special.computeIfAbsent(
+        group.subject(sex, Time.of(year)),
+        subject -> {
+          Expr people =
+              given.of(
+                  group.key(sex),
+                  year,
+                  requireNonNull(group.censuses().get(context.baseYear())).get(sex));
+          return people == Expr.ZERO ? people : context.defineByAge(SPECIAL, subject, people);
+        });
+  }
+
+  /** The people without their special populations; the same tally if there are none. */
+  Tally without(Group group, int year, Tally people) {
+    if (Sex.BOTH.stream().allMatch(sex -> of(group, sex, year) == Expr.ZERO)) {
+      return people;
+    }
+    BySex<Expr> left = BySex.of(sex -> people.get(sex).minus(of(group, sex, year)));
+    Tally ordinary = group.define(ORDINARY, Time.of(year), sex -> left.get(sex).atLeast(Expr.ZERO));
+    Sex.BOTH.forEach(
+        sex ->
+            context.checkLeft(
+                ordinary.get(sex),
+                left.get(sex),
+                "the special population is larger than the census, so it stops at 0"));
+    return ordinary;
+  }
+}

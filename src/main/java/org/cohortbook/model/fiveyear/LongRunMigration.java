@@ -1,0 +1,255 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+
+/**
+ * Migration as a level for the whole area, a difference for each group, and an age pattern. Only
+ * the level adds people.
+ *
+ * <p>The level follows the area's long-run growth, lets a recent boom fade, and leans against
+ * natural increase, since places that lose people to deaths refill.
+ */
+public final class LongRunMigration {
+  /** What is left of the recent rate after each period. */
+  public static final double FADE = 1 / 3.0;
+
+  /** What a group keeps, in each period, of its difference from the area. */
+  private static final double DIFFERENCE_KEPT = 0.8;
+
+  private static final Expr LARGEST_RATE = Expr.of(0.3);
+  private static final Expr LARGEST_GROWTH = Expr.of(1.2);
+  private static final Expr SMALL_AREA = Expr.of(30_000);
+  private static final String PAST = "From the past";
+
+  private static final Rule PATTERN =
+      AgePattern.QUANTITY.rule(
+          "Age pattern, long-run",
+          "Past net migration / (past closed population + 50), less a fifth of that but at most"
+              + " 0.02. So chance is damped, and a campus keeps its students.",
+          Rule.OWN);
+  public static final Rule RECENT =
+      past(
+          "recent migration rate of women",
+          "Women's net migration in the last period / (their closed population + 50), within 0.3"
+              + " either way. Prisons, bases and work camps mostly move men, and do so once.");
+  public static final Rule GROWTH =
+      past(
+          "growth in twenty years",
+          "ln(the base population / that of 20 years before), without special populations; within"
+              + " 1.2 either way. Where only n years are known, their growth x sqrt(20 / n).");
+  public static final Rule SMALLNESS =
+      past("smallness", "30,000 / (30,000 + the base population).");
+  public static final Rule NATURAL =
+      Quantity.of("natural increase at base rates", Unit.SHORT_RATE, AgePattern.TOPIC)
+          .rule(
+              "(Births - deaths) / population, for the people at the period's start, at the rates"
+                  + " and factors of the last period of history. Later changes to births and deaths"
+                  + " are therefore not cancelled by migration.",
+              Rule.OWN);
+  public static final Rule LEVEL =
+      AgePattern.LEVEL.rule(
+          "Long-run level",
+          "The sum of each weight x its figure; the recent rate and gain fade by two thirds in each"
+              + " period. With n years of growth known, natural increase counts sqrt(n / 20). Then"
+              + " x any migration_factor.",
+          Rule.OWN);
+  private static final Rule OWN_RATE =
+      past(
+          "group's recent rate less the area's",
+          "The recent migration rate of the group's women - that of all women, within 0.3 either"
+              + " way.");
+  private static final Rule DIFFERENCE =
+      Quantity.of("group's difference in migration", Unit.SHORT_RATE, AgePattern.TOPIC)
+          .rule(
+              "Its recent rate less the area's x 0.8 for each period so far, less the mean of that"
+                  + " over the groups' closed populations.",
+              Rule.OWN);
+
+  private final Context context;
+  private final Periods periods;
+  private final PastGrowth growth;
+  private final Map<Group, AgePattern> patterns;
+  private final Map<Group, Column> differences;
+  private final Expr passing;
+  private final Expr lasting;
+  private final Column naturalWeight;
+
+  LongRunMigration(Context context, Periods periods, PastGrowth growth) {
+    this.context = context;
+    this.periods = periods;
+    this.growth = growth;
+    boolean history = !context.timeline().history().isEmpty();
+    Expr rate = history ? women(periods.groups()) : Expr.ZERO;
+    Column recent = limited(RECENT, Subject.ALL, rate, LARGEST_RATE);
+    Column grown = limited(GROWTH, Subject.ALL, growth.inWindow(), LARGEST_GROWTH);
+    Expr size =
+        Expr.sumOf(
+            periods.groups(), group -> periods.population(group, context.baseYear()).total());
+    Column small = context.define(SMALLNESS, Subject.ALL, SMALL_AREA.over(SMALL_AREA.plus(size)));
+    differences =
+        history && periods.groups().size() > 1
+            ? periods.each(
+                group ->
+                    limited(
+                        OWN_RATE,
+                        Subject.ALL.group(group.name()),
+                        women(List.of(group)).minus(rate),
+                        LARGEST_RATE))
+            : Map.of();
+    passing =
+        LongRunWeights.RECENT
+            .define(context)
+            .times(recent)
+            .plus(LongRunWeights.GAIN.define(context).times(recent.atLeast(Expr.ZERO)));
+    lasting =
+        LongRunWeights.GROWTH
+            .define(context)
+            .times(grown)
+            .plus(LongRunWeights.SMALLNESS.define(context).times(small));
+    naturalWeight = LongRunWeights.NATURAL.define(context);
+    patterns =
+        history
+            ? periods.each(
+                group ->
+                    new AgePattern(context, periods, group, PATTERN, LongRunMigration::pattern))
+            : Map.of();
+    if (growth.years() < PastGrowth.WINDOW) {
+      context.check(
+          Commentary.ASSUMPTION,
+          "Long-run migration knows only %s years of past growth. Give the total of %s in past-totals for a better forecast"
+              .formatted(growth.years(), context.baseYear() - PastGrowth.WINDOW),
+          grown.cell(0));
+    }
+    if (!history) {
+      context.check(
+          Commentary.WARNING,
+          "with one census, migration has no age pattern, so students and retirees age in place;"
+              + " give an earlier census too",
+          null);
+    }
+  }
+
+  private static Rule past(String name, String statement) {
+    return AgePattern.once(name, Unit.SHORT_RATE).under(PAST).rule(statement, Rule.OWN);
+  }
+
+  private static Expr pattern(Expr moved, Expr atRisk) {
+    Expr rate = moved.over(atRisk);
+    return rate.minus(rate.over(5).atMost(Expr.of(0.02)).atLeast(Expr.of(-0.02)));
+  }
+
+  private Column limited(Rule rule, Subject subject, Expr value, Expr largest) {
+    Column column =
+        context.define(rule, subject, value.atMost(largest).atLeast(Expr.of(-largest.value())));
+    context.checkLeft(
+        column,
+        largest.minus(value.abs()),
+        "it stops at " + Unit.plain(largest.value()) + " either way");
+    return column;
+  }
+
+  private Expr women(List<Group> groups) {
+    Time last = context.timeline().before(context.baseYear());
+    return Expr.sumOf(groups, group -> periods.migration(group, last).net().bySex().female())
+        .over(
+            Expr.sumOf(groups, group -> periods.closed(group, last).bySex().female())
+                .plus(AgePattern.SHRINKAGE));
+  }
+
+  /** Each group's initial migration. Call it once for each forecast period. */
+  Map<Group, BySex<Expr>> in(Time period) {
+    int steps = (period.from() - context.baseYear()) / FiveYear.STEP;
+    Subject subject = FiveYear.during(Subject.ALL, period);
+    Column natural = context.define(NATURAL, subject, naturalIncrease(period.from()));
+    Expr faded = passing.over(Math.rint(Math.pow(1 / FADE, steps)));
+    Column level =
+        context.define(
+            LEVEL,
+            subject,
+            faded
+                .plus(lasting)
+                .plus(naturalWeight.times(natural).times(growth.trust()))
+                .times(context.scenario().migration()));
+    Function<Group, Expr> size = group -> periods.closed(group, period).total();
+    Expr mean =
+        Expr.sumOf(
+                differences.keySet(),
+                group -> requireNonNull(differences.get(group)).times(size.apply(group)))
+            .over(Expr.sumOf(periods.groups(), size), Expr.ZERO);
+    return periods.each(
+        group -> {
+          Expr own =
+              differences.isEmpty()
+                  ? level
+                  : level.plus(
+                      context.define(
+                          DIFFERENCE,
+                          group.subject(period),
+                          requireNonNull(differences.get(group))
+                              .minus(mean)
+                              .times(Expr.of(DIFFERENCE_KEPT).power(Expr.of(steps + 1)))));
+          AgePattern pattern = patterns.get(group);
+          return BySex.of(
+              sex ->
+                  group.adjustedSoFar(
+                      pattern == null
+                          ? periods.closed(group, period).get(sex).times(own)
+                          : pattern.migrants(sex, period, own),
+                      sex,
+                      period));
+        });
+  }
+
+  private Expr naturalIncrease(int year) {
+    Timeline timeline = context.timeline();
+    Time rates =
+        timeline.history().isEmpty()
+            ? timeline.after(timeline.base())
+            : timeline.before(timeline.base());
+    Expr gain =
+        Expr.sumOf(
+            periods.groups(),
+            group -> {
+              Tally people = periods.ordinary(group, year);
+              Expr births =
+                  FiveYear.mothers(people.get(Sex.FEMALE))
+                      .times(group.birthRate(rates))
+                      .sum()
+                      .over(1000.0 / FiveYear.STEP);
+              Expr survivors =
+                  Expr.sumOf(
+                      Sex.BOTH,
+                      sex ->
+                          people
+                              .get(sex)
+                              .times(
+                                  group.survival(rates).get(sex).rows(1, FiveYear.LEAVING.size()))
+                              .sum());
+              return births
+                  .times(periods.calibration().birthsFactor(group))
+                  .minus(
+                      people
+                          .total()
+                          .minus(survivors)
+                          .times(periods.calibration().deathsFactor(group)));
+            });
+    return gain.over(
+        Expr.sumOf(periods.groups(), group -> periods.ordinary(group, year).total()), Expr.ZERO);
+  }
+}
