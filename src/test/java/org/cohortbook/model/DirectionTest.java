@@ -45,7 +45,7 @@ class DirectionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"carried", "stabilized"})
+  @ValueSource(strings = {"carried", "stabilized", "long-run"})
   void inTheFiveYearModel(String method) {
     Random random = new Random(15);
     for (int trial = 0; trial < 40; trial++) {

@@ -5,12 +5,17 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Sex;
@@ -34,6 +39,7 @@ public final class Accuracy {
 
   public static void main(String[] arguments) throws IOException {
     Path scratch = Files.createTempDirectory(Path.of("target"), "accuracy");
+    history(scratch);
     counties(scratch);
     for (String curve : Setting.COUNTY_CURVE.choices()) {
       print("New York counties, " + curve, countyError(curve, scratch));
@@ -68,6 +74,133 @@ public final class Accuracy {
                   OBSERVED.resolve("us-fertility-2012-2019.csv"))
               .overall());
     }
+  }
+
+  static void history(Path scratch) {
+    HistoryStudy study = new HistoryStudy(Folder.PUBLIC.resolve("county-history"));
+    row("Baseline", study::baseline);
+    HistoryStudy.Forecasts longRun = study.of("long-run");
+    LongRunFit fit = new LongRunFit(study, longRun);
+    print("carried", study.of("carried"));
+    print("stabilized", study.of("stabilized"));
+    print("long-run", longRun);
+    print("long-run, launch left out", fit.leavingEachLaunchOut());
+    print("long-run, two censuses", study.fromTwoCensuses());
+    System.out.println(
+        "Best weights " + Arrays.toString(fit.best(HistoryStudy.TRIALS)) + "\n" + fit.intervals());
+    FiveYearModel.MIGRATION_METHOD
+        .choices()
+        .forEach(
+            method ->
+                newYorkGroups(method, scratch)
+                    .forEach((by, errors) -> print("New York by " + by + ", " + method, errors)));
+  }
+
+  private static void print(String name, HistoryStudy.Forecasts forecasts) {
+    row(
+        String.format(
+            Locale.US,
+            "%s (score %.3f, by age %.2f)",
+            name,
+            forecasts.score(),
+            forecasts.ageError()),
+        forecasts::mape);
+    row("  sum", forecasts::sumError);
+    row("  booming", forecasts::boomError);
+    row("  inside", trial -> forecasts.inside(List.of(trial), 0, 1e9));
+    System.out.println(
+        "  inside by size "
+            + Stream.of(0, 10_000, 30_000, 100_000)
+                .map(
+                    from ->
+                        Unit.PERCENT.show(
+                            forecasts.inside(
+                                HistoryStudy.TRIALS,
+                                from,
+                                from == 0
+                                    ? 10_000
+                                    : from == 10_000 ? 30_000 : from == 30_000 ? 100_000 : 1e9)))
+                .toList()
+            + ", all "
+            + Unit.PERCENT.show(forecasts.inside(HistoryStudy.TRIALS, 0, 1e9)));
+  }
+
+  private static void row(String name, ToDoubleFunction<HistoryStudy.Trial> figure) {
+    System.out.println(
+        name
+            + HistoryStudy.TRIALS.stream()
+                .map(trial -> " | " + Unit.PERCENT.show(figure.applyAsDouble(trial)))
+                .collect(Collectors.joining()));
+  }
+
+  /**
+   * The three New York areas from 2010, against the Bureau's April 2020 base: by area and group,
+   * and by age as well.
+   */
+  public static Map<String, PercentErrors> newYorkGroups(String method, Path scratch) {
+    Folder region = new Folder(Folder.PUBLIC.resolve("new-york-region"));
+    Map<String, String> areas = new HashMap<>();
+    region.rows("county-history").stream()
+        .filter(row -> row.get("county").endsWith("New York") || row.get("county").endsWith("NY"))
+        .forEach(
+            row ->
+                areas.put(
+                    row.get("county").replaceFirst("( County)?,.*", "") + " County",
+                    row.get("area")));
+    Map<String, Double> observed = new HashMap<>();
+    for (Map<String, String> row : new Folder(AGENCIES).rows("cc-est2023-alldata-36", "YEAR=1")) {
+      int age = Integer.parseInt(row.get("AGEGRP"));
+      ToDoubleFunction<String> both =
+          name ->
+              Double.parseDouble(row.get(name + "_MALE"))
+                  + Double.parseDouble(row.get(name + "_FEMALE"));
+      if (age > 0 && areas.containsKey(row.get("CTYNAME"))) {
+        Map.of(
+                "White",
+                both.applyAsDouble("NHWA"),
+                "Hispanic",
+                both.applyAsDouble("H"),
+                "Other",
+                both.applyAsDouble("NH") - both.applyAsDouble("NHWA"))
+            .forEach(
+                (group, persons) ->
+                    observed.merge(
+                        areas.get(row.get("CTYNAME"))
+                            + ","
+                            + group
+                            + ","
+                            + FiveYear.AGES.get(age - 1)
+                            + ",2020",
+                        persons,
+                        Double::sum));
+      }
+    }
+    Map<String, Double> forecast =
+        Cli.tables(
+                region.path(),
+                scratch,
+                "--set",
+                "migration_method=" + method,
+                "--set",
+                "last_year=2020")
+            .sums("population", "population", "area", "group", "age", "year");
+    Map<String, PercentErrors> errors = new LinkedHashMap<>();
+    observed.forEach(
+        (key, persons) ->
+            errors
+                .computeIfAbsent("group and age", absent -> new PercentErrors())
+                .add(forecast.get(key), persons));
+    observed.keySet().stream()
+        .collect(Collectors.groupingBy(key -> key.replaceFirst(",\\d.*", "")))
+        .values()
+        .forEach(
+            keys ->
+                errors
+                    .computeIfAbsent("group", absent -> new PercentErrors())
+                    .add(
+                        keys.stream().mapToDouble(forecast::get).sum(),
+                        keys.stream().mapToDouble(observed::get).sum()));
+    return errors;
   }
 
   private static void counties(Path scratch) {

@@ -153,14 +153,11 @@ public final class CountyStudy {
     return errors;
   }
 
-  /** Fits the size of the log error by least squares, and takes quantiles of error over scale. */
+  /** The intervals that the errors in those states give. */
   public Intervals intervals(double[] forecast, Predicate<String> state) {
     int[] counties = in(state);
-    OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
-    regression.newSampleData(
-        Arrays.stream(counties)
-            .mapToDouble(i -> Math.abs(Math.log(observed[i] / forecast[i])))
-            .toArray(),
+    return intervals(
+        Arrays.stream(counties).mapToDouble(i -> Math.log(observed[i] / forecast[i])).toArray(),
         Arrays.stream(counties)
             .mapToObj(
                 i ->
@@ -169,10 +166,23 @@ public final class CountyStudy {
                       Intervals.growthOf(Expr.of(first[i]), Expr.of(base[i]), 10).value()
                     })
             .toArray(double[][]::new));
+  }
+
+  /**
+   * Fits the size of log errors to smallness and growth by least squares, and takes quantiles of
+   * error over scale.
+   */
+  static Intervals intervals(double[] errors, double[][] predictors) {
+    OLSMultipleLinearRegression regression = new OLSMultipleLinearRegression();
+    regression.newSampleData(Arrays.stream(errors).map(Math::abs).toArray(), predictors);
     double[] terms = regression.estimateRegressionParameters();
-    Intervals scale = new Intervals(terms[0], terms[1], terms[2], 0, 0);
     double[] scaled =
-        Arrays.stream(counties).mapToDouble(i -> scaled(scale, forecast, i)).toArray();
+        IntStream.range(0, errors.length)
+            .mapToDouble(
+                i ->
+                    errors[i]
+                        / (terms[0] + terms[1] * predictors[i][0] + terms[2] * predictors[i][1]))
+            .toArray();
     Percentile quantile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
     return new Intervals(
         terms[0], terms[1], terms[2], quantile.evaluate(scaled, 10), quantile.evaluate(scaled, 90));
@@ -180,7 +190,8 @@ public final class CountyStudy {
 
   private double scaled(Intervals fit, double[] forecast, int i) {
     return Math.log(observed[i] / forecast[i])
-        / fit.scale(Expr.of(first[i]), Expr.of(base[i]), 10).value();
+        / fit.scale(Expr.of(base[i]), Intervals.growthOf(Expr.of(first[i]), Expr.of(base[i]), 10))
+            .value();
   }
 
   /** By size, the percent of counties inside an interval that was fitted without their state. */

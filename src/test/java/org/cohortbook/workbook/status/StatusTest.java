@@ -38,6 +38,17 @@ class StatusTest {
       Map.of(
           "county",
           Invented::county,
+          "long-run",
+          parent ->
+              Invented.county(parent)
+                  .write("settings", "name,value", "last_year,2030", "migration_method,long-run")
+                  .write("past-totals", "year,population", "1995,20000", "2005,24000")
+                  .write("controls", "group,year,population", ",2025,36000", "South,2025,10000")
+                  .write(
+                      "special-populations",
+                      "group,sex,age,year,population",
+                      "North,male,18-24,2010,100",
+                      "North,male,18-24,2020,300"),
           "region",
           Invented::region,
           "state",
@@ -101,6 +112,7 @@ class StatusTest {
   @ValueSource(
       strings = {
         "county",
+        "long-run",
         "region",
         "state",
         "counties",
