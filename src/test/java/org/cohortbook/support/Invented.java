@@ -29,7 +29,7 @@ public final class Invented {
                     year,
                     Math.round(
                         youngest * (1 - age.from() / 130.0)
-                            + (age.from() * 7 + year + sex.ordinal()) % 11)));
+                            + (age.from() * 7 + year + Sex.BOTH.indexOf(sex)) % 11)));
   }
 
   /** One group with 900, 860, ... of each sex in 2020, and no history. */

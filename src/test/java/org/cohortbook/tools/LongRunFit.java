@@ -43,15 +43,15 @@ public final class LongRunFit {
       double total = base;
       for (int i = 0; i < periods; i++) {
         double passing =
-            weights[LongRunWeights.RECENT.ordinal()] * recent
-                + weights[LongRunWeights.GAIN.ordinal()] * Math.max(0, recent);
+            weights[position(LongRunWeights.RECENT)] * recent
+                + weights[position(LongRunWeights.GAIN)] * Math.max(0, recent);
         total *=
             closed.get(i)
                 * (1
                     + passing * Math.pow(LongRunMigration.FADE, i)
-                    + weights[LongRunWeights.GROWTH.ordinal()] * growth
-                    + weights[LongRunWeights.NATURAL.ordinal()] * natural.get(i)
-                    + weights[LongRunWeights.SMALLNESS.ordinal()] * smallness);
+                    + weights[position(LongRunWeights.GROWTH)] * growth
+                    + weights[position(LongRunWeights.NATURAL)] * natural.get(i)
+                    + weights[position(LongRunWeights.SMALLNESS)] * smallness);
       }
       return total;
     }
@@ -147,7 +147,7 @@ public final class LongRunFit {
                   .collect(
                       Collectors.toMap(
                           weight -> new Meaning(Subject.ALL, weight.label(), ""),
-                          weight -> weights[weight.ordinal()])),
+                          weight -> weights[position(weight)])),
               table -> table);
         });
   }
@@ -180,5 +180,9 @@ public final class LongRunFit {
                       Intervals.smallnessOf(Expr.of(each.base())).value(), Math.abs(each.growth())
                     })
             .toArray(double[][]::new));
+  }
+
+  private static int position(LongRunWeights weight) {
+    return List.of(LongRunWeights.values()).indexOf(weight);
   }
 }

@@ -248,7 +248,8 @@ final class AreaRun {
                     + " controls leave of its parent.",
                 Rule.OWN),
         ControlFactors.ADJUSTMENT,
-        (group, sex) -> projected(group, sex).times(factors.get(2 * group + sex.ordinal())));
+        (group, sex) ->
+            projected(group, sex).times(factors.get(2 * group + Sex.BOTH.indexOf(sex))));
   }
 
   private void scale(

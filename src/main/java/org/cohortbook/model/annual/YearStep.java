@@ -59,7 +59,6 @@ final class YearStep {
   /** One group at the end of the step. */
   record Outcome(BySex<ByAge> people, Column births, Column deaths, List<Shortfall> shortfalls) {}
 
-  private final Context context;
   private final Fertility fertility;
   private final Immigrants immigrants;
   private final Datum maleShare;
@@ -70,7 +69,7 @@ final class YearStep {
 
   YearStep(Context context, Fertility fertility, NewbornGroups newborns, Immigrants immigrants) {
     this.newborns = newborns;
-    this.context = context;
+
     this.fertility = fertility;
     this.immigrants = immigrants;
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);

@@ -224,11 +224,9 @@ class LongRunTest {
             out.population("scenario=full", "year=2025", "age=" + age)
                 - out.population("scenario=none", "year=2025", "age=" + age);
     assertThat(
-            gap.applyAsDouble("20-24")
-                / (out.population("scenario=full", "year=2020", "age=15-19")))
+            gap.applyAsDouble("20-24") / out.population("scenario=full", "year=2020", "age=15-19"))
         .isCloseTo(
-            gap.applyAsDouble("50-54")
-                / (out.population("scenario=full", "year=2020", "age=45-49")),
+            gap.applyAsDouble("50-54") / out.population("scenario=full", "year=2020", "age=45-49"),
             within(1e-9));
   }
 
