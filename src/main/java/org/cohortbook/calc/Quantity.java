@@ -6,32 +6,37 @@ package org.cohortbook.calc;
  * @param name in lower case, unique within a model
  * @param topic the part of the results that shows it; empty if it is only a step inside formulas
  * @param section a heading shared with other single figures; empty for a heading of its own
+ * @param heading what a sheet calls it; usually the name with a capital
  */
-public record Quantity(String name, Unit unit, String topic, String section, Across across) {
+public record Quantity(
+    String name, Unit unit, String topic, String section, Across across, String heading) {
   /** What runs from left to right where the quantity is tabulated. */
   public enum Across {
     /** Every year of the topic, so that its tables line up. */
     TIME,
     /** Only the years that this table has. */
     OWN_TIME,
-    GROUP
+    GROUP,
+    /** Each year that this table has, under each scenario. */
+    SCENARIO,
+    /** The quantities of its section, side by side. */
+    QUANTITY
   }
 
   public static Quantity of(String name, Unit unit, String topic) {
-    return new Quantity(name, unit, topic, "", Across.TIME);
+    return new Quantity(name, unit, topic, "", Across.TIME, Subject.capitalize(name));
   }
 
-  /** The name with a capital. */
-  public String heading() {
-    return Subject.capitalize(name);
+  public Quantity shownAs(String words) {
+    return new Quantity(name, unit, topic, section, across, words);
   }
 
-  public Quantity under(String heading) {
-    return new Quantity(name, unit, topic, heading, across);
+  public Quantity under(String title) {
+    return new Quantity(name, unit, topic, title, across, heading);
   }
 
   public Quantity across(Across columns) {
-    return new Quantity(name, unit, topic, section, columns);
+    return new Quantity(name, unit, topic, section, columns, heading);
   }
 
   /** One way to compute this quantity. */

@@ -13,6 +13,7 @@ public enum Unit {
   SHORT_RATE("0.0000", 4),
   PER_THOUSAND("0.00", 2),
   PERCENT("0.00", 2),
+  TENTHS("0.0", 1),
   PLAIN("General", 6);
 
   private final String format;

@@ -57,4 +57,14 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
   public boolean isOnGrid(int year) {
     return Math.floorMod(year - base, step) == 0;
   }
+
+  /** The year itself, or the first or last year if it lies beyond that. */
+  public int nearest(int year) {
+    return Math.max(first, Math.min(last, year));
+  }
+
+  /** Every year from the first to the last, whatever the step. */
+  public List<Integer> calendarYears() {
+    return IntStream.rangeClosed(first, last).boxed().toList();
+  }
 }

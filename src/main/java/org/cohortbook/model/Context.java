@@ -1,7 +1,12 @@
 package org.cohortbook.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
@@ -21,6 +26,7 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Settings;
@@ -38,6 +44,7 @@ public final class Context {
   private final Geography geography;
   private final List<String> groups;
   private final List<Scenario> scenarios;
+  private final Map<Class<?>, Object> shared = new HashMap<>();
 
   public Context(Tables tables, Calculation calculation) {
     Model model = Model.of(tables);
@@ -51,8 +58,35 @@ public final class Context {
     scenarios = model.runsApart() ? all.subList(0, 1) : all;
   }
 
+  /** The context in which the runs of several areas are summed up, as one area without a name. */
+  public Context(
+      Results results,
+      Timeline timeline,
+      List<Age> ages,
+      List<String> groups,
+      List<String> scenarios) {
+    this.results = results;
+    this.timeline = timeline;
+    this.ages = ages;
+    this.groups = groups;
+    this.scenarios =
+        scenarios.stream()
+            .map(name -> new Scenario(name, Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null))
+            .toList();
+    labels = Age.labels(ages);
+    geography = new Geography(List.of(Tables.ALL), table(TableKind.AREAS), problems());
+  }
+
   public Results finish(Projection projection, List<Totals> totals) {
     return results.with(projection, totals);
+  }
+
+  /** The run's one instance of a part that both a model and what is derived from it use. */
+  public <T> T shared(Class<T> type, Function<Context, T> make) {
+    if (!shared.containsKey(type)) {
+      shared.put(type, make.apply(this));
+    }
+    return type.cast(requireNonNull(shared.get(type)));
   }
 
   public Commentary commentary() {
@@ -211,13 +245,19 @@ public final class Context {
 
   /** An area's course under a scenario, from the state of each group in each year. */
   public Trajectory trajectory(Scenario scenario, String area, List<List<GroupState>> states) {
+    return trajectory(scenario, area, states, Vitals.NONE);
+  }
+
+  public Trajectory trajectory(
+      Scenario scenario, String area, List<List<GroupState>> states, Vitals vitals) {
     return new Trajectory(
         scenario.name(),
         area,
         geography.parent(area) == null,
         geography.isLeaf(area),
         timeline,
-        states);
+        states,
+        vitals);
   }
 
   /** The subject of a scenario's columns, which names it only if the run has several. */

@@ -32,8 +32,6 @@ public record Results(
     Commentary commentary,
     Projection projection,
     List<Totals> totals) {
-  /** The topic of the first sheet. */
-  public static final String SUMMARY = "Summary";
 
   /** The tables before anything is computed from them. */
   public static Results empty(Tables tables, Calculation calculation) {

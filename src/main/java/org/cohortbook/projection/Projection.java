@@ -1,6 +1,7 @@
 package org.cohortbook.projection;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -10,6 +11,7 @@ import java.util.stream.Stream;
  * @param title such as "Texas, population projection to 2050"
  * @param trajectories by scenario, and then each area before those that lie in it
  * @param wholePersons whether births and deaths are reported rounded, as the population is
+ * @param indicators worked out when asked for, since a large run has many
  */
 public record Projection(
     String title,
@@ -17,12 +19,41 @@ public record Projection(
     boolean wholePersons,
     List<AgeProfile> laborForce,
     List<AdjustmentFactors> factors,
-    List<FertilityPath> fertility) {
+    List<FertilityPath> fertility,
+    List<HouseholdCount> households,
+    Supplier<List<Indicator>> indicators) {
   public Projection {
     trajectories = List.copyOf(trajectories);
     laborForce = List.copyOf(laborForce);
     factors = List.copyOf(factors);
     fertility = List.copyOf(fertility);
+    households = List.copyOf(households);
+  }
+
+  /** As a model gives it, before anything is derived from it. */
+  public Projection(
+      String title,
+      List<Trajectory> trajectories,
+      boolean wholePersons,
+      List<AgeProfile> laborForce,
+      List<AdjustmentFactors> factors,
+      List<FertilityPath> fertility) {
+    this(title, trajectories, wholePersons, laborForce, factors, fertility, List.of(), List::of);
+  }
+
+  public Projection withLaborForce(List<AgeProfile> workers) {
+    return new Projection(
+        title, trajectories, wholePersons, workers, factors, fertility, households, indicators);
+  }
+
+  public Projection withHouseholds(List<HouseholdCount> counts) {
+    return new Projection(
+        title, trajectories, wholePersons, laborForce, factors, fertility, counts, indicators);
+  }
+
+  public Projection withIndicators(Supplier<List<Indicator>> figures) {
+    return new Projection(
+        title, trajectories, wholePersons, laborForce, factors, fertility, households, figures);
   }
 
   /** A projection of the population alone. */

@@ -1,6 +1,7 @@
 package org.cohortbook.projection;
 
 import java.util.Collections;
+import java.util.Map;
 import java.util.NavigableMap;
 import org.cohortbook.calc.Column;
 
@@ -8,11 +9,13 @@ import org.cohortbook.calc.Column;
  * The population of all of a run's areas under one scenario.
  *
  * @param intervals by year from the base year on; none if the model's errors are not known
+ * @param changes of all groups together, by the year in which the period ends
  */
 public record Totals(
     String scenario,
     NavigableMap<Integer, Column> population,
-    NavigableMap<Integer, Bounds> intervals) {
+    NavigableMap<Integer, Bounds> intervals,
+    Map<Integer, Change> changes) {
   /** The ends of an 80% interval. */
   public record Bounds(Column lower, Column upper) {}
 
@@ -23,5 +26,6 @@ public record Totals(
   public Totals {
     population = Collections.unmodifiableNavigableMap(population);
     intervals = Collections.unmodifiableNavigableMap(intervals);
+    changes = Map.copyOf(changes);
   }
 }

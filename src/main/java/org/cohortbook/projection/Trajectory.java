@@ -21,7 +21,8 @@ public record Trajectory(
     boolean isTop,
     boolean isLeaf,
     Timeline timeline,
-    List<List<GroupState>> states) {
+    List<List<GroupState>> states,
+    Vitals vitals) {
   public Trajectory {
     states = states.stream().map(List::copyOf).toList();
   }
@@ -32,6 +33,17 @@ public record Trajectory(
 
   public Expr total(int year) {
     return Expr.sumOf(in(year), GroupState::total);
+  }
+
+  public People people() {
+    return (group, sex, year) ->
+        in(year).stream()
+            .filter(state -> state.group().equals(group))
+            .findFirst()
+            .orElseThrow()
+            .population()
+            .get(sex)
+            .ages();
   }
 
   /** The population in these years of the timeline, by group, then sex, then year. */

@@ -1,6 +1,7 @@
 package org.cohortbook.table;
 
 import org.cohortbook.calc.Unit;
+import org.cohortbook.problem.Limits;
 
 /**
  * A value column of a table, with what it may hold.
@@ -29,6 +30,11 @@ public record Field(String name, Type type, double min, double max, boolean opti
   public static final Field MORTALITY_FACTOR = ratio("mortality_factor", 0, 100).orBlank();
   public static final Field MIGRATION_SHIFT = ratio("migration_shift", -200, 200).orBlank();
   public static final Field JOBS_FACTOR = ratio("jobs_factor", 0, 100).orBlank();
+  public static final Field HOUSEHOLDS = count("households").orBlank();
+  public static final Field HOUSING_UNITS = count("housing_units").orBlank();
+  public static final Field VACANCY_RATE = ratio("vacancy_rate", 0, 0.99).orBlank();
+  public static final Field FROM_AGE = ratio("from_age", 0, Limits.AGE);
+  public static final Field TO_AGE = ratio("to_age", 0, Limits.AGE).orBlank();
   public static final Field PARENT = text("parent");
   public static final Field REGION = text("region");
   public static final Field AREA_TYPE = text("type");

@@ -18,6 +18,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
 import org.jspecify.annotations.Nullable;
 
@@ -123,5 +124,15 @@ public final class Series {
     return before == after
         ? start
         : start.toward(value.apply(after), year - before, after - before);
+  }
+
+  /** A figure of any year: linear between the years of the timeline, and constant outside them. */
+  public static Expr interpolate(Timeline timeline, int year, IntFunction<Expr> value) {
+    int within = timeline.nearest(year);
+    int past = Math.floorMod(within - timeline.first(), timeline.step());
+    Expr start = value.apply(within - past);
+    return past == 0
+        ? start
+        : start.toward(value.apply(within - past + timeline.step()), past, timeline.step());
   }
 }

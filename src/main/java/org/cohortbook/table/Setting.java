@@ -58,6 +58,14 @@ public record Setting(
           "control_years",
           "Whether controls hold in the years given, or also on a straight line between them.",
           List.of("given", "all"));
+
+  public static final Setting HOUSING_RESPONSE =
+      number(
+              "housing_response",
+              0,
+              1,
+              "The share of the gap between planned homes and households that migration closes.")
+          .byDefault(0);
   public static final Setting WHOLE_PERSONS =
       text(
               "whole_persons",

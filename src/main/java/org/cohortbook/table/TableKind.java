@@ -98,6 +98,17 @@ public final class TableKind {
   public static final TableKind PAST_TOTALS =
       standard("past-totals", "area year*", count("population"));
 
+  public static final TableKind HEADSHIP =
+      standard("headship", "area group sex age* year", ratio("rate", 0, 1));
+  public static final TableKind GROUP_QUARTERS =
+      standard("group-quarters", "area kind group sex age year*", count("population"));
+  public static final TableKind HOUSEHOLDS =
+      standard("households", "area year*", Field.HOUSEHOLDS, Field.HOUSING_UNITS);
+  public static final TableKind HOUSING =
+      standard("housing", "area year*", Field.HOUSING_UNITS, Field.VACANCY_RATE);
+  public static final TableKind AGE_BANDS =
+      standard("age-bands", "name*", Field.FROM_AGE, Field.TO_AGE);
+
   private final String name;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
   private final Set<Dimension> required = EnumSet.noneOf(Dimension.class);

@@ -73,7 +73,13 @@ public final class AnnualModel implements Model {
         TableKind.AREAS,
         TableKind.BIRTHS,
         TableKind.INTERNATIONAL_MIGRATION,
-        TableKind.CONTROLS);
+        TableKind.CONTROLS,
+        TableKind.PARTICIPATION,
+        TableKind.HEADSHIP,
+        TableKind.GROUP_QUARTERS,
+        TableKind.HOUSEHOLDS,
+        TableKind.HOUSING,
+        TableKind.AGE_BANDS);
   }
 
   @Override
@@ -96,7 +102,8 @@ public final class AnnualModel implements Model {
         Setting.WHOLE_PERSONS,
         Setting.LIVE_CELLS,
         FEWEST_BIRTHS,
-        Setting.CONTROL_YEARS);
+        Setting.CONTROL_YEARS,
+        Setting.HOUSING_RESPONSE);
   }
 
   @Override

@@ -48,7 +48,7 @@ final class Censuses {
   Censuses(Context context) {
     this.context = context;
     counts = new Counts(context.table(TableKind.POPULATION));
-    given = new SpecialPopulations(context);
+    given = SpecialPopulations.of(context);
     for (String area : context.areas()) {
       for (String group : context.groups()) {
         Sex.BOTH.forEach(sex -> counted(area, group, sex, context.baseYear()));

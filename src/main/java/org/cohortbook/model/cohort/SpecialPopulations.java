@@ -44,7 +44,11 @@ public final class SpecialPopulations {
   /** By area, the years of each kind, group and sex. */
   private final Map<String, Map<Key, NavigableSet<Integer>>> series = new HashMap<>();
 
-  public SpecialPopulations(Context context) {
+  public static SpecialPopulations of(Context context) {
+    return context.shared(SpecialPopulations.class, SpecialPopulations::new);
+  }
+
+  private SpecialPopulations(Context context) {
     this.context = context;
     Table given = context.counts(TableKind.SPECIAL_POPULATIONS);
     given.requireTime(Time::isYear, "a single year", context.problems());

@@ -94,7 +94,12 @@ public final class FiveYearModel implements Model {
         TableKind.SCENARIOS,
         TableKind.PAST_TOTALS,
         TableKind.SPECIAL_POPULATIONS,
-        TableKind.CONTROLS);
+        TableKind.CONTROLS,
+        TableKind.HEADSHIP,
+        TableKind.GROUP_QUARTERS,
+        TableKind.HOUSEHOLDS,
+        TableKind.HOUSING,
+        TableKind.AGE_BANDS);
   }
 
   @Override
@@ -124,7 +129,8 @@ public final class FiveYearModel implements Model {
         LABOR_RESPONSE,
         Setting.COUNTY_CURVE,
         Setting.COUNTY_DAMPING,
-        Setting.CONTROL_YEARS);
+        Setting.CONTROL_YEARS,
+        Setting.HOUSING_RESPONSE);
   }
 
   @Override

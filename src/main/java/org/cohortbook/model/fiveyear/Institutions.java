@@ -43,7 +43,7 @@ final class Institutions {
 
   Institutions(Context context) {
     this.context = context;
-    given = new SpecialPopulations(context);
+    given = SpecialPopulations.of(context);
     NavigableSet<Integer> years = given.years(context.area());
     if (!years.isEmpty() && years.first() > context.timeline().first()) {
       context.check(
