@@ -1,0 +1,312 @@
+package org.cohortbook.model.housing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.People;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One area's people in group quarters, other than its special populations. Outside the years given,
+ * they stay constant in persons under 65, and a constant share of their ages from 65.
+ */
+final class Quarters {
+  private static final int ELDERLY = 65;
+  private static final Rule POPULATION =
+      workings("population when group quarters were counted", Unit.PERSONS)
+          .rule(
+              "The population - the special populations; linear between the model's years.",
+              Rule.OWN);
+  private static final Rule OTHERS =
+      workings("group quarters without special populations", Unit.PERSONS)
+          .rule(
+              "The row as given - the special populations of its ages that no other row has"
+                  + " counted.",
+              Rule.OWN);
+  private static final Rule RATE =
+      workings("rate of living in group quarters", Unit.RATE)
+          .rule(
+              "The row's people / the population that it covers, weighted by the ages at which its"
+                  + " kind lives.",
+              Rule.OWN);
+  private static final Rule BY_AGE =
+      workings("people in group quarters", Unit.PERSONS)
+          .rule(
+              "The sum over the rows of each one's rate x the weighted population of that age.",
+              Rule.OWN);
+
+  /**
+   * Who is in group quarters, by age.
+   *
+   * @param persons a fixed number
+   * @param share a further share of the people without special populations
+   */
+  record Residents(Expr persons, Expr share) {
+    Expr leaving(Expr ordinary) {
+      return ordinary.times(Expr.ONE.minus(share)).minus(persons);
+    }
+  }
+
+  /** The kinds that are given for the same years, with their rows in each. */
+  private record Kinds(String name, NavigableMap<Integer, List<Row>> years) {}
+
+  private final Context context;
+  private final Strata strata;
+  private final List<Row> rows;
+  private final List<Kinds> series = new ArrayList<>();
+  private final int reach;
+  private final Map<Key, Column> populations = new HashMap<>();
+  private final Map<Row, Column> rates = new HashMap<>();
+  private final Map<Subject, Column> spread = new HashMap<>();
+
+  /** {@code reach} is the last year whose population is known whatever year is asked for. */
+  Quarters(Context context, Strata strata, List<Row> rows, int reach) {
+    this.context = context;
+    this.strata = strata;
+    this.rows = rows;
+    this.reach = reach;
+    Map<String, Set<Integer>> years = new LinkedHashMap<>();
+    rows.forEach(
+        row ->
+            years
+                .computeIfAbsent(row.key().text(Dimension.KIND), absent -> new TreeSet<>())
+                .add(year(row)));
+    List<Set<Integer>> distinct = years.values().stream().distinct().toList();
+    for (Set<Integer> own : distinct) {
+      List<Row> alike =
+          rows.stream()
+              .filter(row -> own.equals(years.get(row.key().text(Dimension.KIND))))
+              .toList();
+      series.add(
+          new Kinds(
+              distinct.size() == 1 ? "" : alike.get(0).key().text(Dimension.KIND),
+              alike.stream()
+                  .collect(
+                      Collectors.groupingBy(Quarters::year, TreeMap::new, Collectors.toList()))));
+    }
+  }
+
+  private static Quantity workings(String name, Unit unit) {
+    return Quantity.of(name, unit, Topics.HOUSEHOLD_WORKINGS).across(Quantity.Across.OWN_TIME);
+  }
+
+  private static int year(Row row) {
+    return requireNonNull(row.key().time()).to();
+  }
+
+  private static boolean meets(@Nullable Object one, @Nullable Object other) {
+    return one == null || other == null || one.equals(other);
+  }
+
+  private static boolean covers(Key row, Key stratum) {
+    return meets(row.group(), stratum.group()) && meets(row.sex(), stratum.sex());
+  }
+
+  /** Reports rows of one area that count the same people, or are for no age. */
+  static void check(Context context, List<Row> rows) {
+    Map<Key, List<Row>> alike = new HashMap<>();
+    for (Row row : rows) {
+      Key key = row.key();
+      if (Age.BIRTHS.equals(key.age())) {
+        context.error(
+            row.origin(),
+            "births is no age here; expected an age such as 18-64, or a blank for all");
+      }
+      List<Row> earlier =
+          alike.computeIfAbsent(
+              Key.ANY.with(Dimension.KIND, key.qualifier()).at(key.time()),
+              absent -> new ArrayList<>());
+      earlier.stream()
+          .filter(other -> covers(key, other.key()) && key.ages().overlaps(other.key().ages()))
+          .findFirst()
+          .ifPresent(
+              other ->
+                  context.error(
+                      row.origin(),
+                      "this group-quarters row overlaps that at %s; expected each person to be counted once"
+                          .formatted(other.origin())));
+      earlier.add(row);
+    }
+  }
+
+  Residents in(Key stratum, int year, People people) {
+    Expr persons = Expr.ZERO;
+    Expr share = Expr.ZERO;
+    int ages = context.ages().size();
+    int young = (int) context.ages().stream().filter(age -> age.from() < ELDERLY).count();
+    for (Kinds kinds : series) {
+      NavigableSet<Integer> years = kinds.years().navigableKeySet();
+      Expr given = Series.interpolate(years, year, known -> spread(kinds, stratum, known, people));
+      int anchor = Math.max(years.first(), Math.min(years.last(), year));
+
+      if (young == ages || anchor == year || (anchor > reach && year < anchor)) {
+        persons = persons.plus(given);
+      } else {
+        // Where migration follows homes, the last year that is known by then stands in for a later
+        // one.
+        Expr then =
+            anchor > reach
+                ? strata.ordinary(
+                    stratum,
+                    anchor - Math.floorMod(anchor - context.baseYear(), context.timeline().step()),
+                    people)
+                : population(stratum, anchor, people);
+        persons = persons.plus(Expr.byRow(ages, age -> age < young ? given.row(age) : Expr.ZERO));
+        share =
+            share.plus(
+                Expr.byRow(
+                    ages,
+                    age ->
+                        age < young ? Expr.ZERO : given.row(age).over(then.row(age), Expr.ZERO)));
+      }
+    }
+    return new Residents(persons, share);
+  }
+
+  private Column population(Key stratum, int year, People people) {
+    return populations.computeIfAbsent(
+        stratum.in(year),
+        absent ->
+            context.defineByAge(
+                POPULATION,
+                strata.subject(stratum, year),
+                strata.ordinary(stratum, Math.min(year, reach), people).atLeast(Expr.ZERO)));
+  }
+
+  private Column spread(Kinds kinds, Key stratum, int year, People people) {
+    Subject own = strata.subject(stratum, year);
+    return spread.computeIfAbsent(
+        own.group(Subject.join(", ", kinds.name(), own.group())),
+        subject -> {
+          List<Row> covering =
+              requireNonNull(kinds.years().get(year)).stream()
+                  .filter(row -> covers(row.key(), stratum))
+                  .toList();
+          Column population = population(stratum, year, people);
+          covering.forEach(row -> rate(row, people));
+          return context.defineByAge(
+              BY_AGE,
+              subject,
+              Expr.byRow(
+                  context.ages().size(),
+                  age -> {
+                    List<Row> here = covering.stream().filter(row -> weight(row, age) > 0).toList();
+                    return here.isEmpty()
+                        ? Expr.ZERO
+                        : population
+                            .row(age)
+                            .times(
+                                Expr.sumOf(here, row -> rate(row, people).times(weight(row, age))));
+                  }));
+        });
+  }
+
+  /** The part of an age that a row covers. */
+  private double coverage(Row row, int position) {
+    Age band = row.key().ages();
+    Age age = context.ages().get(position);
+    if (!band.overlaps(age)) {
+      return 0;
+    }
+    return age.isOpen()
+        ? 1
+        : (Math.min(band.to(), age.to()) - Math.max(band.from(), age.from()) + 1.0) / age.width();
+  }
+
+  private double weight(Row row, int age) {
+    // Rounded, so that a formula shows 0.003 and not its binary neighbor.
+    return Math.rint(
+            1e6 * coverage(row, age) * Institution.of(row.key()).weight(context.ages().get(age)))
+        / 1e6;
+  }
+
+  /** The sum over the strata and ages that a row covers. */
+  private Expr sum(Row row, Function<Key, Expr> people, IntToDoubleFunction weight) {
+    List<Expr> parts = new ArrayList<>();
+    for (Key stratum : strata.keys()) {
+      Expr own = covers(row.key(), stratum) ? people.apply(stratum) : Expr.ZERO;
+      IntStream.range(0, own == Expr.ZERO ? 0 : context.ages().size())
+          .filter(age -> weight.applyAsDouble(age) > 0)
+          .forEach(age -> parts.add(own.row(age).times(weight.applyAsDouble(age))));
+    }
+    return Expr.sumOf(parts);
+  }
+
+  private Column rate(Row row, People people) {
+    if (!rates.containsKey(row)) {
+      defineRates(year(row), people);
+    }
+    return requireNonNull(rates.get(row));
+  }
+
+  /**
+   * Special populations are looked for first in the rows of their own kind, and then in the
+   * narrowest.
+   */
+  private void defineRates(int year, People people) {
+    Function<Key, Expr> special = stratum -> strata.special(stratum, year, people);
+    Expr uncounted =
+        Expr.sumOf(
+            strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
+            Expr::sum);
+    Set<Institution> named =
+        Set.copyOf(context.table(TableKind.SPECIAL_POPULATIONS).distinct(Institution::of));
+    Comparator<Row> order =
+        Comparator.<Row, Boolean>comparing(row -> !named.contains(Institution.of(row.key())))
+            .thenComparingInt(row -> row.key().ages().width());
+    for (Row row : rows.stream().filter(each -> year(each) == year).sorted(order).toList()) {
+      Subject subject = strata.subject().in(year);
+      List<String> label =
+          List.of(
+              Subject.join(
+                  ", ",
+                  row.key().ages().toString(),
+                  row.key().with(Dimension.AREA, null).aged(null).at(null).toString()));
+      Expr among = sum(row, special, age -> Math.ceil(coverage(row, age)));
+      Expr persons = row.datum();
+      if (among != Expr.ZERO) {
+        persons =
+            context.define(
+                OTHERS, subject, label, persons.minus(among.atMost(uncounted)).atLeast(Expr.ZERO));
+        uncounted = uncounted.minus(row.datum()).plus(persons);
+      }
+      rates.put(
+          row,
+          context.define(
+              RATE,
+              subject,
+              label,
+              persons.over(
+                  sum(row, stratum -> population(stratum, year, people), age -> weight(row, age)),
+                  Expr.ZERO)));
+    }
+  }
+}
