@@ -1,0 +1,106 @@
+package org.cohortbook.model.housing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
+
+/** Householders for each person in households: as given, or else the nation's. */
+final class Headship {
+  private static final Quantity RATE =
+      Quantity.of("headship rate", Unit.SHORT_RATE, Topics.HOUSEHOLD_WORKINGS);
+  private static final Rule GIVEN =
+      RATE.rule(
+          "Headship as given",
+          "Linear between the years given. Ages without a rate head no household.",
+          Rule.OWN);
+  private static final Rule NATIONAL =
+      RATE.rule(
+          "National headship",
+          "Householders / residents of that age in the United States.",
+          "US Census Bureau, 2018 American Community Survey");
+
+  /** By the age from which each holds. */
+  private static final NavigableMap<Integer, Double> US_2018 =
+      new TreeMap<>(
+          Map.of(
+              0, 0.0, 15, 0.102, 25, 0.405, 35, 0.501, 45, 0.534, 55, 0.557, 60, 0.572, 65, 0.598,
+              75, 0.621, 85, 0.619));
+
+  private final Context context;
+  private final Rates given;
+  private final Map<Key, Schedule> schedules = new HashMap<>();
+  private final Map<Subject, Column> columns = new HashMap<>();
+  private @Nullable Column national;
+
+  Headship(Context context) {
+    this.context = context;
+    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(context.geography()::parent);
+  }
+
+  /** The rates by age. Strata and years with the same rates share a column. */
+  Column of(Key stratum, int year) {
+    String owner = given.owner(stratum.text(Dimension.AREA));
+    if (!given.names(owner)) {
+      return national();
+    }
+    Key key = Key.of(owner, stratum.group(), stratum.sex());
+    Schedule schedule =
+        schedules.computeIfAbsent(
+            key,
+            absent ->
+                given.averaged(
+                    key.group() == null && context.groups().size() == 1
+                        ? key.with(Dimension.GROUP, context.groups().get(0))
+                        : key,
+                    context.ages(),
+                    context.problems()));
+    Time period =
+        year > context.timeline().first()
+            ? context.timeline().before(year)
+            : context.timeline().after(year);
+    return columns.computeIfAbsent(
+        context.subject(key).in(schedule.isConstant() ? 0 : year),
+        subject ->
+            context.defineByAge(
+                GIVEN, subject, schedule.requireMentioned(period, year, context.problems())));
+  }
+
+  private Column national() {
+    if (national == null) {
+      national =
+          context.defineByAge(
+              NATIONAL,
+              Subject.ALL.area("United States"),
+              Expr.stack(
+                  context.ages().stream()
+                      .map(
+                          age -> Expr.of(requireNonNull(US_2018.floorEntry(age.from())).getValue()))
+                      .toList()));
+      context.check(
+          Commentary.ASSUMPTION,
+          "No headship is given, so households follow the national rates of 2018 by age (American"
+              + " Community Survey)",
+          national.cell(0));
+    }
+    return national;
+  }
+}

@@ -1,0 +1,145 @@
+package org.cohortbook.model.housing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+
+/** One area's counted and planned homes, and the share of them that has no household. */
+final class Homes {
+  private static final Rule VACANCY =
+      Quantity.of("vacancy rate", Unit.SHORT_RATE, Topics.HOUSEHOLDS)
+          .under("Homes")
+          .rule(
+              "From the table housing, linear between its years. Without one, and up to the latest"
+                  + " count: 1 - households / housing units in that count.",
+              Rule.OWN);
+  private static final Rule PLANNED =
+      Quantity.of("homes planned", Unit.PERSONS, Topics.HOUSEHOLDS)
+          .under("Homes")
+          .rule(
+              "Linear from the latest count, or else from the homes of the base year, through the"
+                  + " years of the table housing; constant after the last.",
+              Rule.OWN);
+
+  private final Context context;
+  private final Subject subject;
+  private final NavigableMap<Integer, Datum> households;
+  private final NavigableMap<Integer, Datum> units;
+  private final NavigableMap<Integer, Datum> plans;
+  private final Series given;
+  private final Map<Integer, Column> vacancies = new HashMap<>();
+  private final Map<Integer, Column> planned = new HashMap<>();
+
+  Homes(Context context, Subject subject, List<Row> counts, List<Row> plans, Series vacancy) {
+    this.context = context;
+    this.subject = subject;
+    List<Row> within =
+        counts.stream()
+            .filter(row -> requireNonNull(row.key().time()).to() <= context.lastYear())
+            .toList();
+    households = byYear(within, Field.HOUSEHOLDS);
+    units = byYear(within, Field.HOUSING_UNITS);
+    this.plans = byYear(plans, Field.HOUSING_UNITS);
+    given = vacancy;
+  }
+
+  private static NavigableMap<Integer, Datum> byYear(List<Row> rows, Field field) {
+    NavigableMap<Integer, Datum> years = new TreeMap<>();
+    rows.forEach(
+        row ->
+            years.compute(requireNonNull(row.key().time()).to(), (year, none) -> row.find(field)));
+    return years;
+  }
+
+  /** The counted households, by year. */
+  NavigableMap<Integer, Datum> households() {
+    return households;
+  }
+
+  boolean isPlanned() {
+    return !plans.isEmpty();
+  }
+
+  Column vacancy(int year) {
+    return vacancies.computeIfAbsent(
+        year,
+        absent -> {
+          Optional<Integer> counted =
+              units.descendingKeySet().stream().filter(households::containsKey).findFirst();
+          Expr rate = given.find(Time.of(year), year);
+          if (counted.isPresent()
+              && (rate == null || (year <= counted.get() && !given.years().containsKey(year)))) {
+            rate =
+                Expr.ONE.minus(
+                    requireNonNull(households.get(counted.get()))
+                        .over(requireNonNull(units.get(counted.get())), Expr.ONE));
+          }
+          Column column =
+              context.define(
+                  VACANCY, subject.in(year), Objects.requireNonNullElse(rate, Expr.ZERO));
+          if (rate == null && year == context.baseYear()) {
+            context.check(
+                Commentary.ASSUMPTION,
+                Subject.join(
+                    ": ",
+                    subject.who(),
+                    "No home is taken to be vacant. Give housing_units in the table households, or"
+                        + " vacancy_rate in the table housing"),
+                column.cell(0));
+          }
+          return column;
+        });
+  }
+
+  /** The homes that so many households need. */
+  Expr needed(Expr count, int year) {
+    return count.over(Expr.ONE.minus(vacancy(year)), Expr.ZERO);
+  }
+
+  /** {@code atBase} gives the homes that the base year's households need. */
+  Column planned(int year, Supplier<Expr> atBase) {
+    if (!planned.containsKey(year)) {
+      NavigableMap<Integer, Expr> known = new TreeMap<>(plans);
+      Map.Entry<Integer, Datum> counted = units.lowerEntry(plans.firstKey());
+      if (plans.firstKey() > context.baseYear() && counted != null) {
+        known.put(counted.getKey(), counted.getValue());
+      } else if (plans.firstKey() > context.baseYear()) {
+        known.put(context.baseYear(), atBase.get());
+      }
+      Column column = context.define(PLANNED, subject.in(year), Series.interpolate(known, year));
+      planned.put(year, column);
+      if (year == context.lastYear() && plans.lastKey() < year) {
+        context.check(
+            Commentary.ASSUMPTION,
+            Subject.join(
+                ": ",
+                subject.who(),
+                "The planned homes end in %s, so none are built after that"
+                    .formatted(plans.lastKey())),
+            column.cell(0));
+      }
+    }
+    return requireNonNull(planned.get(year));
+  }
+}

@@ -1,0 +1,108 @@
+package org.cohortbook.model.housing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.table.Setting;
+import org.jspecify.annotations.Nullable;
+
+/** The migration that brings households to the homes that are planned for them. */
+final class HousingLed {
+  private static final String SECTION = "Migration for homes";
+  private static final Rule MOBILITY =
+      Quantity.of("mobility", Unit.SHORT_RATE, Topics.HOUSEHOLD_WORKINGS)
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "How readily people of that age move house: most in their twenties, and with them"
+                  + " their young children. Only the ratios matter.",
+              Rule.OWN);
+  private static final Rule ROOM =
+      figure(
+          "households that the homes hold",
+          Unit.PERSONS,
+          "Homes planned x (1 - the vacancy rate).");
+  private static final Rule BEFORE =
+      figure(
+          "households before migration for homes",
+          Unit.PERSONS,
+          "Headship x household population before migration for homes x the households factor.");
+  private static final Rule SCALE =
+      figure(
+          "scale of migration for homes",
+          Unit.RATE,
+          "housing_response x (the households that the homes hold - those before) / the households"
+              + " among people weighted by their mobility.");
+  private static final Rule RATE =
+      Quantity.of("rate of migration for homes", Unit.SHORT_RATE, Topics.HOUSEHOLD_WORKINGS)
+          .rule(
+              "The scale x mobility; at least -1. It applies to the people in households.",
+              Rule.OWN);
+
+  /** By the age from which each holds. */
+  private static final NavigableMap<Integer, Double> MOVERS =
+      new TreeMap<>(
+          Map.of(
+              0, 0.17, 5, 0.13, 10, 0.11, 15, 0.13, 20, 0.26, 30, 0.19, 35, 0.14, 40, 0.11, 45,
+              0.08, 55, 0.06));
+
+  private final Context context;
+  private final Subject subject;
+  private @Nullable Column mobility;
+
+  HousingLed(Context context, Subject subject) {
+    this.context = context;
+    this.subject = subject;
+  }
+
+  private static Rule figure(String name, Unit unit, String statement) {
+    return Quantity.of(name, unit, Topics.HOUSEHOLD_WORKINGS)
+        .under(SECTION)
+        .rule(statement, Rule.OWN);
+  }
+
+  Column mobility() {
+    if (mobility == null) {
+      mobility =
+          context.defineByAge(
+              MOBILITY,
+              subject,
+              Expr.stack(
+                  context.ages().stream()
+                      .map(age -> Expr.of(requireNonNull(MOVERS.floorEntry(age.from())).getValue()))
+                      .toList()));
+    }
+    return mobility;
+  }
+
+  /**
+   * The migrants for each person in households, by age.
+   *
+   * @param room the households that the planned homes hold
+   * @param present those before this migration
+   * @param movers the households that would come if each age gained its mobility
+   */
+  Column rates(int year, Expr room, Expr present, Expr movers) {
+    Subject when = subject.in(year);
+    Expr gap = context.define(ROOM, when, room).minus(context.define(BEFORE, when, present));
+    Column scale =
+        context.define(
+            SCALE,
+            when,
+            context.settings().get(Setting.HOUSING_RESPONSE).times(gap).over(movers, Expr.ZERO));
+    Expr unlimited = mobility().times(scale);
+    Column rates = context.defineByAge(RATE, when, unlimited.atLeast(Expr.of(-1)));
+    context.checkLeft(
+        rates, Expr.ONE.plus(unlimited), "everyone leaves for lack of homes, so it stops at -1");
+    return rates;
+  }
+}
