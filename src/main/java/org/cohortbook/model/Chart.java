@@ -2,16 +2,23 @@ package org.cohortbook.model;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Unit;
 
 /**
- * A chart of computed cells, shown with a topic. The first line gives the categories.
+ * A chart of computed cells, shown with a topic.
  *
  * @param unit that of the value axis
+ * @param top the end of that axis, for charts that share a scale from 0
  */
-public record Chart(String topic, String title, Kind kind, Unit unit, List<Line> lines) {
+public record Chart(
+    String topic, String title, Kind kind, Unit unit, List<Line> lines, OptionalDouble top) {
+  public Chart(String topic, String title, Kind kind, Unit unit, List<Line> lines) {
+    this(topic, title, kind, unit, lines, OptionalDouble.empty());
+  }
+
   /** The arrangement of the axes. */
   public enum Kind {
     /** Evenly spaced years across. */

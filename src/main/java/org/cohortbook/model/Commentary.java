@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.csv.Listing;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +33,20 @@ public final class Commentary {
   private final Map<String, Listing> listings = new LinkedHashMap<>();
   private final Map<String, Listing> shown = new LinkedHashMap<>();
   private final Map<String, String> remarks = new HashMap<>();
+  private @Nullable Sentence answer;
+
+  /** What the first sheet opens with. */
+  public void answer(Sentence sentence) {
+    answer = sentence;
+  }
+
+  public Optional<Sentence> answer() {
+    return Optional.ofNullable(answer);
+  }
 
   /** A line of explanation at the head of a topic. */
   public void remark(String topic, String text) {
-    remarks.merge(topic, text, (first, next) -> first + " " + next);
+    remarks.merge(topic, text, (first, next) -> first.contains(next) ? first : first + " " + next);
   }
 
   public String remark(String topic) {

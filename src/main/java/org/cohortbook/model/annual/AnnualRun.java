@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
@@ -18,11 +19,14 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -133,7 +137,8 @@ public final class AnnualRun {
             context.trajectory(
                 scenario,
                 area,
-                rounded.getOrDefault(area, requireNonNull(runs.get(area)).states())));
+                rounded.getOrDefault(area, requireNonNull(runs.get(area)).states()),
+                vitals(scenario, area)));
       }
     }
     for (Listing replaced : context.commentary().shownListings()) {
@@ -148,23 +153,55 @@ public final class AnnualRun {
         context.title("population projection to " + context.lastYear()), trajectories, whole);
   }
 
+  private Vitals vitals(Scenario scenario, String area) {
+    List<List<YearStep.Assumptions>> years =
+        requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
+    return new Vitals() {
+      @Override
+      public Optional<Vitals.Rates> in(int group, Time period) {
+        YearStep.Assumptions rates = years.get(period.from() - context.baseYear()).get(group);
+        return Optional.of(
+            new Vitals.Rates(
+                rates.fertility().sum().times(rates.scale()).times(scenario.fertility()),
+                rates.survival(),
+                Expr.ONE));
+      }
+
+      @Override
+      public Optional<Expr> tableExpectancy(int group, Sex sex, int year) {
+        return mortality.tableExpectancy(area, context.groups().get(group), sex, year);
+      }
+    };
+  }
+
   /** Projects the children of a parent, or the areas without one, and then their children. */
   private void project(Scenario scenario, @Nullable AreaRun parent, Map<String, AreaRun> runs) {
 
     List<String> areas =
         parent == null ? context.geography().roots() : context.geography().children(parent.area());
     List<AreaRun> family = new ArrayList<>();
+    Housing housing = Housing.of(context);
     for (String area : areas) {
       List<List<YearStep.Assumptions>> rates =
           requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
       AreaRun run =
-          new AreaRun(context, area, subject(scenario), censuses, rates, totals.reach(area));
+          new AreaRun(
+              context,
+              area,
+              subject(scenario),
+              censuses,
+              rates,
+              totals.reach(area),
+              housing.leads(scenario.name(), area)
+                  ? Optional.of(housing.of(scenario.name(), area))
+                  : Optional.empty());
       family.add(run);
       runs.put(area, run);
     }
     Calculation calculation = context.calculation();
     boolean imposed = family.stream().anyMatch(AreaRun::isImposed);
-    if (parent == null && !imposed) {
+    List<AreaRun> led = family.stream().filter(AreaRun::isLed).toList();
+    if (parent == null && !imposed && led.isEmpty()) {
       calculation.inParallel(
           family,
           (own, run) -> {
@@ -178,6 +215,7 @@ public final class AnnualRun {
           parent == null ? Map.of() : weights(parent, family, scenario);
       for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
         calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
+        led.forEach(AreaRun::house);
         List<BySex<AreaRun.Share>> shares =
             parent == null ? List.of() : controls(parent, family, year, scenario);
         calculation.inParallel(

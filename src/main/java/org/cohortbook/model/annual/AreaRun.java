@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -19,9 +20,12 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.SpecialPopulations;
+import org.cohortbook.model.housing.AreaHouseholds;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.People;
 import org.cohortbook.table.Key;
 
 /** One area under one scenario, as it moves through the years. */
@@ -57,6 +61,7 @@ final class AreaRun {
   private final List<Subject> subjects;
   private final boolean controlled;
   private final boolean imposed;
+  private final Optional<AreaHouseholds> led;
 
   /**
    * The groups in the year under way, as far as they have been scaled, and the parts of their
@@ -74,7 +79,8 @@ final class AreaRun {
 
   /**
    * {@code rates} has those of each group for each year after the base year. The area is {@code
-   * imposed} if a control total changes it in any year.
+   * imposed} if a control total changes it in any year, and {@code led} by its households if homes
+   * are planned for it.
    */
   AreaRun(
       Context context,
@@ -82,7 +88,9 @@ final class AreaRun {
       Subject scenario,
       Censuses censuses,
       List<List<YearStep.Assumptions>> rates,
-      boolean imposed) {
+      boolean imposed,
+      Optional<AreaHouseholds> led) {
+    this.led = led;
     this.imposed = imposed;
     this.context = context;
     this.area = area;
@@ -192,10 +200,18 @@ final class AreaRun {
     return special.isEmpty() ? Censuses.POPULATION : YearStep.ORDINARY;
   }
 
+  /** What they are called before any control. */
+  private Quantity housed() {
+    return controlled ? YearStep.BEFORE_CONTROL : imposed ? YearStep.BEFORE_TOTALS : settled();
+  }
+
+  boolean isLed() {
+    return led.isPresent();
+  }
+
   void project(Calculation calculation, YearStep step, Scenario scenario) {
     int done = states.size() - 1;
-    Quantity quantity =
-        controlled ? YearStep.BEFORE_CONTROL : imposed ? YearStep.BEFORE_TOTALS : settled();
+    Quantity quantity = isLed() ? YearStep.BEFORE_HOMES : housed();
     int year = context.baseYear() + done + 1;
     pending =
         step.take(
@@ -211,9 +227,48 @@ final class AreaRun {
     parts.clear();
     for (YearStep.Outcome outcome : pending) {
       current.add(outcome.people());
-      parts.add(controlled || imposed || !special.isEmpty() ? new LinkedHashMap<>(2) : Map.of());
+      parts.add(
+          isLed() || controlled || imposed || !special.isEmpty()
+              ? new LinkedHashMap<>(2)
+              : Map.of());
       shortfalls.addAll(outcome.shortfalls());
     }
+  }
+
+  /** Adds the migrants for planned homes to the year under way. */
+  void house() {
+    int index = states.size();
+    People people =
+        (name, sex, year) -> {
+          int group = context.groups().indexOf(name);
+          if (year < context.baseYear() + index) {
+            return states.get(year - context.baseYear()).get(group).population().get(sex).ages();
+          }
+          return projected(group, sex)
+              .plus(special.isEmpty() ? Expr.ZERO : special.get(index).get(group).get(sex));
+        };
+    BiFunction<String, Sex, Expr> migrants =
+        led.orElseThrow().migration(context.baseYear() + index, people);
+    // All are worked out before any group changes, since the groups share them out.
+    List<BySex<Expr>> after =
+        context.groups().stream()
+            .map(
+                name ->
+                    BySex.of(
+                        sex ->
+                            projected(context.groups().indexOf(name), sex)
+                                .plus(migrants.apply(name, sex))))
+            .toList();
+    scale(
+        context.calculation(),
+        housed()
+            .rule(
+                "Population after migration for homes",
+                "The population before it + the people in households x the rate of migration for"
+                    + " homes.",
+                Rule.OWN),
+        Housing.MIGRATION,
+        (group, sex) -> after.get(group).get(sex));
   }
 
   /**

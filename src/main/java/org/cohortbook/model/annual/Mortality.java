@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
@@ -17,7 +18,9 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.LifeTable;
+import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
@@ -58,6 +61,7 @@ final class Mortality {
   private final Precedence lifeTables;
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Key, NavigableMap<Integer, Column>> national = new HashMap<>();
+  private final Map<Key, TableExpectancy> expectancies = new HashMap<>();
   private final Map<Subject, Column> scaled = new HashMap<>();
 
   Mortality(Context context) {
@@ -82,6 +86,14 @@ final class Mortality {
         Key.of(named, group, sex), key -> build(key, context.subject(named, group, sex)));
   }
 
+  /** Life expectancy at birth in the life tables, if the area's rates follow any. */
+  Optional<Expr> tableExpectancy(String area, String group, Sex sex, int year) {
+    return Optional.ofNullable(
+            expectancies.get(
+                Key.of(context.geography().nearest(area, lifeTables::names), group, sex)))
+        .flatMap(own -> own.atBirth(year));
+  }
+
   Column scaled(Column rate, Subject scenario, Expr factor) {
     return factor == Expr.ONE
         ? rate
@@ -89,18 +101,15 @@ final class Mortality {
             rate.subject().scenario(scenario.scenario()),
             subject -> {
               Column column = context.defineByAge(SCALED, subject, scaled(rate, factor));
-              context.checkLeft(column, unlimited(rate, factor), "everyone dies, so it stops at 0");
+              context.checkLeft(
+                  column, Cohorts.withDeaths(rate, factor), "everyone dies, so it stops at 0");
               return column;
             });
   }
 
   /** Survival with deaths multiplied by a factor. */
   static Expr scaled(Expr rate, Expr factor) {
-    return unlimited(rate, factor).atLeast(Expr.ZERO);
-  }
-
-  private static Expr unlimited(Expr rate, Expr factor) {
-    return Expr.ONE.minus(Expr.ONE.minus(rate).times(factor));
+    return Cohorts.withDeaths(rate, factor).atLeast(Expr.ZERO);
   }
 
   private IntFunction<Column> build(Key key, Subject subject) {
@@ -162,10 +171,12 @@ final class Mortality {
         context.subject(
             key.text(Dimension.AREA), key.text(Dimension.GROUP), requireNonNull(key.sex()));
     NavigableMap<Integer, Column> years = new TreeMap<>();
-    for (LifeTable table : LifeTable.byYear(lifeTables, key, subject, context).values()) {
+    NavigableMap<Integer, LifeTable> tables = LifeTable.byYear(lifeTables, key, subject, context);
+    for (LifeTable table : tables.values()) {
       Expr rates = Expr.stack(context.ages().stream().map(age -> rate(table, age)).toList());
       years.put(table.subject().to(), context.defineByAge(NATIONAL, table.subject(), rates));
     }
+    expectancies.put(key, new TableExpectancy(context, tables));
     int base = context.baseYear();
     if (!years.isEmpty() && !years.containsKey(base)) {
       years.put(

@@ -16,7 +16,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.GroupState;
 
@@ -50,7 +50,7 @@ final class WholePersons {
     context
         .commentary()
         .remark(
-            Results.SUMMARY, "Rounded populations are values: after changing an input, run again.");
+            Topics.SUMMARY, "Rounded populations are values: after changing an input, run again.");
     return whole.rounded;
   }
 

@@ -31,6 +31,8 @@ final class YearStep {
       Quantity.of("population before the control", Unit.PERSONS, "Before control");
   static final Quantity BEFORE_TOTALS =
       Quantity.of("population before control totals", Unit.PERSONS, "Before totals");
+  static final Quantity BEFORE_HOMES =
+      Quantity.of("population before migration for homes", Unit.PERSONS, "Before homes");
   static final Quantity ORDINARY =
       Quantity.of("population without special populations", Unit.PERSONS, "Without special");
 
@@ -77,7 +79,7 @@ final class YearStep {
     firstAge = List.copyOf(context.labels().subList(0, 1));
     laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
     for (Quantity quantity :
-        List.of(Censuses.POPULATION, BEFORE_CONTROL, BEFORE_TOTALS, ORDINARY)) {
+        List.of(Censuses.POPULATION, BEFORE_HOMES, BEFORE_CONTROL, BEFORE_TOTALS, ORDINARY)) {
       rules.put(
           quantity,
           List.of(

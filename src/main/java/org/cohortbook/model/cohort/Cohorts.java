@@ -49,4 +49,9 @@ public final class Cohorts {
             * (settings.whole(Setting.LAST_YEAR) - base + 1);
     return cells * columns <= settings.get(Setting.LIVE_CELLS).value();
   }
+
+  /** Survival with its deaths multiplied by a factor. It may be below 0. */
+  public static Expr withDeaths(Expr survival, Expr factor) {
+    return Expr.ONE.minus(Expr.ONE.minus(survival).times(factor));
+  }
 }

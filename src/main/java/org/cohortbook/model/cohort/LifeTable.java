@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
@@ -86,6 +87,7 @@ public final class LifeTable {
 
   private final boolean complete;
   private final List<Expr> lived = new ArrayList<>();
+  private final List<Expr> survivors = new ArrayList<>();
 
   private LifeTable(Context context, Subject subject, List<Row> rows) {
     this.context = context;
@@ -240,6 +242,20 @@ public final class LifeTable {
     return complete && given != null ? given : sum(row, rows.size());
   }
 
+  /**
+   * e(x): the years left to those who reach this age; empty unless a row starts there with its
+   * survivors.
+   */
+  Optional<Expr> expectancy(int from) {
+    if (!startsAt(from)) {
+      return Optional.empty();
+    }
+    Expr years = remaining(from);
+    return Optional.<Expr>ofNullable(
+            complete ? rows.get(rowOf(from)).find(Field.SURVIVORS) : survivors.get(rowOf(from)))
+        .map(alive -> years.over(alive, Expr.ZERO));
+  }
+
   private Expr sum(int from, int to) {
     if (lived.isEmpty()) {
       build();
@@ -259,26 +275,26 @@ public final class LifeTable {
         continue;
       }
       List<String> label = List.of(age(i).toString());
-      Column survivors = context.define(SURVIVORS, subject, label, alive);
+      Column reaching = context.define(SURVIVORS, subject, label, alive);
+      survivors.add(reaching);
       lived.add(
           i == last
-              ? tail(survivors)
+              ? tail(reaching)
               : context.define(
                   LIVED,
                   subject,
                   label,
-                  survivors.times(age(i).width()).times(Expr.ONE.minus(q.times(lost(i))))));
-      alive = survivors.times(Expr.ONE.minus(q));
+                  reaching.times(age(i).width()).times(Expr.ONE.minus(q.times(lost(i))))));
+      alive = reaching.times(Expr.ONE.minus(q));
     }
   }
 
   /** All the years that the survivors to the last row have left. */
-  private Column tail(Column survivors) {
+  private Column tail(Column alive) {
     int last = rows.size() - 1;
     Datum rate = rows.get(last).find(Field.DEATH_RATE);
     if (rate != null && age(last).isOpen()) {
-      return context.define(
-          OPEN_RATE, subject, survivors.labels(), survivors.over(rate, Expr.ZERO));
+      return context.define(OPEN_RATE, subject, alive.labels(), alive.over(rate, Expr.ZERO));
     }
     Expr own = probability(last);
     boolean open =
@@ -290,7 +306,7 @@ public final class LifeTable {
     int width = age(source).width();
     Expr years = Expr.ONE.over(probability(source), Expr.ONE).minus(Expr.of(0.5));
     if (!open || lastAge() >= OLDEST) {
-      return context.define(TAIL, subject, survivors.labels(), survivors.times(width).times(years));
+      return context.define(TAIL, subject, alive.labels(), alive.times(width).times(years));
     }
     Expr inverse = years.times(width * SENESCENCE / Math.exp(SENESCENCE * width / 2));
     Expr left =
@@ -299,7 +315,7 @@ public final class LifeTable {
             .ln()
             .plus(Expr.ONE.plus(inverse.times(2)).ln().over(2))
             .over(2 * SENESCENCE);
-    Column column = context.define(GOMPERTZ, subject, survivors.labels(), survivors.times(left));
+    Column column = context.define(GOMPERTZ, subject, alive.labels(), alive.times(left));
     context.check(
         Commentary.ASSUMPTION,
         "%s: the table does not say how long people live from %s on, so its last death rate is taken to rise by 11%% a year. Give death_rate for the open age"

@@ -15,7 +15,7 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
@@ -79,7 +79,7 @@ final class EstimatesRun {
       context
           .commentary()
           .remark(
-              Results.SUMMARY,
+              Topics.SUMMARY,
               "Raked and rounded estimates are values: after changing an input, run again.");
     }
     return Projection.of(

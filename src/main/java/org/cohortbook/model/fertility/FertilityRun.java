@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -23,7 +25,7 @@ import org.cohortbook.demography.Polynomial;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Settings;
@@ -32,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** Projects each group's fertility by one method, or by all side by side. */
 final class FertilityRun {
   static final Quantity TOTAL =
-      Quantity.of("total fertility rate", Unit.SHORT_RATE, Results.SUMMARY);
+      Quantity.of("total fertility rate", Unit.SHORT_RATE, Topics.SUMMARY);
   static final Quantity RATE = Quantity.of("births per 1,000 women", Unit.PER_THOUSAND, "Rates");
 
   private static final String CONVERGENCE = "convergence";
@@ -121,7 +123,33 @@ final class FertilityRun {
         }
       }
     }
-    charts.forEach(this::chart);
+    charts.forEach(
+        (history, lines) ->
+            lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values())));
+    double highest =
+        charts.values().stream()
+            .flatMap(List::stream)
+            .flatMap(line -> line.cells().stream())
+            .mapToDouble(Cell::value)
+            .max()
+            .orElse(0);
+    // With room above the highest rate, since the scale does not follow an edit.
+    OptionalDouble top =
+        charts.size() > 1
+            ? OptionalDouble.of(Math.ceil(2.2 * highest + 0.01) / 2)
+            : OptionalDouble.empty();
+    charts.forEach(
+        (history, lines) ->
+            context
+                .commentary()
+                .add(
+                    new Chart(
+                        Topics.SUMMARY,
+                        "Total fertility rate: " + history.group(),
+                        Chart.Kind.SCATTER,
+                        Unit.SHORT_RATE,
+                        lines,
+                        top)));
     String title = "fertility projection to " + context.lastYear();
     return new Projection(title, List.of(), false, List.of(), List.of(), paths);
   }
@@ -141,14 +169,6 @@ final class FertilityRun {
   private static Chart.Line bound(String name, List<Projected> years, int end) {
     return Chart.Line.of(
         name, Chart.Mark.DASHED, years.stream().map(year -> year.bounds().get(end)).toList());
-  }
-
-  private void chart(History history, List<Chart.Line> lines) {
-    lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values()));
-    String title = "Total fertility rate: " + history.group();
-    context
-        .commentary()
-        .add(new Chart(Results.SUMMARY, title, Chart.Kind.SCATTER, Unit.SHORT_RATE, lines));
   }
 
   /**

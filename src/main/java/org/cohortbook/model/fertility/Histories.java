@@ -22,7 +22,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
@@ -56,7 +56,7 @@ final class Histories {
                   + " and the native-born are the rest.",
               History.SOURCE);
   static final Rule TOTAL =
-      Quantity.of("observed total fertility rate", Unit.SHORT_RATE, Results.SUMMARY)
+      Quantity.of("observed total fertility rate", Unit.SHORT_RATE, Topics.SUMMARY)
           .rule("As given, or the sum of each rate x the years of its age / 1,000.", "");
 
   private final Context context;

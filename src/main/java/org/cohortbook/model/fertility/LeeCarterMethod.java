@@ -15,7 +15,7 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.LeeCarter;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -63,10 +63,10 @@ final class LeeCarterMethod {
       FertilityRun.TOTAL.rule(
           "Total of the rates", "The sum of each rate x the years of its age / 1,000.", "");
   private static final Rule LOWER =
-      Quantity.of("80% interval, lower", Unit.SHORT_RATE, Results.SUMMARY)
+      Quantity.of("80% interval, lower", Unit.SHORT_RATE, Topics.SUMMARY)
           .rule("The least total fertility rate at k and at k plus or minus its margin.", "");
   private static final Rule UPPER =
-      Quantity.of("80% interval, upper", Unit.SHORT_RATE, Results.SUMMARY)
+      Quantity.of("80% interval, upper", Unit.SHORT_RATE, Topics.SUMMARY)
           .rule("The greatest total fertility rate at k and at k plus or minus its margin.", "");
 
   private final Context context;

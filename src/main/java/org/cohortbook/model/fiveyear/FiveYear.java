@@ -69,6 +69,10 @@ public final class FiveYear {
     return column.rule().equals(Rules.CENSUS);
   }
 
+  public static boolean isMeanWomen(Column column) {
+    return column.rule().equals(Rules.MEAN_WOMEN);
+  }
+
   /** What may be typed into the column, if it is one that takes inputs. */
   public static Optional<Field> inputField(Column column) {
     Map<Rule, TableKind> tables =

@@ -2,6 +2,8 @@ package org.cohortbook.model.fiveyear;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -9,12 +11,14 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
+import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
@@ -22,6 +26,7 @@ import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 
@@ -76,7 +81,8 @@ final class FiveYearRun {
             groups.size() > 1 || context.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
             context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name(),
             "population forecast to " + timeline.last());
-    Trajectory trajectory = context.trajectory(context.scenario(), context.area(), states);
+    Trajectory trajectory =
+        context.trajectory(context.scenario(), context.area(), states, vitals());
     return new Projection(
         context.title(title), List.of(trajectory), false, laborForce, factors, List.of());
   }
@@ -99,6 +105,44 @@ final class FiveYearRun {
               parts);
     }
     return new GroupState(group.name(), people.byAge().map(ByAge::of), people.total(), change);
+  }
+
+  private Vitals vitals() {
+    // Only these are held on to, so that the rest of a run for values alone can be collected.
+    List<Map<Time, Vitals.Rates>> rates =
+        groups.stream()
+            .map(
+                group ->
+                    context.timeline().periods().stream()
+                        .collect(
+                            Collectors.toMap(period -> period, period -> rates(group, period))))
+            .toList();
+    List<BySex<Optional<TableExpectancy>>> tables =
+        groups.stream().map(group -> BySex.of(group::tableExpectancy)).toList();
+    return new GivenVitals(rates, tables);
+  }
+
+  private Vitals.Rates rates(Group group, Time period) {
+    NaturalChange change = periods.change(group, period);
+    return new Vitals.Rates(
+        change.totalFertility(),
+        group.survival(period),
+        change.deathsTaken().over(change.estimatedDeaths(), Expr.ONE));
+  }
+
+  /** Each list has an entry for each group. */
+  private record GivenVitals(
+      List<Map<Time, Vitals.Rates>> rates, List<BySex<Optional<TableExpectancy>>> tables)
+      implements Vitals {
+    @Override
+    public Optional<Vitals.Rates> in(int group, Time period) {
+      return Optional.ofNullable(rates.get(group).get(period));
+    }
+
+    @Override
+    public Optional<Expr> tableExpectancy(int group, Sex sex, int year) {
+      return tables.get(group).get(sex).flatMap(own -> own.atBirth(year));
+    }
   }
 
   private AdjustmentFactors factors(Group group) {

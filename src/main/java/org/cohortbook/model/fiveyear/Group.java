@@ -3,10 +3,12 @@ package org.cohortbook.model.fiveyear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
@@ -20,6 +22,7 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.LifeTable;
+import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
@@ -101,6 +104,7 @@ final class Group {
   private final LifeTableSurvival fromLifeTables;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
   private final Map<Time, BySex<Column>> survival = new HashMap<>();
+  private final Map<Sex, TableExpectancy> expectancies = new EnumMap<>(Sex.class);
   private final Map<Time, Column> birthRates = new HashMap<>();
 
   Group(Context context, String name, Sources sources) {
@@ -148,6 +152,7 @@ final class Group {
         LifeTable.byYear(
             sources.lifeTables(), key(sex), Subject.ALL.group(name).sex(sex.toString()), context);
     Map<Time, Column> columns = new HashMap<>();
+    boolean tablesUsed = false;
     for (Time period : context.timeline().periods()) {
       int year = period.from() + 2;
       Expr rates;
@@ -158,6 +163,7 @@ final class Group {
         for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
           Age age = FiveYear.LEAVING.get(i);
           Expr own = given.find(i, period, year);
+          tablesUsed |= own == null;
           rows.add(
               own != null
                   ? own
@@ -169,6 +175,9 @@ final class Group {
       columns.put(
           period,
           context.define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
+    }
+    if (tablesUsed) {
+      expectancies.put(sex, new TableExpectancy(context, lifeTables));
     }
     return columns;
   }
@@ -206,6 +215,11 @@ final class Group {
 
   BySex<Column> survival(Time period) {
     return requireNonNull(survival.get(period));
+  }
+
+  /** Life expectancy in the life tables, if any survival rate comes from them. */
+  Optional<TableExpectancy> tableExpectancy(Sex sex) {
+    return Optional.ofNullable(expectancies.get(sex));
   }
 
   Column birthRate(Time period) {

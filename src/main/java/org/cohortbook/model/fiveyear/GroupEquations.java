@@ -27,8 +27,11 @@ final class GroupEquations {
   private static final List<String> LATER_AGES =
       FiveYear.AGE_LABELS.subList(1, FiveYear.AGES.size());
 
-  /** The births, the cohorts that enter each age with them, and the estimated deaths of those. */
-  private record Survived(Column births, BySex<Expr> entering, Tally deaths) {}
+  /**
+   * The births with their ratio to the estimate, the cohorts that enter each age with them, and the
+   * estimated deaths of those.
+   */
+  private record Survived(Column births, Column ratio, BySex<Expr> entering, Tally deaths) {}
 
   private final Context context;
   private final Group group;
@@ -36,6 +39,7 @@ final class GroupEquations {
   private final Tally start;
   private final Calibration calibration;
   private final BySex<Column> survivors;
+  private final Expr fertilityAdjustment;
   private final Column estimatedBirths;
   private @Nullable Survived survived;
 
@@ -47,6 +51,11 @@ final class GroupEquations {
     this.calibration = calibration;
     // Ages 5 and over come first, because the standard method estimates births from them.
     survivors = BySex.of(this::survivors);
+    boolean fitted =
+        context.timeline().calibration().contains(period)
+            && calibration.births().covers(group.name(), period);
+    fertilityAdjustment =
+        group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period, fitted);
     estimatedBirths = estimateBirths();
   }
 
@@ -78,12 +87,13 @@ final class GroupEquations {
             ? context.define(Rules.MEAN_WOMEN, subject, ages, atStart.plus(atEnd).over(2))
             : context.define(Rules.WOMEN, subject, ages, atStart);
     context.calculation().total(women);
-    boolean fitted =
-        context.timeline().calibration().contains(period)
-            && calibration.births().covers(group.name(), period);
-    Expr adjustment = group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period, fitted);
+
     Expr births =
-        women.times(group.birthRate(period)).over(1000).times(FiveYear.STEP).times(adjustment);
+        women
+            .times(group.birthRate(period))
+            .over(1000)
+            .times(FiveYear.STEP)
+            .times(fertilityAdjustment);
     return context
         .calculation()
         .total(context.define(Rules.ESTIMATED_BIRTHS, subject, ages, births));
@@ -107,7 +117,7 @@ final class GroupEquations {
     Calculation calculation = context.calculation();
     Subject both = group.subject(period);
     Column births = reported != null ? reported : forecastBirths();
-    context.define(Rules.BIRTHS_RATIO, both, births.over(estimatedBirths, Expr.ONE));
+    Column ratio = context.define(Rules.BIRTHS_RATIO, both, births.over(estimatedBirths, Expr.ONE));
     Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
     BySex<Subject> each = BySex.of(sex -> group.subject(sex, period));
     BySex<Column> born =
@@ -124,7 +134,7 @@ final class GroupEquations {
     Tally deaths =
         group.define(
             Rules.ESTIMATED_DEATHS, period, sex -> entering.get(sex).minus(closed.get(sex)));
-    survived = new Survived(births, entering, deaths);
+    survived = new Survived(births, ratio, entering, deaths);
   }
 
   private Expr closed(Sex sex, Column born) {
@@ -152,7 +162,14 @@ final class GroupEquations {
     Tally closed =
         group.define(
             Rules.CLOSED_REVISED, period, sex -> own.entering().get(sex).minus(deaths.get(sex)));
-    return new NaturalChange(estimatedBirths, own.births(), estimated, deaths, closed);
+    Expr fertility =
+        group
+            .birthRate(period)
+            .times(fertilityAdjustment)
+            .sum()
+            .over(1000.0 / FiveYear.STEP)
+            .times(own.ratio());
+    return new NaturalChange(estimatedBirths, own.births(), estimated, deaths, closed, fertility);
   }
 
   private Column adjustedDeaths(Survived own, Sex sex, @Nullable Column reported) {

@@ -15,7 +15,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Settings;
 
@@ -65,7 +65,7 @@ public record Intervals(double constant, double smallness, double growth, double
   private static final Rule UPPER = bound("80% interval, upper");
 
   private static Rule bound(String name) {
-    return Quantity.of(name, Unit.PERSONS, Results.SUMMARY)
+    return Quantity.of(name, Unit.PERSONS, Topics.TOTALS)
         .under("Population")
         .rule(
             "The total x exp(a quantile of the backtest's errors x the scale x H). H is decades"
@@ -151,7 +151,7 @@ public record Intervals(double constant, double smallness, double growth, double
     context
         .commentary()
         .remark(
-            Results.SUMMARY,
+            Topics.SUMMARY,
             longRun
                 ? "The 80% interval held four in five US counties in tests of 5 to 30 years."
                 : "The 80% interval rests on one decade of US counties (2010-2020); beyond ten"

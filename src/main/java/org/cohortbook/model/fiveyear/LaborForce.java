@@ -27,6 +27,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Field;
@@ -60,6 +61,13 @@ final class LaborForce {
       market("labor supply at mobile ages", "The same sum over the ages that move for jobs.");
   private static final Rule TOTAL =
       market("total labor force", "The labor force of all groups, sexes and ages.");
+  private static final Rule UNMET =
+      Quantity.of("labor demand left unmet", Unit.PERSONS, Topics.WORKERS)
+          .under("Jobs")
+          .rule(
+              "Labor demand - the labor force, after migration for jobs, homes and controls. Below"
+                  + " 0, there are more workers than the jobs need.",
+              Rule.OWN);
   private static final Rule PARTICIPATION =
       byAge(
           "participation rate",
@@ -87,6 +95,7 @@ final class LaborForce {
   private final Map<Field, Series> market = new HashMap<>();
   private final List<AgeProfile> profiles = new ArrayList<>();
   private final Set<Field> awaited = new HashSet<>();
+  private final Map<Integer, Column> demands = new TreeMap<>();
   private @Nullable Column baseCommuters;
 
   private LaborForce(Context context, Periods periods) {
@@ -124,11 +133,7 @@ final class LaborForce {
   static Optional<LaborForce> find(Context context, Periods periods) {
     Table market = context.table(TableKind.LABOR_MARKET);
     Table participation = context.table(TableKind.PARTICIPATION);
-    if (market.isEmpty() && !participation.isEmpty()) {
-      context.note(
-          participation.origin(),
-          "not used for " + context.area() + ", which has no labor-market rows");
-    } else if (participation.isEmpty() && !market.isEmpty()) {
+    if (participation.isEmpty() && !market.isEmpty()) {
       context.error(
           market.origin(), "labor-market is given without participation; expected both tables");
     }
@@ -177,6 +182,7 @@ final class LaborForce {
     int year = period.to();
     Subject all = Subject.ALL.in(year);
     Column demand = demand(period);
+    demands.put(year, demand);
     int from = ages(context).from() / FiveYear.STEP;
     int to = ages(context).to() / FiveYear.STEP + 1;
     List<Expr> workers = new ArrayList<>();
@@ -345,6 +351,9 @@ final class LaborForce {
     context.timeline().years().stream()
         .filter(year -> year >= context.timeline().base())
         .forEach(this::total);
+    demands.forEach(
+        (year, demand) ->
+            context.define(UNMET, demand.subject(), demand.minus(total(year)).denoised()));
     return profiles;
   }
 }

@@ -12,6 +12,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.LifeTable;
 
 /** Five-year survival rates from life tables, each defined when it is first needed. */
@@ -85,6 +86,12 @@ final class LifeTableSurvival {
           FROM_LIFE_TABLE, table.remaining(90).over(table.remaining(85), Expr.ZERO));
     }
     // The published rate divides six years by five. All 24 of the memorandum's tables do.
+    context
+        .commentary()
+        .remark(
+            Topics.INDICATORS,
+            "The published rule for 85+ overstates survival, and so life expectancy. The setting"
+                + " method = standard corrects that.");
     Expr published = table.lived(90, 95).over(table.lived(85, 89), Expr.ZERO);
     Column column = define.apply(FROM_LIFE_TABLE, published.atMost(Expr.ONE));
     context.checkLeft(column, Expr.ONE.minus(published), "it stops at 1");

@@ -15,9 +15,15 @@ import org.cohortbook.model.Context;
  * The births and deaths of one group in one period, and the closed population that they leave.
  *
  * @param deaths its total is the reported figure where there is one
+ * @param totalFertility the rate that would give the births
  */
 record NaturalChange(
-    Column estimatedBirths, Column births, Column estimatedDeaths, Tally deaths, Tally closed) {
+    Column estimatedBirths,
+    Column births,
+    Column estimatedDeaths,
+    Tally deaths,
+    Tally closed,
+    Expr totalFertility) {
 
   /** Computes all groups together, since they may share the area's reported events. */
   static Map<Group, NaturalChange> of(

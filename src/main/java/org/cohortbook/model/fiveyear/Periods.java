@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -23,11 +24,14 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.ControlSchedule;
 import org.cohortbook.model.cohort.SpecialPopulations;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.People;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Series;
@@ -42,11 +46,17 @@ import org.cohortbook.table.TableKind;
 final class Periods {
   private static final Rule BEFORE_CONTROL =
       Quantity.of("population before control totals", Unit.PERSONS, ControlFactors.TOPIC)
-          .rule("Closed population, revised + final net migration.", Rule.OWN);
+          .rule(
+              "Closed population, revised + final net migration + any migrants for homes.",
+              Rule.OWN);
   private static final Rule ADJUSTMENT =
       Quantity.of("migration for control totals", Unit.PERSONS, ControlFactors.TOPIC)
           .rule(
               "The population before control totals x (the factor for its control - 1).", Rule.OWN);
+
+  private static final Rule FOR_HOMES =
+      Quantity.of("migrants for homes", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS)
+          .rule("The people in households x the rate of migration for homes.", Rule.OWN);
 
   private final Context context;
   private final List<Group> groups;
@@ -57,6 +67,7 @@ final class Periods {
   private final ControlSchedule controls;
   private final Map<Subject, Tally> ordinary = new HashMap<>();
   private final Map<Subject, Expr> adjustments = new HashMap<>();
+  private final Map<Subject, Expr> housed = new HashMap<>();
   private final Map<Time, Map<Group, NaturalChange>> changes = new HashMap<>();
   private final Map<Time, Map<Group, Migration>> migrations = new HashMap<>();
   private final Set<Time> underWay = new HashSet<>();
@@ -128,7 +139,7 @@ final class Periods {
   }
 
   /**
-   * What a group gained in a period besides its own migration: from special populations, and from
+   * What a group gained in a period besides its own migration: from special populations, homes and
    * controls.
    */
   Map<Rule, Expr> otherMigration(Group group, Time period) {
@@ -140,6 +151,8 @@ final class Periods {
           SpecialPopulations.CHANGE,
           special.apply(period.to()).minus(special.apply(period.from())));
     }
+    Optional.ofNullable(housed.get(group.subject(period)))
+        .ifPresent(migrants -> parts.put(Housing.MIGRATION, migrants));
     Optional.ofNullable(adjustments.get(group.subject(period)))
         .ifPresent(adjustment -> parts.put(ControlFactors.ADJUSTMENT, adjustment));
     return parts;
@@ -185,12 +198,17 @@ final class Periods {
     Time period = context.timeline().before(year);
     Map<Group, Tally> closed = each(group -> closed(group, period));
     Map<Group, Tally> net = each(group -> migration(group, period).net());
-    Function<Group, Function<Sex, Expr>> moved =
-        group ->
-            sex ->
-                requireNonNull(closed.get(group))
-                    .get(sex)
-                    .plus(requireNonNull(net.get(group)).get(sex));
+    Map<Group, BySex<Expr>> settled =
+        housed(
+            period,
+            each(
+                group ->
+                    BySex.of(
+                        sex ->
+                            requireNonNull(closed.get(group))
+                                .get(sex)
+                                .plus(requireNonNull(net.get(group)).get(sex)))));
+    Function<Group, Function<Sex, Expr>> moved = group -> requireNonNull(settled.get(group))::get;
     Map<Key, Expr> base = new LinkedHashMap<>();
     groups.forEach(
         group ->
@@ -243,6 +261,29 @@ final class Periods {
               Rules.OPEN,
               Time.of(year),
               sex -> people.get(sex).plus(change.get(sex)).plus(institutions.of(group, sex, year)));
+        });
+  }
+
+  /** The people at the period's end, with any migrants for planned homes. */
+  private Map<Group, BySex<Expr>> housed(Time period, Map<Group, BySex<Expr>> before) {
+    Housing housing = Housing.of(context);
+    if (!housing.leads(context.scenario().name(), context.area())) {
+      return before;
+    }
+    People people =
+        (name, sex, year) -> {
+          Group group = groups.get(context.groups().indexOf(name));
+          return year < period.to()
+              ? population(group, year).get(sex)
+              : requireNonNull(before.get(group)).get(sex).plus(institutions.of(group, sex, year));
+        };
+    BiFunction<String, Sex, Expr> migrants =
+        housing.of(context.scenario().name(), context.area()).migration(period.to(), people);
+    return each(
+        group -> {
+          Tally own = group.define(FOR_HOMES, period, sex -> migrants.apply(group.name(), sex));
+          housed.put(group.subject(period), own.total());
+          return BySex.of(sex -> requireNonNull(before.get(group)).get(sex).plus(own.get(sex)));
         });
   }
 

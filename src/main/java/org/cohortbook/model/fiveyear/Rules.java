@@ -28,8 +28,8 @@ final class Rules {
   static final Rule OPEN =
       FiveYear.POPULATION.rule(
           "Open population",
-          "Closed population, revised + final net migration, + any migration for control totals, +"
-              + " any special populations.",
+          "Closed population, revised + final net migration, + any migration for homes and for"
+              + " control totals, + any special populations.",
           "Memorandum 1.3, Forecast Section");
   static final Rule SURVIVAL =
       FiveYear.SURVIVAL
