@@ -170,7 +170,7 @@ public final class Counties implements Derivation {
   }
 
   @Override
-  public void derive(Projection projection, List<Totals> totals) {
+  public Projection derive(Projection projection, List<Totals> totals) {
     for (Row row : table.rows()) {
       String county = row.key().text(Dimension.COUNTY);
       int year = requireNonNull(row.key().time()).to();
@@ -180,6 +180,7 @@ public final class Counties implements Derivation {
     if (!history.isEmpty()) {
       share(totals.get(0).population().tailMap(context.baseYear(), true));
     }
+    return projection;
   }
 
   private void share(NavigableMap<Integer, Column> totals) {

@@ -9,6 +9,9 @@ import org.cohortbook.projection.Totals;
  * the model runs, so that the problems of its own tables join the one list.
  */
 public interface Derivation {
-  /** Defines its columns, and adds its charts and output tables to the run's commentary. */
-  void derive(Projection projection, List<Totals> totals);
+  /**
+   * Defines its columns, and adds its charts and output tables to the run's commentary. Returns the
+   * projection with whatever it adds to that.
+   */
+  Projection derive(Projection projection, List<Totals> totals);
 }

@@ -1,0 +1,178 @@
+package org.cohortbook.derived;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.model.housing.AreaHouseholds;
+import org.cohortbook.model.housing.Housing;
+import org.cohortbook.projection.HouseholdCount;
+import org.cohortbook.projection.People;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.TableKind;
+
+/**
+ * Reports each area's households and the homes that they need, and what their change comes from.
+ */
+public final class Households implements Derivation {
+  private static final String HOUSEHOLDS = "Households";
+  private static final String HOMES = "Homes";
+  private static final String CHANGE = "Change in households";
+  static final Rule MEMBERS =
+      rule(
+          HOUSEHOLDS,
+          "household population",
+          Unit.PERSONS,
+          "The population - the people in group quarters.");
+  private static final Rule QUARTERS =
+      rule(
+          HOUSEHOLDS,
+          "in group quarters",
+          Unit.PERSONS,
+          "The population - the household population.");
+  static final Rule COUNT =
+      rule(HOUSEHOLDS, "households", Unit.PERSONS, "The sum over the ages of their householders.");
+  private static final Rule SIZE =
+      rule(HOUSEHOLDS, "household size", Unit.PER_THOUSAND, "Household population / households.");
+  static final Rule NEEDED =
+      rule(HOMES, "homes needed", Unit.PERSONS, "Households / (1 - the vacancy rate).");
+  private static final Rule UNMET =
+      rule(
+          HOMES,
+          "homes planned less needed",
+          Unit.PERSONS,
+          "Homes planned - homes needed, after all migration and controls. Below 0, too few are"
+              + " planned.");
+  private static final Rule TO_ADD =
+      rule(
+          CHANGE,
+          "homes to add",
+          Unit.PERSONS,
+          "The homes needed at the period's end - those at its start. Homes that are lost must be"
+              + " replaced as well.");
+  private static final Rule GAIN =
+      rule(
+          CHANGE,
+          "households gained",
+          Unit.PERSONS,
+          "The households at the period's end - those at its start.");
+  private static final Rule GROWTH =
+      rule(
+          CHANGE,
+          "from growth",
+          Unit.PERSONS,
+          "The households at the start x the growth of the household population.");
+  private static final Rule AGEING =
+      rule(
+          CHANGE,
+          "from ageing",
+          Unit.PERSONS,
+          "The households of the people at the end, at the headship of the start - those at the"
+              + " start - the part from growth. It has all change in the mix of ages, sexes and"
+              + " groups.");
+  private static final Rule HEADSHIP =
+      rule(
+          CHANGE,
+          "from headship",
+          Unit.PERSONS,
+          "The households at the end - those of the same people at the headship of the start.");
+  static final Rule BY_AGE =
+      Quantity.of("households by age of householder", Unit.PERSONS, Topics.HOUSEHOLDS)
+          .rule(
+              "Headship x household population x the households factor, summed over sexes and"
+                  + " groups.",
+              Rule.OWN);
+
+  private final Context context;
+  private final Housing housing;
+
+  /** The position of the first age that can head a household. */
+  private final int youngest;
+
+  public Households(Context context) {
+    this.context = context;
+    housing = Housing.of(context);
+    int from =
+        context.table(TableKind.HEADSHIP).distinct(Key::age).stream()
+            .mapToInt(Age::from)
+            .reduce(15, Math::min);
+    youngest = (int) context.ages().stream().filter(age -> age.to() < from).count();
+  }
+
+  private static Rule rule(String section, String name, Unit unit, String statement) {
+    return Quantity.of(name, unit, Topics.HOUSEHOLDS).under(section).rule(statement, Rule.OWN);
+  }
+
+  @Override
+  public Projection derive(Projection projection, List<Totals> totals) {
+    return housing.isEmpty()
+        ? projection
+        : projection.withHouseholds(
+            projection.leaves().stream().flatMap(area -> report(area).stream()).toList());
+  }
+
+  private List<HouseholdCount> report(Trajectory area) {
+    AreaHouseholds model = housing.of(area.scenario(), area.area());
+    List<HouseholdCount> counts = new ArrayList<>();
+    for (int year : context.timeline().years()) {
+      counts.add(count(area, model, year));
+      if (counts.size() > 1) {
+        change(model, area.people(), counts.get(counts.size() - 2), counts.get(counts.size() - 1));
+      }
+    }
+    return counts;
+  }
+
+  private HouseholdCount count(Trajectory area, AreaHouseholds model, int year) {
+    Subject subject = model.subject().in(year);
+    People people = area.people();
+    Column members = context.define(MEMBERS, subject, model.members(year, people));
+    context.define(QUARTERS, subject, area.total(year).minus(members).denoised());
+
+    Column households =
+        context.define(
+            COUNT,
+            subject,
+            context
+                .define(
+                    BY_AGE,
+                    subject,
+                    context.labels().subList(youngest, context.ages().size()),
+                    model.households(year, year, people).rows(youngest, context.ages().size()))
+                .sum());
+    context.define(SIZE, subject, members.over(households, Expr.ZERO));
+    Column homes = context.define(NEEDED, subject, model.needed(households, year));
+    model
+        .planned(year, people)
+        .ifPresent(planned -> context.define(UNMET, subject, planned.minus(homes).denoised()));
+    return new HouseholdCount(area.scenario(), area.area(), year, members, households, homes);
+  }
+
+  private void change(
+      AreaHouseholds model, People people, HouseholdCount start, HouseholdCount end) {
+    Subject subject = model.subject().during(start.year(), end.year());
+    context.define(TO_ADD, subject, end.homes().minus(start.homes()));
+    context.define(GAIN, subject, end.households().minus(start.households()));
+    Column growth =
+        context.define(
+            GROWTH,
+            subject,
+            start
+                .households()
+                .times(end.members().minus(start.members()))
+                .over(start.members(), Expr.ZERO));
+    Expr atOldRates = model.total(end.year(), start.year(), people);
+    context.define(AGEING, subject, atOldRates.minus(start.households()).minus(growth).denoised());
+    context.define(HEADSHIP, subject, end.households().minus(atOldRates).denoised());
+  }
+}
