@@ -1,0 +1,54 @@
+package org.cohortbook.derived;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.table.Series;
+
+/** The main figures of one scenario for every calendar year, one year to a row. */
+final class CalendarYears {
+  private static final String STATEMENT =
+      "The model's own figure in its years, and linear between them.";
+
+  /** A count that is known for every calendar year. */
+  record Figure(String heading, Subject subject, IntFunction<Expr> in) {}
+
+  private final Context context;
+  private final Subject subject;
+  private final List<Integer> years;
+  private final List<String> labels;
+
+  CalendarYears(Context context, Subject subject) {
+    this.context = context;
+    this.subject = subject;
+    years = context.timeline().calendarYears();
+    labels = years.stream().map(String::valueOf).toList();
+  }
+
+  /** Defines a count for every year from those of the timeline. {@code group} is empty for all. */
+  Figure add(String heading, String group, IntFunction<Expr> count) {
+    Rule rule =
+        Quantity.of("every year: " + heading, Unit.PERSONS, Topics.EVERY_YEAR)
+            .under("Year")
+            .across(Quantity.Across.QUANTITY)
+            .shownAs(heading)
+            .rule("Figure for every year", STATEMENT, Rule.OWN);
+    Figure figure =
+        new Figure(
+            heading,
+            subject.group(group),
+            year -> Series.interpolate(context.timeline(), year, count));
+    context.define(
+        rule,
+        figure.subject(),
+        labels,
+        Expr.stack(years.stream().map(year -> figure.in().apply(year)).toList()));
+    return figure;
+  }
+}

@@ -1,0 +1,239 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Indicator;
+import org.cohortbook.projection.Trajectory;
+
+/**
+ * The figures that describe some areas together under one scenario: their growth, ages, groups and
+ * vital rates.
+ */
+final class Indicators {
+  private static final String AGE = "Age";
+  static final Rule BY_AGE =
+      Quantity.of("people by age", Unit.PERSONS, Topics.AGES)
+          .rule("The sum over both sexes and all groups.", "");
+  static final String MEDIAN_AGE = "median_age";
+  static final String DEPENDENCY = "dependency_ratio";
+  private static final Rule GROWTH =
+      Quantity.of("growth rate", Unit.PERCENT, Topics.INDICATORS)
+          .under("Growth")
+          .shownAs("Percent a year")
+          .rule(
+              "Growth rate",
+              "((The population at the period's end / that at its start) ^ (1 / its years) - 1) x"
+                  + " 100.",
+              Rule.OWN);
+  private static final Rule MEDIAN =
+      Quantity.of("median age", Unit.TENTHS, Topics.INDICATORS)
+          .under(AGE)
+          .rule(
+              "The age that half of the people have not reached, with the people of each age spread"
+                  + " evenly over it.",
+              Rule.OWN);
+  private static final Rule BELOW_MEDIAN =
+      Quantity.of("years of the age below the median", Unit.PER_THOUSAND, Topics.INDICATOR_WORKINGS)
+          .rule(
+              "The width of the age x (half of all people - those younger) / its people, within"
+                  + " none and all of it.",
+              Rule.OWN);
+  private static final Rule RATIO =
+      Quantity.of("dependency ratio", Unit.TENTHS, Topics.INDICATORS)
+          .under(AGE)
+          .shownAs("Under 18 and 65+, per 100 aged 18-64")
+          .rule(
+              "Dependency ratio",
+              "(Those under 18 + those of 65 and over) / those of 18-64 x 100.",
+              Rule.OWN);
+  private static final Rule BANDS =
+      Quantity.of("people by age band", Unit.PERSONS, Topics.INDICATORS)
+          .rule(
+              "The sum over its ages. A part of a five-year group comes from a monotone cubic"
+                  + " through the cumulated groups.",
+              "Fritsch and Butland, 1984");
+  private static final Rule BAND_SHARES =
+      Quantity.of("percent in each age band", Unit.TENTHS, Topics.INDICATORS)
+          .rule("The band / all people x 100.", Rule.OWN);
+  private static final Rule GROUP_SHARE =
+      Quantity.of("percent in each group", Unit.TENTHS, Topics.INDICATORS)
+          .rule("The group / all people x 100.", Rule.OWN);
+
+  private final Calculation calculation;
+  private final Subject subject;
+  private final List<Trajectory> areas;
+  private final List<Age> ages;
+  private final AgeBands bands;
+  private final Map<Integer, Column> totals = new HashMap<>();
+
+  /** By their names in the output table, and then by year. */
+  private final Map<String, NavigableMap<Integer, Cell>> figures = new LinkedHashMap<>();
+
+  /** {@code expectancies} are those already worked out, by their survival rates. */
+  Indicators(
+      Calculation calculation,
+      Subject subject,
+      List<Trajectory> areas,
+      List<Age> ages,
+      AgeBands bands,
+      Map<Expr, Expr> expectancies) {
+    this.calculation = calculation;
+    this.subject = subject;
+    this.areas = areas;
+    this.ages = ages;
+    this.bands = bands;
+    Timeline timeline = areas.get(0).timeline();
+    timeline.years().forEach(this::describe);
+    timeline.periods().forEach(this::growth);
+    VitalIndicators vitals =
+        new VitalIndicators(calculation, subject, areas, expectancies, this::record);
+    timeline.periods().forEach(vitals::define);
+    timeline.years().forEach(vitals::defineOfTables);
+  }
+
+  private void record(String code, Column figure) {
+    record(code, figure.cell(0));
+  }
+
+  private void record(String code, Cell figure) {
+    figures
+        .computeIfAbsent(code, absent -> new TreeMap<>())
+        .put(figure.column().subject().to(), figure);
+  }
+
+  boolean has(String code) {
+    return figures.containsKey(code);
+  }
+
+  /** The figure of a year of the timeline. */
+  Expr get(String code, int year) {
+    Cell cell = requireNonNull(requireNonNull(figures.get(code)).get(year));
+    return cell.column().row(cell.row());
+  }
+
+  /** The rows of the output table, by year. */
+  Stream<Indicator> rows(String scenario, String area) {
+    return figures.entrySet().stream()
+        .flatMap(
+            figure ->
+                figure.getValue().entrySet().stream()
+                    .map(
+                        year ->
+                            new Indicator(
+                                scenario,
+                                area,
+                                year.getKey(),
+                                figure.getKey(),
+                                year.getValue().value())))
+        .sorted(Comparator.comparingInt(Indicator::year));
+  }
+
+  private void describe(int year) {
+    Subject when = subject.in(year);
+    List<GroupState> states = areas.stream().flatMap(area -> area.in(year).stream()).toList();
+    Column people =
+        calculation.define(
+            BY_AGE,
+            when,
+            Age.labels(ages),
+            Expr.sumOf(
+                states.stream().flatMap(state -> state.population().both().stream()).toList(),
+                ByAge::ages));
+    Column total = calculation.total(people);
+    totals.put(year, total);
+    record(MEDIAN_AGE, calculation.define(MEDIAN, when, belowMedian(people, total).sum()));
+    bands(when, people, total);
+    List<GroupState> groups = areas.get(0).in(year);
+    for (int i = 0; groups.size() > 1 && i < groups.size(); i++) {
+      int group = i;
+      String name = groups.get(group).group();
+      record(
+          "percent_in_group: " + name,
+          calculation.define(
+              GROUP_SHARE,
+              when.group(name),
+              percent(Expr.sumOf(areas, area -> area.in(year).get(group).total()), total)));
+    }
+  }
+
+  private static Expr percent(Expr part, Expr whole) {
+    return part.times(100).over(whole, Expr.ZERO);
+  }
+
+  /** The open age has no width, so a median that lies in it is given as its start. */
+  private Column belowMedian(Column people, Column total) {
+    int closed = ages.size() - 1;
+    Expr left =
+        Expr.byRow(
+            closed, age -> total.over(2).minus(age == 0 ? Expr.ZERO : people.rows(0, age).sum()));
+    // An empty age counts in full while the median is still ahead.
+    Expr part =
+        left.over(people.rows(0, closed).atLeast(Expr.of(1e-9)))
+            .atLeast(Expr.ZERO)
+            .atMost(Expr.ONE);
+    return calculation.define(
+        BELOW_MEDIAN,
+        people.subject(),
+        people.labels().subList(0, closed),
+        part.times(ages.get(0).width()));
+  }
+
+  private void bands(Subject when, Column people, Column total) {
+    List<AgeBands.Named> all = bands.all();
+    if (all.isEmpty()) {
+      return;
+    }
+    List<String> labels = all.stream().map(AgeBands.Named::label).toList();
+    Column counts =
+        calculation.define(
+            BANDS,
+            when,
+            labels,
+            Expr.stack(all.stream().map(band -> bands.sum(band.ages(), people)).toList()));
+    Column shares = calculation.define(BAND_SHARES, when, labels, percent(counts, total));
+    for (int i = 0; i < all.size(); i++) {
+      record(all.get(i).code(), counts.cell(i));
+      record("percent_" + all.get(i).code(), shares.cell(i));
+    }
+    int adults = all.indexOf(new AgeBands.Named(AgeBands.ADULTS, ""));
+    if (adults >= 0) {
+      record(
+          DEPENDENCY,
+          calculation.define(
+              RATIO, when, percent(total.minus(counts.row(adults)), counts.row(adults))));
+    }
+  }
+
+  private void growth(Time period) {
+    Expr ratio =
+        requireNonNull(totals.get(period.to()))
+            .over(requireNonNull(totals.get(period.from())), Expr.ONE);
+    Expr yearly = period.years() == 1 ? ratio : ratio.power(Expr.ONE.over(period.years()));
+    record(
+        "growth_rate",
+        calculation.define(
+            GROWTH, subject.during(period.from(), period.to()), yearly.minus(Expr.ONE).times(100)));
+  }
+}
