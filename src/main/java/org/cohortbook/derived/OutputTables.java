@@ -9,9 +9,11 @@ import org.cohortbook.model.Results;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.GroupPeriod;
+import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
 
 /** The tables that {@code --csv} writes. Their rows are worked out only as they are written. */
 public final class OutputTables {
@@ -41,10 +43,51 @@ public final class OutputTables {
     }
     if (!projection.trajectories().isEmpty()) {
       addComponents(projection);
+      table("yearly", "scenario,area,year,population")
+          .addLazily(
+              rows ->
+                  projection
+                      .trajectories()
+                      .forEach(
+                          area ->
+                              area.timeline()
+                                  .calendarYears()
+                                  .forEach(
+                                      year ->
+                                          rows.add(
+                                              area.scenario(),
+                                              area.area(),
+                                              year,
+                                              Series.interpolate(area.timeline(), year, area::total)
+                                                  .value()))));
+      table("indicators", "scenario,area,year,indicator,value")
+          .addLazily(
+              rows ->
+                  projection
+                      .indicators()
+                      .get()
+                      .forEach(
+                          each ->
+                              rows.add(
+                                  each.scenario(),
+                                  each.area(),
+                                  each.year(),
+                                  each.name(),
+                                  each.value())));
     }
     projection
         .laborForce()
         .forEach(each -> each.addTo(table("labor-force", BY_AGE + "labor_force")));
+    for (HouseholdCount each : projection.households()) {
+      table("households", "scenario,area,year,household_population,households,housing_units")
+          .add(
+              each.scenario(),
+              each.area(),
+              each.year(),
+              each.members(),
+              each.households(),
+              each.homes());
+    }
     for (AdjustmentFactors each : projection.factors()) {
       table("factors", "scenario,area,group,births_factor,deaths_factor")
           .add(each.scenario(), each.area(), each.group(), each.births(), each.deaths());

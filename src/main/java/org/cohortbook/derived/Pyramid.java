@@ -2,7 +2,6 @@ package org.cohortbook.derived;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -14,7 +13,8 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.Trajectory;
 
 /** The chart of ages by sex: the last year against the base year. */
 final class Pyramid {
@@ -33,7 +33,7 @@ final class Pyramid {
 
   private Pyramid() {}
 
-  static void chart(Context context, Subject subject, BiFunction<Integer, Sex, Expr> population) {
+  static void chart(Context context, Subject subject, List<Trajectory> areas) {
     List<Age> ages = context.ages();
     int base = context.baseYear();
     int last = context.lastYear();
@@ -42,7 +42,13 @@ final class Pyramid {
     List<Chart.Line> lines = new ArrayList<>();
     for (int year : List.of(last, base)) {
       for (Sex sex : Sex.BOTH) {
-        Expr counts = context.calculation().kept(population.apply(year, sex));
+        Expr counts =
+            context
+                .calculation()
+                .kept(
+                    Expr.sumOf(
+                        areas.stream().flatMap(area -> area.in(year).stream()).toList(),
+                        state -> state.population().get(sex).ages()));
         List<Expr> sums = new ArrayList<>();
         for (Age band : bands) {
           int[] rows =
@@ -62,8 +68,8 @@ final class Pyramid {
       }
     }
     String title = Subject.join(", ", "Age and sex", subject.scenario(), last + " against " + base);
-    context
-        .commentary()
-        .add(new Chart(Results.SUMMARY, title, Chart.Kind.PYRAMID, Unit.MIRRORED, lines));
+    for (String topic : List.of(Topics.SUMMARY, Topics.TOTALS)) {
+      context.commentary().add(new Chart(topic, title, Chart.Kind.PYRAMID, Unit.MIRRORED, lines));
+    }
   }
 }

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -22,8 +24,8 @@ import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
-import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -32,7 +34,8 @@ import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 
 /**
- * Sums a projection up for the first sheet: its totals, components of change, factors and charts.
+ * Sums a projection up in every year and period of the model: its totals, components of change and
+ * factors.
  */
 public final class Summary {
   private static final String CHANGE = "Components of change";
@@ -45,18 +48,18 @@ public final class Summary {
   static final Rule LABOR =
       rule("of which labor-induced", CHANGE, "The labor-induced migration of the period.");
   static final Rule BIRTHS_FACTOR =
-      AdjustmentFactors.shownAs("births adjustment factor", Results.SUMMARY);
+      AdjustmentFactors.shownAs("births adjustment factor", Topics.TOTALS);
   static final Rule DEATHS_FACTOR =
-      AdjustmentFactors.shownAs("deaths adjustment factor", Results.SUMMARY);
+      AdjustmentFactors.shownAs("deaths adjustment factor", Topics.TOTALS);
   private static final Rule WIDTH =
-      Quantity.of("80% interval, width", Unit.PERSONS, Results.SUMMARY)
+      Quantity.of("80% interval, width", Unit.PERSONS, Topics.TOTALS)
           .under("Population")
-          .rule("Upper - lower; the band in the chart.", Rule.OWN);
+          .rule("Upper - lower.", Rule.OWN);
   private static final Rule AREA =
       Quantity.of("population of the area", Unit.PERSONS, Change.BY_AREA)
           .rule("The sum over all groups, sexes and ages.", "");
   private static final Set<String> TOPICS =
-      Set.of(Results.SUMMARY, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC);
+      Set.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC);
 
   private final Context context;
 
@@ -76,16 +79,26 @@ public final class Summary {
   }
 
   private static Rule rule(String name, String section, String statement) {
-    return Quantity.of(name, Unit.PERSONS, Results.SUMMARY).under(section).rule(statement, "");
+    return Quantity.of(name, Unit.PERSONS, Topics.TOTALS).under(section).rule(statement, "");
   }
 
   /** Whether a quantity belongs in a workbook that has summaries only. */
   public static boolean includes(Quantity quantity) {
-    return TOPICS.contains(quantity.topic());
+    return (TOPICS.contains(quantity.topic()) || Topics.RESULTS.contains(quantity.topic()))
+        && !quantity.equals(Households.BY_AGE.quantity());
   }
 
   /** Defines the summary, and gives the totals of each scenario. */
   public static List<Totals> define(Context context, Projection projection) {
+    return define(
+        context, projection, totals -> Model.of(context.tables()).intervals(context, totals));
+  }
+
+  /** As above, with the intervals that {@code bounds} defines around a scenario's totals. */
+  static List<Totals> define(
+      Context context,
+      Projection projection,
+      Function<NavigableMap<Integer, Column>, NavigableMap<Integer, Totals.Bounds>> bounds) {
     if (projection.trajectories().isEmpty()) {
       return List.of();
     }
@@ -94,26 +107,22 @@ public final class Summary {
         context.scenarios().stream()
             .map(each -> new Summary(context, projection, each.name()))
             .toList();
-    List<Totals> totals = scenarios.stream().map(each -> each.define(lines)).toList();
+    List<Totals> totals = scenarios.stream().map(each -> each.define(lines, bounds)).toList();
     for (AdjustmentFactors factors : projection.factors()) {
       Subject group = context.subject(factors.scenario()).group(factors.group());
       context.define(BIRTHS_FACTOR, group, factors.births());
       context.define(DEATHS_FACTOR, group, factors.deaths());
     }
+    // Only a summary in the layout of version 1.0.0 shows this chart.
     context
         .commentary()
-        .add(new Chart(Results.SUMMARY, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
-    Summary last = scenarios.get(scenarios.size() - 1);
-    Pyramid.chart(
-        context,
-        last.subject,
-        (year, sex) ->
-            Expr.sumOf(last.everyone(year), state -> state.population().get(sex).ages()));
+        .add(new Chart(Topics.TOTALS, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
+
     if (!context.calculation().isTraced()) {
       context
           .commentary()
           .remark(
-              Results.SUMMARY,
+              Topics.SUMMARY,
               "This run is too large for live formulas, so these are values. --csv writes the"
                   + " detail, and explain traces any cohort.");
     }
@@ -125,15 +134,16 @@ public final class Summary {
   }
 
   /** Sums up one scenario, and adds its series to the chart's {@code lines}. */
-  private Totals define(List<Chart.Line> lines) {
+  private Totals define(
+      List<Chart.Line> lines,
+      Function<NavigableMap<Integer, Column>, NavigableMap<Integer, Totals.Bounds>> bounds) {
     NavigableMap<Integer, Column> totals = population(subject, this::everyone);
     lines.add(
         Chart.Line.of(
             subject.scenario().isEmpty() ? "Total" : subject.scenario(),
             Chart.Mark.LINE,
             totals.values()));
-    NavigableMap<Integer, Totals.Bounds> intervals =
-        Model.of(context.tables()).intervals(context, totals);
+    NavigableMap<Integer, Totals.Bounds> intervals = bounds.apply(totals);
     if (!intervals.isEmpty()) {
       lines.addAll(band(intervals.values()));
     }
@@ -148,10 +158,14 @@ public final class Summary {
         lines.add(Chart.Line.of(group, Chart.Mark.LINE, own.values()));
       }
     }
-    context.timeline().periods().forEach(period -> components(period, totals));
+    Map<Integer, Change> changes = new HashMap<>();
+    context
+        .timeline()
+        .periods()
+        .forEach(period -> changes.put(period.to(), components(period, totals)));
     areas.forEach(this::byArea);
     warnOfFactor(totals);
-    return new Totals(areas.get(0).scenario(), totals, intervals);
+    return new Totals(areas.get(0).scenario(), totals, intervals, changes);
   }
 
   /** Halving a net loss gives more people, which a scenario called low does not mean. */
@@ -208,7 +222,7 @@ public final class Summary {
         Chart.Line.of("80% interval", Chart.Mark.BAND, widths));
   }
 
-  private void components(Time period, Map<Integer, Column> totals) {
+  private Change components(Time period, Map<Integer, Column> totals) {
     Subject during = subject.during(period.from(), period.to());
     Change sum = Change.sum(everyone(period.to()));
     Change shown =
@@ -218,14 +232,17 @@ public final class Summary {
             sum.migration(),
             null,
             Map.of());
-    context.define(
-        MIGRATION,
-        during,
-        shown.netMigration(
-            requireNonNull(totals.get(period.from())), requireNonNull(totals.get(period.to()))));
+    Column migration =
+        context.define(
+            MIGRATION,
+            during,
+            shown.netMigration(
+                requireNonNull(totals.get(period.from())),
+                requireNonNull(totals.get(period.to()))));
     if (sum.laborMigration() != null) {
       context.define(LABOR, during, sum.laborMigration());
     }
+    return new Change(shown.births(), shown.deaths(), migration, null, Map.of());
   }
 
   /** The total of one of several areas, and the parts of any area's net migration. */

@@ -16,11 +16,15 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.derived.Counties;
 import org.cohortbook.derived.Derivation;
+import org.cohortbook.derived.Households;
+import org.cohortbook.derived.Overview;
 import org.cohortbook.derived.Summary;
+import org.cohortbook.derived.Workers;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
@@ -49,10 +53,13 @@ public final class Engine {
           TableKind.COUNTY_HISTORY,
           TableKind.COUNTY_OVERRIDES,
           TableKind.PAST_TOTALS,
-          TableKind.SPECIAL_POPULATIONS);
+          TableKind.SPECIAL_POPULATIONS,
+          TableKind.GROUP_QUARTERS,
+          TableKind.HOUSEHOLDS);
 
   /** What is derived from every projection. Each does nothing where its tables are empty. */
-  private static final List<Function<Context, Derivation>> DERIVATIONS = List.of(Counties::new);
+  private static final List<Function<Context, Derivation>> DERIVATIONS =
+      List.of(Counties::new, Households::new, Workers::new, Overview::new);
 
   private Engine() {}
 
@@ -64,6 +71,7 @@ public final class Engine {
     tables.population(problems);
     if (tables.areas().size() > 1) {
       COUNTS.forEach(kind -> tables.get(kind).require(Dimension.AREA, problems));
+      Housing.plans(tables.get(TableKind.HOUSING)).require(Dimension.AREA, problems);
     }
     List<Scenario> scenarios = Scenario.of(tables, problems);
     Map<String, Tables> areas = tables.noting(problems).byArea();
@@ -122,7 +130,9 @@ public final class Engine {
     Projection projection = model.project(context);
     context.problems().throwIfAny();
     List<Totals> totals = Summary.define(context, projection);
-    derivations.forEach(each -> each.derive(projection, totals));
+    for (Derivation each : derivations) {
+      projection = each.derive(projection, totals);
+    }
     context.problems().throwIfAny();
     return context.finish(projection, totals);
   }

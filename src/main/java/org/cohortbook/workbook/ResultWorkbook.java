@@ -10,6 +10,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
@@ -25,6 +26,10 @@ import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A run, fitted to the workbook that will show it. */
 public final class ResultWorkbook {
+  /** The topics whose counts of people only sum up others. */
+  private static final Set<String> TOTALS =
+      Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.AGES, Topics.EVERY_YEAR);
+
   private final Placement placement;
   private final Set<Meaning> overrides;
   private final Map<Address, Content> values;
@@ -88,7 +93,7 @@ public final class ResultWorkbook {
     for (Cell cell : overridden()) {
       Quantity quantity = cell.column().quantity();
       if (quantity.unit().isPersons()
-          && (cell.column().rule().isTotal() || quantity.topic().equals(Results.SUMMARY))) {
+          && (cell.column().rule().isTotal() || TOTALS.contains(quantity.topic()))) {
         results()
             .problems()
             .note(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Function;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
@@ -12,6 +13,7 @@ import org.cohortbook.calc.Operator;
 import org.cohortbook.calc.Term;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
+import org.cohortbook.model.Sentence;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a term as an Excel formula. A cell that no page shows is spelt out in its place. */
@@ -58,6 +60,28 @@ public final class Formulas {
       }
     }
     return text.toString();
+  }
+
+  /**
+   * The formula of a sentence. FIXED follows the reader's own separators, as a format code would
+   * not.
+   */
+  public String of(Sentence sentence, String sheet) {
+    StringJoiner formula = new StringJoiner("&");
+    for (Sentence.Part part : sentence.parts()) {
+      if (part instanceof Sentence.Words words) {
+        formula.add('"' + words.text() + '"');
+      } else if (part instanceof Sentence.Figure figure) {
+        formula.add(
+            "FIXED(" + of(figure.value().term(0), false, sheet) + "," + figure.decimals() + ")");
+      } else if (part instanceof Sentence.Either either) {
+        formula.add(
+            "IF(%s<0,\"%s\",\"%s\")"
+                .formatted(
+                    of(either.value().term(0), false, sheet), either.below(), either.otherwise()));
+      }
+    }
+    return formula.toString();
   }
 
   /** Writes the term, in brackets if it binds less tightly than {@code context}. */

@@ -2,6 +2,7 @@ package org.cohortbook.workbook.layout;
 
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Content;
+import org.cohortbook.model.Sentence;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place null for decoration that is written only to a new sheet
  * @param term the model cell or the datum that it shows; null for fixed content
+ * @param sentence the live text that it shows, if that is what it is
  */
 public record Item(
     int row,
@@ -16,4 +18,5 @@ public record Item(
     @Nullable Place place,
     Style style,
     Content content,
-    @Nullable Term term) {}
+    @Nullable Term term,
+    @Nullable Sentence sentence) {}

@@ -10,6 +10,7 @@ import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Sentence;
 import org.cohortbook.table.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +41,14 @@ public final class Page {
    *
    * @param frozenRows also repeated on each printed page, as are the frozen columns
    * @param pagesWide 0 for as many as it takes to fit one page tall
+   * @param onePage whether all of it is printed on one page
    */
-  public record View(int frozenRows, int frozenColumns, int pagesWide, boolean filtered) {}
+  public record View(
+      int frozenRows, int frozenColumns, int pagesWide, boolean filtered, boolean onePage) {
+    public View(int frozenRows, int frozenColumns, int pagesWide, boolean filtered) {
+      this(frozenRows, frozenColumns, pagesWide, filtered, false);
+    }
+  }
 
   private final String name;
   private final Kind kind;
@@ -72,7 +79,7 @@ public final class Page {
   }
 
   public void add(int row, int column, @Nullable Place place, Style style, Content content) {
-    items.add(new Item(row, column, place, style, content, null));
+    items.add(new Item(row, column, place, style, content, null, null));
   }
 
   public void add(int row, int column, Style style, String text) {
@@ -80,7 +87,11 @@ public final class Page {
   }
 
   public void show(int row, int column, @Nullable Place place, Style style, Term term) {
-    items.add(new Item(row, column, place, style, Content.BLANK, term));
+    items.add(new Item(row, column, place, style, Content.BLANK, term, null));
+  }
+
+  public void show(int row, int column, Place place, Style style, Sentence sentence) {
+    items.add(new Item(row, column, place, style, Content.of(sentence.toString()), null, sentence));
   }
 
   /** The model's cells that it shows. */

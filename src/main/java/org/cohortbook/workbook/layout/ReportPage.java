@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -16,7 +17,7 @@ import org.cohortbook.workbook.read.Book;
 /** A list under a header row, on a sheet that every run writes anew. */
 public final class ReportPage {
   /** The reports of every result workbook, in lower case. */
-  public static final Set<String> NAMES = Set.of("checks", "rules", "trace");
+  public static final Set<String> NAMES = Set.of("contents", "checks", "rules", "trace");
 
   /**
    * The titles of the reports that only some runs have. A run that has none removes the old one.
@@ -24,8 +25,12 @@ public final class ReportPage {
   public static final Set<String> OPTIONAL = Set.of("Replaced rates", "Rake effect");
 
   public static final String CHECKS = "Checks";
+  public static final String CONTENTS = "Contents";
 
   private static final int HEADER = 2;
+
+  /** A number with a format of its own. */
+  public record Amount(double value, String format) {}
 
   private final Page page;
   private final List<Style> styles = new ArrayList<>();
@@ -67,6 +72,13 @@ public final class ReportPage {
       Object value = values[column];
       if (value instanceof Address cell) {
         page.add(row, column, null, Style.LINK, link("", cell));
+      } else if (value instanceof Amount amount) {
+        page.add(
+            row,
+            column,
+            null,
+            new Style(Style.Role.COMPUTED, amount.format()),
+            Content.of(amount.value() + 0.0));
       } else if (value instanceof Content content) {
         page.add(
             row,
@@ -83,14 +95,17 @@ public final class ReportPage {
   }
 
   /** Shows the last row's cell in that column as one to look at. */
-  public void highlight(int column, Content content) {
-    page.add(row, column, null, Style.of(Style.Role.MARKED), content);
+  public void highlight(int column, Content content, String format) {
+    page.add(row, column, null, new Style(Style.Role.MARKED, format), content);
   }
 
   /** A link to a cell of another file or, with no file, of this workbook. */
   public static Content link(String file, Address cell) {
-    String text = cell.toString();
-    String target = (file + "#" + text).replace("\"", "\"\"");
+    return link(file, cell, cell.toString());
+  }
+
+  public static Content link(String file, Address cell, String text) {
+    String target = (file + "#" + cell).replace("\"", "\"\"");
     // Excel refuses a text of more than 255 characters inside a formula.
     return target.length() > 255
         ? Content.of(text)
@@ -109,5 +124,15 @@ public final class ReportPage {
     return (Objects.equals(file.getRoot(), folder.getRoot()) ? folder.relativize(file) : file)
         .toString()
         .replace('\\', '/');
+  }
+
+  /**
+   * The format of a number whose unit is not known: with separators if it is large, and else as it
+   * is.
+   */
+  public static String format(double value) {
+    return Math.abs(value) < 10_000
+        ? "General"
+        : value == Math.rint(value) ? Unit.PERSONS.format() : "#,##0.00";
   }
 }

@@ -19,6 +19,7 @@ public record Style(Role role, String format) {
   /** What decides a cell's font, fill and border. */
   public enum Role {
     TITLE,
+    ANSWER,
     REMARK,
     SECTION,
     HEADING,

@@ -14,6 +14,9 @@ import org.cohortbook.grid.Grid;
  * headings, and those name every cell under them.
  */
 public final class Tabular {
+  /** The sentence that a summary opens with. Its words change, so it is known by its formula. */
+  static final Place ANSWER = new Place("#answer", Place.LABEL);
+
   private static final int LABEL_COLUMNS = 30;
 
   private Tabular() {}
@@ -71,6 +74,13 @@ public final class Tabular {
     Map<String, Integer> columns = Map.of();
     for (int row = 0; row < grid.height(); row++) {
       String text = grid.text(row, labels);
+      String formula = grid.get(row, labels).formula();
+      if (title.isEmpty()
+          && formula != null
+          && formula.contains("FIXED(")
+          && names.contains(ANSWER.row())) {
+        places.putIfAbsent(ANSWER, new Address(grid.name(), row, labels));
+      }
       String name = row(title, text);
       if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
         name = text;

@@ -9,14 +9,21 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Sentence;
+import org.cohortbook.model.Topics;
 import org.cohortbook.table.Tables;
 
 /**
@@ -25,8 +32,13 @@ import org.cohortbook.table.Tables;
  */
 public final class TopicPages {
   private static final int CHART_ROWS = 19;
+  private static final int FRONT_CHART_ROWS = 21;
+  private static final int FRONT_COLUMNS = 7;
   private static final int CHART_CHARACTERS = 84;
   private static final int COLUMNS_ON_A_PAGE = 14;
+  private static final Set<String> ALL_SCENARIOS =
+      Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.CHART_DATA);
+  private static final Set<String> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
 
   /** One table: its cells by row label and column heading. */
   private record Section(
@@ -41,36 +53,82 @@ public final class TopicPages {
     this.namesScenario = namesScenario;
   }
 
-  /** The summary comes first. The other topics have a sheet for each scenario. */
-  public static List<Page> of(Results results, Predicate<Quantity> hasOwnLayout) {
+  /**
+   * The summary comes first, then the other results, the model's own topics, and the workings. Most
+   * have a sheet for each scenario.
+   *
+   * @param firstSummary whether the summary keeps the layout of version 1.0.0, with the totals on
+   *     it
+   */
+  public static List<Page> of(
+      Results results, Predicate<Quantity> hasOwnLayout, boolean firstSummary) {
     Map<List<String>, TopicPages> pages = new LinkedHashMap<>();
-    pages.put(List.of(Results.SUMMARY, ""), new TopicPages(Results.SUMMARY, true));
+    String front = firstSummary ? Topics.TOTALS : Topics.SUMMARY;
+    pages.put(List.of(front, ""), new TopicPages(Topics.SUMMARY, true));
     for (Column column : results.calculation().columns()) {
       String topic = column.quantity().topic();
-      if (!topic.isEmpty() && !hasOwnLayout.test(column.quantity())) {
-        String scenario = topic.equals(Results.SUMMARY) ? "" : column.subject().scenario();
+      if (!topic.isEmpty()
+          && !hasOwnLayout.test(column.quantity())
+          && !(firstSummary && FRONT_ONLY.contains(topic))) {
+        boolean together = ALL_SCENARIOS.contains(topic);
+        String scenario = together ? "" : column.subject().scenario();
         pages
             .computeIfAbsent(
                 List.of(topic, scenario),
-                key -> new TopicPages(Subject.join(", ", topic, scenario), false))
+                key -> new TopicPages(Subject.join(", ", topic, scenario), together))
             .add(column);
       }
     }
-    List<Page> laid = new ArrayList<>();
-    pages.forEach((key, page) -> laid.add(page.lay(results, key.get(0))));
-    return laid;
+    return pages.entrySet().stream()
+        .sorted(
+            Comparator.comparingInt(
+                page -> page.getKey().get(0).equals(front) ? -1 : order(page.getKey().get(0))))
+        .map(
+            page ->
+                page.getValue()
+                    .lay(results, page.getKey().get(0), page.getKey().get(0).equals(front)))
+        .toList();
+  }
+
+  /** The topic of one of these pages, without its scenario. */
+  public static String topicOf(Page page) {
+    return page.name().replaceFirst("(?s), .*", "");
+  }
+
+  /** Whether the page is among those that a reader looks for first. */
+  public static boolean isResult(Page page) {
+    return page.kind() == Page.Kind.TABULAR && Topics.RESULTS.contains(topicOf(page));
+  }
+
+  private static int order(String topic) {
+    return Topics.RESULTS.contains(topic)
+        ? Topics.RESULTS.indexOf(topic)
+        : Topics.RESULTS.size() + 1 + Topics.WORKINGS.indexOf(topic);
   }
 
   private void add(Column column) {
     Quantity quantity = column.quantity();
     Subject subject = namesScenario ? column.subject() : column.subject().scenario("");
-    boolean byGroup = quantity.across() == Quantity.Across.GROUP;
-    String who = (byGroup ? subject.group("") : subject).who();
-    String heading = byGroup ? subject.group() : subject.when();
+    Quantity.Across across = quantity.across();
+    boolean byGroup = across == Quantity.Across.GROUP;
+    String who =
+        (byGroup
+                ? subject.group("")
+                : across == Quantity.Across.SCENARIO ? subject.scenario("") : subject)
+            .who();
+    String heading =
+        switch (across) {
+          case GROUP -> subject.group();
+          case SCENARIO -> Subject.join(", ", subject.when(), subject.scenario());
+          case QUANTITY -> Subject.join(", ", quantity.heading(), who);
+          case TIME, OWN_TIME -> subject.when();
+        };
     boolean single = column.labels().equals(Column.SINGLE);
     String title;
     String label = "";
-    if (!single) {
+    if (across == Quantity.Across.QUANTITY) {
+      title = quantity.section();
+    } else if (!single) {
       title = Subject.join(": ", quantity.heading(), who);
     } else if (quantity.section().isEmpty()) {
       title = quantity.heading();
@@ -93,18 +151,25 @@ public final class TopicPages {
     }
   }
 
-  private Page lay(Results results, String topic) {
-    boolean summary = topic.equals(Results.SUMMARY);
+  private Page lay(Results results, String topic, boolean summary) {
+    Commentary commentary = results.commentary();
+    Optional<Sentence> answer =
+        topic.equals(Topics.SUMMARY) ? commentary.answer() : Optional.empty();
+    String remark = commentary.remark(summary ? Topics.SUMMARY : topic);
     Tabular.line(
         page,
         0,
         Style.TITLE,
         summary ? Subject.capitalize(results.projection().title()) : page.name());
-    Tabular.line(page, 1, Style.REMARK, results.commentary().remark(topic));
     List<Chart> charts =
-        results.commentary().charts().stream()
-            .filter(chart -> chart.topic().equals(topic))
+        commentary.charts().stream()
+            .filter(
+                chart -> chart.topic().equals(topic) && (summary || !topic.equals(Topics.TOTALS)))
             .toList();
+    if (answer.isPresent()) {
+      return layFront(answer.get(), remark, charts);
+    }
+    Tabular.line(page, 1, Style.REMARK, remark);
     List<Integer> years =
         sections.values().stream()
             .filter(section -> section.across() == Quantity.Across.TIME)
@@ -115,6 +180,7 @@ public final class TopicPages {
     int row = summary ? 3 + chartRows(charts) : 3;
     boolean ruler =
         !summary
+            && !isResult(page)
             && sections.size() > 1
             && sections.values().stream().mapToInt(s -> s.rows().size()).sum() > 30
             && years.size() > 1;
@@ -125,16 +191,46 @@ public final class TopicPages {
       Tabular.header(page, 2, "Year, or end of period", headings, Style.HEADING);
       row++;
     }
-    for (Map.Entry<String, Section> section : sections.entrySet()) {
-      row = laySection(section.getKey(), section.getValue(), years, row) + 1;
+    for (String title :
+        Stream.concat(
+                Topics.LEADING_TABLES.stream().filter(sections::containsKey),
+                sections.keySet().stream())
+            .distinct()
+            .toList()) {
+      row = laySection(title, requireNonNull(sections.get(title)), years, row) + 1;
     }
-    frame(charts, summary ? 3 : row);
+    frame(charts, summary ? 3 : row, 2, CHART_CHARACTERS, CHART_ROWS);
+    int frozen = ruler ? 3 : !summary && sections.size() == 1 ? 4 : 0;
     page.view(
         new Page.View(
-            ruler ? 3 : 0,
+            frozen,
             summary ? 0 : 1,
             Math.max(1, (years.size() + COLUMNS_ON_A_PAGE - 1) / COLUMNS_ON_A_PAGE),
             false));
+    return page;
+  }
+
+  /**
+   * The answer and the first table stand above the charts. Their height never changes, so the
+   * charts can stay where they are.
+   */
+  private Page layFront(Sentence answer, String remark, List<Chart> charts) {
+    page.show(1, 0, Tabular.ANSWER, Style.of(Style.Role.ANSWER), answer);
+    Tabular.line(page, 3, Style.REMARK, remark);
+    int row = 5;
+    int top = 0;
+    for (Map.Entry<String, Section> section : sections.entrySet()) {
+      row = laySection(section.getKey(), section.getValue(), List.of(), row) + 1;
+      if (top == 0) {
+        top = row;
+        row += FRONT_CHART_ROWS + 1;
+      }
+    }
+
+    IntStream.rangeClosed(1, FRONT_COLUMNS).forEach(column -> page.widen(column, 13));
+    int width = page.widths().values().stream().mapToInt(Integer::intValue).sum();
+    frame(charts, top, charts.size(), Math.max(width / charts.size(), 60), FRONT_CHART_ROWS);
+    page.view(new Page.View(0, 0, 1, false, true));
     return page;
   }
 
@@ -145,6 +241,9 @@ public final class TopicPages {
     ends.sort(Map.Entry.comparingByValue());
     for (Map.Entry<String, Integer> end : ends) {
       columns.put(end.getKey(), 1 + (aligned ? years.indexOf(end.getValue()) : columns.size()));
+    }
+    if (Set.copyOf(columns.values()).size() < columns.size()) {
+      throw new IllegalStateException("the table " + title + " mixes years and periods");
     }
     Tabular.header(page, top, title, columns, Style.HEADING);
     for (int column = 1; column < Collections.max(columns.values()); column++) {
@@ -176,7 +275,7 @@ public final class TopicPages {
 
   /** Ages go in order, whichever was computed first, with births before them and a total after. */
   private static int rank(String label) {
-    int digits = (int) label.chars().takeWhile(Character::isDigit).count();
+    int digits = (int) label.chars().limit(4).takeWhile(Character::isDigit).count();
     return digits > 0
         ? Integer.parseInt(label.substring(0, digits))
         : Column.TOTAL.contains(label) ? Integer.MAX_VALUE : -1;
@@ -186,26 +285,22 @@ public final class TopicPages {
     return (charts.size() + 1) / 2 * (CHART_ROWS + 1);
   }
 
-  /** Two charts abreast. */
-  private void frame(List<Chart> charts, int top) {
-    int middle = columnsSpanning(0);
-    int end = columnsSpanning(middle);
+  /** So many charts abreast, each about so many characters wide. */
+  private void frame(List<Chart> charts, int top, int abreast, int characters, int rows) {
+    int left = 0;
     for (int i = 0; i < charts.size(); i++) {
-      int row = top + i / 2 * (CHART_ROWS + 1);
+      left = i % abreast == 0 ? 0 : left;
+      int right = columnsSpanning(left, characters);
+      int row = top + i / abreast * (rows + 1);
       page.add(
-          new Page.ChartFrame(
-              charts.get(i),
-              new Grid.Merge(
-                  row,
-                  row + CHART_ROWS - 1,
-                  i % 2 == 0 ? 0 : middle,
-                  (i % 2 == 0 ? middle : end) - 1)));
+          new Page.ChartFrame(charts.get(i), new Grid.Merge(row, row + rows - 1, left, right - 1)));
+      left = right;
     }
   }
 
-  private int columnsSpanning(int first) {
+  private int columnsSpanning(int first, int characters) {
     int column = first;
-    for (int width = 0; width < CHART_CHARACTERS - 6; column++) {
+    for (int width = 0; width < characters - 6; column++) {
       width += page.widths().getOrDefault(column, 9);
     }
     return column;

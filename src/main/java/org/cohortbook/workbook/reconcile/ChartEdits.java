@@ -1,6 +1,7 @@
 package org.cohortbook.workbook.reconcile;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,7 +12,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Cell;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
@@ -192,9 +192,20 @@ final class ChartEdits {
 
   private SeriesEdit series(Chart chart, Chart.Line line) {
     Address first = placement.address(line.cells().get(0));
-    List<Cell> axis = chart.kind() == Chart.Kind.TIME ? chart.lines().get(0).cells() : line.cells();
-    Address from = placement.address(axis.get(0));
-    Address to = placement.address(axis.get(axis.size() - 1));
+    // The lines of a chart over time share the years of all of them.
+    List<Address> axis =
+        (chart.kind() == Chart.Kind.TIME
+                ? chart.lines().stream().flatMap(each -> each.cells().stream())
+                : line.cells().stream())
+            .map(placement::address)
+            .toList();
+    boolean shared = chart.kind() == Chart.Kind.TIME;
+    Address from =
+        shared ? Collections.min(axis, Comparator.comparingInt(Address::column)) : axis.get(0);
+    Address to =
+        shared
+            ? Collections.max(axis, Comparator.comparingInt(Address::column))
+            : axis.get(axis.size() - 1);
     Alignment sheet =
         placement.sheets().stream()
             .filter(each -> each.sheet().equals(from.sheet()))

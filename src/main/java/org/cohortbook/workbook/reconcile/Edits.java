@@ -208,7 +208,9 @@ public final class Edits {
       Address home = item.place() == null ? target : requireNonNull(placement.find(datum));
       return home.equals(target) ? value : value.withFormula(home.toString());
     }
-    return item.content();
+    return item.sentence() == null
+        ? item.content()
+        : item.content().withFormula(placement.formula(item.sentence(), target.sheet()));
   }
 
   /**

@@ -25,6 +25,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Sentence;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -52,6 +53,7 @@ public final class Placement {
   private final Results results;
   private final Survey survey;
   private final SafeNames names;
+  private final Map<Page, String> claimed = new HashMap<>();
   private final List<Alignment> sheets = new ArrayList<>();
   private final Map<Term, Address> addresses = new HashMap<>();
   private final Map<Cell, Address> before = new HashMap<>();
@@ -66,7 +68,7 @@ public final class Placement {
     this.results = results;
     this.survey = survey;
     names = SafeNames.ofSheets(survey.book().sheets().stream().map(Grid::name).toList());
-    List<Page> topics = TopicPages.of(results, this::hasOwnLayout);
+    List<Page> topics = TopicPages.of(results, this::hasOwnLayout, survey.hasFirstSummary());
     List<Page> figures =
         survey.catalog().layouts().stream()
             .flatMap(layout -> layout.pages(results).stream())
@@ -80,9 +82,10 @@ public final class Placement {
     List<Alignment> tables = tablePages().stream().map(this::align).toList();
     Alignment about = align(AboutPage.of(results, survey.catalog().names()));
     List<Alignment> groups = figures.stream().map(this::align).toList();
-    sheets.addAll(own.subList(0, Math.min(1, own.size())));
+    int leading = (int) own.stream().map(Alignment::page).filter(TopicPages::isResult).count();
+    sheets.addAll(own.subList(0, leading));
     sheets.addAll(groups);
-    sheets.addAll(own.subList(Math.min(1, own.size()), own.size()));
+    sheets.addAll(own.subList(leading, own.size()));
     sheets.addAll(tables);
     sheets.add(about);
     for (String sheet : survey.tabularSheets()) {
@@ -101,18 +104,22 @@ public final class Placement {
         .anyMatch(layout -> layout.topic().equals(quantity.topic()));
   }
 
-  /** Gives the page the sheet that holds it already, or a new one. */
   public Alignment align(Page page) {
+    return new Alignment(page, sheetOf(page), survey);
+  }
+
+  /** The sheet that holds the page already, or else a new one. */
+  public String sheetOf(Page page) {
     boolean taken =
         page.kind() == Page.Kind.FIGURE
             && (TableKind.find(page.name()).isPresent()
                 || ReportPage.NAMES.contains(Spelling.fold(page.name())));
-    return new Alignment(
+    return claimed.computeIfAbsent(
         page,
-        survey
-            .sheetOf(page)
-            .orElseGet(() -> names.claim(taken ? page.name() + " group" : page.name())),
-        survey);
+        absent ->
+            survey
+                .sheetOf(page)
+                .orElseGet(() -> names.claim(taken ? page.name() + " group" : page.name())));
   }
 
   private List<Page> tablePages() {
@@ -246,6 +253,10 @@ public final class Placement {
   /** A term as a formula on that sheet. */
   public String formula(Term term, String sheet) {
     return formulas.of(term, false, sheet);
+  }
+
+  String formula(Sentence sentence, String sheet) {
+    return formulas.of(sentence, sheet);
   }
 
   /**

@@ -19,6 +19,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -291,6 +292,18 @@ public final class Survey {
 
   public boolean isListed(String sheet) {
     return manifest.containsKey(sheet);
+  }
+
+  /**
+   * Whether the summary is that of version 1.0.0, which holds the totals itself. It stays so, since
+   * the user's formulas and notes may depend on its cells.
+   */
+  public boolean hasFirstSummary() {
+    return manifest.values().stream()
+        .anyMatch(
+            entry ->
+                entry.page().equals(Topics.SUMMARY)
+                    && entry.codes().containsKey(new Place("Population", Place.LABEL)));
   }
 
   /** The name of the page on a sheet; for a group, its name in full. */

@@ -17,7 +17,10 @@ import java.util.Set;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.StatusCell;
+import org.cohortbook.workbook.layout.TopicPages;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.ArchiveCopy;
 import org.cohortbook.workbook.ooxml.Element;
@@ -145,6 +148,19 @@ final class BookWriter {
   private void openOnResults(List<SheetEdit> edits, Set<String> otherSheets) throws IOException {
     String first = edits.get(0).sheet();
     if (workbook.linkId(first).isEmpty()) {
+      // Each goes in front of the last: the other results, the contents, and then the summary.
+      for (boolean contents : List.of(false, true)) {
+        for (int i = edits.size() - 1; i > 0; i--) {
+          Page page = edits.get(i).page();
+          boolean leads =
+              contents
+                  ? page.kind() == Page.Kind.REPORT && page.name().equals(ReportPage.CONTENTS)
+                  : TopicPages.isResult(page);
+          if (leads && workbook.linkId(edits.get(i).sheet()).isEmpty()) {
+            addSheet(edits.get(i).sheet(), true);
+          }
+        }
+      }
       addSheet(first, true);
       opensOnResults =
           book.sheets().stream()

@@ -3,6 +3,7 @@ package org.cohortbook.workbook.write;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Predicate;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Chart.Mark;
@@ -152,9 +153,13 @@ final class ChartXml {
   private String axes() {
     boolean upright = chart.kind() == Chart.Kind.PYRAMID;
     String grid = tag("majorGridlines", tag("spPr", line("E5E5E5", 6350, "")));
-    String format = chart.unit().isPersons() ? chart.unit().format() : "0.0#";
+
+    String scale =
+        chart.top().isPresent()
+            ? val("max", chart.top().getAsDouble()) + val("min", 0)
+            : chart.kind() == Chart.Kind.TIME && chart.unit().isPersons() ? val("min", 0) : "";
     String between = val("crossBetween", upright ? "between" : "midCat");
-    String values = tag("valAx", axis(2, "", upright ? "b" : "l", grid, format) + between);
+    String values = tag("valAx", axis(2, scale, upright ? "b" : "l", grid, format()) + between);
     if (chart.kind() != Chart.Kind.SCATTER) {
       return tag("catAx", axis(1, "", upright ? "l" : "b", "", "General")) + values;
     }
@@ -168,6 +173,19 @@ final class ChartXml {
         val("max", (int) Math.ceil(years.getMax() / 10) * 10)
             + val("min", (int) years.getMin() / 10 * 10);
     return tag("valAx", axis(1, limits, "b", "", "0") + between) + values;
+  }
+
+  /** A pyramid's labels stand side by side, so large ones are in thousands. */
+  private String format() {
+    if (chart.kind() == Chart.Kind.PYRAMID
+        && chart.lines().stream()
+            .flatMap(line -> line.cells().stream())
+            .anyMatch(cell -> cell.value() >= 20_000)) {
+      return "#,##0,\\k;#,##0,\\k;0";
+    }
+    return chart.unit().isPersons()
+        ? chart.unit().format()
+        : chart.unit() == Unit.TENTHS ? "0" : "0.0#";
   }
 
   private static String axis(int id, String limits, String side, String grid, String format) {

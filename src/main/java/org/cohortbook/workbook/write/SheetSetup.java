@@ -150,9 +150,11 @@ final class SheetSetup implements SheetWriter.Surroundings {
       margins.set("top", 0.75).set("bottom", 0.75).set("header", 0.3).set("footer", 0.3);
       sheet
           .ensure("pageSetup", ORDER)
-          .set("orientation", "landscape")
+          .set(
+              "orientation",
+              page.view().onePage() && page.frames().size() < 3 ? "portrait" : "landscape")
           .set("fitToWidth", page.view().pagesWide())
-          .set("fitToHeight", page.view().pagesWide() == 0 ? 1 : 0);
+          .set("fitToHeight", page.view().pagesWide() == 0 || page.view().onePage() ? 1 : 0);
       sheet.ensure("headerFooter", ORDER).add("oddFooter").text("&C&A, page &P of &N");
     }
     if (isNew || edit.reshaped()) {

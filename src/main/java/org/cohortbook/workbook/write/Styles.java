@@ -214,7 +214,12 @@ final class Styles {
     if (role == Style.Role.LINK) {
       font.add("u");
     }
-    font.add("sz").set("val", role == Style.Role.TITLE ? 15 : role == Style.Role.SECTION ? 12 : 11);
+    font.add("sz")
+        .set(
+            "val",
+            role == Style.Role.TITLE
+                ? 15
+                : role == Style.Role.SECTION || role == Style.Role.ANSWER ? 12 : 11);
     font.add("color")
         .set(
             "rgb",

@@ -135,7 +135,7 @@ class UsersWorkTest {
   @Test
   void aChartOfTheUsersThatReadsMovingCellsStopsTheRun() {
     assertThat(run(2, GOLDEN, workbook -> copyChart(workbook, "Mine"), "first_year=1980").err())
-        .contains("sheet Mine", "the chart", "reads Summary!");
+        .contains("sheet Mine", "the chart", "reads 'Chart data'!");
     assertThat(
             run(
                     2,
@@ -182,7 +182,11 @@ class UsersWorkTest {
     assertThat(charts.get(0).series())
         .map(DrawnChart.Series::values)
         .containsExactly(
-            "Summary!$B$26:$J$26", "Summary!$B$28:$J$28", "Summary!$B$25:$J$25", "Mine!$A$1:$I$1");
+            "'Chart data'!$B$7:$J$7",
+            "'Chart data'!$B$8:$J$8",
+            "'Chart data'!$B$5:$J$5",
+            "'Chart data'!$B$6:$J$6",
+            "Mine!$A$1:$I$1");
     assertThat(charts.get(1).series())
         .map(DrawnChart.Series::name)
         .contains("2010 male")
@@ -277,9 +281,9 @@ class UsersWorkTest {
   @Test
   void anExcelTableIsNotLeftWithoutItsCellsOrItsSheet() {
     assertThat(
-            run(2, GOLDEN, workbook -> addTable(workbook, "Summary", "A30:L34"), "last_year=2010")
+            run(2, GOLDEN, workbook -> addTable(workbook, "Totals", "A10:L14"), "last_year=2010")
                 .err())
-        .contains("the Excel table Mine reads Summary!K30");
+        .contains("the Excel table Mine reads Totals!K10");
     Consumer<XSSFWorkbook> onReport =
         workbook -> {
           addTable(workbook, "Rules", "A3:C9");
@@ -298,11 +302,11 @@ class UsersWorkTest {
                     shorter,
                     workbook ->
                         workbook
-                            .getSheet("Summary")
-                            .addMergedRegion(CellRangeAddress.valueOf("K25:L27")),
+                            .getSheet("Totals")
+                            .addMergedRegion(CellRangeAddress.valueOf("K5:L7")),
                     "last_year=2020")
                 .err())
-        .contains("merged cells K25:L27");
+        .contains("merged cells K5:L7");
   }
 
   @Test
@@ -318,7 +322,12 @@ class UsersWorkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"Summary!A25,Total population", "Summary!L24,2020", "Summary!A24,Population"})
+  @CsvSource({
+    "Totals!A5,Total population",
+    "Totals!L4,2020",
+    "Totals!A4,Population",
+    "Summary!A7,Population"
+  })
   void aRewordedLabelIsNamed(String cell, String label) {
     assertThat(
             run(2, GOLDEN, workbook -> type(workbook, cell, "My words"), "method=published").err())

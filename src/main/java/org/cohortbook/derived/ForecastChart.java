@@ -1,0 +1,128 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Model;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.Totals;
+
+/**
+ * The chart of the total population, in which the forecast has another line than history. Its rows
+ * stand on a sheet of their own.
+ */
+final class ForecastChart {
+  private static final Rule HISTORY = rule("history", "The total population up to the base year.");
+  private static final Rule FORECAST =
+      rule("forecast", "The total population from the base year on.");
+  private static final Rule FLOOR =
+      rule(
+          "floor of the band",
+          "The lower end of the 80% interval. Before the base year it is the total, so that the"
+              + " band starts from the line.");
+  private static final Rule HEIGHT =
+      rule("height of the band", "Upper - lower; 0 before the base year.");
+
+  private ForecastChart() {}
+
+  private static Rule rule(String name, String statement) {
+    return Quantity.of(name, Unit.PERSONS, Topics.CHART_DATA)
+        .under("Population chart")
+        .rule("Chart: " + name, statement, "");
+  }
+
+  static void add(Context context, List<Totals> scenarios) {
+    int base = context.baseYear();
+    List<Chart.Line> lines = new ArrayList<>();
+    NavigableMap<Integer, Column> first = scenarios.get(0).population();
+    if (first.firstKey() < base) {
+      lines.add(
+          line(
+              context,
+              "History",
+              Chart.Mark.LINE,
+              HISTORY,
+              "",
+              first.headMap(base, true).keySet(),
+              year -> requireNonNull(first.get(year))));
+    }
+    for (Totals own : scenarios) {
+      NavigableMap<Integer, Column> totals = own.population();
+      String scenario = context.subject(own.scenario()).scenario();
+      lines.add(
+          line(
+              context,
+              scenario.isEmpty()
+                  ? (Model.of(context.tables()).isForecast() ? "Forecast" : "Estimates")
+                  : scenario,
+              Chart.Mark.LINE,
+              FORECAST,
+              scenario,
+              totals.tailMap(base, true).keySet(),
+              year -> requireNonNull(totals.get(year))));
+      NavigableMap<Integer, Totals.Bounds> bounds = own.intervals();
+      if (!bounds.isEmpty()) {
+        lines.add(
+            line(
+                context,
+                "Lower bound",
+                Chart.Mark.BAND_FLOOR,
+                FLOOR,
+                scenario,
+                totals.keySet(),
+                year ->
+                    year < base
+                        ? requireNonNull(totals.get(year))
+                        : requireNonNull(bounds.get(year)).lower()));
+        lines.add(
+            line(
+                context,
+                "80% interval",
+                Chart.Mark.BAND,
+                HEIGHT,
+                scenario,
+                totals.keySet(),
+                year ->
+                    year < base
+                        ? Expr.ZERO
+                        : requireNonNull(bounds.get(year))
+                            .upper()
+                            .minus(requireNonNull(bounds.get(year)).lower())));
+      }
+    }
+    context
+        .commentary()
+        .add(new Chart(Topics.SUMMARY, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
+  }
+
+  private static Chart.Line line(
+      Context context,
+      String name,
+      Chart.Mark mark,
+      Rule rule,
+      String scenario,
+      Set<Integer> years,
+      IntFunction<Expr> value) {
+    return Chart.Line.of(
+        name,
+        mark,
+        years.stream()
+            .map(
+                year ->
+                    context.define(
+                        rule, Subject.ALL.scenario(scenario).in(year), value.apply(year)))
+            .toList());
+  }
+}

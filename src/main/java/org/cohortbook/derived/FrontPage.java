@@ -1,0 +1,231 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Sentence;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.table.Series;
+
+/**
+ * The first sheet: the answer in a sentence, a few headline figures, and a short table by year.
+ * Each is a copy of a figure on another sheet.
+ */
+final class FrontPage {
+  private static final String GLANCE = "At a glance";
+  private static final String BY_YEAR = "Population by year";
+  private static final int MOST_ROUND_YEARS = 6;
+
+  /** One scenario's figures. */
+  record Outlook(
+      Subject subject,
+      Totals totals,
+      Indicators indicators,
+      CalendarYears.Figure population,
+      List<CalendarYears.Figure> details) {}
+
+  private final Context context;
+  private final Timeline timeline;
+  private final List<Outlook> scenarios;
+
+  FrontPage(Context context, List<Outlook> scenarios) {
+    this.context = context;
+    this.scenarios = scenarios;
+    timeline = context.timeline();
+  }
+
+  /** The first, base and last year, and a few round years between them. */
+  static NavigableSet<Integer> years(Timeline timeline) {
+    NavigableSet<Integer> years =
+        new TreeSet<>(List.of(timeline.first(), timeline.base(), timeline.last()));
+    int step =
+        IntStream.of(1, 5, 10, 20, 50)
+            .filter(
+                each ->
+                    each >= timeline.step()
+                        && timeline.last() / each - timeline.first() / each <= MOST_ROUND_YEARS)
+            .findFirst()
+            .orElse(100);
+    timeline.calendarYears().stream().filter(year -> year % step == 0).forEach(years::add);
+    // The forecast's decades are what a plan is written for, however long the history is.
+    timeline.calendarYears().stream()
+        .filter(
+            year ->
+                year % 10 == 0 && year > timeline.base() && timeline.last() - timeline.base() <= 50)
+        .forEach(years::add);
+    return years;
+  }
+
+  private Column show(
+      String section,
+      Quantity.Across across,
+      String heading,
+      Unit unit,
+      Subject subject,
+      Expr figure) {
+    Quantity quantity =
+        Quantity.of(section.toLowerCase(Locale.ROOT) + ": " + heading, unit, Topics.SUMMARY)
+            .under(section)
+            .across(across)
+            .shownAs(heading);
+    return context.define(
+        quantity.rule("Figure for the summary", "Taken from the sheet that works it out.", ""),
+        subject,
+        figure);
+  }
+
+  void define() {
+    glance(scenarios.get(0), Subject.ALL.in(timeline.base()));
+    scenarios.forEach(each -> glance(each, each.subject().in(timeline.last())));
+    scenarios.forEach(this::byYear);
+    scenarios.forEach(this::components);
+    context.commentary().answer(answer());
+  }
+
+  private Column total(Outlook outlook, int year) {
+    return requireNonNull(outlook.totals().population().get(year));
+  }
+
+  private void glance(Outlook outlook, Subject when) {
+    Quantity.Across across = Quantity.Across.SCENARIO;
+    show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.to()));
+    Map<String, String> headings = new LinkedHashMap<>();
+    headings.put(Indicators.MEDIAN_AGE, "Median age");
+    headings.put("percent_age_5_17", "Percent of school age (5-17)");
+    headings.put("percent_age_65_plus", "Percent aged 65 and over");
+    headings.forEach(
+        (code, heading) -> {
+          if (outlook.indicators().has(code)) {
+            show(
+                GLANCE,
+                across,
+                heading,
+                Unit.TENTHS,
+                when,
+                outlook.indicators().get(code, when.to()));
+          }
+        });
+  }
+
+  private void byYear(Outlook outlook) {
+    row(outlook.population(), years(timeline));
+    NavigableMap<Integer, Totals.Bounds> intervals = outlook.totals().intervals();
+    for (int year :
+        intervals.isEmpty() ? Set.<Integer>of() : years(timeline).tailSet(timeline.base(), false)) {
+      BiConsumer<String, Function<Totals.Bounds, Column>> end =
+          (heading, bound) ->
+              show(
+                  BY_YEAR,
+                  Quantity.Across.OWN_TIME,
+                  heading,
+                  Unit.PERSONS,
+                  outlook.subject().in(year),
+                  Series.interpolate(
+                      timeline, year, known -> bound.apply(requireNonNull(intervals.get(known)))));
+      end.accept("80% interval, lower", Totals.Bounds::lower);
+      end.accept("80% interval, upper", Totals.Bounds::upper);
+    }
+    // The details of every scenario would not fit on one page.
+    if (scenarios.size() == 1) {
+      outlook.details().forEach(series -> row(series, years(timeline)));
+    }
+  }
+
+  private void row(CalendarYears.Figure series, Set<Integer> years) {
+    years.forEach(
+        year ->
+            show(
+                BY_YEAR,
+                Quantity.Across.OWN_TIME,
+                series.heading(),
+                Unit.PERSONS,
+                series.subject().in(year),
+                series.in().apply(year)));
+  }
+
+  private void components(Outlook outlook) {
+    for (Time span :
+        List.of(
+            new Time(timeline.first(), timeline.base()),
+            new Time(timeline.base(), timeline.last()))) {
+      if (span.years() > 0) {
+        Subject during = outlook.subject().during(span.from(), span.to());
+        List<Change> periods =
+            timeline.periods(span.from(), span.to()).stream()
+                .map(period -> requireNonNull(outlook.totals().changes().get(period.to())))
+                .toList();
+        BiConsumer<String, Function<Change, Expr>> sum =
+            (heading, part) ->
+                show(
+                    "Where the change comes from",
+                    Quantity.Across.OWN_TIME,
+                    heading,
+                    Unit.PERSONS,
+                    during,
+                    Expr.sumOf(periods, part));
+        sum.accept("Births", Change::births);
+        sum.accept("Deaths", Change::deaths);
+        sum.accept("Net migration", change -> requireNonNull(change.migration()));
+      }
+    }
+  }
+
+  private Sentence answer() {
+    Outlook first = scenarios.get(0);
+    Column base = total(first, timeline.base());
+    String start = "from {} in " + timeline.base();
+    if (scenarios.size() > 1) {
+      List<Expr> ends = scenarios.stream().<Expr>map(each -> total(each, timeline.last())).toList();
+      return Sentence.of(
+          "The population goes "
+              + start
+              + " to between {} and {} in "
+              + timeline.last()
+              + ", depending on the scenario.",
+          persons(base),
+          persons(ends.stream().reduce(Expr::atMost).orElseThrow()),
+          persons(ends.stream().reduce(Expr::atLeast).orElseThrow()));
+    }
+    Column last = total(first, timeline.last());
+    Expr gain = last.minus(base);
+    String text = "The population {} by {}%, " + start + " to {} in " + timeline.last() + ".";
+    List<Sentence.Part> parts =
+        new ArrayList<>(
+            List.of(
+                new Sentence.Either(gain, "falls", "grows"),
+                new Sentence.Figure(gain.abs().times(100).over(base, Expr.ZERO), 1),
+                persons(base),
+                persons(last)));
+    Totals.Bounds bounds = first.totals().intervals().get(timeline.last());
+    if (bounds != null) {
+      text += " Its 80% interval is {} to {}.";
+      parts.addAll(List.of(persons(bounds.lower()), persons(bounds.upper())));
+    }
+    return Sentence.of(text, parts.toArray(Sentence.Part[]::new));
+  }
+
+  private static Sentence.Part persons(Expr count) {
+    return new Sentence.Figure(count, 0);
+  }
+}

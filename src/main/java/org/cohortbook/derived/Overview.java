@@ -1,0 +1,131 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+import org.cohortbook.model.Context;
+import org.cohortbook.projection.HouseholdCount;
+import org.cohortbook.projection.Indicator;
+import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
+
+/**
+ * What a reader looks at first: indicators, the figures of every year, and the summary with its
+ * charts.
+ */
+public final class Overview implements Derivation {
+  private final Context context;
+  private final AgeBands bands;
+
+  public Overview(Context context) {
+    this.context = context;
+    bands = new AgeBands(context);
+  }
+
+  @Override
+  public Projection derive(Projection projection, List<Totals> totals) {
+    if (totals.isEmpty()) {
+      return projection;
+    }
+    Map<Expr, Expr> expectancies = new IdentityHashMap<>();
+    List<FrontPage.Outlook> outlooks =
+        totals.stream().map(own -> outlook(projection, own, expectancies)).toList();
+    new FrontPage(context, outlooks).define();
+    ForecastChart.add(context, totals);
+    Totals last = totals.get(totals.size() - 1);
+    Pyramid.chart(context, context.subject(last.scenario()), top(projection, last.scenario()));
+    // The context is left out of the supplier, so that a run for values alone can let go of it.
+    List<Age> ages = context.ages();
+    AgeBands named = bands;
+    if (context.areas().size() > 1) {
+      return projection.withIndicators(() -> ofEachArea(projection, ages, named));
+    }
+    String area = context.area();
+    List<Indicator> rows =
+        outlooks.stream()
+            .flatMap(own -> own.indicators().rows(own.totals().scenario(), area))
+            .toList();
+    return projection.withIndicators(() -> rows);
+  }
+
+  private static List<Trajectory> top(Projection projection, String scenario) {
+    return projection.trajectories().stream()
+        .filter(area -> area.isTop() && area.scenario().equals(scenario))
+        .toList();
+  }
+
+  /**
+   * The workbook describes all areas together. Each one's own figures are worked out for the output
+   * table alone.
+   */
+  private static List<Indicator> ofEachArea(Projection projection, List<Age> ages, AgeBands bands) {
+    Calculation values = Calculation.untraced(Map.of(), quantity -> false);
+    Map<Expr, Expr> expectancies = new IdentityHashMap<>();
+    return projection.trajectories().stream()
+        .flatMap(
+            area ->
+                new Indicators(values, Subject.ALL, List.of(area), ages, bands, expectancies)
+                    .rows(area.scenario(), area.area()))
+        .toList();
+  }
+
+  private FrontPage.Outlook outlook(
+      Projection projection, Totals totals, Map<Expr, Expr> expectancies) {
+    Subject subject = context.subject(totals.scenario());
+    List<Trajectory> top = top(projection, totals.scenario());
+    Indicators indicators =
+        new Indicators(context.calculation(), subject, top, context.ages(), bands, expectancies);
+    CalendarYears years = new CalendarYears(context, subject);
+    CalendarYears.Figure population =
+        years.add("Total population", "", year -> requireNonNull(totals.population().get(year)));
+    List<CalendarYears.Figure> details = new ArrayList<>();
+    List<String> groups = context.groups();
+    for (String group : groups.size() > 1 ? groups : List.<String>of()) {
+      details.add(
+          years.add(
+              "Population",
+              group,
+              year -> Expr.sumOf(top, area -> area.in(year).get(groups.indexOf(group)).total())));
+    }
+    for (AgeBands.Named band : bands.all()) {
+      CalendarYears.Figure series =
+          years.add("Aged " + band.label(), "", year -> indicators.get(band.code(), year));
+      if (!band.name().isEmpty()
+          || Set.of(AgeBands.PUPILS, AgeBands.ADULTS, AgeBands.SENIORS).contains(band.ages())) {
+        details.add(series);
+      }
+    }
+    Map<Integer, Column> workers = Workers.totals(context, subject);
+    if (workers.keySet().containsAll(context.timeline().years())) {
+      details.add(years.add("Labor force", "", year -> requireNonNull(workers.get(year))));
+    }
+    Map<Integer, List<HouseholdCount>> counts =
+        projection.households().stream()
+            .filter(each -> each.scenario().equals(totals.scenario()))
+            .collect(Collectors.groupingBy(HouseholdCount::year));
+    if (!counts.isEmpty()) {
+      details.add(
+          years.add(
+              "Households",
+              "",
+              year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::households)));
+      details.add(
+          years.add(
+              "Homes needed",
+              "",
+              year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes)));
+    }
+    return new FrontPage.Outlook(subject, totals, indicators, population, details);
+  }
+}
