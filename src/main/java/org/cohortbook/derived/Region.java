@@ -1,15 +1,14 @@
 package org.cohortbook.derived;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -18,12 +17,17 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
@@ -32,16 +36,21 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Sums up the runs of several areas, and sets their scenarios side by side. */
+/** Sums up the runs of several areas, and sets them and their scenarios side by side. */
 public final class Region {
   private static final String AREAS = "Areas";
   private static final String COPIED = "A value from the area's own workbook.";
-  private static final String UNEQUAL_YEARS =
-      "The areas do not all have the same years, so the region's totals leave out the years that"
-          + " some lack";
   private static final int MOST_LINES = 8;
-  private static final List<Rule> SUMMED =
-      List.of(Summary.POPULATION, Summary.BIRTHS, Summary.DEATHS, Summary.MIGRATION, Summary.LABOR);
+  private static final Rule POPULATION = byArea("total population");
+  private static final Rule BIRTHS = byArea("total births");
+  private static final Rule DEATHS = byArea("total deaths");
+  private static final Rule MIGRATION = byArea("total net migration");
+  private static final Rule LABOR = byArea("of which labor-induced");
+  private static final Rule HOUSEHOLDS = byArea("households");
+  private static final Rule HOMES = byArea("homes needed");
+  private static final Rule INDEX =
+      Quantity.of("population against the base year", Unit.TENTHS, Topics.CHART_DATA)
+          .rule("The area's population / that of the base year x 100.", "");
   private static final Rule BY_GROUP =
       Quantity.of("population by area and group", Unit.PERSONS, "Groups").rule(COPIED, "");
   private static final Rule BY_COUNTY =
@@ -49,25 +58,31 @@ public final class Region {
   private static final Rule BIRTHS_FACTOR = factor(Summary.BIRTHS_FACTOR);
   private static final Rule DEATHS_FACTOR = factor(Summary.DEATHS_FACTOR);
 
+  private final List<Results> runs;
+  private final List<Trajectory> all;
+  private final List<String> scenarios;
   private final Results region;
-  private final Calculation calculation;
-  private final Map<Rule, Map<Subject, List<Column>>> parts = new LinkedHashMap<>();
-  private final Map<Rule, Rule> byArea = new HashMap<>();
+  private final Calculation calculation = Calculation.traced(Map.of());
 
-  private Region(Tables tables) {
+  private Region(List<Results> runs) {
+    this.runs = runs;
+    all = runs.stream().map(run -> run.projection().trajectories().get(0)).toList();
+    scenarios = all.stream().map(Trajectory::scenario).distinct().toList();
+    Tables tables = runs.get(0).tables();
     Table settings =
         tables.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key()));
-    calculation = Calculation.traced(Map.of());
     region =
         Results.empty(
-            new Tables(tables.schema(), tables.origin(), List.of(settings), new Problems()),
+            new Tables(
+                tables.schema(),
+                tables.origin(),
+                List.of(settings, tables.get(TableKind.AGE_BANDS)),
+                new Problems()),
             calculation);
-    for (Rule rule : SUMMED) {
-      parts.put(rule, new LinkedHashMap<>());
-      byArea.put(
-          rule,
-          Quantity.of(rule.quantity().name() + " by area", Unit.PERSONS, AREAS).rule(COPIED, ""));
-    }
+  }
+
+  private static Rule byArea(String name) {
+    return Quantity.of(name + " by area", Unit.PERSONS, AREAS).rule(COPIED, "");
   }
 
   private static Rule factor(Rule own) {
@@ -78,41 +93,121 @@ public final class Region {
 
   /** Each of the runs is of one area under one scenario. */
   public static Results of(List<Results> runs) {
-    Region region = new Region(runs.get(0).tables());
-    List<Trajectory> all =
-        runs.stream().map(run -> run.projection().trajectories().get(0)).toList();
-    boolean several = all.stream().map(Trajectory::scenario).distinct().count() > 1;
-    for (int i = 0; i < runs.size(); i++) {
-      Trajectory area = all.get(i);
-      region.copy(
-          Subject.ALL.scenario(several ? area.scenario() : "").area(area.area()),
-          area,
-          runs.get(i));
-    }
-    return region.sum(
-        all.stream().map(Trajectory::area).distinct().toList(), all.get(0).scenario());
+    return new Region(runs).sum();
   }
 
-  private void copy(Subject area, Trajectory trajectory, Results results) {
+  static boolean movesForJobs(Trajectory area) {
+    return area.states().stream()
+        .flatMap(List::stream)
+        .map(state -> state.change().laborMigration())
+        .anyMatch(labor -> labor != null && labor.value() != 0);
+  }
+
+  private Results sum() {
+    List<List<Column>> totals = runs.stream().map(this::copy).toList();
+    List<String> areas = all.stream().map(Trajectory::area).distinct().toList();
+    String title =
+        areas.size() > 1
+            ? "region of " + Unit.PERSONS.show(areas.size()) + " areas"
+            : areas.get(0) + ", scenarios";
+    region
+        .commentary()
+        .remark(
+            Topics.SUMMARY,
+            "This workbook sums up values from the others in its folder. Change the inputs there,"
+                + " or in the tables, and run again.");
+    Optional<Timeline> common = commonYears();
+    if (common.isEmpty()) {
+      return region.with(Projection.of(title, List.of(), false), List.of());
+    }
+    List<String> groups =
+        all.stream()
+            .flatMap(area -> area.states().get(0).stream())
+            .map(GroupState::group)
+            .distinct()
+            .toList();
+    Tables tables = runs.get(0).tables();
+    Context context =
+        new Context(
+            region,
+            common.get(),
+            Model.of(tables).ages(tables, region.problems()),
+            groups,
+            scenarios);
+    List<RegionSum> sums =
+        scenarios.stream()
+            .map(
+                name ->
+                    new RegionSum(
+                        context,
+                        name,
+                        all.stream().filter(area -> area.scenario().equals(name)).toList()))
+            .toList();
+    List<HouseholdCount> households =
+        runs.stream().flatMap(run -> run.projection().households().stream()).toList();
+    Projection projection =
+        Projection.of(title, sums.stream().map(RegionSum::trajectory).toList(), false)
+            .withHouseholds(
+                sums.stream().flatMap(sum -> sum.households(households).stream()).toList());
+    // The areas' errors are not independent, so their intervals do not add up.
+    List<Totals> sum = Summary.define(context, projection, years -> new TreeMap<>());
+    projection = new Overview(context).derive(projection, sum);
+    if (areas.size() > 1) {
+      chart(totals.subList(0, areas.size()), common.get());
+    }
+    return region.with(projection, sum);
+  }
+
+  /** The years that every area has; empty if there are not two. */
+  private Optional<Timeline> commonYears() {
+    NavigableSet<Integer> years = new TreeSet<>(all.get(0).timeline().years());
+    all.forEach(area -> years.retainAll(area.timeline().years()));
+    if (all.stream().anyMatch(area -> area.timeline().years().size() > years.size())) {
+      region
+          .problems()
+          .note(
+              "The areas do not all have the same years, so the region's totals leave out the years"
+                  + " that some lack");
+    }
+    int base = all.stream().mapToInt(area -> area.timeline().base()).max().orElseThrow();
+    return years.size() < 2 || !years.contains(base)
+        ? Optional.empty()
+        : Optional.of(
+            new Timeline(years.first(), base, years.last(), all.get(0).timeline().step()));
+  }
+
+  /** Copies one run's figures, and gives its totals. */
+  private List<Column> copy(Results results) {
+    Trajectory trajectory = results.projection().trajectories().get(0);
+    Subject area =
+        Subject.ALL
+            .scenario(scenarios.size() > 1 ? trajectory.scenario() : "")
+            .area(trajectory.area());
+    List<Column> totals = new ArrayList<>();
     for (int year : trajectory.timeline().years()) {
-      copyPart(Summary.POPULATION, area.in(year), trajectory.total(year));
+      totals.add(copy(POPULATION, area.in(year), trajectory.total(year)));
       List<GroupState> groups = trajectory.in(year);
       if (groups.size() > 1) {
         groups.forEach(state -> copy(BY_GROUP, area.group(state.group()).in(year), state.total()));
       }
     }
+    boolean forJobs = movesForJobs(trajectory);
     for (Time period : trajectory.timeline().periods()) {
       Subject during = area.during(period.from(), period.to());
       Change change = Change.sum(trajectory.in(period.to()));
-      copyPart(Summary.BIRTHS, during, change.births());
-      copyPart(Summary.DEATHS, during, change.deaths());
-      copyPart(
-          Summary.MIGRATION,
+      copy(BIRTHS, during, change.births());
+      copy(DEATHS, during, change.deaths());
+      copy(
+          MIGRATION,
           during,
           change.netMigration(trajectory.total(period.from()), trajectory.total(period.to())));
-      if (change.laborMigration() != null) {
-        copyPart(Summary.LABOR, during, change.laborMigration());
+      if (forJobs && change.laborMigration() != null) {
+        copy(LABOR, during, change.laborMigration());
       }
+    }
+    for (HouseholdCount count : results.projection().households()) {
+      copy(HOUSEHOLDS, area.in(count.year()), count.households());
+      copy(HOMES, area.in(count.year()), count.homes());
     }
     for (AdjustmentFactors factors : results.projection().factors()) {
       copy(BIRTHS_FACTOR, area.group(factors.group()), factors.births());
@@ -121,82 +216,48 @@ public final class Region {
     for (Column county : results.columns(Counties.POPULATION.quantity())) {
       copy(BY_COUNTY, area.group(county.subject().area()).in(county.subject().to()), county);
     }
-  }
-
-  /** Copies an area's figure that is a part of the region's. */
-  private void copyPart(Rule rule, Subject subject, Expr figure) {
-    requireNonNull(parts.get(rule))
-        .computeIfAbsent(subject.area(""), absent -> new ArrayList<>())
-        .add(copy(requireNonNull(byArea.get(rule)), subject, figure));
+    return totals;
   }
 
   private Column copy(Rule rule, Subject subject, Expr figure) {
     return calculation.define(rule, subject, Expr.fitted(List.of(), figure.value()));
   }
 
-  private Results sum(List<String> areas, String onlyScenario) {
-    Map<String, List<Column>> scenarios = new LinkedHashMap<>();
-    for (Rule rule : SUMMED) {
-      for (Map.Entry<Subject, List<Column>> part : requireNonNull(parts.get(rule)).entrySet()) {
-        if (part.getValue().size() < areas.size()) {
-          region.problems().note(UNEQUAL_YEARS);
-          continue;
-        }
-        Column total = calculation.define(rule, part.getKey(), Expr.sumOf(part.getValue()));
-        if (rule.equals(Summary.POPULATION)) {
-          scenarios
-              .computeIfAbsent(part.getKey().scenario(), absent -> new ArrayList<>())
-              .add(total);
-        }
-      }
+  /** Each area against its own base year, so that a small one can be read beside a large one. */
+  private void chart(List<List<Column>> areas, Timeline timeline) {
+    BiFunction<List<Column>, Integer, Column> in =
+        (totals, year) ->
+            totals.stream().filter(total -> total.subject().to() == year).findFirst().orElseThrow();
+    BiFunction<List<Column>, Integer, Expr> index =
+        (totals, year) ->
+            in.apply(totals, year).times(100).over(in.apply(totals, timeline.base()), Expr.of(100));
+    List<List<Column>> shown = new ArrayList<>(areas);
+    shown.sort(Comparator.comparingDouble(totals -> -index.apply(totals, timeline.last()).value()));
+    if (shown.size() > MOST_LINES) {
+      shown.subList(MOST_LINES / 2, shown.size() - MOST_LINES / 2).clear();
     }
+    List<Chart.Line> lines =
+        shown.stream()
+            .map(
+                totals ->
+                    Chart.Line.of(
+                        totals.get(0).subject().area(),
+                        Chart.Mark.LINE,
+                        timeline.years().stream()
+                            .map(
+                                year ->
+                                    calculation.define(
+                                        INDEX,
+                                        totals.get(0).subject().in(year),
+                                        index.apply(totals, year)))
+                            .toList()))
+            .toList();
     String title =
-        areas.size() > 1
-            ? "region of " + Unit.PERSONS.show(areas.size()) + " areas"
-            : areas.get(0) + ", scenarios";
-    region
-        .commentary()
-        .remark(
-            Results.SUMMARY,
-            "This workbook sums up values from the others in its folder. Change the inputs there,"
-                + " or in the tables, and run again.");
-    chart("Population", scenarios);
-    if (areas.size() > 1 && !scenarios.isEmpty()) {
-      String shown = scenarios.keySet().iterator().next();
-      Map<String, List<Column>> lines = new LinkedHashMap<>();
-      region.columns(requireNonNull(byArea.get(Summary.POPULATION)).quantity()).stream()
-          .filter(column -> column.subject().scenario().equals(shown))
-          .forEach(
-              column ->
-                  lines
-                      .computeIfAbsent(column.subject().area(), absent -> new ArrayList<>())
-                      .add(column));
-      chart(
-          Subject.join(", ", areas.size() > MOST_LINES ? "The largest areas" : "Areas", shown),
-          lines);
-    }
-    List<Totals> totals = new ArrayList<>();
-    scenarios.forEach(
-        (name, columns) -> {
-          NavigableMap<Integer, Column> years = new TreeMap<>();
-          columns.forEach(total -> years.put(total.subject().to(), total));
-          totals.add(new Totals(name.isEmpty() ? onlyScenario : name, years, new TreeMap<>()));
-        });
-    return region.with(Projection.of(title, List.of(), false), totals);
-  }
-
-  private void chart(String title, Map<String, List<Column>> series) {
-    List<Chart.Line> all = new ArrayList<>();
-    series.forEach(
-        (name, years) ->
-            all.add(Chart.Line.of(name.isEmpty() ? "Total" : name, Chart.Mark.LINE, years)));
-    all.sort(
-        Comparator.comparingDouble(line -> -line.cells().get(line.cells().size() - 1).value()));
-    List<Chart.Line> lines = all.stream().limit(MOST_LINES).toList();
-    if (!lines.isEmpty()) {
-      region
-          .commentary()
-          .add(new Chart(Results.SUMMARY, title, Chart.Kind.TIME, Unit.PERSONS, lines));
-    }
+        Subject.join(
+            ", ",
+            areas.size() > MOST_LINES ? "The fastest and slowest areas" : "Areas",
+            areas.get(0).get(0).subject().scenario(),
+            timeline.base() + " = 100");
+    region.commentary().add(new Chart(Topics.SUMMARY, title, Chart.Kind.TIME, Unit.TENTHS, lines));
   }
 }

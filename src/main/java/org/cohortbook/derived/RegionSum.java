@@ -1,0 +1,217 @@
+package org.cohortbook.derived;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.HouseholdCount;
+import org.cohortbook.projection.Trajectory;
+import org.cohortbook.projection.Vitals;
+
+/**
+ * Adds the runs of several areas up to one trajectory of values, so that a region is described as
+ * an area is.
+ */
+final class RegionSum {
+  private static final String TOPIC = "Sums of the areas";
+  private static final String SUMMED = "A value: the sum over the areas' own workbooks.";
+  private static final String POOLED =
+      "A value: the mean over the areas' own workbooks, weighted by their people.";
+  private static final Rule PEOPLE =
+      Quantity.of("people of all areas", Unit.PERSONS, TOPIC).rule(SUMMED, "");
+  private static final Rule FERTILITY =
+      Quantity.of("total fertility of all areas", Unit.PER_THOUSAND, TOPIC).rule(POOLED, "");
+  private static final Rule SURVIVAL =
+      Quantity.of("survival in all areas", Unit.RATE, TOPIC).rule(POOLED, "");
+
+  private final Context context;
+  private final String scenario;
+  private final Subject subject;
+  private final List<Trajectory> areas;
+
+  RegionSum(Context context, String scenario, List<Trajectory> areas) {
+    this.context = context;
+    this.scenario = scenario;
+    this.areas = areas;
+    subject = context.subject(scenario);
+  }
+
+  private Column count(String name, Subject whose, Expr sum) {
+    return context.define(
+        Quantity.of(name + " of all areas", Unit.PERSONS, TOPIC).rule(SUMMED, ""),
+        whose,
+        values(sum));
+  }
+
+  private static Expr values(Expr figures) {
+    return Expr.fitted(List.of(), figures.values());
+  }
+
+  private Subject subject(String group) {
+    return subject.group(context.groups().size() > 1 ? group : "");
+  }
+
+  /** The states of a group, in the areas that have it. */
+  private List<GroupState> states(String group, int year) {
+    return areas.stream()
+        .flatMap(area -> area.in(year).stream())
+        .filter(state -> state.group().equals(group))
+        .toList();
+  }
+
+  Trajectory trajectory() {
+    Timeline timeline = context.timeline();
+    // Most areas have no migration for jobs, and a region then has no row of zeros for it.
+    boolean forJobs = areas.stream().anyMatch(Region::movesForJobs);
+    List<List<GroupState>> states =
+        timeline.years().stream()
+            .map(
+                year ->
+                    context.groups().stream().map(group -> state(group, year, forJobs)).toList())
+            .toList();
+    List<Map<Time, Vitals.Rates>> rates = context.groups().stream().map(this::rates).toList();
+    return context.trajectory(
+        context.scenarios().stream()
+            .filter(each -> each.name().equals(scenario))
+            .findFirst()
+            .orElseThrow(),
+        context.area(),
+        states,
+        (group, period) -> Optional.ofNullable(rates.get(group).get(period)));
+  }
+
+  private GroupState state(String group, int year, boolean forJobs) {
+    List<GroupState> own = states(group, year);
+    BySex<ByAge> people =
+        BySex.of(
+            sex ->
+                ByAge.of(
+                    context.defineByAge(
+                        PEOPLE,
+                        subject(group).sex(sex.toString()).in(year),
+                        values(Expr.sumOf(own, state -> state.population().get(sex).ages())))));
+    if (year == context.timeline().first()) {
+      return GroupState.of(context.calculation(), group, people, Change.NONE);
+    }
+    Time period = context.timeline().before(year);
+    Subject during = subject(group).during(period.from(), year);
+    Expr labor =
+        forJobs && context.timeline().isForecast(period)
+            ? count(
+                "labor-induced migration",
+                during,
+                Expr.sumOf(
+                    own,
+                    state ->
+                        Objects.requireNonNullElse(state.change().laborMigration(), Expr.ZERO)))
+            : null;
+    return GroupState.of(
+        context.calculation(),
+        group,
+        people,
+        new Change(
+            count("births", during, Expr.sumOf(own, state -> state.change().births())),
+            count("deaths", during, Expr.sumOf(own, state -> state.change().deaths())),
+            null,
+            labor,
+            Map.of()));
+  }
+
+  private Map<Time, Vitals.Rates> rates(String group) {
+    Map<Time, Vitals.Rates> pooled = new HashMap<>();
+    for (Time period : context.timeline().periods()) {
+      Map<Vitals.Rates, GroupState> own = new LinkedHashMap<>();
+      for (Trajectory area : areas) {
+        List<GroupState> states = area.in(period.to());
+        IntStream.range(0, states.size())
+            .filter(i -> states.get(i).group().equals(group))
+            .forEach(
+                i -> area.vitals().in(i, period).ifPresent(rates -> own.put(rates, states.get(i))));
+      }
+      if (!own.isEmpty()) {
+        Subject during = subject(group).during(period.from(), period.to());
+        List<String> rows =
+            own.keySet().iterator().next().survival().male() instanceof Column rates
+                ? rates.labels()
+                : context.labels();
+        pooled.put(
+            period,
+            new Vitals.Rates(
+                context.define(FERTILITY, during, mean(own, Sex.FEMALE, Vitals.Rates::fertility)),
+                BySex.of(
+                    sex ->
+                        context.define(
+                            SURVIVAL,
+                            during.sex(sex.toString()),
+                            rows,
+                            mean(
+                                own,
+                                sex,
+                                rates ->
+                                    Cohorts.withDeaths(
+                                            rates.survival().get(sex), rates.deathsScale())
+                                        .atLeast(Expr.ZERO)))),
+                Expr.ONE));
+      }
+    }
+    return pooled;
+  }
+
+  private static Expr mean(
+      Map<Vitals.Rates, GroupState> areas, Sex sex, Function<Vitals.Rates, Expr> rate) {
+    Function<Vitals.Rates, Expr> weight =
+        rates ->
+            Expr.of(requireNonNull(areas.get(rates)).population().get(sex).ages().sum().value());
+    return values(
+        Expr.sumOf(areas.keySet(), rates -> rate.apply(rates).times(weight.apply(rates)))
+            .over(Expr.sumOf(areas.keySet(), weight), Expr.ZERO));
+  }
+
+  /** The households of the region; none unless every area has them. */
+  List<HouseholdCount> households(List<HouseholdCount> ofAreas) {
+    List<HouseholdCount> counts = new ArrayList<>();
+    Map<Integer, List<HouseholdCount>> years =
+        ofAreas.stream()
+            .filter(each -> each.scenario().equals(scenario))
+            .collect(Collectors.groupingBy(HouseholdCount::year));
+    for (int year : context.timeline().years()) {
+      List<HouseholdCount> own = years.getOrDefault(year, List.of());
+      if (own.size() < areas.size()) {
+        return List.of();
+      }
+      Subject when = subject.in(year);
+      counts.add(
+          new HouseholdCount(
+              scenario,
+              context.area(),
+              year,
+              count("household population", when, Expr.sumOf(own, HouseholdCount::members)),
+              count("households", when, Expr.sumOf(own, HouseholdCount::households)),
+              count("homes needed", when, Expr.sumOf(own, HouseholdCount::homes))));
+    }
+    return counts;
+  }
+}
