@@ -269,7 +269,10 @@ public final class Auditor {
     stored.forEach(
         (cell, content) -> {
           Cell own = cells.get(cell);
-          if (reported.contains(cell) || (own != null && !placement.isInput(own))) {
+          // A formula of ours that is no cell of the model, such as the summary's sentence, only
+          // repeats others.
+          if (reported.contains(cell)
+              || (own == null ? model.survey().isOurs(cell) : !placement.isInput(own))) {
             return;
           }
           Content current = model.book().get(cell);

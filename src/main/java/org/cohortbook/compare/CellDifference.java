@@ -13,9 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param what the cell in words, or its address
  * @param expected null where the expected workbook has no such cell; likewise {@code actual}
+ * @param unit that of a model's cell
  */
 public record CellDifference(
-    Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
+    Kind kind, String what, @Nullable Side expected, @Nullable Side actual, @Nullable Unit unit) {
+  public CellDifference(Kind kind, String what, @Nullable Side expected, @Nullable Side actual) {
+    this(kind, what, expected, actual, null);
+  }
 
   public enum Kind {
     INPUT,

@@ -3,6 +3,7 @@ package org.cohortbook.compare;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Content;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
@@ -23,7 +24,7 @@ public final class ComparisonReport {
             .column("Workbook", 26, Style.KEY)
             .column("Figure", 40, Style.KEY)
             .column("Part", 60, Style.PROSE)
-            .column("Amount", 18, new Style(Style.Role.COMPUTED, "#,##0.0##"));
+            .column("Amount", 18, new Style(Style.Role.COMPUTED, "#,##0.000"));
     ReportPage notes = new ReportPage("Notes").column("Note", 110, Style.PROSE);
     all.missing().forEach(name -> causes.add(name, "workbook", "missing"));
     all.added().forEach(name -> causes.add(name, "workbook", "added"));
@@ -69,7 +70,8 @@ public final class ComparisonReport {
         .column("Expected cell", 20, Style.KEY)
         .column("Actual cell", 20, Style.KEY)
         .column("Expected", 20, Style.of(Style.Role.COMPUTED))
-        .column("Actual", 20, Style.KEY);
+        .column("Actual", 20, Style.KEY)
+        .column("Change", 16, Style.KEY);
   }
 
   private static void add(
@@ -78,14 +80,32 @@ public final class ComparisonReport {
       CellDifference difference,
       String expectedFile,
       String actualFile) {
+    Content before = value(difference, difference.expected());
+    Content after = value(difference, difference.actual());
+    Object change =
+        before.isNumber() && after.isNumber()
+            ? new ReportPage.Amount(after.number() - before.number(), format(difference, after))
+            : "";
     page.add(
         name,
         difference.kind(),
         difference.what(),
         link(expectedFile, difference.expected()),
         link(actualFile, difference.actual()),
-        value(difference, difference.expected()));
-    page.highlight(6, value(difference, difference.actual()));
+        before.isNumber()
+            ? new ReportPage.Amount(before.number(), format(difference, before))
+            : before,
+        "",
+        change);
+    page.highlight(6, after, format(difference, after));
+  }
+
+  /** People get two decimals, so that a small difference still shows. */
+  private static String format(CellDifference difference, Content value) {
+    Unit unit = difference.unit();
+    return unit == null
+        ? ReportPage.format(value.number())
+        : unit.isPersons() ? "#,##0.00" : "#,##0.000000";
   }
 
   private static Object link(String file, CellDifference.@Nullable Side side) {

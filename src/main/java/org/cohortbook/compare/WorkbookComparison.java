@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Quantity;
 import org.cohortbook.compare.CellDifference.Kind;
 import org.cohortbook.compare.CellDifference.Side;
 import org.cohortbook.grid.Address;
@@ -21,6 +23,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.grid.Tolerance;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -170,7 +173,16 @@ public final class WorkbookComparison {
     // A workbook from elsewhere has no summaries, and may leave computed cells out.
     boolean bothOurs = before.survey().about().isPresent() && after.survey().about().isPresent();
     int unmatched = 0;
-    for (Meaning meaning : Causes.union(old.keySet(), now.keySet())) {
+    List<Meaning> meanings =
+        Causes.union(old.keySet(), now.keySet()).stream()
+            .sorted(
+                Comparator.<Meaning>comparingInt(each -> each.subject().to())
+                    .thenComparingInt(each -> each.subject().from()))
+            .toList();
+    int later = 0;
+    for (Meaning meaning : meanings) {
+      Quantity quantity =
+          requireNonNull(old.getOrDefault(meaning, now.get(meaning))).column().quantity();
       Side a = side(before, old.get(meaning));
       Side b = side(after, now.get(meaning));
       boolean input =
@@ -178,8 +190,14 @@ public final class WorkbookComparison {
               || (now.containsKey(meaning) && after.placement().isInput(now.get(meaning)));
       if (a == null || b == null) {
         boolean oneSided = (a != null || b != null) && !input;
-        if (oneSided && bothOurs) {
-          differences.add(new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+        if (oneSided
+            && bothOurs
+            && Topics.isLater(quantity.topic())
+            && predates(a == null ? before : after)) {
+          later++;
+        } else if (oneSided && bothOurs) {
+          differences.add(
+              new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b, quantity.unit()));
         } else if (oneSided) {
           unmatched++;
         }
@@ -196,10 +214,18 @@ public final class WorkbookComparison {
       if (bothLive
           && irregular
           && !isSameFormula(requireNonNull(a.cell()), requireNonNull(b.cell()))) {
-        differences.add(new CellDifference(Kind.FORMULA, meaning.toString(), a, b));
+        differences.add(
+            new CellDifference(Kind.FORMULA, meaning.toString(), a, b, quantity.unit()));
       } else if (!tolerance.agrees(a.content(), b.content())) {
-        differences.add(new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b));
+        differences.add(
+            new CellDifference(Kind.DOWNSTREAM, meaning.toString(), a, b, quantity.unit()));
       }
+    }
+    if (later > 0) {
+      notes.note(
+          later
+              + " computed cells are on sheets that version 1.0.0 did not write, so they are no"
+              + " difference");
     }
     if (unmatched > 0) {
       notes.note(
@@ -207,6 +233,11 @@ public final class WorkbookComparison {
               + " computed cells are in only one workbook; since one was not written by Cohortbook,"
               + " they are no difference");
     }
+  }
+
+  /** Whether the workbook was first written by version 1.0.0. */
+  private static boolean predates(StoredModel model) {
+    return model.survey().hasFirstSummary();
   }
 
   private Map<String, Grid> sheets(Opened opened, boolean ownOnly) {

@@ -56,6 +56,7 @@ final class Reports {
             .column("Cell", 26, Style.KEY)
             .column("What to know", 110, Style.PROSE);
     pages.addAll(List.of(checks.page(), rules(), trace()));
+    pages.add(0, Contents.of(placement, pages));
     new UsersWork(placement.survey()).noteLossesOnReports(pages, results.problems());
     fillChecks(checks);
     return pages;
@@ -142,6 +143,7 @@ final class Reports {
     ReportPage report =
         new ReportPage("Trace")
             .column("Cell", 24, Style.KEY)
+            .column("Value", 14, Style.KEY)
             .column("What it is", 62, Style.KEY)
             .column("Rule", 32, Style.KEY)
             .column("Formula", 48, Style.KEY)
@@ -150,22 +152,25 @@ final class Reports {
     boolean oneByOne = placement.cells().size() <= TRACED_ONE_BY_ONE;
     if (!results.calculation().isTraced()) {
       report.add(
-          "", "This run is too large for formulas. The explain command traces any cell or cohort.");
+          "",
+          "",
+          "This run is too large for formulas. The explain command traces any cell or cohort.");
       return report.page();
     }
-    for (Cell cell : placement.cells()) {
+    for (Cell cell : inOrderOfTime()) {
       Address address = placement.address(cell);
       if (workbook.isOverridden(cell)) {
         String typed = placement.contentBefore(cell, placement.survey().book()).formula();
         report.add(
             address,
+            value(cell),
             cell.meaning(),
             "Override",
             typed == null ? "" : "=" + typed,
             reads(typed, address),
             "typed over the rule " + cell.column().rule().title());
       } else if (placement.isInput(cell)) {
-        input(report, address, cell.meaning().toString(), cell.definition());
+        input(report, address, cell.meaning().toString(), value(cell), cell.definition());
       } else if (oneByOne || cell.row() == 0) {
         computed(report, cell, oneByOne || cell.column().size() == 1);
       }
@@ -177,10 +182,34 @@ final class Reports {
             .forEach(
                 datum ->
                     input(
-                        report, requireNonNull(placement.find(datum)), row.describe(datum), datum));
+                        report,
+                        requireNonNull(placement.find(datum)),
+                        row.describe(datum),
+                        value(datum),
+                        datum));
       }
     }
     return report.page();
+  }
+
+  /** Sheet by sheet, and within a sheet as the years go by. */
+  private List<Cell> inOrderOfTime() {
+    Comparator<Cell> time =
+        Comparator.<Cell>comparingInt(cell -> cell.column().subject().to())
+            .thenComparingInt(cell -> cell.column().subject().from());
+    return placement.sheets().stream()
+        .flatMap(sheet -> sheet.page().cells().stream().sorted(time))
+        .toList();
+  }
+
+  private static Object value(Cell cell) {
+    return new ReportPage.Amount(cell.value(), cell.column().quantity().unit().format());
+  }
+
+  private static Object value(Datum datum) {
+    return datum.isText() || datum.isBlank()
+        ? datum.text()
+        : new ReportPage.Amount(datum.value(), ReportPage.format(datum.value()));
   }
 
   private void computed(ReportPage report, Cell cell, boolean alone) {
@@ -204,10 +233,16 @@ final class Reports {
                   .toList());
     }
     report.add(
-        address, meaning, column.rule().title(), formula == null ? "" : "=" + formula, reads);
+        address,
+        value(cell),
+        meaning,
+        column.rule().title(),
+        formula == null ? "" : "=" + formula,
+        reads);
   }
 
-  private void input(ReportPage report, Address address, String meaning, Term definition) {
+  private void input(
+      ReportPage report, Address address, String meaning, Object value, Term definition) {
     Set<String> origins = new LinkedHashSet<>();
     definition.forEachRead(term -> origins.add(((Datum) term).origin().toString()));
     String formula =
@@ -216,6 +251,7 @@ final class Reports {
             : placement.survey().book().get(address).formula();
     report.add(
         address,
+        value,
         meaning,
         "Input",
         formula == null ? "" : "=" + formula,

@@ -94,7 +94,7 @@ class ImportTest {
     Folder out = Cli.tables(tables.path(), temp);
     assertThat(out.population("year=2010")).isEqualTo(3_574_097);
     assertThat(out.sums("population", "population", "area")).hasSize(8);
-    assertThat(tables.text("settings")).contains("method,standard", "migration_method,stabilized");
+    assertThat(tables.text("settings")).contains("method,standard", "migration_method,long-run");
     Map<String, String> line =
         new Folder(Folder.in(temp).path())
             .write("components", latin("co-est2009-alldata.csv"))

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,6 +44,14 @@ public final class Accuracy {
     counties(scratch);
     for (String curve : Setting.COUNTY_CURVE.choices()) {
       print("New York counties, " + curve, countyError(curve, scratch));
+    }
+    for (boolean ratesOf2010 : List.of(true, false)) {
+      households(ratesOf2010, scratch)
+          .forEach(
+              (method, errors) ->
+                  print(
+                      "Households at the rates of " + (ratesOf2010 ? "2010, " : "2018, ") + method,
+                      errors));
     }
     texas(scratch);
     estimates(scratch).forEach(Accuracy::print);
@@ -388,5 +397,56 @@ public final class Accuracy {
         errors.medianApe(),
         errors.mape(),
         errors.malpe());
+  }
+
+  /**
+   * The households of 2020, calibrated on 2010 and given the true population, beside those of a
+   * constant household size.
+   */
+  public static Map<String, PercentErrors> households(boolean ratesOf2010, Path scratch) {
+    Folder counted = new Folder(Folder.PUBLIC.resolve("households"));
+    Folder tables =
+        Folder.copyOf(Folder.PUBLIC.resolve("county-history"), scratch)
+            .copy(counted.file("group-quarters.csv.gz"))
+            .write(
+                "households",
+                counted
+                    .text("households")
+                    .lines()
+                    .filter(line -> !line.contains(",2020,"))
+                    .toArray(String[]::new));
+    if (ratesOf2010) {
+      tables.write(
+          "headship",
+          "age,year,rate",
+          counted.text("headship").lines().filter(line -> line.contains(",2010,")));
+    }
+    Folder out =
+        Cli.tables(
+            tables.path(),
+            scratch,
+            "--set",
+            "first_year=2010",
+            "--set",
+            "base_year=2020",
+            "--set",
+            "last_year=2025");
+    Map<String, Double> truth = counted.sums("households", "households", "area", "year");
+    Map<String, Double> model = out.sums("households", "households", "area", "year");
+    Map<String, Double> people = out.sums("yearly", "population", "area", "year");
+    Map<String, PercentErrors> errors =
+        new TreeMap<>(
+            Map.of("headship", new PercentErrors(), "constant size", new PercentErrors()));
+    truth.forEach(
+        (key, households) -> {
+          String before = key.replace(",2020", ",2010");
+          if (!key.equals(before)) {
+            errors.get("headship").add(model.get(key), households);
+            errors
+                .get("constant size")
+                .add(truth.get(before) * people.get(key) / people.get(before), households);
+          }
+        });
+    return errors;
   }
 }

@@ -46,8 +46,8 @@ public final class Regenerate {
               "sample-region",
               List.of(
                   "An invented region of four groups",
-                  "The population, births, deaths, jobs, participation rates and counties are"
-                      + " invented. They describe no real place.",
+                  "The population, births, deaths, jobs, participation rates, counties, households"
+                      + " and homes are invented. They describe no real place.",
                   "The life tables, survival rates and birth rates are the national ones in the "
                       + NYMTC
                       + ". The migration adjustments are inferred from its Table 9."),

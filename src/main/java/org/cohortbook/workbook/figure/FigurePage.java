@@ -95,8 +95,9 @@ final class FigurePage {
     labelRows();
     Set<Integer> censuses = new HashSet<>();
     own.stream().filter(FiveYear::isCensus).forEach(column -> censuses.add(column.subject().to()));
+    boolean meanWomen = own.stream().anyMatch(FiveYear::isMeanWomen);
     for (int year : timeline.years()) {
-      headBlock(year, censuses.contains(year));
+      headBlock(year, kind(year, censuses), meanWomen);
     }
     own.forEach(this::place);
     page.widen(0, 19);
@@ -139,11 +140,24 @@ final class FigurePage {
     page.add(row, 0, new Place(name, Place.LABEL), style, Content.of(text));
   }
 
-  private void headBlock(int year, boolean census) {
+  /**
+   * A census is taken in a year that ends in 0. Among estimates, the figure of such a year may be
+   * either.
+   */
+  private String kind(int year, Set<Integer> given) {
+    if (!given.contains(year)) {
+      return year >= timeline.base() ? "OPEN" : "MIDPOINT";
+    }
+    return year % 10 != 0
+        ? "ESTIMATE"
+        : given.stream().allMatch(each -> each % 10 == 0) ? "CENSUS" : "GIVEN";
+  }
+
+  private void headBlock(int year, String kind, boolean meanWomen) {
     int end = year + FiveYear.STEP;
     String period = year + "-" + Integer.toString(end).substring(2);
     boolean forecast = year >= timeline.base();
-    String kind = census ? "CENSUS" : forecast ? "OPEN" : "MIDPOINT";
+
     String start = kind.equals("MIDPOINT") ? year + "e" : Integer.toString(year);
     List<List<String>> headings =
         List.of(
@@ -157,7 +171,10 @@ final class FigurePage {
             List.of("+" + period, "NET MIGR"),
             List.of(period + "r", "NET MIGR"));
     List<List<String>> births =
-        List.of(headings.get(0), List.of("BIRTH", "RATE"), List.of(period, "BIRTHS"));
+        List.of(
+            meanWomen ? List.of(period, "MEAN") : headings.get(0),
+            List.of("BIRTH", "RATE"),
+            List.of(period, "BIRTHS"));
     int first = columns.size() + 1;
     List<Part> parts = year == timeline.last() ? List.of(Part.POPULATION) : Part.of(forecast);
     for (int i = 0; i < parts.size(); i++) {

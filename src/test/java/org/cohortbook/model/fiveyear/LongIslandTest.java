@@ -227,7 +227,10 @@ class LongIslandTest {
                               "All!" + row.get("cell"),
                               Double.parseDouble(row.get("value"))));
             });
-    assertThat(Workbooks.number(Cli.results(filled, temp, "filled"), "All!CF56"))
+    assertThat(
+            Workbooks.number(
+                Cli.results(filled, temp, "filled", "--set", "migration_method=carried"),
+                "All!CF56"))
         .isCloseTo(1_819_238, within(31.0));
   }
 

@@ -294,7 +294,7 @@ class RegionTest {
         .hasSize(35)
         .allSatisfy((key, counties) -> assertThat(counties).isCloseTo(areas.get(key), CLOSE));
     Path region = temp.resolve("region/region.xlsx");
-    assertThat(Workbooks.number(region, Workbooks.beside(region, "Summary", "Total population", 9)))
+    assertThat(Workbooks.number(region, Workbooks.beside(region, "Totals", "Total population", 9)))
         .isCloseTo(out.population("year=2040"), CLOSE);
     Map<String, Double> given = jobs.sums("new-york-jobs", "jobs", "area", "year");
     out.sums("labor-force", "labor_force", "area", "year")
