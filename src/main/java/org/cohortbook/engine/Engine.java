@@ -22,6 +22,7 @@ import org.cohortbook.derived.Summary;
 import org.cohortbook.derived.Workers;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.housing.Housing;
@@ -134,6 +135,7 @@ public final class Engine {
       projection = each.derive(projection, totals);
     }
     context.problems().throwIfAny();
+    Provenance.of(context.tables()).forEach(line -> context.commentary().add(line.check()));
     return context.finish(projection, totals);
   }
 

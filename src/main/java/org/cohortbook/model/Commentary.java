@@ -53,7 +53,7 @@ public final class Commentary {
     return remarks.getOrDefault(topic, "");
   }
 
-  void add(Check check) {
+  public void add(Check check) {
     checks.add(check);
   }
 

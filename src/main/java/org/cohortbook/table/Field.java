@@ -35,6 +35,9 @@ public record Field(String name, Type type, double min, double max, boolean opti
   public static final Field VACANCY_RATE = ratio("vacancy_rate", 0, 0.99).orBlank();
   public static final Field FROM_AGE = ratio("from_age", 0, Limits.AGE);
   public static final Field TO_AGE = ratio("to_age", 0, Limits.AGE).orBlank();
+  public static final Field NOTE = text("note");
+  public static final Field ADDRESS = text("address");
+  public static final Field CHECKSUM = text("sha256");
   public static final Field PARENT = text("parent");
   public static final Field REGION = text("region");
   public static final Field AREA_TYPE = text("type");

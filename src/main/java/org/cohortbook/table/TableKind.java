@@ -109,6 +109,9 @@ public final class TableKind {
   public static final TableKind AGE_BANDS =
       standard("age-bands", "name*", Field.FROM_AGE, Field.TO_AGE);
 
+  public static final TableKind PROVENANCE =
+      standard("provenance", "area name*", Field.NOTE, Field.ADDRESS, Field.CHECKSUM);
+
   private final String name;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
   private final Set<Dimension> required = EnumSet.noneOf(Dimension.class);

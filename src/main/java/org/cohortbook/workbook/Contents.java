@@ -141,6 +141,8 @@ final class Contents {
           Map.entry("group-quarters", "People who do not live in households."),
           Map.entry("households", "Counted households and homes, to calibrate on."),
           Map.entry("housing", "Planned homes, and the share that stands empty."),
+          Map.entry(
+              "provenance", "Where the inputs come from, and what was assumed in making them."),
           Map.entry("age-bands", "Your own bands of ages to report."));
 
   private Contents() {}

@@ -79,7 +79,8 @@ public final class AnnualModel implements Model {
         TableKind.GROUP_QUARTERS,
         TableKind.HOUSEHOLDS,
         TableKind.HOUSING,
-        TableKind.AGE_BANDS);
+        TableKind.AGE_BANDS,
+        TableKind.PROVENANCE);
   }
 
   @Override

@@ -53,7 +53,13 @@ public final class EstimatesModel implements Model {
         TableKind.IN_MIGRATION,
         TableKind.INTERNATIONAL_MIGRATION,
         TableKind.SPECIAL_CHANGES,
-        TableKind.CONTROLS);
+        TableKind.CONTROLS,
+        TableKind.PROVENANCE);
+  }
+
+  @Override
+  public List<TableKind> laterTables() {
+    return List.of(TableKind.PROVENANCE);
   }
 
   @Override

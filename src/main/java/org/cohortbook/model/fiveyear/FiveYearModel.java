@@ -99,7 +99,8 @@ public final class FiveYearModel implements Model {
         TableKind.GROUP_QUARTERS,
         TableKind.HOUSEHOLDS,
         TableKind.HOUSING,
-        TableKind.AGE_BANDS);
+        TableKind.AGE_BANDS,
+        TableKind.PROVENANCE);
   }
 
   @Override
@@ -136,14 +137,19 @@ public final class FiveYearModel implements Model {
   @Override
   public List<String> instructions() {
     return List.of(
-        "Fill in the shaded cells of the sheet All: the censuses, survival rates, birth"
-            + " rates for 1,000 women a year, and the actual births and deaths of each"
-            + " past period. The labor columns, headed with a +, may stay empty.",
-        "Leave the unshaded cells empty. Cohortbook computes them.",
-        "For several groups, copy that sheet, and name each copy after its group.",
-        "Give the area's name on the sheet About. For other years, make a new workbook:"
-            + " cohortbook new NAME.xlsx --set first_year=2000 --set base_year=2020 --set"
-            + " last_year=2060.");
+        "On the sheet All, type the two censuses into the shaded columns headed CENSUS. That is all"
+            + " that a forecast needs.",
+        "It gets better with the actual births and deaths of each past period, in the shaded cells"
+            + " at the foot of that sheet, and with your population of 20 years ago, on the sheet"
+            + " past-totals. For households and homes, give your latest count on the sheet"
+            + " households.",
+        "Survival and birth rates are those of the United States, on the sheets life-tables and"
+            + " fertility. Replace them there, or type your own into the RATE columns of All.",
+        "Leave the other unshaded cells empty: Cohortbook computes them. The labor columns, headed"
+            + " with a +, may stay empty too.",
+        "For several groups, copy the sheet All, and name each copy after its group.",
+        "Give the area's name on the sheet About. For other years, make a new workbook: cohortbook"
+            + " new NAME.xlsx --set first_year=2000 --set base_year=2020 --set last_year=2060.");
   }
 
   @Override

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.Setting;
@@ -31,6 +32,9 @@ public final class AboutPage {
   private static final String SETTING = "Setting";
   private static final String VALUE = "Value";
   private static final String MEANING = "Meaning";
+  private static final String SOURCES = "Sources and assumptions";
+  private static final String NOTE = "From the table provenance";
+  private static final int MOST_SOURCES = 200;
   private static final String VERSION_LABEL = "program version";
   private static final String FORMAT_LABEL = "format version";
 
@@ -84,9 +88,29 @@ public final class AboutPage {
       }
       row++;
     }
+    addProvenance(page, row + 1, Provenance.of(results.tables()));
     page.widen(1, 24);
     page.widen(2, 100);
     return page;
+  }
+
+  /** The column of values stays empty, so that no line is taken for a setting. */
+  private static void addProvenance(Page page, int top, List<Provenance> lines) {
+    if (lines.isEmpty()) {
+      return;
+    }
+    Tabular.header(page, top, SOURCES, Map.of(NOTE, 2), Style.HEADING_LEFT);
+    page.add(top, 1, Style.HEADING_LEFT, "");
+    int row = top;
+    for (Provenance line : lines.subList(0, Math.min(MOST_SOURCES, lines.size()))) {
+      Tabular.label(page, ++row, SOURCES, line.name(), Style.LABEL);
+      page.add(
+          row,
+          2,
+          new Place(Tabular.row(SOURCES, line.name()), NOTE),
+          Style.PROSE,
+          Content.of(line.text()));
+    }
   }
 
   /** The settings that the page shows, in order. */

@@ -1,0 +1,56 @@
+package org.cohortbook.model;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/**
+ * A line of the table that says where a model's inputs come from, and what was assumed in making
+ * them. A run repeats it on About and Checks.
+ *
+ * @param kind that of its check
+ */
+public record Provenance(String name, String kind, String text) {
+  /** The kind of check that names a file behind the inputs. */
+  public static final String SOURCE = "Source";
+
+  /** A row is a warning or an assumption if its name starts with that word, and else a source. */
+  public static List<Provenance> of(Tables tables) {
+    return tables.get(TableKind.PROVENANCE).rows().stream()
+        .filter(row -> !row.data().isEmpty())
+        .map(row -> of(row, tables.areas().size() > 1))
+        .toList();
+  }
+
+  private static Provenance of(Row row, boolean namesArea) {
+    String name = row.key().text(Dimension.NAME);
+    BiFunction<Field, String, String> part =
+        (field, lead) ->
+            Optional.ofNullable(row.find(field)).map(datum -> lead + datum.text()).orElse("");
+    String text =
+        Subject.join(
+            " ",
+            part.apply(Field.NOTE, ""),
+            part.apply(Field.ADDRESS, "From "),
+            part.apply(Field.CHECKSUM, "SHA-256 "));
+    String kind =
+        Stream.of(Commentary.WARNING, Commentary.ASSUMPTION)
+            .filter(name::startsWith)
+            .findFirst()
+            .orElse(SOURCE);
+    String area = row.key().text(Dimension.AREA);
+    return new Provenance(
+        Subject.join(", ", name, area), kind, Subject.join(": ", namesArea ? area : "", text));
+  }
+
+  public Commentary.Check check() {
+    return new Commentary.Check(kind, text, null);
+  }
+}
