@@ -47,32 +47,36 @@ final class FrontPage {
 
   private final Context context;
   private final Timeline timeline;
+  private final int horizon;
   private final List<Outlook> scenarios;
 
   FrontPage(Context context, List<Outlook> scenarios) {
     this.context = context;
     this.scenarios = scenarios;
     timeline = context.timeline();
+    horizon = context.horizon();
   }
 
   /** The first, base and last year, and a few round years between them. */
-  static NavigableSet<Integer> years(Timeline timeline) {
+  private NavigableSet<Integer> years() {
     NavigableSet<Integer> years =
-        new TreeSet<>(List.of(timeline.first(), timeline.base(), timeline.last()));
+        new TreeSet<>(List.of(timeline.first(), timeline.base(), horizon));
     int step =
         IntStream.of(1, 5, 10, 20, 50)
             .filter(
                 each ->
                     each >= timeline.step()
-                        && timeline.last() / each - timeline.first() / each <= MOST_ROUND_YEARS)
+                        && horizon / each - timeline.first() / each <= MOST_ROUND_YEARS)
             .findFirst()
             .orElse(100);
-    timeline.calendarYears().stream().filter(year -> year % step == 0).forEach(years::add);
     // The forecast's decades are what a plan is written for, however long the history is.
-    timeline.calendarYears().stream()
+    IntStream.range(timeline.first(), horizon)
         .filter(
             year ->
-                year % 10 == 0 && year > timeline.base() && timeline.last() - timeline.base() <= 50)
+                year % step == 0
+                    || (year % 10 == 0
+                        && year > timeline.base()
+                        && horizon - timeline.base() <= 50))
         .forEach(years::add);
     return years;
   }
@@ -97,14 +101,21 @@ final class FrontPage {
 
   void define() {
     glance(scenarios.get(0), Subject.ALL.in(timeline.base()));
-    scenarios.forEach(each -> glance(each, each.subject().in(timeline.last())));
+    scenarios.forEach(each -> glance(each, each.subject().in(horizon)));
     scenarios.forEach(this::byYear);
     scenarios.forEach(this::components);
     context.commentary().answer(answer());
   }
 
-  private Column total(Outlook outlook, int year) {
-    return requireNonNull(outlook.totals().population().get(year));
+  private Expr total(Outlook outlook, int year) {
+    return outlook.population().in().apply(year);
+  }
+
+  private Expr bound(Outlook outlook, int year, Function<Totals.Bounds, Column> end) {
+    return Series.interpolate(
+        timeline,
+        year,
+        known -> end.apply(requireNonNull(outlook.totals().intervals().get(known))));
   }
 
   private void glance(Outlook outlook, Subject when) {
@@ -123,16 +134,17 @@ final class FrontPage {
                 heading,
                 Unit.TENTHS,
                 when,
-                outlook.indicators().get(code, when.to()));
+                Series.interpolate(
+                    timeline, when.to(), year -> outlook.indicators().get(code, year)));
           }
         });
   }
 
   private void byYear(Outlook outlook) {
-    row(outlook.population(), years(timeline));
+    row(outlook.population(), years());
     NavigableMap<Integer, Totals.Bounds> intervals = outlook.totals().intervals();
     for (int year :
-        intervals.isEmpty() ? Set.<Integer>of() : years(timeline).tailSet(timeline.base(), false)) {
+        intervals.isEmpty() ? Set.<Integer>of() : years().tailSet(timeline.base(), false)) {
       BiConsumer<String, Function<Totals.Bounds, Column>> end =
           (heading, bound) ->
               show(
@@ -141,14 +153,13 @@ final class FrontPage {
                   heading,
                   Unit.PERSONS,
                   outlook.subject().in(year),
-                  Series.interpolate(
-                      timeline, year, known -> bound.apply(requireNonNull(intervals.get(known)))));
+                  bound(outlook, year, bound));
       end.accept("80% interval, lower", Totals.Bounds::lower);
       end.accept("80% interval, upper", Totals.Bounds::upper);
     }
     // The details of every scenario would not fit on one page.
     if (scenarios.size() == 1) {
-      outlook.details().forEach(series -> row(series, years(timeline)));
+      outlook.details().forEach(series -> row(series, years()));
     }
   }
 
@@ -193,23 +204,23 @@ final class FrontPage {
 
   private Sentence answer() {
     Outlook first = scenarios.get(0);
-    Column base = total(first, timeline.base());
+    Expr base = total(first, timeline.base());
     String start = "from {} in " + timeline.base();
     if (scenarios.size() > 1) {
-      List<Expr> ends = scenarios.stream().<Expr>map(each -> total(each, timeline.last())).toList();
+      List<Expr> ends = scenarios.stream().<Expr>map(each -> total(each, horizon)).toList();
       return Sentence.of(
           "The population goes "
               + start
               + " to between {} and {} in "
-              + timeline.last()
+              + horizon
               + ", depending on the scenario.",
           persons(base),
           persons(ends.stream().reduce(Expr::atMost).orElseThrow()),
           persons(ends.stream().reduce(Expr::atLeast).orElseThrow()));
     }
-    Column last = total(first, timeline.last());
+    Expr last = total(first, horizon);
     Expr gain = last.minus(base);
-    String text = "The population {} by {}%, " + start + " to {} in " + timeline.last() + ".";
+    String text = "The population {} by {}%, " + start + " to {} in " + horizon + ".";
     List<Sentence.Part> parts =
         new ArrayList<>(
             List.of(
@@ -217,10 +228,12 @@ final class FrontPage {
                 new Sentence.Figure(gain.abs().times(100).over(base, Expr.ZERO), 1),
                 persons(base),
                 persons(last)));
-    Totals.Bounds bounds = first.totals().intervals().get(timeline.last());
-    if (bounds != null) {
+    if (!first.totals().intervals().isEmpty()) {
       text += " Its 80% interval is {} to {}.";
-      parts.addAll(List.of(persons(bounds.lower()), persons(bounds.upper())));
+      parts.addAll(
+          List.of(
+              persons(bound(first, horizon, Totals.Bounds::lower)),
+              persons(bound(first, horizon, Totals.Bounds::upper))));
     }
     return Sentence.of(text, parts.toArray(Sentence.Part[]::new));
   }

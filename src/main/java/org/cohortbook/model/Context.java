@@ -29,6 +29,7 @@ import org.cohortbook.projection.Trajectory;
 import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -188,6 +189,15 @@ public final class Context {
 
   public int lastYear() {
     return timeline.last();
+  }
+
+  /** The year that the forecast is for. The model's last period may end a few years after it. */
+  public int horizon() {
+    return settings()
+        .find(Setting.LAST_YEAR)
+        .map(year -> (int) year.value())
+        .filter(year -> year > baseYear() && year < lastYear())
+        .orElse(lastYear());
   }
 
   public List<Age> ages() {

@@ -30,7 +30,10 @@ public record Setting(
       year(
           "base_year",
           "The year that the forecast starts from. Blank takes the latest year given.");
-  public static final Setting LAST_YEAR = year("last_year", "The last year to compute.");
+  public static final Setting LAST_YEAR =
+      year(
+          "last_year",
+          "The year to forecast to. From a base such as 2024, it may still be a round one.");
   public static final Setting CALIBRATION_FROM =
       year(
           "calibration_from",

@@ -80,7 +80,7 @@ final class FiveYearRun {
             ", ",
             groups.size() > 1 || context.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
             context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name(),
-            "population forecast to " + timeline.last());
+            "population forecast to " + context.horizon());
     Trajectory trajectory =
         context.trajectory(context.scenario(), context.area(), states, vitals());
     return new Projection(

@@ -35,8 +35,16 @@ public final class FiveYearTimeline {
   public static Timeline of(Settings settings, NavigableSet<Integer> censuses, Problems problems) {
     int base = settings.whole(Setting.BASE_YEAR, censuses.last());
     int first = settings.whole(Setting.FIRST_YEAR, Math.min(base, censuses.first()));
+    int last = settings.lastYear(first, base, problems);
+    // From a base such as 2024, a plan still ends in a round year. The model runs to the end of the
+    // period that holds it.
+    boolean round = last % FiveYear.STEP == 0 && base % FiveYear.STEP != 0;
     Timeline timeline =
-        new Timeline(first, base, settings.lastYear(first, base, problems), FiveYear.STEP);
+        new Timeline(
+            first,
+            base,
+            round ? last + Math.floorMod(base - last, FiveYear.STEP) : last,
+            FiveYear.STEP);
     Problems offGrid = new Problems();
     for (Setting setting :
         List.of(
@@ -44,7 +52,9 @@ public final class FiveYearTimeline {
             Setting.LAST_YEAR,
             Setting.CALIBRATION_FROM,
             Setting.CALIBRATION_TO)) {
-      if (settings.find(setting).isPresent() && !timeline.isOnGrid(settings.whole(setting))) {
+      if (!(round && setting.equals(Setting.LAST_YEAR))
+          && settings.find(setting).isPresent()
+          && !timeline.isOnGrid(settings.whole(setting))) {
         offGrid.error(
             settings.where(setting),
             "%s is %s, which is off the grid; expected a multiple of five years from base_year %s"
