@@ -69,6 +69,10 @@ public final class NewWorkbook {
           catalog, Results.empty(builder.build(), Calculation.traced(Map.of())), pages);
     }
     layout.get().standIn(builder);
+    layout
+        .get()
+        .offered()
+        .forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
     return new NewWorkbook(catalog, Engine.run(builder.build(), Map.of()), pages);
   }
 
@@ -100,8 +104,15 @@ public final class NewWorkbook {
         new ArrayList<>(
             new Edits(new Placement(results, Survey.empty(catalog), true), Set.of(), true)
                 .with(pages));
-    // The further pages come last; here they belong at the front.
-    sheets.sort(Comparator.comparing(sheet -> !pages.contains(sheet.page())));
+    // The further pages come last; here they belong at the front, around any group's sheet.
+    sheets.sort(
+        Comparator.comparingInt(
+            sheet ->
+                !pages.isEmpty() && sheet.page().equals(pages.get(0))
+                    ? 0
+                    : sheet.page().kind() == Page.Kind.FIGURE
+                        ? 1
+                        : pages.contains(sheet.page()) ? 2 : 3));
     return new WorkbookFile(Book.empty(), sheets, Map.of(), Seal.MODEL);
   }
 }

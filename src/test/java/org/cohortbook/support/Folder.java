@@ -25,7 +25,7 @@ public record Folder(Path path) {
   public static final Path RESOURCES = Path.of("src/test/resources");
   public static final Path PUBLISHED = RESOURCES.resolve("published");
   public static final Path LONG_ISLAND = PUBLISHED.resolve("long-island");
-  public static final Path SHIPPED = Path.of("src/main/resources/org/cohortbook/agency");
+  public static final Path NYMTC = PUBLISHED.resolve("nymtc-rates");
   public static final Path PUBLIC = Path.of("../shared/data/public");
 
   /** A new, empty folder under {@code parent}. */

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Tolerance;
@@ -135,9 +134,7 @@ public final class Regenerate {
           .resolve(name);
     }
     Folder folder = Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-region"), scratch);
-    Stream.of(Folder.SHIPPED, Folder.PUBLISHED.resolve("nymtc-rates"))
-        .flatMap(rates -> TableSources.list(rates).stream())
-        .forEach(folder::copy);
+    TableSources.list(Folder.NYMTC).forEach(folder::copy);
     return folder.edit("life-tables", text -> text.replaceAll("American Indian.*\r?\n", "")).path();
   }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
@@ -22,6 +23,7 @@ import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.FiveYearTimeline;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schema;
@@ -30,6 +32,7 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TablesBuilder;
+import org.cohortbook.table.read.UsRates;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.read.Book;
@@ -114,6 +117,11 @@ public final class FigureLayout implements SheetLayout {
   }
 
   @Override
+  public List<TableKind> offered() {
+    return List.of(TableKind.PAST_TOTALS, TableKind.HOUSEHOLDS);
+  }
+
+  @Override
   public void standIn(TablesBuilder builder) {
     int base =
         Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
@@ -130,7 +138,10 @@ public final class FigureLayout implements SheetLayout {
             new Settings(builder.build()), new TreeSet<>(Set.of(base)), builder.problems()));
   }
 
-  /** Adds a census every ten years back from the base year, and every rate and event. */
+  /**
+   * Adds a census every ten years back from the base year, the events between them, and the
+   * national rates.
+   */
   private static void fill(TablesBuilder builder, Timeline timeline) {
     Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
     BiConsumer<TableKind, Key> add =
@@ -146,17 +157,31 @@ public final class FigureLayout implements SheetLayout {
               || (year <= timeline.base() && (timeline.base() - year) % 10 == 0);
       for (Sex sex : Sex.BOTH) {
         Key key = Key.of(null, null, sex);
-        FiveYear.LEAVING.forEach(age -> add.accept(TableKind.SURVIVAL, key.aged(age).at(period)));
+
         if (census) {
           FiveYear.AGES.forEach(age -> add.accept(TableKind.POPULATION, key.aged(age).in(year)));
         }
       }
-      FiveYear.MOTHERS.forEach(
-          age -> add.accept(TableKind.FERTILITY, Key.ANY.aged(age).at(period)));
+
       if (!timeline.isForecast(period)) {
         add.accept(TableKind.VITAL_EVENTS, Key.ANY.at(period));
       }
     }
     rows.forEach((kind, own) -> builder.add(Table.of(kind, STAND_IN, own)));
+    Stream.of(TableKind.LIFE_TABLES, TableKind.FERTILITY).map(UsRates::of).forEach(builder::add);
+    builder.add(
+        Table.of(
+            TableKind.PROVENANCE,
+            Settings.DEFAULT,
+            List.of(
+                source("national life tables", UsRates.LIFE_TABLES),
+                source("national birth rates", UsRates.FERTILITY))));
+  }
+
+  private static Row source(String name, String note) {
+    return new Row(
+        TableKind.PROVENANCE,
+        Key.ANY.with(Dimension.NAME, name),
+        Datum.of("Unless you have typed your own: " + note, Settings.DEFAULT));
   }
 }

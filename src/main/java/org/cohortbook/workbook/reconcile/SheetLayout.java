@@ -9,6 +9,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
 import org.cohortbook.table.Schema;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
@@ -48,4 +49,7 @@ public interface SheetLayout {
 
   /** Adds stand-ins for every input of a blank workbook. */
   void standIn(TablesBuilder builder);
+
+  /** The optional tables for which a blank workbook has an empty sheet. */
+  List<TableKind> offered();
 }

@@ -103,7 +103,7 @@ class RegionTest {
     for (int base : List.of(1990, 1993)) {
       Folder tables =
           twoGroups(base)
-              .copy(Folder.SHIPPED.resolve("life-tables.csv"))
+              .copy(Folder.NYMTC.resolve("life-tables.csv"))
               .remove("survival")
               .write("population", "group,sex,age,year,population", people(groups, base));
       Cli.tables(tables.path(), temp, "--set", "last_year=" + (base + 60))

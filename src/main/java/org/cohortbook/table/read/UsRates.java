@@ -1,0 +1,47 @@
+package org.cohortbook.table.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import org.apache.commons.csv.CSVFormat;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** The national rates that ship with the program, for a planner who has none. */
+public final class UsRates {
+  public static final String LIFE_TABLES =
+      "Mortality is the nation's, for all groups: the NCHS life tables of 2000, 2010 and 2023,"
+          + " improving to 2055 as the Congressional Budget Office projected in September 2025.";
+  public static final String FERTILITY =
+      "Birth rates are the nation's, for all groups: those of NCHS for 2000, 2010 and 2019, and the"
+          + " Congressional Budget Office's projection of September 2025 for 2025 and 2055.";
+
+  private UsRates() {}
+
+  /** {@code kind} is life-tables or fertility. */
+  public static Table of(TableKind kind) {
+    Grid grid = Grid.ofText("the national " + kind, ',');
+    try (Reader in =
+        new InputStreamReader(
+            requireNonNull(
+                UsRates.class.getResourceAsStream("/org/cohortbook/us-rates/" + kind + ".csv")),
+            UTF_8)) {
+      CSVFormat.RFC4180
+          .parse(in)
+          .forEach(
+              line ->
+                  grid.setRow(
+                      grid.height(), line.stream().map(Content::of).toArray(Content[]::new)));
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    return TableReader.read(grid, kind, new Problems());
+  }
+}
