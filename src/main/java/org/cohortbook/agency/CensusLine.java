@@ -45,11 +45,18 @@ final class CensusLine {
     List<String> header = header(file);
     IntStream.range(0, header.size()).forEach(i -> columns.put(header.get(i), i));
     int state = header.indexOf("STATE");
+    long named = header.stream().filter(name -> !name.isEmpty()).count();
     boolean[] started = {false};
     CsvReader.scan(
         file,
         (line, cells) -> {
           if (started[0] && Arrays.stream(cells).anyMatch(cell -> !cell.isBlank())) {
+            if (cells.length < named) {
+              throw InvalidInput.at(
+                  new Origin(String.valueOf(file.getFileName()), "", line, -1),
+                  "this line has fewer columns than the header; the file may be cut short, so"
+                      + " download it again");
+            }
             visitor.accept(
                 new CensusLine(
                     columns, cells, new Origin(String.valueOf(file.getFileName()), "", line, -1)));
@@ -89,5 +96,10 @@ final class CensusLine {
       refusal.initCause(notWhole);
       throw refusal;
     }
+  }
+
+  /** Whether the Bureau has no figure here, as for a county that did not yet exist. */
+  boolean isBlank(String column) {
+    return text(column).equals("X");
   }
 }

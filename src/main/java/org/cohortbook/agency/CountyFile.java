@@ -8,10 +8,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.CsvReader;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -19,7 +23,10 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.jspecify.annotations.Nullable;
 
-/** A county file by age and sex: cc-est*-alldata, co-est00int-alldata or cc-est*-syasex. */
+/**
+ * A county file by age and sex: cc-est*-alldata, co-est00int-alldata, cc-est*-agesex or
+ * cc-est*-syasex.
+ */
 final class CountyFile {
   private static final Pattern VINTAGE = Pattern.compile("(?i)est(20\\d\\d)(int)?");
   private static final List<List<String>> RACES =
@@ -30,39 +37,54 @@ final class CountyFile {
           List.of("NHIA", "NHNA", "NHTOM"),
           List.of("H"));
 
+  private final SourceFile source;
   private final Path file;
   private final Map<Locality, NavigableMap<Integer, Headcount>> byCode = new LinkedHashMap<>();
 
   /** In the file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the total. */
   private boolean intercensal;
 
-  private CountyFile(Path file) {
-    this.file = file;
+  private CountyFile(SourceFile source) {
+    this.source = source;
+    file = source.path();
   }
 
   static boolean fits(List<String> header) {
-    return header.containsAll(List.of("COUNTY", "YEAR", "TOT_MALE", "TOT_FEMALE"))
-        && (header.contains("AGEGRP") || header.contains("AGE"));
+    return header.containsAll(List.of("COUNTY", "YEAR", "AGE04_MALE"))
+        || (header.containsAll(List.of("COUNTY", "YEAR", "TOT_MALE", "TOT_FEMALE"))
+            && (header.contains("AGEGRP") || header.contains("AGE")));
   }
 
-  static CountyFile read(Path file) {
-    CountyFile read = new CountyFile(file);
+  static CountyFile read(SourceFile source) {
+    Path file = source.path();
+    CountyFile read = new CountyFile(source);
     List<String> header = CensusLine.header(file);
     read.intercensal =
         header.contains("WA_MALE") && !header.contains("WAC_MALE") && hasCode99(file, header);
-    CensusLine.forEach(file, read::add);
+    CensusLine.forEach(file, header.contains("AGE04_MALE") ? read::addAllAges : read::add);
+    if (read.byCode.isEmpty()) {
+      throw InvalidInput.at(
+          file, "the file has no counties; it may be cut short, so download it again");
+    }
+    Locality last = List.copyOf(read.byCode.keySet()).get(read.byCode.size() - 1);
+    Set<Integer> codes = read.byCode.values().iterator().next().keySet();
     read.byCode.forEach(
-        (county, years) ->
-            years.forEach(
-                (code, count) -> {
-                  if (!count.isComplete()) {
-                    throw InvalidInput.at(
-                        file,
-                        ("%s lacks some ages under YEAR %s; the file may be cut short, so"
-                                + " download it again")
-                            .formatted(county, code));
-                  }
-                }));
+        (county, years) -> {
+          Optional<Integer> lacking =
+              Stream.concat(codes.stream(), years.keySet().stream())
+                  .filter(
+                      code ->
+                          years.containsKey(code)
+                              ? !requireNonNull(years.get(code)).isComplete()
+                              : code > years.lastKey() && county.equals(last))
+                  .findFirst();
+          if (lacking.isPresent()) {
+            throw InvalidInput.at(
+                file,
+                "%s lacks some ages under YEAR %s; the file may be cut short, so download it again"
+                    .formatted(county, lacking.get()));
+          }
+        });
     return read;
   }
 
@@ -72,12 +94,7 @@ final class CountyFile {
         .anyMatch(row -> start.text(row, header.indexOf("AGEGRP")).equals("99"));
   }
 
-  private void add(CensusLine line) {
-    Age age = age(line);
-    if (age == null) {
-      return;
-    }
-    boolean grouped = line.has("NHWA_MALE");
+  private Headcount count(CensusLine line, boolean grouped, Age age) {
     Headcount count =
         byCode
             .computeIfAbsent(Locality.county(line), absent -> new TreeMap<>())
@@ -88,6 +105,36 @@ final class CountyFile {
           "this county, year and age are repeated; expected the file as the Census Bureau publishes"
               + " it");
     }
+    return count;
+  }
+
+  /** A line of the agesex file has a column for each sex and age group. */
+  private void addAllAges(CensusLine line) {
+    if (line.isBlank("AGE04_MALE")) {
+      return;
+    }
+    Headcount count = count(line, false, Age.andOver(0));
+    for (Age age : Age.GROUPS) {
+      String column = "AGE" + age.from() + (age.isOpen() ? "PLUS" : age.to());
+      count.add(0, Sex.MALE, age, line.whole(column + "_MALE"));
+      count.add(0, Sex.FEMALE, age, line.whole(column + "_FEM"));
+    }
+    if (line.has("POPESTIMATE") && Headcount.total(count.cells()) != line.whole("POPESTIMATE")) {
+      throw InvalidInput.at(
+          line.origin(),
+          "the ages add up to "
+              + Unit.plain(Headcount.total(count.cells()))
+              + "; expected POPESTIMATE");
+    }
+  }
+
+  private void add(CensusLine line) {
+    Age age = age(line);
+    if (age == null || line.isBlank("TOT_MALE")) {
+      return;
+    }
+    boolean grouped = line.has("NHWA_MALE");
+    Headcount count = count(line, grouped, age);
     for (Sex sex : Sex.BOTH) {
       int sum = 0;
       for (int group = 0; group < (grouped ? RACES.size() : 1); group++) {
@@ -126,47 +173,66 @@ final class CountyFile {
         : Age.GROUPS.get(code - 1);
   }
 
-  /** Adds each county's years: April for a census year, and July for the others. */
+  /**
+   * Adds each county's series. The files do not say what their YEAR codes mean, and each decade's
+   * differ.
+   */
   void addTo(Downloads downloads) {
-    Map<Integer, Integer> years = yearsByCode(downloads);
-    byCode.forEach(
-        (county, codes) ->
-            codes.forEach(
-                (code, count) -> {
-                  if (years.containsKey(code)) {
-                    downloads.add(county, years.get(code), count, code == 1);
-                  }
-                }));
-  }
-
-  /** The files do not say what their YEAR codes mean, and each decade's differ. */
-  private Map<Integer, Integer> yearsByCode(Downloads downloads) {
-    int last =
-        byCode.values().stream()
-            .mapToInt(NavigableMap::lastKey)
-            .max()
-            .orElseThrow(() -> InvalidInput.at(file, "the file has no counties"));
-    Matcher name = VINTAGE.matcher(String.valueOf(file.getFileName()));
+    int last = byCode.values().stream().mapToInt(NavigableMap::lastKey).max().orElseThrow();
+    Matcher name = VINTAGE.matcher(source.name());
     int vintage = name.find() ? Integer.parseInt(name.group(1)) : 0;
-    boolean twoAprils = !intercensal && hasTwoAprils(vintage);
+    boolean twoAprils =
+        !intercensal && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
+    // With one April, a file of a whole decade is intercensal, and that of the 2000s has a last
+    // July.
+    boolean revised = intercensal || (!twoAprils && last >= 12);
     int decade =
-        intercensal
-            ? 2000
-            : twoAprils ? matchingDecade(downloads, vintage) : last >= 12 ? 2010 : 2020;
+        twoAprils
+            ? matchingDecade(downloads, vintage)
+            : intercensal || last > 12 ? 2000 : revised ? 2010 : 2020;
     int firstJuly = twoAprils ? 3 : 2;
-    Map<Integer, Integer> years = new HashMap<>(Map.of(1, decade));
-    IntStream.rangeClosed(1, 9).forEach(i -> years.put(firstJuly + i, decade + i));
+    Map<Integer, Integer> dates = new HashMap<>(Map.of(1, Vintage.april(decade)));
+    IntStream.range(0, 10).forEach(i -> dates.put(firstJuly + i, Vintage.july(decade + i)));
     if (last >= firstJuly + 10) {
-      years.put(firstJuly + 10, decade + 10);
+      // The last code is the next July, unless it is an intercensal file's census.
+      dates.put(last, Vintage.july(decade + 10));
+      if (revised || last > firstJuly + 10) {
+        dates.put(firstJuly + 10, Vintage.april(decade + 10));
+      }
     }
-    downloads.note(
-        "%s: YEAR 1 is read as April %s, and YEAR %s as July %s."
-            .formatted(file.getFileName(), decade, firstJuly + 1, decade + 1));
-    return years;
+    downloads
+        .notes()
+        .read(
+            source,
+            "%s estimates by age and sex. YEAR 1 is read as April %s, and YEAR %s as %s."
+                .formatted(
+                    revised ? "Intercensal" : "Postcensal",
+                    decade,
+                    last,
+                    Vintage.words(dates.getOrDefault(last, Vintage.april(decade)))));
+    byCode.forEach(
+        (county, codes) -> {
+          NavigableMap<Integer, double[]> counts = new TreeMap<>();
+          codes.forEach(
+              (code, count) ->
+                  counts.compute(
+                      dates.getOrDefault(code, 0),
+                      (date, none) -> date == 0 ? null : count.cells()));
+          if (!counts.isEmpty()) {
+            downloads.add(
+                county,
+                new Vintage(
+                    revised ? Vintage.Standing.INTERCENSAL : Vintage.Standing.POSTCENSAL, counts));
+          }
+        });
   }
 
   /** Whether codes 1 and 2 are the census and its barely revised base, with no ageing between. */
-  private boolean hasTwoAprils(int vintage) {
+  private boolean hasTwoAprils(int vintage, boolean namedIntercensal, int last) {
+    // A name that agrees with the number of codes settles it.
+    if (namedIntercensal ? last == 12 : vintage > 2020 && last == vintage - 2018) {
+      return false;
+    }
     double early = 0;
     double later = 0;
     for (NavigableMap<Integer, Headcount> codes : byCode.values()) {
@@ -186,7 +252,7 @@ final class CountyFile {
     if (vintage == 0 || ratio < 0.02) {
       return ratio < 0.12;
     }
-    return vintage <= 2020 && !file.toString().contains(vintage + "int");
+    return vintage <= 2020 && !namedIntercensal;
   }
 
   /**
@@ -198,11 +264,22 @@ final class CountyFile {
       Headcount census = county.getValue().get(1);
       for (int decade : List.of(2010, 2000)) {
         if (census != null
-            && downloads.components().hasCensus(county.getKey(), decade, census.total())) {
+            && downloads
+                .components()
+                .hasCensus(county.getKey(), decade, Headcount.total(census.cells()))) {
           return decade;
         }
       }
     }
-    return vintage != 0 && vintage < 2010 ? 2000 : 2010;
+    if (vintage == 0) {
+      downloads
+          .notes()
+          .warn(
+              "",
+              source.name()
+                  + " is taken to be of the 2010s. If it is of the 2000s, give it its published"
+                  + " name, such as cc-est2010-alldata.csv.");
+    }
+    return vintage != 0 && vintage <= 2010 ? 2000 : 2010;
   }
 }

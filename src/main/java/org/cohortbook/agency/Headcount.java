@@ -6,26 +6,51 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.table.Tables;
 
-/** The people of one place on one date, by group, sex and five-year age. */
+/** The people of one place on one date, as cells by group, sex and five-year age. */
 final class Headcount {
   static final List<String> GROUPS = List.of("White", "Black", "Asian", "Other", "Hispanic");
 
-  private final double[][][] people;
+  /** The cells of one group. */
+  static final int CELLS = 2 * Age.GROUPS.size();
+
+  private final double[] cells;
   private final BitSet agesSeen = new BitSet();
 
   Headcount(boolean grouped) {
-    people = new double[grouped ? GROUPS.size() : 1][2][Age.GROUPS.size()];
+    cells = new double[(grouped ? GROUPS.size() : 1) * CELLS];
   }
 
-  boolean isGrouped() {
-    return people.length > 1;
+  /** {@code age} is a position among the five-year ages. */
+  static int position(int group, Sex sex, int age) {
+    return group * CELLS + Sex.BOTH.indexOf(sex) * Age.GROUPS.size() + age;
+  }
+
+  /** The cells of all groups together. */
+  static double[] ungrouped(double[] cells) {
+    double[] sums = new double[Math.min(CELLS, cells.length)];
+    IntStream.range(0, cells.length).forEach(i -> sums[i % CELLS] += cells[i]);
+    return sums;
+  }
+
+  static double total(double[] cells) {
+    return Arrays.stream(cells).sum();
+  }
+
+  static double total(double[] cells, int group) {
+    return Arrays.stream(cells, group * CELLS, (group + 1) * CELLS).sum();
+  }
+
+  double[] cells() {
+    return cells;
   }
 
   void add(int group, Sex sex, Age age, double count) {
-    people[group][Sex.BOTH.indexOf(sex)][
-            Math.min(age.from() / Age.GROUPS.get(0).width(), Age.GROUPS.size() - 1)] +=
+    cells[
+            position(
+                group,
+                sex,
+                Math.min(age.from() / Age.GROUPS.get(0).width(), Age.GROUPS.size() - 1))] +=
         count;
   }
 
@@ -40,28 +65,10 @@ final class Headcount {
     return agesSeen.nextClearBit(0) > 85;
   }
 
-  /** One of {@link #GROUPS}, or any other name for everyone. */
-  double get(String group, Sex sex, int age) {
-    int position = GROUPS.indexOf(group);
-    return Arrays.stream(people, Math.max(0, position), position < 0 ? people.length : position + 1)
-        .mapToDouble(own -> own[Sex.BOTH.indexOf(sex)][age])
-        .sum();
-  }
-
-  double total() {
-    return distance(new Headcount(false));
-  }
-
   /** The sum of the differences by sex and age. */
   double distance(Headcount other) {
-    return Sex.BOTH.stream()
-        .mapToDouble(
-            sex ->
-                IntStream.range(0, Age.GROUPS.size())
-                    .mapToDouble(
-                        age ->
-                            Math.abs(get(Tables.ALL, sex, age) - other.get(Tables.ALL, sex, age)))
-                    .sum())
-        .sum();
+    double[] own = ungrouped(cells);
+    double[] others = ungrouped(other.cells);
+    return IntStream.range(0, CELLS).mapToDouble(i -> Math.abs(own[i] - others[i])).sum();
   }
 }

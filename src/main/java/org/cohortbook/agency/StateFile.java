@@ -92,6 +92,7 @@ final class StateFile {
 
   void addTo(Downloads downloads) {
     for (Locality state : states()) {
+      NavigableMap<Integer, double[]> dates = new TreeMap<>();
       requireNonNull(people.get(state))
           .forEach(
               (year, counts) -> {
@@ -99,10 +100,13 @@ final class StateFile {
                 Sex.BOTH.forEach(
                     sex ->
                         AGES.forEach(age -> count.add(0, sex, age, counts.get(sex)[age.from()])));
-                downloads.add(state, Math.abs(year), count, year < 0);
+                dates.put(year < 0 ? Vintage.april(-year) : Vintage.july(year), count.cells());
               });
+      downloads.add(state, new Vintage(Vintage.Standing.POSTCENSAL, dates));
     }
-    downloads.note(
-        "The state file counts civilians only, while births and deaths are of all residents.");
+    downloads
+        .notes()
+        .assume(
+            "The state file counts civilians only, while births and deaths are of all residents.");
   }
 }

@@ -1,0 +1,219 @@
+package org.cohortbook.agency;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.demography.Rounding;
+
+/**
+ * One place's counts through time, joined from several files.
+ *
+ * <p>Estimates drift from the truth until the next census corrects them at a stroke. That error of
+ * closure is spread over its decade, since it would otherwise pass for one period's migration.
+ */
+final class History {
+  /** A group that is further than this share from the next census was counted in another way. */
+  private static final double JUMP = 0.02;
+
+  /**
+   * In quarters: estimates that end longer before a census cannot tell what it should have found.
+   */
+  private static final int LONGEST_GAP = 20;
+
+  /** What a decade's estimates led up to, and what the next census found. */
+  record Closure(int year, double[] expected, double[] counted) {}
+
+  private final NavigableMap<Integer, double[]> counts = new TreeMap<>();
+  private final List<Closure> closures = new ArrayList<>();
+  private final Set<Integer> surveys = new TreeSet<>();
+
+  /** All the vintages have counts of one length. */
+  History(List<Vintage> vintages) {
+    NavigableMap<Integer, Vintage> decades = best(vintages);
+    Map<Integer, double[]> censuses = new TreeMap<>();
+    of(vintages, Vintage.Standing.CENSUS).forEach(each -> censuses.putAll(each.counts()));
+    decades.forEach(
+        (decade, series) ->
+            censuses.compute(
+                Vintage.april(decade),
+                (date, counted) -> series.counts().getOrDefault(date, counted)));
+    decades.forEach(
+        (decade, series) -> {
+          double[] next = censuses.get(Vintage.april(decade + 10));
+          counts.putAll(next == null ? series.counts() : closed(series, decade, next));
+        });
+    counts.putAll(censuses);
+    of(vintages, Vintage.Standing.SURVEY)
+        .map(each -> each.counts().firstEntry())
+        .sorted(Map.Entry.<Integer, double[]>comparingByKey().reversed())
+        .forEach(
+            survey -> {
+              // Over a few years, a sample's error is larger than the change.
+              if (counts.subMap(survey.getKey() - 17, survey.getKey() + 18).isEmpty()) {
+                counts.put(survey.getKey(), survey.getValue());
+                surveys.add(survey.getKey());
+              }
+            });
+  }
+
+  private static Stream<Vintage> of(List<Vintage> vintages, Vintage.Standing standing) {
+    return vintages.stream().filter(each -> each.standing() == standing);
+  }
+
+  /** For each decade, the intercensal series or else the newest, and then one with groups. */
+  static NavigableMap<Integer, Vintage> best(List<Vintage> vintages) {
+    Comparator<Vintage> worth =
+        Comparator.comparing(Vintage::standing)
+            .thenComparing(each -> each.counts().lastKey())
+            .thenComparing(Vintage::width);
+    return Stream.concat(
+            of(vintages, Vintage.Standing.POSTCENSAL), of(vintages, Vintage.Standing.INTERCENSAL))
+        .collect(
+            Collectors.toMap(
+                Vintage::decade, each -> each, BinaryOperator.maxBy(worth), TreeMap::new));
+  }
+
+  private NavigableMap<Integer, double[]> closed(Vintage series, int decade, double[] counted) {
+    int start = Vintage.april(decade);
+    int end = Vintage.april(decade + 10);
+    NavigableMap<Integer, double[]> own = new TreeMap<>(series.counts().headMap(end, false));
+    if (own.size() < 2 || end - own.lastKey() > LONGEST_GAP) {
+      return own;
+    }
+    double[] expected = at(series.counts(), end);
+    closures.add(new Closure(decade + 10, expected, counted));
+    boolean revised = series.standing() == Vintage.Standing.INTERCENSAL;
+    if (revised
+        && IntStream.range(0, counted.length / Headcount.CELLS)
+            .allMatch(
+                group ->
+                    counted.length == Headcount.CELLS
+                        || Math.abs(
+                                Headcount.total(counted, group) - Headcount.total(expected, group))
+                            <= JUMP * Headcount.total(counted, group))) {
+      return own;
+    }
+    own.replaceAll(
+        (date, cells) -> {
+          // One person is added and taken off again, so that an empty cell does no harm.
+          double[] moved =
+              IntStream.range(0, cells.length)
+                  .mapToDouble(
+                      i ->
+                          Math.max(
+                              0,
+                              (cells[i] + 1)
+                                      * Math.pow(
+                                          (counted[i] + 1) / (expected[i] + 1),
+                                          (date - start) / (double) (end - start))
+                                  - 1))
+                  .toArray();
+          return revised
+              ? withAgesOf(cells, moved)
+              : Arrays.stream(moved).map(Math::rint).toArray();
+        });
+    return own;
+  }
+
+  /** Intercensal figures stand, so only the groups' shares of each sex and age move. */
+  private static double[] withAgesOf(double[] standing, double[] moved) {
+    double[] whole = new double[moved.length];
+    double[] targets = Headcount.ungrouped(standing);
+    double[] sums = Headcount.ungrouped(moved);
+    for (int cell = 0; cell < Headcount.CELLS; cell++) {
+      int first = cell;
+      double[] parts =
+          IntStream.range(0, moved.length / Headcount.CELLS)
+              .map(group -> group * Headcount.CELLS + first)
+              .mapToDouble(
+                  i -> sums[first] == 0 ? standing[i] : moved[i] * targets[first] / sums[first])
+              .toArray();
+      double[] rounded = Rounding.toTotal(parts, targets[cell]);
+      IntStream.range(0, rounded.length)
+          .forEach(group -> whole[group * Headcount.CELLS + first] = rounded[group]);
+    }
+    return whole;
+  }
+
+  /**
+   * Each cell at a steady rate of change through the two nearest dates that are a year or more
+   * apart.
+   */
+  private static double[] at(NavigableMap<Integer, double[]> known, int date) {
+    if (known.containsKey(date)) {
+      return requireNonNull(known.get(date));
+    }
+    int from = Objects.requireNonNullElse(known.floorKey(date), known.firstKey());
+    int to = Objects.requireNonNullElse(known.ceilingKey(date), known.lastKey());
+    if (date < from) {
+      to =
+          Objects.requireNonNullElse(
+              known.ceilingKey(from + Math.max(8, from - date)), known.lastKey());
+    } else if (date > to) {
+      from =
+          Objects.requireNonNullElse(known.floorKey(to - Math.max(4, date - to)), known.firstKey());
+    }
+    double[] start = requireNonNull(known.get(from));
+    double[] end = requireNonNull(known.get(to));
+    double part = (date - from) / (double) (to - from);
+    // Beyond the dates, a tiny cell that doubled by chance must not go on doubling.
+    double most =
+        part < 0 || part > 1
+            ? Math.pow(1.5, Math.abs(part < 0 ? date - from : date - to) / 4.0)
+            : Double.MAX_VALUE;
+    return IntStream.range(0, start.length)
+        .mapToDouble(
+            i -> {
+              double nearest = (part > 1 ? end[i] : start[i]) + 1;
+              double value = (start[i] + 1) * Math.pow((end[i] + 1) / (start[i] + 1), part);
+              return Math.max(
+                  0, Math.rint(Math.max(nearest / most, Math.min(nearest * most, value)) - 1));
+            })
+        .toArray();
+  }
+
+  /**
+   * The count of a year: on this date or the other of that year, and else from the nearest dates.
+   */
+  double[] on(int date) {
+    return at(counts, dateIn(Vintage.year(date), date).orElse(date));
+  }
+
+  /** The date that a year has a count for, with this one preferred. */
+  Optional<Integer> dateIn(int year, int preferred) {
+    return Stream.of(preferred, Vintage.july(year), Vintage.april(year))
+        .filter(counts::containsKey)
+        .findFirst();
+  }
+
+  NavigableSet<Integer> dates() {
+    return counts.navigableKeySet();
+  }
+
+  boolean isEmpty() {
+    return counts.isEmpty();
+  }
+
+  boolean isSurvey(int date) {
+    return surveys.contains(date);
+  }
+
+  List<Closure> closures() {
+    return closures;
+  }
+}

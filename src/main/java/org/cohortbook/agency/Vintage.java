@@ -1,0 +1,55 @@
+package org.cohortbook.agency;
+
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/**
+ * What one file says of one place: its counts by date. A date is a quarter, numbered year x 4 + 0
+ * to 3.
+ *
+ * @param counts each of one length: a total alone, or a {@link Headcount}'s cells
+ */
+record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
+  /** How a figure was arrived at. */
+  enum Standing {
+    /** A sample of the people. */
+    SURVEY,
+    /** Carried forward from a census, with no knowledge of the next. */
+    POSTCENSAL,
+    /** Revised to fit the censuses at both ends. */
+    INTERCENSAL,
+    CENSUS
+  }
+
+  static int april(int year) {
+    return 4 * year + 1;
+  }
+
+  static int july(int year) {
+    return 4 * year + 2;
+  }
+
+  static int year(int date) {
+    return date / 4;
+  }
+
+  static String words(int date) {
+    return (date == april(year(date)) ? "April " : "July ") + year(date);
+  }
+
+  /** The year of the census that it starts from. */
+  int decade() {
+    return year(counts.firstKey()) / 10 * 10;
+  }
+
+  int width() {
+    return counts.firstEntry().getValue().length;
+  }
+
+  Vintage map(UnaryOperator<double[]> change) {
+    NavigableMap<Integer, double[]> changed = new TreeMap<>(counts);
+    changed.replaceAll((date, cells) -> change.apply(cells));
+    return new Vintage(standing, changed);
+  }
+}
