@@ -1,15 +1,28 @@
 package org.cohortbook.agency;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.problem.Spelling;
 
-/** A county or a state, known by its FIPS code: five digits for a county, two for a state. */
+/**
+ * A place that the Census Bureau counts.
+ *
+ * @param code its FIPS code: two digits for a state, and five for a county. Any other place has its
+ *     summary level, US and its code, as in 160US1271625
+ * @param state what it lies in, as the file words that; empty for a state
+ */
 record Locality(String code, String name, String state) {
+  private static final Pattern GEO_ID = Pattern.compile("(\\d{3})\\w*US(\\w*)");
+
   static Locality county(CensusLine line) {
     return new Locality(
-        String.format(Locale.ROOT, "%02d%03d", line.whole("STATE"), line.whole("COUNTY")),
+        ChangedCounties.current(
+            String.format(Locale.ROOT, "%02d%03d", line.whole("STATE"), line.whole("COUNTY"))),
         line.text("CTYNAME"),
         line.text("STNAME"));
   }
@@ -19,17 +32,67 @@ record Locality(String code, String name, String state) {
         String.format(Locale.ROOT, "%02d", line.whole("STATE")), line.text(nameColumn), "");
   }
 
+  /**
+   * A place of an export, by its id such as 0500000US06001. Without an id, its name stands for its
+   * code.
+   */
+  static Locality exported(String id, String fullName) {
+    String plain = fullName.replace("; ", ", ").strip();
+    String[] parts = plain.split(", ", 2);
+    Matcher known = GEO_ID.matcher(id);
+    String code =
+        !known.matches()
+            ? State.find(plain).map(State::code).orElse(plain)
+            : Set.of("040", "050").contains(known.group(1))
+                ? ChangedCounties.current(known.group(2))
+                : known.group(1) + "US" + known.group(2);
+    return new Locality(code, parts[0], parts.length > 1 ? parts[1] : "");
+  }
+
+  boolean isState() {
+    return code.matches("\\d{2}");
+  }
+
+  /** Places of one level do not overlap. */
+  String level() {
+    return code.matches("\\d+")
+        ? isState() ? "040" : "050"
+        : code.matches("\\d{3}US.*") ? code.substring(0, 3) : "";
+  }
+
+  /** Whether it lies in the state that a user's words name. */
+  boolean isIn(String words) {
+    String own = state.replaceFirst(".*, ", "");
+    return !own.isEmpty()
+        && (Spelling.squeeze(own).equals(Spelling.squeeze(words))
+            || State.find(words).filter(each -> each.name().equals(own)).isPresent());
+  }
+
   /** Whether a user's words name it: by code, in full, or without "County" or the state. */
   boolean isCalled(String words) {
     if (words.matches("\\d+")) {
-      return code.equals(words) || code.equals("0" + words);
+      return Stream.of(words, "0" + words)
+          .anyMatch(digits -> code.equals(digits) || code.endsWith("US" + digits));
     }
-    String typed = Spelling.squeeze(words);
     String brief =
-        name.replaceFirst("(?i) (County|Parish|Borough|Census Area|Planning Region)$", "");
-    return Stream.of(name, brief, name + state, brief + state)
-        .map(Spelling::squeeze)
-        .anyMatch(typed::equals);
+        name.replaceFirst(
+            "(?i) (County|Parish|City and Borough|Borough|Census Area|Municipality|Planning"
+                + " Region|town|township|village|CDP)$",
+            "");
+    String last = state.replaceFirst(".*, ", "");
+    List<String> states = List.of("", state, last, State.find(last).map(State::postal).orElse(""));
+    String typed = plain(words);
+    return (isState() && State.find(words).filter(each -> each.code().equals(code)).isPresent())
+        || Stream.of(name, brief)
+            .anyMatch(own -> states.stream().anyMatch(where -> plain(own + where).equals(typed)));
+  }
+
+  /** Without accents, and with Saint as the Bureau writes it. */
+  private static String plain(String words) {
+    return Spelling.squeeze(
+        java.text.Normalizer.normalize(words, java.text.Normalizer.Form.NFD)
+            .replaceAll("\\p{M}", "")
+            .replaceFirst("(?i)^saint ", "St "));
   }
 
   @Override

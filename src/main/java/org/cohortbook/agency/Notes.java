@@ -1,0 +1,72 @@
+package org.cohortbook.agency;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.csv.Listing;
+import org.cohortbook.model.Commentary;
+
+/** The sources of an import and what it assumed, for the table provenance and for the user. */
+final class Notes {
+  /** {@code area} is empty for a note on all of them. */
+  private record Note(String kind, String area, String text) {
+    @Override
+    public String toString() {
+      return Subject.join(": ", area, text);
+    }
+  }
+
+  private final Set<Note> notes = new LinkedHashSet<>();
+  private final Map<SourceFile, String> sources = new LinkedHashMap<>();
+
+  void assume(String text) {
+    assume("", text);
+  }
+
+  void assume(String area, String text) {
+    notes.add(new Note(Commentary.ASSUMPTION, area, text));
+  }
+
+  /** Something that can make the forecast much worse. Every run repeats it. */
+  void warn(String area, String text) {
+    notes.add(new Note(Commentary.WARNING, area, text));
+  }
+
+  /** Records how a file was read. */
+  void read(SourceFile file, String what) {
+    sources.merge(file, what, (first, more) -> first + " " + more);
+  }
+
+  List<String> lines() {
+    return Stream.concat(
+            sources.entrySet().stream()
+                .map(source -> source.getKey().name() + ": " + source.getValue()),
+            notes.stream().map(Note::toString))
+        .toList();
+  }
+
+  void addTo(Listing rows) {
+    Map<String, Integer> numbers = new HashMap<>();
+    sources.forEach(
+        (file, what) ->
+            rows.add(
+                "",
+                "File " + numbers.merge("File", 1, Integer::sum),
+                file.name() + ": " + what,
+                file.address(),
+                file.checksum()));
+    notes.forEach(
+        note ->
+            rows.add(
+                note.area(),
+                note.kind() + " " + numbers.merge(note.kind(), 1, Integer::sum),
+                note.text(),
+                "",
+                ""));
+  }
+}

@@ -1,0 +1,29 @@
+package org.cohortbook.agency;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.cohortbook.download.Checksum;
+import org.cohortbook.problem.InvalidInput;
+
+/**
+ * A file of an agency's.
+ *
+ * @param address where it was downloaded from; empty if the user gave it
+ */
+public record SourceFile(Path path, String address) {
+  String name() {
+    return String.valueOf(path.getFileName());
+  }
+
+  /** Its SHA-256, in hexadecimal. */
+  String checksum() {
+    try {
+      return Checksum.of(path);
+    } catch (IOException failure) {
+      InvalidInput refusal =
+          InvalidInput.at(path, "cannot be read: " + InvalidInput.reason(failure));
+      refusal.initCause(failure);
+      throw refusal;
+    }
+  }
+}
