@@ -3,7 +3,6 @@ package org.cohortbook.agency;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +10,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,8 +21,6 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Tables;
-import org.cohortbook.table.read.Labels;
 
 /** The tables of postcensal estimates for the states, from the downloads. */
 final class EstimateTables {
@@ -46,8 +42,7 @@ final class EstimateTables {
     states = file.states();
     base = file.years().first();
     last = file.years().last();
-    List<List<Object>> lifeTables = downloads.rates().lifeTables(List.of(Tables.ALL));
-    deathRates = BySex.of(sex -> deathRates(lifeTables, sex, base));
+    deathRates = BySex.of(sex -> deathRates(downloads.rates().lifeTable(sex, base)));
   }
 
   static void write(Downloads downloads, Imported tables) {
@@ -57,8 +52,8 @@ final class EstimateTables {
     Optional<StateFile> found = downloads.states().filter(states -> states.years().size() > 1);
     StateFile file = found.orElseThrow(() -> InvalidInput.at("import", lack));
     EstimateTables estimates = new EstimateTables(downloads, file, tables);
-    int from = Components.april(estimates.base);
-    int to = Components.april(estimates.last) + 1;
+    int from = Vintage.april(estimates.base);
+    int to = Vintage.april(estimates.last) + 1;
     Components all = downloads.components();
     if (estimates.states.stream().anyMatch(state -> all.coverage(state, from, to) < 1)) {
       throw InvalidInput.at(
@@ -71,27 +66,26 @@ final class EstimateTables {
     estimates.write();
   }
 
-  /** Central death rates, from the life table nearest to the year. */
-  private static double[] deathRates(List<List<Object>> rows, Sex sex, int year) {
-    List<List<Object>> own =
-        rows.stream().filter(row -> row.get(1).toString().equals(sex.toString())).toList();
-    ToDoubleFunction<Object> number = value -> Double.parseDouble(value.toString());
-    Object nearest =
-        own.stream()
-            .map(row -> row.get(3))
-            .min(Comparator.comparingDouble(each -> Math.abs(number.applyAsDouble(each) - year)))
-            .orElseThrow();
+  /**
+   * Central death rates by single age. Those who die in a row with no person-years live half of it.
+   */
+  private static double[] deathRates(NavigableMap<Age, NationalRates.LifeRow> table) {
     double[] rates = new double[AGES.size()];
-    for (List<Object> row : own.stream().filter(row -> row.get(3).equals(nearest)).toList()) {
-      Age age = Labels.age(row.get(2).toString()).orElseThrow();
-      double alive = number.applyAsDouble(row.get(5));
-      for (int each = age.from(); each <= Math.min(age.to(), 85); each++) {
-        rates[each] =
-            each == 85
-                ? alive / number.applyAsDouble(row.get(7))
-                : alive * number.applyAsDouble(row.get(4)) / number.applyAsDouble(row.get(6));
+    double alive = 1;
+    double lived = 0;
+    for (Map.Entry<Age, NationalRates.LifeRow> entry : table.entrySet()) {
+      Age age = entry.getKey();
+      NationalRates.LifeRow row = entry.getValue();
+      double years =
+          row.yearsEach().orElse((age.isOpen() ? 5 : age.width()) * (1 - row.probability() / 2));
+      IntStream.rangeClosed(age.from(), Math.min(age.to(), 84))
+          .forEach(each -> rates[each] = row.probability() / years);
+      if (age.to() >= 85) {
+        lived += alive * years;
+        alive *= 1 - row.probability();
       }
     }
+    rates[85] = 1 / lived;
     return rates;
   }
 
@@ -123,17 +117,23 @@ final class EstimateTables {
     }
     IntStream.rangeClosed(base + 1, last).forEach(this::controls);
     flows();
-    downloads.note(
-        ("The base is July %s. A calendar year has half the events of each July-to-June"
-                + " year that it touches; those of %s are not in, and follow from rates.")
-            .formatted(base, last));
-    downloads.note(
-        "Deaths are spread over ages by national death rates, on the state's base population as the"
-            + " nation's has since changed. International migrants take the ages of the nation's"
-            + " gain from migration.");
-    downloads.note(
-        "The controls are the Bureau's own state totals, and its national population by age and"
-            + " sex.");
+    downloads
+        .notes()
+        .assume(
+            ("The base is July %s. A calendar year has half the events of each July-to-June"
+                    + " year that it touches; those of %s are not in, and follow from rates.")
+                .formatted(base, last));
+    downloads
+        .notes()
+        .assume(
+            "Deaths are spread over ages by national death rates, on the state's base population as"
+                + " the nation's has since changed. International migrants take the ages of the"
+                + " nation's gain from migration.");
+    downloads
+        .notes()
+        .assume(
+            "The controls are the Bureau's own state totals, and its national population by age and"
+                + " sex.");
   }
 
   private void deaths(Locality state, int year) {
@@ -173,7 +173,7 @@ final class EstimateTables {
           double survivors = nation(sex, year)[age] * (1 - deathRates.get(sex)[age + 1]);
           return Math.max(0, nation(sex, year + 1)[age + 1] - survivors);
         };
-    double total = events(state, Components.Kind.INTERNATIONALMIG, Components.april(year) + 1);
+    double total = events(state, Components.Kind.INTERNATIONALMIG, Vintage.april(year) + 1);
     Listing rows = tables.table("international-migration", "area,sex,age,period,persons");
     spread(rows, state, new Time(year, year + 1), total, byAge(75, gain));
   }
@@ -203,14 +203,16 @@ final class EstimateTables {
   /** Writes the probabilities of moving between states. Each year takes the nearest survey. */
   private void flows() {
     NavigableMap<Integer, StateFlows> all = downloads.flows();
-    downloads.note(
-        all.isEmpty()
-            ? "No one moves between states. The missing download is the Census Bureau's"
-                + " State-to-State Migration Flows."
-            : "State-to-state flows have no ages, so every age and sex moves with the same"
-                + " probability. Each year takes the nearest survey: "
-                + Spelling.some(all.keySet())
-                + ".");
+    downloads
+        .notes()
+        .assume(
+            all.isEmpty()
+                ? "No one moves between states. The missing download is the Census Bureau's"
+                    + " State-to-State Migration Flows."
+                : "State-to-state flows have no ages, so every age and sex moves with the same"
+                    + " probability. Each year takes the nearest survey: "
+                    + Spelling.some(all.keySet())
+                    + ".");
     Set<String> names = states.stream().map(Locality::name).collect(Collectors.toSet());
     for (int year : all.keySet()) {
       Integer before = all.lowerKey(year);

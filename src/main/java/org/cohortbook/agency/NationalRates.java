@@ -1,27 +1,32 @@
 package org.cohortbook.agency;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
@@ -32,12 +37,18 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.Labels;
 import org.cohortbook.table.read.Numbers;
+import org.cohortbook.table.read.UsRates;
 import org.jspecify.annotations.Nullable;
 
-/** National rates from NCHS and BLS workbooks, or else those that ship with the program. */
+/**
+ * National rates from NCHS, BLS and Congressional Budget Office files. Those that ship with the
+ * program fill the years that the files leave.
+ */
 final class NationalRates {
   static final List<String> LIFE_TABLE =
       List.of(
@@ -49,16 +60,36 @@ final class NationalRates {
           "survivors",
           "person_years",
           "person_years_remaining");
-  static final List<String> FERTILITY = List.of("group", "age", "year", "births_per_1000");
+
   static final List<String> PARTICIPATION = List.of("group", "sex", "age", "year", "rate");
 
   private static final Pattern LIFE_TITLE =
       Pattern.compile("(?is).*life table for (.*?):.*?(\\d{4})\\D*");
   private static final Pattern YEAR = Pattern.compile("(?s)(\\d{4})(?!\\d).*");
 
-  private final Map<Key, List<Double>> lifeTables = new LinkedHashMap<>();
+  /** Shipped rates give way to any that a file has within this many years of them. */
+  private static final int NEAR = 5;
+
+  /**
+   * One age of a life table.
+   *
+   * @param columns the survivors, person-years and person-years remaining; none where only the
+   *     probability is known
+   */
+  record LifeRow(double probability, List<Double> columns) {
+    /** The years lived in the age for each person who reaches it. */
+    OptionalDouble yearsEach() {
+      return columns.isEmpty()
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(columns.get(1) / columns.get(0));
+    }
+  }
+
+  private final Map<Key, LifeRow> lifeTables = new LinkedHashMap<>();
   private final Map<Key, Double> fertility = new LinkedHashMap<>();
   private final Map<Key, Double> participation = new LinkedHashMap<>();
+  private final Map<Key, LifeRow> projectedDeaths = new LinkedHashMap<>();
+  private final Map<Key, Double> projectedBirths = new LinkedHashMap<>();
   private final Consumer<String> notes;
 
   NationalRates(Consumer<String> notes) {
@@ -94,7 +125,7 @@ final class NationalRates {
     return race.orElse(heading.contains("hispanic") ? "Hispanic" : "");
   }
 
-  private static Key key(String group, @Nullable Sex sex, Age age, int year) {
+  static Key key(String group, @Nullable Sex sex, Age age, int year) {
     return Key.of(null, group.isEmpty() ? null : group, sex).aged(age).in(year);
   }
 
@@ -115,7 +146,9 @@ final class NationalRates {
             label.isOpen() ? label : new Age(label.from(), Math.max(label.from(), label.to() - 1));
         lifeTables.put(
             key(group, sex, age, year),
-            IntStream.of(1, 2, 4, 5).mapToObj(column -> number(sheet, line, column)).toList());
+            new LifeRow(
+                number(sheet, line, 1),
+                IntStream.of(2, 4, 5).mapToObj(column -> number(sheet, line, column)).toList()));
         rows++;
       }
     }
@@ -184,10 +217,11 @@ final class NationalRates {
         !participation.isEmpty() && year > 0, sheet, "a year, and rows for Men and Women by age");
     notes.accept(
         "BLS participation rates are of the civilian noninstitutional population, and its races"
-            + " include Hispanics. They take effect once you add a labor-market table.");
+            + " include Hispanics. They give the labor force, and move no one unless you add a"
+            + " labor-market table.");
   }
 
-  private static double number(Grid sheet, int row, int column) {
+  static double number(Grid sheet, int row, int column) {
     Problems problems = new Problems();
     Numbers numbers = new Numbers(new Field("the value", Field.Type.COUNT, 0, 1e12, false), '\0');
     double value =
@@ -196,7 +230,7 @@ final class NationalRates {
     return value;
   }
 
-  private static void expect(boolean found, Grid sheet, String expected) {
+  static void expect(boolean found, Grid sheet, String expected) {
     if (!found) {
       throw InvalidInput.at(
           sheet.origin(),
@@ -204,54 +238,143 @@ final class NationalRates {
     }
   }
 
-  /** The rows for the groups: their own, or else those of everyone, or else those that ship. */
-  List<List<Object>> lifeTables(List<String> groups) {
-    List<List<Object>> rows = new ArrayList<>();
-    for (String group : groups) {
+  /** Adds a projected rate, which gives way to an observed one. */
+  void project(Key key, double rate) {
+    if (key.sex() == null) {
+      projectedBirths.put(key, rate);
+    } else {
+      projectedDeaths.put(key, new LifeRow(rate, List.of()));
+    }
+  }
+
+  private Map<Key, LifeRow> lifeTables(String group, Sex sex) {
+    if (!lifeTables.isEmpty()) {
+      notes.accept(
+          "A group's own NCHS life table stays as it was in its last year. Those of 2020 to 2022"
+              + " include the deaths of the pandemic.");
+    }
+    return joined(
+        best("life tables", lifeTables.keySet(), group, sex),
+        lifeTables,
+        projectedDeaths,
+        sex,
+        TableKind.LIFE_TABLES,
+        probability -> new LifeRow(probability, List.of()));
+  }
+
+  /** Births a year for 1,000 women, by age and year. */
+  Map<Key, Double> fertility(String group) {
+    return joined(
+        best("birth rates", fertility.keySet(), group, null),
+        fertility,
+        projectedBirths,
+        null,
+        TableKind.FERTILITY,
+        rate -> rate);
+  }
+
+  /**
+   * The observed rates, then projected ones after them, and the shipped ones outside both. A
+   * group's own are not mixed with the nation's.
+   */
+  private <T> Map<Key, T> joined(
+      List<Key> own,
+      Map<Key, T> observed,
+      Map<Key, T> projected,
+      @Nullable Sex sex,
+      TableKind kind,
+      Function<Double, T> shipped) {
+    Map<Key, T> rates =
+        new TreeMap<>(Comparator.comparingInt(NationalRates::year).thenComparing(Key::ages));
+    own.forEach(key -> rates.put(key, requireNonNull(observed.get(key))));
+    if (own.stream().anyMatch(key -> key.group() != null)) {
+      return rates;
+    }
+    int last = own.stream().mapToInt(NationalRates::year).max().orElse(0);
+    projected.keySet().stream()
+        .filter(key -> key.sex() == sex && year(key) > last)
+        .forEach(key -> rates.put(key, requireNonNull(projected.get(key))));
+    IntSummaryStatistics years =
+        rates.keySet().stream().mapToInt(NationalRates::year).summaryStatistics();
+    List<Row> rest =
+        UsRates.of(kind)
+            .where(
+                key ->
+                    key.sex() == sex
+                        && (years.getCount() == 0
+                            || year(key) <= years.getMin() - NEAR
+                            || year(key) >= years.getMax() + NEAR))
+            .rows();
+    rest.forEach(row -> rates.put(row.key(), shipped.apply(row.datum().value())));
+    if (!rest.isEmpty()) {
+      notes.accept(
+          (years.getCount() == 0 ? "" : "For the years that the files leave: ")
+              + (kind == TableKind.FERTILITY ? UsRates.FERTILITY : UsRates.LIFE_TABLES));
+    }
+    return rates;
+  }
+
+  /**
+   * The nation's life table that is nearest to the year, by age. One from a file goes before one
+   * that ships.
+   */
+  NavigableMap<Age, LifeRow> lifeTable(Sex sex, int year) {
+    Map<Key, LifeRow> all = lifeTables(Tables.ALL, sex);
+    int nearest =
+        year(
+            Collections.min(
+                all.keySet(),
+                Comparator.<Key, Boolean>comparing(key -> !lifeTables.containsKey(key))
+                    .thenComparingInt(key -> Math.abs(year(key) - year))));
+    return all.keySet().stream()
+        .filter(key -> year(key) == nearest)
+        .collect(
+            Collectors.toMap(
+                Key::ages, key -> requireNonNull(all.get(key)), (one, same) -> one, TreeMap::new));
+  }
+
+  /**
+   * The groups to write rates for: each of them if a file has any by group, and else a blank for
+   * all.
+   */
+  private static List<String> named(List<String> groups, Map<Key, ?> observed) {
+    return observed.isEmpty() ? List.of("") : groups;
+  }
+
+  List<String> fertilityGroups(List<String> groups) {
+    return named(groups, fertility);
+  }
+
+  /** The keys of the years that a run needs: from the last that is not after its first. */
+  static List<Key> needed(Set<Key> keys, int first) {
+    NavigableSet<Integer> years =
+        keys.stream().map(NationalRates::year).collect(Collectors.toCollection(TreeSet::new));
+    int from = Objects.requireNonNullElse(years.floor(first), 0);
+    return keys.stream().filter(key -> year(key) >= from).toList();
+  }
+
+  void addLifeTables(List<String> groups, int first, Imported tables) {
+    Listing rows =
+        tables.table(
+            "life-tables",
+            String.join(",", lifeTables.isEmpty() ? LIFE_TABLE.subList(0, 5) : LIFE_TABLE));
+    for (String group : named(groups, lifeTables)) {
       for (Sex sex : Sex.BOTH) {
-        List<Key> keys = best("life tables", lifeTables.keySet(), group, sex);
-        keys.forEach(
-            key ->
-                rows.add(
-                    Stream.<Object>concat(
-                            Stream.of(
-                                group, sex, key.text(Dimension.AGE), key.text(Dimension.TIME)),
-                            requireNonNull(lifeTables.get(key)).stream())
-                        .toList()));
-        if (keys.isEmpty()) {
-          shipped(
-                  "life-tables",
-                  group,
-                  "Census Bureau life tables for 1992, projected in 1993 to 2000 and 2050")
-              .filter(row -> row.get(1).equals(sex.toString()))
-              .forEach(rows::add);
+        Map<Key, LifeRow> own = lifeTables(group.isEmpty() ? Tables.ALL : group, sex);
+        for (Key key : needed(own.keySet(), first)) {
+          LifeRow row = requireNonNull(own.get(key));
+          Stream<Object> more =
+              row.columns().isEmpty()
+                  ? Stream.generate(() -> "")
+                  : row.columns().stream().map(Object.class::cast);
+          rows.add(
+              Stream.concat(
+                      Stream.<Object>of(group, sex, key.ages(), year(key), row.probability()), more)
+                  .limit(rows.header().size())
+                  .toArray());
         }
       }
     }
-    if (!lifeTables.isEmpty()) {
-      notes.accept(
-          "Survival from NCHS life tables stays as it was in the last year given. Those of 2020 to"
-              + " 2022 include the deaths of the pandemic.");
-    }
-    return rows;
-  }
-
-  List<List<Object>> fertility(List<String> groups, int from) {
-    List<List<Object>> rows = new ArrayList<>();
-    for (String group : groups) {
-      List<Key> keys = best("birth rates", fertility.keySet(), group, null);
-      int start =
-          keys.stream().mapToInt(NationalRates::year).filter(year -> year <= from).max().orElse(0);
-      for (Key key : keys.stream().filter(each -> year(each) >= start).toList()) {
-        Object rate = requireNonNull(fertility.get(key));
-        rows.add(List.of(group, key.text(Dimension.AGE), year(key), rate));
-      }
-      if (keys.isEmpty()) {
-        shipped("fertility", group, "Census Bureau birth rates, projected in 1993 to 2018")
-            .forEach(rows::add);
-      }
-    }
-    return rows;
   }
 
   List<List<Object>> participation(List<String> groups) {
@@ -268,7 +391,7 @@ final class NationalRates {
     return rows;
   }
 
-  private static int year(Key key) {
+  static int year(Key key) {
     return requireNonNull(key.time()).to();
   }
 
@@ -285,27 +408,5 @@ final class NationalRates {
       }
     }
     return List.of();
-  }
-
-  private Stream<List<Object>> shipped(String table, String group, String what) {
-    String standIn = Headcount.GROUPS.contains(group) ? group : "White";
-    String source = standIn.equals("Asian") || standIn.equals("Other") ? "Asian/Other" : standIn;
-    notes.accept(
-        "Where no file gives current ones, the rates are the "
-            + what
-            + ", as printed by NYMTC in 1999. They are over thirty years old; import current NCHS"
-            + " tables to replace them.");
-    if (!source.equals(group)) {
-      notes.accept("Among those old rates, " + group + " takes the ones for " + source + ".");
-    }
-    try (Reader in =
-        new InputStreamReader(
-            requireNonNull(NationalRates.class.getResourceAsStream(table + ".csv")), UTF_8)) {
-      return CSVFormat.RFC4180.parse(in).getRecords().stream()
-          .filter(record -> record.get(0).equals(source))
-          .map(record -> Stream.<Object>concat(Stream.of(group), record.stream().skip(1)).toList());
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
   }
 }
