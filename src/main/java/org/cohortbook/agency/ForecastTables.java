@@ -2,213 +2,290 @@ package org.cohortbook.agency;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import org.cohortbook.agency.Components.Kind;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Expr;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
-import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Series;
 import org.cohortbook.table.Tables;
 
 /** The tables of a five-year forecast, from the downloads. */
 final class ForecastTables {
-  private static final int STEP = 5;
+  private static final int STEP = AreaHistory.STEP;
   private static final int HORIZON = 30;
 
-  /** A period's events are estimated from the files if they cover at least this much of it. */
-  private static final double ENOUGH = 0.6;
-
   private final Downloads downloads;
-  private final Map<String, List<Locality>> areas;
-  private final List<Locality> places;
-  private final NavigableSet<Integer> years;
-  private final List<String> groups;
+  private final Notes notes;
   private final Imported tables;
+  private final List<AreaHistory> areas;
+  private final List<String> groups;
+  private final int base;
+  private final int first;
 
-  private ForecastTables(Downloads downloads, Map<String, List<Locality>> areas, Imported tables) {
+  private ForecastTables(Downloads downloads, Map<String, List<Locality>> chosen, Imported tables) {
     this.downloads = downloads;
-    this.areas = areas;
     this.tables = tables;
-    places = areas.values().stream().flatMap(List::stream).toList();
-    NavigableSet<Integer> any =
+    notes = downloads.notes();
+    List<Locality> places = chosen.values().stream().flatMap(List::stream).toList();
+    int date =
         places.stream()
-            .flatMap(place -> downloads.people(place).keySet().stream())
-            .filter(year -> year % STEP == 0)
-            .collect(Collectors.toCollection(TreeSet::new));
-    years = new TreeSet<>(any);
-    places.forEach(place -> years.retainAll(downloads.people(place).keySet()));
-    if (years.isEmpty()) {
-      throw InvalidInput.at(
-          "import",
-          "the files have no year ending in 0 or 5 for all the areas; choose areas with --area, or"
-              + " add each decade's cc-est*-alldata file for every state");
-    }
-    if (years.size() < any.size()) {
-      downloads.note(
-          "Only " + Spelling.some(years) + " are used, since not every area has the other years.");
-    }
+            .mapToInt(place -> AreaHistory.latest(downloads.people(place)))
+            .min()
+            .orElseThrow();
+    checkStart(places, date);
     boolean grouped =
-        places.stream()
-            .allMatch(place -> years.stream().allMatch(year -> count(place, year).isGrouped()));
+        places.stream().allMatch(place -> AreaHistory.hasGroups(downloads.people(place)));
     groups = grouped ? Headcount.GROUPS : List.of(Tables.ALL);
+    areas =
+        chosen.entrySet().stream()
+            .map(area -> new AreaHistory(area.getKey(), area.getValue(), grouped, date, downloads))
+            .toList();
+    base = Vintage.year(date);
+    first = areas.stream().mapToInt(area -> area.years().first()).min().orElseThrow();
+    notes.assume(
+        "The forecast starts from %s, the latest date for which every area has its ages."
+            .formatted(Vintage.words(date)));
+    notes.assume(
+        grouped
+            ? "Groups are non-Hispanic White, Black, Asian and Other, and Hispanic of any race."
+            : "There is one group, since not every year has races.");
   }
 
   static void write(Downloads downloads, Map<String, List<Locality>> areas, Imported tables) {
     new ForecastTables(downloads, areas, tables).write();
   }
 
-  private Headcount count(Locality place, int year) {
-    return requireNonNull(downloads.people(place).get(year));
-  }
-
-  private double count(List<Locality> area, int year, String group, Sex sex, int age) {
-    return area.stream().mapToDouble(place -> count(place, year).get(group, sex, age)).sum();
+  private void checkStart(List<Locality> places, int date) {
+    for (Locality place : places) {
+      if (downloads.people(place).stream()
+          .allMatch(own -> Vintage.year(own.counts().firstKey()) > Vintage.year(date))) {
+        throw InvalidInput.at(
+            "import",
+            "the files have no year for all the areas: some end in %s, before %s starts. %s"
+                .formatted(
+                    Vintage.year(date),
+                    place,
+                    ChangedCounties.explain(place)
+                        .orElse(
+                            "Choose areas with --area, or add each decade's file for every"
+                                + " state")));
+      }
+      if (Vintage.year(downloads.latest(place)) > Vintage.year(date)) {
+        notes.warn(
+            "",
+            "Figures after %s were not used, since they are from a survey of too few years later, or not every area has them."
+                .formatted(Vintage.year(date)));
+      }
+      if (downloads.components().totals(place).stream()
+          .anyMatch(own -> Vintage.year(own.counts().lastKey()) > Vintage.year(date))) {
+        notes.warn(
+            "",
+            "The county totals go on after %s, but their ages do not. Add the newest cc-est file by age and sex to start later."
+                .formatted(Vintage.year(date)));
+      }
+    }
   }
 
   private void write() {
-    int base = years.last();
     tables.set("model", "five-year").set("method", "standard").set("migration_method", "long-run");
-    tables.set("first_year", years.first()).set("base_year", base).set("last_year", base + HORIZON);
-    downloads.note(
-        "The forecast starts from "
-            + base
-            + ", the latest year ending in 0 or 5. Census years are as of April, and the others as"
-            + " of July.");
-    downloads.note(
-        groups.size() > 1
-            ? "Groups are non-Hispanic White, Black, Asian and Other, and Hispanic of any race."
-            : "There is one group, since not every year has races.");
-    Listing population = tables.table("population", "area,group,sex,age,year,population");
-    for (String name : areas.keySet()) {
-      for (String group : groups) {
-        for (Sex sex : Sex.BOTH) {
-          for (int year : years) {
-            for (int age = 0; age < Age.GROUPS.size(); age++) {
-              double people = count(requireNonNull(areas.get(name)), year, group, sex, age);
-              population.add(name, group, sex, Age.GROUPS.get(age), year, people);
-            }
+    if (areas.stream().allMatch(area -> area.years().first() == first)) {
+      tables.set("first_year", first);
+    }
+    tables.set("base_year", base).set("last_year", base + HORIZON + Math.floorMod(-base, STEP));
+    areas.forEach(this::population);
+    downloads.rates().addLifeTables(groups, first, tables);
+    fertility();
+    tables.table(
+        "participation", NationalRates.PARTICIPATION, downloads.rates().participation(groups));
+    new EventTables(downloads, areas, groups, tables).write();
+    areas.forEach(this::totals);
+    areas.forEach(this::households);
+    if (!downloads.flows().isEmpty()) {
+      notes.assume("State-to-state flows were not used; they serve --model estimates.");
+    }
+  }
+
+  private void population(AreaHistory area) {
+    Listing rows = tables.table("population", "area,group,sex,age,year,population");
+    Map<Integer, double[]> years = new TreeMap<>();
+    area.years().forEach(year -> years.put(year, area.cells(year)));
+    for (int group = 0; group < groups.size(); group++) {
+      for (Sex sex : Sex.BOTH) {
+        for (Map.Entry<Integer, double[]> year : years.entrySet()) {
+          for (int age = 0; age < Age.GROUPS.size(); age++) {
+            rows.add(
+                area.name(),
+                groups.get(group),
+                sex,
+                Age.GROUPS.get(age),
+                year.getKey(),
+                year.getValue()[Headcount.position(group, sex, age)]);
           }
         }
       }
     }
-    NationalRates rates = downloads.rates();
-    tables.table("life-tables", NationalRates.LIFE_TABLE, rates.lifeTables(groups));
-    tables.table("fertility", NationalRates.FERTILITY, rates.fertility(groups, years.first()));
-    tables.table("participation", NationalRates.PARTICIPATION, rates.participation(groups));
-    vitalEvents();
-    countyHistory();
-    if (years.size() == 1) {
-      migrationWithoutHistory();
+    area.years().stream()
+        .filter(year -> !area.isCounted(year))
+        .forEach(
+            year ->
+                notes.assume(
+                    "Where the files have no ages for %s, they are worked out from the trend of each age group in the nearest years."
+                        .formatted(year)));
+    area.noteClosures(notes);
+    downloads.exports().stream()
+        .filter(export -> area.isSurvey(export.date()))
+        .forEach(
+            export ->
+                export.checkMargins(
+                    area.name(),
+                    area.places(),
+                    Headcount.total(area.cells(Vintage.year(export.date()))),
+                    notes));
+  }
+
+  /**
+   * The nation's rates through time and, for an area with births of its own, those x its ratio to
+   * the nation at each age.
+   */
+  private void fertility() {
+    Listing rows = tables.table("fertility", "area,group,age,year,births_per_1000");
+    BiConsumer<String, Map<Age, Double>> add =
+        (area, ratios) -> {
+          for (String group : downloads.rates().fertilityGroups(groups)) {
+            Map<Key, Double> rates =
+                downloads.rates().fertility(group.isEmpty() ? Tables.ALL : group);
+            NationalRates.needed(rates.keySet(), first)
+                .forEach(
+                    key ->
+                        rows.add(
+                            area,
+                            group,
+                            key.ages(),
+                            NationalRates.year(key),
+                            Math.rint(
+                                    1e4
+                                        * requireNonNull(rates.get(key))
+                                        * ratios.getOrDefault(key.ages(), 1.0))
+                                / 1e4));
+          }
+        };
+    LocalBirths births = downloads.births();
+    Map<Boolean, List<AreaHistory>> own =
+        areas.stream()
+            .collect(
+                Collectors.partitioningBy(area -> area.places().stream().allMatch(births::has)));
+    if (!requireNonNull(own.get(false)).isEmpty()) {
+      add.accept("", Map.of());
     }
-    if (!downloads.flows().isEmpty()) {
-      downloads.note("State-to-state flows were not used; they serve --model estimates.");
+    requireNonNull(own.get(true)).forEach(area -> add.accept(area.name(), ratios(area, births)));
+    if (!births.isEmpty() && !requireNonNull(own.get(false)).isEmpty()) {
+      notes.assume(
+          "WONDER names only counties of 100,000 or more, so these keep the nation's birth rates: "
+              + Spelling.some(
+                  requireNonNull(own.get(false)).stream().map(AreaHistory::name).toList())
+              + ".");
     }
   }
 
-  /** The least share of the period that the components of change cover in any of the places. */
-  private double coverage(List<Locality> area, Time period) {
-    int from = Components.april(period.from());
-    int to = Components.april(period.to());
-    return area.stream()
-        .mapToDouble(place -> downloads.components().coverage(place, from, to))
-        .min()
-        .orElse(1);
-  }
-
-  private double events(List<Locality> area, Kind kind, Time period) {
-    if (coverage(area, period) < 1) {
-      downloads.note(
-          "The components of change end within "
-              + period
-              + "; its last months are taken to be like the year before them.");
-    }
-    int from = Components.april(period.from());
-    int to = Components.april(period.to());
-    Components all = downloads.components();
-    return Math.rint(area.stream().mapToDouble(place -> all.sum(place, kind, from, to)).sum());
-  }
-
-  private void vitalEvents() {
-    int end = years.size() == 1 ? years.last() + STEP : years.last();
-    for (Time period : new Timeline(years.first(), years.last(), end, STEP).periods()) {
-      if (coverage(places, period) >= ENOUGH) {
-        Listing rows = tables.table("vital-events", "area,period,births,deaths");
-        areas.forEach(
-            (name, area) ->
-                rows.add(
-                    name,
-                    period,
-                    events(area, Kind.BIRTHS, period),
-                    events(area, Kind.DEATHS, period)));
-        downloads.note(
-            "Births and deaths run from April to April, and are shared among the groups by the"
-                + " model.");
-      } else {
-        int decade = period.from() / 10 * 10;
-        downloads.note(
-            "No births and deaths for "
-                + period
-                + " were found for every area, so national rates stand in for them. The missing"
-                + " download is the Census Bureau's components of change for the "
-                + decade
-                + "s, "
-                + (decade < 2020 ? "co-est" + (decade + 9) : "the latest co-est*")
-                + "-alldata.csv.");
-      }
-    }
-  }
-
-  private void countyHistory() {
-    for (Map.Entry<String, List<Locality>> area : areas.entrySet()) {
-      for (Locality county : area.getValue().size() > 1 ? area.getValue() : List.<Locality>of()) {
-        Listing rows = tables.table("county-history", "area,county,year,population");
-        for (int year : downloads.people(county).headMap(years.last(), true).keySet()) {
-          rows.add(area.getKey(), county.toString(), year, count(county, year).total());
-        }
-      }
-    }
-  }
-
-  /** With one census there is no residual, so the Bureau's own net migration is the next best. */
-  private void migrationWithoutHistory() {
-    int base = years.last();
-    Time first = new Time(base, base + STEP);
-    String lack =
-        "The files hold no five-year period of history, so the adjustment factors are 1 and ";
-    String cure =
-        " For a sounder forecast, add the decade before: cc-est%s-alldata and co-est%s-alldata."
-            .formatted((base - 1) / 10 * 10 + 9, (base - 1) / 10 * 10 + 9);
-    if (coverage(places, first) < ENOUGH) {
-      downloads.note(lack + "NO ONE MIGRATES." + cure);
-      return;
-    }
-    downloads.note(
-        ("%smigration is the Bureau's net migration since %s, spread over groups and ages"
-                + " by their size and carried forward in full.%s")
-            .formatted(lack, base, cure));
-    Listing rows = tables.table("given-migration", "area,group,period,persons");
-    areas.forEach(
-        (name, area) -> {
-          double net = events(area, Kind.NETMIG, first);
-          double all = Math.max(1, size(area, Tables.ALL));
-          groups.forEach(group -> rows.add(name, group, first, net * size(area, group) / all));
+  private Map<Age, Double> ratios(AreaHistory area, LocalBirths births) {
+    int year = births.middleYear();
+    notes.assume(
+        "A county with births by mother's age keeps its ratio to the nation's birth rate of %s at each age."
+            .formatted(year));
+    Map<Key, Double> nation = downloads.rates().fertility(Tables.ALL);
+    Map<Age, Double> ratios =
+        births.rates(
+            area.places(), area.cells(Math.max(area.years().first(), Math.min(base, year))));
+    ratios.replaceAll(
+        (age, rate) -> {
+          NavigableMap<Integer, Expr> series = new TreeMap<>();
+          nation.forEach(
+              (key, national) ->
+                  series.compute(
+                      NationalRates.year(key),
+                      (same, known) -> key.ages().equals(age) ? Expr.of(national) : known));
+          return series.isEmpty()
+              ? 1
+              : Expr.of(rate).over(Series.interpolate(series, year), Expr.ONE).value();
         });
+    return ratios;
   }
 
-  private double size(List<Locality> area, String group) {
-    double size = 0;
-    for (Sex sex : Sex.BOTH) {
-      for (int age = 0; age < Age.GROUPS.size(); age++) {
-        size += count(area, years.last(), group, sex, age);
+  private void totals(AreaHistory area) {
+    NavigableMap<Integer, Double> totals = area.totals();
+    if (totals.size() > 1) {
+      totals.forEach(
+          (year, total) ->
+              tables.table("past-totals", "area,year,population").add(area.name(), year, total));
+    }
+    for (int place :
+        IntStream.range(0, area.places().size() > 1 ? area.places().size() : 0).toArray()) {
+      area.totals(place)
+          .forEach(
+              (year, total) ->
+                  tables
+                      .table("county-history", "area,county,year,population")
+                      .add(area.name(), area.places().get(place).toString(), year, total));
+    }
+  }
+
+  private void households(AreaHistory area) {
+    NavigableMap<Integer, Double> quarters = new TreeMap<>();
+    Set<Integer> counted = new HashSet<>();
+    for (Export export : downloads.exports()) {
+      int year = Vintage.year(export.date());
+      export
+          .sum(area.places(), ExportLabel.Topic.GROUP_QUARTERS)
+          .ifPresent(people -> quarters.put(year, people));
+      export
+          .sum(area.places(), ExportLabel.Topic.HOUSEHOLDS)
+          .filter(households -> counted.add(year))
+          .ifPresent(
+              households ->
+                  tables
+                      .table("households", "area,year,households,housing_units")
+                      .add(
+                          area.name(),
+                          year,
+                          households,
+                          export
+                              .sum(area.places(), ExportLabel.Topic.HOMES)
+                              .<Object>map(homes -> homes)
+                              .orElse("")));
+    }
+    for (int year : area.years()) {
+      List<Double> parts =
+          area.places().stream()
+              .flatMap(place -> downloads.components().groupQuarters(place, year).stream())
+              .toList();
+      if (parts.size() == area.places().size()) {
+        quarters.put(year, parts.stream().mapToDouble(people -> people).sum());
       }
     }
-    return size;
+    quarters.forEach(
+        (year, people) ->
+            tables
+                .table("group-quarters", "area,age,year,population")
+                .add(area.name(), "18+", year, people));
+    if (!quarters.isEmpty()) {
+      notes.assume(
+          "The files have no ages for people in group quarters, so they are spread over all adults."
+              + (counted.isEmpty()
+                  ? " They have no count of households either: for sound households and homes, add"
+                      + " a table households with the figures of the census table DP1."
+                  : ""));
+    }
   }
 }

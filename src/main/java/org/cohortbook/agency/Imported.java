@@ -8,21 +8,27 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.layout.SafeNames;
 import org.jspecify.annotations.Nullable;
 
-/** A folder of tables made from agency files, with a note of each assumption. */
+/** Tables made from agency files, with a note of each assumption. */
 public final class Imported {
   private static final String NOTES = "NOTES.txt";
 
   private final Map<String, Listing> tables = new LinkedHashMap<>();
   private final Downloads downloads;
+  private String name = "States";
 
   private Imported(Downloads downloads) {
     this.downloads = downloads;
@@ -35,13 +41,24 @@ public final class Imported {
    * @param model null for estimates if there are states and their flows, and else five-year
    */
   public static Imported of(List<Path> files, List<String> areas, @Nullable String model) {
+    return of(Downloads.expand(files), areas, Origin.of("--area"), model, List.of());
+  }
+
+  /** {@code choice} is where the areas were named, and {@code warnings} are about the files. */
+  static Imported of(
+      List<SourceFile> files,
+      List<String> areas,
+      Origin choice,
+      @Nullable String model,
+      List<String> warnings) {
     if (model != null && !Set.of("five-year", "estimates").contains(model)) {
       throw InvalidInput.at(
           "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
     }
     Downloads downloads = new Downloads(files);
     Imported imported = new Imported(downloads);
-    boolean statesOnly = downloads.places().stream().allMatch(place -> place.state().isEmpty());
+    warnings.forEach(warning -> downloads.notes().warn("", warning));
+    boolean statesOnly = downloads.places().stream().allMatch(Locality::isState);
     if ("estimates".equals(model)
         || (model == null && areas.isEmpty() && statesOnly && !downloads.flows().isEmpty())) {
       if (!areas.isEmpty()) {
@@ -54,11 +71,26 @@ public final class Imported {
       throw InvalidInput.at(
           "import",
           "no file has the population by age and sex; the missing download is the Census Bureau's"
-              + " county file cc-est*-alldata or co-est00int-alldata, or the state file"
-              + " sc-est*-agesex-civ");
+              + " county file cc-est*-alldata, the state file sc-est*-agesex-civ, or the table P12"
+              + " or DP1 from data.census.gov");
     } else {
-      ForecastTables.write(downloads, AreaChoice.of(areas, downloads.places()), imported);
+      Map<String, List<Locality>> chosen = AreaChoice.of(areas, choice, downloads);
+      Set<String> within =
+          chosen.values().stream()
+              .flatMap(List::stream)
+              .map(Locality::state)
+              .collect(Collectors.toSet());
+      imported.name =
+          SafeNames.ofFiles()
+              .claim(
+                  chosen.size() == 1
+                      ? chosen.keySet().iterator().next()
+                      : within.size() == 1 && !within.contains("")
+                          ? within.iterator().next()
+                          : "Areas");
+      ForecastTables.write(downloads, chosen, imported);
     }
+    downloads.notes().addTo(imported.table("provenance", "area,name,note,address,sha256"));
     return imported;
   }
 
@@ -76,7 +108,30 @@ public final class Imported {
   }
 
   public List<String> notes() {
-    return downloads.notes();
+    return downloads.notes().lines();
+  }
+
+  /** The tables as a run takes them from memory, by name. */
+  public Map<String, Grid> grids() {
+    Map<String, Grid> grids = new LinkedHashMap<>();
+    tables.forEach(
+        (title, table) -> {
+          Grid grid = Grid.ofText("the imported " + title, ',');
+          grid.setRow(0, table.header().stream().map(Content::of).toArray(Content[]::new));
+          table.forEach(
+              row ->
+                  grid.setRow(
+                      grid.height(),
+                      row.stream()
+                          .map(
+                              cell ->
+                                  cell instanceof Number number
+                                      ? Content.of(number.doubleValue())
+                                      : Content.of(cell.toString()))
+                          .toArray(Content[]::new)));
+          grids.put(title, grid);
+        });
+    return grids;
   }
 
   /** Gives the names of the tables. Tables that the folder already has are refused or reported. */
@@ -85,7 +140,7 @@ public final class Imported {
         Files.isDirectory(folder)
             ? TableSources.list(folder).stream()
                 .map(file -> String.valueOf(file.getFileName()))
-                .filter(name -> TableKind.find(name.replaceFirst("\\..*", "")).isPresent())
+                .filter(file -> TableKind.find(file.replaceFirst("\\..*", "")).isPresent())
                 .toList()
             : List.of();
     if (!replace && !present.isEmpty()) {
@@ -96,11 +151,13 @@ public final class Imported {
               + "); choose another, or use --force");
     }
     present.stream()
-        .filter(name -> !tables.containsKey(name.replaceFirst("\\.csv$", "")))
+        .filter(file -> !tables.containsKey(file.replaceFirst("\\.csv$", "")))
         .forEach(
             name ->
-                downloads.note(
-                    name + " was in the folder before, and will be read with the new tables."));
+                downloads
+                    .notes()
+                    .assume(
+                        name + " was in the folder before, and will be read with the new tables."));
     try (OutputFiles files = new OutputFiles(replace)) {
       tables
           .values()
@@ -115,8 +172,13 @@ public final class Imported {
               out.write(
                   ("What import assumed\n\n- " + String.join("\n- ", notes()) + "\n")
                       .getBytes(UTF_8)));
-      files.commit().forEach(downloads::note);
+      files.commit().forEach(downloads.notes()::assume);
     }
     return List.copyOf(tables.keySet());
+  }
+
+  /** What to call the result: its only area, or else what the areas lie in. */
+  public String name() {
+    return name;
   }
 }

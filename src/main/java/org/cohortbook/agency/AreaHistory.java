@@ -1,0 +1,232 @@
+package org.cohortbook.agency;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Rounding;
+
+/**
+ * One area of a forecast: the places that make it up, and the years of the five-year grid that
+ * their counts can give.
+ */
+final class AreaHistory {
+  static final int STEP = 5;
+
+  /**
+   * In quarters: a year of the grid is worked out from counts that are at most this far from it.
+   */
+  private static final int NEAR = 10;
+
+  /** A group that the next census moves by this share and by so many people gets a warning. */
+  private static final double JUMP = 0.1;
+
+  private static final double FEWEST = 500;
+
+  private final String name;
+  private final List<Locality> places;
+  private final List<History> people;
+  private final List<History> totals;
+  private final int base;
+  private final NavigableSet<Integer> years = new TreeSet<>();
+
+  /** {@code base} is the date that the forecast starts from. */
+  AreaHistory(String name, List<Locality> places, boolean grouped, int base, Downloads downloads) {
+    this.name = name;
+    this.places = places;
+    this.base = base;
+    people =
+        places.stream()
+            .map(place -> new History(vintages(downloads.people(place), grouped)))
+            .toList();
+    totals =
+        places.stream()
+            .map(
+                place ->
+                    new History(
+                        Stream.concat(
+                                downloads.components().totals(place).stream(),
+                                downloads.people(place).stream()
+                                    .map(
+                                        own ->
+                                            own.map(
+                                                cells -> new double[] {Headcount.total(cells)})))
+                            .toList()))
+            .toList();
+    int first = people.stream().mapToInt(own -> own.dates().first()).max().orElseThrow();
+    for (int year = Vintage.year(base); year >= Vintage.year(first); year -= STEP) {
+      int date = date(year);
+      if (date == base
+          || people.stream()
+              .allMatch(
+                  own -> !own.dates().subSet(date - NEAR, true, date + NEAR, true).isEmpty())) {
+        years.add(year);
+      }
+    }
+    // With a year or more of counts, a whole period is worked back from them.
+    if (years.size() == 1 && base - first >= 4) {
+      years.add(
+          Vintage.year(first) - Math.floorMod(Vintage.year(first) - Vintage.year(base), STEP));
+    }
+  }
+
+  private static List<Vintage> vintages(List<Vintage> all, boolean grouped) {
+    return grouped
+        ? all.stream().filter(own -> own.width() > Headcount.CELLS).toList()
+        : all.stream().map(own -> own.map(Headcount::ungrouped)).toList();
+  }
+
+  /** Whether a place has groups on every date that its best files cover. */
+  static boolean hasGroups(List<Vintage> all) {
+    return History.best(all).values().stream().allMatch(own -> own.width() > Headcount.CELLS)
+        && new History(vintages(all, true))
+            .dates()
+            .equals(new History(vintages(all, false)).dates());
+  }
+
+  /** The last date to start from: in a census year, the census. */
+  static int latest(List<Vintage> all) {
+    NavigableSet<Integer> dates = new History(vintages(all, false)).dates();
+    int april = Vintage.april(Vintage.year(dates.last()));
+    return dates.contains(april) ? april : dates.last();
+  }
+
+  String name() {
+    return name;
+  }
+
+  List<Locality> places() {
+    return places;
+  }
+
+  NavigableSet<Integer> years() {
+    return years;
+  }
+
+  /** The date in that year that is in the month of the base. */
+  int date(int year) {
+    return base + 4 * (year - Vintage.year(base));
+  }
+
+  boolean isSurvey(int date) {
+    return people.stream().anyMatch(own -> own.isSurvey(date));
+  }
+
+  /** Whether every place has a count of that year, so that it is not worked out from others. */
+  boolean isCounted(int year) {
+    return people.stream().allMatch(own -> own.dateIn(year, date(year)).isPresent());
+  }
+
+  /** The cells of all the places together. */
+  double[] cells(int year) {
+    return IntStream.range(0, places.size())
+        .mapToObj(place -> cells(place, year))
+        .reduce(
+            (one, other) ->
+                IntStream.range(0, one.length).mapToDouble(i -> one[i] + other[i]).toArray())
+        .orElseThrow();
+  }
+
+  /**
+   * Before the first count, the ages follow their trend and are scaled to the total: as known, or
+   * else at its mean rate since.
+   */
+  private double[] cells(int place, int year) {
+    History own = people.get(place);
+    int date = date(year);
+    double[] cells = own.on(date);
+    double sum = Headcount.total(cells);
+    int first = own.dates().first();
+    if (year >= Vintage.year(first) || sum == 0) {
+      return cells;
+    }
+    double start = Headcount.total(own.on(first)) + 1;
+    double total =
+        totals.get(place).dateIn(year, date).isPresent()
+            ? totals.get(place).on(date)[0]
+            : Math.rint(
+                start
+                        * Math.pow(
+                            (Headcount.total(own.on(base)) + 1) / start,
+                            (date - first) / (double) (base - first))
+                    - 1);
+    return Rounding.toTotal(Arrays.stream(cells).map(cell -> cell * total / sum).toArray(), total);
+  }
+
+  /** A place's total in each year up to the base that any file has. */
+  NavigableMap<Integer, Double> totals(int place) {
+    NavigableMap<Integer, Double> known = new TreeMap<>();
+    for (History source : List.of(totals.get(place), people.get(place))) {
+      source.dates().stream()
+          .map(Vintage::year)
+          .filter(year -> year <= years.last())
+          .forEach(year -> known.put(year, Headcount.total(source.on(date(year)))));
+    }
+    return known;
+  }
+
+  /** The totals of the years that every place has. */
+  NavigableMap<Integer, Double> totals() {
+    NavigableMap<Integer, Double> sums = totals(0);
+    for (int place = 1; place < places.size(); place++) {
+      NavigableMap<Integer, Double> own = totals(place);
+      sums.keySet().retainAll(own.keySet());
+      sums.replaceAll((year, sum) -> sum + requireNonNull(own.get(year)));
+    }
+    return sums;
+  }
+
+  /** Says where a census found other people than the estimates had led up to. */
+  void noteClosures(Notes notes) {
+    people.stream()
+        .flatMap(own -> own.closures().stream())
+        .collect(Collectors.groupingBy(History.Closure::year, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (year, closures) -> {
+              notes.assume(
+                  "Where a census differs from the estimates that led up to it, the difference is"
+                      + " spread evenly over the decade before, in each group, sex and age."
+                      + " Intercensal totals by age and sex stand as they are.");
+              noteJump(notes, year, "the population", closures, Headcount::total);
+              for (int group :
+                  IntStream.range(
+                          0,
+                          closures.get(0).counted().length > Headcount.CELLS
+                              ? Headcount.GROUPS.size()
+                              : 0)
+                      .toArray()) {
+                noteJump(
+                    notes,
+                    year,
+                    "the group " + Headcount.GROUPS.get(group),
+                    closures,
+                    cells -> Headcount.total(cells, group));
+              }
+            });
+  }
+
+  private void noteJump(
+      Notes notes,
+      int year,
+      String who,
+      List<History.Closure> closures,
+      ToDoubleFunction<double[]> count) {
+    double expected = closures.stream().map(History.Closure::expected).mapToDouble(count).sum();
+    double counted = closures.stream().map(History.Closure::counted).mapToDouble(count).sum();
+    if (Math.abs(counted - expected) > Math.max(FEWEST, JUMP * expected)) {
+      notes.warn(
+          name,
+          "In %s, %s jumps from %s in the older file to %s in the newer. Its trend is uncertain, and it may be counted in another way."
+              .formatted(year, who, Unit.PERSONS.show(expected), Unit.PERSONS.show(counted)));
+    }
+  }
+}
