@@ -35,7 +35,7 @@ class ArchitectureTest {
           "",
           "explain",
           "run compare audit evaluate agency",
-          "workbook",
+          "workbook download",
           "engine",
           "derived",
           "model",

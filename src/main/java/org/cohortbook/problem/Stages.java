@@ -1,5 +1,6 @@
 package org.cohortbook.problem;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
@@ -31,5 +32,12 @@ public final class Stages {
           work.run();
           return stage;
         });
+  }
+
+  /** Gives up where the thread has been asked to stop. It stays interrupted. */
+  public static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the work was cancelled");
+    }
   }
 }
