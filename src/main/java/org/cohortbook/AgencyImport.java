@@ -1,19 +1,23 @@
 package org.cohortbook;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.cohortbook.agency.Imported;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A folder of tables made from files as the Census Bureau, NCHS and BLS publish them.
+ * Tables made from files as the Census Bureau, NCHS and BLS publish them.
  *
  * @param tables the names of the tables written
  * @param notes what was assumed, as in the folder's NOTES.txt
  */
 public record AgencyImport(List<String> tables, List<String> notes) {
   /**
-   * Reads the files, or folders of them, and writes the tables.
+   * Reads the files, or folders of them, and writes the tables. Where {@code folder} is named like
+   * an .xlsx file, it runs them instead, and writes that one workbook.
    *
    * @param areas as {@code import --area} takes them; none for every county
    * @param model as {@code import --model} takes it; null chooses by the files
@@ -25,6 +29,18 @@ public record AgencyImport(List<String> tables, List<String> notes) {
     return CohortbookException.translating(
         () -> {
           Imported imported = Imported.of(files, areas, model);
+          if (String.valueOf(folder.getFileName()).toLowerCase(Locale.ROOT).endsWith(".xlsx")
+              && !Files.isDirectory(folder)) {
+            Output output = Output.NONE.oneWorkbook(folder);
+            List<String> warnings =
+                Cohortbook.imported(imported)
+                    .run()
+                    .write(replace ? output.force() : output)
+                    .warnings();
+            return new AgencyImport(
+                List.copyOf(imported.grids().keySet()),
+                Stream.concat(imported.notes().stream(), warnings.stream()).toList());
+          }
           return new AgencyImport(imported.write(folder, replace), List.copyOf(imported.notes()));
         });
   }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.cohortbook.agency.Imported;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.explain.Explainer;
 import org.cohortbook.grid.Grid;
@@ -19,6 +20,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.workbook.InputOptions;
+import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.NewWorkbook;
 import org.cohortbook.workbook.layout.AboutPage;
 
@@ -56,6 +58,25 @@ public final class Cohortbook {
       model = model.with(table);
     }
     return model;
+  }
+
+  /**
+   * The model that {@code import} makes of files as the agencies publish them. They are read now.
+   *
+   * @param files the files, or folders of them
+   * @param areas as {@code import --area} takes them; none for every place
+   * @throws CohortbookException if the files cannot be used
+   */
+  public static Cohortbook ofAgencyFiles(List<Path> files, List<String> areas) {
+    return CohortbookException.translating(() -> imported(Imported.of(files, areas, null)));
+  }
+
+  static Cohortbook imported(Imported imported) {
+    return new Cohortbook(
+        new Request(
+            Source.inMemory(imported.name()),
+            new InputOptions(Models.BUILT_IN, Map.of(), imported.grids(), List.of()),
+            false));
   }
 
   /** The version of this program, such as {@code 1.0.0}. */

@@ -8,12 +8,15 @@ import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
 
 /**
  * The results of {@link Cohortbook#run}. Each list has the rows of the output table that it names,
@@ -53,15 +56,32 @@ public final class Forecast {
    *
    * @param scenario empty unless each of several has a workbook of its own
    * @param area empty unless each has a workbook of its own
-   * @param kind {@code Passed}, {@code Warning}, or a flag such as {@code Limit reached} or {@code
-   *     Assumption}
+   * @param kind {@code Passed}, {@code Warning}, or a flag such as {@code Source}, {@code Limit
+   *     reached} or {@code Assumption}
    */
   public record Check(String scenario, String area, String kind, String message) {
     /** Whether it is something to look at that is not among the {@link Forecast#warnings}. */
     public boolean isFlag() {
-      return !kind.equals(Commentary.WARNING) && !kind.equals(Commentary.PASSED);
+      return !kind.equals(Commentary.WARNING)
+          && !kind.equals(Commentary.PASSED)
+          && !kind.equals(Provenance.SOURCE);
     }
   }
+
+  /** An area's population in a calendar year, as in {@code yearly.csv}. */
+  public record Yearly(String scenario, String area, int year, double persons) {}
+
+  /** A figure that describes an area, as in {@code indicators.csv}. */
+  public record Indicator(String scenario, String area, int year, String name, double value) {}
+
+  /** An area's households and the homes that they need, as in {@code households.csv}. */
+  public record Households(
+      String scenario,
+      String area,
+      int year,
+      double householdPopulation,
+      double households,
+      double housingUnits) {}
 
   private final Run run;
   private final List<String> kept = new CopyOnWriteArrayList<>();
@@ -73,6 +93,69 @@ public final class Forecast {
   /** What was run, such as "Long Island, White, population forecast to 2020". */
   public String title() {
     return run.summary().projection().title();
+  }
+
+  /** The sentence that the summary opens with; empty for a model without a population. */
+  public String answer() {
+    return run.summary().commentary().answer().map(String::valueOf).orElse("");
+  }
+
+  /** The year that the forecast starts from; where its areas differ, the latest. */
+  public int baseYear() {
+    return run.results().stream()
+        .mapToInt(results -> results.settings().whole(Setting.BASE_YEAR))
+        .max()
+        .orElseThrow();
+  }
+
+  /** The year that the forecast is for. The last of {@link #years} may lie a little after it. */
+  public int lastYear() {
+    return run.results().get(0).settings().whole(Setting.LAST_YEAR);
+  }
+
+  /**
+   * The population of the finest areas in every calendar year, which is linear between the model's
+   * own.
+   */
+  public List<Yearly> yearly() {
+    return leaves()
+        .flatMap(
+            area ->
+                area.timeline().calendarYears().stream()
+                    .map(
+                        year ->
+                            new Yearly(
+                                area.scenario(),
+                                area.area(),
+                                year,
+                                Series.interpolate(area.timeline(), year, area::total).value())))
+        .toList();
+  }
+
+  /** The indicators of each area. */
+  public List<Indicator> indicators() {
+    return projections()
+        .flatMap(each -> each.indicators().get().stream())
+        .map(
+            each ->
+                new Indicator(each.scenario(), each.area(), each.year(), each.name(), each.value()))
+        .toList();
+  }
+
+  /** The households of the finest areas; none unless a table on households or homes was given. */
+  public List<Households> households() {
+    return projections()
+        .flatMap(each -> each.households().stream())
+        .map(
+            each ->
+                new Households(
+                    each.scenario(),
+                    each.area(),
+                    each.year(),
+                    each.members().value(),
+                    each.households().value(),
+                    each.homes().value()))
+        .toList();
   }
 
   /** The scenarios that have a population, in the order of their table. */

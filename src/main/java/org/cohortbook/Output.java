@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Output {
   /** No files yet. */
-  public static final Output NONE = new Output(null, false, null, false, step -> {});
+  public static final Output NONE = new Output(null, Form.EACH, null, false, step -> {});
 
   /**
    * What was written.
@@ -29,20 +29,26 @@ public final class Output {
   public record Written(
       List<Path> workbooks, List<Path> tables, Optional<Path> backup, List<String> warnings) {}
 
+  private enum Form {
+    EACH,
+    ONE,
+    IN_PLACE
+  }
+
   private final @Nullable Path workbook;
-  private final boolean inPlace;
+  private final Form form;
   private final @Nullable Path csv;
   private final boolean force;
   private final Consumer<String> progress;
 
   private Output(
       @Nullable Path workbook,
-      boolean inPlace,
+      Form form,
       @Nullable Path csv,
       boolean force,
       Consumer<String> progress) {
     this.workbook = workbook;
-    this.inPlace = inPlace;
+    this.form = form;
     this.csv = csv;
     this.force = force;
     this.progress = progress;
@@ -50,36 +56,47 @@ public final class Output {
 
   /** With the result workbook or, where there are several, a folder of them. */
   public Output workbook(Path out) {
-    return new Output(out, false, csv, force, progress);
+    return new Output(out, Form.EACH, csv, force, progress);
+  }
+
+  /**
+   * With a single workbook. Where there would be several, it is that of their region, with all the
+   * input tables; running it gives the others.
+   */
+  public Output oneWorkbook(Path out) {
+    return new Output(out, Form.ONE, csv, force, progress);
   }
 
   /** With the result workbook in the place of the input, and a backup of that beside it. */
   public Output inPlace() {
-    return new Output(null, true, csv, force, progress);
+    return new Output(null, Form.IN_PLACE, csv, force, progress);
   }
 
   /** With the output tables, as CSV files in this folder. */
   public Output csv(Path folder) {
-    return new Output(workbook, inPlace, folder, force, progress);
+    return new Output(workbook, form, folder, force, progress);
   }
 
   /** Replacing files in the way that someone has edited. Otherwise they are kept as backups. */
   public Output force() {
-    return new Output(workbook, inPlace, csv, true, progress);
+    return new Output(workbook, form, csv, true, progress);
   }
 
   /** Telling a listener, from any thread, what is being written. */
   public Output onProgress(Consumer<String> listener) {
-    return new Output(workbook, inPlace, csv, force, listener);
+    return new Output(workbook, form, csv, force, listener);
   }
 
   Written write(Run run) {
     try (OutputFiles files = new OutputFiles(force)) {
       progress.accept("writing workbooks");
+      boolean inPlace = form == Form.IN_PLACE;
       Optional<Path> backup = inPlace ? Optional.of(run.writeInPlace(files)) : Optional.empty();
       List<Path> workbooks =
           workbook != null
-              ? run.writeWorkbooks(workbook, files, progress)
+              ? form == Form.ONE
+                  ? run.writeOne(workbook, files)
+                  : run.writeWorkbooks(workbook, files, progress)
               : inPlace ? List.of(run.input()) : List.of();
       progress.accept("writing tables");
       List<Path> tables = csv == null ? List.of() : run.writeTables(csv, files);

@@ -1,18 +1,59 @@
 package org.cohortbook.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.Backtest;
 import org.cohortbook.Forecast;
+import org.cohortbook.Output;
 import org.cohortbook.calc.Unit;
 
-/** Prints the totals and factors with which a run ends. */
+/** Prints what a run ends with. */
 final class Headline {
   private static final int MOST_ROWS = 12;
 
   private Headline() {}
 
-  static void print(Forecast forecast, Printer printer) {
+  /** Prints the warnings, the figures, and what was written. */
+  static void print(Backtest backtest, Output.Written written, Printer printer) {
+    Forecast forecast = backtest.forecast();
+    // What was done about files in the way comes last, beside their names.
+    printer.warnings(
+        forecast.warnings().stream().filter(each -> !written.warnings().contains(each)).toList());
+    long flags = forecast.checks().stream().filter(Forecast.Check::isFlag).count();
+    if (flags > 0) {
+      printer.progress(
+          "note: %s %s listed %s"
+              .formatted(
+                  Unit.PERSONS.show((double) flags),
+                  flags == 1 ? "limit, assumption or flag is" : "limits, assumptions or flags are",
+                  written.workbooks().isEmpty() ? "in checks.csv" : "under Checks"));
+    }
+    print(forecast, printer);
+    backtest.errors().forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
+    wrote(
+        written.workbooks(),
+        "workbooks",
+        written.backup().map(file -> "; the earlier file is " + file).orElse(""),
+        printer);
+    wrote(written.tables(), "tables", "", printer);
+    written.warnings().forEach(note -> printer.progress("warning: " + note));
+  }
+
+  private static void wrote(List<Path> files, String noun, String more, Printer printer) {
+    if (!files.isEmpty()) {
+      Path first = files.get(0);
+      printer.line(
+          "Wrote "
+              + (files.size() == 1 ? first : files.size() + " " + noun + " to " + first.getParent())
+              + more);
+    }
+  }
+
+  private static void print(Forecast forecast, Printer printer) {
     String title = forecast.title();
     printer.line(Character.toUpperCase(title.charAt(0)) + title.substring(1));
     printer.table(1, forecast.scenarios().isEmpty() ? fertility(forecast) : totals(forecast));
@@ -35,23 +76,52 @@ final class Headline {
 
   private static List<List<String>> totals(Forecast forecast) {
     List<String> scenarios = forecast.scenarios();
-    List<Integer> years = forecast.years();
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         Stream.concat(
                 Stream.of("Year"),
                 scenarios.size() == 1 ? Stream.of("Population") : scenarios.stream())
             .toList());
-    for (int year : years) {
-      if (years.size() <= MOST_ROWS
-          || (year - years.get(0)) % 10 == 0
-          || year == years.get(years.size() - 1)) {
-        Stream<String> totals =
-            scenarios.stream().map(each -> Unit.PERSONS.show(forecast.total(each, year)));
-        rows.add(Stream.concat(Stream.of(Integer.toString(year)), totals).toList());
-      }
+    List<Forecast.Yearly> yearly =
+        forecast.years().contains(forecast.lastYear()) ? List.of() : forecast.yearly();
+    for (int year : years(forecast)) {
+      ToDoubleFunction<String> total =
+          scenario ->
+              forecast.years().contains(year)
+                  ? forecast.total(scenario, year)
+                  : yearly.stream()
+                      .filter(each -> each.year() == year && each.scenario().equals(scenario))
+                      .mapToDouble(Forecast.Yearly::persons)
+                      .sum();
+      rows.add(
+          Stream.concat(
+                  Stream.of(Integer.toString(year)),
+                  scenarios.stream().map(each -> Unit.PERSONS.show(total.applyAsDouble(each))))
+              .toList());
     }
     return rows;
+  }
+
+  /**
+   * The model's own years or, where the forecast is for a round year between those, every fifth
+   * after the base.
+   */
+  private static List<Integer> years(Forecast forecast) {
+    List<Integer> years = forecast.years();
+    if (!years.isEmpty() && !years.contains(forecast.lastYear())) {
+      return IntStream.rangeClosed(
+              years.get(0), Math.min(forecast.lastYear(), years.get(years.size() - 1)))
+          .filter(year -> year <= forecast.baseYear() ? years.contains(year) : year % 5 == 0)
+          .boxed()
+          .toList();
+    }
+    return years.stream()
+        .filter(
+            year ->
+                years.size() <= MOST_ROWS
+                    || (year - years.get(0)) % 10 == 0
+                    || year == forecast.lastYear())
+        .toList();
   }
 
   private static List<List<String>> fertility(Forecast forecast) {

@@ -1,5 +1,6 @@
 package org.cohortbook.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,14 +14,17 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
-    description = "Turn Census, NCHS and BLS downloads into a folder of tables that runs.",
+    description =
+        "Turn agency downloads into a forecast workbook, or into a folder of tables that runs.",
     footer = {
       "",
       "Example:",
-      "  cohortbook import co-est00int-alldata-09.csv co-est2009-alldata.csv -o tables --area"
-          + " Fairfield"
+      "  cohortbook import cc-est2024-agesex-12.csv co-est2024-alldata.csv -o sumter.xlsx --area"
+          + " Sumter"
     })
 final class ImportCommand implements Callable<Integer> {
+  private static final int MOST_NOTES = 40;
+
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -32,16 +36,16 @@ final class ImportCommand implements Callable<Integer> {
   @Option(
       names = {"-o", "--output"},
       required = true,
-      paramLabel = "TABLES",
-      description = "The folder to write.")
+      paramLabel = "OUT",
+      description = "The workbook to write if it ends in .xlsx, and else a folder of tables.")
   private Path out;
 
   @Option(
       names = "--area",
       paramLabel = "AREA",
       description =
-          "A county or state, by name or FIPS code; or several joined, as in \"Long"
-              + " Island=Nassau+Suffolk\". May be repeated. Default: every county.")
+          "A county, state or other place, by name or FIPS code; or several joined, as in \"Long"
+              + " Island=Nassau+Suffolk\". May be repeated. Default: every place.")
   private List<String> areas = new ArrayList<>();
 
   @Option(
@@ -59,9 +63,19 @@ final class ImportCommand implements Callable<Integer> {
   public Integer call() {
     AgencyImport imported = AgencyImport.write(files, areas, model, out, force);
     Printer printer = new Printer(spec);
-    imported.notes().forEach(note -> printer.progress("note: " + note));
-    printer.line("Wrote " + String.join(", ", imported.tables()) + " and NOTES.txt to " + out);
-    printer.line("Next: cohortbook run " + out);
+    imported.notes().stream().limit(MOST_NOTES).forEach(note -> printer.progress("note: " + note));
+    if (imported.notes().size() > MOST_NOTES) {
+      printer.progress(
+          "note: and "
+              + (imported.notes().size() - MOST_NOTES)
+              + " more; the table provenance has them all");
+    }
+    if (Files.isDirectory(out)) {
+      printer.line("Wrote " + String.join(", ", imported.tables()) + " and NOTES.txt to " + out);
+      printer.line("Next: cohortbook run " + out);
+    } else {
+      printer.line("Wrote " + out);
+    }
     return Main.DONE;
   }
 }

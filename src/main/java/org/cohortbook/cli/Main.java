@@ -63,6 +63,7 @@ public final class Main {
         .putIfAbsent(options + "org.cohortbook" + ".level", verbose ? "DEBUG" : "OFF");
     System.getProperties().putIfAbsent(options + "showShortLogname", "false");
     System.getProperties().putIfAbsent("java.awt.headless", "true");
+    System.getProperties().putIfAbsent("java.net.useSystemProxies", "true");
     System.exit(execute(writer(System.out, "stdout"), writer(System.err, "stderr"), arguments));
   }
 
@@ -94,6 +95,7 @@ public final class Main {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("start", StartCommand::new);
     commands.put("new", NewCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("explain", ExplainCommand::new);

@@ -2,14 +2,12 @@ package org.cohortbook.cli;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.Backtest;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.Output;
-import org.cohortbook.calc.Unit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -105,28 +103,8 @@ final class RunCommand implements Callable<Integer> {
       backtest = launch == null ? new Backtest(model.run(), Map.of()) : model.backtest(launch);
       written = backtest.forecast().write(output(backtest.forecast()).onProgress(progress::now));
     }
-    Forecast forecast = backtest.forecast();
-    // What was done about files in the way comes last, beside their names.
-    printer.warnings(
-        forecast.warnings().stream().filter(each -> !written.warnings().contains(each)).toList());
-    long flags = forecast.checks().stream().filter(Forecast.Check::isFlag).count();
-    if (flags > 0) {
-      printer.progress(
-          "note: %s %s listed %s"
-              .formatted(
-                  Unit.PERSONS.show((double) flags),
-                  flags == 1 ? "limit, assumption or flag is" : "limits, assumptions or flags are",
-                  written.workbooks().isEmpty() ? "in checks.csv" : "under Checks"));
-    }
-    Headline.print(forecast, printer);
-    backtest.errors().forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
-    wrote(
-        written.workbooks(),
-        "workbooks",
-        written.backup().map(file -> "; the earlier file is " + file).orElse(""),
-        printer);
-    wrote(written.tables(), "tables", "", printer);
-    written.warnings().forEach(note -> printer.progress("warning: " + note));
+
+    Headline.print(backtest, written, printer);
   }
 
   private Output output(Forecast forecast) {
@@ -136,15 +114,5 @@ final class RunCommand implements Callable<Integer> {
       return out == null ? output.inPlace() : output.workbook(out);
     }
     return csv == null && launch == null ? output.workbook(forecast.usualOutput()) : output;
-  }
-
-  private static void wrote(List<Path> files, String noun, String more, Printer printer) {
-    if (!files.isEmpty()) {
-      Path first = files.get(0);
-      printer.line(
-          "Wrote "
-              + (files.size() == 1 ? first : files.size() + " " + noun + " to " + first.getParent())
-              + more);
-    }
   }
 }

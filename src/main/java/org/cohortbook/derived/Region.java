@@ -2,13 +2,16 @@ package org.cohortbook.derived;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -19,10 +22,12 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
@@ -64,11 +69,10 @@ public final class Region {
   private final Results region;
   private final Calculation calculation = Calculation.traced(Map.of());
 
-  private Region(List<Results> runs) {
+  private Region(Tables tables, List<Results> runs) {
     this.runs = runs;
     all = runs.stream().map(run -> run.projection().trajectories().get(0)).toList();
     scenarios = all.stream().map(Trajectory::scenario).distinct().toList();
-    Tables tables = runs.get(0).tables();
     Table settings =
         tables.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key()));
     region =
@@ -92,8 +96,57 @@ public final class Region {
   }
 
   /** Each of the runs is of one area under one scenario. */
-  public static Results of(List<Results> runs) {
-    return new Region(runs).sum();
+  public static Results of(Tables tables, List<Results> runs) {
+    return new Region(tables, runs).sum();
+  }
+
+  /**
+   * A region's results with the inputs of all its areas, for a workbook that stands alone. Its
+   * figures are values, so they rest on all of those.
+   */
+  public static Results withInputs(Results region, Tables tables) {
+
+    return new Results(
+        tables,
+        region.settings(),
+        region.calculation(),
+        region.problems(),
+        region.commentary(),
+        region.projection(),
+        region.totals());
+  }
+
+  /** The checks that every run has in the same words. */
+  public static List<Commentary.Check> common(List<Results> runs) {
+    Map<String, Long> counts =
+        runs.stream()
+            .flatMap(
+                run -> run.commentary().checks().stream().map(Commentary.Check::message).distinct())
+            .collect(Collectors.groupingBy(message -> message, Collectors.counting()));
+    return runs.get(0).commentary().checks().stream()
+        .filter(check -> counts.getOrDefault(check.message(), 0L) == runs.size())
+        .toList();
+  }
+
+  /** What holds for all areas is listed once, and anything else under its area. */
+  private void listChecks() {
+    Set<String> common = new HashSet<>();
+    common(runs).stream()
+        .filter(check -> common.add(check.message()))
+        .forEach(
+            check ->
+                region.commentary().add(new Commentary.Check(check.kind(), check.message(), null)));
+    for (int i = 0; i < runs.size(); i++) {
+      String who =
+          Subject.join(", ", all.get(i).area(), scenarios.size() > 1 ? all.get(i).scenario() : "");
+      runs.get(i).commentary().checks().stream()
+          .filter(check -> !common.contains(check.message()))
+          .forEach(
+              check ->
+                  region
+                      .commentary()
+                      .add(new Commentary.Check(check.kind(), who + ": " + check.message(), null)));
+    }
   }
 
   static boolean movesForJobs(Trajectory area) {
@@ -114,8 +167,9 @@ public final class Region {
         .commentary()
         .remark(
             Topics.SUMMARY,
-            "This workbook sums up values from the others in its folder. Change the inputs there,"
-                + " or in the tables, and run again.");
+            "These are sums of values. Change the inputs in the tables or in an area's own"
+                + " workbook, and run again.");
+    listChecks();
     Optional<Timeline> common = commonYears();
     if (common.isEmpty()) {
       return region.with(Projection.of(title, List.of(), false), List.of());
@@ -151,6 +205,13 @@ public final class Region {
                 sums.stream().flatMap(sum -> sum.households(households).stream()).toList());
     // The areas' errors are not independent, so their intervals do not add up.
     List<Totals> sum = Summary.define(context, projection, years -> new TreeMap<>());
+    if (runs.stream()
+            .anyMatch(
+                run ->
+                    run.commentary().remark(Topics.SUMMARY).contains(AreaHouseholds.UNCALIBRATED))
+        && !projection.households().isEmpty()) {
+      region.commentary().remark(Topics.SUMMARY, AreaHouseholds.UNCALIBRATED);
+    }
     projection = new Overview(context).derive(projection, sum);
     if (areas.size() > 1) {
       chart(totals.subList(0, areas.size()), common.get());

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
@@ -47,6 +48,7 @@ public final class Run {
   private final Book.Format format;
   private final Problems notes = new Problems();
   private final Results summary;
+  private final Tables tables;
 
   private Run(
       Request request,
@@ -59,10 +61,11 @@ public final class Run {
     catalog = request.options().catalog();
 
     this.parts = parts;
+    this.tables = tables;
     this.results = results;
     this.workbooks = workbooks;
     this.format = format;
-    summary = parts.size() == 1 ? results.get(0) : Region.of(results);
+    summary = parts.size() == 1 ? results.get(0) : Region.of(tables, results);
     Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
   }
 
@@ -138,12 +141,17 @@ public final class Run {
   public List<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>(notes.notes());
     warnings.addAll(summary.problems().notes());
+    Set<String> common =
+        Region.common(results).stream().map(Commentary.Check::message).collect(Collectors.toSet());
     for (int i = 0; i < results.size(); i++) {
       warnings.addAll(results.get(i).problems().notes());
       for (Commentary.Check check : results.get(i).commentary().checks()) {
         if (check.kind().equals(Commentary.WARNING)) {
           warnings.add(
-              Subject.join(": ", parts.size() > 1 ? parts.get(i).area() : "", check.message()));
+              Subject.join(
+                  ": ",
+                  parts.size() > 1 && !common.contains(check.message()) ? parts.get(i).area() : "",
+                  check.message()));
         }
       }
     }
@@ -245,6 +253,22 @@ public final class Run {
       files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
     }
     return paths;
+  }
+
+  /** Writes the only workbook or else the region's, which then holds the inputs of all. */
+  public List<Path> writeOne(Path out, OutputFiles files) {
+    WorkbookFile.checkName(out);
+    if (parts.size() == 1) {
+      return writeWorkbooks(out, files, step -> {});
+    }
+    if (isInput(out)) {
+      throw InvalidInput.at(out, "the output would replace the input; write elsewhere");
+    }
+    files.write(
+        out,
+        ResultWorkbook.of(Region.withInputs(summary, tables), catalog).file(Seal.RESULT),
+        WorkbookFile::isUneditedResult);
+    return List.of(out);
   }
 
   /** The input's file or folder; for tables in memory, their name. */

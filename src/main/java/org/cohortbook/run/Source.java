@@ -23,15 +23,21 @@ import org.jspecify.annotations.Nullable;
 /** Where a model's input is: in a workbook, in a folder of tables, or all in memory. */
 public final class Source {
   /** No file: every table comes with the options. */
-  public static final Source MEMORY = new Source(null, null, TableSources.none(), "");
+  public static final Source MEMORY = inMemory("cohortbook");
 
   private final @Nullable Path path;
   private final @Nullable Book book;
   private final @Nullable TableSources files;
   private final String stamp;
+  private final String title;
 
   private Source(
-      @Nullable Path path, @Nullable Book book, @Nullable TableSources files, String stamp) {
+      @Nullable Path path,
+      @Nullable Book book,
+      @Nullable TableSources files,
+      String stamp,
+      String title) {
+    this.title = title;
     this.path = path;
     this.book = book;
     this.files = files;
@@ -40,7 +46,12 @@ public final class Source {
 
   /** A workbook or a folder, which is read anew for each run. */
   public static Source at(Path path) {
-    return new Source(path, null, null, "");
+    return new Source(path, null, null, "", "");
+  }
+
+  /** Tables in memory, whose results are named after {@code title}. */
+  public static Source inMemory(String title) {
+    return new Source(null, null, TableSources.none(), "", title);
   }
 
   /** The same input, held in memory from now on. */
@@ -50,8 +61,8 @@ public final class Source {
     }
     String now = stamp();
     return isWorkbook()
-        ? new Source(path, read(path), null, now)
-        : new Source(path, null, Inputs.files(path).loaded(), now);
+        ? new Source(path, read(path), null, now, title)
+        : new Source(path, null, Inputs.files(path).loaded(), now, title);
   }
 
   private static Book read(Path file) {
@@ -70,7 +81,8 @@ public final class Source {
   String name() {
     String name =
         Objects.toString(
-            path == null ? null : path.toAbsolutePath().normalize().getFileName(), "cohortbook");
+            path == null ? null : path.toAbsolutePath().normalize().getFileName(),
+            path == null ? title : "cohortbook");
     return isWorkbook() ? name.replaceFirst("(?<=.)\\.\\w+$", "") : name;
   }
 

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * knows them.
  */
 public final class AreaHouseholds {
+  /** What a summary says of households that have no count. */
+  public static final String UNCALIBRATED = "Households are rough, since no count calibrates them.";
+
   private static final Quantity MEMBERS =
       Quantity.of("household population by age", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS);
   private static final String LEAVING =
@@ -170,6 +173,7 @@ public final class AreaHouseholds {
 
   private Column uncalibrated() {
     Column one = context.define(FACTOR, subject(), Expr.ONE);
+    context.commentary().remark(Topics.SUMMARY, UNCALIBRATED);
     context.check(
         Commentary.WARNING,
         Subject.join(

@@ -1,0 +1,83 @@
+package org.cohortbook.cli;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.cohortbook.Backtest;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Forecast;
+import org.cohortbook.Output;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    description =
+        "Download the Census Bureau's latest estimates for a place, and write its forecast.",
+    footer = {
+      "",
+      "Examples:",
+      "  cohortbook start \"Sumter County, Florida\"",
+      "  cohortbook start \"Long Island=Nassau+Suffolk, New York\" -o long-island.xlsx"
+    })
+final class StartCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "PLACE",
+      description =
+          "A county with its state, several joined with +, or a state for all its counties.")
+  private String place;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "OUT.xlsx",
+      description = "The workbook to write. Default: PLACE-results.xlsx.")
+  private @Nullable Path out;
+
+  @Option(names = "--csv", paramLabel = "DIR", description = "Write the output tables too.")
+  private @Nullable Path csv;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "A setting, such as last_year=2050. May be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
+
+  @Option(
+      names = "--force",
+      description =
+          "Replace outputs that have been edited. Otherwise they are kept as NAME.backup.xlsx.")
+  private boolean force;
+
+  @Mixin private SourceOptions source;
+
+  @Override
+  public Integer call() {
+    Printer printer = new Printer(spec);
+    Cohortbook model = source.bureau().onProgress(printer::progress).model(place);
+    Forecast forecast;
+    Output.Written written;
+    try (Progress progress = new Progress(printer)) {
+      progress.now("computing");
+      forecast = Main.with(model, settings).run();
+      Output output =
+          Output.NONE
+              .oneWorkbook(
+                  out != null
+                      ? out
+                      : Path.of(
+                          forecast.usualOutput().toString().replaceFirst("(\\.xlsx)?$", ".xlsx")))
+              .onProgress(progress::now);
+      output = csv == null ? output : output.csv(csv);
+      written = forecast.write(force ? output.force() : output);
+    }
+    Headline.print(new Backtest(forecast, Map.of()), written, printer);
+    return Main.DONE;
+  }
+}
