@@ -71,6 +71,9 @@ final class FrontPage {
             .orElse(100);
     // The forecast's decades are what a plan is written for, however long the history is.
     IntStream.range(timeline.first(), horizon)
+
+        // In history, a straight line would contradict the counts that are known.
+        .filter(year -> year > timeline.base() || timeline.isOnGrid(year))
         .filter(
             year ->
                 year % step == 0
@@ -94,7 +97,10 @@ final class FrontPage {
             .across(across)
             .shownAs(heading);
     return context.define(
-        quantity.rule("Figure for the summary", "Taken from the sheet that works it out.", ""),
+        quantity.rule(
+            "Figure for the summary",
+            "Taken from the sheet that works it out; linear between the model's own years.",
+            ""),
         subject,
         figure);
   }

@@ -120,11 +120,16 @@ public final class Overview implements Derivation {
               "Households",
               "",
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::households)));
-      details.add(
+      CalendarYears.Figure homes =
           years.add(
               "Homes needed",
               "",
-              year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes)));
+              year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes));
+      // Where no vacancy is known, the homes are too few to put before a board.
+      if (projection.households().stream()
+          .anyMatch(each -> each.homes().value() != each.households().value())) {
+        details.add(homes);
+      }
     }
     return new FrontPage.Outlook(subject, totals, indicators, population, details);
   }

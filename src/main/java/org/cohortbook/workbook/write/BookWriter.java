@@ -220,6 +220,11 @@ final class BookWriter {
           }
 
           @Override
+          public int height(int row) {
+            return setup == null ? 0 : setup.height(row);
+          }
+
+          @Override
           public void afterRows(Element sheet) {
             if (source == null) {
               book.find(name).ifPresent(old -> OldWorkbook.merge(old, sheet));

@@ -1,6 +1,7 @@
 package org.cohortbook.workbook.write;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,10 +35,14 @@ final class SheetSetup implements SheetWriter.Surroundings {
   /** Excel's limit for the page breaks of one direction. */
   private static final int MOST_BREAKS = 1023;
 
+  private static final int TALLEST_ROW = 409;
+  private static final int LINE_HEIGHT = 15;
+
   private final SheetEdit edit;
   private final Page page;
   private final boolean isNew;
   private final Styles styles;
+  private final Map<Integer, Integer> lines = new HashMap<>();
 
   /** A sheet that {@code isNew} gets all of it; any other only what depends on its columns. */
   SheetSetup(SheetEdit edit, boolean isNew, Styles styles) {
@@ -45,6 +50,35 @@ final class SheetSetup implements SheetWriter.Surroundings {
     this.isNew = isNew;
     this.styles = styles;
     page = edit.page();
+    for (SheetEdit.CellEdit cell : isNew ? edit.cells() : List.<SheetEdit.CellEdit>of()) {
+      if (Style.PROSE.equals(cell.style()) && cell.content() != null) {
+        int needed = lines(cell.content().text(), page.widths().getOrDefault(cell.column(), 9));
+        if (needed > 1) {
+          lines.merge(cell.row(), needed, Math::max);
+        }
+      }
+    }
+  }
+
+  /** The lines of a wrapped text. */
+  private static int lines(String text, int width) {
+    int lines = 1;
+    int used = 0;
+    for (String word : text.split(" ", -1)) {
+      if (used > 0 && used + word.length() > width) {
+        lines++;
+        used = 0;
+      }
+      lines += word.length() / width;
+      used += word.length() % width + 1;
+    }
+    return lines;
+  }
+
+  /** Not every program makes room for wrapped text as it opens a file. */
+  @Override
+  public int height(int row) {
+    return Math.min(TALLEST_ROW, LINE_HEIGHT * lines.getOrDefault(row, 0));
   }
 
   private Address corner() {

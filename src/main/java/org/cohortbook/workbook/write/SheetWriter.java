@@ -39,6 +39,9 @@ final class SheetWriter {
     void beforeRows(Element sheet);
 
     void afterRows(Element sheet);
+
+    /** The height in points that a row needs; 0 for the usual one. */
+    int height(int row);
   }
 
   private final Book book;
@@ -142,7 +145,13 @@ final class SheetWriter {
 
   private void addRowsBefore(int number, Element data) {
     while (nextEdit < edits.size() && edits.get(nextEdit).row() < number) {
-      writeRow(data.create("row"), edits.get(nextEdit).row());
+      int row = edits.get(nextEdit).row();
+      int height = surroundings.height(row);
+      writeRow(
+          data.create("row")
+              .set("ht", height == 0 ? null : height)
+              .set("customHeight", height == 0 ? null : 1),
+          row);
     }
   }
 

@@ -300,7 +300,8 @@ class RegionTest {
     out.sums("labor-force", "labor_force", "area", "year")
         .forEach(
             (key, workers) -> {
-              if (!key.endsWith("2010")) {
+              // Up to the base year there is a labor force, but no demand to meet.
+              if (!key.matches(".*,20(00|05|10)")) {
                 assertThat(workers)
                     .as(key)
                     .isCloseTo(

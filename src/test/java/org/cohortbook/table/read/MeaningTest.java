@@ -187,7 +187,7 @@ class MeaningTest {
                     .forEach(row -> Workbooks.type(workbook, "All!B" + row, 100)));
     String message = Cli.refused("run", half, "--csv", temp.resolve("out"));
     assertThat(message.lines()).hasSizeLessThan(12);
-    assertThat(message).contains("All!B35:B52", "expected survival for");
+    assertThat(message).contains("All!B35:B52", "All!P10:P27");
     assertThat(
             Cli.refused("run", half, "--verbose")
                 .lines()
