@@ -149,6 +149,7 @@ public final class Cohortbook {
    * Reads the input and computes. Nothing is written.
    *
    * @throws CohortbookException with every problem found, if the input cannot be used
+   * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public Forecast run() {
     return CohortbookException.translating(() -> new Forecast(Run.of(request)));
@@ -207,6 +208,16 @@ public final class Cohortbook {
           Explainer explainer = new Explainer(request);
           return new Explanation(explainer.of(cell), explainer.notes());
         });
+  }
+
+  /**
+   * The sheets of the model with their figures, each of which can be explained without reading the
+   * input again.
+   *
+   * @throws CohortbookException if the input cannot be used
+   */
+  public Sheets sheets() {
+    return CohortbookException.translating(() -> new Sheets(new Explainer(request)));
   }
 
   /**

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -115,6 +116,9 @@ public final class Calculation {
 
   private Column add(
       Quantity quantity, Rule rule, Subject subject, List<String> labels, Expr expression) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the calculation was cancelled");
+    }
     if (expression.size() != 1 && expression.size() != labels.size()) {
       throw new IllegalArgumentException(
           quantity.name() + " has " + labels.size() + " rows, not " + expression.size());

@@ -2,6 +2,7 @@ package org.cohortbook.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.CohortbookException;
@@ -28,6 +29,8 @@ final class Watcher {
           run.run();
         } catch (CohortbookException failure) {
           printer.failure(failure);
+        } catch (CancellationException stopped) {
+          return;
         }
         printer.progress("Watching " + input + "; Ctrl+C stops");
       }

@@ -3,6 +3,7 @@ package org.cohortbook.explain;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Term;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
@@ -30,8 +32,10 @@ import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Alignment;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the cell that a user asks about, by its address or its cohort, and explains it. */
 public final class Explainer {
@@ -41,6 +45,7 @@ public final class Explainer {
   private final Tables tables;
   private final Map<Meaning, Double> departing;
   private final List<String> notes;
+  private @Nullable Results traced;
 
   public Explainer(Request request) {
     Set<Meaning> overrides;
@@ -91,6 +96,16 @@ public final class Explainer {
 
   public List<String> notes() {
     return notes;
+  }
+
+  /** The sheets that show cells of the model. */
+  public List<Alignment> sheets() {
+    return placement.sheets().stream().filter(sheet -> !sheet.page().cells().isEmpty()).toList();
+  }
+
+  /** Where the workbook has a cell or a datum, or else where a run would put it. */
+  public String address(Term term) {
+    return Objects.toString(tree.address(term), "");
   }
 
   /** Explains a cell such as White!CF56. */
@@ -157,11 +172,14 @@ public final class Explainer {
     return tree.describe(ages.get(labels.indexOf(label)));
   }
 
-  private Results traced() {
-    Results results = placement.results();
-    return results.calculation().isTraced()
-        ? results
-        : Engine.run(tables, Calculation.traced(departing));
+  private synchronized Results traced() {
+    if (traced == null) {
+      traced =
+          placement.results().calculation().isTraced()
+              ? placement.results()
+              : Engine.run(tables, Calculation.traced(departing));
+    }
+    return traced;
   }
 
   /**

@@ -48,7 +48,7 @@ final class ExplanationTree {
     return cells.get(address);
   }
 
-  private @Nullable Address address(Term term) {
+  @Nullable Address address(Term term) {
     Address before = placement.findBefore(term);
     return before != null ? before : placement.find(term);
   }

@@ -17,6 +17,7 @@ public final class Stages {
 
   /** Does the work. A stage that fails is logged too, since a slow refusal is worth tracing. */
   public static <T> T time(String stage, Supplier<T> work) {
+    stopIfInterrupted();
     long start = System.nanoTime();
     try {
       return work.get();
