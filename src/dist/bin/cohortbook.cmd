@@ -1,5 +1,5 @@
 @echo off
-rem Starts Cohortbook. A workbook or a folder dropped on this file is run, and the window stays open.
+rem Starts Cohortbook. A double-click opens it in the browser. A workbook or a folder dropped on this file is run, and the window stays open.
 setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
@@ -12,7 +12,7 @@ if not defined VERSION goto absent
 for /f "delims=.-+_" %%M in ("%VERSION%") do if %%M LSS 17 goto old
 
 if "%~1"=="" goto clicked
-for %%C in (new run explain compare audit evaluate import) do if /i "%~1"=="%%C" goto command
+for %%C in (app start new run explain compare audit evaluate import) do if /i "%~1"=="%%C" goto command
 if exist "%~1" goto dropped
 
 :command
@@ -20,11 +20,9 @@ if exist "%~1" goto dropped
 exit /b %ERRORLEVEL%
 
 :clicked
-"%JAVA%" %OPTIONS% -jar "%JAR%" --help
-echo.
-echo To run a workbook, drop it on this file.
-pause
-exit /b 2
+"%JAVA%" %OPTIONS% -jar "%JAR%" app
+if errorlevel 1 pause
+exit /b %ERRORLEVEL%
 
 :dropped
 rem The results go beside the input.

@@ -16,7 +16,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.problem.Limits;
 import org.cohortbook.workbook.Models;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +34,7 @@ class ArchitectureTest {
   private static final List<String> ROWS =
       List.of(
           "cli",
+          "app",
           "",
           "explain",
           "run compare audit evaluate agency",
@@ -105,16 +108,22 @@ class ArchitectureTest {
     }
   }
 
-  /** {@link Unit} only formats numbers. */
+  /**
+   * {@link Unit} only formats numbers, {@link Origin} names columns, and {@link Limits} holds
+   * constants.
+   */
   @Test
-  void theCommandLineUsesOnlyThePublicApi() {
+  void theCommandLineAndThePageUseOnlyThePublicApi() {
     noClasses()
         .that()
-        .resideInAPackage(pattern("cli"))
+        .resideInAnyPackage(pattern("cli"), pattern("app"))
         .should()
         .dependOnClassesThat(
             resideInAPackage("org.cohortbook.*..")
                 .and(not(resideInAPackage(pattern("cli"))))
+                .and(not(resideInAPackage(pattern("app"))))
+                .and(not(equivalentTo(Origin.class)))
+                .and(not(equivalentTo(Limits.class)))
                 .and(not(equivalentTo(Unit.class))))
         .check(MAIN);
   }
@@ -139,10 +148,10 @@ class ArchitectureTest {
   void onlyTheCommandLineNeedsTheOptionalLibraries() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.cohortbook.cli")
+        .resideOutsideOfPackages(pattern("cli"), pattern("app"))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("picocli..", "com.google.gson..")
+        .resideInAnyPackage("picocli..", "com.google.gson..", "io.javalin..", "me.tongfei..")
         .check(MAIN);
   }
 

@@ -95,6 +95,7 @@ public final class Main {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("app", AppCommand::new);
     commands.put("start", StartCommand::new);
     commands.put("new", NewCommand::new);
     commands.put("run", RunCommand::new);

@@ -1,0 +1,243 @@
+package org.cohortbook.app;
+
+import static java.util.Objects.requireNonNull;
+
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.NotFoundResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.cohortbook.Audit;
+import org.cohortbook.CensusBureau;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Comparison;
+import org.cohortbook.Forecast;
+import org.cohortbook.Output;
+import org.jspecify.annotations.Nullable;
+
+/** What the page can ask for, each done through the public API. */
+final class Tasks {
+  private static final List<String> EXAMPLES =
+      List.of(
+          "long-island",
+          "sample-region",
+          "texas-2014",
+          "texas-2018",
+          "sample-estimates",
+          "fertility-by-nativity");
+
+  /** The differences that the page lists; the report has all. */
+  private static final int MOST_LISTED = 500;
+
+  /**
+   * A forecast holds all its figures in memory, so only the latest few can still be looked into.
+   */
+  private static final int FORECASTS_KEPT = 3;
+
+  /**
+   * A request, as its JSON has it.
+   *
+   * @param text a place, the areas of an import, or the name of an example or a model
+   * @param files the ids of uploads
+   */
+  record Order(
+      @Nullable String task, @Nullable String text, @Nullable List<@Nullable String> files) {}
+
+  /** A file that the page offers. */
+  record Download(String label, String name, String id) {}
+
+  /**
+   * The outcome of a run. Its figures are asked for by its id, for one area and scenario at a time.
+   */
+  record Ran(
+      String id,
+      String title,
+      List<String> scenarios,
+      List<String> areas,
+      boolean workbookForEachArea,
+      List<Forecast.Check> checks,
+      List<String> warnings,
+      List<Download> downloads) {}
+
+  record Made(List<Download> downloads) {}
+
+  record Change(String kind, String cell, String what, String change) {}
+
+  record Compared(
+      boolean same,
+      int compared,
+      List<Comparison.Effect> effects,
+      List<Change> causes,
+      List<Change> others,
+      int differences,
+      List<String> notes,
+      List<Download> downloads) {}
+
+  record Audited(
+      int checked, List<Audit.Finding> findings, List<String> notes, List<Download> downloads) {}
+
+  private final Workspace workspace;
+  private final CensusBureau bureau;
+  private final Map<String, Outcome> outcomes = Collections.synchronizedMap(new LinkedHashMap<>());
+
+  Tasks(Workspace workspace, CensusBureau bureau) {
+    this.workspace = workspace;
+    this.bureau = bureau;
+  }
+
+  /** Refuses an order that the page would not have sent. */
+  Job.Work work(Order order) {
+    String text = Objects.toString(order.text(), "").strip();
+    List<Path> files =
+        order.files() == null
+            ? List.of()
+            : order.files().stream().map(id -> workspace.find(String.valueOf(id))).toList();
+    return switch (Objects.toString(order.task(), "") + " " + Math.min(files.size(), 3)) {
+      case "place 0" -> progress -> run(bureau.onProgress(progress).model(text), true, progress);
+      case "import 1", "import 2", "import 3" ->
+          progress -> {
+            progress.accept("reading the files");
+            return run(
+                Cohortbook.ofAgencyFiles(files, text.isEmpty() ? List.of() : List.of(text)),
+                true,
+                progress);
+          };
+      case "example 0" -> example(text);
+      case "blank 0" -> progress -> blank(text);
+      case "run 1" -> progress -> run(Cohortbook.of(files.get(0)), false, progress);
+      case "compare 2" ->
+          progress -> {
+            progress.accept("comparing");
+            return compare(files.get(0), files.get(1));
+          };
+      case "audit 1" ->
+          progress -> {
+            progress.accept("checking every cell");
+            return audit(files.get(0));
+          };
+      default -> throw new BadRequestResponse("There is no such task.");
+    };
+  }
+
+  Outcome outcome(String id) {
+    return Optional.ofNullable(outcomes.get(id))
+        .orElseThrow(() -> new NotFoundResponse("This forecast is no longer open. Run it again."));
+  }
+
+  private Download download(String label, Path file) {
+    return new Download(label, String.valueOf(file.getFileName()), workspace.offer(file));
+  }
+
+  private Job.Work example(String wanted) {
+    String name =
+        EXAMPLES.stream()
+                .filter(wanted::equals)
+                .findFirst()
+                .orElseThrow(() -> new NotFoundResponse("There is no such example."))
+            + ".xlsx";
+    return progress -> {
+      Path file = workspace.newFolder().resolve(name);
+      try (InputStream in = requireNonNull(Tasks.class.getResourceAsStream("examples/" + name))) {
+        Files.copy(in, file);
+      }
+      return run(Cohortbook.of(file), false, progress);
+    };
+  }
+
+  private Made blank(String model) throws IOException {
+    Path file = workspace.newFolder().resolve("blank.xlsx");
+    Cohortbook.ofTables().with("model", model).writeInputs(file, false);
+    return new Made(List.of(download("Blank workbook", file)));
+  }
+
+  /**
+   * A model that is made from downloads has no workbook yet, so it gets {@code one} that holds its
+   * inputs.
+   */
+  private Ran run(Cohortbook model, boolean one, Consumer<String> progress) throws IOException {
+    progress.accept("reading and computing");
+    Forecast forecast = model.run();
+    String usual = forecast.usualOutput().toString();
+    String name = usual.replaceFirst("\\.xls[xm]$", "");
+    boolean several = name.equals(usual);
+    Path out = workspace.newFolder().resolve(one ? name + ".xlsx" : usual);
+    List<Path> written =
+        forecast
+            .write(
+                (one ? Output.NONE.oneWorkbook(out) : Output.NONE.workbook(out))
+                    .onProgress(progress))
+            .workbooks();
+    String id = Guard.randomName();
+    Outcome outcome = new Outcome(forecast, several ? model : Cohortbook.of(out), several, name);
+    synchronized (outcomes) {
+      outcomes.put(id, outcome);
+      outcomes
+          .keySet()
+          .removeAll(
+              outcomes.keySet().stream()
+                  .limit(Math.max(0, outcomes.size() - FORECASTS_KEPT))
+                  .collect(Collectors.toSet()));
+    }
+    return new Ran(
+        id,
+        forecast.title(),
+        forecast.scenarios(),
+        outcome.areas(),
+        outcome.hasWorkbookForEachArea(),
+        forecast.checks(),
+        forecast.warnings(),
+        List.of(
+            written.size() == 1
+                ? download("Workbook", out)
+                : download("Workbooks", workspace.zip(name, written))));
+  }
+
+  private Compared compare(Path expected, Path actual) throws IOException {
+    Comparison comparison = Comparison.of(expected, actual);
+    Comparison.Pair pair = comparison.pairs().get(0);
+    Path report = workspace.newFolder().resolve("comparison.xlsx");
+    comparison.writeReport(report, false);
+    return new Compared(
+        comparison.isSame(),
+        pair.compared(),
+        pair.effects(),
+        changes(pair.causes()),
+        changes(
+            pair.ofKind(
+                Comparison.Kind.FORMULA, Comparison.Kind.SHEET, Comparison.Kind.DOWNSTREAM)),
+        pair.differences().size(),
+        pair.notes(),
+        List.of(download("Report", report)));
+  }
+
+  private static List<Change> changes(List<Comparison.Difference> differences) {
+    return differences.stream()
+        .limit(MOST_LISTED)
+        .map(
+            each ->
+                new Change(
+                    each.kind().name().toLowerCase(Locale.ROOT),
+                    each.cell(),
+                    each.what(),
+                    each.change()))
+        .toList();
+  }
+
+  private Audited audit(Path workbook) throws IOException {
+    Audit audit = Audit.of(workbook);
+    Path report = workspace.newFolder().resolve("audit.xlsx");
+    audit.writeReport(report, false);
+    return new Audited(
+        audit.checked(), audit.findings(), audit.notes(), List.of(download("Report", report)));
+  }
+}
