@@ -1,0 +1,53 @@
+// Talks to the program. Addresses are relative to this file's, which has the token in it.
+
+import { el } from "./dom.js";
+
+const POLL_MILLISECONDS = 120;
+
+export function address(path, query = {}) {
+  return new URL(`api/${path}?${new URLSearchParams(query)}`, import.meta.url);
+}
+
+export async function ask(path, query = {}, options = {}) {
+  let response;
+  try {
+    response = await fetch(address(path, query), options);
+  } catch (error) {
+    throw error.name === "AbortError" ? error : new Error(
+      "Cohortbook did not answer. If the file has been saved since you chose it, choose it again."
+      + " Otherwise start Cohortbook again.");
+  }
+  const text = await response.text();
+  if (!response.ok) {
+    throw new Error(text);
+  }
+  return text && JSON.parse(text);
+}
+
+/** Uploads the files, has the task done, and gives its last status. The signal cancels it. */
+export async function perform(task, text, files, signal, onStep) {
+  const ids = [];
+  for (const file of files) {
+    onStep(`reading ${file.name}`);
+    ids.push((await ask("files", { name: file.name }, { method: "POST", body: file, signal })).id);
+  }
+  const job = await ask("jobs", {}, { method: "POST", body: JSON.stringify({ task, text, files: ids }) });
+  for (;;) {
+    if (signal.aborted) {
+      await ask(`jobs/${job.id}`, {}, { method: "DELETE" });
+      signal.throwIfAborted();
+    }
+    const status = await ask(`jobs/${job.id}`);
+    if (status.state !== "running") {
+      return status;
+    }
+    onStep(status.step);
+    await new Promise(resolve => setTimeout(resolve, POLL_MILLISECONDS));
+  }
+}
+
+export function downloads(files) {
+  return files.map(file =>
+    el("a", { class: "button primary", href: address(`files/${file.id}`), download: file.name },
+      `Download the ${file.label.toLowerCase()}`));
+}
