@@ -1,19 +1,24 @@
 package org.cohortbook;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.cohortbook.support.Browser;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Distribution;
 import org.cohortbook.support.Programs;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,6 +83,47 @@ class DistributionIT {
                 "--version"));
     assertThat(run.code()).isEqualTo(2);
     assertThat(run.out()).contains("Java 17 or later", java + " is Java " + version);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void theSelfContainedApplicationNeedsNoJava(@TempDir Path temp)
+      throws IOException, InterruptedException {
+    Path launcher = Path.of("target/app/Cohortbook/bin/Cohortbook").toAbsolutePath();
+    Assumptions.assumeTrue(
+        Files.exists(launcher) || System.getenv("CI") != null, "skipped: needs mvn -Papp verify");
+    List<String> bare = List.of("env", "-i", "PATH=" + temp, "HOME=" + temp, launcher.toString());
+    Cli run =
+        Programs.execute(
+            Stream.concat(
+                    bare.stream(),
+                    Stream.of(
+                        "run",
+                        "workbooks/long-island.xlsx",
+                        "-o",
+                        temp.resolve("out.xlsx").toString()))
+                .toList());
+    assertThat(run.out()).contains("1,819,269");
+    // With no arguments, as after a double-click, it serves the page.
+    Process app = new ProcessBuilder(bare).start();
+    try (Browser browser = new Browser(temp)) {
+      browser.open(URI.create(app.inputReader(UTF_8).readLine()), "start");
+      browser.find("#example-form button").click();
+      browser.find(".sheet td button", "1,819,269");
+      assertThat(browser.errors()).isEmpty();
+    } finally {
+      app.destroy();
+      app.waitFor();
+    }
+  }
+
+  @Test
+  void libraryUsersDoNotInheritTheServer() throws IOException {
+    assertThat(Files.readString(Path.of("pom.xml")).replaceAll("<version>.*</version>|\\s", ""))
+        .contains(
+            "javalin</artifactId><optional>true",
+            "slf4j-nop</artifactId><optional>true",
+            "echarts</artifactId><optional>true");
   }
 
   @Test

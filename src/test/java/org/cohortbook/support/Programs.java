@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.cohortbook.cli.Main;
 import org.junit.jupiter.api.Assumptions;
@@ -38,14 +39,19 @@ public final class Programs {
     return System.getenv("CI") != null;
   }
 
-  private static void require(String program) {
-    boolean found =
+  /** Finds a program on the path. Without it the test is skipped or, in CI, fails. */
+  static Path require(String program) {
+    Optional<Path> file =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-            .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+            .map(folder -> Path.of(folder, program))
+            .filter(Files::isExecutable)
+            .findFirst();
+    boolean found = file.isPresent();
     if (isInCi()) {
       assertThat(found).as(program + " must be installed in CI").isTrue();
     }
     Assumptions.assumeTrue(found, "skipped: " + program + " is not installed");
+    return file.orElseThrow();
   }
 
   /** The command that has LibreOffice load, recalculate and save a workbook into a folder. */
