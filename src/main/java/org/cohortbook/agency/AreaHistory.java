@@ -196,20 +196,22 @@ final class AreaHistory {
                   "Where a census differs from the estimates that led up to it, the difference is"
                       + " spread evenly over the decade before, in each group, sex and age."
                       + " Intercensal totals by age and sex stand as they are.");
-              noteJump(notes, year, "the population", closures, Headcount::total);
+              noteJump(
+                  notes,
+                  year,
+                  "the population",
+                  closures,
+                  groups -> groups.stream().mapToDouble(each -> each).sum());
               for (int group :
                   IntStream.range(
-                          0,
-                          closures.get(0).counted().length > Headcount.CELLS
-                              ? Headcount.GROUPS.size()
-                              : 0)
+                          0, closures.get(0).counted().size() > 1 ? Headcount.GROUPS.size() : 0)
                       .toArray()) {
                 noteJump(
                     notes,
                     year,
                     "the group " + Headcount.GROUPS.get(group),
                     closures,
-                    cells -> Headcount.total(cells, group));
+                    groups -> groups.get(group));
               }
             });
   }
@@ -219,7 +221,7 @@ final class AreaHistory {
       int year,
       String who,
       List<History.Closure> closures,
-      ToDoubleFunction<double[]> count) {
+      ToDoubleFunction<List<Double>> count) {
     double expected = closures.stream().map(History.Closure::expected).mapToDouble(count).sum();
     double counted = closures.stream().map(History.Closure::counted).mapToDouble(count).sum();
     if (Math.abs(counted - expected) > Math.max(FEWEST, JUMP * expected)) {

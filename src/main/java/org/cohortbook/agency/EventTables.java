@@ -166,7 +166,7 @@ final class EventTables {
               area.name(),
               groups.get(group),
               first,
-              net * Headcount.total(cells, group) / Math.max(1, Headcount.total(cells)));
+              net * Headcount.byGroup(cells).get(group) / Math.max(1, Headcount.total(cells)));
     }
   }
 }

@@ -37,8 +37,11 @@ final class Headcount {
     return Arrays.stream(cells).sum();
   }
 
-  static double total(double[] cells, int group) {
-    return Arrays.stream(cells, group * CELLS, (group + 1) * CELLS).sum();
+  /** The total of each group. */
+  static List<Double> byGroup(double[] cells) {
+    return IntStream.iterate(0, from -> from < cells.length, from -> from + CELLS)
+        .mapToObj(from -> Arrays.stream(cells, from, Math.min(cells.length, from + CELLS)).sum())
+        .toList();
   }
 
   double[] cells() {

@@ -35,8 +35,11 @@ final class History {
    */
   private static final int LONGEST_GAP = 20;
 
-  /** What a decade's estimates led up to, and what the next census found. */
-  record Closure(int year, double[] expected, double[] counted) {}
+  /**
+   * What a decade's estimates led up to, and what the next census found, as the total of each
+   * group.
+   */
+  record Closure(int year, List<Double> expected, List<Double> counted) {}
 
   private final NavigableMap<Integer, double[]> counts = new TreeMap<>();
   private final List<Closure> closures = new ArrayList<>();
@@ -96,16 +99,11 @@ final class History {
       return own;
     }
     double[] expected = at(series.counts(), end);
-    closures.add(new Closure(decade + 10, expected, counted));
+    Closure closure =
+        new Closure(decade + 10, Headcount.byGroup(expected), Headcount.byGroup(counted));
+    closures.add(closure);
     boolean revised = series.standing() == Vintage.Standing.INTERCENSAL;
-    if (revised
-        && IntStream.range(0, counted.length / Headcount.CELLS)
-            .allMatch(
-                group ->
-                    counted.length == Headcount.CELLS
-                        || Math.abs(
-                                Headcount.total(counted, group) - Headcount.total(expected, group))
-                            <= JUMP * Headcount.total(counted, group))) {
+    if (revised && !hasGroupJump(closure)) {
       return own;
     }
     own.replaceAll(
@@ -128,6 +126,16 @@ final class History {
               : Arrays.stream(moved).map(Math::rint).toArray();
         });
     return own;
+  }
+
+  private static boolean hasGroupJump(Closure closure) {
+    List<Double> counted = closure.counted();
+    return counted.size() > 1
+        && IntStream.range(0, counted.size())
+            .anyMatch(
+                group ->
+                    Math.abs(counted.get(group) - closure.expected().get(group))
+                        > JUMP * counted.get(group));
   }
 
   /** Intercensal figures stand, so only the groups' shares of each sex and age move. */

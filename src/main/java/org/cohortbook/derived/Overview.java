@@ -3,7 +3,7 @@ package org.cohortbook.derived;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,7 +38,7 @@ public final class Overview implements Derivation {
     if (totals.isEmpty()) {
       return projection;
     }
-    Map<Expr, Expr> expectancies = new IdentityHashMap<>();
+    Map<Expr, Expr> expectancies = new HashMap<>();
     List<FrontPage.Outlook> outlooks =
         totals.stream().map(own -> outlook(projection, own, expectancies)).toList();
     new FrontPage(context, outlooks).define();
@@ -71,7 +71,7 @@ public final class Overview implements Derivation {
    */
   private static List<Indicator> ofEachArea(Projection projection, List<Age> ages, AgeBands bands) {
     Calculation values = Calculation.untraced(Map.of(), quantity -> false);
-    Map<Expr, Expr> expectancies = new IdentityHashMap<>();
+    Map<Expr, Expr> expectancies = new HashMap<>();
     return projection.trajectories().stream()
         .flatMap(
             area ->

@@ -218,12 +218,14 @@ class VintagesTest {
   @Test
   void aCountyKeepsItsOwnAgesOfChildbearing() {
     String wonder =
-        "Notes\tAge of Mother 9\tCounty Code\tBirths\tFemale Population\n"
-            + "\t25-29 years\t50001\t1874\t10000\n"
-            + "\t30-34 years\t50001\tSuppressed\t10000\n"
-            + "Total\t25-29 years\t\t1874\t10000\n"
-            + "---\n"
-            + "Year: 2019\n";
+"""
+Notes\tAge of Mother 9\tCounty Code\tBirths\tFemale Population
+\t25-29 years\t50001\t1874\t10000
+\t30-34 years\t50001\tSuppressed\t10000
+Total\t25-29 years\t\t1874\t10000
+---
+Year: 2019
+""";
     Folder tables =
         imported(
             Map.of(

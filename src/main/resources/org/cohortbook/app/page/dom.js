@@ -32,8 +32,9 @@ export function count(n, noun) {
   return `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 }
 
+/** A text that starts with the name of a file or a setting keeps its spelling. */
 export function capitalized(text) {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return text.replace(/^[a-z](?=[a-z']*( |$))/, first => first.toUpperCase());
 }
 
 /** A table of texts. With `figures`, all but its first column are set flush right. */
