@@ -192,6 +192,8 @@ class MeaningTest {
             Cli.refused("run", half, "--verbose")
                 .lines()
                 .filter(line -> line.contains("the cell is empty")))
-        .hasSizeGreaterThan(300);
+
+        // One of the four columns of 18 ages is filled.
+        .hasSize(3 * 18);
   }
 }
