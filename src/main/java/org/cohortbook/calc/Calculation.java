@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import org.cohortbook.parallel.Cores;
 
 /**
  * The columns of one run, in the order of their definition. Each is evaluated when it is defined. A
@@ -47,6 +47,11 @@ public final class Calculation {
 
   public boolean isTraced() {
     return traced;
+  }
+
+  /** Whether it is for values alone, with no override. */
+  public boolean isPlain() {
+    return !traced && overrides.isEmpty();
   }
 
   public List<Column> columns() {
@@ -105,9 +110,7 @@ public final class Calculation {
   public <T> void inParallel(List<T> items, BiConsumer<Calculation, T> work) {
     List<Calculation> branches =
         items.stream().map(item -> new Calculation(traced, overrides, kept)).toList();
-    IntStream.range(0, items.size())
-        .parallel()
-        .forEach(i -> work.accept(branches.get(i), items.get(i)));
+    Cores.forEach(items.size(), i -> work.accept(branches.get(i), items.get(i)));
     for (Calculation branch : branches) {
       columns.addAll(branch.columns);
       premises.addAll(branch.premises);
