@@ -1,6 +1,7 @@
 package org.cohortbook.calc;
 
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One row of a column. */
 public record Cell(Column column, int row) implements Term {
@@ -35,5 +36,16 @@ public record Cell(Column column, int row) implements Term {
   @Override
   public double evaluate(ToDoubleFunction<Term> reading) {
     return reading.applyAsDouble(this);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Cell that && column == that.column && row == that.row);
+  }
+
+  @Override
+  public int hashCode() {
+    return column.hashCode() + row;
   }
 }

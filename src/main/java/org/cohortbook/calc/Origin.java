@@ -1,5 +1,7 @@
 package org.cohortbook.calc;
 
+import java.util.stream.IntStream;
+
 /**
  * Where an input was read.
  *
@@ -9,6 +11,9 @@ package org.cohortbook.calc;
  * @param column the column, from 0; -1 if there is none
  */
 public record Origin(String source, String sheet, int row, int column) {
+  private static final String[] FIRST_LETTERS =
+      IntStream.range(0, 256).mapToObj(Origin::spell).toArray(String[]::new);
+
   /** A whole file, or a source that is no file. */
   public static Origin of(String source) {
     return new Origin(source, "", -1, -1);
@@ -16,7 +21,11 @@ public record Origin(String source, String sheet, int row, int column) {
 
   /** A column's name in a spreadsheet: 0 is A, 26 is AA. */
   public static String letters(int column) {
-    return (column < 26 ? "" : letters(column / 26 - 1)) + (char) ('A' + column % 26);
+    return column < FIRST_LETTERS.length ? FIRST_LETTERS[column] : spell(column);
+  }
+
+  private static String spell(int column) {
+    return (column < 26 ? "" : spell(column / 26 - 1)) + (char) ('A' + column % 26);
   }
 
   public boolean isCell() {

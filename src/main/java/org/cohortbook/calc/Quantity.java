@@ -1,5 +1,7 @@
 package org.cohortbook.calc;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Something that a model computes, and the heading under which a reader looks for it.
  *
@@ -47,5 +49,22 @@ public record Quantity(
   /** The only way to compute this quantity, which therefore goes by its name. */
   public Rule rule(String statement, String source) {
     return rule(heading(), statement, source);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Quantity that
+            && name.equals(that.name)
+            && unit == that.unit
+            && topic.equals(that.topic)
+            && section.equals(that.section)
+            && across == that.across
+            && heading.equals(that.heading));
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

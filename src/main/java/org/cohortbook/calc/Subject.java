@@ -1,6 +1,7 @@
 package org.cohortbook.calc;
 
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whom and when a column is about. An empty part, or a year of 0, means all or not applicable. A
@@ -54,5 +55,26 @@ public record Subject(String scenario, String area, String group, String sex, in
 
   public String when() {
     return to == 0 ? "" : from == to ? Integer.toString(to) : from + "-" + to;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Subject that
+            && from == that.from
+            && to == that.to
+            && sex.equals(that.sex)
+            && group.equals(that.group)
+            && area.equals(that.area)
+            && scenario.equals(that.scenario));
+  }
+
+  @Override
+  public int hashCode() {
+    return (((scenario.hashCode() * 31 + area.hashCode()) * 31 + group.hashCode()) * 31
+                + sex.hashCode())
+            * 1_000_003
+        + from * 1009
+        + to;
   }
 }

@@ -2,6 +2,7 @@ package org.cohortbook.demography;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A band of ages in completed years, both ends included. */
 public record Age(int from, int to) implements Comparable<Age> {
@@ -63,5 +64,15 @@ public record Age(int from, int to) implements Comparable<Age> {
       return "births";
     }
     return isOpen() ? from + "+" : from == to ? Integer.toString(from) : from + "-" + to;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other || (other instanceof Age that && from == that.from && to == that.to);
+  }
+
+  @Override
+  public int hashCode() {
+    return from * 1009 + to;
   }
 }

@@ -1,5 +1,7 @@
 package org.cohortbook.demography;
 
+import org.jspecify.annotations.Nullable;
+
 /** A year, or the period between two years. */
 public record Time(int from, int to) implements Comparable<Time> {
   public static Time of(int year) {
@@ -31,5 +33,15 @@ public record Time(int from, int to) implements Comparable<Time> {
   @Override
   public String toString() {
     return isYear() ? Integer.toString(from) : from + "-" + to;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other || (other instanceof Time that && from == that.from && to == that.to);
+  }
+
+  @Override
+  public int hashCode() {
+    return from * 1009 + to;
   }
 }

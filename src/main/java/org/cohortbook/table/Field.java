@@ -2,6 +2,7 @@ package org.cohortbook.table;
 
 import org.cohortbook.calc.Unit;
 import org.cohortbook.problem.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A value column of a table, with what it may hold.
@@ -84,5 +85,21 @@ public record Field(String name, Type type, double min, double max, boolean opti
       return min == 0 ? "a number of 0 or more" : "a number";
     }
     return "a number from " + Unit.plain(min) + " to " + Unit.plain(max);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Field that
+            && name.equals(that.name)
+            && type == that.type
+            && min == that.min
+            && max == that.max
+            && optional == that.optional);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

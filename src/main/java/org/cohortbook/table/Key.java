@@ -22,6 +22,8 @@ public record Key(
     @Nullable Time time) {
   public static final Key ANY = new Key(null, null, null, null, null, null, null);
 
+  private static final int SPREAD = 1_000_003;
+
   /** An empty area is a blank one. */
   public static Key of(@Nullable String area, @Nullable String group, @Nullable Sex sex) {
     return new Key("".equals(area) ? null : area, null, null, group, sex, null, null);
@@ -82,5 +84,30 @@ public record Key(
         .filter(Objects::nonNull)
         .map(String::valueOf)
         .collect(Collectors.joining(", "));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Key that
+            && sex == that.sex
+            && Objects.equals(age, that.age)
+            && Objects.equals(time, that.time)
+            && Objects.equals(area, that.area)
+            && Objects.equals(group, that.group)
+            && Objects.equals(qualifier, that.qualifier)
+            && Objects.equals(target, that.target));
+  }
+
+  /** Parts such as ages and numbered areas differ by little, so each is spread widely. */
+  @Override
+  public int hashCode() {
+    int hash = area == null ? 0 : area.hashCode();
+    hash = hash * SPREAD + (qualifier == null ? 0 : qualifier.hashCode());
+    hash = hash * SPREAD + (target == null ? 0 : target.hashCode());
+    hash = hash * SPREAD + (group == null ? 0 : group.hashCode());
+    hash = hash * SPREAD + (sex == null ? 0 : sex.ordinal() + 1);
+    hash = hash * SPREAD + (time == null ? 0 : time.hashCode());
+    return hash * SPREAD + (age == null ? 0 : age.hashCode());
   }
 }

@@ -2,6 +2,7 @@ package org.cohortbook.workbook.layout;
 
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
+import org.jspecify.annotations.Nullable;
 
 /** The part that a cell plays, and its number format. */
 public record Style(Role role, String format) {
@@ -46,5 +47,16 @@ public record Style(Role role, String format) {
 
   public Style as(Role other) {
     return new Style(other, format);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Style that && role == that.role && format.equals(that.format));
+  }
+
+  @Override
+  public int hashCode() {
+    return format.hashCode() * 31 + role.ordinal();
   }
 }

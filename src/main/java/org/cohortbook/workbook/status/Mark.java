@@ -1,5 +1,6 @@
 package org.cohortbook.workbook.status;
 
+import java.util.Objects;
 import org.cohortbook.table.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -38,5 +39,20 @@ record Mark(Kind kind, String reason, String measure, @Nullable Field range) {
             .formatted(range.name(), where, optional ? "" : "empty, "),
         "",
         range);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Mark that
+            && kind == that.kind
+            && reason.equals(that.reason)
+            && measure.equals(that.measure)
+            && Objects.equals(range, that.range));
+  }
+
+  @Override
+  public int hashCode() {
+    return reason.hashCode() * 31 + measure.hashCode();
   }
 }
