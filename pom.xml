@@ -55,6 +55,12 @@
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
     </dependency>
+    <!-- For its conversions between numbers and text, which are several times as fast as Java 17's. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.23.0</version>
+    </dependency>
     <dependency>
       <groupId>commons-io</groupId>
       <artifactId>commons-io</artifactId>
@@ -70,6 +76,15 @@
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
     </dependency>
+    <!-- A faster XML parser. It is not passed on, since it would become the default of a program
+         that uses the library. Without it, Java's own parser is used. -->
+    <dependency>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.4.0</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- Only the command line and the browser page need these, so the library does not pass them on. -->
     <dependency>
       <groupId>info.picocli</groupId>

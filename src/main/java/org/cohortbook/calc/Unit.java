@@ -1,5 +1,6 @@
 package org.cohortbook.calc;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -29,7 +30,7 @@ public enum Unit {
     if (value == (long) value) {
       return Long.toString((long) value);
     }
-    String text = Double.toString(value);
+    String text = NumberOutput.toString(value, /* useFastWriter= */ true);
     return text.indexOf('E') < 0 ? text : new BigDecimal(text).stripTrailingZeros().toPlainString();
   }
 

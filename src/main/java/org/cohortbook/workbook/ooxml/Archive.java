@@ -1,8 +1,11 @@
 package org.cohortbook.workbook.ooxml;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -10,15 +13,20 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.xml.sax.helpers.DefaultHandler;
+import org.cohortbook.parallel.Cores;
+import org.jspecify.annotations.Nullable;
 
 /** An .xlsx file that is open for reading. A part goes by its entry's name, in any letter case. */
 public final class Archive implements Closeable {
@@ -37,6 +45,8 @@ public final class Archive implements Closeable {
   private final ZipFile zip;
   private final Map<String, ZipArchiveEntry> entries = new LinkedHashMap<>();
 
+  private @Nullable Element contentTypes;
+
   public Archive(Path file) throws IOException {
     zip = ZipFile.builder().setPath(file).get();
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
@@ -49,7 +59,7 @@ public final class Archive implements Closeable {
   /** What all spellings of one part's name have in common. */
   static String key(String part) {
     String name = part.replace('\\', '/');
-    if (name.matches("(?:[^%]|%\\p{XDigit}{2})*+")) {
+    if (name.contains("%") && name.matches("(?:[^%]|%\\p{XDigit}{2})*+")) {
       name = URLDecoder.decode(name.replace("+", "%2B"), StandardCharsets.UTF_8);
     }
     return name.substring(name.startsWith("/") ? 1 : 0).toLowerCase(Locale.ROOT);
@@ -80,9 +90,9 @@ public final class Archive implements Closeable {
     return zip.getRawInputStream(entry);
   }
 
-  public void parse(String part, DefaultHandler handler) throws IOException {
+  public void parse(String part, XmlParser.Handler handler) throws IOException {
     try (InputStream in = open(part)) {
-      Xml.parse(in, handler);
+      XmlParser.parse(in, handler);
     }
   }
 
@@ -142,7 +152,8 @@ public final class Archive implements Closeable {
 
   /** The content type that the archive states for a part; empty if it states none. */
   public String contentType(String part) throws IOException {
-    Element types = read(CONTENT_TYPES);
+    Element types = contentTypes == null ? read(CONTENT_TYPES) : contentTypes;
+    contentTypes = types;
     return types.all("Override").stream()
         .filter(type -> key(type.get("PartName")).equals(key(part)))
         .findFirst()
@@ -158,5 +169,39 @@ public final class Archive implements Closeable {
   @Override
   public void close() throws IOException {
     zip.close();
+  }
+
+  /** Reads the part that an item stands for. */
+  @FunctionalInterface
+  public interface Reading<T, R> {
+    R read(T item) throws IOException;
+  }
+
+  /** Reads several parts at once, with the largest first so that the cores finish together. */
+  public <T, R> Map<T, R> onAllCores(
+      Collection<T> items, Reading<T, R> reading, Function<T, String> partOf) throws IOException {
+    Map<T, Long> sizes = new HashMap<>();
+    for (T item : items) {
+      sizes.put(item, entry(partOf.apply(item)).getSize());
+    }
+    List<T> ordered =
+        items.stream()
+            .sorted(Comparator.comparingLong(item -> -requireNonNull(sizes.get(item))))
+            .toList();
+    Map<T, R> outcomes = new ConcurrentHashMap<>();
+    try {
+      Cores.forEach(
+          ordered.size(),
+          i -> {
+            try {
+              outcomes.put(ordered.get(i), reading.read(ordered.get(i)));
+            } catch (IOException failure) {
+              throw new UncheckedIOException(failure);
+            }
+          });
+    } catch (UncheckedIOException failure) {
+      throw requireNonNull(failure.getCause());
+    }
+    return outcomes;
   }
 }

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
+import org.cohortbook.parallel.BackgroundOutput;
 import org.cohortbook.workbook.ooxml.Archive.Link;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,9 @@ public final class ArchiveCopy {
 
   /** One time for all entries, so that the same run gives the same bytes. */
   private static final LocalDate ENTRY_DAY = LocalDate.of(2000, 1, 1);
+
+  /** The usual level of 6 takes over twice as long, for a file that is a fifth smaller. */
+  private static final int COMPRESSION = 2;
 
   /** Produces a part when its turn comes, which is in the order in which parts were put. */
   @FunctionalInterface
@@ -183,6 +187,7 @@ public final class ArchiveCopy {
     left.add(Archive.key(mainPart));
 
     ZipArchiveOutputStream zip = new ZipArchiveOutputStream(out);
+    zip.setLevel(COMPRESSION);
     List<ZipArchiveEntry> entries = new ArrayList<>();
     Set<String> written = new HashSet<>(Set.of(mainPart));
     for (Part part : changed.values()) {
@@ -208,7 +213,9 @@ public final class ArchiveCopy {
     ZipArchiveEntry entry =
         newEntry(known && source != null ? source.entry(part.name()).getName() : part.name());
     zip.putArchiveEntry(entry);
-    part.body().writeTo(zip);
+    try (OutputStream out = new BackgroundOutput(zip)) {
+      part.body().writeTo(out);
+    }
     zip.closeArchiveEntry();
     return entry;
   }

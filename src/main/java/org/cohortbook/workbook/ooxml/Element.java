@@ -16,8 +16,6 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.xml.sax.Attributes;
-import org.xml.sax.helpers.DefaultHandler;
 
 /**
  * An XML element that can be changed and written back. It keeps its prefixes and namespace
@@ -65,29 +63,25 @@ public final class Element {
     Element document = new Element("", "");
     Deque<Element> open = new ArrayDeque<>(List.of(document));
     StringBuilder characters = new StringBuilder();
-    Xml.parse(
+    XmlParser.parse(
         in,
-        new DefaultHandler() {
+        new XmlParser.Handler() {
           @Override
-          public void startElement(String uri, String local, String qualified, Attributes given) {
-            Element element =
-                new Element(qualified.substring(0, qualified.length() - local.length()), local);
-            for (int i = 0; i < given.getLength(); i++) {
-              element.attributes.add(given.getQName(i));
-              element.attributes.add(given.getValue(i));
-            }
+          public void start(String name, XmlParser.Tag tag) {
+            Element element = new Element(tag.prefix(), name);
+            tag.forEach(element::append);
             open.getFirst().children.add(element);
             open.push(element);
             characters.setLength(0);
           }
 
           @Override
-          public void characters(char[] more, int start, int length) {
+          public void text(char[] more, int start, int length) {
             characters.append(more, start, length);
           }
 
           @Override
-          public void endElement(String uri, String local, String qualified) {
+          public void end(String name) {
             Element element = open.pop();
             element.text = element.children.isEmpty() ? characters.toString() : "";
             characters.setLength(0);
@@ -103,6 +97,11 @@ public final class Element {
   /** The local name. */
   public String name() {
     return name;
+  }
+
+  /** With its colon; empty if the name has none. */
+  public String prefix() {
+    return prefix;
   }
 
   public boolean is(String localName) {
@@ -145,10 +144,14 @@ public final class Element {
     } else if (at >= 0 && value != null) {
       attributes.set(at + 1, value.toString());
     } else if (value != null) {
-      attributes.add(attribute);
-      attributes.add(value.toString());
+      append(attribute, value.toString());
     }
     return this;
+  }
+
+  private void append(String attribute, String value) {
+    attributes.add(attribute);
+    attributes.add(value);
   }
 
   private int indexOf(String attribute) {
@@ -261,7 +264,7 @@ public final class Element {
       out.insert(out.length() - 1, '/');
       return;
     }
-    escape(children.isEmpty() ? text : "", false, out);
+    Xml.escape(children.isEmpty() ? text : "", false, out);
     for (Element child : children) {
       child.write(out);
     }
@@ -272,7 +275,7 @@ public final class Element {
     out.append('<').append(prefix).append(name);
     for (int i = 0; i < attributes.size(); i += 2) {
       out.append(' ').append(attributes.get(i)).append("=\"");
-      escape(attributes.get(i + 1), true, out);
+      Xml.escape(attributes.get(i + 1), true, out);
       out.append('"');
     }
     out.append('>');
@@ -280,23 +283,6 @@ public final class Element {
 
   public void writeEnd(StringBuilder out) {
     out.append("</").append(prefix).append(name).append('>');
-  }
-
-  /** A parser would turn a carriage return, and any line break in an attribute, into another. */
-  private static void escape(String value, boolean inAttribute, StringBuilder out) {
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      switch (c) {
-        case '&' -> out.append("&amp;");
-        case '<' -> out.append("&lt;");
-        case '>' -> out.append("&gt;");
-        case '\r' -> out.append("&#13;");
-        case '"' -> out.append(inAttribute ? "&quot;" : "\"");
-        case '\n' -> out.append(inAttribute ? "&#10;" : "\n");
-        case '\t' -> out.append(inAttribute ? "&#9;" : "\t");
-        default -> out.append(c);
-      }
-    }
   }
 
   @Override

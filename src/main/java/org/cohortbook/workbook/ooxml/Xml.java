@@ -1,20 +1,11 @@
 package org.cohortbook.workbook.ooxml;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
-import org.xml.sax.InputSource;
-import org.xml.sax.SAXException;
-import org.xml.sax.XMLReader;
-import org.xml.sax.helpers.DefaultHandler;
 
-/** Parses the XML of a workbook, and encodes text as the file format asks. */
+/** The namespaces of a workbook, and text encoded as the file format asks. */
 public final class Xml {
   public static final String DECLARATION =
       "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
@@ -27,49 +18,7 @@ public final class Xml {
   private static final Pattern NEEDS_ESCAPE =
       Pattern.compile("_(?=x\\p{XDigit}{4}_)|[\\x00-\\x08\\x0b-\\x1f\\ufffe\\uffff\\p{Cs}]");
 
-  /** Thrown by a handler that has read all it needs. */
-  public static final class Enough extends SAXException {
-    private static final long serialVersionUID = 1L;
-  }
-
   private Xml() {}
-
-  /**
-   * Parses a part. Namespace declarations reach the handler as attributes.
-   *
-   * @throws IOException if the XML is not well-formed, or has a document type
-   */
-  public static void parse(InputStream in, DefaultHandler handler) throws IOException {
-    try {
-      XMLReader parser = newParser();
-      parser.setContentHandler(handler);
-      parser.setErrorHandler(handler);
-      parser.parse(new InputSource(in));
-    } catch (Enough expected) {
-      // The rest of the part is not wanted.
-    } catch (SAXException failure) {
-      throw new IOException(failure.getMessage(), failure);
-    }
-  }
-
-  private static XMLReader newParser() {
-    try {
-      SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
-      XMLReader parser = factory.newSAXParser().getXMLReader();
-      parser.setFeature("http://xml.org/sax/features/namespace-prefixes", true);
-      // With no document type, no entity can be declared, expanded or fetched.
-      parser.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-      // Java 24 counts each &amp; against these limits. The size of a whole file is limited
-      // instead.
-      for (String limit : List.of("maxGeneralEntitySizeLimit", "totalEntitySizeLimit")) {
-        parser.setProperty("jdk.xml." + limit, "0");
-      }
-      parser.setProperty("jdk.xml.maxElementDepth", "500");
-      return parser;
-    } catch (ParserConfigurationException | SAXException defect) {
-      throw new IllegalStateException(defect);
-    }
-  }
 
   /** Whether a value is true, in either of XML's spellings. An absent one is not. */
   public static boolean isTrue(@Nullable String value) {
@@ -103,5 +52,34 @@ public final class Xml {
       }
     }
     return text;
+  }
+
+  /**
+   * Appends a text as XML. A parser would turn a carriage return, and any line break in an
+   * attribute, into another.
+   */
+  public static void escape(String value, boolean inAttribute, StringBuilder out) {
+    int done = 0;
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      String entity =
+          c > '>'
+              ? null
+              : switch (c) {
+                case '&' -> "&amp;";
+                case '<' -> "&lt;";
+                case '>' -> "&gt;";
+                case '\r' -> "&#13;";
+                case '"' -> inAttribute ? "&quot;" : null;
+                case '\n' -> inAttribute ? "&#10;" : null;
+                case '\t' -> inAttribute ? "&#9;" : null;
+                default -> null;
+              };
+      if (entity != null) {
+        out.append(value.substring(done, i)).append(entity);
+        done = i + 1;
+      }
+    }
+    out.append(value.substring(done));
   }
 }

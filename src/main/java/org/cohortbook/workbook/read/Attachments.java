@@ -9,8 +9,7 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.ooxml.Xml;
-import org.xml.sax.Attributes;
-import org.xml.sax.helpers.DefaultHandler;
+import org.cohortbook.workbook.ooxml.XmlParser;
 
 /** Reads the parts that a sheet links to: its comments, charts, Excel tables and pivot tables. */
 final class Attachments {
@@ -43,13 +42,10 @@ final class Attachments {
   private void comments(String part) throws IOException {
     archive.parse(
         part,
-        new DefaultHandler() {
-          @Override
-          public void startElement(String uri, String name, String qualified, Attributes given) {
-            if (name.equals("comment")) {
-              FormulaText.ranges(Objects.toString(given.getValue("ref"), ""), sheet)
-                  .forEach(cell -> features.comments.add(cell.first()));
-            }
+        (name, tag) -> {
+          if (name.equals("comment")) {
+            FormulaText.ranges(Objects.toString(tag.get("ref"), ""), sheet)
+                .forEach(cell -> features.comments.add(cell.first()));
           }
         });
   }
@@ -104,18 +100,13 @@ final class Attachments {
     for (String cache : archive.linked(part, "pivotCacheDefinition").stream().toList()) {
       archive.parse(
           cache,
-          new DefaultHandler() {
-            @Override
-            public void startElement(String uri, String name, String qualified, Attributes given)
-                throws Xml.Enough {
-              if (name.equals("worksheetSource") && given.getValue("sheet") != null) {
-                features.dependents.add(
-                    new SheetFeatures.Dependent(
-                        "a pivot table",
-                        Address.prefix(given.getValue("sheet")) + given.getValue("ref")));
-              } else if (name.equals("cacheFields")) {
-                throw new Xml.Enough();
-              }
+          (name, tag) -> {
+            if (name.equals("worksheetSource") && tag.get("sheet") != null) {
+              features.dependents.add(
+                  new SheetFeatures.Dependent(
+                      "a pivot table", Address.prefix(tag.get("sheet")) + tag.get("ref")));
+            } else if (name.equals("cacheFields")) {
+              throw new XmlParser.Enough();
             }
           });
     }

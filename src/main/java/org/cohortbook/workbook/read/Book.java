@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -87,6 +88,12 @@ public record Book(
   }
 
   public Content get(Address cell) {
+    // The same letter case is the rule, and much quicker to match.
+    for (int i = 0; i < sheets.size(); i++) {
+      if (sheets.get(i).name().equals(cell.sheet())) {
+        return sheets.get(i).get(cell.row(), cell.column());
+      }
+    }
     return find(cell.sheet())
         .map(grid -> grid.get(cell.row(), cell.column()))
         .orElse(Content.BLANK);
@@ -122,6 +129,20 @@ public record Book(
           }
         });
     return cells;
+  }
+
+  /** Whether one of the {@link #formulas} passes the test. */
+  boolean hasFormula(Predicate<Content> test) {
+    for (Grid grid : sheets) {
+      for (int row = isReport(grid) ? 0 : grid.heightInMemory(); row-- > 0; ) {
+        for (int column = 0; column < grid.width(row); column++) {
+          if (grid.get(row, column).formula() != null && test.test(grid.get(row, column))) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   private void forEach(ToIntFunction<Grid> rows, BiConsumer<Address, Content> visitor) {

@@ -6,11 +6,10 @@ import java.util.List;
 import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.workbook.ooxml.Xml;
-import org.xml.sax.Attributes;
-import org.xml.sax.helpers.DefaultHandler;
+import org.cohortbook.workbook.ooxml.XmlParser;
 
 /** Reads the list of texts that the cells of an .xlsx file refer to by number. */
-final class SharedStrings extends DefaultHandler {
+final class SharedStrings implements XmlParser.Handler {
   private final Path file;
   private final List<Content> contents = new ArrayList<>();
   private final StringBuilder runs = new StringBuilder();
@@ -26,20 +25,20 @@ final class SharedStrings extends DefaultHandler {
   }
 
   @Override
-  public void startElement(String uri, String name, String qualified, Attributes attributes) {
+  public void start(String name, XmlParser.Tag tag) {
     inPhonetics |= name.equals("rPh");
     inText = name.equals("t") && !inPhonetics;
   }
 
   @Override
-  public void characters(char[] characters, int start, int length) {
+  public void text(char[] characters, int start, int length) {
     if (inText) {
       SheetHandler.append(runs, characters, start, length);
     }
   }
 
   @Override
-  public void endElement(String uri, String name, String qualified) {
+  public void end(String name) {
     inText = false;
     inPhonetics &= !name.equals("rPh");
     if (name.equals("si")) {

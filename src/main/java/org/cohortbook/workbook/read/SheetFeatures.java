@@ -110,9 +110,13 @@ public final class SheetFeatures {
 
   /** The block of the array formula that fills a cell. */
   public Optional<ArrayBlock> arrayAt(Address cell) {
-    return Optional.ofNullable(arrays.get(cell))
-        .or(
-            () ->
-                arrays.values().stream().filter(block -> block.cells().contains(cell)).findFirst());
+    return arrays.isEmpty()
+        ? Optional.empty()
+        : Optional.ofNullable(arrays.get(cell))
+            .or(
+                () ->
+                    arrays.values().stream()
+                        .filter(block -> block.cells().contains(cell))
+                        .findFirst());
   }
 }

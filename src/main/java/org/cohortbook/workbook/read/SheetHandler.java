@@ -2,6 +2,7 @@ package org.cohortbook.workbook.read;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.poi.ss.usermodel.DateUtil;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -17,12 +19,11 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.workbook.ooxml.Xml;
+import org.cohortbook.workbook.ooxml.XmlParser;
 import org.jspecify.annotations.Nullable;
-import org.xml.sax.Attributes;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** Turns the XML of one sheet into a grid, and notes what else the sheet has. */
-final class SheetHandler extends DefaultHandler {
+final class SheetHandler implements XmlParser.Handler {
   private static final int LONGEST_TEXT = 1 << 20;
 
   /** A sheet without formulas keeps this many cells, unless all are asked for. */
@@ -36,8 +37,17 @@ final class SheetHandler extends DefaultHandler {
     NONE
   }
 
-  /** What the cells of all sheets of a workbook refer to. */
-  record Context(Path file, List<Content> strings, BitSet dateStyles, boolean from1904) {}
+  /**
+   * What the cells of all sheets of a workbook refer to.
+   *
+   * @param cellsKept by all sheets together, which counts towards the limit
+   */
+  record Context(
+      Path file,
+      List<Content> strings,
+      BitSet dateStyles,
+      boolean from1904,
+      AtomicLong cellsKept) {}
 
   /** A formula that Excel wrote once for a block of cells. */
   private record Shared(String formula, int row, int column) {}
@@ -47,11 +57,11 @@ final class SheetHandler extends DefaultHandler {
   private final Grid grid;
   private final SheetFeatures features = new SheetFeatures();
   private final StringBuilder text = new StringBuilder();
-  private final StringBuilder inline = new StringBuilder();
+
   private final List<Content> cells = new ArrayList<>();
   private final Map<String, Shared> shared = new HashMap<>();
   private final List<FormulaText.Range> openArrays = new ArrayList<>();
-  private final long cellsBefore;
+
   private long count;
   private int height;
   private int statedWidth = Limits.SHEET_COLUMNS;
@@ -65,18 +75,18 @@ final class SheetHandler extends DefaultHandler {
   private boolean spills;
   private boolean isOurRule;
   private String type = "";
+  private String inline = "";
   private String formulaType = "";
   private String sharedId = "";
   private String rule = "";
   private @Nullable String value;
   private @Nullable String formula;
 
-  /** {@code cellsBefore} are those that earlier sheets keep, which count towards the limit. */
-  SheetHandler(Context context, String sheet, Keep keep, long cellsBefore) {
+  SheetHandler(Context context, String sheet, Keep keep) {
     this.context = context;
     this.keep = keep;
     features.whole = keep == Keep.ALL;
-    this.cellsBefore = cellsBefore;
+
     grid = Grid.ofSheet(String.valueOf(context.file().getFileName()), sheet);
   }
 
@@ -88,8 +98,14 @@ final class SheetHandler extends DefaultHandler {
     return features;
   }
 
-  long cellsKept() {
-    return count;
+  /** Takes the cells of this reading off the count, before the sheet is read again. */
+  void discard() {
+    context.cellsKept().addAndGet(-count);
+  }
+
+  private void count(long more) {
+    count += more;
+    Limits.checkCells(context.cellsKept().addAndGet(more), context.file());
   }
 
   /** The rows that the sheet has, kept or not. */
@@ -107,25 +123,28 @@ final class SheetHandler extends DefaultHandler {
   }
 
   static void append(StringBuilder text, char[] characters, int start, int length) {
-    if (text.length() + length > LONGEST_TEXT) {
-      throw new IllegalArgumentException("a cell holds more text than Excel allows");
-    }
+    checkLength(text.length() + length);
     text.append(characters, start, length);
   }
 
+  private static void checkLength(int length) {
+    if (length > LONGEST_TEXT) {
+      throw new IllegalArgumentException("a cell holds more text than Excel allows");
+    }
+  }
+
   @Override
-  public void startElement(String uri, String name, String qualified, Attributes attributes) {
+  public void start(String name, XmlParser.Tag tag) {
     text.setLength(0);
     switch (name) {
-      case "row" -> startRow(attributes);
-      case "c" -> startCell(attributes);
-      case "f" -> startFormula(attributes);
+      case "row" -> startRow(tag);
+      case "c" -> startCell(tag);
+      case "f" -> startFormula(tag);
       case "rPh" -> inPhonetics = true;
-      case "dimension" ->
-          ranges(attributes, "ref").forEach(all -> statedWidth = all.last().column() + 1);
-      case "sheetView" -> features.selected |= isTrue(attributes, "tabSelected");
+      case "dimension" -> ranges(tag, "ref").forEach(all -> statedWidth = all.last().column() + 1);
+      case "sheetView" -> features.selected |= isTrue(tag, "tabSelected");
       case "mergeCell" ->
-          ranges(attributes, "ref")
+          ranges(tag, "ref")
               .forEach(
                   r ->
                       grid.merge(
@@ -135,13 +154,13 @@ final class SheetHandler extends DefaultHandler {
                               r.first().column(),
                               r.last().column())));
       case "autoFilter" -> features.filtered = true;
-      case "sheetPr" -> features.filtered |= isTrue(attributes, "filterMode");
+      case "sheetPr" -> features.filtered |= isTrue(tag, "filterMode");
       case "hyperlink" -> features.objects.add("a link");
       case "conditionalFormatting" -> rule = "a conditional format";
       case "cfRule" -> isOurRule = false;
       case "sparkline" -> startRule("a sparkline");
       case "dataValidation" -> {
-        if (!SheetFeatures.OUR_VALIDATION.equals(attributes.getValue("errorTitle"))) {
+        if (!SheetFeatures.OUR_VALIDATION.equals(tag.get("errorTitle"))) {
           startRule("a validation rule");
         }
       }
@@ -149,12 +168,12 @@ final class SheetHandler extends DefaultHandler {
     }
   }
 
-  private List<FormulaText.Range> ranges(Attributes attributes, String name) {
-    return FormulaText.ranges(Objects.toString(attributes.getValue(name), ""), grid.name());
+  private List<FormulaText.Range> ranges(XmlParser.Tag tag, String name) {
+    return FormulaText.ranges(Objects.toString(tag.get(name), ""), grid.name());
   }
 
-  private static boolean isTrue(Attributes attributes, String name) {
-    return Xml.isTrue(attributes.getValue(name));
+  private static boolean isTrue(XmlParser.Tag tag, String name) {
+    return Xml.isTrue(tag.get(name));
   }
 
   private void startRule(String what) {
@@ -162,22 +181,24 @@ final class SheetHandler extends DefaultHandler {
     features.objects.add(what);
   }
 
-  private void startRow(Attributes attributes) {
-    String number = attributes.getValue("r");
+  private void startRow(XmlParser.Tag tag) {
+    String number = tag.get("r");
     row =
         Objects.checkIndex(
             number == null ? row + 1 : Integer.parseInt(number) - 1, Limits.SHEET_ROWS);
     column = -1;
     cells.clear();
     openArrays.removeIf(block -> block.last().row() < row);
-    features.hiddenRows.set(row, isTrue(attributes, "hidden"));
+    if (isTrue(tag, "hidden")) {
+      features.hiddenRows.set(row);
+    }
   }
 
-  private void startFormula(Attributes attributes) {
-    formulaType = Objects.toString(attributes.getValue("t"), "");
-    sharedId = Objects.toString(attributes.getValue("si"), "");
+  private void startFormula(XmlParser.Tag tag) {
+    formulaType = tag.size() == 0 ? "" : Objects.toString(tag.get("t"), "");
+    sharedId = tag.size() == 0 ? "" : Objects.toString(tag.get("si"), "");
     if (formulaType.equals("array") || formulaType.equals("dataTable")) {
-      for (FormulaText.Range block : ranges(attributes, "ref")) {
+      for (FormulaText.Range block : ranges(tag, "ref")) {
         openArrays.add(block);
         if (formulaType.equals("array")) {
           features.addArray(new SheetFeatures.ArrayBlock(block, spills));
@@ -186,33 +207,47 @@ final class SheetHandler extends DefaultHandler {
     }
   }
 
-  private void startCell(Attributes attributes) {
-    String reference = attributes.getValue("r");
-    column =
-        Objects.checkIndex(
-            reference == null ? column + 1 : Address.columnOf(reference), Limits.SHEET_COLUMNS);
-    spills = attributes.getValue("cm") != null;
-    String style = attributes.getValue("s");
-    date = style != null && context.dateStyles().get(Integer.parseInt(style));
-    type = Objects.toString(attributes.getValue("t"), "n");
+  private void startCell(XmlParser.Tag tag) {
+    column++;
+    spills = false;
+    date = false;
+    type = "n";
+    for (int i = 0; i < tag.size(); i++) {
+      switch (tag.name(i)) {
+        case "r" -> column = Address.columnOf(tag.value(i));
+        case "s" ->
+            date =
+                !context.dateStyles().isEmpty()
+                    && context.dateStyles().get(Integer.parseInt(tag.value(i)));
+        case "t" -> type = tag.value(i);
+        case "cm" -> spills = true;
+        default -> {}
+      }
+    }
+    Objects.checkIndex(column, Limits.SHEET_COLUMNS);
     value = null;
     formula = null;
-    inline.setLength(0);
+    inline = "";
     inCell = true;
   }
 
   @Override
-  public void characters(char[] characters, int start, int length) {
+  public void text(char[] characters, int start, int length) {
     if (inCell || !rule.isEmpty()) {
       append(text, characters, start, length);
     }
   }
 
   @Override
-  public void endElement(String uri, String name, String qualified) throws Xml.Enough {
+  public void end(String name) throws XmlParser.Enough {
     switch (name) {
       case "v" -> value = text.toString();
-      case "t" -> inline.append(inPhonetics ? "" : text);
+      case "t" -> {
+        if (!inPhonetics) {
+          inline = inline.concat(text.toString());
+          checkLength(inline.length());
+        }
+      }
       case "rPh" -> inPhonetics = false;
       case "f", "formula", "formula1", "formula2" -> {
         if (inCell) {
@@ -232,19 +267,18 @@ final class SheetHandler extends DefaultHandler {
         }
       }
       case "row" -> endRow();
+      case "worksheet" -> fillArrays();
       case "conditionalFormatting", "sparkline", "dataValidation" -> rule = "";
       default -> {}
     }
   }
 
   /** A script may store only the first cell of an array's block. The others are not blank. */
-  @Override
-  public void endDocument() {
+  private void fillArrays() {
     for (FormulaText.Range block :
         keep == Keep.NONE ? List.<FormulaText.Range>of() : features.arrayBlocks()) {
       Address last = block.last();
-      count += (last.row() - block.first().row()) * (last.column() + 1L);
-      Limits.checkCells(cellsBefore + count, context.file());
+      count((last.row() - block.first().row()) * (last.column() + 1L));
       for (int down = block.first().row(); down <= last.row(); down++) {
         for (int across = block.first().column(); across <= last.column(); across++) {
           if (!grid.get(down, across).isStored() && !isCutShort()) {
@@ -258,7 +292,7 @@ final class SheetHandler extends DefaultHandler {
     }
   }
 
-  private void endRow() throws Xml.Enough {
+  private void endRow() throws XmlParser.Enough {
     if (cells.isEmpty()) {
       return;
     }
@@ -271,14 +305,13 @@ final class SheetHandler extends DefaultHandler {
       return;
     }
     boolean isHeader = keep == Keep.SAMPLE && reportWidth < 0 && row <= 10 && Book.isReport(grid);
-    count += cells.size();
-    Limits.checkCells(cellsBefore + count, context.file());
+    count(cells.size());
     grid.setRow(row, cells.toArray(Content[]::new));
     if (isHeader) {
       // Of a report, only the rows that have something beside its columns are wanted.
       reportWidth = cells.size();
       if (statedWidth == reportWidth) {
-        throw new Xml.Enough();
+        throw new XmlParser.Enough();
       }
     }
   }
@@ -316,7 +349,7 @@ final class SheetHandler extends DefaultHandler {
 
   private Content content() {
     if (type.equals("inlineStr")) {
-      return Content.ofCell(Xml.decode(inline.toString()));
+      return Content.ofCell(Xml.decode(inline));
     }
     if (value == null || (value.isEmpty() && !type.equals("str"))) {
       return formula == null ? Content.BLANK : Content.BLANK.as(Content.Kind.UNCOMPUTED);
@@ -339,7 +372,9 @@ final class SheetHandler extends DefaultHandler {
                 ? time.toLocalTime().toNanoOfDay() / 864e11
                 : DateUtil.getExcelDate(time, context.from1904()));
       }
-      default -> BookReader.number(Double.parseDouble(value), date, context.from1904());
+      default ->
+          BookReader.number(
+              NumberInput.parseDouble(value, /* useFastParser= */ true), date, context.from1904());
     };
   }
 }

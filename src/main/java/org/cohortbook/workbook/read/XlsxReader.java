@@ -1,16 +1,19 @@
 package org.cohortbook.workbook.read;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -25,8 +28,8 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.ooxml.Archive;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.ooxml.Xml;
+import org.cohortbook.workbook.ooxml.XmlParser;
 import org.cohortbook.workbook.read.SheetHandler.Keep;
-import org.xml.sax.helpers.DefaultHandler;
 
 /**
  * Streams the parts of an .xlsx file. POI's object model would take some fifty times the memory,
@@ -41,7 +44,6 @@ final class XlsxReader {
   private final Element main;
   private final Map<String, Archive.Link> sheets = new LinkedHashMap<>();
   private final SheetHandler.Context context;
-  private long cellsKept;
 
   private XlsxReader(Path file, Archive archive) throws IOException {
     this.file = file;
@@ -60,7 +62,7 @@ final class XlsxReader {
       throw InvalidInput.at(file, "this is not a workbook, or has no sheets");
     }
     boolean from1904 = main.all("workbookPr").stream().anyMatch(own -> own.isTrue("date1904"));
-    context = new SheetHandler.Context(file, strings(), dateStyles(), from1904);
+    context = new SheetHandler.Context(file, strings(), dateStyles(), from1904, new AtomicLong());
   }
 
   static Book read(Path file) throws IOException {
@@ -73,19 +75,22 @@ final class XlsxReader {
   static void verify(Path file, Set<String> parts) throws IOException {
     try (Archive archive = new Archive(file)) {
       XlsxReader reader = new XlsxReader(file, archive);
-      Set<String> others = new HashSet<>(parts);
+      Map<String, XmlParser.Handler> handlers = new HashMap<>();
+      parts.forEach(part -> handlers.put(part, (name, tag) -> {}));
       for (Map.Entry<String, Archive.Link> sheet : reader.sheets.entrySet()) {
         String part = sheet.getValue().part();
         if (archive.contentType(part).isEmpty() || !archive.has(part)) {
           throw new IOException("the sheet " + sheet.getKey() + " has no part or no content type");
         }
-        if (others.remove(part)) {
-          archive.parse(part, new SheetHandler(reader.context, sheet.getKey(), Keep.NONE, 0));
-        }
+        handlers.replace(part, new SheetHandler(reader.context, sheet.getKey(), Keep.NONE));
       }
-      for (String part : others) {
-        archive.parse(part, new DefaultHandler());
-      }
+      archive.onAllCores(
+          parts,
+          part -> {
+            archive.parse(part, requireNonNull(handlers.get(part)));
+            return part;
+          },
+          part -> part);
     }
   }
 
@@ -112,11 +117,15 @@ final class XlsxReader {
   private Book read() throws IOException {
     List<Grid> grids = new ArrayList<>();
     Map<String, SheetFeatures> features = new HashMap<>();
-    for (Map.Entry<String, Archive.Link> sheet : sheets.entrySet()) {
-      SheetHandler handler = readSheet(sheet.getKey(), sheet.getValue());
+    Map<String, SheetHandler> handlers =
+        archive.onAllCores(
+            sheets.keySet(),
+            name -> readSheet(name, requireNonNull(sheets.get(name))),
+            name -> requireNonNull(sheets.get(name)).part());
+    for (String name : sheets.keySet()) {
+      SheetHandler handler = requireNonNull(handlers.get(name));
       grids.add(handler.grid());
-      features.put(sheet.getKey(), handler.features());
-      cellsKept += handler.cellsKept();
+      features.put(name, handler.features());
     }
     List<Book.Name> names = new ArrayList<>();
     for (Element name : main.all("definedNames", "definedName")) {
@@ -144,15 +153,15 @@ final class XlsxReader {
    * every formula, and ask Excel to compute them as it opens.
    */
   private static Book withoutStandIns(Book book) {
-    Map<Address, Content> uncomputed = new HashMap<>();
-    for (Address cell : book.formulas()) {
-      Content content = book.get(cell);
-      if (content.isNumber() && content.number() == 0) {
-        uncomputed.put(cell, content.as(Content.Kind.UNCOMPUTED));
-      } else if (content.kind() != Content.Kind.UNCOMPUTED) {
-        return book;
-      }
+    Predicate<Content> isStandIn = content -> content.isNumber() && content.number() == 0;
+    if (book.hasFormula(
+        content -> !isStandIn.test(content) && content.kind() != Content.Kind.UNCOMPUTED)) {
+      return book;
     }
+    Map<Address, Content> uncomputed = new HashMap<>();
+    book.formulas().stream()
+        .filter(cell -> isStandIn.test(book.get(cell)))
+        .forEach(cell -> uncomputed.put(cell, book.get(cell).as(Content.Kind.UNCOMPUTED)));
     return book.with(uncomputed);
   }
 
@@ -168,6 +177,7 @@ final class XlsxReader {
                 : Keep.SAMPLE;
     SheetHandler handler = parse(archive, link.part(), name, keep);
     if (worksheet && handler.isCutShort() && handler.hasFormulas()) {
+      handler.discard();
       handler = parse(archive, link.part(), name, Keep.ALL);
     } else if (worksheet && handler.isCutShort()) {
       long checksum = archive.entry(link.part()).getCrc();
@@ -179,7 +189,7 @@ final class XlsxReader {
   }
 
   private SheetHandler parse(Archive from, String part, String name, Keep keep) throws IOException {
-    SheetHandler handler = new SheetHandler(context, name, keep, cellsKept);
+    SheetHandler handler = new SheetHandler(context, name, keep);
     from.parse(part, handler);
     return handler;
   }
@@ -198,16 +208,22 @@ final class XlsxReader {
   /** Trusts the declared sizes only to refuse, since they can lie. Also finds damaged parts. */
   private static void checkSize(Archive archive, Path file) throws IOException {
     Limits.checkUnpacked(archive.entries().stream().mapToLong(ZipEntry::getSize).sum(), file);
-    long size = 0;
-    for (ZipEntry entry : archive.entries()) {
-      CRC32 sum = new CRC32();
-      try (InputStream in = new CheckedInputStream(archive.open(entry.getName()), sum)) {
-        size = Limits.measure(in, size, file);
-      }
-      if (sum.getValue() != entry.getCrc()) {
-        throw new IOException(entry.getName() + " fails its checksum");
-      }
-    }
+    AtomicLong size = new AtomicLong();
+    archive.onAllCores(
+        archive.entries().stream().map(ZipEntry::getName).toList(),
+        part -> {
+          ZipEntry entry = archive.entry(part);
+          CRC32 sum = new CRC32();
+          try (InputStream in = new CheckedInputStream(archive.open(entry.getName()), sum)) {
+            long before = size.get();
+            Limits.checkUnpacked(size.addAndGet(Limits.measure(in, before, file) - before), file);
+          }
+          if (sum.getValue() != entry.getCrc()) {
+            throw new IOException(entry.getName() + " fails its checksum");
+          }
+          return sum;
+        },
+        part -> part);
   }
 
   private List<Content> strings() throws IOException {
