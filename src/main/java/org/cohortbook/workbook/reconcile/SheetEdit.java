@@ -47,7 +47,14 @@ public record SheetEdit(
 
   /** A null content leaves the cell's own; a null style makes it plain. */
   public record CellEdit(
-      int row, int column, @Nullable Content content, @Nullable Style style, Styling styling) {}
+      int row, int column, @Nullable Content content, @Nullable Style style, Styling styling)
+      implements Comparable<CellEdit> {
+    /** By row, and then by column. */
+    @Override
+    public int compareTo(CellEdit other) {
+      return row != other.row ? row - other.row : column - other.column;
+    }
+  }
 
   /** A run of cells that a chart reads, with what they hold. */
   public record Span(String reference, List<Content> contents) {}

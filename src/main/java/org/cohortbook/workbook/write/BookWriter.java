@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -205,7 +205,7 @@ final class BookWriter {
         edit == null ? Optional.empty() : new Charts(copy, source).draw(part, edit);
     List<CellEdit> cells = new ArrayList<>(earlier);
     cells.addAll(edit == null ? List.of() : edit.cells());
-    cells.sort(Comparator.comparingInt(CellEdit::row).thenComparingInt(CellEdit::column));
+    Collections.sort(cells);
 
     SheetWriter.Surroundings surroundings =
         new SheetWriter.Surroundings() {

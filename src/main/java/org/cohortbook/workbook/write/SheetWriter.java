@@ -8,8 +8,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -155,31 +153,94 @@ final class SheetWriter {
     }
   }
 
+  /** Merges the row's cells with its edits, both of which are in order. */
   private void writeRow(Element row, int number) {
-    NavigableMap<Integer, Element> cells = new TreeMap<>();
+    row.set("r", number + 1);
+    if (isEdited(number, Integer.MAX_VALUE)) {
+      row.set("spans", null);
+    }
+    row.writeStart(pending);
+    int next = 0;
     for (Element cell : row.all("c")) {
-      int next = cells.isEmpty() ? 0 : cells.lastKey() + 1;
       int column = cell.get("r").isEmpty() ? next : Address.columnOf(cell.get("r"));
       if (column < next) {
         throw outOfOrder(number);
       }
-      cells.put(column, cell);
-      if (unshares) {
-        cell.find("f").ifPresent(formula -> unshare(formula, new Address(name, number, column)));
+      addCellsBefore(row, number, column);
+      writeCell(cell, new Address(name, number, column));
+      next = column + 1;
+    }
+    addCellsBefore(row, number, Integer.MAX_VALUE);
+    for (Element other : row.children()) {
+      if (!other.is("c")) {
+        other.write(pending);
       }
     }
-    for (; nextEdit < edits.size() && edits.get(nextEdit).row() == number; nextEdit++) {
-      CellEdit edit = edits.get(nextEdit);
-      apply(edit, cells.computeIfAbsent(edit.column(), absent -> row.create("c").set("r", "")));
-      row.set("spans", null);
-    }
-    row.children().removeIf(child -> child.is("c"));
-    row.children().addAll(0, cells.values());
-    cells.forEach((column, cell) -> cell.set("r", Origin.letters(column) + (number + 1)));
-    row.set("r", number + 1).write(pending);
+    row.writeEnd(pending);
     if (pending.length() > BUFFER) {
       flush();
     }
+  }
+
+  /** Whether the next edit is in this row, and not past this column. */
+  private boolean isEdited(int row, int lastColumn) {
+    return nextEdit < edits.size()
+        && edits.get(nextEdit).row() == row
+        && edits.get(nextEdit).column() <= lastColumn;
+  }
+
+  private void addCellsBefore(Element row, int number, int column) {
+    while (isEdited(number, column - 1)) {
+      Address address = new Address(name, number, edits.get(nextEdit).column());
+      if (!replace(row.prefix(), address, 0)) {
+        edit(row.create("c"), address);
+      }
+    }
+  }
+
+  private void writeCell(Element cell, Address address) {
+    if (!isEdited(address.row(), address.column())
+        || !replace(cell.prefix(), address, cell.getInt("s", 0))) {
+      edit(cell, address);
+    }
+  }
+
+  /**
+   * Makes the next edit, if it is the cell's only one and leaves nothing of the cell but its {@code
+   * style}.
+   */
+  private boolean replace(String prefix, Address address, int style) {
+    CellEdit edit = edits.get(nextEdit++);
+    Content content = edit.content();
+    if (content == null
+        || isEdited(address.row(), address.column())
+        || keepsFormula(edit)
+        || isArray(content)) {
+      nextEdit--;
+      return false;
+    }
+    CellXml.write(pending, prefix, address, style(edit, style), content);
+    return true;
+  }
+
+  private void edit(Element cell, Address address) {
+    cell.set("r", address.local());
+    if (unshares) {
+      cell.find("f").ifPresent(formula -> unshare(formula, address));
+    }
+    while (isEdited(address.row(), address.column())) {
+      apply(edits.get(nextEdit++), cell, address);
+    }
+    cell.write(pending);
+  }
+
+  private static boolean keepsFormula(CellEdit edit) {
+    Content content = edit.content();
+    return content != null && content.formula() != null && edit.styling() == Styling.KEEP;
+  }
+
+  private static boolean isArray(Content content) {
+    return content.formula() != null && content.formula().startsWith("{");
   }
 
   /** Gives a cell its own copy of a formula that it shares, so that any of them can be replaced. */
@@ -190,28 +251,28 @@ final class SheetWriter {
     }
   }
 
-  private void apply(CellEdit edit, Element cell) {
+  private void apply(CellEdit edit, Element cell, Address address) {
     Content content = edit.content();
-    if (content != null && content.formula() != null && edit.styling() == Styling.KEEP) {
+    if (content != null && keepsFormula(edit)) {
       CellXml.store(cell, content);
-    } else if (content != null && content.formula() != null && content.formula().startsWith("{")) {
-      setArray(cell, content, new Address(name, edit.row(), edit.column()));
+    } else if (content != null && isArray(content)) {
+      setArray(cell, content, address);
     } else if (content != null) {
       CellXml.set(cell, content);
     }
-    if (edit.styling() == Styling.KEEP) {
-      return;
-    }
-    int style = cell.getInt("s", 0);
-    if (edit.styling() == Styling.ALWAYS
-        || style == 0
-        || (edit.styling() == Styling.IF_PLAIN && styles.isMarked(style))) {
-      style = edit.style() == null ? 0 : styles.of(edit.style(), content);
-    }
-    if (edit.styling() == Styling.OVERRIDE) {
-      style = styles.mark(style);
-    }
+    int style = style(edit, cell.getInt("s", 0));
     cell.set("s", style == 0 ? null : style);
+  }
+
+  /** The style that a cell has after the edit. */
+  private int style(CellEdit edit, int present) {
+    boolean ours =
+        edit.styling() == Styling.ALWAYS
+            || (edit.styling() != Styling.KEEP && present == 0)
+            || (edit.styling() == Styling.IF_PLAIN && styles.isMarked(present));
+    int style =
+        !ours ? present : edit.style() == null ? 0 : styles.of(edit.style(), edit.content());
+    return edit.styling() == Styling.OVERRIDE ? styles.mark(style) : style;
   }
 
   /** Only the first cell of an array's block holds the formula. */
