@@ -1,6 +1,8 @@
 package org.cohortbook.grid;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cohortbook.calc.Origin;
@@ -10,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 public record Address(String sheet, int row, int column) {
   private static final Pattern PLAIN =
       Pattern.compile("(?i)(?![a-z]{1,3}\\d+$|r\\d*(?:c\\d*)?$|c\\d*$|true$|false$)[a-z_]\\w*");
+
+  /** Every formula and trace row asks for the same few. */
+  private static final Map<String, String> PREFIXES = new ConcurrentHashMap<>();
+
+  private static final int MOST_PREFIXES = 1000;
 
   public static Address of(Origin origin) {
     return new Address(origin.sheet(), origin.row(), origin.column());
@@ -43,16 +50,28 @@ public record Address(String sheet, int row, int column) {
 
   /** A sheet's name as a formula must write it, with the exclamation mark. */
   public static String prefix(String sheet) {
-    return (PLAIN.matcher(sheet).matches() ? sheet : "'" + sheet.replace("'", "''") + "'") + "!";
+    if (PREFIXES.size() > MOST_PREFIXES) {
+      PREFIXES.clear();
+    }
+    return PREFIXES.computeIfAbsent(
+        sheet,
+        name -> (PLAIN.matcher(name).matches() ? name : "'" + name.replace("'", "''") + "'") + "!");
   }
 
   /** The address without its sheet. */
   public String local() {
-    return Origin.letters(column) + (row + 1);
+    return append(new StringBuilder(), false).toString();
   }
 
   public String absolute() {
-    return "$" + Origin.letters(column) + "$" + (row + 1);
+    return append(new StringBuilder(), true).toString();
+  }
+
+  /** Appends the address without its sheet. */
+  public StringBuilder append(StringBuilder text, boolean absolute) {
+    return absolute
+        ? text.append('$').append(Origin.letters(column)).append('$').append(row + 1)
+        : text.append(Origin.letters(column)).append(row + 1);
   }
 
   @Override

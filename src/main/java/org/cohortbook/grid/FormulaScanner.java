@@ -17,6 +17,7 @@ final class FormulaScanner {
   private static final int NONE = -1;
 
   private final String formula;
+  private final char[] text;
   private Kind kind = Kind.WORD;
   private int start;
   private int cells;
@@ -24,15 +25,17 @@ final class FormulaScanner {
 
   FormulaScanner(String formula) {
     this.formula = formula;
+    text = formula.toCharArray();
   }
 
   /** Moves to the next token, if there is one. */
   boolean next() {
-    for (start = end; start < formula.length(); start++) {
-      if (take(Kind.QUOTED, quoted())
-          || take(Kind.REFERENCE, reference())
-          || take(Kind.NUMBER, number())
-          || take(Kind.WORD, word())) {
+    for (start = end; start < text.length; start++) {
+      if (!isSign(text[start])
+          && (take(Kind.QUOTED, quoted())
+              || take(Kind.REFERENCE, reference())
+              || take(Kind.NUMBER, number())
+              || take(Kind.WORD, word()))) {
         return true;
       }
     }
@@ -69,7 +72,7 @@ final class FormulaScanner {
   }
 
   private char at(int i) {
-    return i >= 0 && i < formula.length() ? formula.charAt(i) : '\0';
+    return i >= 0 && i < text.length ? text[i] : '\0';
   }
 
   private int quoted() {
@@ -151,9 +154,14 @@ final class FormulaScanner {
 
   private int skipName(int from) {
     int i = from;
-    while (i < formula.length()
-        && (Character.isLetterOrDigit(formula.codePointAt(i)) || at(i) == '_' || at(i) == '.')) {
-      i += Character.charCount(formula.codePointAt(i));
+    while (i < text.length) {
+      char c = text[i];
+      if (c < 128
+          ? !(isLetter(c) || isDigit(c) || c == '_' || c == '.')
+          : !Character.isLetterOrDigit(formula.codePointAt(i))) {
+        break;
+      }
+      i += Character.isHighSurrogate(c) ? 2 : 1;
     }
     return i;
   }
@@ -164,6 +172,11 @@ final class FormulaScanner {
       i++;
     }
     return i;
+  }
+
+  /** The commonest characters that start no token. */
+  private static boolean isSign(char c) {
+    return c >= '(' && c <= '-';
   }
 
   private static boolean isLetter(char c) {

@@ -103,6 +103,11 @@ public final class Grid {
   }
 
   public Content get(int row, int column) {
+    List<Content[]> held = rows;
+    if (row >= 0 && row < held.size()) {
+      Content[] cells = held.get(row);
+      return column >= 0 && column < cells.length ? cells[column] : Content.BLANK;
+    }
     return column >= 0 && column < width(row) ? rows.get(row)[column] : Content.BLANK;
   }
 

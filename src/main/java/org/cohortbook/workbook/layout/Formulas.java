@@ -1,9 +1,7 @@
 package org.cohortbook.workbook.layout;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.cohortbook.calc.Cell;
@@ -23,37 +21,30 @@ public final class Formulas {
   private static final int POWER = 3;
   private static final int ATOM = 4;
 
-  /** A reference in a formula being built; it becomes a range where {@code last} differs. */
-  private record Reference(Address first, Address last, boolean anchored) {}
+  /**
+   * A reference in a formula being built; it becomes a range where {@code last} differs. That of a
+   * {@code single} figure stays put when the formula is filled down.
+   */
+  private record Reference(Address first, Address last, boolean single) {}
 
   private final Function<Term, @Nullable Address> addresses;
-  private final Map<String, String> prefixes = new HashMap<>();
-  private boolean filledDown;
 
   /** {@code addresses} gives where a cell or a datum stands. */
   public Formulas(Function<Term, @Nullable Address> addresses) {
     this.addresses = addresses;
   }
 
-  /** The formula of a cell on that sheet, without its equals sign. */
-  public String of(Cell cell, String sheet) {
-    return of(cell.definition(), cell.column().size() > 1, sheet);
-  }
-
   /** The formula of any term. In one that is {@code filled} down, single figures are anchored. */
   public String of(Term term, boolean filled, String sheet) {
-    filledDown = filled;
+
     List<Object> tokens = new ArrayList<>();
     write(term, 0, tokens);
     StringBuilder text = new StringBuilder();
     for (Object token : tokens) {
       if (token instanceof Reference reference) {
         Address first = reference.first();
-        text.append(
-            first.sheet().equals(sheet)
-                ? ""
-                : prefixes.computeIfAbsent(first.sheet(), Address::prefix));
-        text.append(reference.anchored() ? first.absolute() : first.local());
+        text.append(first.sheet().equals(sheet) ? "" : Address.prefix(first.sheet()));
+        first.append(text, filled && reference.single());
         text.append(first.equals(reference.last()) ? "" : ":" + reference.last().local());
       } else {
         text.append(token);
@@ -89,11 +80,11 @@ public final class Formulas {
     Address address = term instanceof Cell || term instanceof Datum ? addresses.apply(term) : null;
     if (address != null) {
       boolean single =
-          term instanceof Cell cell
-              ? cell.column().labels().equals(Column.SINGLE)
-                  || cell.column().labels().equals(Column.TOTAL)
-              : true;
-      out.add(new Reference(address, address, filledDown && single));
+          !(term instanceof Cell cell)
+              || (cell.column().size() == 1
+                  && (cell.column().labels().equals(Column.SINGLE)
+                      || cell.column().labels().equals(Column.TOTAL)));
+      out.add(new Reference(address, address, single));
     } else if (term instanceof Cell cell) {
       write(cell.definition(), context, out);
     } else if (term instanceof Term.Given given) {

@@ -53,6 +53,7 @@ public final class Page {
   private final String name;
   private final Kind kind;
   private final List<Item> items = new ArrayList<>();
+  private final List<Cell> cells = new ArrayList<>();
   private final Map<Integer, Integer> widths = new TreeMap<>();
   private final List<ChartFrame> frames = new ArrayList<>();
   private final List<Validation> validations = new ArrayList<>();
@@ -79,7 +80,7 @@ public final class Page {
   }
 
   public void add(int row, int column, @Nullable Place place, Style style, Content content) {
-    items.add(new Item(row, column, place, style, content, null, null));
+    items.add(new Item(items.size(), row, column, place, style, content, null, null));
   }
 
   public void add(int row, int column, Style style, String text) {
@@ -87,20 +88,28 @@ public final class Page {
   }
 
   public void show(int row, int column, @Nullable Place place, Style style, Term term) {
-    items.add(new Item(row, column, place, style, Content.BLANK, term, null));
+    items.add(new Item(items.size(), row, column, place, style, Content.BLANK, term, null));
+    if (term instanceof Cell cell) {
+      cells.add(cell);
+    }
   }
 
   public void show(int row, int column, Place place, Style style, Sentence sentence) {
-    items.add(new Item(row, column, place, style, Content.of(sentence.toString()), null, sentence));
+    items.add(
+        new Item(
+            items.size(),
+            row,
+            column,
+            place,
+            style,
+            Content.of(sentence.toString()),
+            null,
+            sentence));
   }
 
   /** The model's cells that it shows. */
   public List<Cell> cells() {
-    return items.stream()
-        .map(Item::term)
-        .filter(Cell.class::isInstance)
-        .map(Cell.class::cast)
-        .toList();
+    return Collections.unmodifiableList(cells);
   }
 
   /** Widths in characters, by column. */

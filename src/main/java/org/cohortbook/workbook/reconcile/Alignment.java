@@ -2,22 +2,19 @@ package org.cohortbook.workbook.reconcile;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
@@ -34,51 +31,90 @@ public final class Alignment {
   private final String sheet;
   private final boolean isNew;
   private boolean isRemoved;
-  private final Map<Place, Address> found = new HashMap<>();
+  private Map<Place, Address> found = Map.of();
   private final Set<Address> vacated = new HashSet<>();
-  private final NavigableMap<Integer, Integer> rows;
-  private final NavigableMap<Integer, Integer> columns;
+  private Lines rows = Lines.UNMOVED;
+  private Lines columns = Lines.UNMOVED;
+
+  /** By the index of each item; empty for a new sheet. */
+  private final @Nullable Address[] before;
 
   Alignment(Page page, String sheet, Survey survey) {
     this.page = page;
     this.sheet = sheet;
     Optional<Grid> grid = survey.book().find(sheet);
     isNew = grid.isEmpty() || survey.isRewritten(sheet);
-    if (isNew) {
-      rows = new TreeMap<>();
-      columns = new TreeMap<>();
-      return;
+    before = new Address[isNew ? 0 : page.items().size()];
+    if (!isNew) {
+      fit(grid.get(), survey);
     }
-    Map<Place, Item> items = new HashMap<>();
-    page.items().stream()
-        .filter(item -> item.place() != null)
-        .forEach(item -> items.put(item.place(), item));
+  }
+
+  private void fit(Grid grid, Survey survey) {
+    List<Item> items = page.items().stream().filter(item -> item.place() != null).toList();
+    found = survey.found(sheet);
     if (page.kind() == Page.Kind.TABULAR && !survey.isListed(sheet)) {
-      found.putAll(Tabular.find(grid.get(), names(items.keySet(), Place::row)));
+      found = new HashMap<>(Tabular.find(grid, names(items.stream().map(Item::place), Place::row)));
+      found.putAll(survey.found(sheet));
     }
-    found.putAll(survey.found(sheet));
-    List<Place> old =
-        found.keySet().stream()
-            .filter(place -> survey.isLaidOut(requireNonNull(found.get(place))))
-            .toList();
-    boolean lostRows =
-        !names(items.keySet(), Place::row)
-            .containsAll(names(old.stream().filter(place -> !isTitle(place)).toList(), Place::row));
-    boolean lostColumns =
-        !names(items.keySet(), Place::column).containsAll(names(old, Place::column));
-    rows = fit(items, Item::row, Address::row, lostRows);
-    columns = fit(items, Item::column, Address::column, lostColumns);
-    boolean shifted =
-        items.values().stream()
-            .anyMatch(item -> item.term() != null && !target(item).equals(before(item)));
-    for (Place place : old) {
-      Item item = items.get(place);
-      // A sheet that we did not write may have remarks among its cells, which can stay if it fits.
-      boolean gone = item == null && (survey.isListed(sheet) || shifted || lostColumns);
-      if (gone || (item != null && !target(item).equals(found.get(place)))) {
-        vacated.add(found.get(place));
+    Lines.Fit down = new Lines.Fit();
+    Lines.Fit across = new Lines.Fit();
+    AddressMap<Item> claimed = new AddressMap<>();
+    for (Item item : items) {
+      Address old = found.get(item.place());
+      before[item.index()] = old;
+      boolean title = isTitle(requireNonNull(item.place()));
+      if (old != null) {
+        claimed.put(old, item);
+      }
+      if (!title && old != null) {
+        down.found(item.row(), old.row());
+        across.found(item.column(), old.column());
+      } else if (!title && item.term() != null) {
+        down.need(item.row());
+        across.need(item.column());
       }
     }
+    List<Map.Entry<Place, Address>> gone =
+        found.entrySet().stream()
+            .filter(old -> !claimed.has(old.getValue()) && survey.isLaidOut(old.getValue()))
+            .toList();
+    boolean lostRows =
+        lacks(
+            items,
+            gone.stream().map(Map.Entry::getKey).filter(place -> !isTitle(place)),
+            Place::row);
+    boolean lostColumns = lacks(items, gone.stream().map(Map.Entry::getKey), Place::column);
+    rows = down.lines(lostRows, () -> corner(Address::row));
+    columns = across.lines(lostColumns, () -> corner(Address::column));
+    boolean shifted = false;
+    for (Item item : items) {
+      Address old = before(item);
+      boolean moves = !target(item).equals(old);
+      shifted |= moves && item.term() != null;
+      if (moves && old != null && survey.isLaidOut(old)) {
+        vacated.add(old);
+      }
+    }
+    // A sheet that we did not write may have remarks among its cells, which can stay if it fits.
+    if (survey.isListed(sheet) || shifted || lostColumns) {
+      gone.forEach(old -> vacated.add(old.getValue()));
+    }
+  }
+
+  /** Whether some of these places are in a row or column that no item has. */
+  private static boolean lacks(
+      List<Item> items, Stream<Place> places, Function<Place, String> part) {
+    Set<String> wanted = names(places, part);
+    return !wanted.isEmpty() && !names(items.stream().map(Item::place), part).containsAll(wanted);
+  }
+
+  private int corner(ToIntFunction<Address> line) {
+    return found.entrySet().stream()
+        .filter(entry -> !isTitle(entry.getKey()))
+        .mapToInt(entry -> line.applyAsInt(entry.getValue()))
+        .min()
+        .orElse(0);
   }
 
   /**
@@ -99,55 +135,12 @@ public final class Alignment {
     return retired;
   }
 
-  private static Set<String> names(Collection<Place> places, Function<Place, String> part) {
-    return places.stream().map(part).collect(Collectors.toSet());
+  private static Set<String> names(Stream<Place> places, Function<Place, String> part) {
+    return places.map(part).collect(Collectors.toSet());
   }
 
   private static boolean isTitle(Place place) {
     return place.row().startsWith("#");
-  }
-
-  /** Maps lines of the page to lines of the sheet. A line that is left out keeps its distance. */
-  private NavigableMap<Integer, Integer> fit(
-      Map<Place, Item> items,
-      ToIntFunction<Item> line,
-      ToIntFunction<Address> actual,
-      boolean lost) {
-    NavigableMap<Integer, Integer> known = new TreeMap<>();
-    NavigableSet<Integer> lines = new TreeSet<>();
-    Set<List<Integer>> pairs = new HashSet<>();
-    for (Map.Entry<Place, Item> item : items.entrySet()) {
-      Address address = found.get(item.getKey());
-      if (isTitle(item.getKey()) || (address == null && item.getValue().term() == null)) {
-        continue;
-      }
-      int own = line.applyAsInt(item.getValue());
-      lines.add(own);
-      if (address != null) {
-        known.merge(own, actual.applyAsInt(address), Math::min);
-        pairs.add(List.of(own, actual.applyAsInt(address)));
-      }
-    }
-    List<Integer> mapped = lines.stream().map(own -> map(known, own)).toList();
-    boolean distinct = pairs.size() == known.size() && Set.copyOf(mapped).size() == mapped.size();
-    boolean ordered =
-        known.size() == lines.size() || mapped.equals(mapped.stream().sorted().toList());
-    if (known.isEmpty() || (distinct && ordered && !lost)) {
-      return known;
-    }
-
-    int corner =
-        found.entrySet().stream()
-            .filter(entry -> !isTitle(entry.getKey()))
-            .mapToInt(entry -> actual.applyAsInt(entry.getValue()))
-            .min()
-            .orElse(0);
-    return new TreeMap<>(Map.of(lines.first(), corner));
-  }
-
-  private static int map(NavigableMap<Integer, Integer> known, int line) {
-    Map.Entry<Integer, Integer> before = known.floorEntry(line);
-    return before == null ? line : before.getValue() + line - before.getKey();
   }
 
   public Page page() {
@@ -169,19 +162,19 @@ public final class Alignment {
   }
 
   public Address target(int row, int column) {
-    return new Address(sheet, map(rows, row), map(columns, column));
+    return new Address(sheet, rows.map(row), columns.map(column));
   }
 
   public Address target(Item item) {
-    Address before = before(item);
-    return before != null && isTitle(requireNonNull(item.place()))
-        ? before
+    Address old = before(item);
+    return old != null && isTitle(requireNonNull(item.place()))
+        ? old
         : target(item.row(), item.column());
   }
 
   /** Where the sheet has the item's place now. */
   public @Nullable Address before(Item item) {
-    return item.place() == null ? null : found.get(item.place());
+    return isNew ? null : before[item.index()];
   }
 
   /** The cells of the earlier layout whose places have moved or gone. */

@@ -7,12 +7,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
@@ -30,12 +32,12 @@ final class ChartEdits {
   private static final String NAME = "Cohortbook chart ";
 
   private final Placement placement;
-  private final Map<Address, Content> shown;
+  private final AddressMap<Content> shown;
 
   /** The charts that turned out to be ours, each with the series that the user has added. */
   private final Map<DrawnChart, List<DrawnChart.Series>> ours = new HashMap<>();
 
-  ChartEdits(Placement placement, Map<Address, Content> shown) {
+  ChartEdits(Placement placement, AddressMap<Content> shown) {
     this.placement = placement;
     this.shown = shown;
   }
@@ -239,7 +241,8 @@ final class ChartEdits {
     List<Content> contents = new ArrayList<>();
     for (int row = top; row <= bottom; row++) {
       for (int column = left; column <= right; column++) {
-        contents.add(shown.getOrDefault(new Address(sheet, row, column), Content.BLANK));
+        contents.add(
+            Objects.requireNonNullElse(shown.get(new Address(sheet, row, column)), Content.BLANK));
       }
     }
     return new Span(

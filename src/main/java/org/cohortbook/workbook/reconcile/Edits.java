@@ -3,7 +3,7 @@ package org.cohortbook.workbook.reconcile;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,7 +18,9 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.workbook.layout.Item;
@@ -28,6 +30,7 @@ import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
+import org.jspecify.annotations.Nullable;
 
 /** Works out what to write so that a workbook shows a run and loses nothing of the user's. */
 public final class Edits {
@@ -37,8 +40,8 @@ public final class Edits {
   private final Set<Meaning> overrides;
   private final boolean inputsOnly;
   private final Problems problems;
-  private final Map<Address, Place> places = new HashMap<>();
-  private final Map<Address, Content> shown = new HashMap<>();
+  private final AddressMap<Place> places = new AddressMap<>();
+  private final AddressMap<Content> shown = new AddressMap<>();
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
   private final Obstacles obstacles;
   private final TableLinks links = new TableLinks();
@@ -60,6 +63,7 @@ public final class Edits {
           .forEach(item -> places.put(sheet.target(item), item.place()));
     }
     List<List<CellEdit>> cells = placement.sheets().stream().map(this::edit).toList();
+    placement.noteLongFormulas();
     ChartEdits charts = new ChartEdits(placement, shown);
     for (int i = 0; i < cells.size(); i++) {
       Alignment sheet = placement.sheets().get(i);
@@ -133,12 +137,25 @@ public final class Edits {
     Manifest.Entry entry =
         new Manifest.Entry(
             sheet.page().name(), sheet.page().kind(), new LinkedHashMap<>(), new HashMap<>());
-    for (Item item : sheet.page().items()) {
+    List<Item> items = sheet.page().items();
+    Content[] contents = new Content[items.size()];
+    Manifest.Fingerprint[] prints = new Manifest.Fingerprint[items.size()];
+    Cores.forEachOfMany(
+        items.size(),
+        i -> {
+          Item item = items.get(i);
+          contents[i] = content(item, sheet.target(item));
+          if (item.place() != null && !isOpen(item, contents[i])) {
+            prints[i] =
+                Manifest.fingerprint(byRule(item, contents[i]), sheet.sheet(), places, Map.of());
+          }
+        });
+    for (Item item : items) {
       Place place = item.place();
       Address target = sheet.target(item);
-      Content content = content(item, target);
+      Content content = contents[item.index()];
       if (place != null) {
-        record(sheet, item, content, entry);
+        record(sheet, item, prints[item.index()], entry);
         shown.put(target, content);
       }
       Style style =
@@ -169,19 +186,19 @@ public final class Edits {
     if (!entry.codes().isEmpty()) {
       manifest.put(sheet.sheet(), entry);
     }
-    cells.sort(Comparator.comparingInt(CellEdit::row).thenComparingInt(CellEdit::column));
+    Collections.sort(cells);
     return cells;
   }
 
-  /** Enters a cell into the manifest. */
-  private void record(Alignment sheet, Item item, Content content, Manifest.Entry entry) {
+  /** Enters a cell into the manifest. An input has no fingerprint. */
+  private void record(
+      Alignment sheet, Item item, Manifest.@Nullable Fingerprint print, Manifest.Entry entry) {
     Place place = requireNonNull(item.place());
-    if (isOpen(item, content)) {
+    if (print == null) {
       entry.codes().put(place, Manifest.OPEN);
       return;
     }
-    Manifest.Fingerprint print =
-        Manifest.fingerprint(byRule(item, content), sheet.sheet(), places, Map.of());
+
     entry.codes().put(place, print.code());
     if (!print.tableReads().isEmpty()) {
       entry.links().put(place, links.add(print.tableReads()));
@@ -218,11 +235,13 @@ public final class Edits {
    * so that the next run still sees an override.
    */
   private Content byRule(Item item, Content content) {
-    return content.formula() == null
-            && item.term() instanceof Cell cell
-            && overrides.contains(cell.meaning())
+    return content.formula() == null && item.term() instanceof Cell cell && isOverridden(cell)
         ? Content.of(cell.byRule() + 0.0)
         : content;
+  }
+
+  private boolean isOverridden(Cell cell) {
+    return !overrides.isEmpty() && overrides.contains(cell.meaning());
   }
 
   private static boolean isPlaceholder(Cell cell) {
@@ -261,7 +280,7 @@ public final class Edits {
             && (placement.isInput(own) ? survey.wroteResult(target) : wasInput);
     Styling styling = stays && !changesRole ? Styling.IF_PLAIN : Styling.ALWAYS;
     Content written = content;
-    if (item.term() instanceof Cell cell && overrides.contains(cell.meaning())) {
+    if (item.term() instanceof Cell cell && isOverridden(cell)) {
       styling = Styling.OVERRIDE;
       written = stays ? null : Content.of(cell.value());
       shown.put(target, Content.of(cell.value()));
@@ -269,7 +288,7 @@ public final class Edits {
       written = null;
     }
     if (written != null && present.formula() != null) {
-      obstacles.checkArray(target, places.keySet());
+      obstacles.checkArray(target, places::has);
     }
     return Optional.of(new CellEdit(target.row(), target.column(), written, style, styling));
   }
@@ -291,7 +310,7 @@ public final class Edits {
    */
   private void checkMove(Item item, Address target) {
     Optional<Address> from =
-        item.term() instanceof Cell cell && overrides.contains(cell.meaning())
+        item.term() instanceof Cell cell && isOverridden(cell)
             ? Optional.ofNullable(placement.findBefore(cell))
             : source(item);
     Address cell = from.orElse(target);

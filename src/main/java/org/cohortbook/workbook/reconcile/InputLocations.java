@@ -8,12 +8,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -26,7 +29,7 @@ final class InputLocations {
   private final Survey survey;
   private final Set<Cell> typed = new HashSet<>();
   private final Set<Datum> absorbed = new HashSet<>();
-  private final Set<Datum> read = new HashSet<>();
+  private final Set<Datum> read = ConcurrentHashMap.newKeySet();
   private final Set<String> tableSheets;
 
   /** {@code isShown} says which cells a sheet shows. The others are spelt out in formulas. */
@@ -34,12 +37,19 @@ final class InputLocations {
     this.survey = survey;
     tableSheets = survey.others().stream().map(Grid::name).collect(Collectors.toSet());
     Map<Cell, Set<Datum>> candidates = new LinkedHashMap<>();
+    Cores.forEachOfMany(
+        cells.size(),
+        i -> {
+          if (!cells.get(i).canHoldInput()) {
+            collect(cells.get(i).definition(), isShown, read);
+          }
+        });
     for (Cell cell : cells) {
-      Term definition = cell.definition();
       if (cell.canHoldInput()) {
-        collect(definition, isShown, candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
-      } else {
-        collect(definition, isShown, read);
+        collect(
+            cell.definition(),
+            isShown,
+            candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
       }
     }
     for (boolean changed = true; changed; ) {
@@ -62,13 +72,15 @@ final class InputLocations {
     } else if (term instanceof Cell cell && !isShown.test(cell)) {
       collect(cell.definition(), isShown, data);
     } else if (!(term instanceof Term.Fitted)) {
-      term.operands().forEach(operand -> collect(operand, isShown, data));
+      for (Term operand : term.operands()) {
+        collect(operand, isShown, data);
+      }
     }
   }
 
   /** Whether the cell holds an input rather than a formula. */
   boolean isTyped(Cell cell) {
-    return typed.contains(cell);
+    return cell.column().rule().role() != Rule.Role.COMPUTED && typed.contains(cell);
   }
 
   boolean isOnTableSheet(Datum datum) {

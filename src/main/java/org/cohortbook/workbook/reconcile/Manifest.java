@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -14,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
@@ -71,14 +71,14 @@ final class Manifest {
 
   /** {@code earlierNames} are those under which renamed sheets were fingerprinted. */
   static Fingerprint fingerprint(
-      Content content, String sheet, Map<Address, Place> places, Map<String, String> earlierNames) {
+      Content content, String sheet, AddressMap<Place> places, Map<String, String> earlierNames) {
     String formula = content.formula();
     if (formula == null) {
       return new Fingerprint(
           code(content.isNumber() ? FormulaText.canonical(content.number()) : content.text()),
           List.of());
     }
-    Set<Address> placeless = new HashSet<>();
+    List<Address> placeless = new ArrayList<>();
     String text =
         FormulaText.canonical(
             formula,

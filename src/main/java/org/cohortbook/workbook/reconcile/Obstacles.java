@@ -3,7 +3,7 @@ package org.cohortbook.workbook.reconcile;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Predicate;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
@@ -74,11 +74,11 @@ final class Obstacles {
    * Refuses to write inside the block of a user's array formula, since Excel would not open the
    * file.
    */
-  void checkArray(Address target, Set<Address> ours) {
+  void checkArray(Address target, Predicate<Address> isOurs) {
     book.features(target.sheet())
         .arrayAt(target)
         .map(block -> block.cells().first())
-        .filter(first -> !ours.contains(first))
+        .filter(first -> !isOurs.test(first))
         .ifPresent(
             first ->
                 problems.error(

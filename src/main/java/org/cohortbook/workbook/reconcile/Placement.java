@@ -11,9 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.CellMap;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
@@ -26,6 +29,7 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Sentence;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -55,9 +59,11 @@ public final class Placement {
   private final SafeNames names;
   private final Map<Page, String> claimed = new HashMap<>();
   private final List<Alignment> sheets = new ArrayList<>();
-  private final Map<Term, Address> addresses = new HashMap<>();
-  private final Map<Cell, Address> before = new HashMap<>();
-  private final Map<Cell, Content> contents = new HashMap<>();
+  private final CellMap<Address> addresses = new CellMap<>();
+  private final Map<Datum, Address> data = new HashMap<>();
+  private final CellMap<Address> before = new CellMap<>();
+  private final CellMap<Content> contents = new CellMap<>();
+  private final Set<String> tooLong = new ConcurrentSkipListSet<>();
   private final List<Cell> cells = new ArrayList<>();
   private final Set<Address> dataCells = new HashSet<>();
   private final Formulas formulas = new Formulas(this::find);
@@ -78,10 +84,10 @@ public final class Placement {
     locations = new InputLocations(survey, cells, cell -> shown.contains(cell.column()));
 
     // The groups claim their names last, so that one called Summary does not take that sheet's.
-    List<Alignment> own = inputsOnly ? List.of() : topics.stream().map(this::align).toList();
-    List<Alignment> tables = tablePages().stream().map(this::align).toList();
+    List<Alignment> own = inputsOnly ? List.of() : align(topics);
+    List<Alignment> tables = align(tablePages());
     Alignment about = align(AboutPage.of(results, survey.catalog().names()));
-    List<Alignment> groups = figures.stream().map(this::align).toList();
+    List<Alignment> groups = align(figures);
     int leading = (int) own.stream().map(Alignment::page).filter(TopicPages::isResult).count();
     sheets.addAll(own.subList(0, leading));
     sheets.addAll(groups);
@@ -106,6 +112,13 @@ public final class Placement {
 
   public Alignment align(Page page) {
     return new Alignment(page, sheetOf(page), survey);
+  }
+
+  private List<Alignment> align(List<Page> pages) {
+    List<String> sheetNames = pages.stream().map(this::sheetOf).toList();
+    return Cores.map(
+        IntStream.range(0, pages.size()).boxed().toList(),
+        i -> new Alignment(pages.get(i), sheetNames.get(i), survey));
   }
 
   /** The sheet that holds the page already, or else a new one. */
@@ -154,10 +167,10 @@ public final class Placement {
           before.put(cell, old);
         }
         if (locations.isTyped(cell) && only(cell.definition()) instanceof Datum datum) {
-          addresses.putIfAbsent(datum, sheet.target(item));
+          data.putIfAbsent(datum, sheet.target(item));
         }
       } else if (item.term() instanceof Datum datum && !locations.isOnTableSheet(datum)) {
-        addresses.put(datum, sheet.target(item));
+        data.put(datum, sheet.target(item));
       }
     }
   }
@@ -187,7 +200,10 @@ public final class Placement {
 
   /** Where a cell or datum stands once the run is written; null if no sheet shows it. */
   public @Nullable Address find(Term term) {
-    Address address = addresses.get(term);
+    if (term instanceof Cell cell) {
+      return addresses.get(cell);
+    }
+    Address address = data.get(term);
     return address == null && term instanceof Datum datum && locations.isOnTableSheet(datum)
         ? Address.of(datum.origin())
         : address;
@@ -202,7 +218,7 @@ public final class Placement {
     if (term instanceof Datum datum) {
       return survey.book().holds(datum.origin()) ? Address.of(datum.origin()) : null;
     }
-    return before.get(term);
+    return term instanceof Cell cell ? before.get(cell) : null;
   }
 
   /** The first cell of a range whose place moves or goes in the new layout. */
@@ -228,26 +244,39 @@ public final class Placement {
     return dataCells.contains(cell);
   }
 
-  /** What the cell's rule puts in it: its value, with a formula unless it is typed or fitted. */
+  /**
+   * What the cell's rule puts in it: its value, with a formula unless it is typed or fitted. Safe
+   * to call from several threads.
+   */
   public Content content(Cell cell) {
-    return contents.computeIfAbsent(
-        cell,
-        absent -> {
-          if (!Double.isFinite(cell.value())) {
-            throw new IllegalStateException(cell.meaning() + " is " + cell.value());
-          }
-          Content value = Content.of(cell.value() + 0.0);
-          if (isInput(cell) || cell.definition() instanceof Term.Fitted) {
-            boolean unfilled =
-                cell.column().rule().role() == Rule.Role.OPTIONAL_INPUT
-                    && only(cell.definition()) instanceof Term.Literal;
-            return unfilled ? Content.BLANK : value;
-          }
-          String formula = formulas.of(cell, address(cell).sheet());
-          return formula.length() > LONGEST_FORMULA || FormulaText.depth(formula) > DEEPEST_FORMULA
-              ? tooLong(cell, value)
-              : value.withFormula(formula);
-        });
+    Content content = contents.get(cell);
+    if (content == null) {
+      content = byRule(cell);
+      contents.put(cell, content);
+    }
+    return content;
+  }
+
+  private Content byRule(Cell cell) {
+    if (!Double.isFinite(cell.value())) {
+      throw new IllegalStateException(cell.meaning() + " is " + cell.value());
+    }
+    Content value = Content.of(cell.value() + 0.0);
+    Term definition = cell.definition();
+    if (isInput(cell) || definition instanceof Term.Fitted) {
+      boolean unfilled =
+          cell.column().rule().role() == Rule.Role.OPTIONAL_INPUT
+              && only(definition) instanceof Term.Literal;
+      return unfilled ? Content.BLANK : value;
+    }
+    String formula = formulas.of(definition, cell.column().size() > 1, address(cell).sheet());
+    if (formula.length() > LONGEST_FORMULA
+        || (formula.length() > 2 * DEEPEST_FORMULA
+            && FormulaText.depth(formula) > DEEPEST_FORMULA)) {
+      tooLong.add(cell.column().quantity().name());
+      return value;
+    }
+    return value.withFormula(formula);
   }
 
   /** A term as a formula on that sheet. */
@@ -267,15 +296,17 @@ public final class Placement {
     return survey.catalog().layouts().stream().anyMatch(layout -> layout.takesReport(cell));
   }
 
-  private Content tooLong(Cell cell, Content value) {
-    results
-        .problems()
-        .note(
-            "Some cells of "
-                + cell.column().quantity().name()
-                + " hold values, since their formulas would be longer than Excel allows; run again"
-                + " after changing an input");
-    return value;
+  /** Notes the quantities for which {@link #content} has had to leave formulas out. */
+  void noteLongFormulas() {
+    tooLong.forEach(
+        name ->
+            results
+                .problems()
+                .note(
+                    "Some cells of "
+                        + name
+                        + " hold values, since their formulas would be longer than Excel allows;"
+                        + " run again after changing an input"));
   }
 
   /** Whether the computed cells that hold no formula have the same values in another run. */
@@ -328,7 +359,7 @@ public final class Placement {
     return cells.stream()
         .filter(
             cell ->
-                before.containsKey(cell)
+                before.has(cell)
                     && !survey.isOurs(requireNonNull(before.get(cell)))
                     && departs(cell))
         .toList();

@@ -6,20 +6,22 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Topics;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -43,14 +45,16 @@ public final class Survey {
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
   private final List<Grid> groupSheets = new ArrayList<>();
   private final List<Grid> others = new ArrayList<>();
-  private final Map<String, Map<Place, Address>> found = new HashMap<>();
-  private final Map<Address, Place> places = new HashMap<>();
-  private final Set<Address> ours = new HashSet<>();
+  private final Map<String, Map<Place, Address>> found = new ConcurrentHashMap<>();
+  private final AddressMap<Place> places = new AddressMap<>();
+  private final AddressMap<String> codes = new AddressMap<>();
+  private final AddressMap<Boolean> ours = new AddressMap<>();
+  private final List<Address> formulas;
   private final List<Address> statusCells;
-  private final List<Address> broken = new ArrayList<>();
+  private final Set<Address> broken = ConcurrentHashMap.newKeySet();
   private final Map<String, String> rewritten = new HashMap<>();
-  private final Map<Address, Manifest.Fingerprint> unlinked = new HashMap<>();
-  private final Map<String, Address> tableEnds = new HashMap<>();
+  private final Map<Address, Manifest.Fingerprint> unlinked = new ConcurrentHashMap<>();
+  private final Map<String, Address> tableEnds = new ConcurrentHashMap<>();
   private final Optional<TableLinks> links;
   private final Map<String, Manifest.Entry> entries;
   private final Map<String, String> earlierNames;
@@ -83,16 +87,15 @@ public final class Survey {
     for (Grid sheet : book.sheets()) {
       classify(sheet, entry(sheet.name()));
     }
-    found.values().forEach(cells -> cells.forEach((place, address) -> places.put(address, place)));
-    manifest.forEach(
-        (sheet, entry) ->
-            entry
-                .codes()
-                .forEach(
-                    (place, code) ->
-                        recognize(found(sheet).get(place), code, entry.links().get(place))));
-    statusCells = book.formulas().stream().filter(cell -> StatusCell.is(book.get(cell))).toList();
-    ours.addAll(statusCells);
+    List<Grid> sheets =
+        book.sheets().stream()
+            .sorted(Comparator.comparingInt(sheet -> -sheet.heightInMemory()))
+            .toList();
+    Cores.forEach(sheets.size(), i -> locate(sheets.get(i)));
+    Cores.forEach(sheets.size(), i -> recognize(sheets.get(i)));
+    formulas = book.formulas();
+    statusCells = formulas.stream().filter(cell -> StatusCell.is(book.get(cell))).toList();
+    statusCells.forEach(cell -> ours.put(cell, true));
   }
 
   /**
@@ -124,7 +127,7 @@ public final class Survey {
     }
     if (entry != null && entry.kind() == Page.Kind.TABULAR) {
       manifest.put(sheet.name(), entry);
-      found.put(sheet.name(), entry.findOn(sheet));
+
       return;
     }
     Optional<Map<Place, Address>> laidOut = catalog.findPlaces(sheet);
@@ -159,11 +162,35 @@ public final class Survey {
     }
   }
 
-  private void recognize(@Nullable Address cell, String code, @Nullable String link) {
-    if (cell == null || code.equals(Manifest.OPEN)) {
+  /** Finds where the sheet has the places of its page. */
+  private void locate(Grid sheet) {
+    Manifest.Entry entry = manifest.get(sheet.name());
+    if (entry != null && entry.kind() == Page.Kind.TABULAR) {
+      found.put(sheet.name(), entry.findOn(sheet));
+    }
+    found(sheet.name()).forEach((place, cell) -> places.put(cell, place));
+  }
+
+  /** Tells the cells that still hold what a run wrote. The places of all sheets must be known. */
+  private void recognize(Grid sheet) {
+    Manifest.Entry entry = manifest.get(sheet.name());
+    if (entry != null) {
+      places.forEach(
+          sheet.name(),
+          (cell, place) -> {
+            String code = entry.codes().get(place);
+            if (code != null) {
+              recognize(cell, sheet.get(cell.row(), cell.column()), code, entry.links().get(place));
+            }
+          });
+    }
+  }
+
+  private void recognize(Address cell, Content content, String code, @Nullable String link) {
+    codes.put(cell, code);
+    if (code.equals(Manifest.OPEN)) {
       return;
     }
-    Content content = book.get(cell);
     String formula = content.formula();
     // Deleting the rows of an input table breaks our formulas without making them the user's.
     boolean isBroken = formula != null && formula.contains("#REF!");
@@ -172,14 +199,13 @@ public final class Survey {
     }
     if (isBroken
         || Book.UNREAD_FORMULA.equals(formula)
-        || (!content.isEmpty() && isAsWritten(cell, code, link))) {
-      ours.add(cell);
+        || (!content.isEmpty() && isAsWritten(cell, content, code, link))) {
+      ours.put(cell, true);
     }
   }
 
-  private boolean isAsWritten(Address cell, String code, @Nullable String link) {
-    Manifest.Fingerprint print =
-        Manifest.fingerprint(book.get(cell), cell.sheet(), places, earlierNames);
+  private boolean isAsWritten(Address cell, Content content, String code, @Nullable String link) {
+    Manifest.Fingerprint print = Manifest.fingerprint(content, cell.sheet(), places, earlierNames);
     if (!print.code().equals(code) || print.tableReads().isEmpty()) {
       return print.code().equals(code);
     }
@@ -314,7 +340,7 @@ public final class Survey {
 
   /** Whether the cell still holds just what a run wrote there. */
   public boolean isOurs(Address cell) {
-    return ours.contains(cell);
+    return ours.has(cell);
   }
 
   /** The computed cells whose formulas hold #REF!. Whose formulas they were cannot be told. */
@@ -329,18 +355,13 @@ public final class Survey {
 
   /** Whether a run wrote a result into the cell, whatever it holds now. */
   public boolean wroteResult(Address cell) {
-    String code = code(cell);
+    String code = codes.get(cell);
     return code != null && !code.equals(Manifest.OPEN);
   }
 
   /** Whether the cell is a part of a page. */
   public boolean isLaidOut(Address cell) {
-    return isListed(cell.sheet()) ? code(cell) != null : places.containsKey(cell);
-  }
-
-  private @Nullable String code(Address cell) {
-    Manifest.Entry entry = manifest.get(cell.sheet());
-    return entry == null ? null : entry.codes().get(places.get(cell));
+    return isListed(cell.sheet()) ? codes.has(cell) : places.has(cell);
   }
 
   /** The cells that show the status. */
@@ -350,7 +371,7 @@ public final class Survey {
 
   /** The cells whose formulas no run wrote. */
   public List<Address> userFormulas() {
-    return book.formulas().stream().filter(cell -> !ours.contains(cell)).toList();
+    return formulas.stream().filter(cell -> !ours.has(cell)).toList();
   }
 
   /** The sheet that already holds this page. */

@@ -2,6 +2,7 @@ package org.cohortbook.workbook.status;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.table.Field;
+import org.jspecify.annotations.Nullable;
 
 /** The marks of one sheet's cells, which it joins into blocks and turns into tests. */
 final class SheetMarks {
@@ -38,10 +40,18 @@ final class SheetMarks {
   /** Spreadsheet programs count or store these characters differently. */
   private static final Pattern UNEVEN = Pattern.compile("[\\p{Cntrl}\\x{10000}-\\x{10FFFF}]");
 
+  private static final Set<Content.Kind> UNKNOWN =
+      EnumSet.of(Content.Kind.ERROR, Content.Kind.UNCOMPUTED, Content.Kind.PENDING);
+
   private static final double COLUMN_STEP = 0.618;
 
   private final Grid cells;
   private final Map<Mark, NavigableMap<Integer, BitSet>> marks = new LinkedHashMap<>();
+
+  // Cells are mostly marked down a column, and alike.
+  private @Nullable Mark last;
+  private int lastColumn = -1;
+  private BitSet lastRows = new BitSet();
 
   /**
    * {@code cells} has what the sheet holds when it is written, at least where it is to keep that.
@@ -51,10 +61,15 @@ final class SheetMarks {
   }
 
   void mark(int row, int column, Mark mark) {
-    marks
-        .computeIfAbsent(mark, absent -> new TreeMap<>())
-        .computeIfAbsent(column, absent -> new BitSet())
-        .set(row);
+    if (column != lastColumn || !mark.equals(last)) {
+      last = mark;
+      lastColumn = column;
+      lastRows =
+          marks
+              .computeIfAbsent(mark, absent -> new TreeMap<>())
+              .computeIfAbsent(column, absent -> new BitSet());
+    }
+    lastRows.set(row);
   }
 
   /**
@@ -69,9 +84,7 @@ final class SheetMarks {
           case NUMBER, DATE -> isLabel && content.number() == (int) content.number();
           default -> content.kind() == Content.Kind.TEXT;
         };
-    boolean unknown =
-        Set.of(Content.Kind.ERROR, Content.Kind.UNCOMPUTED, Content.Kind.PENDING)
-            .contains(content.kind());
+    boolean unknown = UNKNOWN.contains(content.kind());
     if (!unknown && !(label && UNEVEN.matcher(content.exactText()).find())) {
       mark(row, column, label ? asText : asNumber);
     }
@@ -218,35 +231,36 @@ final class SheetMarks {
 
   private Watch numbers(Mark mark, Grid.Merge block) {
     String range = reference(block);
+    double weighted = 0;
+    double size = 0;
+    int stored = 0;
+    for (int row = block.firstRow(); row <= block.lastRow(); row++) {
+      for (int column = block.firstColumn(); column <= block.lastColumn(); column++) {
+        Content content = cells.get(row, column);
+        double term = content.number() == 0 ? 0 : content.number() * weight(block, row, column);
+        weighted += term;
+        size += Math.abs(term);
+        stored += content.isStored() ? 1 : 0;
+      }
+    }
     String sum =
-        Watch.gives(
-            "SUMPRODUCT(" + range + weights(block) + ")",
-            weighted(block, Content::number),
-            1e-11 * weighted(block, content -> Math.abs(content.number())) + 1e-10);
-    return new Watch(
-        mark.reason(),
-        "AND(COUNTA("
-            + range
-            + ")="
-            + contents(block).filter(Content::isStored).count()
-            + ","
-            + sum
-            + ")");
+        Watch.gives("SUMPRODUCT(" + range + weights(block) + ")", weighted, 1e-11 * size + 1e-10);
+    return new Watch(mark.reason(), "AND(COUNTA(" + range + ")=" + stored + "," + sum + ")");
   }
 
-  /** No two cells have the same weight, so the sum also changes when they change places. */
   private double weighted(Grid.Merge block, ToDoubleFunction<Content> value) {
     double sum = 0;
     for (int row = block.firstRow(); row <= block.lastRow(); row++) {
       for (int column = block.firstColumn(); column <= block.lastColumn(); column++) {
-        sum +=
-            value.applyAsDouble(cells.get(row, column))
-                * (2
-                    + Math.sin(
-                        row - block.firstRow() + COLUMN_STEP * (column - block.firstColumn())));
+        sum += value.applyAsDouble(cells.get(row, column)) * weight(block, row, column);
       }
     }
     return sum;
+  }
+
+  /** No two cells have the same weight, so a sum also changes when they change places. */
+  private static double weight(Grid.Merge block, int row, int column) {
+    return 2 + Math.sin(row - block.firstRow() + COLUMN_STEP * (column - block.firstColumn()));
   }
 
   /**

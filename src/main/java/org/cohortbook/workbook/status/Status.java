@@ -1,7 +1,7 @@
 package org.cohortbook.workbook.status;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -176,9 +176,7 @@ public final class Status {
       SheetEdit edit, List<SheetEdit.CellEdit> more, @Nullable Address status) {
     List<SheetEdit.CellEdit> cells = new ArrayList<>(edit.cells());
     cells.addAll(more);
-    cells.sort(
-        Comparator.comparingInt(SheetEdit.CellEdit::row)
-            .thenComparingInt(SheetEdit.CellEdit::column));
+    Collections.sort(cells);
     return new SheetEdit(
         edit.alignment(), edit.reshaped(), cells, edit.charts(), edit.droppedCharts(), status);
   }

@@ -98,7 +98,10 @@ final class Watches {
             grid.set(cell.row(), cell.column(), value);
           }
         });
-    for (SheetEdit.CellEdit cell : edit.map(SheetEdit::cells).orElse(List.of())) {
+    // From the last cell back, so that each row gets its full width at once.
+    List<SheetEdit.CellEdit> cells = edit.map(SheetEdit::cells).orElse(List.of());
+    for (int i = cells.size() - 1; i >= 0; i--) {
+      SheetEdit.CellEdit cell = cells.get(i);
       if (cell.content() != null) {
         grid.set(cell.row(), cell.column(), cell.content());
       }

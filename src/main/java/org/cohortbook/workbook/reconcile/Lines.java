@@ -1,0 +1,75 @@
+package org.cohortbook.workbook.reconcile;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntSupplier;
+
+/**
+ * Maps the rows of a page to those of its sheet, or likewise the columns. A line whose place is not
+ * known keeps its distance from the one before.
+ */
+final class Lines {
+  static final Lines UNMOVED = new Lines(new int[0]);
+
+  /** For each line up to the last known one, how far it has moved. */
+  private final int[] shifts;
+
+  private Lines(int[] shifts) {
+    this.shifts = shifts;
+  }
+
+  int map(int line) {
+    return shifts.length == 0
+        ? line
+        : line + shifts[Math.max(0, Math.min(line, shifts.length - 1))];
+  }
+
+  /** Gathers where the sheet has the lines that the page needs. */
+  static final class Fit {
+    private final BitSet needed = new BitSet();
+    private final BitSet known = new BitSet();
+    private int[] actual = new int[64];
+    private boolean isTorn;
+
+    void need(int line) {
+      needed.set(line);
+    }
+
+    void found(int line, int onSheet) {
+      need(line);
+      if (line >= actual.length) {
+        actual = Arrays.copyOf(actual, 2 * line);
+      }
+      isTorn |= known.get(line) && actual[line] != onSheet;
+      actual[line] = onSheet;
+      known.set(line);
+    }
+
+    /**
+     * The lines where they were found, if the new ones fit among them. Otherwise the page starts
+     * afresh.
+     *
+     * @param lost whether the sheet has lines that the page no longer needs
+     * @param corner gives the sheet's first line that is laid out
+     */
+    Lines lines(boolean lost, IntSupplier corner) {
+      int[] shifts = new int[known.length()];
+      for (int line = 0; line < shifts.length; line++) {
+        shifts[line] = known.get(line) ? actual[line] - line : line == 0 ? 0 : shifts[line - 1];
+      }
+      Lines found = new Lines(shifts);
+      List<Integer> mapped = needed.stream().map(found::map).boxed().toList();
+      boolean distinct = !isTorn && Set.copyOf(mapped).size() == mapped.size();
+      boolean ordered = known.equals(needed) || mapped.equals(mapped.stream().sorted().toList());
+      if (known.isEmpty() || (distinct && ordered && !lost)) {
+        return found;
+      }
+      int first = needed.nextSetBit(0);
+      int[] afresh = new int[first + 1];
+      afresh[first] = corner.getAsInt() - first;
+      return new Lines(afresh);
+    }
+  }
+}
