@@ -5,12 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -21,9 +19,11 @@ import org.cohortbook.calc.Term;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.engine.Plausibility;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Tolerance;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -52,7 +52,7 @@ public final class Auditor {
   private final Book stored;
   private final StoredModel model;
   private final Placement placement;
-  private final Set<Cell> checked = new LinkedHashSet<>();
+  private final List<Cell> checked = new ArrayList<>();
   private int formulasOnly;
 
   public Auditor(Path file, Tolerance tolerance, Catalog catalog) {
@@ -110,14 +110,16 @@ public final class Auditor {
             .flatMap(column -> column.cells().stream())
             .toList();
     Set<Cell> overrides = new HashSet<>(model.overrides());
-    Map<Term, Double> values = new HashMap<>();
+    StoredValues values = new StoredValues();
     List<Address> blank = new ArrayList<>();
     List<Address> cleared = new ArrayList<>();
     Set<Address> outdated = new HashSet<>(model.outdated());
+    Cores.forEachOfMany(
+        cells.size(), i -> cells.get(i).definition().forEachRead(term -> takeDatum(term, values)));
     for (Cell cell : cells) {
       Address address = placement.findBefore(cell);
       Content content = placement.contentBefore(cell, stored);
-      cell.definition().forEachRead(term -> takeDatum(term, values));
+
       if (content.kind() == Content.Kind.UNCOMPUTED && placement.departs(cell)) {
         content = placement.contentBefore(cell, model.book());
       } else if (content.kind() == Content.Kind.UNCOMPUTED) {
@@ -188,7 +190,7 @@ public final class Auditor {
   }
 
   /** Records the number that the workbook stores for an input which a rule reads. */
-  private void takeDatum(Term term, Map<Term, Double> values) {
+  private void takeDatum(Term term, StoredValues values) {
     Address address = term instanceof Datum ? placement.findBefore(term) : null;
     if (address != null) {
       Content content = stored.get(address);
@@ -200,10 +202,11 @@ public final class Auditor {
     }
   }
 
-  private void reportNonNumber(
-      Cell cell, Address address, Content content, Map<Term, Double> values) {
+  private void reportNonNumber(Cell cell, Address address, Content content, StoredValues values) {
     boolean[] inherited = {false};
-    cell.definition().forEachRead(term -> inherited[0] |= values.getOrDefault(term, 0.0).isNaN());
+    cell.definition()
+        .forEachRead(
+            term -> inherited[0] |= Objects.requireNonNullElse(values.get(term), 0.0).isNaN());
     if (!inherited[0]) {
       boolean error = content.kind() == Content.Kind.ERROR;
       findings.add(
@@ -259,7 +262,7 @@ public final class Auditor {
    */
   private void checkOwnCells() {
     Set<Address> reported = findings.stream().map(Finding::cell).collect(Collectors.toSet());
-    Map<Address, Cell> cells = model.cellsByAddress();
+    AddressMap<Cell> cells = model.cellsByAddress();
     boolean modelIsSound = findings.isEmpty();
     Predicate<Address> isStale =
         cell ->
@@ -271,8 +274,8 @@ public final class Auditor {
           Cell own = cells.get(cell);
           // A formula of ours that is no cell of the model, such as the summary's sentence, only
           // repeats others.
-          if (reported.contains(cell)
-              || (own == null ? model.survey().isOurs(cell) : !placement.isInput(own))) {
+          if ((own == null ? model.survey().isOurs(cell) : !placement.isInput(own))
+              || reported.contains(cell)) {
             return;
           }
           Content current = model.book().get(cell);
@@ -289,8 +292,7 @@ public final class Auditor {
           stale.stream()
                   .limit(1000)
                   .anyMatch(other -> reads.stream().anyMatch(range -> range.contains(other)))
-              || (!modelIsSound
-                  && reads.stream().anyMatch(range -> cells.containsKey(range.first())));
+              || (!modelIsSound && reads.stream().anyMatch(range -> cells.has(range.first())));
       if (!follows) {
         findings.add(
             new Finding(

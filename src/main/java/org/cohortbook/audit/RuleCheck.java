@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
@@ -33,23 +34,29 @@ final class RuleCheck {
   record Fault(Term term, double stored, double right, boolean inferred, int explains) {}
 
   private final Tolerance tolerance;
-  private final Map<Term, Double> stored;
-  private final Set<Cell> checked;
-  private final Map<Cell, Double> derived = new HashMap<>();
+  private final StoredValues stored;
+
+  /** The checked cells; none if all of them pass. */
+  private final List<Cell> inOrder;
+
+  private final Set<Cell> checked = new HashSet<>();
+  private final Map<Cell, Double> derived = new ConcurrentHashMap<>();
   private final Map<Term, Set<Cell>> readers = new HashMap<>();
 
   /**
    * A cell without a stored value takes that of its rule.
    *
    * @param cells every cell of the run, each after those that it reads
+   * @param stored is corrected as faults are found
    * @param checked those among them that are held to their rules, in the same order
    */
-  RuleCheck(List<Cell> cells, Map<Term, Double> stored, Set<Cell> checked, Tolerance tolerance) {
-    this.stored = new HashMap<>(stored);
-    this.checked = checked;
+  RuleCheck(List<Cell> cells, StoredValues stored, List<Cell> checked, Tolerance tolerance) {
+    this.stored = stored;
     this.tolerance = tolerance;
     cells.forEach(this::read);
-    if (checked.stream().anyMatch(this::fails)) {
+    inOrder = checked.parallelStream().anyMatch(this::fails) ? checked : List.of();
+    if (!inOrder.isEmpty()) {
+      this.checked.addAll(checked);
       for (Cell cell : cells) {
         for (Term source : sources(cell)) {
           readers.computeIfAbsent(source, absent -> new LinkedHashSet<>()).add(cell);
@@ -60,14 +67,14 @@ final class RuleCheck {
 
   List<Fault> faults() {
     List<Fault> faults = new ArrayList<>();
-    for (Cell cell : checked) {
+    for (Cell cell : inOrder) {
       if (!fails(cell)) {
         continue;
       }
       Fault best = new Fault(cell, read(cell), byRule(cell), false, 0);
       int most = gain(cell, best.right());
       for (Term source : sources(cell)) {
-        double implied = stored.containsKey(source) ? solve(source, cell) : Double.NaN;
+        double implied = stored.has(source) ? solve(source, cell) : Double.NaN;
         int gain = Double.isFinite(implied) ? gain(source, implied) : 0;
         if (gain > Math.max(1, most)) {
           best = new Fault(source, read(source), implied, true, 0);
@@ -206,7 +213,7 @@ final class RuleCheck {
       for (Cell reader : readers.getOrDefault(changed.pop(), Set.of())) {
         if (checked.contains(reader)) {
           affected.add(reader);
-        } else if (!stored.containsKey(reader) && seen.add(reader)) {
+        } else if (!stored.has(reader) && seen.add(reader)) {
           derived.remove(reader);
           changed.push(reader);
         }

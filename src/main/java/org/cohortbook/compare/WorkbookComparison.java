@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,11 +18,13 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.compare.CellDifference.Kind;
 import org.cohortbook.compare.CellDifference.Side;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.model.Topics;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -36,6 +37,7 @@ import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.layout.StatusCell;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
+import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
@@ -43,15 +45,19 @@ import org.jspecify.annotations.Nullable;
 public final class WorkbookComparison {
   /** One workbook, with its model if it has one that runs. */
   private record Opened(
-      Survey survey, Book book, @Nullable StoredModel model, Map<Address, Cell> cells) {
+      Survey survey,
+      Book book,
+      @Nullable StoredModel model,
+      AddressMap<Cell> cells,
+      List<String> notes) {
     /** A formula in a form that does not depend on where the model's cells stand. */
     String formula(Address cell) {
       return FormulaText.canonical(
           Objects.toString(book.get(cell).formula(), ""),
           cell.sheet(),
           read ->
-              cells.containsKey(read)
-                  ? cells.get(read).meaning().toString()
+              cells.has(read)
+                  ? requireNonNull(cells.get(read)).meaning().toString()
                   : read.toString().toLowerCase(Locale.ROOT));
     }
   }
@@ -71,8 +77,10 @@ public final class WorkbookComparison {
     this.expectedFile = expectedFile;
     this.actualFile = actualFile;
     this.tolerance = tolerance;
-    expected = open(expectedFile, catalog, notes);
-    actual = open(actualFile, catalog, notes);
+    List<Opened> both = Cores.map(List.of(expectedFile, actualFile), file -> open(file, catalog));
+    both.forEach(opened -> opened.notes().forEach(notes::note));
+    expected = both.get(0);
+    actual = both.get(1);
     StoredModel before = expected.model();
     StoredModel after = actual.model();
     if (before != null
@@ -84,7 +92,7 @@ public final class WorkbookComparison {
     }
   }
 
-  private static Opened open(Path file, Catalog catalog, Problems notes) {
+  private static Opened open(Path file, Catalog catalog) {
     InputWorkbook input = InputWorkbook.read(file, catalog);
     Problems own = new Problems();
     own.addAll(input.evaluation());
@@ -95,23 +103,29 @@ public final class WorkbookComparison {
       own.note("its model does not run, so cells are matched by address. " + failure.getMessage());
     }
     Book book = model != null ? model.book() : input.fullyRecalculated(own);
-    Map<Address, Cell> cells = model == null ? Map.of() : model.cellsByAddress();
-    long stale =
-        cells.entrySet().stream()
-            .filter(
-                cell ->
-                    book.get(cell.getKey()).isNumber()
-                        && !Tolerance.EXACT.agrees(
-                            book.get(cell.getKey()).number(), cell.getValue().value()))
-            .count();
+    long stale = model == null ? 0 : countStale(model.placement(), book);
     if (stale > 0) {
       own.note(stale + " stored values are stale; what a recalculation gives was compared");
     }
     if (model != null && !model.outdated().isEmpty()) {
       own.note(model.outdatedNotice());
     }
-    own.notes().forEach(note -> notes.note(file + ": " + note));
-    return new Opened(input.survey(), book, model, cells);
+    return new Opened(
+        input.survey(),
+        book,
+        model,
+        model == null ? new AddressMap<>() : model.cellsByAddress(),
+        own.notes().stream().map(note -> file + ": " + note).toList());
+  }
+
+  private static long countStale(Placement placement, Book book) {
+    return placement.cells().stream()
+        .filter(
+            cell -> {
+              Content stored = placement.contentBefore(cell, book);
+              return stored.isNumber() && !Tolerance.EXACT.agrees(stored.number(), cell.value());
+            })
+        .count();
   }
 
   private void compareModels(StoredModel before, StoredModel after) {
@@ -167,27 +181,21 @@ public final class WorkbookComparison {
   }
 
   private void compareCells(StoredModel before, StoredModel after, Set<Address> named) {
-    Map<Meaning, Cell> old = Causes.byMeaning(before.placement().cells());
-    Map<Meaning, Cell> now = Causes.byMeaning(after.placement().cells());
     boolean bothLive = !before.isValuesOnly() && !after.isValuesOnly();
     // A workbook from elsewhere has no summaries, and may leave computed cells out.
     boolean bothOurs = before.survey().about().isPresent() && after.survey().about().isPresent();
     int unmatched = 0;
-    List<Meaning> meanings =
-        Causes.union(old.keySet(), now.keySet()).stream()
-            .sorted(
-                Comparator.<Meaning>comparingInt(each -> each.subject().to())
-                    .thenComparingInt(each -> each.subject().from()))
-            .toList();
     int later = 0;
-    for (Meaning meaning : meanings) {
-      Quantity quantity =
-          requireNonNull(old.getOrDefault(meaning, now.get(meaning))).column().quantity();
-      Side a = side(before, old.get(meaning));
-      Side b = side(after, now.get(meaning));
+    for (Counterparts pair : Counterparts.of(before.placement(), after.placement())) {
+      Cell old = pair.old();
+      Cell now = pair.now();
+      Meaning meaning = pair.either().meaning();
+      Quantity quantity = pair.either().column().quantity();
+      Side a = side(before, old);
+      Side b = side(after, now);
       boolean input =
-          (old.containsKey(meaning) && before.placement().isInput(old.get(meaning)))
-              || (now.containsKey(meaning) && after.placement().isInput(now.get(meaning)));
+          (old != null && before.placement().isInput(old))
+              || (now != null && after.placement().isInput(now));
       if (a == null || b == null) {
         boolean oneSided = (a != null || b != null) && !input;
         if (oneSided

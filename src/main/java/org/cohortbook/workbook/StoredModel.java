@@ -2,17 +2,16 @@ package org.cohortbook.workbook;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
-import org.cohortbook.grid.Content;
+import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -29,6 +28,7 @@ import org.cohortbook.workbook.reconcile.Survey;
  * @param book with the current values of the user's formulas
  * @param departing the values of the cells that hold something other than their rule
  * @param outdated the formulas that a run wrote for other tables or settings
+ * @param isValuesOnly whether most computed cells hold plain numbers, as after pasting values
  */
 public record StoredModel(
     Survey survey,
@@ -36,11 +36,12 @@ public record StoredModel(
     Tables tables,
     Placement placement,
     Map<Meaning, Double> departing,
-    List<Address> outdated) {
+    List<Address> outdated,
+    boolean isValuesOnly) {
   public static StoredModel of(InputWorkbook input, Tables tables, Problems problems) {
     Survey survey = input.survey();
     Placement plain = new Placement(Engine.run(tables, Map.of()), survey, false);
-    List<Cell> cells = plain.cells().stream().filter(plain::departs).toList();
+    List<Cell> cells = plain.cells().parallelStream().filter(plain::departs).toList();
     List<Address> outdated =
         cells.stream()
             .map(plain::findBefore)
@@ -63,24 +64,38 @@ public record StoredModel(
         values.remove(cell.meaning());
       }
     }
-    return new StoredModel(survey, book, tables, placement, values, List.copyOf(differing));
+    return new StoredModel(
+        survey,
+        book,
+        tables,
+        placement,
+        values,
+        List.copyOf(differing),
+        isValuesOnly(placement, book));
   }
 
   /** The results that were cleared among live formulas, which read an empty cell as 0. */
   private static List<Cell> cleared(Placement placement) {
     Survey survey = placement.survey();
-    List<Cell> empty = new ArrayList<>();
-    boolean live = false;
-    for (Cell cell : placement.cells()) {
-      Address address = placement.findBefore(cell);
-      if (address != null && survey.wroteResult(address) && !placement.isInput(cell)) {
-        Content content = survey.book().get(address);
-        live |= content.formula() != null && survey.isOurs(address);
-        if (content.isEmpty()) {
-          empty.add(cell);
-        }
-      }
-    }
+    Predicate<Cell> isResult =
+        cell -> {
+          Address address = placement.findBefore(cell);
+          return address != null && survey.wroteResult(address) && !placement.isInput(cell);
+        };
+    List<Cell> empty =
+        placement.cells().parallelStream()
+            .filter(
+                cell ->
+                    placement.contentBefore(cell, survey.book()).isEmpty() && isResult.test(cell))
+            .toList();
+    boolean live =
+        !empty.isEmpty()
+            && placement.cells().stream()
+                .anyMatch(
+                    cell ->
+                        isResult.test(cell)
+                            && placement.contentBefore(cell, survey.book()).formula() != null
+                            && survey.isOurs(requireNonNull(placement.findBefore(cell))));
     return live ? empty : List.of();
   }
 
@@ -92,8 +107,8 @@ public record StoredModel(
   }
 
   /** The model cells that the workbook has a place for, by their addresses in it. */
-  public Map<Address, Cell> cellsByAddress() {
-    Map<Address, Cell> cells = new HashMap<>();
+  public AddressMap<Cell> cellsByAddress() {
+    AddressMap<Cell> cells = new AddressMap<>();
     for (Cell cell : placement.cells()) {
       Address address = placement.findBefore(cell);
       if (address != null) {
@@ -103,26 +118,23 @@ public record StoredModel(
     return cells;
   }
 
-  /** Whether most computed cells hold plain numbers, as after pasting values. */
-  public boolean isValuesOnly() {
-    List<Cell> filled =
-        placement.cells().stream()
-            .filter(
-                cell -> !placement.isInput(cell) && !placement.contentBefore(cell, book).isEmpty())
-            .toList();
+  private static boolean isValuesOnly(Placement placement, Book book) {
+    Predicate<Cell> isFilled =
+        cell -> !placement.isInput(cell) && !placement.contentBefore(cell, book).isEmpty();
     long typed =
-        filled.stream()
+        placement.cells().parallelStream()
             .filter(
                 cell ->
                     placement.contentBefore(cell, book).formula() == null
+                        && isFilled.test(cell)
                         && placement.content(cell).formula() != null)
             .count();
-    return typed > 100 && 2 * typed > filled.size();
+    return typed > 100 && 2 * typed > placement.cells().stream().filter(isFilled).count();
   }
 
   /** The cells that the user typed over. A copy with values only has none. */
   public List<Cell> overrides() {
-    if (survey.about().isEmpty() || isValuesOnly()) {
+    if (survey.about().isEmpty() || isValuesOnly || departing.isEmpty()) {
       return List.of();
     }
     return placement.cells().stream()
