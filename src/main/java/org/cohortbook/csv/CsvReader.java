@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedInputStream;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,10 +16,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
@@ -164,6 +168,43 @@ public final class CsvReader {
   }
 
   private static void parse(Path file, Dialect dialect, LineVisitor visitor) {
+    Map<String, Content> shared = new HashMap<>();
+    Function<String, Content> reading =
+        field -> content(dialect.charset().equals(UNKNOWN) ? decode(field) : field);
+    Function<String, Content> cell =
+        field -> {
+          if (shared.size() > SHARED_VALUES) {
+            shared.clear();
+          }
+          return shared.computeIfAbsent(field, reading);
+        };
+    try (BufferedReader text = text(file, dialect)) {
+      OptionalInt rest = splitPlainLines(text, dialect.delimiter(), cell, visitor);
+      if (rest.isPresent()) {
+        parseFrom(rest.getAsInt(), file, dialect, cell, visitor);
+      }
+    } catch (IOException failure) {
+      throw unreadable(file, failure);
+    } catch (UncheckedIOException failure) {
+      throw unreadable(file, requireNonNull(failure.getCause()));
+    }
+  }
+
+  private static BufferedReader text(Path file, Dialect dialect) throws IOException {
+    return new BufferedReader(
+        new InputStreamReader(
+            BOMInputStream.builder()
+                .setInputStream(open(file))
+                .setByteOrderMarks(
+                    ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
+                .get(),
+            dialect.charset()),
+        SAMPLE_BYTES);
+  }
+
+  private static void parseFrom(
+      int first, Path file, Dialect dialect, Function<String, Content> cell, LineVisitor visitor)
+      throws IOException {
     CSVFormat format =
         CSVFormat.RFC4180
             .builder()
@@ -171,37 +212,39 @@ public final class CsvReader {
             .setIgnoreSurroundingSpaces(dialect.delimiter() != '\t')
             .setTrailingData(true)
             .get();
-    Map<String, Content> shared = new HashMap<>();
-    int line = 0;
-    try (InputStream bytes =
-            BOMInputStream.builder()
-                .setInputStream(open(file))
-                .setByteOrderMarks(
-                    ByteOrderMark.UTF_8, ByteOrderMark.UTF_16LE, ByteOrderMark.UTF_16BE)
-                .get();
-        CSVParser parser = format.parse(new InputStreamReader(bytes, dialect.charset()))) {
+    try (CSVParser parser = format.parse(text(file, dialect))) {
+      int line = 0;
       for (CSVRecord record : parser) {
-        Content[] row = new Content[record.size()];
-        for (int i = 0; i < row.length; i++) {
-          row[i] =
-              shared.computeIfAbsent(
-                  record.get(i),
-                  field -> content(dialect.charset().equals(UNKNOWN) ? decode(field) : field));
-        }
-        if (shared.size() > SHARED_VALUES) {
-          shared.clear();
-        }
         // A record goes by its first line, so that messages give true line numbers.
-        if (!visitor.visit(line, row)) {
+        if (line >= first
+            && !visitor.visit(line, record.stream().map(cell).toArray(Content[]::new))) {
           return;
         }
         line = (int) parser.getCurrentLineNumber();
       }
-    } catch (IOException failure) {
-      throw unreadable(file, failure);
-    } catch (UncheckedIOException failure) {
-      throw unreadable(file, requireNonNull(failure.getCause()));
     }
+  }
+
+  /**
+   * Reads for as long as the lines are plain, which is several times as fast as the parser.
+   *
+   * @return the first line that needs the parser, if there is one
+   */
+  private static OptionalInt splitPlainLines(
+      BufferedReader text, char delimiter, Function<String, Content> cell, LineVisitor visitor)
+      throws IOException {
+    List<Content> row = new ArrayList<>();
+    int line = 0;
+    for (String fields = text.readLine(); fields != null; fields = text.readLine()) {
+      row.clear();
+      if (!PlainLine.split(fields, delimiter, field -> row.add(cell.apply(field)))) {
+        return OptionalInt.of(line);
+      }
+      if (!visitor.visit(line++, row.toArray(new Content[0]))) {
+        break;
+      }
+    }
+    return OptionalInt.empty();
   }
 
   private static Content content(String field) {

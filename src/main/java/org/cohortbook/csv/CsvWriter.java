@@ -19,6 +19,11 @@ public final class CsvWriter {
 
   private final OutputStream out;
   private final Map<Object, byte[]> fields = new HashMap<>();
+
+  /** The values of the last line, and their fields. */
+  private Object[] above = {};
+
+  private byte[][] encoded = {};
   private ByteBuffer line = ByteBuffer.allocate(1 << 10);
 
   /** The stream should be buffered. */
@@ -48,12 +53,21 @@ public final class CsvWriter {
   /** Writes one line of numbers, and of anything else as its text. */
   public void row(List<?> values) {
     line.clear();
-    for (Object value : values) {
+    if (above.length != values.size()) {
+      above = new Object[values.size()];
+      encoded = new byte[values.size()][];
+    }
+    for (int i = 0; i < above.length; i++) {
+      Object value = values.get(i);
       // Keys repeat on millions of lines, so each is encoded once.
-      byte[] field =
-          value instanceof Double number
-              ? Unit.plain(number).getBytes(UTF_8)
-              : fields.computeIfAbsent(value, CsvWriter::field);
+      if (!value.equals(above[i])) {
+        above[i] = value;
+        encoded[i] =
+            value instanceof Double number
+                ? Unit.plain(number).getBytes(UTF_8)
+                : fields.computeIfAbsent(value, CsvWriter::field);
+      }
+      byte[] field = encoded[i];
       if (line.remaining() <= field.length) {
         line = ByteBuffer.allocate(2 * line.capacity() + field.length).put(line.flip());
       }
