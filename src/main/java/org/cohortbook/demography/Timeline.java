@@ -1,5 +1,6 @@
 package org.cohortbook.demography;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -21,7 +22,9 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
   }
 
   public List<Integer> years() {
-    return IntStream.iterate(first, year -> year <= last, year -> year + step).boxed().toList();
+    Integer[] years = new Integer[last < first ? 0 : (last - first) / step + 1];
+    Arrays.setAll(years, i -> first + i * step);
+    return List.of(years);
   }
 
   public List<Time> periods(int from, int to) {

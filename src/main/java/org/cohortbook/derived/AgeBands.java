@@ -25,22 +25,25 @@ import org.cohortbook.table.TableKind;
  * negative.
  */
 final class AgeBands {
-  static final Age INFANTS = new Age(0, 4);
+  private static final Age INFANTS = new Age(0, 4);
   static final Age PUPILS = new Age(5, 17);
   static final Age ADULTS = new Age(18, 64);
   static final Age SENIORS = Age.andOver(65);
 
-  /** A usual band has no name. */
-  record Named(Age ages, String name) {
-    String label() {
-      return Subject.join(": ", ages.toString(), name);
-    }
-
-    /** Its name in the output table. */
-    String code() {
-      return name.isEmpty()
-          ? "age_" + ages.toString().replace("-", "_").replace("+", "_plus")
-          : "age_band: " + name;
+  /**
+   * A usual band has no name.
+   *
+   * @param code its name in the output table
+   */
+  record Named(Age ages, String name, String label, String code) {
+    Named(Age ages, String name) {
+      this(
+          ages,
+          name,
+          Subject.join(": ", ages.toString(), name),
+          name.isEmpty()
+              ? "age_" + ages.toString().replace("-", "_").replace("+", "_plus")
+              : "age_band: " + name);
     }
   }
 

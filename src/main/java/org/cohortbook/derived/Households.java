@@ -18,7 +18,6 @@ import org.cohortbook.projection.People;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.TableKind;
 
 /**
@@ -103,9 +102,7 @@ public final class Households implements Derivation {
     this.context = context;
     housing = Housing.of(context);
     int from =
-        context.table(TableKind.HEADSHIP).distinct(Key::age).stream()
-            .mapToInt(Age::from)
-            .reduce(15, Math::min);
+        context.table(TableKind.HEADSHIP).ages().stream().mapToInt(Age::from).reduce(15, Math::min);
     youngest = (int) context.ages().stream().filter(age -> age.to() < from).count();
   }
 

@@ -85,6 +85,7 @@ final class Indicators {
   private final Subject subject;
   private final List<Trajectory> areas;
   private final List<Age> ages;
+  private final List<String> labels;
   private final AgeBands bands;
   private final Map<Integer, Column> totals = new HashMap<>();
 
@@ -103,6 +104,7 @@ final class Indicators {
     this.subject = subject;
     this.areas = areas;
     this.ages = ages;
+    labels = Age.labels(ages);
     this.bands = bands;
     Timeline timeline = areas.get(0).timeline();
     timeline.years().forEach(this::describe);
@@ -157,7 +159,7 @@ final class Indicators {
         calculation.define(
             BY_AGE,
             when,
-            Age.labels(ages),
+            labels,
             Expr.sumOf(
                 states.stream().flatMap(state -> state.population().both().stream()).toList(),
                 ByAge::ages));
@@ -205,19 +207,19 @@ final class Indicators {
     if (all.isEmpty()) {
       return;
     }
-    List<String> labels = all.stream().map(AgeBands.Named::label).toList();
+    List<String> names = all.stream().map(AgeBands.Named::label).toList();
     Column counts =
         calculation.define(
             BANDS,
             when,
-            labels,
+            names,
             Expr.stack(all.stream().map(band -> bands.sum(band.ages(), people)).toList()));
-    Column shares = calculation.define(BAND_SHARES, when, labels, percent(counts, total));
+    Column shares = calculation.define(BAND_SHARES, when, names, percent(counts, total));
     for (int i = 0; i < all.size(); i++) {
       record(all.get(i).code(), counts.cell(i));
       record("percent_" + all.get(i).code(), shares.cell(i));
     }
-    int adults = all.indexOf(new AgeBands.Named(AgeBands.ADULTS, ""));
+    int adults = names.indexOf(AgeBands.ADULTS.toString());
     if (adults >= 0) {
       record(
           DEPENDENCY,

@@ -13,6 +13,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -59,7 +61,10 @@ public final class Summary {
       Quantity.of("population of the area", Unit.PERSONS, Change.BY_AREA)
           .rule("The sum over all groups, sexes and ages.", "");
   private static final Set<String> TOPICS =
-      Set.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC);
+      Stream.concat(
+              Topics.RESULTS.stream(),
+              Stream.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC))
+          .collect(Collectors.toSet());
 
   private final Context context;
 
@@ -84,8 +89,7 @@ public final class Summary {
 
   /** Whether a quantity belongs in a workbook that has summaries only. */
   public static boolean includes(Quantity quantity) {
-    return (TOPICS.contains(quantity.topic()) || Topics.RESULTS.contains(quantity.topic()))
-        && !quantity.equals(Households.BY_AGE.quantity());
+    return TOPICS.contains(quantity.topic()) && !quantity.equals(Households.BY_AGE.quantity());
   }
 
   /** Defines the summary, and gives the totals of each scenario. */

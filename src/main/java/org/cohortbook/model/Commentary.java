@@ -57,6 +57,11 @@ public final class Commentary {
     checks.add(check);
   }
 
+  void addChecksAndRemarks(Commentary other) {
+    checks.addAll(other.checks);
+    other.remarks.forEach(this::remark);
+  }
+
   public List<Check> checks() {
     return Collections.unmodifiableList(checks);
   }

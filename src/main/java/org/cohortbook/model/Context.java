@@ -78,6 +78,55 @@ public final class Context {
     geography = new Geography(List.of(Tables.ALL), table(TableKind.AREAS), problems());
   }
 
+  /** The same run, with a calculation, problems and commentary of its own. */
+  private Context(Context run) {
+    results =
+        new Results(
+            run.tables(),
+            run.settings(),
+            Calculation.untraced(Map.of(), quantity -> false),
+            new Problems(),
+            new Commentary(),
+            run.results.projection(),
+            List.of());
+    timeline = run.timeline;
+    ages = run.ages;
+    labels = run.labels;
+    geography = run.geography;
+    groups = run.groups;
+    scenarios = run.scenarios;
+  }
+
+  /**
+   * Makes a part that depends only on these tables, the timeline and the {@code other} values. In a
+   * run for values alone, areas that have no rows of their own in those tables share one such part,
+   * and each gets what it had to say.
+   */
+  public <T> T amongAreas(
+      Class<T> type, List<TableKind> kinds, List<Object> other, Function<Context, T> make) {
+    record Made(Object part, Results said) {}
+    List<Table> read = kinds.stream().map(this::table).filter(table -> !table.isEmpty()).toList();
+    if (!calculation().isPlain() || read.stream().anyMatch(table -> !table.areas().isEmpty())) {
+      return make.apply(this);
+    }
+    Made made =
+        (Made)
+            tables()
+                .amongAreas(
+                    List.of(type, read, timeline, other),
+                    () -> {
+                      Context apart = new Context(this);
+                      return new Made(make.apply(apart), apart.results);
+                    });
+    if (made.said().problems().hasErrors()) {
+      // An error names the area that it was found in.
+      return make.apply(this);
+    }
+    problems().addAll(made.said().problems());
+    commentary().addChecksAndRemarks(made.said().commentary());
+    return type.cast(made.part());
+  }
+
   public Results finish(Projection projection, List<Totals> totals) {
     return results.with(projection, totals);
   }

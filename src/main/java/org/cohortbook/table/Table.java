@@ -1,6 +1,8 @@
 package org.cohortbook.table;
 
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
@@ -18,15 +21,46 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The rows of one input table.
- *
- * @param origin its file or sheet; for a table that was not given, the input as a whole
- * @param vacancies empty cells of a group sheet, so that a missing row can be named by its cell
- */
-public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Origin> vacancies) {
+/** The rows of one input table. Immutable. */
+public final class Table {
+  /** The distinct values of each key that the rows have, in the order of their first rows. */
+  private record Keys(List<String> areas, List<String> groups, List<Age> ages, List<Time> times) {}
+
+  private final TableKind kind;
+  private final Origin origin;
+  private final List<Row> rows;
+  private final Map<Key, Origin> vacancies;
+
+  /** Found when first needed, since a table can have millions of rows. */
+  private volatile @Nullable Keys keys;
+
+  public Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Origin> vacancies) {
+    this.kind = kind;
+    this.origin = origin;
+    this.rows = rows;
+    this.vacancies = vacancies;
+  }
+
   public static Table of(TableKind kind, Origin origin, List<Row> rows) {
     return new Table(kind, origin, rows, Map.of());
+  }
+
+  public TableKind kind() {
+    return kind;
+  }
+
+  /** Its file or sheet; for a table that was not given, the input as a whole. */
+  public Origin origin() {
+    return origin;
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** The empty cells of a group sheet, so that a missing row can be named by its cell. */
+  public Map<Key, Origin> vacancies() {
+    return vacancies;
   }
 
   public boolean isEmpty() {
@@ -43,7 +77,10 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
 
   /** The first row for each key. Every later one is reported. */
   public Table withoutRepeats(Problems problems) {
-    Map<Key, Row> seen = new LinkedHashMap<>(2 * rows.size());
+    if (!hasRepeats()) {
+      return this;
+    }
+    Map<Key, Row> seen = new LinkedHashMap<>();
     for (Row row : rows) {
       Row earlier = seen.putIfAbsent(row.key(), row);
       if (earlier != null && completes(earlier, row)) {
@@ -55,7 +92,24 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
                 .formatted(kind, row.key(), earlier.origin()));
       }
     }
-    return seen.size() == rows.size() ? this : withRows(List.copyOf(seen.values()));
+    return withRows(List.copyOf(seen.values()));
+  }
+
+  /**
+   * Only the few keys that share a slot with another are compared, which spares a large table an
+   * index.
+   */
+  private boolean hasRepeats() {
+    int slots = 16 * Math.min(rows.size(), 1 << 26) + 1;
+    int[] own = rows.stream().mapToInt(row -> Math.floorMod(row.key().hashCode(), slots)).toArray();
+    BitSet taken = new BitSet();
+    BitSet shared = new BitSet();
+    for (int slot : own) {
+      (taken.get(slot) ? shared : taken).set(slot);
+    }
+    Set<Key> seen = new HashSet<>();
+    return IntStream.range(0, own.length)
+        .anyMatch(i -> shared.get(own[i]) && !seen.add(rows.get(i).key()));
   }
 
   /**
@@ -89,19 +143,51 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
   /** The distinct values of one key, in the order of their first rows. */
   public <T> List<T> distinct(Function<Key, @Nullable T> part) {
     Set<T> values = new LinkedHashSet<>();
+    T last = null;
     for (Row row : rows) {
       T value = part.apply(row.key());
-      if (value != null) {
+      if (value != null && !value.equals(last)) {
         values.add(value);
+        last = value;
       }
     }
     return List.copyOf(values);
   }
 
+  private Keys keys() {
+    Keys known = keys;
+    if (known == null) {
+      known =
+          keys =
+              new Keys(
+                  distinct(Key::area),
+                  distinct(Key::group),
+                  distinct(Key::age),
+                  distinct(Key::time));
+    }
+    return known;
+  }
+
+  public List<String> areas() {
+    return keys().areas();
+  }
+
+  public List<String> groups() {
+    return keys().groups();
+  }
+
+  public List<Age> ages() {
+    return keys().ages();
+  }
+
+  public List<Time> times() {
+    return keys().times();
+  }
+
   /** The single years that rows are given for, in order. */
   public NavigableSet<Integer> years() {
     NavigableSet<Integer> years = new TreeSet<>();
-    distinct(Key::time).stream().filter(Time::isYear).forEach(time -> years.add(time.to()));
+    times().stream().filter(Time::isYear).forEach(time -> years.add(time.to()));
     return years;
   }
 
@@ -121,7 +207,7 @@ public record Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Orig
 
   /** Reports each row whose year or period fails the test. */
   public void requireTime(Predicate<Time> test, String expected, Problems problems) {
-    for (Row row : rows) {
+    for (Row row : times().stream().allMatch(test) ? List.<Row>of() : rows) {
       Time time = row.key().time();
       if (time != null && !test.test(time)) {
         problems.error(row.origin(), time + " does not fit; expected " + expected);

@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
@@ -24,7 +26,22 @@ public final class Tables {
   private final Map<TableKind, Table> tables;
   private final Problems found;
 
+  /**
+   * What was worked out for one area and holds for the others. All the areas of one input share it.
+   */
+  private final Map<Object, Object> amongAreas;
+
   public Tables(Schema schema, Origin origin, Collection<Table> tables, Problems found) {
+    this(schema, origin, tables, found, new ConcurrentHashMap<>());
+  }
+
+  private Tables(
+      Schema schema,
+      Origin origin,
+      Collection<Table> tables,
+      Problems found,
+      Map<Object, Object> amongAreas) {
+    this.amongAreas = amongAreas;
     this.schema = schema;
     this.origin = origin;
     this.tables = new HashMap<>();
@@ -38,7 +55,8 @@ public final class Tables {
 
   /** A table that was not given is empty. */
   public Table get(TableKind kind) {
-    return tables.getOrDefault(kind, Table.of(kind, origin, List.of()));
+    Table table = tables.get(kind);
+    return table == null ? Table.of(kind, origin, List.of()) : table;
   }
 
   public boolean has(TableKind kind) {
@@ -65,18 +83,18 @@ public final class Tables {
   }
 
   public List<String> areas() {
-    return get(TableKind.POPULATION).distinct(Key::area);
+    return get(TableKind.POPULATION).areas();
   }
 
   public List<String> groups() {
-    return get(TableKind.POPULATION).distinct(Key::group);
+    return get(TableKind.POPULATION).groups();
   }
 
   /** The same tables, with further problems or notes. */
   public Tables noting(Problems more) {
     Problems all = problems();
     all.addAll(more);
-    return new Tables(schema, origin, tables.values(), all);
+    return new Tables(schema, origin, tables.values(), all, amongAreas);
   }
 
   /** The same tables with their problems forgotten; a bad cell keeps its stand-in value. */
@@ -87,7 +105,7 @@ public final class Tables {
   public Tables with(Table table) {
     List<Table> changed = new ArrayList<>(tables.values());
     changed.add(table);
-    return new Tables(schema, origin, changed, found);
+    return new Tables(schema, origin, changed, found, amongAreas);
   }
 
   public Tables with(Setting setting, Datum value) {
@@ -102,23 +120,36 @@ public final class Tables {
     Map<String, List<Table>> split = new LinkedHashMap<>();
     areas().forEach(area -> split.put(area, new ArrayList<>()));
     for (Table table : tables.values()) {
+      if (table.areas().isEmpty()) {
+        split.values().forEach(list -> list.add(table));
+        continue;
+      }
       Map<String, List<Row>> own = new HashMap<>();
       for (Row row : table.rows()) {
         own.computeIfAbsent(row.key().text(Dimension.AREA), area -> new ArrayList<>()).add(row);
       }
-      List<Row> shared = own.getOrDefault("", List.of());
+      Table common = table.withRows(own.getOrDefault("", List.of()));
       split.forEach(
           (area, list) -> {
             List<Row> rows = own.get(area);
             if (rows != null) {
-              rows.addAll(0, shared);
+              rows.addAll(0, common.rows());
             }
-            list.add(table.withRows(rows == null ? shared : rows));
+            list.add(rows == null ? common : table.withRows(rows));
           });
     }
     Map<String, Tables> areas = new LinkedHashMap<>();
-    split.forEach((area, list) -> areas.put(area, new Tables(schema, origin, list, found)));
+    split.forEach(
+        (area, list) -> areas.put(area, new Tables(schema, origin, list, found, amongAreas)));
     return areas;
+  }
+
+  /**
+   * The one value for a key among all the areas that {@link #byArea} gave. Safe to call from
+   * several threads.
+   */
+  public Object amongAreas(Object key, Supplier<Object> work) {
+    return amongAreas.computeIfAbsent(key, absent -> work.get());
   }
 
   /** The population table, which must have rows, each for a sex and a single year. */

@@ -10,7 +10,6 @@ import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -31,8 +30,8 @@ final class FertilityTimeline {
       table.require(Dimension.TIME, problems);
       table.requireTime(Time::isYear, "a single year", problems);
       years.addAll(table.years());
-      areas.addAll(table.distinct(Key::area));
-      if (!table.distinct(Key::group).isEmpty()) {
+      areas.addAll(table.areas());
+      if (!table.groups().isEmpty()) {
         table.require(Dimension.GROUP, problems);
       }
     }
@@ -40,9 +39,7 @@ final class FertilityTimeline {
       Table women = tables.get(kind);
       women.requireTime(
           Time::isYear, "a single year, such as the middle of a survey's period", problems);
-      women.distinct(Key::area).stream()
-          .filter(area -> !area.equals(Tables.ALL))
-          .forEach(areas::add);
+      women.areas().stream().filter(area -> !area.equals(Tables.ALL)).forEach(areas::add);
     }
     BirthRows.check(tables.get(TableKind.BIRTHS), problems);
     problems.throwIfAny();

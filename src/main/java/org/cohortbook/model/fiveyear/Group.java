@@ -2,8 +2,6 @@ package org.cohortbook.model.fiveyear;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,16 +19,13 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
-import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -41,12 +36,7 @@ final class Group {
 
   /** The area's tables, indexed once for all its groups. */
   record Sources(
-      Counts population,
-      Rates survival,
-      Precedence lifeTables,
-      Rates fertility,
-      Map<String, Rates> adjustments,
-      Map<String, Rates> pastAdjustments) {
+      Counts population, Map<String, Rates> adjustments, Map<String, Rates> pastAdjustments) {
     static Sources of(Context context) {
       Table adjustments = context.table(TableKind.ADJUSTMENTS);
       for (Row row :
@@ -72,8 +62,7 @@ final class Group {
               key -> key.time() != null && !key.time().isYear() && key.time().to() <= fitted);
       Table fertility = context.table(TableKind.FERTILITY);
       Age mothers = new Age(10, 49);
-      List<Age> outside =
-          fertility.distinct(Key::age).stream().filter(age -> !mothers.contains(age)).toList();
+      List<Age> outside = fertility.ages().stream().filter(age -> !mothers.contains(age)).toList();
       if (!outside.isEmpty()) {
         context.note(
             fertility.origin(),
@@ -83,9 +72,6 @@ final class Group {
       }
       return new Sources(
           new Counts(context.table(TableKind.POPULATION)),
-          Rates.of(context.table(TableKind.SURVIVAL)),
-          LifeTable.index(context.table(TableKind.LIFE_TABLES), name -> null),
-          Rates.fertility(fertility, 1000),
           byComponent(adjustments),
           byComponent(past));
     }
@@ -101,29 +87,15 @@ final class Group {
   private final Context context;
   private final String name;
   private final Sources sources;
-  private final LifeTableSurvival fromLifeTables;
+  private final GroupRates rates;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
-  private final Map<Time, BySex<Column>> survival = new HashMap<>();
-  private final Map<Sex, TableExpectancy> expectancies = new EnumMap<>(Sex.class);
-  private final Map<Time, Column> birthRates = new HashMap<>();
 
   Group(Context context, String name, Sources sources) {
     this.context = context;
     this.name = name;
     this.sources = sources;
-    fromLifeTables = new LifeTableSurvival(context);
     readCensuses();
-    BySex<Map<Time, Column>> rates = BySex.of(this::readSurvival);
-    Schedule fertility =
-        sources
-            .fertility()
-            .averaged(Key.of(context.area(), name, null), FiveYear.MOTHERS, context.problems());
-    for (Time period : context.timeline().periods()) {
-      survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
-      Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
-      birthRates.put(
-          period, context.define(Rules.BIRTH_RATE, subject(period), FiveYear.MOTHER_LABELS, rate));
-    }
+    rates = GroupRates.of(context, name);
   }
 
   private void readCensuses() {
@@ -144,42 +116,6 @@ final class Group {
         censuses.put(year, defineBySex(Rules.CENSUS, time, people.andThen(Expr::given)));
       }
     }
-  }
-
-  private Map<Time, Column> readSurvival(Sex sex) {
-    Schedule given = sources.survival().schedule(key(sex), FiveYear.LEAVING, context.problems());
-    NavigableMap<Integer, LifeTable> lifeTables =
-        LifeTable.byYear(
-            sources.lifeTables(), key(sex), Subject.ALL.group(name).sex(sex.toString()), context);
-    Map<Time, Column> columns = new HashMap<>();
-    boolean tablesUsed = false;
-    for (Time period : context.timeline().periods()) {
-      int year = period.from() + 2;
-      Expr rates;
-      if (lifeTables.isEmpty()) {
-        rates = given.require(period, year, context.problems());
-      } else {
-        List<Expr> rows = new ArrayList<>();
-        for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
-          Age age = FiveYear.LEAVING.get(i);
-          Expr own = given.find(i, period, year);
-          tablesUsed |= own == null;
-          rows.add(
-              own != null
-                  ? own
-                  : LifeTable.interpolate(
-                      lifeTables, year, table -> fromLifeTables.rate(table, age)));
-        }
-        rates = Expr.stack(rows);
-      }
-      columns.put(
-          period,
-          context.define(Rules.SURVIVAL, subject(sex, period), FiveYear.LEAVING_LABELS, rates));
-    }
-    if (tablesUsed) {
-      expectancies.put(sex, new TableExpectancy(context, lifeTables));
-    }
-    return columns;
   }
 
   String name() {
@@ -214,16 +150,16 @@ final class Group {
   }
 
   BySex<Column> survival(Time period) {
-    return requireNonNull(survival.get(period));
+    return rates.survival(period);
   }
 
   /** Life expectancy in the life tables, if any survival rate comes from them. */
   Optional<TableExpectancy> tableExpectancy(Sex sex) {
-    return Optional.ofNullable(expectancies.get(sex));
+    return rates.tableExpectancy(sex);
   }
 
   Column birthRate(Time period) {
-    return requireNonNull(birthRates.get(period));
+    return rates.births(period);
   }
 
   /** The adjustment of a component at each of the ages; 1 where there is none. */

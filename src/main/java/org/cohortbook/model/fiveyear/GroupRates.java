@@ -1,0 +1,129 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.LifeTable;
+import org.cohortbook.model.cohort.TableExpectancy;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Precedence;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.TableKind;
+
+/**
+ * The survival and birth rates of one group in each period. Building them reports all that is
+ * missing.
+ */
+final class GroupRates {
+  /** The area's tables, indexed once for all its groups. */
+  private record Sources(Rates survival, Precedence lifeTables, Rates fertility) {
+    Sources(Context context) {
+      this(
+          Rates.of(context.table(TableKind.SURVIVAL)),
+          LifeTable.index(context.table(TableKind.LIFE_TABLES), name -> null),
+          Rates.fertility(context.table(TableKind.FERTILITY), 1000));
+    }
+  }
+
+  private final Map<Time, BySex<Column>> survival = new HashMap<>();
+  private final Map<Sex, TableExpectancy> expectancies = new EnumMap<>(Sex.class);
+  private final Map<Time, Column> births = new HashMap<>();
+
+  /** Most areas of a large run have the same national rates, which are then worked out once. */
+  static GroupRates of(Context context, String name) {
+    return context.amongAreas(
+        GroupRates.class,
+        List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY),
+        List.of(name, FiveYear.isStandard(context)),
+        own -> new GroupRates(own, name));
+  }
+
+  private GroupRates(Context context, String name) {
+    LifeTableSurvival fromLifeTables = new LifeTableSurvival(context);
+    BySex<Map<Time, Column>> rates =
+        BySex.of(sex -> readSurvival(context, name, sex, fromLifeTables));
+    Schedule fertility =
+        context
+            .shared(Sources.class, Sources::new)
+            .fertility()
+            .averaged(Key.of(context.area(), name, null), FiveYear.MOTHERS, context.problems());
+    for (Time period : context.timeline().periods()) {
+      survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
+      Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
+      births.put(
+          period,
+          context.define(
+              Rules.BIRTH_RATE,
+              FiveYear.during(Subject.ALL.group(name), period),
+              FiveYear.MOTHER_LABELS,
+              rate));
+    }
+  }
+
+  private Map<Time, Column> readSurvival(
+      Context context, String name, Sex sex, LifeTableSurvival fromLifeTables) {
+    Sources sources = context.shared(Sources.class, Sources::new);
+    Key key = Key.of(context.area(), name, sex);
+    Subject subject = Subject.ALL.group(name).sex(sex.toString());
+    Schedule given = sources.survival().schedule(key, FiveYear.LEAVING, context.problems());
+    NavigableMap<Integer, LifeTable> lifeTables =
+        LifeTable.byYear(sources.lifeTables(), key, subject, context);
+    Map<Time, Column> columns = new HashMap<>();
+    boolean tablesUsed = false;
+    for (Time period : context.timeline().periods()) {
+      int year = period.from() + 2;
+      Expr rates;
+      if (lifeTables.isEmpty()) {
+        rates = given.require(period, year, context.problems());
+      } else {
+        List<Expr> rows = new ArrayList<>();
+        for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
+          Age age = FiveYear.LEAVING.get(i);
+          Expr own = given.find(i, period, year);
+          tablesUsed |= own == null;
+          rows.add(
+              own != null
+                  ? own
+                  : LifeTable.interpolate(
+                      lifeTables, year, table -> fromLifeTables.rate(table, age)));
+        }
+        rates = Expr.stack(rows);
+      }
+      columns.put(
+          period,
+          context.define(
+              Rules.SURVIVAL, FiveYear.during(subject, period), FiveYear.LEAVING_LABELS, rates));
+    }
+    if (tablesUsed) {
+      expectancies.put(sex, new TableExpectancy(context, lifeTables));
+    }
+    return columns;
+  }
+
+  BySex<Column> survival(Time period) {
+    return requireNonNull(survival.get(period));
+  }
+
+  Optional<TableExpectancy> tableExpectancy(Sex sex) {
+    return Optional.ofNullable(expectancies.get(sex));
+  }
+
+  Column births(Time period) {
+    return requireNonNull(births.get(period));
+  }
+}
