@@ -12,7 +12,6 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -57,7 +56,7 @@ public interface Model extends Schema {
   /** By default, single years of age, up to the lowest open age in the population table. */
   default List<Age> ages(Tables tables, Problems problems) {
     Table population = tables.get(TableKind.POPULATION);
-    Stream<Age> last = population.distinct(Key::age).stream().filter(Age::isOpen);
+    Stream<Age> last = population.ages().stream().filter(Age::isOpen);
     int open = last.mapToInt(Age::from).filter(age -> age >= 2).min().orElse(0);
     if (open == 0) {
       throw problems.fatal(

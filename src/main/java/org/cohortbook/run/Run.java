@@ -23,6 +23,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -192,9 +193,7 @@ public final class Run {
           folder,
           "this folder holds the input tables, which the output would replace; choose another");
     }
-    return listings().parallelStream()
-        .map(listing -> files.writeCsv(folder, listing.name(), listing::write))
-        .toList();
+    return Cores.map(listings(), listing -> files.writeCsv(folder, listing.name(), listing::write));
   }
 
   /** The workbook, or the folder of workbooks, that is written where no other is named. */

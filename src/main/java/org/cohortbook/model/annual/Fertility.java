@@ -100,8 +100,7 @@ final class Fertility {
     Table counted = readBirths();
     birthYears = counted.years();
     IntSummaryStatistics ages =
-        Stream.concat(
-                given.table().distinct(Key::age).stream(), counted.distinct(Key::age).stream())
+        Stream.concat(given.table().ages().stream(), counted.ages().stream())
             .flatMapToInt(age -> IntStream.of(age.from(), age.to()))
             .summaryStatistics();
     from =
@@ -292,8 +291,7 @@ final class Fertility {
   /** By year, what the rates are multiplied by so that their total follows its targets. */
   IntFunction<Expr> scale(String area, String group) {
     Table ofGroup = targets.table().where(key -> key.group() == null || group.equals(key.group()));
-    String targeted =
-        context.geography().nearest(area, Set.copyOf(ofGroup.distinct(Key::area))::contains);
+    String targeted = context.geography().nearest(area, Set.copyOf(ofGroup.areas())::contains);
     String reference = targeted.isEmpty() ? context.geography().root(area) : targeted;
     NavigableMap<Integer, Expr> path =
         new TreeMap<>(

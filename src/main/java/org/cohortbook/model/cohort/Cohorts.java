@@ -5,7 +5,6 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -40,7 +39,7 @@ public final class Cohorts {
       return false;
     }
     int base = settings.whole(Setting.BASE_YEAR, population.years().last());
-    int ages = population.distinct(Key::age).size();
+    int ages = population.ages().size();
     double cells =
         2.0
             * ages

@@ -83,7 +83,7 @@ final class DomesticMigration {
     probabilities = Rates.of(table.where(key -> !Age.BIRTHS.equals(key.age())));
     newborns = Rates.of(table.where(key -> Age.BIRTHS.equals(key.age())));
     proportions = Rates.of(tables.get(TableKind.IN_MIGRATION));
-    byAge = !table.distinct(Key::age).isEmpty();
+    byAge = !table.ages().isEmpty();
     Set<String> areas = Set.copyOf(context.areas());
     for (Row row : table.rows()) {
       String origin = row.key().text(Dimension.ORIGIN);

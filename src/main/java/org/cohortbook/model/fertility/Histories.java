@@ -117,7 +117,7 @@ final class Histories {
 
   private List<Age> ages(Table table) {
     table.require(Dimension.AGE, problems);
-    List<Age> ages = table.distinct(Key::age).stream().sorted().toList();
+    List<Age> ages = table.ages().stream().sorted().toList();
     for (int i = 0; i < ages.size(); i++) {
       if (ages.get(i).isOpen()
           || ages.get(i).from() < 0
@@ -160,7 +160,7 @@ final class Histories {
   private Table ofYear(String group, Table table, List<Age> ages, int year) {
     Table own = table.where(key -> Time.of(year).equals(key.time()));
     List<Age> missing = new ArrayList<>(ages);
-    missing.removeAll(own.distinct(Key::age));
+    missing.removeAll(own.ages());
     table.reportMissing(Key.of(null, group, null).in(year), missing, problems);
     return own;
   }

@@ -18,7 +18,6 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +48,7 @@ final class ForecastMigration {
 
   private static Migrants read(Context context, TableKind kind) {
     Table table = context.counts(kind);
-    if (!table.distinct(Key::time).stream().allMatch(context.timeline()::isForecast)) {
+    if (!table.times().stream().allMatch(context.timeline()::isForecast)) {
       context.note(
           table.origin(),
           "rows of "

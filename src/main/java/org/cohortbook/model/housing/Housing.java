@@ -59,7 +59,7 @@ public final class Housing {
     byGroup =
         context.groups().size() > 1
             && Stream.of(TableKind.HEADSHIP, TableKind.GROUP_QUARTERS)
-                .anyMatch(kind -> !context.table(kind).distinct(Key::group).isEmpty());
+                .anyMatch(kind -> !context.table(kind).groups().isEmpty());
     quarters.values().forEach(rows -> Quarters.check(context, rows));
     counts.values().forEach(rows -> rows.forEach(this::checkCount));
     Optional<Datum> response = context.settings().find(Setting.HOUSING_RESPONSE);

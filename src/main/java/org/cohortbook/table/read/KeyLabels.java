@@ -51,11 +51,18 @@ final class KeyLabels {
     return switch (content.kind()) {
       case BLANK -> null;
       case ERROR, UNCOMPUTED -> Special.UNREADABLE;
-      default ->
-          known
-              .computeIfAbsent(dimension, absent -> new HashMap<>())
-              .computeIfAbsent(content.shown(), label -> first(dimension, label, row, column));
+      default -> remembered(dimension, content.shown(), row, column);
     };
+  }
+
+  private Object remembered(Dimension dimension, String label, int row, int column) {
+    Map<String, Object> labels = known.computeIfAbsent(dimension, absent -> new HashMap<>());
+    Object key = labels.get(label);
+    if (key == null) {
+      key = first(dimension, label, row, column);
+      labels.put(label, key);
+    }
+    return key;
   }
 
   private Object first(Dimension dimension, String label, int row, int column) {

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -87,7 +85,8 @@ public final class TableReader {
     }
     int[] lines =
         IntStream.range(header.row() + 1, end)
-            .filter(row -> filled(row) > 0 && !isAside(row))
+            .filter(
+                row -> (!grid.get(row, columns[0]).isBlank() || filled(row) > 0) && !isAside(row))
             .toArray();
     for (int row : lines) {
       for (Header.ValueColumn value : header.values()) {
@@ -143,7 +142,7 @@ public final class TableReader {
   /** The header again, as printed pages repeat it, or a comment line. */
   private boolean isAside(int row) {
     int first = columns[0];
-    return (grid.get(row, first).equals(grid.get(header.row(), first))
+    return (grid.text(row, first).equals(grid.text(header.row(), first))
             && Arrays.stream(columns)
                 .allMatch(column -> grid.text(row, column).equals(grid.text(header.row(), column))))
         || (grid.text(row, 0).startsWith("# ") && filled(row) == 1);
@@ -200,18 +199,16 @@ public final class TableReader {
               + "\" in it");
       return;
     }
-    Map<Dimension, Object> parts = new EnumMap<>(Dimension.class);
+    RowLabels parts = new RowLabels();
     boolean sound = true;
     for (Header.KeyColumn key : header.keys()) {
       sound &= readKey(parts, key.dimension(), row, key.column());
     }
-    for (Header.KeyColumn key : header.keys()) {
-      boolean lacking = !parts.containsKey(key.dimension()) && kind.requires(key.dimension());
+    for (Header.KeyColumn key :
+        parts.size() < header.keys().size() ? header.keys() : List.<Header.KeyColumn>of()) {
+      boolean lacking = parts.get(key.dimension()) == null && kind.requires(key.dimension());
       boolean rate = kind.field().type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
-      if (sound
-          && lacking
-          && !rate
-          && parts.values().stream().noneMatch(KeyLabels.Special.class::isInstance)) {
+      if (sound && lacking && !rate && !parts.isTotal() && !parts.isStatistic()) {
         labels.reportUnreadable(key.dimension(), row, key.column());
         sound = false;
       }
@@ -232,7 +229,7 @@ public final class TableReader {
     return false;
   }
 
-  private boolean readKey(Map<Dimension, Object> parts, Dimension dimension, int row, int column) {
+  private boolean readKey(RowLabels parts, Dimension dimension, int row, int column) {
     Object part = labels.read(dimension, row, column);
     Object other = parts.get(dimension);
     if (part == KeyLabels.Special.UNREADABLE) {
@@ -250,7 +247,7 @@ public final class TableReader {
     return true;
   }
 
-  private void readValues(Map<Dimension, Object> parts, int row) {
+  private void readValues(RowLabels parts, int row) {
     @Nullable Datum[] data = new Datum[kind.fields().size()];
     int present = 0;
     for (Header.ValueColumn value : header.values()) {
@@ -260,11 +257,10 @@ public final class TableReader {
         present++;
       }
     }
-    Header.ValueColumn first = header.values().get(0);
-    Origin place = grid.origin(row, first.column());
+
     if ((kind.hasAlternatives() && present == 0) || (kind == TableKind.FERTILITY && present > 1)) {
       problems.error(
-          place,
+          grid.origin(row, header.values().get(0).column()),
           present == 0
               ? "the rate is empty; expected a number"
               : "the row has a rate in both units; expected one");
@@ -294,7 +290,7 @@ public final class TableReader {
     }
   }
 
-  private void readAcross(Map<Dimension, Object> shared, int row) {
+  private void readAcross(RowLabels shared, int row) {
     for (Header.ValueColumn value : header.values()) {
       int field = field(value, row);
       if (field < 0) {
@@ -306,7 +302,7 @@ public final class TableReader {
                     name, Spelling.hint(name, kind.fields().stream().map(Field::name).toList())));
         return;
       }
-      Map<Dimension, Object> parts = new EnumMap<>(shared);
+      RowLabels parts = shared.copy();
       if (!grid.get(row, value.column()).isBlank()
           && readKey(parts, requireNonNull(value.across()), header.row(), value.column())) {
         @Nullable Datum[] data = new Datum[kind.fields().size()];
@@ -316,15 +312,13 @@ public final class TableReader {
     }
   }
 
-  private Datum datum(int field, int row, int column, Map<Dimension, Object> parts) {
+  private Datum datum(int field, int row, int column, RowLabels parts) {
     Content content = grid.get(row, column);
     Origin origin = grid.origin(row, column);
     if (kind.fields().get(field).type() != Field.Type.TEXT) {
       // A sum of rates need not be a rate, so its range matters only if the row is kept.
       boolean derived =
-          parts.containsValue(KeyLabels.Special.STATISTIC)
-              || (kind.field().type() == Field.Type.RATIO
-                  && parts.containsValue(KeyLabels.Special.TOTAL));
+          parts.isStatistic() || (kind.field().type() == Field.Type.RATIO && parts.isTotal());
       Problems own = derived ? new Problems() : problems;
       Datum datum = numbers.get(field).read(content, origin, own);
       if (derived) {
@@ -335,26 +329,17 @@ public final class TableReader {
     return content.datum(origin);
   }
 
-  private void add(Map<Dimension, Object> parts, @Nullable Datum[] data) {
-    boolean total = parts.containsValue(KeyLabels.Special.TOTAL);
-    Key key = Key.ANY;
-    for (Map.Entry<Dimension, Object> part : parts.entrySet()) {
-      key =
-          part.getValue() instanceof KeyLabels.Special
-              ? key
-              : key.with(part.getKey(), part.getValue());
-    }
-    Row row = new Row(kind, key, data);
-    if (parts.containsValue(KeyLabels.Special.STATISTIC)) {
+  private void add(RowLabels parts, @Nullable Datum[] data) {
+    boolean total = parts.isTotal();
+    Row row = new Row(kind, parts.key(), data);
+    if (parts.isStatistic()) {
       statistics.add(row);
     } else if (total
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
       totals.add(new TotalRows.Total(row));
     } else if (total && kind.field().type() != Field.Type.COUNT) {
-      Set<Dimension> labelled = EnumSet.copyOf(parts.keySet());
-      labelled.removeIf(dimension -> parts.get(dimension) != KeyLabels.Special.TOTAL);
-      rateTotals.put(row, labelled);
+      rateTotals.put(row, parts.totals());
     } else {
       rows.add(row);
     }

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -117,7 +118,7 @@ public final class TablesBuilder {
     namePopulation(
         Dimension.AREA,
         Settings.given(get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(Tables.ALL));
-    List<String> areaNames = new ArrayList<>(get(TableKind.POPULATION).distinct(Key::area));
+    List<String> areaNames = new ArrayList<>(get(TableKind.POPULATION).areas());
     for (Row row : get(TableKind.AREAS).rows()) {
       Stream.of(row.find(Field.PARENT), row.find(Field.REGION))
           .filter(Objects::nonNull)
@@ -136,15 +137,13 @@ public final class TablesBuilder {
   }
 
   private List<String> groupNames() {
-    return schema.tablesOfGroups().stream()
-        .flatMap(kind -> get(kind).distinct(Key::group).stream())
-        .toList();
+    return schema.tablesOfGroups().stream().flatMap(kind -> get(kind).groups().stream()).toList();
   }
 
   /** Names the only area or group, or takes rows called All beside others for their totals. */
   private void namePopulation(Dimension dimension, String onlyName) {
     Table population = get(TableKind.POPULATION);
-    List<Object> names = population.distinct(key -> key.get(dimension));
+    List<String> names = dimension == Dimension.AREA ? population.areas() : population.groups();
     if (names.isEmpty()) {
       List<Row> rows =
           population.rows().stream()
@@ -154,11 +153,19 @@ public final class TablesBuilder {
       return;
     }
     population.require(dimension, problems);
-    noteStrays(population, dimension);
+    if (names.size() == 1) {
+      return;
+    }
+    if (!haveSameRows(population, dimension)) {
+      noteStrays(population, dimension);
+    }
+    if (names.stream().noneMatch(Tables.ALL::equalsIgnoreCase)) {
+      return;
+    }
     List<Row> parts = new ArrayList<>();
     List<TotalRows.Total> totals = new ArrayList<>();
     for (Row row : population.rows()) {
-      if (names.size() > 1 && row.key().text(dimension).equalsIgnoreCase(Tables.ALL)) {
+      if (row.key().text(dimension).equalsIgnoreCase(Tables.ALL)) {
         totals.add(new TotalRows.Total(row.withKey(row.key().with(dimension, null))));
       } else {
         parts.add(row);
@@ -170,6 +177,23 @@ public final class TablesBuilder {
     if (!totals.isEmpty()) {
       get(TableKind.POPULATION).require(dimension, problems);
     }
+  }
+
+  /** Whether every name seems to have the same rows, going by a checksum of their keys. */
+  private static boolean haveSameRows(Table population, Dimension dimension) {
+    Map<Optional<Object>, long[]> sums = new HashMap<>();
+    Object last = null;
+    long[] sum = null;
+    for (Row row : population.rows()) {
+      Object name = row.key().get(dimension);
+      if (sum == null || !Objects.equals(name, last)) {
+        sum = sums.computeIfAbsent(Optional.ofNullable(name), absent -> new long[1]);
+        last = name;
+      }
+      long hash = row.key().with(dimension, null).hashCode();
+      sum[0] += hash * hash + hash + 1;
+    }
+    return sums.values().stream().mapToLong(each -> each[0]).distinct().count() == 1;
   }
 
   /**
