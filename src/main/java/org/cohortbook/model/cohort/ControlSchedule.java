@@ -3,24 +3,33 @@ package org.cohortbook.model.cohort;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 
-/** The controls of each forecast year: as given or, between the years given, on a straight line. */
+/**
+ * The controls of each forecast year. A year of the model has its own control, or else the one that
+ * takes the forecast through a control nearby, or else lies on the straight line between those
+ * given.
+ */
 public final class ControlSchedule {
   private final Timeline timeline;
   private final Map<Key, NavigableMap<Integer, Row>> series = new LinkedHashMap<>();
@@ -38,12 +47,19 @@ public final class ControlSchedule {
           .computeIfAbsent(row.key().at(null), absent -> new TreeMap<>())
           .put(requireNonNull(row.key().time()).to(), row);
     }
-    if (series.values().stream().anyMatch(this::isOffGrid)) {
+    Set<Integer> missed = new TreeSet<>();
+    series
+        .values()
+        .forEach(
+            own ->
+                own.keySet().stream()
+                    .filter(year -> year <= timeline.last() && !isMet(own, year))
+                    .forEach(missed::add));
+    if (!missed.isEmpty()) {
       problems.note(
           table.origin(),
-          "some years are off the five-year grid through "
-              + timeline.base()
-              + ", so each forecast year takes its control from the straight line through them");
+          "the controls of %s are met only roughly. The model has every fifth year from %s, and each of those can meet one control"
+              .formatted(Spelling.some(missed), timeline.base()));
     }
   }
 
@@ -68,23 +84,88 @@ public final class ControlSchedule {
           if (own != null) {
             controls.add(Control.of(own));
           } else if ((fillsGaps || isOffGrid(years)) && year - timeline.step() < years.lastKey()) {
-            // The year of the grid that follows the last control lies on the same line, so that the
-            // forecast passes through that.
-            Map.Entry<Integer, Row> after =
-                Objects.requireNonNullElse(years.ceilingEntry(year), years.lastEntry());
-            Map.Entry<Integer, Row> before = years.lowerEntry(after.getKey());
-            int from = before == null ? timeline.base() : before.getKey();
-            Expr start =
-                before == null
-                    ? atBase.apply(Control.of(after.getValue()))
-                    : before.getValue().datum();
             controls.add(
                 new Control(
                     key.in(year),
-                    start.toward(after.getValue().datum(), year - from, after.getKey() - from),
-                    after.getValue().origin()));
+                    target(years, year, atBase),
+                    Objects.requireNonNullElse(years.ceilingEntry(year), years.lastEntry())
+                        .getValue()
+                        .origin()));
           }
         });
     return controls;
+  }
+
+  private Expr target(NavigableMap<Integer, Row> years, int year, Function<Control, Expr> atBase) {
+    if (years.containsKey(year)) {
+      return requireNonNull(years.get(year)).datum();
+    }
+    OptionalInt near = served(years, year);
+    if (near.isEmpty()) {
+      return onLine(years, year, atBase);
+    }
+    // The control's year lies on the line from this year of the model to its neighbor.
+    int distance = Math.abs(near.getAsInt() - year);
+    int neighbor = neighbor(near.getAsInt(), year);
+    if (leansOn(years, neighbor, year)) {
+      int other = served(years, neighbor).getAsInt();
+      return requireNonNull(years.get(near.getAsInt()))
+          .datum()
+          .toward(
+              requireNonNull(years.get(other)).datum(),
+              year - near.getAsInt(),
+              other - near.getAsInt());
+    }
+    return requireNonNull(years.get(near.getAsInt()))
+        .datum()
+        .times(timeline.step())
+        .minus(target(years, neighbor, atBase).times(distance))
+        .over(timeline.step() - distance)
+        .atLeast(Expr.ZERO);
+  }
+
+  /**
+   * The year of the control that a year of the model has to meet: the nearest, if no other year of
+   * the model is nearer to it.
+   */
+  private OptionalInt served(NavigableMap<Integer, Row> years, int year) {
+    int reach = timeline.step() / 2;
+    return year <= timeline.base()
+        ? OptionalInt.empty()
+        : years.subMap(year - reach, true, year + reach, true).keySet().stream()
+            .sorted(Comparator.comparingInt(each -> Math.abs(each - year)))
+            .mapToInt(each -> each)
+            .findFirst();
+  }
+
+  /** The year of the model on the other side of a control. */
+  private int neighbor(int control, int year) {
+    return year + Integer.signum(control - year) * timeline.step();
+  }
+
+  /** Whether a year of the model meets a control between itself and this other. */
+  private boolean leansOn(NavigableMap<Integer, Row> years, int year, int other) {
+    return served(years, year).stream().anyMatch(control -> neighbor(control, year) == other);
+  }
+
+  private boolean isMet(NavigableMap<Integer, Row> years, int control) {
+    int before = control - Math.floorMod(control - timeline.base(), timeline.step());
+    return years.size() == 1
+        || IntStream.of(before, before + timeline.step())
+            .anyMatch(year -> served(years, year).equals(OptionalInt.of(control)));
+  }
+
+  /**
+   * On the line through the nearest controls, which starts from the base year and goes on after the
+   * last.
+   */
+  private Expr onLine(NavigableMap<Integer, Row> years, int year, Function<Control, Expr> atBase) {
+    Map.Entry<Integer, Row> after =
+        Objects.requireNonNullElse(years.ceilingEntry(year), years.lastEntry());
+    Map.Entry<Integer, Row> before = years.lowerEntry(after.getKey());
+    int from = before == null ? timeline.base() : before.getKey();
+    Expr start =
+        before == null ? atBase.apply(Control.of(after.getValue())) : before.getValue().datum();
+    return start.toward(after.getValue().datum(), year - from, after.getKey() - from);
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.support.Cli;
@@ -90,6 +91,41 @@ class ControlTotalsTest {
     assertThat(List.of(out.population("year=2025"), out.population("year=2030")))
         .usingElementComparator((a, b) -> Math.abs(a - b) < 1e-6 ? 0 : 1)
         .containsExactly(20_660.0, 21_160.0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2026,2031,2036", "2024,2029,2034", "2023,2028,2036", "2026,2029,2035"})
+  void controlsOffTheGridAreMetWhereTheirLineBends(String given) {
+    List<String> years = List.of(given.split(",", -1));
+    List<Integer> totals = List.of(21_000, 23_000, 23_200);
+    Folder out =
+        Cli.tables(
+            Invented.town(temp)
+                .write(
+                    "controls",
+                    "year,population",
+                    IntStream.range(0, 3).mapToObj(i -> years.get(i) + "," + totals.get(i)))
+                .path(),
+            temp,
+            "--set",
+            "last_year=2040");
+    for (int i = 0; i < 3; i++) {
+      assertThat(out.sum("yearly", "population", "year=" + years.get(i)))
+          .isCloseTo(totals.get(i), within(1e-6));
+    }
+  }
+
+  @Test
+  void aControlThatCannotBeMetIsNamed() {
+    assertThat(
+            Cohortbook.of(
+                    Invented.town(temp)
+                        .write(
+                            "controls", "year,population", "2025,21000", "2026,23000", "2030,23100")
+                        .path())
+                .run()
+                .warnings())
+        .anyMatch(warning -> warning.contains("the controls of 2026 are met only roughly"));
   }
 
   @Test
