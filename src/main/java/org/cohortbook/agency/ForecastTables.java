@@ -55,7 +55,7 @@ final class ForecastTables {
     base = Vintage.year(date);
     first = areas.stream().mapToInt(area -> area.years().first()).min().orElseThrow();
     notes.assume(
-        "The forecast starts from %s, the latest date for which every area has its ages."
+        "The latest ages that every area has are those of %s, so base_year was set to that year."
             .formatted(Vintage.words(date)));
     notes.assume(
         grouped
@@ -281,11 +281,8 @@ final class ForecastTables {
                 .add(area.name(), "18+", year, people));
     if (!quarters.isEmpty()) {
       notes.assume(
-          "The files have no ages for people in group quarters, so they are spread over all adults."
-              + (counted.isEmpty()
-                  ? " They have no count of households either: for sound households and homes, add"
-                      + " a table households with the figures of the census table DP1."
-                  : ""));
+          "The files have no ages for people in group quarters, so they are spread over all"
+              + " adults.");
     }
   }
 }

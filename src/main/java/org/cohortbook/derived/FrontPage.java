@@ -183,15 +183,10 @@ final class FrontPage {
 
   private void components(Outlook outlook) {
     for (Time span :
-        List.of(
-            new Time(timeline.first(), timeline.base()),
-            new Time(timeline.base(), timeline.last()))) {
+        List.of(new Time(timeline.first(), timeline.base()), new Time(timeline.base(), horizon))) {
       if (span.years() > 0) {
         Subject during = outlook.subject().during(span.from(), span.to());
-        List<Change> periods =
-            timeline.periods(span.from(), span.to()).stream()
-                .map(period -> requireNonNull(outlook.totals().changes().get(period.to())))
-                .toList();
+
         BiConsumer<String, Function<Change, Expr>> sum =
             (heading, part) ->
                 show(
@@ -200,7 +195,16 @@ final class FrontPage {
                     heading,
                     Unit.PERSONS,
                     during,
-                    Expr.sumOf(periods, part));
+                    Expr.sumOf(
+                        timeline.periods(span.from(), span.to()),
+                        period -> {
+                          Expr whole =
+                              part.apply(
+                                  requireNonNull(outlook.totals().changes().get(period.to())));
+                          return period.to() > horizon
+                              ? whole.times(horizon - period.from()).over(period.years())
+                              : whole;
+                        }));
         sum.accept("Births", Change::births);
         sum.accept("Deaths", Change::deaths);
         sum.accept("Net migration", change -> requireNonNull(change.migration()));

@@ -15,6 +15,7 @@ import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
 
 /** The chart of ages by sex: the last year against the base year. */
 final class Pyramid {
@@ -22,7 +23,10 @@ final class Pyramid {
   private static final Rule BY_AGE =
       Quantity.of("population by age", Unit.PERSONS, TOPIC)
           .across(Quantity.Across.OWN_TIME)
-          .rule("Population by age", "The sum over all groups, in five-year ages.", "");
+          .rule(
+              "Population by age",
+              "The sum over all groups, in five-year ages; linear between the model's own years.",
+              "");
   private static final Rule MIRRORED =
       Quantity.of("left side of the pyramid", Unit.MIRRORED, TOPIC)
           .across(Quantity.Across.OWN_TIME)
@@ -36,7 +40,7 @@ final class Pyramid {
   static void chart(Context context, Subject subject, List<Trajectory> areas) {
     List<Age> ages = context.ages();
     int base = context.baseYear();
-    int last = context.lastYear();
+    int last = context.horizon();
     int open = ages.get(ages.size() - 1).from();
     List<Age> bands = open < 5 ? ages : Age.bands(5, open - open % 5);
     List<Chart.Line> lines = new ArrayList<>();
@@ -46,9 +50,13 @@ final class Pyramid {
             context
                 .calculation()
                 .kept(
-                    Expr.sumOf(
-                        areas.stream().flatMap(area -> area.in(year).stream()).toList(),
-                        state -> state.population().get(sex).ages()));
+                    Series.interpolate(
+                        context.timeline(),
+                        year,
+                        known ->
+                            Expr.sumOf(
+                                areas.stream().flatMap(area -> area.in(known).stream()).toList(),
+                                state -> state.population().get(sex).ages())));
         List<Expr> sums = new ArrayList<>();
         for (Age band : bands) {
           int[] rows =

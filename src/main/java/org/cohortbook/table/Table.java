@@ -196,7 +196,7 @@ public final class Table {
 
     List<Row> lacking = where(key -> key.get(dimension) == null).rows();
     if (!lacking.isEmpty() && lacking.size() == rows.size()) {
-      problems.error(origin, "no " + dimension + " is given; expected a " + dimension + " column");
+      problems.error(origin, "no " + dimension + " is given; expected a column for it");
     } else {
       lacking.forEach(
           row ->

@@ -275,7 +275,7 @@ class ImportTest {
         .allSatisfy(
             sheet ->
                 assertThat(Workbooks.lines(workbook, sheet).toString())
-                    .contains("download.csv", "SHA-256", "The forecast starts from July 2025"));
+                    .contains("download.csv", "SHA-256", "are those of July 2025"));
   }
 
   @Test

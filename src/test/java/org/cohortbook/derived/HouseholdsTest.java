@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.cohortbook.Cohortbook;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
@@ -260,5 +261,38 @@ class HouseholdsTest {
     Map<String, PercentErrors> errors = Accuracy.households(true, temp);
     assertThat(Unit.TENTHS.show(errors.get("headship").mape())).isLessThanOrEqualTo("2.3");
     assertThat(errors.get("headship").mape()).isLessThan(errors.get("constant size").mape());
+  }
+
+  private List<String> warnings(Folder tables) {
+    return Cohortbook.of(tables.path()).run().warnings();
+  }
+
+  @Test
+  void aLaterVacancyRateLeavesTheBaseYearAlone() {
+    Folder out =
+        Cli.tables(
+            town()
+                .write("households", "year,households,housing_units", "2015,7000,8000")
+                .write("housing", "year,vacancy_rate", "2030,0.5")
+                .path(),
+            temp);
+    assertThat(out.sum("households", "housing_units", "year=2020"))
+        .isCloseTo(households(out, 2020) * 8 / 7, within(1e-8));
+    assertThat(out.sum("households", "housing_units", "year=2030"))
+        .isCloseTo(households(out, 2030) * 2, within(1e-8));
+  }
+
+  @Test
+  void warnsOfSlipsInItsTables() {
+    assertThat(warnings(town().write("headship", "age,rate", "20-84,0.5")))
+        .anyMatch(warning -> warning.contains("no rate is given for age 85+"));
+    assertThat(
+            warnings(
+                town()
+                    .write(
+                        "households", "year,households,housing_units", "2015,7000,", "2020,,9000")))
+        .anyMatch(warning -> warning.contains("housing_units of 2020 give no vacancy rate"));
+    assertThat(warnings(town().write("housing", "year,housing_units", "2030,500")))
+        .anyMatch(warning -> warning.contains("not only the new ones"));
   }
 }

@@ -17,6 +17,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.LifeTable;
@@ -72,6 +73,13 @@ final class Mortality {
         .where(key -> Age.BIRTHS.equals(key.age()))
         .noteUnused("newborns take the rate of age 0", context.problems());
     lifeTables = LifeTable.index(context.table(TableKind.LIFE_TABLES), context.geography()::parent);
+    if (given.isEmpty() && !lifeTables.isEmpty()) {
+      context.check(
+          Commentary.ASSUMPTION,
+          "No survival is given, so the life tables apply as they are. The annual model does not"
+              + " fit them to reported deaths",
+          null);
+    }
   }
 
   /**

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
@@ -15,6 +16,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
@@ -153,6 +155,18 @@ final class ForecastMigration {
                       .in(period)));
     }
     if (period.from() == timeline.first()) {
+      if (Stream.of(
+              TableKind.GIVEN_MIGRATION,
+              TableKind.LABOR_MIGRATION,
+              TableKind.LABOR_MARKET,
+              TableKind.CONTROLS)
+          .noneMatch(context.tables()::has)) {
+        context.check(
+            Commentary.WARNING,
+            "no one migrates, since there is no census before base_year %s to measure migration from. Give one, or past-totals with migration_method = long-run"
+                .formatted(timeline.base()),
+            null);
+      }
       return periods.each(
           group -> initial(Rules.NO_HISTORY, group, period, BySex.of(sex -> Expr.ZERO)));
     }

@@ -179,7 +179,8 @@ public final class AreaHouseholds {
         Subject.join(
             ": ",
             subject().who(),
-            "the households factor is 1, since the table households has no count to calibrate on"),
+            "the households factor is 1, since the table households has no count to calibrate on."
+                + " The census table DP1 has one"),
         one.cell(0));
     return one;
   }
@@ -196,7 +197,7 @@ public final class AreaHouseholds {
           Subject.join(
               ": ",
               subject().who(),
-              "the households of %s are taken for those of %s, the first year of the run; give a later count"
+              "the households of %s are taken for those of %s, the first year that the model computes; give a later count"
                   .formatted(year, timeline.first())),
           column.cell(0));
     }

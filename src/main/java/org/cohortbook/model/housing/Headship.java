@@ -3,19 +3,23 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -45,6 +49,9 @@ final class Headship {
               0, 0.0, 15, 0.102, 25, 0.405, 35, 0.501, 45, 0.534, 55, 0.557, 60, 0.572, 65, 0.598,
               75, 0.621, 85, 0.619));
 
+  /** From this age on, a missing rate is taken for a slip. */
+  private static final int ADULT = 25;
+
   private final Context context;
   private final Rates given;
   private final Map<Key, Schedule> schedules = new HashMap<>();
@@ -63,16 +70,7 @@ final class Headship {
       return national();
     }
     Key key = Key.of(owner, stratum.group(), stratum.sex());
-    Schedule schedule =
-        schedules.computeIfAbsent(
-            key,
-            absent ->
-                given.averaged(
-                    key.group() == null && context.groups().size() == 1
-                        ? key.with(Dimension.GROUP, context.groups().get(0))
-                        : key,
-                    context.ages(),
-                    context.problems()));
+    Schedule schedule = schedules.computeIfAbsent(key, this::read);
     Time period =
         year > context.timeline().first()
             ? context.timeline().before(year)
@@ -82,6 +80,29 @@ final class Headship {
         subject ->
             context.defineByAge(
                 GIVEN, subject, schedule.requireMentioned(period, year, context.problems())));
+  }
+
+  private Schedule read(Key key) {
+    Schedule schedule =
+        given.averaged(
+            key.group() == null && context.groups().size() == 1
+                ? key.with(Dimension.GROUP, context.groups().get(0))
+                : key,
+            context.ages(),
+            context.problems());
+    List<Age> lacking =
+        IntStream.range(0, context.ages().size())
+            .filter(age -> context.ages().get(age).from() >= ADULT && !schedule.mentions(age))
+            .mapToObj(context.ages()::get)
+            .toList();
+    if (!lacking.isEmpty() && !schedule.isEmpty()) {
+      context.note(
+          given.table().origin(),
+          "no rate is given for age "
+              + Spelling.some(lacking)
+              + ", so no one of that age heads a household");
+    }
+    return schedule;
   }
 
   private Column national() {

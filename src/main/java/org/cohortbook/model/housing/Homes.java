@@ -31,8 +31,9 @@ final class Homes {
       Quantity.of("vacancy rate", Unit.SHORT_RATE, Topics.HOUSEHOLDS)
           .under("Homes")
           .rule(
-              "From the table housing, linear between its years. Without one, and up to the latest"
-                  + " count: 1 - households / housing units in that count.",
+              "From the table housing, linear between its years. Without one, up to the latest"
+                  + " count, and in history if the table starts later: 1 - households / housing"
+                  + " units in that count.",
               Rule.OWN);
   private static final Rule PLANNED =
       Quantity.of("homes planned", Unit.PERSONS, Topics.HOUSEHOLDS)
@@ -62,6 +63,12 @@ final class Homes {
     units = byYear(within, Field.HOUSING_UNITS);
     this.plans = byYear(plans, Field.HOUSING_UNITS);
     given = vacancy;
+    if (!units.isEmpty() && !households.containsKey(units.lastKey())) {
+      context.note(
+          units.lastEntry().getValue().origin(),
+          "the housing_units of %s give no vacancy rate, since that row has no households"
+              .formatted(units.lastKey()));
+    }
   }
 
   private static NavigableMap<Integer, Datum> byYear(List<Row> rows, Field field) {
@@ -89,7 +96,11 @@ final class Homes {
               units.descendingKeySet().stream().filter(households::containsKey).findFirst();
           Expr rate = given.find(Time.of(year), year);
           if (counted.isPresent()
-              && (rate == null || (year <= counted.get() && !given.years().containsKey(year)))) {
+              && (rate == null
+                  || (year <= counted.get() && !given.years().containsKey(year))
+                  || (year <= context.baseYear()
+                      && !given.years().isEmpty()
+                      && given.years().firstKey() > context.baseYear()))) {
             rate =
                 Expr.ONE.minus(
                     requireNonNull(households.get(counted.get()))
@@ -122,13 +133,20 @@ final class Homes {
     if (!planned.containsKey(year)) {
       NavigableMap<Integer, Expr> known = new TreeMap<>(plans);
       Map.Entry<Integer, Datum> counted = units.lowerEntry(plans.firstKey());
-      if (plans.firstKey() > context.baseYear() && counted != null) {
+      // A count from before the model's years is taken for its first, so the line cannot start
+      // there.
+      if (plans.firstKey() > context.baseYear()
+          && counted != null
+          && counted.getKey() >= context.timeline().first()) {
         known.put(counted.getKey(), counted.getValue());
       } else if (plans.firstKey() > context.baseYear()) {
         known.put(context.baseYear(), atBase.get());
       }
       Column column = context.define(PLANNED, subject.in(year), Series.interpolate(known, year));
       planned.put(year, column);
+      if (year == context.baseYear()) {
+        doubtPlans(atBase.get().value(), column);
+      }
       if (year == context.lastYear() && plans.lastKey() < year) {
         context.check(
             Commentary.ASSUMPTION,
@@ -141,5 +159,25 @@ final class Homes {
       }
     }
     return requireNonNull(planned.get(year));
+  }
+
+  private void doubtPlans(double needed, Column atBase) {
+    plans.tailMap(context.baseYear(), false).entrySet().stream()
+        .filter(plan -> plan.getValue().value() < needed / 2)
+        .findFirst()
+        .ifPresent(
+            plan ->
+                context.check(
+                    Commentary.WARNING,
+                    Subject.join(
+                        ": ",
+                        subject.who(),
+                        "%s homes are planned for %s, where %s are needed in %s. housing_units is all homes, not only the new ones"
+                            .formatted(
+                                Unit.PERSONS.show(plan.getValue().value()),
+                                plan.getKey(),
+                                Unit.PERSONS.show(needed),
+                                context.baseYear())),
+                    atBase.cell(0)));
   }
 }

@@ -63,7 +63,7 @@ public final class Housing {
     quarters.values().forEach(rows -> Quarters.check(context, rows));
     counts.values().forEach(rows -> rows.forEach(this::checkCount));
     Optional<Datum> response = context.settings().find(Setting.HOUSING_RESPONSE);
-    if (plans.isEmpty() && response.isPresent() && response.get().value() > 0) {
+    if (plans(housing).isEmpty() && response.isPresent() && response.get().value() > 0) {
       context.note(
           response.get().origin(),
           "housing_response changes nothing"

@@ -293,4 +293,11 @@ class LongRunTest {
                 / (younger + usual.population("year=2020", "group=North", "sex=male", "age=20-24")),
             within(1e-6));
   }
+
+  @Test
+  void warnsWhereNoOneMigrates() {
+    assertThat(
+            Cohortbook.of(Invented.town(temp).path()).with("first_year", "2020").run().warnings())
+        .anyMatch(warning -> warning.contains("no one migrates"));
+  }
 }
