@@ -100,7 +100,11 @@ public final class Calculation {
 
   /** An expression to hold on to. An untraced calculation keeps only its values. */
   public Expr kept(Expr expression) {
-    return traced ? expression : Expr.fitted(List.of(), expression.values());
+    return traced
+        ? expression
+        : expression.size() == 1
+            ? new Nodes.Figure(expression.value(), List.of())
+            : Expr.fitted(List.of(), expression.values());
   }
 
   /**
@@ -126,22 +130,28 @@ public final class Calculation {
       throw new IllegalArgumentException(
           quantity.name() + " has " + labels.size() + " rows, not " + expression.size());
     }
-    double[] values = new double[labels.size()];
-    if (values.length == 1) {
-      values[0] = expression.at(0);
+    double[] values = null;
+    double figure = 0;
+    if (labels.size() == 1) {
+      figure = overridden(expression.at(0), subject, quantity, labels.get(0));
     } else {
+      values = new double[labels.size()];
       expression.spread(values, 0, 0, values.length);
-    }
-    if (!overrides.isEmpty()) {
-      for (int i = 0; i < values.length; i++) {
-        Meaning meaning = new Meaning(subject, quantity.name(), labels.get(i));
-        values[i] = overrides.getOrDefault(meaning, values[i]);
+      for (int i = 0; i < values.length && !overrides.isEmpty(); i++) {
+        values[i] = overridden(values[i], subject, quantity, labels.get(i));
       }
     }
-    Column column = new Column(quantity, rule, subject, labels, values, traced ? expression : null);
+    Column column =
+        new Column(quantity, rule, subject, labels, values, figure, traced ? expression : null);
     if (kept.test(quantity)) {
       columns.add(column);
     }
     return column;
+  }
+
+  private double overridden(double value, Subject subject, Quantity quantity, String label) {
+    return overrides.isEmpty()
+        ? value
+        : overrides.getOrDefault(new Meaning(subject, quantity.name(), label), value);
   }
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** One row of a column. */
 public record Cell(Column column, int row) implements Term {
   public double value() {
-    return column.values()[row];
+    return column.at(row);
   }
 
   public String label() {

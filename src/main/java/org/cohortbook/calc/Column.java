@@ -16,7 +16,11 @@ public final class Column extends Expr {
   private final Rule rule;
   private final Subject subject;
   private final List<String> labels;
-  private final double[] values;
+
+  /** Null for a single figure. Most columns are, and an array would double their memory. */
+  private final double @Nullable [] values;
+
+  private final double figure;
   private final @Nullable Expr definition;
 
   Column(
@@ -24,9 +28,11 @@ public final class Column extends Expr {
       Rule rule,
       Subject subject,
       List<String> labels,
-      double[] values,
+      double @Nullable [] values,
+      double figure,
       @Nullable Expr definition) {
-    super(values.length);
+    super(values == null ? 1 : values.length);
+    this.figure = figure;
     this.quantity = quantity;
     this.rule = rule;
     this.subject = subject;
@@ -61,9 +67,7 @@ public final class Column extends Expr {
 
   /** The terms that a row is computed from. An untraced calculation has kept only the value. */
   Term definition(int row) {
-    return definition == null
-        ? new Term.Fitted(values[row], List.of())
-        : definition.spreadTerm(row);
+    return definition == null ? new Term.Fitted(at(row), List.of()) : definition.spreadTerm(row);
   }
 
   @Override
@@ -73,16 +77,20 @@ public final class Column extends Expr {
 
   @Override
   double at(int row) {
-    return values[row];
+    return values == null ? figure : values[row];
   }
 
   @Override
   public double[] values() {
-    return values;
+    return values == null ? new double[] {figure} : values;
   }
 
   @Override
   void fill(double[] out, int at, int from, int count) {
-    System.arraycopy(values, from, out, at, count);
+    if (values == null) {
+      out[at] = figure;
+    } else {
+      System.arraycopy(values, from, out, at, count);
+    }
   }
 }

@@ -23,7 +23,7 @@ public abstract class Expr {
   }
 
   public static Expr of(double constant) {
-    return new Nodes.Values(new double[] {constant}, null);
+    return new Nodes.Figure(constant, null);
   }
 
   /** Numbers from a method that is no formula. Their trace lists {@code inputs}. */
@@ -61,7 +61,9 @@ public abstract class Expr {
   /** The sum of one expression for each item, row by row. */
   public static <T> Expr sumOf(Collection<T> items, Function<T, ? extends Expr> part) {
     List<Expr> parts = new ArrayList<>(items.size());
-    items.forEach(item -> parts.add(part.apply(item)));
+    for (T item : items) {
+      parts.add(part.apply(item));
+    }
     return sumOf(parts);
   }
 
@@ -233,6 +235,9 @@ public abstract class Expr {
 
   /** Adds the rows to {@code start}, from the first to the last. */
   double addTo(double start) {
+    if (size == 1) {
+      return start + at(0);
+    }
     double sum = start;
     for (double value : values()) {
       sum += value;

@@ -13,12 +13,39 @@ final class Nodes {
 
   private Nodes() {}
 
-  /** A constant or, where it names its inputs, the outcome of a fit. */
-  static final class Values extends Expr {
-    private final double[] values;
+  /** A constant or, where it names its inputs, a figure that no formula gives. */
+  static final class Figure extends Expr {
+    private final double value;
     private final @Nullable List<? extends Expr> inputs;
 
-    Values(double[] values, @Nullable List<? extends Expr> inputs) {
+    Figure(double value, @Nullable List<? extends Expr> inputs) {
+      super(1);
+      this.value = value;
+      this.inputs = inputs;
+    }
+
+    @Override
+    public Term term(int row) {
+      return inputs == null ? new Term.Literal(value) : new Term.Fitted(value, inputs);
+    }
+
+    @Override
+    double at(int row) {
+      return value;
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      out[at] = value;
+    }
+  }
+
+  /** The outcome of a fit. */
+  static final class Values extends Expr {
+    private final double[] values;
+    private final List<? extends Expr> inputs;
+
+    Values(double[] values, List<? extends Expr> inputs) {
       super(values.length);
       this.values = values;
       this.inputs = inputs;
@@ -26,7 +53,7 @@ final class Nodes {
 
     @Override
     public Term term(int row) {
-      return inputs == null ? new Term.Literal(values[row]) : new Term.Fitted(values[row], inputs);
+      return new Term.Fitted(values[row], inputs);
     }
 
     @Override

@@ -134,7 +134,9 @@ public final class Summary {
   }
 
   private List<GroupState> everyone(int year) {
-    return top.stream().flatMap(area -> area.in(year).stream()).toList();
+    List<GroupState> states = new ArrayList<>();
+    top.forEach(area -> states.addAll(area.in(year)));
+    return states;
   }
 
   /** Sums up one scenario, and adds its series to the chart's {@code lines}. */
@@ -180,6 +182,9 @@ public final class Summary {
             .findFirst()
             .orElseThrow();
     double factor = scenario.migration().value();
+    if (factor <= 0 || factor == 1 || scenario.shifted(Expr.ONE, 1).value() != 0) {
+      return;
+    }
     double net =
         context.timeline().forecast().stream()
             .mapToDouble(
@@ -190,7 +195,7 @@ public final class Summary {
                             requireNonNull(totals.get(period.to())))
                         .value())
             .sum();
-    if (factor > 0 && factor != 1 && net < 0 && scenario.shifted(Expr.ONE, 1).value() == 0) {
+    if (net < 0) {
       context.check(
           Commentary.WARNING,
           "under %s, migration_factor scales a net loss, so a lower factor gives more people. migration_shift moves migration one way whatever its sign"

@@ -61,6 +61,8 @@ public final class AnnualRun {
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
       new HashMap<>();
 
+  private final Map<YearStep.Assumptions, YearStep.Assumptions> distinct = new HashMap<>();
+
   /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
   public AnnualRun(Context context) {
     this.context = context;
@@ -114,9 +116,10 @@ public final class AnnualRun {
                     mortality.scaled(
                         own.apply(year), subject, Scenario.given(scenario.mortality())));
         BySex<Expr> moving = multiplier.map(own -> own.apply(year));
-        years
-            .get(i)
-            .add(new YearStep.Assumptions(surviving, moving, rates.apply(year), scale.apply(year)));
+        YearStep.Assumptions own =
+            new YearStep.Assumptions(surviving, moving, rates.apply(year), scale.apply(year));
+        // Most areas and years have the same, and one copy stays in the processor's cache.
+        years.get(i).add(distinct.computeIfAbsent(own, absent -> own));
       }
     }
     return years;

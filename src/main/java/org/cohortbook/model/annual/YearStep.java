@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
@@ -115,115 +114,128 @@ final class YearStep {
       Quantity quantity,
       Scenario scenario) {
     List<Rule> own = requireNonNull(rules.get(quantity));
-    List<BySex<Expr>> entering = new ArrayList<>();
-    List<BySex<Expr>> arriving = new ArrayList<>();
-    List<BySex<Column>> older = new ArrayList<>();
-    List<Column> byMother = new ArrayList<>();
-    List<List<Shortfall>> shortfalls = new ArrayList<>();
-    for (int group = 0; group < subjects.size(); group++) {
-      Subject subject = subjects.get(group);
-      Assumptions rate = rates.get(group);
-      BySex<Expr> people = start.get(group);
-      BySex<Expr> aged = people.map(Cohorts::aged);
-      List<Shortfall> lacking = new ArrayList<>(0);
-      shortfalls.add(lacking);
-      BySex<Expr> migrants =
-          BySex.of(
-              sex -> immigrants.of(area, subject.group(), sex, year, people, scenario.migration()));
-      BySex<Column> later =
-          BySex.of(
-              sex ->
-                  advance(
-                      ages ->
-                          calculation.define(
-                              own.get(1), subject.sex(sex.toString()).in(year), laterAges, ages),
-                      survivors(aged.get(sex), 1, rate, sex),
-                      migrants.get(sex),
-                      1,
-                      lacking));
-      Expr women =
-          fertility
-              .mothers(people.female())
-              .plus(fertility.mothers(Expr.stack(Expr.ZERO, later.female())));
-      Expr births = women.times(rate.fertility()).sum().over(2).times(rate.scale());
-      byMother.add(
-          calculation.define(
-              BY_MOTHER, subject.during(year - 1, year), births.times(scenario.fertility())));
-      entering.add(aged);
-      arriving.add(migrants);
-      older.add(later);
+    List<GroupStep> groups = new ArrayList<>(subjects.size());
+    List<Column> byMother = new ArrayList<>(subjects.size());
+    for (int i = 0; i < subjects.size(); i++) {
+      GroupStep group =
+          new GroupStep(
+              calculation,
+              own,
+              area,
+              subjects.get(i).during(year - 1, year),
+              start.get(i),
+              rates.get(i),
+              scenario);
+      groups.add(group);
+      byMother.add(group.byMother);
     }
-    List<Outcome> outcomes = new ArrayList<>();
-    for (int group = 0; group < subjects.size(); group++) {
-      Subject subject = subjects.get(group);
-      Assumptions rate = rates.get(group);
-      Column births =
-          !newborns.isEmpty()
-              ? calculation.define(
-                  BIRTHS, subject.during(year - 1, year), newborns.into(subject.group(), byMother))
-              : byMother.get(group);
-      BySex<Expr> born = BySex.of(sex -> Cohorts.born(sex, births, maleShare));
-      BySex<Expr> aged = entering.get(group);
-      BySex<Expr> migrants = arriving.get(group);
-      BySex<Column> later = older.get(group);
-      List<Shortfall> lacking = shortfalls.get(group);
-      BySex<Expr> deaths =
-          BySex.of(
-              sex ->
-                  Expr.stack(born.get(sex), aged.get(sex))
-                      .times(Expr.ONE.minus(rate.survival().get(sex)))
-                      .sum());
-      Function<Sex, ByAge> people =
-          sex -> {
-            Column first =
-                advance(
-                    infants ->
-                        calculation.define(own.get(0), later.get(sex).subject(), firstAge, infants),
-                    survivors(born.get(sex), 0, rate, sex),
-                    migrants.get(sex),
-                    0,
-                    lacking);
-            return ByAge.of(first, later.get(sex));
-          };
-      Expr died = deaths.male().plus(deaths.female());
+    List<Outcome> outcomes = new ArrayList<>(subjects.size());
+    for (GroupStep group : groups) {
       outcomes.add(
-          new Outcome(
-              BySex.of(people),
-              births,
-              calculation.define(DEATHS, births.subject(), died),
-              lacking));
+          group.finish(
+              newborns.isEmpty()
+                  ? group.byMother
+                  : calculation.define(
+                      BIRTHS, group.period, newborns.into(group.period.group(), byMother))));
     }
     return outcomes;
   }
 
-  /** The cohorts that reach the ages from {@code from} on, after deaths and migration by rates. */
-  private static Expr survivors(Expr entering, int from, Assumptions rates, Sex sex) {
-    int to = from + entering.size();
-    Expr multiplier = rates.multiplier().get(sex);
-    return entering
-        .times(rates.survival().get(sex).rows(from, to))
-        .times(multiplier == Expr.ONE ? multiplier : multiplier.rows(from, to));
-  }
-
   /**
-   * Defines the survivors with the migrants in persons, and adds to the shortfalls if too many
-   * leave.
+   * One group's step. Those alive at its start move first, since the births of all groups depend on
+   * their women.
    */
-  private static Column advance(
-      Function<Expr, Column> define,
-      Expr survivors,
-      Expr migrants,
-      int from,
-      List<Shortfall> shortfalls) {
-    if (migrants == Expr.ZERO) {
-      return define.apply(survivors);
+  private final class GroupStep {
+    /**
+     * One sex: the cohorts that enter each age after the first, the migrants in persons, and who is
+     * there at the end.
+     */
+    private record Older(Expr entering, Expr migrants, Column people) {}
+
+    private final Calculation calculation;
+    private final List<Rule> rules;
+    private final Subject period;
+    private final Assumptions rates;
+    private final List<Shortfall> shortfalls = new ArrayList<>();
+    private final Older males;
+    private final Older females;
+    private final Column byMother;
+
+    GroupStep(
+        Calculation calculation,
+        List<Rule> rules,
+        String area,
+        Subject period,
+        BySex<Expr> start,
+        Assumptions rates,
+        Scenario scenario) {
+      this.calculation = calculation;
+      this.rules = rules;
+      this.period = period;
+      this.rates = rates;
+      males = age(Sex.MALE, area, start, scenario);
+      females = age(Sex.FEMALE, area, start, scenario);
+      Expr women =
+          fertility
+              .mothers(start.female())
+              .plus(fertility.mothers(Expr.stack(Expr.ZERO, females.people())));
+      Expr births = women.times(rates.fertility()).sum().over(2).times(rates.scale());
+      byMother = calculation.define(BY_MOTHER, period, births.times(scenario.fertility()));
     }
-    Expr people = survivors.plus(migrants.rows(from, from + survivors.size()));
-    Column column = define.apply(people.atLeast(Expr.ZERO));
-    if (Arrays.stream(column.values()).anyMatch(persons -> persons == 0)
-        && Arrays.stream(people.values()).anyMatch(persons -> persons < 0)) {
-      shortfalls.add(new Shortfall(column, people));
+
+    private Older age(Sex sex, String area, BySex<Expr> start, Scenario scenario) {
+      Expr entering = Cohorts.aged(start.get(sex));
+      Expr migrants =
+          immigrants.of(area, period.group(), sex, period.to(), start, scenario.migration());
+      return new Older(
+          entering,
+          migrants,
+          advance(period.sex(sex.toString()).in(period.to()), sex, entering, 1, migrants));
     }
-    return column;
+
+    Outcome finish(Column births) {
+      Expr boys = Cohorts.born(Sex.MALE, births, maleShare);
+      Expr girls = Cohorts.born(Sex.FEMALE, births, maleShare);
+      BySex<ByAge> people =
+          new BySex<>(
+              withNewborns(Sex.MALE, boys, males), withNewborns(Sex.FEMALE, girls, females));
+      Expr died = deaths(Sex.MALE, boys, males).plus(deaths(Sex.FEMALE, girls, females));
+      return new Outcome(people, births, calculation.define(DEATHS, period, died), shortfalls);
+    }
+
+    private ByAge withNewborns(Sex sex, Expr born, Older older) {
+      return ByAge.of(
+          advance(older.people().subject(), sex, born, 0, older.migrants()), older.people());
+    }
+
+    private Expr deaths(Sex sex, Expr born, Older older) {
+      return Expr.stack(born, older.entering())
+          .times(Expr.ONE.minus(rates.survival().get(sex)))
+          .sum();
+    }
+
+    /**
+     * Defines the cohorts that reach the ages from 0 or from 1 on, and adds to the shortfalls if
+     * too many leave.
+     */
+    private Column advance(Subject subject, Sex sex, Expr entering, int from, Expr migrants) {
+      int to = from + entering.size();
+      Expr multiplier = rates.multiplier().get(sex);
+      Expr survivors =
+          entering
+              .times(rates.survival().get(sex).rows(from, to))
+              .times(multiplier == Expr.ONE ? multiplier : multiplier.rows(from, to));
+      List<String> ages = from == 0 ? firstAge : laterAges;
+      if (migrants == Expr.ZERO) {
+        return calculation.define(rules.get(from), subject, ages, survivors);
+      }
+      Expr people = survivors.plus(migrants.rows(from, to));
+      Column column = calculation.define(rules.get(from), subject, ages, people.atLeast(Expr.ZERO));
+      if (Arrays.stream(column.values()).anyMatch(persons -> persons == 0)
+          && Arrays.stream(people.values()).anyMatch(persons -> persons < 0)) {
+        shortfalls.add(new Shortfall(column, people));
+      }
+      return column;
+    }
   }
 }
