@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.cohortbook.agency.Imported;
 import org.cohortbook.calc.Subject;
@@ -152,7 +153,13 @@ public final class Cohortbook {
    * @throws java.util.concurrent.CancellationException if the thread is interrupted
    */
   public Forecast run() {
-    return CohortbookException.translating(() -> new Forecast(Run.of(request)));
+    return run(progress -> {});
+  }
+
+  /** As {@link #run()}, telling a listener, from any thread, how far it has got. */
+  public Forecast run(Consumer<Progress> listener) {
+    return CohortbookException.translating(
+        () -> new Forecast(Run.of(request, Progress.to(listener))));
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.cohortbook.output.OutputFiles;
+import org.cohortbook.problem.Meter;
 import org.cohortbook.run.Run;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Output {
   /** No files yet. */
-  public static final Output NONE = new Output(null, Form.EACH, null, false, step -> {});
+  public static final Output NONE = new Output(null, Form.EACH, null, false, Meter.NONE);
 
   /**
    * What was written.
@@ -39,14 +40,10 @@ public final class Output {
   private final Form form;
   private final @Nullable Path csv;
   private final boolean force;
-  private final Consumer<String> progress;
+  private final Meter progress;
 
   private Output(
-      @Nullable Path workbook,
-      Form form,
-      @Nullable Path csv,
-      boolean force,
-      Consumer<String> progress) {
+      @Nullable Path workbook, Form form, @Nullable Path csv, boolean force, Meter progress) {
     this.workbook = workbook;
     this.form = form;
     this.csv = csv;
@@ -84,12 +81,25 @@ public final class Output {
 
   /** Telling a listener, from any thread, what is being written. */
   public Output onProgress(Consumer<String> listener) {
-    return new Output(workbook, form, csv, force, listener);
+    return onCount(
+        each -> {
+          if (each.done() % 50 == 0) {
+            listener.accept(each.toString());
+          }
+        });
+  }
+
+  /**
+   * As {@link #onProgress}, with the numbers for a progress bar. It takes the place of any other
+   * listener.
+   */
+  public Output onCount(Consumer<Progress> listener) {
+    return new Output(workbook, form, csv, force, Progress.to(listener));
   }
 
   Written write(Run run) {
     try (OutputFiles files = new OutputFiles(force)) {
-      progress.accept("writing workbooks");
+      progress.start("writing workbooks", 0);
       boolean inPlace = form == Form.IN_PLACE;
       Optional<Path> backup = inPlace ? Optional.of(run.writeInPlace(files)) : Optional.empty();
       List<Path> workbooks =
@@ -98,8 +108,8 @@ public final class Output {
                   ? run.writeOne(workbook, files)
                   : run.writeWorkbooks(workbook, files, progress)
               : inPlace ? List.of(run.input()) : List.of();
-      progress.accept("writing tables");
-      List<Path> tables = csv == null ? List.of() : run.writeTables(csv, files);
+
+      List<Path> tables = csv == null ? List.of() : run.writeTables(csv, files, progress);
       return new Written(List.copyOf(workbooks), tables, backup, List.copyOf(files.commit()));
     }
   }

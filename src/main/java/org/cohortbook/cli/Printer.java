@@ -62,6 +62,12 @@ final class Printer {
     err.flush();
   }
 
+  /** Writes over the last line of a terminal. */
+  void overwrite(String text) {
+    err.print("\r" + text);
+    err.flush();
+  }
+
   int failure(Throwable failure) {
     return Main.report(failure, err, false);
   }

@@ -98,10 +98,10 @@ final class RunCommand implements Callable<Integer> {
   private void run(Cohortbook model, Printer printer) {
     Backtest backtest;
     Output.Written written;
-    try (Progress progress = new Progress(printer)) {
-      progress.now("reading and computing");
-      backtest = launch == null ? new Backtest(model.run(), Map.of()) : model.backtest(launch);
-      written = backtest.forecast().write(output(backtest.forecast()).onProgress(progress::now));
+    try (ProgressDisplay progress = new ProgressDisplay(printer)) {
+      backtest =
+          launch == null ? new Backtest(model.run(progress), Map.of()) : model.backtest(launch);
+      written = backtest.forecast().write(output(backtest.forecast()).onCount(progress));
     }
 
     Headline.print(backtest, written, printer);

@@ -63,9 +63,8 @@ final class StartCommand implements Callable<Integer> {
     Cohortbook model = source.bureau().onProgress(printer::progress).model(place);
     Forecast forecast;
     Output.Written written;
-    try (Progress progress = new Progress(printer)) {
-      progress.now("computing");
-      forecast = Main.with(model, settings).run();
+    try (ProgressDisplay progress = new ProgressDisplay(printer)) {
+      forecast = Main.with(model, settings).run(progress);
       Output output =
           Output.NONE
               .oneWorkbook(
@@ -73,7 +72,7 @@ final class StartCommand implements Callable<Integer> {
                       ? out
                       : Path.of(
                           forecast.usualOutput().toString().replaceFirst("(\\.xlsx)?$", ".xlsx")))
-              .onProgress(progress::now);
+              .onCount(progress);
       output = csv == null ? output : output.csv(csv);
       written = forecast.write(force ? output.force() : output);
     }

@@ -6,10 +6,11 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.CohortbookException;
+import org.cohortbook.calc.Unit;
 
 /** Runs again whenever an input is saved. It polls, which also works on network drives. */
 final class Watcher {
-  private static final long POLL_MILLIS = 300;
+  private static final long POLL_MILLIS = 200;
 
   private Watcher() {}
 
@@ -25,6 +26,7 @@ final class Watcher {
       // Excel saves in several steps, so wait until the file has stopped changing.
       if (now.equals(seen) && !now.equals(done) && Files.exists(input)) {
         done = now;
+        long start = System.nanoTime();
         try {
           run.run();
         } catch (CohortbookException failure) {
@@ -32,7 +34,9 @@ final class Watcher {
         } catch (CancellationException stopped) {
           return;
         }
-        printer.progress("Watching " + input + "; Ctrl+C stops");
+        printer.progress(
+            "That took %s s. Watching %s; Ctrl+C stops"
+                .formatted(Unit.PERCENT.show((System.nanoTime() - start) / 1e9), input));
       }
       seen = now;
       java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));

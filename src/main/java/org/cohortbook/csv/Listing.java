@@ -64,8 +64,16 @@ public final class Listing {
 
   /** Writes the header and every row. */
   public void write(CsvWriter csv) {
+    write(csv, () -> {});
+  }
+
+  /** The same, calling {@code done} after each of the {@link #entries}. */
+  public void write(CsvWriter csv, Runnable done) {
     csv.row(header);
-    forEach(csv::row);
+    for (Consumer<Consumer<List<Object>>> entry : entries) {
+      entry.accept(csv::row);
+      done.run();
+    }
   }
 
   private static void spell(Object[] entry, Consumer<List<Object>> visitor) {
@@ -78,7 +86,7 @@ public final class Listing {
     for (int i = 0; i < labels.size(); i++) {
       for (int j = 0; j < row.length; j++) {
         if (entry[j] instanceof Column column) {
-          row[j] = column.values()[i];
+          row[j] = column.cell(i).value();
         } else {
           row[j] = entry[j] == LABEL ? labels.get(i) : entry[j];
         }

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
@@ -26,6 +25,7 @@ import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.housing.Housing;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
@@ -146,18 +146,23 @@ public final class Engine {
 
   /** Runs the parts untraced on all cores, and reports the problems of all in one list. */
   public static List<Results> runAll(List<RunInput> parts) {
+    return runAll(parts, () -> {});
+  }
+
+  /** The same, calling {@code done} after each. */
+  public static List<Results> runAll(List<RunInput> parts, Runnable done) {
     InvalidInput[] failures = new InvalidInput[parts.size()];
     Results[] results = new Results[parts.size()];
-    IntStream.range(0, parts.size())
-        .parallel()
-        .forEach(
-            i -> {
-              try {
-                results[i] = runUntraced(parts.get(i).tables(), Map.of());
-              } catch (InvalidInput failure) {
-                failures[i] = failure;
-              }
-            });
+    Cores.forEach(
+        parts.size(),
+        i -> {
+          try {
+            results[i] = runUntraced(parts.get(i).tables(), Map.of());
+          } catch (InvalidInput failure) {
+            failures[i] = failure;
+          }
+          done.run();
+        });
     Problems problems = new Problems();
     Arrays.stream(failures).filter(Objects::nonNull).forEach(problems::addAll);
     problems.throwIfAny();

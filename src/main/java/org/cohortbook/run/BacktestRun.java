@@ -20,6 +20,7 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Trajectory;
@@ -75,7 +76,7 @@ public final class BacktestRun {
               + " is not a census with a later one to score against; the population is given for "
               + Spelling.some(censuses));
     }
-    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems));
+    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems), Meter.NONE);
     Map<Key, Double> counted = new HashMap<>();
     for (Row row : tables.get(TableKind.POPULATION).rows()) {
       Key key = Key.of(row.key().area(), null, null).at(row.key().time());

@@ -8,11 +8,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.derived.OutputTables;
@@ -25,6 +22,7 @@ import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.problem.Stages;
@@ -70,18 +68,20 @@ public final class Run {
     Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
   }
 
-  public static Run of(Request unread) {
+  public static Run of(Request unread, Meter meter) {
+    meter.start("reading", 0);
     if (!unread.source().isWorkbook()) {
-      return ofTables(unread, unread.tables());
+      return ofTables(unread, unread.tables(), meter);
     }
     Request request = unread.with(unread.source().loaded());
     InputWorkbook input = request.source().workbook(request.options());
     Tables tables = Stages.time("read the tables", input::provisionalTables);
     List<Engine.RunInput> parts = Engine.parts(tables);
     if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
-      return ofTables(request, input.tables());
+      return ofTables(request, input.tables(), meter);
     }
     List<ResultWorkbook> workbooks = new ArrayList<>();
+    Runnable done = meter.start("computing", parts.size());
     for (Engine.RunInput part : parts) {
       InputWorkbook own = parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
       ResultWorkbook workbook =
@@ -92,6 +92,7 @@ public final class Run {
                       parts.size() == 1 ? tables : own.provisionalTables(),
                       request.resetOverrides()));
       workbooks.add(workbook);
+      done.run();
     }
     Run run =
         new Run(
@@ -115,12 +116,14 @@ public final class Run {
   /**
    * Several runs are computed for their numbers, and each again with its trace if it is written.
    */
-  static Run ofTables(Request request, Tables tables) {
+  static Run ofTables(Request request, Tables tables, Meter meter) {
     List<Engine.RunInput> parts = Engine.parts(tables);
+    Runnable done = meter.start("computing", parts.size());
     IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
     List<Results> results =
         Stages.time(
-            "compute", () -> parts.size() == 1 ? List.of(traced.apply(0)) : Engine.runAll(parts));
+            "compute",
+            () -> parts.size() == 1 ? List.of(traced.apply(0)) : Engine.runAll(parts, done));
     IntFunction<ResultWorkbook> workbooks =
         i ->
             ResultWorkbook.of(
@@ -187,13 +190,18 @@ public final class Run {
     return tables;
   }
 
-  public List<Path> writeTables(Path folder, OutputFiles files) {
+  public List<Path> writeTables(Path folder, OutputFiles files, Meter meter) {
     if (!source.isWorkbook() && isInput(folder)) {
       throw InvalidInput.at(
           folder,
           "this folder holds the input tables, which the output would replace; choose another");
     }
-    return Cores.map(listings(), listing -> files.writeCsv(folder, listing.name(), listing::write));
+    List<Listing> listings = listings();
+    Runnable done =
+        meter.start("writing tables", listings.stream().mapToInt(Listing::entries).sum());
+    return Cores.map(
+        listings,
+        listing -> files.writeCsv(folder, listing.name(), csv -> listing.write(csv, done)));
   }
 
   /** The workbook, or the folder of workbooks, that is written where no other is named. */
@@ -206,7 +214,7 @@ public final class Run {
   }
 
   /** {@code out} is a workbook if it is named like one, and else a folder. */
-  public List<Path> writeWorkbooks(Path out, OutputFiles files, Consumer<String> progress) {
+  public List<Path> writeWorkbooks(Path out, OutputFiles files, Meter meter) {
     String name = String.valueOf(out.getFileName()).toLowerCase(Locale.ROOT);
     boolean isFile = name.matches(".*\\.(xls[xmb]?|ods|csv)") && !Files.isDirectory(out);
     if (isFile && parts.size() > 1) {
@@ -233,20 +241,17 @@ public final class Run {
           "the output would replace the input; write elsewhere, or use --in-place, which keeps a"
               + " backup");
     }
-    AtomicInteger done = new AtomicInteger();
-    IntStream.range(0, paths.size())
-        .parallel()
-        .forEach(
-            i -> {
-              files.write(
-                  paths.get(i),
-                  (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary, catalog))
-                      .file(Seal.RESULT),
-                  WorkbookFile::isUneditedResult);
-              if (done.incrementAndGet() % 50 == 0) {
-                progress.accept(done + " of " + paths.size() + " workbooks");
-              }
-            });
+    Runnable done = meter.start("writing workbooks", paths.size());
+    Cores.forEach(
+        paths.size(),
+        i -> {
+          files.write(
+              paths.get(i),
+              (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary, catalog))
+                  .file(Seal.RESULT),
+              WorkbookFile::isUneditedResult);
+          done.run();
+        });
     source.checkUnchanged();
     if (parts.size() > 1) {
       files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
@@ -258,7 +263,7 @@ public final class Run {
   public List<Path> writeOne(Path out, OutputFiles files) {
     WorkbookFile.checkName(out);
     if (parts.size() == 1) {
-      return writeWorkbooks(out, files, step -> {});
+      return writeWorkbooks(out, files, Meter.NONE);
     }
     if (isInput(out)) {
       throw InvalidInput.at(out, "the output would replace the input; write elsewhere");
