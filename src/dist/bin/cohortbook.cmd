@@ -4,7 +4,7 @@ setlocal
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set "JAR=%~dp0..\cohortbook.jar"
-set "OPTIONS=-XX:+UseSerialGC -XX:TieredStopAtLevel=1 %JAVA_OPTS%"
+set "OPTIONS=-XX:+UseParallelGC -XX:MaxTenuringThreshold=0 -Xmn160m -XX:TieredStopAtLevel=1 %JAVA_OPTS%"
 
 set "VERSION="
 for /f "tokens=3" %%V in ('call "%JAVA%" -version 2^>^&1 ^| findstr /c:" version "') do set "VERSION=%%~V"

@@ -13,7 +13,11 @@ public final class Distribution {
 
   /** Unpacks it with its file modes, and gives its top folder. */
   public static Path unpack(Path folder) throws IOException {
-    try (ZipFile zip = ZipFile.builder().setPath("target/cohortbook.zip").get()) {
+    return unpack(Path.of("target/cohortbook.zip"), folder);
+  }
+
+  public static Path unpack(Path distribution, Path folder) throws IOException {
+    try (ZipFile zip = ZipFile.builder().setPath(distribution).get()) {
       for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
         Path file = folder.resolve(entry.getName());
         if (!entry.isDirectory()) {
