@@ -1,7 +1,6 @@
 package org.cohortbook.cli;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.Backtest;
@@ -11,6 +10,7 @@ import org.cohortbook.Output;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -43,22 +43,12 @@ final class RunCommand implements Callable<Integer> {
   private boolean inPlace;
 
   @Option(
-      names = "--force",
-      description =
-          "Replace outputs that have been edited. Otherwise they are kept as NAME.backup.xlsx.")
-  private boolean force;
-
-  @Option(
       names = "--csv",
       paramLabel = "DIR",
       description = "Write the output tables. Without -o or --in-place, write no workbook.")
   private @Nullable Path csv;
 
-  @Option(
-      names = "--set",
-      paramLabel = "NAME=VALUE",
-      description = "A setting, in the place of the input's. May be repeated.")
-  private Map<String, String> settings = new LinkedHashMap<>();
+  @Mixin private RunOptions options;
 
   @Option(
       names = "--reset-overrides",
@@ -85,7 +75,7 @@ final class RunCommand implements Callable<Integer> {
           spec.commandLine(), "--in-place does not go with -o, --watch or --backtest");
     }
     Printer printer = new Printer(spec);
-    Cohortbook given = Main.with(Cohortbook.of(input), settings);
+    Cohortbook given = options.set(Cohortbook.of(input));
     Cohortbook model = resetOverrides ? given.withoutOverrides() : given;
     if (watch) {
       Watcher.watch(input, () -> run(model, printer), printer);
@@ -108,8 +98,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private Output output(Forecast forecast) {
-    Output output = force ? Output.NONE.force() : Output.NONE;
-    output = csv == null ? output : output.csv(csv);
+    Output output = options.output(csv);
     if (inPlace || out != null) {
       return out == null ? output.inPlace() : output.workbook(out);
     }

@@ -1,7 +1,6 @@
 package org.cohortbook.cli;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.cohortbook.Backtest;
@@ -43,17 +42,7 @@ final class StartCommand implements Callable<Integer> {
   @Option(names = "--csv", paramLabel = "DIR", description = "Write the output tables too.")
   private @Nullable Path csv;
 
-  @Option(
-      names = "--set",
-      paramLabel = "NAME=VALUE",
-      description = "A setting, such as last_year=2050. May be repeated.")
-  private Map<String, String> settings = new LinkedHashMap<>();
-
-  @Option(
-      names = "--force",
-      description =
-          "Replace outputs that have been edited. Otherwise they are kept as NAME.backup.xlsx.")
-  private boolean force;
+  @Mixin private RunOptions options;
 
   @Mixin private SourceOptions source;
 
@@ -64,17 +53,18 @@ final class StartCommand implements Callable<Integer> {
     Forecast forecast;
     Output.Written written;
     try (ProgressDisplay progress = new ProgressDisplay(printer)) {
-      forecast = Main.with(model, settings).run(progress);
+      forecast = options.set(model).run(progress);
       Output output =
-          Output.NONE
+          options
+              .output(csv)
               .oneWorkbook(
                   out != null
                       ? out
                       : Path.of(
                           forecast.usualOutput().toString().replaceFirst("(\\.xlsx)?$", ".xlsx")))
               .onCount(progress);
-      output = csv == null ? output : output.csv(csv);
-      written = forecast.write(force ? output.force() : output);
+
+      written = forecast.write(output);
     }
     Headline.print(new Backtest(forecast, Map.of()), written, printer);
     return Main.DONE;
