@@ -201,12 +201,11 @@ public final class TopicPages {
     }
     frame(charts, summary ? 3 : row, 2, CHART_CHARACTERS, CHART_ROWS);
     int frozen = ruler ? 3 : !summary && sections.size() == 1 ? 4 : 0;
+    // Two charts abreast need a wider page.
+    int across = summary ? COLUMNS_ON_A_PAGE + 4 : COLUMNS_ON_A_PAGE;
     page.view(
         new Page.View(
-            frozen,
-            summary ? 0 : 1,
-            Math.max(1, (years.size() + COLUMNS_ON_A_PAGE - 1) / COLUMNS_ON_A_PAGE),
-            false));
+            frozen, summary ? 0 : 1, Math.max(1, (years.size() + across - 1) / across), false));
     return page;
   }
 
