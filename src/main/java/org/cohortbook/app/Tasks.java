@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Tasks {
   private static final List<String> EXAMPLES =
       List.of(
+          "sample-county",
           "long-island",
           "sample-region",
           "texas-2014",

@@ -160,6 +160,7 @@ class BrowserTest {
   @Test
   void opensAFigureDownToItsInput() {
     browser.open(app.address(), "start");
+    new Select(browser.find("#example")).selectByValue("long-island");
     browser.find("#example-form button").click();
     browser.find("#answer", "1,819,269");
     new Select(browser.find("#sheet")).selectByValue("White");

@@ -42,6 +42,13 @@ public final class Regenerate {
               List.of(
                   "Long Island, non-Hispanic White, 1970-2020",
                   "The inputs are those of Figure 4 of the " + NYMTC + "."),
+              "sample-county",
+              List.of(
+                  "An invented county, for the examples of the manual",
+                  "The population, births and deaths are invented. They describe no real place.",
+                  "The life tables and birth rates are those of the United States: from the"
+                      + " National Center for Health Statistics, and as projected by the"
+                      + " Congressional Budget Office."),
               "sample-region",
               List.of(
                   "An invented region of four groups",
@@ -128,6 +135,13 @@ public final class Regenerate {
 
   /** The folder of tables behind an example. */
   public static Path tables(String name, Path scratch) {
+    if (name.equals("sample-county")) {
+      Path rates = Path.of("src/main/resources/org/cohortbook/us-rates");
+      return Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-county"), scratch)
+          .copy(rates.resolve("life-tables.csv"))
+          .copy(rates.resolve("fertility.csv"))
+          .path();
+    }
     if (!name.equals("sample-region")) {
       return Folder.RESOURCES
           .resolve(name.startsWith("sample") ? "invented" : "published")
