@@ -115,7 +115,17 @@ public final class TableReader {
         .map(doubtful::get)
         .filter(Objects::nonNull)
         .forEach(problems::addAll);
-    return TotalRows.check(kind, kept, totals, problems);
+    return dated(TotalRows.check(kind, kept, totals, problems));
+  }
+
+  /** Only a total can get this far without the year that its table requires. */
+  private List<Row> dated(List<Row> all) {
+    if (!kind.requires(Dimension.TIME) || all.stream().allMatch(row -> row.key().time() != null)) {
+      return all;
+    }
+    Table table = Table.of(kind, grid.origin(), all);
+    table.where(key -> key.time() == null).noteUnused("it is a total over several years", problems);
+    return table.where(key -> key.time() != null).rows();
   }
 
   private void settleAges(int[] lines) {

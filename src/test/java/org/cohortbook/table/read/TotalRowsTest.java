@@ -1,12 +1,14 @@
 package org.cohortbook.table.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Invented;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,5 +81,19 @@ class TotalRowsTest {
     assertThat(forecast.scenarios()).containsExactly("Average", "Both");
     assertThat(forecast.warnings())
         .anyMatch(line -> line.startsWith("scenarios.csv line 4: this scenarios row was not used"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Total,,42000", ",Total,42000"})
+  void aTotalOverYearsIsNoControl(String line, @TempDir Path folder) {
+    Forecast forecast =
+        Cohortbook.of(
+                Invented.town(folder)
+                    .write("controls", "age,year,population", ",2025,20000", ",2030,22000", line)
+                    .path())
+            .run();
+    assertThat(forecast.total(2030)).isCloseTo(22_000, within(1e-6));
+    assertThat(forecast.warnings())
+        .anyMatch(warning -> warning.contains("a total over several years"));
   }
 }
