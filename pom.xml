@@ -18,6 +18,7 @@
     <quiet.logging>-Dlog4j.provider=org.apache.logging.log4j.simple.internal.SimpleProvider</quiet.logging>
     <poi.version>6.0.1</poi.version>
     <log4j.version>2.26.1</log4j.version>
+    <benchmarks>release engine large</benchmarks>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone.flags>
   </properties>
@@ -410,7 +411,7 @@
           <execution>
             <id>benchmark</id>
             <configuration>
-              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.Benchmarks</commandlineArgs>
+              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.Benchmarks ${benchmarks}</commandlineArgs>
             </configuration>
           </execution>
         </executions>

@@ -45,6 +45,7 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   }
 
   /** Java 22 to 24 have a console even without a terminal, and a method that tells. */
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     Console console = System.console();
     try {

@@ -106,7 +106,7 @@ public record Key(
     hash = hash * SPREAD + (qualifier == null ? 0 : qualifier.hashCode());
     hash = hash * SPREAD + (target == null ? 0 : target.hashCode());
     hash = hash * SPREAD + (group == null ? 0 : group.hashCode());
-    hash = hash * SPREAD + (sex == null ? 0 : sex.ordinal() + 1);
+    hash = hash * SPREAD + (sex == null ? 0 : sex.toString().hashCode());
     hash = hash * SPREAD + (time == null ? 0 : time.hashCode());
     return hash * SPREAD + (age == null ? 0 : age.hashCode());
   }

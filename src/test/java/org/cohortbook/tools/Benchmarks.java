@@ -61,9 +61,9 @@ public final class Benchmarks {
     ours = unpack(Path.of("target/cohortbook.zip"));
   }
 
-  /** With no arguments, measures all; otherwise any of release, engine and large. */
+  /** The arguments are any of release, engine and large. */
   public static void main(String[] arguments) throws IOException, RunnerException {
-    Predicate<String> wanted = part -> arguments.length == 0 || List.of(arguments).contains(part);
+    Predicate<String> wanted = List.of(arguments)::contains;
     Benchmarks benchmarks = new Benchmarks();
     try {
       if (wanted.test("release")) {

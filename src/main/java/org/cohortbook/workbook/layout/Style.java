@@ -57,6 +57,6 @@ public record Style(Role role, String format) {
 
   @Override
   public int hashCode() {
-    return format.hashCode() * 31 + role.ordinal();
+    return format.hashCode() * 31 + role.name().hashCode();
   }
 }

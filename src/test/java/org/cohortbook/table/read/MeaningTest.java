@@ -191,7 +191,7 @@ class MeaningTest {
     assertThat(
             Cli.refused("run", half, "--verbose")
                 .lines()
-                .filter(line -> line.contains("the cell is empty")))
+                .filter(line -> line.startsWith("  ") && line.contains("the cell is empty")))
 
         // One of the four columns of 18 ages is filled.
         .hasSize(3 * 18);
