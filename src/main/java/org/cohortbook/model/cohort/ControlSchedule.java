@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -47,19 +47,42 @@ public final class ControlSchedule {
           .computeIfAbsent(row.key().at(null), absent -> new TreeMap<>())
           .put(requireNonNull(row.key().time()).to(), row);
     }
+    noteOffGrid(table.origin(), problems);
+  }
+
+  private void noteOffGrid(Origin table, Problems problems) {
     Set<Integer> missed = new TreeSet<>();
-    series
-        .values()
-        .forEach(
-            own ->
-                own.keySet().stream()
-                    .filter(year -> year <= timeline.last() && !isMet(own, year))
-                    .forEach(missed::add));
+    for (NavigableMap<Integer, Row> own : series.values()) {
+      for (int year : own.headMap(timeline.last(), true).keySet()) {
+        int before = year - Math.floorMod(year - timeline.base(), timeline.step());
+        int after = before + timeline.step();
+        if (served(own, before).equals(OptionalInt.of(year))
+            || served(own, after).equals(OptionalInt.of(year))) {
+          continue;
+        }
+        if (year == own.lastKey()
+            && Objects.requireNonNullElse(own.lowerKey(year), timeline.base()) == before) {
+          problems.note(
+              table,
+              "the control of %s is met by carrying its change since %s on to %s, the model's next year. Give a later control too"
+                  .formatted(year, before, after));
+        } else {
+          missed.add(year);
+        }
+      }
+    }
     if (!missed.isEmpty()) {
       problems.note(
-          table.origin(),
+          table,
           "the controls of %s are met only roughly. The model has every fifth year from %s, and each of those can meet one control"
               .formatted(Spelling.some(missed), timeline.base()));
+    }
+    if (series.values().stream().anyMatch(this::isOffGrid)
+        && series.values().stream().map(Map::keySet).distinct().count() > 1) {
+      problems.note(
+          table,
+          "the controls for the model's own years, such as %s, are worked out for each kind of row alone. Where rows must add up to others, give them for the same years"
+              .formatted(timeline.base() + timeline.step()));
     }
   }
 
@@ -146,13 +169,6 @@ public final class ControlSchedule {
   /** Whether a year of the model meets a control between itself and this other. */
   private boolean leansOn(NavigableMap<Integer, Row> years, int year, int other) {
     return served(years, year).stream().anyMatch(control -> neighbor(control, year) == other);
-  }
-
-  private boolean isMet(NavigableMap<Integer, Row> years, int control) {
-    int before = control - Math.floorMod(control - timeline.base(), timeline.step());
-    return years.size() == 1
-        || IntStream.of(before, before + timeline.step())
-            .anyMatch(year -> served(years, year).equals(OptionalInt.of(control)));
   }
 
   /**

@@ -116,6 +116,19 @@ class ControlTotalsTest {
   }
 
   @Test
+  void aLastControlJustAfterAYearOfTheModelIsMetWithAWarning() {
+    Forecast forecast =
+        Cohortbook.of(
+                Invented.town(temp)
+                    .write("controls", "year,population", "2025,21000", "2026,21100")
+                    .path())
+            .run();
+    assertThat(forecast.total(2030)).isCloseTo(21_000 + 5 * 100, within(1e-6));
+    assertThat(forecast.warnings())
+        .anyMatch(warning -> warning.contains("carrying its change since 2025 on to 2030"));
+  }
+
+  @Test
   void aControlThatCannotBeMetIsNamed() {
     assertThat(
             Cohortbook.of(
