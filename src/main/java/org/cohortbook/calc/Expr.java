@@ -218,7 +218,7 @@ public abstract class Expr {
   }
 
   private Expr apply(Operator operator, Expr other) {
-    return new Nodes.Arithmetic(operator, this, other);
+    return new Nodes.Binary(operator, this, other);
   }
 
   /** As {@link #fill}, repeating the value of an expression of size 1. */

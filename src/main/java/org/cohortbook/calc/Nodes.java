@@ -13,6 +13,14 @@ final class Nodes {
 
   private Nodes() {}
 
+  private static int commonSize(int one, int other) {
+    if (one != other && one != 1 && other != 1) {
+      throw new IllegalArgumentException(
+          "columns of " + one + " and " + other + " rows do not combine");
+    }
+    return Math.max(one, other);
+  }
+
   /** A constant or, where it names its inputs, a figure that no formula gives. */
   static final class Figure extends Expr {
     private final double value;
@@ -72,24 +80,97 @@ final class Nodes {
     }
   }
 
+  /** An operator between two expressions. Most nodes are these, so it has no array of operands. */
+  static final class Binary extends Expr {
+    private final Operator operator;
+    private final Expr left;
+    private final Expr right;
+
+    Binary(Operator operator, Expr left, Expr right) {
+      super(commonSize(left.size(), right.size()));
+      this.operator = operator;
+      this.left = left;
+      this.right = right;
+    }
+
+    @Override
+    public Term term(int row) {
+      return new Term.Operation(operator, List.of(left.spreadTerm(row), right.spreadTerm(row)));
+    }
+
+    @Override
+    double at(int row) {
+      return operator.apply(left.spreadAt(row), right.spreadAt(row));
+    }
+
+    @Override
+    void fill(double[] out, int at, int from, int count) {
+      left.spread(out, at, from, count);
+      right.combine(operator, out, at, from, count);
+    }
+
+    /** A sum of products is common, so its rows go through a spare array that is used again. */
+    @Override
+    double addTo(double start) {
+      if (size() == 1) {
+        return start + at(0);
+      }
+      Deque<double[]> spares = SPARES.get();
+      double[] spare = spares.poll();
+      double[] rows = spare == null || spare.length < size() ? new double[size()] : spare;
+      double sum = start;
+      if (operator == Operator.TIMES && right instanceof Binary factor && factor.isComplement()) {
+        left.spread(rows, 0, 0, size());
+        double[] rates = factor.right.values();
+        for (int i = 0; i < size(); i++) {
+          sum += rows[i] * (1 - rates[i]);
+        }
+      } else {
+        fill(rows, 0, 0, size());
+        for (int i = 0; i < size(); i++) {
+          sum += rows[i];
+        }
+      }
+      spares.push(rows);
+      return sum;
+    }
+
+    /**
+     * Whether it is one minus a column of rates. That is so common that it is spared an array of
+     * its own.
+     */
+    private boolean isComplement() {
+      return operator == Operator.MINUS && left == ONE && size() > 1;
+    }
+
+    @Override
+    void combine(Operator outer, double[] out, int at, int from, int count) {
+      if (outer == Operator.TIMES && isComplement()) {
+        double[] rates = right.values();
+        for (int i = 0; i < count; i++) {
+          out[at + i] *= 1 - rates[from + i];
+        }
+      } else {
+        super.combine(outer, out, at, from, count);
+      }
+    }
+  }
+
+  /** A function of one expression, a choice among three, or a sum of any number. */
   static final class Arithmetic extends Expr {
     private final Operator operator;
     private final Expr[] operands;
 
     Arithmetic(Operator operator, Expr... operands) {
-      super(commonSize(operands));
+      super(sizeOf(operands));
       this.operator = operator;
       this.operands = operands;
     }
 
-    private static int commonSize(Expr[] operands) {
+    private static int sizeOf(Expr[] operands) {
       int size = 1;
       for (Expr operand : operands) {
-        if (size != 1 && operand.size() != 1 && operand.size() != size) {
-          throw new IllegalArgumentException(
-              "columns of " + size + " and " + operand.size() + " rows do not combine");
-        }
-        size = Math.max(size, operand.size());
+        size = commonSize(size, operand.size());
       }
       return size;
     }
@@ -129,37 +210,6 @@ final class Nodes {
         for (int i = 1; i < operands.length; i++) {
           operands[i].combine(operator, out, at, from, count);
         }
-      }
-    }
-
-    /** A sum of products is common, so its rows go through a spare array that is used again. */
-    @Override
-    double addTo(double start) {
-      Deque<double[]> spares = SPARES.get();
-      double[] spare = spares.poll();
-      double[] rows = spare == null || spare.length < size() ? new double[size()] : spare;
-      fill(rows, 0, 0, size());
-      double sum = start;
-      for (int i = 0; i < size(); i++) {
-        sum += rows[i];
-      }
-      spares.push(rows);
-      return sum;
-    }
-
-    /** Multiplying by one minus a rate is so common that it is spared an array of its own. */
-    @Override
-    void combine(Operator outer, double[] out, int at, int from, int count) {
-      if (outer == Operator.TIMES
-          && operator == Operator.MINUS
-          && operands[0] == ONE
-          && size() > 1) {
-        double[] rates = operands[1].values();
-        for (int i = 0; i < count; i++) {
-          out[at + i] *= 1 - rates[from + i];
-        }
-      } else {
-        super.combine(outer, out, at, from, count);
       }
     }
   }

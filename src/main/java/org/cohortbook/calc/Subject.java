@@ -41,6 +41,11 @@ public record Subject(String scenario, String area, String group, String sex, in
     return new Subject(scenario, area, group, name, from, to);
   }
 
+  /** One sex in one year. */
+  public Subject in(int year, String name) {
+    return new Subject(scenario, area, group, name, year, year);
+  }
+
   public Subject in(int year) {
     return during(year, year);
   }

@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.CohortbookException;
 import picocli.CommandLine;
@@ -64,6 +66,7 @@ public final class Main {
     System.getProperties().putIfAbsent(options + "showShortLogname", "false");
     System.getProperties().putIfAbsent("java.awt.headless", "true");
     System.getProperties().putIfAbsent("java.net.useSystemProxies", "true");
+
     System.exit(execute(writer(System.out, "stdout"), writer(System.err, "stderr"), arguments));
   }
 
@@ -92,6 +95,15 @@ public final class Main {
 
   /** Runs one command and gives its exit code. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    // Reading the commands' annotations takes a while, in which another core loads the logger and
+    // the models.
+    ForkJoinTask<?> loading =
+        ForkJoinTask.adapt(
+                () -> {
+                  LogManager.getLogger(Main.class);
+                  Cohortbook.ofTables();
+                })
+            .fork();
     Main main = new Main();
     CommandLine line = new CommandLine(main);
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
@@ -108,8 +120,13 @@ public final class Main {
       // Reading a command's annotations takes time, so those that are not called are left out.
       commands.keySet().retainAll(Set.of(arguments[0]));
     }
-    line.getCommandSpec().version("Cohortbook " + Cohortbook.version());
+
     commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
+    // Two threads that initialize the same classes could wait for each other.
+    loading.join();
+    String version = "Cohortbook " + Cohortbook.version();
+    line.getCommandSpec().version(version);
+    line.getSubcommands().values().forEach(command -> command.getCommandSpec().version(version));
     line.setExpandAtFiles(false).setOut(out).setErr(err);
     line.setExecutionExceptionHandler(
         (failure, command, parsed) -> report(failure, err, main.verbose));

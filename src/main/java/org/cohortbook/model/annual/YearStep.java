@@ -190,7 +190,7 @@ final class YearStep {
       return new Older(
           entering,
           migrants,
-          advance(period.sex(sex.toString()).in(period.to()), sex, entering, 1, migrants));
+          advance(period.in(period.to(), sex.toString()), sex, entering, 1, migrants));
     }
 
     Outcome finish(Column births) {
