@@ -44,9 +44,16 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
         terminal ? 100 : 3000);
   }
 
-  /** Java 22 to 24 have a console even without a terminal, and a method that tells. */
+  /**
+   * The launcher says whether standard error is one. Java knows only of input and output, and
+   * versions 22 to 24 have a console even without a terminal.
+   */
   @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
+    String told = System.getProperty("cohortbook.terminal");
+    if (told != null) {
+      return told.equals("true");
+    }
     Console console = System.console();
     try {
       return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);

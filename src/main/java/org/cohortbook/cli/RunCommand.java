@@ -7,6 +7,7 @@ import org.cohortbook.Backtest;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.Output;
+import org.cohortbook.Progress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -89,6 +90,7 @@ final class RunCommand implements Callable<Integer> {
     Backtest backtest;
     Output.Written written;
     try (ProgressDisplay progress = new ProgressDisplay(printer)) {
+      progress.accept(new Progress("reading and computing", 0, 0));
       backtest =
           launch == null ? new Backtest(model.run(progress), Map.of()) : model.backtest(launch);
       written = backtest.forecast().write(output(backtest.forecast()).onCount(progress));

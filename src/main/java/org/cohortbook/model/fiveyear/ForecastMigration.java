@@ -163,7 +163,7 @@ final class ForecastMigration {
           .noneMatch(context.tables()::has)) {
         context.check(
             Commentary.WARNING,
-            "no one migrates, since there is no census before base_year %s to measure migration from. Give one, or past-totals with migration_method = long-run"
+            "the forecast has no trend of migration, since there is no census before base_year %s to measure migration from. Give one, or past-totals with migration_method = long-run"
                 .formatted(timeline.base()),
             null);
       }

@@ -298,6 +298,6 @@ class LongRunTest {
   void warnsWhereNoOneMigrates() {
     assertThat(
             Cohortbook.of(Invented.town(temp).path()).with("first_year", "2020").run().warnings())
-        .anyMatch(warning -> warning.contains("no one migrates"));
+        .anyMatch(warning -> warning.contains("no trend of migration"));
   }
 }
