@@ -145,7 +145,7 @@ class ManualTest {
     shows("assumptions", "With controls", controlled::total, 2025, 2030, 2040, 2050);
     shows(
         "assumptions",
-        "Aged 65 and over",
+        "With controls, aged 65 and over",
         year -> indicator(controlled, "age_65_plus", year),
         2025,
         2030,
