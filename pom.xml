@@ -129,10 +129,10 @@
       <version>0.10.2</version>
       <optional>true</optional>
       <exclusions>
-        <!-- It only measures the terminal, through native code. -->
+        <!-- The bar has a fixed width, so it needs no native code to measure the terminal. -->
         <exclusion>
           <groupId>org.jline</groupId>
-          <artifactId>*</artifactId>
+          <artifactId>jline-native</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
