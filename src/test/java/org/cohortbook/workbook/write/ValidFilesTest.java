@@ -252,7 +252,11 @@ class ValidFilesTest {
     String xml = sheet.replace("%s", MAIN);
     Path input = townParts().addSheet("Summary", "others/sheet.xml", link, type, xml).saveIn(temp);
     assertThat(new Parts(run(input, "18,590")).text("xl/others/sheet.xml")).isEqualTo(xml);
-    assertThat(Cli.ok("run", input, "--csv", temp.resolve("csv")).err()).doesNotContain("warning");
+    assertThat(Cli.ok("run", input, "--csv", temp.resolve("csv")).err().lines())
+        .filteredOn(line -> line.contains("warning"))
+        .singleElement()
+        .asString()
+        .contains("no trend of migration"); // The town has one census.
   }
 
   @Test
