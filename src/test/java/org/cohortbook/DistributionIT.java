@@ -23,6 +23,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.support.ui.Select;
 
 /** Tests of what {@code mvn package} builds. */
 class DistributionIT {
@@ -108,6 +109,7 @@ class DistributionIT {
     Process app = new ProcessBuilder(bare).start();
     try (Browser browser = new Browser(temp)) {
       browser.open(URI.create(app.inputReader(UTF_8).readLine()), "start");
+      new Select(browser.find("#example")).selectByValue("long-island");
       browser.find("#example-form button").click();
       browser.find(".sheet td button", "1,819,269");
       assertThat(browser.errors()).isEmpty();
