@@ -173,7 +173,7 @@ final class ForecastTables {
                             area,
                             group,
                             key.ages(),
-                            NationalRates.year(key),
+                            key.year(),
                             Math.rint(
                                     1e4
                                         * requireNonNull(rates.get(key))
@@ -214,7 +214,7 @@ final class ForecastTables {
           nation.forEach(
               (key, national) ->
                   series.compute(
-                      NationalRates.year(key),
+                      key.year(),
                       (same, known) -> key.ages().equals(age) ? Expr.of(national) : known));
           return series.isEmpty()
               ? 1

@@ -284,26 +284,24 @@ final class NationalRates {
       @Nullable Sex sex,
       TableKind kind,
       Function<Double, T> shipped) {
-    Map<Key, T> rates =
-        new TreeMap<>(Comparator.comparingInt(NationalRates::year).thenComparing(Key::ages));
+    Map<Key, T> rates = new TreeMap<>(Comparator.comparingInt(Key::year).thenComparing(Key::ages));
     own.forEach(key -> rates.put(key, requireNonNull(observed.get(key))));
     if (own.stream().anyMatch(key -> key.group() != null)) {
       return rates;
     }
-    int last = own.stream().mapToInt(NationalRates::year).max().orElse(0);
+    int last = own.stream().mapToInt(Key::year).max().orElse(0);
     projected.keySet().stream()
-        .filter(key -> key.sex() == sex && year(key) > last)
+        .filter(key -> key.sex() == sex && key.year() > last)
         .forEach(key -> rates.put(key, requireNonNull(projected.get(key))));
-    IntSummaryStatistics years =
-        rates.keySet().stream().mapToInt(NationalRates::year).summaryStatistics();
+    IntSummaryStatistics years = rates.keySet().stream().mapToInt(Key::year).summaryStatistics();
     List<Row> rest =
         UsRates.of(kind)
             .where(
                 key ->
                     key.sex() == sex
                         && (years.getCount() == 0
-                            || year(key) <= years.getMin() - NEAR
-                            || year(key) >= years.getMax() + NEAR))
+                            || key.year() <= years.getMin() - NEAR
+                            || key.year() >= years.getMax() + NEAR))
             .rows();
     rest.forEach(row -> rates.put(row.key(), shipped.apply(row.datum().value())));
     if (!rest.isEmpty()) {
@@ -321,13 +319,13 @@ final class NationalRates {
   NavigableMap<Age, LifeRow> lifeTable(Sex sex, int year) {
     Map<Key, LifeRow> all = lifeTables(Tables.ALL, sex);
     int nearest =
-        year(
-            Collections.min(
+        Collections.min(
                 all.keySet(),
                 Comparator.<Key, Boolean>comparing(key -> !lifeTables.containsKey(key))
-                    .thenComparingInt(key -> Math.abs(year(key) - year))));
+                    .thenComparingInt(key -> Math.abs(key.year() - year)))
+            .year();
     return all.keySet().stream()
-        .filter(key -> year(key) == nearest)
+        .filter(key -> key.year() == nearest)
         .collect(
             Collectors.toMap(
                 Key::ages, key -> requireNonNull(all.get(key)), (one, same) -> one, TreeMap::new));
@@ -348,9 +346,9 @@ final class NationalRates {
   /** The keys of the years that a run needs: from the last that is not after its first. */
   static List<Key> needed(Set<Key> keys, int first) {
     NavigableSet<Integer> years =
-        keys.stream().map(NationalRates::year).collect(Collectors.toCollection(TreeSet::new));
+        keys.stream().map(Key::year).collect(Collectors.toCollection(TreeSet::new));
     int from = Objects.requireNonNullElse(years.floor(first), 0);
-    return keys.stream().filter(key -> year(key) >= from).toList();
+    return keys.stream().filter(key -> key.year() >= from).toList();
   }
 
   void addLifeTables(List<String> groups, int first, Imported tables) {
@@ -369,7 +367,8 @@ final class NationalRates {
                   : row.columns().stream().map(Object.class::cast);
           rows.add(
               Stream.concat(
-                      Stream.<Object>of(group, sex, key.ages(), year(key), row.probability()), more)
+                      Stream.<Object>of(group, sex, key.ages(), key.year(), row.probability()),
+                      more)
                   .limit(rows.header().size())
                   .toArray());
         }
@@ -384,15 +383,11 @@ final class NationalRates {
         for (Key key : best("participation rates", participation.keySet(), group, sex)) {
           Object rate = requireNonNull(participation.get(key));
           rows.add(
-              List.of(group, key.text(Dimension.SEX), key.text(Dimension.AGE), year(key), rate));
+              List.of(group, key.text(Dimension.SEX), key.text(Dimension.AGE), key.year(), rate));
         }
       }
     }
     return rows;
-  }
-
-  static int year(Key key) {
-    return requireNonNull(key.time()).to();
   }
 
   private List<Key> best(String what, Set<Key> keys, String group, @Nullable Sex sex) {

@@ -2,6 +2,7 @@ package org.cohortbook.demography;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A band of ages in completed years, both ends included. */
@@ -51,6 +52,19 @@ public record Age(int from, int to) implements Comparable<Age> {
 
   public boolean overlaps(Age other) {
     return from <= other.to && other.from <= to;
+  }
+
+  /** The positions of those of the ages that lie within this band. */
+  public int[] positionsAmong(List<Age> ages) {
+    return IntStream.range(0, ages.size()).filter(i -> contains(ages.get(i))).toArray();
+  }
+
+  /** The part of this age that a band covers. An open age cannot be divided, so it counts whole. */
+  public double shareIn(Age band) {
+    if (!overlaps(band)) {
+      return 0;
+    }
+    return isOpen() ? 1 : (Math.min(band.to, to) - Math.max(band.from, from) + 1.0) / width();
   }
 
   @Override

@@ -13,6 +13,11 @@ public record Time(int from, int to) implements Comparable<Time> {
     return new Time(year - 1, year);
   }
 
+  /** The period itself; a single year stands for the twelve months that end in it. */
+  public Time asPeriod() {
+    return isYear() ? yearTo(to) : this;
+  }
+
   public int years() {
     return to - from;
   }

@@ -173,7 +173,7 @@ public final class Counties implements Derivation {
   public Projection derive(Projection projection, List<Totals> totals) {
     for (Row row : table.rows()) {
       String county = row.key().text(Dimension.COUNTY);
-      int year = requireNonNull(row.key().time()).to();
+      int year = row.key().year();
       requireNonNull(history.get(county))
           .put(year, context.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
     }

@@ -2,7 +2,6 @@ package org.cohortbook.derived;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -59,8 +58,7 @@ final class Pyramid {
                                 state -> state.population().get(sex).ages())));
         List<Expr> sums = new ArrayList<>();
         for (Age band : bands) {
-          int[] rows =
-              IntStream.range(0, ages.size()).filter(i -> band.contains(ages.get(i))).toArray();
+          int[] rows = band.positionsAmong(ages);
           sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
         }
         Subject own = subject.sex(sex.toString()).in(year);

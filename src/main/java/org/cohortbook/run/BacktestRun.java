@@ -1,7 +1,5 @@
 package org.cohortbook.run;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -95,7 +93,7 @@ public final class BacktestRun {
     }
     Integer before = censuses.lower(launch);
     for (Key key : forecast.keySet()) {
-      int year = requireNonNull(key.time()).to();
+      int year = key.year();
       if (year > launch && counted.containsKey(key)) {
         double start = counted.getOrDefault(key.in(launch), Double.NaN);
         double earlier =

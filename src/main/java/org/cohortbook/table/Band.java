@@ -51,13 +51,7 @@ public record Band(List<Sex> sexes, int from, int to) {
     }
     return Expr.byRow(
         ages.size(),
-        i -> {
-          Age age = ages.get(i);
-          int years = Math.min(band.to(), age.to()) - Math.max(band.from(), age.from()) + 1;
-          return weights
-              .row(i)
-              .times(age.isOpen() || years <= 0 ? 1 : years / (double) age.width());
-        });
+        i -> weights.row(i).times(band.overlaps(ages.get(i)) ? ages.get(i).shareIn(band) : 1));
   }
 
   public int cohorts() {

@@ -1,5 +1,7 @@
 package org.cohortbook.table;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -71,6 +73,11 @@ public record Key(
 
   public Key in(int year) {
     return at(Time.of(year));
+  }
+
+  /** The year of a key that must have a time; for a period, the year in which that ends. */
+  public int year() {
+    return requireNonNull(time).to();
   }
 
   /** One part as text; empty where it is blank. */

@@ -117,10 +117,7 @@ final class Fertility {
     table.require(Dimension.AGE, context.problems());
     table.requireTime(Time::isYear, "a single year", context.problems());
     Table near =
-        table.where(
-            key ->
-                key.age() != null
-                    && Math.abs(requireNonNull(key.time()).to() - context.baseYear()) <= 1);
+        table.where(key -> key.age() != null && Math.abs(key.year() - context.baseYear()) <= 1);
     if (near.isEmpty() && !table.isEmpty()) {
       context.error(
           table.origin(),
@@ -264,9 +261,7 @@ final class Fertility {
       return own;
     }
     Set<Integer> missing = new TreeSet<>(birthYears);
-    births
-        .getOrDefault(key, List.of())
-        .forEach(row -> missing.remove(requireNonNull(row.key().time()).to()));
+    births.getOrDefault(key, List.of()).forEach(row -> missing.remove(row.key().year()));
     if (!missing.isEmpty()) {
       context.error(
           context.table(TableKind.BIRTHS).origin(),

@@ -47,9 +47,7 @@ final class Immigrants {
     Predicate<Key> isPast =
         key ->
             key.time() == null
-                || (key.time().to() > census
-                    && (key.time().isYear() ? key.time().to() - 1 : key.time().from())
-                        < context.baseYear());
+                || (key.time().to() > census && key.time().asPeriod().from() < context.baseYear());
     if (!table.isEmpty() && table.where(isPast).isEmpty()) {
       context.note(
           table.origin(),

@@ -93,12 +93,10 @@ final class Residuals {
                     .add(row));
   }
 
-  /** The years of a period that lie between the censuses. A single year is the step to it. */
+  /** The years of a period that lie between the censuses. */
   private int overlap(Time time) {
     return Math.max(
-        0,
-        Math.min(time.to(), context.baseYear())
-            - Math.max(time.isYear() ? time.to() - 1 : time.from(), first));
+        0, Math.min(time.to(), context.baseYear()) - Math.max(time.asPeriod().from(), first));
   }
 
   int first() {
@@ -206,7 +204,7 @@ final class Residuals {
       Datum count = row.find(field);
       Time time = requireNonNull(row.key().time());
       if (count != null && Objects.equals(row.key().group(), group)) {
-        sum += count.value() * overlap(time) / Math.max(1, time.to() - time.from());
+        sum += count.value() * overlap(time) / time.asPeriod().years();
         years += overlap(time);
       }
     }

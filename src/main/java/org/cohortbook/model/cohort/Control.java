@@ -77,8 +77,7 @@ public record Control(Key key, Expr target, Origin origin) {
 
   /** Its positions among the cells of the cohorts, each with all the ages, one after the other. */
   public int[] cells(List<Key> cohorts, List<Age> ages) {
-    int[] own =
-        IntStream.range(0, ages.size()).filter(i -> key.ages().contains(ages.get(i))).toArray();
+    int[] own = key.ages().positionsAmong(ages);
     return IntStream.range(0, cohorts.size())
         .filter(i -> covers(cohorts.get(i)))
         .flatMap(i -> Arrays.stream(own).map(age -> i * ages.size() + age))
@@ -127,8 +126,7 @@ public record Control(Key key, Expr target, Origin origin) {
 
   /** The sum of the people whom it covers. */
   public Expr sum(List<Key> cohorts, List<Age> ages, Function<Key, Expr> people) {
-    int[] rows =
-        IntStream.range(0, ages.size()).filter(i -> key.ages().contains(ages.get(i))).toArray();
+    int[] rows = key.ages().positionsAmong(ages);
     return Expr.sumOf(
         cohorts.stream().filter(this::covers).toList(),
         cohort -> people.apply(cohort).rows(rows[0], rows[rows.length - 1] + 1).sum());

@@ -40,12 +40,12 @@ public final class ControlSchedule {
     fillsGaps = settings.is(Setting.CONTROL_YEARS, "all");
     Table years = table.where(key -> requireNonNull(key.time()).isYear());
     years
-        .where(key -> requireNonNull(key.time()).to() <= timeline.base())
+        .where(key -> key.year() <= timeline.base())
         .noteUnused("a control acts after base_year " + timeline.base(), problems);
-    for (Row row : years.where(key -> requireNonNull(key.time()).to() > timeline.base()).rows()) {
+    for (Row row : years.where(key -> key.year() > timeline.base()).rows()) {
       series
           .computeIfAbsent(row.key().at(null), absent -> new TreeMap<>())
-          .put(requireNonNull(row.key().time()).to(), row);
+          .put(row.key().year(), row);
     }
     noteOffGrid(table.origin(), problems);
   }

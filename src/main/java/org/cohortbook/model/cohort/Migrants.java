@@ -72,10 +72,9 @@ public final class Migrants {
     return new Migrants(table, Cohorts.entering(ages), Age.andOver(0), problems);
   }
 
-  /** The years in which a row's people move. A single year is the twelve months that end in it. */
+  /** The years in which a row's people move. */
   private static Time span(Key key) {
-    Time time = Objects.requireNonNullElse(key.time(), ALWAYS);
-    return time.isYear() ? Time.yearTo(time.to()) : time;
+    return Objects.requireNonNullElse(key.time(), ALWAYS).asPeriod();
   }
 
   /**

@@ -58,7 +58,7 @@ public final class SpecialPopulations {
       series
           .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new LinkedHashMap<>())
           .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
-          .add(requireNonNull(row.key().time()).to());
+          .add(row.key().year());
     }
     series.values().forEach(own -> own.forEach(this::checkStart));
   }

@@ -154,7 +154,7 @@ final class DomesticMigration {
   Map<String, Flow> flows(Key cohort, int year, Map<String, Expr> people, boolean ofNewborns) {
     List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : context.ages();
     List<String> labels = Age.labels(ages);
-    Time step = new Time(year - 1, year);
+    Time step = Time.yearTo(year);
     Function<String, Subject> subject =
         area -> context.subject(cohort.with(Dimension.AREA, area)).during(year - 1, year);
     Map<String, List<Expr>> arriving = new HashMap<>();

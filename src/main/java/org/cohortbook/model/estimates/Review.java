@@ -51,7 +51,7 @@ final class Review {
       IntToDoubleFunction rake = i -> Math.abs(PercentErrors.of(after[i], between[i]));
       if (cells.length > 0) {
         listing.add(
-            new Time(year - 1, year),
+            Time.yearTo(year),
             age == 0 ? "all" : context.labels().get(age),
             mean(cells, components),
             mean(cells, rake),

@@ -1,7 +1,5 @@
 package org.cohortbook.model.fertility;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -325,7 +323,7 @@ final class Histories {
               }
               History history = new History(group, List.of());
               for (Row row : table.rows()) {
-                int year = requireNonNull(row.key().time()).to();
+                int year = row.key().year();
                 history
                     .totals()
                     .put(year, context.define(TOTAL, history.subject("").in(year), row.datum()));

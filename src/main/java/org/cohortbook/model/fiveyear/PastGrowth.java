@@ -1,7 +1,5 @@
 package org.cohortbook.model.fiveyear;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -37,7 +35,7 @@ record PastGrowth(int years, Expr change) {
         .filter(year -> year <= base)
         .forEach(year -> known.put(year, total.apply(year)));
     for (Row row : context.table(TableKind.PAST_TOTALS).rows()) {
-      int year = requireNonNull(row.key().time()).to();
+      int year = row.key().year();
       if (year < base) {
         known.put(year, row.datum());
       }
@@ -52,7 +50,7 @@ record PastGrowth(int years, Expr change) {
   static void check(Context context, Expr base) {
     Table table = context.table(TableKind.PAST_TOTALS);
     table
-        .where(key -> requireNonNull(key.time()).to() > context.baseYear())
+        .where(key -> key.year() > context.baseYear())
         .noteUnused(
             "they are later than base_year. To impose a total, use controls", context.problems());
     for (Row row : table.where(key -> Time.of(context.baseYear()).equals(key.time())).rows()) {

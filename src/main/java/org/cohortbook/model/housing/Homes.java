@@ -56,9 +56,7 @@ final class Homes {
     this.context = context;
     this.subject = subject;
     List<Row> within =
-        counts.stream()
-            .filter(row -> requireNonNull(row.key().time()).to() <= context.lastYear())
-            .toList();
+        counts.stream().filter(row -> row.key().year() <= context.lastYear()).toList();
     households = byYear(within, Field.HOUSEHOLDS);
     units = byYear(within, Field.HOUSING_UNITS);
     this.plans = byYear(plans, Field.HOUSING_UNITS);
@@ -73,9 +71,7 @@ final class Homes {
 
   private static NavigableMap<Integer, Datum> byYear(List<Row> rows, Field field) {
     NavigableMap<Integer, Datum> years = new TreeMap<>();
-    rows.forEach(
-        row ->
-            years.compute(requireNonNull(row.key().time()).to(), (year, none) -> row.find(field)));
+    rows.forEach(row -> years.compute(row.key().year(), (year, none) -> row.find(field)));
     return years;
   }
 

@@ -119,7 +119,7 @@ final class Quarters {
   }
 
   private static int year(Row row) {
-    return requireNonNull(row.key().time()).to();
+    return row.key().year();
   }
 
   private static boolean meets(@Nullable Object one, @Nullable Object other) {
@@ -231,14 +231,7 @@ final class Quarters {
 
   /** The part of an age that a row covers. */
   private double coverage(Row row, int position) {
-    Age band = row.key().ages();
-    Age age = context.ages().get(position);
-    if (!band.overlaps(age)) {
-      return 0;
-    }
-    return age.isOpen()
-        ? 1
-        : (Math.min(band.to(), age.to()) - Math.max(band.from(), age.from()) + 1.0) / age.width();
+    return context.ages().get(position).shareIn(row.key().ages());
   }
 
   private double weight(Row row, int age) {
