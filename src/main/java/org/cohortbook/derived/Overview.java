@@ -90,8 +90,8 @@ public final class Overview implements Derivation {
     CalendarYears.Figure population =
         years.add("Total population", "", year -> requireNonNull(totals.population().get(year)));
     List<CalendarYears.Figure> details = new ArrayList<>();
-    List<String> groups = context.groups();
-    for (String group : groups.size() > 1 ? groups : List.<String>of()) {
+    List<String> groups = context.subgroups();
+    for (String group : groups) {
       details.add(
           years.add(
               "Population",

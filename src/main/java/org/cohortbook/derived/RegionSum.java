@@ -94,10 +94,7 @@ final class RegionSum {
             .toList();
     List<Map<Time, Vitals.Rates>> rates = context.groups().stream().map(this::rates).toList();
     return context.trajectory(
-        context.scenarios().stream()
-            .filter(each -> each.name().equals(scenario))
-            .findFirst()
-            .orElseThrow(),
+        context.scenario(scenario),
         context.area(),
         states,
         (group, period) -> Optional.ofNullable(rates.get(group).get(period)));
@@ -171,9 +168,8 @@ final class RegionSum {
                                 own,
                                 sex,
                                 rates ->
-                                    Cohorts.withDeaths(
-                                            rates.survival().get(sex), rates.deathsScale())
-                                        .atLeast(Expr.ZERO)))),
+                                    Cohorts.scaledSurvival(
+                                        rates.survival().get(sex), rates.deathsScale())))),
                 Expr.ONE));
       }
     }

@@ -153,8 +153,8 @@ public final class Summary {
     if (!intervals.isEmpty()) {
       lines.addAll(band(intervals.values()));
     }
-    List<String> groups = context.groups();
-    for (String group : groups.size() > 1 ? groups : List.<String>of()) {
+    List<String> groups = context.subgroups();
+    for (String group : groups) {
       int position = groups.indexOf(group);
       Map<Integer, Column> own =
           population(
@@ -176,11 +176,7 @@ public final class Summary {
 
   /** Halving a net loss gives more people, which a scenario called low does not mean. */
   private void warnOfFactor(NavigableMap<Integer, Column> totals) {
-    Scenario scenario =
-        context.scenarios().stream()
-            .filter(each -> each.name().equals(areas.get(0).scenario()))
-            .findFirst()
-            .orElseThrow();
+    Scenario scenario = context.scenario(areas.get(0).scenario());
     double factor = scenario.migration().value();
     if (factor <= 0 || factor == 1 || scenario.shifted(Expr.ONE, 1).value() != 0) {
       return;

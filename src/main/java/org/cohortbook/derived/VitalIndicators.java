@@ -197,8 +197,7 @@ final class VitalIndicators {
     if (scale == Expr.ONE && known.containsKey(survival)) {
       return known.get(survival);
     }
-    Expr rates =
-        scale == Expr.ONE ? survival : Cohorts.withDeaths(survival, scale).atLeast(Expr.ZERO);
+    Expr rates = scale == Expr.ONE ? survival : Cohorts.scaledSurvival(survival, scale);
     int open = rates.size() - 1;
     Expr ahead =
         rates.row(open).over(Expr.ONE.minus(rates.row(open)).atLeast(Expr.of(step / LONGEST_TAIL)));

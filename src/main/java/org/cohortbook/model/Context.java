@@ -276,6 +276,11 @@ public final class Context {
     return groups;
   }
 
+  /** The groups to report beside their total: none where one group is everyone. */
+  public List<String> subgroups() {
+    return groups.size() > 1 ? groups : List.of();
+  }
+
   /** Every area, group and sex. */
   public List<Key> cohorts() {
     List<Key> cohorts = new ArrayList<>();
@@ -293,6 +298,11 @@ public final class Context {
   /** The scenario of a model that runs one at a time. */
   public Scenario scenario() {
     return scenarios.get(0);
+  }
+
+  /** One of the {@link #scenarios}. */
+  public Scenario scenario(String name) {
+    return scenarios.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
   }
 
   /** A title, led by the name of the run's only top area or by the number of those. */

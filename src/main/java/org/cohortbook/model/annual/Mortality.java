@@ -108,16 +108,12 @@ final class Mortality {
         : scaled.computeIfAbsent(
             rate.subject().scenario(scenario.scenario()),
             subject -> {
-              Column column = context.defineByAge(SCALED, subject, scaled(rate, factor));
+              Column column =
+                  context.defineByAge(SCALED, subject, Cohorts.scaledSurvival(rate, factor));
               context.checkLeft(
                   column, Cohorts.withDeaths(rate, factor), "everyone dies, so it stops at 0");
               return column;
             });
-  }
-
-  /** Survival with deaths multiplied by a factor. */
-  static Expr scaled(Expr rate, Expr factor) {
-    return Cohorts.withDeaths(rate, factor).atLeast(Expr.ZERO);
   }
 
   private IntFunction<Column> build(Key key, Subject subject) {

@@ -226,7 +226,7 @@ final class Residuals {
         BySex.of(each -> Expr.fitted(List.of(), censuses.ordinary(area, group, each, first)));
     Expr people = counted.get(sex);
     for (double born : requireNonNull(births.get(group))) {
-      Expr survival = Mortality.scaled(rates.apply(++year), Expr.of(deathScale));
+      Expr survival = Cohorts.scaledSurvival(rates.apply(++year), Expr.of(deathScale));
       Expr entering =
           Expr.stack(
               Cohorts.born(sex, Expr.of(born), context.settings().get(Setting.MALE_BIRTH_SHARE)),

@@ -53,4 +53,9 @@ public final class Cohorts {
   public static Expr withDeaths(Expr survival, Expr factor) {
     return Expr.ONE.minus(Expr.ONE.minus(survival).times(factor));
   }
+
+  /** As {@link #withDeaths}, stopping at 0. */
+  public static Expr scaledSurvival(Expr survival, Expr factor) {
+    return withDeaths(survival, factor).atLeast(Expr.ZERO);
+  }
 }

@@ -1,15 +1,10 @@
 package org.cohortbook.model.housing;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
@@ -42,9 +37,8 @@ final class Headship {
           "Householders / residents of that age in the United States.",
           "US Census Bureau, 2018 American Community Survey");
 
-  /** By the age from which each holds. */
-  private static final NavigableMap<Integer, Double> US_2018 =
-      new TreeMap<>(
+  private static final AgeSteps US_2018 =
+      new AgeSteps(
           Map.of(
               0, 0.0, 15, 0.102, 25, 0.405, 35, 0.501, 45, 0.534, 55, 0.557, 60, 0.572, 65, 0.598,
               75, 0.621, 85, 0.619));
@@ -109,13 +103,7 @@ final class Headship {
     if (national == null) {
       national =
           context.defineByAge(
-              NATIONAL,
-              Subject.ALL.area("United States"),
-              Expr.stack(
-                  context.ages().stream()
-                      .map(
-                          age -> Expr.of(requireNonNull(US_2018.floorEntry(age.from())).getValue()))
-                      .toList()));
+              NATIONAL, Subject.ALL.area("United States"), US_2018.column(context.ages()));
       context.check(
           Commentary.ASSUMPTION,
           "No headship is given, so households follow the national rates of 2018 by age (American"

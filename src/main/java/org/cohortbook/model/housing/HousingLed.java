@@ -1,10 +1,6 @@
 package org.cohortbook.model.housing;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -48,9 +44,8 @@ final class HousingLed {
               "The scale x mobility; at least -1. It applies to the people in households.",
               Rule.OWN);
 
-  /** By the age from which each holds. */
-  private static final NavigableMap<Integer, Double> MOVERS =
-      new TreeMap<>(
+  private static final AgeSteps MOVERS =
+      new AgeSteps(
           Map.of(
               0, 0.17, 5, 0.13, 10, 0.11, 15, 0.13, 20, 0.26, 30, 0.19, 35, 0.14, 40, 0.11, 45,
               0.08, 55, 0.06));
@@ -72,14 +67,7 @@ final class HousingLed {
 
   Column mobility() {
     if (mobility == null) {
-      mobility =
-          context.defineByAge(
-              MOBILITY,
-              subject,
-              Expr.stack(
-                  context.ages().stream()
-                      .map(age -> Expr.of(requireNonNull(MOVERS.floorEntry(age.from())).getValue()))
-                      .toList()));
+      mobility = context.defineByAge(MOBILITY, subject, MOVERS.column(context.ages()));
     }
     return mobility;
   }

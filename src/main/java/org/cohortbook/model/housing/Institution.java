@@ -1,10 +1,7 @@
 package org.cohortbook.model.housing;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.cohortbook.demography.Age;
 import org.cohortbook.table.Dimension;
@@ -26,12 +23,12 @@ enum Institution {
 
   private final Pattern words;
 
-  @SuppressWarnings("ImmutableEnumChecker") // Map.of gives an immutable map.
-  private final Map<Integer, Double> fromAge;
+  @SuppressWarnings("ImmutableEnumChecker") // Nothing changes it.
+  private final AgeSteps weights;
 
   Institution(String words, Map<Integer, Double> fromAge) {
     this.words = Pattern.compile(words, Pattern.CASE_INSENSITIVE);
-    this.fromAge = fromAge;
+    weights = new AgeSteps(fromAge);
   }
 
   static Institution of(Key key) {
@@ -43,6 +40,6 @@ enum Institution {
 
   /** How likely a person of this age is to live there, against those of other ages. */
   double weight(Age age) {
-    return requireNonNull(new TreeMap<>(fromAge).floorEntry(age.from())).getValue();
+    return weights.at(age);
   }
 }
