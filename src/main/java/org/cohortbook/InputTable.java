@@ -3,7 +3,6 @@ package org.cohortbook;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ public final class InputTable {
 
   /** A table with no rows yet, such as {@code population}, with the headings of its columns. */
   public static InputTable of(String name, String... columns) {
-    return new InputTable(name, cells(Arrays.asList(columns)), List.of());
+    return new InputTable(name, Content.row(Arrays.asList(columns)), List.of());
   }
 
   /**
@@ -51,19 +50,9 @@ public final class InputTable {
             "row %s of the table %s has %s cells; expected %s"
                 .formatted(all.size() + 1, name, row.size(), header.length));
       }
-      all.add(cells(row));
+      all.add(Content.row(row));
     }
     return new InputTable(name, header, all);
-  }
-
-  private static Content[] cells(List<?> values) {
-    return values.stream()
-        .map(
-            value ->
-                value instanceof Number number
-                    ? Content.of(number.doubleValue())
-                    : Content.of(Objects.toString(value, "")))
-        .toArray(Content[]::new);
   }
 
   String name() {

@@ -31,10 +31,7 @@ final class CensusLine {
     Grid start = CsvReader.sample(file, 20);
     return IntStream.range(0, start.height())
         .mapToObj(
-            row ->
-                IntStream.range(0, start.width(row))
-                    .mapToObj(column -> start.text(row, column).toUpperCase(Locale.ROOT))
-                    .toList())
+            row -> start.texts(row).stream().map(text -> text.toUpperCase(Locale.ROOT)).toList())
         .filter(names -> names.contains("STATE"))
         .findFirst()
         .orElse(List.of());
@@ -88,13 +85,11 @@ final class CensusLine {
     try {
       return Integer.parseInt(text(column));
     } catch (NumberFormatException notWhole) {
-      InvalidInput refusal =
-          InvalidInput.at(
+      throw InvalidInput.at(
               origin,
               "%s is \"%s\"; expected a whole number, as the Census Bureau publishes it"
-                  .formatted(column, text(column)));
-      refusal.initCause(notWhole);
-      throw refusal;
+                  .formatted(column, text(column)))
+          .causedBy(notWhole);
     }
   }
 

@@ -104,10 +104,7 @@ final class Export {
             .filter(column -> grid.text(0, column).matches("(?i)NAME|GEO.display-label"))
             .findFirst()
             .orElse(1);
-    List<Optional<ExportLabel>> labels =
-        IntStream.range(0, grid.width(1))
-            .mapToObj(column -> ExportLabel.of(grid.text(1, column)))
-            .toList();
+    List<Optional<ExportLabel>> labels = grid.texts(1).stream().map(ExportLabel::of).toList();
     for (int row = 2; row < grid.height(); row++) {
       if (!grid.text(row, 0).isEmpty()) {
         Figures place = new Figures();

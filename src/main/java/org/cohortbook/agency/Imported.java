@@ -117,18 +117,8 @@ public final class Imported {
     tables.forEach(
         (title, table) -> {
           Grid grid = Grid.ofText("the imported " + title, ',');
-          grid.setRow(0, table.header().stream().map(Content::of).toArray(Content[]::new));
-          table.forEach(
-              row ->
-                  grid.setRow(
-                      grid.height(),
-                      row.stream()
-                          .map(
-                              cell ->
-                                  cell instanceof Number number
-                                      ? Content.of(number.doubleValue())
-                                      : Content.of(cell.toString()))
-                          .toArray(Content[]::new)));
+          grid.setRow(0, Content.row(table.header()));
+          table.forEach(row -> grid.setRow(grid.height(), Content.row(row)));
           grids.put(title, grid);
         });
     return grids;

@@ -45,9 +45,7 @@ final class LocalBirths {
   private final NavigableSet<Integer> years = new TreeSet<>();
 
   private static List<String> header(Grid file) {
-    return IntStream.range(0, file.width(0))
-        .mapToObj(column -> Spelling.fold(file.text(0, column)))
-        .toList();
+    return file.texts(0).stream().map(Spelling::fold).toList();
   }
 
   static boolean fits(Grid start) {

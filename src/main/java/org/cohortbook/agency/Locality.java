@@ -89,10 +89,7 @@ record Locality(String code, String name, String state) {
 
   /** Without accents, and with Saint as the Bureau writes it. */
   private static String plain(String words) {
-    return Spelling.squeeze(
-        java.text.Normalizer.normalize(words, java.text.Normalizer.Form.NFD)
-            .replaceAll("\\p{M}", "")
-            .replaceFirst("(?i)^saint ", "St "));
+    return Spelling.squeeze(Spelling.withoutAccents(words).replaceFirst("(?i)^saint ", "St "));
   }
 
   @Override

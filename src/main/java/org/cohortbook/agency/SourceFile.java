@@ -20,10 +20,7 @@ public record SourceFile(Path path, String address) {
     try {
       return Checksum.of(path);
     } catch (IOException failure) {
-      InvalidInput refusal =
-          InvalidInput.at(path, "cannot be read: " + InvalidInput.reason(failure));
-      refusal.initCause(failure);
-      throw refusal;
+      throw InvalidInput.unreadable(path, failure);
     }
   }
 }

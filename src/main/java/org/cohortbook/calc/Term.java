@@ -2,7 +2,9 @@ package org.cohortbook.calc;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 
@@ -24,6 +26,13 @@ public sealed interface Term
       visitor.accept(this);
     }
     operands().forEach(operand -> operand.forEachRead(visitor));
+  }
+
+  /** Where its inputs were read, for a term that reads nothing else. */
+  default Set<String> origins() {
+    Set<String> origins = new LinkedHashSet<>();
+    forEachRead(term -> origins.add(((Datum) term).origin().toString()));
+    return origins;
   }
 
   /** A constant of the equation itself. */

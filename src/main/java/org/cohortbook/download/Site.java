@@ -176,14 +176,12 @@ public final class Site {
         Files.deleteIfExists(part);
       }
     } catch (IOException failure) {
-      InvalidInput refusal =
-          InvalidInput.at(
+      throw InvalidInput.at(
               cache,
               "the downloads cannot be kept here: "
                   + InvalidInput.reason(failure)
-                  + "; name another folder in COHORTBOOK_CACHE");
-      refusal.initCause(failure);
-      throw refusal;
+                  + "; name another folder in COHORTBOOK_CACHE")
+          .causedBy(failure);
     }
   }
 

@@ -75,9 +75,7 @@ final class KeyedFile {
   }
 
   private static List<String> headings(Grid grid, int row) {
-    return IntStream.range(0, grid.width(row))
-        .mapToObj(column -> Spelling.fold(grid.text(row, column)).replace(' ', '_'))
-        .toList();
+    return grid.texts(row).stream().map(text -> Spelling.fold(text).replace(' ', '_')).toList();
   }
 
   Origin header() {

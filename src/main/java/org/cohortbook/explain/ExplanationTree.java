@@ -65,8 +65,7 @@ final class ExplanationTree {
     String remark =
         departs ? "The workbook holds a plain number here; the rule gives " + byRule + "." : "";
     if (input) {
-      Set<String> origins = new LinkedHashSet<>();
-      cell.definition().forEachRead(term -> origins.add(((Datum) term).origin().toString()));
+      Set<String> origins = cell.definition().origins();
       note = origins.isEmpty() ? "input, not given" : "input from " + String.join(", ", origins);
     } else if (address != null
         && (overrides.contains(cell.meaning())

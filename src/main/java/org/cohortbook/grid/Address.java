@@ -1,5 +1,6 @@
 package org.cohortbook.grid;
 
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A cell of a workbook. Rows and columns count from 0. */
 public record Address(String sheet, int row, int column) {
+  /** Sheet by sheet, and down each column in turn. */
+  public static final Comparator<Address> BY_COLUMN =
+      Comparator.comparing(Address::sheet)
+          .thenComparingInt(Address::column)
+          .thenComparingInt(Address::row);
+
   private static final Pattern PLAIN =
       Pattern.compile("(?i)(?![a-z]{1,3}\\d+$|r\\d*(?:c\\d*)?$|c\\d*$|true$|false$)[a-z_]\\w*");
 

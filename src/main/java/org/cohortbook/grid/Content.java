@@ -1,6 +1,8 @@
 package org.cohortbook.grid;
 
 import java.time.LocalDate;
+import java.util.List;
+import java.util.Objects;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
@@ -71,6 +73,17 @@ public record Content(
 
   public static Content error(String code) {
     return new Content(Kind.ERROR, 0, code, null, null);
+  }
+
+  /** A row of cells: each number as it is, null as a blank, and anything else as its text. */
+  public static Content[] row(List<?> values) {
+    return values.stream()
+        .map(
+            value ->
+                value instanceof Number number
+                    ? of(number.doubleValue())
+                    : of(Objects.toString(value, "")))
+        .toArray(Content[]::new);
   }
 
   private static boolean isSpace(char c) {

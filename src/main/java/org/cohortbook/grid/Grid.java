@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
 import org.jspecify.annotations.Nullable;
@@ -129,6 +130,11 @@ public final class Grid {
 
   public String text(int row, int column) {
     return get(row, column).shown();
+  }
+
+  /** The texts of a row, with the empty ones. */
+  public List<String> texts(int row) {
+    return IntStream.range(0, width(row)).mapToObj(column -> text(row, column)).toList();
   }
 
   public Origin origin() {

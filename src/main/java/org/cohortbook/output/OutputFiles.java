@@ -135,7 +135,7 @@ public final class OutputFiles implements AutoCloseable {
     try {
       return Files.exists(a) && Files.isSameFile(a, b);
     } catch (IOException failure) {
-      throw InvalidInput.at(a, "cannot be read: " + InvalidInput.reason(failure));
+      throw InvalidInput.unreadable(a, failure);
     }
   }
 

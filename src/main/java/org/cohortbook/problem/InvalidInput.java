@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.cohortbook.calc.Origin;
@@ -26,6 +27,16 @@ public final class InvalidInput extends RuntimeException {
   public static InvalidInput at(Object place, String message) {
     Origin origin = place instanceof Origin known ? known : Origin.of(place.toString());
     return new InvalidInput(List.of(new Problems.Problem(origin, message)), List.of());
+  }
+
+  public static InvalidInput unreadable(Path file, IOException failure) {
+    return at(file, "cannot be read: " + reason(failure)).causedBy(failure);
+  }
+
+  /** This refusal, with the failure that {@code --verbose} shows under it. */
+  public InvalidInput causedBy(Exception failure) {
+    initCause(failure);
+    return this;
   }
 
   /** What was noted before the failure, which often names its cause. */

@@ -26,6 +26,10 @@ public final class Spelling {
     return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
+  public static String withoutAccents(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("\\p{M}", "");
+  }
+
   /** The known name that is a slip or two of the finger away, if there is one. */
   public static Optional<String> findNear(String name, Collection<String> known) {
     String typed = squeeze(name);

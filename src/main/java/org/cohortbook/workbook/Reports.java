@@ -243,8 +243,7 @@ final class Reports {
 
   private void input(
       ReportPage report, Address address, String meaning, Object value, Term definition) {
-    Set<String> origins = new LinkedHashSet<>();
-    definition.forEachRead(term -> origins.add(((Datum) term).origin().toString()));
+    Set<String> origins = definition.origins();
     String formula =
         placement.survey().isOurs(address)
             ? null

@@ -162,10 +162,7 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
   }
 
   private List<String> headings(Grid grid) {
-    return IntStream.range(0, grid.width(row))
-        .mapToObj(column -> grid.text(row, column))
-        .filter(text -> !text.isEmpty())
-        .toList();
+    return grid.texts(row).stream().filter(text -> !text.isEmpty()).toList();
   }
 
   /** Reports repeated and misspelt headings, and says whether the rows can be read. */

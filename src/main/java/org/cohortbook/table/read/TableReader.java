@@ -160,12 +160,7 @@ public final class TableReader {
 
   /** Whether a row at the foot is prose. A row that was merely cut short is not. */
   private boolean isFootnote(int row) {
-    String first =
-        IntStream.range(0, grid.width(row))
-            .mapToObj(column -> grid.text(row, column))
-            .filter(text -> !text.isEmpty())
-            .findFirst()
-            .orElse("");
+    String first = grid.texts(row).stream().filter(text -> !text.isEmpty()).findFirst().orElse("");
     boolean complete =
         filled(row) == columns.length
             && header.values().stream()

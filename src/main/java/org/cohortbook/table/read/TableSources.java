@@ -122,7 +122,7 @@ public final class TableSources {
           .sorted()
           .toList();
     } catch (IOException failure) {
-      throw InvalidInput.at(folder, "cannot be read: " + InvalidInput.reason(failure));
+      throw InvalidInput.unreadable(folder, failure);
     }
   }
 

@@ -12,8 +12,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -67,10 +65,7 @@ final class FigureSheet {
   }
 
   private static String line(Grid grid, int row) {
-    return IntStream.range(0, grid.width(row))
-        .mapToObj(column -> grid.text(row, column))
-        .collect(Collectors.joining(" "))
-        .toLowerCase(Locale.ROOT);
+    return String.join(" ", grid.texts(row)).toLowerCase(Locale.ROOT);
   }
 
   Grid grid() {

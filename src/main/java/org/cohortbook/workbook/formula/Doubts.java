@@ -1,7 +1,6 @@
 package org.cohortbook.workbook.formula;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -126,10 +125,7 @@ final class Doubts {
   private static String list(List<Address> cells) {
     List<FormulaText.Range> runs = new ArrayList<>();
     cells.stream()
-        .sorted(
-            Comparator.comparing(Address::sheet)
-                .thenComparingInt(Address::column)
-                .thenComparingInt(Address::row))
+        .sorted(Address.BY_COLUMN)
         .forEach(
             cell -> {
               Address above = new Address(cell.sheet(), cell.row() - 1, cell.column());

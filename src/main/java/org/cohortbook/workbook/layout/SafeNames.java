@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.cohortbook.problem.Spelling;
 
 /** Hands out names that are safe and distinct, for sheets or for files. */
 public final class SafeNames {
@@ -60,9 +61,7 @@ public final class SafeNames {
     String name =
         system.newEncoder().canEncode(wish)
             ? wish
-            : java.text.Normalizer.normalize(wish, java.text.Normalizer.Form.NFD)
-                .replaceAll("\\p{M}", "")
-                .replaceAll("\\P{ASCII}", "_");
+            : Spelling.withoutAccents(wish).replaceAll("\\P{ASCII}", "_");
     return DEVICE.matcher(name).matches() ? "_" + name : name;
   }
 }

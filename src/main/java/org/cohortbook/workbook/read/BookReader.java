@@ -71,14 +71,12 @@ public final class BookReader {
   }
 
   static InvalidInput damaged(Path file, Exception failure) {
-    InvalidInput refusal =
-        InvalidInput.at(
+    return InvalidInput.at(
             file,
             "the workbook is damaged or cut short (%s); get a fresh copy, or %s"
                 .formatted(
-                    String.valueOf(failure.getMessage()).lines().findFirst().orElse(""), SAVE_AS));
-    refusal.initCause(failure);
-    return refusal;
+                    String.valueOf(failure.getMessage()).lines().findFirst().orElse(""), SAVE_AS))
+        .causedBy(failure);
   }
 
   /**
@@ -118,7 +116,7 @@ public final class BookReader {
         return FileMagic.valueOf(Arrays.copyOf(in.readNBytes(64), 64));
       }
     } catch (IOException failure) {
-      throw InvalidInput.at(file, "cannot be read: " + InvalidInput.reason(failure));
+      throw InvalidInput.unreadable(file, failure);
     }
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -227,7 +226,7 @@ public final class Placement {
         .filter(sheet -> sheet.sheet().equalsIgnoreCase(range.first().sheet()))
         .flatMap(sheet -> sheet.vacated().stream())
         .filter(range::contains)
-        .min(Comparator.comparingInt(Address::column).thenComparingInt(Address::row));
+        .min(Address.BY_COLUMN);
   }
 
   /** Whether the cell is one that the user types an input into. */

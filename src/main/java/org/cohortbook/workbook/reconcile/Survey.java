@@ -345,12 +345,7 @@ public final class Survey {
 
   /** The computed cells whose formulas hold #REF!. Whose formulas they were cannot be told. */
   public List<Address> broken() {
-    return broken.stream()
-        .sorted(
-            Comparator.comparing(Address::sheet)
-                .thenComparingInt(Address::column)
-                .thenComparingInt(Address::row))
-        .toList();
+    return broken.stream().sorted(Address.BY_COLUMN).toList();
   }
 
   /** Whether a run wrote a result into the cell, whatever it holds now. */
