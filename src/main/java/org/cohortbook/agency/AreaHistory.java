@@ -202,16 +202,15 @@ final class AreaHistory {
                   "the population",
                   closures,
                   groups -> groups.stream().mapToDouble(each -> each).sum());
-              for (int group :
-                  IntStream.range(
-                          0, closures.get(0).counted().size() > 1 ? Headcount.GROUPS.size() : 0)
-                      .toArray()) {
-                noteJump(
-                    notes,
-                    year,
-                    "the group " + Headcount.GROUPS.get(group),
-                    closures,
-                    groups -> groups.get(group));
+              if (closures.get(0).counted().size() > 1) {
+                for (String group : Headcount.GROUPS) {
+                  noteJump(
+                      notes,
+                      year,
+                      "the group " + group,
+                      closures,
+                      groups -> groups.get(Headcount.GROUPS.indexOf(group)));
+                }
               }
             });
   }

@@ -81,16 +81,17 @@ final class Components {
                         groupQuarters
                             .computeIfAbsent(code, absent -> new TreeMap<>())
                             .merge(year, new Figure(last, people), Figure::newer));
-            for (Kind kind :
-                events && !line.isBlank("BIRTHS" + year) ? Kind.values() : new Kind[0]) {
-              NavigableMap<Integer, Figure> own =
-                  quarters
-                      .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
-                      .computeIfAbsent(kind, absent -> new TreeMap<>());
-              int count = year % 10 == 0 && year == years[0] ? 1 : 4;
-              Figure each = new Figure(last, line.whole(kind.name() + year) / (double) count);
-              IntStream.range(0, count)
-                  .forEach(back -> own.merge(Vintage.april(year) - back, each, Figure::newer));
+            if (events && !line.isBlank("BIRTHS" + year)) {
+              for (Kind kind : Kind.values()) {
+                NavigableMap<Integer, Figure> own =
+                    quarters
+                        .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
+                        .computeIfAbsent(kind, absent -> new TreeMap<>());
+                int count = year % 10 == 0 && year == years[0] ? 1 : 4;
+                Figure each = new Figure(last, line.whole(kind.name() + year) / (double) count);
+                IntStream.range(0, count)
+                    .forEach(back -> own.merge(Vintage.april(year) - back, each, Figure::newer));
+              }
             }
           }
         });

@@ -221,8 +221,11 @@ final class EstimateTables {
           new Time(
               before == null ? base : Math.max(base, (before + year) / 2),
               after == null ? last : Math.min(last, (year + after) / 2));
+      if (period.years() <= 0) {
+        continue;
+      }
       Map<String, Map<String, Double>> flows = requireNonNull(all.get(year)).probabilities();
-      for (String origin : period.years() > 0 ? flows.keySet() : Set.<String>of()) {
+      for (String origin : flows.keySet()) {
         for (Map.Entry<String, Double> to : requireNonNull(flows.get(origin)).entrySet()) {
           if (names.contains(origin) && names.contains(to.getKey())) {
             Listing rows = tables.table("out-migration", "origin,destination,period,probability");

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
@@ -230,14 +229,16 @@ final class ForecastTables {
           (year, total) ->
               tables.table("past-totals", "area,year,population").add(area.name(), year, total));
     }
-    for (int place :
-        IntStream.range(0, area.places().size() > 1 ? area.places().size() : 0).toArray()) {
-      area.totals(place)
-          .forEach(
-              (year, total) ->
-                  tables
-                      .table("county-history", "area,county,year,population")
-                      .add(area.name(), area.places().get(place).toString(), year, total));
+    if (area.places().size() > 1) {
+      for (int place = 0; place < area.places().size(); place++) {
+        String county = area.places().get(place).toString();
+        area.totals(place)
+            .forEach(
+                (year, total) ->
+                    tables
+                        .table("county-history", "area,county,year,population")
+                        .add(area.name(), county, year, total));
+      }
     }
   }
 

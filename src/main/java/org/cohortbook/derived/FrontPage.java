@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
@@ -148,20 +147,21 @@ final class FrontPage {
 
   private void byYear(Outlook outlook) {
     row(outlook.population(), years());
-    NavigableMap<Integer, Totals.Bounds> intervals = outlook.totals().intervals();
-    for (int year :
-        intervals.isEmpty() ? Set.<Integer>of() : years().tailSet(timeline.base(), false)) {
-      BiConsumer<String, Function<Totals.Bounds, Column>> end =
-          (heading, bound) ->
-              show(
-                  BY_YEAR,
-                  Quantity.Across.OWN_TIME,
-                  heading,
-                  Unit.PERSONS,
-                  outlook.subject().in(year),
-                  bound(outlook, year, bound));
-      end.accept("80% interval, lower", Totals.Bounds::lower);
-      end.accept("80% interval, upper", Totals.Bounds::upper);
+
+    if (!outlook.totals().intervals().isEmpty()) {
+      for (int year : years().tailSet(timeline.base(), false)) {
+        BiConsumer<String, Function<Totals.Bounds, Column>> end =
+            (heading, bound) ->
+                show(
+                    BY_YEAR,
+                    Quantity.Across.OWN_TIME,
+                    heading,
+                    Unit.PERSONS,
+                    outlook.subject().in(year),
+                    bound(outlook, year, bound));
+        end.accept("80% interval, lower", Totals.Bounds::lower);
+        end.accept("80% interval, upper", Totals.Bounds::upper);
+      }
     }
     // The details of every scenario would not fit on one page.
     if (scenarios.size() == 1) {

@@ -139,8 +139,11 @@ public final class BacktestRun {
 
   /** Rows by year are held constant anyway; those of the last period are carried on. */
   private static Table held(Table table, int launch, int last) {
+    if (table.kind() == TableKind.LIFE_TABLES) {
+      return table;
+    }
     List<Row> rows = new ArrayList<>(table.rows());
-    for (Row row : table.kind() == TableKind.LIFE_TABLES ? List.<Row>of() : table.rows()) {
+    for (Row row : table.rows()) {
       Time time = row.key().time();
       if (time != null && !time.isYear() && time.to() == launch) {
         rows.add(row.withKey(row.key().at(new Time(launch, last))));

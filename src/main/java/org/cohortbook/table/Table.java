@@ -207,7 +207,10 @@ public final class Table {
 
   /** Reports each row whose year or period fails the test. */
   public void requireTime(Predicate<Time> test, String expected, Problems problems) {
-    for (Row row : times().stream().allMatch(test) ? List.<Row>of() : rows) {
+    if (times().stream().allMatch(test)) {
+      return;
+    }
+    for (Row row : rows) {
       Time time = row.key().time();
       if (time != null && !test.test(time)) {
         problems.error(row.origin(), time + " does not fit; expected " + expected);

@@ -175,21 +175,25 @@ final class Reports {
         computed(report, cell, oneByOne || cell.column().size() == 1);
       }
     }
-    for (Table table : results.tables().all()) {
-      for (Row row : oneByOne ? table.rows() : List.<Row>of()) {
-        row.data().stream()
-            .filter(placement::isRead)
-            .forEach(
-                datum ->
-                    input(
-                        report,
-                        requireNonNull(placement.find(datum)),
-                        row.describe(datum),
-                        value(datum),
-                        datum));
-      }
+    if (oneByOne) {
+      results.tables().all().forEach(table -> inputs(report, table));
     }
     return report.page();
+  }
+
+  private void inputs(ReportPage report, Table table) {
+    for (Row row : table.rows()) {
+      row.data().stream()
+          .filter(placement::isRead)
+          .forEach(
+              datum ->
+                  input(
+                      report,
+                      requireNonNull(placement.find(datum)),
+                      row.describe(datum),
+                      value(datum),
+                      datum));
+    }
   }
 
   /** Sheet by sheet, and within a sheet as the years go by. */

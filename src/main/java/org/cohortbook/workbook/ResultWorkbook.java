@@ -64,10 +64,10 @@ public final class ResultWorkbook {
    * win over it.
    */
   private void noteUnusedSheets() {
-    for (TableKind kind :
-        placement.survey().groupSheets().isEmpty()
-            ? List.<TableKind>of()
-            : List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)) {
+    if (placement.survey().groupSheets().isEmpty()) {
+      return;
+    }
+    for (TableKind kind : List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)) {
       List<Row> rows =
           results().tables().get(kind).rows().stream()
               .filter(row -> kind.isCalled(row.origin().sheet()))

@@ -56,12 +56,14 @@ public record StoredModel(
     differing.removeIf(cell -> Book.UNREAD_FORMULA.equals(book.get(cell).formula()));
     // A formula that an earlier run or release worded differently may still give what its rule
     // does.
-    for (Cell cell : differing.isEmpty() ? List.<Cell>of() : placement.cells()) {
-      if (differing.contains(placement.findBefore(cell))
-          && values.containsKey(cell.meaning())
-          && Tolerance.EXACT.agrees(cell.value(), cell.byRule())) {
-        differing.remove(placement.findBefore(cell));
-        values.remove(cell.meaning());
+    if (!differing.isEmpty()) {
+      for (Cell cell : placement.cells()) {
+        if (differing.contains(placement.findBefore(cell))
+            && values.containsKey(cell.meaning())
+            && Tolerance.EXACT.agrees(cell.value(), cell.byRule())) {
+          differing.remove(placement.findBefore(cell));
+          values.remove(cell.meaning());
+        }
       }
     }
     return new StoredModel(

@@ -100,14 +100,13 @@ final class AreaRun {
             .map(group -> context.subject(area, group).scenario(scenario.scenario()))
             .toList();
     controlled = context.geography().parent(area) != null;
-    for (int year :
-        IntStream.rangeClosed(
-                context.baseYear(), censuses.hasSpecial(area) ? context.lastYear() : 0)
-            .toArray()) {
-      special.add(
-          context.groups().stream()
-              .map(group -> BySex.of(sex -> censuses.special(area, group, sex, year)))
-              .toList());
+    if (censuses.hasSpecial(area)) {
+      for (int year : context.timeline().years()) {
+        special.add(
+            context.groups().stream()
+                .map(group -> BySex.of(sex -> censuses.special(area, group, sex, year)))
+                .toList());
+      }
     }
     List<BySex<Expr>> start = new ArrayList<>();
     List<GroupState> base = new ArrayList<>();

@@ -74,16 +74,15 @@ public final class TableExpectancy {
               Expr.stack(ages.stream().map(age -> table.expectancy(age).orElseThrow()).toList())));
     }
     Timeline timeline = context.timeline();
-    for (int year :
-        years.size() > 1 && context.calculation().isTraced()
-            ? timeline.years()
-            : List.<Integer>of()) {
-      if ((year - timeline.base()) % 5 == 0 && !nearest.contains(year)) {
-        context.define(
-            BETWEEN,
-            years.firstEntry().getValue().subject().in(year),
-            labels,
-            Series.interpolate(years, year));
+    if (years.size() > 1 && context.calculation().isTraced()) {
+      for (int year : timeline.years()) {
+        if ((year - timeline.base()) % 5 == 0 && !nearest.contains(year)) {
+          context.define(
+              BETWEEN,
+              years.firstEntry().getValue().subject().in(year),
+              labels,
+              Series.interpolate(years, year));
+        }
       }
     }
   }

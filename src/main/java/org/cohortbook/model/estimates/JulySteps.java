@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -252,13 +251,11 @@ final class JulySteps {
   /** Net domestic migration by area, group and sex. */
   private Map<Key, Expr> move(int year, Function<Key, Expr> people, boolean newborns) {
     Map<Key, Expr> net = new HashMap<>();
+    if (domestic.isEmpty()) {
+      return net;
+    }
     for (Key cohort :
-        domestic.isEmpty()
-            ? List.<Key>of()
-            : context.cohorts().stream()
-                .map(key -> key.with(Dimension.AREA, null))
-                .distinct()
-                .toList()) {
+        context.cohorts().stream().map(key -> key.with(Dimension.AREA, null)).distinct().toList()) {
       Map<String, Expr> origins = new HashMap<>();
       context
           .areas()

@@ -113,7 +113,9 @@ final class FertilityRun {
         years.addAll(future);
         FertilityPath path = path(method, history, years, methods.size() > 1);
         paths.add(path);
-        warn(method, history, future);
+        if (!method.equals(CONVERGENCE)) {
+          warn(method, history, future);
+        }
         List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
         lines.add(Chart.Line.of(method, Chart.Mark.LINE, path.years().values()));
         if (!future.get(0).bounds().isEmpty()
@@ -324,7 +326,7 @@ final class FertilityRun {
         history.totals().values().stream().mapToDouble(Column::value).summaryStatistics();
     double margin = Math.max(past.getMax() - past.getMin(), 0.1 * past.getMax());
     Column last = future.get(future.size() - 1).total();
-    for (Projected year : method.equals(CONVERGENCE) ? List.<Projected>of() : future) {
+    for (Projected year : future) {
       Column total = year.total();
       if (total.value() > past.getMax() + margin || total.value() < past.getMin() - margin) {
         String range = Unit.PERCENT.show(past.getMin()) + " to " + Unit.PERCENT.show(past.getMax());

@@ -131,8 +131,10 @@ public final class TableReader {
   private void settleAges(int[] lines) {
     boolean blank = false;
     for (Header.KeyColumn key : header.keys()) {
-      for (int row : key.dimension() == Dimension.AGE ? lines : new int[0]) {
-        blank |= labels.read(Dimension.AGE, row, key.column()) == null;
+      if (key.dimension() == Dimension.AGE) {
+        for (int row : lines) {
+          blank |= labels.read(Dimension.AGE, row, key.column()) == null;
+        }
       }
     }
     header.values().stream()
@@ -209,20 +211,27 @@ public final class TableReader {
     for (Header.KeyColumn key : header.keys()) {
       sound &= readKey(parts, key.dimension(), row, key.column());
     }
-    for (Header.KeyColumn key :
-        parts.size() < header.keys().size() ? header.keys() : List.<Header.KeyColumn>of()) {
-      boolean lacking = parts.get(key.dimension()) == null && kind.requires(key.dimension());
-      boolean rate = kind.field().type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
-      if (sound && lacking && !rate && !parts.isTotal() && !parts.isStatistic()) {
-        labels.reportUnreadable(key.dimension(), row, key.column());
-        sound = false;
-      }
+    if (!sound || (parts.size() < header.keys().size() && reportsLackingKey(parts, row))) {
+      return;
     }
-    if (sound && header.values().get(0).across() == null) {
+    if (header.values().get(0).across() == null) {
       readValues(parts, row);
-    } else if (sound) {
+    } else {
       readAcross(parts, row);
     }
+  }
+
+  /** Reports the first key that the row needs and leaves blank, and says whether there is one. */
+  private boolean reportsLackingKey(RowLabels parts, int row) {
+    for (Header.KeyColumn key : header.keys()) {
+      boolean lacking = parts.get(key.dimension()) == null && kind.requires(key.dimension());
+      boolean rate = kind.field().type() == Field.Type.RATIO && key.dimension() == Dimension.AGE;
+      if (lacking && !rate && !parts.isTotal() && !parts.isStatistic()) {
+        labels.reportUnreadable(key.dimension(), row, key.column());
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean overruns(int row) {

@@ -275,8 +275,10 @@ final class SheetHandler implements XmlParser.Handler {
 
   /** A script may store only the first cell of an array's block. The others are not blank. */
   private void fillArrays() {
-    for (FormulaText.Range block :
-        keep == Keep.NONE ? List.<FormulaText.Range>of() : features.arrayBlocks()) {
+    if (keep == Keep.NONE) {
+      return;
+    }
+    for (FormulaText.Range block : features.arrayBlocks()) {
       Address last = block.last();
       count((last.row() - block.first().row()) * (last.column() + 1L));
       for (int down = block.first().row(); down <= last.row(); down++) {

@@ -144,10 +144,12 @@ public final class Placement {
         pages.add(
             TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
       }
-      for (Row row : survey.groupSheets().isEmpty() ? List.<Row>of() : table.rows()) {
-        row.data().stream()
-            .filter(datum -> survey.book().holds(datum.origin()))
-            .forEach(datum -> dataCells.add(Address.of(datum.origin())));
+      if (!survey.groupSheets().isEmpty()) {
+        for (Row row : table.rows()) {
+          row.data().stream()
+              .filter(datum -> survey.book().holds(datum.origin()))
+              .forEach(datum -> dataCells.add(Address.of(datum.origin())));
+        }
       }
     }
     return pages;

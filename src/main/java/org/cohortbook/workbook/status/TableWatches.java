@@ -36,26 +36,29 @@ final class TableWatches {
   TableWatches(Placement placement, Frozen frozen, Map<Address, Mark> settings) {
     this.placement = placement;
     inputs.putAll(settings);
-    for (Table table :
-        placement.results().calculation().isTraced()
-            ? placement.results().tables().all()
-            : List.<Table>of()) {
-      Map<List<Object>, Mark> marks = new HashMap<>();
-      for (Row row : table.kind() == TableKind.SETTINGS ? List.<Row>of() : table.rows()) {
-        for (Field field : table.kind().fields()) {
-          Datum datum = row.cell(field);
-          Address address = datum == null ? null : placement.find(datum);
-          String reason = datum == null ? null : frozen.reason(datum);
-          if (datum != null && address != null && (reason != null || placement.isRead(datum))) {
-            inputs.put(
-                address,
-                marks.computeIfAbsent(
-                    List.of(field, datum.isBlank(), Objects.toString(reason, "")),
-                    absent ->
-                        reason != null
-                            ? Mark.number(reason, field.name())
-                            : Mark.input(field, datum.isBlank(), "in the table " + table.kind())));
-          }
+    if (placement.results().calculation().isTraced()) {
+      placement.results().tables().all().stream()
+          .filter(table -> table.kind() != TableKind.SETTINGS)
+          .forEach(table -> markInputs(table, frozen));
+    }
+  }
+
+  private void markInputs(Table table, Frozen frozen) {
+    Map<List<Object>, Mark> marks = new HashMap<>();
+    for (Row row : table.rows()) {
+      for (Field field : table.kind().fields()) {
+        Datum datum = row.cell(field);
+        Address address = datum == null ? null : placement.find(datum);
+        String reason = datum == null ? null : frozen.reason(datum);
+        if (datum != null && address != null && (reason != null || placement.isRead(datum))) {
+          inputs.put(
+              address,
+              marks.computeIfAbsent(
+                  List.of(field, datum.isBlank(), Objects.toString(reason, "")),
+                  absent ->
+                      reason != null
+                          ? Mark.number(reason, field.name())
+                          : Mark.input(field, datum.isBlank(), "in the table " + table.kind())));
         }
       }
     }

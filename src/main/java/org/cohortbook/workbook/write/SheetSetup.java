@@ -50,11 +50,13 @@ final class SheetSetup implements SheetWriter.Surroundings {
     this.isNew = isNew;
     this.styles = styles;
     page = edit.page();
-    for (SheetEdit.CellEdit cell : isNew ? edit.cells() : List.<SheetEdit.CellEdit>of()) {
-      if (Style.PROSE.equals(cell.style()) && cell.content() != null) {
-        int needed = lines(cell.content().text(), page.widths().getOrDefault(cell.column(), 9));
-        if (needed > 1) {
-          lines.merge(cell.row(), needed, Math::max);
+    if (isNew) {
+      for (SheetEdit.CellEdit cell : edit.cells()) {
+        if (Style.PROSE.equals(cell.style()) && cell.content() != null) {
+          int needed = lines(cell.content().text(), page.widths().getOrDefault(cell.column(), 9));
+          if (needed > 1) {
+            lines.merge(cell.row(), needed, Math::max);
+          }
         }
       }
     }
