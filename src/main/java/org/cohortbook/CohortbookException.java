@@ -1,5 +1,6 @@
 package org.cohortbook;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import org.cohortbook.calc.Origin;
@@ -19,7 +20,7 @@ public final class CohortbookException extends RuntimeException {
    * @param column from 1; 0 if the problem is not in one
    */
   public record Problem(String source, String sheet, int row, int column, String message)
-      implements java.io.Serializable {}
+      implements Serializable {}
 
   private final List<String> problems;
   private final List<String> summary;

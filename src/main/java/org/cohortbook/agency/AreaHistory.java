@@ -34,8 +34,8 @@ final class AreaHistory {
 
   private final String name;
   private final List<Locality> places;
-  private final List<History> people;
-  private final List<History> totals;
+  private final List<PlaceHistory> people;
+  private final List<PlaceHistory> totals;
   private final int base;
   private final NavigableSet<Integer> years = new TreeSet<>();
 
@@ -46,13 +46,13 @@ final class AreaHistory {
     this.base = base;
     people =
         places.stream()
-            .map(place -> new History(vintages(downloads.people(place), grouped)))
+            .map(place -> new PlaceHistory(vintages(downloads.people(place), grouped)))
             .toList();
     totals =
         places.stream()
             .map(
                 place ->
-                    new History(
+                    new PlaceHistory(
                         Stream.concat(
                                 downloads.components().totals(place).stream(),
                                 downloads.people(place).stream()
@@ -87,15 +87,15 @@ final class AreaHistory {
 
   /** Whether a place has groups on every date that its best files cover. */
   static boolean hasGroups(List<Vintage> all) {
-    return History.best(all).values().stream().allMatch(own -> own.width() > Headcount.CELLS)
-        && new History(vintages(all, true))
+    return PlaceHistory.best(all).values().stream().allMatch(own -> own.width() > Headcount.CELLS)
+        && new PlaceHistory(vintages(all, true))
             .dates()
-            .equals(new History(vintages(all, false)).dates());
+            .equals(new PlaceHistory(vintages(all, false)).dates());
   }
 
   /** The last date to start from: in a census year, the census. */
   static int latest(List<Vintage> all) {
-    NavigableSet<Integer> dates = new History(vintages(all, false)).dates();
+    NavigableSet<Integer> dates = new PlaceHistory(vintages(all, false)).dates();
     int april = Vintage.april(Vintage.year(dates.last()));
     return dates.contains(april) ? april : dates.last();
   }
@@ -141,7 +141,7 @@ final class AreaHistory {
    * else at its mean rate since.
    */
   private double[] cells(int place, int year) {
-    History own = people.get(place);
+    PlaceHistory own = people.get(place);
     int date = date(year);
     double[] cells = own.on(date);
     double sum = Headcount.total(cells);
@@ -165,7 +165,7 @@ final class AreaHistory {
   /** A place's total in each year up to the base that any file has. */
   NavigableMap<Integer, Double> totals(int place) {
     NavigableMap<Integer, Double> known = new TreeMap<>();
-    for (History source : List.of(totals.get(place), people.get(place))) {
+    for (PlaceHistory source : List.of(totals.get(place), people.get(place))) {
       source.dates().stream()
           .map(Vintage::year)
           .filter(year -> year <= years.last())
@@ -189,7 +189,8 @@ final class AreaHistory {
   void noteClosures(Notes notes) {
     people.stream()
         .flatMap(own -> own.closures().stream())
-        .collect(Collectors.groupingBy(History.Closure::year, TreeMap::new, Collectors.toList()))
+        .collect(
+            Collectors.groupingBy(PlaceHistory.Closure::year, TreeMap::new, Collectors.toList()))
         .forEach(
             (year, closures) -> {
               notes.assume(
@@ -219,10 +220,11 @@ final class AreaHistory {
       Notes notes,
       int year,
       String who,
-      List<History.Closure> closures,
+      List<PlaceHistory.Closure> closures,
       ToDoubleFunction<List<Double>> count) {
-    double expected = closures.stream().map(History.Closure::expected).mapToDouble(count).sum();
-    double counted = closures.stream().map(History.Closure::counted).mapToDouble(count).sum();
+    double expected =
+        closures.stream().map(PlaceHistory.Closure::expected).mapToDouble(count).sum();
+    double counted = closures.stream().map(PlaceHistory.Closure::counted).mapToDouble(count).sum();
     if (Math.abs(counted - expected) > Math.max(FEWEST, JUMP * expected)) {
       notes.warn(
           name,

@@ -50,7 +50,7 @@ import org.jspecify.annotations.Nullable;
  * program fill the years that the files leave.
  */
 final class NationalRates {
-  static final List<String> LIFE_TABLE =
+  private static final List<String> LIFE_TABLE =
       List.of(
           "group",
           "sex",

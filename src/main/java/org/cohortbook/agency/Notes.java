@@ -25,11 +25,7 @@ final class Notes {
   private final Map<SourceFile, String> sources = new LinkedHashMap<>();
 
   void assume(String text) {
-    assume("", text);
-  }
-
-  void assume(String area, String text) {
-    notes.add(new Note(Commentary.ASSUMPTION, area, text));
+    notes.add(new Note(Commentary.ASSUMPTION, "", text));
   }
 
   /** Something that can make the forecast much worse. Every run repeats it. */

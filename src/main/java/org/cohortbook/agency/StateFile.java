@@ -18,7 +18,7 @@ import org.cohortbook.problem.InvalidInput;
 
 /** The states and the nation by single age and sex: sc-est*-agesex-civ. */
 final class StateFile {
-  static final String NATION = "00";
+  private static final String NATION = "00";
   static final List<Age> AGES = Age.bands(1, 85);
 
   private static final Pattern COLUMN = Pattern.compile("(ESTBASE|POPEST)(\\d{4})(?:_CIV)?");

@@ -4,6 +4,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,7 +119,7 @@ final class Printer {
   }
 
   static JsonArray texts(Collection<String> texts) {
-    return array(texts, com.google.gson.JsonPrimitive::new);
+    return array(texts, JsonPrimitive::new);
   }
 
   /** JSON has no NaN. */

@@ -2,6 +2,8 @@ package org.cohortbook.cli;
 
 import java.io.Console;
 import java.time.Duration;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -19,7 +21,7 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   private static final int WIDTH = 79;
 
   private final Printer printer;
-  private final java.util.Timer timer = new java.util.Timer("progress", true);
+  private final Timer timer = new Timer("progress", true);
   private final long start = System.nanoTime();
   private volatile Progress now = new Progress("starting", 0, 0);
   private @Nullable ProgressBar bar;
@@ -34,7 +36,7 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   ProgressDisplay(Printer printer, boolean terminal, long quietMillis) {
     this.printer = printer;
     timer.schedule(
-        new java.util.TimerTask() {
+        new TimerTask() {
           @Override
           public void run() {
             show(terminal);

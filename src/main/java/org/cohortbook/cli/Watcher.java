@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.CohortbookException;
 import org.cohortbook.calc.Unit;
@@ -39,7 +40,7 @@ final class Watcher {
                 .formatted(Unit.PERCENT.show((System.nanoTime() - start) / 1e9), input));
       }
       seen = now;
-      java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
     }
   }
 }

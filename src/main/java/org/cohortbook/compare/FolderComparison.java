@@ -1,6 +1,7 @@
 package org.cohortbook.compare;
 
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +48,7 @@ public record FolderComparison(
     List<String> names = new ArrayList<>();
     for (Path file : TableSources.list(folder)) {
       String name = prefix + file.getFileName();
-      if (Files.isDirectory(file, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+      if (Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
         names.addAll(workbooks(file, name + "/"));
       } else if (name.matches("(?i).*\\.xls[xm]?")) {
         names.add(name);

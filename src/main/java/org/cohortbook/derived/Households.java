@@ -27,7 +27,7 @@ public final class Households implements Derivation {
   private static final String HOUSEHOLDS = "Households";
   private static final String HOMES = "Homes";
   private static final String CHANGE = "Change in households";
-  static final Rule MEMBERS =
+  private static final Rule MEMBERS =
       rule(
           HOUSEHOLDS,
           "household population",
@@ -39,11 +39,11 @@ public final class Households implements Derivation {
           "in group quarters",
           Unit.PERSONS,
           "The population - the household population.");
-  static final Rule COUNT =
+  private static final Rule COUNT =
       rule(HOUSEHOLDS, "households", Unit.PERSONS, "The sum over the ages of their householders.");
   private static final Rule SIZE =
       rule(HOUSEHOLDS, "household size", Unit.PER_THOUSAND, "Household population / households.");
-  static final Rule NEEDED =
+  private static final Rule NEEDED =
       rule(HOMES, "homes needed", Unit.PERSONS, "Households / (1 - the vacancy rate).");
   private static final Rule UNMET =
       rule(

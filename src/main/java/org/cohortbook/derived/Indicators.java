@@ -33,11 +33,11 @@ import org.cohortbook.projection.Trajectory;
  */
 final class Indicators {
   private static final String AGE = "Age";
-  static final Rule BY_AGE =
+  private static final Rule BY_AGE =
       Quantity.of("people by age", Unit.PERSONS, Topics.AGES)
           .rule("The sum over both sexes and all groups.", "");
   static final String MEDIAN_AGE = "median_age";
-  static final String DEPENDENCY = "dependency_ratio";
+  private static final String DEPENDENCY = "dependency_ratio";
   private static final Rule GROWTH =
       Quantity.of("growth rate", Unit.PERCENT, Topics.INDICATORS)
           .under("Growth")

@@ -41,13 +41,13 @@ import org.cohortbook.projection.Trajectory;
  */
 public final class Summary {
   private static final String CHANGE = "Components of change";
-  static final Rule POPULATION =
+  private static final Rule POPULATION =
       rule("total population", "Population", "The sum over all ages and both sexes.");
-  static final Rule BIRTHS = rule("total births", CHANGE, "The births of the period.");
-  static final Rule DEATHS = rule("total deaths", CHANGE, "The deaths of the period.");
-  static final Rule MIGRATION =
+  private static final Rule BIRTHS = rule("total births", CHANGE, "The births of the period.");
+  private static final Rule DEATHS = rule("total deaths", CHANGE, "The deaths of the period.");
+  private static final Rule MIGRATION =
       rule("total net migration", CHANGE, "The net migration of the period.");
-  static final Rule LABOR =
+  private static final Rule LABOR =
       rule("of which labor-induced", CHANGE, "The labor-induced migration of the period.");
   static final Rule BIRTHS_FACTOR =
       AdjustmentFactors.shownAs("births adjustment factor", Topics.TOTALS);
@@ -67,14 +67,12 @@ public final class Summary {
           .collect(Collectors.toSet());
 
   private final Context context;
-
   private final Subject subject;
   private final List<Trajectory> areas;
   private final List<Trajectory> top;
 
   private Summary(Context context, Projection projection, String scenario) {
     this.context = context;
-
     subject = context.subject(scenario);
     areas =
         projection.trajectories().stream()

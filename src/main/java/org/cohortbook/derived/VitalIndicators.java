@@ -24,7 +24,7 @@ import org.cohortbook.projection.Trajectory;
  * projected with.
  */
 final class VitalIndicators {
-  static final String SECTION = "Fertility and mortality";
+  private static final String SECTION = "Fertility and mortality";
 
   /** A longer chain of survival rates would nest deeper than Excel allows. */
   private static final int AGES_IN_A_FORMULA = 20;

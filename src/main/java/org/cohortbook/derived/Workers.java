@@ -39,7 +39,8 @@ public final class Workers implements Derivation {
   private static final String SECTION = "Labor force in all";
   private static final Quantity TOTAL =
       Quantity.of("people in the labor force", Unit.PERSONS, Topics.WORKERS).under(SECTION);
-  static final Rule ALL = TOTAL.rule("The labor force of all areas, groups and ages.", Rule.OWN);
+  private static final Rule ALL =
+      TOTAL.rule("The labor force of all areas, groups and ages.", Rule.OWN);
   private static final Rule SHARE =
       Quantity.of("percent of all people", Unit.TENTHS, Topics.WORKERS)
           .under(SECTION)

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 /** The sizes past which input is refused before it can exhaust the machine. */
 public final class Limits {
   public static final long FILE_BYTES = 500L << 20;
-  public static final long UNPACKED_BYTES = 1L << 30;
-  public static final long CELLS = 60_000_000;
+  private static final long UNPACKED_BYTES = 1L << 30;
+  private static final long CELLS = 60_000_000;
   public static final int AREAS = 50_000;
   public static final int GROUPS = 100;
   public static final int YEARS = 300;

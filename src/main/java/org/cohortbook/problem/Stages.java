@@ -9,7 +9,7 @@ import org.apache.logging.log4j.Logger;
 /** Logs each stage of a run with the time that it took, at debug level. */
 public final class Stages {
   /** The one logger of the whole program. */
-  public static final String LOGGER = "org.cohortbook";
+  private static final String LOGGER = "org.cohortbook";
 
   private static final Logger LOG = LogManager.getLogger(LOGGER);
 

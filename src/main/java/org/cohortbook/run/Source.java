@@ -79,10 +79,10 @@ public final class Source {
 
   /** The input's name without its extension. */
   String name() {
-    String name =
-        Objects.toString(
-            path == null ? null : path.toAbsolutePath().normalize().getFileName(),
-            path == null ? title : "cohortbook");
+    if (path == null) {
+      return title;
+    }
+    String name = Objects.toString(path.toAbsolutePath().normalize().getFileName(), "cohortbook");
     return isWorkbook() ? name.replaceFirst("(?<=.)\\.\\w+$", "") : name;
   }
 

@@ -70,11 +70,9 @@ final class YearStep {
 
   YearStep(Context context, Fertility fertility, NewbornGroups newborns, Immigrants immigrants) {
     this.newborns = newborns;
-
     this.fertility = fertility;
     this.immigrants = immigrants;
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
-
     firstAge = List.copyOf(context.labels().subList(0, 1));
     laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
     for (Quantity quantity :

@@ -72,7 +72,7 @@ final class KeyLabels {
         kind.isAdditive()
             || !dimension.isSpecial()
             || (dimension != Dimension.NAME && Spelling.squeeze(label).contains("total"));
-    // An area or group called All may be the only one; Names settles that.
+    // An area or group called All may be the only one; KnownNames settles that.
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {
       return Special.TOTAL;
     }

@@ -42,7 +42,7 @@ public final class TableReader {
   private final List<Numbers> numbers;
   private final int[] columns;
   private final List<Row> rows = new ArrayList<>();
-  private final List<TotalRows.Total> totals = new ArrayList<>();
+  private final List<Row> totals = new ArrayList<>();
   private final Map<Datum, Problems> doubtful = new HashMap<>();
   private final List<Row> statistics = new ArrayList<>();
   private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
@@ -351,7 +351,7 @@ public final class TableReader {
     } else if (total
         && (kind.isAdditive()
             || (kind == TableKind.VITAL_EVENTS && isAcrossAreasOrYears(row.key())))) {
-      totals.add(new TotalRows.Total(row));
+      totals.add(row);
     } else if (total && kind.field().type() != Field.Type.COUNT) {
       rateTotals.put(row, parts.totals());
     } else {

@@ -124,8 +124,8 @@ public final class TablesBuilder {
           .filter(Objects::nonNull)
           .forEach(name -> areaNames.add(name.text()));
     }
-    Names areas = new Names("area", areaNames);
-    Names groups = new Names("group", groupNames());
+    KnownNames areas = new KnownNames("area", areaNames);
+    KnownNames groups = new KnownNames("group", groupNames());
     if (areas.size() > Limits.AREAS || groups.size() > Limits.GROUPS) {
       throw problems.fatal(
           get(TableKind.POPULATION).origin(),
@@ -163,10 +163,10 @@ public final class TablesBuilder {
       return;
     }
     List<Row> parts = new ArrayList<>();
-    List<TotalRows.Total> totals = new ArrayList<>();
+    List<Row> totals = new ArrayList<>();
     for (Row row : population.rows()) {
       if (row.key().text(dimension).equalsIgnoreCase(Tables.ALL)) {
-        totals.add(new TotalRows.Total(row.withKey(row.key().with(dimension, null))));
+        totals.add(row.withKey(row.key().with(dimension, null)));
       } else {
         parts.add(row);
       }
@@ -238,7 +238,7 @@ public final class TablesBuilder {
     }
   }
 
-  private Table respell(Table table, Names areas, Names groups) {
+  private Table respell(Table table, KnownNames areas, KnownNames groups) {
     Table spelt = table;
     for (Dimension dimension : table.kind().keys()) {
       spelt =
@@ -256,7 +256,7 @@ public final class TablesBuilder {
   }
 
   private UnaryOperator<String> spellingOf(TableKind naming) {
-    return new Names(naming.toString(), get(naming).distinct(Key::qualifier))::spell;
+    return new KnownNames(naming.toString(), get(naming).distinct(Key::qualifier))::spell;
   }
 
   private static Table rename(Table table, Dimension dimension, UnaryOperator<String> spelling) {

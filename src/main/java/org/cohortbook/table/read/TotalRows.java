@@ -24,16 +24,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks total rows against their parts, so that they are neither counted twice nor lost. */
 final class TotalRows {
-  /** A row whose blank keys are summed over. */
-  record Total(Row row) {
-    Set<Dimension> summed() {
-      Set<Dimension> blank = EnumSet.copyOf(row.kind().keys());
-      blank.removeIf(dimension -> row.key().get(dimension) != null);
-      return blank;
-    }
-  }
 
   private TotalRows() {}
+
+  /** The keys that a total sums over: those that it leaves blank. */
+  private static Set<Dimension> summed(Row total) {
+    Set<Dimension> blank = EnumSet.copyOf(total.kind().keys());
+    blank.removeIf(dimension -> total.key().get(dimension) != null);
+    return blank;
+  }
 
   /**
    * The rows of a table of rates or names, without its totals. A total or a mean is no rate for the
@@ -46,12 +45,12 @@ final class TotalRows {
       List<Row> parts, Map<Row, Set<Dimension>> totals, Origin origin, Problems problems) {
     List<Row> kept = new ArrayList<>(parts);
     List<Row> unused = new ArrayList<>();
-    Map<List<Object>, Set<Key>> summed = new HashMap<>();
+    Map<List<Object>, Set<Key>> known = new HashMap<>();
     totals.forEach(
         (total, labelled) -> {
-          Set<Dimension> blank = new Total(total).summed();
+          Set<Dimension> blank = summed(total);
           Set<Key> withParts =
-              summed.computeIfAbsent(
+              known.computeIfAbsent(
                   List.of(blank, labelled),
                   absent ->
                       parts.stream()
@@ -108,16 +107,15 @@ final class TotalRows {
   }
 
   /** The parts, and any total that has no parts and so is a datum itself. */
-  static List<Row> check(TableKind kind, List<Row> parts, List<Total> totals, Problems problems) {
+  static List<Row> check(TableKind kind, List<Row> parts, List<Row> totals, Problems problems) {
     if (totals.isEmpty()) {
       return parts;
     }
     List<Row> kept = new ArrayList<>(parts);
-    Map<Set<Dimension>, List<Total>> shapes = new LinkedHashMap<>();
+    Map<Set<Dimension>, List<Row>> shapes = new LinkedHashMap<>();
     totals.stream()
-        .sorted(Comparator.comparingInt(total -> total.summed().size()))
-        .forEach(
-            total -> shapes.computeIfAbsent(total.summed(), s -> new ArrayList<>()).add(total));
+        .sorted(Comparator.comparingInt(total -> summed(total).size()))
+        .forEach(total -> shapes.computeIfAbsent(summed(total), s -> new ArrayList<>()).add(total));
     shapes.forEach(
         (summed, sameShape) -> {
           Map<Key, List<Row>> groups = new HashMap<>();
@@ -126,12 +124,12 @@ final class TotalRows {
                 .computeIfAbsent(without(part.key(), summed), absent -> new ArrayList<>())
                 .add(part);
           }
-          for (Total total : sameShape) {
-            List<Row> own = groups.get(total.row().key());
+          for (Row total : sameShape) {
+            List<Row> own = groups.get(total.key());
             if (own == null) {
-              kept.add(total.row());
+              kept.add(total);
             } else {
-              compare(kind, total.row(), own, problems);
+              compare(kind, total, own, problems);
             }
           }
         });

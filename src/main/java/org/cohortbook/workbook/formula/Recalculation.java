@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Recalculation {
   /** Starts the text of the error value that a cell gets from a circular reference. */
-  public static final String CIRCULAR = "of a circular reference: ";
+  private static final String CIRCULAR = "of a circular reference: ";
 
   /** A column of running totals is a chain of calls as deep as it is long. */
   private static final long STACK_BYTES = 1L << 30;

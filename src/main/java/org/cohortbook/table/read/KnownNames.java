@@ -20,12 +20,12 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.Tables;
 
 /** The areas or the groups of a model, to whose spelling the other tables are brought. */
-final class Names {
+final class KnownNames {
   private final String noun;
   private final Map<String, String> byFolded = new LinkedHashMap<>();
   private final Map<String, Optional<String>> resolved = new HashMap<>();
 
-  Names(String noun, Collection<String> names) {
+  KnownNames(String noun, Collection<String> names) {
     this.noun = noun;
     names.forEach(name -> byFolded.putIfAbsent(Spelling.fold(name), name));
   }

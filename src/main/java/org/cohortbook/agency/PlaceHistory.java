@@ -26,7 +26,7 @@ import org.cohortbook.demography.Rounding;
  * <p>Estimates drift from the truth until the next census corrects them at a stroke. That error of
  * closure is spread over its decade, since it would otherwise pass for one period's migration.
  */
-final class History {
+final class PlaceHistory {
   /** A group that is further than this share from the next census was counted in another way. */
   private static final double JUMP = 0.02;
 
@@ -46,7 +46,7 @@ final class History {
   private final Set<Integer> surveys = new TreeSet<>();
 
   /** All the vintages have counts of one length. */
-  History(List<Vintage> vintages) {
+  PlaceHistory(List<Vintage> vintages) {
     NavigableMap<Integer, Vintage> decades = best(vintages);
     Map<Integer, double[]> censuses = new TreeMap<>();
     of(vintages, Vintage.Standing.CENSUS).forEach(each -> censuses.putAll(each.counts()));
@@ -211,10 +211,6 @@ final class History {
 
   NavigableSet<Integer> dates() {
     return counts.navigableKeySet();
-  }
-
-  boolean isEmpty() {
-    return counts.isEmpty();
   }
 
   boolean isSurvey(int date) {
