@@ -5,24 +5,25 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Logs each stage of a run with the time that it took, at debug level. */
 public final class Stages {
   /** The one logger of the whole program. */
   private static final String LOGGER = "org.cohortbook";
 
-  private static final Logger LOG = LogManager.getLogger(LOGGER);
-
   private Stages() {}
 
   /** Does the work. A stage that fails is logged too, since a slow refusal is worth tracing. */
   public static <T> T time(String stage, Supplier<T> work) {
     stopIfInterrupted();
+    // Log4j cannot start on an interrupted thread, and would then stay broken.
+    Logger log = LogManager.getLogger(LOGGER);
     long start = System.nanoTime();
     try {
       return work.get();
     } finally {
-      LOG.debug("{}: {} ms", stage, TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
+      log.debug("{}: {} ms", stage, TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
     }
   }
 
@@ -38,7 +39,14 @@ public final class Stages {
   /** Gives up where the thread has been asked to stop. It stays interrupted. */
   public static void stopIfInterrupted() {
     if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the work was cancelled");
+      throw cancelled(null);
     }
+  }
+
+  /** What to throw on giving up. */
+  public static CancellationException cancelled(@Nullable InterruptedException cause) {
+    CancellationException cancelled = new CancellationException("the work was cancelled");
+    cancelled.initCause(cause);
+    return cancelled;
   }
 }

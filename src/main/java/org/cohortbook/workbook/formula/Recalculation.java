@@ -22,6 +22,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Stages;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.SheetFeatures;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +100,8 @@ public final class Recalculation {
       task.get();
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
-      throw new IllegalStateException(stopped);
+      task.cancel(true);
+      throw Stages.cancelled(stopped);
     } catch (ExecutionException failure) {
       if (failure.getCause() instanceof Error error) {
         throw error;
@@ -128,6 +130,7 @@ public final class Recalculation {
   }
 
   private void take(Address cell) {
+    Stages.stopIfInterrupted();
     values.put(
         cell,
         sheet(book.find(cell.sheet()).orElseThrow()).result(cell.row(), cell.column()).content());
