@@ -12,8 +12,8 @@ public final class Instructions {
   private static final String NAME = "Instructions";
   private static final String READ_ME = "Read me";
   private static final String RUN =
-      "Save the workbook, and run: cohortbook run NAME.xlsx. It writes NAME-results.xlsx, with a"
-          + " formula in every computed cell.";
+      "Save the workbook, and drop it on Run in Cohortbook's page, or type: cohortbook run"
+          + " NAME.xlsx. That gives NAME-results.xlsx, with a formula in every computed cell.";
 
   private Instructions() {}
 
