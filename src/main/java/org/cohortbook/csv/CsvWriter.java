@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,11 +20,12 @@ public final class CsvWriter {
   private final OutputStream out;
   private final Map<Object, byte[]> fields = new HashMap<>();
 
-  /** The values of the last line, and their fields. */
+  /** The values of the last line, their fields, and where each of those ends in it. */
   private Object[] above = {};
 
   private byte[][] encoded = {};
-  private ByteBuffer line = ByteBuffer.allocate(1 << 10);
+  private int[] ends = {};
+  private byte[] line = new byte[1 << 10];
 
   /** The stream should be buffered. */
   public CsvWriter(OutputStream out) {
@@ -52,32 +53,42 @@ public final class CsvWriter {
 
   /** Writes one line of numbers, and of anything else as its text. */
   public void row(List<?> values) {
-    line.clear();
     if (above.length != values.size()) {
       above = new Object[values.size()];
       encoded = new byte[values.size()][];
+      ends = new int[values.size()];
     }
+    // Keys repeat on millions of lines, so each is encoded once, and those that lead stay in place.
+    boolean same = true;
     for (int i = 0; i < above.length; i++) {
       Object value = values.get(i);
-      // Keys repeat on millions of lines, so each is encoded once.
-      if (!value.equals(above[i])) {
+      if (value != above[i] && !value.equals(above[i])) {
+        same = false;
         above[i] = value;
         encoded[i] =
             value instanceof Double number
                 ? Unit.plain(number).getBytes(UTF_8)
                 : fields.computeIfAbsent(value, CsvWriter::field);
       }
-      byte[] field = encoded[i];
-      if (line.remaining() <= field.length) {
-        line = ByteBuffer.allocate(2 * line.capacity() + field.length).put(line.flip());
+      if (!same) {
+        place(i);
       }
-      line.put(field).put((byte) ',');
     }
-    line.put(line.position() - 1, (byte) '\n');
     try {
-      out.write(line.array(), 0, line.position());
+      out.write(line, 0, ends[ends.length - 1]);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
+  }
+
+  /** Puts a field into the line, after the one before it. */
+  private void place(int i) {
+    int start = i == 0 ? 0 : ends[i - 1];
+    ends[i] = start + encoded[i].length + 1;
+    if (ends[i] > line.length) {
+      line = Arrays.copyOf(line, 2 * ends[i]);
+    }
+    System.arraycopy(encoded[i], 0, line, start, encoded[i].length);
+    line[ends[i] - 1] = (byte) (i == ends.length - 1 ? '\n' : ',');
   }
 }
