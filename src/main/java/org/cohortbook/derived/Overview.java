@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,9 +28,14 @@ import org.cohortbook.projection.Trajectory;
 public final class Overview implements Derivation {
   private final Context context;
   private final AgeBands bands;
+  private final boolean hasSheets;
 
-  public Overview(Context context) {
+  /**
+   * Without {@code hasSheets}, no one will see the summary, so only the indicators are worked out.
+   */
+  public Overview(Context context, boolean hasSheets) {
     this.context = context;
+    this.hasSheets = hasSheets;
     bands = new AgeBands(context);
   }
 
@@ -39,12 +45,28 @@ public final class Overview implements Derivation {
       return projection;
     }
     Map<Expr, Expr> expectancies = new HashMap<>();
-    List<FrontPage.Outlook> outlooks =
-        totals.stream().map(own -> outlook(projection, own, expectancies)).toList();
-    new FrontPage(context, outlooks).define();
-    ForecastChart.add(context, totals);
-    Totals last = totals.get(totals.size() - 1);
-    Pyramid.chart(context, context.subject(last.scenario()), top(projection, last.scenario()));
+    Map<String, Indicators> indicators = new LinkedHashMap<>();
+    List<FrontPage.Outlook> outlooks = new ArrayList<>();
+    for (Totals own : totals) {
+      Indicators figures =
+          new Indicators(
+              context.calculation(),
+              context.subject(own.scenario()),
+              top(projection, own.scenario()),
+              context.ages(),
+              bands,
+              expectancies);
+      indicators.put(own.scenario(), figures);
+      if (hasSheets) {
+        outlooks.add(outlook(projection, own, figures));
+      }
+    }
+    if (hasSheets) {
+      new FrontPage(context, outlooks).define();
+      ForecastChart.add(context, totals);
+      Totals last = totals.get(totals.size() - 1);
+      Pyramid.chart(context, context.subject(last.scenario()), top(projection, last.scenario()));
+    }
     // The context is left out of the supplier, so that a run for values alone can let go of it.
     List<Age> ages = context.ages();
     AgeBands named = bands;
@@ -53,8 +75,8 @@ public final class Overview implements Derivation {
     }
     String area = context.area();
     List<Indicator> rows =
-        outlooks.stream()
-            .flatMap(own -> own.indicators().rows(own.totals().scenario(), area))
+        indicators.entrySet().stream()
+            .flatMap(own -> own.getValue().rows(own.getKey(), area))
             .toList();
     return projection.withIndicators(() -> rows);
   }
@@ -80,12 +102,10 @@ public final class Overview implements Derivation {
         .toList();
   }
 
-  private FrontPage.Outlook outlook(
-      Projection projection, Totals totals, Map<Expr, Expr> expectancies) {
+  private FrontPage.Outlook outlook(Projection projection, Totals totals, Indicators indicators) {
     Subject subject = context.subject(totals.scenario());
     List<Trajectory> top = top(projection, totals.scenario());
-    Indicators indicators =
-        new Indicators(context.calculation(), subject, top, context.ages(), bands, expectancies);
+
     CalendarYears years = new CalendarYears(context, subject);
     CalendarYears.Figure population =
         years.add("Total population", "", year -> requireNonNull(totals.population().get(year)));

@@ -212,7 +212,7 @@ public final class Region {
         && !projection.households().isEmpty()) {
       region.commentary().remark(Topics.SUMMARY, AreaHouseholds.UNCALIBRATED);
     }
-    projection = new Overview(context).derive(projection, sum);
+    projection = new Overview(context, true).derive(projection, sum);
     if (areas.size() > 1) {
       chart(totals.subList(0, areas.size()), common.get());
     }

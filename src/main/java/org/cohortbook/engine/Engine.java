@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
@@ -57,10 +56,6 @@ public final class Engine {
           TableKind.SPECIAL_POPULATIONS,
           TableKind.GROUP_QUARTERS,
           TableKind.HOUSEHOLDS);
-
-  /** What is derived from every projection. Each does nothing where its tables are empty. */
-  private static final List<Function<Context, Derivation>> DERIVATIONS =
-      List.of(Counties::new, Households::new, Workers::new, Overview::new);
 
   private Engine() {}
 
@@ -119,15 +114,25 @@ public final class Engine {
         live ? Calculation.traced(overrides) : Calculation.untraced(overrides, Summary::includes));
   }
 
-  /** Runs for the numbers alone. */
+  /** Runs for the numbers alone, which no workbook will show. */
   public static Results runUntraced(Tables tables, Map<Meaning, Double> overrides) {
-    return run(tables, Calculation.untraced(overrides, Summary::includes));
+    return run(tables, Calculation.untraced(overrides, Summary::includes), false);
   }
 
   public static Results run(Tables tables, Calculation calculation) {
+    return run(tables, calculation, true);
+  }
+
+  private static Results run(Tables tables, Calculation calculation, boolean hasSheets) {
     Model model = Model.of(tables);
     Context context = new Context(model.runsApart() ? firstArea(tables) : tables, calculation);
-    List<Derivation> derivations = DERIVATIONS.stream().map(each -> each.apply(context)).toList();
+    // Each does nothing where its tables are empty.
+    List<Derivation> derivations =
+        List.of(
+            new Counties(context),
+            new Households(context),
+            new Workers(context),
+            new Overview(context, hasSheets));
     Projection projection = model.project(context);
     context.problems().throwIfAny();
     List<Totals> totals = Summary.define(context, projection);
