@@ -137,7 +137,7 @@ final class Downloads {
         exports.add(new Export(file, sheet));
         return true;
       }
-      known |= rates.read(sheet);
+      known |= rates.observed().read(sheet);
     }
     if (known) {
       notes.read(file, "National rates.");

@@ -69,13 +69,13 @@ final class EstimateTables {
   /**
    * Central death rates by single age. Those who die in a row with no person-years live half of it.
    */
-  private static double[] deathRates(NavigableMap<Age, NationalRates.LifeRow> table) {
+  private static double[] deathRates(NavigableMap<Age, LifeRow> table) {
     double[] rates = new double[AGES.size()];
     double alive = 1;
     double lived = 0;
-    for (Map.Entry<Age, NationalRates.LifeRow> entry : table.entrySet()) {
+    for (Map.Entry<Age, LifeRow> entry : table.entrySet()) {
       Age age = entry.getKey();
-      NationalRates.LifeRow row = entry.getValue();
+      LifeRow row = entry.getValue();
       double years =
           row.yearsEach().orElse((age.isOpen() ? 5 : age.width()) * (1 - row.probability() / 2));
       IntStream.rangeClosed(age.from(), Math.min(age.to(), 84))

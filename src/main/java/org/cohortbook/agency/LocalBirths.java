@@ -77,7 +77,7 @@ final class LocalBirths {
     int age = column(header, "(age of mother|mother's (single-year )?age).*");
     int year = column(header, "year");
     int women = column(header, "female population");
-    NationalRates.expect(
+    RateTables.expect(
         county >= 0 && age >= 0, file, "results grouped by county and by the age of the mother");
     Set<Integer> asked = new TreeSet<>();
     for (int row = 1; row < file.height(); row++) {
@@ -107,7 +107,7 @@ final class LocalBirths {
       }
     }
     years.addAll(years.isEmpty() ? asked : Set.of());
-    NationalRates.expect(
+    RateTables.expect(
         !years.isEmpty() && !counties.isEmpty(),
         file,
         "births by county, and the notes at the end that give their years");
@@ -121,7 +121,7 @@ final class LocalBirths {
   private static double count(Grid file, int row, int column) {
     return file.text(row, column).matches("(?i)suppressed|not (available|applicable)|missing.*|")
         ? Double.NaN
-        : NationalRates.number(file, row, column);
+        : RateTables.number(file, row, column);
   }
 
   boolean isEmpty() {

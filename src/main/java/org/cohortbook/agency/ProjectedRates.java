@@ -46,8 +46,8 @@ final class ProjectedRates {
       if (file.text(row, 0).isEmpty()) {
         continue;
       }
-      int year = (int) NationalRates.number(file, row, 0);
-      int age = (int) NationalRates.number(file, row, 1);
+      int year = (int) RateTables.number(file, row, 0);
+      int age = (int) RateTables.number(file, row, 1);
       if (!births && year <= LAST_OF_THE_PANDEMIC) {
         continue;
       }
@@ -58,19 +58,19 @@ final class ProjectedRates {
       }
       if (births && file.text(row, 2).equalsIgnoreCase("all")) {
         read.merge(
-            NationalRates.key("", null, new Age(age / 5 * 5, age / 5 * 5 + 4), year),
-            NationalRates.number(file, row, 3) / 5,
+            RateTables.key("", null, new Age(age / 5 * 5, age / 5 * 5 + 4), year),
+            RateTables.number(file, row, 3) / 5,
             Double::sum);
       } else if (!births && sex.isPresent()) {
         read.put(
-            NationalRates.key("", sex.get(), Age.of(age), year),
-            NationalRates.number(file, row, 3) / 1000);
+            RateTables.key("", sex.get(), Age.of(age), year),
+            RateTables.number(file, row, 3) / 1000);
       }
     }
     Map<Key, Long> ages =
         read.keySet().stream()
             .collect(Collectors.groupingBy(key -> key.aged(null), Collectors.counting()));
-    NationalRates.expect(
+    RateTables.expect(
         Set.copyOf(ages.values()).size() == 1,
         file,
         "the same ages in every year. It may be cut short, so download it again");

@@ -1,0 +1,172 @@
+package org.cohortbook.agency;
+
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.grid.Grid;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.read.Labels;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the life tables and birth rates of NCHS, and the participation rates of BLS. */
+final class ObservedRates {
+  private static final Pattern LIFE_TITLE =
+      Pattern.compile("(?is).*life table for (.*?):.*?(\\d{4})\\D*");
+  private static final Pattern YEAR = Pattern.compile("(?s)(\\d{4})(?!\\d).*");
+
+  private final Map<Key, LifeRow> lifeTables = new LinkedHashMap<>();
+  private final Map<Key, Double> fertility = new LinkedHashMap<>();
+  private final Map<Key, Double> participation = new LinkedHashMap<>();
+  private final Consumer<String> notes;
+
+  ObservedRates(Consumer<String> notes) {
+    this.notes = notes;
+  }
+
+  Map<Key, LifeRow> lifeTables() {
+    return Collections.unmodifiableMap(lifeTables);
+  }
+
+  Map<Key, Double> fertility() {
+    return Collections.unmodifiableMap(fertility);
+  }
+
+  Map<Key, Double> participation() {
+    return Collections.unmodifiableMap(participation);
+  }
+
+  /** Reads the sheet if it is one of the three kinds, and says whether it was. */
+  boolean read(Grid sheet) {
+    String title = Spelling.fold(sheet.text(0, 0) + " " + sheet.text(1, 0));
+    Matcher life = LIFE_TITLE.matcher(sheet.text(0, 0));
+    if (life.matches()) {
+      readLifeTable(sheet, Spelling.fold(life.group(1)), Integer.parseInt(life.group(2)));
+    } else if (title.contains("birth rates, by age")) {
+      readBirthRates(sheet);
+    } else if (title.contains(
+        "employment status of the civilian noninstitutional population by age, sex")) {
+      readParticipation(sheet);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** The group that a heading is about: empty for everyone, and null for none of ours. */
+  private static @Nullable String group(String heading) {
+    if (heading.contains("indian") || heading.contains("hawaiian")) {
+      return null;
+    }
+    Optional<String> race =
+        Stream.of("White", "Black", "Asian")
+            .filter(name -> heading.contains(name.toLowerCase(Locale.ROOT)))
+            .findFirst();
+    return race.orElse(heading.contains("hispanic") ? "Hispanic" : "");
+  }
+
+  /** NCHS labels the year from exact age 5 to 6 as 5-6. */
+  private void readLifeTable(Grid sheet, String who, int year) {
+    String group = group(who);
+    if (group == null) {
+      notes.accept(sheet.origin().source() + " was not used, since no group here is " + who + ".");
+      return;
+    }
+    Sex sex = who.contains("female") ? Sex.FEMALE : who.contains("male") ? Sex.MALE : null;
+    int rows = 0;
+    for (int row = 0; row < sheet.height(); row++) {
+      Age label = Labels.age(sheet.text(row, 0)).orElse(null);
+      if (label != null) {
+        int line = row;
+        Age age =
+            label.isOpen() ? label : new Age(label.from(), Math.max(label.from(), label.to() - 1));
+        lifeTables.put(
+            RateTables.key(group, sex, age, year),
+            new LifeRow(
+                RateTables.number(sheet, line, 1),
+                IntStream.of(2, 4, 5)
+                    .mapToObj(column -> RateTables.number(sheet, line, column))
+                    .toList()));
+        rows++;
+      }
+    }
+    RateTables.expect(rows > 0, sheet, "rows of ages with qx, lx, dx, Lx and Tx");
+  }
+
+  private void readBirthRates(Grid sheet) {
+    Map<Integer, Age> columns = new TreeMap<>();
+    String group = null;
+    for (int row = 0; row < sheet.height(); row++) {
+      String label = Spelling.fold(sheet.text(row, 0));
+      Matcher year = YEAR.matcher(label);
+      if (!year.matches()) {
+        for (int column : IntStream.range(1, sheet.width(row)).toArray()) {
+          // The last band is headed 45-54, but its rate is for women of 45-49.
+          Labels.age(sheet.text(row, column).replaceFirst("\\\\.*", ""))
+              .filter(age -> age.from() % 5 == 0 && age.width() >= 5)
+              .ifPresent(age -> columns.put(column, new Age(age.from(), age.from() + 4)));
+        }
+        boolean ours =
+            label.startsWith("all races")
+                || label.startsWith("hispanic")
+                || label.contains("not hispanic");
+        group = label.isEmpty() ? group : ours ? group(label) : null;
+      } else if (group != null) {
+        for (Map.Entry<Integer, Age> column : columns.entrySet()) {
+          // A star stands for too few births to give a rate.
+          String text = sheet.text(row, column.getKey());
+          if (text.matches("\\*?[\\d.]*") && !text.isEmpty()) {
+            fertility.put(
+                RateTables.key(group, null, column.getValue(), Integer.parseInt(year.group(1))),
+                text.equals("*") ? 0 : Double.parseDouble(text.replace("*", "")));
+          }
+        }
+      }
+    }
+    RateTables.expect(!fertility.isEmpty(), sheet, "rates by age of mother and year");
+    notes.accept(
+        "NCHS birth rates: 45-54 is read as 45-49, and a rate withheld as too small as 0.");
+  }
+
+  private void readParticipation(Grid sheet) {
+    int year = 0;
+    String group = "";
+    Sex sex = null;
+    for (int row = 0; row < sheet.height(); row++) {
+      String label = Spelling.fold(sheet.text(row, 0));
+      Age age = Labels.age(label).orElse(null);
+      year =
+          year == 0 && sheet.text(row, 1).matches("\\d{4}")
+              ? Integer.parseInt(sheet.text(row, 1))
+              : year;
+      if (age == null && !label.isEmpty()) {
+        sex = Labels.sex(label).orElse(null);
+        group = sex == null ? group(label) : group;
+      } else if (age != null
+          && sex != null
+          && group != null
+          && (age.width() == 5 || age.equals(new Age(16, 19)) || age.equals(Age.andOver(75)))) {
+        participation.put(
+            RateTables.key(group, sex, age, year),
+            BigDecimal.valueOf(RateTables.number(sheet, row, 3)).movePointLeft(2).doubleValue());
+      }
+    }
+    RateTables.expect(
+        !participation.isEmpty() && year > 0, sheet, "a year, and rows for Men and Women by age");
+    notes.accept(
+        "BLS participation rates are of the civilian noninstitutional population, and its races"
+            + " include Hispanics. They give the labor force, and move no one unless you add a"
+            + " labor-market table.");
+  }
+}
