@@ -176,6 +176,15 @@ public final class Table {
     return keys().groups();
   }
 
+  /** The distinct names in a key column that holds names. */
+  public List<String> names(Dimension dimension) {
+    return switch (dimension) {
+      case AREA -> areas();
+      case GROUP -> groups();
+      default -> distinct(key -> (String) key.get(dimension));
+    };
+  }
+
   public List<Age> ages() {
     return keys().ages();
   }

@@ -46,13 +46,8 @@ final class KnownNames {
 
   /** The table with one key column respelt, and its unknown names reported. */
   Table apply(Table table, Dimension dimension, Problems problems) {
-    List<?> used =
-        dimension == Dimension.AREA
-            ? table.areas()
-            : dimension == Dimension.GROUP
-                ? table.groups()
-                : table.distinct(key -> key.get(dimension));
-    if (used.stream().allMatch(name -> find((String) name).filter(name::equals).isPresent())) {
+    if (table.names(dimension).stream()
+        .allMatch(name -> find(name).filter(name::equals).isPresent())) {
       return table;
     }
     List<Row> rows = new ArrayList<>(table.rows().size());

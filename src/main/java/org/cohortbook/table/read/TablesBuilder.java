@@ -143,7 +143,7 @@ public final class TablesBuilder {
   /** Names the only area or group, or takes rows called All beside others for their totals. */
   private void namePopulation(Dimension dimension, String onlyName) {
     Table population = get(TableKind.POPULATION);
-    List<String> names = dimension == Dimension.AREA ? population.areas() : population.groups();
+    List<String> names = population.names(dimension);
     if (names.isEmpty()) {
       List<Row> rows =
           population.rows().stream()
