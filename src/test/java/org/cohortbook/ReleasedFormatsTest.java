@@ -1,33 +1,63 @@
 package org.cohortbook;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Workbooks;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each workbook was written by a release, and has one override and one note of a planner's. */
+/**
+ * Each workbook was written by a release, and has a sheet of a planner's. In those of release 2,
+ * that sheet reads the last figure of every other, so a run is refused if a table moves.
+ */
 class ReleasedFormatsTest {
+  private static final Path FORMATS = Path.of("src/test/resources/formats");
+
   @TempDir Path temp;
 
   @ParameterizedTest
   @CsvSource({
-    "1/five-year.xlsx, White!AM14, 70000",
-    "1/annual.xlsx, Projection!C10, 70000",
-    "1/estimates.xlsx, Estimates!C10, 3500",
-    "1/fertility.xlsx, Summary!H51, 1.8"
+    "1/five-year.xlsx, White!AM14=70000",
+    "1/annual.xlsx, Projection!C10=70000",
+    "1/estimates.xlsx, Estimates!C10=3500",
+    "1/fertility.xlsx, Summary!H51=1.8",
+    "1/release-2/five-year.xlsx, North!V14=25",
+    "1/release-2/annual.xlsx, \"Survival rates\"!B7=0.99",
+    "1/release-2/estimates.xlsx, Estimates!C10=210",
+    "1/release-2/fertility.xlsx, ''",
+    "1/release-2/imported.xlsx, ''",
+    "1/release-2/assumptions.xlsx, All!V14=120;All!X40=400"
   })
-  void runsWholeWithTheSameResults(String name, String overridden, double value) {
-    Path stored = Path.of("src/test/resources/formats", name);
+  void runsWholeWithTheSameResults(String name, String overrides) {
+    Path stored = FORMATS.resolve(name);
     Path rerun = Cli.results(stored, temp, "rerun");
     assertThat(Comparison.of(stored, rerun).pairs().get(0).differences()).isEmpty();
     assertThat(Audit.of(rerun).findings())
-        .map(finding -> finding.cell() + " " + finding.kind())
-        .containsExactly(overridden + " Override");
-    assertThat(Workbooks.number(rerun, overridden)).isEqualTo(value);
+        .allMatch(finding -> finding.kind().equals("Override"))
+        .map(finding -> finding.cell() + "=" + Unit.plain(Workbooks.number(rerun, finding.cell())))
+        .containsExactly(
+            overrides.isEmpty() ? new String[0] : overrides.replace('"', '\'').split(";", -1));
     assertThat(Workbooks.content(rerun, "Mine!A1").text()).isEqualTo("An invented note");
+    // A comparison recalculates both sides. These are the numbers as the release stored them.
+    Workbooks.assertSameResults(stored, rerun);
+  }
+
+  @Test
+  void aRegionWithItsInputsRunsToTheTotalsThatItShows() {
+    Path stored = FORMATS.resolve("1/release-2/region.xlsx");
+    Path folder = temp.resolve("rerun");
+    Cli.ok("run", stored, "-o", folder);
+    Path rerun = folder.resolve("region.xlsx");
+    for (int column = 1; column <= 10; column++) {
+      String total = Workbooks.beside(stored, "Totals", "Total population", column);
+      assertThat(Workbooks.number(rerun, total))
+          .isCloseTo(Workbooks.number(stored, total), within(1e-6));
+    }
   }
 }
