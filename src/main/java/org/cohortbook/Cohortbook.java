@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.cohortbook.agency.Imported;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.explain.Explainer;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
@@ -235,13 +234,13 @@ public final class Cohortbook {
    * @throws CohortbookException if the input cannot be used, or has no such cell
    */
   public Explanation explain(Population cell) {
-    Subject subject =
-        new Subject(
-            cell.scenario(), cell.area(), cell.group(), cell.sex(), cell.year(), cell.year());
+    Explainer.Cohort cohort =
+        new Explainer.Cohort(
+            cell.scenario(), cell.area(), cell.group(), cell.sex(), cell.age(), cell.year());
     return CohortbookException.translating(
         () -> {
-          Explainer explainer = Explainer.about(request, subject);
-          return new Explanation(explainer.of(subject, cell.age()), explainer.notes());
+          Explainer explainer = Explainer.about(request, cohort);
+          return new Explanation(explainer.of(cohort), explainer.notes());
         });
   }
 }

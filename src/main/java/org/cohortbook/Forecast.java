@@ -7,8 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
-import org.cohortbook.model.Commentary;
-import org.cohortbook.model.Provenance;
+import org.cohortbook.model.Check.Kind;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.FertilityPath;
@@ -62,9 +61,9 @@ public final class Forecast {
   public record Check(String scenario, String area, String kind, String message) {
     /** Whether it is something to look at that is not among the {@link Forecast#warnings}. */
     public boolean isFlag() {
-      return !kind.equals(Commentary.WARNING)
-          && !kind.equals(Commentary.PASSED)
-          && !kind.equals(Provenance.SOURCE);
+      return Stream.of(Kind.WARNING, Kind.PASSED, Kind.SOURCE)
+          .map(String::valueOf)
+          .noneMatch(kind::equals);
     }
   }
 

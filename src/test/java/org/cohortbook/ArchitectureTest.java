@@ -47,7 +47,8 @@ class ArchitectureTest {
           "csv",
           "grid",
           "problem",
-          "calc demography",
+          "calc",
+          "demography",
           "parallel");
 
   private static String pattern(String name) {

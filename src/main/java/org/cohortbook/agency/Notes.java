@@ -9,12 +9,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 
 /** The sources of an import and what it assumed, for the table provenance and for the user. */
 final class Notes {
   /** {@code area} is empty for a note on all of them. */
-  private record Note(String kind, String area, String text) {
+  private record Note(Check.Kind kind, String area, String text) {
     @Override
     public String toString() {
       return Subject.join(": ", area, text);
@@ -25,12 +25,12 @@ final class Notes {
   private final Map<SourceFile, String> sources = new LinkedHashMap<>();
 
   void assume(String text) {
-    notes.add(new Note(Commentary.ASSUMPTION, "", text));
+    notes.add(new Note(Check.Kind.ASSUMPTION, "", text));
   }
 
   /** Something that can make the forecast much worse. Every run repeats it. */
   void warn(String area, String text) {
-    notes.add(new Note(Commentary.WARNING, area, text));
+    notes.add(new Note(Check.Kind.WARNING, area, text));
   }
 
   /** Records how a file was read. */
@@ -60,7 +60,7 @@ final class Notes {
         note ->
             rows.add(
                 note.area(),
-                note.kind() + " " + numbers.merge(note.kind(), 1, Integer::sum),
+                note.kind() + " " + numbers.merge(note.kind().toString(), 1, Integer::sum),
                 note.text(),
                 "",
                 ""));

@@ -1,20 +1,39 @@
 package org.cohortbook.calc;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.Objects;
 import java.util.StringJoiner;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whom and when a column is about. An empty part, or a year of 0, means all or not applicable. A
- * single year has {@code from == to}.
+ * Whom and when a column is about. A null part means all, or that it does not apply.
+ *
+ * @param part a part of the area that is no group, such as a county or a kind of group quarters
  */
-public record Subject(String scenario, String area, String group, String sex, int from, int to) {
-  public static final Subject ALL = new Subject("", "", "", "", 0, 0);
+public record Subject(
+    @Nullable String scenario,
+    @Nullable String area,
+    @Nullable String part,
+    @Nullable String group,
+    @Nullable Sex sex,
+    @Nullable Time time) {
+  public static final Subject ALL = new Subject(null, null, null, null, null, null);
 
-  /** Joins the parts that are not empty. */
-  public static String join(String separator, String... parts) {
+  /** By the end of their time, and then by its start. Those without a time come first. */
+  public static final Comparator<Subject> BY_TIME =
+      Comparator.comparing(
+          Subject::time,
+          Comparator.nullsFirst(Comparator.comparingInt(Time::to).thenComparingInt(Time::from)));
+
+  /** Joins the parts that are neither null nor empty. */
+  public static String join(String separator, @Nullable String... parts) {
     StringJoiner joined = new StringJoiner(separator);
     for (String part : parts) {
-      if (!part.isEmpty()) {
+      if (part != null && !part.isEmpty()) {
         joined.add(part);
       }
     }
@@ -25,61 +44,65 @@ public record Subject(String scenario, String area, String group, String sex, in
     return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
   }
 
-  public Subject scenario(String name) {
-    return new Subject(name, area, group, sex, from, to);
+  public Subject scenario(@Nullable String name) {
+    return new Subject(name, area, part, group, sex, time);
   }
 
-  public Subject area(String name) {
-    return new Subject(scenario, name, group, sex, from, to);
+  public Subject area(@Nullable String name) {
+    return new Subject(scenario, name, part, group, sex, time);
   }
 
-  public Subject group(String name) {
-    return new Subject(scenario, area, name, sex, from, to);
+  public Subject part(@Nullable String name) {
+    return new Subject(scenario, area, name, group, sex, time);
   }
 
-  public Subject sex(String name) {
-    return new Subject(scenario, area, group, name, from, to);
+  public Subject group(@Nullable String name) {
+    return new Subject(scenario, area, part, name, sex, time);
   }
 
-  /** One sex in one year. */
-  public Subject in(int year, String name) {
-    return new Subject(scenario, area, group, name, year, year);
+  public Subject sex(@Nullable Sex which) {
+    return new Subject(scenario, area, part, group, which, time);
+  }
+
+  public Subject during(@Nullable Time when) {
+    return new Subject(scenario, area, part, group, sex, when);
   }
 
   public Subject in(int year) {
-    return during(year, year);
+    return during(Time.of(year));
   }
 
-  public Subject during(int start, int end) {
-    return new Subject(scenario, area, group, sex, start, end);
+  /** The year of a subject that must have a time; for a period, the year in which that ends. */
+  public int year() {
+    return requireNonNull(time).to();
   }
 
   public String who() {
-    return join(", ", scenario, area, join(" ", group, sex));
+    String people = join(" ", join(", ", part, group), Objects.toString(sex, ""));
+    return join(", ", scenario, area, people);
   }
 
   public String when() {
-    return to == 0 ? "" : from == to ? Integer.toString(to) : from + "-" + to;
+    return Objects.toString(time, "");
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return this == other
         || (other instanceof Subject that
-            && from == that.from
-            && to == that.to
-            && sex.equals(that.sex)
-            && group.equals(that.group)
-            && area.equals(that.area)
-            && scenario.equals(that.scenario));
+            && sex == that.sex
+            && Objects.equals(time, that.time)
+            && Objects.equals(group, that.group)
+            && Objects.equals(area, that.area)
+            && Objects.equals(part, that.part)
+            && Objects.equals(scenario, that.scenario));
   }
 
   @Override
   public int hashCode() {
-    return (((scenario.hashCode() * 31 + area.hashCode()) * 31 + group.hashCode()) * 31
-                + sex.hashCode())
-            * 1_000_003
-        + from * 1009
-        + to;
+    int hash = Objects.hashCode(scenario) * 31 + Objects.hashCode(area);
+    hash = (hash * 31 + Objects.hashCode(part)) * 31 + Objects.hashCode(group);
+    hash = hash * 31 + (sex == null ? 0 : sex.toString().hashCode());
+    return hash * 1_000_003 + Objects.hashCode(time);
   }
 }

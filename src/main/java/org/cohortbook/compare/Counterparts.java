@@ -3,15 +3,13 @@ package org.cohortbook.compare;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.demography.Time;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +29,11 @@ record Counterparts(@Nullable Cell old, @Nullable Cell now) {
         && old.get(alike).meaning().equals(now.get(alike).meaning())) {
       alike++;
     }
-    Map<Time, List<Counterparts>> byTime = new HashMap<>();
+    Map<Subject, List<Counterparts>> byTime = new TreeMap<>(Subject.BY_TIME);
     Consumer<Counterparts> add =
         pair -> {
           Subject subject = pair.either().column().subject();
-          byTime
-              .computeIfAbsent(new Time(subject.from(), subject.to()), absent -> new ArrayList<>())
-              .add(pair);
+          byTime.computeIfAbsent(subject, absent -> new ArrayList<>()).add(pair);
         };
     for (int i = 0; i < alike; i++) {
       add.accept(new Counterparts(old.get(i), now.get(i)));
@@ -46,11 +42,6 @@ record Counterparts(@Nullable Cell old, @Nullable Cell now) {
     old.subList(alike, old.size())
         .forEach(cell -> add.accept(new Counterparts(cell, rest.remove(cell.meaning()))));
     rest.values().forEach(cell -> add.accept(new Counterparts(null, cell)));
-    return byTime.entrySet().stream()
-        .sorted(
-            Map.Entry.comparingByKey(
-                Comparator.comparingInt(Time::to).thenComparingInt(Time::from)))
-        .flatMap(time -> time.getValue().stream())
-        .toList();
+    return byTime.values().stream().flatMap(List::stream).toList();
   }
 }

@@ -79,7 +79,7 @@ public record FigureEffect(
     int year =
         before.keySet().stream()
             .filter(after::containsKey)
-            .mapToInt(meaning -> meaning.subject().to())
+            .mapToInt(meaning -> meaning.subject().year())
             .max()
             .orElse(0);
     Unit unit =
@@ -87,7 +87,7 @@ public record FigureEffect(
     List<FigureEffect> effects = new ArrayList<>();
     before.forEach(
         (figure, value) -> {
-          if (figure.subject().to() == year && after.containsKey(figure)) {
+          if (figure.subject().year() == year && after.containsKey(figure)) {
             Map<String, Double> shares = new LinkedHashMap<>();
             variants.forEach(
                 (name, figures) ->

@@ -10,6 +10,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Series;
+import org.jspecify.annotations.Nullable;
 
 /** The main figures of one scenario for every calendar year, one year to a row. */
 final class CalendarYears {
@@ -31,8 +32,8 @@ final class CalendarYears {
     labels = years.stream().map(String::valueOf).toList();
   }
 
-  /** Defines a count for every year from those of the timeline. {@code group} is empty for all. */
-  Figure add(String heading, String group, IntFunction<Expr> count) {
+  /** Defines a count for every year from those of the timeline. {@code group} is null for all. */
+  Figure add(String heading, @Nullable String group, IntFunction<Expr> count) {
     Rule rule =
         Quantity.of("every year: " + heading, Unit.PERSONS, Topics.EVERY_YEAR)
             .under("Year")

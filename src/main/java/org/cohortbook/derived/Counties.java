@@ -27,9 +27,11 @@ import org.cohortbook.demography.Polynomial;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.CountyCurve;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.table.Choice;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -43,7 +45,6 @@ public final class Counties implements Derivation {
   static final String TOPIC = "Counties";
   private static final String FITS = "County fits";
   private static final String SOURCE = "Memorandum 1.4";
-  private static final List<String> DEGREES = List.of("", "linear", "quadratic", "cubic");
 
   /** The years of history that a share's trend is drawn from. */
   private static final int TREND_YEARS = 20;
@@ -110,9 +111,9 @@ public final class Counties implements Derivation {
 
     table.requireTime(Time::isYear, "a single year", context.problems());
     commonYears.addAll(table.years());
-    for (String county : table.distinct(Key::qualifier)) {
+    for (String county : table.names(Dimension.COUNTY)) {
       history.put(county, new TreeMap<>());
-      commonYears.retainAll(table.where(key -> county.equals(key.qualifier())).years());
+      commonYears.retainAll(table.where(key -> county.equals(key.get(Dimension.COUNTY))).years());
     }
     if (!history.isEmpty() && commonYears.isEmpty()) {
       context.error(
@@ -144,7 +145,8 @@ public final class Counties implements Derivation {
         .keySet()
         .forEach(
             county ->
-                years.put(county, table.where(key -> county.equals(key.qualifier())).years()));
+                years.put(
+                    county, table.where(key -> county.equals(key.get(Dimension.COUNTY))).years()));
     return years.keySet().stream()
         .flatMap(
             one ->
@@ -184,7 +186,7 @@ public final class Counties implements Derivation {
   }
 
   private void share(NavigableMap<Integer, Column> totals) {
-    boolean damped = context.settings().is(Setting.COUNTY_CURVE, "damped-share");
+    boolean damped = context.settings().get(CountyCurve.SETTING) == CountyCurve.DAMPED_SHARE;
     Map<String, Map<Integer, Column>> curves = new LinkedHashMap<>();
     history.forEach(
         (county, years) ->
@@ -193,7 +195,7 @@ public final class Counties implements Derivation {
     Map<String, List<Column>> forecasts = new HashMap<>();
     Listing rows = context.commentary().listing("counties", "scenario,area,county,year,population");
     for (Column total : totals.values()) {
-      int year = total.subject().to();
+      int year = total.subject().year();
       for (Map.Entry<String, Expr> share : shares(total, year, curves).entrySet()) {
         String county = share.getKey();
         Column column =
@@ -306,19 +308,19 @@ public final class Counties implements Derivation {
     int last = years.lastKey();
     double[] x = years.keySet().stream().mapToDouble(year -> year - last).toArray();
     double[] y = years.values().stream().mapToDouble(Column::value).toArray();
-    String choice = context.settings().get(Setting.COUNTY_CURVE).text();
-    int least = Math.max(1, DEGREES.indexOf(choice));
+    CountyCurve choice = context.settings().get(CountyCurve.SETTING);
+    int least = choice.degree();
     if (x.length <= least) {
       throw context
           .problems()
           .fatal(
               table.origin(),
               "%s has %s years of history; expected at least %s for a %s curve"
-                  .formatted(county, x.length, least + 1, choice));
+                  .formatted(county, x.length, least + 1, Choice.word(choice)));
     }
     Polynomial best = Polynomial.fit(x, y, least);
     for (int degree = 2;
-        choice.equals("best-fit") && degree <= Math.min(3, x.length - 2);
+        choice == CountyCurve.BEST_FIT && degree <= Math.min(3, x.length - 2);
         degree++) {
       Polynomial next = Polynomial.fit(x, y, degree);
       best = next.adjustedRSquared() > best.adjustedRSquared() + 1e-12 ? next : best;

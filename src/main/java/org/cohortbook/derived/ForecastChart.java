@@ -18,6 +18,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Totals;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The chart of the total population, in which the forecast has another line than history. Its rows
@@ -54,7 +55,7 @@ final class ForecastChart {
               "History",
               Chart.Mark.LINE,
               HISTORY,
-              "",
+              null,
               first.headMap(base, true).keySet(),
               year -> requireNonNull(first.get(year))));
     }
@@ -64,7 +65,7 @@ final class ForecastChart {
       lines.add(
           line(
               context,
-              scenario.isEmpty()
+              scenario == null
                   ? (Model.of(context.tables()).isForecast() ? "Forecast" : "Estimates")
                   : scenario,
               Chart.Mark.LINE,
@@ -112,7 +113,7 @@ final class ForecastChart {
       String name,
       Chart.Mark mark,
       Rule rule,
-      String scenario,
+      @Nullable String scenario,
       Set<Integer> years,
       IntFunction<Expr> value) {
     return Chart.Line.of(

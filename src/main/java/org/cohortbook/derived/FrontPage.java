@@ -125,7 +125,7 @@ final class FrontPage {
 
   private void glance(Outlook outlook, Subject when) {
     Quantity.Across across = Quantity.Across.SCENARIO;
-    show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.to()));
+    show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.year()));
     Map<String, String> headings = new LinkedHashMap<>();
     headings.put(Indicators.MEDIAN_AGE, "Median age");
     headings.put("percent_age_5_17", "Percent of school age (5-17)");
@@ -140,7 +140,7 @@ final class FrontPage {
                 Unit.TENTHS,
                 when,
                 Series.interpolate(
-                    timeline, when.to(), year -> outlook.indicators().get(code, year)));
+                    timeline, when.year(), year -> outlook.indicators().get(code, year)));
           }
         });
   }
@@ -185,7 +185,7 @@ final class FrontPage {
     for (Time span :
         List.of(new Time(timeline.first(), timeline.base()), new Time(timeline.base(), horizon))) {
       if (span.years() > 0) {
-        Subject during = outlook.subject().during(span.from(), span.to());
+        Subject during = outlook.subject().during(span);
 
         BiConsumer<String, Function<Change, Expr>> sum =
             (heading, part) ->

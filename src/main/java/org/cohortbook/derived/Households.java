@@ -9,6 +9,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.housing.AreaHouseholds;
@@ -157,7 +158,7 @@ public final class Households implements Derivation {
 
   private void change(
       AreaHouseholds model, People people, HouseholdCount start, HouseholdCount end) {
-    Subject subject = model.subject().during(start.year(), end.year());
+    Subject subject = model.subject().during(new Time(start.year(), end.year()));
     context.define(TO_ADD, subject, end.homes().minus(start.homes()));
     context.define(GAIN, subject, end.households().minus(start.households()));
     Column growth =

@@ -122,7 +122,7 @@ final class Indicators {
   private void record(String code, Cell figure) {
     figures
         .computeIfAbsent(code, absent -> new TreeMap<>())
-        .put(figure.column().subject().to(), figure);
+        .put(figure.column().subject().year(), figure);
   }
 
   boolean has(String code) {
@@ -235,7 +235,6 @@ final class Indicators {
     Expr yearly = period.years() == 1 ? ratio : ratio.power(Expr.ONE.over(period.years()));
     record(
         "growth_rate",
-        calculation.define(
-            GROWTH, subject.during(period.from(), period.to()), yearly.minus(Expr.ONE).times(100)));
+        calculation.define(GROWTH, subject.during(period), yearly.minus(Expr.ONE).times(100)));
   }
 }

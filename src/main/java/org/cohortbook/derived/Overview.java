@@ -108,7 +108,7 @@ public final class Overview implements Derivation {
 
     CalendarYears years = new CalendarYears(context, subject);
     CalendarYears.Figure population =
-        years.add("Total population", "", year -> requireNonNull(totals.population().get(year)));
+        years.add("Total population", null, year -> requireNonNull(totals.population().get(year)));
     List<CalendarYears.Figure> details = new ArrayList<>();
     List<String> groups = context.subgroups();
     for (String group : groups) {
@@ -120,7 +120,7 @@ public final class Overview implements Derivation {
     }
     for (AgeBands.Named band : bands.all()) {
       CalendarYears.Figure series =
-          years.add("Aged " + band.label(), "", year -> indicators.get(band.code(), year));
+          years.add("Aged " + band.label(), null, year -> indicators.get(band.code(), year));
       if (!band.name().isEmpty()
           || Set.of(AgeBands.PUPILS, AgeBands.ADULTS, AgeBands.SENIORS).contains(band.ages())) {
         details.add(series);
@@ -128,7 +128,7 @@ public final class Overview implements Derivation {
     }
     Map<Integer, Column> workers = Workers.totals(context, subject);
     if (workers.keySet().containsAll(context.timeline().years())) {
-      details.add(years.add("Labor force", "", year -> requireNonNull(workers.get(year))));
+      details.add(years.add("Labor force", null, year -> requireNonNull(workers.get(year))));
     }
     Map<Integer, List<HouseholdCount>> counts =
         projection.households().stream()
@@ -138,12 +138,12 @@ public final class Overview implements Derivation {
       details.add(
           years.add(
               "Households",
-              "",
+              null,
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::households)));
       CalendarYears.Figure homes =
           years.add(
               "Homes needed",
-              "",
+              null,
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes));
       // Where no vacancy is known, the homes are too few to put before a board.
       if (projection.households().stream()

@@ -61,7 +61,7 @@ final class Pyramid {
           int[] rows = band.positionsAmong(ages);
           sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
         }
-        Subject own = subject.sex(sex.toString()).in(year);
+        Subject own = subject.sex(sex).in(year);
         Column side = context.define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
         if (sex == Sex.MALE) {
           side = context.define(MIRRORED, own, side.labels(), side.negated());

@@ -1,5 +1,7 @@
 package org.cohortbook.derived;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -22,7 +24,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
@@ -117,11 +119,10 @@ public final class Region {
   }
 
   /** The checks that every run has in the same words. */
-  public static List<Commentary.Check> common(List<Results> runs) {
+  public static List<Check> common(List<Results> runs) {
     Map<String, Long> counts =
         runs.stream()
-            .flatMap(
-                run -> run.commentary().checks().stream().map(Commentary.Check::message).distinct())
+            .flatMap(run -> run.commentary().checks().stream().map(Check::message).distinct())
             .collect(Collectors.groupingBy(message -> message, Collectors.counting()));
     return runs.get(0).commentary().checks().stream()
         .filter(check -> counts.getOrDefault(check.message(), 0L) == runs.size())
@@ -133,9 +134,7 @@ public final class Region {
     Set<String> common = new HashSet<>();
     common(runs).stream()
         .filter(check -> common.add(check.message()))
-        .forEach(
-            check ->
-                region.commentary().add(new Commentary.Check(check.kind(), check.message(), null)));
+        .forEach(check -> region.commentary().add(new Check(check.kind(), check.message(), null)));
     for (int i = 0; i < runs.size(); i++) {
       String who =
           Subject.join(", ", all.get(i).area(), scenarios.size() > 1 ? all.get(i).scenario() : "");
@@ -145,7 +144,7 @@ public final class Region {
               check ->
                   region
                       .commentary()
-                      .add(new Commentary.Check(check.kind(), who + ": " + check.message(), null)));
+                      .add(new Check(check.kind(), who + ": " + check.message(), null)));
     }
   }
 
@@ -242,7 +241,7 @@ public final class Region {
     Trajectory trajectory = results.projection().trajectories().get(0);
     Subject area =
         Subject.ALL
-            .scenario(scenarios.size() > 1 ? trajectory.scenario() : "")
+            .scenario(scenarios.size() > 1 ? trajectory.scenario() : null)
             .area(trajectory.area());
     List<Column> totals = new ArrayList<>();
     for (int year : trajectory.timeline().years()) {
@@ -254,7 +253,7 @@ public final class Region {
     }
     boolean forJobs = movesForJobs(trajectory);
     for (Time period : trajectory.timeline().periods()) {
-      Subject during = area.during(period.from(), period.to());
+      Subject during = area.during(period);
       Change change = Change.sum(trajectory.in(period.to()));
       copy(BIRTHS, during, change.births());
       copy(DEATHS, during, change.deaths());
@@ -275,7 +274,7 @@ public final class Region {
       copy(DEATHS_FACTOR, area.group(factors.group()), factors.deaths());
     }
     for (Column county : results.columns(Counties.POPULATION.quantity())) {
-      copy(BY_COUNTY, area.group(county.subject().area()).in(county.subject().to()), county);
+      copy(BY_COUNTY, area.part(county.subject().area()).in(county.subject().year()), county);
     }
     return totals;
   }
@@ -288,7 +287,10 @@ public final class Region {
   private void chart(List<List<Column>> areas, Timeline timeline) {
     BiFunction<List<Column>, Integer, Column> in =
         (totals, year) ->
-            totals.stream().filter(total -> total.subject().to() == year).findFirst().orElseThrow();
+            totals.stream()
+                .filter(total -> total.subject().year() == year)
+                .findFirst()
+                .orElseThrow();
     BiFunction<List<Column>, Integer, Expr> index =
         (totals, year) ->
             in.apply(totals, year).times(100).over(in.apply(totals, timeline.base()), Expr.of(100));
@@ -302,7 +304,7 @@ public final class Region {
             .map(
                 totals ->
                     Chart.Line.of(
-                        totals.get(0).subject().area(),
+                        requireNonNull(totals.get(0).subject().area()),
                         Chart.Mark.LINE,
                         timeline.years().stream()
                             .map(

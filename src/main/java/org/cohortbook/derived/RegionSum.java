@@ -71,7 +71,7 @@ final class RegionSum {
   }
 
   private Subject subject(String group) {
-    return subject.group(context.groups().size() > 1 ? group : "");
+    return subject.group(context.groups().size() > 1 ? group : null);
   }
 
   /** The states of a group, in the areas that have it. */
@@ -108,13 +108,13 @@ final class RegionSum {
                 ByAge.of(
                     context.defineByAge(
                         PEOPLE,
-                        subject(group).sex(sex.toString()).in(year),
+                        subject(group).sex(sex).in(year),
                         values(Expr.sumOf(own, state -> state.population().get(sex).ages())))));
     if (year == context.timeline().first()) {
       return GroupState.of(context.calculation(), group, people, Change.NONE);
     }
     Time period = context.timeline().before(year);
-    Subject during = subject(group).during(period.from(), year);
+    Subject during = subject(group).during(period);
     Expr labor =
         forJobs && context.timeline().isForecast(period)
             ? count(
@@ -149,7 +149,7 @@ final class RegionSum {
                 i -> area.vitals().in(i, period).ifPresent(rates -> own.put(rates, states.get(i))));
       }
       if (!own.isEmpty()) {
-        Subject during = subject(group).during(period.from(), period.to());
+        Subject during = subject(group).during(period);
         List<String> rows =
             own.keySet().iterator().next().survival().male() instanceof Column rates
                 ? rates.labels()
@@ -162,7 +162,7 @@ final class RegionSum {
                     sex ->
                         context.define(
                             SURVIVAL,
-                            during.sex(sex.toString()),
+                            during.sex(sex),
                             rows,
                             mean(
                                 own,

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -23,7 +24,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Scenario;
@@ -144,7 +145,7 @@ public final class Summary {
     NavigableMap<Integer, Column> totals = population(subject, this::everyone);
     lines.add(
         Chart.Line.of(
-            subject.scenario().isEmpty() ? "Total" : subject.scenario(),
+            Objects.requireNonNullElse(subject.scenario(), "Total"),
             Chart.Mark.LINE,
             totals.values()));
     NavigableMap<Integer, Totals.Bounds> intervals = bounds.apply(totals);
@@ -158,7 +159,7 @@ public final class Summary {
           population(
               subject.group(group),
               year -> top.stream().map(area -> area.in(year).get(position)).toList());
-      if (subject.scenario().isEmpty()) {
+      if (subject.scenario() == null) {
         lines.add(Chart.Line.of(group, Chart.Mark.LINE, own.values()));
       }
     }
@@ -191,7 +192,7 @@ public final class Summary {
             .sum();
     if (net < 0) {
       context.check(
-          Commentary.WARNING,
+          Check.Kind.WARNING,
           "under %s, migration_factor scales a net loss, so a lower factor gives more people. migration_shift moves migration one way whatever its sign"
               .formatted(scenario.name()),
           null);
@@ -226,7 +227,7 @@ public final class Summary {
   }
 
   private Change components(Time period, Map<Integer, Column> totals) {
-    Subject during = subject.during(period.from(), period.to());
+    Subject during = subject.during(period);
     Change sum = Change.sum(everyone(period.to()));
     Change shown =
         new Change(
@@ -263,7 +264,7 @@ public final class Summary {
             .forEach(
                 (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
       }
-      Subject period = own.during(year - context.timeline().step(), year);
+      Subject period = own.during(context.timeline().before(year));
       parts.forEach((rule, each) -> context.define(rule, period, Expr.sumOf(each).denoised()));
     }
   }

@@ -102,7 +102,7 @@ final class VitalIndicators {
   }
 
   void define(Time period) {
-    Subject during = subject.during(period.from(), period.to());
+    Subject during = subject.during(period);
     List<Part> fertility = new ArrayList<>();
     BySex<List<Part>> lives = BySex.of(sex -> new ArrayList<>());
     for (Trajectory area : areas) {
@@ -111,7 +111,7 @@ final class VitalIndicators {
         GroupState state = groups.get(group);
         Subject own =
             (areas.size() > 1 ? during.area(area.area()) : during)
-                .group(groups.size() > 1 ? state.group() : "");
+                .group(groups.size() > 1 ? state.group() : null);
         area.vitals()
             .in(group, period)
             .ifPresent(
@@ -123,7 +123,7 @@ final class VitalIndicators {
                           ? Expr.ONE
                           : calculation.define(SCALE, own, rates.deathsScale());
                   for (Sex sex : Sex.BOTH) {
-                    Subject cohort = own.sex(sex.toString());
+                    Subject cohort = own.sex(sex);
                     lives
                         .get(sex)
                         .add(
@@ -148,7 +148,7 @@ final class VitalIndicators {
                 "life_expectancy_" + sex,
                 LIFE.rule("Life expectancy", EXPECTANCY, Rule.OWN),
                 AREA_LIFE,
-                during.sex(sex.toString()),
+                during.sex(sex),
                 lives.get(sex)));
   }
 
@@ -166,7 +166,7 @@ final class VitalIndicators {
                 years ->
                     record.accept(
                         Subject.join(": ", "life_table_expectancy_" + sex, own.group()),
-                        calculation.define(OF_TABLES, own.sex(sex.toString()), years)));
+                        calculation.define(OF_TABLES, own.sex(sex), years)));
       }
     }
   }

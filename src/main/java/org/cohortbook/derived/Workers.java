@@ -66,8 +66,9 @@ public final class Workers implements Derivation {
   static Map<Integer, Column> totals(Context context, Subject scenario) {
     return context.calculation().columns().stream()
         .filter(
-            column -> column.quantity().equals(TOTAL) && column.subject().in(0).equals(scenario))
-        .collect(Collectors.toMap(column -> column.subject().to(), column -> column));
+            column ->
+                column.quantity().equals(TOTAL) && column.subject().during(null).equals(scenario))
+        .collect(Collectors.toMap(column -> column.subject().year(), column -> column));
   }
 
   @Override
@@ -168,7 +169,7 @@ public final class Workers implements Derivation {
                       sex ->
                           context.define(
                               ALL,
-                              subject.sex(sex.toString()),
+                              subject.sex(sex),
                               Expr.sumOf(
                                   profiles.stream().filter(each -> each.sex() == sex).toList(),
                                   each -> each.people().ages().sum())));

@@ -13,7 +13,6 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Term;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -39,6 +38,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the cell that a user asks about, by its address or its cohort, and explains it. */
 public final class Explainer {
+  /**
+   * A cell of the population, as the user names it. A name may be empty where there is only one.
+   */
+  public record Cohort(
+      String scenario, String area, String group, String sex, String age, int year) {}
+
   private final Book book;
   private final Placement placement;
   private final ExplanationTree tree;
@@ -71,19 +76,19 @@ public final class Explainer {
   }
 
   /**
-   * Where each area and scenario is a run of its own, explains the subject's run, or the first if
-   * it names neither.
+   * Where each area and scenario is a run of its own, explains the cohort's run, or the first if it
+   * names neither.
    */
-  public static Explainer about(Request request, Subject subject) {
+  public static Explainer about(Request request, Cohort cohort) {
     Explainer first = new Explainer(request);
     if (!Model.of(first.tables).runsApart()
-        || (subject.area().isEmpty() && subject.scenario().isEmpty())) {
+        || (cohort.area().isEmpty() && cohort.scenario().isEmpty())) {
       return first;
     }
     List<Engine.RunInput> parts = Engine.parts(first.tables);
-    List<Engine.RunInput> runs = pick(parts, "area", subject.area(), Engine.RunInput::area);
+    List<Engine.RunInput> runs = pick(parts, "area", cohort.area(), Engine.RunInput::area);
     Engine.RunInput run =
-        pick(runs, "scenario", subject.scenario(), Engine.RunInput::scenario).get(0);
+        pick(runs, "scenario", cohort.scenario(), Engine.RunInput::scenario).get(0);
     InputOptions options = request.options().with(Setting.AREA.toString(), run.area());
     return parts.size() == 1
         ? first
@@ -141,7 +146,7 @@ public final class Explainer {
   }
 
   /** Explains the population of one cohort, which need not be on any sheet. */
-  public Step of(Subject subject, String age) {
+  public Step of(Cohort cohort) {
     List<Column> columns =
         traced().projection().trajectories().stream()
             .flatMap(area -> area.population(area.timeline().years()).stream())
@@ -150,19 +155,36 @@ public final class Explainer {
     if (columns.isEmpty()) {
       throw InvalidInput.at("explain", "this model has no population; give a cell instead");
     }
-    columns = pick(columns, "scenario", subject.scenario(), column -> column.subject().scenario());
-    columns = pick(columns, "area", subject.area(), column -> column.subject().area());
-    columns = pick(columns, "group", subject.group(), column -> column.subject().group());
+    columns =
+        pick(
+            columns,
+            "scenario",
+            cohort.scenario(),
+            column -> Objects.toString(column.subject().scenario(), ""));
+    columns =
+        pick(
+            columns,
+            "area",
+            cohort.area(),
+            column -> Objects.toString(column.subject().area(), ""));
+    columns =
+        pick(
+            columns,
+            "group",
+            cohort.group(),
+            column -> Objects.toString(column.subject().group(), ""));
     columns =
         pick(
             columns,
             "sex",
-            Labels.sex(subject.sex()).map(Sex::toString).orElse(subject.sex()),
-            column -> column.subject().sex());
+            Labels.sex(cohort.sex()).map(Sex::toString).orElse(cohort.sex()),
+            column -> Objects.toString(column.subject().sex(), ""));
     List<Cell> ages =
-        pick(columns, "year", subject.when(), column -> column.subject().when()).stream()
+        pick(columns, "year", Integer.toString(cohort.year()), column -> column.subject().when())
+            .stream()
             .flatMap(column -> column.cells().stream())
             .toList();
+    String age = cohort.age();
     String label = Labels.age(age).map(Age::toString).orElse(age);
     List<String> labels = ages.stream().map(Cell::label).toList();
     if (!labels.contains(label)) {

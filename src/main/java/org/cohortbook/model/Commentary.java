@@ -7,26 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.cohortbook.calc.Cell;
 import org.cohortbook.csv.Listing;
 import org.jspecify.annotations.Nullable;
 
 /** What a run has to say beside its projection: checks, remarks, charts and further tables. */
 public final class Commentary {
-  /** The kind of check that is also printed when the run ends. */
-  public static final String WARNING = "Warning";
-
-  /** The kind of check that says that a limit took effect. */
-  public static final String LIMIT = "Limit reached";
-
-  /** The kind of check that says what the run took for granted. */
-  public static final String ASSUMPTION = "Assumption";
-
-  /** The kind of check that found nothing wrong. */
-  public static final String PASSED = "Passed";
-
-  /** Something that the user should look at, with the cell that it concerns if there is one. */
-  public record Check(String kind, String message, @Nullable Cell cell) {}
 
   private final List<Check> checks = new ArrayList<>();
   private final List<Chart> charts = new ArrayList<>();

@@ -203,8 +203,8 @@ public final class Context {
     problems().note(place, message);
   }
 
-  public void check(String kind, String message, @Nullable Cell cell) {
-    commentary().add(new Commentary.Check(kind, message, cell));
+  public void check(Check.Kind kind, String message, @Nullable Cell cell) {
+    commentary().add(new Check(kind, message, cell));
   }
 
   /** Lists the cells of the column at which a limit in its rule took effect, as one line. */
@@ -214,7 +214,7 @@ public final class Context {
     if (!cells.isEmpty()) {
       String rows = Spelling.some(cells.stream().map(Cell::label).toList());
       check(
-          Commentary.LIMIT,
+          Check.Kind.LIMIT,
           new Meaning(column.subject(), column.quantity().name(), rows) + ": " + message,
           cells.get(0));
     }
@@ -331,22 +331,24 @@ public final class Context {
 
   /** The subject of a scenario's columns, which names it only if the run has several. */
   public Subject subject(String scenario) {
-    return Subject.ALL.scenario(scenarios.size() == 1 ? "" : scenario);
+    return Subject.ALL.scenario(scenarios.size() == 1 ? null : scenario);
   }
 
-  /** The subject of a group's columns, which names the area only if the run has several. */
-  public Subject subject(String area, String group) {
-    return Subject.ALL.area(areas().size() == 1 ? "" : area).group(group);
+  /**
+   * The subject of a group's columns, which names the area only if the run has several. An empty
+   * area stands for all.
+   */
+  public Subject subject(String area, @Nullable String group) {
+    return Subject.ALL.area(areas().size() == 1 || area.isEmpty() ? null : area).group(group);
   }
 
   public Subject subject(String area, String group, Sex sex) {
-    return subject(area, group).sex(sex.toString());
+    return subject(area, group).sex(sex);
   }
 
   /** The subject of a key's area, group and sex. A group that has no name is left out too. */
   public Subject subject(Key key) {
-    String group = key.text(Dimension.GROUP);
-    return subject(key.text(Dimension.AREA), group.equals(Tables.ALL) ? "" : group)
-        .sex(key.text(Dimension.SEX));
+    return subject(key.text(Dimension.AREA), Tables.ALL.equals(key.group()) ? null : key.group())
+        .sex(key.sex());
   }
 }

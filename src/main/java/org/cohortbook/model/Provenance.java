@@ -17,9 +17,7 @@ import org.cohortbook.table.Tables;
  *
  * @param kind that of its check
  */
-public record Provenance(String name, String kind, String text) {
-  /** The kind of check that names a file behind the inputs. */
-  public static final String SOURCE = "Source";
+public record Provenance(String name, Check.Kind kind, String text) {
 
   /** A row is a warning or an assumption if its name starts with that word, and else a source. */
   public static List<Provenance> of(Tables tables) {
@@ -40,17 +38,17 @@ public record Provenance(String name, String kind, String text) {
             part.apply(Field.NOTE, ""),
             part.apply(Field.ADDRESS, "From "),
             part.apply(Field.CHECKSUM, "SHA-256 "));
-    String kind =
-        Stream.of(Commentary.WARNING, Commentary.ASSUMPTION)
-            .filter(name::startsWith)
+    Check.Kind kind =
+        Stream.of(Check.Kind.WARNING, Check.Kind.ASSUMPTION)
+            .filter(each -> name.startsWith(each.toString()))
             .findFirst()
-            .orElse(SOURCE);
+            .orElse(Check.Kind.SOURCE);
     String area = row.key().text(Dimension.AREA);
     return new Provenance(
         Subject.join(", ", name, area), kind, Subject.join(": ", namesArea ? area : "", text));
   }
 
-  public Commentary.Check check() {
-    return new Commentary.Check(kind, text, null);
+  public Check check() {
+    return new Check(kind, text, null);
   }
 }

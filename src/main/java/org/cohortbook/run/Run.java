@@ -17,7 +17,7 @@ import org.cohortbook.derived.Region;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.engine.Plausibility;
 import org.cohortbook.grid.Address;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.parallel.Cores;
@@ -146,11 +146,11 @@ public final class Run {
     Set<String> warnings = new LinkedHashSet<>(notes.notes());
     warnings.addAll(summary.problems().notes());
     Set<String> common =
-        Region.common(results).stream().map(Commentary.Check::message).collect(Collectors.toSet());
+        Region.common(results).stream().map(Check::message).collect(Collectors.toSet());
     for (int i = 0; i < results.size(); i++) {
       warnings.addAll(results.get(i).problems().notes());
-      for (Commentary.Check check : results.get(i).commentary().checks()) {
-        if (check.kind().equals(Commentary.WARNING)) {
+      for (Check check : results.get(i).commentary().checks()) {
+        if (check.kind() == Check.Kind.WARNING) {
           warnings.add(
               Subject.join(
                   ": ",
@@ -176,7 +176,8 @@ public final class Run {
           .forEach(
               check ->
                   all.add(
-                      new Checked(part.scenario(), part.area(), check.kind(), check.message())));
+                      new Checked(
+                          part.scenario(), part.area(), check.kind().toString(), check.message())));
     }
     return all;
   }

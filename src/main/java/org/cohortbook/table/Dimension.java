@@ -3,8 +3,8 @@ package org.cohortbook.table;
 import java.util.Locale;
 
 /**
- * A key column of an input table. Besides its area, group, sex, age and time, a table may have one
- * qualifier, such as a county, and one target, such as the destination of a move.
+ * A key column of an input table. Besides its area, group, sex, age and time, a table may have
+ * qualifiers, such as a county or the destination of a move.
  */
 public enum Dimension {
   AREA,
@@ -23,8 +23,8 @@ public enum Dimension {
   AGE,
   TIME;
 
-  /** Whether it is a qualifier or a target, which only some tables have. */
-  public boolean isSpecial() {
+  /** Whether it is a qualifier, which only some tables have. */
+  public boolean isQualifier() {
     return compareTo(AREA) > 0 && compareTo(GROUP) < 0;
   }
 

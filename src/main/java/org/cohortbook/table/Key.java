@@ -2,60 +2,66 @@ package org.cohortbook.table;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a row is about. A null part was absent or blank. Ask for the qualifier and the target by
- * their {@link Dimension}.
+ * What a row is about. A null part was absent or blank.
+ *
+ * @param qualifiers the parts that only some tables have, such as a kind or a county. A blank one
+ *     has no entry
  */
 public record Key(
     @Nullable String area,
-    @Nullable String qualifier,
-    @Nullable String target,
+    Map<Dimension, String> qualifiers,
     @Nullable String group,
     @Nullable Sex sex,
     @Nullable Age age,
     @Nullable Time time) {
-  public static final Key ANY = new Key(null, null, null, null, null, null, null);
+  public static final Key ANY = new Key(null, Map.of(), null, null, null, null);
 
   private static final int SPREAD = 1_000_003;
 
   /** An empty area is a blank one. */
   public static Key of(@Nullable String area, @Nullable String group, @Nullable Sex sex) {
-    return new Key("".equals(area) ? null : area, null, null, group, sex, null, null);
+    return new Key("".equals(area) ? null : area, Map.of(), group, sex, null, null);
   }
 
   public @Nullable Object get(Dimension dimension) {
     return switch (dimension) {
       case AREA -> area;
-      case NAME, SCENARIO, COUNTY, COMPONENT, KIND, NATIVITY, ORIGIN, MOTHER_GROUP -> qualifier;
-      case DESTINATION, CHILD_GROUP -> target;
       case GROUP -> group;
       case SEX -> sex;
       case AGE -> age;
       case TIME -> time;
+      default -> qualifiers.get(dimension);
     };
   }
 
   /** The key with one part changed. The part must be of its dimension's type. */
   public Key with(Dimension dimension, @Nullable Object part) {
     return switch (dimension) {
-      case AREA -> new Key((String) part, qualifier, target, group, sex, age, time);
-      case NAME, SCENARIO, COUNTY, COMPONENT, KIND, NATIVITY, ORIGIN, MOTHER_GROUP ->
-          new Key(area, (String) part, target, group, sex, age, time);
-      case DESTINATION, CHILD_GROUP ->
-          new Key(area, qualifier, (String) part, group, sex, age, time);
-      case GROUP -> new Key(area, qualifier, target, (String) part, sex, age, time);
-      case SEX -> new Key(area, qualifier, target, group, (Sex) part, age, time);
+      case AREA -> new Key((String) part, qualifiers, group, sex, age, time);
+      case GROUP -> new Key(area, qualifiers, (String) part, sex, age, time);
+      case SEX -> new Key(area, qualifiers, group, (Sex) part, age, time);
       case AGE -> aged((Age) part);
       case TIME -> at((Time) part);
+      default -> qualified(dimension, (String) part);
     };
+  }
+
+  private Key qualified(Dimension dimension, @Nullable String name) {
+    Map<Dimension, String> changed = new EnumMap<>(Dimension.class);
+    changed.putAll(qualifiers);
+    changed.compute(dimension, (same, old) -> name);
+    return new Key(area, Map.copyOf(changed), group, sex, age, time);
   }
 
   /** The ages that the row covers: all of them, where its age is blank. */
@@ -64,11 +70,11 @@ public record Key(
   }
 
   public Key aged(@Nullable Age band) {
-    return new Key(area, qualifier, target, group, sex, band, time);
+    return new Key(area, qualifiers, group, sex, band, time);
   }
 
   public Key at(@Nullable Time when) {
-    return new Key(area, qualifier, target, group, sex, age, when);
+    return new Key(area, qualifiers, group, sex, age, when);
   }
 
   public Key in(int year) {
@@ -87,7 +93,8 @@ public record Key(
 
   @Override
   public String toString() {
-    return Stream.of(area, qualifier, target, group, sex, age, time)
+    return Arrays.stream(Dimension.values())
+        .map(this::get)
         .filter(Objects::nonNull)
         .map(String::valueOf)
         .collect(Collectors.joining(", "));
@@ -102,16 +109,19 @@ public record Key(
             && Objects.equals(time, that.time)
             && Objects.equals(area, that.area)
             && Objects.equals(group, that.group)
-            && Objects.equals(qualifier, that.qualifier)
-            && Objects.equals(target, that.target));
+            && qualifiers.equals(that.qualifiers));
   }
 
   /** Parts such as ages and numbered areas differ by little, so each is spread widely. */
   @Override
   public int hashCode() {
     int hash = area == null ? 0 : area.hashCode();
-    hash = hash * SPREAD + (qualifier == null ? 0 : qualifier.hashCode());
-    hash = hash * SPREAD + (target == null ? 0 : target.hashCode());
+    if (!qualifiers.isEmpty()) {
+      // An enum's own hash differs from run to run, and with it the order of a hash map.
+      for (Map.Entry<Dimension, String> each : qualifiers.entrySet()) {
+        hash += each.getValue().hashCode() * (2 * each.getKey().name().length() + 1);
+      }
+    }
     hash = hash * SPREAD + (group == null ? 0 : group.hashCode());
     hash = hash * SPREAD + (sex == null ? 0 : sex.toString().hashCode());
     hash = hash * SPREAD + (time == null ? 0 : time.hashCode());

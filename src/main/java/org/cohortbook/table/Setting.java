@@ -44,11 +44,6 @@ public record Setting(
           "End of those periods. Blank takes the last one with reported births or deaths.");
   public static final Setting MALE_BIRTH_SHARE =
       number("male_birth_share", 0, 1, "The share of births that are boys.").byDefault(0.51);
-  public static final Setting COUNTY_CURVE =
-      choice(
-          "county_curve",
-          "How a county's history is carried forward.",
-          List.of("damped-share", "linear", "quadratic", "cubic", "best-fit"));
   public static final Setting COUNTY_DAMPING =
       number(
               "county_damping",
@@ -56,11 +51,6 @@ public record Setting(
               0.99,
               "Damped-share: the part of a share's trend that is left after each year.")
           .byDefault(0.9);
-  public static final Setting CONTROL_YEARS =
-      choice(
-          "control_years",
-          "Whether controls hold in the years given, or also on a straight line between them.",
-          List.of("given", "all"));
 
   public static final Setting HOUSING_RESPONSE =
       number(
@@ -87,12 +77,6 @@ public record Setting(
     return new Setting(name, meaning, List.of(), Optional.empty(), false, Optional.empty());
   }
 
-  /** One of some words, of which the first is the default. */
-  public static Setting choice(String name, String meaning, List<String> choices) {
-    Datum first = Datum.of(choices.get(0), Settings.DEFAULT);
-    return new Setting(name, meaning, choices, Optional.empty(), false, Optional.of(first));
-  }
-
   public static Setting number(String name, double min, double max, String meaning) {
     return within(Field.ratio(name, min, max), false, meaning);
   }
@@ -112,6 +96,11 @@ public record Setting(
 
   public Setting byDefault(double value) {
     Datum given = Datum.of(value, Settings.DEFAULT);
+    return new Setting(name, meaning, choices, range, isWhole, Optional.of(given));
+  }
+
+  public Setting byDefault(String word) {
+    Datum given = Datum.of(word, Settings.DEFAULT);
     return new Setting(name, meaning, choices, range, isWhole, Optional.of(given));
   }
 

@@ -55,8 +55,15 @@ public final class Settings {
     return find(setting).orElseThrow(() -> new IllegalStateException(setting + " has no value"));
   }
 
-  public boolean is(Setting setting, String choice) {
-    return get(setting).text().equals(choice);
+  public <E extends Enum<E>> E get(Choice<E> choice) {
+    // A word that is no option has been reported, and the default stands in for it.
+    int position = choice.setting().choices().indexOf(get(choice.setting()).text());
+    return choice.options().get(Math.max(0, position));
+  }
+
+  /** A setting that is true or false. If it is blank, {@code assumed} is recorded as its value. */
+  public boolean isOn(Setting setting, boolean assumed) {
+    return Boolean.parseBoolean(text(setting, Boolean.toString(assumed)));
   }
 
   public int whole(Setting setting) {

@@ -18,7 +18,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Row;
@@ -100,13 +100,13 @@ final class Reports {
     }
     List<String> notes = results.problems().notes();
     notes.forEach(note -> report.add("Note", "", note));
-    for (Commentary.Check check :
+    for (Check check :
         results
             .commentary()
             .checks()
             .subList(0, Math.min(LONGEST_LIST, results.commentary().checks().size()))) {
       report.add(
-          check.kind(),
+          check.kind().toString(),
           Objects.requireNonNullElse(
               check.cell() == null ? null : placement.find(check.cell()), ""),
           check.message());
@@ -198,9 +198,7 @@ final class Reports {
 
   /** Sheet by sheet, and within a sheet as the years go by. */
   private List<Cell> inOrderOfTime() {
-    Comparator<Cell> time =
-        Comparator.<Cell>comparingInt(cell -> cell.column().subject().to())
-            .thenComparingInt(cell -> cell.column().subject().from());
+    Comparator<Cell> time = Comparator.comparing(cell -> cell.column().subject(), Subject.BY_TIME);
     return placement.sheets().stream()
         .flatMap(sheet -> sheet.page().cells().stream().sorted(time))
         .toList();

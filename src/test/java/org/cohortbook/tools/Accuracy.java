@@ -21,12 +21,12 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.evaluate.Scorer;
-import org.cohortbook.model.annual.AnnualModel;
+import org.cohortbook.model.CountyCurve;
+import org.cohortbook.model.annual.MigrationSource;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.FiveYearModel;
+import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.read.Labels;
 
 /** Measures every figure in docs/accuracy.md, from the public data. */
@@ -42,7 +42,7 @@ public final class Accuracy {
     Path scratch = Files.createTempDirectory(Path.of("target"), "accuracy");
     history(scratch);
     counties(scratch);
-    for (String curve : Setting.COUNTY_CURVE.choices()) {
+    for (String curve : CountyCurve.SETTING.setting().choices()) {
       print("New York counties, " + curve, countyError(curve, scratch));
     }
     for (boolean ratesOf2010 : List.of(true, false)) {
@@ -97,7 +97,8 @@ public final class Accuracy {
     print("long-run, two censuses", study.fromTwoCensuses());
     System.out.println(
         "Best weights " + Arrays.toString(fit.best(HistoryStudy.TRIALS)) + "\n" + fit.intervals());
-    FiveYearModel.MIGRATION_METHOD
+    MigrationMethod.SETTING
+        .setting()
         .choices()
         .forEach(
             method ->
@@ -232,7 +233,7 @@ public final class Accuracy {
         });
     CountyStudy.Choice best = study.best(CountyStudy.grid(true), state -> true);
     print("stabilized, in sample, " + best, study.errors(study.stabilized(best)));
-    for (String method : FiveYearModel.MIGRATION_METHOD.choices()) {
+    for (String method : MigrationMethod.SETTING.setting().choices()) {
       print("Texas counties by age, " + method, texasByAge(method, scratch));
     }
   }
@@ -240,7 +241,7 @@ public final class Accuracy {
   private static void texas(Path scratch) {
     Path totals = texas2020(scratch, "", "area,year");
     Path ages = texas2020(scratch, "", "area,age,year");
-    for (String migration : AnnualModel.MIGRATION.choices()) {
+    for (String migration : MigrationSource.SETTING.setting().choices()) {
       Path projected =
           Cli.tables(
                   Folder.PUBLIC.resolve("texas-counties"),

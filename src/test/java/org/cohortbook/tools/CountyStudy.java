@@ -20,6 +20,7 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.Intervals;
+import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.support.Folder;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -96,7 +97,7 @@ public final class CountyStudy {
                 tables ->
                     tables
                         .with(
-                            FiveYearModel.MIGRATION_METHOD,
+                            MigrationMethod.SETTING.setting(),
                             Datum.of("stabilized", Settings.DEFAULT))
                         .with(
                             FiveYearModel.MIGRATION_PERSISTENCE,

@@ -23,8 +23,8 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.LongRunMigration;
+import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.support.Folder;
@@ -110,7 +110,7 @@ public final class HistoryStudy {
     past =
         past.with(Setting.BASE_YEAR, Datum.of(year, Settings.DEFAULT))
             .with(Setting.LAST_YEAR, Datum.of(last, Settings.DEFAULT))
-            .with(FiveYearModel.MIGRATION_METHOD, Datum.of(method, Settings.DEFAULT));
+            .with(MigrationMethod.SETTING.setting(), Datum.of(method, Settings.DEFAULT));
     Set<Quantity> kept =
         Stream.of(
                 LongRunMigration.RECENT,

@@ -20,7 +20,7 @@ import org.cohortbook.workbook.Models;
 public final class References {
   private static final List<Model> MODELS = Models.BUILT_IN.models();
   private static final Setting MODEL =
-      Setting.choice("model", Setting.MODEL.meaning(), Models.BUILT_IN.names());
+      Setting.MODEL.among(Models.BUILT_IN.names()).byDefault(Models.BUILT_IN.names().get(0));
 
   private References() {}
 

@@ -7,6 +7,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.model.cohort.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;
@@ -18,22 +19,6 @@ import org.cohortbook.table.Tables;
 public final class AnnualModel implements Model {
   static final String SOURCE = "Texas projections, 2014 and 2018";
 
-  public static final Setting MIGRATION =
-      Setting.choice(
-          "migration",
-          "Take migration rates from their table, or derive them from two censuses.",
-          List.of("given", "residual"));
-  static final Setting SMALL_AREAS =
-      Setting.choice(
-          "small_areas",
-          "How a county's unreasonable rates are replaced. Auto takes county-types where it has a"
-              + " type; else broader-ages for derived rates, and off for given ones.",
-          List.of("auto", "county-types", "broader-ages", "one-rate", "state-pattern", "off"));
-  static final Setting FERTILITY_POOLING =
-      Setting.choice(
-          "fertility_pooling",
-          "Whether rates derived from births are pooled by county type.",
-          List.of("none", "type"));
   static final Setting SPECIAL_THRESHOLD =
       Setting.number(
               "special_threshold",
@@ -96,14 +81,14 @@ public final class AnnualModel implements Model {
         Setting.BASE_YEAR,
         Setting.LAST_YEAR,
         Setting.MALE_BIRTH_SHARE,
-        MIGRATION,
-        SMALL_AREAS,
-        FERTILITY_POOLING,
+        MigrationSource.SETTING.setting(),
+        SmallAreaMethod.SETTING.setting(),
+        FertilityPooling.SETTING.setting(),
         SPECIAL_THRESHOLD,
         Setting.WHOLE_PERSONS,
         Setting.LIVE_CELLS,
         FEWEST_BIRTHS,
-        Setting.CONTROL_YEARS,
+        ControlYears.SETTING.setting(),
         Setting.HOUSING_RESPONSE);
   }
 
@@ -122,7 +107,7 @@ public final class AnnualModel implements Model {
     int base = timeline.base();
     int census =
         Objects.requireNonNullElse(tables.get(TableKind.POPULATION).years().lower(base), base);
-    return settings.is(MIGRATION, "residual")
+    return settings.get(MigrationSource.SETTING) == MigrationSource.RESIDUAL
         ? timeline.calibratedOn(settings.whole(Setting.FIRST_YEAR, census), base)
         : timeline;
   }

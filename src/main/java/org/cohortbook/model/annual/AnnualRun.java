@@ -71,7 +71,7 @@ public final class AnnualRun {
     fertility = new Fertility(context, censuses);
     NewbornGroups newborns = new NewbornGroups(context);
     Immigrants immigrants = new Immigrants(context);
-    boolean residual = context.settings().is(AnnualModel.MIGRATION, "residual");
+    boolean residual = context.settings().get(MigrationSource.SETTING) == MigrationSource.RESIDUAL;
     migration =
         new NetMigration(
             context,
@@ -127,7 +127,7 @@ public final class AnnualRun {
 
   /** Projects every scenario. */
   public Projection project() {
-    boolean whole = context.settings().text(Setting.WHOLE_PERSONS, "false").equals("true");
+    boolean whole = context.settings().isOn(Setting.WHOLE_PERSONS, false);
     List<Trajectory> trajectories = new ArrayList<>();
     for (Scenario scenario : context.scenarios()) {
       Map<String, AreaRun> runs = new HashMap<>();

@@ -1,5 +1,7 @@
 package org.cohortbook.model.annual;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -111,8 +113,7 @@ final class AreaRun {
     List<BySex<Expr>> start = new ArrayList<>();
     List<GroupState> base = new ArrayList<>();
     for (Subject subject : subjects) {
-      BySex<Column> counted =
-          BySex.of(sex -> censuses.base(subject.sex(sex.toString()), area, sex));
+      BySex<Column> counted = BySex.of(sex -> censuses.base(subject.sex(sex), area, sex));
       start.add(
           BySex.of(
               sex ->
@@ -121,14 +122,17 @@ final class AreaRun {
                       : withoutSpecial(counted.get(sex), censuses, sex)));
       base.add(
           GroupState.of(
-              context.calculation(), subject.group(), counted.map(ByAge::of), Change.NONE));
+              context.calculation(),
+              requireNonNull(subject.group()),
+              counted.map(ByAge::of),
+              Change.NONE));
     }
     ordinary.add(start);
     states.add(base);
   }
 
   private Column withoutSpecial(Column counted, Censuses censuses, Sex sex) {
-    String group = counted.subject().group();
+    String group = requireNonNull(counted.subject().group());
     Column column =
         context.defineByAge(
             WITHOUT_SPECIAL,
@@ -348,7 +352,7 @@ final class AreaRun {
       nextStates.add(
           GroupState.of(
               calculation,
-              subject.group(),
+              requireNonNull(subject.group()),
               people,
               Change.of(outcome.births(), outcome.deaths(), parts.get(group))));
     }
@@ -361,8 +365,7 @@ final class AreaRun {
     return BySex.of(
         sex ->
             ByAge.of(
-                calculation.define(
-                    rule, subject.sex(sex.toString()), context.labels(), people.apply(sex))));
+                calculation.define(rule, subject.sex(sex), context.labels(), people.apply(sex))));
   }
 
   private static Expr sum(BySex<? extends Expr> people) {

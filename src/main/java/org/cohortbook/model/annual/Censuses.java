@@ -14,7 +14,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.table.Counts;
@@ -94,7 +94,7 @@ final class Censuses {
     String share = Unit.PERCENT.show(special.times(100).over(all, Expr.ZERO).value());
     String fate = taken ? "taken out of its base" : "left in its base, and age with it";
     context.check(
-        Commentary.ASSUMPTION,
+        Check.Kind.ASSUMPTION,
         "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
         null);
     for (String each = area; taken && each != null; each = context.geography().parent(each)) {
@@ -141,7 +141,7 @@ final class Censuses {
     return context.defineByAge(
         CENSUS,
         subject.in(context.baseYear()),
-        counted(area, subject.group(), sex, context.baseYear()));
+        counted(area, requireNonNull(subject.group()), sex, context.baseYear()));
   }
 
   boolean hasSpecial(String area) {

@@ -168,10 +168,10 @@ final class Fertility {
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
     List<String> labels = context.labels().subList(from, to);
     boolean derived = !owner.isEmpty() && isDerived(owner);
-    boolean screened = !owner.isEmpty() && !smallAreas.method(owner, derived).equals("off");
+    boolean screened = smallAreas.method(owner, derived) != SmallAreaMethod.OFF;
     if (derived) {
       boolean pooled =
-          context.settings().is(AnnualModel.FERTILITY_POOLING, "type")
+          context.settings().get(FertilityPooling.SETTING) == FertilityPooling.TYPE
               && !context.geography().type(owner).isEmpty();
       Exposure own = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
@@ -211,7 +211,7 @@ final class Fertility {
                       : Map.of();
               return context.define(
                   GIVEN,
-                  subject.in(shown),
+                  subject.during(shown == 0 ? null : Time.of(shown)),
                   labels,
                   SmallAreas.patch(rates(schedule, year), replaced, from));
             });

@@ -18,7 +18,7 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.cohort.Control;
@@ -125,7 +125,7 @@ final class ImposedTotals {
 
   /** Scales the year under way of the children of one parent, or of the areas that have none. */
   void impose(List<AreaRun> family, @Nullable AreaRun parent, Subject when) {
-    List<Control> all = schedule.in(when.to(), this::atBase);
+    List<Control> all = schedule.in(when.year(), this::atBase);
     List<Control> controls =
         new ArrayList<>(
             all.stream()
@@ -177,7 +177,7 @@ final class ImposedTotals {
                       age ->
                           cells.add(
                               new Control(
-                                  key.aged(context.ages().get(age)).in(when.to()),
+                                  key.aged(context.ages().get(age)).in(when.year()),
                                   sum.row(age),
                                   origin)));
             });
@@ -219,7 +219,7 @@ final class ImposedTotals {
               Column factor =
                   context.defineByAge(
                       LEFT,
-                      parent.group(key.text(Dimension.GROUP)).sex(key.text(Dimension.SEX)),
+                      parent.group(key.text(Dimension.GROUP)).sex(key.sex()),
                       Expr.ONE.minus(taken.over(others, Expr.ZERO)));
               if (context.decides(
                   "whether the other areas can make up for the controls", factor.isNegative())) {
@@ -228,7 +228,7 @@ final class ImposedTotals {
                     .fatal(
                         origin,
                         "the controls of %s take more of %s than %s has at some age; expected lower totals, or a control for the parent too"
-                            .formatted(parent.to(), key, parent.area()));
+                            .formatted(parent.year(), key, parent.area()));
               }
               requireNonNull(isHeld.get(false)).forEach(i -> factors.set(i, factor));
             });
@@ -242,12 +242,12 @@ final class ImposedTotals {
             .mapToDouble(i -> cohorts.get(i).ordinary().times(factors.get(i)).sum().value())
             .sum();
     if (Math.abs(after - before) > JUMP * before
-        && when.to() - 1 > context.baseYear()
-        && schedule.in(when.to() - 1, this::atBase).isEmpty()) {
+        && when.year() - 1 > context.baseYear()
+        && schedule.in(when.year() - 1, this::atBase).isEmpty()) {
       context.check(
-          Commentary.WARNING,
+          Check.Kind.WARNING,
           "the controls of %s move the population by %s in that one year. Set control_years to all, to spread that over the years before"
-              .formatted(when.to(), Unit.PERSONS.show(after - before)),
+              .formatted(when.year(), Unit.PERSONS.show(after - before)),
           null);
     }
   }

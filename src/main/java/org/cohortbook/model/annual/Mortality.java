@@ -17,7 +17,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.LifeTable;
@@ -75,7 +75,7 @@ final class Mortality {
     lifeTables = LifeTable.index(context.table(TableKind.LIFE_TABLES), context.geography()::parent);
     if (given.isEmpty() && !lifeTables.isEmpty()) {
       context.check(
-          Commentary.ASSUMPTION,
+          Check.Kind.ASSUMPTION,
           "No survival is given, so the life tables apply as they are. The annual model does not"
               + " fit them to reported deaths",
           null);
@@ -133,10 +133,11 @@ final class Mortality {
             !trended && schedule.isConstant() ? 0 : year,
             shown ->
                 trended
-                    ? trended(subject.in(shown), schedule, trend, year)
+                    ? trended(
+                        subject.during(shown == 0 ? null : Time.of(shown)), schedule, trend, year)
                     : context.defineByAge(
                         GIVEN,
-                        subject.in(shown),
+                        subject.during(shown == 0 ? null : Time.of(shown)),
                         schedule.yearly(year, context.baseYear(), true, context.problems())));
   }
 
@@ -176,10 +177,11 @@ final class Mortality {
             key.text(Dimension.AREA), key.text(Dimension.GROUP), requireNonNull(key.sex()));
     NavigableMap<Integer, Column> years = new TreeMap<>();
     NavigableMap<Integer, LifeTable> tables = LifeTable.byYear(lifeTables, key, subject, context);
-    for (LifeTable table : tables.values()) {
-      Expr rates = Expr.stack(context.ages().stream().map(age -> rate(table, age)).toList());
-      years.put(table.subject().to(), context.defineByAge(NATIONAL, table.subject(), rates));
-    }
+    tables.forEach(
+        (year, table) -> {
+          Expr rates = Expr.stack(context.ages().stream().map(age -> rate(table, age)).toList());
+          years.put(year, context.defineByAge(NATIONAL, table.subject(), rates));
+        });
     expectancies.put(key, new TableExpectancy(context, tables));
     int base = context.baseYear();
     if (!years.isEmpty() && !years.containsKey(base)) {

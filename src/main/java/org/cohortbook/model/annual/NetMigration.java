@@ -115,11 +115,11 @@ final class NetMigration {
   }
 
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
-    String method = owner.isEmpty() ? "off" : smallAreas.method(owner, residuals != null);
+    SmallAreaMethod method = smallAreas.method(owner, residuals != null);
     if (residuals != null) {
       Exposure own = exposures(key);
       Map<Integer, Double> replaced =
-          method.equals("off") ? Map.of() : smallAreas.migration(key, method);
+          method == SmallAreaMethod.OFF ? Map.of() : smallAreas.migration(key, method);
       double[] values =
           IntStream.range(0, context.ages().size())
               .mapToDouble(
@@ -129,7 +129,9 @@ final class NetMigration {
       List<Expr> inputs =
           Stream.of(residuals.first(), context.baseYear())
               .map(
-                  year -> censuses.counted(owner, subject.group(), requireNonNull(key.sex()), year))
+                  year ->
+                      censuses.counted(
+                          owner, requireNonNull(subject.group()), requireNonNull(key.sex()), year))
               .toList();
       Column column = context.defineByAge(RESIDUAL, subject, Expr.fitted(inputs, values));
       return year -> column;
@@ -141,12 +143,12 @@ final class NetMigration {
             schedule.isConstant() ? 0 : year,
             shown -> {
               Map<Integer, Double> replaced =
-                  method.equals("off")
+                  method == SmallAreaMethod.OFF
                       ? Map.of()
                       : smallAreas.migration(shown == 0 ? key : key.in(year), method);
               return context.defineByAge(
                   GIVEN,
-                  subject.in(shown),
+                  subject.during(shown == 0 ? null : Time.of(shown)),
                   SmallAreas.patch(
                       schedule.yearly(year, context.baseYear(), true, context.problems()),
                       replaced,

@@ -8,7 +8,6 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -26,7 +25,7 @@ final class NewbornGroups {
   NewbornGroups(Context context) {
     groups = context.groups();
     Table table = context.table(TableKind.NEWBORN_GROUPS);
-    listed = table.distinct(Key::qualifier);
+    listed = table.names(Dimension.MOTHER_GROUP);
     for (String mother : groups) {
       List<Row> rows = table.where(key -> mother.equals(key.get(Dimension.MOTHER_GROUP))).rows();
       for (Row row : rows) {

@@ -18,7 +18,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.ReportedEvents;
@@ -68,7 +68,7 @@ final class Residuals {
       throw context
           .problems()
           .fatal(
-              context.settings().where(AnnualModel.MIGRATION),
+              context.settings().where(MigrationSource.SETTING.setting()),
               "migration = residual needs an earlier census; expected a population for a first_year"
                   + " before "
                   + context.baseYear()
@@ -181,7 +181,7 @@ final class Residuals {
         (group, count) -> {
           if (count.value() < 0) {
             context.check(
-                Commentary.LIMIT,
+                Check.Kind.LIMIT,
                 "The other groups' %s exceed the total of %s, so those of %s stop at 0"
                     .formatted(field.name(), area, group),
                 null);

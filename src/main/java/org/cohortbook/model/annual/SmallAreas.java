@@ -30,7 +30,6 @@ final class SmallAreas {
   private static final double NOISE = 1e-12;
 
   private static final String UNMEASURED = "no one at this age to measure it on";
-  private static final List<String> BY_AGE = List.of("broader-ages", "one-rate", "state-pattern");
 
   private record Source(String name, IntToDoubleFunction rate) {}
 
@@ -52,15 +51,19 @@ final class SmallAreas {
     geography = context.geography();
   }
 
-  /** The way to replace an area's rates, or "off". Only a county, a leaf with a parent, has one. */
-  String method(String area, boolean derived) {
-    String chosen = context.settings().get(AnnualModel.SMALL_AREAS).text();
-    if (!geography.isLeaf(area) || geography.parent(area) == null) {
-      return "off";
+  /** The way to replace an area's rates. Only a county, a leaf with a parent, has any replaced. */
+  SmallAreaMethod method(String area, boolean derived) {
+    SmallAreaMethod chosen = context.settings().get(SmallAreaMethod.SETTING);
+    if (area.isEmpty() || !geography.isLeaf(area) || geography.parent(area) == null) {
+      return SmallAreaMethod.OFF;
     }
-    return !chosen.equals("auto")
-        ? chosen
-        : !geography.type(area).isEmpty() ? "county-types" : derived ? BY_AGE.get(0) : "off";
+    if (chosen != SmallAreaMethod.AUTO) {
+      return chosen;
+    }
+    if (!geography.type(area).isEmpty()) {
+      return SmallAreaMethod.COUNTY_TYPES;
+    }
+    return derived ? SmallAreaMethod.BROADER_AGES : SmallAreaMethod.OFF;
   }
 
   /** The rates of the county's type throughout its state. */
@@ -161,8 +164,8 @@ final class SmallAreas {
   }
 
   /** The replacements among a county's migration rates, by age. */
-  Map<Integer, Double> migration(Key key, String method) {
-    boolean byType = method.equals("county-types");
+  Map<Integer, Double> migration(Key key, SmallAreaMethod method) {
+    boolean byType = method == SmallAreaMethod.COUNTY_TYPES;
     Exposure other =
         exposures.apply(key.with(Dimension.SEX, key.sex() == Sex.MALE ? Sex.FEMALE : Sex.MALE));
     BiFunction<Integer, Double, String> fault =
@@ -175,7 +178,12 @@ final class SmallAreas {
                         ? "more than twice the other sex's"
                         : "";
     List<Source> sources = byType ? byType(key, true) : byAge(key);
-    int skipped = byType || method.equals(BY_AGE.get(0)) ? 0 : BY_AGE.indexOf(method) + 1;
+    int skipped =
+        switch (method) {
+          case ONE_RATE -> 2;
+          case STATE_PATTERN -> 3;
+          default -> 0;
+        };
     return replace(
         key,
         exposures.apply(key),

@@ -17,6 +17,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.Cohorts;
@@ -120,7 +121,7 @@ final class YearStep {
               calculation,
               own,
               area,
-              subjects.get(i).during(year - 1, year),
+              subjects.get(i).during(Time.yearTo(year)),
               start.get(i),
               rates.get(i),
               scenario);
@@ -134,7 +135,9 @@ final class YearStep {
               newborns.isEmpty()
                   ? group.byMother
                   : calculation.define(
-                      BIRTHS, group.period, newborns.into(group.period.group(), byMother))));
+                      BIRTHS,
+                      group.period,
+                      newborns.into(requireNonNull(group.period.group()), byMother))));
     }
     return outcomes;
   }
@@ -184,11 +187,17 @@ final class YearStep {
     private Older age(Sex sex, String area, BySex<Expr> start, Scenario scenario) {
       Expr entering = Cohorts.aged(start.get(sex));
       Expr migrants =
-          immigrants.of(area, period.group(), sex, period.to(), start, scenario.migration());
+          immigrants.of(
+              area,
+              requireNonNull(period.group()),
+              sex,
+              period.year(),
+              start,
+              scenario.migration());
       return new Older(
           entering,
           migrants,
-          advance(period.in(period.to(), sex.toString()), sex, entering, 1, migrants));
+          advance(period.sex(sex).in(period.year()), sex, entering, 1, migrants));
     }
 
     Outcome finish(Column births) {

@@ -176,7 +176,7 @@ public final class ControlFactors {
   }
 
   private Subject subject(Key key) {
-    return context.subject(key).scenario(when.scenario()).in(when.to());
+    return context.subject(key).scenario(when.scenario()).in(when.year());
   }
 
   /** As {@link #of}, by raking whatever the controls are. */

@@ -21,7 +21,6 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 
@@ -37,7 +36,7 @@ public final class ControlSchedule {
 
   public ControlSchedule(Table table, Timeline timeline, Settings settings, Problems problems) {
     this.timeline = timeline;
-    fillsGaps = settings.is(Setting.CONTROL_YEARS, "all");
+    fillsGaps = settings.get(ControlYears.SETTING) == ControlYears.ALL;
     Table years = table.where(key -> requireNonNull(key.time()).isYear());
     years
         .where(key -> key.year() <= timeline.base())

@@ -19,7 +19,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -128,7 +128,7 @@ public final class LifeTable {
     years.forEach(
         (year, rows) -> {
           rows.sort(Comparator.comparing(row -> requireNonNull(row.key().age())));
-          tables.put(year, new LifeTable(context, subject.in(year), rows));
+          tables.put(year, new LifeTable(context, year == 0 ? subject : subject.in(year), rows));
         });
     return tables;
   }
@@ -317,7 +317,7 @@ public final class LifeTable {
             .over(2 * SENESCENCE);
     Column column = context.define(GOMPERTZ, subject, alive.labels(), alive.times(left));
     context.check(
-        Commentary.ASSUMPTION,
+        Check.Kind.ASSUMPTION,
         "%s: the table does not say how long people live from %s on, so its last death rate is taken to rise by 11%% a year. Give death_rate for the open age"
             .formatted(column.cell(0).meaning(), lastAge()),
         column.cell(0));

@@ -11,7 +11,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.problem.Spelling;
@@ -76,7 +76,7 @@ final class Controls {
     List<String> missed =
         all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
     context.check(
-        missed.isEmpty() ? Commentary.PASSED : Commentary.WARNING,
+        missed.isEmpty() ? Check.Kind.PASSED : Check.Kind.WARNING,
         "Consistency: the estimates for "
             + year
             + (missed.isEmpty()

@@ -156,7 +156,7 @@ final class DomesticMigration {
     List<String> labels = Age.labels(ages);
     Time step = Time.yearTo(year);
     Function<String, Subject> subject =
-        area -> context.subject(cohort.with(Dimension.AREA, area)).during(year - 1, year);
+        area -> context.subject(cohort.with(Dimension.AREA, area)).during(Time.yearTo(year));
     Map<String, List<Expr>> arriving = new HashMap<>();
     Map<String, Column> leaving = new HashMap<>();
     for (String origin : context.areas()) {

@@ -15,11 +15,6 @@ import org.cohortbook.table.Tables;
 public final class EstimatesModel implements Model {
   static final String SOURCE = "Census Bureau paper, section 4";
 
-  static final Setting BASE_DATE =
-      Setting.choice(
-          "base_date",
-          "The date of the base population. An April census is moved to July once.",
-          List.of("july", "april"));
   static final Setting CHANGE_LIMIT =
       Setting.number(
               "change_limit",
@@ -70,7 +65,7 @@ public final class EstimatesModel implements Model {
         Setting.MALE_BIRTH_SHARE,
         Setting.WHOLE_PERSONS,
         Setting.LIVE_CELLS,
-        BASE_DATE,
+        BaseDate.SETTING.setting(),
         CHANGE_LIMIT,
         CENSUS_CHANGE_LIMIT);
   }

@@ -53,7 +53,7 @@ final class EstimatesRun {
   EstimatesRun(Context context) {
     this.context = context;
 
-    whole = context.settings().text(Setting.WHOLE_PERSONS, "true").equals("true");
+    whole = context.settings().isOn(Setting.WHOLE_PERSONS, true);
     controls = new Controls(context, whole);
     steps = new JulySteps(context, controls::applyTo, this::july);
     review = new Review(context);

@@ -119,7 +119,7 @@ final class JulySteps {
   /** The base population in July. From April, a quarter of each cohort has had its birthday. */
   Map<Key, ByAge> start() {
     int year = context.baseYear();
-    boolean april = context.settings().is(EstimatesModel.BASE_DATE, "april");
+    boolean april = context.settings().get(BaseDate.SETTING) == BaseDate.APRIL;
     Rule rule =
         april
             ? rule(
@@ -289,7 +289,7 @@ final class JulySteps {
     Column column =
         context.define(
             rule,
-            context.subject(key).during(year - 1, year),
+            context.subject(key).during(Time.yearTo(year)),
             Age.labels(Cohorts.entering(context.ages())),
             persons);
     count(key, part, column.sum());
@@ -325,7 +325,8 @@ final class JulySteps {
                     .plus(requireNonNull(laterDeaths.get(key)).sum()));
     return Change.of(
         Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
-        context.define(DEATHS, context.subject(people).during(year - 1, year), deaths.times(0.5)),
+        context.define(
+            DEATHS, context.subject(people).during(Time.yearTo(year)), deaths.times(0.5)),
         parts.getOrDefault(people, Map.of()));
   }
 }

@@ -10,6 +10,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
@@ -76,7 +77,7 @@ final class Review {
     long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
     long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
     context.check(
-        negative + broken == 0 ? Commentary.PASSED : "Orthodoxy",
+        negative + broken == 0 ? Check.Kind.PASSED : Check.Kind.ORTHODOXY,
         "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
             .formatted(cells.length, negative, broken),
         null);
@@ -84,7 +85,7 @@ final class Review {
     areas.forEach(this::checkChange);
     if (commentary.checks().size() == before) {
       context.check(
-          Commentary.PASSED,
+          Check.Kind.PASSED,
           "Reasonableness: no area's total changes by more than change_limit in a year, or"
               + " census_change_limit a year since the base",
           null);
@@ -104,18 +105,18 @@ final class Review {
           i - 1,
           i,
           settings.get(EstimatesModel.CHANGE_LIMIT).value(),
-          "Year to year");
+          Check.Kind.YEAR_TO_YEAR);
       flag(
           area.area(),
           totals,
           0,
           i,
           i * settings.get(EstimatesModel.CENSUS_CHANGE_LIMIT).value(),
-          "Since the census");
+          Check.Kind.SINCE_THE_CENSUS);
     }
   }
 
-  private void flag(String area, double[] totals, int from, int to, double limit, String kind) {
+  private void flag(String area, double[] totals, int from, int to, double limit, Check.Kind kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
       IntFunction<String> total =
           i -> Unit.PERSONS.show(totals[i]) + " in " + (context.baseYear() + i);

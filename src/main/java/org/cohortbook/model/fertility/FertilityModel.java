@@ -15,11 +15,6 @@ import org.cohortbook.table.Tables;
 /** The Census Bureau's projections of fertility rates. It projects no population. */
 public final class FertilityModel implements Model {
 
-  static final Setting METHOD =
-      Setting.choice(
-          "method",
-          "How fertility is projected.",
-          List.of("convergence", "linear", "lee-carter", "lee-carter-reference", "all"));
   static final Setting CONVERGENCE_TFR =
       Setting.number(
           "convergence_tfr",
@@ -53,7 +48,7 @@ public final class FertilityModel implements Model {
   @Override
   public List<Setting> settings() {
     return List.of(
-        METHOD,
+        FertilityMethod.SETTING.setting(),
         Setting.FIRST_YEAR,
         Setting.BASE_YEAR,
         Setting.LAST_YEAR,

@@ -23,7 +23,7 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.model.Chart;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.FertilityPath;
@@ -37,10 +37,6 @@ final class FertilityRun {
       Quantity.of("total fertility rate", Unit.SHORT_RATE, Topics.SUMMARY);
   static final Quantity RATE = Quantity.of("births per 1,000 women", Unit.PER_THOUSAND, "Rates");
 
-  private static final String CONVERGENCE = "convergence";
-  private static final String LINEAR = "linear";
-  private static final String LEE_CARTER = "lee-carter";
-  private static final String REFERENCE = "lee-carter-reference";
   private static final Rule OBSERVED =
       TOTAL.rule("Observed total", "The total fertility rate of the history.", "");
   private static final Rule CONVERGING =
@@ -96,12 +92,12 @@ final class FertilityRun {
 
   Projection project() {
     List<FertilityPath> paths = new ArrayList<>();
-    List<String> methods = methods();
+    List<FertilityMethod> methods = methods();
     Map<History, List<Chart.Line>> charts = new LinkedHashMap<>();
-    for (String method : methods) {
+    for (FertilityMethod method : methods) {
       Expr target =
-          method.equals(CONVERGENCE)
-              ? context.define(TARGET, Subject.ALL.scenario(method), target())
+          method == FertilityMethod.CONVERGENCE
+              ? context.define(TARGET, Subject.ALL.scenario(method.toString()), target())
               : Expr.ZERO;
       for (History history : histories) {
         List<Projected> years = observed(method, history);
@@ -113,13 +109,13 @@ final class FertilityRun {
         years.addAll(future);
         FertilityPath path = path(method, history, years, methods.size() > 1);
         paths.add(path);
-        if (!method.equals(CONVERGENCE)) {
+        if (method != FertilityMethod.CONVERGENCE) {
           warn(method, history, future);
         }
         List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
-        lines.add(Chart.Line.of(method, Chart.Mark.LINE, path.years().values()));
+        lines.add(Chart.Line.of(method.toString(), Chart.Mark.LINE, path.years().values()));
         if (!future.get(0).bounds().isEmpty()
-            && (method.equals(LEE_CARTER) || methods.size() == 1)) {
+            && (method == FertilityMethod.LEE_CARTER || methods.size() == 1)) {
           lines.add(bound("80%, lower", future, 0));
           lines.add(bound("80%, upper", future, 1));
         }
@@ -156,13 +152,14 @@ final class FertilityRun {
     return new Projection(title, List.of(), false, List.of(), List.of(), paths);
   }
 
-  private List<Projected> observed(String method, History history) {
+  private List<Projected> observed(FertilityMethod method, History history) {
     List<Projected> years = new ArrayList<>();
     history
         .totals()
         .forEach(
             (year, total) -> {
-              Column shown = context.define(OBSERVED, history.subject(method).in(year), total);
+              Column shown =
+                  context.define(OBSERVED, history.subject(method.toString()).in(year), total);
               years.add(new Projected(shown, history.rates().get(year), List.of()));
             });
     return years;
@@ -177,21 +174,27 @@ final class FertilityRun {
    * The methods to run. Under the setting "all", one that the history cannot support is left out
    * with a note.
    */
-  private List<String> methods() {
-    String chosen = settings.get(FertilityModel.METHOD).text();
-    List<String> methods = new ArrayList<>();
-    for (String method :
-        chosen.equals("all")
-            ? List.of(CONVERGENCE, LINEAR, LEE_CARTER, REFERENCE)
+  private List<FertilityMethod> methods() {
+    FertilityMethod chosen = settings.get(FertilityMethod.SETTING);
+    List<FertilityMethod> methods = new ArrayList<>();
+    for (FertilityMethod method :
+        chosen == FertilityMethod.ALL
+            ? List.of(
+                FertilityMethod.CONVERGENCE,
+                FertilityMethod.LINEAR,
+                FertilityMethod.LEE_CARTER,
+                FertilityMethod.LEE_CARTER_REFERENCE)
             : List.of(chosen)) {
       String lack = lack(method);
       if (lack.isEmpty()) {
         methods.add(method);
-      } else if (!chosen.equals("all")) {
+      } else if (chosen != FertilityMethod.ALL) {
         throw context
             .problems()
-            .fatal(settings.where(FertilityModel.METHOD), method + " cannot run; expected " + lack);
-      } else if (!method.equals(REFERENCE)
+            .fatal(
+                settings.where(FertilityMethod.SETTING.setting()),
+                method + " cannot run; expected " + lack);
+      } else if (method != FertilityMethod.LEE_CARTER_REFERENCE
           || settings.find(FertilityModel.REFERENCE_GROUP).isPresent()) {
         context.problems().note(method + " was left out, since it needs " + lack);
       }
@@ -200,15 +203,15 @@ final class FertilityRun {
       throw context
           .problems()
           .fatal(
-              settings.where(FertilityModel.METHOD),
+              settings.where(FertilityMethod.SETTING.setting()),
               "no method can run; expected a longer history, or convergence_tfr");
     }
     return methods;
   }
 
   /** What a method needs and the input lacks; empty if nothing. */
-  private String lack(String method) {
-    if (method.equals(CONVERGENCE)) {
+  private String lack(FertilityMethod method) {
+    if (method == FertilityMethod.CONVERGENCE) {
       boolean aimless =
           settings.find(FertilityModel.CONVERGENCE_TFR).isEmpty()
               && reference.isEmpty()
@@ -219,7 +222,7 @@ final class FertilityRun {
               ? "a convergence_year after the base year"
               : "";
     }
-    if (method.equals(LINEAR)) {
+    if (method == FertilityMethod.LINEAR) {
       return histories.stream().anyMatch(history -> history.totals().size() < 2)
           ? "two years of history for every group"
           : "";
@@ -229,7 +232,7 @@ final class FertilityRun {
     }
     boolean comparable =
         reference.filter(own -> histories.stream().allMatch(own::hasSameShape)).isPresent();
-    return method.equals(REFERENCE) && !comparable
+    return method == FertilityMethod.LEE_CARTER_REFERENCE && !comparable
         ? "a reference_group with the same ages and years as every other"
         : "";
   }
@@ -251,10 +254,10 @@ final class FertilityRun {
         .orElse(Expr.sumOf(List.copyOf(model.totals().values())).over(model.totals().size()));
   }
 
-  private IntFunction<Projected> projection(String method, History history, Expr target) {
-    Subject subject = history.subject(method);
+  private IntFunction<Projected> projection(FertilityMethod method, History history, Expr target) {
+    Subject subject = history.subject(method.toString());
     int base = history.base();
-    if (method.equals(CONVERGENCE)) {
+    if (method == FertilityMethod.CONVERGENCE) {
       Expr span = settings.get(FertilityModel.CONVERGENCE_YEAR).minus(Expr.of(base));
       context.decides(
           "whether convergence_year is after the base year", span.minus(Expr.ONE).isNegative());
@@ -268,7 +271,7 @@ final class FertilityRun {
                   last.plus(
                       target.minus(last).times(Expr.of(year - base).over(span).atMost(Expr.ONE)))));
     }
-    if (method.equals(LINEAR)) {
+    if (method == FertilityMethod.LINEAR) {
       List<Column> totals = List.copyOf(history.totals().values());
       double fitted =
           Polynomial.slope(
@@ -283,7 +286,10 @@ final class FertilityRun {
       };
     }
     return new LeeCarterMethod(
-            context, method, history, method.equals(REFERENCE) ? reference.orElseThrow() : null)
+            context,
+            method.toString(),
+            history,
+            method == FertilityMethod.LEE_CARTER_REFERENCE ? reference.orElseThrow() : null)
         ::in;
   }
 
@@ -301,10 +307,10 @@ final class FertilityRun {
 
   /** The total rates by year. The rates by age go into an output table. */
   private FertilityPath path(
-      String method, History history, List<Projected> years, boolean several) {
+      FertilityMethod method, History history, List<Projected> years, boolean several) {
     NavigableMap<Integer, Column> totals = new TreeMap<>();
     for (Projected each : years) {
-      int year = each.total().subject().to();
+      int year = each.total().subject().year();
       totals.put(year, each.total());
       if (each.rates() != null) {
         context
@@ -314,14 +320,14 @@ final class FertilityRun {
             .add(history.group(), Listing.LABEL, year, each.rates());
       }
     }
-    return new FertilityPath(method, history.group(), totals);
+    return new FertilityPath(method.toString(), history.group(), totals);
   }
 
   /**
    * Warns of rates that leave the range of the history by more than its width, or a tenth of its
    * top.
    */
-  private void warn(String method, History history, List<Projected> future) {
+  private void warn(FertilityMethod method, History history, List<Projected> future) {
     DoubleSummaryStatistics past =
         history.totals().values().stream().mapToDouble(Column::value).summaryStatistics();
     double margin = Math.max(past.getMax() - past.getMin(), 0.1 * past.getMax());
@@ -330,12 +336,12 @@ final class FertilityRun {
       Column total = year.total();
       if (total.value() > past.getMax() + margin || total.value() < past.getMin() - margin) {
         String range = Unit.PERCENT.show(past.getMin()) + " to " + Unit.PERCENT.show(past.getMax());
-        String end = Unit.PERCENT.show(last.value()) + " in " + last.subject().to();
+        String end = Unit.PERCENT.show(last.value()) + " in " + last.subject().year();
         context.check(
-            Commentary.WARNING,
+            Check.Kind.WARNING,
             ("under %s, the total fertility rate of %s is far outside the range of its history"
                     + " (%s) from %s, and is %s; it may be unreasonable")
-                .formatted(method, history.group(), range, total.subject().to(), end),
+                .formatted(method, history.group(), range, total.subject().year(), end),
             total.cell(0));
         return;
       }

@@ -301,7 +301,7 @@ final class Histories {
     History history = new History(group, ages);
     for (int year : table.years()) {
       Column column =
-          context.define(rule, history.subject("").in(year), Age.labels(ages), rates.apply(year));
+          context.define(rule, history.subject(null).in(year), Age.labels(ages), rates.apply(year));
       history.rates().put(year, column);
       history
           .totals()
@@ -326,7 +326,7 @@ final class Histories {
                 int year = row.key().year();
                 history
                     .totals()
-                    .put(year, context.define(TOTAL, history.subject("").in(year), row.datum()));
+                    .put(year, context.define(TOTAL, history.subject(null).in(year), row.datum()));
               }
               keep(history, table);
             });

@@ -9,6 +9,7 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One group's observed fertility up to the base year.
@@ -53,7 +54,7 @@ record History(
     return rates.lastEntry().getValue();
   }
 
-  Subject subject(String method) {
+  Subject subject(@Nullable String method) {
     return Subject.ALL.scenario(method).group(group);
   }
 

@@ -1,5 +1,7 @@
 package org.cohortbook.model.fertility;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -198,7 +200,13 @@ final class LeeCarterMethod {
     context
         .commentary()
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")
-        .add(subject.scenario(), history.group(), year, bounds.get(0), total, bounds.get(1));
+        .add(
+            requireNonNull(subject.scenario()),
+            history.group(),
+            year,
+            bounds.get(0),
+            total,
+            bounds.get(1));
     return new FertilityRun.Projected(total, rates, bounds);
   }
 }

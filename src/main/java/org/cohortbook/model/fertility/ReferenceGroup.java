@@ -101,7 +101,7 @@ final class ReferenceGroup {
         new History(
             parts.stream().map(History::group).collect(Collectors.joining(" + ")), first.ages());
     for (int year : first.totals().keySet()) {
-      Subject subject = pool.subject("").in(year);
+      Subject subject = pool.subject(null).in(year);
       if (pool.ages().isEmpty()) {
         pool.totals()
             .put(

@@ -11,7 +11,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Field;
 
@@ -124,7 +124,7 @@ final class Calibration {
   private Column one(Rule rule, Group group) {
     Column factor = context.define(rule, group.subject(span()), Expr.ONE);
     context.check(
-        context.timeline().history().isEmpty() ? Commentary.ASSUMPTION : Commentary.WARNING,
+        context.timeline().history().isEmpty() ? Check.Kind.ASSUMPTION : Check.Kind.WARNING,
         "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
             .formatted(rule.quantity().name(), group.name()),
         factor.cell(0));

@@ -7,10 +7,8 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Field;
@@ -58,11 +56,11 @@ public final class FiveYear {
   private FiveYear() {}
 
   static boolean isStandard(Context context) {
-    return context.settings().is(FiveYearModel.METHOD, "standard");
+    return context.settings().get(Method.SETTING) == Method.STANDARD;
   }
 
   static boolean isLongRun(Context context) {
-    return context.settings().is(FiveYearModel.MIGRATION_METHOD, "long-run");
+    return context.settings().get(MigrationMethod.SETTING) == MigrationMethod.LONG_RUN;
   }
 
   public static boolean isCensus(Column column) {
@@ -91,10 +89,6 @@ public final class FiveYear {
   /** The rows of a column by age that are of childbearing age. */
   static Expr mothers(Expr byAge) {
     return byAge.rows(2, 2 + MOTHERS.size());
-  }
-
-  static Subject during(Subject subject, Time period) {
-    return subject.during(period.from(), period.to());
   }
 
   private static Quantity persons(String name) {

@@ -6,7 +6,9 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.CountyCurve;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.cohort.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
@@ -21,17 +23,6 @@ import org.cohortbook.table.Tables;
  */
 public final class FiveYearModel implements Model {
 
-  static final Setting METHOD =
-      Setting.choice(
-          "method",
-          "The memorandum's rules, or the textbook's for births and life tables.",
-          List.of("published", "standard"));
-  public static final Setting MIGRATION_METHOD =
-      Setting.choice(
-          "migration_method",
-          "Long-run was the most accurate in tests. Carried repeats the last period, as the"
-              + " memorandum does; stabilized damps it.",
-          List.of("carried", "stabilized", "long-run"));
   public static final Setting MIGRATION_PERSISTENCE =
       Setting.number(
               "migration_persistence",
@@ -54,11 +45,6 @@ public final class FiveYearModel implements Model {
               "Stabilized: a five-year rate added for small areas. It is what 2010-2020 happened to"
                   + " bring; 0 turns it off.")
           .byDefault(-0.02);
-  static final Setting LABOR_BAND_SPLIT =
-      Setting.choice(
-          "labor_band_split",
-          "How a band of labor migration is split among its age groups.",
-          List.of("equal", "migration"));
   static final Setting LABOR_AGE_FROM =
       Setting.age("labor_age_from", "The youngest age that moves for jobs.").byDefault(20);
   static final Setting LABOR_AGE_TO =
@@ -113,24 +99,24 @@ public final class FiveYearModel implements Model {
     return List.of(
         Setting.AREA,
         Setting.SCENARIO,
-        METHOD,
+        Method.SETTING.setting(),
         Setting.FIRST_YEAR,
         Setting.BASE_YEAR,
         Setting.LAST_YEAR,
         Setting.CALIBRATION_FROM,
         Setting.CALIBRATION_TO,
         Setting.MALE_BIRTH_SHARE,
-        MIGRATION_METHOD,
+        MigrationMethod.SETTING.setting(),
         MIGRATION_PERSISTENCE,
         MIGRATION_FADE,
         MIGRATION_DRIFT,
-        LABOR_BAND_SPLIT,
+        LaborBandSplit.SETTING.setting(),
         LABOR_AGE_FROM,
         LABOR_AGE_TO,
         LABOR_RESPONSE,
-        Setting.COUNTY_CURVE,
+        CountyCurve.SETTING.setting(),
         Setting.COUNTY_DAMPING,
-        Setting.CONTROL_YEARS,
+        ControlYears.SETTING.setting(),
         Setting.HOUSING_RESPONSE);
   }
 

@@ -15,7 +15,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.cohort.TableExpectancy;
@@ -152,7 +152,7 @@ final class FiveYearRun {
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
         context.check(
-            Commentary.WARNING,
+            Check.Kind.WARNING,
             ("the %s of %s is %s; check that the reported events are for five years,"
                     + " and the rates in the right unit")
                 .formatted(factor.quantity().name(), group.name(), Unit.RATE.show(factor.value())),

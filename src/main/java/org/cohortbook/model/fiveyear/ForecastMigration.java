@@ -16,7 +16,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
@@ -99,7 +99,7 @@ final class ForecastMigration {
 
   private Expr induced(
       Group group, Sex sex, Time period, Tally initial, @Nullable BySex<Expr> jobs) {
-    boolean equal = context.settings().is(FiveYearModel.LABOR_BAND_SPLIT, "equal");
+    boolean equal = context.settings().get(LaborBandSplit.SETTING) == LaborBandSplit.EQUAL;
     Map<Integer, Migrants.Share> typed =
         labor.split(group.key(sex), period, row -> equal ? null : initial.byAge().map(Expr::abs));
     List<Expr> rows = new ArrayList<>();
@@ -141,7 +141,7 @@ final class ForecastMigration {
       return periods.each(
           group -> initial(Rules.LONG_RUN, group, period, requireNonNull(estimates.get(group))));
     }
-    if (context.settings().is(FiveYearModel.MIGRATION_METHOD, "stabilized")
+    if (context.settings().get(MigrationMethod.SETTING) == MigrationMethod.STABILIZED
         && !timeline.history().isEmpty()) {
       return periods.each(
           group ->
@@ -162,7 +162,7 @@ final class ForecastMigration {
               TableKind.CONTROLS)
           .noneMatch(context.tables()::has)) {
         context.check(
-            Commentary.WARNING,
+            Check.Kind.WARNING,
             "the forecast has no trend of migration, since there is no census before base_year %s to measure migration from. Give one, or past-totals with migration_method = long-run"
                 .formatted(timeline.base()),
             null);

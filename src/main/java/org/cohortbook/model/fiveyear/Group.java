@@ -79,7 +79,9 @@ final class Group {
     private static Map<String, Rates> byComponent(Table rows) {
       Map<String, Rates> rates = new HashMap<>();
       COMPONENTS.forEach(
-          name -> rates.put(name, Rates.of(rows.where(key -> name.equals(key.qualifier())))));
+          name ->
+              rates.put(
+                  name, Rates.of(rows.where(key -> name.equals(key.get(Dimension.COMPONENT))))));
       return rates;
     }
   }
@@ -127,11 +129,11 @@ final class Group {
   }
 
   Subject subject(Time time) {
-    return FiveYear.during(Subject.ALL.group(name), time);
+    return Subject.ALL.group(name).during(time);
   }
 
   Subject subject(Sex sex, Time time) {
-    return subject(time).sex(sex.toString());
+    return subject(time).sex(sex);
   }
 
   /** The censuses, by year. */

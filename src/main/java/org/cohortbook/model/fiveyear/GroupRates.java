@@ -69,7 +69,7 @@ final class GroupRates {
           period,
           context.define(
               Rules.BIRTH_RATE,
-              FiveYear.during(Subject.ALL.group(name), period),
+              Subject.ALL.group(name).during(period),
               FiveYear.MOTHER_LABELS,
               rate));
     }
@@ -79,7 +79,7 @@ final class GroupRates {
       Context context, String name, Sex sex, LifeTableSurvival fromLifeTables) {
     Sources sources = context.shared(Sources.class, Sources::new);
     Key key = Key.of(context.area(), name, sex);
-    Subject subject = Subject.ALL.group(name).sex(sex.toString());
+    Subject subject = Subject.ALL.group(name).sex(sex);
     Schedule given = sources.survival().schedule(key, FiveYear.LEAVING, context.problems());
     NavigableMap<Integer, LifeTable> lifeTables =
         LifeTable.byYear(sources.lifeTables(), key, subject, context);
@@ -106,8 +106,7 @@ final class GroupRates {
       }
       columns.put(
           period,
-          context.define(
-              Rules.SURVIVAL, FiveYear.during(subject, period), FiveYear.LEAVING_LABELS, rates));
+          context.define(Rules.SURVIVAL, subject.during(period), FiveYear.LEAVING_LABELS, rates));
     }
     if (tablesUsed) {
       expectancies.put(sex, new TableExpectancy(context, lifeTables));

@@ -13,7 +13,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.SpecialPopulations;
 
@@ -47,7 +47,7 @@ final class Institutions {
     NavigableSet<Integer> years = given.years(context.area());
     if (!years.isEmpty() && years.first() > context.timeline().first()) {
       context.check(
-          Commentary.ASSUMPTION,
+          Check.Kind.ASSUMPTION,
           "The special populations are taken to have been there since %s, as they were in %s. If one opened in between, give it a row with 0 for an earlier year"
               .formatted(context.timeline().first(), years.first()),
           null);

@@ -13,7 +13,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Totals;
@@ -107,7 +107,7 @@ public record Intervals(double constant, double smallness, double growth, double
         part ->
             longRun
                 ? part.apply(LONG_RUN)
-                : settings.is(FiveYearModel.MIGRATION_METHOD, "carried")
+                : settings.get(MigrationMethod.SETTING) == MigrationMethod.CARRIED
                     ? part.apply(CARRIED)
                     : settings
                         .get(FiveYearModel.MIGRATION_DRIFT)
@@ -129,13 +129,13 @@ public record Intervals(double constant, double smallness, double growth, double
         "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
     if (base.value() < SMALLEST) {
       context.check(
-          Commentary.ASSUMPTION,
+          Check.Kind.ASSUMPTION,
           "With under 1,000 people, the 80% interval is probably too narrow",
           scale.cell(0));
     }
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
     for (Column total : totals.tailMap(timeline.base(), true).values()) {
-      double decades = (total.subject().to() - timeline.base()) / 10.0;
+      double decades = (total.subject().year() - timeline.base()) / 10.0;
       Expr spread =
           longRun
               ? scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER)))
@@ -146,7 +146,7 @@ public record Intervals(double constant, double smallness, double growth, double
           context.define(LOWER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.low))));
       Column upper =
           context.define(UPPER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.high))));
-      bounds.put(total.subject().to(), new Totals.Bounds(lower, upper));
+      bounds.put(total.subject().year(), new Totals.Bounds(lower, upper));
     }
     context
         .commentary()

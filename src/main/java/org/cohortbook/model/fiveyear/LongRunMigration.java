@@ -15,7 +15,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 
 /**
@@ -131,14 +131,14 @@ public final class LongRunMigration {
             : Map.of();
     if (growth.years() < PastGrowth.WINDOW) {
       context.check(
-          Commentary.ASSUMPTION,
+          Check.Kind.ASSUMPTION,
           "Long-run migration knows only %s years of past growth. Give the total of %s in past-totals for a better forecast"
               .formatted(growth.years(), context.baseYear() - PastGrowth.WINDOW),
           grown.cell(0));
     }
     if (!history) {
       context.check(
-          Commentary.WARNING,
+          Check.Kind.WARNING,
           "with one census, migration has no age pattern, so students and retirees age in place;"
               + " give an earlier census too",
           null);
@@ -175,7 +175,7 @@ public final class LongRunMigration {
   /** Each group's initial migration. Call it once for each forecast period. */
   Map<Group, BySex<Expr>> in(Time period) {
     int steps = (period.from() - context.baseYear()) / FiveYear.STEP;
-    Subject subject = FiveYear.during(Subject.ALL, period);
+    Subject subject = Subject.ALL.during(period);
     Column natural = context.define(NATURAL, subject, naturalIncrease(period.from()));
     Expr faded = passing.over(Math.rint(Math.pow(1 / FADE, steps)));
     Column level =

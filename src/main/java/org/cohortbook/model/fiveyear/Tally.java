@@ -13,7 +13,7 @@ record Tally(BySex<Column> byAge, BySex<Column> bySex, Column total) {
     return new Tally(
         byAge,
         bySex,
-        calculation.total(male.quantity(), male.subject().sex(""), male.plus(bySex.female())));
+        calculation.total(male.quantity(), male.subject().sex(null), male.plus(bySex.female())));
   }
 
   Column get(Sex sex) {

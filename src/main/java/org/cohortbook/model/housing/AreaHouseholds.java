@@ -18,7 +18,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.People;
@@ -175,7 +175,7 @@ public final class AreaHouseholds {
     Column one = context.define(FACTOR, subject(), Expr.ONE);
     context.commentary().remark(Topics.SUMMARY, UNCALIBRATED);
     context.check(
-        Commentary.WARNING,
+        Check.Kind.WARNING,
         Subject.join(
             ": ",
             subject().who(),
@@ -193,7 +193,7 @@ public final class AreaHouseholds {
     Column column = context.define(FACTOR, subject().in(year), count.over(estimate, Expr.ONE));
     if (year < timeline.first()) {
       context.check(
-          Commentary.WARNING,
+          Check.Kind.WARNING,
           Subject.join(
               ": ",
               subject().who(),
@@ -203,7 +203,7 @@ public final class AreaHouseholds {
     }
     if (column.value() < 0.6 || column.value() > 1.6 || estimate.value() == 0) {
       context.check(
-          Commentary.WARNING,
+          Check.Kind.WARNING,
           Subject.join(
               ": ",
               subject().who(),

@@ -11,7 +11,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Spelling;
@@ -70,7 +70,7 @@ final class Headship {
             ? context.timeline().before(year)
             : context.timeline().after(year);
     return columns.computeIfAbsent(
-        context.subject(key).in(schedule.isConstant() ? 0 : year),
+        context.subject(key).during(schedule.isConstant() ? null : Time.of(year)),
         subject ->
             context.defineByAge(
                 GIVEN, subject, schedule.requireMentioned(period, year, context.problems())));
@@ -105,7 +105,7 @@ final class Headship {
           context.defineByAge(
               NATIONAL, Subject.ALL.area("United States"), US_2018.column(context.ages()));
       context.check(
-          Commentary.ASSUMPTION,
+          Check.Kind.ASSUMPTION,
           "No headship is given, so households follow the national rates of 2018 by age (American"
               + " Community Survey)",
           national.cell(0));

@@ -18,7 +18,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Field;
@@ -107,7 +107,7 @@ final class Homes {
                   VACANCY, subject.in(year), Objects.requireNonNullElse(rate, Expr.ZERO));
           if (rate == null && year == context.baseYear()) {
             context.check(
-                Commentary.ASSUMPTION,
+                Check.Kind.ASSUMPTION,
                 Subject.join(
                     ": ",
                     subject.who(),
@@ -145,7 +145,7 @@ final class Homes {
       }
       if (year == context.lastYear() && plans.lastKey() < year) {
         context.check(
-            Commentary.ASSUMPTION,
+            Check.Kind.ASSUMPTION,
             Subject.join(
                 ": ",
                 subject.who(),
@@ -164,7 +164,7 @@ final class Homes {
         .ifPresent(
             plan ->
                 context.check(
-                    Commentary.WARNING,
+                    Check.Kind.WARNING,
                     Subject.join(
                         ": ",
                         subject.who(),

@@ -76,7 +76,7 @@ final class Quarters {
   }
 
   /** The kinds that are given for the same years, with their rows in each. */
-  private record Kinds(String name, NavigableMap<Integer, List<Row>> years) {}
+  private record Kinds(@Nullable String name, NavigableMap<Integer, List<Row>> years) {}
 
   private final Context context;
   private final Strata strata;
@@ -107,7 +107,7 @@ final class Quarters {
               .toList();
       series.add(
           new Kinds(
-              distinct.size() == 1 ? "" : alike.get(0).key().text(Dimension.KIND),
+              distinct.size() == 1 ? null : alike.get(0).key().text(Dimension.KIND),
               alike.stream()
                   .collect(
                       Collectors.groupingBy(Quarters::year, TreeMap::new, Collectors.toList()))));
@@ -142,7 +142,7 @@ final class Quarters {
       }
       List<Row> earlier =
           alike.computeIfAbsent(
-              Key.ANY.with(Dimension.KIND, key.qualifier()).at(key.time()),
+              Key.ANY.with(Dimension.KIND, key.get(Dimension.KIND)).at(key.time()),
               absent -> new ArrayList<>());
       earlier.stream()
           .filter(other -> covers(key, other.key()) && key.ages().overlaps(other.key().ages()))
@@ -204,7 +204,7 @@ final class Quarters {
   private Column spread(Kinds kinds, Key stratum, int year, People people) {
     Subject own = strata.subject(stratum, year);
     return spread.computeIfAbsent(
-        own.group(Subject.join(", ", kinds.name(), own.group())),
+        own.part(kinds.name()),
         subject -> {
           List<Row> covering =
               requireNonNull(kinds.years().get(year)).stream()

@@ -38,7 +38,7 @@ final class Strata {
 
   Strata(Context context, String scenario, String area, boolean byGroup) {
     this.context = context;
-    subject = context.subject(area, "").scenario(context.subject(scenario).scenario());
+    subject = context.subject(area, null).scenario(context.subject(scenario).scenario());
     keys =
         (byGroup ? context.groups() : List.of(""))
             .stream()
@@ -60,7 +60,7 @@ final class Strata {
   }
 
   Subject subject(Key stratum, int year) {
-    return subject.group(stratum.text(Dimension.GROUP)).sex(stratum.text(Dimension.SEX)).in(year);
+    return subject.group(stratum.group()).sex(stratum.sex()).in(year);
   }
 
   private List<String> groups(Key stratum) {

@@ -70,7 +70,7 @@ final class KeyLabels {
     // A scenario may well be called Both or All groups.
     boolean canTotal =
         kind.isAdditive()
-            || !dimension.isSpecial()
+            || !dimension.isQualifier()
             || (dimension != Dimension.NAME && Spelling.squeeze(label).contains("total"));
     // An area or group called All may be the only one; KnownNames settles that.
     if (canTotal && Labels.isTotal(label) && !(isName && label.matches("(?i)all|both"))) {

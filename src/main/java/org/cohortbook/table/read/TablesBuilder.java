@@ -247,16 +247,17 @@ public final class TablesBuilder {
             case GROUP, MOTHER_GROUP, CHILD_GROUP -> groups.apply(spelt, dimension, problems);
             case DESTINATION -> rename(spelt, dimension, areas::spell);
             case COMPONENT, NATIVITY, KIND -> rename(spelt, dimension, Spelling::fold);
-            case COUNTY -> rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY));
-            case SCENARIO -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS));
+            case COUNTY ->
+                rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY, dimension));
+            case SCENARIO -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS, dimension));
             default -> spelt;
           };
     }
     return spelt;
   }
 
-  private UnaryOperator<String> spellingOf(TableKind naming) {
-    return new KnownNames(naming.toString(), get(naming).distinct(Key::qualifier))::spell;
+  private UnaryOperator<String> spellingOf(TableKind naming, Dimension dimension) {
+    return new KnownNames(naming.toString(), get(naming).names(dimension))::spell;
   }
 
   private static Table rename(Table table, Dimension dimension, UnaryOperator<String> spelling) {

@@ -60,7 +60,7 @@ final class TotalRows {
                           .collect(Collectors.toSet()));
           // The sum of birth rates over all ages is the total fertility rate, and never one age's.
           boolean meaningless =
-              labelled.stream().anyMatch(Dimension::isSpecial)
+              labelled.stream().anyMatch(Dimension::isQualifier)
                   || (total.kind() == TableKind.FERTILITY && labelled.contains(Dimension.AGE));
           (meaningless || withParts.contains(total.key()) ? unused : kept).add(total);
         });

@@ -22,6 +22,7 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.FiveYearTimeline;
+import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -113,7 +114,7 @@ public final class FigureLayout implements SheetLayout {
   public boolean takesReport(Cell cell) {
     Quantity quantity = cell.column().quantity();
     return (quantity.equals(FiveYear.BIRTHS) || quantity.equals(FiveYear.ADJUSTED_DEATHS))
-        && cell.column().subject().sex().isEmpty();
+        && cell.column().subject().sex() == null;
   }
 
   @Override
@@ -127,7 +128,8 @@ public final class FigureLayout implements SheetLayout {
         Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
             .map(year -> (int) year.value())
             .orElse(USUAL_YEARS.base());
-    builder.assume(FiveYearModel.MIGRATION_METHOD, Datum.of("long-run", Settings.DEFAULT));
+    builder.assume(
+        MigrationMethod.SETTING.setting(), MigrationMethod.SETTING.datum(MigrationMethod.LONG_RUN));
     int shift = base - USUAL_YEARS.base();
     builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
     builder.assume(Setting.FIRST_YEAR, Datum.of(USUAL_YEARS.first() + shift, Settings.DEFAULT));

@@ -15,6 +15,7 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -69,7 +70,9 @@ final class FigurePage {
     Map<String, List<Column>> groups = new LinkedHashMap<>();
     for (Column column : results.calculation().columns()) {
       if (column.quantity().topic().equals(FiveYear.FIGURE)) {
-        groups.computeIfAbsent(column.subject().group(), group -> new ArrayList<>()).add(column);
+        groups
+            .computeIfAbsent(requireNonNull(column.subject().group()), group -> new ArrayList<>())
+            .add(column);
       }
     }
     List<Page> pages = new ArrayList<>();
@@ -94,7 +97,9 @@ final class FigurePage {
             + " labor-induced.");
     labelRows();
     Set<Integer> censuses = new HashSet<>();
-    own.stream().filter(FiveYear::isCensus).forEach(column -> censuses.add(column.subject().to()));
+    own.stream()
+        .filter(FiveYear::isCensus)
+        .forEach(column -> censuses.add(column.subject().year()));
     boolean meanWomen = own.stream().anyMatch(FiveYear::isMeanWomen);
     for (int year : timeline.years()) {
       headBlock(year, kind(year, censuses), meanWomen);
@@ -219,8 +224,9 @@ final class FigurePage {
     Quantity quantity = column.quantity();
     Subject subject = column.subject();
     // A figure that spans several periods stands in the last of them.
-    int year = subject.from() == subject.to() ? subject.to() : subject.to() - FiveYear.STEP;
-    boolean bornBySex = quantity.equals(FiveYear.BIRTHS) && !subject.sex().isEmpty();
+    Time time = requireNonNull(subject.time());
+    int year = time.isYear() ? time.to() : time.to() - FiveYear.STEP;
+    boolean bornBySex = quantity.equals(FiveYear.BIRTHS) && subject.sex() != null;
     String name = (bornBySex ? Part.POPULATION : requireNonNull(PARTS.get(quantity))).in(year);
     int across = requireNonNull(columns.get(name));
     int top = requireNonNull(rows.get(rowOf(column.cell(0))));
@@ -241,15 +247,16 @@ final class FigurePage {
           Figure.row(Figure.MOTHERS, FiveYear.MOTHERS.get(FiveYear.MOTHERS.size() - 1)),
           name,
           Style.HEADING,
-          (subject.to() - subject.from()) + " YR:");
+          time.years() + " YR:");
     }
   }
 
   private static String rowOf(Cell cell) {
     Quantity quantity = cell.column().quantity();
-    String sex = cell.column().subject().sex();
-    if (!sex.isEmpty()) {
-      return Figure.row(sex, quantity.equals(FiveYear.BIRTHS) ? Age.BIRTHS : cell.label());
+    Sex sex = cell.column().subject().sex();
+    if (sex != null) {
+      return Figure.row(
+          sex.toString(), quantity.equals(FiveYear.BIRTHS) ? Age.BIRTHS : cell.label());
     }
     if (quantity.equals(FiveYear.WOMEN)
         || quantity.equals(FiveYear.BIRTH_RATE)

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -71,7 +72,7 @@ public final class TopicPages {
           && !hasOwnLayout.test(column.quantity())
           && !(firstSummary && FRONT_ONLY.contains(topic))) {
         boolean together = ALL_SCENARIOS.contains(topic);
-        String scenario = together ? "" : column.subject().scenario();
+        String scenario = together ? "" : Objects.toString(column.subject().scenario(), "");
         pages
             .computeIfAbsent(
                 List.of(topic, scenario),
@@ -108,17 +109,17 @@ public final class TopicPages {
 
   private void add(Column column) {
     Quantity quantity = column.quantity();
-    Subject subject = namesScenario ? column.subject() : column.subject().scenario("");
+    Subject subject = namesScenario ? column.subject() : column.subject().scenario(null);
     Quantity.Across across = quantity.across();
     boolean byGroup = across == Quantity.Across.GROUP;
     String who =
         (byGroup
-                ? subject.group("")
-                : across == Quantity.Across.SCENARIO ? subject.scenario("") : subject)
+                ? subject.group(null)
+                : across == Quantity.Across.SCENARIO ? subject.scenario(null) : subject)
             .who();
     String heading =
         switch (across) {
-          case GROUP -> subject.group();
+          case GROUP -> Objects.toString(subject.group(), "");
           case SCENARIO -> Subject.join(", ", subject.when(), subject.scenario());
           case QUANTITY -> Subject.join(", ", quantity.heading(), who);
           case TIME, OWN_TIME -> subject.when();
@@ -142,7 +143,7 @@ public final class TopicPages {
             title,
             absent -> new Section(quantity.across(), new LinkedHashMap<>(), new LinkedHashMap<>()));
     heading = heading.isEmpty() ? "Value" : heading;
-    section.ends().put(heading, byGroup ? 0 : subject.to());
+    section.ends().put(heading, byGroup || subject.time() == null ? 0 : subject.year());
     for (Cell cell : column.cells()) {
       section
           .rows()

@@ -127,6 +127,7 @@ class BalanceTest {
             .filter(column -> column.size() > 1)
             .toList()) {
       Subject period = deaths.subject();
+      int start = period.time().from();
       BiFunction<Integer, Integer, Double> population =
           (year, age) ->
               values.get(new Meaning(period.in(year), "population", deaths.labels().get(age)));
@@ -134,15 +135,14 @@ class BalanceTest {
         double entering =
             age == 0
                 ? values.get(new Meaning(period, "births", ""))
-                : population.apply(period.from(), age - 1)
-                    + (age == 17 ? population.apply(period.from(), 17) : 0);
+                : population.apply(start, age - 1) + (age == 17 ? population.apply(start, 17) : 0);
         double migrants =
             values.get(
                 new Meaning(
                     period,
-                    period.from() < 2000 ? "net migration" : "final net migration",
+                    start < 2000 ? "net migration" : "final net migration",
                     deaths.labels().get(age)));
-        assertThat(population.apply(period.to(), age))
+        assertThat(population.apply(period.year(), age))
             .isNotNegative()
             .isCloseTo(
                 entering - deaths.values()[age] + migrants,
