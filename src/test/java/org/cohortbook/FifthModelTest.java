@@ -12,6 +12,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -46,10 +47,11 @@ class FifthModelTest {
   /** Every cohort grows at its area's yearly rate, and no one ages. */
   static final class ConstantGrowth implements Model {
     static final TableKind GROWTH =
-        new TableKind("growth", "area group", Field.ratio("rate", -1, 1));
+        new TableKind("growth", "Yearly rates.", "area group", Field.ratio("rate", -1, 1));
     static final Setting CEILING =
         Setting.number("ceiling", 0, 1000, "The most people in a cohort.").byDefault(1000);
-    static final Quantity PEOPLE = Quantity.of("population", Unit.PERSONS, "Projection");
+    static final Quantity PEOPLE =
+        Quantity.of("population", Unit.PERSONS, Topic.step("Projection"));
     static final Rule COUNTED = PEOPLE.rule("Census", "As given.", Rule.OWN);
     static final Rule GROWN =
         PEOPLE.rule(

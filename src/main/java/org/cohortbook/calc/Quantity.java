@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
  * Something that a model computes, and the heading under which a reader looks for it.
  *
  * @param name in lower case, unique within a model
- * @param topic the part of the results that shows it; empty if it is only a step inside formulas
+ * @param topic the part of the results that shows it
  * @param section a heading shared with other single figures; empty for a heading of its own
  * @param heading what a sheet calls it; usually the name with a capital
  */
 public record Quantity(
-    String name, Unit unit, String topic, String section, Across across, String heading) {
+    String name, Unit unit, Topic topic, String section, Across across, String heading) {
   /** What runs from left to right where the quantity is tabulated. */
   public enum Across {
     /** Every year of the topic, so that its tables line up. */
@@ -25,7 +25,7 @@ public record Quantity(
     QUANTITY
   }
 
-  public static Quantity of(String name, Unit unit, String topic) {
+  public static Quantity of(String name, Unit unit, Topic topic) {
     return new Quantity(name, unit, topic, "", Across.TIME, Subject.capitalize(name));
   }
 

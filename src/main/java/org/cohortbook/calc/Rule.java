@@ -20,7 +20,7 @@ public record Rule(Quantity quantity, String title, String statement, String sou
   public static final String OWN = "Cohortbook's own";
 
   static final Rule TOTAL =
-      Quantity.of("total", Unit.PERSONS, "")
+      Quantity.of("total", Unit.PERSONS, Topic.NONE)
           .rule("Total", "The sum over ages, or of the totals of both sexes.", "");
 
   public Rule as(Role other) {

@@ -21,6 +21,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Polynomial;
@@ -42,8 +43,10 @@ import org.cohortbook.table.TableKind;
 
 /** Shares an area's forecast among its counties, by carrying each one's history forward. */
 public final class Counties implements Derivation {
-  static final String TOPIC = "Counties";
-  private static final String FITS = "County fits";
+  public static final Topic TOPIC =
+      new Topic("Counties", "The forecast shared among the smaller areas within it.");
+  private static final Topic FITS =
+      new Topic("County fits", "The curve that carries each county's history forward.");
   private static final String SOURCE = "Memorandum 1.4";
 
   /** The years of history that a share's trend is drawn from. */

@@ -7,6 +7,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -18,7 +19,7 @@ import org.cohortbook.table.Series;
 
 /** The chart of ages by sex: the last year against the base year. */
 final class Pyramid {
-  static final String TOPIC = "Age structure";
+  static final Topic TOPIC = new Topic("Age structure", "The figures behind the pyramid.");
   private static final Rule BY_AGE =
       Quantity.of("population by age", Unit.PERSONS, TOPIC)
           .across(Quantity.Across.OWN_TIME)
@@ -74,7 +75,7 @@ final class Pyramid {
       }
     }
     String title = Subject.join(", ", "Age and sex", subject.scenario(), last + " against " + base);
-    for (String topic : List.of(Topics.SUMMARY, Topics.TOTALS)) {
+    for (Topic topic : List.of(Topics.SUMMARY, Topics.TOTALS)) {
       context.commentary().add(new Chart(topic, title, Chart.Kind.PYRAMID, Unit.MIRRORED, lines));
     }
   }

@@ -20,6 +20,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
@@ -45,7 +46,8 @@ import org.cohortbook.table.Tables;
 
 /** Sums up the runs of several areas, and sets them and their scenarios side by side. */
 public final class Region {
-  private static final String AREAS = "Areas";
+  private static final Topic AREAS =
+      new Topic("Areas", "The population, births, deaths and migration of each area.");
   private static final String COPIED = "A value from the area's own workbook.";
   private static final int MOST_LINES = 8;
   private static final Rule POPULATION = byArea("total population");
@@ -59,9 +61,13 @@ public final class Region {
       Quantity.of("population against the base year", Unit.TENTHS, Topics.CHART_DATA)
           .rule("The area's population / that of the base year x 100.", "");
   private static final Rule BY_GROUP =
-      Quantity.of("population by area and group", Unit.PERSONS, "Groups").rule(COPIED, "");
+      Quantity.of(
+              "population by area and group",
+              Unit.PERSONS,
+              new Topic("Groups", "The population of each group in each area."))
+          .rule(COPIED, "");
   private static final Rule BY_COUNTY =
-      Quantity.of("population by county", Unit.PERSONS, "Counties").rule(COPIED, "");
+      Quantity.of("population by county", Unit.PERSONS, Counties.TOPIC).rule(COPIED, "");
   private static final Rule BIRTHS_FACTOR = factor(Summary.BIRTHS_FACTOR);
   private static final Rule DEATHS_FACTOR = factor(Summary.DEATHS_FACTOR);
 
@@ -92,7 +98,7 @@ public final class Region {
   }
 
   private static Rule factor(Rule own) {
-    return Quantity.of(own.quantity().name(), Unit.RATE, "Factors")
+    return Quantity.of(own.quantity().name(), Unit.RATE, Topics.FACTORS)
         .across(Quantity.Across.GROUP)
         .rule(COPIED, own.source());
   }

@@ -17,6 +17,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -36,7 +37,11 @@ import org.cohortbook.projection.Vitals;
  * an area is.
  */
 final class RegionSum {
-  private static final String TOPIC = "Sums of the areas";
+  private static final Topic TOPIC =
+      new Topic(
+          "Sums of the areas",
+          "The areas added up by age and sex, from which the indicators of the region are worked"
+              + " out.");
   private static final String SUMMED = "A value: the sum over the areas' own workbooks.";
   private static final String POOLED =
       "A value: the mean over the areas' own workbooks, weighted by their people.";

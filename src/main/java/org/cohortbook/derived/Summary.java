@@ -21,6 +21,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
@@ -61,7 +62,7 @@ public final class Summary {
   private static final Rule AREA =
       Quantity.of("population of the area", Unit.PERSONS, Change.BY_AREA)
           .rule("The sum over all groups, sexes and ages.", "");
-  private static final Set<String> TOPICS =
+  private static final Set<Topic> TOPICS =
       Stream.concat(
               Topics.RESULTS.stream(),
               Stream.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC))

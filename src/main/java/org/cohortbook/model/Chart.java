@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 
 /**
@@ -14,8 +15,8 @@ import org.cohortbook.calc.Unit;
  * @param top the end of that axis, for charts that share a scale from 0
  */
 public record Chart(
-    String topic, String title, Kind kind, Unit unit, List<Line> lines, OptionalDouble top) {
-  public Chart(String topic, String title, Kind kind, Unit unit, List<Line> lines) {
+    Topic topic, String title, Kind kind, Unit unit, List<Line> lines, OptionalDouble top) {
+  public Chart(Topic topic, String title, Kind kind, Unit unit, List<Line> lines) {
     this(topic, title, kind, unit, lines, OptionalDouble.empty());
   }
 

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.csv.Listing;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ public final class Commentary {
   private final List<Chart> charts = new ArrayList<>();
   private final Map<String, Listing> listings = new LinkedHashMap<>();
   private final Map<String, Listing> shown = new LinkedHashMap<>();
-  private final Map<String, String> remarks = new HashMap<>();
+  private final Map<Topic, String> remarks = new HashMap<>();
   private @Nullable Sentence answer;
 
   /** What the first sheet opens with. */
@@ -30,11 +31,11 @@ public final class Commentary {
   }
 
   /** A line of explanation at the head of a topic. */
-  public void remark(String topic, String text) {
+  public void remark(Topic topic, String text) {
     remarks.merge(topic, text, (first, next) -> first.contains(next) ? first : first + " " + next);
   }
 
-  public String remark(String topic) {
+  public String remark(Topic topic) {
     return remarks.getOrDefault(topic, "");
   }
 

@@ -1,32 +1,66 @@
 package org.cohortbook.model;
 
 import java.util.List;
+import org.cohortbook.calc.Topic;
 
 /** The topics that follow from any projection of a population. Each names a sheet. */
 public final class Topics {
   /** The first sheet. */
-  public static final String SUMMARY = "Summary";
+  public static final Topic SUMMARY = new Topic("Summary", "The answer, on one page.");
 
   /** The totals of every year and period of the model. */
-  public static final String TOTALS = "Totals";
+  public static final Topic TOTALS =
+      new Topic(
+          "Totals",
+          "The population, births, deaths and migration of each period, with any interval and"
+              + " adjustment factors.");
 
-  public static final String INDICATORS = "Indicators";
-  public static final String AGES = "Ages by year";
-  public static final String EVERY_YEAR = "Every year";
-  public static final String HOUSEHOLDS = "Households and homes";
-  public static final String WORKERS = "Workers";
-  public static final String WORKERS_BY_AGE = "Workers by age";
-  public static final String LIFE_EXPECTANCY = "Life expectancy";
-  public static final String HOUSEHOLD_WORKINGS = "Household workings";
-  public static final String INDICATOR_WORKINGS = "Indicator workings";
-  public static final String CHART_DATA = "Chart data";
+  public static final Topic INDICATORS =
+      new Topic(
+          "Indicators",
+          "Growth, median age, age bands, dependency, fertility, life expectancy and the share of"
+              + " each group.");
+  public static final Topic AGES =
+      new Topic(
+          "Ages by year", "How many people there are of each age, in each year of the model.");
+  public static final Topic EVERY_YEAR =
+      new Topic("Every year", "The main figures for every calendar year.");
+  public static final Topic HOUSEHOLDS =
+      new Topic(
+          "Households and homes",
+          "Households, the homes that they need, and how much of their change comes from growth and"
+              + " from ageing.");
+  public static final Topic WORKERS =
+      new Topic("Workers", "The size of the labor force, and any jobs that it leaves unfilled.");
+  public static final Topic WORKERS_BY_AGE =
+      new Topic(
+          "Workers by age",
+          "The labor force by age and sex, in the years that do not move people for jobs.");
+  public static final Topic LIFE_EXPECTANCY =
+      new Topic(
+          "Life expectancy",
+          "The years of life left at each age, in the life tables that were given.");
+  public static final Topic HOUSEHOLD_WORKINGS =
+      new Topic(
+          "Household workings",
+          "Headship, group quarters, and any migration that planned homes bring.");
+  public static final Topic INDICATOR_WORKINGS =
+      new Topic("Indicator workings", "Steps on the way to the median age and life expectancy.");
+  public static final Topic CHART_DATA =
+      new Topic("Chart data", "The rows that the charts of the summary are drawn from.");
+
+  public static final Topic SURVIVAL =
+      new Topic("Survival rates", "The share of each age that survives.");
+  public static final Topic FACTORS =
+      new Topic(
+          "Factors", "How far reported births and deaths were from those that the rates give.");
 
   /** Those that a reader looks for first, in the order of their sheets. */
-  public static final List<String> RESULTS =
+  public static final List<Topic> RESULTS =
       List.of(SUMMARY, INDICATORS, AGES, EVERY_YEAR, HOUSEHOLDS, WORKERS, TOTALS);
 
   /** Those that only lead up to others, and come after the model's own. */
-  public static final List<String> WORKINGS =
+  public static final List<Topic> WORKINGS =
       List.of(WORKERS_BY_AGE, LIFE_EXPECTANCY, HOUSEHOLD_WORKINGS, INDICATOR_WORKINGS, CHART_DATA);
 
   /** The tables that lead their sheet, although others are worked out before them. */
@@ -38,7 +72,7 @@ public final class Topics {
   /**
    * Whether a workbook of version 1.0.0 has none of the topic's cells. Its summary held the totals.
    */
-  public static boolean isLater(String topic) {
+  public static boolean isLater(Topic topic) {
     return !topic.equals(TOTALS) && (RESULTS.contains(topic) || WORKINGS.contains(topic));
   }
 }

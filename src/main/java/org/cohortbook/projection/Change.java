@@ -8,6 +8,7 @@ import java.util.Map;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,11 @@ public record Change(
     @Nullable Expr laborMigration,
     Map<Rule, Expr> parts) {
   /** The topic of the figures for each area. */
-  public static final String BY_AREA = "By area";
+  public static final Topic BY_AREA =
+      new Topic(
+          "By area",
+          "Each area's population, and the parts of migration that come from homes, controls or"
+              + " special populations.");
 
   /** Stands for the period before the first year. */
   public static final Change NONE = of(Expr.ZERO, Expr.ZERO, Map.of());

@@ -18,14 +18,24 @@ import org.cohortbook.problem.Spelling;
 public final class TableKind {
   private static final List<TableKind> STANDARD = new ArrayList<>();
 
-  public static final TableKind SETTINGS = standard("settings", "name*", text("value"));
+  public static final TableKind SETTINGS =
+      standard("settings", "The years, the methods and their parameters.", "name*", text("value"));
   public static final TableKind POPULATION =
-      standard("population", "area group sex age* year*", count("population"));
+      standard(
+          "population",
+          "The counted or estimated population, by age and sex.",
+          "area group sex age* year*",
+          count("population"));
   public static final TableKind SURVIVAL =
-      standard("survival", "area group sex age* year", ratio("rate", 0, 1));
+      standard(
+          "survival",
+          "The share of each age that survives a period.",
+          "area group sex age* year",
+          ratio("rate", 0, 1));
   public static final TableKind LIFE_TABLES =
       standard(
           "life-tables",
+          "Mortality by age, from which survival is worked out.",
           "area group sex age* year",
           Field.DEATH_PROBABILITY,
           Field.SURVIVORS,
@@ -33,32 +43,68 @@ public final class TableKind {
           Field.YEARS_REMAINING,
           Field.DEATH_RATE);
   public static final TableKind FERTILITY =
-      standard("fertility", "area group age* year", Field.BIRTHS_PER_1000, Field.BIRTHS_PER_WOMAN);
+      standard(
+          "fertility",
+          "Birth rates by the age of the mother.",
+          "area group age* year",
+          Field.BIRTHS_PER_1000,
+          Field.BIRTHS_PER_WOMAN);
   public static final TableKind VITAL_EVENTS =
-      standard("vital-events", "area group period*", Field.BIRTHS, Field.DEATHS);
+      standard(
+          "vital-events",
+          "Reported births and deaths, to which the rates are calibrated.",
+          "area group period*",
+          Field.BIRTHS,
+          Field.DEATHS);
   public static final TableKind LABOR_MIGRATION =
-      standard("labor-migration", "area group sex age period*", net("persons"));
+      standard(
+          "labor-migration",
+          "Net migrants who come for work.",
+          "area group sex age period*",
+          net("persons"));
   public static final TableKind GIVEN_MIGRATION =
-      standard("given-migration", "area group sex age period*", net("persons"));
+      standard(
+          "given-migration",
+          "Net migrants that take the place of the forecast ones.",
+          "area group sex age period*",
+          net("persons"));
   public static final TableKind PARTICIPATION =
-      standard("participation", "area group sex age* year", ratio("rate", 0, 1));
+      standard(
+          "participation",
+          "The share of each age that is in the labor force.",
+          "area group sex age* year",
+          ratio("rate", 0, 1));
   public static final TableKind LABOR_MARKET =
       standard(
           "labor-market",
+          "Jobs, commuting and unemployment.",
           "area year",
           Field.JOBS,
           Field.JOBS_PER_WORKER,
           Field.NET_IN_COMMUTERS,
           Field.UNEMPLOYMENT_RATE);
   public static final TableKind ADJUSTMENTS =
-      standard("adjustments", "area component* group sex age period", ratio("factor", 0, 100));
+      standard(
+          "adjustments",
+          "Your factors on fertility, mortality or migration.",
+          "area component* group sex age period",
+          ratio("factor", 0, 100));
   public static final TableKind COUNTY_HISTORY =
-      standard("county-history", "area county* year*", count("population"));
+      standard(
+          "county-history",
+          "The past totals of the smaller areas.",
+          "area county* year*",
+          count("population"));
   public static final TableKind COUNTY_OVERRIDES =
-      standard("county-overrides", "area county* year*", count("population"));
+      standard(
+          "county-overrides",
+          "Totals that you fix for smaller areas.",
+          "area county* year*",
+          count("population"));
   public static final TableKind SCENARIOS =
       standard(
           "scenarios",
+          "The variants of the forecast.",
           "scenario*",
           Field.MIGRATION_FACTOR,
           Field.FERTILITY_FACTOR,
@@ -66,53 +112,132 @@ public final class TableKind {
           Field.JOBS_FACTOR,
           Field.MIGRATION_SHIFT);
   public static final TableKind MIGRATION =
-      standard("migration", "area group sex age year", ratio("rate", -1, 10));
+      standard(
+          "migration",
+          "Net migration rates by age.",
+          "area group sex age year",
+          ratio("rate", -1, 10));
   public static final TableKind FERTILITY_TARGETS =
-      standard("fertility-targets", "area group year*", ratio("tfr", 0, 15));
+      standard(
+          "fertility-targets",
+          "The total fertility that the rates move to.",
+          "area group year*",
+          ratio("tfr", 0, 15));
   public static final TableKind TOTAL_FERTILITY =
-      standard("total-fertility", "area group year*", ratio("tfr", 0, 15));
+      standard(
+          "total-fertility",
+          "Births in a woman's life, by year.",
+          "area group year*",
+          ratio("tfr", 0, 15));
   public static final TableKind NEWBORN_GROUPS =
-      standard("newborn-groups", "mother_group* child_group*", ratio("share", 0, 1));
+      standard(
+          "newborn-groups",
+          "The group that a child of each group of mothers joins.",
+          "mother_group* child_group*",
+          ratio("share", 0, 1));
   public static final TableKind SPECIAL_POPULATIONS =
-      standard("special-populations", "area kind group sex* age* year*", count("population"));
+      standard(
+          "special-populations",
+          "People in prisons, on campuses and on bases.",
+          "area kind group sex* age* year*",
+          count("population"));
   public static final TableKind AREAS =
-      standard("areas", "area*", Field.PARENT, Field.REGION, Field.AREA_TYPE);
+      standard(
+          "areas",
+          "Which area lies in which.",
+          "area*",
+          Field.PARENT,
+          Field.REGION,
+          Field.AREA_TYPE);
   public static final TableKind BIRTHS =
-      standard("births", "area nativity group sex age year*", count("births"));
+      standard("births", "Reported births.", "area nativity group sex age year*", count("births"));
   public static final TableKind DEATHS =
-      standard("deaths", "area group sex* age* year*", count("deaths"));
+      standard("deaths", "Reported deaths.", "area group sex* age* year*", count("deaths"));
   public static final TableKind FOREIGN_BORN =
-      standard("foreign-born", "area group sex age* year*", count("population"));
+      standard(
+          "foreign-born",
+          "The foreign-born population.",
+          "area group sex age* year*",
+          count("population"));
   public static final TableKind OUT_MIGRATION =
       standard(
-          "out-migration", "origin* destination* group sex age period", ratio("probability", 0, 1));
+          "out-migration",
+          "The chance of moving from one area to another.",
+          "origin* destination* group sex age period",
+          ratio("probability", 0, 1));
   public static final TableKind IN_MIGRATION =
-      standard("in-migration", "area* group sex age period", ratio("proportion", 0, 1));
+      standard(
+          "in-migration",
+          "Each area's share of those who move.",
+          "area* group sex age period",
+          ratio("proportion", 0, 1));
   public static final TableKind INTERNATIONAL_MIGRATION =
-      standard("international-migration", "area group sex age period", net("persons"));
+      standard(
+          "international-migration",
+          "Net migrants from abroad.",
+          "area group sex age period",
+          net("persons"));
   public static final TableKind SPECIAL_CHANGES =
-      standard("special-changes", "area kind group sex age period*", net("persons"));
+      standard(
+          "special-changes",
+          "Changes in prisons, campuses and bases.",
+          "area kind group sex age period*",
+          net("persons"));
   public static final TableKind CONTROLS =
-      standard("controls", "area group sex age year*", count("population"));
+      standard(
+          "controls",
+          "Totals that the results must meet.",
+          "area group sex age year*",
+          count("population"));
 
   public static final TableKind PAST_TOTALS =
-      standard("past-totals", "area year*", count("population"));
+      standard(
+          "past-totals",
+          "The total population of earlier years, for the long-run trend.",
+          "area year*",
+          count("population"));
 
   public static final TableKind HEADSHIP =
-      standard("headship", "area group sex age* year", ratio("rate", 0, 1));
+      standard(
+          "headship",
+          "The share of each age that heads a household.",
+          "area group sex age* year",
+          ratio("rate", 0, 1));
   public static final TableKind GROUP_QUARTERS =
-      standard("group-quarters", "area kind group sex age year*", count("population"));
+      standard(
+          "group-quarters",
+          "People who do not live in households.",
+          "area kind group sex age year*",
+          count("population"));
   public static final TableKind HOUSEHOLDS =
-      standard("households", "area year*", Field.HOUSEHOLDS, Field.HOUSING_UNITS);
+      standard(
+          "households",
+          "Counted households and homes, to calibrate on.",
+          "area year*",
+          Field.HOUSEHOLDS,
+          Field.HOUSING_UNITS);
   public static final TableKind HOUSING =
-      standard("housing", "area year*", Field.HOUSING_UNITS, Field.VACANCY_RATE);
+      standard(
+          "housing",
+          "Planned homes, and the share that stands empty.",
+          "area year*",
+          Field.HOUSING_UNITS,
+          Field.VACANCY_RATE);
   public static final TableKind AGE_BANDS =
-      standard("age-bands", "name*", Field.FROM_AGE, Field.TO_AGE);
+      standard(
+          "age-bands", "Your own bands of ages to report.", "name*", Field.FROM_AGE, Field.TO_AGE);
 
   public static final TableKind PROVENANCE =
-      standard("provenance", "area name*", Field.NOTE, Field.ADDRESS, Field.CHECKSUM);
+      standard(
+          "provenance",
+          "Where the inputs come from, and what was assumed in making them.",
+          "area name*",
+          Field.NOTE,
+          Field.ADDRESS,
+          Field.CHECKSUM);
 
   private final String name;
+  private final String purpose;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
   private final Set<Dimension> required = EnumSet.noneOf(Dimension.class);
   private final boolean byPeriod;
@@ -121,10 +246,12 @@ public final class TableKind {
   /**
    * Declares a table.
    *
+   * @param purpose what the list of sheets says of it
    * @param keyColumns the names of its dimensions, with a star on each that it must have. For time,
    *     "year" or "period" says which is usual; a row may have either
    */
-  public TableKind(String name, String keyColumns, Field... fields) {
+  public TableKind(String name, String purpose, String keyColumns, Field... fields) {
+    this.purpose = purpose;
     this.name = name;
     this.fields = List.of(fields);
     byPeriod = keyColumns.contains("period");
@@ -137,8 +264,9 @@ public final class TableKind {
     }
   }
 
-  private static TableKind standard(String name, String keyColumns, Field... fields) {
-    TableKind kind = new TableKind(name, keyColumns, fields);
+  private static TableKind standard(
+      String name, String purpose, String keyColumns, Field... fields) {
+    TableKind kind = new TableKind(name, purpose, keyColumns, fields);
     STANDARD.add(kind);
     return kind;
   }
@@ -156,6 +284,10 @@ public final class TableKind {
   /** Whether this is its name, however that is spaced or capitalized. */
   public boolean isCalled(String typed) {
     return Spelling.squeeze(typed).equals(name.replace("-", ""));
+  }
+
+  public String purpose() {
+    return purpose;
   }
 
   public Set<Dimension> keys() {

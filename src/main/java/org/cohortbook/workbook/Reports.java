@@ -125,7 +125,7 @@ final class Reports {
 
   private Page rules() {
     ReportPage report =
-        new ReportPage("Rules")
+        new ReportPage(ReportPage.RULES)
             .column("Rule", 36, Style.PROSE)
             .column("What it does", 95, Style.PROSE)
             .column("Source", 42, Style.PROSE);
@@ -141,7 +141,7 @@ final class Reports {
 
   private Page trace() {
     ReportPage report =
-        new ReportPage("Trace")
+        new ReportPage(ReportPage.TRACE)
             .column("Cell", 24, Style.KEY)
             .column("Value", 14, Style.KEY)
             .column("What it is", 62, Style.KEY)

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -27,7 +28,7 @@ import org.cohortbook.workbook.write.WorkbookFile;
 /** A run, fitted to the workbook that will show it. */
 public final class ResultWorkbook {
   /** The topics whose counts of people only sum up others. */
-  private static final Set<String> TOTALS =
+  private static final Set<Topic> TOTALS =
       Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.AGES, Topics.EVERY_YEAR);
 
   private final Placement placement;

@@ -15,6 +15,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
@@ -32,7 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Projects every area a year at a time, each parent before the children that are scaled to it. */
 public final class AnnualRun {
-  private static final String CONTROLS = "Control";
+  private static final Topic CONTROLS =
+      new Topic("Control", "How the areas are scaled so that they add up to the larger one.");
 
   private static final Rule CHILDREN =
       Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)

@@ -12,6 +12,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Check;
@@ -23,14 +24,18 @@ import org.cohortbook.table.TableKind;
 
 /** The counted population of each area, and the special populations that are taken out of it. */
 final class Censuses {
-  static final Quantity POPULATION = Quantity.of("population", Unit.PERSONS, "Projection");
+  static final Quantity POPULATION =
+      Quantity.of(
+          "population",
+          Unit.PERSONS,
+          new Topic("Projection", "The population by group, sex and single age, in every year."));
   private static final Rule CENSUS =
       POPULATION.rule(
           "Base population",
           "As given; for a parent, the sum of its children.",
           AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
   private static final Rule COUNTED =
-      Quantity.of("census", Unit.PERSONS, "")
+      Quantity.of("census", Unit.PERSONS, Topic.NONE)
           .rule("As given; for a parent, the sum of its children.", "");
   private static final Rule SPECIAL =
       SpecialPopulations.QUANTITY.rule(

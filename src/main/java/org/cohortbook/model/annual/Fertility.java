@@ -19,6 +19,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -40,7 +41,8 @@ import org.cohortbook.table.TableKind;
  * Birth rates by age, given or from births, and the scale that brings their total to its targets.
  */
 final class Fertility {
-  private static final String TOPIC = "Fertility rates";
+  private static final Topic TOPIC =
+      new Topic("Fertility rates", "Births for each woman, by her age.");
   private static final String SOURCE = AnnualModel.SOURCE + ", Projections of Fertility";
   private static final Quantity RATE = Quantity.of("births per woman", Unit.RATE, TOPIC);
   private static final Rule GIVEN =

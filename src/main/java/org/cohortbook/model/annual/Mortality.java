@@ -13,12 +13,14 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.model.cohort.TableExpectancy;
@@ -32,16 +34,20 @@ import org.cohortbook.table.TableKind;
 
 /** Survival rates: the base rates, moving as the national life tables do. */
 final class Mortality {
-  private static final String TOPIC = "Survival rates";
   private static final String SOURCE = AnnualModel.SOURCE + ", Projections of Mortality";
   private static final Rule NATIONAL =
-      Quantity.of("national survival rate", Unit.RATE, "National rates")
+      Quantity.of(
+              "national survival rate",
+              Unit.RATE,
+              new Topic(
+                  "National rates",
+                  "The national survival rates, whose trend the local ones follow."))
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "1 - q(x) from the life table, and T(x+1) / T(x) for the open age; linear between the"
                   + " years of the tables.",
               SOURCE);
-  private static final Quantity SURVIVAL = Quantity.of("survival rate", Unit.RATE, TOPIC);
+  private static final Quantity SURVIVAL = Quantity.of("survival rate", Unit.RATE, Topics.SURVIVAL);
   private static final Rule GIVEN =
       SURVIVAL.rule(
           "Survival as given", "The rate of the age reached, for the year reached.", SOURCE);
@@ -52,7 +58,7 @@ final class Mortality {
               + " no base rate, the national rate. A row by period takes its place.",
           SOURCE);
   private static final Rule SCALED =
-      Quantity.of("survival rate in the scenario", Unit.RATE, TOPIC)
+      Quantity.of("survival rate in the scenario", Unit.RATE, Topics.SURVIVAL)
           .rule(
               "1 - (1 - the survival rate) x the scenario's mortality factor; at least 0.",
               Rule.OWN);

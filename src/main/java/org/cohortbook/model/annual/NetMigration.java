@@ -13,6 +13,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -29,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class NetMigration {
   private static final String SOURCE = AnnualModel.SOURCE + ", Migration Rates";
   private static final Quantity RATE =
-      Quantity.of("net migration rate", Unit.RATE, "Migration rates");
+      Quantity.of(
+          "net migration rate",
+          Unit.RATE,
+          new Topic("Migration rates", "Net migration as a rate, age by age."));
   private static final Rule GIVEN =
       RATE.rule(
           "Migration as given",
@@ -44,7 +48,7 @@ final class NetMigration {
               + " replaced.",
           SOURCE);
   private static final Rule GROWTH =
-      Quantity.of("migration multiplier", Unit.RATE, "")
+      Quantity.of("migration multiplier", Unit.RATE, Topic.NONE)
           .rule(
               "1 + the net migration rate x any scenario factor + any migration_shift / 1000; at"
                   + " least 0.",

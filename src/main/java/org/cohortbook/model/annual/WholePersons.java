@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
@@ -23,7 +24,7 @@ import org.cohortbook.projection.GroupState;
 /** Rounds what is reported, from the top area down. The projection itself goes on unrounded. */
 final class WholePersons {
   private static final Rule WHOLE =
-      Quantity.of("population in whole persons", Unit.PERSONS, "Whole persons")
+      Quantity.of("population in whole persons", Unit.PERSONS, Topic.step("Whole persons"))
           .rule(
               "Fitted: rounded so that an area's cells add up to its rounded total, and children to"
                   + " their parent in every cell.",

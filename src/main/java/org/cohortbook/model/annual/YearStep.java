@@ -14,6 +14,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -28,13 +29,15 @@ import org.cohortbook.table.Setting;
 final class YearStep {
   static final String SOURCE = AnnualModel.SOURCE + ", Computation of Future Populations";
   static final Quantity BEFORE_CONTROL =
-      Quantity.of("population before the control", Unit.PERSONS, "Before control");
+      Quantity.of("population before the control", Unit.PERSONS, Topic.step("Before control"));
   static final Quantity BEFORE_TOTALS =
-      Quantity.of("population before control totals", Unit.PERSONS, "Before totals");
+      Quantity.of("population before control totals", Unit.PERSONS, Topic.step("Before totals"));
   static final Quantity BEFORE_HOMES =
-      Quantity.of("population before migration for homes", Unit.PERSONS, "Before homes");
+      Quantity.of(
+          "population before migration for homes", Unit.PERSONS, Topic.step("Before homes"));
   static final Quantity ORDINARY =
-      Quantity.of("population without special populations", Unit.PERSONS, "Without special");
+      Quantity.of(
+          "population without special populations", Unit.PERSONS, Topic.step("Without special"));
 
   private static final Rule BY_MOTHER =
       events("births to mothers of the group")
@@ -95,7 +98,8 @@ final class YearStep {
   }
 
   private static Quantity events(String name) {
-    return Quantity.of(name, Unit.PERSONS, "Events");
+    return Quantity.of(
+        name, Unit.PERSONS, new Topic("Events", "The births and deaths of each year."));
   }
 
   /**

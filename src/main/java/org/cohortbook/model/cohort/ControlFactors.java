@@ -17,6 +17,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.model.Context;
@@ -29,7 +30,8 @@ import org.cohortbook.table.Key;
  * within one another, each is a formula. Where they cross, they are fitted.
  */
 public final class ControlFactors {
-  public static final String TOPIC = "Control totals";
+  public static final Topic TOPIC =
+      new Topic("Control totals", "What it took to meet the totals that you imposed.");
 
   /** The part of net migration that the controls account for. */
   public static final Rule ADJUSTMENT =

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
@@ -34,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * built from those.
  */
 public final class LifeTable {
-  private static final String TOPIC = "Life table workings";
+  private static final Topic TOPIC =
+      new Topic("Life table workings", "The life tables, completed from what was given.");
   private static final double RADIX = 100_000;
   private static final double LIVED_BY_INFANTS = 0.1;
 

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
@@ -36,7 +37,12 @@ public final class SpecialPopulations {
               + " migration.");
 
   public static final Quantity QUANTITY =
-      Quantity.of("special population", Unit.PERSONS, "Special");
+      Quantity.of(
+          "special population",
+          Unit.PERSONS,
+          new Topic(
+              "Special",
+              "People in prisons, on campuses and on bases, who do not age with the rest."));
 
   private final Context context;
   private final Counts counts;

@@ -17,6 +17,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
@@ -33,7 +34,7 @@ import org.cohortbook.table.Tables;
 
 /** Moves people between the areas, by origin and destination or through pools. No one is lost. */
 final class DomesticMigration {
-  private static final String TOPIC = "Domestic migration";
+  private static final Topic TOPIC = Topic.step("Domestic migration");
   private static final String NATION = "nation";
   private static final Rule OUT =
       Quantity.of("domestic out-migrants", Unit.PERSONS, TOPIC)

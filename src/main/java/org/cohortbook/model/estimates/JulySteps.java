@@ -13,6 +13,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -32,21 +33,29 @@ import org.cohortbook.table.TableKind;
 
 /** The change from one July to the next, before any raking: births, deaths and migration. */
 final class JulySteps {
-  static final Quantity POPULATION = Quantity.of("population", Unit.PERSONS, "Estimates");
+  private static final Topic BEFORE_RAKING_TOPIC = Topic.step("Before raking");
+  private static final Topic OTHER_CHANGE_TOPIC = Topic.step("Other change");
+  static final Quantity POPULATION =
+      Quantity.of(
+          "population",
+          Unit.PERSONS,
+          new Topic(
+              "Estimates",
+              "The estimated population by group, sex and single age, in every year."));
   private static final Quantity UNRAKED =
-      Quantity.of("population before raking", Unit.PERSONS, "Before raking");
+      Quantity.of("population before raking", Unit.PERSONS, BEFORE_RAKING_TOPIC);
   private static final Rule CENSUS =
-      Quantity.of("April census", Unit.PERSONS, "Before raking")
+      Quantity.of("April census", Unit.PERSONS, BEFORE_RAKING_TOPIC)
           .across(Quantity.Across.OWN_TIME)
           .rule("As given.", EstimatesModel.SOURCE);
   private static final Rule INTERNATIONAL =
-      Quantity.of("international migrants", Unit.PERSONS, "Other change")
+      Quantity.of("international migrants", Unit.PERSONS, OTHER_CHANGE_TOPIC)
           .rule("As given, by age at the step's start.", EstimatesModel.SOURCE);
   private static final Rule SPECIAL =
-      Quantity.of("special changes", Unit.PERSONS, "Other change")
+      Quantity.of("special changes", Unit.PERSONS, OTHER_CHANGE_TOPIC)
           .rule("As given, by age at the step's start.", Rule.OWN);
   private static final Rule DEATHS =
-      Quantity.of("deaths from July to July", Unit.PERSONS, "Vital events")
+      Quantity.of("deaths from July to July", Unit.PERSONS, VitalStatistics.EVENTS)
           .rule(
               "Half the deaths of each of the two calendar years.",
               EstimatesModel.SOURCE + ", equation 4");

@@ -19,6 +19,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -40,11 +41,13 @@ import org.cohortbook.table.TableKind;
 
 /** Births and deaths by calendar year: as registered or, for years not yet in, from rates. */
 final class VitalStatistics {
+  private static final Topic VITAL_RATES_TOPIC = Topic.step("Vital rates");
+  static final Topic EVENTS = Topic.step("Vital events");
   private static final String TREND =
       "the last known rate x (last / first known rate) ^ (years since / years between them);"
           + " constant if only one year is known, or either rate is 0";
   private static final Quantity DEATHS =
-      Quantity.of("deaths in the calendar year", Unit.PERSONS, "Vital events");
+      Quantity.of("deaths in the calendar year", Unit.PERSONS, EVENTS);
   private static final Rule REGISTERED =
       DEATHS.rule(
           "Registered deaths",
@@ -56,12 +59,12 @@ final class VitalStatistics {
           "The July population x the central death rate.",
           EstimatesModel.SOURCE + ", equation 5");
   private static final Rule DEATH_RATE =
-      Quantity.of("central death rate", Unit.RATE, "Vital rates")
+      Quantity.of("central death rate", Unit.RATE, VITAL_RATES_TOPIC)
           .rule(
               "Deaths / the July population where deaths are in; later, " + TREND + ".",
               EstimatesModel.SOURCE);
   private static final Rule BIRTH_RATE =
-      Quantity.of("births per woman", Unit.RATE, "Vital rates")
+      Quantity.of("births per woman", Unit.RATE, VITAL_RATES_TOPIC)
           .rule(
               "Births / the July women of the mothers' ages (15-44 if births have no age) where"
                   + " births are in; later, "
@@ -69,7 +72,7 @@ final class VitalStatistics {
                   + ".",
               EstimatesModel.SOURCE);
   private static final Rule BIRTHS =
-      Quantity.of("births in the calendar year", Unit.PERSONS, "Vital events")
+      Quantity.of("births in the calendar year", Unit.PERSONS, EVENTS)
           .rule(
               "As given or, where they are not yet in, fertility rates x the July women; x the"
                   + " share of the sex unless given by sex.",

@@ -18,6 +18,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
@@ -35,7 +36,8 @@ import org.jspecify.annotations.Nullable;
 final class FertilityRun {
   static final Quantity TOTAL =
       Quantity.of("total fertility rate", Unit.SHORT_RATE, Topics.SUMMARY);
-  static final Quantity RATE = Quantity.of("births per 1,000 women", Unit.PER_THOUSAND, "Rates");
+  static final Quantity RATE =
+      Quantity.of("births per 1,000 women", Unit.PER_THOUSAND, Topic.step("Rates"));
 
   private static final Rule OBSERVED =
       TOTAL.rule("Observed total", "The total fertility rate of the history.", "");
@@ -51,13 +53,13 @@ final class FertilityRun {
           "The base year's rate + the slope x years since; at least 0.",
           History.SOURCE + ", equation 1");
   private static final Rule TARGET =
-      Quantity.of("convergence target", Unit.SHORT_RATE, "Fit")
+      Quantity.of("convergence target", Unit.SHORT_RATE, LeeCarterMethod.TOPIC)
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "convergence_tfr, or else the mean of the reference group's history.",
               History.SOURCE);
   private static final Rule SLOPE =
-      Quantity.of("yearly slope", Unit.RATE, "Fit")
+      Quantity.of("yearly slope", Unit.RATE, LeeCarterMethod.TOPIC)
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "Fitted: the least-squares slope of the total fertility rate over the history.",

@@ -15,6 +15,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -36,7 +37,7 @@ import org.cohortbook.table.Tables;
 
 /** Reads each group's past: from rates, from births and women, or from totals alone. */
 final class Histories {
-  private static final String TOPIC = "History";
+  private static final Topic TOPIC = Topic.step("History");
   static final Quantity RATE =
       Quantity.of("observed births per 1,000 women", Unit.PER_THOUSAND, TOPIC);
   private static final Rule GIVEN =

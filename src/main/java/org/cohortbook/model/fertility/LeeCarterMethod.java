@@ -12,6 +12,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
@@ -26,7 +27,7 @@ final class LeeCarterMethod {
   /** The standard normal quantile that leaves a tenth in each tail. */
   private static final double Z_80 = 1.281552;
 
-  private static final String TOPIC = "Fit";
+  static final Topic TOPIC = Topic.step("Fit");
   private static final String FITTED =
       "Fitted: from the singular value decomposition of the centred log rates, with b summing to 1."
           + " A rate of 0 counts as half the smallest other rate of its age.";

@@ -6,6 +6,7 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -14,7 +15,10 @@ import org.cohortbook.model.Context;
 
 /** How a group's migration has differed by age, applied so that it adds no one. */
 final class AgePattern {
-  static final String TOPIC = "Migration trend";
+  static final Topic TOPIC =
+      new Topic(
+          "Migration trend",
+          "How the past sets the level and the age pattern of future migration.");
 
   /** Persons added to each denominator, which pulls the rates of tiny cohorts toward 0. */
   static final Expr SHRINKAGE = Expr.of(50);

@@ -7,6 +7,7 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
@@ -17,7 +18,7 @@ import org.cohortbook.table.TableKind;
 /** The ages of the five-year model, and the quantities of a group's sheet. */
 public final class FiveYear {
   /** The topic of the quantities that stand in the memorandum's Figure 4. */
-  public static final String FIGURE = "Figure 4";
+  public static final Topic FIGURE = Topic.step("Figure 4");
 
   public static final int STEP = 5;
   public static final List<Age> AGES = Age.GROUPS;

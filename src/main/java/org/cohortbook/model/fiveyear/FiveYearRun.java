@@ -9,6 +9,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
@@ -18,6 +19,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.AgeProfile;
@@ -34,17 +36,23 @@ import org.cohortbook.table.Tables;
 final class FiveYearRun {
 
   private static final Rule TABLE_7_BIRTHS =
-      AdjustmentFactors.shownAs("factor for births", "Factors");
+      AdjustmentFactors.shownAs("factor for births", Topics.FACTORS);
   private static final Rule TABLE_7_DEATHS =
-      AdjustmentFactors.shownAs("factor for deaths", "Factors");
+      AdjustmentFactors.shownAs("factor for deaths", Topics.FACTORS);
   private static final String RATE =
       "Final net migration / the population of the same row at the start of the period; 0 if that"
           + " is 0.";
   private static final Rule TABLE_8 =
-      Quantity.of("net migration rate, all ages", Unit.SHORT_RATE, "Migration summary")
+      Quantity.of(
+              "net migration rate, all ages",
+              Unit.SHORT_RATE,
+              new Topic("Migration summary", "Net migration as a rate, for all ages together."))
           .rule(RATE, "Memorandum, Table 8");
   private static final Rule TABLE_9 =
-      Quantity.of("net migration rate", Unit.SHORT_RATE, "Migration rates")
+      Quantity.of(
+              "net migration rate",
+              Unit.SHORT_RATE,
+              new Topic("Migration rates", "Net migration as a rate, age by age."))
           .rule(RATE, "Memorandum, Table 9");
 
   private final Context context;

@@ -11,6 +11,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
@@ -45,7 +46,10 @@ public record Intervals(double constant, double smallness, double growth, double
   private static final double LARGEST = 1_000_000;
   private static final double FASTEST = 0.5;
   private static final Rule SCALE =
-      Quantity.of("scale of the ten-year error", Unit.SHORT_RATE, "Interval")
+      Quantity.of(
+              "scale of the ten-year error",
+              Unit.SHORT_RATE,
+              new Topic("Interval", "How wide the 80% interval is, and why."))
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "a + b / sqrt(base population, within 1,000 and 1,000,000) + c x the log change in a"

@@ -21,6 +21,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -42,7 +43,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The migration that brings labor supply to demand. The closure is this program's own. */
 final class LaborForce {
-  private static final String TOPIC = "Labor force";
+  private static final Topic TOPIC =
+      new Topic(
+          "Labor force", "Jobs, the workers that they need, and the migration that brings them.");
   private static final Rule JOBS =
       market("jobs", "As given, linear between years, x any scenario factor after the base year.");
   private static final Rule COMMUTERS =

@@ -21,7 +21,7 @@ final class LifeTableSurvival {
   private static final int YOUNGEST_END = 60;
 
   private static final Rule FROM_LIFE_TABLE =
-      Quantity.of("life-table survival rate", Unit.RATE, "Survival rates")
+      Quantity.of("life-table survival rate", Unit.RATE, Topics.SURVIVAL)
           .rule(
               "Survival from a life table",
               "Person-years in the next five ages / person-years in these. Published: births are 1"

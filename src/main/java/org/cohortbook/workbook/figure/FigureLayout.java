@@ -13,6 +13,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
@@ -51,7 +52,7 @@ public final class FigureLayout implements SheetLayout {
   }
 
   @Override
-  public String topic() {
+  public Topic topic() {
     return FiveYear.FIGURE;
   }
 

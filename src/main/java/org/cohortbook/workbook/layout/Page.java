@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Term;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
@@ -52,6 +53,7 @@ public final class Page {
 
   private final String name;
   private final Kind kind;
+  private final Topic topic;
   private final List<Item> items = new ArrayList<>();
   private final List<Cell> cells = new ArrayList<>();
   private final Map<Integer, Integer> widths = new TreeMap<>();
@@ -63,6 +65,11 @@ public final class Page {
 
   /** The sheet gets this name, unless it is taken or Excel does not allow it. */
   public Page(String name, Kind kind) {
+    this(name, kind, Topic.NONE);
+  }
+
+  Page(String name, Kind kind, Topic topic) {
+    this.topic = topic;
     this.name = name;
     this.kind = kind;
   }
@@ -73,6 +80,11 @@ public final class Page {
 
   public Kind kind() {
     return kind;
+  }
+
+  /** {@link Topic#NONE} unless it shows the tables of one. */
+  public Topic topic() {
+    return topic;
   }
 
   public List<Item> items() {

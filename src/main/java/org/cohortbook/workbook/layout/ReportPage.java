@@ -25,6 +25,8 @@ public final class ReportPage {
   public static final Set<String> OPTIONAL = Set.of("Replaced rates", "Rake effect");
 
   public static final String CHECKS = "Checks";
+  public static final String RULES = "Rules";
+  public static final String TRACE = "Trace";
   public static final String CONTENTS = "Contents";
 
   private static final int HEADER = 2;

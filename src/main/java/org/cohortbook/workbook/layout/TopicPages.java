@@ -19,6 +19,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
@@ -26,6 +27,7 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lays out the topics that have no layout of their own: a sheet for each, with a table for each
@@ -37,9 +39,9 @@ public final class TopicPages {
   private static final int FRONT_COLUMNS = 7;
   private static final int CHART_CHARACTERS = 84;
   private static final int COLUMNS_ON_A_PAGE = 14;
-  private static final Set<String> ALL_SCENARIOS =
+  private static final Set<Topic> ALL_SCENARIOS =
       Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.CHART_DATA);
-  private static final Set<String> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
+  private static final Set<Topic> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
 
   /** One table: its cells by row label and column heading. */
   private record Section(
@@ -49,8 +51,8 @@ public final class TopicPages {
   private final Map<String, Section> sections = new LinkedHashMap<>();
   private final boolean namesScenario;
 
-  private TopicPages(String name, boolean namesScenario) {
-    page = new Page(name, Page.Kind.TABULAR);
+  private TopicPages(Topic topic, @Nullable String scenario, boolean namesScenario) {
+    page = new Page(Subject.join(", ", topic.name(), scenario), Page.Kind.TABULAR, topic);
     this.namesScenario = namesScenario;
   }
 
@@ -63,45 +65,40 @@ public final class TopicPages {
    */
   public static List<Page> of(
       Results results, Predicate<Quantity> hasOwnLayout, boolean firstSummary) {
-    Map<List<String>, TopicPages> pages = new LinkedHashMap<>();
-    String front = firstSummary ? Topics.TOTALS : Topics.SUMMARY;
-    pages.put(List.of(front, ""), new TopicPages(Topics.SUMMARY, true));
+    record Sheet(Topic topic, @Nullable String scenario) {}
+    Map<Sheet, TopicPages> pages = new LinkedHashMap<>();
+    Topic front = firstSummary ? Topics.TOTALS : Topics.SUMMARY;
+    pages.put(new Sheet(front, null), new TopicPages(Topics.SUMMARY, null, true));
     for (Column column : results.calculation().columns()) {
-      String topic = column.quantity().topic();
-      if (!topic.isEmpty()
+      Topic topic = column.quantity().topic();
+      if (!topic.equals(Topic.NONE)
           && !hasOwnLayout.test(column.quantity())
           && !(firstSummary && FRONT_ONLY.contains(topic))) {
         boolean together = ALL_SCENARIOS.contains(topic);
-        String scenario = together ? "" : Objects.toString(column.subject().scenario(), "");
+        String scenario = together ? null : column.subject().scenario();
         pages
             .computeIfAbsent(
-                List.of(topic, scenario),
-                key -> new TopicPages(Subject.join(", ", topic, scenario), together))
+                new Sheet(topic, scenario), absent -> new TopicPages(topic, scenario, together))
             .add(column);
       }
     }
     return pages.entrySet().stream()
         .sorted(
             Comparator.comparingInt(
-                page -> page.getKey().get(0).equals(front) ? -1 : order(page.getKey().get(0))))
+                page -> page.getKey().topic().equals(front) ? -1 : order(page.getKey().topic())))
         .map(
             page ->
                 page.getValue()
-                    .lay(results, page.getKey().get(0), page.getKey().get(0).equals(front)))
+                    .lay(results, page.getKey().topic(), page.getKey().topic().equals(front)))
         .toList();
-  }
-
-  /** The topic of one of these pages, without its scenario. */
-  public static String topicOf(Page page) {
-    return page.name().replaceFirst("(?s), .*", "");
   }
 
   /** Whether the page is among those that a reader looks for first. */
   public static boolean isResult(Page page) {
-    return page.kind() == Page.Kind.TABULAR && Topics.RESULTS.contains(topicOf(page));
+    return Topics.RESULTS.contains(page.topic());
   }
 
-  private static int order(String topic) {
+  private static int order(Topic topic) {
     return Topics.RESULTS.contains(topic)
         ? Topics.RESULTS.indexOf(topic)
         : Topics.RESULTS.size() + 1 + Topics.WORKINGS.indexOf(topic);
@@ -152,7 +149,7 @@ public final class TopicPages {
     }
   }
 
-  private Page lay(Results results, String topic, boolean summary) {
+  private Page lay(Results results, Topic topic, boolean summary) {
     Commentary commentary = results.commentary();
     Optional<Sentence> answer =
         topic.equals(Topics.SUMMARY) ? commentary.answer() : Optional.empty();

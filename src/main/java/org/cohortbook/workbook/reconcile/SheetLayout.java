@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
@@ -27,7 +28,7 @@ public interface SheetLayout {
   boolean isFor(Schema model);
 
   /** The topic of the quantities that it shows. */
-  String topic();
+  Topic topic();
 
   /** A page for each group of a run; none for a run of another model. */
   List<Page> pages(Results results);

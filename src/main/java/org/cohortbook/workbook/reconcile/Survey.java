@@ -328,7 +328,7 @@ public final class Survey {
     return manifest.values().stream()
         .anyMatch(
             entry ->
-                entry.page().equals(Topics.SUMMARY)
+                entry.page().equals(Topics.SUMMARY.name())
                     && entry.codes().containsKey(new Place("Population", Place.LABEL)));
   }
 
