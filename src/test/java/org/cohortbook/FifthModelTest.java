@@ -80,16 +80,16 @@ class FifthModelTest {
     @Override
     public Projection project(Context context) {
       List<Trajectory> areas =
-          context.areas().stream().map(area -> project(context, area)).toList();
-      return Projection.of(context.title("constant growth"), areas, false);
+          context.scope().areas().stream().map(area -> project(context, area)).toList();
+      return Projection.of(context.scope().title("constant growth"), areas, false);
     }
 
     private static Trajectory project(Context context, String area) {
       Counts census = new Counts(context.table(TableKind.POPULATION));
       List<List<GroupState>> years = new ArrayList<>();
-      for (int year : context.timeline().years()) {
+      for (int year : context.scope().timeline().years()) {
         List<GroupState> states = new ArrayList<>();
-        for (String group : context.groups()) {
+        for (String group : context.scope().groups()) {
           Expr rate =
               Rates.of(context.table(GROWTH))
                   .series(Key.of(area, group, null), context.problems())
@@ -97,26 +97,32 @@ class FifthModelTest {
           BySex<ByAge> people =
               BySex.of(
                   sex -> {
-                    Subject subject = context.subject(area, group, sex).in(year);
+                    Subject subject = context.scope().subject(area, group, sex).in(year);
                     if (years.isEmpty()) {
                       Key key = Key.of(area, group, sex).in(year);
                       return ByAge.of(
-                          context.defineByAge(
-                              COUNTED,
-                              subject,
-                              census.column(key, context.ages(), context.problems())));
+                          context
+                              .calculation()
+                              .define(
+                                  COUNTED,
+                                  subject,
+                                  context.scope().labels(),
+                                  census.column(key, context.scope().ages(), context.problems())));
                     }
                     Expr before =
                         years.get(years.size() - 1).get(states.size()).population().get(sex).ages();
                     Expr grown =
                         before.times(Expr.ONE.plus(rate)).atMost(context.settings().get(CEILING));
-                    return ByAge.of(context.defineByAge(GROWN, subject, grown));
+                    return ByAge.of(
+                        context
+                            .calculation()
+                            .define(GROWN, subject, context.scope().labels(), grown));
                   });
           states.add(GroupState.of(context.calculation(), group, people, Change.NONE));
         }
         years.add(states);
       }
-      return context.trajectory(context.scenario(), area, years);
+      return context.scope().trajectory(context.scope().scenario(), area, years);
     }
   }
 

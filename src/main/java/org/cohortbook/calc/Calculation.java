@@ -70,7 +70,17 @@ public final class Calculation {
     }
   }
 
-  /** Whether a condition is other than 0. The run goes on to rest on its value. */
+  /** The values of an expression, for a method that is no formula. The run then rests on them. */
+  public double[] fixed(String what, Expr values) {
+    restsOn(what, values);
+    return values.values();
+  }
+
+  /**
+   * Whether a condition is other than 0. The run goes on to rest on its value.
+   *
+   * @param what starts with "whether" or "which"
+   */
   public boolean decides(String what, Expr condition) {
     Expr sum = condition.sum();
     if (traced) {
@@ -112,13 +122,20 @@ public final class Calculation {
    * of cores changes nothing.
    */
   public <T> void inParallel(List<T> items, BiConsumer<Calculation, T> work) {
-    List<Calculation> branches =
-        items.stream().map(item -> new Calculation(traced, overrides, kept)).toList();
+    List<Calculation> branches = items.stream().map(item -> branch()).toList();
     Cores.forEach(items.size(), i -> work.accept(branches.get(i), items.get(i)));
-    for (Calculation branch : branches) {
-      columns.addAll(branch.columns);
-      premises.addAll(branch.premises);
-    }
+    branches.forEach(this::join);
+  }
+
+  /** An empty calculation of the same kind, which another thread can fill. */
+  public Calculation branch() {
+    return new Calculation(traced, overrides, kept);
+  }
+
+  /** Appends the columns of a branch. */
+  public void join(Calculation branch) {
+    columns.addAll(branch.columns);
+    premises.addAll(branch.premises);
   }
 
   private Column add(

@@ -59,22 +59,26 @@ final class AgeBands {
   }
 
   AgeBands(Context context) {
-    this(context.ages());
+    this(context.scope().ages());
     for (Row row : context.table(TableKind.AGE_BANDS).rows()) {
       Datum from = requireNonNull(row.find(Field.FROM_AGE));
       Datum to = row.find(Field.TO_AGE);
-      double[] ends = context.fixed("an age band", Expr.stack(row.data()));
+      double[] ends = context.calculation().fixed("an age band", Expr.stack(row.data()));
       Age band = new Age((int) from.value(), to == null ? Age.OPEN : (int) to.value());
       if (Arrays.stream(ends).anyMatch(end -> end != Math.rint(end)) || band.from() > band.to()) {
-        context.error(
-            row.origin(),
-            "the band runs from %s to %s; expected whole ages, the younger first"
-                .formatted(from.text(), to == null ? "the end" : to.text()));
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "the band runs from %s to %s; expected whole ages, the younger first"
+                    .formatted(from.text(), to == null ? "the end" : to.text()));
       } else if (!fits(band)) {
-        context.error(
-            row.origin(),
-            "age %s divides the open age %s; expected a band that has all of that or none"
-                .formatted(band, ages.get(ages.size() - 1)));
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "age %s divides the open age %s; expected a band that has all of that or none"
+                    .formatted(band, ages.get(ages.size() - 1)));
       } else {
         bands.add(new Named(band, row.key().text(Dimension.NAME)));
       }

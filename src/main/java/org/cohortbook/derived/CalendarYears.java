@@ -2,12 +2,14 @@ package org.cohortbook.derived;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Series;
 import org.jspecify.annotations.Nullable;
@@ -20,15 +22,17 @@ final class CalendarYears {
   /** A count that is known for every calendar year. */
   record Figure(String heading, Subject subject, IntFunction<Expr> in) {}
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Subject subject;
   private final List<Integer> years;
   private final List<String> labels;
 
   CalendarYears(Context context, Subject subject) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
     this.subject = subject;
-    years = context.timeline().calendarYears();
+    years = scope.timeline().calendarYears();
     labels = years.stream().map(String::valueOf).toList();
   }
 
@@ -44,8 +48,8 @@ final class CalendarYears {
         new Figure(
             heading,
             subject.group(group),
-            year -> Series.interpolate(context.timeline(), year, count));
-    context.define(
+            year -> Series.interpolate(scope.timeline(), year, count));
+    calculation.define(
         rule,
         figure.subject(),
         labels,

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -27,8 +28,11 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.CountyCurve;
+import org.cohortbook.model.Scope;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
@@ -38,6 +42,7 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -100,7 +105,11 @@ public final class Counties implements Derivation {
                           + " history."))
           .toList();
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Problems problems;
+  private final Commentary commentary;
 
   private final Map<String, NavigableMap<Integer, Column>> history = new LinkedHashMap<>();
   private final Map<Key, Datum> fixed = new HashMap<>();
@@ -108,31 +117,35 @@ public final class Counties implements Derivation {
   private final Table table;
 
   public Counties(Context context) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    settings = context.settings();
+    problems = context.problems();
+    commentary = context.commentary();
 
     table = context.table(TableKind.COUNTY_HISTORY);
 
-    table.requireTime(Time::isYear, "a single year", context.problems());
+    table.requireTime(Time::isYear, "a single year", problems);
     commonYears.addAll(table.years());
     for (String county : table.names(Dimension.COUNTY)) {
       history.put(county, new TreeMap<>());
       commonYears.retainAll(table.where(key -> county.equals(key.get(Dimension.COUNTY))).years());
     }
     if (!history.isEmpty() && commonYears.isEmpty()) {
-      context.error(
+      problems.error(
           table.origin(),
           "no year has all the counties of "
-              + context.area()
+              + scope.area()
               + "; expected at least one"
               + twoSpellings());
     }
     for (Row row : context.table(TableKind.COUNTY_OVERRIDES).rows()) {
       String county = row.key().text(Dimension.COUNTY);
       if (!history.containsKey(county)) {
-        context.error(
+        problems.error(
             row.origin(),
             "%s has no county \"%s\" in county-history; %s"
-                .formatted(context.area(), county, Spelling.hint(county, history.keySet())));
+                .formatted(scope.area(), county, Spelling.hint(county, history.keySet())));
       }
       fixed.put(row.key().with(Dimension.AREA, null), row.datum());
     }
@@ -180,32 +193,32 @@ public final class Counties implements Derivation {
       String county = row.key().text(Dimension.COUNTY);
       int year = row.key().year();
       requireNonNull(history.get(county))
-          .put(year, context.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
+          .put(year, calculation.define(OBSERVED, Subject.ALL.area(county).in(year), row.datum()));
     }
     if (!history.isEmpty()) {
-      share(totals.get(0).population().tailMap(context.baseYear(), true));
+      share(totals.get(0).population().tailMap(scope.baseYear(), true));
     }
     return projection;
   }
 
   private void share(NavigableMap<Integer, Column> totals) {
-    boolean damped = context.settings().get(CountyCurve.SETTING) == CountyCurve.DAMPED_SHARE;
+    boolean damped = settings.get(CountyCurve.SETTING) == CountyCurve.DAMPED_SHARE;
     Map<String, Map<Integer, Column>> curves = new LinkedHashMap<>();
     history.forEach(
         (county, years) ->
             curves.put(
                 county, damped ? dampedShare(county, totals) : polynomial(county, years, totals)));
     Map<String, List<Column>> forecasts = new HashMap<>();
-    Listing rows = context.commentary().listing("counties", "scenario,area,county,year,population");
+    Listing rows = commentary.listing("counties", "scenario,area,county,year,population");
     for (Column total : totals.values()) {
       int year = total.subject().year();
       for (Map.Entry<String, Expr> share : shares(total, year, curves).entrySet()) {
         String county = share.getKey();
         Column column =
-            context.define(POPULATION, Subject.ALL.area(county).in(year), share.getValue());
-        Column charted = context.define(FORECAST, column.subject(), column);
+            calculation.define(POPULATION, Subject.ALL.area(county).in(year), share.getValue());
+        Column charted = calculation.define(FORECAST, column.subject(), column);
         forecasts.computeIfAbsent(county, absent -> new ArrayList<>()).add(charted);
-        rows.add(context.scenario().name(), context.area(), county, year, column);
+        rows.add(scope.scenario().name(), scope.area(), county, year, column);
       }
     }
     for (String county : curves.keySet()) {
@@ -216,7 +229,7 @@ public final class Counties implements Derivation {
               Chart.Line.of(
                   "Curve", Chart.Mark.DASHED, requireNonNull(curves.get(county)).values()),
               Chart.Line.of("Forecast", Chart.Mark.LINE, requireNonNull(forecasts.get(county))));
-      context.commentary().add(new Chart(TOPIC, county, Chart.Kind.SCATTER, Unit.PERSONS, lines));
+      commentary.add(new Chart(TOPIC, county, Chart.Kind.SCATTER, Unit.PERSONS, lines));
     }
   }
 
@@ -242,10 +255,10 @@ public final class Counties implements Derivation {
     Expr left = total.minus(Expr.sumOf(set));
     Expr room = weights.isEmpty() ? Expr.of(0.5).minus(left.abs()) : left.plus(Expr.of(0.5));
     if (!set.isEmpty()
-        && context.decides("whether the fixed counties fit their area", room.isNegative())) {
+        && calculation.decides("whether the fixed counties fit their area", room.isNegative())) {
       String sum = Unit.PERSONS.show(Expr.sumOf(set).value());
-      String expected = (weights.isEmpty() ? "" : "at most ") + "the total of " + context.area();
-      context.error(
+      String expected = (weights.isEmpty() ? "" : "at most ") + "the total of " + scope.area();
+      problems.error(
           set.get(0).origin(),
           "the fixed counties add up to %s in %s; expected %s, %s"
               .formatted(sum, year, expected, Unit.PERSONS.show(total.value())));
@@ -277,13 +290,13 @@ public final class Counties implements Derivation {
         Polynomial.slope(
             recent.stream().mapToDouble(year -> year).toArray(),
             recent.stream().mapToDouble(year -> shareOf(county, year).value()).toArray());
-    Column share = context.define(LAST_SHARE, subject, shareOf(county, last));
+    Column share = calculation.define(LAST_SHARE, subject, shareOf(county, last));
     Column trend =
-        context.define(
+        calculation.define(
             TREND,
             subject,
             Expr.fitted(recent.stream().map(year -> observed(county, year)).toList(), slope));
-    Datum damping = context.settings().get(Setting.COUNTY_DAMPING);
+    Datum damping = settings.get(Setting.COUNTY_DAMPING);
     NavigableMap<Integer, Expr> past = new TreeMap<>();
     commonYears.forEach(year -> past.put(year, shareOf(county, year)));
     Map<Integer, Column> curve = new TreeMap<>();
@@ -296,11 +309,11 @@ public final class Counties implements Derivation {
           Expr part =
               year <= last ? Series.interpolate(past, year) : share.plus(trend.times(steps));
           Column point =
-              context.define(
+              calculation.define(
                   SHARE_CURVE,
                   subject.in(year),
                   total.times(year <= last ? part : part.atLeast(Expr.ZERO)));
-          context.checkLeft(point, part, "the share falls below 0");
+          commentary.checkLeft(point, part, "the share falls below 0");
           curve.put(year, point);
         });
     return curve;
@@ -311,15 +324,13 @@ public final class Counties implements Derivation {
     int last = years.lastKey();
     double[] x = years.keySet().stream().mapToDouble(year -> year - last).toArray();
     double[] y = years.values().stream().mapToDouble(Column::value).toArray();
-    CountyCurve choice = context.settings().get(CountyCurve.SETTING);
+    CountyCurve choice = settings.get(CountyCurve.SETTING);
     int least = choice.degree();
     if (x.length <= least) {
-      throw context
-          .problems()
-          .fatal(
-              table.origin(),
-              "%s has %s years of history; expected at least %s for a %s curve"
-                  .formatted(county, x.length, least + 1, Choice.word(choice)));
+      throw problems.fatal(
+          table.origin(),
+          "%s has %s years of history; expected at least %s for a %s curve"
+              .formatted(county, x.length, least + 1, Choice.word(choice)));
     }
     Polynomial best = Polynomial.fit(x, y, least);
     for (int degree = 2;
@@ -333,10 +344,10 @@ public final class Counties implements Derivation {
     List<Column> terms = new ArrayList<>();
     for (double coefficient : best.coefficients()) {
       terms.add(
-          context.define(
+          calculation.define(
               COEFFICIENTS.get(terms.size()), subject, Expr.fitted(inputs, coefficient)));
     }
-    context.define(FIT, subject, Expr.fitted(inputs, best.adjustedRSquared()));
+    calculation.define(FIT, subject, Expr.fitted(inputs, best.adjustedRSquared()));
     Map<Integer, Column> curve = new TreeMap<>();
     for (int year :
         new TreeSet<>(Stream.concat(years.keySet().stream(), totals.keySet().stream()).toList())) {
@@ -344,8 +355,8 @@ public final class Counties implements Derivation {
       for (int power = 0; power < terms.size(); power++) {
         value = value.plus(terms.get(power).times(Math.pow(year - last, power)));
       }
-      Column point = context.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
-      context.checkLeft(point, value, "the curve falls below 0");
+      Column point = calculation.define(POLYNOMIAL, subject.in(year), value.atLeast(Expr.ZERO));
+      commentary.checkLeft(point, value, "the curve falls below 0");
       curve.put(year, point);
     }
     return curve;

@@ -45,7 +45,7 @@ final class ForecastChart {
   }
 
   static void add(Context context, List<Totals> scenarios) {
-    int base = context.baseYear();
+    int base = context.scope().baseYear();
     List<Chart.Line> lines = new ArrayList<>();
     NavigableMap<Integer, Column> first = scenarios.get(0).population();
     if (first.firstKey() < base) {
@@ -61,7 +61,7 @@ final class ForecastChart {
     }
     for (Totals own : scenarios) {
       NavigableMap<Integer, Column> totals = own.population();
-      String scenario = context.subject(own.scenario()).scenario();
+      String scenario = context.scope().subject(own.scenario()).scenario();
       lines.add(
           line(
               context,
@@ -122,8 +122,9 @@ final class ForecastChart {
         years.stream()
             .map(
                 year ->
-                    context.define(
-                        rule, Subject.ALL.scenario(scenario).in(year), value.apply(year)))
+                    context
+                        .calculation()
+                        .define(rule, Subject.ALL.scenario(scenario).in(year), value.apply(year)))
             .toList());
   }
 }

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -20,6 +21,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
@@ -44,16 +46,18 @@ final class FrontPage {
       CalendarYears.Figure population,
       List<CalendarYears.Figure> details) {}
 
-  private final Context context;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Timeline timeline;
   private final int horizon;
   private final List<Outlook> scenarios;
 
   FrontPage(Context context, List<Outlook> scenarios) {
-    this.context = context;
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.scenarios = scenarios;
-    timeline = context.timeline();
-    horizon = context.horizon();
+    timeline = context.scope().timeline();
+    horizon = context.scope().horizon();
   }
 
   /** The first, base and last year, and a few round years between them. */
@@ -95,7 +99,7 @@ final class FrontPage {
             .under(section)
             .across(across)
             .shownAs(heading);
-    return context.define(
+    return calculation.define(
         quantity.rule(
             "Figure for the summary",
             "Taken from the sheet that works it out; linear between the model's own years.",
@@ -109,7 +113,7 @@ final class FrontPage {
     scenarios.forEach(each -> glance(each, each.subject().in(horizon)));
     scenarios.forEach(this::byYear);
     scenarios.forEach(this::components);
-    context.commentary().answer(answer());
+    commentary.answer(answer());
   }
 
   private Expr total(Outlook outlook, int year) {

@@ -2,6 +2,7 @@ package org.cohortbook.derived;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -11,6 +12,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.model.housing.Housing;
@@ -93,18 +95,20 @@ public final class Households implements Derivation {
                   + " groups.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Housing housing;
 
   /** The position of the first age that can head a household. */
   private final int youngest;
 
   public Households(Context context) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
     housing = Housing.of(context);
     int from =
         context.table(TableKind.HEADSHIP).ages().stream().mapToInt(Age::from).reduce(15, Math::min);
-    youngest = (int) context.ages().stream().filter(age -> age.to() < from).count();
+    youngest = (int) scope.ages().stream().filter(age -> age.to() < from).count();
   }
 
   private static Rule rule(String section, String name, Unit unit, String statement) {
@@ -122,7 +126,7 @@ public final class Households implements Derivation {
   private List<HouseholdCount> report(Trajectory area) {
     AreaHouseholds model = housing.of(area.scenario(), area.area());
     List<HouseholdCount> counts = new ArrayList<>();
-    for (int year : context.timeline().years()) {
+    for (int year : scope.timeline().years()) {
       counts.add(count(area, model, year));
       if (counts.size() > 1) {
         change(model, area.people(), counts.get(counts.size() - 2), counts.get(counts.size() - 1));
@@ -134,35 +138,35 @@ public final class Households implements Derivation {
   private HouseholdCount count(Trajectory area, AreaHouseholds model, int year) {
     Subject subject = model.subject().in(year);
     People people = area.people();
-    Column members = context.define(MEMBERS, subject, model.members(year, people));
-    context.define(QUARTERS, subject, area.total(year).minus(members).denoised());
+    Column members = calculation.define(MEMBERS, subject, model.members(year, people));
+    calculation.define(QUARTERS, subject, area.total(year).minus(members).denoised());
 
     Column households =
-        context.define(
+        calculation.define(
             COUNT,
             subject,
-            context
+            calculation
                 .define(
                     BY_AGE,
                     subject,
-                    context.labels().subList(youngest, context.ages().size()),
-                    model.households(year, year, people).rows(youngest, context.ages().size()))
+                    scope.labels().subList(youngest, scope.ages().size()),
+                    model.households(year, year, people).rows(youngest, scope.ages().size()))
                 .sum());
-    context.define(SIZE, subject, members.over(households, Expr.ZERO));
-    Column homes = context.define(NEEDED, subject, model.needed(households, year));
+    calculation.define(SIZE, subject, members.over(households, Expr.ZERO));
+    Column homes = calculation.define(NEEDED, subject, model.needed(households, year));
     model
         .planned(year, people)
-        .ifPresent(planned -> context.define(UNMET, subject, planned.minus(homes).denoised()));
+        .ifPresent(planned -> calculation.define(UNMET, subject, planned.minus(homes).denoised()));
     return new HouseholdCount(area.scenario(), area.area(), year, members, households, homes);
   }
 
   private void change(
       AreaHouseholds model, People people, HouseholdCount start, HouseholdCount end) {
     Subject subject = model.subject().during(new Time(start.year(), end.year()));
-    context.define(TO_ADD, subject, end.homes().minus(start.homes()));
-    context.define(GAIN, subject, end.households().minus(start.households()));
+    calculation.define(TO_ADD, subject, end.homes().minus(start.homes()));
+    calculation.define(GAIN, subject, end.households().minus(start.households()));
     Column growth =
-        context.define(
+        calculation.define(
             GROWTH,
             subject,
             start
@@ -170,7 +174,8 @@ public final class Households implements Derivation {
                 .times(end.members().minus(start.members()))
                 .over(start.members(), Expr.ZERO));
     Expr atOldRates = model.total(end.year(), start.year(), people);
-    context.define(AGEING, subject, atOldRates.minus(start.households()).minus(growth).denoised());
-    context.define(HEADSHIP, subject, end.households().minus(atOldRates).denoised());
+    calculation.define(
+        AGEING, subject, atOldRates.minus(start.households()).minus(growth).denoised());
+    calculation.define(HEADSHIP, subject, end.households().minus(atOldRates).denoised());
   }
 }

@@ -15,6 +15,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Projection;
@@ -27,6 +28,7 @@ import org.cohortbook.projection.Trajectory;
  */
 public final class Overview implements Derivation {
   private final Context context;
+  private final Scope scope;
   private final AgeBands bands;
   private final boolean hasSheets;
 
@@ -35,6 +37,7 @@ public final class Overview implements Derivation {
    */
   public Overview(Context context, boolean hasSheets) {
     this.context = context;
+    scope = context.scope();
     this.hasSheets = hasSheets;
     bands = new AgeBands(context);
   }
@@ -51,9 +54,9 @@ public final class Overview implements Derivation {
       Indicators figures =
           new Indicators(
               context.calculation(),
-              context.subject(own.scenario()),
+              scope.subject(own.scenario()),
               top(projection, own.scenario()),
-              context.ages(),
+              scope.ages(),
               bands,
               expectancies);
       indicators.put(own.scenario(), figures);
@@ -65,15 +68,15 @@ public final class Overview implements Derivation {
       new FrontPage(context, outlooks).define();
       ForecastChart.add(context, totals);
       Totals last = totals.get(totals.size() - 1);
-      Pyramid.chart(context, context.subject(last.scenario()), top(projection, last.scenario()));
+      Pyramid.chart(context, scope.subject(last.scenario()), top(projection, last.scenario()));
     }
     // The context is left out of the supplier, so that a run for values alone can let go of it.
-    List<Age> ages = context.ages();
+    List<Age> ages = scope.ages();
     AgeBands named = bands;
-    if (context.areas().size() > 1) {
+    if (scope.areas().size() > 1) {
       return projection.withIndicators(() -> ofEachArea(projection, ages, named));
     }
-    String area = context.area();
+    String area = scope.area();
     List<Indicator> rows =
         indicators.entrySet().stream()
             .flatMap(own -> own.getValue().rows(own.getKey(), area))
@@ -103,14 +106,14 @@ public final class Overview implements Derivation {
   }
 
   private FrontPage.Outlook outlook(Projection projection, Totals totals, Indicators indicators) {
-    Subject subject = context.subject(totals.scenario());
+    Subject subject = scope.subject(totals.scenario());
     List<Trajectory> top = top(projection, totals.scenario());
 
     CalendarYears years = new CalendarYears(context, subject);
     CalendarYears.Figure population =
         years.add("Total population", null, year -> requireNonNull(totals.population().get(year)));
     List<CalendarYears.Figure> details = new ArrayList<>();
-    List<String> groups = context.subgroups();
+    List<String> groups = scope.subgroups();
     for (String group : groups) {
       details.add(
           years.add(
@@ -127,7 +130,7 @@ public final class Overview implements Derivation {
       }
     }
     Map<Integer, Column> workers = Workers.totals(context, subject);
-    if (workers.keySet().containsAll(context.timeline().years())) {
+    if (workers.keySet().containsAll(scope.timeline().years())) {
       details.add(years.add("Labor force", null, year -> requireNonNull(workers.get(year))));
     }
     Map<Integer, List<HouseholdCount>> counts =

@@ -38,9 +38,9 @@ final class Pyramid {
   private Pyramid() {}
 
   static void chart(Context context, Subject subject, List<Trajectory> areas) {
-    List<Age> ages = context.ages();
-    int base = context.baseYear();
-    int last = context.horizon();
+    List<Age> ages = context.scope().ages();
+    int base = context.scope().baseYear();
+    int last = context.scope().horizon();
     int open = ages.get(ages.size() - 1).from();
     List<Age> bands = open < 5 ? ages : Age.bands(5, open - open % 5);
     List<Chart.Line> lines = new ArrayList<>();
@@ -51,7 +51,7 @@ final class Pyramid {
                 .calculation()
                 .kept(
                     Series.interpolate(
-                        context.timeline(),
+                        context.scope().timeline(),
                         year,
                         known ->
                             Expr.sumOf(
@@ -63,9 +63,10 @@ final class Pyramid {
           sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
         }
         Subject own = subject.sex(sex).in(year);
-        Column side = context.define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
+        Column side =
+            context.calculation().define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
         if (sex == Sex.MALE) {
-          side = context.define(MIRRORED, own, side.labels(), side.negated());
+          side = context.calculation().define(MIRRORED, own, side.labels(), side.negated());
         }
         lines.add(
             new Chart.Line(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +28,11 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.problem.Problems;
@@ -186,13 +190,24 @@ public final class Region {
             .distinct()
             .toList();
     Tables tables = runs.get(0).tables();
+    Scope scope =
+        new Scope(
+            common.get(),
+            region.settings(),
+            Model.of(tables).ages(tables, region.problems()),
+            new Geography(
+                List.of(Tables.ALL), region.tables().get(TableKind.AREAS), region.problems()),
+            groups,
+            scenarios.stream().map(Scenario::named).toList());
     Context context =
         new Context(
-            region,
-            common.get(),
-            Model.of(tables).ages(tables, region.problems()),
-            groups,
-            scenarios);
+            region.tables(),
+            region.settings(),
+            scope,
+            calculation,
+            region.problems(),
+            region.commentary(),
+            new HashMap<>());
     List<RegionSum> sums =
         scenarios.stream()
             .map(

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -24,6 +25,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
@@ -52,20 +54,22 @@ final class RegionSum {
   private static final Rule SURVIVAL =
       Quantity.of("survival in all areas", Unit.RATE, TOPIC).rule(POOLED, "");
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final String scenario;
   private final Subject subject;
   private final List<Trajectory> areas;
 
   RegionSum(Context context, String scenario, List<Trajectory> areas) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
     this.scenario = scenario;
     this.areas = areas;
-    subject = context.subject(scenario);
+    subject = scope.subject(scenario);
   }
 
   private Column count(String name, Subject whose, Expr sum) {
-    return context.define(
+    return calculation.define(
         Quantity.of(name + " of all areas", Unit.PERSONS, TOPIC).rule(SUMMED, ""),
         whose,
         values(sum));
@@ -76,7 +80,7 @@ final class RegionSum {
   }
 
   private Subject subject(String group) {
-    return subject.group(context.groups().size() > 1 ? group : null);
+    return subject.group(scope.groups().size() > 1 ? group : null);
   }
 
   /** The states of a group, in the areas that have it. */
@@ -88,19 +92,17 @@ final class RegionSum {
   }
 
   Trajectory trajectory() {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     // Most areas have no migration for jobs, and a region then has no row of zeros for it.
     boolean forJobs = areas.stream().anyMatch(Region::movesForJobs);
     List<List<GroupState>> states =
         timeline.years().stream()
-            .map(
-                year ->
-                    context.groups().stream().map(group -> state(group, year, forJobs)).toList())
+            .map(year -> scope.groups().stream().map(group -> state(group, year, forJobs)).toList())
             .toList();
-    List<Map<Time, Vitals.Rates>> rates = context.groups().stream().map(this::rates).toList();
-    return context.trajectory(
-        context.scenario(scenario),
-        context.area(),
+    List<Map<Time, Vitals.Rates>> rates = scope.groups().stream().map(this::rates).toList();
+    return scope.trajectory(
+        scope.scenario(scenario),
+        scope.area(),
         states,
         (group, period) -> Optional.ofNullable(rates.get(group).get(period)));
   }
@@ -111,17 +113,18 @@ final class RegionSum {
         BySex.of(
             sex ->
                 ByAge.of(
-                    context.defineByAge(
+                    calculation.define(
                         PEOPLE,
                         subject(group).sex(sex).in(year),
+                        scope.labels(),
                         values(Expr.sumOf(own, state -> state.population().get(sex).ages())))));
-    if (year == context.timeline().first()) {
-      return GroupState.of(context.calculation(), group, people, Change.NONE);
+    if (year == scope.timeline().first()) {
+      return GroupState.of(calculation, group, people, Change.NONE);
     }
-    Time period = context.timeline().before(year);
+    Time period = scope.timeline().before(year);
     Subject during = subject(group).during(period);
     Expr labor =
-        forJobs && context.timeline().isForecast(period)
+        forJobs && scope.timeline().isForecast(period)
             ? count(
                 "labor-induced migration",
                 during,
@@ -131,7 +134,7 @@ final class RegionSum {
                         Objects.requireNonNullElse(state.change().laborMigration(), Expr.ZERO)))
             : null;
     return GroupState.of(
-        context.calculation(),
+        calculation,
         group,
         people,
         new Change(
@@ -144,7 +147,7 @@ final class RegionSum {
 
   private Map<Time, Vitals.Rates> rates(String group) {
     Map<Time, Vitals.Rates> pooled = new HashMap<>();
-    for (Time period : context.timeline().periods()) {
+    for (Time period : scope.timeline().periods()) {
       Map<Vitals.Rates, GroupState> own = new LinkedHashMap<>();
       for (Trajectory area : areas) {
         List<GroupState> states = area.in(period.to());
@@ -158,14 +161,15 @@ final class RegionSum {
         List<String> rows =
             own.keySet().iterator().next().survival().male() instanceof Column rates
                 ? rates.labels()
-                : context.labels();
+                : scope.labels();
         pooled.put(
             period,
             new Vitals.Rates(
-                context.define(FERTILITY, during, mean(own, Sex.FEMALE, Vitals.Rates::fertility)),
+                calculation.define(
+                    FERTILITY, during, mean(own, Sex.FEMALE, Vitals.Rates::fertility)),
                 BySex.of(
                     sex ->
-                        context.define(
+                        calculation.define(
                             SURVIVAL,
                             during.sex(sex),
                             rows,
@@ -198,7 +202,7 @@ final class RegionSum {
         ofAreas.stream()
             .filter(each -> each.scenario().equals(scenario))
             .collect(Collectors.groupingBy(HouseholdCount::year));
-    for (int year : context.timeline().years()) {
+    for (int year : scope.timeline().years()) {
       List<HouseholdCount> own = years.getOrDefault(year, List.of());
       if (own.size() < areas.size()) {
         return List.of();
@@ -207,7 +211,7 @@ final class RegionSum {
       counts.add(
           new HouseholdCount(
               scenario,
-              context.area(),
+              scope.area(),
               year,
               count("household population", when, Expr.sumOf(own, HouseholdCount::members)),
               count("households", when, Expr.sumOf(own, HouseholdCount::households)),

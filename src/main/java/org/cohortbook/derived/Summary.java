@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -26,9 +27,11 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
@@ -68,14 +71,18 @@ public final class Summary {
               Stream.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC))
           .collect(Collectors.toSet());
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Subject subject;
   private final List<Trajectory> areas;
   private final List<Trajectory> top;
 
   private Summary(Context context, Projection projection, String scenario) {
-    this.context = context;
-    subject = context.subject(scenario);
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
+    subject = scope.subject(scenario);
     areas =
         projection.trajectories().stream()
             .filter(area -> area.scenario().equals(scenario))
@@ -108,14 +115,14 @@ public final class Summary {
     }
     List<Chart.Line> lines = new ArrayList<>();
     List<Summary> scenarios =
-        context.scenarios().stream()
+        context.scope().scenarios().stream()
             .map(each -> new Summary(context, projection, each.name()))
             .toList();
     List<Totals> totals = scenarios.stream().map(each -> each.define(lines, bounds)).toList();
     for (AdjustmentFactors factors : projection.factors()) {
-      Subject group = context.subject(factors.scenario()).group(factors.group());
-      context.define(BIRTHS_FACTOR, group, factors.births());
-      context.define(DEATHS_FACTOR, group, factors.deaths());
+      Subject group = context.scope().subject(factors.scenario()).group(factors.group());
+      context.calculation().define(BIRTHS_FACTOR, group, factors.births());
+      context.calculation().define(DEATHS_FACTOR, group, factors.deaths());
     }
     // Only a summary in the layout of version 1.0.0 shows this chart.
     context
@@ -153,7 +160,7 @@ public final class Summary {
     if (!intervals.isEmpty()) {
       lines.addAll(band(intervals.values()));
     }
-    List<String> groups = context.subgroups();
+    List<String> groups = scope.subgroups();
     for (String group : groups) {
       int position = groups.indexOf(group);
       Map<Integer, Column> own =
@@ -165,7 +172,7 @@ public final class Summary {
       }
     }
     Map<Integer, Change> changes = new HashMap<>();
-    context
+    scope
         .timeline()
         .periods()
         .forEach(period -> changes.put(period.to(), components(period, totals)));
@@ -176,13 +183,13 @@ public final class Summary {
 
   /** Halving a net loss gives more people, which a scenario called low does not mean. */
   private void warnOfFactor(NavigableMap<Integer, Column> totals) {
-    Scenario scenario = context.scenario(areas.get(0).scenario());
+    Scenario scenario = scope.scenario(areas.get(0).scenario());
     double factor = scenario.migration().value();
     if (factor <= 0 || factor == 1 || scenario.shifted(Expr.ONE, 1).value() != 0) {
       return;
     }
     double net =
-        context.timeline().forecast().stream()
+        scope.timeline().forecast().stream()
             .mapToDouble(
                 period ->
                     Change.sum(everyone(period.to()))
@@ -192,7 +199,7 @@ public final class Summary {
                         .value())
             .sum();
     if (net < 0) {
-      context.check(
+      commentary.check(
           Check.Kind.WARNING,
           "under %s, migration_factor scales a net loss, so a lower factor gives more people. migration_shift moves migration one way whatever its sign"
               .formatted(scenario.name()),
@@ -203,10 +210,10 @@ public final class Summary {
   private NavigableMap<Integer, Column> population(
       Subject whose, IntFunction<List<GroupState>> states) {
     NavigableMap<Integer, Column> totals = new TreeMap<>();
-    for (int year : context.timeline().years()) {
+    for (int year : scope.timeline().years()) {
       totals.put(
           year,
-          context.define(
+          calculation.define(
               POPULATION, whose.in(year), Expr.sumOf(states.apply(year), GroupState::total)));
     }
     return totals;
@@ -217,7 +224,8 @@ public final class Summary {
         intervals.stream()
             .map(
                 each ->
-                    context.define(WIDTH, each.lower().subject(), each.upper().minus(each.lower())))
+                    calculation.define(
+                        WIDTH, each.lower().subject(), each.upper().minus(each.lower())))
             .toList();
     return List.of(
         Chart.Line.of(
@@ -232,20 +240,20 @@ public final class Summary {
     Change sum = Change.sum(everyone(period.to()));
     Change shown =
         new Change(
-            context.define(BIRTHS, during, sum.births()),
-            context.define(DEATHS, during, sum.deaths()),
+            calculation.define(BIRTHS, during, sum.births()),
+            calculation.define(DEATHS, during, sum.deaths()),
             sum.migration(),
             null,
             Map.of());
     Column migration =
-        context.define(
+        calculation.define(
             MIGRATION,
             during,
             shown.netMigration(
                 requireNonNull(totals.get(period.from())),
                 requireNonNull(totals.get(period.to()))));
     if (sum.laborMigration() != null) {
-      context.define(LABOR, during, sum.laborMigration());
+      calculation.define(LABOR, during, sum.laborMigration());
     }
     return new Change(shown.births(), shown.deaths(), migration, null, Map.of());
   }
@@ -253,9 +261,9 @@ public final class Summary {
   /** The total of one of several areas, and the parts of any area's net migration. */
   private void byArea(Trajectory area) {
     Subject own = areas.size() > 1 ? subject.area(area.area()) : subject;
-    for (int year : context.timeline().years()) {
+    for (int year : scope.timeline().years()) {
       if (areas.size() > 1) {
-        context.define(AREA, own.in(year), area.total(year));
+        calculation.define(AREA, own.in(year), area.total(year));
       }
       Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
       for (GroupState state : area.in(year)) {
@@ -265,8 +273,8 @@ public final class Summary {
             .forEach(
                 (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
       }
-      Subject period = own.during(context.timeline().before(year));
-      parts.forEach((rule, each) -> context.define(rule, period, Expr.sumOf(each).denoised()));
+      Subject period = own.during(scope.timeline().before(year));
+      parts.forEach((rule, each) -> calculation.define(rule, period, Expr.sumOf(each).denoised()));
     }
   }
 }

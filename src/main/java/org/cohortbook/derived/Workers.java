@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -19,6 +20,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.projection.AgeProfile;
@@ -53,13 +55,16 @@ public final class Workers implements Derivation {
               Rule.OWN);
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Rates rates;
   private final Map<Key, Schedule> schedules = new HashMap<>();
 
   public Workers(Context context) {
     this.context = context;
-    rates =
-        Rates.of(context.table(TableKind.PARTICIPATION)).inheriting(context.geography()::parent);
+    scope = context.scope();
+    calculation = context.calculation();
+    rates = Rates.of(context.table(TableKind.PARTICIPATION)).inheriting(scope.geography()::parent);
   }
 
   /** The labor force of both sexes under a scenario, by year. */
@@ -82,7 +87,7 @@ public final class Workers implements Derivation {
           projection.leaves().stream()
               .filter(area -> area.scenario().equals(scenario.scenario()))
               .toList();
-      for (int year : context.timeline().years()) {
+      for (int year : scope.timeline().years()) {
         // A model that moves people for jobs has the labor force of its forecast already.
         List<AgeProfile> known =
             projection.laborForce().stream().filter(each -> each.year() == year).toList();
@@ -98,13 +103,13 @@ public final class Workers implements Derivation {
 
   private Schedule schedule(Key cohort) {
     return schedules.computeIfAbsent(
-        cohort, absent -> rates.averaged(cohort, context.ages(), context.problems()));
+        cohort, absent -> rates.averaged(cohort, scope.ages(), context.problems()));
   }
 
   private Time period(int year) {
-    return year == context.timeline().first() || year == context.baseYear()
+    return year == scope.timeline().first() || year == scope.baseYear()
         ? Time.of(year)
-        : context.timeline().before(year);
+        : scope.timeline().before(year);
   }
 
   /** A year without a rate for every cohort is left out, since a part would pass for the whole. */
@@ -114,12 +119,15 @@ public final class Workers implements Derivation {
       Key cohort = Key.of(each.area(), each.group(), each.sex());
       Schedule own = schedule(cohort);
       if (own.isEmpty()
-          || IntStream.range(0, context.ages().size())
+          || IntStream.range(0, scope.ages().size())
               .anyMatch(age -> own.mentions(age) && own.find(age, period(year), year) == null)) {
-        if (year > context.baseYear()) {
-          context.note(
-              rates.table().origin(),
-              "the labor force is not reported where rates are missing, as they are for " + cohort);
+        if (year > scope.baseYear()) {
+          context
+              .problems()
+              .note(
+                  rates.table().origin(),
+                  "the labor force is not reported where rates are missing, as they are for "
+                      + cohort);
         }
         return false;
       }
@@ -137,20 +145,21 @@ public final class Workers implements Derivation {
                       .of(
                           cohort,
                           year,
-                          area.people().of(each.group(), each.sex(), context.baseYear()));
+                          area.people().of(each.group(), each.sex(), scope.baseYear()));
               Expr people =
                   special == Expr.ZERO
                       ? each.people().ages()
                       : each.people().ages().minus(special).atLeast(Expr.ZERO);
               Subject subject =
-                  context
+                  scope
                       .subject(cohort)
-                      .scenario(context.subject(area.scenario()).scenario())
+                      .scenario(scope.subject(area.scenario()).scenario())
                       .in(year);
               Column workers =
-                  context.defineByAge(
+                  calculation.define(
                       BY_AGE,
                       subject,
+                      scope.labels(),
                       people.times(schedule(cohort).orElse(period(year), year, Expr.of(0))));
               return new AgeProfile(
                   each.scenario(), each.area(), each.group(), each.sex(), year, ByAge.of(workers));
@@ -163,18 +172,18 @@ public final class Workers implements Derivation {
         .collect(Collectors.groupingBy(AgeProfile::year, TreeMap::new, Collectors.toList()))
         .forEach(
             (year, profiles) -> {
-              Subject subject = context.subject(scenario.scenario()).in(year);
+              Subject subject = scope.subject(scenario.scenario()).in(year);
               BySex<Column> bySex =
                   BySex.of(
                       sex ->
-                          context.define(
+                          calculation.define(
                               ALL,
                               subject.sex(sex),
                               Expr.sumOf(
                                   profiles.stream().filter(each -> each.sex() == sex).toList(),
                                   each -> each.people().ages().sum())));
-              Column both = context.define(ALL, subject, bySex.male().plus(bySex.female()));
-              context.define(
+              Column both = calculation.define(ALL, subject, bySex.male().plus(bySex.female()));
+              calculation.define(
                   SHARE,
                   subject,
                   both.times(100).over(requireNonNull(scenario.population().get(year)), Expr.ZERO));

@@ -125,7 +125,7 @@ public final class Engine {
 
   private static Results run(Tables tables, Calculation calculation, boolean hasSheets) {
     Model model = Model.of(tables);
-    Context context = new Context(model.runsApart() ? firstArea(tables) : tables, calculation);
+    Context context = Context.of(model.runsApart() ? firstArea(tables) : tables, calculation);
     // Each does nothing where its tables are empty.
     List<Derivation> derivations =
         List.of(

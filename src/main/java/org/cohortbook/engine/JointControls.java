@@ -61,11 +61,11 @@ final class JointControls {
   private Map<String, Tables> resolve(Table table) {
     List<Results> runs = run();
     Context first =
-        new Context(
+        Context.of(
             areas.values().iterator().next(), Calculation.untraced(Map.of(), quantity -> false));
     Control.check(first, table.where(key -> key.area() == null));
     first.problems().throwIfAny();
-    Timeline timeline = first.timeline();
+    Timeline timeline = first.scope().timeline();
     if (runs.stream().anyMatch(run -> trajectory(run).timeline().base() != timeline.base())) {
       throw problems.fatal(
           table.origin(),
@@ -79,9 +79,10 @@ final class JointControls {
       List<Control> controls =
           schedule.in(
               period.to(),
-              control -> control.sum(keys, first.ages(), key -> requireNonNull(base.get(key))));
+              control ->
+                  control.sum(keys, first.scope().ages(), key -> requireNonNull(base.get(key))));
       if (!controls.isEmpty()) {
-        share(controls, cohorts(stale ? run() : runs, period.to()), first.ages());
+        share(controls, cohorts(stale ? run() : runs, period.to()), first.scope().ages());
         stale = true;
       }
     }

@@ -7,8 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.csv.Listing;
+import org.cohortbook.problem.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** What a run has to say beside its projection: checks, remarks, charts and further tables. */
@@ -76,5 +83,30 @@ public final class Commentary {
 
   public List<Listing> shownListings() {
     return List.copyOf(shown.values());
+  }
+
+  public void check(Check.Kind kind, String message, @Nullable Cell cell) {
+    checks.add(new Check(kind, message, cell));
+  }
+
+  /** Lists the cells of the column at which a limit in its rule took effect, as one line. */
+  public void checkWhere(Column column, IntPredicate applies, String message) {
+    List<Cell> cells =
+        IntStream.range(0, column.size()).filter(applies).mapToObj(column::cell).toList();
+    if (!cells.isEmpty()) {
+      String rows = Spelling.some(cells.stream().map(Cell::label).toList());
+      check(
+          Check.Kind.LIMIT,
+          new Meaning(column.subject(), column.quantity().name(), rows) + ": " + message,
+          cells.get(0));
+    }
+  }
+
+  /**
+   * As {@link #checkWhere}, for the rows in which what is {@code left} before a limit is below 0.
+   */
+  public void checkLeft(Column column, Expr left, String message) {
+    double[] values = left.values();
+    checkWhere(column, row -> values[values.length == 1 ? 0 : row] < -1e-9, message);
   }
 }

@@ -22,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record Scenario(
     String name, Expr migration, Expr fertility, Expr mortality, Expr jobs, @Nullable Datum shift) {
-  public static final Scenario BASELINE =
-      new Scenario("baseline", Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null);
+  public static final Scenario BASELINE = named("baseline");
+
+  /** A scenario that changes nothing. */
+  public static Scenario named(String name) {
+    return new Scenario(name, Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null);
+  }
 
   /**
    * The factor if it was given, and else {@link Expr#ONE}: for a rule that would need further

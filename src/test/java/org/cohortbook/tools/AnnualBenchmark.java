@@ -83,7 +83,7 @@ public class AnnualBenchmark {
 
     @Setup(Level.Invocation)
     public void prepare(AnnualBenchmark inputs) {
-      context = new Context(inputs.tables, Calculation.untraced(Map.of(), Summary::includes));
+      context = Context.of(inputs.tables, Calculation.untraced(Map.of(), Summary::includes));
       model = new AnnualRun(context);
     }
   }

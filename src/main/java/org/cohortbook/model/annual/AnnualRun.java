@@ -23,6 +23,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.housing.Housing;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
@@ -53,6 +54,7 @@ public final class AnnualRun {
               Rule.OWN);
 
   private final Context context;
+  private final Scope scope;
   private final Censuses censuses;
   private final Mortality mortality;
   private final Fertility fertility;
@@ -68,6 +70,7 @@ public final class AnnualRun {
   /** Reads the inputs and works out every rate, reporting all that is wrong with them. */
   public AnnualRun(Context context) {
     this.context = context;
+    scope = context.scope();
     censuses = new Censuses(context);
     mortality = new Mortality(context);
     fertility = new Fertility(context, censuses);
@@ -84,10 +87,10 @@ public final class AnnualRun {
     step = new YearStep(context, fertility, newborns, immigrants);
 
     totals = new ImposedTotals(context, censuses);
-    for (Scenario scenario : context.scenarios()) {
+    for (Scenario scenario : scope.scenarios()) {
 
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
-      for (String area : context.areas()) {
+      for (String area : scope.areas()) {
         byArea.put(area, assumptions(area, scenario));
       }
       assumptions.put(scenario, byArea);
@@ -96,22 +99,22 @@ public final class AnnualRun {
   }
 
   private Subject subject(Scenario scenario) {
-    return context.subject(scenario.name());
+    return scope.subject(scenario.name());
   }
 
   private List<List<YearStep.Assumptions>> assumptions(String area, Scenario scenario) {
     Subject subject = subject(scenario);
     List<List<YearStep.Assumptions>> years = new ArrayList<>();
-    IntStream.range(context.baseYear(), context.lastYear())
+    IntStream.range(scope.baseYear(), scope.lastYear())
         .forEach(year -> years.add(new ArrayList<>()));
-    for (String group : context.groups()) {
+    for (String group : scope.groups()) {
       BySex<IntFunction<Column>> survival = BySex.of(sex -> mortality.of(area, group, sex));
       BySex<IntFunction<Expr>> multiplier =
           BySex.of(sex -> migration.multiplier(area, group, sex, scenario));
       IntFunction<Column> rates = fertility.of(area, group);
       IntFunction<Expr> scale = fertility.scale(area, group);
       for (int i = 0; i < years.size(); i++) {
-        int year = context.baseYear() + i + 1;
+        int year = scope.baseYear() + i + 1;
         BySex<Column> surviving =
             survival.map(
                 own ->
@@ -131,15 +134,15 @@ public final class AnnualRun {
   public Projection project() {
     boolean whole = context.settings().isOn(Setting.WHOLE_PERSONS, false);
     List<Trajectory> trajectories = new ArrayList<>();
-    for (Scenario scenario : context.scenarios()) {
+    for (Scenario scenario : scope.scenarios()) {
       Map<String, AreaRun> runs = new HashMap<>();
       project(scenario, null, runs);
       Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, runs) : Map.of();
-      for (String area : context.areas()) {
+      for (String area : scope.areas()) {
         requireNonNull(runs.get(area)).listLimits();
         trajectories.add(
-            context.trajectory(
+            scope.trajectory(
                 scenario,
                 area,
                 rounded.getOrDefault(area, requireNonNull(runs.get(area)).states()),
@@ -155,7 +158,7 @@ public final class AnnualRun {
                   + " in replaced-rates.csv");
     }
     return Projection.of(
-        context.title("population projection to " + context.lastYear()), trajectories, whole);
+        scope.title("population projection to " + scope.lastYear()), trajectories, whole);
   }
 
   private Vitals vitals(Scenario scenario, String area) {
@@ -164,7 +167,7 @@ public final class AnnualRun {
     return new Vitals() {
       @Override
       public Optional<Vitals.Rates> in(int group, Time period) {
-        YearStep.Assumptions rates = years.get(period.from() - context.baseYear()).get(group);
+        YearStep.Assumptions rates = years.get(period.from() - scope.baseYear()).get(group);
         return Optional.of(
             new Vitals.Rates(
                 rates.fertility().sum().times(rates.scale()).times(scenario.fertility()),
@@ -174,7 +177,7 @@ public final class AnnualRun {
 
       @Override
       public Optional<Expr> tableExpectancy(int group, Sex sex, int year) {
-        return mortality.tableExpectancy(area, context.groups().get(group), sex, year);
+        return mortality.tableExpectancy(area, scope.groups().get(group), sex, year);
       }
     };
   }
@@ -183,7 +186,7 @@ public final class AnnualRun {
   private void project(Scenario scenario, @Nullable AreaRun parent, Map<String, AreaRun> runs) {
 
     List<String> areas =
-        parent == null ? context.geography().roots() : context.geography().children(parent.area());
+        parent == null ? scope.geography().roots() : scope.geography().children(parent.area());
     List<AreaRun> family = new ArrayList<>();
     Housing housing = Housing.of(context);
     for (String area : areas) {
@@ -210,7 +213,7 @@ public final class AnnualRun {
       calculation.inParallel(
           family,
           (own, run) -> {
-            for (int year = context.baseYear(); year < context.lastYear(); year++) {
+            for (int year = scope.baseYear(); year < scope.lastYear(); year++) {
               run.project(own, step, scenario);
               run.settle(own);
             }
@@ -218,7 +221,7 @@ public final class AnnualRun {
     } else {
       Map<AreaRun, List<Expr>> weights =
           parent == null ? Map.of() : weights(parent, family, scenario);
-      for (int year = 1; year <= context.lastYear() - context.baseYear(); year++) {
+      for (int year = 1; year <= scope.lastYear() - scope.baseYear(); year++) {
         calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
         led.forEach(AreaRun::house);
         List<BySex<AreaRun.Share>> shares =
@@ -234,13 +237,13 @@ public final class AnnualRun {
               }
             });
         if (imposed) {
-          totals.impose(family, parent, subject(scenario).in(context.baseYear() + year));
+          totals.impose(family, parent, subject(scenario).in(scope.baseYear() + year));
           calculation.inParallel(family, (own, run) -> run.settle(own));
         }
       }
     }
     family.stream()
-        .filter(run -> !context.geography().isLeaf(run.area()))
+        .filter(run -> !scope.geography().isLeaf(run.area()))
         .forEach(run -> project(scenario, run, runs));
   }
 
@@ -249,7 +252,7 @@ public final class AnnualRun {
     Map<AreaRun, List<Expr>> weights = new HashMap<>();
     for (AreaRun child : family) {
       List<Expr> own = new ArrayList<>();
-      for (String group : context.groups()) {
+      for (String group : scope.groups()) {
         Expr share =
             child
                 .states()
@@ -257,7 +260,10 @@ public final class AnnualRun {
                 .get(own.size())
                 .total()
                 .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
-        own.add(context.define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
+        own.add(
+            context
+                .calculation()
+                .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
       }
       weights.put(child, own);
     }
@@ -266,7 +272,7 @@ public final class AnnualRun {
 
   private List<BySex<AreaRun.Share>> controls(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
-    return IntStream.range(0, context.groups().size())
+    return IntStream.range(0, scope.groups().size())
         .mapToObj(group -> BySex.of(sex -> control(parent, family, year, scenario, group, sex)))
         .toList();
   }
@@ -274,18 +280,24 @@ public final class AnnualRun {
   private AreaRun.Share control(
       AreaRun parent, List<AreaRun> family, int year, Scenario scenario, int group, Sex sex) {
     Subject subject =
-        context
-            .subject(parent.area(), context.groups().get(group), sex)
+        scope
+            .subject(parent.area(), scope.groups().get(group), sex)
             .scenario(subject(scenario).scenario())
-            .in(context.baseYear() + year);
+            .in(scope.baseYear() + year);
     Expr target = parent.ordinary(year, group, sex);
     Column sum =
-        context.defineByAge(
-            CHILDREN, subject, Expr.sumOf(family, child -> child.projected(group, sex)));
+        context
+            .calculation()
+            .define(
+                CHILDREN,
+                subject,
+                scope.labels(),
+                Expr.sumOf(family, child -> child.projected(group, sex)));
     Expr unclaimed = sum.ifZero(target, Expr.ZERO);
     // Formulas need the term whatever the values; a run for values alone may skip it.
     boolean needed = context.calculation().isTraced() || unclaimed.sum().value() > 0;
-    Column ratio = context.defineByAge(RATIO, subject, target.over(sum, Expr.ZERO));
+    Column ratio =
+        context.calculation().define(RATIO, subject, scope.labels(), target.over(sum, Expr.ZERO));
     return new AreaRun.Share(ratio, needed ? unclaimed : Expr.ZERO);
   }
 }

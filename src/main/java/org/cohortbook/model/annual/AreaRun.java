@@ -20,6 +20,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.model.housing.AreaHouseholds;
@@ -59,6 +60,7 @@ final class AreaRun {
   record Share(Expr ratio, Expr unclaimed) {}
 
   private final Context context;
+  private final Scope scope;
   private final String area;
   private final List<Subject> subjects;
   private final boolean controlled;
@@ -95,17 +97,18 @@ final class AreaRun {
     this.led = led;
     this.imposed = imposed;
     this.context = context;
+    scope = context.scope();
     this.area = area;
     this.rates = rates;
     subjects =
-        context.groups().stream()
-            .map(group -> context.subject(area, group).scenario(scenario.scenario()))
+        scope.groups().stream()
+            .map(group -> scope.subject(area, group).scenario(scenario.scenario()))
             .toList();
-    controlled = context.geography().parent(area) != null;
+    controlled = scope.geography().parent(area) != null;
     if (censuses.hasSpecial(area)) {
-      for (int year : context.timeline().years()) {
+      for (int year : scope.timeline().years()) {
         special.add(
-            context.groups().stream()
+            scope.groups().stream()
                 .map(group -> BySex.of(sex -> censuses.special(area, group, sex, year)))
                 .toList());
       }
@@ -134,16 +137,21 @@ final class AreaRun {
   private Column withoutSpecial(Column counted, Censuses censuses, Sex sex) {
     String group = requireNonNull(counted.subject().group());
     Column column =
-        context.defineByAge(
-            WITHOUT_SPECIAL,
-            counted.subject(),
-            censuses.ordinary(counted, area, group, sex, context.baseYear()));
-    double[] own = censuses.special(area, group, sex, context.baseYear()).values();
-    context.checkWhere(
-        column,
-        age -> own[age] > counted.values()[age] + 0.5,
-        "the special population is larger than the census, so the excess appears in the next"
-            + " year");
+        context
+            .calculation()
+            .define(
+                WITHOUT_SPECIAL,
+                counted.subject(),
+                scope.labels(),
+                censuses.ordinary(counted, area, group, sex, scope.baseYear()));
+    double[] own = censuses.special(area, group, sex, scope.baseYear()).values();
+    context
+        .commentary()
+        .checkWhere(
+            column,
+            age -> own[age] > counted.values()[age] + 0.5,
+            "the special population is larger than the census, so the excess appears in the next"
+                + " year");
     return column;
   }
 
@@ -154,8 +162,10 @@ final class AreaRun {
   void listLimits() {
     shortfalls.forEach(
         each ->
-            context.checkLeft(
-                each.people(), each.left(), "more leave than were there, so it stops at 0"));
+            context
+                .commentary()
+                .checkLeft(
+                    each.people(), each.left(), "more leave than were there, so it stops at 0"));
   }
 
   String area() {
@@ -186,7 +196,7 @@ final class AreaRun {
                     .map(
                         sex ->
                             new ControlFactors.Cohort(
-                                Key.of(area, context.groups().get(group), sex),
+                                Key.of(area, scope.groups().get(group), sex),
                                 projected(group, sex),
                                 special.isEmpty()
                                     ? Expr.ZERO
@@ -215,7 +225,7 @@ final class AreaRun {
   void project(Calculation calculation, YearStep step, Scenario scenario) {
     int done = states.size() - 1;
     Quantity quantity = isLed() ? YearStep.BEFORE_HOMES : housed();
-    int year = context.baseYear() + done + 1;
+    int year = scope.baseYear() + done + 1;
     pending =
         step.take(
             calculation,
@@ -243,23 +253,23 @@ final class AreaRun {
     int index = states.size();
     People people =
         (name, sex, year) -> {
-          int group = context.groups().indexOf(name);
-          if (year < context.baseYear() + index) {
-            return states.get(year - context.baseYear()).get(group).population().get(sex).ages();
+          int group = scope.groups().indexOf(name);
+          if (year < scope.baseYear() + index) {
+            return states.get(year - scope.baseYear()).get(group).population().get(sex).ages();
           }
           return projected(group, sex)
               .plus(special.isEmpty() ? Expr.ZERO : special.get(index).get(group).get(sex));
         };
     BiFunction<String, Sex, Expr> migrants =
-        led.orElseThrow().migration(context.baseYear() + index, people);
+        led.orElseThrow().migration(scope.baseYear() + index, people);
     // All are worked out before any group changes, since the groups share them out.
     List<BySex<Expr>> after =
-        context.groups().stream()
+        scope.groups().stream()
             .map(
                 name ->
                     BySex.of(
                         sex ->
-                            projected(context.groups().indexOf(name), sex)
+                            projected(scope.groups().indexOf(name), sex)
                                 .plus(migrants.apply(name, sex))))
             .toList();
     scale(
@@ -318,7 +328,7 @@ final class AreaRun {
           define(
               calculation,
               rule,
-              subjects.get(group).in(context.baseYear() + states.size()),
+              subjects.get(group).in(scope.baseYear() + states.size()),
               sex -> scaled.apply(group, sex));
       parts
           .get(group)
@@ -337,7 +347,7 @@ final class AreaRun {
     List<GroupState> nextStates = new ArrayList<>();
     for (int group = 0; group < subjects.size(); group++) {
       YearStep.Outcome outcome = pending.get(group);
-      Subject subject = subjects.get(group).in(context.baseYear() + index);
+      Subject subject = subjects.get(group).in(scope.baseYear() + index);
       BySex<ByAge> people = current.get(group);
       BySex<Expr> aging = people.map(ByAge::ages);
       if (!special.isEmpty()) {
@@ -365,7 +375,7 @@ final class AreaRun {
     return BySex.of(
         sex ->
             ByAge.of(
-                calculation.define(rule, subject.sex(sex), context.labels(), people.apply(sex))));
+                calculation.define(rule, subject.sex(sex), scope.labels(), people.apply(sex))));
   }
 
   private static Expr sum(BySex<? extends Expr> people) {

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -17,7 +18,9 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.SpecialPopulations;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.TableKind;
@@ -44,6 +47,9 @@ final class Censuses {
           AnnualModel.SOURCE + ", Selection of Baseline Cohorts");
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
   private final Counts counts;
   private final SpecialPopulations given;
   private final Set<String> withSpecial = new HashSet<>();
@@ -52,11 +58,14 @@ final class Censuses {
 
   Censuses(Context context) {
     this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
     counts = new Counts(context.table(TableKind.POPULATION));
     given = SpecialPopulations.of(context);
-    for (String area : context.areas()) {
-      for (String group : context.groups()) {
-        Sex.BOTH.forEach(sex -> counted(area, group, sex, context.baseYear()));
+    for (String area : scope.areas()) {
+      for (String group : scope.groups()) {
+        Sex.BOTH.forEach(sex -> counted(area, group, sex, scope.baseYear()));
       }
       if (!given.years(area).isEmpty()) {
         decideOnSpecial(area);
@@ -65,14 +74,14 @@ final class Censuses {
   }
 
   private List<Key> cohorts(String area) {
-    return context.groups().stream()
+    return scope.groups().stream()
         .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(area, group, sex)))
         .toList();
   }
 
   private void decideOnSpecial(String area) {
-    if (!context.geography().isLeaf(area)) {
-      context.note(
+    if (!scope.geography().isLeaf(area)) {
+      problems.note(
           context.table(TableKind.SPECIAL_POPULATIONS).origin(),
           "rows for "
               + area
@@ -82,27 +91,29 @@ final class Censuses {
     // A prison that opens later reaches the threshold then.
     Expr special =
         given.years(area).stream()
-            .map(year -> Math.min(context.lastYear(), Math.max(year, context.baseYear())))
+            .map(year -> Math.min(scope.lastYear(), Math.max(year, scope.baseYear())))
             .distinct()
             .map(year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()))
             .reduce(Expr::atLeast)
             .orElseThrow();
     Expr all =
         Expr.sumOf(
-            cohorts(area), key -> requireNonNull(counted.get(key.in(context.baseYear()))).sum());
+            cohorts(area), key -> requireNonNull(counted.get(key.in(scope.baseYear()))).sum());
     boolean taken =
-        !context.decides(
+        !calculation.decides(
             "whether special populations reach special_threshold",
             special
                 .minus(context.settings().get(AnnualModel.SPECIAL_THRESHOLD).times(all))
                 .isNegative());
     String share = Unit.PERCENT.show(special.times(100).over(all, Expr.ZERO).value());
     String fate = taken ? "taken out of its base" : "left in its base, and age with it";
-    context.check(
-        Check.Kind.ASSUMPTION,
-        "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
-        null);
-    for (String each = area; taken && each != null; each = context.geography().parent(each)) {
+    context
+        .commentary()
+        .check(
+            Check.Kind.ASSUMPTION,
+            "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
+            null);
+    for (String each = area; taken && each != null; each = scope.geography().parent(each)) {
       withSpecial.add(each);
     }
   }
@@ -112,23 +123,18 @@ final class Censuses {
     Key key = Key.of(area, group, sex).in(year);
     if (!counted.containsKey(key)) {
       Expr people =
-          context.geography().isLeaf(area)
-              ? counts.column(key, context.ages(), context.problems())
+          scope.geography().isLeaf(area)
+              ? counts.column(key, scope.ages(), problems)
               : Expr.sumOf(
-                  context.geography().children(area), child -> counted(child, group, sex, year));
-      if (!context.geography().isLeaf(area)
+                  scope.geography().children(area), child -> counted(child, group, sex, year));
+      if (!scope.geography().isLeaf(area)
           && counts.has(key)
-          && context.decides(
+          && calculation.decides(
               "whether a parent is the sum of its children",
-              Expr.of(0.5 * context.ages().size())
-                  .minus(
-                      counts
-                          .column(key, context.ages(), context.problems())
-                          .minus(people)
-                          .abs()
-                          .sum())
+              Expr.of(0.5 * scope.ages().size())
+                  .minus(counts.column(key, scope.ages(), problems).minus(people).abs().sum())
                   .isNegative())) {
-        context.error(
+        problems.error(
             counts.rows(key).get(0).origin(),
             "the population of "
                 + key
@@ -136,17 +142,20 @@ final class Censuses {
                 + " parent");
       }
       counted.put(
-          key, context.defineByAge(COUNTED, context.subject(area, group, sex).in(year), people));
+          key,
+          calculation.define(
+              COUNTED, scope.subject(area, group, sex).in(year), scope.labels(), people));
     }
     return requireNonNull(counted.get(key));
   }
 
   /** The base population, as the first column of a scenario. */
   Column base(Subject subject, String area, Sex sex) {
-    return context.defineByAge(
+    return calculation.define(
         CENSUS,
-        subject.in(context.baseYear()),
-        counted(area, requireNonNull(subject.group()), sex, context.baseYear()));
+        subject.in(scope.baseYear()),
+        scope.labels(),
+        counted(area, requireNonNull(subject.group()), sex, scope.baseYear()));
   }
 
   boolean hasSpecial(String area) {
@@ -155,26 +164,27 @@ final class Censuses {
 
   /** The special population of an area that has one. Years with the same values share a column. */
   Column special(String area, String group, Sex sex, int year) {
-    int last = context.geography().isLeaf(area) ? given.years(area).last() : year;
+    int last = scope.geography().isLeaf(area) ? given.years(area).last() : year;
     int shown = Math.min(year, last);
     Key key = Key.of(area, group, sex);
     if (!specials.containsKey(key.in(shown))) {
       Expr people =
-          context.geography().isLeaf(area)
+          scope.geography().isLeaf(area)
               ? ownSpecial(key, shown)
               : Expr.sumOf(
-                  context.geography().children(area).stream().filter(this::hasSpecial).toList(),
+                  scope.geography().children(area).stream().filter(this::hasSpecial).toList(),
                   child -> special(child, group, sex, year));
       specials.put(
           key.in(shown),
-          context.defineByAge(SPECIAL, context.subject(area, group, sex).in(shown), people));
+          calculation.define(
+              SPECIAL, scope.subject(area, group, sex).in(shown), scope.labels(), people));
     }
     return requireNonNull(specials.get(key.in(shown)));
   }
 
   /** A band is split as the base population is. */
   private Expr ownSpecial(Key key, int year) {
-    return given.of(key, year, requireNonNull(counted.get(key.in(context.baseYear()))));
+    return given.of(key, year, requireNonNull(counted.get(key.in(scope.baseYear()))));
   }
 
   /** Those who age: the population of a census year without its special populations. */
@@ -183,16 +193,16 @@ final class Censuses {
       return population;
     }
     // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.
-    return context.geography().isLeaf(area)
+    return scope.geography().isLeaf(area)
         ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
         : Expr.sumOf(
-            context.geography().children(area),
+            scope.geography().children(area),
             child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }
 
   /** The same as values, for deriving or screening rates. */
   double[] ordinary(String area, String group, Sex sex, int year) {
-    return context.fixed(
+    return calculation.fixed(
         "a population behind derived or screened rates",
         ordinary(counted(area, group, sex, year), area, group, sex, year));
   }

@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -25,7 +26,9 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BirthRows;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Band;
 import org.cohortbook.table.Dimension;
@@ -72,6 +75,9 @@ final class Fertility {
               SOURCE);
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
   private final Censuses censuses;
   private final Rates given;
   private final Rates targets;
@@ -87,48 +93,50 @@ final class Fertility {
 
   Fertility(Context context, Censuses censuses) {
     this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
     this.censuses = censuses;
     given =
         Rates.fertility(context.table(TableKind.FERTILITY), 1)
-            .inheriting(context.geography()::parent);
+            .inheriting(scope.geography()::parent);
     Table goals = context.table(TableKind.FERTILITY_TARGETS);
     Table all =
         goals.withRows(
             Stream.concat(
                     goals.rows().stream(), context.table(TableKind.TOTAL_FERTILITY).rows().stream())
                 .toList());
-    all.requireTime(Time::isYear, "a single year", context.problems());
-    targets = Rates.of(all).inheriting(context.geography()::parent);
+    all.requireTime(Time::isYear, "a single year", problems);
+    targets = Rates.of(all).inheriting(scope.geography()::parent);
     Table counted = readBirths();
     birthYears = counted.years();
     IntSummaryStatistics ages =
         Stream.concat(given.table().ages().stream(), counted.ages().stream())
             .flatMapToInt(age -> IntStream.of(age.from(), age.to()))
             .summaryStatistics();
-    from =
-        ages.getCount() == 0 ? 1 : Math.min(context.ages().size() - 1, Math.max(1, ages.getMin()));
+    from = ages.getCount() == 0 ? 1 : Math.min(scope.ages().size() - 1, Math.max(1, ages.getMin()));
     to =
         ages.getCount() == 0
-            ? context.ages().size()
-            : Math.max(from + 1, Math.min(context.ages().size(), ages.getMax() + 1));
+            ? scope.ages().size()
+            : Math.max(from + 1, Math.min(scope.ages().size(), ages.getMax() + 1));
     smallAreas = new SmallAreas(context, "fertility", this::exposures);
   }
 
   private Table readBirths() {
     Table table = context.counts(TableKind.BIRTHS);
-    table.require(Dimension.AGE, context.problems());
-    table.requireTime(Time::isYear, "a single year", context.problems());
+    table.require(Dimension.AGE, problems);
+    table.requireTime(Time::isYear, "a single year", problems);
     Table near =
-        table.where(key -> key.age() != null && Math.abs(key.year() - context.baseYear()) <= 1);
+        table.where(key -> key.age() != null && Math.abs(key.year() - scope.baseYear()) <= 1);
     if (near.isEmpty() && !table.isEmpty()) {
-      context.error(
+      problems.error(
           table.origin(),
           "no births are for the years around base_year; expected %s to %s"
-              .formatted(context.baseYear() - 1, context.baseYear() + 1));
+              .formatted(scope.baseYear() - 1, scope.baseYear() + 1));
     }
-    BirthRows.check(near, context.problems());
+    BirthRows.check(near, problems);
     near.where(key -> given.names(key.text(Dimension.AREA)))
-        .noteUnused("the area has rows in the fertility table", context.problems());
+        .noteUnused("the area has rows in the fertility table", problems);
     near.rows()
         .forEach(
             row ->
@@ -151,9 +159,8 @@ final class Fertility {
   }
 
   private boolean hasBirths(String area) {
-    return context.groups().stream()
-            .anyMatch(group -> births.containsKey(Key.of(area, group, null)))
-        || context.geography().children(area).stream().anyMatch(this::hasBirths);
+    return scope.groups().stream().anyMatch(group -> births.containsKey(Key.of(area, group, null)))
+        || scope.geography().children(area).stream().anyMatch(this::hasBirths);
   }
 
   private String owner(String area) {
@@ -164,17 +171,17 @@ final class Fertility {
   IntFunction<Column> of(String area, String group) {
     String owner = owner(area);
     return rates.computeIfAbsent(
-        Key.of(owner, group, null), key -> build(key, owner, context.subject(owner, group)));
+        Key.of(owner, group, null), key -> build(key, owner, scope.subject(owner, group)));
   }
 
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
-    List<String> labels = context.labels().subList(from, to);
+    List<String> labels = scope.labels().subList(from, to);
     boolean derived = !owner.isEmpty() && isDerived(owner);
     boolean screened = smallAreas.method(owner, derived) != SmallAreaMethod.OFF;
     if (derived) {
       boolean pooled =
           context.settings().get(FertilityPooling.SETTING) == FertilityPooling.TYPE
-              && !context.geography().type(owner).isEmpty();
+              && !scope.geography().type(owner).isEmpty();
       Exposure own = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
           screened ? smallAreas.fertility(key, own, from, to, true) : Map.of();
@@ -185,19 +192,21 @@ final class Fertility {
                       replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
               .toArray();
       Column column =
-          context.define(
+          calculation.define(
               DERIVED,
               subject,
               labels,
               Expr.fitted(
                   births.getOrDefault(key, List.of()).stream().map(Row::datum).toList(), values));
-      context.checkWhere(
-          column,
-          row ->
-              !replaced.containsKey(from + row)
-                  && Double.isNaN(own.rate(from + row))
-                  && own.events(from + row, from + row + 1) > 0,
-          "there are births but no women outside special populations, so the rate is 0");
+      context
+          .commentary()
+          .checkWhere(
+              column,
+              row ->
+                  !replaced.containsKey(from + row)
+                      && Double.isNaN(own.rate(from + row))
+                      && own.events(from + row, from + row + 1) > 0,
+              "there are births but no women outside special populations, so the rate is 0");
       return year -> column;
     }
     Schedule schedule = schedule(key);
@@ -211,7 +220,7 @@ final class Fertility {
                   screened
                       ? smallAreas.fertility(dated, exposures(dated), from, to, false)
                       : Map.of();
-              return context.define(
+              return calculation.define(
                   GIVEN,
                   subject.during(shown == 0 ? null : Time.of(shown)),
                   labels,
@@ -220,17 +229,17 @@ final class Fertility {
   }
 
   private Schedule schedule(Key key) {
-    return given.schedule(key, context.ages().subList(from, to), context.problems());
+    return given.schedule(key, scope.ages().subList(from, to), problems);
   }
 
   private Expr rates(Schedule schedule, int year) {
-    return schedule.yearly(year, context.baseYear(), false, context.problems());
+    return schedule.yearly(year, scope.baseYear(), false, problems);
   }
 
   private Exposure exposures(Key key) {
     if (!exposures.containsKey(key)) {
       exposures.put(
-          key, measure(key.at(null), key.time() == null ? context.baseYear() : key.time().to()));
+          key, measure(key.at(null), key.time() == null ? scope.baseYear() : key.time().to()));
     }
     return requireNonNull(exposures.get(key));
   }
@@ -238,17 +247,17 @@ final class Fertility {
   private Exposure measure(Key key, int year) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
-    Exposure own = new Exposure(context.ages().size());
+    Exposure own = new Exposure(scope.ages().size());
     BySex<Expr> people =
         BySex.of(
-            sex -> Expr.fitted(List.of(), censuses.ordinary(area, group, sex, context.baseYear())));
+            sex -> Expr.fitted(List.of(), censuses.ordinary(area, group, sex, scope.baseYear())));
     double[] women = people.female().values();
-    boolean leaf = context.geography().isLeaf(area);
+    boolean leaf = scope.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {
-      double[] all = new double[context.ages().size()];
+      double[] all = new double[scope.ages().size()];
       Expr known = rates(schedule(key), year);
       System.arraycopy(
-          context.fixed("a screened fertility rate", Expr.byRow(to - from, known::row)),
+          calculation.fixed("a screened fertility rate", Expr.byRow(to - from, known::row)),
           0,
           all,
           from,
@@ -256,7 +265,7 @@ final class Fertility {
       return Exposure.of(all, women);
     }
     if (!leaf && !births.containsKey(key)) {
-      context
+      scope
           .geography()
           .children(area)
           .forEach(child -> own.add(exposures(key.with(Dimension.AREA, child).in(year))));
@@ -265,18 +274,15 @@ final class Fertility {
     Set<Integer> missing = new TreeSet<>(birthYears);
     births.getOrDefault(key, List.of()).forEach(row -> missing.remove(row.key().year()));
     if (!missing.isEmpty()) {
-      context.error(
+      problems.error(
           context.table(TableKind.BIRTHS).origin(),
           "no births for %s in %s; expected them for every area and group, with 0 for none"
               .formatted(key, Spelling.some(missing)));
     }
-    IntStream.range(0, context.ages().size()).forEach(age -> own.add(age, 0, women[age]));
+    IntStream.range(0, scope.ages().size()).forEach(age -> own.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
       Band band =
-          Band.of(
-              row.withKey(row.key().with(Dimension.SEX, Sex.FEMALE)),
-              context.ages(),
-              context.problems());
+          Band.of(row.withKey(row.key().with(Dimension.SEX, Sex.FEMALE)), scope.ages(), problems);
       Expr yearly = row.datum().over(birthYears.size());
       for (int age = band.from(); age < band.to(); age++) {
         own.add(age, band.share(yearly, Sex.FEMALE, age, people).value(), 0);
@@ -288,28 +294,28 @@ final class Fertility {
   /** By year, what the rates are multiplied by so that their total follows its targets. */
   IntFunction<Expr> scale(String area, String group) {
     Table ofGroup = targets.table().where(key -> key.group() == null || group.equals(key.group()));
-    String targeted = context.geography().nearest(area, Set.copyOf(ofGroup.areas())::contains);
-    String reference = targeted.isEmpty() ? context.geography().root(area) : targeted;
+    String targeted = scope.geography().nearest(area, Set.copyOf(ofGroup.areas())::contains);
+    String reference = targeted.isEmpty() ? scope.geography().root(area) : targeted;
     NavigableMap<Integer, Expr> path =
         new TreeMap<>(
             targets
-                .series(Key.of(targeted, group, null), context.problems())
+                .series(Key.of(targeted, group, null), problems)
                 .years()
-                .tailMap(context.baseYear(), true));
+                .tailMap(scope.baseYear(), true));
     if (path.isEmpty()) {
       return year -> Expr.ONE;
     }
     IntFunction<Column> own = of(reference, group);
-    path.putIfAbsent(context.baseYear(), own.apply(context.baseYear()).sum());
-    Subject subject = context.subject(targeted.isEmpty() ? owner(reference) : reference, group);
+    path.putIfAbsent(scope.baseYear(), own.apply(scope.baseYear()).sum());
+    Subject subject = scope.subject(targeted.isEmpty() ? owner(reference) : reference, group);
     Map<Integer, Expr> known = scales.computeIfAbsent(subject, absent -> new HashMap<>());
     return year ->
         known.computeIfAbsent(
             year,
             absent -> {
               Column total =
-                  context.define(TARGET, subject.in(year), Series.interpolate(path, year));
-              return context.define(
+                  calculation.define(TARGET, subject.in(year), Series.interpolate(path, year));
+              return calculation.define(
                   SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
             });
   }

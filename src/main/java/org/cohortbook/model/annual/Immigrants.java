@@ -7,7 +7,9 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Migrants;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Table;
@@ -15,14 +17,16 @@ import org.cohortbook.table.TableKind;
 
 /** The migrants who are given in persons, by the age that they reach. */
 final class Immigrants {
-  private final Context context;
+  private final Scope scope;
+  private final Problems problems;
   private final Table table;
   private final Migrants rows;
 
   Immigrants(Context context) {
-    this.context = context;
+    scope = context.scope();
+    problems = context.problems();
     table = context.counts(TableKind.INTERNATIONAL_MIGRATION);
-    rows = Migrants.yearly(table, context.ages(), context.problems());
+    rows = Migrants.yearly(table, scope.ages(), problems);
     noteYears(table);
   }
 
@@ -30,8 +34,8 @@ final class Immigrants {
   private void noteYears(Table persons) {
     Set<Integer> years = persons.years();
     if (!years.isEmpty()
-        && context.timeline().forecast().stream().anyMatch(step -> !years.contains(step.to()))) {
-      context.note(
+        && scope.timeline().forecast().stream().anyMatch(step -> !years.contains(step.to()))) {
+      problems.note(
           persons.origin(),
           "rows for "
               + Spelling.some(years)
@@ -47,12 +51,12 @@ final class Immigrants {
     Predicate<Key> isPast =
         key ->
             key.time() == null
-                || (key.time().to() > census && key.time().asPeriod().from() < context.baseYear());
+                || (key.time().to() > census && key.time().asPeriod().from() < scope.baseYear());
     if (!table.isEmpty() && table.where(isPast).isEmpty()) {
-      context.note(
+      problems.note(
           table.origin(),
           "no row is for %s, so the residual rates still include the immigrants of those years, and these come on top. Give those years too, or each is counted twice"
-              .formatted(new Time(census, context.baseYear())));
+              .formatted(new Time(census, scope.baseYear())));
     }
   }
 
@@ -65,7 +69,7 @@ final class Immigrants {
       return Expr.ZERO;
     }
     if (!rows.has(area, group)) {
-      return context.geography().children(area).stream()
+      return scope.geography().children(area).stream()
           .map(child -> of(child, group, sex, year, people, factor))
           .reduce(Expr.ZERO, Expr::plus);
     }

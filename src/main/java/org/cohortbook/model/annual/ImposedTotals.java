@@ -21,9 +21,11 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.ControlSchedule;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Table;
@@ -43,6 +45,8 @@ final class ImposedTotals {
   private static final double JUMP = 0.02;
 
   private final Context context;
+  private final Scope scope;
+  private final Problems problems;
   private final Geography geography;
   private final Censuses censuses;
   private final ControlSchedule schedule;
@@ -50,17 +54,18 @@ final class ImposedTotals {
 
   ImposedTotals(Context context, Censuses censuses) {
     this.context = context;
+    scope = context.scope();
+    problems = context.problems();
     this.censuses = censuses;
-    geography = context.geography();
+    geography = scope.geography();
     Table table = context.table(TableKind.CONTROLS);
     // With one area at the top, all areas together are that one.
     table =
         geography.roots().size() == 1
-            ? table.filled(Dimension.AREA, geography.roots(), context.problems())
+            ? table.filled(Dimension.AREA, geography.roots(), problems)
             : table;
     Control.check(context, table);
-    schedule =
-        new ControlSchedule(table, context.timeline(), context.settings(), context.problems());
+    schedule = new ControlSchedule(table, scope.timeline(), context.settings(), problems);
     schedule.keys().forEach(key -> named.add(key.text(Dimension.AREA)));
   }
 
@@ -84,18 +89,18 @@ final class ImposedTotals {
   private Expr atBase(Control control) {
     String area = control.key().area();
     List<Key> cohorts =
-        context.cohorts().stream()
+        scope.cohorts().stream()
             .filter(key -> area != null || geography.parent(key.text(Dimension.AREA)) == null)
             .toList();
     return control.sum(
         cohorts,
-        context.ages(),
+        scope.ages(),
         key ->
             censuses.counted(
                 key.text(Dimension.AREA),
                 key.text(Dimension.GROUP),
                 requireNonNull(key.sex()),
-                context.baseYear()));
+                scope.baseYear()));
   }
 
   /** An area's own controls, and the sum of any that all its children have. */
@@ -172,12 +177,12 @@ final class ImposedTotals {
             (key, own) -> {
               Expr sum =
                   Expr.sumOf(own, i -> cohorts.get(i).ordinary().plus(cohorts.get(i).special()));
-              IntStream.range(0, context.ages().size())
+              IntStream.range(0, scope.ages().size())
                   .forEach(
                       age ->
                           cells.add(
                               new Control(
-                                  key.aged(context.ages().get(age)).in(when.year()),
+                                  key.aged(scope.ages().get(age)).in(when.year()),
                                   sum.row(age),
                                   origin)));
             });
@@ -217,18 +222,22 @@ final class ImposedTotals {
               Expr others =
                   Expr.sumOf(requireNonNull(isHeld.get(false)), i -> cohorts.get(i).ordinary());
               Column factor =
-                  context.defineByAge(
-                      LEFT,
-                      parent.group(key.text(Dimension.GROUP)).sex(key.sex()),
-                      Expr.ONE.minus(taken.over(others, Expr.ZERO)));
-              if (context.decides(
-                  "whether the other areas can make up for the controls", factor.isNegative())) {
-                throw context
-                    .problems()
-                    .fatal(
-                        origin,
-                        "the controls of %s take more of %s than %s has at some age; expected lower totals, or a control for the parent too"
-                            .formatted(parent.year(), key, parent.area()));
+                  context
+                      .calculation()
+                      .define(
+                          LEFT,
+                          parent.group(key.text(Dimension.GROUP)).sex(key.sex()),
+                          scope.labels(),
+                          Expr.ONE.minus(taken.over(others, Expr.ZERO)));
+              if (context
+                  .calculation()
+                  .decides(
+                      "whether the other areas can make up for the controls",
+                      factor.isNegative())) {
+                throw problems.fatal(
+                    origin,
+                    "the controls of %s take more of %s than %s has at some age; expected lower totals, or a control for the parent too"
+                        .formatted(parent.year(), key, parent.area()));
               }
               requireNonNull(isHeld.get(false)).forEach(i -> factors.set(i, factor));
             });
@@ -242,13 +251,15 @@ final class ImposedTotals {
             .mapToDouble(i -> cohorts.get(i).ordinary().times(factors.get(i)).sum().value())
             .sum();
     if (Math.abs(after - before) > JUMP * before
-        && when.year() - 1 > context.baseYear()
+        && when.year() - 1 > scope.baseYear()
         && schedule.in(when.year() - 1, this::atBase).isEmpty()) {
-      context.check(
-          Check.Kind.WARNING,
-          "the controls of %s move the population by %s in that one year. Set control_years to all, to spread that over the years before"
-              .formatted(when.year(), Unit.PERSONS.show(after - before)),
-          null);
+      context
+          .commentary()
+          .check(
+              Check.Kind.WARNING,
+              "the controls of %s move the population by %s in that one year. Set control_years to all, to spread that over the years before"
+                  .formatted(when.year(), Unit.PERSONS.show(after - before)),
+              null);
     }
   }
 }

@@ -8,6 +8,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -19,11 +20,14 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.model.cohort.TableExpectancy;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
@@ -64,6 +68,10 @@ final class Mortality {
               Rule.OWN);
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Rates given;
   private final Precedence lifeTables;
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
@@ -73,14 +81,18 @@ final class Mortality {
 
   Mortality(Context context) {
     this.context = context;
-    given = Rates.of(context.table(TableKind.SURVIVAL)).inheriting(context.geography()::parent);
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
+    given = Rates.of(context.table(TableKind.SURVIVAL)).inheriting(scope.geography()::parent);
     given
         .table()
         .where(key -> Age.BIRTHS.equals(key.age()))
-        .noteUnused("newborns take the rate of age 0", context.problems());
-    lifeTables = LifeTable.index(context.table(TableKind.LIFE_TABLES), context.geography()::parent);
+        .noteUnused("newborns take the rate of age 0", problems);
+    lifeTables = LifeTable.index(context.table(TableKind.LIFE_TABLES), scope.geography()::parent);
     if (given.isEmpty() && !lifeTables.isEmpty()) {
-      context.check(
+      commentary.check(
           Check.Kind.ASSUMPTION,
           "No survival is given, so the life tables apply as they are. The annual model does not"
               + " fit them to reported deaths",
@@ -94,17 +106,17 @@ final class Mortality {
    */
   IntFunction<Column> of(String area, String group, Sex sex) {
     String owner =
-        context.geography().nearest(area, each -> given.names(each) || lifeTables.names(each));
+        scope.geography().nearest(area, each -> given.names(each) || lifeTables.names(each));
     String named = owner.isEmpty() ? given.owner(area) : owner;
     return rates.computeIfAbsent(
-        Key.of(named, group, sex), key -> build(key, context.subject(named, group, sex)));
+        Key.of(named, group, sex), key -> build(key, scope.subject(named, group, sex)));
   }
 
   /** Life expectancy at birth in the life tables, if the area's rates follow any. */
   Optional<Expr> tableExpectancy(String area, String group, Sex sex, int year) {
     return Optional.ofNullable(
             expectancies.get(
-                Key.of(context.geography().nearest(area, lifeTables::names), group, sex)))
+                Key.of(scope.geography().nearest(area, lifeTables::names), group, sex)))
         .flatMap(own -> own.atBirth(year));
   }
 
@@ -115,18 +127,19 @@ final class Mortality {
             rate.subject().scenario(scenario.scenario()),
             subject -> {
               Column column =
-                  context.defineByAge(SCALED, subject, Cohorts.scaledSurvival(rate, factor));
-              context.checkLeft(
+                  calculation.define(
+                      SCALED, subject, scope.labels(), Cohorts.scaledSurvival(rate, factor));
+              commentary.checkLeft(
                   column, Cohorts.withDeaths(rate, factor), "everyone dies, so it stops at 0");
               return column;
             });
   }
 
   private IntFunction<Column> build(Key key, Subject subject) {
-    Schedule schedule = given.schedule(key, context.ages(), context.problems());
-    boolean ownCourse = schedule.changesAfter(context.baseYear());
+    Schedule schedule = given.schedule(key, scope.ages(), problems);
+    boolean ownCourse = schedule.changesAfter(scope.baseYear());
     if (ownCourse && !lifeTables.isEmpty()) {
-      context.note(
+      problems.note(
           context.table(TableKind.LIFE_TABLES).origin(),
           "the national trend is not applied where survival is given for years after the base"
               + " year");
@@ -141,30 +154,37 @@ final class Mortality {
                 trended
                     ? trended(
                         subject.during(shown == 0 ? null : Time.of(shown)), schedule, trend, year)
-                    : context.defineByAge(
+                    : calculation.define(
                         GIVEN,
                         subject.during(shown == 0 ? null : Time.of(shown)),
-                        schedule.yearly(year, context.baseYear(), true, context.problems())));
+                        scope.labels(),
+                        schedule.yearly(year, scope.baseYear(), true, problems)));
   }
 
   private Column trended(
       Subject subject, Schedule schedule, NavigableMap<Integer, Column> trend, int year) {
     Expr now = Series.interpolate(trend, year);
     if (schedule.isEmpty()) {
-      return context.defineByAge(TRENDED, subject, now);
+      return calculation.define(TRENDED, subject, scope.labels(), now);
     }
-    if (year <= context.baseYear() && !schedule.isConstant()) {
-      return context.defineByAge(
-          TRENDED, subject, schedule.yearly(year, context.baseYear(), true, context.problems()));
+    if (year <= scope.baseYear() && !schedule.isConstant()) {
+      return calculation.define(
+          TRENDED,
+          subject,
+          scope.labels(),
+          schedule.yearly(year, scope.baseYear(), true, problems));
     }
     Expr moved =
         schedule
-            .require(Time.of(context.baseYear()), context.baseYear(), context.problems())
-            .times(now.over(requireNonNull(trend.get(context.baseYear())), Expr.ONE));
+            .require(Time.of(scope.baseYear()), scope.baseYear(), problems)
+            .times(now.over(requireNonNull(trend.get(scope.baseYear())), Expr.ONE));
     Column column =
-        context.defineByAge(
-            TRENDED, subject, schedule.overlay(Time.yearTo(year), moved.atMost(Expr.ONE)));
-    context.checkLeft(
+        calculation.define(
+            TRENDED,
+            subject,
+            scope.labels(),
+            schedule.overlay(Time.yearTo(year), moved.atMost(Expr.ONE)));
+    commentary.checkLeft(
         column,
         Expr.ONE.minus(schedule.overlay(Time.yearTo(year), moved)),
         "the national trend would take it above 1");
@@ -173,28 +193,30 @@ final class Mortality {
 
   /** The national rates in the years of the life tables and, if there are any, in the base year. */
   private NavigableMap<Integer, Column> national(Key key) {
-    String owner = context.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
+    String owner = scope.geography().nearest(key.text(Dimension.AREA), lifeTables::names);
     return national.computeIfAbsent(Key.of(owner, key.group(), key.sex()), this::defineNational);
   }
 
   private NavigableMap<Integer, Column> defineNational(Key key) {
     Subject subject =
-        context.subject(
+        scope.subject(
             key.text(Dimension.AREA), key.text(Dimension.GROUP), requireNonNull(key.sex()));
     NavigableMap<Integer, Column> years = new TreeMap<>();
     NavigableMap<Integer, LifeTable> tables = LifeTable.byYear(lifeTables, key, subject, context);
     tables.forEach(
         (year, table) -> {
-          Expr rates = Expr.stack(context.ages().stream().map(age -> rate(table, age)).toList());
-          years.put(year, context.defineByAge(NATIONAL, table.subject(), rates));
+          Expr rates = Expr.stack(scope.ages().stream().map(age -> rate(table, age)).toList());
+          years.put(year, calculation.define(NATIONAL, table.subject(), scope.labels(), rates));
         });
     expectancies.put(key, new TableExpectancy(context, tables));
-    int base = context.baseYear();
+    int base = scope.baseYear();
     if (!years.isEmpty() && !years.containsKey(base)) {
       years.put(
-          base, context.defineByAge(NATIONAL, subject.in(base), Series.interpolate(years, base)));
+          base,
+          calculation.define(
+              NATIONAL, subject.in(base), scope.labels(), Series.interpolate(years, base)));
     } else if (years.isEmpty() && !lifeTables.isEmpty()) {
-      context.note(
+      problems.note(
           context.table(TableKind.LIFE_TABLES).origin(),
           "no life table applies to " + key + ", so its survival does not change");
     }

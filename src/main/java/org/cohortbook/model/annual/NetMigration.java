@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -17,8 +18,11 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
@@ -54,7 +58,10 @@ final class NetMigration {
                   + " least 0.",
               SOURCE);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Censuses censuses;
   private final Rates given;
   private final @Nullable Residuals residuals;
@@ -65,42 +72,43 @@ final class NetMigration {
 
   /** {@code residuals} is null where the rates are given. */
   NetMigration(Context context, Censuses censuses, @Nullable Residuals residuals) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
     this.censuses = censuses;
-    given = Rates.of(context.table(TableKind.MIGRATION)).inheriting(context.geography()::parent);
+    given = Rates.of(context.table(TableKind.MIGRATION)).inheriting(scope.geography()::parent);
     this.residuals = residuals;
     smallAreas = new SmallAreas(context, "migration", this::exposures);
     if (residuals != null) {
-      given.table().noteUnused("migration is set to residual", context.problems());
+      given.table().noteUnused("migration is set to residual", problems);
     } else {
       context
           .table(TableKind.VITAL_EVENTS)
-          .noteUnused(
-              "the annual model needs them only with migration = residual", context.problems());
+          .noteUnused("the annual model needs them only with migration = residual", problems);
     }
     if (residuals == null
         && given.isEmpty()
         && !context.tables().has(TableKind.INTERNATIONAL_MIGRATION)) {
-      context.problems().note("There is no migration table, so no one moves");
+      problems.note("There is no migration table, so no one moves");
     }
   }
 
   /** What survivors are multiplied by, by year reached. */
   IntFunction<Expr> multiplier(String area, String group, Sex sex, Scenario under) {
-    Subject scenario = context.subject(under.name());
+    Subject scenario = scope.subject(under.name());
     Expr factor = under.migration();
     Expr shift = under.shifted(Expr.ONE, 1);
     if (residuals == null && given.isEmpty()) {
       return year ->
           shift.value() == 0
               ? Expr.ONE
-              : Expr.byRow(context.ages().size(), age -> Expr.ONE.plus(shift));
+              : Expr.byRow(scope.ages().size(), age -> Expr.ONE.plus(shift));
     }
     String owner = residuals != null ? area : given.owner(area);
     IntFunction<Column> own =
         rates.computeIfAbsent(
-            Key.of(owner, group, sex),
-            key -> build(key, owner, context.subject(owner, group, sex)));
+            Key.of(owner, group, sex), key -> build(key, owner, scope.subject(owner, group, sex)));
     Map<Column, Column> known = multipliers.computeIfAbsent(scenario, absent -> new HashMap<>());
     return year ->
         known.computeIfAbsent(
@@ -109,11 +117,12 @@ final class NetMigration {
               Expr growth = Expr.ONE.plus(rate.times(factor)).plus(shift);
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
               Column column =
-                  context.defineByAge(
+                  calculation.define(
                       GROWTH,
                       rate.subject().scenario(scenario.scenario()),
+                      scope.labels(),
                       under.equals(Scenario.BASELINE) ? growth : growth.atLeast(Expr.ZERO));
-              context.checkLeft(column, growth, "everyone leaves, so it stops at 0");
+              commentary.checkLeft(column, growth, "everyone leaves, so it stops at 0");
               return column;
             });
   }
@@ -125,22 +134,23 @@ final class NetMigration {
       Map<Integer, Double> replaced =
           method == SmallAreaMethod.OFF ? Map.of() : smallAreas.migration(key, method);
       double[] values =
-          IntStream.range(0, context.ages().size())
+          IntStream.range(0, scope.ages().size())
               .mapToDouble(
                   age ->
                       replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
               .toArray();
       List<Expr> inputs =
-          Stream.of(residuals.first(), context.baseYear())
+          Stream.of(residuals.first(), scope.baseYear())
               .map(
                   year ->
                       censuses.counted(
                           owner, requireNonNull(subject.group()), requireNonNull(key.sex()), year))
               .toList();
-      Column column = context.defineByAge(RESIDUAL, subject, Expr.fitted(inputs, values));
+      Column column =
+          calculation.define(RESIDUAL, subject, scope.labels(), Expr.fitted(inputs, values));
       return year -> column;
     }
-    Schedule schedule = given.schedule(key, context.ages(), context.problems());
+    Schedule schedule = given.schedule(key, scope.ages(), problems);
     Map<Integer, Column> years = new HashMap<>();
     return year ->
         years.computeIfAbsent(
@@ -150,13 +160,12 @@ final class NetMigration {
                   method == SmallAreaMethod.OFF
                       ? Map.of()
                       : smallAreas.migration(shown == 0 ? key : key.in(year), method);
-              return context.defineByAge(
+              return calculation.define(
                   GIVEN,
                   subject.during(shown == 0 ? null : Time.of(shown)),
+                  scope.labels(),
                   SmallAreas.patch(
-                      schedule.yearly(year, context.baseYear(), true, context.problems()),
-                      replaced,
-                      0));
+                      schedule.yearly(year, scope.baseYear(), true, problems), replaced, 0));
             });
   }
 
@@ -165,18 +174,18 @@ final class NetMigration {
     if (!exposures.containsKey(key) && residuals != null) {
       exposures.putAll(residuals.of(area));
     } else if (!exposures.containsKey(key)) {
-      int year = key.time() == null ? context.baseYear() + 1 : key.time().to();
+      int year = key.time() == null ? scope.baseYear() + 1 : key.time().to();
       Expr rate =
           given
-              .schedule(key.at(null), context.ages(), context.problems())
-              .require(Time.yearTo(year), year, context.problems());
+              .schedule(key.at(null), scope.ages(), problems)
+              .require(Time.yearTo(year), year, problems);
       exposures.put(
           key,
           Exposure.of(
-              context.fixed(
-                  "a screened migration rate", Expr.byRow(context.ages().size(), rate::row)),
+              calculation.fixed(
+                  "a screened migration rate", Expr.byRow(scope.ages().size(), rate::row)),
               censuses.ordinary(
-                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), context.baseYear())));
+                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), scope.baseYear())));
     }
     return requireNonNull(exposures.get(key));
   }

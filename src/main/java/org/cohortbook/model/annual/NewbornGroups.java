@@ -23,7 +23,7 @@ final class NewbornGroups {
   private final Map<String, Map<String, Datum>> shares = new HashMap<>();
 
   NewbornGroups(Context context) {
-    groups = context.groups();
+    groups = context.scope().groups();
     Table table = context.table(TableKind.NEWBORN_GROUPS);
     listed = table.names(Dimension.MOTHER_GROUP);
     for (String mother : groups) {
@@ -40,13 +40,17 @@ final class NewbornGroups {
                   .toList(),
               Row::datum);
       if (!rows.isEmpty()
-          && context.decides(
-              "whether the shares of newborns add up to 1",
-              Expr.of(0.002).minus(sum.minus(Expr.ONE).abs()).isNegative())) {
-        context.error(
-            rows.get(0).origin(),
-            "the shares of children of %s mothers add up to %s; expected 1"
-                .formatted(mother, Unit.PLAIN.show(sum.value())));
+          && context
+              .calculation()
+              .decides(
+                  "whether the shares of newborns add up to 1",
+                  Expr.of(0.002).minus(sum.minus(Expr.ONE).abs()).isNegative())) {
+        context
+            .problems()
+            .error(
+                rows.get(0).origin(),
+                "the shares of children of %s mothers add up to %s; expected 1"
+                    .formatted(mother, Unit.PLAIN.show(sum.value())));
       }
     }
   }

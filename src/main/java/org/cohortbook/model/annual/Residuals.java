@@ -12,6 +12,7 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -19,7 +20,9 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.ReportedEvents;
 import org.cohortbook.table.Dimension;
@@ -27,6 +30,7 @@ import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +42,10 @@ import org.jspecify.annotations.Nullable;
 final class Residuals {
   private static final String INPUT = "an input of the residual migration rates";
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Commentary commentary;
   private final Censuses censuses;
   private final Mortality mortality;
   private final Fertility fertility;
@@ -57,32 +64,35 @@ final class Residuals {
       Immigrants immigrants) {
     this.immigrants = immigrants;
     this.newborns = newborns;
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    settings = context.settings();
+    commentary = context.commentary();
     this.censuses = censuses;
     this.mortality = mortality;
     this.fertility = fertility;
     NavigableSet<Integer> years = context.table(TableKind.POPULATION).years();
-    span = context.timeline().calibration().size();
-    first = context.baseYear() - span;
-    if (span == 0 || span >= context.ages().size() - 1 || !years.contains(first)) {
+    span = scope.timeline().calibration().size();
+    first = scope.baseYear() - span;
+    if (span == 0 || span >= scope.ages().size() - 1 || !years.contains(first)) {
       throw context
           .problems()
           .fatal(
-              context.settings().where(MigrationSource.SETTING.setting()),
+              settings.where(MigrationSource.SETTING.setting()),
               "migration = residual needs an earlier census; expected a population for a first_year"
                   + " before "
-                  + context.baseYear()
+                  + scope.baseYear()
                   + ", fewer years back than the open age");
     }
     immigrants.checkKnownSince(first);
     Table table =
         context
             .table(TableKind.VITAL_EVENTS)
-            .filled(Dimension.AREA, context.areas(), context.problems());
+            .filled(Dimension.AREA, scope.areas(), context.problems());
     table
         .where(key -> overlap(requireNonNull(key.time())) == 0)
         .noteUnused(
-            "they are not between the censuses of " + first + " and " + context.baseYear(),
+            "they are not between the censuses of " + first + " and " + scope.baseYear(),
             context.problems());
     table
         .rows()
@@ -96,7 +106,7 @@ final class Residuals {
   /** The years of a period that lie between the censuses. */
   private int overlap(Time time) {
     return Math.max(
-        0, Math.min(time.to(), context.baseYear()) - Math.max(time.asPeriod().from(), first));
+        0, Math.min(time.to(), scope.baseYear()) - Math.max(time.asPeriod().from(), first));
   }
 
   int first() {
@@ -114,13 +124,13 @@ final class Residuals {
     Map<String, Double> deathScale =
         scales(area, Field.DEATHS, group -> estimateDeaths(area, group, births));
     Map<Key, Exposure> exposures = new HashMap<>();
-    for (String group : context.groups()) {
+    for (String group : scope.groups()) {
       for (Sex sex : Sex.BOTH) {
         double[] expected =
             survive(area, group, sex, births, requireNonNull(deathScale.get(group)));
         exposures.put(
             Key.of(area, group, sex),
-            compare(expected, censuses.ordinary(area, group, sex, context.baseYear())));
+            compare(expected, censuses.ordinary(area, group, sex, scope.baseYear())));
       }
     }
     return exposures;
@@ -141,7 +151,7 @@ final class Residuals {
   private Map<String, double[]> estimateBirths(String area) {
     Map<String, double[]> births = new HashMap<>();
     List<Expr> byMother = new ArrayList<>();
-    for (String mother : context.groups()) {
+    for (String mother : scope.groups()) {
       IntFunction<Column> rates = fertility.of(area, mother);
       Expr early =
           fertility.mothers(
@@ -149,13 +159,13 @@ final class Residuals {
       Expr late =
           fertility.mothers(
               Expr.fitted(
-                  List.of(), censuses.ordinary(area, mother, Sex.FEMALE, context.baseYear())));
+                  List.of(), censuses.ordinary(area, mother, Sex.FEMALE, scope.baseYear())));
       IntFunction<Expr> women = i -> early.toward(late, 2 * i + 1, 2 * span);
       byMother.add(Expr.byRow(span, i -> rates.apply(first + i + 1).times(women.apply(i)).sum()));
     }
-    for (String child : context.groups()) {
+    for (String child : scope.groups()) {
       Expr own = newborns.into(child, byMother);
-      births.put(child, context.fixed(INPUT, Expr.byRow(span, own::row)));
+      births.put(child, calculation.fixed(INPUT, Expr.byRow(span, own::row)));
     }
     return births;
   }
@@ -165,7 +175,7 @@ final class Residuals {
     Map<String, Expr> estimates = new LinkedHashMap<>();
     Map<String, Expr> counts = new LinkedHashMap<>();
     double total = reported(area, null, field);
-    for (String group : context.groups()) {
+    for (String group : scope.groups()) {
       double own = reported(area, group, field);
       if (!Double.isNaN(own)) {
         counts.put(group, Expr.of(own));
@@ -180,7 +190,7 @@ final class Residuals {
     counts.forEach(
         (group, count) -> {
           if (count.value() < 0) {
-            context.check(
+            commentary.check(
                 Check.Kind.LIMIT,
                 "The other groups' %s exceed the total of %s, so those of %s stop at 0"
                     .formatted(field.name(), area, group),
@@ -208,7 +218,7 @@ final class Residuals {
         years += overlap(time);
       }
     }
-    List<String> children = context.geography().children(area);
+    List<String> children = scope.geography().children(area);
     return (years > 0 || children.isEmpty())
         ? sum / years * span
         : children.stream().mapToDouble(child -> reported(child, group, field)).sum();
@@ -229,13 +239,13 @@ final class Residuals {
       Expr survival = Cohorts.scaledSurvival(rates.apply(++year), Expr.of(deathScale));
       Expr entering =
           Expr.stack(
-              Cohorts.born(sex, Expr.of(born), context.settings().get(Setting.MALE_BIRTH_SHARE)),
+              Cohorts.born(sex, Expr.of(born), settings.get(Setting.MALE_BIRTH_SHARE)),
               Cohorts.aged(people));
       Expr migrants = immigrants.of(area, group, sex, year, counted, Expr.ONE);
       people =
           Expr.fitted(
               List.of(),
-              context.fixed(INPUT, entering.times(survival).plus(migrants).atLeast(Expr.ZERO)));
+              calculation.fixed(INPUT, entering.times(survival).plus(migrants).atLeast(Expr.ZERO)));
     }
     return people.values();
   }
@@ -245,8 +255,8 @@ final class Residuals {
    * The people at risk are the logarithmic mean of the two, which recovers a constant rate exactly.
    */
   private Exposure compare(double[] expected, double[] observed) {
-    Exposure exposures = new Exposure(context.ages().size());
-    for (int age = 0; age < context.ages().size(); age++) {
+    Exposure exposures = new Exposure(scope.ages().size());
+    for (int age = 0; age < scope.ages().size(); age++) {
       double gain = observed[age] - expected[age];
       boolean measurable =
           observed[age] > 0 && expected[age] > 0 && Math.abs(gain) > 1e-9 * expected[age];
@@ -255,7 +265,7 @@ final class Residuals {
               ? gain / Math.log(observed[age] / expected[age])
               : (observed[age] + expected[age]) / 2;
       int years = Math.min(span, age + 1);
-      for (int passed = age == context.ages().size() - 1 ? age : age - years + 1;
+      for (int passed = age == scope.ages().size() - 1 ? age : age - years + 1;
           passed <= age;
           passed++) {
         exposures.add(passed, gain / years, people);

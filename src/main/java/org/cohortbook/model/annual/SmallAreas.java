@@ -15,10 +15,13 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scope;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Settings;
 
 /** Replaces the unreasonable rates of small areas, and lists each replacement with its reason. */
 final class SmallAreas {
@@ -33,7 +36,9 @@ final class SmallAreas {
 
   private record Source(String name, IntToDoubleFunction rate) {}
 
-  private final Context context;
+  private final Scope scope;
+  private final Settings settings;
+  private final Commentary commentary;
   private final Geography geography;
   private final String component;
   private final Function<Key, Exposure> exposures;
@@ -45,15 +50,17 @@ final class SmallAreas {
    * of one sex.
    */
   SmallAreas(Context context, String component, Function<Key, Exposure> exposures) {
-    this.context = context;
+    scope = context.scope();
+    settings = context.settings();
+    commentary = context.commentary();
     this.component = component;
     this.exposures = exposures;
-    geography = context.geography();
+    geography = scope.geography();
   }
 
   /** The way to replace an area's rates. Only a county, a leaf with a parent, has any replaced. */
   SmallAreaMethod method(String area, boolean derived) {
-    SmallAreaMethod chosen = context.settings().get(SmallAreaMethod.SETTING);
+    SmallAreaMethod chosen = settings.get(SmallAreaMethod.SETTING);
     if (area.isEmpty() || !geography.isLeaf(area) || geography.parent(area) == null) {
       return SmallAreaMethod.OFF;
     }
@@ -93,7 +100,7 @@ final class SmallAreas {
         absent ->
             peers(key, inRegion).stream()
                 .map(exposures)
-                .reduce(new Exposure(context.ages().size()), Exposure::add));
+                .reduce(new Exposure(scope.ages().size()), Exposure::add));
   }
 
   private Exposure state(Key key) {
@@ -120,7 +127,7 @@ final class SmallAreas {
    * @param counted whether the rates come from counted births
    */
   Map<Integer, Double> fertility(Key key, Exposure own, int from, int to, boolean counted) {
-    Datum fewest = context.settings().get(AnnualModel.FEWEST_BIRTHS);
+    Datum fewest = settings.get(AnnualModel.FEWEST_BIRTHS);
     if (counted && own.events(0, own.size()) < fewest.value()) {
       return replace(
           key,
@@ -147,7 +154,7 @@ final class SmallAreas {
         geography.type(key.text(Dimension.AREA)).isEmpty()
             ? List.of()
             : peers(key, false).stream().map(exposures).toList();
-    double[] ceiling = new double[context.ages().size()];
+    double[] ceiling = new double[scope.ages().size()];
     Arrays.setAll(
         ceiling,
         age -> {
@@ -187,7 +194,7 @@ final class SmallAreas {
     return replace(
         key,
         exposures.apply(key),
-        IntStream.range(0, context.ages().size()),
+        IntStream.range(0, scope.ages().size()),
         fault,
         sources.subList(skipped, sources.size()));
   }
@@ -215,12 +222,12 @@ final class SmallAreas {
         .computeIfAbsent(
             List.of(area),
             absent ->
-                context.groups().stream()
+                scope.groups().stream()
                     .flatMap(
                         group ->
                             Sex.BOTH.stream().map(sex -> exposures.apply(Key.of(area, group, sex))))
-                    .reduce(new Exposure(context.ages().size()), Exposure::add))
-        .rate(0, context.ages().size());
+                    .reduce(new Exposure(scope.ages().size()), Exposure::add))
+        .rate(0, scope.ages().size());
   }
 
   /** Takes the first source without a fault, or else the last. */
@@ -245,8 +252,7 @@ final class SmallAreas {
                   .orElse(sources.get(sources.size() - 1));
           double value = source.rate().applyAsDouble(age);
           replaced.put(age, Double.isNaN(value) ? 0 : value);
-          context
-              .commentary()
+          commentary
               .shownListing(
                   "replaced-rates",
                   "component,area,group,sex,age,year,rate,replacement,taken_from,reason")
@@ -255,7 +261,7 @@ final class SmallAreas {
                   key.text(Dimension.AREA),
                   key.text(Dimension.GROUP),
                   key.text(Dimension.SEX),
-                  context.labels().get(age),
+                  scope.labels().get(age),
                   key.text(Dimension.TIME),
                   Double.isNaN(rate) ? "" : rate,
                   replaced.get(age),

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -17,6 +18,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.GroupState;
@@ -30,20 +32,22 @@ final class WholePersons {
                   + " their parent in every cell.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Map<String, AreaRun> runs;
   private final Map<String, List<List<GroupState>>> rounded = new HashMap<>();
 
   private WholePersons(Context context, Map<String, AreaRun> runs) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
     this.runs = runs;
   }
 
   /** Each area's states, by year and group. */
   static Map<String, List<List<GroupState>>> of(Context context, Map<String, AreaRun> runs) {
     WholePersons whole = new WholePersons(context, runs);
-    for (int year = 0; year <= context.lastYear() - context.baseYear(); year++) {
-      for (String root : context.geography().roots()) {
+    for (int year = 0; year <= context.scope().lastYear() - context.scope().baseYear(); year++) {
+      for (String root : context.scope().geography().roots()) {
         double[] cells = whole.cells(root, year);
         whole.record(root, year, Rounding.toTotal(cells, Math.rint(Arrays.stream(cells).sum())));
       }
@@ -71,25 +75,26 @@ final class WholePersons {
   private void record(String area, int year, double[] cells) {
     List<GroupState> states = new ArrayList<>();
     for (GroupState state : states(area, year)) {
-      int first = 2 * context.ages().size() * states.size();
+      int first = 2 * scope.ages().size() * states.size();
       BySex<ByAge> people =
           BySex.of(
               sex -> {
                 ByAge exact = state.population().get(sex);
-                int from = first + (sex == Sex.MALE ? 0 : context.ages().size());
+                int from = first + (sex == Sex.MALE ? 0 : scope.ages().size());
                 return ByAge.of(
-                    context.defineByAge(
+                    calculation.define(
                         WHOLE,
                         exact.columns().get(0).subject(),
+                        scope.labels(),
                         Expr.fitted(
                             exact.columns(),
-                            Arrays.copyOfRange(cells, from, from + context.ages().size()))));
+                            Arrays.copyOfRange(cells, from, from + scope.ages().size()))));
               });
-      states.add(GroupState.of(context.calculation(), state.group(), people, state.change()));
+      states.add(GroupState.of(calculation, state.group(), people, state.change()));
     }
     rounded.computeIfAbsent(area, absent -> new ArrayList<>()).add(states);
-    if (!context.geography().isLeaf(area)) {
-      share(context.geography().children(area), year, cells);
+    if (!scope.geography().isLeaf(area)) {
+      share(scope.geography().children(area), year, cells);
     }
   }
 

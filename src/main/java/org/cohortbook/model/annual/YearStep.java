@@ -77,8 +77,8 @@ final class YearStep {
     this.fertility = fertility;
     this.immigrants = immigrants;
     maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
-    firstAge = List.copyOf(context.labels().subList(0, 1));
-    laterAges = List.copyOf(context.labels().subList(1, context.ages().size()));
+    firstAge = List.copyOf(context.scope().labels().subList(0, 1));
+    laterAges = List.copyOf(context.scope().labels().subList(1, context.scope().ages().size()));
     for (Quantity quantity :
         List.of(Censuses.POPULATION, BEFORE_HOMES, BEFORE_CONTROL, BEFORE_TOTALS, ORDINARY)) {
       rules.put(

@@ -39,29 +39,35 @@ public record Control(Key key, Expr target, Origin origin) {
    */
   public static void check(Context context, Table table) {
     table.requireTime(Time::isYear, "a single year", context.problems());
-    Set<String> areas = Set.copyOf(context.areas());
+    Set<String> areas = Set.copyOf(context.scope().areas());
     for (Row row : table.rows()) {
       Age age = row.key().age();
       if (age != null
           && (age.from() < 0
-              || !context.ages().stream()
+              || !context.scope().ages().stream()
                   .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
-        context.error(
-            row.origin(),
-            "age %s does not fit; expected %s or bands of them, up to %s"
-                .formatted(
-                    age,
-                    context.ages().get(0).width() == 1 ? "single ages" : "five-year ages",
-                    context.labels().get(context.ages().size() - 1)));
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "age %s does not fit; expected %s or bands of them, up to %s"
+                    .formatted(
+                        age,
+                        context.scope().ages().get(0).width() == 1
+                            ? "single ages"
+                            : "five-year ages",
+                        context.scope().labels().get(context.scope().ages().size() - 1)));
       }
       if ((row.key().area() != null && !areas.contains(row.key().area()))
-          || (row.key().group() != null && !context.groups().contains(row.key().group()))) {
-        context.error(
-            row.origin(),
-            "the control for "
-                + row.key()
-                + " has no cells; expected an area and a group of the population, or blanks for"
-                + " all");
+          || (row.key().group() != null && !context.scope().groups().contains(row.key().group()))) {
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "the control for "
+                    + row.key()
+                    + " has no cells; expected an area and a group of the population, or blanks for"
+                    + " all");
       }
     }
   }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -21,6 +22,7 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Change;
 import org.cohortbook.table.Key;
@@ -63,7 +65,9 @@ public final class ControlFactors {
    */
   public record Cohort(Key key, Expr ordinary, Expr special) {}
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
   private final Subject when;
   private final List<Cohort> cohorts;
   private final List<Key> keys;
@@ -71,11 +75,13 @@ public final class ControlFactors {
 
   /** {@code when} has the scenario and the year. */
   public ControlFactors(Context context, Subject when, List<Cohort> cohorts) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
     this.when = when;
     this.cohorts = cohorts;
     keys = cohorts.stream().map(Cohort::key).toList();
-    ages = context.ages().size();
+    ages = scope.ages().size();
   }
 
   /** The factors of each cohort by age; {@link Expr#ONE} for one that no control covers. */
@@ -98,7 +104,7 @@ public final class ControlFactors {
 
   private BitSet cells(Control control) {
     BitSet cells = new BitSet();
-    Arrays.stream(control.cells(keys, context.ages())).forEach(cells::set);
+    Arrays.stream(control.cells(keys, scope.ages())).forEach(cells::set);
     return cells;
   }
 
@@ -128,7 +134,7 @@ public final class ControlFactors {
       check(control, taken, people, inner.size());
       if (!own.isEmpty()) {
         Column factor =
-            context.define(
+            calculation.define(
                 LIVE,
                 subject(control.key()),
                 List.of(Objects.toString(control.key().age(), "all ages")),
@@ -148,18 +154,16 @@ public final class ControlFactors {
   private void check(Control control, Expr taken, Expr people, int parts) {
     Expr left = control.target().minus(taken);
     Expr room = people.ifZero(left.abs().negated(), left).plus(Expr.of(0.5 * Math.max(1, parts)));
-    if (context.decides("whether the controls can be met", room.isNegative())) {
+    if (calculation.decides("whether the controls can be met", room.isNegative())) {
       String fixed =
           taken.value() == 0
               ? "no one is there to scale"
               : "the controls within it and any special populations come to "
                   + Unit.PERSONS.show(taken.value());
-      throw context
-          .problems()
-          .fatal(
-              control.origin(),
-              "the control for %s is %s, but %s; expected a total that migration can reach"
-                  .formatted(control.name(), Unit.PERSONS.show(control.target().value()), fixed));
+      throw problems.fatal(
+          control.origin(),
+          "the control for %s is %s, but %s; expected a total that migration can reach"
+              .formatted(control.name(), Unit.PERSONS.show(control.target().value()), fixed));
     }
   }
 
@@ -178,7 +182,7 @@ public final class ControlFactors {
   }
 
   private Subject subject(Key key) {
-    return context.subject(key).scenario(when.scenario()).in(when.year());
+    return scope.subject(key).scenario(when.scenario()).in(when.year());
   }
 
   /** As {@link #of}, by raking whatever the controls are. */
@@ -196,14 +200,14 @@ public final class ControlFactors {
             .toList();
     rest.forEach(control -> check(control, Expr.ZERO, sum(cells(control), Cohort::ordinary), 0));
     rest.forEach(control -> inputs.add(control.target()));
-    double[] after =
-        rake(before, Control.families(rest, keys, context.ages()), rest, context.problems());
+    double[] after = rake(before, Control.families(rest, keys, scope.ages()), rest, problems);
     return IntStream.range(0, cohorts.size())
         .<Expr>mapToObj(
             i ->
-                context.defineByAge(
+                calculation.define(
                     FITTED,
                     subject(keys.get(i)),
+                    scope.labels(),
                     Expr.fitted(
                         inputs,
                         IntStream.range(i * ages, (i + 1) * ages)

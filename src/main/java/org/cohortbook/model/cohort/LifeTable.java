@@ -9,6 +9,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -21,7 +22,9 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
@@ -83,7 +86,9 @@ public final class LifeTable {
                   + " where z is the rate at the open age's start / 0.11.",
               Rule.OWN);
 
-  private final Context context;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Subject subject;
   private final List<Row> rows;
 
@@ -92,7 +97,9 @@ public final class LifeTable {
   private final List<Expr> survivors = new ArrayList<>();
 
   private LifeTable(Context context, Subject subject, List<Row> rows) {
-    this.context = context;
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
     this.subject = subject;
     this.rows = rows;
 
@@ -102,7 +109,7 @@ public final class LifeTable {
     for (int i = 0; i < rows.size(); i++) {
       int expected = i == 0 ? 0 : age(i - 1).to() + 1;
       if (age(i).from() != expected) {
-        context.error(
+        problems.error(
             rows.get(i).origin(),
             "the life table goes on with age " + age(i) + "; expected age " + expected);
       }
@@ -173,7 +180,7 @@ public final class LifeTable {
     Datum alive = rows.get(row).find(Field.SURVIVORS);
     Datum next = row + 1 < rows.size() ? rows.get(row + 1).find(Field.SURVIVORS) : null;
     if (alive != null && next != null && next.value() > alive.value()) {
-      context.error(
+      problems.error(
           next.origin(),
           "the survivors rise from "
               + alive.text()
@@ -204,7 +211,7 @@ public final class LifeTable {
       return deaths.over(Expr.ONE.plus(deaths.times(lost(row)))).atMost(Expr.ONE);
     }
     if (!last) {
-      context.error(
+      problems.error(
           rows.get(row).origin(),
           "the row does not say how many die; expected death_probability, death_rate, or survivors"
               + " here and in the next row");
@@ -277,12 +284,12 @@ public final class LifeTable {
         continue;
       }
       List<String> label = List.of(age(i).toString());
-      Column reaching = context.define(SURVIVORS, subject, label, alive);
+      Column reaching = calculation.define(SURVIVORS, subject, label, alive);
       survivors.add(reaching);
       lived.add(
           i == last
               ? tail(reaching)
-              : context.define(
+              : calculation.define(
                   LIVED,
                   subject,
                   label,
@@ -296,19 +303,19 @@ public final class LifeTable {
     int last = rows.size() - 1;
     Datum rate = rows.get(last).find(Field.DEATH_RATE);
     if (rate != null && age(last).isOpen()) {
-      return context.define(OPEN_RATE, subject, alive.labels(), alive.over(rate, Expr.ZERO));
+      return calculation.define(OPEN_RATE, subject, alive.labels(), alive.over(rate, Expr.ZERO));
     }
     Expr own = probability(last);
     boolean open =
         last > 0
             && (age(last).isOpen()
-                || context.decides(
+                || calculation.decides(
                     "whether a life table ends with certain death", Expr.ONE.minus(own).isZero()));
     int source = open ? last - 1 : last;
     int width = age(source).width();
     Expr years = Expr.ONE.over(probability(source), Expr.ONE).minus(Expr.of(0.5));
     if (!open || lastAge() >= OLDEST) {
-      return context.define(TAIL, subject, alive.labels(), alive.times(width).times(years));
+      return calculation.define(TAIL, subject, alive.labels(), alive.times(width).times(years));
     }
     Expr inverse = years.times(width * SENESCENCE / Math.exp(SENESCENCE * width / 2));
     Expr left =
@@ -317,8 +324,8 @@ public final class LifeTable {
             .ln()
             .plus(Expr.ONE.plus(inverse.times(2)).ln().over(2))
             .over(2 * SENESCENCE);
-    Column column = context.define(GOMPERTZ, subject, alive.labels(), alive.times(left));
-    context.check(
+    Column column = calculation.define(GOMPERTZ, subject, alive.labels(), alive.times(left));
+    commentary.check(
         Check.Kind.ASSUMPTION,
         "%s: the table does not say how long people live from %s on, so its last death rate is taken to rise by 11%% a year. Give death_rate for the open age"
             .formatted(column.cell(0).meaning(), lastAge()),
@@ -336,7 +343,7 @@ public final class LifeTable {
 
   private int start(int age) {
     if (!startsAt(age)) {
-      context.error(
+      problems.error(
           rows.get(0).origin(),
           "the life table that starts here is too short or too coarse; expected a row that starts"
               + " at age "

@@ -18,6 +18,8 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Change;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
@@ -44,7 +46,8 @@ public final class SpecialPopulations {
               "Special",
               "People in prisons, on campuses and on bases, who do not age with the rest."));
 
-  private final Context context;
+  private final Scope scope;
+  private final Problems problems;
   private final Counts counts;
 
   /** By area, the years of each kind, group and sex. */
@@ -55,9 +58,10 @@ public final class SpecialPopulations {
   }
 
   private SpecialPopulations(Context context) {
-    this.context = context;
+    scope = context.scope();
+    problems = context.problems();
     Table given = context.counts(TableKind.SPECIAL_POPULATIONS);
-    given.requireTime(Time::isYear, "a single year", context.problems());
+    given.requireTime(Time::isYear, "a single year", problems);
     Table table = given.where(key -> requireNonNull(key.time()).isYear());
     counts = new Counts(table);
     for (Row row : table.rows()) {
@@ -70,12 +74,12 @@ public final class SpecialPopulations {
   }
 
   private void checkStart(Key key, NavigableSet<Integer> years) {
-    if (years.first() > context.baseYear()) {
-      context.error(
+    if (years.first() > scope.baseYear()) {
+      problems.error(
           counts.rows(key.in(years.first())).get(0).origin(),
           ("the special population %s starts in %s; expected a row for base_year %s too, with 0"
                   + " if it was not yet there")
-              .formatted(key, years.first(), context.baseYear()));
+              .formatted(key, years.first(), scope.baseYear()));
     }
   }
 
@@ -102,9 +106,7 @@ public final class SpecialPopulations {
                     Series.interpolate(
                         years,
                         year,
-                        known ->
-                            counts.spread(
-                                kind.in(known), context.ages(), weights, context.problems())));
+                        known -> counts.spread(kind.in(known), scope.ages(), weights, problems)));
               }
             });
     return Expr.sumOf(kinds);

@@ -43,7 +43,7 @@ public final class TableExpectancy {
   /** Defines it for every fifth year of the run, and for the tables on either side of any year. */
   public TableExpectancy(Context context, NavigableMap<Integer, LifeTable> tables) {
     NavigableSet<Integer> nearest = new TreeSet<>();
-    for (int year : context.timeline().years()) {
+    for (int year : context.scope().timeline().years()) {
       Stream.of(tables.floorKey(year), tables.ceilingKey(year))
           .filter(Objects::nonNull)
           .forEach(nearest::add);
@@ -67,21 +67,26 @@ public final class TableExpectancy {
       LifeTable table = requireNonNull(tables.get(year));
       years.put(
           year,
-          context.define(
-              OF_TABLE,
-              table.subject(),
-              labels,
-              Expr.stack(ages.stream().map(age -> table.expectancy(age).orElseThrow()).toList())));
+          context
+              .calculation()
+              .define(
+                  OF_TABLE,
+                  table.subject(),
+                  labels,
+                  Expr.stack(
+                      ages.stream().map(age -> table.expectancy(age).orElseThrow()).toList())));
     }
-    Timeline timeline = context.timeline();
+    Timeline timeline = context.scope().timeline();
     if (years.size() > 1 && context.calculation().isTraced()) {
       for (int year : timeline.years()) {
         if ((year - timeline.base()) % 5 == 0 && !nearest.contains(year)) {
-          context.define(
-              BETWEEN,
-              years.firstEntry().getValue().subject().in(year),
-              labels,
-              Series.interpolate(years, year));
+          context
+              .calculation()
+              .define(
+                  BETWEEN,
+                  years.firstEntry().getValue().subject().in(year),
+                  labels,
+                  Series.interpolate(years, year));
         }
       }
     }

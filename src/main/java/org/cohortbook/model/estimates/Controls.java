@@ -12,8 +12,11 @@ import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Raking.Margin;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Control;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -22,17 +25,21 @@ import org.cohortbook.table.TableKind;
 
 /** Rakes a year's estimates to its controls, and rounds them to whole persons. */
 final class Controls {
-  private final Context context;
+  private final Scope scope;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Table table;
   private final List<Key> cohorts;
   private final boolean whole;
   private final Map<Integer, List<Margin>> margins = new HashMap<>();
 
   Controls(Context context, boolean whole) {
-    this.context = context;
+    scope = context.scope();
+    problems = context.problems();
+    commentary = context.commentary();
     this.whole = whole;
     table = context.table(TableKind.CONTROLS);
-    cohorts = context.cohorts();
+    cohorts = scope.cohorts();
     Control.check(context, table);
     EstimatesRun.noteOutside(context, table);
   }
@@ -46,26 +53,25 @@ final class Controls {
     return table.where(key -> Time.of(year).equals(key.time())).rows();
   }
 
-  /** The fitted cells of each cohort, in the order of {@link Context#cohorts}. */
+  /** The fitted cells of each cohort, in the order of {@link Scope#cohorts}. */
   List<double[]> fit(int year, List<Expr> estimates) {
     List<Control> controls = rows(year).stream().map(Control::of).toList();
     try {
       Raking raking =
           new Raking(
-              cohorts.size() * context.ages().size(),
-              Control.families(controls, cohorts, context.ages()),
+              cohorts.size() * scope.ages().size(),
+              Control.families(controls, cohorts, scope.ages()),
               whole);
-      raking.notes().forEach(note -> context.note(table.origin(), note));
+      raking.notes().forEach(note -> problems.note(table.origin(), note));
       double[] cells = raking.fit(Expr.stack(estimates).values());
       margins.put(year, raking.margins());
       return IntStream.range(0, cohorts.size())
           .mapToObj(
               i ->
-                  Arrays.copyOfRange(
-                      cells, i * context.ages().size(), (i + 1) * context.ages().size()))
+                  Arrays.copyOfRange(cells, i * scope.ages().size(), (i + 1) * scope.ages().size()))
           .toList();
     } catch (Raking.Impossible failure) {
-      throw Control.refusal(failure, controls, context.problems());
+      throw Control.refusal(failure, controls, problems);
     }
   }
 
@@ -75,7 +81,7 @@ final class Controls {
     List<Margin> all = requireNonNull(margins.get(year));
     List<String> missed =
         all.stream().filter(margin -> margin.miss(cells) > 1e-9).map(Margin::name).toList();
-    context.check(
+    commentary.check(
         missed.isEmpty() ? Check.Kind.PASSED : Check.Kind.WARNING,
         "Consistency: the estimates for "
             + year

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -22,6 +23,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
@@ -57,7 +60,9 @@ final class DomesticMigration {
   /** Those who leave and those who come, for one area, group and sex. */
   record Flow(Column out, Column in) {}
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
   private final Table table;
   private final Rates probabilities;
   private final Rates newborns;
@@ -67,32 +72,34 @@ final class DomesticMigration {
   private final Map<String, List<String>> pools = new LinkedHashMap<>();
 
   DomesticMigration(Context context) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
     Tables tables = context.tables();
     Table all = tables.get(TableKind.OUT_MIGRATION);
     all.requireTime(
         time -> !time.isYear(),
-        "a period such as " + context.baseYear() + "-" + (context.baseYear() + 1),
-        context.problems());
+        "a period such as " + scope.baseYear() + "-" + (scope.baseYear() + 1),
+        problems);
     table =
         all.where(
             key -> !Objects.equals(key.get(Dimension.ORIGIN), key.get(Dimension.DESTINATION)));
     if (table.rows().size() < all.rows().size()) {
-      context.note(
+      problems.note(
           all.origin(), "rows from an area to itself were not used, since those people stay");
     }
     probabilities = Rates.of(table.where(key -> !Age.BIRTHS.equals(key.age())));
     newborns = Rates.of(table.where(key -> Age.BIRTHS.equals(key.age())));
     proportions = Rates.of(tables.get(TableKind.IN_MIGRATION));
     byAge = !table.ages().isEmpty();
-    Set<String> areas = Set.copyOf(context.areas());
+    Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
       String origin = row.key().text(Dimension.ORIGIN);
       if (!areas.contains(origin)) {
-        context.error(
+        problems.error(
             row.origin(),
             "the origin \"%s\" has no population to move; %s"
-                .formatted(origin, Spelling.hint(origin, context.areas())));
+                .formatted(origin, Spelling.hint(origin, scope.areas())));
       }
       String destination = row.key().text(Dimension.DESTINATION);
       destinations.computeIfAbsent(origin, absent -> new LinkedHashSet<>()).add(destination);
@@ -104,9 +111,8 @@ final class DomesticMigration {
   }
 
   private List<String> members(Row row, String pool, Table regions) {
-    Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, context.areas()));
-    for (Row area :
-        regions.where(key -> context.areas().contains(key.text(Dimension.AREA))).rows()) {
+    Map<String, List<String>> known = new LinkedHashMap<>(Map.of(NATION, scope.areas()));
+    for (Row area : regions.where(key -> scope.areas().contains(key.text(Dimension.AREA))).rows()) {
       Stream.of(area.find(Field.PARENT), area.find(Field.REGION))
           .filter(Objects::nonNull)
           .map(name -> Spelling.fold(name.text()))
@@ -120,16 +126,16 @@ final class DomesticMigration {
     }
     List<String> members = known.get(Spelling.fold(pool));
     if (members == null) {
-      context.error(
+      problems.error(
           row.origin(),
           "the destination \"%s\" is no area, no region and not the nation; %s"
               .formatted(
                   pool,
                   Spelling.hint(
                       pool,
-                      Stream.concat(known.keySet().stream(), context.areas().stream()).toList())));
+                      Stream.concat(known.keySet().stream(), scope.areas().stream()).toList())));
     } else if (proportions.isEmpty()) {
-      context.error(
+      problems.error(
           row.origin(),
           "migrants to "
               + pool
@@ -153,14 +159,14 @@ final class DomesticMigration {
    * @param people by area: the newborns, if {@code ofNewborns}; else each age at the start
    */
   Map<String, Flow> flows(Key cohort, int year, Map<String, Expr> people, boolean ofNewborns) {
-    List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : context.ages();
+    List<Age> ages = ofNewborns ? List.of(Age.BIRTHS) : scope.ages();
     List<String> labels = Age.labels(ages);
     Time step = Time.yearTo(year);
     Function<String, Subject> subject =
-        area -> context.subject(cohort.with(Dimension.AREA, area)).during(Time.yearTo(year));
+        area -> scope.subject(cohort.with(Dimension.AREA, area)).during(Time.yearTo(year));
     Map<String, List<Expr>> arriving = new HashMap<>();
     Map<String, Column> leaving = new HashMap<>();
-    for (String origin : context.areas()) {
+    for (String origin : scope.areas()) {
       Expr own = requireNonNull(people.get(origin));
       List<Expr> chances = new ArrayList<>();
       for (String destination : destinations.getOrDefault(origin, Set.of())) {
@@ -175,26 +181,26 @@ final class DomesticMigration {
         arriving.computeIfAbsent(destination, absent -> new ArrayList<>()).add(own.times(chance));
       }
       Expr all = Expr.sumOf(chances);
-      if (context.decides(
+      if (calculation.decides(
           "whether the probabilities of leaving add up to more than 1",
           Expr.of(1 + 1e-9).minus(all).isNegative())) {
-        context.error(
+        problems.error(
             table.origin(),
             "the probabilities of leaving %s in %s add up to more than 1; expected at most 1"
                 .formatted(origin, step));
       } else if (!ofNewborns
           && !chances.isEmpty()
           && chances.stream().allMatch(chance -> chance == Expr.ZERO)) {
-        context.note(
+        problems.note(
             table.origin(),
             "no row applies to " + step + " for some origins, so no one leaves them then");
       }
-      leaving.put(origin, context.define(OUT, subject.apply(origin), labels, own.times(all)));
+      leaving.put(origin, calculation.define(OUT, subject.apply(origin), labels, own.times(all)));
     }
     for (String pool : pools.keySet()) {
       List<String> members = requireNonNull(pools.get(pool));
       Column migrants =
-          context.define(
+          calculation.define(
               POOL,
               subject.apply(pool).area(pool),
               labels,
@@ -204,9 +210,9 @@ final class DomesticMigration {
               .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
               .toList();
       Expr all = Expr.sumOf(shares);
-      if (context.decides(
+      if (calculation.decides(
           "whether a pool's migrants have an area to go to", all.ifZero(migrants, Expr.ZERO))) {
-        context.error(
+        problems.error(
             proportions.table().origin(),
             ("no area of %s has an in-migration proportion for some of %s; expected"
                     + " one wherever people move there")
@@ -219,15 +225,15 @@ final class DomesticMigration {
       }
     }
     Map<String, Flow> flows = new HashMap<>();
-    for (String area : context.areas()) {
+    for (String area : scope.areas()) {
       Expr come = Expr.sumOf(arriving.getOrDefault(area, List.of()));
-      Column in = context.define(IN, subject.apply(area), labels, come);
+      Column in = calculation.define(IN, subject.apply(area), labels, come);
       flows.put(area, new Flow(requireNonNull(leaving.get(area)), in));
     }
     return flows;
   }
 
   private Expr lookUp(Rates rates, Key key, List<Age> ages, Time step) {
-    return rates.schedule(key, ages, context.problems()).orElse(step, step.to(), Expr.ZERO);
+    return rates.schedule(key, ages, problems).orElse(step, step.to(), Expr.ZERO);
   }
 }

@@ -9,13 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
@@ -41,7 +45,10 @@ final class EstimatesRun {
           "rake and rounding",
           "The population after raking and rounding - that before. It counts as net migration.");
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
 
   private final boolean whole;
   private final Map<Key, ByAge> july = new HashMap<>();
@@ -51,43 +58,43 @@ final class EstimatesRun {
 
   /** Reads the inputs, reporting all that is wrong with them. */
   EstimatesRun(Context context) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
 
     whole = context.settings().isOn(Setting.WHOLE_PERSONS, true);
     controls = new Controls(context, whole);
     steps = new JulySteps(context, controls::applyTo, this::july);
     review = new Review(context);
-    context.problems().throwIfAny();
+    problems.throwIfAny();
   }
 
   Projection project() {
     Map<String, List<List<GroupState>>> states = new LinkedHashMap<>();
-    context.areas().forEach(area -> states.put(area, new ArrayList<>()));
-    for (int year = context.baseYear(); year <= context.lastYear(); year++) {
-      settle(year, year == context.baseYear() ? steps.start() : steps.step(year));
-      context.problems().throwIfAny();
-      for (String area : context.areas()) {
+    scope.areas().forEach(area -> states.put(area, new ArrayList<>()));
+    for (int year = scope.baseYear(); year <= scope.lastYear(); year++) {
+      settle(year, year == scope.baseYear() ? steps.start() : steps.step(year));
+      problems.throwIfAny();
+      for (String area : scope.areas()) {
         requireNonNull(states.get(area)).add(states(area, year));
       }
     }
     List<Trajectory> areas = new ArrayList<>();
-    states.forEach((area, years) -> areas.add(context.trajectory(context.scenario(), area, years)));
+    states.forEach((area, years) -> areas.add(scope.trajectory(scope.scenario(), area, years)));
     review.check(areas);
-    if (context.calculation().isTraced()
-        && IntStream.rangeClosed(context.baseYear(), context.lastYear())
-            .anyMatch(controls::applyTo)) {
-      context
-          .commentary()
-          .remark(
-              Topics.SUMMARY,
-              "Raked and rounded estimates are values: after changing an input, run again.");
+    if (calculation.isTraced()
+        && IntStream.rangeClosed(scope.baseYear(), scope.lastYear()).anyMatch(controls::applyTo)) {
+      commentary.remark(
+          Topics.SUMMARY,
+          "Raked and rounded estimates are values: after changing an input, run again.");
     }
     return Projection.of(
-        context.title("population estimates to July " + context.lastYear()), areas, whole);
+        scope.title("population estimates to July " + scope.lastYear()), areas, whole);
   }
 
   private List<GroupState> states(String area, int year) {
-    return context.groups().stream()
+    return scope.groups().stream()
         .map(
             group ->
                 steps.state(
@@ -102,7 +109,7 @@ final class EstimatesRun {
   }
 
   private void settle(int year, Map<Key, ByAge> estimates) {
-    List<Key> cohorts = context.cohorts();
+    List<Key> cohorts = scope.cohorts();
     List<Expr> unraked =
         cohorts.stream().map(key -> requireNonNull(estimates.get(key)).ages()).toList();
     List<double[]> fitted = controls.applyTo(year) ? controls.fit(year, unraked) : List.of();
@@ -113,19 +120,20 @@ final class EstimatesRun {
       ByAge settled = estimate;
       if (!fitted.isEmpty()) {
         Expr cells = Expr.fitted(estimate.columns(), fitted.get(i));
-        settled = ByAge.of(context.defineByAge(FITTED, context.subject(key).in(year), cells));
+        settled =
+            ByAge.of(
+                calculation.define(FITTED, scope.subject(key).in(year), scope.labels(), cells));
       }
       july.put(key.in(year), settled);
-      if (!fitted.isEmpty() && year > context.baseYear()) {
+      if (!fitted.isEmpty() && year > scope.baseYear()) {
         steps.count(key, NET_RAKE, july(key, year).sum().minus(estimate.ages().sum()));
       }
       if (raked) {
         Listing rows =
-            context
-                .commentary()
-                .listing("population-before-raking", "scenario,area,group,sex,age,year,population");
+            commentary.listing(
+                "population-before-raking", "scenario,area,group,sex,age,year,population");
         new AgeProfile(
-                context.scenario().name(),
+                scope.scenario().name(),
                 key.text(Dimension.AREA),
                 key.text(Dimension.GROUP),
                 requireNonNull(key.sex()),
@@ -137,7 +145,7 @@ final class EstimatesRun {
     if (raked) {
       controls.verify(year, cohorts.stream().map(key -> july(key, year)).toList());
     }
-    if (raked && year > context.baseYear()) {
+    if (raked && year > scope.baseYear()) {
       review.compareRake(
           year,
           cohorts.stream().map(key -> july(key, year - 1)).toList(),
@@ -148,7 +156,7 @@ final class EstimatesRun {
 
   /** Notes the rows for years or periods that the run does not reach. */
   static void noteOutside(Context context, Table table) {
-    Time run = new Time(context.baseYear(), context.lastYear());
+    Time run = new Time(context.scope().baseYear(), context.scope().lastYear());
     Predicate<Time> outside =
         time ->
             time.isYear()

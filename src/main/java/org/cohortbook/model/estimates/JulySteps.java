@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -19,7 +20,9 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.ByAge;
@@ -28,6 +31,7 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -67,7 +71,10 @@ final class JulySteps {
       Change.part(
           "net special change", "The special changes of all ages. It counts as net migration.");
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Commentary commentary;
 
   private final IntPredicate fitted;
   private final BiFunction<Key, Integer, Expr> finished;
@@ -87,18 +94,21 @@ final class JulySteps {
    * @param finished a cohort's final estimate for an earlier July
    */
   JulySteps(Context context, IntPredicate fitted, BiFunction<Key, Integer, Expr> finished) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    settings = context.settings();
+    commentary = context.commentary();
     this.fitted = fitted;
     this.finished = finished;
 
     Counts counts = new Counts(context.table(TableKind.POPULATION));
-    context
+    scope
         .cohorts()
         .forEach(
             key ->
                 census.put(
                     key,
-                    counts.column(key.in(context.baseYear()), context.ages(), context.problems())));
+                    counts.column(key.in(scope.baseYear()), scope.ages(), context.problems())));
     vital = new VitalStatistics(context, finished);
     domestic = new DomesticMigration(context);
     international = persons(context, TableKind.INTERNATIONAL_MIGRATION);
@@ -110,10 +120,10 @@ final class JulySteps {
     table.requireTime(
         time -> !time.isYear(),
         "a period from July to July, such as %s-%s"
-            .formatted(context.baseYear(), context.baseYear() + 1),
+            .formatted(context.scope().baseYear(), context.scope().baseYear() + 1),
         context.problems());
     EstimatesRun.noteOutside(context, table);
-    return Migrants.yearly(table, context.ages(), context.problems());
+    return Migrants.yearly(table, context.scope().ages(), context.problems());
   }
 
   private Expr july(Key key, int year) {
@@ -127,8 +137,8 @@ final class JulySteps {
 
   /** The base population in July. From April, a quarter of each cohort has had its birthday. */
   Map<Key, ByAge> start() {
-    int year = context.baseYear();
-    boolean april = context.settings().get(BaseDate.SETTING) == BaseDate.APRIL;
+    int year = scope.baseYear();
+    boolean april = settings.get(BaseDate.SETTING) == BaseDate.APRIL;
     Rule rule =
         april
             ? rule(
@@ -140,10 +150,11 @@ final class JulySteps {
                 "")
             : rule(year, "Base population", "As given.", "");
     Map<Key, ByAge> start = new HashMap<>();
-    for (Key key : context.cohorts()) {
+    for (Key key : scope.cohorts()) {
       Expr people = requireNonNull(census.get(key));
       if (april) {
-        Column counted = context.defineByAge(CENSUS, context.subject(key).in(year), people);
+        Column counted =
+            calculation.define(CENSUS, scope.subject(key).in(year), scope.labels(), people);
         Column births =
             vital
                 .births(
@@ -160,9 +171,12 @@ final class JulySteps {
                         .times(0.25));
       }
       Column column =
-          context.defineByAge(
-              rule, context.subject(key).in(year), april ? people.atLeast(Expr.ZERO) : people);
-      context.checkLeft(column, people, "more die than were there, so it stops at 0");
+          calculation.define(
+              rule,
+              scope.subject(key).in(year),
+              scope.labels(),
+              april ? people.atLeast(Expr.ZERO) : people);
+      commentary.checkLeft(column, people, "more die than were there, so it stops at 0");
       start.put(key, ByAge.of(column));
     }
     return start;
@@ -175,10 +189,10 @@ final class JulySteps {
   Map<Key, ByAge> step(int year) {
     parts.clear();
     Map<Key, Expr> others = new HashMap<>();
-    context.cohorts().forEach(key -> others.put(key, otherChange(key, year)));
+    scope.cohorts().forEach(key -> others.put(key, otherChange(key, year)));
     Map<Key, Expr> moved = move(year, key -> july(key, year - 1), false);
     Map<Key, Column> older = new HashMap<>();
-    for (Key key : context.cohorts()) {
+    for (Key key : scope.cohorts()) {
       Expr start = july(key, year - 1);
       Expr other = requireNonNull(others.get(key));
       Expr halfway =
@@ -189,7 +203,7 @@ final class JulySteps {
       older.put(key, finish(key, year, 1, Cohorts.aged(halfway)));
     }
     Map<Key, Expr> born = new HashMap<>();
-    for (Key key : context.cohorts()) {
+    for (Key key : scope.cohorts()) {
       Key people = key.with(Dimension.SEX, null);
       Key women = key.with(Dimension.SEX, Sex.FEMALE);
       Sex sex = requireNonNull(key.sex());
@@ -202,7 +216,7 @@ final class JulySteps {
             ? move(year, key -> requireNonNull(born.get(key)), true)
             : Map.of();
     Map<Key, ByAge> estimates = new HashMap<>();
-    for (Key key : context.cohorts()) {
+    for (Key key : scope.cohorts()) {
       Expr halfway =
           requireNonNull(born.get(key))
               .plus(movedYoung.getOrDefault(key, Expr.ZERO))
@@ -248,12 +262,12 @@ final class JulySteps {
             ? halfway.minus(vital.deaths(key, year, july(key, year - 1)).rows(from, to).times(0.5))
             : halfway.over(Expr.ONE.plus(vital.deathRate(key, year).rows(from, to).times(0.5)));
     Column column =
-        context.define(
+        calculation.define(
             rule,
-            context.subject(key).in(year),
-            context.labels().subList(from, to),
+            scope.subject(key).in(year),
+            scope.labels().subList(from, to),
             estimate.atLeast(Expr.ZERO));
-    context.checkLeft(column, estimate, "more die or leave than were there, so it stops at 0");
+    commentary.checkLeft(column, estimate, "more die or leave than were there, so it stops at 0");
     return column;
   }
 
@@ -264,13 +278,13 @@ final class JulySteps {
       return net;
     }
     for (Key cohort :
-        context.cohorts().stream().map(key -> key.with(Dimension.AREA, null)).distinct().toList()) {
+        scope.cohorts().stream().map(key -> key.with(Dimension.AREA, null)).distinct().toList()) {
       Map<String, Expr> origins = new HashMap<>();
-      context
+      scope
           .areas()
           .forEach(area -> origins.put(area, people.apply(cohort.with(Dimension.AREA, area))));
       Map<String, DomesticMigration.Flow> flows = domestic.flows(cohort, year, origins, newborns);
-      for (String area : context.areas()) {
+      for (String area : scope.areas()) {
         DomesticMigration.Flow flow = requireNonNull(flows.get(area));
         Key key = cohort.with(Dimension.AREA, area);
         net.put(key, flow.in().minus(flow.out()));
@@ -296,10 +310,10 @@ final class JulySteps {
         table.column(
             key, Time.yearTo(year), BySex.of(sex -> july(key.with(Dimension.SEX, sex), year - 1)));
     Column column =
-        context.define(
+        calculation.define(
             rule,
-            context.subject(key).during(Time.yearTo(year)),
-            Age.labels(Cohorts.entering(context.ages())),
+            scope.subject(key).during(Time.yearTo(year)),
+            Age.labels(Cohorts.entering(scope.ages())),
             persons);
     count(key, part, column.sum());
     return column;
@@ -317,10 +331,10 @@ final class JulySteps {
     BySex<ByAge> population = keys.map(settled);
     String group = people.text(Dimension.GROUP);
     return GroupState.of(
-        context.calculation(),
+        calculation,
         group,
         population,
-        year == context.baseYear() ? Change.NONE : change(keys, people, year));
+        year == scope.baseYear() ? Change.NONE : change(keys, people, year));
   }
 
   private Change change(BySex<Key> keys, Key people, int year) {
@@ -334,8 +348,8 @@ final class JulySteps {
                     .plus(requireNonNull(laterDeaths.get(key)).sum()));
     return Change.of(
         Expr.sumOf(keys.both(), key -> requireNonNull(births.get(key))),
-        context.define(
-            DEATHS, context.subject(people).during(Time.yearTo(year)), deaths.times(0.5)),
+        calculation.define(
+            DEATHS, scope.subject(people).during(Time.yearTo(year)), deaths.times(0.5)),
         parts.getOrDefault(people, Map.of()));
   }
 }

@@ -13,6 +13,7 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Trajectory;
@@ -23,14 +24,16 @@ import org.cohortbook.table.Settings;
  */
 final class Review {
   private final Context context;
+  private final Scope scope;
 
   Review(Context context) {
     this.context = context;
+    scope = context.scope();
   }
 
   /** Sets the rake's effect beside that of the components of change, by age, as Appendix D does. */
   void compareRake(int year, List<Expr> start, List<Expr> unraked, List<Expr> raked) {
-    int size = context.ages().size();
+    int size = scope.ages().size();
     double[] before =
         Expr.stack(start.stream().map(own -> Expr.stack(Expr.ZERO, Cohorts.aged(own))).toList())
             .values();
@@ -53,7 +56,7 @@ final class Review {
       if (cells.length > 0) {
         listing.add(
             Time.yearTo(year),
-            age == 0 ? "all" : context.labels().get(age),
+            age == 0 ? "all" : scope.labels().get(age),
             mean(cells, components),
             mean(cells, rake),
             mean(cells, i -> rake.applyAsDouble(i) > components.applyAsDouble(i) ? 100 : 0));
@@ -76,19 +79,23 @@ final class Review {
             .toArray();
     long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
     long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
-    context.check(
-        negative + broken == 0 ? Check.Kind.PASSED : Check.Kind.ORTHODOXY,
-        "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
-            .formatted(cells.length, negative, broken),
-        null);
+    context
+        .commentary()
+        .check(
+            negative + broken == 0 ? Check.Kind.PASSED : Check.Kind.ORTHODOXY,
+            "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
+                .formatted(cells.length, negative, broken),
+            null);
     int before = commentary.checks().size();
     areas.forEach(this::checkChange);
     if (commentary.checks().size() == before) {
-      context.check(
-          Check.Kind.PASSED,
-          "Reasonableness: no area's total changes by more than change_limit in a year, or"
-              + " census_change_limit a year since the base",
-          null);
+      context
+          .commentary()
+          .check(
+              Check.Kind.PASSED,
+              "Reasonableness: no area's total changes by more than change_limit in a year, or"
+                  + " census_change_limit a year since the base",
+              null);
     }
   }
 
@@ -119,12 +126,15 @@ final class Review {
   private void flag(String area, double[] totals, int from, int to, double limit, Check.Kind kind) {
     if (Math.abs(totals[to] - totals[from]) > limit * totals[from]) {
       IntFunction<String> total =
-          i -> Unit.PERSONS.show(totals[i]) + " in " + (context.baseYear() + i);
-      context.check(
-          kind,
-          "Reasonableness: %s goes from %s to %s, a change of more than %s%%"
-              .formatted(area, total.apply(from), total.apply(to), Unit.PLAIN.show(100 * limit)),
-          null);
+          i -> Unit.PERSONS.show(totals[i]) + " in " + (scope.baseYear() + i);
+      context
+          .commentary()
+          .check(
+              kind,
+              "Reasonableness: %s goes from %s to %s, a change of more than %s%%"
+                  .formatted(
+                      area, total.apply(from), total.apply(to), Unit.PLAIN.show(100 * limit)),
+              null);
     }
   }
 }

@@ -14,6 +14,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -25,9 +26,12 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BirthRows;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
@@ -36,6 +40,7 @@ import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -79,7 +84,11 @@ final class VitalStatistics {
               EstimatesModel.SOURCE);
   private static final Age MOTHERS = new Age(15, 44);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Counts deaths;
   private final Table birthsTable;
   private final Map<Key, List<Row>> births = new HashMap<>();
@@ -92,13 +101,17 @@ final class VitalStatistics {
 
   /** {@code july} gives the final population of a sex in a year that has been estimated. */
   VitalStatistics(Context context, BiFunction<Key, Integer, Expr> july) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    settings = context.settings();
+    problems = context.problems();
+    commentary = context.commentary();
     this.july = july;
     Table deathsTable = context.counts(TableKind.DEATHS);
     birthsTable = context.counts(TableKind.BIRTHS);
     Stream.of(deathsTable, birthsTable)
-        .forEach(table -> table.requireTime(Time::isYear, "a calendar year", context.problems()));
-    BirthRows.check(birthsTable, context.problems());
+        .forEach(table -> table.requireTime(Time::isYear, "a calendar year", problems));
+    BirthRows.check(birthsTable, problems);
     Stream.of(deathsTable, birthsTable).forEach(table -> EstimatesRun.noteOutside(context, table));
     deaths = new Counts(deathsTable);
     for (Row row : birthsTable.rows()) {
@@ -106,33 +119,32 @@ final class VitalStatistics {
       births.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
     }
     fertility = Rates.fertility(context.table(TableKind.FERTILITY), 1);
-    context.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
-    context.cohorts().stream()
+    scope.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
+    scope.cohorts().stream()
         .map(key -> key.with(Dimension.SEX, null))
         .distinct()
         .forEach(key -> survey(key, births::containsKey, birthsTable, fertility.isEmpty()));
-    for (Key key : context.cohorts()) {
-      IntStream.rangeClosed(context.baseYear(), lastKnown(key))
-          .forEach(year -> deaths.requireAll(key.in(year), context.problems()));
+    for (Key key : scope.cohorts()) {
+      IntStream.rangeClosed(scope.baseYear(), lastKnown(key))
+          .forEach(year -> deaths.requireAll(key.in(year), problems));
     }
   }
 
   /** Finds the last year that is in. The years before it must all be there. */
   private void survey(Key key, Predicate<Key> has, Table table, boolean needsBase) {
     int last =
-        IntStream.rangeClosed(context.baseYear(), context.lastYear())
+        IntStream.rangeClosed(scope.baseYear(), scope.lastYear())
             .filter(year -> has.test(key.in(year)))
             .max()
-            .orElse(context.baseYear() - 1);
+            .orElse(scope.baseYear() - 1);
     lastKnown.put(key, last);
     List<Integer> missing =
-        IntStream.rangeClosed(
-                context.baseYear(), Math.max(last, needsBase ? context.baseYear() : 0))
+        IntStream.rangeClosed(scope.baseYear(), Math.max(last, needsBase ? scope.baseYear() : 0))
             .filter(year -> !has.test(key.in(year)))
             .boxed()
             .toList();
     if (!missing.isEmpty()) {
-      context.error(
+      problems.error(
           table.origin(),
           ("no %s for %s in %s; expected every calendar year from base_year to the last"
                   + " that is in")
@@ -158,11 +170,10 @@ final class VitalStatistics {
       boolean known = hasDeaths(key, year);
       Expr byAge =
           known
-              ? deaths.spread(key.in(year), context.ages(), people, context.problems())
+              ? deaths.spread(key.in(year), scope.ages(), people, problems)
               : july.apply(key, year).times(deathRate(key, year));
       columns.put(
-          key.in(year),
-          define(known ? REGISTERED : FROM_RATES, key, year, context.labels(), byAge));
+          key.in(year), define(known ? REGISTERED : FROM_RATES, key, year, scope.labels(), byAge));
     }
     return requireNonNull(columns.get(key.in(year)));
   }
@@ -172,7 +183,7 @@ final class VitalStatistics {
         DEATH_RATE,
         key,
         year,
-        context.labels(),
+        scope.labels(),
         known ->
             requireNonNull(columns.get(key.in(known))).over(july.apply(key, known), Expr.ZERO));
   }
@@ -186,7 +197,7 @@ final class VitalStatistics {
     List<Row> rows = births.getOrDefault(key.in(year), List.of());
     Expr both =
         rows.isEmpty() ? fromRates(key, year, women) : sum(rows, row -> row.key().sex() == null);
-    Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
+    Datum maleShare = settings.get(Setting.MALE_BIRTH_SHARE);
     return BySex.of(
         sex -> {
           Expr own = sum(rows, row -> row.key().sex() == sex);
@@ -201,9 +212,9 @@ final class VitalStatistics {
 
   private Expr fromRates(Key key, int year, Expr women) {
     if (!fertility.isEmpty()) {
-      Schedule schedule = fertility.schedule(key, context.ages(), context.problems());
-      int[] ages = IntStream.range(1, context.ages().size()).filter(schedule::mentions).toArray();
-      Expr rate = schedule.requireMentioned(Time.of(year), year, context.problems());
+      Schedule schedule = fertility.schedule(key, scope.ages(), problems);
+      int[] ages = IntStream.range(1, scope.ages().size()).filter(schedule::mentions).toArray();
+      Expr rate = schedule.requireMentioned(Time.of(year), year, problems);
       return ages.length == 0
           ? Expr.ZERO
           : women.times(rate).rows(ages[0], ages[ages.length - 1] + 1).sum();
@@ -236,7 +247,7 @@ final class VitalStatistics {
    * that age.
    */
   private Expr inBands(Expr women, List<Age> bands) {
-    int open = context.ages().size() - 1;
+    int open = scope.ages().size() - 1;
     Function<Integer, Integer> row = age -> Math.max(1, Math.min(age, open));
     return Expr.byRow(
         bands.size(),
@@ -252,25 +263,23 @@ final class VitalStatistics {
       if (year <= last) {
         rate = observed.apply(year);
       } else {
-        Column first = rate(rule, key, context.baseYear(), labels, observed);
+        Column first = rate(rule, key, scope.baseYear(), labels, observed);
         Column latest = rate(rule, key, last, labels, observed);
-        Expr steps = Expr.of(year - last).over(last - context.baseYear());
+        Expr steps = Expr.of(year - last).over(last - scope.baseYear());
         Expr trended = latest.times(latest.over(first).power(steps));
-        rate = last == context.baseYear() ? latest : first.ifZero(latest, trended);
+        rate = last == scope.baseYear() ? latest : first.ifZero(latest, trended);
       }
       Column column = define(rule, key, year, labels, rate);
       rates.put(key.in(year), column);
       if (year > last) {
         double[] latest = requireNonNull(rates.get(key.in(last))).values();
         IntPredicate runsAway = row -> column.values()[row] > 2 * latest[row];
-        context.checkWhere(column, runsAway, "the rate has more than doubled since " + last);
+        commentary.checkWhere(column, runsAway, "the rate has more than doubled since " + last);
         if (IntStream.range(0, column.size()).anyMatch(runsAway)) {
-          context
-              .problems()
-              .note(
-                  "Some rates more than double as they are carried forward, as rates from few"
-                      + " events do; see Checks. Give those events in wider age bands, or for more"
-                      + " years");
+          problems.note(
+              "Some rates more than double as they are carried forward, as rates from few"
+                  + " events do; see Checks. Give those events in wider age bands, or for more"
+                  + " years");
         }
       }
     }
@@ -278,6 +287,6 @@ final class VitalStatistics {
   }
 
   private Column define(Rule rule, Key key, int year, List<String> labels, Expr expression) {
-    return context.define(rule, context.subject(key).in(year), labels, expression);
+    return calculation.define(rule, scope.subject(key).in(year), labels, expression);
   }
 }

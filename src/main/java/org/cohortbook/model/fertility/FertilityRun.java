@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
@@ -25,8 +26,10 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Polynomial;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Settings;
@@ -79,6 +82,9 @@ final class FertilityRun {
   record Projected(Column total, @Nullable Column rates, List<Column> bounds) {}
 
   private final Context context;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
 
   private final Settings settings;
   private final List<History> histories;
@@ -86,6 +92,9 @@ final class FertilityRun {
 
   FertilityRun(Context context) {
     this.context = context;
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
 
     settings = context.settings();
     histories = Histories.of(context);
@@ -99,13 +108,13 @@ final class FertilityRun {
     for (FertilityMethod method : methods) {
       Expr target =
           method == FertilityMethod.CONVERGENCE
-              ? context.define(TARGET, Subject.ALL.scenario(method.toString()), target())
+              ? calculation.define(TARGET, Subject.ALL.scenario(method.toString()), target())
               : Expr.ZERO;
       for (History history : histories) {
         List<Projected> years = observed(method, history);
         IntFunction<Projected> projection = projection(method, history, target);
         List<Projected> future =
-            IntStream.rangeClosed(history.base() + 1, context.lastYear())
+            IntStream.rangeClosed(history.base() + 1, context.scope().lastYear())
                 .mapToObj(projection)
                 .toList();
         years.addAll(future);
@@ -140,17 +149,15 @@ final class FertilityRun {
             : OptionalDouble.empty();
     charts.forEach(
         (history, lines) ->
-            context
-                .commentary()
-                .add(
-                    new Chart(
-                        Topics.SUMMARY,
-                        "Total fertility rate: " + history.group(),
-                        Chart.Kind.SCATTER,
-                        Unit.SHORT_RATE,
-                        lines,
-                        top)));
-    String title = "fertility projection to " + context.lastYear();
+            commentary.add(
+                new Chart(
+                    Topics.SUMMARY,
+                    "Total fertility rate: " + history.group(),
+                    Chart.Kind.SCATTER,
+                    Unit.SHORT_RATE,
+                    lines,
+                    top)));
+    String title = "fertility projection to " + context.scope().lastYear();
     return new Projection(title, List.of(), false, List.of(), List.of(), paths);
   }
 
@@ -161,7 +168,7 @@ final class FertilityRun {
         .forEach(
             (year, total) -> {
               Column shown =
-                  context.define(OBSERVED, history.subject(method.toString()).in(year), total);
+                  calculation.define(OBSERVED, history.subject(method.toString()).in(year), total);
               years.add(new Projected(shown, history.rates().get(year), List.of()));
             });
     return years;
@@ -191,22 +198,18 @@ final class FertilityRun {
       if (lack.isEmpty()) {
         methods.add(method);
       } else if (chosen != FertilityMethod.ALL) {
-        throw context
-            .problems()
-            .fatal(
-                settings.where(FertilityMethod.SETTING.setting()),
-                method + " cannot run; expected " + lack);
+        throw problems.fatal(
+            settings.where(FertilityMethod.SETTING.setting()),
+            method + " cannot run; expected " + lack);
       } else if (method != FertilityMethod.LEE_CARTER_REFERENCE
           || settings.find(FertilityModel.REFERENCE_GROUP).isPresent()) {
-        context.problems().note(method + " was left out, since it needs " + lack);
+        problems.note(method + " was left out, since it needs " + lack);
       }
     }
     if (methods.isEmpty()) {
-      throw context
-          .problems()
-          .fatal(
-              settings.where(FertilityMethod.SETTING.setting()),
-              "no method can run; expected a longer history, or convergence_tfr");
+      throw problems.fatal(
+          settings.where(FertilityMethod.SETTING.setting()),
+          "no method can run; expected a longer history, or convergence_tfr");
     }
     return methods;
   }
@@ -245,12 +248,10 @@ final class FertilityRun {
       return given.get();
     }
     History model = reference.orElse(histories.get(0));
-    context
-        .problems()
-        .note(
-            "convergence_tfr is not set, so the target is the mean of "
-                + model.group()
-                + " over its history");
+    problems.note(
+        "convergence_tfr is not set, so the target is the mean of "
+            + model.group()
+            + " over its history");
     return settings
         .blank(FertilityModel.CONVERGENCE_TFR)
         .orElse(Expr.sumOf(List.copyOf(model.totals().values())).over(model.totals().size()));
@@ -261,13 +262,13 @@ final class FertilityRun {
     int base = history.base();
     if (method == FertilityMethod.CONVERGENCE) {
       Expr span = settings.get(FertilityModel.CONVERGENCE_YEAR).minus(Expr.of(base));
-      context.decides(
+      calculation.decides(
           "whether convergence_year is after the base year", span.minus(Expr.ONE).isNegative());
       Column last = history.lastTotal();
       return year ->
           scaled(
               history,
-              context.define(
+              calculation.define(
                   CONVERGING,
                   subject.in(year),
                   last.plus(
@@ -279,11 +280,11 @@ final class FertilityRun {
           Polynomial.slope(
               history.totals().keySet().stream().mapToDouble(year -> year).toArray(),
               totals.stream().mapToDouble(Column::value).toArray());
-      Column slope = context.define(SLOPE, subject, Expr.fitted(totals, fitted));
+      Column slope = calculation.define(SLOPE, subject, Expr.fitted(totals, fitted));
       return year -> {
         Expr line = history.lastTotal().plus(slope.times(year - base));
-        Column total = context.define(TRENDING, subject.in(year), line.atLeast(Expr.ZERO));
-        context.checkLeft(total, line, "the line falls below 0");
+        Column total = calculation.define(TRENDING, subject.in(year), line.atLeast(Expr.ZERO));
+        commentary.checkLeft(total, line, "the line falls below 0");
         return scaled(history, total);
       };
     }
@@ -299,7 +300,7 @@ final class FertilityRun {
     Column rates =
         history.ages().isEmpty()
             ? null
-            : context.define(
+            : calculation.define(
                 SCALED,
                 total.subject(),
                 Age.labels(history.ages()),
@@ -315,8 +316,7 @@ final class FertilityRun {
       int year = each.total().subject().year();
       totals.put(year, each.total());
       if (each.rates() != null) {
-        context
-            .commentary()
+        commentary
             .listing(
                 several ? "fertility-" + method : "fertility", "group,age,year,births_per_1000")
             .add(history.group(), Listing.LABEL, year, each.rates());
@@ -339,7 +339,7 @@ final class FertilityRun {
       if (total.value() > past.getMax() + margin || total.value() < past.getMin() - margin) {
         String range = Unit.PERCENT.show(past.getMin()) + " to " + Unit.PERCENT.show(past.getMax());
         String end = Unit.PERCENT.show(last.value()) + " in " + last.subject().year();
-        context.check(
+        commentary.check(
             Check.Kind.WARNING,
             ("under %s, the total fertility rate of %s is far outside the range of its history"
                     + " (%s) from %s, and is %s; it may be unreasonable")

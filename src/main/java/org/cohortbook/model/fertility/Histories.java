@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -59,6 +60,7 @@ final class Histories {
           .rule("As given, or the sum of each rate x the years of its age / 1,000.", "");
 
   private final Context context;
+  private final Calculation calculation;
   private final Problems problems;
 
   private final Map<String, History> histories = new LinkedHashMap<>();
@@ -66,9 +68,10 @@ final class Histories {
 
   private Histories(Context context) {
     this.context = context;
+    calculation = context.calculation();
     problems = context.problems();
 
-    span = new Time(context.timeline().first(), context.baseYear());
+    span = new Time(context.scope().timeline().first(), context.scope().baseYear());
   }
 
   static List<History> of(Context context) {
@@ -257,7 +260,7 @@ final class Histories {
     Map<Integer, Column> atRisk = new HashMap<>();
     IntFunction<Column> define =
         year ->
-            context.define(
+            calculation.define(
                 WOMEN, Subject.ALL.group(group).in(year), Age.labels(ages), women.apply(year));
     add(
             group,
@@ -270,7 +273,7 @@ final class Histories {
   }
 
   private Expr rates(String group, Table births, List<Age> ages, Column atRisk, int year) {
-    if (context.decides(
+    if (calculation.decides(
         "whether the foreign-born outnumber all women", atRisk.isNegative().sum())) {
       problems.error(
           context.table(TableKind.FOREIGN_BORN).origin(),
@@ -283,7 +286,7 @@ final class Histories {
         Expr.byRow(
             ages.size(),
             i -> Expr.sumOf(own.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
-    if (!context.decides(
+    if (!calculation.decides(
         "whether there are births without women", atRisk.ifZero(born, Expr.ZERO).sum().isZero())) {
       problems.error(
           births.origin(),
@@ -302,11 +305,12 @@ final class Histories {
     History history = new History(group, ages);
     for (int year : table.years()) {
       Column column =
-          context.define(rule, history.subject(null).in(year), Age.labels(ages), rates.apply(year));
+          calculation.define(
+              rule, history.subject(null).in(year), Age.labels(ages), rates.apply(year));
       history.rates().put(year, column);
       history
           .totals()
-          .put(year, context.define(TOTAL, column.subject(), History.total(column, ages)));
+          .put(year, calculation.define(TOTAL, column.subject(), History.total(column, ages)));
     }
     keep(history, table);
     return history;
@@ -327,7 +331,9 @@ final class Histories {
                 int year = row.key().year();
                 history
                     .totals()
-                    .put(year, context.define(TOTAL, history.subject(null).in(year), row.datum()));
+                    .put(
+                        year,
+                        calculation.define(TOTAL, history.subject(null).in(year), row.datum()));
               }
               keep(history, table);
             });

@@ -7,6 +7,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -17,9 +18,12 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.LeeCarter;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** Projects one group's rates by Lee-Carter, on their own or as differences from a reference's. */
@@ -72,7 +76,10 @@ final class LeeCarterMethod {
       Quantity.of("80% interval, upper", Unit.SHORT_RATE, Topics.SUMMARY)
           .rule("The greatest total fertility rate at k and at k plus or minus its margin.", "");
 
-  private final Context context;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Problems problems;
+  private final Commentary commentary;
 
   private final History history;
   private final Subject subject;
@@ -83,7 +90,10 @@ final class LeeCarterMethod {
   private final @Nullable Column memory;
 
   LeeCarterMethod(Context context, String method, History history, @Nullable History reference) {
-    this.context = context;
+    calculation = context.calculation();
+    settings = context.settings();
+    problems = context.problems();
+    commentary = context.commentary();
     this.history = history;
 
     subject = history.subject(method);
@@ -105,33 +115,32 @@ final class LeeCarterMethod {
             .flatMap(each -> each.rates().values().stream())
             .toList();
     List<String> labels = Age.labels(history.ages());
-    Listing listing =
-        context.commentary().listing("lee-carter", "method,group,parameter,age,year,value");
+    Listing listing = commentary.listing("lee-carter", "method,group,parameter,age,year,value");
     listing.add(
         method,
         history.group(),
         "a",
         Listing.LABEL,
         "",
-        context.define(A, subject, labels, Expr.fitted(inputs, fit.a())));
-    b = context.define(B, subject, labels, Expr.fitted(inputs, fit.b()));
+        calculation.define(A, subject, labels, Expr.fitted(inputs, fit.a())));
+    b = calculation.define(B, subject, labels, Expr.fitted(inputs, fit.b()));
     listing.add(method, history.group(), "b", Listing.LABEL, "", b);
     for (int i = 0; i < years.length; i++) {
-      k.put(years[i], context.define(K, subject.in(years[i]), Expr.fitted(inputs, fit.k()[i])));
+      k.put(years[i], calculation.define(K, subject.in(years[i]), Expr.fitted(inputs, fit.k()[i])));
       listing.add(method, history.group(), "k", "", years[i], k.lastEntry().getValue());
     }
     List<Column> steps = List.copyOf(k.values());
     deviation =
-        context.define(
+        calculation.define(
             DEVIATION,
             subject,
             Expr.fitted(steps, reference == null ? fit.walkDeviation() : fit.returnDeviation()));
     memory =
         reference == null
             ? null
-            : context.define(MEMORY, subject, Expr.fitted(steps, fit.memory()));
+            : calculation.define(MEMORY, subject, Expr.fitted(steps, fit.memory()));
     if (memory != null) {
-      context.checkWhere(
+      commentary.checkWhere(
           memory,
           row -> fit.memory() == 0 || fit.memory() == LeeCarter.LARGEST_MEMORY,
           "it stops at 0 and at 0.98");
@@ -141,7 +150,7 @@ final class LeeCarterMethod {
         .values()
         .forEach(
             rates ->
-                context.checkWhere(
+                commentary.checkWhere(
                     rates,
                     age -> rates.values()[age] == 0,
                     "in the "
@@ -166,40 +175,37 @@ final class LeeCarterMethod {
     Expr variance;
     if (memory == null) {
       index =
-          context.define(
+          calculation.define(
               WALK,
               own,
               last.plus(years.times(last.minus(k.firstEntry().getValue())).over(fit.span())));
       variance = years.plus(years.power(Expr.of(2)).over(fit.span()));
     } else {
-      index = context.define(RETURN, own, last.times(memory.power(years)));
+      index = calculation.define(RETURN, own, last.times(memory.power(years)));
       variance =
           Expr.ONE
               .minus(memory.power(years.times(2)))
               .over(Expr.ONE.minus(memory.power(Expr.of(2))));
     }
-    Column margin = context.define(MARGIN, own, deviation.times(Z_80).times(variance.sqrt()));
+    Column margin = calculation.define(MARGIN, own, deviation.times(Z_80).times(variance.sqrt()));
     Column rates =
-        context.define(
+        calculation.define(
             RATES, own, b.labels(), history.lastRates().times(b.times(index.minus(last)).exp()));
     if (!(rates.sum().value() < 1e6 && b.abs().times(margin).sum().value() < 100)) {
-      throw context
-          .problems()
-          .fatal(
-              context.settings().where(Setting.LAST_YEAR),
-              ("%s sends the rates of %s beyond all bounds by %s; expected an earlier"
-                      + " last_year, or another method")
-                  .formatted(subject.scenario(), history.group(), year));
+      throw problems.fatal(
+          settings.where(Setting.LAST_YEAR),
+          ("%s sends the rates of %s beyond all bounds by %s; expected an earlier"
+                  + " last_year, or another method")
+              .formatted(subject.scenario(), history.group(), year));
     }
-    Column total = context.define(TOTAL, own, History.total(rates, history.ages()));
+    Column total = calculation.define(TOTAL, own, History.total(rates, history.ages()));
     Expr above = History.total(rates.times(b.times(margin).exp()), history.ages());
     Expr below = History.total(rates.over(b.times(margin).exp()), history.ages());
     List<Column> bounds =
         List.of(
-            context.define(LOWER, own, total.atMost(above).atMost(below)),
-            context.define(UPPER, own, total.atLeast(above).atLeast(below)));
-    context
-        .commentary()
+            calculation.define(LOWER, own, total.atMost(above).atMost(below)),
+            calculation.define(UPPER, own, total.atLeast(above).atLeast(below)));
+    commentary
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")
         .add(
             requireNonNull(subject.scenario()),

@@ -92,10 +92,12 @@ final class ReferenceGroup {
     }
     boolean weighted = parts.stream().noneMatch(part -> part.women().isEmpty());
     if (!weighted) {
-      context.note(
-          place,
-          "the reference groups count equally, since their women are not known. To weight them,"
-              + " give rates by age and a population table");
+      context
+          .problems()
+          .note(
+              place,
+              "the reference groups count equally, since their women are not known. To weight them,"
+                  + " give rates by age and a population table");
     }
     History pool =
         new History(
@@ -106,11 +108,13 @@ final class ReferenceGroup {
         pool.totals()
             .put(
                 year,
-                context.define(
-                    MEAN,
-                    subject,
-                    Expr.sumOf(parts, part -> requireNonNull(part.totals().get(year)))
-                        .over(parts.size())));
+                context
+                    .calculation()
+                    .define(
+                        MEAN,
+                        subject,
+                        Expr.sumOf(parts, part -> requireNonNull(part.totals().get(year)))
+                            .over(parts.size())));
         continue;
       }
       Function<History, Expr> women =
@@ -119,16 +123,22 @@ final class ReferenceGroup {
           Expr.sumOf(
               parts, part -> requireNonNull(part.rates().get(year)).times(women.apply(part)));
       Column rates =
-          context.define(
-              POOLED,
-              subject,
-              Age.labels(pool.ages()),
-              weighted
-                  ? births.over(Expr.sumOf(parts, women), Expr.ZERO)
-                  : births.over(parts.size()));
+          context
+              .calculation()
+              .define(
+                  POOLED,
+                  subject,
+                  Age.labels(pool.ages()),
+                  weighted
+                      ? births.over(Expr.sumOf(parts, women), Expr.ZERO)
+                      : births.over(parts.size()));
       pool.rates().put(year, rates);
       pool.totals()
-          .put(year, context.define(Histories.TOTAL, subject, History.total(rates, pool.ages())));
+          .put(
+              year,
+              context
+                  .calculation()
+                  .define(Histories.TOTAL, subject, History.total(rates, pool.ages())));
     }
     return pool;
   }

@@ -2,6 +2,7 @@ package org.cohortbook.model.fiveyear;
 
 import java.util.List;
 import java.util.function.BinaryOperator;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -46,7 +47,7 @@ final class AgePattern {
   static final Quantity QUANTITY = once("age pattern of migration", Unit.SHORT_RATE);
   static final Quantity LEVEL = Quantity.of("migration level", Unit.SHORT_RATE, TOPIC);
 
-  private final Context context;
+  private final Calculation calculation;
   private final Periods periods;
   private final Group group;
   private final BySex<Column> moved;
@@ -55,11 +56,11 @@ final class AgePattern {
 
   /** {@code rates} gives the pattern from all past migrants and the people at risk. */
   AgePattern(Context context, Periods periods, Group group, Rule rule, BinaryOperator<Expr> rates) {
-    this.context = context;
+    calculation = context.calculation();
     this.periods = periods;
     this.group = group;
-    List<Time> history = context.timeline().history();
-    Time span = new Time(context.timeline().first(), context.timeline().base());
+    List<Time> history = context.scope().timeline().history();
+    Time span = new Time(context.scope().timeline().first(), context.scope().timeline().base());
     moved =
         group.defineBySex(
             MOVED,
@@ -90,7 +91,7 @@ final class AgePattern {
     Tally closed = periods.closed(group, period);
     Expr weighted = closed.get(sex).times(pattern.get(sex)).sum();
     Column mean =
-        context.define(
+        calculation.define(
             MEAN, group.subject(sex, period), weighted.over(closed.bySex().get(sex), Expr.ZERO));
     return closed.get(sex).times(level.plus(pattern.get(sex)).minus(mean));
   }

@@ -6,19 +6,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.table.Field;
 
 /** The births and deaths adjustment factors: reported over estimated events, as a ratio of sums. */
 final class Calibration {
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final VitalEvents births;
   private final VitalEvents deaths;
   private final List<Time> periods;
@@ -27,11 +32,13 @@ final class Calibration {
   private final Map<Group, Column> deathsFactors = new HashMap<>();
 
   Calibration(Context context, BiFunction<Group, Time, NaturalChange> changes) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.changes = changes;
     births = new VitalEvents(context, Field.BIRTHS, Rules.REPORTED_BIRTHS);
     deaths = new VitalEvents(context, Field.DEATHS, Rules.REPORTED_DEATHS);
-    periods = context.timeline().calibration();
+    periods = scope.timeline().calibration();
     births.require(periods);
     deaths.require(periods);
   }
@@ -47,7 +54,7 @@ final class Calibration {
   /** The years that the factors are drawn from; without any, just the base period. */
   private Time span() {
     return periods.isEmpty()
-        ? context.timeline().after(context.timeline().base())
+        ? scope.timeline().after(scope.timeline().base())
         : new Time(periods.get(0).from(), periods.get(periods.size() - 1).to());
   }
 
@@ -81,7 +88,7 @@ final class Calibration {
    * calibration ends shows the factor instead.
    */
   void poolDecades(Group group) {
-    List<Time> history = context.timeline().history();
+    List<Time> history = scope.timeline().history();
     for (int i = 1; i < history.size(); i += 2) {
       Time decade = new Time(history.get(i - 1).from(), history.get(i).to());
       if (decade.to() != span().to()) {
@@ -106,25 +113,26 @@ final class Calibration {
   private Column pool(Rule rule, Group group, Time years, List<NaturalChange> own) {
     Subject subject = group.subject(years);
     Column estimated =
-        context.define(
+        calculation.define(
             Rules.POOLED_ESTIMATE, subject, Expr.sumOf(own, NaturalChange::estimatedBirths));
     return ratio(
         rule,
         subject,
-        context.define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
+        calculation.define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(own, NaturalChange::births)),
         estimated);
   }
 
   private Column ratio(Rule rule, Subject subject, Expr reported, Expr estimated) {
-    Column factor = context.define(rule, subject, reported.over(estimated, Expr.ONE));
-    context.checkWhere(factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
+    Column factor = calculation.define(rule, subject, reported.over(estimated, Expr.ONE));
+    commentary.checkWhere(
+        factor, row -> estimated.value() == 0, "nothing was estimated, so it is 1");
     return factor;
   }
 
   private Column one(Rule rule, Group group) {
-    Column factor = context.define(rule, group.subject(span()), Expr.ONE);
-    context.check(
-        context.timeline().history().isEmpty() ? Check.Kind.ASSUMPTION : Check.Kind.WARNING,
+    Column factor = calculation.define(rule, group.subject(span()), Expr.ONE);
+    commentary.check(
+        scope.timeline().history().isEmpty() ? Check.Kind.ASSUMPTION : Check.Kind.WARNING,
         "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
             .formatted(rule.quantity().name(), group.name()),
         factor.cell(0));

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -17,8 +18,10 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.projection.AdjustmentFactors;
@@ -55,27 +58,31 @@ final class FiveYearRun {
               new Topic("Migration rates", "Net migration as a rate, age by age."))
           .rule(RATE, "Memorandum, Table 9");
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Periods periods;
 
   private final List<Group> groups;
 
   private FiveYearRun(Context context, Periods periods) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.periods = periods;
 
     groups = periods.groups();
   }
 
   static Projection project(Context context) {
-    context.settings().text(Setting.AREA, context.area());
+    context.settings().text(Setting.AREA, context.scope().area());
     Periods periods = new Periods(context);
     context.problems().throwIfAny();
     return new FiveYearRun(context, periods).project(periods.computeAll());
   }
 
   private Projection project(List<AgeProfile> laborForce) {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     List<AdjustmentFactors> factors = groups.stream().map(this::factors).toList();
     timeline.forecast().forEach(this::migrationRates);
     groups.forEach(this::listSurvival);
@@ -86,23 +93,22 @@ final class FiveYearRun {
     String title =
         Subject.join(
             ", ",
-            groups.size() > 1 || context.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
-            context.scenario().equals(Scenario.BASELINE) ? "" : context.scenario().name(),
-            "population forecast to " + context.horizon());
-    Trajectory trajectory =
-        context.trajectory(context.scenario(), context.area(), states, vitals());
+            groups.size() > 1 || scope.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
+            scope.scenario().equals(Scenario.BASELINE) ? "" : scope.scenario().name(),
+            "population forecast to " + scope.horizon());
+    Trajectory trajectory = scope.trajectory(scope.scenario(), scope.area(), states, vitals());
     return new Projection(
-        context.title(title), List.of(trajectory), false, laborForce, factors, List.of());
+        scope.title(title), List.of(trajectory), false, laborForce, factors, List.of());
   }
 
   private GroupState state(Group group, int year) {
     Tally people = periods.population(group, year);
     Change change = Change.NONE;
-    if (year > context.timeline().first()) {
-      Time period = context.timeline().before(year);
+    if (year > scope.timeline().first()) {
+      Time period = scope.timeline().before(year);
       NaturalChange natural = periods.change(group, period);
       Periods.Migration migration = periods.migration(group, period);
-      Expr labor = context.timeline().isForecast(period) ? migration.labor() : null;
+      Expr labor = scope.timeline().isForecast(period) ? migration.labor() : null;
       Map<Rule, Expr> parts = periods.otherMigration(group, period);
       change =
           new Change(
@@ -121,7 +127,7 @@ final class FiveYearRun {
         groups.stream()
             .map(
                 group ->
-                    context.timeline().periods().stream()
+                    scope.timeline().periods().stream()
                         .collect(
                             Collectors.toMap(period -> period, period -> rates(group, period))))
             .toList();
@@ -159,7 +165,7 @@ final class FiveYearRun {
     Column deaths = periods.calibration().deathsFactor(group);
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
-        context.check(
+        commentary.check(
             Check.Kind.WARNING,
             ("the %s of %s is %s; check that the reported events are for five years,"
                     + " and the rates in the right unit")
@@ -168,10 +174,10 @@ final class FiveYearRun {
       }
     }
 
-    context.define(TABLE_7_BIRTHS, subject, births);
-    context.define(TABLE_7_DEATHS, subject, deaths);
+    calculation.define(TABLE_7_BIRTHS, subject, births);
+    calculation.define(TABLE_7_DEATHS, subject, deaths);
     return new AdjustmentFactors(
-        context.scenario().name(), context.area(), group.name(), births, deaths);
+        scope.scenario().name(), scope.area(), group.name(), births, deaths);
   }
 
   private void migrationRates(Time period) {
@@ -181,18 +187,19 @@ final class FiveYearRun {
         Tally start = periods.population(group, period.from());
         Subject subject = group.subject(sex, period);
         Column byAge =
-            context.defineByAge(TABLE_9, subject, net.get(sex).over(start.get(sex), Expr.ZERO));
-        context.define(
+            calculation.define(
+                TABLE_9, subject, scope.labels(), net.get(sex).over(start.get(sex), Expr.ZERO));
+        calculation.define(
             TABLE_9,
             subject,
             Column.TOTAL,
-            context.define(
+            calculation.define(
                 TABLE_8, subject, net.bySex().get(sex).over(start.bySex().get(sex), Expr.ZERO)));
         list("migration-rates", group, sex, period, byAge);
       }
     }
     for (Group group : groups) {
-      context.define(
+      calculation.define(
           TABLE_8,
           group.subject(period),
           periods
@@ -205,15 +212,15 @@ final class FiveYearRun {
 
   private void listSurvival(Group group) {
     for (Sex sex : Sex.BOTH) {
-      for (Time period : context.timeline().periods()) {
+      for (Time period : scope.timeline().periods()) {
         list("survival", group, sex, period, group.survival(period).get(sex));
       }
     }
   }
 
   private void list(String table, Group group, Sex sex, Time period, Column rates) {
-    Listing rows = context.commentary().listing(table, "scenario,area,group,sex,age,period,rate");
-    String scenario = context.scenario().name();
-    rows.add(scenario, context.area(), group.name(), sex, Listing.LABEL, period, rates);
+    Listing rows = commentary.listing(table, "scenario,area,group,sex,age,period,rate");
+    String scenario = scope.scenario().name();
+    rows.add(scenario, scope.area(), group.name(), sex, Listing.LABEL, period, rates);
   }
 }

@@ -17,7 +17,9 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.table.Table;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 /** Initial, labor-induced and final migration in the forecast periods. */
 final class ForecastMigration {
   private final Context context;
+  private final Scope scope;
+  private final Commentary commentary;
   private final Periods periods;
   private final Migrants given;
   private final Migrants labor;
@@ -37,6 +41,8 @@ final class ForecastMigration {
   /** Does not call {@code periods}, which is still being built. */
   ForecastMigration(Context context, Periods periods) {
     this.context = context;
+    scope = context.scope();
+    commentary = context.commentary();
     this.periods = periods;
     given = read(context, TableKind.GIVEN_MIGRATION);
     labor = read(context, TableKind.LABOR_MIGRATION);
@@ -50,12 +56,14 @@ final class ForecastMigration {
 
   private static Migrants read(Context context, TableKind kind) {
     Table table = context.counts(kind);
-    if (!table.times().stream().allMatch(context.timeline()::isForecast)) {
-      context.note(
-          table.origin(),
-          "rows of "
-              + kind
-              + " before the base year were not used, since history comes from the censuses");
+    if (!table.times().stream().allMatch(context.scope().timeline()::isForecast)) {
+      context
+          .problems()
+          .note(
+              table.origin(),
+              "rows of "
+                  + kind
+                  + " before the base year were not used, since history comes from the censuses");
     }
     boolean forJobs =
         kind == TableKind.LABOR_MIGRATION && !table.where(key -> key.age() == null).isEmpty();
@@ -85,7 +93,7 @@ final class ForecastMigration {
         group.define(
             Rules.FINAL, period, sex -> unlimited.get(sex).atLeast(closed.get(sex).negated()));
     for (Sex sex : Sex.BOTH) {
-      context.checkLeft(
+      commentary.checkLeft(
           net.get(sex),
           closed.get(sex).plus(unlimited.get(sex)),
           "out-migration stops at the closed population");
@@ -124,7 +132,7 @@ final class ForecastMigration {
     if (shares.isEmpty()) {
       return estimate;
     }
-    Expr factor = context.scenario().migration();
+    Expr factor = scope.scenario().migration();
     return Expr.byRow(
         FiveYear.AGES.size(),
         age ->
@@ -134,7 +142,7 @@ final class ForecastMigration {
   }
 
   private Map<Group, Tally> initial(Time period) {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     LongRunMigration method = longRun();
     if (method != null) {
       Map<Group, BySex<Expr>> estimates = method.in(period);
@@ -161,7 +169,7 @@ final class ForecastMigration {
               TableKind.LABOR_MARKET,
               TableKind.CONTROLS)
           .noneMatch(context.tables()::has)) {
-        context.check(
+        commentary.check(
             Check.Kind.WARNING,
             "the forecast has no trend of migration, since there is no census before base_year %s to measure migration from. Give one, or past-totals with migration_method = long-run"
                 .formatted(timeline.base()),
@@ -177,7 +185,7 @@ final class ForecastMigration {
           for (Sex sex : Sex.BOTH) {
             double[] earlier =
                 periods.closed(group, timeline.before(period.from())).get(sex).values();
-            context.checkWhere(
+            commentary.checkWhere(
                 initial.get(sex),
                 row -> earlier[row] == 0,
                 "the earlier closed population was 0, so nothing is carried forward");
@@ -191,7 +199,7 @@ final class ForecastMigration {
     if (longRun == null && FiveYear.isLongRun(context)) {
       IntFunction<Expr> total =
           year -> Expr.sumOf(periods.groups(), group -> periods.population(group, year).total());
-      PastGrowth.check(context, total.apply(context.baseYear()));
+      PastGrowth.check(context, total.apply(scope.baseYear()));
       PastGrowth growth = PastGrowth.of(context, total, periods::special);
       longRun = growth.years() == 0 ? null : new LongRunMigration(context, periods, growth);
     }
@@ -203,13 +211,13 @@ final class ForecastMigration {
    * period has already.
    */
   private Tally initial(Rule rule, Group group, Time period, BySex<Expr> estimate) {
-    boolean shifted = rule.equals(Rules.CARRIED) && period.from() > context.baseYear();
+    boolean shifted = rule.equals(Rules.CARRIED) && period.from() > scope.baseYear();
     return group.define(
         rule,
         period,
         sex -> {
           Expr shift =
-              context.scenario().shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
+              scope.scenario().shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
           return withGiven(
               group,
               sex,
@@ -224,13 +232,13 @@ final class ForecastMigration {
    * period only, since later ones carry its effect.
    */
   private Expr carried(Group group, Sex sex, Time period) {
-    Time before = context.timeline().before(period.from());
+    Time before = scope.timeline().before(period.from());
     Column then = periods.closed(group, before).get(sex);
     Column now = periods.closed(group, period).get(sex);
     Expr migration =
         periods.migration(group, before).net().get(sex).times(now).over(then, Expr.ZERO);
     return migration
         .times(group.adjustment("migration", sex, FiveYear.AGES, period))
-        .times(context.timeline().isForecast(before) ? Expr.ONE : context.scenario().migration());
+        .times(scope.timeline().isForecast(before) ? Expr.ONE : scope.scenario().migration());
   }
 }

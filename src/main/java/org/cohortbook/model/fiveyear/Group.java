@@ -19,6 +19,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Counts;
@@ -42,19 +43,23 @@ final class Group {
       for (Row row :
           adjustments.where(key -> !COMPONENTS.contains(key.text(Dimension.COMPONENT))).rows()) {
         String name = row.key().text(Dimension.COMPONENT);
-        context.error(
-            row.origin(),
-            "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "the component \"" + name + "\" is unknown; " + Spelling.hint(name, COMPONENTS));
       }
       Table ofFertility =
           adjustments.where(key -> "fertility".equals(key.get(Dimension.COMPONENT)));
       for (Row row : ofFertility.where(key -> key.sex() == Sex.MALE).rows()) {
-        context.error(
-            row.origin(),
-            "a fertility adjustment goes by the mother; expected the sex to be female or"
-                + " blank");
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "a fertility adjustment goes by the mother; expected the sex to be female or"
+                    + " blank");
       }
-      Timeline timeline = context.timeline();
+      Timeline timeline = context.scope().timeline();
       int fitted =
           timeline.calibration().stream().mapToInt(Time::to).reduce(timeline.base(), Math::max);
       Table past =
@@ -64,11 +69,13 @@ final class Group {
       Age mothers = new Age(10, 49);
       List<Age> outside = fertility.ages().stream().filter(age -> !mothers.contains(age)).toList();
       if (!outside.isEmpty()) {
-        context.note(
-            fertility.origin(),
-            "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
-                + " "
-                + Spelling.some(outside));
+        context
+            .problems()
+            .note(
+                fertility.origin(),
+                "the five-year model has births at ages 10-49 only, so it leaves out all or part of"
+                    + " "
+                    + Spelling.some(outside));
       }
       return new Sources(
           new Counts(context.table(TableKind.POPULATION)),
@@ -87,21 +94,23 @@ final class Group {
   }
 
   private final Context context;
+  private final Scope scope;
   private final String name;
   private final Sources sources;
   private final GroupRates rates;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
 
-  Group(Context context, String name, Sources sources) {
+  Group(Context context, String name, Sources sources, GroupRates rates) {
     this.context = context;
+    scope = context.scope();
     this.name = name;
     this.sources = sources;
     readCensuses();
-    rates = GroupRates.of(context, name);
+    this.rates = rates;
   }
 
   private void readCensuses() {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     for (int year = timeline.first(); year <= timeline.base(); year += FiveYear.STEP) {
       Time time = Time.of(year);
       boolean counted =
@@ -125,7 +134,7 @@ final class Group {
   }
 
   Key key(@Nullable Sex sex) {
-    return Key.of(context.area(), name, sex);
+    return Key.of(scope.area(), name, sex);
   }
 
   Subject subject(Time time) {
@@ -143,7 +152,11 @@ final class Group {
 
   /** Defines a column of ages for each sex. */
   BySex<Column> defineBySex(Rule rule, Time time, Function<Sex, Expr> byAge) {
-    return BySex.of(sex -> context.defineByAge(rule, subject(sex, time), byAge.apply(sex)));
+    return BySex.of(
+        sex ->
+            context
+                .calculation()
+                .define(rule, subject(sex, time), scope.labels(), byAge.apply(sex)));
   }
 
   /** As {@link #defineBySex}, with the totals. */
@@ -175,7 +188,7 @@ final class Group {
    * calibration, or by the migration that history leaves as a residual.
    */
   Expr adjustment(String component, Sex sex, List<Age> ages, Time period, boolean fitted) {
-    boolean past = fitted || !context.timeline().isForecast(period);
+    boolean past = fitted || !scope.timeline().isForecast(period);
     Rates factors =
         requireNonNull((past ? sources.pastAdjustments() : sources.adjustments()).get(component));
     if (factors.isEmpty()) {
@@ -192,7 +205,7 @@ final class Group {
    * do when it is carried.
    */
   Expr adjustedSoFar(Expr migration, Sex sex, Time period) {
-    return context.timeline().periods(context.baseYear(), period.to()).stream()
+    return scope.timeline().periods(scope.baseYear(), period.to()).stream()
         .map(past -> adjustment("migration", sex, FiveYear.AGES, past))
         .reduce(migration, Expr::times);
   }

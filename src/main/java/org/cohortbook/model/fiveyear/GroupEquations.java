@@ -14,6 +14,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class GroupEquations {
   private record Survived(Column births, Column ratio, BySex<Expr> entering, Tally deaths) {}
 
   private final Context context;
+  private final Scope scope;
   private final Group group;
   private final Time period;
   private final Tally start;
@@ -45,6 +47,7 @@ final class GroupEquations {
 
   GroupEquations(Context context, Group group, Time period, Tally start, Calibration calibration) {
     this.context = context;
+    scope = context.scope();
     this.group = group;
     this.period = period;
     this.start = start;
@@ -52,7 +55,7 @@ final class GroupEquations {
     // Ages 5 and over come first, because the standard method estimates births from them.
     survivors = BySex.of(this::survivors);
     boolean fitted =
-        context.timeline().calibration().contains(period)
+        scope.timeline().calibration().contains(period)
             && calibration.births().covers(group.name(), period);
     fertilityAdjustment =
         group.adjustment("fertility", Sex.FEMALE, FiveYear.MOTHERS, period, fitted);
@@ -74,7 +77,9 @@ final class GroupEquations {
   private Column survivors(Sex sex) {
     Expr rates = group.survival(period).get(sex).rows(1, FiveYear.LEAVING.size());
     Expr people = Cohorts.aged(start.get(sex).times(rates));
-    return context.define(Rules.CLOSED_ESTIMATED, group.subject(sex, period), LATER_AGES, people);
+    return context
+        .calculation()
+        .define(Rules.CLOSED_ESTIMATED, group.subject(sex, period), LATER_AGES, people);
   }
 
   private Column estimateBirths() {
@@ -84,8 +89,10 @@ final class GroupEquations {
     List<String> ages = FiveYear.MOTHER_LABELS;
     Column women =
         FiveYear.isStandard(context)
-            ? context.define(Rules.MEAN_WOMEN, subject, ages, atStart.plus(atEnd).over(2))
-            : context.define(Rules.WOMEN, subject, ages, atStart);
+            ? context
+                .calculation()
+                .define(Rules.MEAN_WOMEN, subject, ages, atStart.plus(atEnd).over(2))
+            : context.calculation().define(Rules.WOMEN, subject, ages, atStart);
     context.calculation().total(women);
 
     Expr births =
@@ -96,20 +103,22 @@ final class GroupEquations {
             .times(fertilityAdjustment);
     return context
         .calculation()
-        .total(context.define(Rules.ESTIMATED_BIRTHS, subject, ages, births));
+        .total(context.calculation().define(Rules.ESTIMATED_BIRTHS, subject, ages, births));
   }
 
   /** A scenario's factor, which leaves history alone. */
   private Expr inForecast(Expr factor) {
-    return context.timeline().isForecast(period) ? factor : Expr.ONE;
+    return scope.timeline().isForecast(period) ? factor : Expr.ONE;
   }
 
   private Column forecastBirths() {
     Expr births = estimatedBirths.times(calibration.birthsFactor(group));
-    return context.define(
-        Rules.FORECAST_BIRTHS,
-        group.subject(period),
-        births.times(inForecast(context.scenario().fertility())));
+    return context
+        .calculation()
+        .define(
+            Rules.FORECAST_BIRTHS,
+            group.subject(period),
+            births.times(inForecast(scope.scenario().fertility())));
   }
 
   /** Adds the births, reported or else forecast, and estimates the deaths of every cohort. */
@@ -117,14 +126,19 @@ final class GroupEquations {
     Calculation calculation = context.calculation();
     Subject both = group.subject(period);
     Column births = reported != null ? reported : forecastBirths();
-    Column ratio = context.define(Rules.BIRTHS_RATIO, both, births.over(estimatedBirths, Expr.ONE));
+    Column ratio =
+        context
+            .calculation()
+            .define(Rules.BIRTHS_RATIO, both, births.over(estimatedBirths, Expr.ONE));
     Datum maleShare = context.settings().get(Setting.MALE_BIRTH_SHARE);
     BySex<Subject> each = BySex.of(sex -> group.subject(sex, period));
     BySex<Column> born =
         BySex.of(
             sex ->
-                context.define(
-                    Rules.BIRTHS_BY_SEX, each.get(sex), Cohorts.born(sex, births, maleShare)));
+                context
+                    .calculation()
+                    .define(
+                        Rules.BIRTHS_BY_SEX, each.get(sex), Cohorts.born(sex, births, maleShare)));
     BySex<Expr> entering = BySex.of(sex -> Expr.stack(born.get(sex), Cohorts.aged(start.get(sex))));
     BySex<Expr> closed = BySex.of(sex -> closed(sex, born.get(sex)));
     Quantity quantity = FiveYear.CLOSED_ESTIMATED;
@@ -141,7 +155,8 @@ final class GroupEquations {
     Expr young = born.times(group.survival(period).get(sex).row(0));
     Subject subject = group.subject(sex, period);
     return Expr.stack(
-        context.define(Rules.CLOSED_ESTIMATED, subject, FIRST_AGE, young), survivors.get(sex));
+        context.calculation().define(Rules.CLOSED_ESTIMATED, subject, FIRST_AGE, young),
+        survivors.get(sex));
   }
 
   /** Brings the deaths to those reported, or else applies the factor, and takes them off. */
@@ -154,10 +169,12 @@ final class GroupEquations {
             ? Tally.of(context.calculation(), byAge)
             : new Tally(byAge, byAge.map(context.calculation()::total), reported);
     if (reported != null) {
-      context.checkWhere(
-          reported,
-          row -> estimated.value() == 0 && reported.value() > 0,
-          "no deaths were estimated, so the reported deaths fall on no cohort");
+      context
+          .commentary()
+          .checkWhere(
+              reported,
+              row -> estimated.value() == 0 && reported.value() > 0,
+              "no deaths were estimated, so the reported deaths fall on no cohort");
     }
     Tally closed =
         group.define(
@@ -180,11 +197,16 @@ final class GroupEquations {
             : estimated
                 .times(calibration.deathsFactor(group))
                 .times(group.adjustment("mortality", sex, FiveYear.AGES, period))
-                .times(inForecast(context.scenario().mortality()));
+                .times(inForecast(scope.scenario().mortality()));
     Expr entering = own.entering().get(sex);
     Rule rule = reported != null ? Rules.CONTROLLED_DEATHS : Rules.FORECAST_DEATHS;
-    Column deaths = context.defineByAge(rule, estimated.subject(), unlimited.atMost(entering));
-    context.checkLeft(deaths, entering.minus(unlimited), "deaths stop at the entering cohort");
+    Column deaths =
+        context
+            .calculation()
+            .define(rule, estimated.subject(), scope.labels(), unlimited.atMost(entering));
+    context
+        .commentary()
+        .checkLeft(deaths, entering.minus(unlimited), "deaths stop at the entering cohort");
     return deaths;
   }
 }

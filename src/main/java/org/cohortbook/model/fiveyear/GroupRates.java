@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
@@ -17,12 +18,14 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
@@ -44,48 +47,86 @@ final class GroupRates {
   private final Map<Sex, TableExpectancy> expectancies = new EnumMap<>(Sex.class);
   private final Map<Time, Column> births = new HashMap<>();
 
-  /** Most areas of a large run have the same national rates, which are then worked out once. */
-  static GroupRates of(Context context, String name) {
-    return context.amongAreas(
-        GroupRates.class,
-        List.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY),
-        List.of(name, FiveYear.isStandard(context)),
-        own -> new GroupRates(own, name));
+  /**
+   * The rates of each group of an area. Most areas of a large run have the same national rates. In
+   * a run for values alone they share them, and each gets what there was to say of them.
+   */
+  static List<GroupRates> of(Context context) {
+    List<Table> tables =
+        Stream.of(TableKind.SURVIVAL, TableKind.LIFE_TABLES, TableKind.FERTILITY)
+            .map(context::table)
+            .filter(table -> !table.isEmpty())
+            .toList();
+    if (!context.calculation().isPlain()
+        || tables.stream().anyMatch(table -> !table.areas().isEmpty())) {
+      return read(context);
+    }
+    record Shared(List<GroupRates> rates, Context said) {}
+    Scope scope = context.scope();
+    Shared shared =
+        (Shared)
+            context
+                .tables()
+                .amongAreas(
+                    List.of(
+                        tables,
+                        scope.timeline(),
+                        scope.groups(),
+                        context.settings().get(Method.SETTING)),
+                    () -> {
+                      Context apart = context.branch();
+                      return new Shared(read(apart), apart);
+                    });
+    if (shared.said().problems().hasErrors()) {
+      // An error names the area that it was found in.
+      return read(context);
+    }
+    context.join(shared.said());
+    return shared.rates();
   }
 
-  private GroupRates(Context context, String name) {
+  private static List<GroupRates> read(Context context) {
+    Sources sources = new Sources(context);
+    return context.scope().groups().stream()
+        .map(name -> new GroupRates(context, sources, name))
+        .toList();
+  }
+
+  private GroupRates(Context context, Sources sources, String name) {
     LifeTableSurvival fromLifeTables = new LifeTableSurvival(context);
     BySex<Map<Time, Column>> rates =
-        BySex.of(sex -> readSurvival(context, name, sex, fromLifeTables));
+        BySex.of(sex -> readSurvival(context, sources, name, sex, fromLifeTables));
     Schedule fertility =
-        context
-            .shared(Sources.class, Sources::new)
+        sources
             .fertility()
-            .averaged(Key.of(context.area(), name, null), FiveYear.MOTHERS, context.problems());
-    for (Time period : context.timeline().periods()) {
+            .averaged(
+                Key.of(context.scope().area(), name, null), FiveYear.MOTHERS, context.problems());
+    for (Time period : context.scope().timeline().periods()) {
       survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
       Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
       births.put(
           period,
-          context.define(
-              Rules.BIRTH_RATE,
-              Subject.ALL.group(name).during(period),
-              FiveYear.MOTHER_LABELS,
-              rate));
+          context
+              .calculation()
+              .define(
+                  Rules.BIRTH_RATE,
+                  Subject.ALL.group(name).during(period),
+                  FiveYear.MOTHER_LABELS,
+                  rate));
     }
   }
 
   private Map<Time, Column> readSurvival(
-      Context context, String name, Sex sex, LifeTableSurvival fromLifeTables) {
-    Sources sources = context.shared(Sources.class, Sources::new);
-    Key key = Key.of(context.area(), name, sex);
+      Context context, Sources sources, String name, Sex sex, LifeTableSurvival fromLifeTables) {
+
+    Key key = Key.of(context.scope().area(), name, sex);
     Subject subject = Subject.ALL.group(name).sex(sex);
     Schedule given = sources.survival().schedule(key, FiveYear.LEAVING, context.problems());
     NavigableMap<Integer, LifeTable> lifeTables =
         LifeTable.byYear(sources.lifeTables(), key, subject, context);
     Map<Time, Column> columns = new HashMap<>();
     boolean tablesUsed = false;
-    for (Time period : context.timeline().periods()) {
+    for (Time period : context.scope().timeline().periods()) {
       int year = period.from() + 2;
       Expr rates;
       if (lifeTables.isEmpty()) {
@@ -106,7 +147,9 @@ final class GroupRates {
       }
       columns.put(
           period,
-          context.define(Rules.SURVIVAL, subject.during(period), FiveYear.LEAVING_LABELS, rates));
+          context
+              .calculation()
+              .define(Rules.SURVIVAL, subject.during(period), FiveYear.LEAVING_LABELS, rates));
     }
     if (tablesUsed) {
       expectancies.put(sex, new TableExpectancy(context, lifeTables));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -14,7 +15,9 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.SpecialPopulations;
 
 /**
@@ -37,19 +40,23 @@ final class Institutions {
                   + " birth and work.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final SpecialPopulations given;
   private final Map<Subject, Expr> special = new HashMap<>();
 
   Institutions(Context context) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     given = SpecialPopulations.of(context);
-    NavigableSet<Integer> years = given.years(context.area());
-    if (!years.isEmpty() && years.first() > context.timeline().first()) {
-      context.check(
+    NavigableSet<Integer> years = given.years(scope.area());
+    if (!years.isEmpty() && years.first() > scope.timeline().first()) {
+      commentary.check(
           Check.Kind.ASSUMPTION,
           "The special populations are taken to have been there since %s, as they were in %s. If one opened in between, give it a row with 0 for an earlier year"
-              .formatted(context.timeline().first(), years.first()),
+              .formatted(scope.timeline().first(), years.first()),
           null);
     }
   }
@@ -63,8 +70,10 @@ final class Institutions {
               given.of(
                   group.key(sex),
                   year,
-                  requireNonNull(group.censuses().get(context.baseYear())).get(sex));
-          return people == Expr.ZERO ? people : context.defineByAge(SPECIAL, subject, people);
+                  requireNonNull(group.censuses().get(scope.baseYear())).get(sex));
+          return people == Expr.ZERO
+              ? people
+              : calculation.define(SPECIAL, subject, scope.labels(), people);
         });
   }
 
@@ -77,7 +86,7 @@ final class Institutions {
     Tally ordinary = group.define(ORDINARY, Time.of(year), sex -> left.get(sex).atLeast(Expr.ZERO));
     Sex.BOTH.forEach(
         sex ->
-            context.checkLeft(
+            commentary.checkLeft(
                 ordinary.get(sex),
                 left.get(sex),
                 "the special population is larger than the census, so it stops at 0"));

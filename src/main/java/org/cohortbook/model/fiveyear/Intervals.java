@@ -104,7 +104,7 @@ public record Intervals(double constant, double smallness, double growth, double
   /** Defines the bounds of the area's totals from the base year on. */
   static NavigableMap<Integer, Totals.Bounds> define(
       Context context, NavigableMap<Integer, Column> totals) {
-    Timeline timeline = context.timeline();
+    Timeline timeline = context.scope().timeline();
     Settings settings = context.settings();
     boolean longRun = FiveYear.isLongRun(context);
     Function<Function<Intervals, Expr>, Expr> fit =
@@ -123,19 +123,25 @@ public record Intervals(double constant, double smallness, double growth, double
     Column scale =
         longRun
             ? longRunScale(context, totals)
-            : context.define(
-                SCALE,
-                Subject.ALL,
-                fit.apply(own -> own.scale(base, growthOf(first, base, years))));
-    context.checkWhere(
-        scale,
-        row -> !longRun && growthOf(first, base, years).value() == FASTEST,
-        "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
+            : context
+                .calculation()
+                .define(
+                    SCALE,
+                    Subject.ALL,
+                    fit.apply(own -> own.scale(base, growthOf(first, base, years))));
+    context
+        .commentary()
+        .checkWhere(
+            scale,
+            row -> !longRun && growthOf(first, base, years).value() == FASTEST,
+            "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
     if (base.value() < SMALLEST) {
-      context.check(
-          Check.Kind.ASSUMPTION,
-          "With under 1,000 people, the 80% interval is probably too narrow",
-          scale.cell(0));
+      context
+          .commentary()
+          .check(
+              Check.Kind.ASSUMPTION,
+              "With under 1,000 people, the 80% interval is probably too narrow",
+              scale.cell(0));
     }
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
     for (Column total : totals.tailMap(timeline.base(), true).values()) {
@@ -147,9 +153,13 @@ public record Intervals(double constant, double smallness, double growth, double
       UnaryOperator<Expr> at =
           quantile -> decades == 0 ? total : total.times(quantile.times(spread).exp());
       Column lower =
-          context.define(LOWER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.low))));
+          context
+              .calculation()
+              .define(LOWER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.low))));
       Column upper =
-          context.define(UPPER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.high))));
+          context
+              .calculation()
+              .define(UPPER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.high))));
       bounds.put(total.subject().year(), new Totals.Bounds(lower, upper));
     }
     context
@@ -167,11 +177,12 @@ public record Intervals(double constant, double smallness, double growth, double
     PastGrowth past =
         PastGrowth.of(context, year -> requireNonNull(totals.get(year)), year -> Expr.ZERO);
     Expr scale =
-        LONG_RUN.scale(requireNonNull(totals.get(context.baseYear())), past.inWindow().abs());
+        LONG_RUN.scale(
+            requireNonNull(totals.get(context.scope().baseYear())), past.inWindow().abs());
     Expr doubt =
         past.years() == PastGrowth.WINDOW
             ? Expr.ONE
             : Expr.of(PastGrowth.WINDOW).over(Math.max(1, past.years())).power(Expr.of(0.1));
-    return context.define(LONG_RUN_SCALE, Subject.ALL, scale.times(doubt));
+    return context.calculation().define(LONG_RUN_SCALE, Subject.ALL, scale.times(doubt));
   }
 }

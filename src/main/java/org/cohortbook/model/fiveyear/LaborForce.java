@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -27,8 +28,11 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.table.Field;
@@ -91,6 +95,10 @@ final class LaborForce {
       byAge("labor force", Unit.PERSONS, "Participation x population.");
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Periods periods;
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> participation = new HashMap<>();
@@ -103,15 +111,19 @@ final class LaborForce {
 
   private LaborForce(Context context, Periods periods) {
     this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
     this.periods = periods;
     Rates rates = Rates.of(context.table(TableKind.PARTICIPATION));
-    for (String group : context.groups()) {
+    for (String group : scope.groups()) {
       for (Sex sex : Sex.BOTH) {
-        Key key = Key.of(context.area(), group, sex);
-        Schedule schedule = rates.averaged(key, FiveYear.AGES, context.problems());
+        Key key = Key.of(scope.area(), group, sex);
+        Schedule schedule = rates.averaged(key, FiveYear.AGES, problems);
         schedules.put(key, schedule);
         if (schedule.isEmpty()) {
-          context.error(
+          problems.error(
               rates.table().origin(),
               "no participation row applies to "
                   + key
@@ -121,30 +133,30 @@ final class LaborForce {
     }
     Table table = context.table(TableKind.LABOR_MARKET);
     for (Field field : table.kind().fields()) {
-      market.put(
-          field,
-          Rates.of(table, field).series(Key.of(context.area(), null, null), context.problems()));
+      market.put(field, Rates.of(table, field).series(Key.of(scope.area(), null, null), problems));
     }
-    context
-        .commentary()
-        .remark(
-            TOPIC,
-            "Migration closes the gap between labor demand and supply. This is Cohortbook's own"
-                + " closure, not the memorandum's labor model.");
+    commentary.remark(
+        TOPIC,
+        "Migration closes the gap between labor demand and supply. This is Cohortbook's own"
+            + " closure, not the memorandum's labor model.");
   }
 
   static Optional<LaborForce> find(Context context, Periods periods) {
     Table market = context.table(TableKind.LABOR_MARKET);
     Table participation = context.table(TableKind.PARTICIPATION);
     if (participation.isEmpty() && !market.isEmpty()) {
-      context.error(
-          market.origin(), "labor-market is given without participation; expected both tables");
+      context
+          .problems()
+          .error(
+              market.origin(), "labor-market is given without participation; expected both tables");
     }
     if (market.isEmpty()
-        && context.scenario().jobs() instanceof Datum factor
+        && context.scope().scenario().jobs() instanceof Datum factor
         && factor.value() != 1) {
-      context.note(
-          factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
+      context
+          .problems()
+          .note(
+              factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()
@@ -192,10 +204,10 @@ final class LaborForce {
     Map<Group, BySex<Column>> before =
         periods.each(group -> before(group, period, requireNonNull(initial.get(group)), workers));
 
-    Column supply = context.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
+    Column supply = calculation.define(SUPPLY, all, Expr.sumOf(workers, Expr::sum));
     Column mobile =
-        context.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
-    context.checkWhere(
+        calculation.define(MOBILE, all, Expr.sumOf(workers, each -> each.rows(from, to).sum()));
+    commentary.checkWhere(
         mobile, row -> mobile.value() == 0, "no one of these ages works, so no one moves for jobs");
     Expr gap = context.settings().get(FiveYearModel.LABOR_RESPONSE).times(demand.minus(supply));
     Function<Column, Expr> migrants =
@@ -203,8 +215,8 @@ final class LaborForce {
           Expr moving = gap.times(people.rows(from, to)).over(mobile, Expr.ZERO);
           return Expr.stack(
               Expr.stack(Collections.nCopies(from, Expr.ZERO)),
-              context.define(
-                  MIGRATION, people.subject(), context.labels().subList(from, to), moving),
+              calculation.define(
+                  MIGRATION, people.subject(), scope.labels().subList(from, to), moving),
               Expr.stack(Collections.nCopies(FiveYear.AGES.size() - to, Expr.ZERO)));
         };
     return periods.each(group -> requireNonNull(before.get(group)).map(migrants));
@@ -217,9 +229,12 @@ final class LaborForce {
         sex -> {
           Expr people = closed.get(sex).plus(initial.get(sex));
           Column column =
-              context.defineByAge(
-                  BEFORE, group.subject(sex, Time.of(period.to())), people.atLeast(Expr.ZERO));
-          context.checkLeft(column, people, "more leave than were there, so it stops at 0");
+              calculation.define(
+                  BEFORE,
+                  group.subject(sex, Time.of(period.to())),
+                  scope.labels(),
+                  people.atLeast(Expr.ZERO));
+          commentary.checkLeft(column, people, "more leave than were there, so it stops at 0");
           workers.add(participation(group, sex, period.to()).times(column));
           return column;
         });
@@ -228,26 +243,27 @@ final class LaborForce {
   private Column demand(Time period) {
     Subject all = Subject.ALL.in(period.to());
     Column jobs =
-        context.define(JOBS, all, given(Field.JOBS, period, null).times(context.scenario().jobs()));
+        calculation.define(
+            JOBS, all, given(Field.JOBS, period, null).times(scope.scenario().jobs()));
     Expr commuting = requireNonNull(market.get(Field.NET_IN_COMMUTERS)).find(period, period.to());
     Column commuters =
-        context.define(
+        calculation.define(
             COMMUTERS,
             all,
             commuting != null
                 ? commuting
                 : awaiting(Field.NET_IN_COMMUTERS, period, baseCommuters()));
-    return context.define(
+    return calculation.define(
         DEMAND, all, workers(jobs, period).minus(commuters).over(employed(period)));
   }
 
   private Column baseCommuters() {
     if (baseCommuters == null) {
-      Time base = Time.of(context.timeline().base());
+      Time base = Time.of(scope.timeline().base());
       Subject all = Subject.ALL.in(base.to());
-      Column jobs = context.define(JOBS, all, given(Field.JOBS, base, null));
+      Column jobs = calculation.define(JOBS, all, given(Field.JOBS, base, null));
       baseCommuters =
-          context.define(
+          calculation.define(
               COMMUTERS, all, workers(jobs, base).minus(total(base.to()).times(employed(base))));
     }
     return baseCommuters;
@@ -265,12 +281,12 @@ final class LaborForce {
     Expr value = requireNonNull(market.get(field)).find(time, time.to());
     Origin origin = context.table(TableKind.LABOR_MARKET).origin();
     if (value == null && assumed == null) {
-      context.error(
+      problems.error(
           origin,
           "no %s for %s in %s; expected a row by year"
-              .formatted(field.name(), context.area(), time.to()));
+              .formatted(field.name(), scope.area(), time.to()));
     } else if (value == null) {
-      context.note(
+      problems.note(
           origin,
           field.name()
               + " is not given, and is taken as "
@@ -303,7 +319,7 @@ final class LaborForce {
     }
     Expr beyondOne = count.minus(Expr.ONE);
     if (awaited.add(field)) {
-      context.decides(
+      calculation.decides(
           "which years have " + field.name(),
           count.ifZero(Expr.ZERO, beyondOne.times(count.minus(Expr.of(cells.size())))));
     }
@@ -312,16 +328,16 @@ final class LaborForce {
   }
 
   private Column participation(Group group, Sex sex, int year) {
-    Time period =
-        year == context.timeline().base() ? Time.of(year) : context.timeline().before(year);
+    Time period = year == scope.timeline().base() ? Time.of(year) : scope.timeline().before(year);
     return participation.computeIfAbsent(
         group.subject(sex, Time.of(year)),
         subject ->
-            context.defineByAge(
+            calculation.define(
                 PARTICIPATION,
                 subject,
+                scope.labels(),
                 requireNonNull(schedules.get(group.key(sex)))
-                    .requireMentioned(period, year, context.problems())));
+                    .requireMentioned(period, year, problems)));
   }
 
   private Column total(int year) {
@@ -331,32 +347,35 @@ final class LaborForce {
         for (Sex sex : Sex.BOTH) {
           Column rate = participation(group, sex, year);
           Column workers =
-              context.defineByAge(
-                  WORKERS, rate.subject(), rate.times(periods.ordinary(group, year).get(sex)));
-          parts.add(context.calculation().total(workers));
+              calculation.define(
+                  WORKERS,
+                  rate.subject(),
+                  scope.labels(),
+                  rate.times(periods.ordinary(group, year).get(sex)));
+          parts.add(calculation.total(workers));
           profiles.add(
               new AgeProfile(
-                  context.scenario().name(),
-                  context.area(),
+                  scope.scenario().name(),
+                  scope.area(),
                   group.name(),
                   sex,
                   year,
                   ByAge.of(workers)));
         }
       }
-      totals.put(year, context.define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
+      totals.put(year, calculation.define(TOTAL, Subject.ALL.in(year), Expr.sumOf(parts)));
     }
     return requireNonNull(totals.get(year));
   }
 
   /** Defines the labor force by age and sex, once the population is known. */
   List<AgeProfile> report() {
-    context.timeline().years().stream()
-        .filter(year -> year >= context.timeline().base())
+    scope.timeline().years().stream()
+        .filter(year -> year >= scope.timeline().base())
         .forEach(this::total);
     demands.forEach(
         (year, demand) ->
-            context.define(UNMET, demand.subject(), demand.minus(total(year)).denoised()));
+            calculation.define(UNMET, demand.subject(), demand.minus(total(year)).denoised()));
     return profiles;
   }
 }

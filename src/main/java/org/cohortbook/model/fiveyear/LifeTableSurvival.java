@@ -53,7 +53,8 @@ final class LifeTableSurvival {
 
   private Column define(LifeTable table, Age age) {
     BiFunction<Rule, Expr, Column> define =
-        (rule, rate) -> context.define(rule, table.subject(), List.of(age.toString()), rate);
+        (rule, rate) ->
+            context.calculation().define(rule, table.subject(), List.of(age.toString()), rate);
     boolean standard = FiveYear.isStandard(context);
     if (age.equals(Age.BIRTHS)) {
       return define.apply(
@@ -65,10 +66,12 @@ final class LifeTableSurvival {
     int open = Math.max(FiveYear.STEP, table.lastAge() - table.lastAge() % FiveYear.STEP);
     if (open < age.from() + (age.isOpen() ? 1 : 2) * FiveYear.STEP) {
       if (open < YOUNGEST_END) {
-        context.error(
-            table.origin(),
-            "the life table that starts here ends at age %s; expected it to reach %s or more"
-                .formatted(table.lastAge(), YOUNGEST_END));
+        context
+            .problems()
+            .error(
+                table.origin(),
+                "the life table that starts here ends at age %s; expected it to reach %s or more"
+                    .formatted(table.lastAge(), YOUNGEST_END));
       }
       return define.apply(
           INTO_OPEN_AGE,
@@ -94,7 +97,7 @@ final class LifeTableSurvival {
                 + " method = standard corrects that.");
     Expr published = table.lived(90, 95).over(table.lived(85, 89), Expr.ZERO);
     Column column = define.apply(FROM_LIFE_TABLE, published.atMost(Expr.ONE));
-    context.checkLeft(column, Expr.ONE.minus(published), "it stops at 1");
+    context.commentary().checkLeft(column, Expr.ONE.minus(published), "it stops at 1");
     return column;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -16,7 +17,9 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 
 /**
  * Migration as a level for the whole area, a difference for each group, and an age pattern. Only
@@ -81,7 +84,9 @@ public final class LongRunMigration {
                   + " over the groups' closed populations.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Periods periods;
   private final PastGrowth growth;
   private final Map<Group, AgePattern> patterns;
@@ -91,17 +96,19 @@ public final class LongRunMigration {
   private final Column naturalWeight;
 
   LongRunMigration(Context context, Periods periods, PastGrowth growth) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.periods = periods;
     this.growth = growth;
-    boolean history = !context.timeline().history().isEmpty();
+    boolean history = !scope.timeline().history().isEmpty();
     Expr rate = history ? women(periods.groups()) : Expr.ZERO;
     Column recent = limited(RECENT, Subject.ALL, rate, LARGEST_RATE);
     Column grown = limited(GROWTH, Subject.ALL, growth.inWindow(), LARGEST_GROWTH);
     Expr size =
-        Expr.sumOf(
-            periods.groups(), group -> periods.population(group, context.baseYear()).total());
-    Column small = context.define(SMALLNESS, Subject.ALL, SMALL_AREA.over(SMALL_AREA.plus(size)));
+        Expr.sumOf(periods.groups(), group -> periods.population(group, scope.baseYear()).total());
+    Column small =
+        calculation.define(SMALLNESS, Subject.ALL, SMALL_AREA.over(SMALL_AREA.plus(size)));
     differences =
         history && periods.groups().size() > 1
             ? periods.each(
@@ -130,14 +137,14 @@ public final class LongRunMigration {
                     new AgePattern(context, periods, group, PATTERN, LongRunMigration::pattern))
             : Map.of();
     if (growth.years() < PastGrowth.WINDOW) {
-      context.check(
+      commentary.check(
           Check.Kind.ASSUMPTION,
           "Long-run migration knows only %s years of past growth. Give the total of %s in past-totals for a better forecast"
-              .formatted(growth.years(), context.baseYear() - PastGrowth.WINDOW),
+              .formatted(growth.years(), scope.baseYear() - PastGrowth.WINDOW),
           grown.cell(0));
     }
     if (!history) {
-      context.check(
+      commentary.check(
           Check.Kind.WARNING,
           "with one census, migration has no age pattern, so students and retirees age in place;"
               + " give an earlier census too",
@@ -156,8 +163,8 @@ public final class LongRunMigration {
 
   private Column limited(Rule rule, Subject subject, Expr value, Expr largest) {
     Column column =
-        context.define(rule, subject, value.atMost(largest).atLeast(Expr.of(-largest.value())));
-    context.checkLeft(
+        calculation.define(rule, subject, value.atMost(largest).atLeast(Expr.of(-largest.value())));
+    commentary.checkLeft(
         column,
         largest.minus(value.abs()),
         "it stops at " + Unit.plain(largest.value()) + " either way");
@@ -165,7 +172,7 @@ public final class LongRunMigration {
   }
 
   private Expr women(List<Group> groups) {
-    Time last = context.timeline().before(context.baseYear());
+    Time last = scope.timeline().before(scope.baseYear());
     return Expr.sumOf(groups, group -> periods.migration(group, last).net().bySex().female())
         .over(
             Expr.sumOf(groups, group -> periods.closed(group, last).bySex().female())
@@ -174,18 +181,18 @@ public final class LongRunMigration {
 
   /** Each group's initial migration. Call it once for each forecast period. */
   Map<Group, BySex<Expr>> in(Time period) {
-    int steps = (period.from() - context.baseYear()) / FiveYear.STEP;
+    int steps = (period.from() - scope.baseYear()) / FiveYear.STEP;
     Subject subject = Subject.ALL.during(period);
-    Column natural = context.define(NATURAL, subject, naturalIncrease(period.from()));
+    Column natural = calculation.define(NATURAL, subject, naturalIncrease(period.from()));
     Expr faded = passing.over(Math.rint(Math.pow(1 / FADE, steps)));
     Column level =
-        context.define(
+        calculation.define(
             LEVEL,
             subject,
             faded
                 .plus(lasting)
                 .plus(naturalWeight.times(natural).times(growth.trust()))
-                .times(context.scenario().migration()));
+                .times(scope.scenario().migration()));
     Function<Group, Expr> size = group -> periods.closed(group, period).total();
     Expr mean =
         Expr.sumOf(
@@ -198,7 +205,7 @@ public final class LongRunMigration {
               differences.isEmpty()
                   ? level
                   : level.plus(
-                      context.define(
+                      calculation.define(
                           DIFFERENCE,
                           group.subject(period),
                           requireNonNull(differences.get(group))
@@ -217,7 +224,7 @@ public final class LongRunMigration {
   }
 
   private Expr naturalIncrease(int year) {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     Time rates =
         timeline.history().isEmpty()
             ? timeline.after(timeline.base())

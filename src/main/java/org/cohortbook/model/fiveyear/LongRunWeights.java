@@ -43,6 +43,6 @@ public enum LongRunWeights {
                 "Chosen for the least error of 1,241 US counties, in seven tests from 1990 to"
                     + " 2025.",
                 Rule.OWN);
-    return context.define(rule, Subject.ALL, Expr.of(value));
+    return context.calculation().define(rule, Subject.ALL, Expr.of(value));
   }
 }

@@ -54,14 +54,16 @@ final class Midpoints {
     Expr younger = start.rows(0, MERGING - 1);
     Expr older = end.rows(2, MERGING + 1);
     List<String> ages = FiveYear.AGE_LABELS.subList(1, MERGING);
-    Column change = context.define(CHANGE, subject, ages, older.over(younger).ln());
+    Column change = context.calculation().define(CHANGE, subject, ages, older.over(younger).ln());
     Expr below = Expr.stack(change.row(0), change.rows(0, ages.size() - 1));
     Expr above = Expr.stack(change.rows(1, ages.size()), change.row(ages.size() - 1));
     Expr most = below.minus(above).abs().atLeast(change.abs()).over(2);
     Expr shared =
         bulge(start).atMost(bulge(end)).atLeast(bulge(start).atLeast(bulge(end)).atMost(Expr.ZERO));
     Column lasting =
-        context.define(BULGE, subject, ages, shared.atMost(most).atLeast(most.negated()));
+        context
+            .calculation()
+            .define(BULGE, subject, ages, shared.atMost(most).atLeast(most.negated()));
     Expr children = end.row(1).times(start.row(0).over(end.row(2)).sqrt());
     return Expr.stack(
         Expr.stack(children, younger.times(older).sqrt().times(lasting.exp()))

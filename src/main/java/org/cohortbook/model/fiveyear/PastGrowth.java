@@ -29,9 +29,9 @@ record PastGrowth(int years, Expr change) {
    * @param special gives the special populations of any year, which are left out at both ends
    */
   static PastGrowth of(Context context, IntFunction<Expr> total, IntFunction<Expr> special) {
-    int base = context.baseYear();
+    int base = context.scope().baseYear();
     NavigableMap<Integer, Expr> known = new TreeMap<>();
-    context.timeline().years().stream()
+    context.scope().timeline().years().stream()
         .filter(year -> year <= base)
         .forEach(year -> known.put(year, total.apply(year)));
     for (Row row : context.table(TableKind.PAST_TOTALS).rows()) {
@@ -50,16 +50,19 @@ record PastGrowth(int years, Expr change) {
   static void check(Context context, Expr base) {
     Table table = context.table(TableKind.PAST_TOTALS);
     table
-        .where(key -> key.year() > context.baseYear())
+        .where(key -> key.year() > context.scope().baseYear())
         .noteUnused(
             "they are later than base_year. To impose a total, use controls", context.problems());
-    for (Row row : table.where(key -> Time.of(context.baseYear()).equals(key.time())).rows()) {
+    for (Row row :
+        table.where(key -> Time.of(context.scope().baseYear()).equals(key.time())).rows()) {
       if (Math.abs(row.datum().value() - base.value()) > 0.03 * base.value()) {
-        context.note(
-            row.origin(),
-            "the total is %s, but the population table has %s. The difference counts as growth, so check that both cover the same people"
-                .formatted(
-                    Unit.PERSONS.show(row.datum().value()), Unit.PERSONS.show(base.value())));
+        context
+            .problems()
+            .note(
+                row.origin(),
+                "the total is %s, but the population table has %s. The difference counts as growth, so check that both cover the same people"
+                    .formatted(
+                        Unit.PERSONS.show(row.datum().value()), Unit.PERSONS.show(base.value())));
       }
     }
   }

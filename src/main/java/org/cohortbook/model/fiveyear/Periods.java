@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -24,12 +25,14 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.ControlSchedule;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.model.housing.Housing;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Dimension;
@@ -59,6 +62,8 @@ final class Periods {
           .rule("The people in households x the rate of migration for homes.", Rule.OWN);
 
   private final Context context;
+  private final Scope scope;
+  private final Problems problems;
   private final List<Group> groups;
   private final Calibration calibration;
   private final ForecastMigration forecast;
@@ -77,16 +82,19 @@ final class Periods {
 
   Periods(Context context) {
     this.context = context;
+    scope = context.scope();
+    problems = context.problems();
     Group.Sources sources = Group.Sources.of(context);
-    groups = context.groups().stream().map(name -> new Group(context, name, sources)).toList();
+    List<GroupRates> rates = GroupRates.of(context);
+    groups =
+        IntStream.range(0, rates.size())
+            .mapToObj(i -> new Group(context, scope.groups().get(i), sources, rates.get(i)))
+            .toList();
     institutions = new Institutions(context);
     Table totals =
-        context
-            .table(TableKind.CONTROLS)
-            .filled(Dimension.AREA, context.areas(), context.problems());
+        context.table(TableKind.CONTROLS).filled(Dimension.AREA, scope.areas(), problems);
     Control.check(context, totals);
-    controls =
-        new ControlSchedule(totals, context.timeline(), context.settings(), context.problems());
+    controls = new ControlSchedule(totals, scope.timeline(), context.settings(), problems);
     calibration = new Calibration(context, this::change);
     forecast = new ForecastMigration(context, this);
   }
@@ -101,8 +109,8 @@ final class Periods {
 
   /** Computes every period, and gives the labor force if there is one. */
   List<AgeProfile> computeAll() {
-    context.timeline().years().forEach(this::population);
-    context.timeline().periods().forEach(period -> migration(groups.get(0), period));
+    scope.timeline().years().forEach(this::population);
+    scope.timeline().periods().forEach(period -> migration(groups.get(0), period));
     groups.forEach(calibration::poolDecades);
     return forecast.laborForce();
   }
@@ -116,7 +124,7 @@ final class Periods {
         populations,
         year,
         () ->
-            year <= context.baseYear()
+            year <= scope.baseYear()
                 ? each(group -> Tally.of(context.calculation(), past(group, year)))
                 : open(year));
   }
@@ -195,7 +203,7 @@ final class Periods {
   }
 
   private Map<Group, Tally> open(int year) {
-    Time period = context.timeline().before(year);
+    Time period = scope.timeline().before(year);
     Map<Group, Tally> closed = each(group -> closed(group, period));
     Map<Group, Tally> net = each(group -> migration(group, period).net());
     Map<Group, BySex<Expr>> settled =
@@ -213,7 +221,7 @@ final class Periods {
     groups.forEach(
         group ->
             Sex.BOTH.forEach(
-                sex -> base.put(group.key(sex), population(group, context.baseYear()).get(sex))));
+                sex -> base.put(group.key(sex), population(group, scope.baseYear()).get(sex))));
     List<Key> keys = List.copyOf(base.keySet());
     List<Control> own =
         controls.in(
@@ -267,18 +275,18 @@ final class Periods {
   /** The people at the period's end, with any migrants for planned homes. */
   private Map<Group, BySex<Expr>> housed(Time period, Map<Group, BySex<Expr>> before) {
     Housing housing = Housing.of(context);
-    if (!housing.leads(context.scenario().name(), context.area())) {
+    if (!housing.leads(scope.scenario().name(), scope.area())) {
       return before;
     }
     People people =
         (name, sex, year) -> {
-          Group group = groups.get(context.groups().indexOf(name));
+          Group group = groups.get(scope.groups().indexOf(name));
           return year < period.to()
               ? population(group, year).get(sex)
               : requireNonNull(before.get(group)).get(sex).plus(institutions.of(group, sex, year));
         };
     BiFunction<String, Sex, Expr> migrants =
-        housing.of(context.scenario().name(), context.area()).migration(period.to(), people);
+        housing.of(scope.scenario().name(), scope.area()).migration(period.to(), people);
     return each(
         group -> {
           Tally own = group.define(FOR_HOMES, period, sex -> migrants.apply(group.name(), sex));
@@ -298,20 +306,18 @@ final class Periods {
 
   private Map<Group, NaturalChange> naturalChange(Time period) {
     if (!underWay.add(period)) {
-      throw context
-          .problems()
-          .fatal(
-              context.settings().where(Setting.CALIBRATION_TO),
-              "the factors depend on themselves: they draw on forecast periods, which follow from a"
-                  + " historical period without reported births or deaths; expected those events,"
-                  + " or an earlier calibration_to");
+      throw problems.fatal(
+          context.settings().where(Setting.CALIBRATION_TO),
+          "the factors depend on themselves: they draw on forecast periods, which follow from a"
+              + " historical period without reported births or deaths; expected those events,"
+              + " or an earlier calibration_to");
     }
     return NaturalChange.of(
         context, period, each(group -> ordinary(group, period.from())), calibration);
   }
 
   Migration migration(Group group, Time period) {
-    boolean ahead = context.timeline().isForecast(period);
+    boolean ahead = scope.timeline().isForecast(period);
     Supplier<Map<Group, Migration>> work =
         () -> ahead ? forecast.in(period) : each(own -> residual(own, period));
     return requireNonNull(once(migrations, period, work).get(group));

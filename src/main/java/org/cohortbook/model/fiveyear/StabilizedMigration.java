@@ -7,6 +7,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.table.Settings;
 
 /**
@@ -42,6 +43,7 @@ final class StabilizedMigration {
           Rule.OWN);
 
   private final Context context;
+  private final Scope scope;
 
   private final Group group;
   private final AgePattern pattern;
@@ -49,10 +51,11 @@ final class StabilizedMigration {
 
   StabilizedMigration(Context context, Periods periods, Group group) {
     this.context = context;
+    scope = context.scope();
 
     this.group = group;
 
-    Time span = new Time(context.timeline().first(), context.timeline().base());
+    Time span = new Time(scope.timeline().first(), scope.timeline().base());
     pattern =
         new AgePattern(
             context,
@@ -62,11 +65,15 @@ final class StabilizedMigration {
             (moved, atRisk) -> moved.times(PATTERN_KEPT).over(atRisk));
     Expr rate = pattern.women();
     Column women =
-        context.define(
-            WOMEN,
-            group.subject(span),
-            rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
-    context.checkLeft(women, Expr.of(LARGEST_RATE).minus(rate.abs()), "it stops at 0.2 either way");
+        context
+            .calculation()
+            .define(
+                WOMEN,
+                group.subject(span),
+                rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
+    context
+        .commentary()
+        .checkLeft(women, Expr.of(LARGEST_RATE).minus(rate.abs()), "it stops at 0.2 either way");
     Expr size = Expr.sumOf(periods.groups(), each -> periods.population(each, span.to()).total());
     Settings settings = context.settings();
     Expr drift =
@@ -77,12 +84,12 @@ final class StabilizedMigration {
   /** Initial migration. Call for each forecast period in turn. */
   BySex<Expr> in(Time period) {
 
-    Column level = context.define(LEVEL, group.subject(period), nextLevel);
+    Column level = context.calculation().define(LEVEL, group.subject(period), nextLevel);
     nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
     return BySex.of(
         sex ->
             group
                 .adjustedSoFar(pattern.migrants(sex, period, level), sex, period)
-                .times(context.scenario().migration()));
+                .times(scope.scenario().migration()));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -13,7 +14,9 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.ReportedEvents;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -27,43 +30,44 @@ final class VitalEvents {
   /** A total may differ from its parts by this much and still count as their sum. */
   private static final double ROUNDING = 1e-6;
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
   private final Field field;
   private final Rule rule;
   private final Table table;
   private final Map<Key, Datum> reported = new HashMap<>();
 
   VitalEvents(Context context, Field field, Rule rule) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
     this.field = field;
     this.rule = rule;
-    table =
-        context
-            .table(TableKind.VITAL_EVENTS)
-            .filled(Dimension.AREA, context.areas(), context.problems());
+    table = context.table(TableKind.VITAL_EVENTS).filled(Dimension.AREA, scope.areas(), problems);
     for (Row row : table.rows()) {
       Datum datum = row.find(field);
       if (datum != null) {
         reported.put(row.key(), datum);
       }
     }
-    context.timeline().periods().forEach(this::checkParts);
+    scope.timeline().periods().forEach(this::checkParts);
   }
 
   private void checkParts(Time period) {
     Datum total = find(null, period);
     Expr parts =
         Expr.sumOf(
-            context.groups().stream()
+            scope.groups().stream()
                 .map(group -> find(group, period))
                 .filter(Objects::nonNull)
                 .toList());
     if (total != null
         && parts != Expr.ZERO
-        && context.decides(
+        && calculation.decides(
             "whether the groups' " + field.name() + " exceed the area's",
             total.plus(Expr.of(ROUNDING)).minus(parts).isNegative())) {
-      context.error(
+      problems.error(
           total.origin(),
           "the groups' %s in %s add up to %s; expected at most this total for the area, %s"
               .formatted(field.name(), period, Unit.PLAIN.show(parts.value()), total.text()));
@@ -71,7 +75,7 @@ final class VitalEvents {
   }
 
   private @Nullable Datum find(@Nullable String group, Time period) {
-    return reported.get(Key.of(context.area(), group, null).at(period));
+    return reported.get(Key.of(scope.area(), group, null).at(period));
   }
 
   /** Whether the group has a figure of its own or a share of the area's. */
@@ -81,16 +85,16 @@ final class VitalEvents {
 
   /** Reports periods that a factor needs and that lack a figure, unless all of them do. */
   void require(List<Time> periods) {
-    for (String group : context.groups()) {
+    for (String group : scope.groups()) {
       if (periods.stream().anyMatch(period -> covers(group, period))) {
         for (Time period : periods) {
           if (!covers(group, period)) {
             Key cell = Key.of(null, group, null).at(period).with(Dimension.NAME, field.name());
-            context.error(
+            problems.error(
                 table.vacancies().getOrDefault(cell, table.origin()),
                 ("no %s are reported for %s; expected them for every period from"
                         + " calibration_from to calibration_to")
-                    .formatted(field.name(), Key.of(context.area(), group, null).at(period)));
+                    .formatted(field.name(), Key.of(scope.area(), group, null).at(period)));
           }
         }
       }
@@ -107,7 +111,7 @@ final class VitalEvents {
     Map<Group, Column> events = new LinkedHashMap<>();
     BiConsumer<Group, Expr> define =
         (group, count) ->
-            events.put(group, context.define(rule, group.subject(period), label, count));
+            events.put(group, calculation.define(rule, group.subject(period), label, count));
     // A figure that gets no share of the total can be typed on its group's sheet.
     if (total == null || own.size() < estimates.size()) {
       own.forEach((group, count) -> define.accept(group, count.given()));

@@ -9,6 +9,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -19,7 +20,9 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Key;
@@ -57,7 +60,9 @@ public final class AreaHouseholds {
                   + " without a count.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Strata strata;
   private final Headship headship;
   private final Homes homes;
@@ -69,26 +74,30 @@ public final class AreaHouseholds {
 
   AreaHouseholds(
       Context context, Strata strata, List<Row> quarters, Headship headship, Homes homes) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.strata = strata;
     this.headship = headship;
     this.homes = homes;
-    int base = context.baseYear();
+    int base = scope.baseYear();
     boolean later = !homes.households().tailMap(base, false).isEmpty();
     // A count after the base year needs the forecast, which cannot then depend on the count.
     boolean leads =
         homes.isPlanned()
             && (!later
-                || context.decides(
+                || calculation.decides(
                     "whether migration follows homes",
                     context.settings().get(Setting.HOUSING_RESPONSE)));
     if (leads && later) {
-      context.note(
-          homes.households().lastEntry().getValue().origin(),
-          "counts after base_year were not used, since housing_response is above 0");
+      context
+          .problems()
+          .note(
+              homes.households().lastEntry().getValue().origin(),
+              "counts after base_year were not used, since housing_response is above 0");
     }
     counts = leads ? homes.households().headMap(base, true) : homes.households();
-    this.quarters = new Quarters(context, strata, quarters, leads ? base : context.lastYear());
+    this.quarters = new Quarters(context, strata, quarters, leads ? base : scope.lastYear());
     led = leads ? Optional.of(new HousingLed(context, strata.subject())) : Optional.empty();
   }
 
@@ -103,9 +112,10 @@ public final class AreaHouseholds {
   private Column define(Rule rule, Key stratum, int year, People people) {
     Expr left = quarters.in(stratum, year, people).leaving(strata.ordinary(stratum, year, people));
     Column column =
-        context.defineByAge(rule, strata.subject(stratum, year), left.atLeast(Expr.ZERO));
+        calculation.define(
+            rule, strata.subject(stratum, year), scope.labels(), left.atLeast(Expr.ZERO));
     if (rule.equals(AFTER)) {
-      context.checkLeft(
+      commentary.checkLeft(
           column,
           left.plus(Expr.of(0.5)),
           "more are in group quarters than are of that age, so it stops at 0");
@@ -155,7 +165,7 @@ public final class AreaHouseholds {
 
   /** The homes that are planned for a year from the base year on, if any are. */
   public Optional<Column> planned(int year, People people) {
-    int base = context.baseYear();
+    int base = scope.baseYear();
     return homes.isPlanned() && year >= base
         ? Optional.of(homes.planned(year, () -> needed(total(base, base, people), base)))
         : Optional.empty();
@@ -172,9 +182,9 @@ public final class AreaHouseholds {
   }
 
   private Column uncalibrated() {
-    Column one = context.define(FACTOR, subject(), Expr.ONE);
-    context.commentary().remark(Topics.SUMMARY, UNCALIBRATED);
-    context.check(
+    Column one = calculation.define(FACTOR, subject(), Expr.ONE);
+    commentary.remark(Topics.SUMMARY, UNCALIBRATED);
+    commentary.check(
         Check.Kind.WARNING,
         Subject.join(
             ": ",
@@ -186,13 +196,13 @@ public final class AreaHouseholds {
   }
 
   private Column calibrated(int year, Datum count, People people) {
-    Timeline timeline = context.timeline();
+    Timeline timeline = scope.timeline();
     Expr estimate =
         Series.interpolate(
             timeline, year, known -> total(stratum -> members(stratum, known, people), known));
-    Column column = context.define(FACTOR, subject().in(year), count.over(estimate, Expr.ONE));
+    Column column = calculation.define(FACTOR, subject().in(year), count.over(estimate, Expr.ONE));
     if (year < timeline.first()) {
-      context.check(
+      commentary.check(
           Check.Kind.WARNING,
           Subject.join(
               ": ",
@@ -202,7 +212,7 @@ public final class AreaHouseholds {
           column.cell(0));
     }
     if (column.value() < 0.6 || column.value() > 1.6 || estimate.value() == 0) {
-      context.check(
+      commentary.check(
           Check.Kind.WARNING,
           Subject.join(
               ": ",
@@ -240,7 +250,7 @@ public final class AreaHouseholds {
       // wanted.
       Expr housed = present.apply(stratum).times(rates);
       Expr moved = share == Expr.ZERO ? housed : housed.over(Expr.ONE.minus(share), Expr.ZERO);
-      return stratum.group() != null || context.groups().size() == 1
+      return stratum.group() != null || scope.groups().size() == 1
           ? moved
           : moved.times(strata.ordinary(group, sex, year, people)).over(everyone, Expr.ZERO);
     };

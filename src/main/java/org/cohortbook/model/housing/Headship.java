@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -12,8 +13,11 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -46,15 +50,21 @@ final class Headship {
   /** From this age on, a missing rate is taken for a slip. */
   private static final int ADULT = 25;
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Problems problems;
+  private final Commentary commentary;
   private final Rates given;
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> columns = new HashMap<>();
   private @Nullable Column national;
 
   Headship(Context context) {
-    this.context = context;
-    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(context.geography()::parent);
+    scope = context.scope();
+    calculation = context.calculation();
+    problems = context.problems();
+    commentary = context.commentary();
+    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(scope.geography()::parent);
   }
 
   /** The rates by age. Strata and years with the same rates share a column. */
@@ -66,31 +76,31 @@ final class Headship {
     Key key = Key.of(owner, stratum.group(), stratum.sex());
     Schedule schedule = schedules.computeIfAbsent(key, this::read);
     Time period =
-        year > context.timeline().first()
-            ? context.timeline().before(year)
-            : context.timeline().after(year);
+        year > scope.timeline().first()
+            ? scope.timeline().before(year)
+            : scope.timeline().after(year);
     return columns.computeIfAbsent(
-        context.subject(key).during(schedule.isConstant() ? null : Time.of(year)),
+        scope.subject(key).during(schedule.isConstant() ? null : Time.of(year)),
         subject ->
-            context.defineByAge(
-                GIVEN, subject, schedule.requireMentioned(period, year, context.problems())));
+            calculation.define(
+                GIVEN, subject, scope.labels(), schedule.requireMentioned(period, year, problems)));
   }
 
   private Schedule read(Key key) {
     Schedule schedule =
         given.averaged(
-            key.group() == null && context.groups().size() == 1
-                ? key.with(Dimension.GROUP, context.groups().get(0))
+            key.group() == null && scope.groups().size() == 1
+                ? key.with(Dimension.GROUP, scope.groups().get(0))
                 : key,
-            context.ages(),
-            context.problems());
+            scope.ages(),
+            problems);
     List<Age> lacking =
-        IntStream.range(0, context.ages().size())
-            .filter(age -> context.ages().get(age).from() >= ADULT && !schedule.mentions(age))
-            .mapToObj(context.ages()::get)
+        IntStream.range(0, scope.ages().size())
+            .filter(age -> scope.ages().get(age).from() >= ADULT && !schedule.mentions(age))
+            .mapToObj(scope.ages()::get)
             .toList();
     if (!lacking.isEmpty() && !schedule.isEmpty()) {
-      context.note(
+      problems.note(
           given.table().origin(),
           "no rate is given for age "
               + Spelling.some(lacking)
@@ -102,9 +112,12 @@ final class Headship {
   private Column national() {
     if (national == null) {
       national =
-          context.defineByAge(
-              NATIONAL, Subject.ALL.area("United States"), US_2018.column(context.ages()));
-      context.check(
+          calculation.define(
+              NATIONAL,
+              Subject.ALL.area("United States"),
+              scope.labels(),
+              US_2018.column(scope.ages()));
+      commentary.check(
           Check.Kind.ASSUMPTION,
           "No headship is given, so households follow the national rates of 2018 by age (American"
               + " Community Survey)",

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -19,7 +20,9 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
@@ -43,7 +46,9 @@ final class Homes {
                   + " years of the table housing; constant after the last.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Commentary commentary;
   private final Subject subject;
   private final NavigableMap<Integer, Datum> households;
   private final NavigableMap<Integer, Datum> units;
@@ -53,19 +58,22 @@ final class Homes {
   private final Map<Integer, Column> planned = new HashMap<>();
 
   Homes(Context context, Subject subject, List<Row> counts, List<Row> plans, Series vacancy) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    commentary = context.commentary();
     this.subject = subject;
-    List<Row> within =
-        counts.stream().filter(row -> row.key().year() <= context.lastYear()).toList();
+    List<Row> within = counts.stream().filter(row -> row.key().year() <= scope.lastYear()).toList();
     households = byYear(within, Field.HOUSEHOLDS);
     units = byYear(within, Field.HOUSING_UNITS);
     this.plans = byYear(plans, Field.HOUSING_UNITS);
     given = vacancy;
     if (!units.isEmpty() && !households.containsKey(units.lastKey())) {
-      context.note(
-          units.lastEntry().getValue().origin(),
-          "the housing_units of %s give no vacancy rate, since that row has no households"
-              .formatted(units.lastKey()));
+      context
+          .problems()
+          .note(
+              units.lastEntry().getValue().origin(),
+              "the housing_units of %s give no vacancy rate, since that row has no households"
+                  .formatted(units.lastKey()));
     }
   }
 
@@ -94,19 +102,19 @@ final class Homes {
           if (counted.isPresent()
               && (rate == null
                   || (year <= counted.get() && !given.years().containsKey(year))
-                  || (year <= context.baseYear()
+                  || (year <= scope.baseYear()
                       && !given.years().isEmpty()
-                      && given.years().firstKey() > context.baseYear()))) {
+                      && given.years().firstKey() > scope.baseYear()))) {
             rate =
                 Expr.ONE.minus(
                     requireNonNull(households.get(counted.get()))
                         .over(requireNonNull(units.get(counted.get())), Expr.ONE));
           }
           Column column =
-              context.define(
+              calculation.define(
                   VACANCY, subject.in(year), Objects.requireNonNullElse(rate, Expr.ZERO));
-          if (rate == null && year == context.baseYear()) {
-            context.check(
+          if (rate == null && year == scope.baseYear()) {
+            commentary.check(
                 Check.Kind.ASSUMPTION,
                 Subject.join(
                     ": ",
@@ -131,20 +139,21 @@ final class Homes {
       Map.Entry<Integer, Datum> counted = units.lowerEntry(plans.firstKey());
       // A count from before the model's years is taken for its first, so the line cannot start
       // there.
-      if (plans.firstKey() > context.baseYear()
+      if (plans.firstKey() > scope.baseYear()
           && counted != null
-          && counted.getKey() >= context.timeline().first()) {
+          && counted.getKey() >= scope.timeline().first()) {
         known.put(counted.getKey(), counted.getValue());
-      } else if (plans.firstKey() > context.baseYear()) {
-        known.put(context.baseYear(), atBase.get());
+      } else if (plans.firstKey() > scope.baseYear()) {
+        known.put(scope.baseYear(), atBase.get());
       }
-      Column column = context.define(PLANNED, subject.in(year), Series.interpolate(known, year));
+      Column column =
+          calculation.define(PLANNED, subject.in(year), Series.interpolate(known, year));
       planned.put(year, column);
-      if (year == context.baseYear()) {
+      if (year == scope.baseYear()) {
         doubtPlans(atBase.get().value(), column);
       }
-      if (year == context.lastYear() && plans.lastKey() < year) {
-        context.check(
+      if (year == scope.lastYear() && plans.lastKey() < year) {
+        commentary.check(
             Check.Kind.ASSUMPTION,
             Subject.join(
                 ": ",
@@ -158,12 +167,12 @@ final class Homes {
   }
 
   private void doubtPlans(double needed, Column atBase) {
-    plans.tailMap(context.baseYear(), false).entrySet().stream()
+    plans.tailMap(scope.baseYear(), false).entrySet().stream()
         .filter(plan -> plan.getValue().value() < needed / 2)
         .findFirst()
         .ifPresent(
             plan ->
-                context.check(
+                commentary.check(
                     Check.Kind.WARNING,
                     Subject.join(
                         ": ",
@@ -173,7 +182,7 @@ final class Homes {
                                 Unit.PERSONS.show(plan.getValue().value()),
                                 plan.getKey(),
                                 Unit.PERSONS.show(needed),
-                                context.baseYear())),
+                                scope.baseYear())),
                     atBase.cell(0)));
   }
 }

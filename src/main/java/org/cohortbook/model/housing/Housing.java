@@ -14,6 +14,8 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scope;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Change;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
@@ -40,6 +42,8 @@ public final class Housing {
           TableKind.HEADSHIP, TableKind.GROUP_QUARTERS, TableKind.HOUSEHOLDS, TableKind.HOUSING);
 
   private final Context context;
+  private final Scope scope;
+  private final Problems problems;
   private final Map<String, List<Row>> quarters;
   private final Map<String, List<Row>> counts;
   private final Map<String, List<Row>> plans;
@@ -50,24 +54,26 @@ public final class Housing {
 
   private Housing(Context context) {
     this.context = context;
+    scope = context.scope();
+    problems = context.problems();
     Table housing = context.table(TableKind.HOUSING);
     quarters = byArea(context.table(TableKind.GROUP_QUARTERS));
     counts = byArea(context.table(TableKind.HOUSEHOLDS));
     plans = byArea(plans(housing));
-    vacancy = Rates.of(housing, Field.VACANCY_RATE).inheriting(context.geography()::parent);
+    vacancy = Rates.of(housing, Field.VACANCY_RATE).inheriting(scope.geography()::parent);
     headship = new Headship(context);
     byGroup =
-        context.groups().size() > 1
+        scope.groups().size() > 1
             && Stream.of(TableKind.HEADSHIP, TableKind.GROUP_QUARTERS)
                 .anyMatch(kind -> !context.table(kind).groups().isEmpty());
     quarters.values().forEach(rows -> Quarters.check(context, rows));
     counts.values().forEach(rows -> rows.forEach(this::checkCount));
     Optional<Datum> response = context.settings().find(Setting.HOUSING_RESPONSE);
     if (plans(housing).isEmpty() && response.isPresent() && response.get().value() > 0) {
-      context.note(
+      problems.note(
           response.get().origin(),
           "housing_response changes nothing"
-              + (context.areas().size() == 1 ? " in " + context.area() : "")
+              + (scope.areas().size() == 1 ? " in " + scope.area() : "")
               + ", since the table housing gives no housing_units");
     }
   }
@@ -102,7 +108,7 @@ public final class Housing {
                   strata.subject(),
                   counts.getOrDefault(area, List.of()),
                   plans.getOrDefault(area, List.of()),
-                  vacancy.series(Key.of(area, null, null), context.problems()));
+                  vacancy.series(Key.of(area, null, null), problems));
           return new AreaHouseholds(
               context, strata, quarters.getOrDefault(area, List.of()), headship, homes);
         });
@@ -117,15 +123,15 @@ public final class Housing {
   }
 
   private Map<String, List<Row>> byArea(Table given) {
-    given.requireTime(Time::isYear, "a single year", context.problems());
-    Geography geography = context.geography();
+    given.requireTime(Time::isYear, "a single year", problems);
+    Geography geography = scope.geography();
     Table table =
         given
             .where(key -> requireNonNull(key.time()).isYear())
-            .filled(Dimension.AREA, geography.leaves(), context.problems());
+            .filled(Dimension.AREA, geography.leaves(), problems);
     table
         .where(key -> key.area() != null && !geography.isLeaf(key.area()))
-        .noteUnused("a parent has the households of its children", context.problems());
+        .noteUnused("a parent has the households of its children", problems);
     return table.where(key -> key.area() != null && geography.isLeaf(key.area())).rows().stream()
         .collect(
             Collectors.groupingBy(
@@ -137,9 +143,11 @@ public final class Housing {
     Datum units = row.find(Field.HOUSING_UNITS);
     if (households != null
         && units != null
-        && context.decides(
-            "whether the households exceed the homes", units.minus(households).isNegative())) {
-      context.error(
+        && context
+            .calculation()
+            .decides(
+                "whether the households exceed the homes", units.minus(households).isNegative())) {
+      problems.error(
           units.origin(),
           "there are %s housing_units for %s households; expected at least one for each"
               .formatted(units.text(), households.text()));

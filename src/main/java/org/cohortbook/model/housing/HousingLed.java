@@ -1,15 +1,19 @@
 package org.cohortbook.model.housing;
 
 import java.util.Map;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** The migration that brings households to the homes that are planned for them. */
@@ -50,12 +54,18 @@ final class HousingLed {
               0, 0.17, 5, 0.13, 10, 0.11, 15, 0.13, 20, 0.26, 30, 0.19, 35, 0.14, 40, 0.11, 45,
               0.08, 55, 0.06));
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Commentary commentary;
   private final Subject subject;
   private @Nullable Column mobility;
 
   HousingLed(Context context, Subject subject) {
-    this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
+    settings = context.settings();
+    commentary = context.commentary();
     this.subject = subject;
   }
 
@@ -67,7 +77,7 @@ final class HousingLed {
 
   Column mobility() {
     if (mobility == null) {
-      mobility = context.defineByAge(MOBILITY, subject, MOVERS.column(context.ages()));
+      mobility = calculation.define(MOBILITY, subject, scope.labels(), MOVERS.column(scope.ages()));
     }
     return mobility;
   }
@@ -81,15 +91,14 @@ final class HousingLed {
    */
   Column rates(int year, Expr room, Expr present, Expr movers) {
     Subject when = subject.in(year);
-    Expr gap = context.define(ROOM, when, room).minus(context.define(BEFORE, when, present));
+    Expr gap =
+        calculation.define(ROOM, when, room).minus(calculation.define(BEFORE, when, present));
     Column scale =
-        context.define(
-            SCALE,
-            when,
-            context.settings().get(Setting.HOUSING_RESPONSE).times(gap).over(movers, Expr.ZERO));
+        calculation.define(
+            SCALE, when, settings.get(Setting.HOUSING_RESPONSE).times(gap).over(movers, Expr.ZERO));
     Expr unlimited = mobility().times(scale);
-    Column rates = context.defineByAge(RATE, when, unlimited.atLeast(Expr.of(-1)));
-    context.checkLeft(
+    Column rates = calculation.define(RATE, when, scope.labels(), unlimited.atLeast(Expr.of(-1)));
+    commentary.checkLeft(
         rates, Expr.ONE.plus(unlimited), "everyone leaves for lack of homes, so it stops at -1");
     return rates;
   }

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -25,6 +26,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Dimension;
@@ -79,6 +81,8 @@ final class Quarters {
   private record Kinds(@Nullable String name, NavigableMap<Integer, List<Row>> years) {}
 
   private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Strata strata;
   private final List<Row> rows;
   private final List<Kinds> series = new ArrayList<>();
@@ -90,6 +94,8 @@ final class Quarters {
   /** {@code reach} is the last year whose population is known whatever year is asked for. */
   Quarters(Context context, Strata strata, List<Row> rows, int reach) {
     this.context = context;
+    scope = context.scope();
+    calculation = context.calculation();
     this.strata = strata;
     this.rows = rows;
     this.reach = reach;
@@ -136,9 +142,11 @@ final class Quarters {
     for (Row row : rows) {
       Key key = row.key();
       if (Age.BIRTHS.equals(key.age())) {
-        context.error(
-            row.origin(),
-            "births is no age here; expected an age such as 18-64, or a blank for all");
+        context
+            .problems()
+            .error(
+                row.origin(),
+                "births is no age here; expected an age such as 18-64, or a blank for all");
       }
       List<Row> earlier =
           alike.computeIfAbsent(
@@ -149,10 +157,12 @@ final class Quarters {
           .findFirst()
           .ifPresent(
               other ->
-                  context.error(
-                      row.origin(),
-                      "this group-quarters row overlaps that at %s; expected each person to be counted once"
-                          .formatted(other.origin())));
+                  context
+                      .problems()
+                      .error(
+                          row.origin(),
+                          "this group-quarters row overlaps that at %s; expected each person to be counted once"
+                              .formatted(other.origin())));
       earlier.add(row);
     }
   }
@@ -160,8 +170,8 @@ final class Quarters {
   Residents in(Key stratum, int year, People people) {
     Expr persons = Expr.ZERO;
     Expr share = Expr.ZERO;
-    int ages = context.ages().size();
-    int young = (int) context.ages().stream().filter(age -> age.from() < ELDERLY).count();
+    int ages = scope.ages().size();
+    int young = (int) scope.ages().stream().filter(age -> age.from() < ELDERLY).count();
     for (Kinds kinds : series) {
       NavigableSet<Integer> years = kinds.years().navigableKeySet();
       Expr given = Series.interpolate(years, year, known -> spread(kinds, stratum, known, people));
@@ -176,7 +186,7 @@ final class Quarters {
             anchor > reach
                 ? strata.ordinary(
                     stratum,
-                    anchor - Math.floorMod(anchor - context.baseYear(), context.timeline().step()),
+                    anchor - Math.floorMod(anchor - scope.baseYear(), scope.timeline().step()),
                     people)
                 : population(stratum, anchor, people);
         persons = persons.plus(Expr.byRow(ages, age -> age < young ? given.row(age) : Expr.ZERO));
@@ -195,9 +205,10 @@ final class Quarters {
     return populations.computeIfAbsent(
         stratum.in(year),
         absent ->
-            context.defineByAge(
+            calculation.define(
                 POPULATION,
                 strata.subject(stratum, year),
+                scope.labels(),
                 strata.ordinary(stratum, Math.min(year, reach), people).atLeast(Expr.ZERO)));
   }
 
@@ -212,11 +223,12 @@ final class Quarters {
                   .toList();
           Column population = population(stratum, year, people);
           covering.forEach(row -> rate(row, people));
-          return context.defineByAge(
+          return calculation.define(
               BY_AGE,
               subject,
+              scope.labels(),
               Expr.byRow(
-                  context.ages().size(),
+                  scope.ages().size(),
                   age -> {
                     List<Row> here = covering.stream().filter(row -> weight(row, age) > 0).toList();
                     return here.isEmpty()
@@ -231,13 +243,13 @@ final class Quarters {
 
   /** The part of an age that a row covers. */
   private double coverage(Row row, int position) {
-    return context.ages().get(position).shareIn(row.key().ages());
+    return scope.ages().get(position).shareIn(row.key().ages());
   }
 
   private double weight(Row row, int age) {
     // Rounded, so that a formula shows 0.003 and not its binary neighbor.
     return Math.rint(
-            1e6 * coverage(row, age) * Institution.of(row.key()).weight(context.ages().get(age)))
+            1e6 * coverage(row, age) * Institution.of(row.key()).weight(scope.ages().get(age)))
         / 1e6;
   }
 
@@ -246,7 +258,7 @@ final class Quarters {
     List<Expr> parts = new ArrayList<>();
     for (Key stratum : strata.keys()) {
       Expr own = covers(row.key(), stratum) ? people.apply(stratum) : Expr.ZERO;
-      IntStream.range(0, own == Expr.ZERO ? 0 : context.ages().size())
+      IntStream.range(0, own == Expr.ZERO ? 0 : scope.ages().size())
           .filter(age -> weight.applyAsDouble(age) > 0)
           .forEach(age -> parts.add(own.row(age).times(weight.applyAsDouble(age))));
     }
@@ -287,13 +299,13 @@ final class Quarters {
       Expr persons = row.datum();
       if (among != Expr.ZERO) {
         persons =
-            context.define(
+            calculation.define(
                 OTHERS, subject, label, persons.minus(among.atMost(uncounted)).atLeast(Expr.ZERO));
         uncounted = uncounted.minus(row.datum()).plus(persons);
       }
       rates.put(
           row,
-          context.define(
+          calculation.define(
               RATE,
               subject,
               label,

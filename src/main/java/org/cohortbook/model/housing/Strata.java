@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -12,6 +13,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.projection.People;
@@ -30,17 +32,19 @@ final class Strata {
               "As in the table special-populations. They count among group quarters, once.",
               Rule.OWN);
 
-  private final Context context;
+  private final Scope scope;
+  private final Calculation calculation;
   private final Subject subject;
   private final List<Key> keys;
   private final SpecialPopulations given;
   private final Map<Key, Expr> special = new HashMap<>();
 
   Strata(Context context, String scenario, String area, boolean byGroup) {
-    this.context = context;
-    subject = context.subject(area, null).scenario(context.subject(scenario).scenario());
+    scope = context.scope();
+    calculation = context.calculation();
+    subject = scope.subject(area, null).scenario(scope.subject(scenario).scenario());
     keys =
-        (byGroup ? context.groups() : List.of(""))
+        (byGroup ? scope.groups() : List.of(""))
             .stream()
                 .flatMap(
                     group ->
@@ -64,14 +68,14 @@ final class Strata {
   }
 
   private List<String> groups(Key stratum) {
-    return stratum.group() == null ? context.groups() : List.of(stratum.group());
+    return stratum.group() == null ? scope.groups() : List.of(stratum.group());
   }
 
   /** The people without special populations, by age. */
   Expr ordinary(Key stratum, int year, People people) {
     Sex sex = requireNonNull(stratum.sex());
     return Series.interpolate(
-            context.timeline(),
+            scope.timeline(),
             year,
             known -> Expr.sumOf(groups(stratum), group -> people.of(group, sex, known)))
         .minus(special(stratum, year, people));
@@ -89,12 +93,13 @@ final class Strata {
                           given.of(
                               stratum.with(Dimension.GROUP, group),
                               year,
-                              people.of(group, requireNonNull(stratum.sex()), context.baseYear())))
+                              people.of(group, requireNonNull(stratum.sex()), scope.baseYear())))
                   .filter(part -> part != Expr.ZERO)
                   .toList();
           return parts.isEmpty()
               ? Expr.ZERO
-              : context.defineByAge(SPECIAL, subject(stratum, year), Expr.sumOf(parts));
+              : calculation.define(
+                  SPECIAL, subject(stratum, year), scope.labels(), Expr.sumOf(parts));
         });
   }
 
