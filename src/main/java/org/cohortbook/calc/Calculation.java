@@ -132,6 +132,11 @@ public final class Calculation {
     return new Calculation(traced, overrides, kept);
   }
 
+  /** An empty calculation for values alone, with the same overrides. */
+  public Calculation untraced(Predicate<Quantity> quantities) {
+    return untraced(overrides, quantities);
+  }
+
   /** Appends the columns of a branch. */
   public void join(Calculation branch) {
     columns.addAll(branch.columns);

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.Topics;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Projection;
@@ -46,6 +47,11 @@ public final class Overview implements Derivation {
   public Projection derive(Projection projection, List<Totals> totals) {
     if (totals.isEmpty()) {
       return projection;
+    }
+    if (!projection.households().stream().allMatch(HouseholdCount::isCalibrated)) {
+      context
+          .commentary()
+          .remark(Topics.SUMMARY, "Households are rough, since no count calibrates them.");
     }
     Map<Expr, Expr> expectancies = new HashMap<>();
     Map<String, Indicators> indicators = new LinkedHashMap<>();

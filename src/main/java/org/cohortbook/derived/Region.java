@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +33,6 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
-import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
@@ -206,8 +204,7 @@ public final class Region {
             scope,
             calculation,
             region.problems(),
-            region.commentary(),
-            new HashMap<>());
+            region.commentary());
     List<RegionSum> sums =
         scenarios.stream()
             .map(
@@ -225,13 +222,7 @@ public final class Region {
                 sums.stream().flatMap(sum -> sum.households(households).stream()).toList());
     // The areas' errors are not independent, so their intervals do not add up.
     List<Totals> sum = Summary.define(context, projection, years -> new TreeMap<>());
-    if (runs.stream()
-            .anyMatch(
-                run ->
-                    run.commentary().remark(Topics.SUMMARY).contains(AreaHouseholds.UNCALIBRATED))
-        && !projection.households().isEmpty()) {
-      region.commentary().remark(Topics.SUMMARY, AreaHouseholds.UNCALIBRATED);
-    }
+
     projection = new Overview(context, true).derive(projection, sum);
     if (areas.size() > 1) {
       chart(totals.subList(0, areas.size()), common.get());

@@ -215,7 +215,8 @@ final class RegionSum {
               year,
               count("household population", when, Expr.sumOf(own, HouseholdCount::members)),
               count("households", when, Expr.sumOf(own, HouseholdCount::households)),
-              count("homes needed", when, Expr.sumOf(own, HouseholdCount::homes))));
+              count("homes needed", when, Expr.sumOf(own, HouseholdCount::homes)),
+              own.stream().allMatch(HouseholdCount::isCalibrated)));
     }
     return counts;
   }

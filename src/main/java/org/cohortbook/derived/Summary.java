@@ -33,6 +33,7 @@ import org.cohortbook.model.Model;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.housing.HouseholdReport;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -96,7 +97,7 @@ public final class Summary {
 
   /** Whether a quantity belongs in a workbook that has summaries only. */
   public static boolean includes(Quantity quantity) {
-    return TOPICS.contains(quantity.topic()) && !quantity.equals(Households.BY_AGE.quantity());
+    return TOPICS.contains(quantity.topic()) && !quantity.equals(HouseholdReport.BY_AGE.quantity());
   }
 
   /** Defines the summary, and gives the totals of each scenario. */

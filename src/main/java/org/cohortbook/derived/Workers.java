@@ -22,7 +22,6 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
-import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Projection;
@@ -141,11 +140,7 @@ public final class Workers implements Derivation {
             each -> {
               Key cohort = Key.of(each.area(), each.group(), each.sex());
               Expr special =
-                  SpecialPopulations.of(context)
-                      .of(
-                          cohort,
-                          year,
-                          area.people().of(each.group(), each.sex(), scope.baseYear()));
+                  area.in(year).get(scope.groups().indexOf(each.group())).special().get(each.sex());
               Expr people =
                   special == Expr.ZERO
                       ? each.people().ages()

@@ -14,7 +14,6 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.derived.Counties;
 import org.cohortbook.derived.Derivation;
-import org.cohortbook.derived.Households;
 import org.cohortbook.derived.Overview;
 import org.cohortbook.derived.Summary;
 import org.cohortbook.derived.Workers;
@@ -128,11 +127,8 @@ public final class Engine {
     Context context = Context.of(model.runsApart() ? firstArea(tables) : tables, calculation);
     // Each does nothing where its tables are empty.
     List<Derivation> derivations =
-        List.of(
-            new Counties(context),
-            new Households(context),
-            new Workers(context),
-            new Overview(context, hasSheets));
+        List.of(new Counties(context), new Workers(context), new Overview(context, hasSheets));
+
     Projection projection = model.project(context);
     context.problems().throwIfAny();
     List<Totals> totals = Summary.define(context, projection);

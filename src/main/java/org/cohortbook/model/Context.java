@@ -1,11 +1,7 @@
 package org.cohortbook.model;
 
-import static java.util.Objects.requireNonNull;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
@@ -29,14 +25,12 @@ public record Context(
     Scope scope,
     Calculation calculation,
     Problems problems,
-    Commentary commentary,
-    Map<Class<?>, Object> sharedParts) {
+    Commentary commentary) {
   public static Context of(Tables tables, Calculation calculation) {
     Settings settings = new Settings(tables);
     Problems problems = tables.problems();
     Scope scope = Scope.of(tables, settings, problems);
-    return new Context(
-        tables, settings, scope, calculation, problems, new Commentary(), new HashMap<>());
+    return new Context(tables, settings, scope, calculation, problems, new Commentary());
   }
 
   public Table table(TableKind kind) {
@@ -50,19 +44,20 @@ public record Context(
         .filled(Dimension.GROUP, scope.groups(), problems);
   }
 
+  /** As {@link #counts}, for a table in which a row with no group is shared among the groups. */
+  public Table countsToShare(TableKind kind) {
+    return scope.groups().size() == 1
+        ? counts(kind)
+        : table(kind).filled(Dimension.AREA, scope.areas(), problems);
+  }
+
   /**
    * The same run with an empty calculation, problems and commentary, for work on another thread.
    * {@link #join} takes them back.
    */
   public Context branch() {
     return new Context(
-        tables,
-        settings,
-        scope,
-        calculation.branch(),
-        new Problems(),
-        new Commentary(),
-        sharedParts);
+        tables, settings, scope, calculation.branch(), new Problems(), new Commentary());
   }
 
   /** Adds what a branch has computed and reported. */
@@ -70,14 +65,6 @@ public record Context(
     calculation.join(branch.calculation);
     problems.addAll(branch.problems);
     commentary.addChecksAndRemarks(branch.commentary);
-  }
-
-  /** The run's one instance of a part that both a model and what is derived from it use. */
-  public <T> T shared(Class<T> type, Function<Context, T> make) {
-    if (!sharedParts.containsKey(type)) {
-      sharedParts.put(type, make.apply(this));
-    }
-    return type.cast(requireNonNull(sharedParts.get(type)));
   }
 
   public Results finish(Projection projection, List<Totals> totals) {

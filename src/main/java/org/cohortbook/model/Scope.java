@@ -51,6 +51,16 @@ public final class Scope {
     this.scenarios = scenarios;
   }
 
+  /** The same years, areas and groups under no scenario. */
+  Scope withoutScenario(Settings settings) {
+    return new Scope(timeline, settings, ages, geography, groups, List.of(Scenario.BASELINE));
+  }
+
+  /** Whether the scenarios table has rows. */
+  public boolean hasScenarios() {
+    return !scenarios.equals(List.of(Scenario.BASELINE));
+  }
+
   /** That of a model's tables. The model may record in the settings the years that it assumes. */
   static Scope of(Tables tables, Settings settings, Problems problems) {
     Model model = Model.of(tables);

@@ -5,11 +5,28 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.BySex;
 
-/** One group of one area in one year, with its change in the period that ends then. */
-public record GroupState(String group, BySex<ByAge> population, Expr total, Change change) {
+/**
+ * One group of one area in one year, with its change in the period that ends then.
+ *
+ * @param special those of the population who are in special populations, by age; {@link Expr#ZERO}
+ *     where there are none
+ */
+public record GroupState(
+    String group, BySex<ByAge> population, BySex<Expr> special, Expr total, Change change) {
+  public static final BySex<Expr> NO_ONE = BySex.of(sex -> Expr.ZERO);
+
   /** Defines the total of each sex, under the columns of its ages. */
   public static GroupState of(
       Calculation calculation, String group, BySex<ByAge> people, Change change) {
+    return of(calculation, group, people, NO_ONE, change);
+  }
+
+  public static GroupState of(
+      Calculation calculation,
+      String group,
+      BySex<ByAge> people,
+      BySex<Expr> special,
+      Change change) {
     BySex<Column> totals =
         people.map(
             own ->
@@ -18,6 +35,6 @@ public record GroupState(String group, BySex<ByAge> population, Expr total, Chan
                     own.columns().get(0).subject(),
                     own.ages().sum()));
     return new GroupState(
-        group, people, calculation.kept(totals.male().plus(totals.female())), change);
+        group, people, special, calculation.kept(totals.male().plus(totals.female())), change);
   }
 }

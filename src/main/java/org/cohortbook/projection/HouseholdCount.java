@@ -7,6 +7,13 @@ import org.cohortbook.calc.Column;
  *
  * @param members the people who live in them
  * @param homes the housing units that they need, with the vacant ones
+ * @param isCalibrated whether a count stands behind them
  */
 public record HouseholdCount(
-    String scenario, String area, int year, Column members, Column households, Column homes) {}
+    String scenario,
+    String area,
+    int year,
+    Column members,
+    Column households,
+    Column homes,
+    boolean isCalibrated) {}

@@ -68,7 +68,25 @@ public record Band(List<Sex> sexes, int from, int to) {
     if (weights == null || cohorts() == 1) {
       return count.over(cohorts());
     }
-    Expr whole = Expr.sumOf(sexes, each -> weights.get(each).rows(from, to).sum());
-    return count.times(weights.get(sex).row(age).shareOf(whole, cohorts()));
+    return share(count, sex, age, weights, List.of(weights));
+  }
+
+  /**
+   * One cohort's part of a count that several groups share.
+   *
+   * @param weights those of the cohort's group
+   * @param allGroups those of each group, the cohort's included
+   */
+  public Expr share(
+      Expr count,
+      Sex sex,
+      int age,
+      BySex<? extends Expr> weights,
+      List<? extends BySex<? extends Expr>> allGroups) {
+    int parts = cohorts() * allGroups.size();
+    Expr whole =
+        Expr.sumOf(
+            allGroups, group -> Expr.sumOf(sexes, each -> group.get(each).rows(from, to).sum()));
+    return parts == 1 ? count : count.times(weights.get(sex).row(age).shareOf(whole, parts));
   }
 }

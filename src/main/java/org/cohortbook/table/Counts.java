@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
@@ -78,24 +79,24 @@ public final class Counts {
   }
 
   /**
-   * A count for each of the ages of one sex, where rows may be broader or absent. A band is split
-   * in proportion to the weights, and an age without a row is 0. A band that ends within an age
-   * group, as 18-24 does, has that part of its weight.
+   * A group's count for each of the ages of one sex, where rows may be broader or absent. A band is
+   * split in proportion to the weights, and an age without a row is 0. A band that ends within an
+   * age group, as 18-24 does, has that part of its weight.
+   *
+   * @param sharing the weights of each group that shares the rows, this group's included
    */
-  public Expr spread(Key key, List<Age> ages, Expr weights, Problems problems) {
+  public Expr spread(Key key, List<Age> ages, Expr weights, List<Expr> sharing, Problems problems) {
     List<Expr> counts = new ArrayList<>(Collections.nCopies(ages.size(), Expr.ZERO));
     for (Row row : sorted(key, problems)) {
-      Age own = row.key().ages();
-      Band band = Band.of(row.withKey(row.key().aged(Band.widened(own, ages))), ages, problems);
-      Expr covered = Band.covered(own, ages, weights);
+      Age given = row.key().ages();
+      Band band = Band.of(row.withKey(row.key().aged(Band.widened(given, ages))), ages, problems);
+      Function<Expr, BySex<Expr>> covered =
+          people -> BySex.of(sex -> Band.covered(given, ages, people));
+      BySex<Expr> group = covered.apply(weights);
+      List<BySex<Expr>> allGroups = sharing.stream().map(covered).toList();
       for (int i = band.from(); i < band.to(); i++) {
-        counts.set(
-            i,
-            counts
-                .get(i)
-                .plus(
-                    band.share(
-                        row.datum(), requireNonNull(key.sex()), i, BySex.of(sex -> covered))));
+        Expr share = band.share(row.datum(), requireNonNull(key.sex()), i, group, allGroups);
+        counts.set(i, counts.get(i).plus(share));
       }
     }
     return Expr.stack(counts);

@@ -240,6 +240,15 @@ public final class Table {
     }
   }
 
+  /**
+   * The table without some rows, of which it says that they were not used, and why. What is said
+   * and what is done are one step, so they cannot disagree.
+   */
+  public Table leavingOut(Predicate<Key> unused, String why, Problems problems) {
+    where(unused).noteUnused(why, problems);
+    return where(unused.negate());
+  }
+
   /** Reports ages for which a value is needed and not given. */
   public void reportMissing(Key key, List<Age> ages, Problems problems) {
     List<Age> unplaced = new ArrayList<>();

@@ -100,7 +100,8 @@ class HouseholdsTest {
           "college,,18-64,2020,300",
           "correctional,male,18-64,2020," + counted);
       Folder out = Cli.tables(tables.path(), temp);
-      double others = Math.max(counted + 300 - 600, 0);
+      // The college keeps its 300, whatever the row for the prison has.
+      double others = 300 + Math.max(counted - 600, 0);
       assertThat(
               out.population("year=2030")
                   - out.sum("households", "household_population", "year=2030"))

@@ -61,6 +61,7 @@ public final class AnnualRun {
   private final NetMigration migration;
   private final YearStep step;
   private final ImposedTotals totals;
+  private final Housing housing;
 
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
       new HashMap<>();
@@ -75,7 +76,7 @@ public final class AnnualRun {
     mortality = new Mortality(context);
     fertility = new Fertility(context, censuses);
     NewbornGroups newborns = new NewbornGroups(context);
-    Immigrants immigrants = new Immigrants(context);
+    Immigrants immigrants = new Immigrants(context, censuses::atBase);
     boolean residual = context.settings().get(MigrationSource.SETTING) == MigrationSource.RESIDUAL;
     migration =
         new NetMigration(
@@ -87,6 +88,7 @@ public final class AnnualRun {
     step = new YearStep(context, fertility, newborns, immigrants);
 
     totals = new ImposedTotals(context, censuses);
+    housing = new Housing(context, censuses.special());
     for (Scenario scenario : scope.scenarios()) {
 
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
@@ -158,7 +160,8 @@ public final class AnnualRun {
                   + " in replaced-rates.csv");
     }
     return Projection.of(
-        scope.title("population projection to " + scope.lastYear()), trajectories, whole);
+            scope.title("population projection to " + scope.lastYear()), trajectories, whole)
+        .withHouseholds(housing.report(trajectories));
   }
 
   private Vitals vitals(Scenario scenario, String area) {
@@ -188,7 +191,7 @@ public final class AnnualRun {
     List<String> areas =
         parent == null ? scope.geography().roots() : scope.geography().children(parent.area());
     List<AreaRun> family = new ArrayList<>();
-    Housing housing = Housing.of(context);
+
     for (String area : areas) {
       List<List<YearStep.Assumptions>> rates =
           requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
@@ -200,9 +203,7 @@ public final class AnnualRun {
               censuses,
               rates,
               totals.reach(area),
-              housing.leads(scenario.name(), area)
-                  ? Optional.of(housing.of(scenario.name(), area))
-                  : Optional.empty());
+              housing.leading(scenario.name(), area));
       family.add(run);
       runs.put(area, run);
     }

@@ -62,6 +62,7 @@ final class AreaRun {
   private final Context context;
   private final Scope scope;
   private final String area;
+  private final SpecialPopulations given;
   private final List<Subject> subjects;
   private final boolean controlled;
   private final boolean imposed;
@@ -99,13 +100,14 @@ final class AreaRun {
     this.context = context;
     scope = context.scope();
     this.area = area;
+    given = censuses.special();
     this.rates = rates;
     subjects =
         scope.groups().stream()
             .map(group -> scope.subject(area, group).scenario(scenario.scenario()))
             .toList();
     controlled = scope.geography().parent(area) != null;
-    if (censuses.hasSpecial(area)) {
+    if (censuses.setsSpecialAside(area)) {
       for (int year : scope.timeline().years()) {
         special.add(
             scope.groups().stream()
@@ -128,6 +130,7 @@ final class AreaRun {
               context.calculation(),
               requireNonNull(subject.group()),
               counted.map(ByAge::of),
+              special(subject, scope.baseYear()),
               Change.NONE));
     }
     ordinary.add(start);
@@ -166,6 +169,10 @@ final class AreaRun {
                 .commentary()
                 .checkLeft(
                     each.people(), each.left(), "more leave than were there, so it stops at 0"));
+  }
+
+  private BySex<Expr> special(Subject group, int year) {
+    return BySex.of(sex -> given.of(Key.of(area, group.group(), sex), year));
   }
 
   String area() {
@@ -364,6 +371,7 @@ final class AreaRun {
               calculation,
               requireNonNull(subject.group()),
               people,
+              special(subject, subject.year()),
               Change.of(outcome.births(), outcome.deaths(), parts.get(group))));
     }
     ordinary.add(nextOrdinary);

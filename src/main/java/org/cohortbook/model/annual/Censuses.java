@@ -52,7 +52,7 @@ final class Censuses {
   private final Problems problems;
   private final Counts counts;
   private final SpecialPopulations given;
-  private final Set<String> withSpecial = new HashSet<>();
+  private final Set<String> settingAside = new HashSet<>();
   private final Map<Key, Expr> counted = new HashMap<>();
   private final Map<Key, Column> specials = new HashMap<>();
 
@@ -62,7 +62,7 @@ final class Censuses {
     calculation = context.calculation();
     problems = context.problems();
     counts = new Counts(context.table(TableKind.POPULATION));
-    given = SpecialPopulations.of(context);
+    given = new SpecialPopulations(context, this::atBase);
     for (String area : scope.areas()) {
       for (String group : scope.groups()) {
         Sex.BOTH.forEach(sex -> counted(area, group, sex, scope.baseYear()));
@@ -73,48 +73,58 @@ final class Censuses {
     }
   }
 
-  private List<Key> cohorts(String area) {
-    return scope.groups().stream()
-        .flatMap(group -> Sex.BOTH.stream().map(sex -> Key.of(area, group, sex)))
-        .toList();
+  SpecialPopulations special() {
+    return given;
   }
 
+  /** Everyone of an area, group and sex in the base year. An unknown area has no one. */
+  Expr atBase(Key cohort) {
+    Expr people = counted.get(cohort.in(scope.baseYear()));
+    return people != null ? people : Expr.byRow(scope.ages().size(), age -> Expr.ZERO);
+  }
+
+  /**
+   * Special populations are set aside if they are large, as in the reports, or if they change: the
+   * ordinary cohorts could not follow that.
+   */
   private void decideOnSpecial(String area) {
-    if (!scope.geography().isLeaf(area)) {
-      problems.note(
-          context.table(TableKind.SPECIAL_POPULATIONS).origin(),
-          "rows for "
-              + area
-              + " were not used, since a parent has the special populations of its children");
-      return;
-    }
-    // A prison that opens later reaches the threshold then.
-    Expr special =
-        given.years(area).stream()
-            .map(year -> Math.min(scope.lastYear(), Math.max(year, scope.baseYear())))
-            .distinct()
-            .map(year -> Expr.sumOf(cohorts(area), key -> ownSpecial(key, year).sum()))
-            .reduce(Expr::atLeast)
-            .orElseThrow();
+    int base = scope.baseYear();
+    List<Integer> years =
+        given.years(area).stream().map(scope.timeline()::nearest).distinct().toList();
+    Expr largest =
+        years.stream().map(year -> given.total(area, year)).reduce(Expr::atLeast).orElseThrow();
     Expr all =
         Expr.sumOf(
-            cohorts(area), key -> requireNonNull(counted.get(key.in(scope.baseYear()))).sum());
-    boolean taken =
+            scope.groups(),
+            group -> Expr.sumOf(Sex.BOTH, sex -> counted(area, group, sex, base).sum()));
+    Expr threshold = context.settings().get(AnnualModel.SPECIAL_THRESHOLD).times(all);
+    boolean large =
         !calculation.decides(
             "whether special populations reach special_threshold",
-            special
-                .minus(context.settings().get(AnnualModel.SPECIAL_THRESHOLD).times(all))
-                .isNegative());
-    String share = Unit.PERCENT.show(special.times(100).over(all, Expr.ZERO).value());
-    String fate = taken ? "taken out of its base" : "left in its base, and age with it";
+            largest.minus(threshold).isNegative());
+    boolean changing =
+        !large
+            && calculation.decides(
+                "whether special populations change",
+                Expr.sumOf(years, year -> given.turnover(area, base, year))
+                    .ifZero(Expr.ZERO, Expr.ONE));
     context
         .commentary()
         .check(
             Check.Kind.ASSUMPTION,
-            "Special populations reach %s%% of %s, so they are %s".formatted(share, area, fate),
+            "Special populations reach %s%% of %s%s, so they are %s"
+                .formatted(
+                    Unit.PERCENT.show(largest.times(100).over(all, Expr.ZERO).value()),
+                    area,
+                    changing ? " and change in the forecast" : "",
+                    large || changing
+                        ? "taken out of its base"
+                        : "left in its base, and age with it"),
             null);
-    for (String each = area; taken && each != null; each = scope.geography().parent(each)) {
-      withSpecial.add(each);
+    for (String each = area;
+        (large || changing) && each != null;
+        each = scope.geography().parent(each)) {
+      settingAside.add(each);
     }
   }
 
@@ -158,8 +168,9 @@ final class Censuses {
         counted(area, requireNonNull(subject.group()), sex, scope.baseYear()));
   }
 
-  boolean hasSpecial(String area) {
-    return withSpecial.contains(area);
+  /** Whether the area has special populations that do not age with the others. */
+  boolean setsSpecialAside(String area) {
+    return settingAside.contains(area);
   }
 
   /** The special population of an area that has one. Years with the same values share a column. */
@@ -170,26 +181,23 @@ final class Censuses {
     if (!specials.containsKey(key.in(shown))) {
       Expr people =
           scope.geography().isLeaf(area)
-              ? ownSpecial(key, shown)
+              ? given.of(key, shown)
               : Expr.sumOf(
-                  scope.geography().children(area).stream().filter(this::hasSpecial).toList(),
+                  scope.geography().children(area).stream().filter(this::setsSpecialAside).toList(),
                   child -> special(child, group, sex, year));
       specials.put(
           key.in(shown),
           calculation.define(
               SPECIAL, scope.subject(area, group, sex).in(shown), scope.labels(), people));
     }
-    return requireNonNull(specials.get(key.in(shown)));
-  }
-
-  /** A band is split as the base population is. */
-  private Expr ownSpecial(Key key, int year) {
-    return given.of(key, year, requireNonNull(counted.get(key.in(scope.baseYear()))));
+    Column column = requireNonNull(specials.get(key.in(shown)));
+    given.show(key, year, people -> column);
+    return column;
   }
 
   /** Those who age: the population of a census year without its special populations. */
   Expr ordinary(Expr population, String area, String group, Sex sex, int year) {
-    if (!hasSpecial(area)) {
+    if (!setsSpecialAside(area)) {
       return population;
     }
     // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.

@@ -8,6 +8,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -22,11 +23,11 @@ final class Immigrants {
   private final Table table;
   private final Migrants rows;
 
-  Immigrants(Context context) {
+  Immigrants(Context context, BasePopulation base) {
     scope = context.scope();
     problems = context.problems();
-    table = context.counts(TableKind.INTERNATIONAL_MIGRATION);
-    rows = Migrants.yearly(table, scope.ages(), problems);
+    table = context.countsToShare(TableKind.INTERNATIONAL_MIGRATION);
+    rows = Migrants.yearly(table, scope, base, problems);
     noteYears(table);
   }
 

@@ -90,7 +90,8 @@ final class WholePersons {
                             exact.columns(),
                             Arrays.copyOfRange(cells, from, from + scope.ages().size()))));
               });
-      states.add(GroupState.of(calculation, state.group(), people, state.change()));
+      states.add(
+          GroupState.of(calculation, state.group(), people, state.special(), state.change()));
     }
     rounded.computeIfAbsent(area, absent -> new ArrayList<>()).add(states);
     if (!scope.geography().isLeaf(area)) {

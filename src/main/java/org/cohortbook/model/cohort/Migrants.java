@@ -15,6 +15,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Band;
 import org.cohortbook.table.Dimension;
@@ -37,30 +38,47 @@ public final class Migrants {
 
   private static final Time ALWAYS = new Time(0, Integer.MAX_VALUE);
 
-  private record Entry(Row row, Band band) {}
+  /**
+   * A group's part in a row. {@code sharing} has the weights of each group if the row is for all.
+   */
+  private record Entry(Row row, Band band, int group, List<BySex<Expr>> sharing) {}
 
   private final Map<Key, List<Entry>> entries = new HashMap<>();
 
   /**
    * Reads the table, and reports rows that count the same people.
    *
-   * @param table with an area and a group in every row
+   * @param table with an area in every row
    * @param ages the cohorts that can move
    * @param usualAges those among which a row without an age is split
+   * @param base with a row for each of those cohorts. A row without a group is shared as it is
    */
-  public Migrants(Table table, List<Age> ages, Age usualAges, Problems problems) {
+  public Migrants(
+      Table table,
+      List<Age> ages,
+      Age usualAges,
+      List<String> groups,
+      BasePopulation base,
+      Problems problems) {
     Map<Key, Map<Time, List<Row>>> alike = new HashMap<>();
     for (Row row : table.rows()) {
       Key key = row.key();
+      String area = key.text(Dimension.AREA);
       Row aged = key.age() == null ? row.withKey(key.aged(usualAges)) : row;
-      entries
-          .computeIfAbsent(Key.of(key.area(), key.group(), null), absent -> new ArrayList<>())
-          .add(new Entry(row, Band.of(aged, ages, problems)));
-      checkOverlap(
-          aged,
-          alike.computeIfAbsent(
-              key.with(Dimension.SEX, null).aged(null).at(null), absent -> new LinkedHashMap<>()),
-          problems);
+      Band band = Band.of(aged, ages, problems);
+      List<String> covered = key.group() == null ? groups : List.of(key.group());
+      List<BySex<Expr>> sharing =
+          key.group() == null
+              ? groups.stream().map(group -> base.of(area, group)).toList()
+              : List.of();
+      for (String group : covered) {
+        entries
+            .computeIfAbsent(Key.of(area, group, null), absent -> new ArrayList<>())
+            .add(new Entry(row, band, covered.indexOf(group), sharing));
+        Key people = key.with(Dimension.GROUP, group).with(Dimension.SEX, null).aged(null).at(null);
+        checkOverlap(
+            aged, alike.computeIfAbsent(people, absent -> new LinkedHashMap<>()), problems);
+      }
     }
   }
 
@@ -68,8 +86,14 @@ public final class Migrants {
    * Reads a table for a model of single years. Its cohorts are those born in the step, and then
    * each age at the start.
    */
-  public static Migrants yearly(Table table, List<Age> ages, Problems problems) {
-    return new Migrants(table, Cohorts.entering(ages), Age.andOver(0), problems);
+  public static Migrants yearly(Table table, Scope scope, BasePopulation base, Problems problems) {
+    return new Migrants(
+        table,
+        Cohorts.entering(scope.ages()),
+        Age.andOver(0),
+        scope.groups(),
+        cohort -> Expr.stack(Expr.ZERO, base.of(cohort)),
+        problems);
   }
 
   /** The years in which a row's people move. */
@@ -129,10 +153,16 @@ public final class Migrants {
                 .row()
                 .datum()
                 .over(key.time() == null ? 1 : (double) span(key).years() / step.years());
-        BySex<? extends Expr> own = weights.apply(key);
-        boolean fixed = own == null || band.cohorts() == 1;
+        BySex<? extends Expr> split = weights.apply(key);
+        List<BySex<Expr>> sharing = entry.sharing();
         for (int age = band.from(); age < band.to(); age++) {
-          shares.merge(age, new Share(band.share(persons, sex, age, own), fixed), Share::plus);
+          Share share =
+              sharing.isEmpty()
+                  ? new Share(
+                      band.share(persons, sex, age, split), split == null || band.cohorts() == 1)
+                  : new Share(
+                      band.share(persons, sex, age, sharing.get(entry.group()), sharing), false);
+          shares.merge(age, share, Share::plus);
         }
       }
     }

@@ -10,8 +10,12 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Topic;
@@ -29,7 +33,11 @@ import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
-/** Prisons, campuses and bases: people who keep their ages, and follow a series of their own. */
+/**
+ * Prisons, campuses and bases: people who keep their ages, and follow a series of their own. The
+ * step, the households and the labor force all take them from here. A band, and a row with no
+ * group, is split as the base population is.
+ */
 public final class SpecialPopulations {
   /** The part of net migration that they account for. */
   public static final Rule CHANGE =
@@ -46,69 +54,150 @@ public final class SpecialPopulations {
               "Special",
               "People in prisons, on campuses and on bases, who do not age with the rest."));
 
-  private final Scope scope;
-  private final Problems problems;
-  private final Counts counts;
+  /**
+   * The rows of one kind, group and sex.
+   *
+   * @param key has no group if all groups share the rows
+   */
+  private record Rows(Key key, NavigableSet<Integer> years) {
+    String kind() {
+      return key.text(Dimension.KIND);
+    }
 
-  /** By area, the years of each kind, group and sex. */
-  private final Map<String, Map<Key, NavigableSet<Integer>>> series = new HashMap<>();
-
-  public static SpecialPopulations of(Context context) {
-    return context.shared(SpecialPopulations.class, SpecialPopulations::new);
+    boolean covers(Key cohort) {
+      return key.sex() == cohort.sex()
+          && (key.group() == null || key.group().equals(cohort.group()));
+    }
   }
 
-  private SpecialPopulations(Context context) {
+  private final Scope scope;
+  private final Problems problems;
+  private final BasePopulation base;
+  private final Counts counts;
+  private final Map<String, List<Rows>> byArea = new HashMap<>();
+
+  /** By cohort and year, so that all who ask get the same cells. */
+  private final Map<Key, Expr> resolved = new HashMap<>();
+
+  /** Reads the table. Nothing else in a run does. */
+  public SpecialPopulations(Context context, BasePopulation base) {
     scope = context.scope();
     problems = context.problems();
-    Table given = context.counts(TableKind.SPECIAL_POPULATIONS);
+    this.base = base;
+    Table given = context.countsToShare(TableKind.SPECIAL_POPULATIONS);
     given.requireTime(Time::isYear, "a single year", problems);
-    Table table = given.where(key -> requireNonNull(key.time()).isYear());
+    Table table =
+        given
+            .where(key -> requireNonNull(key.time()).isYear())
+            .leavingOut(
+                key -> key.area() != null && !scope.geography().isLeaf(key.area()),
+                "a parent has the special populations of its children",
+                problems);
     counts = new Counts(table);
+    Map<Key, NavigableSet<Integer>> series = new LinkedHashMap<>();
     for (Row row : table.rows()) {
       series
-          .computeIfAbsent(row.key().text(Dimension.AREA), absent -> new LinkedHashMap<>())
           .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
           .add(row.key().year());
     }
-    series.values().forEach(own -> own.forEach(this::checkStart));
+    series.forEach(
+        (key, years) -> {
+          check(key, years, series.keySet());
+          byArea
+              .computeIfAbsent(key.text(Dimension.AREA), absent -> new ArrayList<>())
+              .add(new Rows(key, years));
+        });
   }
 
-  private void checkStart(Key key, NavigableSet<Integer> years) {
+  private void check(Key key, NavigableSet<Integer> years, Set<Key> all) {
+    Origin place = counts.rows(key.in(years.first())).get(0).origin();
     if (years.first() > scope.baseYear()) {
       problems.error(
-          counts.rows(key.in(years.first())).get(0).origin(),
-          ("the special population %s starts in %s; expected a row for base_year %s too, with 0"
-                  + " if it was not yet there")
+          place,
+          "the special population %s starts in %s; expected a row for base_year %s too, with 0 if it was not yet there"
               .formatted(key, years.first(), scope.baseYear()));
     }
+    if (key.group() != null && all.contains(key.with(Dimension.GROUP, null))) {
+      problems.error(
+          place,
+          "the special population %s is also given with no group; expected a group in all its rows, or in none"
+              .formatted(key));
+    }
+  }
+
+  private List<Rows> rowsOf(String area) {
+    return byArea.getOrDefault(area, List.of());
   }
 
   /** The years for which the area has any row; none if it has no special population. */
   public NavigableSet<Integer> years(String area) {
-    return series.getOrDefault(area, Map.of()).values().stream()
-        .flatMap(Set::stream)
+    return rowsOf(area).stream()
+        .flatMap(rows -> rows.years().stream())
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
+  /** The area's kinds, as they are named. That of rows without one is empty. */
+  public List<String> kinds(String area) {
+    return rowsOf(area).stream().map(Rows::kind).distinct().sorted().toList();
+  }
+
+  /** All of an area's special populations in a year. */
+  public Expr total(String area, int year) {
+    return Expr.sumOf(rowsOf(area), rows -> total(rows, year));
+  }
+
+  private Expr total(Rows rows, int year) {
+    return Series.interpolate(
+        rows.years(), year, known -> Expr.sumOf(counts.rows(rows.key().in(known)), Row::datum));
+  }
+
+  /** How many come or go between two years, with no kind or sex making up for another. */
+  public Expr turnover(String area, int from, int to) {
+    return Expr.sumOf(rowsOf(area), rows -> total(rows, to).minus(total(rows, from)).abs());
+  }
+
   /**
-   * The sum over the kinds, each linear between its years and constant outside them.
-   *
-   * @param weights by age, in proportion to which a band is split
+   * Those of an area, group and sex, by age; {@link Expr#ZERO} if there are none. They are linear
+   * between their years, and constant outside them. Where a model {@linkplain #show shows} them,
+   * this is its column.
    */
-  public Expr of(Key cohort, int year, Expr weights) {
-    List<Expr> kinds = new ArrayList<>();
-    series
-        .getOrDefault(cohort.text(Dimension.AREA), Map.of())
-        .forEach(
-            (kind, years) -> {
-              if (kind.with(Dimension.KIND, null).equals(cohort)) {
-                kinds.add(
-                    Series.interpolate(
-                        years,
-                        year,
-                        known -> counts.spread(kind.in(known), scope.ages(), weights, problems)));
-              }
-            });
-    return Expr.sumOf(kinds);
+  public Expr of(Key cohort, int year) {
+    return byArea.containsKey(cohort.text(Dimension.AREA))
+        ? resolved.computeIfAbsent(cohort.in(year), absent -> ofKinds(cohort, year, kind -> true))
+        : Expr.ZERO;
+  }
+
+  /** As {@link #of}, after giving them the column that {@code define} makes, if they have none. */
+  public Expr show(Key cohort, int year, Function<Expr, Column> define) {
+    Expr people = of(cohort, year);
+    if (people != Expr.ZERO && !(people instanceof Column)) {
+      resolved.put(cohort.in(year), define.apply(people));
+    }
+    return of(cohort, year);
+  }
+
+  /** As {@link #of}, for some of the {@link #kinds}. */
+  public Expr ofKinds(Key cohort, int year, Predicate<String> kinds) {
+    String area = cohort.text(Dimension.AREA);
+    List<Rows> covering =
+        rowsOf(area).stream()
+            .filter(rows -> rows.covers(cohort) && kinds.test(rows.kind()))
+            .toList();
+    return Expr.sumOf(
+        covering,
+        rows -> {
+          List<Expr> sharing =
+              rows.key().group() != null
+                  ? List.of(base.of(cohort))
+                  : scope.groups().stream()
+                      .map(group -> base.of(cohort.with(Dimension.GROUP, group)))
+                      .toList();
+          return Series.interpolate(
+              rows.years(),
+              year,
+              known ->
+                  counts.spread(
+                      rows.key().in(known), scope.ages(), base.of(cohort), sharing, problems));
+        });
   }
 }

@@ -115,7 +115,7 @@ final class JulySteps {
     special = persons(context, TableKind.SPECIAL_CHANGES);
   }
 
-  private static Migrants persons(Context context, TableKind kind) {
+  private Migrants persons(Context context, TableKind kind) {
     Table table = context.counts(kind);
     table.requireTime(
         time -> !time.isYear(),
@@ -123,7 +123,11 @@ final class JulySteps {
             .formatted(context.scope().baseYear(), context.scope().baseYear() + 1),
         context.problems());
     EstimatesRun.noteOutside(context, table);
-    return Migrants.yearly(table, context.scope().ages(), context.problems());
+    return Migrants.yearly(
+        table,
+        context.scope(),
+        cohort -> census.getOrDefault(cohort, Expr.ZERO),
+        context.problems());
   }
 
   private Expr july(Key key, int year) {

@@ -170,7 +170,7 @@ final class VitalStatistics {
       boolean known = hasDeaths(key, year);
       Expr byAge =
           known
-              ? deaths.spread(key.in(year), scope.ages(), people, problems)
+              ? deaths.spread(key.in(year), scope.ages(), people, List.of(people), problems)
               : july.apply(key, year).times(deathRate(key, year));
       columns.put(
           key.in(year), define(known ? REGISTERED : FROM_RATES, key, year, scope.labels(), byAge));

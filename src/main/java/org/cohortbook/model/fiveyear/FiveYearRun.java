@@ -98,7 +98,8 @@ final class FiveYearRun {
             "population forecast to " + scope.horizon());
     Trajectory trajectory = scope.trajectory(scope.scenario(), scope.area(), states, vitals());
     return new Projection(
-        scope.title(title), List.of(trajectory), false, laborForce, factors, List.of());
+            scope.title(title), List.of(trajectory), false, laborForce, factors, List.of())
+        .withHouseholds(periods.housing().report(List.of(trajectory)));
   }
 
   private GroupState state(Group group, int year) {
@@ -118,7 +119,12 @@ final class FiveYearRun {
               labor,
               parts);
     }
-    return new GroupState(group.name(), people.byAge().map(ByAge::of), people.total(), change);
+    return new GroupState(
+        group.name(),
+        people.byAge().map(ByAge::of),
+        periods.special(group, year),
+        people.total(),
+        change);
   }
 
   private Vitals vitals() {

@@ -20,6 +20,7 @@ import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.table.Table;
@@ -39,13 +40,13 @@ final class ForecastMigration {
   private @Nullable LongRunMigration longRun;
 
   /** Does not call {@code periods}, which is still being built. */
-  ForecastMigration(Context context, Periods periods) {
+  ForecastMigration(Context context, Periods periods, BasePopulation base) {
     this.context = context;
     scope = context.scope();
     commentary = context.commentary();
     this.periods = periods;
-    given = read(context, TableKind.GIVEN_MIGRATION);
-    labor = read(context, TableKind.LABOR_MIGRATION);
+    given = read(context, TableKind.GIVEN_MIGRATION, base);
+    labor = read(context, TableKind.LABOR_MIGRATION, base);
     laborForce = LaborForce.find(context, periods).orElse(null);
     Table totals = context.table(TableKind.PAST_TOTALS);
     totals.requireTime(Time::isYear, "a single year", context.problems());
@@ -54,8 +55,8 @@ final class ForecastMigration {
     }
   }
 
-  private static Migrants read(Context context, TableKind kind) {
-    Table table = context.counts(kind);
+  private static Migrants read(Context context, TableKind kind, BasePopulation base) {
+    Table table = context.countsToShare(kind);
     if (!table.times().stream().allMatch(context.scope().timeline()::isForecast)) {
       context
           .problems()
@@ -71,6 +72,8 @@ final class ForecastMigration {
         table,
         FiveYear.AGES,
         forJobs ? LaborForce.ages(context) : Age.andOver(0),
+        context.scope().groups(),
+        base,
         context.problems());
   }
 

@@ -27,10 +27,12 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.cohort.ControlFactors;
 import org.cohortbook.model.cohort.ControlSchedule;
 import org.cohortbook.model.cohort.SpecialPopulations;
+import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.model.housing.Housing;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AgeProfile;
@@ -68,7 +70,8 @@ final class Periods {
   private final Calibration calibration;
   private final ForecastMigration forecast;
   private final Map<Integer, Map<Group, Tally>> populations = new HashMap<>();
-  private final Institutions institutions;
+  private final SetAside setAside;
+  private final Housing housing;
   private final ControlSchedule controls;
   private final Map<Subject, Tally> ordinary = new HashMap<>();
   private final Map<Subject, Expr> adjustments = new HashMap<>();
@@ -90,17 +93,31 @@ final class Periods {
         IntStream.range(0, rates.size())
             .mapToObj(i -> new Group(context, scope.groups().get(i), sources, rates.get(i)))
             .toList();
-    institutions = new Institutions(context);
+    BasePopulation base =
+        cohort ->
+            requireNonNull(
+                    groups
+                        .get(Math.max(0, scope.groups().indexOf(cohort.group())))
+                        .censuses()
+                        .get(scope.baseYear()))
+                .get(requireNonNull(cohort.sex()));
+    SpecialPopulations special = new SpecialPopulations(context, base);
+    housing = new Housing(context, special);
+    setAside = new SetAside(context, special);
     Table totals =
         context.table(TableKind.CONTROLS).filled(Dimension.AREA, scope.areas(), problems);
     Control.check(context, totals);
     controls = new ControlSchedule(totals, scope.timeline(), context.settings(), problems);
     calibration = new Calibration(context, this::change);
-    forecast = new ForecastMigration(context, this);
+    forecast = new ForecastMigration(context, this, base);
   }
 
   List<Group> groups() {
     return groups;
+  }
+
+  Housing housing() {
+    return housing;
   }
 
   Calibration calibration() {
@@ -133,14 +150,18 @@ final class Periods {
   Tally ordinary(Group group, int year) {
     Tally people = population(group, year);
     return ordinary.computeIfAbsent(
-        group.subject(Time.of(year)), absent -> institutions.without(group, year, people));
+        group.subject(Time.of(year)), absent -> setAside.without(group, year, people));
+  }
+
+  BySex<Expr> special(Group group, int year) {
+    return BySex.of(sex -> setAside.of(group, sex, year));
   }
 
   /** The special populations of all groups in any year. */
   Expr special(int year) {
     return Expr.sumOf(
         groups.stream()
-            .flatMap(group -> Sex.BOTH.stream().map(sex -> institutions.of(group, sex, year)))
+            .flatMap(group -> Sex.BOTH.stream().map(sex -> setAside.of(group, sex, year)))
             .filter(people -> people != Expr.ZERO)
             .toList(),
         Expr::sum);
@@ -185,7 +206,7 @@ final class Periods {
                       counted.apply(year - FiveYear.STEP),
                       counted.apply(year + FiveYear.STEP))
                   : Series.interpolate(censuses, year, counted);
-          return between.plus(institutions.of(group, sex, year));
+          return between.plus(setAside.of(group, sex, year));
         });
   }
 
@@ -197,7 +218,7 @@ final class Periods {
     return BySex.of(
         sex -> {
           Column people = requireNonNull(group.censuses().get(year)).get(sex);
-          Expr special = institutions.of(group, sex, year);
+          Expr special = setAside.of(group, sex, year);
           return special == Expr.ZERO ? people : people.minus(special).atLeast(Expr.ZERO);
         });
   }
@@ -233,7 +254,7 @@ final class Periods {
               group.define(
                   Rules.OPEN,
                   Time.of(year),
-                  sex -> moved.apply(group).apply(sex).plus(institutions.of(group, sex, year))));
+                  sex -> moved.apply(group).apply(sex).plus(setAside.of(group, sex, year))));
     }
     Map<Group, Tally> before =
         each(group -> group.define(BEFORE_CONTROL, Time.of(year), moved.apply(group)));
@@ -250,7 +271,7 @@ final class Periods {
                                         new ControlFactors.Cohort(
                                             group.key(sex),
                                             requireNonNull(before.get(group)).get(sex),
-                                            institutions.of(group, sex, year))))
+                                            setAside.of(group, sex, year))))
                     .toList())
             .of(own);
     return each(
@@ -268,14 +289,14 @@ final class Periods {
           return group.define(
               Rules.OPEN,
               Time.of(year),
-              sex -> people.get(sex).plus(change.get(sex)).plus(institutions.of(group, sex, year)));
+              sex -> people.get(sex).plus(change.get(sex)).plus(setAside.of(group, sex, year)));
         });
   }
 
   /** The people at the period's end, with any migrants for planned homes. */
   private Map<Group, BySex<Expr>> housed(Time period, Map<Group, BySex<Expr>> before) {
-    Housing housing = Housing.of(context);
-    if (!housing.leads(scope.scenario().name(), scope.area())) {
+    Optional<AreaHouseholds> led = housing.leading(scope.scenario().name(), scope.area());
+    if (led.isEmpty()) {
       return before;
     }
     People people =
@@ -283,10 +304,9 @@ final class Periods {
           Group group = groups.get(scope.groups().indexOf(name));
           return year < period.to()
               ? population(group, year).get(sex)
-              : requireNonNull(before.get(group)).get(sex).plus(institutions.of(group, sex, year));
+              : requireNonNull(before.get(group)).get(sex).plus(setAside.of(group, sex, year));
         };
-    BiFunction<String, Sex, Expr> migrants =
-        housing.of(scope.scenario().name(), scope.area()).migration(period.to(), people);
+    BiFunction<String, Sex, Expr> migrants = led.get().migration(period.to(), people);
     return each(
         group -> {
           Tally own = group.define(FOR_HOMES, period, sex -> migrants.apply(group.name(), sex));

@@ -3,7 +3,6 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -24,11 +23,10 @@ import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.TrialRun;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +34,6 @@ import org.jspecify.annotations.Nullable;
  * knows them.
  */
 public final class AreaHouseholds {
-  /** What a summary says of households that have no count. */
-  public static final String UNCALIBRATED = "Households are rough, since no count calibrates them.";
 
   private static final Quantity MEMBERS =
       Quantity.of("household population by age", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS);
@@ -51,13 +47,14 @@ public final class AreaHouseholds {
               Unit.PERSONS,
               Topics.HOUSEHOLD_WORKINGS)
           .rule(LEAVING, Rule.OWN);
-  private static final Rule FACTOR =
+  static final Rule FACTOR =
       Quantity.of("households factor", Unit.RATE, Topics.HOUSEHOLDS)
           .under("Calibration")
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "The latest count of households / headship x household population in that year; 1"
-                  + " without a count.",
+                  + " without a count. A count after the base year is compared with the forecast"
+                  + " under no scenario.",
               Rule.OWN);
 
   private final Scope scope;
@@ -67,42 +64,38 @@ public final class AreaHouseholds {
   private final Headship headship;
   private final Homes homes;
   private final Quarters quarters;
+  private final TrialRun trial;
   private final Optional<HousingLed> led;
   private final NavigableMap<Integer, Datum> counts;
   private final Map<Key, Column> members = new HashMap<>();
   private @Nullable Column factor;
 
   AreaHouseholds(
-      Context context, Strata strata, List<Row> quarters, Headship headship, Homes homes) {
+      Context context,
+      Strata strata,
+      Quarters quarters,
+      Headship headship,
+      Homes homes,
+      boolean isLed,
+      TrialRun trial) {
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
     this.strata = strata;
     this.headship = headship;
     this.homes = homes;
-    int base = scope.baseYear();
-    boolean later = !homes.households().tailMap(base, false).isEmpty();
-    // A count after the base year needs the forecast, which cannot then depend on the count.
-    boolean leads =
-        homes.isPlanned()
-            && (!later
-                || calculation.decides(
-                    "whether migration follows homes",
-                    context.settings().get(Setting.HOUSING_RESPONSE)));
-    if (leads && later) {
-      context
-          .problems()
-          .note(
-              homes.households().lastEntry().getValue().origin(),
-              "counts after base_year were not used, since housing_response is above 0");
-    }
-    counts = leads ? homes.households().headMap(base, true) : homes.households();
-    this.quarters = new Quarters(context, strata, quarters, leads ? base : scope.lastYear());
-    led = leads ? Optional.of(new HousingLed(context, strata.subject())) : Optional.empty();
+    this.quarters = quarters;
+    this.trial = trial;
+    counts = homes.households();
+    led = isLed ? Optional.of(new HousingLed(context, strata.subject())) : Optional.empty();
   }
 
-  public Subject subject() {
+  Subject subject() {
     return strata.subject();
+  }
+
+  boolean isCalibrated() {
+    return !counts.isEmpty();
   }
 
   boolean isLed() {
@@ -129,7 +122,7 @@ public final class AreaHouseholds {
   }
 
   /** The household population. */
-  public Expr members(int year, People people) {
+  Expr members(int year, People people) {
     return Expr.sumOf(strata.keys(), stratum -> members(stratum, year, people).sum());
   }
 
@@ -137,7 +130,7 @@ public final class AreaHouseholds {
    * The households by age of their householder, for one year's people at the headship of another or
    * the same.
    */
-  public Expr households(int year, int ratesOf, People people) {
+  Expr households(int year, int ratesOf, People people) {
     return estimate(year, ratesOf, people).times(factor(people));
   }
 
@@ -154,17 +147,17 @@ public final class AreaHouseholds {
   }
 
   /** As {@link #households}, summed. */
-  public Expr total(int year, int ratesOf, People people) {
+  Expr total(int year, int ratesOf, People people) {
     return total(stratum -> members(stratum, year, people), ratesOf).times(factor(people));
   }
 
   /** The homes that so many households need. */
-  public Expr needed(Expr households, int year) {
+  Expr needed(Expr households, int year) {
     return homes.needed(households, year);
   }
 
   /** The homes that are planned for a year from the base year on, if any are. */
-  public Optional<Column> planned(int year, People people) {
+  Optional<Column> planned(int year, People people) {
     int base = scope.baseYear();
     return homes.isPlanned() && year >= base
         ? Optional.of(homes.planned(year, () -> needed(total(base, base, people), base)))
@@ -183,7 +176,7 @@ public final class AreaHouseholds {
 
   private Column uncalibrated() {
     Column one = calculation.define(FACTOR, subject(), Expr.ONE);
-    commentary.remark(Topics.SUMMARY, UNCALIBRATED);
+
     commentary.check(
         Check.Kind.WARNING,
         Subject.join(
@@ -200,7 +193,12 @@ public final class AreaHouseholds {
     Expr estimate =
         Series.interpolate(
             timeline, year, known -> total(stratum -> members(stratum, known, people), known));
-    Column column = calculation.define(FACTOR, subject().in(year), count.over(estimate, Expr.ONE));
+    Subject counted = subject().in(year);
+    Expr ratio =
+        year > timeline.base() && scope.hasScenarios()
+            ? trial.of(FACTOR.quantity(), counted, Column.SINGLE)
+            : count.over(estimate, Expr.ONE);
+    Column column = calculation.define(FACTOR, counted, ratio);
     if (year < timeline.first()) {
       commentary.check(
           Check.Kind.WARNING,
@@ -246,10 +244,11 @@ public final class AreaHouseholds {
       Key stratum = strata.keyOf(group, sex);
       Expr everyone = strata.ordinary(stratum, year, people);
       Expr share = quarters.in(stratum, year, people).share();
-      // At ages where group quarters are a share, so many more come that those in households are as
-      // wanted.
-      Expr housed = present.apply(stratum).times(rates);
-      Expr moved = share == Expr.ZERO ? housed : housed.over(Expr.ONE.minus(share), Expr.ZERO);
+      // From 65 on, a share of any migrants goes to group quarters. Adds those to the ones who fill
+      // the homes.
+      Expr fillingHomes = present.apply(stratum).times(rates);
+      Expr moved =
+          share == Expr.ZERO ? fillingHomes : fillingHomes.over(Expr.ONE.minus(share), Expr.ZERO);
       return stratum.group() != null || scope.groups().size() == 1
           ? moved
           : moved.times(strata.ordinary(group, sex, year, people)).over(everyone, Expr.ZERO);

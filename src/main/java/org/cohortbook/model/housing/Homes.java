@@ -27,6 +27,7 @@ import org.cohortbook.model.Topics;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
+import org.jspecify.annotations.Nullable;
 
 /** One area's counted and planned homes, and the share of them that has no household. */
 final class Homes {
@@ -34,9 +35,8 @@ final class Homes {
       Quantity.of("vacancy rate", Unit.SHORT_RATE, Topics.HOUSEHOLDS)
           .under("Homes")
           .rule(
-              "From the table housing, linear between its years. Without one, up to the latest"
-                  + " count, and in history if the table starts later: 1 - households / housing"
-                  + " units in that count.",
+              "1 - households / housing units in the latest count. From there, or from the base"
+                  + " year, it is linear through the later years of the table housing.",
               Rule.OWN);
   private static final Rule PLANNED =
       Quantity.of("homes planned", Unit.PERSONS, Topics.HOUSEHOLDS)
@@ -62,9 +62,9 @@ final class Homes {
     calculation = context.calculation();
     commentary = context.commentary();
     this.subject = subject;
-    List<Row> within = counts.stream().filter(row -> row.key().year() <= scope.lastYear()).toList();
-    households = byYear(within, Field.HOUSEHOLDS);
-    units = byYear(within, Field.HOUSING_UNITS);
+
+    households = byYear(counts, Field.HOUSEHOLDS);
+    units = byYear(counts, Field.HOUSING_UNITS);
     this.plans = byYear(plans, Field.HOUSING_UNITS);
     given = vacancy;
     if (!units.isEmpty() && !households.containsKey(units.lastKey())) {
@@ -96,20 +96,7 @@ final class Homes {
     return vacancies.computeIfAbsent(
         year,
         absent -> {
-          Optional<Integer> counted =
-              units.descendingKeySet().stream().filter(households::containsKey).findFirst();
-          Expr rate = given.find(Time.of(year), year);
-          if (counted.isPresent()
-              && (rate == null
-                  || (year <= counted.get() && !given.years().containsKey(year))
-                  || (year <= scope.baseYear()
-                      && !given.years().isEmpty()
-                      && given.years().firstKey() > scope.baseYear()))) {
-            rate =
-                Expr.ONE.minus(
-                    requireNonNull(households.get(counted.get()))
-                        .over(requireNonNull(units.get(counted.get())), Expr.ONE));
-          }
+          Expr rate = vacancyRate(year);
           Column column =
               calculation.define(
                   VACANCY, subject.in(year), Objects.requireNonNullElse(rate, Expr.ZERO));
@@ -125,6 +112,27 @@ final class Homes {
           }
           return column;
         });
+  }
+
+  /** Null where neither a count nor a plan gives one. */
+  private @Nullable Expr vacancyRate(int year) {
+    Optional<Integer> latest =
+        units.descendingKeySet().stream().filter(households::containsKey).findFirst();
+    if (latest.isEmpty()) {
+      return given.find(Time.of(year), year);
+    }
+    int counted = latest.get();
+    NavigableMap<Integer, Expr> rates = new TreeMap<>(given.years());
+    // A plan leaves history alone, unless it has rates for history.
+    boolean inHistory =
+        !rates.subMap(counted, true, Math.max(counted, scope.baseYear()), true).isEmpty();
+    int start = inHistory ? counted : Math.max(counted, scope.baseYear());
+    Expr ofCount =
+        Expr.ONE.minus(
+            requireNonNull(households.get(counted))
+                .over(requireNonNull(units.get(counted)), Expr.ONE));
+    rates.putIfAbsent(start, ofCount);
+    return year < start ? rates.getOrDefault(year, ofCount) : Series.interpolate(rates, year);
   }
 
   /** The homes that so many households need. */

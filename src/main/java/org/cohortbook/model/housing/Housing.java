@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
@@ -14,9 +15,14 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.TrialRun;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Change;
+import org.cohortbook.projection.HouseholdCount;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -27,8 +33,8 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
- * The tables on households and homes of one run. A model and the report on it share this, and so
- * their columns.
+ * The tables on households and homes of one run. The step that fills planned homes and the report
+ * on households share this, and so their columns.
  */
 public final class Housing {
   /** The part of net migration that planned homes account for. */
@@ -49,17 +55,33 @@ public final class Housing {
   private final Map<String, List<Row>> plans;
   private final Rates vacancy;
   private final Headship headship;
+  private final SpecialPopulations special;
+  private final TrialRun trial;
   private final boolean byGroup;
   private final Map<List<String>, AreaHouseholds> areas = new HashMap<>();
 
-  private Housing(Context context) {
+  public Housing(Context context, SpecialPopulations special) {
+    this.special = special;
+    trial =
+        new TrialRun(
+            context,
+            Set.of(AreaHouseholds.FACTOR.quantity(), Quarters.POPULATION.quantity()),
+            Model.of(context.tables())::project);
     this.context = context;
     scope = context.scope();
     problems = context.problems();
     Table housing = context.table(TableKind.HOUSING);
-    quarters = byArea(context.table(TableKind.GROUP_QUARTERS));
-    counts = byArea(context.table(TableKind.HOUSEHOLDS));
-    plans = byArea(plans(housing));
+    quarters = byArea(context.table(TableKind.GROUP_QUARTERS), "group quarters");
+    counts =
+        byArea(
+            context
+                .table(TableKind.HOUSEHOLDS)
+                .leavingOut(
+                    key -> key.year() > scope.lastYear(),
+                    "the forecast ends in " + scope.lastYear(),
+                    problems),
+            "households");
+    plans = byArea(plans(housing), "homes. Its children take only its vacancy_rate");
     vacancy = Rates.of(housing, Field.VACANCY_RATE).inheriting(scope.geography()::parent);
     headship = new Headship(context);
     byGroup =
@@ -78,10 +100,6 @@ public final class Housing {
     }
   }
 
-  public static Housing of(Context context) {
-    return context.shared(Housing.class, Housing::new);
-  }
-
   /**
    * The rows of the housing table that plan homes. Like any count, they cannot apply to several
    * areas.
@@ -91,48 +109,93 @@ public final class Housing {
         housing.rows().stream().filter(row -> row.find(Field.HOUSING_UNITS) != null).toList());
   }
 
-  /** Whether the run has none of the tables, and so reports no households. */
-  public boolean isEmpty() {
-    return TABLES.stream().noneMatch(context.tables()::has);
+  /** The households of the finest areas; none if the run has none of the tables. */
+  public List<HouseholdCount> report(List<Trajectory> areas) {
+    if (TABLES.stream().noneMatch(context.tables()::has)) {
+      return List.of();
+    }
+    HouseholdReport report = new HouseholdReport(context);
+    List<HouseholdCount> all =
+        areas.stream()
+            .filter(Trajectory::isLeaf)
+            .flatMap(area -> report.of(area, of(area.scenario(), area.area())).stream())
+            .toList();
+    trial.restOn(all.stream().map(HouseholdCount::households).toList());
+    return all;
   }
 
   /** The households of one of the finest areas. */
-  public AreaHouseholds of(String scenario, String area) {
+  private AreaHouseholds of(String scenario, String area) {
     return areas.computeIfAbsent(
         List.of(scenario, area),
         absent -> {
-          Strata strata = new Strata(context, scenario, area, byGroup);
+          Strata strata = new Strata(context, special, scenario, area, byGroup);
+          Table counted =
+              context.table(TableKind.HOUSEHOLDS).withRows(counts.getOrDefault(area, List.of()));
+          boolean led = isLed(area, counted);
           Homes homes =
               new Homes(
                   context,
                   strata.subject(),
-                  counts.getOrDefault(area, List.of()),
+                  (led && isCountedLater(counted)
+                          ? counted.leavingOut(
+                              key -> key.year() > scope.baseYear(),
+                              "housing_response is above 0, so the homes set the households after"
+                                  + " base_year",
+                              problems)
+                          : counted)
+                      .rows(),
                   plans.getOrDefault(area, List.of()),
                   vacancy.series(Key.of(area, null, null), problems));
-          return new AreaHouseholds(
-              context, strata, quarters.getOrDefault(area, List.of()), headship, homes);
+          Quarters groupQuarters =
+              new Quarters(
+                  context,
+                  strata,
+                  quarters.getOrDefault(area, List.of()),
+                  led ? scope.baseYear() : scope.lastYear(),
+                  trial);
+          return new AreaHouseholds(context, strata, groupQuarters, headship, homes, led, trial);
         });
   }
 
-  /**
-   * Whether migration follows planned homes in the area. At a response of 0 it moves no one, but
-   * its formulas are there.
-   */
-  public boolean leads(String scenario, String area) {
-    return plans.containsKey(area) && of(scenario, area).isLed();
+  private boolean isCountedLater(Table counted) {
+    return counted.rows().stream()
+        .anyMatch(row -> row.key().year() > scope.baseYear() && row.find(Field.HOUSEHOLDS) != null);
   }
 
-  private Map<String, List<Row>> byArea(Table given) {
+  /**
+   * At a response of 0, planned homes move no one, but their formulas are there. They cannot be
+   * beside a count after the base year: that needs the forecast, which would need the count.
+   */
+  private boolean isLed(String area, Table counted) {
+    return plans.containsKey(area)
+        && (!isCountedLater(counted)
+            || context
+                .calculation()
+                .decides(
+                    "whether migration follows homes",
+                    context.settings().get(Setting.HOUSING_RESPONSE)));
+  }
+
+  /** The area's households, if its migration follows planned homes. */
+  public Optional<AreaHouseholds> leading(String scenario, String area) {
+    return plans.containsKey(area)
+        ? Optional.of(of(scenario, area)).filter(AreaHouseholds::isLed)
+        : Optional.empty();
+  }
+
+  private Map<String, List<Row>> byArea(Table given, String what) {
     given.requireTime(Time::isYear, "a single year", problems);
     Geography geography = scope.geography();
     Table table =
         given
             .where(key -> requireNonNull(key.time()).isYear())
-            .filled(Dimension.AREA, geography.leaves(), problems);
-    table
-        .where(key -> key.area() != null && !geography.isLeaf(key.area()))
-        .noteUnused("a parent has the households of its children", problems);
-    return table.where(key -> key.area() != null && geography.isLeaf(key.area())).rows().stream()
+            .filled(Dimension.AREA, geography.leaves(), problems)
+            .leavingOut(
+                key -> key.area() != null && !geography.isLeaf(key.area()),
+                "a parent has its children's " + what,
+                problems);
+    return table.where(key -> key.area() != null).rows().stream()
         .collect(
             Collectors.groupingBy(
                 row -> row.key().text(Dimension.AREA), LinkedHashMap::new, Collectors.toList()));

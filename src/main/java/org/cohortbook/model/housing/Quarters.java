@@ -3,6 +3,7 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -25,15 +27,18 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.TrialRun;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Quarters {
   private static final int ELDERLY = 65;
-  private static final Rule POPULATION =
+  static final Rule POPULATION =
       workings("population when group quarters were counted", Unit.PERSONS)
           .rule(
               "The population - the special populations; linear between the model's years.",
@@ -50,8 +55,8 @@ final class Quarters {
   private static final Rule OTHERS =
       workings("group quarters without special populations", Unit.PERSONS)
           .rule(
-              "The row as given - the special populations of its ages that no other row has"
-                  + " counted.",
+              "The row as given - the special populations of its kind and ages that no other row"
+                  + " has counted.",
               Rule.OWN);
   private static final Rule RATE =
       workings("rate of living in group quarters", Unit.RATE)
@@ -77,6 +82,9 @@ final class Quarters {
     }
   }
 
+  /** The people of some kinds of special population whom a row was taken to count. */
+  private record Found(List<String> kinds, Expr persons) {}
+
   /** The kinds that are given for the same years, with their rows in each. */
   private record Kinds(@Nullable String name, NavigableMap<Integer, List<Row>> years) {}
 
@@ -86,42 +94,45 @@ final class Quarters {
   private final Strata strata;
   private final List<Row> rows;
   private final List<Kinds> series = new ArrayList<>();
-  private final int reach;
+  private final int lastKnownYear;
+  private final TrialRun trial;
   private final Map<Key, Column> populations = new HashMap<>();
   private final Map<Row, Column> rates = new HashMap<>();
   private final Map<Subject, Column> spread = new HashMap<>();
 
-  /** {@code reach} is the last year whose population is known whatever year is asked for. */
-  Quarters(Context context, Strata strata, List<Row> rows, int reach) {
+  /**
+   * @param lastKnownYear the last whose population is known whatever year is asked for. Where homes
+   *     lead, that is the base year
+   */
+  Quarters(Context context, Strata strata, List<Row> rows, int lastKnownYear, TrialRun trial) {
+    this.trial = trial;
     this.context = context;
     scope = context.scope();
     calculation = context.calculation();
     this.strata = strata;
     this.rows = rows;
-    this.reach = reach;
+    this.lastKnownYear = lastKnownYear;
     Map<String, Set<Integer>> years = new LinkedHashMap<>();
-    rows.forEach(
-        row ->
-            years
-                .computeIfAbsent(row.key().text(Dimension.KIND), absent -> new TreeSet<>())
-                .add(year(row)));
+    rows.forEach(row -> years.computeIfAbsent(kind(row), absent -> new TreeSet<>()).add(year(row)));
     List<Set<Integer>> distinct = years.values().stream().distinct().toList();
     for (Set<Integer> own : distinct) {
-      List<Row> alike =
-          rows.stream()
-              .filter(row -> own.equals(years.get(row.key().text(Dimension.KIND))))
-              .toList();
+      List<Row> alike = rows.stream().filter(row -> own.equals(years.get(kind(row)))).toList();
       series.add(
           new Kinds(
-              distinct.size() == 1 ? null : alike.get(0).key().text(Dimension.KIND),
+              distinct.size() == 1 ? null : kind(alike.get(0)),
               alike.stream()
                   .collect(
                       Collectors.groupingBy(Quarters::year, TreeMap::new, Collectors.toList()))));
     }
+    sayWhereSpecialAre(context.commentary());
   }
 
   private static Quantity workings(String name, Unit unit) {
     return Quantity.of(name, unit, Topics.HOUSEHOLD_WORKINGS).across(Quantity.Across.OWN_TIME);
+  }
+
+  private static String kind(Row row) {
+    return row.key().text(Dimension.KIND);
   }
 
   private static int year(Row row) {
@@ -177,13 +188,12 @@ final class Quarters {
       Expr given = Series.interpolate(years, year, known -> spread(kinds, stratum, known, people));
       int anchor = Math.max(years.first(), Math.min(years.last(), year));
 
-      if (young == ages || anchor == year || (anchor > reach && year < anchor)) {
+      if (young == ages || anchor == year || (anchor > lastKnownYear && year < anchor)) {
         persons = persons.plus(given);
       } else {
-        // Where migration follows homes, the last year that is known by then stands in for a later
-        // one.
+        // The population of that year may not be computed yet. The model's year before it is.
         Expr then =
-            anchor > reach
+            anchor > lastKnownYear
                 ? strata.ordinary(
                     stratum,
                     anchor - Math.floorMod(anchor - scope.baseYear(), scope.timeline().step()),
@@ -204,12 +214,23 @@ final class Quarters {
   private Column population(Key stratum, int year, People people) {
     return populations.computeIfAbsent(
         stratum.in(year),
-        absent ->
-            calculation.define(
-                POPULATION,
-                strata.subject(stratum, year),
-                scope.labels(),
-                strata.ordinary(stratum, Math.min(year, reach), people).atLeast(Expr.ZERO)));
+        absent -> {
+          Subject subject = strata.subject(stratum, year);
+          Expr ordinary =
+              scope.hasScenarios() && isForecastBehindHistory(year)
+                  ? trial.of(POPULATION.quantity(), subject, scope.labels())
+                  : strata
+                      .ordinary(stratum, Math.min(year, lastKnownYear), people)
+                      .atLeast(Expr.ZERO);
+          return calculation.define(POPULATION, subject, scope.labels(), ordinary);
+        });
+  }
+
+  /** Whether history takes its group quarters from this year of the forecast. */
+  private boolean isForecastBehindHistory(int year) {
+    int base = scope.baseYear();
+    return Math.min(year, lastKnownYear) > base
+        && series.stream().anyMatch(kinds -> Objects.equals(kinds.years().ceilingKey(base), year));
   }
 
   private Column spread(Kinds kinds, Key stratum, int year, People people) {
@@ -249,7 +270,7 @@ final class Quarters {
   private double weight(Row row, int age) {
     // Rounded, so that a formula shows 0.003 and not its binary neighbor.
     return Math.rint(
-            1e6 * coverage(row, age) * Institution.of(row.key()).weight(scope.ages().get(age)))
+            1e6 * coverage(row, age) * QuartersKind.of(kind(row)).weight(scope.ages().get(age)))
         / 1e6;
   }
 
@@ -273,20 +294,18 @@ final class Quarters {
   }
 
   /**
-   * Special populations are looked for first in the rows of their own kind, and then in the
-   * narrowest.
+   * Special populations are looked for in the rows that may count them: first in those of their own
+   * kind, and then in the narrowest.
    */
   private void defineRates(int year, People people) {
-    Function<Key, Expr> special = stratum -> strata.special(stratum, year, people);
-    Expr uncounted =
-        Expr.sumOf(
-            strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
-            Expr::sum);
-    Set<Institution> named =
-        Set.copyOf(context.table(TableKind.SPECIAL_POPULATIONS).distinct(Institution::of));
+    Set<QuartersKind> named =
+        strata.specialKinds().stream().map(QuartersKind::of).collect(Collectors.toSet());
     Comparator<Row> order =
-        Comparator.<Row, Boolean>comparing(row -> !named.contains(Institution.of(row.key())))
-            .thenComparingInt(row -> row.key().ages().width());
+        Comparator.<Row, Boolean>comparing(row -> !named.contains(QuartersKind.of(kind(row))))
+            .thenComparingInt(row -> row.key().ages().width())
+            .thenComparing(row -> row.key().ages())
+            .thenComparing(row -> row.key().toString());
+    List<Found> found = new ArrayList<>();
     for (Row row : rows.stream().filter(each -> year(each) == year).sorted(order).toList()) {
       Subject subject = strata.subject().in(year);
       List<String> label =
@@ -295,23 +314,61 @@ final class Quarters {
                   ", ",
                   row.key().ages().toString(),
                   row.key().with(Dimension.AREA, null).aged(null).at(null).toString()));
+      List<String> kinds =
+          strata.specialKinds().stream()
+              .filter(special -> QuartersKind.mayCount(kind(row), special))
+              .toList();
+      Function<Key, Expr> special = stratum -> strata.special(stratum, year, kinds);
+      Expr all =
+          Expr.sumOf(
+              strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
+              Expr::sum);
       Expr among = sum(row, special, age -> Math.ceil(coverage(row, age)));
       Expr persons = row.datum();
       if (among != Expr.ZERO) {
+        Expr uncounted =
+            found.stream()
+                .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
+                .map(Found::persons)
+                .reduce(all, Expr::minus);
         persons =
             calculation.define(
-                OTHERS, subject, label, persons.minus(among.atMost(uncounted)).atLeast(Expr.ZERO));
-        uncounted = uncounted.minus(row.datum()).plus(persons);
+                OTHERS,
+                subject,
+                label,
+                persons.minus(among.atMost(uncounted).atLeast(Expr.ZERO)).atLeast(Expr.ZERO));
+        found.add(new Found(kinds, row.datum().minus(persons)));
       }
-      rates.put(
-          row,
-          calculation.define(
-              RATE,
-              subject,
-              label,
-              persons.over(
-                  sum(row, stratum -> population(stratum, year, people), age -> weight(row, age)),
-                  Expr.ZERO)));
+      Expr covered =
+          sum(row, stratum -> population(stratum, year, people), age -> weight(row, age));
+      rates.put(row, calculation.define(RATE, subject, label, persons.over(covered, Expr.ZERO)));
+    }
+  }
+
+  /** Says which rows each special population is taken to be counted in, since only names tell. */
+  private void sayWhereSpecialAre(Commentary commentary) {
+    for (String special : rows.isEmpty() ? List.<String>of() : strata.specialKinds()) {
+      List<String> counting =
+          rows.stream()
+              .map(Quarters::kind)
+              .filter(kind -> QuartersKind.mayCount(kind, special))
+              .map(kind -> kind.isEmpty() ? "rows with no kind" : kind)
+              .distinct()
+              .sorted()
+              .toList();
+      String fate =
+          counting.isEmpty()
+              ? "is added to the group quarters, since no row of those is of its kind"
+              : "is taken to be among the group quarters given ("
+                  + Spelling.some(counting)
+                  + "), and counts once";
+      commentary.check(
+          Check.Kind.ASSUMPTION,
+          Subject.join(
+              ": ",
+              strata.subject().who(),
+              Subject.join(" ", "The special population", special, fate)),
+          null);
     }
   }
 }

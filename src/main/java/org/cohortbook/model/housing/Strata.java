@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -29,7 +31,7 @@ final class Strata {
   private static final Rule SPECIAL =
       Quantity.of("special populations outside households", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS)
           .rule(
-              "As in the table special-populations. They count among group quarters, once.",
+              "The special populations of all its groups. They count among group quarters, once.",
               Rule.OWN);
 
   private final Scope scope;
@@ -39,19 +41,17 @@ final class Strata {
   private final SpecialPopulations given;
   private final Map<Key, Expr> special = new HashMap<>();
 
-  Strata(Context context, String scenario, String area, boolean byGroup) {
+  Strata(Context context, SpecialPopulations given, String scenario, String area, boolean byGroup) {
     scope = context.scope();
     calculation = context.calculation();
     subject = scope.subject(area, null).scenario(scope.subject(scenario).scenario());
     keys =
-        (byGroup ? scope.groups() : List.of(""))
-            .stream()
-                .flatMap(
-                    group ->
-                        Sex.BOTH.stream()
-                            .map(sex -> Key.of(area, group.isEmpty() ? null : group, sex)))
-                .toList();
-    given = SpecialPopulations.of(context);
+        (byGroup
+                ? scope.groups().stream().map(group -> Key.of(area, group, null))
+                : Stream.of(Key.of(area, null, null)))
+            .flatMap(people -> Sex.BOTH.stream().map(sex -> people.with(Dimension.SEX, sex)))
+            .toList();
+    this.given = given;
   }
 
   /** Each with its area and sex. Its group is blank if it has all of them. */
@@ -78,29 +78,38 @@ final class Strata {
             scope.timeline(),
             year,
             known -> Expr.sumOf(groups(stratum), group -> people.of(group, sex, known)))
-        .minus(special(stratum, year, people));
+        .minus(special(stratum, year));
   }
 
-  /** {@link Expr#ZERO} where there are none. */
-  Expr special(Key stratum, int year, People people) {
+  /** The special populations by age; {@link Expr#ZERO} where there are none. */
+  Expr special(Key stratum, int year) {
     return special.computeIfAbsent(
         stratum.in(year),
         absent -> {
-          List<Expr> parts =
-              groups(stratum).stream()
-                  .map(
-                      group ->
-                          given.of(
-                              stratum.with(Dimension.GROUP, group),
-                              year,
-                              people.of(group, requireNonNull(stratum.sex()), scope.baseYear())))
-                  .filter(part -> part != Expr.ZERO)
-                  .toList();
-          return parts.isEmpty()
-              ? Expr.ZERO
-              : calculation.define(
-                  SPECIAL, subject(stratum, year), scope.labels(), Expr.sumOf(parts));
+          Expr people = sumOverGroups(stratum, cohort -> given.of(cohort, year));
+          return people == Expr.ZERO
+              ? people
+              : calculation.define(SPECIAL, subject(stratum, year), scope.labels(), people);
         });
+  }
+
+  /** The same, for some of the {@link #specialKinds}. */
+  Expr special(Key stratum, int year, List<String> kinds) {
+    return kinds.equals(specialKinds())
+        ? special(stratum, year)
+        : sumOverGroups(stratum, cohort -> given.ofKinds(cohort, year, kinds::contains));
+  }
+
+  List<String> specialKinds() {
+    return given.kinds(keys.get(0).text(Dimension.AREA));
+  }
+
+  private Expr sumOverGroups(Key stratum, Function<Key, Expr> people) {
+    return Expr.sumOf(
+        groups(stratum).stream()
+            .map(group -> people.apply(stratum.with(Dimension.GROUP, group)))
+            .filter(part -> part != Expr.ZERO)
+            .toList());
   }
 
   /** The stratum that a group's people of one sex are in. */
@@ -115,6 +124,6 @@ final class Strata {
   Expr ordinary(String group, Sex sex, int year, People people) {
     return people
         .of(group, sex, year)
-        .minus(special(keyOf(group, sex).with(Dimension.GROUP, group), year, people));
+        .minus(special(keyOf(group, sex).with(Dimension.GROUP, group), year));
   }
 }

@@ -1,4 +1,4 @@
-package org.cohortbook.derived;
+package org.cohortbook.model.housing;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,22 +11,20 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
-import org.cohortbook.model.housing.AreaHouseholds;
-import org.cohortbook.model.housing.Housing;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.People;
-import org.cohortbook.projection.Projection;
-import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.TableKind;
 
 /**
  * Reports each area's households and the homes that they need, and what their change comes from.
  */
-public final class Households implements Derivation {
+public final class HouseholdReport {
   private static final String HOUSEHOLDS = "Households";
   private static final String HOMES = "Homes";
   private static final String CHANGE = "Change in households";
@@ -43,7 +41,11 @@ public final class Households implements Derivation {
           Unit.PERSONS,
           "The population - the household population.");
   private static final Rule COUNT =
-      rule(HOUSEHOLDS, "households", Unit.PERSONS, "The sum over the ages of their householders.");
+      rule(
+          HOUSEHOLDS,
+          "households",
+          Unit.PERSONS,
+          "The sum over the ages of their householders; at most the household population.");
   private static final Rule SIZE =
       rule(HOUSEHOLDS, "household size", Unit.PER_THOUSAND, "Household population / households.");
   private static final Rule NEEDED =
@@ -88,7 +90,7 @@ public final class Households implements Derivation {
           "from headship",
           Unit.PERSONS,
           "The households at the end - those of the same people at the headship of the start.");
-  static final Rule BY_AGE =
+  public static final Rule BY_AGE =
       Quantity.of("households by age of householder", Unit.PERSONS, Topics.HOUSEHOLDS)
           .rule(
               "Headship x household population x the households factor, summed over sexes and"
@@ -97,15 +99,15 @@ public final class Households implements Derivation {
 
   private final Scope scope;
   private final Calculation calculation;
-  private final Housing housing;
+  private final Commentary commentary;
 
   /** The position of the first age that can head a household. */
   private final int youngest;
 
-  public Households(Context context) {
+  HouseholdReport(Context context) {
     scope = context.scope();
     calculation = context.calculation();
-    housing = Housing.of(context);
+    commentary = context.commentary();
     int from =
         context.table(TableKind.HEADSHIP).ages().stream().mapToInt(Age::from).reduce(15, Math::min);
     youngest = (int) scope.ages().stream().filter(age -> age.to() < from).count();
@@ -115,16 +117,7 @@ public final class Households implements Derivation {
     return Quantity.of(name, unit, Topics.HOUSEHOLDS).under(section).rule(statement, Rule.OWN);
   }
 
-  @Override
-  public Projection derive(Projection projection, List<Totals> totals) {
-    return housing.isEmpty()
-        ? projection
-        : projection.withHouseholds(
-            projection.leaves().stream().flatMap(area -> report(area).stream()).toList());
-  }
-
-  private List<HouseholdCount> report(Trajectory area) {
-    AreaHouseholds model = housing.of(area.scenario(), area.area());
+  List<HouseholdCount> of(Trajectory area, AreaHouseholds model) {
     List<HouseholdCount> counts = new ArrayList<>();
     for (int year : scope.timeline().years()) {
       counts.add(count(area, model, year));
@@ -141,23 +134,34 @@ public final class Households implements Derivation {
     Column members = calculation.define(MEMBERS, subject, model.members(year, people));
     calculation.define(QUARTERS, subject, area.total(year).minus(members).denoised());
 
-    Column households =
-        calculation.define(
-            COUNT,
-            subject,
-            calculation
-                .define(
-                    BY_AGE,
-                    subject,
-                    scope.labels().subList(youngest, scope.ages().size()),
-                    model.households(year, year, people).rows(youngest, scope.ages().size()))
-                .sum());
+    int ages = scope.ages().size();
+    Expr headed =
+        calculation
+            .define(
+                BY_AGE,
+                subject,
+                scope.labels().subList(youngest, ages),
+                model.households(year, year, people).rows(youngest, ages))
+            .sum();
+    Column households = calculation.define(COUNT, subject, headed.atMost(members));
+    if (headed.value() > members.value() + 0.5) {
+      commentary.check(
+          Check.Kind.WARNING,
+          Subject.join(
+              ": ",
+              subject.who(),
+              "headship gives more households than there are people in households, so they stop at"
+                  + " one for each person. Check the count of households, and give group quarters"
+                  + " by kind and age"),
+          null);
+    }
     calculation.define(SIZE, subject, members.over(households, Expr.ZERO));
     Column homes = calculation.define(NEEDED, subject, model.needed(households, year));
     model
         .planned(year, people)
         .ifPresent(planned -> calculation.define(UNMET, subject, planned.minus(homes).denoised()));
-    return new HouseholdCount(area.scenario(), area.area(), year, members, households, homes);
+    return new HouseholdCount(
+        area.scenario(), area.area(), year, members, households, homes, model.isCalibrated());
   }
 
   private void change(

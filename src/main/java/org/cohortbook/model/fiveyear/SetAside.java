@@ -1,15 +1,11 @@
 package org.cohortbook.model.fiveyear;
 
-import static java.util.Objects.requireNonNull;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.NavigableSet;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -24,7 +20,7 @@ import org.cohortbook.model.cohort.SpecialPopulations;
  * The special populations of the five-year model, which are taken out of each census and put back
  * after each step.
  */
-final class Institutions {
+final class SetAside {
   private static final Rule SPECIAL =
       SpecialPopulations.QUANTITY.rule(
           "As given, with a band split as the base population is; linear between its years, and"
@@ -44,13 +40,12 @@ final class Institutions {
   private final Calculation calculation;
   private final Commentary commentary;
   private final SpecialPopulations given;
-  private final Map<Subject, Expr> special = new HashMap<>();
 
-  Institutions(Context context) {
+  SetAside(Context context, SpecialPopulations given) {
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
-    given = SpecialPopulations.of(context);
+    this.given = given;
     NavigableSet<Integer> years = given.years(scope.area());
     if (!years.isEmpty() && years.first() > scope.timeline().first()) {
       commentary.check(
@@ -63,18 +58,11 @@ final class Institutions {
 
   /** {@link Expr#ZERO} for a group and sex that has none. */
   Expr of(Group group, Sex sex, int year) {
-    return special.computeIfAbsent(
-        group.subject(sex, Time.of(year)),
-        subject -> {
-          Expr people =
-              given.of(
-                  group.key(sex),
-                  year,
-                  requireNonNull(group.censuses().get(scope.baseYear())).get(sex));
-          return people == Expr.ZERO
-              ? people
-              : calculation.define(SPECIAL, subject, scope.labels(), people);
-        });
+    return given.show(
+        group.key(sex),
+        year,
+        people ->
+            calculation.define(SPECIAL, group.subject(sex, Time.of(year)), scope.labels(), people));
   }
 
   /** The people without their special populations; the same tally if there are none. */

@@ -1,0 +1,84 @@
+package org.cohortbook.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.TableKind;
+
+/**
+ * The run once more, with no scenario and for values alone. A calibration on something that was
+ * counted after the base year needs a forecast to compare it with. It takes that from here, so that
+ * every scenario has the same history. The trial is made when a figure is first asked for.
+ */
+public final class TrialRun {
+  private final Context context;
+  private final Set<Quantity> quantities;
+  private final Consumer<Context> run;
+  private final Map<Meaning, Column> columns = new HashMap<>();
+
+  /** {@code run} computes the {@code quantities} in the context that it is given. */
+  public TrialRun(Context context, Set<Quantity> quantities, Consumer<Context> run) {
+    this.context = context;
+    this.quantities = quantities;
+    this.run = run;
+  }
+
+  /** The values of a column, which no formula follows. */
+  public Expr of(Quantity quantity, Subject subject, List<String> rows) {
+    if (columns.isEmpty()) {
+      compute();
+    }
+    Meaning first = new Meaning(subject.scenario(null), quantity.name(), rows.get(0));
+    return Expr.fitted(List.of(), requireNonNull(columns.get(first)).values());
+  }
+
+  private void compute() {
+    Calculation trial = context.calculation().untraced(quantities::contains);
+    Settings settings = context.settings();
+    run.accept(
+        new Context(
+            context.tables(),
+            settings,
+            context.scope().withoutScenario(settings),
+            trial,
+            context.tables().problems(),
+            new Commentary()));
+    trial.columns().forEach(column -> columns.put(column.cell(0).meaning(), column));
+    if (context.calculation().isTraced()) {
+      Stream<Datum> rows =
+          context.tables().all().stream()
+              .filter(table -> table.kind() != TableKind.SCENARIOS)
+              .flatMap(table -> table.rows().stream())
+              .flatMap(row -> row.data().stream());
+      restOn(
+          Stream.concat(rows, settings.all().values().stream())
+              .filter(datum -> !datum.isText())
+              .toList());
+    }
+  }
+
+  /**
+   * If the trial was made, the run rests on these figures too. Give those that an override would
+   * change, since it would change the trial as well.
+   */
+  public void restOn(List<? extends Expr> figures) {
+    if (!columns.isEmpty()) {
+      context
+          .calculation()
+          .restsOn("a figure behind the calibration after base_year", Expr.stack(figures));
+    }
+  }
+}
