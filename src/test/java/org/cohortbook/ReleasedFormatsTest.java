@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Workbooks;
@@ -23,11 +24,9 @@ class ReleasedFormatsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1/five-year.xlsx, White!AM14=70000",
     "1/annual.xlsx, Projection!C10=70000",
     "1/estimates.xlsx, Estimates!C10=3500",
     "1/fertility.xlsx, Summary!H51=1.8",
-    "1/release-2/five-year.xlsx, North!V14=25",
     "1/release-2/annual.xlsx, \"Survival rates\"!B7=0.99",
     "1/release-2/estimates.xlsx, Estimates!C10=210",
     "1/release-2/fertility.xlsx, ''",
@@ -46,6 +45,48 @@ class ReleasedFormatsTest {
     assertThat(Workbooks.content(rerun, "Mine!A1").text()).isEqualTo("An invented note");
     // A comparison recalculates both sides. These are the numbers as the release stored them.
     Workbooks.assertSameResults(stored, rerun);
+  }
+
+  /** Its override of a population left the components unbalanced. That is all that changes. */
+  @Test
+  void anOverrideOfTheFirstReleaseBecomesMigration() {
+    Path stored = FORMATS.resolve("1/five-year.xlsx");
+    Path rerun = Cli.results(stored, temp, "rerun");
+    assertThat(Comparison.of(stored, rerun).pairs().get(0).differences())
+        .map(Comparison.Difference::cell)
+        .containsExactly("Summary!G33");
+    double byRule = Workbooks.number(stored, "White!AI14") + Workbooks.number(stored, "White!AL14");
+    assertThat(Workbooks.number(rerun, "Summary!G33"))
+        .isCloseTo(Workbooks.number(stored, "Summary!G33") + 70_000 - byRule, within(1e-6));
+    assertThat(Audit.of(rerun).findings())
+        .map(finding -> finding.cell() + " " + finding.kind())
+        .containsExactly("White!AM14 Override");
+    assertThat(Workbooks.number(rerun, "White!AM14")).isEqualTo(70_000);
+    assertThat(Workbooks.content(rerun, "Mine!A1").text()).isEqualTo("An invented note");
+  }
+
+  /**
+   * Release 2 applied its standing adjustment of 0.5 twice in the second period. With the stored
+   * figures typed back at that age, all is as it was stored.
+   */
+  @Test
+  void aStandingAdjustmentOfTheSecondReleaseAppliesOnce() {
+    Path stored = FORMATS.resolve("1/release-2/five-year.xlsx");
+    Path rerun = Cli.results(stored, temp, "rerun");
+    List<String> adjusted = List.of("North!AE14", "North!AE39", "South!AE14", "South!AE39");
+    adjusted.forEach(
+        cell ->
+            assertThat(Workbooks.number(rerun, cell))
+                .isCloseTo(2 * Workbooks.number(stored, cell), within(1e-9)));
+    Path asBefore =
+        Workbooks.edit(
+            rerun,
+            temp,
+            book ->
+                adjusted.forEach(
+                    cell -> Workbooks.type(book, cell, Workbooks.number(stored, cell))));
+    Workbooks.assertSameResults(stored, Cli.results(asBefore, temp, "again"));
+    assertThat(Workbooks.number(rerun, "North!V14")).isEqualTo(25);
   }
 
   @Test

@@ -2,12 +2,11 @@ package org.cohortbook.calc;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.function.BiConsumer;
 import java.util.function.Predicate;
-import org.cohortbook.parallel.Cores;
 
 /**
  * The columns of one run, in the order of their definition. Each is evaluated when it is defined. A
@@ -28,6 +27,7 @@ public final class Calculation {
   private final Predicate<Quantity> kept;
   private final List<Column> columns = new ArrayList<>();
   private final List<Premise> premises = new ArrayList<>();
+  private final Map<Column, Double> added = new HashMap<>();
 
   private Calculation(boolean traced, Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
     this.traced = traced;
@@ -52,6 +52,15 @@ public final class Calculation {
   /** Whether it is for values alone, with no override. */
   public boolean isPlain() {
     return !traced && overrides.isEmpty();
+  }
+
+  public boolean hasOverrides() {
+    return !overrides.isEmpty();
+  }
+
+  /** By how much a column's values exceed what its rule gives. */
+  public double addedByOverrides(Column column) {
+    return added.getOrDefault(column, 0.0);
   }
 
   public List<Column> columns() {
@@ -83,10 +92,15 @@ public final class Calculation {
    */
   public boolean decides(String what, Expr condition) {
     Expr sum = condition.sum();
-    if (traced) {
-      premises.add(new Premise(what, sum, true));
-    }
+    restsOnCondition(what, sum);
     return sum.value() != 0;
+  }
+
+  /** Records that the run holds only while this figure keeps its value, whatever it is made of. */
+  public void restsOnCondition(String what, Expr figure) {
+    if (traced) {
+      premises.add(new Premise(what, figure, true));
+    }
   }
 
   /** Defines a single figure. */
@@ -117,16 +131,6 @@ public final class Calculation {
             : Expr.fitted(List.of(), expression.values());
   }
 
-  /**
-   * Works on independent items on all cores. The columns keep the order of the items, so the number
-   * of cores changes nothing.
-   */
-  public <T> void inParallel(List<T> items, BiConsumer<Calculation, T> work) {
-    List<Calculation> branches = items.stream().map(item -> branch()).toList();
-    Cores.forEach(items.size(), i -> work.accept(branches.get(i), items.get(i)));
-    branches.forEach(this::join);
-  }
-
   /** An empty calculation of the same kind, which another thread can fill. */
   public Calculation branch() {
     return new Calculation(traced, overrides, kept);
@@ -143,6 +147,13 @@ public final class Calculation {
     premises.addAll(branch.premises);
   }
 
+  /** As {@link #join}, and empties the branch, so that it can go on. */
+  public void takeFrom(Calculation branch) {
+    join(branch);
+    branch.columns.clear();
+    branch.premises.clear();
+  }
+
   private Column add(
       Quantity quantity, Rule rule, Subject subject, List<String> labels, Expr expression) {
     if (Thread.currentThread().isInterrupted()) {
@@ -154,17 +165,25 @@ public final class Calculation {
     }
     double[] values = null;
     double figure = 0;
+    double typed = 0;
     if (labels.size() == 1) {
-      figure = overridden(expression.at(0), subject, quantity, labels.get(0));
+      double byRule = expression.at(0);
+      figure = overridden(byRule, subject, quantity, labels.get(0));
+      typed = figure - byRule;
     } else {
       values = new double[labels.size()];
       expression.spread(values, 0, 0, values.length);
-      for (int i = 0; i < values.length && !overrides.isEmpty(); i++) {
-        values[i] = overridden(values[i], subject, quantity, labels.get(i));
+      for (int i = 0; i < values.length && hasOverrides(); i++) {
+        double byRule = values[i];
+        values[i] = overridden(byRule, subject, quantity, labels.get(i));
+        typed += values[i] - byRule;
       }
     }
     Column column =
         new Column(quantity, rule, subject, labels, values, figure, traced ? expression : null);
+    if (typed != 0) {
+      added.put(column, typed);
+    }
     if (kept.test(quantity)) {
       columns.add(column);
     }

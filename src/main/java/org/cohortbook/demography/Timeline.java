@@ -27,6 +27,11 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
     return List.of(years);
   }
 
+  /** The years of history, from the first to the base year. */
+  public List<Integer> yearsToBase() {
+    return years().subList(0, (base - first) / step + 1);
+  }
+
   public List<Time> periods(int from, int to) {
     return IntStream.iterate(from, year -> year < to, year -> year + step)
         .mapToObj(this::after)

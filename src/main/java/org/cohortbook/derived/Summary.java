@@ -52,7 +52,10 @@ public final class Summary {
   private static final Rule BIRTHS = rule("total births", CHANGE, "The births of the period.");
   private static final Rule DEATHS = rule("total deaths", CHANGE, "The deaths of the period.");
   private static final Rule MIGRATION =
-      rule("total net migration", CHANGE, "The net migration of the period.");
+      rule(
+          "total net migration",
+          CHANGE,
+          "The net migration of the period, with whatever cells that are typed over have added.");
   private static final Rule LABOR =
       rule("of which labor-induced", CHANGE, "The labor-induced migration of the period.");
   static final Rule BIRTHS_FACTOR =
@@ -250,7 +253,7 @@ public final class Summary {
         calculation.define(
             MIGRATION,
             during,
-            shown.netMigration(
+            shown.balancedMigration(
                 requireNonNull(totals.get(period.from())),
                 requireNonNull(totals.get(period.to()))));
     if (sum.laborMigration() != null) {

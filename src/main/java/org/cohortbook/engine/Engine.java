@@ -3,11 +3,8 @@ package org.cohortbook.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
@@ -23,8 +20,6 @@ import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.housing.Housing;
-import org.cohortbook.parallel.Cores;
-import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
@@ -69,15 +64,15 @@ public final class Engine {
       Housing.plans(tables.get(TableKind.HOUSING)).require(Dimension.AREA, problems);
     }
     List<Scenario> scenarios = Scenario.of(tables, problems);
-    Map<String, Tables> areas = tables.noting(problems).byArea();
+
     List<RunInput> parts = new ArrayList<>();
     for (Scenario scenario : scenarios) {
-      Map<String, Tables> under = new LinkedHashMap<>(areas);
-      if (scenarios.size() > 1) {
-        under.replaceAll(
-            (area, own) -> own.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT)));
-      }
-      Map<String, Tables> shared = JointControls.resolve(tables, under);
+      Tables checked = tables.noting(problems);
+      Map<String, Tables> shared =
+          JointControls.byArea(
+              scenarios.size() == 1
+                  ? checked
+                  : checked.with(Setting.SCENARIO, Datum.of(scenario.name(), Settings.DEFAULT)));
       chosenAreas(tables)
           .forEach(
               area ->
@@ -100,7 +95,7 @@ public final class Engine {
 
   /** One area's tables, with all their scenarios. */
   public static Tables ofArea(Tables tables, String area) {
-    return requireNonNull(JointControls.resolve(tables, tables.byArea()).get(area));
+    return requireNonNull(JointControls.byArea(tables).get(area));
   }
 
   /**
@@ -152,21 +147,12 @@ public final class Engine {
 
   /** The same, calling {@code done} after each. */
   public static List<Results> runAll(List<RunInput> parts, Runnable done) {
-    InvalidInput[] failures = new InvalidInput[parts.size()];
-    Results[] results = new Results[parts.size()];
-    Cores.forEach(
-        parts.size(),
-        i -> {
-          try {
-            results[i] = runUntraced(parts.get(i).tables(), Map.of());
-          } catch (InvalidInput failure) {
-            failures[i] = failure;
-          }
+    return Problems.ofAll(
+        parts,
+        part -> {
+          Results results = runUntraced(part.tables(), Map.of());
           done.run();
+          return results;
         });
-    Problems problems = new Problems();
-    Arrays.stream(failures).filter(Objects::nonNull).forEach(problems::addAll);
-    problems.throwIfAny();
-    return List.of(results);
   }
 }

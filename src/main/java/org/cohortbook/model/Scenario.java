@@ -70,4 +70,11 @@ public record Scenario(
   public Expr shifted(Expr people, int years) {
     return shift == null ? Expr.ZERO : people.times(shift).over(1000.0 / years);
   }
+
+  /** Says that its factor on jobs has no effect, and why, if it has one. */
+  public void noteIdleJobs(String why, Problems problems) {
+    if (jobs instanceof Datum factor && factor.value() != 1) {
+      problems.note(factor.origin(), "jobs_factor changes nothing, since " + why);
+    }
+  }
 }

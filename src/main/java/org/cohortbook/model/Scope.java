@@ -128,8 +128,13 @@ public final class Scope {
 
   /** Every area, group and sex. */
   public List<Key> cohorts() {
+    return cohorts(areas());
+  }
+
+  /** Every group and sex of these areas. */
+  public List<Key> cohorts(List<String> areas) {
     List<Key> cohorts = new ArrayList<>();
-    for (String area : areas()) {
+    for (String area : areas) {
       groups.forEach(group -> Sex.BOTH.forEach(sex -> cohorts.add(Key.of(area, group, sex))));
     }
     return cohorts;

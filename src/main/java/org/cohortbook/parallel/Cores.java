@@ -19,6 +19,9 @@ public final class Cores {
 
   /** The outcome for each item, in the items' order. */
   public static <T, R> List<R> map(List<T> items, Function<? super T, R> work) {
+    if (items.size() == 1) {
+      return Collections.singletonList(work.apply(items.get(0)));
+    }
     List<R> outcomes = new ArrayList<>(Collections.nCopies(items.size(), null));
     forEach(items.size(), i -> outcomes.set(i, work.apply(items.get(i))));
     return Collections.unmodifiableList(outcomes);

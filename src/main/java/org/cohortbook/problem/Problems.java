@@ -2,9 +2,15 @@ package org.cohortbook.problem;
 
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.parallel.Cores;
 
 /** Collects what is wrong with the input, so that the user gets one list, and notes on the rest. */
 public final class Problems {
@@ -59,6 +65,26 @@ public final class Problems {
     if (hasErrors()) {
       throw new InvalidInput(errors(), notes());
     }
+  }
+
+  /** Does the work for each item on all cores, and reports the problems of all in one list. */
+  public static <T, R> List<R> ofAll(List<T> items, Function<T, R> work) {
+    Map<Integer, InvalidInput> failures = new ConcurrentSkipListMap<>();
+    List<Optional<R>> outcomes =
+        Cores.map(
+            IntStream.range(0, items.size()).boxed().toList(),
+            i -> {
+              try {
+                return Optional.of(work.apply(items.get(i)));
+              } catch (InvalidInput failure) {
+                failures.put(i, failure);
+                return Optional.empty();
+              }
+            });
+    Problems problems = new Problems();
+    failures.values().forEach(problems::addAll);
+    problems.throwIfAny();
+    return outcomes.stream().map(Optional::orElseThrow).toList();
   }
 
   /** An error after which nothing more can be checked, together with those found before it. */

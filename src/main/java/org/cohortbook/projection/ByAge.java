@@ -3,6 +3,7 @@ package org.cohortbook.projection;
 import java.util.List;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.BySex;
 
 /**
  * The population of one sex by single age, as the columns that hold it. Age 0 often has a column of
@@ -11,6 +12,16 @@ import org.cohortbook.calc.Expr;
 public record ByAge(List<Column> columns, Expr ages) {
   public static ByAge of(Column all) {
     return new ByAge(List.of(all), all);
+  }
+
+  /** People part of the way through a step, whom no column holds. */
+  public static ByAge unshown(Expr ages) {
+    return new ByAge(List.of(), ages);
+  }
+
+  /** All ages of both sexes. */
+  public static Expr sum(BySex<ByAge> people) {
+    return people.male().ages().sum().plus(people.female().ages().sum());
   }
 
   public static ByAge of(Column first, Column rest) {

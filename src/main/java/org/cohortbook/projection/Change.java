@@ -3,6 +3,7 @@ package org.cohortbook.projection;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cohortbook.calc.Expr;
@@ -45,6 +46,27 @@ public record Change(
     return new Change(births, deaths, null, null, parts);
   }
 
+  /** The same change, with more of a part of net migration. */
+  public Change plus(Rule part, Expr persons) {
+    Map<Rule, Expr> more = new LinkedHashMap<>(parts.size() + 2, 1);
+    more.putAll(parts);
+    more.merge(part, persons, Expr::plus);
+    return new Change(
+        births, deaths, migration == null ? null : migration.plus(persons), laborMigration, more);
+  }
+
+  /** As {@link #plus}, for a new part that is listed before the others. */
+  public Change ledBy(Rule part, Expr persons) {
+    Map<Rule, Expr> more = new LinkedHashMap<>(Map.of(part, persons));
+    more.putAll(parts);
+    return new Change(births, deaths, plus(part, persons).migration, laborMigration, more);
+  }
+
+  /** The same change, with net migration left to the residual. */
+  public Change asResidual() {
+    return new Change(births, deaths, null, laborMigration, parts);
+  }
+
   /** The rule of a part of net migration. */
   public static Rule part(String name, String statement) {
     return Quantity.of(name, Unit.PERSONS, BY_AREA).rule(statement, "");
@@ -56,7 +78,7 @@ public record Change(
     return new Change(
         Expr.sumOf(all, Change::births),
         Expr.sumOf(all, Change::deaths),
-        all.get(0).migration == null
+        all.stream().anyMatch(each -> each.migration == null)
             ? null
             : Expr.sumOf(all, each -> requireNonNull(each.migration)),
         all.get(0).laborMigration == null
@@ -67,8 +89,20 @@ public record Change(
 
   /** Net migration, given the totals at the period's start and end. */
   public Expr netMigration(Expr before, Expr after) {
-    return migration != null
-        ? migration
-        : after.minus(before).minus(births).plus(deaths).denoised();
+    return migration != null ? migration : residual(before, after).denoised();
+  }
+
+  /**
+   * As {@link #netMigration}, as a formula that still balances when a population is typed over in
+   * the spreadsheet.
+   */
+  public Expr balancedMigration(Expr before, Expr after) {
+    return migration == null
+        ? netMigration(before, after)
+        : migration.plus(residual(before, after).minus(migration).denoised());
+  }
+
+  private Expr residual(Expr before, Expr after) {
+    return after.minus(before).minus(births).plus(deaths);
   }
 }

@@ -72,7 +72,9 @@ public record Trajectory(
         if (wholePersons) {
           change = Change.of(rounded(change.births()), rounded(change.deaths()), change.parts());
         }
-        Expr net = change.netMigration(in(period.from()).get(group).total(), end.total());
+        Expr net =
+            change.netMigration(
+                ByAge.sum(in(period.from()).get(group).population()), ByAge.sum(end.population()));
         Expr labor = Objects.requireNonNullElse(change.laborMigration(), Expr.ZERO);
         double births = change.births().value();
         double deaths = change.deaths().value();

@@ -63,6 +63,11 @@ public final class Schedule {
     return rates.stream().allMatch(rate -> rate == absent) ? absent : Expr.stack(rates);
   }
 
+  /** See {@link Series#productOfRows}. An age that no row applies to has 1. */
+  public Expr productOfRows(List<Time> periods, int yearsIn) {
+    return Expr.byRow(ages.size(), i -> parts.get(i).get(0).productOfRows(periods, yearsIn));
+  }
+
   /** Whether the table gives rates for several years, of which one is later than this. */
   public boolean changesAfter(int year) {
     return parts.stream()
@@ -79,7 +84,9 @@ public final class Schedule {
         ? others
         : Expr.byRow(
             ages.size(),
-            i -> Objects.requireNonNullElse(parts.get(i).get(0).findOwn(period), others.row(i)));
+            i ->
+                Objects.requireNonNullElse(
+                    parts.get(i).get(0).findByPeriod(period), others.row(i)));
   }
 
   /**

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -69,15 +70,31 @@ public final class Series {
    * given and constant outside them. Null if no row applies.
    */
   public @Nullable Expr find(Time period, int year) {
-    Expr own = findOwn(period);
+    Expr own = findByPeriod(period);
     if (own != null) {
       return own;
     }
     return years.isEmpty() ? always : interpolate(years, year);
   }
 
+  /**
+   * The product of the factors that apply in any of these periods, with each row counted once. The
+   * rows by year count as one, at the latest value that applied, so many years into its period.
+   */
+  Expr productOfRows(List<Time> steps, int yearsIn) {
+    Map<Optional<Dated>, Expr> applied = new LinkedHashMap<>();
+    for (Time step : steps) {
+      Expr factor = find(step, step.from() + yearsIn);
+      if (factor != null) {
+        applied.put(
+            periods.stream().filter(dated -> dated.period().contains(step)).findFirst(), factor);
+      }
+    }
+    return applied.values().stream().reduce(Expr.ONE, Expr::times);
+  }
+
   /** The rate of a row by period alone. */
-  @Nullable Expr findOwn(Time period) {
+  @Nullable Expr findByPeriod(Time period) {
     for (Dated dated : periods) {
       if (dated.period().contains(period)) {
         return dated.period().equals(period) ? dated.rate().given() : dated.rate();

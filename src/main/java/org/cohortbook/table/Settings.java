@@ -127,6 +127,13 @@ public final class Settings {
     return last;
   }
 
+  /** Says that a setting has no effect, and why, unless it has its default. */
+  public void noteIdle(Setting setting, String why, Problems problems) {
+    if (!get(setting).text().equals(setting.standard().orElseThrow().text())) {
+      problems.note(where(setting), setting + " changes nothing, since " + why);
+    }
+  }
+
   /** The place to name in a message about the setting. */
   public Origin where(Setting setting) {
     return find(setting).map(Datum::origin).filter(place -> !place.equals(DEFAULT)).orElse(origin);

@@ -7,7 +7,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.cohort.Cohorts;
-import org.cohortbook.model.cohort.ControlYears;
+import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.table.Setting;

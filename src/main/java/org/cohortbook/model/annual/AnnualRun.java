@@ -9,50 +9,35 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Quantity;
-import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.housing.Housing;
+import org.cohortbook.model.step.ControlTotals;
+import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.model.step.Step;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /** Projects every area a year at a time, each parent before the children that are scaled to it. */
 public final class AnnualRun {
-  private static final Topic CONTROLS =
-      new Topic("Control", "How the areas are scaled so that they add up to the larger one.");
-
-  private static final Rule CHILDREN =
-      Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
-          .rule("The children's populations before the control, added up.", YearStep.SOURCE);
-  private static final Rule RATIO =
-      Quantity.of("control ratio", Unit.RATE, CONTROLS)
-          .rule(
-              "The parent's own projection / the sum of the children; 0 if that is 0.",
-              YearStep.SOURCE);
-  private static final Rule WEIGHT =
-      Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
-          .across(Quantity.Across.GROUP)
-          .rule(
-              "The child's share of the group's base population; if no child has the group, an"
-                  + " equal share.",
-              Rule.OWN);
-
   private final Context context;
   private final Scope scope;
   private final Censuses censuses;
@@ -60,7 +45,7 @@ public final class AnnualRun {
   private final Fertility fertility;
   private final NetMigration migration;
   private final YearStep step;
-  private final ImposedTotals totals;
+  private final ControlTotals totals;
   private final Housing housing;
 
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
@@ -87,24 +72,65 @@ public final class AnnualRun {
                 : null);
     step = new YearStep(context, fertility, newborns, immigrants);
 
-    totals = new ImposedTotals(context, censuses);
+    totals = new ControlTotals(context, censuses::atBase);
     housing = new Housing(context, censuses.special());
+    noteIgnoredInputs();
     for (Scenario scenario : scope.scenarios()) {
-
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
       for (String area : scope.areas()) {
-        byArea.put(area, assumptions(area, scenario));
+        byArea.put(area, workOutRates(area, scenario));
       }
       assumptions.put(scenario, byArea);
     }
     context.problems().throwIfAny();
   }
 
+  private void noteIgnoredInputs() {
+    Problems problems = context.problems();
+    Geography geography = scope.geography();
+    scope
+        .scenarios()
+        .forEach(
+            scenario -> scenario.noteIdleJobs("the annual model has no labor market", problems));
+    if (geography.roots().containsAll(geography.all())) {
+      context
+          .settings()
+          .noteIdle(SmallAreaMethod.SETTING.setting(), "no area has a parent", problems);
+    }
+    List<String> untyped =
+        geography.leaves().stream().filter(area -> geography.type(area).isEmpty()).toList();
+    if (!context.tables().has(TableKind.BIRTHS)) {
+      context
+          .settings()
+          .noteIdle(FertilityPooling.SETTING.setting(), "there is no births table", problems);
+    } else if (context.settings().get(FertilityPooling.SETTING) == FertilityPooling.TYPE
+        && !untyped.isEmpty()) {
+      problems.note(
+          "fertility_pooling leaves these areas alone, since they have no type: "
+              + Spelling.some(untyped));
+    }
+    int first = scope.baseYear() - scope.timeline().calibration().size();
+    context
+        .table(TableKind.INTERNATIONAL_MIGRATION)
+        .where(
+            key ->
+                key.time() != null
+                    && (key.year() <= first || key.time().asPeriod().from() >= scope.lastYear()))
+        .noteUnused(
+            "the model moves people from %s to %s".formatted(first, scope.lastYear()), problems);
+    Table population = context.table(TableKind.POPULATION);
+    if (population.years().last() > scope.baseYear()) {
+      population
+          .where(key -> key.year() > scope.baseYear())
+          .noteUnused("they are later than base_year. To impose a total, use controls", problems);
+    }
+  }
+
   private Subject subject(Scenario scenario) {
     return scope.subject(scenario.name());
   }
 
-  private List<List<YearStep.Assumptions>> assumptions(String area, Scenario scenario) {
+  private List<List<YearStep.Assumptions>> workOutRates(String area, Scenario scenario) {
     Subject subject = subject(scenario);
     List<List<YearStep.Assumptions>> years = new ArrayList<>();
     IntStream.range(scope.baseYear(), scope.lastYear())
@@ -137,12 +163,14 @@ public final class AnnualRun {
     boolean whole = context.settings().isOn(Setting.WHOLE_PERSONS, false);
     List<Trajectory> trajectories = new ArrayList<>();
     for (Scenario scenario : scope.scenarios()) {
-      Map<String, AreaRun> runs = new HashMap<>();
+      Map<String, AnnualArea> runs = new HashMap<>();
       project(scenario, null, runs);
+      totals.verify(context, subject(scenario), runs);
+      OverrideStage.verifyParents(context, subject(scenario), runs);
       Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, runs) : Map.of();
       for (String area : scope.areas()) {
-        requireNonNull(runs.get(area)).listLimits();
+
         trajectories.add(
             scope.trajectory(
                 scenario,
@@ -165,8 +193,7 @@ public final class AnnualRun {
   }
 
   private Vitals vitals(Scenario scenario, String area) {
-    List<List<YearStep.Assumptions>> years =
-        requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
+    List<List<YearStep.Assumptions>> years = assumptions(scenario, area);
     return new Vitals() {
       @Override
       public Optional<Vitals.Rates> in(int group, Time period) {
@@ -186,119 +213,35 @@ public final class AnnualRun {
   }
 
   /** Projects the children of a parent, or the areas without one, and then their children. */
-  private void project(Scenario scenario, @Nullable AreaRun parent, Map<String, AreaRun> runs) {
-
-    List<String> areas =
-        parent == null ? scope.geography().roots() : scope.geography().children(parent.area());
-    List<AreaRun> family = new ArrayList<>();
-
-    for (String area : areas) {
-      List<List<YearStep.Assumptions>> rates =
-          requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
-      AreaRun run =
-          new AreaRun(
-              context,
-              area,
-              subject(scenario),
-              censuses,
-              rates,
-              totals.reach(area),
-              housing.leading(scenario.name(), area));
-      family.add(run);
-      runs.put(area, run);
-    }
-    Calculation calculation = context.calculation();
-    boolean imposed = family.stream().anyMatch(AreaRun::isImposed);
-    List<AreaRun> led = family.stream().filter(AreaRun::isLed).toList();
-    if (parent == null && !imposed && led.isEmpty()) {
-      calculation.inParallel(
-          family,
-          (own, run) -> {
-            for (int year = scope.baseYear(); year < scope.lastYear(); year++) {
-              run.project(own, step, scenario);
-              run.settle(own);
-            }
-          });
-    } else {
-      Map<AreaRun, List<Expr>> weights =
-          parent == null ? Map.of() : weights(parent, family, scenario);
-      for (int year = 1; year <= scope.lastYear() - scope.baseYear(); year++) {
-        calculation.inParallel(family, (own, run) -> run.project(own, step, scenario));
-        led.forEach(AreaRun::house);
-        List<BySex<AreaRun.Share>> shares =
-            parent == null ? List.of() : controls(parent, family, year, scenario);
-        calculation.inParallel(
-            family,
-            (own, run) -> {
-              if (parent != null) {
-                run.share(own, shares, requireNonNull(weights.get(run)));
-              }
-              if (!imposed) {
-                run.settle(own);
-              }
-            });
-        if (imposed) {
-          totals.impose(family, parent, subject(scenario).in(scope.baseYear() + year));
-          calculation.inParallel(family, (own, run) -> run.settle(own));
-        }
-      }
+  private void project(
+      Scenario scenario, @Nullable AnnualArea parent, Map<String, AnnualArea> areas) {
+    Geography geography = scope.geography();
+    List<AnnualArea> family =
+        (parent == null ? geography.roots() : geography.children(parent.name()))
+            .stream()
+                .map(
+                    area ->
+                        new AnnualArea(
+                            context,
+                            area,
+                            scenario,
+                            censuses,
+                            step,
+                            assumptions(scenario, area),
+                            totals.affects(area),
+                            housing.leading(scenario.name(), area)))
+                .toList();
+    Step.project(context, totals, subject(scenario), List.copyOf(family), parent);
+    for (AnnualArea area : family) {
+      context.join(area.context());
+      areas.put(area.name(), area);
     }
     family.stream()
-        .filter(run -> !scope.geography().isLeaf(run.area()))
-        .forEach(run -> project(scenario, run, runs));
+        .filter(area -> !geography.isLeaf(area.name()))
+        .forEach(area -> project(scenario, area, areas));
   }
 
-  private Map<AreaRun, List<Expr>> weights(
-      AreaRun parent, List<AreaRun> family, Scenario scenario) {
-    Map<AreaRun, List<Expr>> weights = new HashMap<>();
-    for (AreaRun child : family) {
-      List<Expr> own = new ArrayList<>();
-      for (String group : scope.groups()) {
-        Expr share =
-            child
-                .states()
-                .get(0)
-                .get(own.size())
-                .total()
-                .shareOf(parent.states().get(0).get(own.size()).total(), family.size());
-        own.add(
-            context
-                .calculation()
-                .define(WEIGHT, subject(scenario).area(child.area()).group(group), share));
-      }
-      weights.put(child, own);
-    }
-    return weights;
-  }
-
-  private List<BySex<AreaRun.Share>> controls(
-      AreaRun parent, List<AreaRun> family, int year, Scenario scenario) {
-    return IntStream.range(0, scope.groups().size())
-        .mapToObj(group -> BySex.of(sex -> control(parent, family, year, scenario, group, sex)))
-        .toList();
-  }
-
-  private AreaRun.Share control(
-      AreaRun parent, List<AreaRun> family, int year, Scenario scenario, int group, Sex sex) {
-    Subject subject =
-        scope
-            .subject(parent.area(), scope.groups().get(group), sex)
-            .scenario(subject(scenario).scenario())
-            .in(scope.baseYear() + year);
-    Expr target = parent.ordinary(year, group, sex);
-    Column sum =
-        context
-            .calculation()
-            .define(
-                CHILDREN,
-                subject,
-                scope.labels(),
-                Expr.sumOf(family, child -> child.projected(group, sex)));
-    Expr unclaimed = sum.ifZero(target, Expr.ZERO);
-    // Formulas need the term whatever the values; a run for values alone may skip it.
-    boolean needed = context.calculation().isTraced() || unclaimed.sum().value() > 0;
-    Column ratio =
-        context.calculation().define(RATIO, subject, scope.labels(), target.over(sum, Expr.ZERO));
-    return new AreaRun.Share(ratio, needed ? unclaimed : Expr.ZERO);
+  private List<List<YearStep.Assumptions>> assumptions(Scenario scenario, String area) {
+    return requireNonNull(requireNonNull(assumptions.get(scenario)).get(area));
   }
 }

@@ -173,7 +173,19 @@ final class Censuses {
     return settingAside.contains(area);
   }
 
-  /** The special population of an area that has one. Years with the same values share a column. */
+  /**
+   * As {@link #special(String, String, Sex, int)}, also for an area that leaves them in its base.
+   */
+  Expr specialOrLeftIn(String area, String group, Sex sex, int year) {
+    return setsSpecialAside(area)
+        ? special(area, group, sex, year)
+        : given.of(Key.of(area, group, sex), year);
+  }
+
+  /**
+   * The special population of an area that sets one aside. Years with the same values share a
+   * column.
+   */
   Column special(String area, String group, Sex sex, int year) {
     int last = scope.geography().isLeaf(area) ? given.years(area).last() : year;
     int shown = Math.min(year, last);

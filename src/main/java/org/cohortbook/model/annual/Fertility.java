@@ -134,6 +134,11 @@ final class Fertility {
           "no births are for the years around base_year; expected %s to %s"
               .formatted(scope.baseYear() - 1, scope.baseYear() + 1));
     }
+    if (!near.isEmpty()) {
+      table
+          .where(key -> Math.abs(key.year() - scope.baseYear()) > 1)
+          .noteUnused("the rates come from the three years around base_year", problems);
+    }
     BirthRows.check(near, problems);
     near.where(key -> given.names(key.text(Dimension.AREA)))
         .noteUnused("the area has rows in the fertility table", problems);

@@ -34,17 +34,17 @@ final class WholePersons {
 
   private final Scope scope;
   private final Calculation calculation;
-  private final Map<String, AreaRun> runs;
+  private final Map<String, AnnualArea> runs;
   private final Map<String, List<List<GroupState>>> rounded = new HashMap<>();
 
-  private WholePersons(Context context, Map<String, AreaRun> runs) {
+  private WholePersons(Context context, Map<String, AnnualArea> runs) {
     scope = context.scope();
     calculation = context.calculation();
     this.runs = runs;
   }
 
   /** Each area's states, by year and group. */
-  static Map<String, List<List<GroupState>>> of(Context context, Map<String, AreaRun> runs) {
+  static Map<String, List<List<GroupState>>> of(Context context, Map<String, AnnualArea> runs) {
     WholePersons whole = new WholePersons(context, runs);
     for (int year = 0; year <= context.scope().lastYear() - context.scope().baseYear(); year++) {
       for (String root : context.scope().geography().roots()) {

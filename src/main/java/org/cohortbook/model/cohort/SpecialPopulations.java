@@ -17,14 +17,12 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
-import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.projection.Change;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -39,12 +37,6 @@ import org.cohortbook.table.TableKind;
  * group, is split as the base population is.
  */
 public final class SpecialPopulations {
-  /** The part of net migration that they account for. */
-  public static final Rule CHANGE =
-      Change.part(
-          "change in special populations",
-          "The special populations at the period's end - those at its start. It counts as net"
-              + " migration.");
 
   public static final Quantity QUANTITY =
       Quantity.of(

@@ -65,7 +65,7 @@ final class AgePattern {
         group.defineBySex(
             MOVED,
             span,
-            sex -> Expr.sumOf(history, period -> periods.migration(group, period).net().get(sex)));
+            sex -> Expr.sumOf(history, period -> periods.migration(group, period).get(sex)));
     atRisk =
         group.defineBySex(
             AT_RISK,

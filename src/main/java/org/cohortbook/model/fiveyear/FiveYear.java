@@ -10,7 +10,6 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
-import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.TableKind;
@@ -55,14 +54,6 @@ public final class FiveYear {
   public static final Quantity DEATHS_FACTOR = Quantity.of("deaths factor", Unit.RATE, FIGURE);
 
   private FiveYear() {}
-
-  static boolean isStandard(Context context) {
-    return context.settings().get(Method.SETTING) == Method.STANDARD;
-  }
-
-  static boolean isLongRun(Context context) {
-    return context.settings().get(MigrationMethod.SETTING) == MigrationMethod.LONG_RUN;
-  }
 
   public static boolean isCensus(Column column) {
     return column.rule().equals(Rules.CENSUS);

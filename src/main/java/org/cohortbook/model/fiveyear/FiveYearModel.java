@@ -8,10 +8,11 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.CountyCurve;
 import org.cohortbook.model.Model;
-import org.cohortbook.model.cohort.ControlYears;
+import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -151,6 +152,11 @@ public final class FiveYearModel implements Model {
   @Override
   public boolean runsApart() {
     return true;
+  }
+
+  @Override
+  public List<Trajectory> projectTogether(Context context) {
+    return FiveYearRun.together(context);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.cohortbook.model.fiveyear;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,16 +25,19 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.cohort.TableExpectancy;
+import org.cohortbook.model.step.ControlTotals;
+import org.cohortbook.model.step.Step;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.AgeProfile;
-import org.cohortbook.projection.ByAge;
-import org.cohortbook.projection.Change;
-import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.projection.Vitals;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** Runs one area under one scenario, with the memorandum's Tables 7 to 9. */
@@ -61,70 +66,107 @@ final class FiveYearRun {
   private final Scope scope;
   private final Calculation calculation;
   private final Commentary commentary;
+  private final FiveYearArea area;
   private final Periods periods;
 
   private final List<Group> groups;
 
-  private FiveYearRun(Context context, Periods periods) {
+  private FiveYearRun(Context context, FiveYearArea area) {
+    this.area = area;
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
-    this.periods = periods;
+    periods = area.inputs().periods();
 
     groups = periods.groups();
   }
 
   static Projection project(Context context) {
     context.settings().text(Setting.AREA, context.scope().area());
-    Periods periods = new Periods(context);
-    context.problems().throwIfAny();
-    return new FiveYearRun(context, periods).project(periods.computeAll());
+    TrialRun trial = trial(context);
+    FiveYearArea area = forecast(context, Optional.of(trial));
+    trial.restOn(
+        context.scope().timeline().years().stream().map(area.inputs().periods()::total).toList());
+    return new FiveYearRun(context, area).report();
   }
 
-  private Projection project(List<AgeProfile> laborForce) {
+  private static FiveYearArea forecast(Context context, Optional<TrialRun> trial) {
+    AreaInputs inputs = AreaInputs.of(context);
+    ControlTotals controls = new ControlTotals(context, inputs.base());
+    new IgnoredInputs(context).report(inputs);
+    context.problems().throwIfAny();
+    FiveYearArea area = new FiveYearArea(context, inputs, trial);
+    Step.project(context, controls, Subject.ALL, List.of(area), null);
+    controls.verify(context, Subject.ALL, Map.of(area.name(), area));
+    return area;
+  }
+
+  /**
+   * The people of several areas that share controls, and so advance together. Each area keeps its
+   * own history, and only what concerns them all is reported to the {@code region}.
+   */
+  static List<Trajectory> together(Context region) {
+    Scope scope = region.scope();
+    Map<String, Tables> byArea = region.tables().byArea();
+    List<FiveYearArea> areas =
+        Problems.ofAll(
+            scope.areas(),
+            name -> alone(requireNonNull(byArea.get(name)), region.calculation().branch()));
+    if (areas.stream().anyMatch(area -> area.context().scope().baseYear() != scope.baseYear())) {
+      throw region
+          .problems()
+          .fatal(
+              region.table(TableKind.CONTROLS).origin(),
+              "a control for all areas needs one base year; expected base_year to be set");
+    }
+    Map<String, FiveYearArea> named =
+        areas.stream().collect(Collectors.toMap(FiveYearArea::name, area -> area));
+    ControlTotals controls =
+        new ControlTotals(
+            region,
+            cohort ->
+                requireNonNull(named.get(cohort.text(Dimension.AREA))).inputs().base().of(cohort));
+    region.problems().throwIfAny();
+    Step.project(region, controls, Subject.ALL, List.copyOf(areas), null);
+    controls.verify(region, Subject.ALL, named);
+    return areas.stream()
+        .map(
+            area -> area.context().scope().trajectory(scope.scenario(), area.name(), area.states()))
+        .toList();
+  }
+
+  /** One of several areas, up to the base year. */
+  private static FiveYearArea alone(Tables tables, Calculation calculation) {
+    Context context =
+        Context.of(
+            tables.with(tables.get(TableKind.CONTROLS).where(key -> key.area() != null)),
+            calculation);
+    AreaInputs inputs = AreaInputs.of(context);
+    context.problems().throwIfAny();
+    return new FiveYearArea(context, inputs, Optional.of(trial(context)));
+  }
+
+  private static TrialRun trial(Context context) {
+    return new TrialRun(context, History.EVENTS, again -> forecast(again, Optional.empty()));
+  }
+
+  private Projection report() {
+    List<AgeProfile> laborForce = area.inputs().induced().laborForce();
     Timeline timeline = scope.timeline();
     List<AdjustmentFactors> factors = groups.stream().map(this::factors).toList();
     timeline.forecast().forEach(this::migrationRates);
     groups.forEach(this::listSurvival);
-    List<List<GroupState>> states =
-        timeline.years().stream()
-            .map(year -> groups.stream().map(group -> state(group, year)).toList())
-            .toList();
     String title =
         Subject.join(
             ", ",
             groups.size() > 1 || scope.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
             scope.scenario().equals(Scenario.BASELINE) ? "" : scope.scenario().name(),
             "population forecast to " + scope.horizon());
-    Trajectory trajectory = scope.trajectory(scope.scenario(), scope.area(), states, vitals());
+    Trajectory trajectory =
+        scope.trajectory(scope.scenario(), scope.area(), area.states(), vitals());
     return new Projection(
             scope.title(title), List.of(trajectory), false, laborForce, factors, List.of())
-        .withHouseholds(periods.housing().report(List.of(trajectory)));
-  }
-
-  private GroupState state(Group group, int year) {
-    Tally people = periods.population(group, year);
-    Change change = Change.NONE;
-    if (year > scope.timeline().first()) {
-      Time period = scope.timeline().before(year);
-      NaturalChange natural = periods.change(group, period);
-      Periods.Migration migration = periods.migration(group, period);
-      Expr labor = scope.timeline().isForecast(period) ? migration.labor() : null;
-      Map<Rule, Expr> parts = periods.otherMigration(group, period);
-      change =
-          new Change(
-              natural.births(),
-              natural.deathsTaken(),
-              parts.values().stream().reduce(migration.net().total(), Expr::plus),
-              labor,
-              parts);
-    }
-    return new GroupState(
-        group.name(),
-        people.byAge().map(ByAge::of),
-        periods.special(group, year),
-        people.total(),
-        change);
+        .withHouseholds(area.inputs().housing().report(List.of(trajectory)));
   }
 
   private Vitals vitals() {
@@ -167,8 +209,8 @@ final class FiveYearRun {
 
   private AdjustmentFactors factors(Group group) {
     Subject subject = Subject.ALL.group(group.name());
-    Column births = periods.calibration().birthsFactor(group);
-    Column deaths = periods.calibration().deathsFactor(group);
+    Column births = area.history().birthsFactor(group);
+    Column deaths = area.history().deathsFactor(group);
     for (Column factor : List.of(births, deaths)) {
       if (factor.value() < 1 / 3.0 || factor.value() > 3) {
         commentary.check(
@@ -189,7 +231,7 @@ final class FiveYearRun {
   private void migrationRates(Time period) {
     for (Sex sex : Sex.BOTH) {
       for (Group group : groups) {
-        Tally net = periods.migration(group, period).net();
+        Tally net = periods.migration(group, period);
         Tally start = periods.population(group, period.from());
         Subject subject = group.subject(sex, period);
         Column byAge =
@@ -210,7 +252,6 @@ final class FiveYearRun {
           group.subject(period),
           periods
               .migration(group, period)
-              .net()
               .total()
               .over(periods.population(group, period.from()).total(), Expr.ZERO));
     }

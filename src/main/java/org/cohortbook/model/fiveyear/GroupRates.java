@@ -21,6 +21,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.LifeTable;
 import org.cohortbook.model.cohort.TableExpectancy;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Precedence;
 import org.cohortbook.table.Rates;
@@ -87,6 +88,17 @@ final class GroupRates {
 
   private static List<GroupRates> read(Context context) {
     Sources sources = new Sources(context);
+    Table fertility = context.table(TableKind.FERTILITY);
+    List<Age> outside =
+        fertility.ages().stream().filter(age -> !new Age(10, 49).contains(age)).toList();
+    if (!outside.isEmpty()) {
+      context
+          .problems()
+          .note(
+              fertility.origin(),
+              "the five-year model has births at ages 10-49 only, so it leaves out all or part of "
+                  + Spelling.some(outside));
+    }
     return context.scope().groups().stream()
         .map(name -> new GroupRates(context, sources, name))
         .toList();

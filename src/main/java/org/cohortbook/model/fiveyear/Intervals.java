@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -18,7 +19,6 @@ import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.table.Settings;
 
 /**
  * 80% intervals for an area's total, from the errors of backtests on US counties. The log error is
@@ -101,88 +101,109 @@ public record Intervals(double constant, double smallness, double growth, double
     return Expr.of(constant).plus(smallnessOf(base).times(smallness)).plus(change.times(growth));
   }
 
+  /**
+   * The errors of one method in one area.
+   *
+   * @param scale that of the error after ten years
+   * @param after the same after so many decades
+   * @param basis what the summary says of the interval
+   */
+  private record MethodErrors(
+      Column scale, DoubleFunction<Expr> after, Expr low, Expr high, String basis) {}
+
   /** Defines the bounds of the area's totals from the base year on. */
   static NavigableMap<Integer, Totals.Bounds> define(
       Context context, NavigableMap<Integer, Column> totals) {
-    Timeline timeline = context.scope().timeline();
-    Settings settings = context.settings();
-    boolean longRun = FiveYear.isLongRun(context);
-    Function<Function<Intervals, Expr>, Expr> fit =
-        part ->
-            longRun
-                ? part.apply(LONG_RUN)
-                : settings.get(MigrationMethod.SETTING) == MigrationMethod.CARRIED
-                    ? part.apply(CARRIED)
-                    : settings
-                        .get(FiveYearModel.MIGRATION_DRIFT)
-                        .ifZero(part.apply(WITHOUT_DRIFT), part.apply(STABILIZED));
-
-    Column base = requireNonNull(totals.get(timeline.base()));
-    Column first = totals.firstEntry().getValue();
-    int years = timeline.base() - timeline.first();
-    Column scale =
-        longRun
-            ? longRunScale(context, totals)
-            : context
-                .calculation()
-                .define(
-                    SCALE,
-                    Subject.ALL,
-                    fit.apply(own -> own.scale(base, growthOf(first, base, years))));
-    context
-        .commentary()
-        .checkWhere(
-            scale,
-            row -> !longRun && growthOf(first, base, years).value() == FASTEST,
-            "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
-    if (base.value() < SMALLEST) {
+    int base = context.scope().baseYear();
+    MethodErrors errors =
+        switch (context.settings().get(MigrationMethod.SETTING)) {
+          case CARRIED -> ofOneDecade(context, totals, part -> part.apply(CARRIED));
+          case STABILIZED ->
+              ofOneDecade(
+                  context,
+                  totals,
+                  part ->
+                      context
+                          .settings()
+                          .get(FiveYearModel.MIGRATION_DRIFT)
+                          .ifZero(part.apply(WITHOUT_DRIFT), part.apply(STABILIZED)));
+          case LONG_RUN -> ofLongRun(context, totals);
+        };
+    if (requireNonNull(totals.get(base)).value() < SMALLEST) {
       context
           .commentary()
           .check(
               Check.Kind.ASSUMPTION,
               "With under 1,000 people, the 80% interval is probably too narrow",
-              scale.cell(0));
+              errors.scale().cell(0));
     }
     NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
-    for (Column total : totals.tailMap(timeline.base(), true).values()) {
-      double decades = (total.subject().year() - timeline.base()) / 10.0;
-      Expr spread =
-          longRun
-              ? scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER)))
-              : scale.times(Math.max(decades, Math.sqrt(decades)));
-      UnaryOperator<Expr> at =
-          quantile -> decades == 0 ? total : total.times(quantile.times(spread).exp());
-      Column lower =
-          context
-              .calculation()
-              .define(LOWER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.low))));
-      Column upper =
-          context
-              .calculation()
-              .define(UPPER, total.subject(), at.apply(fit.apply(own -> Expr.of(own.high))));
-      bounds.put(total.subject().year(), new Totals.Bounds(lower, upper));
-    }
-    context
-        .commentary()
-        .remark(
-            Topics.SUMMARY,
-            longRun
-                ? "The 80% interval held four in five US counties in tests of 5 to 30 years."
-                : "The 80% interval rests on one decade of US counties (2010-2020); beyond ten"
-                    + " years it is extrapolated.");
+    totals
+        .tailMap(base, true)
+        .forEach(
+            (year, total) -> {
+              Expr spread = errors.after().apply((year - base) / 10.0);
+              BiFunction<Rule, Expr, Column> end =
+                  (rule, quantile) ->
+                      context
+                          .calculation()
+                          .define(
+                              rule,
+                              total.subject(),
+                              year == base ? total : total.times(quantile.times(spread).exp()));
+              bounds.put(
+                  year,
+                  new Totals.Bounds(
+                      end.apply(LOWER, errors.low()), end.apply(UPPER, errors.high())));
+            });
+    context.commentary().remark(Topics.SUMMARY, errors.basis());
     return bounds;
   }
 
-  private static Column longRunScale(Context context, NavigableMap<Integer, Column> totals) {
+  /** {@code fit} takes a figure from the constants of the method in use. */
+  private static MethodErrors ofOneDecade(
+      Context context,
+      NavigableMap<Integer, Column> totals,
+      Function<Function<Intervals, Expr>, Expr> fit) {
+    Timeline timeline = context.scope().timeline();
+    Column base = requireNonNull(totals.get(timeline.base()));
+    Expr change =
+        growthOf(totals.firstEntry().getValue(), base, timeline.base() - timeline.first());
+    Column scale =
+        context
+            .calculation()
+            .define(SCALE, Subject.ALL, fit.apply(constants -> constants.scale(base, change)));
+    context
+        .commentary()
+        .checkWhere(
+            scale,
+            row -> change.value() == FASTEST,
+            "past change counts as at most 0.5 a decade, so the interval is probably too narrow");
+    return new MethodErrors(
+        scale,
+        decades -> scale.times(Math.max(decades, Math.sqrt(decades))),
+        fit.apply(constants -> Expr.of(constants.low)),
+        fit.apply(constants -> Expr.of(constants.high)),
+        "The 80% interval rests on one decade of US counties (2010-2020); beyond ten years it is"
+            + " extrapolated.");
+  }
+
+  private static MethodErrors ofLongRun(Context context, NavigableMap<Integer, Column> totals) {
     PastGrowth past =
         PastGrowth.of(context, year -> requireNonNull(totals.get(year)), year -> Expr.ZERO);
-    Expr scale =
+    Expr fitted =
         LONG_RUN.scale(
             requireNonNull(totals.get(context.scope().baseYear())), past.inWindow().abs());
     Expr doubt =
         past.years() == PastGrowth.WINDOW
             ? Expr.ONE
             : Expr.of(PastGrowth.WINDOW).over(Math.max(1, past.years())).power(Expr.of(0.1));
-    return context.calculation().define(LONG_RUN_SCALE, Subject.ALL, scale.times(doubt));
+    Column scale = context.calculation().define(LONG_RUN_SCALE, Subject.ALL, fitted.times(doubt));
+    return new MethodErrors(
+        scale,
+        decades -> scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER))),
+        Expr.of(LONG_RUN.low),
+        Expr.of(LONG_RUN.high),
+        "The 80% interval held four in five US counties in tests of 5 to 30 years.");
   }
 }

@@ -150,13 +150,8 @@ final class LaborForce {
           .error(
               market.origin(), "labor-market is given without participation; expected both tables");
     }
-    if (market.isEmpty()
-        && context.scope().scenario().jobs() instanceof Datum factor
-        && factor.value() != 1) {
-      context
-          .problems()
-          .note(
-              factor.origin(), "jobs_factor changes nothing, since there is no labor-market table");
+    if (market.isEmpty()) {
+      context.scope().scenario().noteIdleJobs("there is no labor-market table", context.problems());
     }
     return market.isEmpty() || participation.isEmpty()
         ? Optional.empty()
@@ -177,6 +172,10 @@ final class LaborForce {
                   .formatted(from, to));
     }
     return new Age(from, to);
+  }
+
+  Age mobileAges() {
+    return ages(context);
   }
 
   private static Rule market(String name, String statement) {

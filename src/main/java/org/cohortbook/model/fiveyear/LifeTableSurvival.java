@@ -1,8 +1,10 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -11,6 +13,7 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.cohort.LifeTable;
@@ -39,6 +42,7 @@ final class LifeTableSurvival {
               "Textbook method");
 
   private final Context context;
+  private final Set<Age> said = new HashSet<>();
   private final Map<Meaning, Column> rates = new HashMap<>();
 
   LifeTableSurvival(Context context) {
@@ -55,7 +59,11 @@ final class LifeTableSurvival {
     BiFunction<Rule, Expr, Column> define =
         (rule, rate) ->
             context.calculation().define(rule, table.subject(), List.of(age.toString()), rate);
-    boolean standard = FiveYear.isStandard(context);
+    boolean standard = context.settings().get(Method.SETTING) == Method.STANDARD;
+    if (!standard
+        && (age.equals(Age.BIRTHS) ? !table.startsAt(1) : age.isOpen() && !table.startsAt(96))) {
+      sayStandard(age);
+    }
     if (age.equals(Age.BIRTHS)) {
       return define.apply(
           FROM_LIFE_TABLE,
@@ -99,5 +107,17 @@ final class LifeTableSurvival {
     Column column = define.apply(FROM_LIFE_TABLE, published.atMost(Expr.ONE));
     context.commentary().checkLeft(column, Expr.ONE.minus(published), "it stops at 1");
     return column;
+  }
+
+  private void sayStandard(Age age) {
+    if (said.add(age)) {
+      context
+          .commentary()
+          .check(
+              Check.Kind.ASSUMPTION,
+              "The survival of %s follows the standard method, since a life table lacks the single ages that the published one needs"
+                  .formatted(age),
+              null);
+    }
   }
 }

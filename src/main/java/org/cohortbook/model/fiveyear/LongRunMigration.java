@@ -12,7 +12,6 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
@@ -28,7 +27,7 @@ import org.cohortbook.model.Scope;
  * <p>The level follows the area's long-run growth, lets a recent boom fade, and leans against
  * natural increase, since places that lose people to deaths refill.
  */
-public final class LongRunMigration {
+public final class LongRunMigration implements MigrationTrend {
   /** What is left of the recent rate after each period. */
   public static final double FADE = 1 / 3.0;
 
@@ -87,6 +86,7 @@ public final class LongRunMigration {
   private final Scope scope;
   private final Calculation calculation;
   private final Commentary commentary;
+  private final Sources sources;
   private final Periods periods;
   private final PastGrowth growth;
   private final Map<Group, AgePattern> patterns;
@@ -95,18 +95,29 @@ public final class LongRunMigration {
   private final Expr lasting;
   private final Column naturalWeight;
 
-  LongRunMigration(Context context, Periods periods, PastGrowth growth) {
+  static MigrationTrend of(Sources sources) {
+    Context context = sources.context();
+    Periods periods = sources.periods();
+    PastGrowth.check(context, periods.total(context.scope().baseYear()));
+    PastGrowth growth =
+        PastGrowth.of(
+            context, periods::total, year -> sources.special().total(periods.groups(), year));
+    return growth.years() == 0 ? NoTrend.announced(sources) : new LongRunMigration(sources, growth);
+  }
+
+  private LongRunMigration(Sources sources, PastGrowth growth) {
+    this.sources = sources;
+    Context context = sources.context();
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
-    this.periods = periods;
+    periods = sources.periods();
     this.growth = growth;
     boolean history = !scope.timeline().history().isEmpty();
     Expr rate = history ? women(periods.groups()) : Expr.ZERO;
     Column recent = limited(RECENT, Subject.ALL, rate, LARGEST_RATE);
     Column grown = limited(GROWTH, Subject.ALL, growth.inWindow(), LARGEST_GROWTH);
-    Expr size =
-        Expr.sumOf(periods.groups(), group -> periods.population(group, scope.baseYear()).total());
+    Expr size = periods.total(scope.baseYear());
     Column small =
         calculation.define(SMALLNESS, Subject.ALL, SMALL_AREA.over(SMALL_AREA.plus(size)));
     differences =
@@ -121,15 +132,15 @@ public final class LongRunMigration {
             : Map.of();
     passing =
         LongRunWeights.RECENT
-            .define(context)
+            .define(calculation)
             .times(recent)
-            .plus(LongRunWeights.GAIN.define(context).times(recent.atLeast(Expr.ZERO)));
+            .plus(LongRunWeights.GAIN.define(calculation).times(recent.atLeast(Expr.ZERO)));
     lasting =
         LongRunWeights.GROWTH
-            .define(context)
+            .define(calculation)
             .times(grown)
-            .plus(LongRunWeights.SMALLNESS.define(context).times(small));
-    naturalWeight = LongRunWeights.NATURAL.define(context);
+            .plus(LongRunWeights.SMALLNESS.define(calculation).times(small));
+    naturalWeight = LongRunWeights.NATURAL.define(calculation);
     patterns =
         history
             ? periods.each(
@@ -173,14 +184,14 @@ public final class LongRunMigration {
 
   private Expr women(List<Group> groups) {
     Time last = scope.timeline().before(scope.baseYear());
-    return Expr.sumOf(groups, group -> periods.migration(group, last).net().bySex().female())
+    return Expr.sumOf(groups, group -> periods.migration(group, last).bySex().female())
         .over(
             Expr.sumOf(groups, group -> periods.closed(group, last).bySex().female())
                 .plus(AgePattern.SHRINKAGE));
   }
 
-  /** Each group's initial migration. Call it once for each forecast period. */
-  Map<Group, BySex<Expr>> in(Time period) {
+  @Override
+  public Map<Group, Tally> in(Time period) {
     int steps = (period.from() - scope.baseYear()) / FiveYear.STEP;
     Subject subject = Subject.ALL.during(period);
     Column natural = calculation.define(NATURAL, subject, naturalIncrease(period.from()));
@@ -201,26 +212,33 @@ public final class LongRunMigration {
             .over(Expr.sumOf(periods.groups(), size), Expr.ZERO);
     return periods.each(
         group -> {
-          Expr own =
-              differences.isEmpty()
-                  ? level
-                  : level.plus(
-                      calculation.define(
-                          DIFFERENCE,
-                          group.subject(period),
-                          requireNonNull(differences.get(group))
-                              .minus(mean)
-                              .times(Expr.of(DIFFERENCE_KEPT).power(Expr.of(steps + 1)))));
+          Expr rate =
+              differences.isEmpty() ? level : level.plus(difference(group, period, mean, steps));
           AgePattern pattern = patterns.get(group);
-          return BySex.of(
+          Function<Sex, Expr> migrants =
               sex ->
-                  group.adjustedSoFar(
-                      pattern == null
-                          ? periods.closed(group, period).get(sex).times(own)
-                          : pattern.migrants(sex, period, own),
-                      sex,
-                      period));
+                  pattern == null
+                      ? periods.closed(group, period).get(sex).times(rate)
+                      : pattern.migrants(sex, period, rate);
+          return sources
+              .initial()
+              .define(
+                  Rules.LONG_RUN,
+                  group,
+                  period,
+                  sex ->
+                      migrants
+                          .apply(sex)
+                          .times(sources.adjustments().migrationSoFar(group.key(sex), period)));
         });
+  }
+
+  private Column difference(Group group, Time period, Expr mean, int steps) {
+    Expr kept = Expr.of(DIFFERENCE_KEPT).power(Expr.of(steps + 1));
+    return calculation.define(
+        DIFFERENCE,
+        group.subject(period),
+        requireNonNull(differences.get(group)).minus(mean).times(kept));
   }
 
   private Expr naturalIncrease(int year) {
@@ -249,12 +267,9 @@ public final class LongRunMigration {
                                   group.survival(rates).get(sex).rows(1, FiveYear.LEAVING.size()))
                               .sum());
               return births
-                  .times(periods.calibration().birthsFactor(group))
+                  .times(sources.history().birthsFactor(group))
                   .minus(
-                      people
-                          .total()
-                          .minus(survivors)
-                          .times(periods.calibration().deathsFactor(group)));
+                      people.total().minus(survivors).times(sources.history().deathsFactor(group)));
             });
     return gain.over(
         Expr.sumOf(periods.groups(), group -> periods.ordinary(group, year).total()), Expr.ZERO);

@@ -1,11 +1,11 @@
 package org.cohortbook.model.fiveyear;
 
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.model.Context;
 
 /**
  * The weights of long-run migration. A workbook shows them in cells, which a planner can override.
@@ -34,7 +34,7 @@ public enum LongRunWeights {
     return label;
   }
 
-  Column define(Context context) {
+  Column define(Calculation calculation) {
     Rule rule =
         AgePattern.once(label, Unit.SHORT_RATE)
             .under("Weights")
@@ -43,6 +43,6 @@ public enum LongRunWeights {
                 "Chosen for the least error of 1,241 US counties, in seven tests from 1990 to"
                     + " 2025.",
                 Rule.OWN);
-    return context.calculation().define(rule, Subject.ALL, Expr.of(value));
+    return calculation.define(rule, Subject.ALL, Expr.of(value));
   }
 }

@@ -2,6 +2,8 @@ package org.cohortbook.model.fiveyear;
 
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -9,9 +11,14 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.table.Series;
 
-/** The population of a year between two censuses. */
+/** The population of the years of history, of which some lie between two censuses. */
 final class Midpoints {
   private static final Topic MIDPOINTS_TOPIC =
       new Topic("Midpoints", "How the population halfway between two censuses is worked out.");
@@ -32,38 +39,77 @@ final class Midpoints {
                   + " made, so that a large cohort is not taken for a campus.",
               Rule.OWN);
 
-  private Midpoints() {}
+  private final Calculation calculation;
+  private final Commentary commentary;
+  private final SetAside special;
+  private final boolean followsCohorts;
 
-  /**
-   * Whether cohorts are followed. The other methods keep the memorandum's rule, which smooths a
-   * large cohort away and leaves it to migration.
-   */
-  static boolean followCohorts(Context context, NavigableSet<Integer> censuses, int year) {
-    return FiveYear.isLongRun(context)
-        && censuses.contains(year - FiveYear.STEP)
-        && censuses.contains(year + FiveYear.STEP);
+  Midpoints(Context context, SetAside special) {
+    calculation = context.calculation();
+    commentary = context.commentary();
+    this.special = special;
+    followsCohorts = context.settings().get(MigrationMethod.SETTING).followsCohorts();
+  }
+
+  /** A group's people in a year of history: its census, or else what lies between two. */
+  Tally population(Group group, int year) {
+    NavigableSet<Integer> censuses = group.censusYears();
+    if (censuses.contains(year)) {
+      return Tally.of(calculation, group.census(year));
+    }
+    int earlier = year - FiveYear.STEP;
+    int later = year + FiveYear.STEP;
+    boolean byCohort = followsCohorts && censuses.contains(earlier) && censuses.contains(later);
+    if (followsCohorts && !byCohort && censuses.contains(earlier)) {
+      commentary.check(
+          Check.Kind.ASSUMPTION,
+          "The censuses of %s and %s are more than ten years apart, so the ages of %s between them are on a straight line, and do not follow cohorts"
+              .formatted(earlier, censuses.ceiling(year), group.name()),
+          null);
+    }
+    return group.define(
+        byCohort ? Rules.ALONG_COHORTS : Rules.BETWEEN_CENSUSES,
+        Time.of(year),
+        sex -> {
+          IntFunction<Expr> counted = census -> withoutSpecial(group, census).get(sex);
+          Expr between =
+              byCohort
+                  ? alongCohorts(
+                      group.subject(sex, Time.of(year)),
+                      counted.apply(earlier),
+                      counted.apply(later))
+                  : Series.interpolate(censuses, year, counted);
+          return between.plus(special.of(group, sex, year));
+        });
+  }
+
+  private BySex<Expr> withoutSpecial(Group group, int census) {
+    return BySex.of(
+        sex -> {
+          Column people = group.census(census).get(sex);
+          Expr aside = special.of(group, sex, census);
+          return aside == Expr.ZERO ? people : people.minus(aside).atLeast(Expr.ZERO);
+        });
   }
 
   /**
    * Halfway between censuses ten years apart. One person is added to each cell and taken off again,
    * so that an empty one does no harm.
    */
-  static Expr alongCohorts(Context context, Subject subject, Expr earlier, Expr later) {
+  private Expr alongCohorts(Subject subject, Expr earlier, Expr later) {
     Expr start = earlier.plus(Expr.ONE);
     Expr end = later.plus(Expr.ONE);
     Expr younger = start.rows(0, MERGING - 1);
     Expr older = end.rows(2, MERGING + 1);
     List<String> ages = FiveYear.AGE_LABELS.subList(1, MERGING);
-    Column change = context.calculation().define(CHANGE, subject, ages, older.over(younger).ln());
+    Column change = calculation.define(CHANGE, subject, ages, older.over(younger).ln());
     Expr below = Expr.stack(change.row(0), change.rows(0, ages.size() - 1));
     Expr above = Expr.stack(change.rows(1, ages.size()), change.row(ages.size() - 1));
     Expr most = below.minus(above).abs().atLeast(change.abs()).over(2);
     Expr shared =
         bulge(start).atMost(bulge(end)).atLeast(bulge(start).atLeast(bulge(end)).atMost(Expr.ZERO));
     Column lasting =
-        context
-            .calculation()
-            .define(BULGE, subject, ages, shared.atMost(most).atLeast(most.negated()));
+        calculation.define(BULGE, subject, ages, shared.atMost(most).atLeast(most.negated()));
     Expr children = end.row(1).times(start.row(0).over(end.row(2)).sqrt());
     return Expr.stack(
         Expr.stack(children, younger.times(older).sqrt().times(lasting.exp()))

@@ -14,4 +14,21 @@ public enum MigrationMethod {
           MigrationMethod.class,
           "Long-run was the most accurate in tests. Carried repeats the last period, as the"
               + " memorandum does; stabilized damps it.");
+
+  /** The method for an area. One that lacks the past that it needs gives no trend, and says so. */
+  MigrationTrend trend(MigrationTrend.Sources sources) {
+    return switch (this) {
+      case CARRIED -> new CarriedMigration(sources);
+      case STABILIZED -> StabilizedMigration.of(sources);
+      case LONG_RUN -> LongRunMigration.of(sources);
+    };
+  }
+
+  /**
+   * Whether the population between censuses follows cohorts. The memorandum's straight line smooths
+   * a large cohort away, and leaves it to migration.
+   */
+  boolean followsCohorts() {
+    return this == LONG_RUN;
+  }
 }

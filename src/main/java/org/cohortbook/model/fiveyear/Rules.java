@@ -148,14 +148,15 @@ final class Rules {
   static final Rule STABILIZED =
       FiveYear.INITIAL_MIGRATION.rule(
           "Stabilized migration",
-          "Closed population x (the level + the age pattern - the pattern's mean), x any"
-              + " adjustments so far. Given migration takes its place.",
+          "Closed population x (the level + the age pattern - the pattern's mean), x each"
+              + " adjustment so far, once. Given migration takes its place.",
           Rule.OWN);
   static final Rule LONG_RUN =
       FiveYear.INITIAL_MIGRATION.rule(
           "Long-run migration",
           "Closed population x (the level + the group's difference + the age pattern - the"
-              + " pattern's mean), x any adjustments so far. Given migration takes its place.",
+              + " pattern's mean), x each adjustment so far, once. Given migration takes its"
+              + " place.",
           Rule.OWN);
   static final Rule NO_HISTORY =
       FiveYear.INITIAL_MIGRATION.rule(

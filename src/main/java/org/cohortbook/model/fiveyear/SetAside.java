@@ -1,6 +1,8 @@
 package org.cohortbook.model.fiveyear;
 
-
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
@@ -65,8 +67,28 @@ final class SetAside {
             calculation.define(SPECIAL, group.subject(sex, Time.of(year)), scope.labels(), people));
   }
 
-  /** The people without their special populations; the same tally if there are none. */
-  Tally without(Group group, int year, Tally people) {
+  BySex<Expr> of(Group group, int year) {
+    return BySex.of(sex -> of(group, sex, year));
+  }
+
+  /** The special populations of all these groups, in any year. */
+  Expr total(List<Group> groups, int year) {
+    return Expr.sumOf(
+        groups.stream()
+            .flatMap(group -> of(group, year).both().stream())
+            .filter(people -> people != Expr.ZERO)
+            .toList(),
+        Expr::sum);
+  }
+
+  /** Each group's people without its special populations; the same tally if it has none. */
+  Map<Group, Tally> without(int year, Map<Group, Tally> everyone) {
+    Map<Group, Tally> ordinary = new LinkedHashMap<>(everyone);
+    ordinary.replaceAll((group, people) -> without(group, year, people));
+    return ordinary;
+  }
+
+  private Tally without(Group group, int year, Tally people) {
     if (Sex.BOTH.stream().allMatch(sex -> of(group, sex, year) == Expr.ZERO)) {
       return people;
     }

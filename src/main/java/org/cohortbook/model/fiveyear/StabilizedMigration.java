@@ -1,20 +1,21 @@
 package org.cohortbook.model.fiveyear;
 
+import java.util.HashMap;
+import java.util.Map;
+import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Scope;
 import org.cohortbook.table.Settings;
 
 /**
  * Migration as a damped level plus an age pattern that adds no one. The level is the women's,
  * because prisons, bases and work camps mostly move men, and do so once.
  */
-final class StabilizedMigration {
+final class StabilizedMigration implements MigrationTrend {
 
   private static final double LARGEST_RATE = 0.2;
   private static final double PATTERN_KEPT = 0.8;
@@ -42,54 +43,74 @@ final class StabilizedMigration {
               + " (30,000 + the area's base population). Then the last level x migration_fade.",
           Rule.OWN);
 
-  private final Context context;
-  private final Scope scope;
+  /** A group's age pattern, and its level in the coming period. */
+  private record Trend(AgePattern pattern, Expr level) {}
 
-  private final Group group;
-  private final AgePattern pattern;
-  private Expr nextLevel;
+  private final Sources sources;
+  private final Calculation calculation;
+  private final Settings settings;
+  private final Map<Group, Trend> trends = new HashMap<>();
 
-  StabilizedMigration(Context context, Periods periods, Group group) {
-    this.context = context;
-    scope = context.scope();
+  static MigrationTrend of(Sources sources) {
+    return sources.context().scope().timeline().history().isEmpty()
+        ? NoTrend.announced(sources)
+        : new StabilizedMigration(sources);
+  }
 
-    this.group = group;
+  private StabilizedMigration(Sources sources) {
+    this.sources = sources;
+    calculation = sources.context().calculation();
+    settings = sources.context().settings();
+  }
 
-    Time span = new Time(scope.timeline().first(), scope.timeline().base());
-    pattern =
+  @Override
+  public Map<Group, Tally> in(Time period) {
+    return sources.periods().each(group -> in(group, period));
+  }
+
+  private Tally in(Group group, Time period) {
+    Trend trend = trends.computeIfAbsent(group, this::fromHistory);
+    Column level = calculation.define(LEVEL, group.subject(period), trend.level());
+    trends.put(
+        group, new Trend(trend.pattern(), level.times(settings.get(FiveYearModel.MIGRATION_FADE))));
+    Expr factor = sources.context().scope().scenario().migration();
+    return sources
+        .initial()
+        .define(
+            Rules.STABILIZED,
+            group,
+            period,
+            sex ->
+                trend
+                    .pattern()
+                    .migrants(sex, period, level)
+                    .times(sources.adjustments().migrationSoFar(group.key(sex), period))
+                    .times(factor));
+  }
+
+  private Trend fromHistory(Group group) {
+    Context context = sources.context();
+    Time span = new Time(context.scope().timeline().first(), context.scope().baseYear());
+    AgePattern pattern =
         new AgePattern(
             context,
-            periods,
+            sources.periods(),
             group,
             PATTERN,
             (moved, atRisk) -> moved.times(PATTERN_KEPT).over(atRisk));
     Expr rate = pattern.women();
     Column women =
-        context
-            .calculation()
-            .define(
-                WOMEN,
-                group.subject(span),
-                rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
+        calculation.define(
+            WOMEN,
+            group.subject(span),
+            rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
     context
         .commentary()
         .checkLeft(women, Expr.of(LARGEST_RATE).minus(rate.abs()), "it stops at 0.2 either way");
-    Expr size = Expr.sumOf(periods.groups(), each -> periods.population(each, span.to()).total());
-    Settings settings = context.settings();
+    Expr size = sources.periods().total(span.to());
     Expr drift =
         settings.get(FiveYearModel.MIGRATION_DRIFT).times(SMALL_AREA).over(SMALL_AREA.plus(size));
-    nextLevel = settings.get(FiveYearModel.MIGRATION_PERSISTENCE).times(women).plus(drift);
-  }
-
-  /** Initial migration. Call for each forecast period in turn. */
-  BySex<Expr> in(Time period) {
-
-    Column level = context.calculation().define(LEVEL, group.subject(period), nextLevel);
-    nextLevel = level.times(context.settings().get(FiveYearModel.MIGRATION_FADE));
-    return BySex.of(
-        sex ->
-            group
-                .adjustedSoFar(pattern.migrants(sex, period, level), sex, period)
-                .times(scope.scenario().migration()));
+    return new Trend(
+        pattern, settings.get(FiveYearModel.MIGRATION_PERSISTENCE).times(women).plus(drift));
   }
 }

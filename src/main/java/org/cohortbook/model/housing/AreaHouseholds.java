@@ -24,6 +24,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.TrialRun;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Series;
@@ -199,6 +200,16 @@ public final class AreaHouseholds {
             ? trial.of(FACTOR.quantity(), counted, Column.SINGLE)
             : count.over(estimate, Expr.ONE);
     Column column = calculation.define(FACTOR, counted, ratio);
+    if (counts.size() > 1) {
+      commentary.check(
+          Check.Kind.ASSUMPTION,
+          Subject.join(
+              ": ",
+              subject().who(),
+              "Only the latest count, of %s, calibrates households, so those of %s may differ from their count"
+                  .formatted(year, Spelling.some(counts.headMap(year).keySet()))),
+          column.cell(0));
+    }
     if (year < timeline.first()) {
       commentary.check(
           Check.Kind.WARNING,

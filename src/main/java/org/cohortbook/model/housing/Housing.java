@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
-import org.cohortbook.calc.Rule;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
@@ -20,7 +19,6 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.projection.Change;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
@@ -37,11 +35,6 @@ import org.cohortbook.table.TableKind;
  * on households share this, and so their columns.
  */
 public final class Housing {
-  /** The part of net migration that planned homes account for. */
-  public static final Rule MIGRATION =
-      Change.part(
-          "migration for homes",
-          "The population after migration for homes - that before it. It counts as net migration.");
 
   private static final List<TableKind> TABLES =
       List.of(

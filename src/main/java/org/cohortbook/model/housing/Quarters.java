@@ -306,6 +306,8 @@ final class Quarters {
             .thenComparing(row -> row.key().ages())
             .thenComparing(row -> row.key().toString());
     List<Found> found = new ArrayList<>();
+    Function<Key, Expr> anyKind = stratum -> strata.special(stratum, year);
+    strata.keys().forEach(stratum -> strata.special(stratum, year));
     for (Row row : rows.stream().filter(each -> year(each) == year).sorted(order).toList()) {
       Subject subject = strata.subject().in(year);
       List<String> label =
@@ -323,20 +325,19 @@ final class Quarters {
           Expr.sumOf(
               strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
               Expr::sum);
-      Expr among = sum(row, special, age -> Math.ceil(coverage(row, age)));
+      IntToDoubleFunction touched = age -> Math.ceil(coverage(row, age));
+      Expr among = sum(row, special, touched);
       Expr persons = row.datum();
-      if (among != Expr.ZERO) {
+      // A row of another kind has its line too, which shows that nothing is taken off.
+      if (sum(row, anyKind, touched) != Expr.ZERO) {
         Expr uncounted =
             found.stream()
                 .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
                 .map(Found::persons)
                 .reduce(all, Expr::minus);
+        Expr counted = among == Expr.ZERO ? among : among.atMost(uncounted).atLeast(Expr.ZERO);
         persons =
-            calculation.define(
-                OTHERS,
-                subject,
-                label,
-                persons.minus(among.atMost(uncounted).atLeast(Expr.ZERO)).atLeast(Expr.ZERO));
+            calculation.define(OTHERS, subject, label, persons.minus(counted).atLeast(Expr.ZERO));
         found.add(new Found(kinds, row.datum().minus(persons)));
       }
       Expr covered =

@@ -87,10 +87,7 @@ class ControlTotalsTest {
     Folder out =
         Cli.tables(
             Invented.town(temp).write("controls", "year,population", "2028,20960").path(), temp);
-    // From 20,160 in 2020, that is 100 a year.
-    assertThat(List.of(out.population("year=2025"), out.population("year=2030")))
-        .usingElementComparator((a, b) -> Math.abs(a - b) < 1e-6 ? 0 : 1)
-        .containsExactly(20_660.0, 21_160.0);
+    assertThat(out.sum("yearly", "population", "year=2028")).isCloseTo(20_960, CLOSE);
   }
 
   @ParameterizedTest

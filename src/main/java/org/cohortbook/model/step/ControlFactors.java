@@ -1,4 +1,4 @@
-package org.cohortbook.model.cohort;
+package org.cohortbook.model.step;
 
 import static java.util.Objects.requireNonNull;
 
@@ -23,8 +23,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.cohort.Control;
 import org.cohortbook.problem.Problems;
-import org.cohortbook.projection.Change;
 import org.cohortbook.table.Key;
 
 /**
@@ -34,13 +34,6 @@ import org.cohortbook.table.Key;
 public final class ControlFactors {
   public static final Topic TOPIC =
       new Topic("Control totals", "What it took to meet the totals that you imposed.");
-
-  /** The part of net migration that the controls account for. */
-  public static final Rule ADJUSTMENT =
-      Change.part(
-          "adjustment to control totals",
-          "The population after the control totals - that before them. It counts as net"
-              + " migration.");
 
   private static final Quantity FACTOR = Quantity.of("factor for the control", Unit.RATE, TOPIC);
   private static final Rule LIVE =
@@ -63,7 +56,7 @@ public final class ControlFactors {
    * @param ordinary those whom migration can add to or take from
    * @param special those who count towards a control, but stay as they are
    */
-  public record Cohort(Key key, Expr ordinary, Expr special) {}
+  record Cohort(Key key, Expr ordinary, Expr special) {}
 
   private final Scope scope;
   private final Calculation calculation;
@@ -74,7 +67,7 @@ public final class ControlFactors {
   private final int ages;
 
   /** {@code when} has the scenario and the year. */
-  public ControlFactors(Context context, Subject when, List<Cohort> cohorts) {
+  ControlFactors(Context context, Subject when, List<Cohort> cohorts) {
     scope = context.scope();
     calculation = context.calculation();
     problems = context.problems();
@@ -85,7 +78,7 @@ public final class ControlFactors {
   }
 
   /** The factors of each cohort by age; {@link Expr#ONE} for one that no control covers. */
-  public List<Expr> of(List<Control> controls) {
+  List<Expr> of(List<Control> controls) {
     Map<Control, BitSet> cells = new LinkedHashMap<>();
     controls.forEach(control -> cells.put(control, cells(control)));
     boolean cross =
@@ -186,7 +179,7 @@ public final class ControlFactors {
   }
 
   /** As {@link #of}, by raking whatever the controls are. */
-  public List<Expr> fitted(List<Control> controls) {
+  List<Expr> fitted(List<Control> controls) {
     List<Expr> inputs = new ArrayList<>(cohorts.stream().map(Cohort::ordinary).toList());
     double[] before = Expr.stack(inputs).values();
     List<Control> rest =
@@ -217,7 +210,7 @@ public final class ControlFactors {
   }
 
   /** Fits the cells to the margins of these controls, or stops the run. */
-  public static double[] rake(
+  private static double[] rake(
       double[] cells,
       List<List<Raking.Margin>> families,
       List<Control> controls,

@@ -1,4 +1,4 @@
-package org.cohortbook.model.cohort;
+package org.cohortbook.model.step;
 
 import org.cohortbook.table.Choice;
 

@@ -1,0 +1,122 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Choice;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Rates;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Table;
+
+/** The planner's factors on an area's fertility, mortality and migration. */
+final class Adjustments {
+  /** What a row multiplies. */
+  enum Component {
+    FERTILITY,
+    MORTALITY,
+    MIGRATION;
+
+    /**
+     * Factors by year are read as rates are: three years into a period for births, and else two.
+     */
+    int yearsIn() {
+      return this == FERTILITY ? 3 : 2;
+    }
+
+    boolean isOf(Key row) {
+      return Choice.word(this).equals(row.get(Dimension.COMPONENT));
+    }
+  }
+
+  private final Timeline timeline;
+  private final Problems problems;
+  private final Map<Component, Rates> all = new EnumMap<>(Component.class);
+  private final Map<Component, Rates> past = new EnumMap<>(Component.class);
+
+  Adjustments(Table table, Timeline timeline, Problems problems) {
+    this.timeline = timeline;
+    this.problems = problems;
+    List<String> names = Arrays.stream(Component.values()).map(Choice::word).toList();
+    for (Row row : table.rows()) {
+      String name = row.key().text(Dimension.COMPONENT);
+      if (!names.contains(name)) {
+        problems.error(
+            row.origin(),
+            "the component \"" + name + "\" is unknown; " + Spelling.hint(name, names));
+      } else if (Component.FERTILITY.isOf(row.key()) && row.key().sex() == Sex.MALE) {
+        problems.error(
+            row.origin(),
+            "a fertility adjustment goes by the mother; expected the sex to be female or blank");
+      }
+    }
+    int calibrated =
+        timeline.calibration().stream().mapToInt(Time::to).reduce(timeline.base(), Math::max);
+    Table ofPast =
+        table.where(
+            key -> key.time() != null && !key.time().isYear() && key.time().to() <= calibrated);
+    for (Component component : Component.values()) {
+      all.put(component, Rates.of(table.where(component::isOf)));
+      past.put(component, Rates.of(ofPast.where(component::isOf)));
+    }
+  }
+
+  /**
+   * The factors on the births of each age of mothers. In history, and where the births are {@code
+   * calibrated} on, only a row for a period of that past applies. The calibration would cancel a
+   * standing one.
+   */
+  Expr fertility(Key women, Time period, boolean calibrated) {
+    return in(Component.FERTILITY, women, FiveYear.MOTHERS, period, calibrated);
+  }
+
+  /** The factors on the deaths of each age. In history, only a row for a period applies. */
+  Expr mortality(Key cohort, Time period) {
+    return in(Component.MORTALITY, cohort, FiveYear.AGES, period, false);
+  }
+
+  /** The factors on the migration of each age, for a method that carries their effect on. */
+  Expr migration(Key cohort, Time period) {
+    return in(Component.MIGRATION, cohort, FiveYear.AGES, period, false);
+  }
+
+  /**
+   * The factors on migration for a method that starts afresh in each period. A row stays in force
+   * after its period, and counts once however many periods it covers.
+   */
+  Expr migrationSoFar(Key cohort, Time period) {
+    Rates factors = requireNonNull(all.get(Component.MIGRATION));
+    return factors.isEmpty()
+        ? Expr.ONE
+        : schedule(factors, Component.MIGRATION, cohort, FiveYear.AGES)
+            .productOfRows(
+                timeline.periods(timeline.base(), period.to()), Component.MIGRATION.yearsIn());
+  }
+
+  private Expr in(
+      Component component, Key cohort, List<Age> ages, Time period, boolean calibrated) {
+    Rates factors =
+        requireNonNull((calibrated || !timeline.isForecast(period) ? past : all).get(component));
+    return factors.isEmpty()
+        ? Expr.ONE
+        : schedule(factors, component, cohort, ages)
+            .orElse(period, period.from() + component.yearsIn(), Expr.ONE);
+  }
+
+  private Schedule schedule(Rates factors, Component component, Key cohort, List<Age> ages) {
+    return factors.schedule(
+        cohort.with(Dimension.COMPONENT, Choice.word(component)), ages, problems);
+  }
+}

@@ -1,0 +1,245 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.model.TrialRun;
+import org.cohortbook.model.step.AreaForecast;
+import org.cohortbook.model.step.AreaStep;
+import org.cohortbook.model.step.ControlFactors;
+import org.cohortbook.model.step.GroupStep;
+import org.cohortbook.model.step.MigrationPart;
+import org.cohortbook.model.step.Move;
+import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+import org.jspecify.annotations.Nullable;
+
+/** One area of the five-year model: its inputs, its history, and its part in each step. */
+final class FiveYearArea extends AreaForecast {
+  private static final Rule BEFORE_CONTROLS =
+      Quantity.of("population before control totals", Unit.PERSONS, ControlFactors.TOPIC)
+          .rule(
+              "Closed population, revised + final net migration + any migrants for homes.",
+              Rule.OWN);
+  private static final Rule FOR_CONTROLS =
+      Quantity.of("migration for control totals", Unit.PERSONS, ControlFactors.TOPIC)
+          .rule(
+              "The population before control totals x (the factor for its control - 1).", Rule.OWN);
+  private static final Rule FOR_HOMES =
+      Quantity.of("migrants for homes", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS)
+          .rule("The people in households x the rate of migration for homes.", Rule.OWN);
+
+  private final AreaInputs inputs;
+  private final Periods periods;
+  private final History history;
+  private final MigrationTrend trend;
+  private final Map<Time, Map<Group, Tally>> initial = new HashMap<>();
+
+  /** Works out the history. See {@link History} for {@code trial}. */
+  FiveYearArea(Context context, AreaInputs inputs, Optional<TrialRun> trial) {
+    super(
+        context,
+        context.scope().area(),
+        inputs.housing().leading(context.scope().scenario().name(), context.scope().area()));
+    this.inputs = inputs;
+    periods = inputs.periods();
+    history = new History(context, periods, inputs.special(), inputs.equations(), trial);
+    Timeline timeline = context.scope().timeline();
+    finish(finished(Time.of(timeline.first()), group -> Change.NONE));
+    for (Time period : timeline.history()) {
+      finish(
+          OverrideStage.count(
+              this,
+              finished(period, group -> withSpecial(group, period, change(group, period, null)))));
+    }
+    trend =
+        context
+            .settings()
+            .get(MigrationMethod.SETTING)
+            .trend(
+                new MigrationTrend.Sources(
+                    context,
+                    periods,
+                    history,
+                    inputs.special(),
+                    inputs.adjustments(),
+                    inputs.initial()));
+  }
+
+  AreaInputs inputs() {
+    return inputs;
+  }
+
+  History history() {
+    return history;
+  }
+
+  private Group group(GroupStep step) {
+    return periods.groups().get(step.position());
+  }
+
+  @Override
+  protected BySex<Expr> ordinary(int group, int year) {
+    return periods.ordinary(periods.groups().get(group), year).byAge().map(ages -> ages);
+  }
+
+  @Override
+  protected BySex<Expr> special(int group, int year) {
+    return inputs.special().of(periods.groups().get(group), year);
+  }
+
+  @Override
+  protected AreaStep birthsAndDeaths(AreaStep step) {
+    Time period = step.period();
+    periods.addNaturalChange(period, history.forecast(period, context().scope().scenario()));
+    return step.map(
+        group ->
+            group.with(
+                periods.closed(group(group), period).byAge().map(ByAge::of), group.change()));
+  }
+
+  @Override
+  protected AreaStep trend(AreaStep step) {
+    Map<Group, Tally> migrants = trend.in(step.period());
+    initial.put(step.period(), migrants);
+    return step.map(
+        group ->
+            group.with(
+                closedPlus(group(group), step.period(), requireNonNull(migrants.get(group(group)))),
+                group.change()));
+  }
+
+  /** Final migration takes the place of the initial, since it has a limit on the sum of both. */
+  @Override
+  protected AreaStep jobs(AreaStep step) {
+    Time period = step.period();
+    Map<Group, Tally> ofTrend = requireNonNull(initial.get(period));
+    Map<Group, Tally> induced = inputs.induced().in(period, ofTrend);
+    periods.addMigration(
+        period,
+        periods.each(
+            group ->
+                inputs
+                    .induced()
+                    .finalMigration(
+                        group,
+                        period,
+                        requireNonNull(ofTrend.get(group)),
+                        requireNonNull(induced.get(group)))));
+    return step.map(
+        each -> {
+          Group group = group(each);
+          Change change = change(group, period, requireNonNull(induced.get(group)).total());
+          return each.with(closedPlus(group, period, periods.migration(group, period)), change);
+        });
+  }
+
+  private BySex<ByAge> closedPlus(Group group, Time period, Tally migrants) {
+    return BySex.of(
+        sex -> ByAge.unshown(periods.closed(group, period).get(sex).plus(migrants.get(sex))));
+  }
+
+  private Change change(Group group, Time period, @Nullable Expr labor) {
+    NaturalChange natural = periods.change(group, period);
+    return new Change(
+        natural.births(),
+        natural.deathsTaken(),
+        periods.migration(group, period).total(),
+        labor,
+        Map.of());
+  }
+
+  @Override
+  protected AreaStep beforeControls(AreaStep step) {
+    Time end = Time.of(step.period().to());
+    return step.map(
+        group ->
+            group.with(
+                group(group).define(BEFORE_CONTROLS, end, group::people).byAge().map(ByAge::of),
+                group.change()));
+  }
+
+  /** A stage's migrants have a column, and the people after it have none. */
+  @Override
+  protected GroupStep move(GroupStep group, Time period, MigrationPart part, BySex<Move> moves) {
+    Rule rule =
+        requireNonNull(
+            Map.of(MigrationPart.HOMES, FOR_HOMES, MigrationPart.CONTROLS, FOR_CONTROLS).get(part));
+    Tally migrants =
+        group(group).define(rule, period, sex -> moves.get(sex).migrants(group.people(sex)));
+    return group.with(
+        BySex.of(sex -> ByAge.unshown(group.people(sex).plus(migrants.get(sex)))),
+        group.change().plus(part.rule(), migrants.total()));
+  }
+
+  @Override
+  protected AreaStep putSpecialBack(AreaStep step) {
+    Time period = step.period();
+    Function<Group, GroupStep> soFar = group -> step.groups().get(periods.groups().indexOf(group));
+    Map<Group, Tally> open =
+        periods.each(
+            group ->
+                group.define(
+                    Rules.OPEN,
+                    Time.of(period.to()),
+                    sex ->
+                        soFar
+                            .apply(group)
+                            .people(sex)
+                            .plus(soFar.apply(group).special().get(sex))));
+    periods.addYear(period.to(), open, inputs.special().without(period.to(), open));
+    return finished(period, group -> withSpecial(group, period, soFar.apply(group).change()));
+  }
+
+  /** The change with that of the group's special populations, if it has any, as its first part. */
+  private Change withSpecial(Group group, Time period, Change change) {
+    if (periods.ordinary(group, period.to()).equals(periods.population(group, period.to()))) {
+      return change;
+    }
+    IntFunction<Expr> aside =
+        year ->
+            periods.population(group, year).total().minus(periods.ordinary(group, year).total());
+    return change.ledBy(
+        MigrationPart.SPECIAL.rule(), aside.apply(period.to()).minus(aside.apply(period.from())));
+  }
+
+  /** The whole population at the end of a period. */
+  private AreaStep finished(Time period, Function<Group, Change> change) {
+    List<GroupStep> groups = new ArrayList<>();
+    for (Group group : periods.groups()) {
+      BySex<ByAge> people = periods.population(group, period.to()).byAge().map(ByAge::of);
+      groups.add(
+          new GroupStep(
+              groups.size(), people, inputs.special().of(group, period.to()), change.apply(group)));
+    }
+    return new AreaStep(this, period, groups);
+  }
+
+  @Override
+  protected GroupState state(GroupStep step, int year) {
+    Group group = group(step);
+    return new GroupState(
+        group.name(),
+        step.people(),
+        step.special(),
+        periods.population(group, year).total(),
+        step.change());
+  }
+}

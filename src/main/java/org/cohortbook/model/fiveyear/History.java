@@ -1,0 +1,175 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.Scope;
+import org.cohortbook.model.TrialRun;
+
+/**
+ * An area's past up to the base year, and the factors that are calibrated on it. It is worked out
+ * before the forecast, and no scenario enters it.
+ */
+final class History {
+  /** What a calibration on periods of the forecast takes from a {@link TrialRun}. */
+  static final Set<Quantity> EVENTS =
+      Set.of(
+          FiveYear.BIRTHS,
+          FiveYear.ESTIMATED_BIRTHS,
+          FiveYear.ADJUSTED_DEATHS,
+          FiveYear.ESTIMATED_DEATHS);
+
+  private final Timeline timeline;
+  private final Periods periods;
+  private final BirthsAndDeaths equations;
+  private final Optional<TrialRun> trial;
+  private final Map<Time, Map<Group, BirthsAndDeaths.Births>> births = new LinkedHashMap<>();
+  private final Map<Time, Map<Group, BirthsAndDeaths.Deaths>> deaths = new HashMap<>();
+  private final Map<Group, Column> birthsFactors;
+  private final Map<Group, Column> deathsFactors;
+
+  /**
+   * Fills {@code periods} up to the base year.
+   *
+   * @param trial gives the events of calibration periods that depend on the forecast. It is empty
+   *     in that trial itself, which calibrates on the others
+   */
+  History(
+      Context context,
+      Periods periods,
+      SetAside special,
+      BirthsAndDeaths equations,
+      Optional<TrialRun> trial) {
+    timeline = context.scope().timeline();
+    this.periods = periods;
+    this.equations = equations;
+    this.trial = trial;
+    Calibration calibration =
+        new Calibration(timeline, context.calculation(), context.commentary());
+    Scenario none = Scenario.BASELINE;
+
+    addPopulations(new Midpoints(context, special), special);
+    knownPeriods(context.scope())
+        .forEach(period -> births.put(period, equations.estimateBirths(period)));
+    birthsFactors = periods.each(group -> calibration.birthsFactor(group, reportedBirths(group)));
+    births.forEach(
+        (period, born) ->
+            deaths.put(period, equations.estimateDeaths(period, born, birthsFactors, none)));
+    deathsFactors = periods.each(group -> calibration.deathsFactor(group, reportedDeaths(group)));
+    for (Time period : timeline.history()) {
+      periods.addNaturalChange(
+          period, equations.close(period, requireNonNull(deaths.get(period)), deathsFactors, none));
+      periods.addMigration(period, periods.each(group -> residual(group, period)));
+    }
+    periods.groups().forEach(group -> calibration.poolDecades(group, periods));
+  }
+
+  private void addPopulations(Midpoints midpoints, SetAside special) {
+    Map<Integer, Map<Group, Tally>> years = new TreeMap<>();
+    for (int year : timeline.yearsToBase()) {
+      years.put(year, periods.each(group -> midpoints.population(group, year)));
+    }
+    years.forEach((year, people) -> periods.addYear(year, people, special.without(year, people)));
+  }
+
+  /**
+   * The periods of history, and the first of the forecast if it is calibrated on. That starts from
+   * the base population, so its estimates need no forecast, unless a scenario changes its births.
+   */
+  private List<Time> knownPeriods(Scope scope) {
+    Time first = timeline.after(timeline.base());
+    boolean known =
+        timeline.calibration().contains(first)
+            && (!scope.hasScenarios()
+                || periods.groups().stream()
+                    .allMatch(group -> equations.hasReportedBirths(group, first)));
+    return timeline.periods(timeline.first(), known ? first.to() : first.from());
+  }
+
+  private Stream<Time> calibrationPeriods() {
+    return timeline.calibration().stream()
+        .filter(period -> births.containsKey(period) || trial.isPresent());
+  }
+
+  private List<Calibration.Events> reportedBirths(Group group) {
+    return calibrationPeriods()
+        .filter(period -> equations.hasReportedBirths(group, period))
+        .map(
+            period -> {
+              if (!births.containsKey(period)) {
+                return ofTrial(
+                    FiveYear.BIRTHS,
+                    Column.SINGLE,
+                    FiveYear.ESTIMATED_BIRTHS,
+                    group.subject(period));
+              }
+              BirthsAndDeaths.Births known = requireNonNull(births.get(period).get(group));
+              return new Calibration.Events(requireNonNull(known.reported()), known.estimated());
+            })
+        .toList();
+  }
+
+  private List<Calibration.Events> reportedDeaths(Group group) {
+    return calibrationPeriods()
+        .filter(period -> equations.hasReportedDeaths(group, period))
+        .map(
+            period -> {
+              if (!deaths.containsKey(period)) {
+                return ofTrial(
+                    FiveYear.ADJUSTED_DEATHS,
+                    Column.TOTAL,
+                    FiveYear.ESTIMATED_DEATHS,
+                    group.subject(period));
+              }
+              BirthsAndDeaths.Deaths known = requireNonNull(deaths.get(period).get(group));
+              return new Calibration.Events(
+                  requireNonNull(known.reported()), known.estimated().total());
+            })
+        .toList();
+  }
+
+  private Calibration.Events ofTrial(
+      Quantity actual, List<String> row, Quantity estimated, Subject subject) {
+    TrialRun run = trial.orElseThrow();
+    return new Calibration.Events(
+        run.of(actual, subject, row), run.of(estimated, subject, Column.TOTAL));
+  }
+
+  private Tally residual(Group group, Time period) {
+    Tally closed = periods.closed(group, period);
+    Tally end = periods.ordinary(group, period.to());
+    return group.define(Rules.RESIDUAL, period, sex -> end.get(sex).minus(closed.get(sex)));
+  }
+
+  Column birthsFactor(Group group) {
+    return requireNonNull(birthsFactors.get(group));
+  }
+
+  Column deathsFactor(Group group) {
+    return requireNonNull(deathsFactors.get(group));
+  }
+
+  /** The births and deaths of a forecast period, under these factors. */
+  Map<Group, NaturalChange> forecast(Time period, Scenario scenario) {
+    Map<Group, BirthsAndDeaths.Deaths> estimates =
+        deaths.containsKey(period)
+            ? deaths.get(period)
+            : equations.estimateDeaths(
+                period, equations.estimateBirths(period), birthsFactors, scenario);
+    return equations.close(period, estimates, deathsFactors, scenario);
+  }
+}

@@ -1,0 +1,117 @@
+package org.cohortbook.model.fiveyear;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.CountyCurve;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/** Says which of an area's rows and settings can have no effect on its run, and why. */
+final class IgnoredInputs {
+  private final Context context;
+  private final Timeline timeline;
+  private final Problems problems;
+
+  IgnoredInputs(Context context) {
+    this.context = context;
+    timeline = context.scope().timeline();
+    problems = context.problems();
+  }
+
+  void report(AreaInputs inputs) {
+    rowsOutsideTheirYears();
+    adjustments(inputs);
+    MigrationMethod method = context.settings().get(MigrationMethod.SETTING);
+    if (method != MigrationMethod.LONG_RUN && context.tables().has(TableKind.PAST_TOTALS)) {
+      problems.note("past-totals is used only with migration_method = long-run");
+    }
+    if (method != MigrationMethod.STABILIZED) {
+      settings(
+          "migration_method is not stabilized",
+          FiveYearModel.MIGRATION_PERSISTENCE,
+          FiveYearModel.MIGRATION_FADE,
+          FiveYearModel.MIGRATION_DRIFT);
+    }
+    if (!context.tables().has(TableKind.LABOR_MARKET)) {
+      settings("there is no labor-market table", FiveYearModel.LABOR_RESPONSE);
+    }
+    if (!context.tables().has(TableKind.COUNTY_HISTORY)) {
+      settings(
+          "there is no county-history table",
+          CountyCurve.SETTING.setting(),
+          Setting.COUNTY_DAMPING);
+    }
+  }
+
+  private void rowsOutsideTheirYears() {
+    String end = "the forecast ends in " + timeline.last();
+    for (TableKind kind : List.of(TableKind.GIVEN_MIGRATION, TableKind.LABOR_MIGRATION)) {
+      Table table = context.table(kind);
+      if (!table.times().stream().allMatch(timeline::isForecast)) {
+        problems.note(
+            table.origin(),
+            "rows of "
+                + kind
+                + " before the base year were not used, since history comes from the censuses");
+      }
+      rows(kind, time -> time.from() >= timeline.last(), end);
+    }
+    String run = "the model runs from %s to %s".formatted(timeline.first(), timeline.last());
+    rows(TableKind.VITAL_EVENTS, this::isOutside, run);
+    rows(TableKind.ADJUSTMENTS, this::isOutside, run);
+    rows(
+        TableKind.POPULATION,
+        time -> time.to() < timeline.first() || time.to() > timeline.base(),
+        "history runs from first_year %s to base_year %s"
+            .formatted(timeline.first(), timeline.base()));
+    rows(
+        TableKind.COUNTY_OVERRIDES,
+        time -> time.to() < timeline.base() || time.to() > timeline.last(),
+        "counties are forecast from %s to %s".formatted(timeline.base(), timeline.last()));
+  }
+
+  private boolean isOutside(Time time) {
+    return !time.isYear() && (time.to() <= timeline.first() || time.from() >= timeline.last());
+  }
+
+  private void adjustments(AreaInputs inputs) {
+    Table dated =
+        context
+            .table(TableKind.ADJUSTMENTS)
+            .where(key -> key.time() != null && !key.time().isYear() && !isOutside(key.time()));
+    dated
+        .where(key -> Adjustments.Component.MIGRATION.isOf(key) && key.year() <= timeline.base())
+        .noteUnused("the migration of history comes from the censuses", problems);
+    Predicate<Time> isReported =
+        period ->
+            inputs.periods().groups().stream()
+                .allMatch(group -> inputs.equations().hasReportedDeaths(group, period));
+    dated
+        .where(
+            key ->
+                Adjustments.Component.MORTALITY.isOf(key)
+                    && timeline.periods().stream()
+                        .filter(requireNonNull(key.time())::contains)
+                        .allMatch(isReported))
+        .noteUnused("the deaths of that period are reported", problems);
+  }
+
+  private void rows(TableKind kind, Predicate<Time> unused, String why) {
+    Table table = context.table(kind);
+    if (table.times().stream().anyMatch(unused)) {
+      table.where(key -> key.time() != null && unused.test(key.time())).noteUnused(why, problems);
+    }
+  }
+
+  private void settings(String why, Setting... idle) {
+    Arrays.stream(idle).forEach(setting -> context.settings().noteIdle(setting, why, problems));
+  }
+}

@@ -1,0 +1,59 @@
+package org.cohortbook.model.fiveyear;
+
+import java.util.Map;
+import java.util.function.Function;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.cohort.Migrants;
+
+/**
+ * Makes a method's estimate the initial migration: with the scenario's shift, and any given
+ * migrants.
+ */
+final class InitialMigration {
+  private final Periods periods;
+  private final Migrants given;
+  private final Scenario scenario;
+
+  InitialMigration(Periods periods, Migrants given, Scenario scenario) {
+    this.periods = periods;
+    this.given = given;
+    this.scenario = scenario;
+  }
+
+  Tally define(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
+    return defineShifted(
+        rule, group, period, sex -> estimate.apply(sex).plus(shift(group, sex, period)));
+  }
+
+  /** As {@link #define}, for an estimate that has the shift already. */
+  Tally defineShifted(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
+    return group.define(rule, period, sex -> withGiven(group, sex, period, estimate.apply(sex)));
+  }
+
+  private Expr shift(Group group, Sex sex, Time period) {
+    return scenario.shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
+  }
+
+  /** The estimate, with given migration in its place at the ages that have any. */
+  private Expr withGiven(Group group, Sex sex, Time period, Expr estimate) {
+    BySex<Column> closed = periods.closed(group, period).byAge();
+    Map<Integer, Migrants.Share> shares =
+        given.split(group.key(sex), period, row -> row.age() == null ? closed : null);
+    if (shares.isEmpty()) {
+      return estimate;
+    }
+    Expr shift = shift(group, sex, period);
+    return Expr.byRow(
+        FiveYear.AGES.size(),
+        age ->
+            shares.containsKey(age)
+                ? shares.get(age).persons().times(scenario.migration()).plus(shift.row(age))
+                : estimate.row(age));
+  }
+}

@@ -1,0 +1,125 @@
+package org.cohortbook.model.step;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.housing.AreaHouseholds;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+
+/**
+ * One area under one scenario, as a model brings it to the {@link Step}. The model computes births,
+ * deaths, the trend and jobs, and shows the moves of the shared stages in its own columns. This
+ * class keeps the years that are finished.
+ *
+ * <p>Areas take their stages on several cores at once, so each needs a context of its own.
+ */
+public abstract class AreaForecast {
+  private final Context context;
+  private final String name;
+  private final Optional<AreaHouseholds> homes;
+  private final List<List<GroupState>> states = new ArrayList<>();
+
+  /** {@code homes} are the area's households if its migration follows planned homes. */
+  protected AreaForecast(Context context, String name, Optional<AreaHouseholds> homes) {
+    this.context = context;
+    this.name = name;
+    this.homes = homes;
+  }
+
+  /** A group's people who age, die and move, in a finished year. */
+  protected abstract BySex<Expr> ordinary(int group, int year);
+
+  /** A group's special populations that are set aside, in any year of the timeline. */
+  protected abstract BySex<Expr> special(int group, int year);
+
+  protected abstract AreaStep birthsAndDeaths(AreaStep step);
+
+  /** Does nothing in a model whose births depend on its migrants, and so come with them. */
+  protected AreaStep trend(AreaStep step) {
+    return step;
+  }
+
+  /** Does nothing in a model with no labor market. */
+  protected AreaStep jobs(AreaStep step) {
+    return step;
+  }
+
+  /** Defines the columns of a shared stage's moves, and adds their part to the group's change. */
+  protected abstract GroupStep move(
+      GroupStep group, Time period, MigrationPart part, BySex<Move> moves);
+
+  /**
+   * Lets a model show the people before the controls of a year, from which their factors follow.
+   */
+  protected AreaStep beforeControls(AreaStep step) {
+    return step;
+  }
+
+  /** Takes the place of the controls in a year that has none, for an area that they affect. */
+  protected AreaStep withoutControls(AreaStep step) {
+    return step;
+  }
+
+  /** Defines the whole population at the period's end. */
+  protected abstract AreaStep putSpecialBack(AreaStep step);
+
+  /** A group as the projection reports it, once all stages are done. */
+  protected abstract GroupState state(GroupStep group, int year);
+
+  /** Called on one thread, for each area in order, after areas have taken a stage side by side. */
+  protected void afterStage() {}
+
+  final AreaStep setSpecialAside(Time period) {
+    int count = context.scope().groups().size();
+    List<GroupStep> groups = new ArrayList<>(count);
+    for (int group = 0; group < count; group++) {
+      groups.add(
+          new GroupStep(
+              group,
+              ordinary(group, period.from()).map(ByAge::unshown),
+              special(group, period.to()),
+              Change.NONE));
+    }
+    return new AreaStep(this, period, groups);
+  }
+
+  /** Adds the year in which the step ends. */
+  protected final void finish(AreaStep step) {
+    add(step.groups().stream().map(group -> state(group, step.period().to())).toList());
+  }
+
+  /** Adds the next year, starting with the first of the timeline. */
+  protected final void add(List<GroupState> year) {
+    states.add(year);
+  }
+
+  /** The groups in each finished year. */
+  public final List<List<GroupState>> states() {
+    return states;
+  }
+
+  /** The groups in a finished year. */
+  public final List<GroupState> in(int year) {
+    Timeline timeline = context.scope().timeline();
+    return states.get((year - timeline.first()) / timeline.step());
+  }
+
+  public final String name() {
+    return name;
+  }
+
+  public final Context context() {
+    return context;
+  }
+
+  final Optional<AreaHouseholds> homes() {
+    return homes;
+  }
+}

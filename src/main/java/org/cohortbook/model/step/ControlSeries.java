@@ -1,0 +1,140 @@
+package org.cohortbook.model.step;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.cohort.Control;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+
+/**
+ * The controls of one key through the years, and the total that each year of the model must have to
+ * meet them.
+ *
+ * <p>The rule: the model's year nearest to a control is set so that the forecast, on its straight
+ * line to the year on the other side, passes through the control. Any other year that is held lies
+ * on the line between the controls. Through the last control, the forecast goes at its usual pace.
+ */
+final class ControlSeries {
+  /** What the forecast knows of the people whom a control covers. */
+  interface Course {
+    Expr atBase(Control control);
+
+    /** Their change in a year, at the usual rates of the period that ends in {@code year}. */
+    Expr usualChange(Control control, int year);
+  }
+
+  private final Key key;
+  private final NavigableMap<Integer, Row> rows;
+  private final Timeline timeline;
+  private final boolean holdsBetween;
+
+  /** A row after the last year only gives the line that leads up to it. */
+  ControlSeries(Key key, NavigableMap<Integer, Row> rows, Timeline timeline, ControlYears years) {
+    this.key = key;
+    this.rows = rows;
+    this.timeline = timeline;
+    holdsBetween = years == ControlYears.ALL || isOffGrid();
+  }
+
+  Key key() {
+    return key;
+  }
+
+  /** The rows for years that the forecast reaches. */
+  NavigableMap<Integer, Row> reached() {
+    return rows.headMap(timeline.last(), true);
+  }
+
+  boolean isOffGrid() {
+    return !reached().keySet().stream().allMatch(timeline::isOnGrid);
+  }
+
+  /** Whether a year of the model is held to a total. */
+  boolean holdsIn(int year) {
+    return rows.containsKey(year) || (holdsBetween && year - timeline.step() < rows.lastKey());
+  }
+
+  /** The total of a year that is held. */
+  Control in(int year, Course course) {
+    Row next = Objects.requireNonNullElse(rows.ceilingEntry(year), rows.lastEntry()).getValue();
+    return new Control(key.in(year), target(year, course), next.origin());
+  }
+
+  /** The model's year before the last control, if that lies between two of them. */
+  OptionalInt yearBeforeLast() {
+    int last = rows.lastKey();
+    int past = Math.floorMod(last - timeline.base(), timeline.step());
+    return past == 0 || last > timeline.last() ? OptionalInt.empty() : OptionalInt.of(last - past);
+  }
+
+  /**
+   * Whether the year before the last control is free to be set for it. If the base year or another
+   * control has fixed that, the line from there through the last control runs on to the next year.
+   */
+  boolean endsAtUsualPace() {
+    int earlier = Objects.requireNonNullElse(rows.lowerKey(rows.lastKey()), timeline.base());
+    return yearBeforeLast().stream().anyMatch(year -> earlier <= year - timeline.step());
+  }
+
+  private Expr target(int year, Course course) {
+    if (rows.containsKey(year)) {
+      return given(year);
+    }
+    int last = rows.lastKey();
+    if (endsAtUsualPace() && year >= yearBeforeLast().getAsInt()) {
+      Expr pace =
+          course.usualChange(Control.of(rows.lastEntry().getValue()), yearBeforeLast().getAsInt());
+      return given(last).plus(pace.times(year - last)).atLeast(Expr.ZERO);
+    }
+    OptionalInt nearest = nearestControl(year);
+    return nearest.isPresent() ? through(nearest.getAsInt(), year, course) : between(year, course);
+  }
+
+  private Expr given(int year) {
+    return requireNonNull(rows.get(year)).datum();
+  }
+
+  /**
+   * The control that a year of the model is set for: the nearest, if no other year is nearer to it.
+   */
+  private OptionalInt nearestControl(int year) {
+    int half = timeline.step() / 2;
+    return IntStream.rangeClosed(year - half, year + half)
+        .filter(each -> year > timeline.base() && reached().containsKey(each))
+        .reduce((best, each) -> Math.abs(each - year) < Math.abs(best - year) ? each : best);
+  }
+
+  /** The total that puts the control on the line from this year to the model's year beyond it. */
+  private Expr through(int control, int year, Course course) {
+    int beyond = year + Integer.signum(control - year) * timeline.step();
+    OptionalInt second = nearestControl(beyond);
+    if (second.isPresent() && Math.abs(second.getAsInt() - year) < timeline.step()) {
+      // The year beyond is set for a control in the same period, so the line goes through both.
+      return given(control)
+          .toward(given(second.getAsInt()), year - control, second.getAsInt() - control);
+    }
+    int distance = Math.abs(control - year);
+    return given(control)
+        .times(timeline.step())
+        .minus(target(beyond, course).times(distance))
+        .over(timeline.step() - distance)
+        .atLeast(Expr.ZERO);
+  }
+
+  /** On the line through the controls on either side, which starts from the base year. */
+  private Expr between(int year, Course course) {
+    Map.Entry<Integer, Row> after =
+        Objects.requireNonNullElse(rows.ceilingEntry(year), rows.lastEntry());
+    Integer before = rows.lowerKey(after.getKey());
+    int from = before == null ? timeline.base() : before;
+    Expr start = before == null ? course.atBase(Control.of(after.getValue())) : given(before);
+    return start.toward(after.getValue().datum(), year - from, after.getKey() - from);
+  }
+}

@@ -1,0 +1,133 @@
+package org.cohortbook.model.step;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
+import org.cohortbook.projection.ByAge;
+import org.cohortbook.projection.Change;
+import org.cohortbook.projection.GroupState;
+
+/**
+ * Accounts for cells that are typed over. An override acts where its cell is defined, and the
+ * forecast goes on from it. What it adds to the population without passing through a birth, a death
+ * or a migrant is a part of migration.
+ */
+public final class OverrideStage {
+  private static final double NOISE = 1e-6;
+
+  private OverrideStage() {}
+
+  /**
+   * {@code step} has the whole population at the end of its period, in the forecast or in history.
+   */
+  public static AreaStep count(AreaForecast area, AreaStep step) {
+    Context context = area.context();
+    if (!context.calculation().hasOverrides()) {
+      return step;
+    }
+    AreaStep counted =
+        step.map(
+            group -> withUnexplained(group, area.in(step.period().from()).get(group.position())));
+    double added =
+        Expr.sumOf(
+                counted.groups(),
+                group ->
+                    group.change().parts().getOrDefault(MigrationPart.OVERRIDES.rule(), Expr.ZERO))
+            .value();
+    if (Math.abs(added) >= 0.5) {
+      context
+          .commentary()
+          .check(
+              Check.Kind.ASSUMPTION,
+              "Cells that are typed over change the population of %s by %s in %s. That counts as net migration"
+                  .formatted(area.name(), Unit.PERSONS.show(added), step.period()),
+              null);
+    }
+    return counted;
+  }
+
+  /**
+   * The change with what overrides have added to these columns, for a model whose migration is a
+   * residual.
+   */
+  public static Change withTyped(Change change, BySex<ByAge> people, Calculation calculation) {
+    return calculation.hasOverrides()
+        ? with(
+            change,
+            people.both().stream()
+                .flatMap(ages -> ages.columns().stream())
+                .mapToDouble(calculation::addedByOverrides)
+                .sum())
+        : change;
+  }
+
+  private static GroupStep withUnexplained(GroupStep group, GroupState start) {
+    Change change = group.change();
+    Expr migration = change.migration();
+    if (migration == null) {
+      return group;
+    }
+    Expr gain = ByAge.sum(group.people()).minus(ByAge.sum(start.population()));
+    return group.with(
+        group.people(),
+        with(change, gain.minus(change.births()).plus(change.deaths()).minus(migration).value()));
+  }
+
+  private static Change with(Change change, double added) {
+    return Math.abs(added) <= NOISE
+        ? change
+        : change.asResidual().plus(MigrationPart.OVERRIDES.rule(), Expr.fitted(List.of(), added));
+  }
+
+  /**
+   * Warns of each parent that its finished children no longer add up to. Only an override does
+   * that.
+   */
+  public static void verifyParents(
+      Context context, Subject scenario, Map<String, ? extends AreaForecast> areas) {
+    Geography geography = context.scope().geography();
+    if (!context.calculation().hasOverrides()) {
+      return;
+    }
+    for (String parent :
+        geography.all().stream().filter(area -> !geography.isLeaf(area)).toList()) {
+      for (int year : context.scope().timeline().years()) {
+        Function<String, Expr> cells =
+            area ->
+                Expr.stack(
+                    requireNonNull(areas.get(area)).in(year).stream()
+                        .flatMap(group -> group.population().both().stream())
+                        .map(ByAge::ages)
+                        .toList());
+        double gap =
+            Expr.sumOf(geography.children(parent), cells)
+                .minus(cells.apply(parent))
+                .abs()
+                .sum()
+                .value();
+        if (gap >= 0.5) {
+          context
+              .commentary()
+              .check(
+                  Check.Kind.WARNING,
+                  Subject.join(
+                      ": ",
+                      scenario.who(),
+                      "the areas of %s differ from it by %s people in %s, because an override comes after they are scaled to it; clear that cell, or give a control"
+                          .formatted(parent, Unit.PERSONS.show(gap), year)),
+                  null);
+        }
+      }
+    }
+  }
+}

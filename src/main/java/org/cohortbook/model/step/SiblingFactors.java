@@ -1,0 +1,165 @@
+package org.cohortbook.model.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.Control;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+
+/**
+ * The factors that bring some children of a parent to their controls, while all of them still add
+ * up to the parent in every group, sex and age. The children without a control make up the
+ * difference.
+ */
+final class SiblingFactors {
+  private static final Rule LEFT =
+      Quantity.of("factor for areas without a control", Unit.RATE, ControlFactors.TOPIC)
+          .rule("(The parent - its children that have controls) / its other children.", Rule.OWN);
+
+  private final Context context;
+  private final List<Age> ages;
+  private final Subject parent;
+  private final List<ControlFactors.Cohort> cohorts;
+
+  /** The positions of the children's cohorts, by group and sex. */
+  private final Map<Key, List<Integer>> alike;
+
+  /** {@code parent} has the scenario, the parent and the year. */
+  SiblingFactors(Context context, Subject parent, List<ControlFactors.Cohort> cohorts) {
+    this.context = context;
+    ages = context.scope().ages();
+    this.parent = parent;
+    this.cohorts = cohorts;
+    alike =
+        IntStream.range(0, cohorts.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    i -> cohorts.get(i).key().with(Dimension.AREA, null),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+  }
+
+  /** The factors of each cohort by age. */
+  List<Expr> of(List<Control> controls) {
+    Set<String> held =
+        controls.stream()
+            .map(control -> control.key().text(Dimension.AREA))
+            .collect(Collectors.toSet());
+    Predicate<Integer> isFree = i -> !held.contains(cohorts.get(i).key().text(Dimension.AREA));
+    Origin origin = controls.get(0).origin();
+    ControlFactors solver = new ControlFactors(context, parent, cohorts);
+    boolean allHeld = IntStream.range(0, cohorts.size()).boxed().noneMatch(isFree);
+    Optional<Key> lacking = allHeld ? Optional.empty() : findLacking(controls, isFree);
+    if (allHeld || lacking.isPresent()) {
+      lacking.ifPresent(this::sayFitted);
+      return solver.fitted(
+          Stream.concat(cellsOfParent(origin).stream(), controls.stream()).toList());
+    }
+    List<Expr> factors = new ArrayList<>(solver.of(controls));
+    alike.forEach(
+        (key, members) -> {
+          List<Integer> free = members.stream().filter(isFree).toList();
+          Expr taken =
+              Expr.sumOf(
+                  members.stream().filter(isFree.negate()).toList(),
+                  i -> cohorts.get(i).ordinary().times(factors.get(i).minus(Expr.ONE)));
+          Column factor = makingUp(key, taken, ordinary(free), origin);
+          free.forEach(i -> factors.set(i, factor));
+        });
+    return factors;
+  }
+
+  private Expr ordinary(List<Integer> members) {
+    return Expr.sumOf(members, i -> cohorts.get(i).ordinary());
+  }
+
+  /** A group and sex of which a control would move some age that no free child has. */
+  private Optional<Key> findLacking(List<Control> controls, Predicate<Integer> isFree) {
+    for (Map.Entry<Key, List<Integer>> same : alike.entrySet()) {
+      double[] others = ordinary(same.getValue().stream().filter(isFree).toList()).values();
+      for (Control control : controls) {
+        double[] covered =
+            ordinary(
+                    same.getValue().stream()
+                        .filter(i -> control.covers(cohorts.get(i).key()))
+                        .toList())
+                .values();
+        if (covered.length == ages.size()
+            && Arrays.stream(control.key().ages().positionsAmong(ages))
+                .anyMatch(age -> others[age] == 0 && covered[age] > 0)) {
+          return Optional.of(same.getKey());
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void sayFitted(Key lacking) {
+    context
+        .commentary()
+        .check(
+            Check.Kind.ASSUMPTION,
+            "%s: the areas without a control have no one of %s at some age, and cannot make up for the others there. So all are fitted together, and the factors are values"
+                .formatted(Subject.join(", ", parent.who(), parent.when()), lacking),
+            null);
+  }
+
+  /** The parent's cells, which the children add up to so far, as controls for all of them. */
+  private List<Control> cellsOfParent(Origin origin) {
+    List<Control> cells = new ArrayList<>();
+    alike.forEach(
+        (key, members) -> {
+          Expr sum =
+              Expr.sumOf(members, i -> cohorts.get(i).ordinary().plus(cohorts.get(i).special()));
+          for (int age = 0; age < ages.size(); age++) {
+            cells.add(new Control(key.aged(ages.get(age)).in(parent.year()), sum.row(age), origin));
+          }
+        });
+    return cells;
+  }
+
+  /** The factor by which the others give up what the children with controls have taken. */
+  private Column makingUp(Key key, Expr taken, Expr others, Origin origin) {
+    // An edit that leaves no one to give anything up makes it -1, and the status then says so.
+    Expr share = taken.over(others, taken.ifZero(Expr.ZERO, Expr.of(2)));
+    Column factor =
+        context
+            .calculation()
+            .define(
+                LEFT,
+                parent.group(key.group()).sex(key.sex()),
+                context.scope().labels(),
+                Expr.ONE.minus(share));
+    if (context
+        .calculation()
+        .decides("whether the other areas can make up for the controls", factor.isNegative())) {
+      throw context
+          .problems()
+          .fatal(
+              origin,
+              "the controls of %s take more of %s than %s has at some age; expected lower totals, or a control for the parent too"
+                  .formatted(parent.year(), key, parent.area()));
+    }
+    return factor;
+  }
+}
