@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -34,6 +35,7 @@ import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.AdjustmentFactors;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -177,6 +179,14 @@ public final class Region {
             "These are sums of values. Change the inputs in the tables or in an area's own"
                 + " workbook, and run again.");
     listChecks();
+    noteLacking(
+        Projection::households,
+        "No households are reported for %s, so the region has no total of them. Give each area a"
+            + " row in the table households");
+    noteLacking(
+        Projection::laborForce,
+        "No labor force is reported for %s, so the rows of labor-force.csv do not add up to the"
+            + " region. Give participation for every area");
     Optional<Timeline> common = commonYears();
     if (common.isEmpty()) {
       return region.with(Projection.of(title, List.of(), false), List.of());
@@ -228,6 +238,21 @@ public final class Region {
       chart(totals.subList(0, areas.size()), common.get());
     }
     return region.with(projection, sum);
+  }
+
+  /** Warns where only some areas have a result, since their sum would pass for the whole. */
+  private void noteLacking(Function<Projection, List<?>> result, String message) {
+    List<String> lacking =
+        runs.stream()
+            .map(Results::projection)
+            .filter(run -> result.apply(run).isEmpty())
+            .map(run -> run.trajectories().get(0).area())
+            .toList();
+    if (!lacking.isEmpty() && lacking.size() < runs.size()) {
+      region
+          .problems()
+          .note(message.replace("%s", Spelling.some(lacking.stream().distinct().toList())));
+    }
   }
 
   /** The years that every area has; empty if there are not two. */

@@ -17,8 +17,9 @@ public record Address(String sheet, int row, int column) {
           .thenComparingInt(Address::column)
           .thenComparingInt(Address::row);
 
+  /** A name that even starts like a reference, in the A1 or the R1C1 style, must be quoted. */
   private static final Pattern PLAIN =
-      Pattern.compile("(?i)(?![a-z]{1,3}\\d+$|r\\d*(?:c\\d*)?$|c\\d*$|true$|false$)[a-z_]\\w*");
+      Pattern.compile("(?i)(?![a-z]{1,3}\\d|(?:r|c|rc)(?![a-z])|true$|false$)[a-z_]\\w*");
 
   /** Every formula and trace row asks for the same few. */
   private static final Map<String, String> PREFIXES = new ConcurrentHashMap<>();

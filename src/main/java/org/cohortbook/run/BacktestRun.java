@@ -47,7 +47,8 @@ public final class BacktestRun {
           TableKind.LABOR_MIGRATION,
           TableKind.GIVEN_MIGRATION,
           TableKind.COUNTY_HISTORY,
-          TableKind.COUNTY_OVERRIDES);
+          TableKind.COUNTY_OVERRIDES,
+          TableKind.HOUSING);
   private static final Origin ORIGIN = Origin.of("--backtest");
 
   private final Run run;
@@ -123,7 +124,7 @@ public final class BacktestRun {
       }
       known = known.with(HELD.contains(table.kind()) ? held(past, launch, last) : past);
     }
-    Set<Key> reset = new HashSet<>(Set.of(Setting.SCENARIO.key()));
+    Set<Key> reset = new HashSet<>(Set.of(Setting.SCENARIO.key(), Setting.HOUSING_RESPONSE.key()));
     Table settings = tables.get(TableKind.SETTINGS);
     for (Setting setting :
         List.of(Setting.FIRST_YEAR, Setting.CALIBRATION_FROM, Setting.CALIBRATION_TO)) {
@@ -131,7 +132,17 @@ public final class BacktestRun {
           .filter(year -> year.value() >= launch)
           .ifPresent(year -> reset.add(setting.key()));
     }
+    Problems said = new Problems();
+    List<TableKind> leftOut =
+        tables.all().stream()
+            .map(Table::kind)
+            .filter(kind -> ASSUMED.contains(kind) && tables.has(kind))
+            .toList();
+    if (!leftOut.isEmpty()) {
+      said.note("A backtest leaves out your assumptions: " + Spelling.some(leftOut));
+    }
     return known
+        .noting(said)
         .with(settings.where(key -> !reset.contains(key)))
         .with(Setting.BASE_YEAR, Datum.of(launch, ORIGIN))
         .with(Setting.LAST_YEAR, Datum.of(last, ORIGIN));

@@ -15,7 +15,7 @@ public interface Schema {
 
   /**
    * Those of its tables that it has not always had. A stored workbook or folder may use such a name
-   * for something else, so one without the table's columns gets a warning and no error.
+   * for something else, so one with none of the table's headings gets a warning and no error.
    */
   default List<TableKind> laterTables() {
     return List.of();

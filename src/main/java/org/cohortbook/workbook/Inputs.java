@@ -61,7 +61,7 @@ public final class Inputs {
     given.readSettings(builder);
     survey.about().ifPresent(about -> builder.add(aboutSettings(about, survey, book)));
     Schema model = builder.settle(options.settings());
-    sources.readTables(model, builder);
+    sources.readTables(model, survey::isOlderThanItsName, builder);
     given.readTables(model, builder);
     options.catalog().layoutOf(model).ifPresent(layout -> layout.read(survey, book, builder));
     model.tables().stream()

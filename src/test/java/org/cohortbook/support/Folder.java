@@ -92,6 +92,11 @@ public record Folder(Path path) {
     return write(table, after.getBytes(UTF_8));
   }
 
+  /** Adds rows to a table that is there. */
+  public Folder add(String table, String... lines) {
+    return edit(table, text -> text + String.join("\n", lines) + "\n");
+  }
+
   public Folder remove(String table) {
     assertThat(file(table).toFile().delete()).isTrue();
     return this;
@@ -130,6 +135,11 @@ public record Folder(Path path) {
 
   public double population(String... conditions) {
     return sum("population", "population", conditions);
+  }
+
+  /** The population of all areas in any calendar year. */
+  public double yearly(int year) {
+    return sum("yearly", "population", "year=" + year);
   }
 
   /** The sums of a column by some keys, joined with commas. */

@@ -61,6 +61,17 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     return Optional.empty();
   }
 
+  /**
+   * Whether a row has enough of the table's headings to show that the table is meant: every key
+   * that it needs, or one of its values.
+   */
+  static boolean isMeant(Grid grid, TableKind kind) {
+    return IntStream.range(0, Math.min(grid.height(), ROWS_SEARCHED))
+        .mapToObj(row -> at(grid, row, kind))
+        .filter(header -> header.headings(grid).size() > 1)
+        .anyMatch(header -> !header.values.isEmpty() || header.lacking(kind).size() == 1);
+  }
+
   private static Header at(Grid grid, int row, TableKind kind) {
     List<KeyColumn> keys = new ArrayList<>();
     List<ValueColumn> values = new ArrayList<>();

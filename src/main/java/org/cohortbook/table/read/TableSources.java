@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,8 +33,11 @@ public final class TableSources {
 
   private record Source(String name, Origin origin, boolean isFile, Supplier<Grid> grid) {}
 
-  /** {@code fits} unless the source lacks the header of the table. */
-  private record Read(Table table, Problems problems, boolean fits) {}
+  /**
+   * {@code fits} unless the source lacks the header of the table, and {@code isMeant} if it has
+   * much of that.
+   */
+  private record Read(Table table, Problems problems, boolean fits, boolean isMeant) {}
 
   private static final Pattern FILE =
       Pattern.compile("(?i)(.+?)\\.(?:csv|tsv|txt|csv\\.gz|xlsx|xlsm|xls)");
@@ -127,12 +131,17 @@ public final class TableSources {
   }
 
   public void readSettings(TablesBuilder builder) {
-    read(List.of(TableKind.SETTINGS), List.of(), builder);
+    read(List.of(TableKind.SETTINGS), List.of(), name -> false, builder);
   }
 
   /** Reads the model's other tables, and reports what looks like a table but is not one of them. */
   public void readTables(Schema model, TablesBuilder builder) {
-    read(model.tables(), model.laterTables(), builder);
+    readTables(model, name -> false, builder);
+  }
+
+  /** As above, where some sheets are known to be older than the tables that have their names. */
+  public void readTables(Schema model, Predicate<String> isOlder, TablesBuilder builder) {
+    read(model.tables(), model.laterTables(), isOlder, builder);
     List<TableKind> kinds = new ArrayList<>(model.tables());
     kinds.add(TableKind.SETTINGS);
     List<String> names = kinds.stream().map(TableKind::toString).toList();
@@ -172,7 +181,11 @@ public final class TableSources {
     }
   }
 
-  private void read(List<TableKind> kinds, List<TableKind> later, TablesBuilder builder) {
+  private void read(
+      List<TableKind> kinds,
+      List<TableKind> later,
+      Predicate<String> isOlder,
+      TablesBuilder builder) {
     Map<TableKind, Source> seen = new HashMap<>();
     Problems problems = builder.problems();
     boolean unreadable = false;
@@ -183,12 +196,18 @@ public final class TableSources {
       }
       Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
       if (later.contains(kind) && source.isFile() == areFiles && !read.fits()) {
-        read.problems().errors().stream()
-            .limit(1)
-            .forEach(
-                problem ->
-                    problems.note(
-                        problem.place(), "not read as a table, since " + problem.message()));
+        boolean isUsers = !read.isMeant() || isOlder.test(source.name());
+        for (Problems.Problem problem : read.problems().errors().stream().limit(1).toList()) {
+          if (isUsers) {
+            problems.note(problem.place(), "not read as a table, since " + problem.message());
+          } else {
+            problems.error(
+                problem.place(),
+                problem.message()
+                    + ". If it is no such table, rename the "
+                    + (areFiles ? "file" : "sheet"));
+          }
+        }
         continue;
       }
       Source earlier = source.name().contains(MOVED) ? null : seen.putIfAbsent(kind, source);
@@ -199,7 +218,7 @@ public final class TableSources {
         continue;
       }
 
-      unreadable |= read.table().isEmpty() && read.problems().hasErrors();
+      unreadable |= !later.contains(kind) && read.table().isEmpty() && read.problems().hasErrors();
       problems.addAll(read.problems());
       builder.add(read.table());
     }
@@ -213,16 +232,18 @@ public final class TableSources {
     Problems own = new Problems();
     Table table = Table.of(kind, source.origin(), List.of());
     boolean fits = true;
+    boolean isMeant = true;
     try {
       Grid grid = source.grid().get();
       table = TableReader.read(grid, kind, own);
       fits = !table.isEmpty() || TableReader.fits(grid, kind);
+      isMeant = fits || Header.isMeant(grid, kind);
     } catch (InvalidInput failure) {
       own.addAll(failure);
     }
     if (areFiles && table.isEmpty() && !own.hasErrors()) {
       own.note(source.origin(), "the table has no rows");
     }
-    return new Read(table, own, fits);
+    return new Read(table, own, fits, isMeant);
   }
 }

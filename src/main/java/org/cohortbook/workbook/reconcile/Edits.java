@@ -20,9 +20,12 @@ import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.read.TableReader;
+import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
@@ -103,6 +106,14 @@ public final class Edits {
           }
         };
     pages.forEach(add);
+    for (Grid sheet : survey.others()) {
+      if (TableSources.kindOf(sheet.name(), placement.results().tables().schema().laterTables())
+              .filter(kind -> !TableReader.fits(sheet, kind))
+              .isPresent()
+          && survey.isOlderThanItsName(sheet.name())) {
+        manifest.put(sheet.name(), Manifest.OLDER);
+      }
+    }
     add.accept(Manifest.page(manifest));
     if (!links.isEmpty() || survey.isRewritten(TableLinks.NAME)) {
       add.accept(links.page());

@@ -63,6 +63,10 @@ final class Manifest {
    */
   record Fingerprint(String code, List<FormulaText.Range> tableReads) {}
 
+  /** The entry of a sheet that the user named before a table had that name. */
+  static final Entry OLDER =
+      new Entry("Older than the table of its name", Page.Kind.REPORT, Map.of(), Map.of());
+
   private Manifest() {}
 
   static boolean is(Grid sheet) {

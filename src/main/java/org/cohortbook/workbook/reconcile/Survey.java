@@ -21,6 +21,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Topics;
+import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
@@ -330,6 +331,20 @@ public final class Survey {
             entry ->
                 entry.page().equals(Topics.SUMMARY.name())
                     && entry.codes().containsKey(new Place("Population", Place.LABEL)));
+  }
+
+  /**
+   * Whether a sheet of the user's was there before any table had its name: the workbook is of
+   * version 1.0.0, which had no setting control_years, or a run since has recorded the sheet as
+   * such.
+   */
+  public boolean isOlderThanItsName(String sheet) {
+    return Manifest.OLDER.equals(entries.get(sheet))
+        || hasFirstSummary()
+        || (about != null
+            && about
+                .contents()
+                .noneMatch(cell -> cell.text().equals(ControlYears.SETTING.setting().name())));
   }
 
   /** The name of the page on a sheet; for a group, its name in full. */

@@ -1,4 +1,4 @@
-package org.cohortbook.model.cohort;
+package org.cohortbook.model.step;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,10 +7,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
@@ -82,12 +86,131 @@ class ControlTotalsTest {
     assertBalanced(out, 2025, 2030);
   }
 
-  @Test
-  void aControlOffTheGridLiesOnTheLine() {
+  @ParameterizedTest
+  @ValueSource(ints = {2031, 2032, 2034})
+  void theForecastGoesThroughTheLastControlAtItsUsualPace(int year) {
     Folder out =
         Cli.tables(
-            Invented.town(temp).write("controls", "year,population", "2028,20960").path(), temp);
-    assertThat(out.sum("yearly", "population", "year=2028")).isCloseTo(20_960, CLOSE);
+            CountyA.fiveYear(temp).write("controls", "year,population", year + ",120000").path(),
+            temp);
+    assertThat(out.yearly(year)).isCloseTo(120_000, CLOSE);
+    // Before it, the years lie on the line from 90,642 in 2020.
+    assertThat(out.yearly(2025))
+        .isCloseTo(90_642 + (120_000 - 90_642) * 5.0 / (year - 2020), CLOSE);
+    double usual =
+        out.yearly(2030)
+            - out.yearly(2025)
+            - out.sum("migration-parts", "persons", "period=2025-2030");
+    assertThat(out.yearly(2035) - out.yearly(2030)).isCloseTo(usual, CLOSE).isLessThan(3000);
+    assertThat(out.rows("migration-parts", "period=2035-2040")).isEmpty();
+  }
+
+  @Test
+  void thatPaceIsLiveAndAddsUpOverTheKeys() {
+    Path workbook =
+        Cli.results(
+            Invented.county(temp)
+                .write(
+                    "controls",
+                    "sex,year,population",
+                    ",2027,36000",
+                    "male,2027,17000",
+                    "female,2027,19000")
+                .path(),
+            temp,
+            "pace");
+    Path edited = Workbooks.edit(workbook, temp, book -> Workbooks.type(book, "North!Q14", 0.9));
+    assertThat(Cli.tables(edited, temp).yearly(2027)).isCloseTo(36_000, CLOSE);
+    Workbooks.assertSameResults(
+        Cli.results(edited, temp, "rerun"), Programs.recalculated(edited, temp));
+  }
+
+  @Test
+  void aRowThatTheForecastNeverReachesChangesNothing() {
+    Folder tables = CountyA.fiveYear(temp).write("controls", "year,population", "2030,100000");
+    Folder without = Cli.tables(tables.path(), temp);
+    assertThat(without.yearly(2025)).isCloseTo(93_338, within(0.5));
+    assertThat(Cli.tables(tables.add("controls", "2063,101000").path(), temp).text("population"))
+        .isEqualTo(without.text("population"));
+  }
+
+  @Test
+  void theLineBetweenControlsReachesTheFirstLaterOneAndNoFurther() {
+    Folder tables =
+        CountyA.fiveYear(temp)
+            .add("settings", "control_years,all")
+            .write("controls", "year,population", "2030,100000", "2050,104000", "2063,50000");
+    assertThat(Cli.tables(tables.path(), temp).yearly(2040)).isCloseTo(102_000, CLOSE);
+    assertThat(Cohortbook.of(tables.path()).run().warnings())
+        .anyMatch(warning -> warning.contains("line 4: this controls row was not used"));
+  }
+
+  @Test
+  void childrenAddUpWhereTheOthersLackAGroup() {
+    String people =
+        Invented.annual(temp, "A", "Bb")
+            .text("population")
+            .lines()
+            .skip(1)
+            .flatMap(
+                line ->
+                    Stream.of(
+                        "X," + line,
+                        "Y," + (line.startsWith("A") ? line : line.replaceFirst("\\d+$", "0"))))
+            .collect(Collectors.joining("\n"));
+    Folder out =
+        Cli.tables(
+            Invented.counties(temp)
+                .write("population", "group,area,sex,age,year,population", people)
+                .write("controls", "area,year,population", "A,2012,11000")
+                .path(),
+            temp);
+    assertThat(out.population("area=A", "year=2012")).isCloseTo(11_000, CLOSE);
+    Map<String, Double> parent =
+        out.sums("control-population", "population", "group", "sex", "age", "year");
+    out.sums("population", "population", "group", "sex", "age", "year")
+        .forEach((cell, persons) -> assertThat(persons).isCloseTo(parent.get(cell), CLOSE));
+    assertThat(out.text("checks")).contains("cannot make up for the others");
+  }
+
+  private static void typeControls(XSSFWorkbook book) {
+    Workbooks.type(book, "controls!A1", "Year");
+    Workbooks.type(book, "controls!B1", "Total");
+    Workbooks.type(book, "controls!A2", 2010);
+    Workbooks.type(book, "controls!B2", 2_000_000);
+  }
+
+  @Test
+  void aSheetThatPlainlyMeansTheTableIsRefusedInOneListWithOtherFaults() {
+    Path input =
+        Workbooks.edit(
+            Workbooks.LONG_ISLAND,
+            temp,
+            book -> {
+              typeControls(book);
+              Workbooks.type(book, "White!C14", null);
+            });
+    assertThat(Cli.refused("run", input, "--csv", temp.resolve("out")))
+        .contains("2 problems", "no column \"population\"", "rename the sheet", "White!C14");
+  }
+
+  @Test
+  void inAWorkbookOfTheFirstReleaseSuchASheetStaysTheUsersInEveryRun() {
+    Path input =
+        Workbooks.edit(
+            Workbooks.LONG_ISLAND,
+            temp,
+            book -> {
+              typeControls(book);
+              // That release had no such setting, and wrote no results into a new workbook.
+              Workbooks.type(
+                  book, Workbooks.beside(Workbooks.LONG_ISLAND, "About", "control_years", 1), null);
+              Workbooks.type(
+                  book, Workbooks.beside(Workbooks.LONG_ISLAND, "About", "control_years", 0), null);
+            });
+    Forecast again = Cohortbook.of(Cli.results(input, temp, "first")).run();
+    assertThat(again.total(2020)).isCloseTo(1_819_269, within(0.5));
+    assertThat(again.warnings()).anyMatch(warning -> warning.contains("not read as a table"));
   }
 
   @ParameterizedTest
