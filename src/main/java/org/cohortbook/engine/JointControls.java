@@ -3,6 +3,7 @@ package org.cohortbook.engine;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -21,6 +22,7 @@ import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -36,8 +38,8 @@ final class JointControls {
   private JointControls() {}
 
   /**
-   * The tables of each area, with its own part in the place of any joint control. {@code all} has
-   * one scenario.
+   * Each area's tables under the first scenario, with its own part in the place of any joint
+   * control.
    */
   static Map<String, Tables> byArea(Tables all) {
     Map<String, Tables> areas = all.byArea();
@@ -45,39 +47,74 @@ final class JointControls {
     if (areas.size() == 1 || table.where(key -> key.area() == null).isEmpty()) {
       return areas;
     }
-    Context region = Context.of(all, Calculation.untraced(Map.of(), quantity -> false));
-    List<Trajectory> together = Model.of(all).projectTogether(region);
+    Context region = together(all);
+    Map<String, List<Row>> shares = shares(region);
+    if (region.scope().hasScenarios() && isCountedAfter(region.scope().baseYear(), all)) {
+      // Such a count is compared with the forecast under no scenario, which has shares of its own.
+      Tables without =
+          all.with(table.under(""))
+              .with(all.get(TableKind.SCENARIOS).withRows(List.of()))
+              .with(all.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key())));
+      Map<String, List<Row>> forAll = shares(together(without));
+      String scenario = region.scope().scenario().name();
+      shares.replaceAll(
+          (area, rows) ->
+              Stream.concat(
+                      requireNonNull(forAll.get(area)).stream(),
+                      rows.stream()
+                          .map(row -> row.withKey(row.key().with(Dimension.SCENARIO, scenario))))
+                  .toList());
+    }
     Problems notes = region.problems();
     region.commentary().checks().forEach(check -> notes.note(check.message()));
     notes.note(
         "The controls for all areas were shared among them as values. After changing an area, run"
             + " the whole folder again");
+    areas.replaceAll(
+        (area, tables) ->
+            tables.with(table.withRows(requireNonNull(shares.get(area)))).noting(notes));
+    return areas;
+  }
 
-    Map<String, List<Key>> held = heldKeys(region);
-    Map<Key, Row> given = table.rows().stream().collect(Collectors.toMap(Row::key, row -> row));
-    for (Trajectory area : together) {
-      List<Row> rows =
+  private static Context together(Tables all) {
+    return Context.of(all, Calculation.untraced(Map.of(), quantity -> false));
+  }
+
+  /** Whether a calibration can depend on the forecast. */
+  private static boolean isCountedAfter(int base, Tables all) {
+    return Stream.of(TableKind.HOUSEHOLDS, TableKind.GROUP_QUARTERS, TableKind.VITAL_EVENTS)
+        .flatMap(kind -> all.get(kind).times().stream())
+        .anyMatch(time -> time.to() > base);
+  }
+
+  /**
+   * Projects the areas, and gives each one's rows: its own controls, and its part of the others.
+   */
+  private static Map<String, List<Row>> shares(Context region) {
+    Scope scope = region.scope();
+    List<Trajectory> areas = Model.of(region.tables()).projectTogether(region);
+    ControlTotals controls =
+        new ControlTotals(region.branch(), scope.scenario(), cohort -> Expr.ZERO);
+    Map<String, List<Key>> held =
+        scope.timeline().forecast().stream()
+            .flatMap(period -> controls.keysIn(period.to()).stream())
+            .collect(Collectors.groupingBy(key -> key.text(Dimension.AREA)));
+    Map<Key, Row> given =
+        region.table(TableKind.CONTROLS).under(scope.scenario().name()).rows().stream()
+            .collect(Collectors.toMap(Row::key, row -> row));
+    Map<String, List<Row>> shares = new HashMap<>();
+    for (Trajectory area : areas) {
+      shares.put(
+          area.area(),
           Stream.of("", area.area())
               .flatMap(name -> held.getOrDefault(name, List.of()).stream())
               .map(key -> key.with(Dimension.AREA, area.area()))
               .distinct()
               .sorted(Comparator.comparingInt(Key::year))
-              .map(
-                  key -> given.containsKey(key) ? given.get(key) : share(key, area, region.scope()))
-              .toList();
-      areas.compute(
-          area.area(),
-          (name, tables) -> requireNonNull(tables).with(table.withRows(rows)).noting(notes));
+              .map(key -> given.containsKey(key) ? given.get(key) : share(key, area, scope))
+              .toList());
     }
-    return areas;
-  }
-
-  /** The keys and years that are held to a total, by area. The empty name stands for all areas. */
-  private static Map<String, List<Key>> heldKeys(Context region) {
-    ControlTotals controls = new ControlTotals(region.branch(), cohort -> Expr.ZERO);
-    return region.scope().timeline().forecast().stream()
-        .flatMap(period -> controls.keysIn(period.to()).stream())
-        .collect(Collectors.groupingBy(key -> key.text(Dimension.AREA)));
+    return shares;
   }
 
   private static Row share(Key key, Trajectory area, Scope scope) {

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
@@ -48,9 +49,10 @@ public final class TrialRun {
   private void compute() {
     Calculation trial = context.calculation().untraced(quantities::contains);
     Settings settings = context.settings();
+    Table controls = context.table(TableKind.CONTROLS).under("");
     run.accept(
         new Context(
-            context.tables(),
+            context.tables().with(controls),
             settings,
             context.scope().withoutScenario(settings),
             trial,

@@ -140,6 +140,24 @@ public final class Table {
     return withRows(rows.stream().map(fill).toList()).withoutRepeats(problems);
   }
 
+  /**
+   * The rows that apply under a scenario, without its name. One for the scenario takes the place of
+   * one for all that has the same key.
+   */
+  public Table under(String scenario) {
+    if (names(Dimension.SCENARIO).isEmpty()) {
+      return this;
+    }
+    Map<Key, Row> applying = new LinkedHashMap<>();
+    for (String name : List.of("", scenario)) {
+      for (Row row : where(key -> key.text(Dimension.SCENARIO).equals(name)).rows()) {
+        Key key = row.key().with(Dimension.SCENARIO, null);
+        applying.put(key, row.withKey(key));
+      }
+    }
+    return withRows(List.copyOf(applying.values()));
+  }
+
   /** The distinct values of one key, in the order of their first rows. */
   public <T> List<T> distinct(Function<Key, @Nullable T> part) {
     Set<T> values = new LinkedHashSet<>();

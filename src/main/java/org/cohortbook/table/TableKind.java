@@ -187,9 +187,8 @@ public final class TableKind {
       standard(
           "controls",
           "Totals that the results must meet.",
-          "area group sex age year*",
+          "area scenario group sex age year*",
           count("population"));
-
   public static final TableKind PAST_TOTALS =
       standard(
           "past-totals",

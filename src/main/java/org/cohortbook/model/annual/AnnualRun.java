@@ -45,7 +45,7 @@ public final class AnnualRun {
   private final Fertility fertility;
   private final NetMigration migration;
   private final YearStep step;
-  private final ControlTotals totals;
+  private final Map<Scenario, ControlTotals> controls = new HashMap<>();
   private final Housing housing;
 
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
@@ -72,7 +72,11 @@ public final class AnnualRun {
                 : null);
     step = new YearStep(context, fertility, newborns, immigrants);
 
-    totals = new ControlTotals(context, censuses::atBase);
+    scope
+        .scenarios()
+        .forEach(
+            scenario ->
+                controls.put(scenario, new ControlTotals(context, scenario, censuses::atBase)));
     housing = new Housing(context, censuses.special());
     noteIgnoredInputs();
     for (Scenario scenario : scope.scenarios()) {
@@ -165,7 +169,7 @@ public final class AnnualRun {
     for (Scenario scenario : scope.scenarios()) {
       Map<String, AnnualArea> runs = new HashMap<>();
       project(scenario, null, runs);
-      totals.verify(context, subject(scenario), runs);
+      requireNonNull(controls.get(scenario)).verify(context, subject(scenario), runs);
       OverrideStage.verifyParents(context, subject(scenario), runs);
       Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, runs) : Map.of();
@@ -216,6 +220,7 @@ public final class AnnualRun {
   private void project(
       Scenario scenario, @Nullable AnnualArea parent, Map<String, AnnualArea> areas) {
     Geography geography = scope.geography();
+    ControlTotals totals = requireNonNull(controls.get(scenario));
     List<AnnualArea> family =
         (parent == null ? geography.roots() : geography.children(parent.name()))
             .stream()

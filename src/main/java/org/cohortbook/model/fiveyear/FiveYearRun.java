@@ -92,7 +92,7 @@ final class FiveYearRun {
 
   private static FiveYearArea forecast(Context context, Optional<TrialRun> trial) {
     AreaInputs inputs = AreaInputs.of(context);
-    ControlTotals controls = new ControlTotals(context, inputs.base());
+    ControlTotals controls = new ControlTotals(context, context.scope().scenario(), inputs.base());
     new IgnoredInputs(context).report(inputs);
     context.problems().throwIfAny();
     FiveYearArea area = new FiveYearArea(context, inputs, trial);
@@ -124,6 +124,7 @@ final class FiveYearRun {
     ControlTotals controls =
         new ControlTotals(
             region,
+            scope.scenario(),
             cohort ->
                 requireNonNull(named.get(cohort.text(Dimension.AREA))).inputs().base().of(cohort));
     region.problems().throwIfAny();

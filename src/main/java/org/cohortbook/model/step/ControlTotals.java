@@ -26,6 +26,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Control;
@@ -39,7 +40,8 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
- * The planner's controls in one run: whom they affect, in which years, and whether they were met.
+ * The planner's controls under one scenario: whom they affect, in which years, and whether they
+ * were met.
  */
 public final class ControlTotals {
   private final Scope scope;
@@ -50,12 +52,12 @@ public final class ControlTotals {
   private final Set<String> named = new HashSet<>();
 
   /** Reads the table, and reports what is wrong with it. */
-  public ControlTotals(Context context, BasePopulation base) {
+  public ControlTotals(Context context, Scenario scenario, BasePopulation base) {
     scope = context.scope();
     this.base = base;
     Problems problems = context.problems();
     List<String> roots = scope.geography().roots();
-    Table given = context.table(TableKind.CONTROLS);
+    Table given = context.table(TableKind.CONTROLS).under(scenario.name());
     // With one area at the top, all areas together are that one.
     Table table = roots.size() == 1 ? given.filled(Dimension.AREA, roots, problems) : given;
     Control.check(context, table);
@@ -234,7 +236,7 @@ public final class ControlTotals {
         missed.size() == 1 ? "" : "In all, " + missed.size() + " controls are missed, none by more",
         hasOverrides
             ? "An override breaks a control if its cell is worked out after the control; clear that"
-                  + " cell to meet it"
+                + " cell to meet it"
             : "",
         onGrid
             ? ""

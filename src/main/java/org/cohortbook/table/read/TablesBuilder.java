@@ -3,6 +3,7 @@ package org.cohortbook.table.read;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -249,11 +250,44 @@ public final class TablesBuilder {
             case COMPONENT, NATIVITY, KIND -> rename(spelt, dimension, Spelling::fold);
             case COUNTY ->
                 rename(spelt, dimension, spellingOf(TableKind.COUNTY_HISTORY, dimension));
-            case SCENARIO -> rename(spelt, dimension, spellingOf(TableKind.SCENARIOS, dimension));
+            case SCENARIO ->
+                knownScenarios(
+                    rename(spelt, dimension, spellingOf(TableKind.SCENARIOS, dimension)));
             default -> spelt;
           };
     }
     return spelt;
+  }
+
+  /**
+   * Reports rows for a scenario that the run lacks. A column that names none of the run's is the
+   * user's own label, as in a state's projection, and is not read.
+   */
+  private Table knownScenarios(Table table) {
+    List<String> known = get(TableKind.SCENARIOS).names(Dimension.SCENARIO);
+    List<String> named = table.names(Dimension.SCENARIO);
+    if (table.kind() == TableKind.SCENARIOS || known.containsAll(named)) {
+      return table;
+    }
+    if (Collections.disjoint(known, named)) {
+      problems.note(
+          table.origin(),
+          "the column scenario was not read, since the table scenarios has no %s. So its rows apply to every scenario"
+              .formatted(Spelling.some(named)));
+      return table.withRows(
+          table.rows().stream()
+              .map(row -> row.withKey(row.key().with(Dimension.SCENARIO, null)))
+              .toList());
+    }
+    for (Row row : table.rows()) {
+      String name = row.key().text(Dimension.SCENARIO);
+      if (!name.isEmpty() && !known.contains(name)) {
+        problems.error(
+            row.origin(),
+            "there is no scenario \"%s\"; %s".formatted(name, Spelling.hint(name, known)));
+      }
+    }
+    return table;
   }
 
   private UnaryOperator<String> spellingOf(TableKind naming, Dimension dimension) {

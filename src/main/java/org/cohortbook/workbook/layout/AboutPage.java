@@ -19,14 +19,20 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 
 /** The sheet that holds the settings, the program's version and the workbook's format. */
 public final class AboutPage {
   public static final String NAME = "About";
 
-  /** Goes up when a workbook of this program could be misread by an earlier one. */
-  public static final int FORMAT = 1;
+  /**
+   * The latest format. It goes up when a workbook of this program could be misread by an earlier
+   * one.
+   */
+  public static final int FORMAT = 2;
 
   private static final String WORKBOOK = "Workbook";
   private static final String SETTING = "Setting";
@@ -63,7 +69,7 @@ public final class AboutPage {
             + " again.");
     Tabular.header(page, 3, WORKBOOK, Map.of(VALUE, 1), Style.HEADING_LEFT);
     fact(page, 4, VERSION_LABEL, Content.of("Cohortbook " + programVersion()));
-    fact(page, 5, FORMAT_LABEL, Content.of(FORMAT));
+    fact(page, 5, FORMAT_LABEL, Content.of(formatOf(results.tables())));
     Tabular.header(page, 7, SETTING, Map.of(VALUE, 1, MEANING, 2), Style.HEADING_LEFT);
     int row = 8;
     for (Setting setting : settings) {
@@ -92,6 +98,13 @@ public final class AboutPage {
     page.widen(1, 24);
     page.widen(2, 100);
     return page;
+  }
+
+  /**
+   * The lowest format that holds these tables, so that earlier releases open what they can read.
+   */
+  private static int formatOf(Tables tables) {
+    return tables.get(TableKind.CONTROLS).names(Dimension.SCENARIO).isEmpty() ? 1 : 2;
   }
 
   /** The column of values stays empty, so that no line is taken for a setting. */

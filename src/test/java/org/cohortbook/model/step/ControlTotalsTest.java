@@ -173,6 +173,38 @@ class ControlTotalsTest {
     assertThat(out.text("checks")).contains("cannot make up for the others");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRowForAScenarioTakesThePlaceOfOneForAll(boolean annual) {
+    Folder tables =
+        (annual ? CountyA.annual(temp) : CountyA.fiveYear(temp))
+            .write("scenarios", "scenario,fertility_factor", "low,0.9", "high,1.1")
+            .write("controls", "scenario,year,population", ",2025,95000", "High,2025,97000");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.population("scenario=low", "year=2025")).isCloseTo(95_000, CLOSE);
+    assertThat(out.population("scenario=high", "year=2025")).isCloseTo(97_000, CLOSE);
+    // Release 2 would apply every row to every scenario.
+    Path workbook = Cli.results(tables.path(), temp, "high", "--set", "scenario=high");
+    assertThat(Workbooks.number(workbook, Workbooks.beside(workbook, "About", "format version", 1)))
+        .isEqualTo(2);
+    assertThat(Cli.tables(workbook, temp).yearly(2025)).isCloseTo(97_000, CLOSE);
+    assertThat(Cli.refused("run", tables.add("controls", "hihg,2024,96000").path()))
+        .contains("controls.csv line 4", "no scenario \"hihg\"");
+  }
+
+  @Test
+  void aColumnThatNamesNoScenarioIsALabel() {
+    Forecast forecast =
+        Cohortbook.of(
+                CountyA.fiveYear(temp)
+                    .write("controls", "scenario,year,population", "Medium series,2025,95000")
+                    .path())
+            .run();
+    assertThat(forecast.total(2025)).isCloseTo(95_000, CLOSE);
+    assertThat(forecast.warnings())
+        .anyMatch(warning -> warning.contains("the column scenario was not read"));
+  }
+
   private static void typeControls(XSSFWorkbook book) {
     Workbooks.type(book, "controls!A1", "Year");
     Workbooks.type(book, "controls!B1", "Total");
