@@ -203,8 +203,15 @@ public final class ControlTotals {
     }
   }
 
+  /** A parent's people are summed from its children, as the results show them. */
   private Expr people(Map<String, ? extends AreaForecast> areas, Key cohort, int year) {
-    return requireNonNull(areas.get(cohort.text(Dimension.AREA)))
+    String area = cohort.text(Dimension.AREA);
+    if (!scope.geography().isLeaf(area)) {
+      return Expr.sumOf(
+          scope.geography().children(area),
+          child -> people(areas, cohort.with(Dimension.AREA, child), year));
+    }
+    return requireNonNull(areas.get(area))
         .in(year)
         .get(scope.groups().indexOf(cohort.text(Dimension.GROUP)))
         .population()

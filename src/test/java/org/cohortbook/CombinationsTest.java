@@ -1,0 +1,334 @@
+package org.cohortbook;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.support.Folder;
+import org.cohortbook.support.Mix;
+import org.cohortbook.support.Workbooks;
+import org.cohortbook.table.read.Labels;
+import org.cohortbook.workbook.InputWorkbook;
+import org.cohortbook.workbook.Models;
+import org.cohortbook.workbook.StoredModel;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * What must hold for any mix of features, in the five-year and annual models. {@link Mix} draws
+ * them; a failure names its seed.
+ */
+class CombinationsTest {
+  /** The tables that have figures, and their columns that do. */
+  private static final Map<String, Integer> FIGURES =
+      Map.of(
+          "population",
+          1,
+          "control-population",
+          1,
+          "components",
+          4,
+          "migration-parts",
+          1,
+          "households",
+          3,
+          "labor-force",
+          1,
+          "factors",
+          2,
+          "intervals",
+          3);
+
+  /** The same positions as {@link Mix#NAMES}, in another alphabetical order, and awkward. */
+  private static final List<String> OTHER_NAMES =
+      List.of("Zelda's Point", "R1C1", "Émile 2", "A state");
+
+  @TempDir Path temp;
+
+  static LongStream seeds() {
+    return LongStream.range(0, Long.getLong("mixes", 120));
+  }
+
+  /** Writing and reading workbooks is slow, so fewer mixes do that. */
+  static LongStream fewerSeeds() {
+    return LongStream.range(0, Long.getLong("mixes", 120) / 10).map(seed -> seed + 1_000_000);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theLawsHoldAndOnlyMeaningMatters(long seed) {
+    Mix mix = new Mix(seed);
+    Folder tables = mix.write(temp);
+    Outcome outcome = run(tables.path());
+    assertLaws(outcome, tables);
+
+    Random random = new Random(seed);
+    Folder disguised =
+        mix.write(
+            temp,
+            OTHER_NAMES,
+            rows -> {
+              Collections.shuffle(rows, random);
+              return rows;
+            });
+    addRowsBeyondReach(mix, disguised);
+    assertSame(
+        figures(run(disguised.path()).out(), OTHER_NAMES), figures(outcome.out(), Mix.NAMES));
+  }
+
+  @ParameterizedTest
+  @MethodSource("fewerSeeds")
+  void aResultRunsToTheSameFiguresAlsoWithOverrides(long seed) {
+    Mix mix = new Mix(seed);
+    Folder tables = mix.write(temp);
+    Map<String, Double> all = figures(run(tables.path()).out(), Mix.NAMES);
+    Path result = firstWorkbook(tables.path(), "result");
+    Map<String, Double> again = figures(run(result).out(), Mix.NAMES);
+    // A five-year workbook has one area and scenario.
+    all.keySet().retainAll(again.keySet());
+    assertSame(again, all);
+
+    Path edited = withOverrides(result, new Random(seed));
+    Outcome outcome = run(edited);
+    assertLaws(outcome, mix.isAnnual() || mix.areas() == 1 ? tables : Folder.in(temp));
+    assertSame(
+        figures(run(firstWorkbook(edited, "rerun")).out(), Mix.NAMES),
+        figures(outcome.out(), Mix.NAMES));
+  }
+
+  /** A run's output tables, and all that it said. */
+  private record Outcome(Folder out, String said) {}
+
+  private Outcome run(Path input) {
+    Forecast forecast = Cohortbook.of(input).run();
+    Folder out = Folder.in(temp);
+    forecast.writeCsv(out.path());
+    return new Outcome(out, String.join("\n", forecast.warnings()));
+  }
+
+  private Path firstWorkbook(Path input, String name) {
+    return Cohortbook.of(input).run().writeWorkbook(temp.resolve(name)).get(0);
+  }
+
+  /** Types over two of the cells that a forecast's people pass through. */
+  private Path withOverrides(Path result, Random random) {
+    Pattern people =
+        Pattern.compile(
+            ".*, [\\d+-]+, (\\d{4}-)?20[2-4][1-9], (population( before.*| without.*)?|closed"
+                + " population.*|.* net migration)");
+    InputWorkbook input = InputWorkbook.read(result, Models.BUILT_IN);
+    Placement placement = StoredModel.of(input, input.tables(), new Problems()).placement();
+    List<Cell> cells =
+        placement.cells().stream()
+            .filter(
+                cell ->
+                    !Topics.isLater(cell.column().quantity().topic())
+                        && people.matcher(cell.meaning().toString()).matches())
+            .filter(cell -> cell.value() > 0)
+            .toList();
+    List<Cell> chosen = random.ints(2, 0, cells.size()).mapToObj(cells::get).toList();
+    return Workbooks.edit(
+        result,
+        temp,
+        book ->
+            chosen.forEach(
+                cell ->
+                    Workbooks.type(
+                        book, placement.address(cell).toString(), Math.rint(cell.value()) + 40)));
+  }
+
+  /** Rows for years that no line or period of the run comes to. */
+  private static void addRowsBeyondReach(Mix mix, Folder tables) {
+    String area = OTHER_NAMES.get(0);
+    BiConsumer<String, List<String>> add =
+        (table, lines) -> {
+          if (mix.has(table)) {
+            tables.add(table, lines.get(1));
+          } else {
+            tables.write(table, lines.get(0), lines.get(1));
+          }
+        };
+    // With control_years = all, the line would lead up to a later control.
+    if (!tables.text("settings").contains("control_years")) {
+      add.accept("controls", List.of("area,sex,age,year,population", ",,,2063,999999"));
+    }
+    if (mix.has("households")) {
+      tables.add("households", area + ",2063,10,20");
+    }
+    String migrants = "area,group,age,period,persons";
+    add.accept(
+        mix.isAnnual() ? "international-migration" : "labor-migration",
+        List.of(migrants, area + ",North,20-29,2060-2065,5000"));
+    if (!mix.isAnnual()) {
+      add.accept("adjustments", List.of("component,period,factor", "migration,2060-2065,9"));
+      add.accept("vital-events", List.of("area,period,births,deaths", area + ",2060-2065,9,9"));
+    }
+  }
+
+  private static void assertLaws(Outcome outcome, Folder tables) {
+    Folder out = outcome.out();
+    assertComponentsBalance(out);
+    assertChildrenAddUp(outcome);
+    assertControlsAreMetOrNamed(outcome, tables);
+    assertOneHistory(out);
+    assertNoCountIsNegative(out);
+  }
+
+  private static boolean has(Folder folder, String table) {
+    return Files.exists(folder.file(table));
+  }
+
+  private static double number(Map<String, String> row, String column) {
+    return Double.parseDouble(row.get(column));
+  }
+
+  private static void assertComponentsBalance(Folder out) {
+    Map<String, Double> people =
+        out.sums("population", "population", "scenario", "area", "group", "year");
+    for (Map<String, String> row : out.rows("components")) {
+      String who = String.join(",", row.get("scenario"), row.get("area"), row.get("group"), "");
+      String[] years = row.get("period").split("-", -1);
+      assertThat(
+              people.get(who + years[0])
+                  + number(row, "births")
+                  - number(row, "deaths")
+                  + number(row, "net_migration"))
+          .as("the components of %s", row)
+          .isCloseTo(people.get(who + years[1]), within(1e-5));
+    }
+  }
+
+  private static void assertChildrenAddUp(Outcome outcome) {
+    if (has(outcome.out(), "control-population") && !outcome.said().contains("differ from it by")) {
+      String[] cell = {"scenario", "group", "sex", "age", "year"};
+      assertSame(
+          outcome.out().sums("population", "population", cell),
+          outcome.out().sums("control-population", "population", cell));
+    }
+  }
+
+  private static void assertControlsAreMetOrNamed(Outcome outcome, Folder tables) {
+    List<Map<String, String>> people = outcome.out().rows("population");
+    NavigableSet<Integer> years =
+        people.stream()
+            .map(row -> Integer.valueOf(row.get("year")))
+            .collect(Collectors.toCollection(TreeSet::new));
+    for (Map<String, String> control :
+        has(tables, "controls") ? tables.rows("controls") : List.<Map<String, String>>of()) {
+      int year = Integer.parseInt(control.get("year"));
+      int before = years.floor(year);
+      int after = years.ceiling(year);
+      double part = before == after ? 0 : (year - before) / (double) (after - before);
+      Map<String, Double> byScenario = new HashMap<>();
+      for (Map<String, String> row : people) {
+        int at = Integer.parseInt(row.get("year"));
+        if (covers(control, row) && (at == before || at == after)) {
+          byScenario.merge(
+              row.get("scenario"),
+              number(row, "population") * (at == before ? 1 - part : part),
+              Double::sum);
+        }
+      }
+      if (byScenario.values().stream()
+          .anyMatch(total -> Math.abs(total - number(control, "population")) > 0.5)) {
+        assertThat(outcome.said())
+            .as("what is said of %s, where there are %s", control, byScenario)
+            .containsPattern("the controls of [\\d, ]*" + year + "[\\d, ]* are (not )?met");
+      }
+    }
+  }
+
+  private static boolean covers(Map<String, String> control, Map<String, String> row) {
+    return Stream.of("area", "sex")
+            .allMatch(key -> control.get(key).isEmpty() || control.get(key).equals(row.get(key)))
+        && (control.get("age").isEmpty()
+            || Labels.age(control.get("age"))
+                .orElseThrow()
+                .contains(Labels.age(row.get("age")).orElseThrow()));
+  }
+
+  private static void assertOneHistory(Folder out) {
+    Map<String, Double> low = new TreeMap<>();
+    Map<String, Double> high = new TreeMap<>();
+    Pattern history = Pattern.compile("factors,.*|.*,(\\d{4}-)?20([01]\\d|20),.*");
+    figures(out, Mix.NAMES)
+        .forEach(
+            (key, value) -> {
+              if (history.matcher(key).matches() && !key.contains(",baseline,")) {
+                (key.contains(",low,") ? low : high)
+                    .put(key.replaceFirst(",(low|high),", ","), value);
+              }
+            });
+    if (!low.isEmpty() && !high.isEmpty()) {
+      assertSame(low, high);
+    }
+  }
+
+  private static void assertNoCountIsNegative(Folder out) {
+    figures(out, Mix.NAMES)
+        .forEach(
+            (key, value) ->
+                assertThat(value >= 0 || key.matches(".*(_migration|,persons)"))
+                    .as("%s is %s", key, value)
+                    .isTrue());
+    for (Map<String, String> row :
+        has(out, "households") ? out.rows("households") : List.<Map<String, String>>of()) {
+      assertThat(number(row, "households"))
+          .as("%s", row)
+          .isLessThanOrEqualTo(number(row, "household_population"));
+    }
+  }
+
+  /** Every figure by its table, its keys and its column, with the areas under their usual names. */
+  private static Map<String, Double> figures(Folder out, List<String> names) {
+    Map<String, Double> figures = new HashMap<>();
+    FIGURES.forEach(
+        (table, columns) -> {
+          List<String> lines = has(out, table) ? out.text(table).lines().toList() : List.of("");
+          List<String> header = List.of(lines.get(0).split(",", -1));
+          int keys = header.size() - columns;
+          for (String line : lines.subList(1, lines.size())) {
+            String[] cells = line.split(",", -1);
+            cells[1] = Mix.NAMES.get(names.indexOf(cells[1]));
+            String key = table + "," + String.join(",", Arrays.copyOf(cells, keys)) + ",";
+            for (int column = keys; column < cells.length; column++) {
+              figures.put(key + header.get(column), Double.parseDouble(cells[column]));
+            }
+          }
+        });
+    return figures;
+  }
+
+  private static void assertSame(Map<String, Double> actual, Map<String, Double> expected) {
+    assertThat(actual.keySet().equals(expected.keySet()))
+        .as("the same rows: %s against %s", actual.size(), expected.size())
+        .isTrue();
+    assertThat(
+            expected.keySet().stream()
+                .filter(key -> Math.abs(actual.get(key) - expected.get(key)) > 1e-5)
+                .sorted()
+                .limit(3))
+        .map(key -> key + " is " + actual.get(key) + ", not " + expected.get(key))
+        .isEmpty();
+  }
+}
