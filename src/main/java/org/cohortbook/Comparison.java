@@ -164,30 +164,30 @@ public final class Comparison {
         pair.notes());
   }
 
-  private static Difference difference(CellDifference own) {
+  private static Difference difference(CellDifference internal) {
     Function<CellDifference.Side, Value> value =
         side ->
             new Value(
-                side.content().isNumber() && own.kind() != CellDifference.Kind.FORMULA
+                side.content().isNumber() && internal.kind() != CellDifference.Kind.FORMULA
                     ? side.content().number()
                     : Double.NaN,
                 side.show(true));
     return new Difference(
-        Kind.valueOf(own.kind().name()),
-        Objects.toString(own.cell(), ""),
-        own.what(),
-        Optional.ofNullable(own.expected()).map(value),
-        Optional.ofNullable(own.actual()).map(value),
-        own.change());
+        Kind.valueOf(internal.kind().name()),
+        Objects.toString(internal.cell(), ""),
+        internal.what(),
+        Optional.ofNullable(internal.expected()).map(value),
+        Optional.ofNullable(internal.actual()).map(value),
+        internal.change());
   }
 
-  private static Effect effect(FigureEffect own) {
+  private static Effect effect(FigureEffect internal) {
     return new Effect(
-        own.figure(),
-        own.unit().isPersons(),
-        own.expected(),
-        own.actual(),
-        Collections.unmodifiableMap(own.shares()),
-        own.interaction());
+        internal.figure(),
+        internal.unit().isPersons(),
+        internal.expected(),
+        internal.actual(),
+        Collections.unmodifiableMap(internal.shares()),
+        internal.interaction());
   }
 }

@@ -26,9 +26,9 @@ public record Errors(long count, int zeros, double medianApe, double mape, doubl
     Map<K, Map<String, Errors>> all = new LinkedHashMap<>();
     table.forEach(
         (key, row) -> {
-          Map<String, Errors> own = new LinkedHashMap<>();
-          row.forEach((name, errors) -> own.put(name, of(errors)));
-          all.put(key, Collections.unmodifiableMap(own));
+          Map<String, Errors> byName = new LinkedHashMap<>();
+          row.forEach((name, errors) -> byName.put(name, of(errors)));
+          all.put(key, Collections.unmodifiableMap(byName));
         });
     return Collections.unmodifiableMap(all);
   }

@@ -72,7 +72,7 @@ final class AreaChoice {
     List<Locality> level =
         Collections.max(
             levels.values(),
-            Comparator.<List<Locality>, Boolean>comparing(own -> !own.get(0).isState())
+            Comparator.<List<Locality>, Boolean>comparing(ofLevel -> !ofLevel.get(0).isState())
                 .thenComparingInt(List::size));
     leaveOut(
         candidates.stream().filter(place -> !place.level().equals(level.get(0).level())).toList(),

@@ -57,18 +57,19 @@ final class AreaHistory {
                                 downloads.components().totals(place).stream(),
                                 downloads.people(place).stream()
                                     .map(
-                                        own ->
-                                            own.map(
+                                        vintage ->
+                                            vintage.map(
                                                 cells -> new double[] {Headcount.total(cells)})))
                             .toList()))
             .toList();
-    int first = people.stream().mapToInt(own -> own.dates().first()).max().orElseThrow();
+    int first = people.stream().mapToInt(history -> history.dates().first()).max().orElseThrow();
     for (int year = Vintage.year(base); year >= Vintage.year(first); year -= STEP) {
       int date = date(year);
       if (date == base
           || people.stream()
               .allMatch(
-                  own -> !own.dates().subSet(date - NEAR, true, date + NEAR, true).isEmpty())) {
+                  history ->
+                      !history.dates().subSet(date - NEAR, true, date + NEAR, true).isEmpty())) {
         years.add(year);
       }
     }
@@ -81,13 +82,14 @@ final class AreaHistory {
 
   private static List<Vintage> vintages(List<Vintage> all, boolean grouped) {
     return grouped
-        ? all.stream().filter(own -> own.width() > Headcount.CELLS).toList()
-        : all.stream().map(own -> own.map(Headcount::ungrouped)).toList();
+        ? all.stream().filter(vintage -> vintage.width() > Headcount.CELLS).toList()
+        : all.stream().map(vintage -> vintage.map(Headcount::ungrouped)).toList();
   }
 
   /** Whether a place has groups on every date that its best files cover. */
   static boolean hasGroups(List<Vintage> all) {
-    return PlaceHistory.best(all).values().stream().allMatch(own -> own.width() > Headcount.CELLS)
+    return PlaceHistory.best(all).values().stream()
+            .allMatch(vintage -> vintage.width() > Headcount.CELLS)
         && new PlaceHistory(vintages(all, true))
             .dates()
             .equals(new PlaceHistory(vintages(all, false)).dates());
@@ -118,12 +120,12 @@ final class AreaHistory {
   }
 
   boolean isSurvey(int date) {
-    return people.stream().anyMatch(own -> own.isSurvey(date));
+    return people.stream().anyMatch(history -> history.isSurvey(date));
   }
 
   /** Whether every place has a count of that year, so that it is not worked out from others. */
   boolean isCounted(int year) {
-    return people.stream().allMatch(own -> own.dateIn(year, date(year)).isPresent());
+    return people.stream().allMatch(history -> history.dateIn(year, date(year)).isPresent());
   }
 
   /** The cells of all the places together. */
@@ -141,22 +143,22 @@ final class AreaHistory {
    * else at its mean rate since.
    */
   private double[] cells(int place, int year) {
-    PlaceHistory own = people.get(place);
+    PlaceHistory history = people.get(place);
     int date = date(year);
-    double[] cells = own.on(date);
+    double[] cells = history.on(date);
     double sum = Headcount.total(cells);
-    int first = own.dates().first();
+    int first = history.dates().first();
     if (year >= Vintage.year(first) || sum == 0) {
       return cells;
     }
-    double start = Headcount.total(own.on(first)) + 1;
+    double start = Headcount.total(history.on(first)) + 1;
     double total =
         totals.get(place).dateIn(year, date).isPresent()
             ? totals.get(place).on(date)[0]
             : Math.rint(
                 start
                         * Math.pow(
-                            (Headcount.total(own.on(base)) + 1) / start,
+                            (Headcount.total(history.on(base)) + 1) / start,
                             (date - first) / (double) (base - first))
                     - 1);
     return Rounding.toTotal(Arrays.stream(cells).map(cell -> cell * total / sum).toArray(), total);
@@ -178,9 +180,9 @@ final class AreaHistory {
   NavigableMap<Integer, Double> totals() {
     NavigableMap<Integer, Double> sums = totals(0);
     for (int place = 1; place < places.size(); place++) {
-      NavigableMap<Integer, Double> own = totals(place);
-      sums.keySet().retainAll(own.keySet());
-      sums.replaceAll((year, sum) -> sum + requireNonNull(own.get(year)));
+      NavigableMap<Integer, Double> ofPlace = totals(place);
+      sums.keySet().retainAll(ofPlace.keySet());
+      sums.replaceAll((year, sum) -> sum + requireNonNull(ofPlace.get(year)));
     }
     return sums;
   }
@@ -188,7 +190,7 @@ final class AreaHistory {
   /** Says where a census found other people than the estimates had led up to. */
   void noteClosures(Notes notes) {
     people.stream()
-        .flatMap(own -> own.closures().stream())
+        .flatMap(history -> history.closures().stream())
         .collect(
             Collectors.groupingBy(PlaceHistory.Closure::year, TreeMap::new, Collectors.toList()))
         .forEach(

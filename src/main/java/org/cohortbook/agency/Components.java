@@ -83,14 +83,14 @@ final class Components {
                             .merge(year, new Figure(last, people), Figure::newer));
             if (events && !line.isBlank("BIRTHS" + year)) {
               for (Kind kind : Kind.values()) {
-                NavigableMap<Integer, Figure> own =
+                NavigableMap<Integer, Figure> byYear =
                     quarters
                         .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
                         .computeIfAbsent(kind, absent -> new TreeMap<>());
                 int count = year % 10 == 0 && year == years[0] ? 1 : 4;
                 Figure each = new Figure(last, line.whole(kind.name() + year) / (double) count);
                 IntStream.range(0, count)
-                    .forEach(back -> own.merge(Vintage.april(year) - back, each, Figure::newer));
+                    .forEach(back -> byYear.merge(Vintage.april(year) - back, each, Figure::newer));
               }
             }
           }

@@ -259,8 +259,8 @@ final class Export {
   private double[] cells(Locality place, Figures figures) {
     double[] cells = new double[Headcount.CELLS];
     for (Sex sex : Sex.BOTH) {
-      double[] own = figures.ages.get(sex).cells();
-      double sum = Headcount.total(own);
+      double[] ofSex = figures.ages.get(sex).cells();
+      double sum = Headcount.total(ofSex);
       double total = figures.totals.getOrDefault(sex, sum);
       // Up to 2016, S0101 gives the ages in percent.
       boolean percents = survey && sum != total && Math.abs(sum - 100) < 1;
@@ -270,7 +270,8 @@ final class Export {
             "the ages of %s add up to %s %ss; expected its total, %s"
                 .formatted(place, Unit.plain(sum), sex, Unit.plain(total)));
       }
-      Arrays.setAll(cells, i -> cells[i] + (percents ? Math.rint(own[i] * total / sum) : own[i]));
+      Arrays.setAll(
+          cells, i -> cells[i] + (percents ? Math.rint(ofSex[i] * total / sum) : ofSex[i]));
       Arrays.setAll(
           figures.squaredMargins,
           i ->
@@ -300,14 +301,16 @@ final class Export {
 
   /** Warns if the margins of error of these places together are large against their people. */
   void checkMargins(String area, List<Locality> places, double people, Notes notes) {
-    List<Figures> own =
+    List<Figures> ofPlaces =
         places.stream().map(place -> byCode.get(place.code())).filter(Objects::nonNull).toList();
     double margins =
         IntStream.range(0, Headcount.CELLS)
             .mapToDouble(
                 cell ->
                     Math.sqrt(
-                        own.stream().mapToDouble(figures -> figures.squaredMargins[cell]).sum()))
+                        ofPlaces.stream()
+                            .mapToDouble(figures -> figures.squaredMargins[cell])
+                            .sum()))
             .sum();
     if (margins > LARGE_MARGINS * people && people > 0) {
       notes.warn(

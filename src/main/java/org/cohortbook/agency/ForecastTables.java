@@ -69,7 +69,7 @@ final class ForecastTables {
   private void checkStart(List<Locality> places, int date) {
     for (Locality place : places) {
       if (downloads.people(place).stream()
-          .allMatch(own -> Vintage.year(own.counts().firstKey()) > Vintage.year(date))) {
+          .allMatch(vintage -> Vintage.year(vintage.counts().firstKey()) > Vintage.year(date))) {
         throw InvalidInput.at(
             "import",
             "the files have no year for all the areas: some end in %s, before %s starts. %s"
@@ -88,7 +88,7 @@ final class ForecastTables {
                 .formatted(Vintage.year(date)));
       }
       if (downloads.components().totals(place).stream()
-          .anyMatch(own -> Vintage.year(own.counts().lastKey()) > Vintage.year(date))) {
+          .anyMatch(vintage -> Vintage.year(vintage.counts().lastKey()) > Vintage.year(date))) {
         notes.warn(
             "",
             "The county totals go on after %s, but their ages do not. Add the newest cc-est file by age and sex to start later."
@@ -181,19 +181,20 @@ final class ForecastTables {
           }
         };
     LocalBirths births = downloads.births();
-    Map<Boolean, List<AreaHistory>> own =
+    Map<Boolean, List<AreaHistory>> byHasBirths =
         areas.stream()
             .collect(
                 Collectors.partitioningBy(area -> area.places().stream().allMatch(births::has)));
-    if (!requireNonNull(own.get(false)).isEmpty()) {
+    if (!requireNonNull(byHasBirths.get(false)).isEmpty()) {
       add.accept("", Map.of());
     }
-    requireNonNull(own.get(true)).forEach(area -> add.accept(area.name(), ratios(area, births)));
-    if (!births.isEmpty() && !requireNonNull(own.get(false)).isEmpty()) {
+    requireNonNull(byHasBirths.get(true))
+        .forEach(area -> add.accept(area.name(), ratios(area, births)));
+    if (!births.isEmpty() && !requireNonNull(byHasBirths.get(false)).isEmpty()) {
       notes.assume(
           "WONDER names only counties of 100,000 or more, so these keep the nation's birth rates: "
               + Spelling.some(
-                  requireNonNull(own.get(false)).stream().map(AreaHistory::name).toList())
+                  requireNonNull(byHasBirths.get(false)).stream().map(AreaHistory::name).toList())
               + ".");
     }
   }

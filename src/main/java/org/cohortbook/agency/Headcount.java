@@ -70,8 +70,8 @@ final class Headcount {
 
   /** The sum of the differences by sex and age. */
   double distance(Headcount other) {
-    double[] own = ungrouped(cells);
+    double[] bySexAndAge = ungrouped(cells);
     double[] others = ungrouped(other.cells);
-    return IntStream.range(0, CELLS).mapToDouble(i -> Math.abs(own[i] - others[i])).sum();
+    return IntStream.range(0, CELLS).mapToDouble(i -> Math.abs(bySexAndAge[i] - others[i])).sum();
   }
 }

@@ -84,8 +84,9 @@ final class LocalBirths {
       String note = header.get(0).equals("notes") ? file.text(row, 0) : "";
       Optional<Age> mothers =
           Labels.age(file.text(row, age))
-              .map(own -> own.to() < 15 ? new Age(10, 14) : own)
-              .flatMap(own -> Age.GROUPS.stream().filter(group -> group.contains(own)).findFirst());
+              .map(band -> band.to() < 15 ? new Age(10, 14) : band)
+              .flatMap(
+                  band -> Age.GROUPS.stream().filter(group -> group.contains(band)).findFirst());
       if (note.isEmpty() && mothers.isPresent() && file.text(row, county).matches("\\d{4,5}")) {
         String code =
             ChangedCounties.current(

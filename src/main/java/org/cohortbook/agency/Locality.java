@@ -62,10 +62,10 @@ record Locality(String code, String name, String state) {
 
   /** Whether it lies in the state that a user's words name. */
   boolean isIn(String words) {
-    String own = state.replaceFirst(".*, ", "");
-    return !own.isEmpty()
-        && (Spelling.squeeze(own).equals(Spelling.squeeze(words))
-            || State.find(words).filter(each -> each.name().equals(own)).isPresent());
+    String stateName = state.replaceFirst(".*, ", "");
+    return !stateName.isEmpty()
+        && (Spelling.squeeze(stateName).equals(Spelling.squeeze(words))
+            || State.find(words).filter(each -> each.name().equals(stateName)).isPresent());
   }
 
   /** Whether a user's words name it: by code, in full, or without "County" or the state. */
@@ -84,7 +84,9 @@ record Locality(String code, String name, String state) {
     String typed = plain(words);
     return (isState() && State.find(words).filter(each -> each.code().equals(code)).isPresent())
         || Stream.of(name, brief)
-            .anyMatch(own -> states.stream().anyMatch(where -> plain(own + where).equals(typed)));
+            .anyMatch(
+                spelling ->
+                    states.stream().anyMatch(where -> plain(spelling + where).equals(typed)));
   }
 
   /** Without accents, and with Saint as the Bureau writes it. */

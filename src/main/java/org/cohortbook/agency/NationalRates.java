@@ -106,18 +106,18 @@ final class NationalRates {
    * group's own are not mixed with the nation's.
    */
   private <T> Map<Key, T> joined(
-      List<Key> own,
+      List<Key> givenKeys,
       Map<Key, T> given,
       Map<Key, T> projected,
       @Nullable Sex sex,
       TableKind kind,
       Function<Double, T> shipped) {
     Map<Key, T> rates = new TreeMap<>(Comparator.comparingInt(Key::year).thenComparing(Key::ages));
-    own.forEach(key -> rates.put(key, requireNonNull(given.get(key))));
-    if (own.stream().anyMatch(key -> key.group() != null)) {
+    givenKeys.forEach(key -> rates.put(key, requireNonNull(given.get(key))));
+    if (givenKeys.stream().anyMatch(key -> key.group() != null)) {
       return rates;
     }
-    int last = own.stream().mapToInt(Key::year).max().orElse(0);
+    int last = givenKeys.stream().mapToInt(Key::year).max().orElse(0);
     projected.keySet().stream()
         .filter(key -> key.sex() == sex && key.year() > last)
         .forEach(key -> rates.put(key, requireNonNull(projected.get(key))));
@@ -187,9 +187,9 @@ final class NationalRates {
                 ",", observed.lifeTables().isEmpty() ? LIFE_TABLE.subList(0, 5) : LIFE_TABLE));
     for (String group : named(groups, observed.lifeTables())) {
       for (Sex sex : Sex.BOTH) {
-        Map<Key, LifeRow> own = lifeTables(group.isEmpty() ? Tables.ALL : group, sex);
-        for (Key key : needed(own.keySet(), first)) {
-          LifeRow row = requireNonNull(own.get(key));
+        Map<Key, LifeRow> tablesOfGroup = lifeTables(group.isEmpty() ? Tables.ALL : group, sex);
+        for (Key key : needed(tablesOfGroup.keySet(), first)) {
+          LifeRow row = requireNonNull(tablesOfGroup.get(key));
           Stream<Object> more =
               row.columns().isEmpty()
                   ? Stream.generate(() -> "")
@@ -221,14 +221,15 @@ final class NationalRates {
 
   private List<Key> best(String what, Set<Key> keys, String group, @Nullable Sex sex) {
     for (Key pattern : Precedence.patterns(Key.of(null, group, sex))) {
-      List<Key> own = keys.stream().filter(key -> key.aged(null).at(null).equals(pattern)).toList();
-      if (!own.isEmpty()) {
+      List<Key> matching =
+          keys.stream().filter(key -> key.aged(null).at(null).equals(pattern)).toList();
+      if (!matching.isEmpty()) {
         if (pattern.group() == null && !group.equals(Tables.ALL)) {
           notes.accept(
               "%s takes the %s of all races, since the files have none of its own."
                   .formatted(group, what));
         }
-        return own;
+        return matching;
       }
     }
     return List.of();

@@ -94,9 +94,9 @@ final class PlaceHistory {
   private NavigableMap<Integer, double[]> closed(Vintage series, int decade, double[] counted) {
     int start = Vintage.april(decade);
     int end = Vintage.april(decade + 10);
-    NavigableMap<Integer, double[]> own = new TreeMap<>(series.counts().headMap(end, false));
-    if (own.size() < 2 || end - own.lastKey() > LONGEST_GAP) {
-      return own;
+    NavigableMap<Integer, double[]> earlier = new TreeMap<>(series.counts().headMap(end, false));
+    if (earlier.size() < 2 || end - earlier.lastKey() > LONGEST_GAP) {
+      return earlier;
     }
     double[] expected = at(series.counts(), end);
     Closure closure =
@@ -104,9 +104,9 @@ final class PlaceHistory {
     closures.add(closure);
     boolean revised = series.standing() == Vintage.Standing.INTERCENSAL;
     if (revised && !hasGroupJump(closure)) {
-      return own;
+      return earlier;
     }
-    own.replaceAll(
+    earlier.replaceAll(
         (date, cells) -> {
           // One person is added and taken off again, so that an empty cell does no harm.
           double[] moved =
@@ -125,7 +125,7 @@ final class PlaceHistory {
               ? withAgesOf(cells, moved)
               : Arrays.stream(moved).map(Math::rint).toArray();
         });
-    return own;
+    return earlier;
   }
 
   private static boolean hasGroupJump(Closure closure) {

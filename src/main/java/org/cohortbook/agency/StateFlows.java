@@ -55,11 +55,11 @@ record StateFlows(int year, Map<String, Map<String, Double>> probabilities) {
       Map<String, Double> movers = new LinkedHashMap<>();
       rows.forEach((destination, row) -> movers.put(destination, sheet.get(row, column).number()));
       movers.remove(origin);
-      int own = requireNonNull(rows.get(origin));
+      int originRow = requireNonNull(rows.get(origin));
       // Those who were there a year ago: in the same house, elsewhere in the state, or gone.
       double atRisk =
-          sheet.get(own, 3).number()
-              + sheet.get(own, 5).number()
+          sheet.get(originRow, 3).number()
+              + sheet.get(originRow, 5).number()
               + movers.values().stream().mapToDouble(count -> count).sum();
       movers.replaceAll((destination, count) -> count / atRisk);
       probabilities.put(origin, movers);

@@ -62,13 +62,15 @@ final class Workspace implements AutoCloseable {
   static String plain(String name) {
     boolean unicode =
         Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")).equals(UTF_8);
-    String own =
+    String cleaned =
         name.replaceFirst("(?s).*[/\\\\]", "")
             .replaceAll(
                 unicode ? "[^\\p{L}\\p{N} ._,()+-]|[^\\x{0}-\\x{ffff}]" : "[^\\w .,()+-]", "_");
     String last =
-        own.substring(
-                Math.max(0, own.length() - LONGEST_NAME / (own.matches("\\p{ASCII}*") ? 1 : 2)))
+        cleaned
+            .substring(
+                Math.max(
+                    0, cleaned.length() - LONGEST_NAME / (cleaned.matches("\\p{ASCII}*") ? 1 : 2)))
             .replaceAll("^[ .~-]+|[ .]+$", "");
     return last.isEmpty() || last.matches("(?i)(con|prn|aux|nul|com\\d|lpt\\d)(\\..*)?")
         ? "_" + last

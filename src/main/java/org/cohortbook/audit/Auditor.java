@@ -271,10 +271,10 @@ public final class Auditor {
     List<Address> stale = new ArrayList<>();
     stored.forEach(
         (cell, content) -> {
-          Cell own = cells.get(cell);
+          Cell modelCell = cells.get(cell);
           // A formula of ours that is no cell of the model, such as the summary's sentence, only
           // repeats others.
-          if ((own == null ? model.survey().isOurs(cell) : !placement.isInput(own))
+          if ((modelCell == null ? model.survey().isOurs(cell) : !placement.isInput(modelCell))
               || reported.contains(cell)) {
             return;
           }

@@ -92,12 +92,13 @@ final class Printer {
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of(heading, "Count", "Median APE", "MAPE", "MALPE")));
     errors.forEach(
-        (label, own) ->
+        (label, ofLabel) ->
             rows.add(
                 Stream.concat(
-                        Stream.of(label, Long.toString(own.count())),
-                        DoubleStream.of(own.medianApe(), own.mape(), own.malpe())
-                            .mapToObj(value -> own.count() == 0 ? "-" : Unit.PERCENT.show(value)))
+                        Stream.of(label, Long.toString(ofLabel.count())),
+                        DoubleStream.of(ofLabel.medianApe(), ofLabel.mape(), ofLabel.malpe())
+                            .mapToObj(
+                                value -> ofLabel.count() == 0 ? "-" : Unit.PERCENT.show(value)))
                     .toList()));
     table(1, rows);
   }

@@ -38,9 +38,9 @@ record Cause(CellDifference difference, String block, boolean follows, Consumer<
           changed.computeIfAbsent(
               kind,
               absent -> {
-                Map<Key, Row> own = new LinkedHashMap<>();
-                tables.get(kind).rows().forEach(row -> own.put(row.key(), row));
-                return own;
+                Map<Key, Row> byKey = new LinkedHashMap<>();
+                tables.get(kind).rows().forEach(row -> byKey.put(row.key(), row));
+                return byKey;
               });
       rows.compute(
           key,

@@ -74,7 +74,8 @@ final class Causes {
       if (!unnamed && differ(before, after)) {
         Datum value = setting.equals(Setting.AREA) ? before : after;
         TableKind kind = TableKind.SETTINGS;
-        Consumer<Cause.Variant> change = own -> own.set(kind, setting.key(), kind.field(), value);
+        Consumer<Cause.Variant> change =
+            variant -> variant.set(kind, setting.key(), kind.field(), value);
         add(Kind.SETTING, setting.toString(), "settings", before, after, change);
       }
     }
@@ -90,7 +91,7 @@ final class Causes {
       if (isOutside(key, expected) || isOutside(key, actual)) {
         continue;
       }
-      Key own =
+      Key oldKey =
           oldRow != null
               ? oldRow.key()
               : newArea.equals(requireNonNull(newRow).key().area())
@@ -114,7 +115,7 @@ final class Causes {
                   kind.toString(),
                   key.text(Dimension.GROUP),
                   old == null ? "added" : now == null ? "missing" : "");
-          add(Kind.INPUT, what, block, old, now, variant -> variant.set(kind, own, field, now));
+          add(Kind.INPUT, what, block, old, now, variant -> variant.set(kind, oldKey, field, now));
         }
       }
     }

@@ -50,12 +50,12 @@ public record FigureEffect(
   static List<FigureEffect> of(
       StoredModel expected, StoredModel actual, List<Cause> causes, String formulaSource) {
     Map<String, List<Cause>> blocks = new LinkedHashMap<>();
-    long own = causes.stream().filter(cause -> !cause.follows()).count();
+    long independent = causes.stream().filter(cause -> !cause.follows()).count();
     for (Cause cause : causes) {
       String name =
           cause.follows()
               ? formulaSource
-              : own <= ONE_BY_ONE ? cause.difference().what() : cause.block();
+              : independent <= ONE_BY_ONE ? cause.difference().what() : cause.block();
       blocks.computeIfAbsent(name, absent -> new ArrayList<>()).add(cause);
     }
     Map<Meaning, Double> overrides = overrides(expected);

@@ -94,28 +94,29 @@ public final class WorkbookComparison {
 
   private static Opened open(Path file, Catalog catalog) {
     InputWorkbook input = InputWorkbook.read(file, catalog);
-    Problems own = new Problems();
-    own.addAll(input.evaluation());
+    Problems ofFile = new Problems();
+    ofFile.addAll(input.evaluation());
     StoredModel model = null;
     try {
-      model = input.hasModel() ? StoredModel.of(input, input.tables(), own) : null;
+      model = input.hasModel() ? StoredModel.of(input, input.tables(), ofFile) : null;
     } catch (InvalidInput failure) {
-      own.note("its model does not run, so cells are matched by address. " + failure.getMessage());
+      ofFile.note(
+          "its model does not run, so cells are matched by address. " + failure.getMessage());
     }
-    Book book = model != null ? model.book() : input.fullyRecalculated(own);
+    Book book = model != null ? model.book() : input.fullyRecalculated(ofFile);
     long stale = model == null ? 0 : countStale(model.placement(), book);
     if (stale > 0) {
-      own.note(stale + " stored values are stale; what a recalculation gives was compared");
+      ofFile.note(stale + " stored values are stale; what a recalculation gives was compared");
     }
     if (model != null && !model.outdated().isEmpty()) {
-      own.note(model.outdatedNotice());
+      ofFile.note(model.outdatedNotice());
     }
     return new Opened(
         input.survey(),
         book,
         model,
         model == null ? new AddressMap<>() : model.cellsByAddress(),
-        own.notes().stream().map(note -> file + ": " + note).toList());
+        ofFile.notes().stream().map(note -> file + ": " + note).toList());
   }
 
   private static long countStale(Placement placement, Book book) {
@@ -131,11 +132,11 @@ public final class WorkbookComparison {
   private void compareModels(StoredModel before, StoredModel after) {
     List<Cause> causes = Causes.of(before, after, this::isSameFormula);
     compareSheets(true);
-    List<Address> own = of(Kind.VALUE).stream().map(CellDifference::cell).toList();
+    List<Address> changedValues = of(Kind.VALUE).stream().map(CellDifference::cell).toList();
     String source =
-        own.isEmpty()
+        changedValues.isEmpty()
             ? "inputs that are formulas and follow the model"
-            : Spelling.some(own) + ", through formulas";
+            : Spelling.some(changedValues) + ", through formulas";
     Set<Address> named = new HashSet<>();
     causes.forEach(cause -> named.add(cause.difference().cell()));
     compareCells(before, after, named);
@@ -255,13 +256,13 @@ public final class WorkbookComparison {
           opened.model() != null
               && TableSources.kindOf(sheet.name(), opened.model().tables().schema().tables())
                   .isPresent();
-      boolean own =
+      boolean isUsers =
           !table
               && !(opened.model() != null && TableKind.SETTINGS.isCalled(sheet.name()))
               && !Instructions.is(sheet)
               && opened.survey().others().stream()
                   .anyMatch(other -> other.name().equals(sheet.name()));
-      if (!opened.survey().isRewritten(sheet.name()) && (own || !ownOnly)) {
+      if (!opened.survey().isRewritten(sheet.name()) && (isUsers || !ownOnly)) {
         sheets.put(sheet.name().toLowerCase(Locale.ROOT), sheet);
       }
     }

@@ -75,16 +75,18 @@ public final class Raking {
     this.size = size;
     this.whole = whole;
     for (List<Margin> family : families) {
-      List<Margin> own = new ArrayList<>(family);
-      if (whole && own.stream().anyMatch(margin -> margin.target() != Math.rint(margin.target()))) {
-        notes.add("the controls from " + own.get(0).name() + " on were rounded to whole persons");
+      List<Margin> copies = new ArrayList<>(family);
+      if (whole
+          && copies.stream().anyMatch(margin -> margin.target() != Math.rint(margin.target()))) {
+        notes.add(
+            "the controls from " + copies.get(0).name() + " on were rounded to whole persons");
         retarget(
-            own,
-            IntStream.range(0, own.size()).toArray(),
-            Math.rint(own.stream().mapToDouble(Margin::target).sum()));
+            copies,
+            IntStream.range(0, copies.size()).toArray(),
+            Math.rint(copies.stream().mapToDouble(Margin::target).sum()));
       }
-      this.families.forEach(earlier -> reconcile(earlier, own));
-      this.families.add(own);
+      this.families.forEach(earlier -> reconcile(earlier, copies));
+      this.families.add(copies);
     }
   }
 
@@ -104,24 +106,24 @@ public final class Raking {
     int[] inLater = owners(later);
     BitSet done = new BitSet();
     for (int start = 0; start < later.size(); start = done.nextClearBit(start)) {
-      BitSet own = new BitSet();
+      BitSet linked = new BitSet();
       BitSet theirs = new BitSet();
       Deque<Margin> open = new ArrayDeque<>(List.of(later.get(start)));
-      own.set(start);
+      linked.set(start);
       boolean exact = true;
       while (!open.isEmpty()) {
         for (int cell : open.pop().cells()) {
           exact &= inEarlier[cell] >= 0 && inLater[cell] >= 0;
-          reach(inEarlier[cell], theirs, earlier, open);
-          reach(inLater[cell], own, later, open);
+          enqueue(inEarlier[cell], theirs, earlier, open);
+          enqueue(inLater[cell], linked, later, open);
         }
       }
-      done.or(own);
+      done.or(linked);
       double wanted = theirs.stream().mapToDouble(i -> earlier.get(i).target()).sum();
-      double given = own.stream().mapToDouble(i -> later.get(i).target()).sum();
+      double given = linked.stream().mapToDouble(i -> later.get(i).target()).sum();
       if (exact && wanted != given) {
         String both =
-            describe(later, own)
+            describe(later, linked)
                 + " "
                 + show(given)
                 + ", but "
@@ -130,7 +132,7 @@ public final class Raking {
                 + show(wanted);
         if (Math.abs(wanted - given)
             > Math.min(
-                0.5 * (own.cardinality() + theirs.cardinality()), Math.max(2, 0.01 * wanted))) {
+                0.5 * (linked.cardinality() + theirs.cardinality()), Math.max(2, 0.01 * wanted))) {
           throw new Impossible(
               later.get(start),
               both + " for the same people; expected them to agree but for rounding");
@@ -138,12 +140,12 @@ public final class Raking {
         if (Math.abs(wanted - given) > 1e-6) {
           notes.add(both + "; the difference is rounding, and the former gave way");
         }
-        retarget(later, own.stream().toArray(), wanted);
+        retarget(later, linked.stream().toArray(), wanted);
       }
     }
   }
 
-  private static void reach(int margin, BitSet reached, List<Margin> family, Deque<Margin> open) {
+  private static void enqueue(int margin, BitSet reached, List<Margin> family, Deque<Margin> open) {
     if (margin >= 0 && !reached.get(margin)) {
       reached.set(margin);
       open.push(family.get(margin));
@@ -275,9 +277,9 @@ public final class Raking {
   private static boolean nests(List<Margin> side, List<Margin> family) {
     List<BitSet> sets = side.stream().map(Margin::set).toList();
     for (Margin margin : family) {
-      BitSet own = margin.set();
+      BitSet covered = margin.set();
       for (BitSet other : sets) {
-        if (own.intersects(other)) {
+        if (covered.intersects(other)) {
           long shared = Arrays.stream(margin.cells()).filter(other::get).count();
           if (shared != margin.cells().length && shared != other.cardinality()) {
             return false;

@@ -120,11 +120,12 @@ final class AgeBands {
     int rest = width - years;
     // Whole numbers until the last step, so that a formula shows 0.648 and not its binary neighbor.
     double cube = Math.pow(width, 3);
-    Expr own = people.row(group);
+    Expr inGroup = people.row(group);
     boolean isLast = group == ages.size() - 2;
-    Expr start = group == 0 ? own.times(2).minus(density(people, 1)) : density(people, group);
-    Expr end = isLast ? own.times(2).minus(start) : density(people, group + 1);
-    return own.times(years * years * (3 * width - 2 * years) / cube)
+    Expr start = group == 0 ? inGroup.times(2).minus(density(people, 1)) : density(people, group);
+    Expr end = isLast ? inGroup.times(2).minus(start) : density(people, group + 1);
+    return inGroup
+        .times(years * years * (3 * width - 2 * years) / cube)
         .plus(start.times(years * rest * rest / cube))
         .minus(end.times(years * years * rest / cube));
   }

@@ -240,16 +240,16 @@ public final class Counties implements Derivation {
     List<Expr> weights = new ArrayList<>();
     List<Datum> set = new ArrayList<>();
     for (String county : curves.keySet()) {
-      Datum own = fixed.get(key(county, year));
+      Datum fixedShare = fixed.get(key(county, year));
       Column weight =
           commonYears.contains(year)
               ? observed(county, year)
               : requireNonNull(requireNonNull(curves.get(county)).get(year));
-      shares.put(county, own == null ? weight : own);
-      if (own == null) {
+      shares.put(county, fixedShare == null ? weight : fixedShare);
+      if (fixedShare == null) {
         weights.add(weight);
       } else {
-        set.add(own);
+        set.add(fixedShare);
       }
     }
     Expr left = total.minus(Expr.sumOf(set));
@@ -265,7 +265,8 @@ public final class Counties implements Derivation {
     }
     Expr all = Expr.sumOf(weights);
     shares.replaceAll(
-        (county, own) -> own instanceof Datum ? own : left.times(own.shareOf(all, weights.size())));
+        (county, share) ->
+            share instanceof Datum ? share : left.times(share.shareOf(all, weights.size())));
     return shares;
   }
 

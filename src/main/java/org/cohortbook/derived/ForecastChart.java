@@ -59,9 +59,9 @@ final class ForecastChart {
               first.headMap(base, true).keySet(),
               year -> requireNonNull(first.get(year))));
     }
-    for (Totals own : scenarios) {
-      NavigableMap<Integer, Column> totals = own.population();
-      String scenario = context.scope().subject(own.scenario()).scenario();
+    for (Totals ofScenario : scenarios) {
+      NavigableMap<Integer, Column> totals = ofScenario.population();
+      String scenario = context.scope().subject(ofScenario.scenario()).scenario();
       lines.add(
           line(
               context,
@@ -73,7 +73,7 @@ final class ForecastChart {
               scenario,
               totals.tailMap(base, true).keySet(),
               year -> requireNonNull(totals.get(year))));
-      NavigableMap<Integer, Totals.Bounds> bounds = own.intervals();
+      NavigableMap<Integer, Totals.Bounds> bounds = ofScenario.intervals();
       if (!bounds.isEmpty()) {
         lines.add(
             line(

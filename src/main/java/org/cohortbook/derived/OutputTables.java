@@ -103,8 +103,8 @@ public final class OutputTables {
       table("intervals", "scenario,area,year,lower_80,population,upper_80")
           .add(each.scenario(), each.area(), each.year(), each.lower(), each.total(), each.upper());
     }
-    for (Listing own : results.commentary().listings()) {
-      table(own.name(), String.join(",", own.header())).addAll(own);
+    for (Listing listing : results.commentary().listings()) {
+      table(listing.name(), String.join(",", listing.header())).addAll(listing);
     }
   }
 

@@ -56,18 +56,18 @@ public final class Overview implements Derivation {
     Map<Expr, Expr> expectancies = new HashMap<>();
     Map<String, Indicators> indicators = new LinkedHashMap<>();
     List<FrontPage.Outlook> outlooks = new ArrayList<>();
-    for (Totals own : totals) {
+    for (Totals ofScenario : totals) {
       Indicators figures =
           new Indicators(
               context.calculation(),
-              scope.subject(own.scenario()),
-              top(projection, own.scenario()),
+              scope.subject(ofScenario.scenario()),
+              top(projection, ofScenario.scenario()),
               scope.ages(),
               bands,
               expectancies);
-      indicators.put(own.scenario(), figures);
+      indicators.put(ofScenario.scenario(), figures);
       if (hasSheets) {
-        outlooks.add(outlook(projection, own, figures));
+        outlooks.add(outlook(projection, ofScenario, figures));
       }
     }
     if (hasSheets) {
@@ -85,7 +85,7 @@ public final class Overview implements Derivation {
     String area = scope.area();
     List<Indicator> rows =
         indicators.entrySet().stream()
-            .flatMap(own -> own.getValue().rows(own.getKey(), area))
+            .flatMap(ofScenario -> ofScenario.getValue().rows(ofScenario.getKey(), area))
             .toList();
     return projection.withIndicators(() -> rows);
   }

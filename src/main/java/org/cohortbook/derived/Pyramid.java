@@ -62,11 +62,11 @@ final class Pyramid {
           int[] rows = band.positionsAmong(ages);
           sums.add(counts.rows(rows[0], rows[rows.length - 1] + 1).sum());
         }
-        Subject own = subject.sex(sex).in(year);
+        Subject ofSex = subject.sex(sex).in(year);
         Column side =
-            context.calculation().define(BY_AGE, own, Age.labels(bands), Expr.stack(sums));
+            context.calculation().define(BY_AGE, ofSex, Age.labels(bands), Expr.stack(sums));
         if (sex == Sex.MALE) {
-          side = context.calculation().define(MIRRORED, own, side.labels(), side.negated());
+          side = context.calculation().define(MIRRORED, ofSex, side.labels(), side.negated());
         }
         lines.add(
             new Chart.Line(

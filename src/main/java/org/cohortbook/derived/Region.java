@@ -101,10 +101,10 @@ public final class Region {
     return Quantity.of(name + " by area", Unit.PERSONS, AREAS).rule(COPIED, "");
   }
 
-  private static Rule factor(Rule own) {
-    return Quantity.of(own.quantity().name(), Unit.RATE, Topics.FACTORS)
+  private static Rule factor(Rule ofArea) {
+    return Quantity.of(ofArea.quantity().name(), Unit.RATE, Topics.FACTORS)
         .across(Quantity.Across.GROUP)
-        .rule(COPIED, own.source());
+        .rule(COPIED, ofArea.source());
   }
 
   /** Each of the runs is of one area under one scenario. */

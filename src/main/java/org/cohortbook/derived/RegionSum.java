@@ -108,7 +108,7 @@ final class RegionSum {
   }
 
   private GroupState state(String group, int year, boolean forJobs) {
-    List<GroupState> own = states(group, year);
+    List<GroupState> ofAreas = states(group, year);
     BySex<ByAge> people =
         BySex.of(
             sex ->
@@ -117,7 +117,7 @@ final class RegionSum {
                         PEOPLE,
                         subject(group).sex(sex).in(year),
                         scope.labels(),
-                        values(Expr.sumOf(own, state -> state.population().get(sex).ages())))));
+                        values(Expr.sumOf(ofAreas, state -> state.population().get(sex).ages())))));
     if (year == scope.timeline().first()) {
       return GroupState.of(calculation, group, people, Change.NONE);
     }
@@ -129,7 +129,7 @@ final class RegionSum {
                 "labor-induced migration",
                 during,
                 Expr.sumOf(
-                    own,
+                    ofAreas,
                     state ->
                         Objects.requireNonNullElse(state.change().laborMigration(), Expr.ZERO)))
             : null;
@@ -138,8 +138,8 @@ final class RegionSum {
         group,
         people,
         new Change(
-            count("births", during, Expr.sumOf(own, state -> state.change().births())),
-            count("deaths", during, Expr.sumOf(own, state -> state.change().deaths())),
+            count("births", during, Expr.sumOf(ofAreas, state -> state.change().births())),
+            count("deaths", during, Expr.sumOf(ofAreas, state -> state.change().deaths())),
             null,
             labor,
             Map.of()));
@@ -148,25 +148,28 @@ final class RegionSum {
   private Map<Time, Vitals.Rates> rates(String group) {
     Map<Time, Vitals.Rates> pooled = new HashMap<>();
     for (Time period : scope.timeline().periods()) {
-      Map<Vitals.Rates, GroupState> own = new LinkedHashMap<>();
+      Map<Vitals.Rates, GroupState> stateByRates = new LinkedHashMap<>();
       for (Trajectory area : areas) {
         List<GroupState> states = area.in(period.to());
         IntStream.range(0, states.size())
             .filter(i -> states.get(i).group().equals(group))
             .forEach(
-                i -> area.vitals().in(i, period).ifPresent(rates -> own.put(rates, states.get(i))));
+                i ->
+                    area.vitals()
+                        .in(i, period)
+                        .ifPresent(rates -> stateByRates.put(rates, states.get(i))));
       }
-      if (!own.isEmpty()) {
+      if (!stateByRates.isEmpty()) {
         Subject during = subject(group).during(period);
         List<String> rows =
-            own.keySet().iterator().next().survival().male() instanceof Column rates
+            stateByRates.keySet().iterator().next().survival().male() instanceof Column rates
                 ? rates.labels()
                 : scope.labels();
         pooled.put(
             period,
             new Vitals.Rates(
                 calculation.define(
-                    FERTILITY, during, mean(own, Sex.FEMALE, Vitals.Rates::fertility)),
+                    FERTILITY, during, mean(stateByRates, Sex.FEMALE, Vitals.Rates::fertility)),
                 BySex.of(
                     sex ->
                         calculation.define(
@@ -174,7 +177,7 @@ final class RegionSum {
                             during.sex(sex),
                             rows,
                             mean(
-                                own,
+                                stateByRates,
                                 sex,
                                 rates ->
                                     Cohorts.scaledSurvival(
@@ -203,8 +206,8 @@ final class RegionSum {
             .filter(each -> each.scenario().equals(scenario))
             .collect(Collectors.groupingBy(HouseholdCount::year));
     for (int year : scope.timeline().years()) {
-      List<HouseholdCount> own = years.getOrDefault(year, List.of());
-      if (own.size() < areas.size()) {
+      List<HouseholdCount> ofYear = years.getOrDefault(year, List.of());
+      if (ofYear.size() < areas.size()) {
         return List.of();
       }
       Subject when = subject.in(year);
@@ -213,10 +216,10 @@ final class RegionSum {
               scenario,
               scope.area(),
               year,
-              count("household population", when, Expr.sumOf(own, HouseholdCount::members)),
-              count("households", when, Expr.sumOf(own, HouseholdCount::households)),
-              count("homes needed", when, Expr.sumOf(own, HouseholdCount::homes)),
-              own.stream().allMatch(HouseholdCount::isCalibrated)));
+              count("household population", when, Expr.sumOf(ofYear, HouseholdCount::members)),
+              count("households", when, Expr.sumOf(ofYear, HouseholdCount::households)),
+              count("homes needed", when, Expr.sumOf(ofYear, HouseholdCount::homes)),
+              ofYear.stream().allMatch(HouseholdCount::isCalibrated)));
     }
     return counts;
   }

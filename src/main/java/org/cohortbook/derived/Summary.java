@@ -167,12 +167,12 @@ public final class Summary {
     List<String> groups = scope.subgroups();
     for (String group : groups) {
       int position = groups.indexOf(group);
-      Map<Integer, Column> own =
+      Map<Integer, Column> ofGroup =
           population(
               subject.group(group),
               year -> top.stream().map(area -> area.in(year).get(position)).toList());
       if (subject.scenario() == null) {
-        lines.add(Chart.Line.of(group, Chart.Mark.LINE, own.values()));
+        lines.add(Chart.Line.of(group, Chart.Mark.LINE, ofGroup.values()));
       }
     }
     Map<Integer, Change> changes = new HashMap<>();
@@ -264,10 +264,10 @@ public final class Summary {
 
   /** The total of one of several areas, and the parts of any area's net migration. */
   private void byArea(Trajectory area) {
-    Subject own = areas.size() > 1 ? subject.area(area.area()) : subject;
+    Subject ofArea = areas.size() > 1 ? subject.area(area.area()) : subject;
     for (int year : scope.timeline().years()) {
       if (areas.size() > 1) {
-        calculation.define(AREA, own.in(year), area.total(year));
+        calculation.define(AREA, ofArea.in(year), area.total(year));
       }
       Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
       for (GroupState state : area.in(year)) {
@@ -277,7 +277,7 @@ public final class Summary {
             .forEach(
                 (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
       }
-      Subject period = own.during(scope.timeline().before(year));
+      Subject period = ofArea.during(scope.timeline().before(year));
       parts.forEach((rule, each) -> calculation.define(rule, period, Expr.sumOf(each).denoised()));
     }
   }

@@ -109,7 +109,7 @@ final class VitalIndicators {
       List<GroupState> groups = area.in(period.to());
       for (int group = 0; group < groups.size(); group++) {
         GroupState state = groups.get(group);
-        Subject own =
+        Subject ofGroup =
             (areas.size() > 1 ? during.area(area.area()) : during)
                 .group(groups.size() > 1 ? state.group() : null);
         area.vitals()
@@ -117,13 +117,13 @@ final class VitalIndicators {
             .ifPresent(
                 rates -> {
                   BySex<Expr> people = state.population().map(ages -> ages.ages().sum());
-                  fertility.add(new Part(own, rates.fertility(), people.female()));
+                  fertility.add(new Part(ofGroup, rates.fertility(), people.female()));
                   Expr scale =
                       rates.deathsScale() == Expr.ONE
                           ? Expr.ONE
-                          : calculation.define(SCALE, own, rates.deathsScale());
+                          : calculation.define(SCALE, ofGroup, rates.deathsScale());
                   for (Sex sex : Sex.BOTH) {
-                    Subject cohort = own.sex(sex);
+                    Subject cohort = ofGroup.sex(sex);
                     lives
                         .get(sex)
                         .add(
@@ -156,7 +156,7 @@ final class VitalIndicators {
   void defineOfTables(int year) {
     List<GroupState> groups = areas.size() == 1 ? areas.get(0).in(year) : List.of();
     for (int group = 0; group < groups.size(); group++) {
-      Subject own = subject.group(groups.size() > 1 ? groups.get(group).group() : "").in(year);
+      Subject ofGroup = subject.group(groups.size() > 1 ? groups.get(group).group() : "").in(year);
       for (Sex sex : Sex.BOTH) {
         areas
             .get(0)
@@ -165,8 +165,8 @@ final class VitalIndicators {
             .ifPresent(
                 years ->
                     record.accept(
-                        Subject.join(": ", "life_table_expectancy_" + sex, own.group()),
-                        calculation.define(OF_TABLES, own.sex(sex), years)));
+                        Subject.join(": ", "life_table_expectancy_" + sex, ofGroup.group()),
+                        calculation.define(OF_TABLES, ofGroup.sex(sex), years)));
       }
     }
   }
@@ -178,12 +178,12 @@ final class VitalIndicators {
     }
     List<Expr> weighted = new ArrayList<>();
     for (Part part : parts) {
-      Column own =
+      Column figure =
           calculation.define(areas.size() == 1 ? rule : ofArea, part.subject(), part.value());
       if (areas.size() == 1) {
-        record.accept(code + ": " + part.subject().group(), own);
+        record.accept(code + ": " + part.subject().group(), figure);
       }
-      weighted.add(own.times(part.weight()));
+      weighted.add(figure.times(part.weight()));
     }
     record.accept(
         code,

@@ -116,10 +116,12 @@ public final class Workers implements Derivation {
     for (AgeProfile each :
         areas.stream().flatMap(area -> area.population(List.of(year)).stream()).toList()) {
       Key cohort = Key.of(each.area(), each.group(), each.sex());
-      Schedule own = schedule(cohort);
-      if (own.isEmpty()
+      Schedule schedule = schedule(cohort);
+      if (schedule.isEmpty()
           || IntStream.range(0, scope.ages().size())
-              .anyMatch(age -> own.mentions(age) && own.find(age, period(year), year) == null)) {
+              .anyMatch(
+                  age ->
+                      schedule.mentions(age) && schedule.find(age, period(year), year) == null)) {
         if (year > scope.baseYear()) {
           context
               .problems()

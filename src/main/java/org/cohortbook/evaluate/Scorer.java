@@ -159,7 +159,7 @@ public final class Scorer {
                 projected.header(), "total rows were left out, so that no one is counted twice");
             return;
           }
-          Map<List<String>, Sum> own =
+          Map<List<String>, Sum> ofRun =
               sums.computeIfAbsent(
                   row.subList(keys.size(), keys.size() + runs.size()).stream()
                       .map(projected::spelling)
@@ -181,7 +181,7 @@ public final class Scorer {
                 "the row for " + String.join(", ", row) + " is repeated; expected it once");
           }
           for (List<String> target : matched) {
-            Sum sum = own.computeIfAbsent(target, absent -> new Sum());
+            Sum sum = ofRun.computeIfAbsent(target, absent -> new Sum());
             sum.value += value.value();
             if (++sum.rows == 2 && !observed.isAdditive()) {
               problems.error(
@@ -207,7 +207,8 @@ public final class Scorer {
       Optional<Age> band = age < 0 ? Optional.empty() : Labels.age(row.getKey().get(age));
       if (sum == null
           || band.filter(
-                  own -> sum.ages.cardinality() < Math.min(own.to(), Limits.AGE) - own.from() + 1)
+                  span ->
+                      sum.ages.cardinality() < Math.min(span.to(), Limits.AGE) - span.from() + 1)
               .isPresent()) {
         unmatched++;
         continue;

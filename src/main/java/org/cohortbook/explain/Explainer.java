@@ -140,7 +140,7 @@ public final class Explainer {
         traced().calculation().columns().stream()
             .filter(column -> column.subject().equals(cell.column().subject()))
             .flatMap(column -> column.cells().stream())
-            .filter(own -> own.meaning().equals(cell.meaning()))
+            .filter(candidate -> candidate.meaning().equals(cell.meaning()))
             .findFirst()
             .orElse(cell));
   }

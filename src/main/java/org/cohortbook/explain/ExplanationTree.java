@@ -140,7 +140,8 @@ final class ExplanationTree {
                         : term));
     return terms.stream()
         .<Supplier<Step>>map(
-            term -> () -> term instanceof Cell own ? describe(own) : describe((Datum) term))
+            term ->
+                () -> term instanceof Cell modelCell ? describe(modelCell) : describe((Datum) term))
         .toList();
   }
 

@@ -114,8 +114,8 @@ public final class Grid {
 
   /** As {@link #get}, but each cell of a merged block shows the block's label. */
   public Content label(int row, int column) {
-    Content own = get(row, column);
-    if (own.isBlank()) {
+    Content content = get(row, column);
+    if (content.isBlank()) {
       for (Merge merge : merges) {
         if (row >= merge.firstRow()
             && row <= merge.lastRow()
@@ -125,7 +125,7 @@ public final class Grid {
         }
       }
     }
-    return own;
+    return content;
   }
 
   public String text(int row, int column) {

@@ -61,14 +61,14 @@ public record Results(
   /** The intervals after the base year. A model that has them runs one area at a time. */
   public List<Totals.Interval> intervals() {
     List<Totals.Interval> all = new ArrayList<>();
-    for (Totals own : totals) {
+    for (Totals ofScenario : totals) {
       Trajectory area = projection.trajectories().get(0);
-      for (int year : own.intervals().tailMap(area.timeline().base(), false).keySet()) {
-        Totals.Bounds ends = requireNonNull(own.intervals().get(year));
-        double total = requireNonNull(own.population().get(year)).value();
+      for (int year : ofScenario.intervals().tailMap(area.timeline().base(), false).keySet()) {
+        Totals.Bounds ends = requireNonNull(ofScenario.intervals().get(year));
+        double total = requireNonNull(ofScenario.population().get(year)).value();
         all.add(
             new Totals.Interval(
-                own.scenario(),
+                ofScenario.scenario(),
                 area.area(),
                 year,
                 ends.lower().value(),

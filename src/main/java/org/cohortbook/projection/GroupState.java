@@ -29,11 +29,11 @@ public record GroupState(
       Change change) {
     BySex<Column> totals =
         people.map(
-            own ->
+            ofSex ->
                 calculation.total(
-                    own.columns().get(0).quantity(),
-                    own.columns().get(0).subject(),
-                    own.ages().sum()));
+                    ofSex.columns().get(0).quantity(),
+                    ofSex.columns().get(0).subject(),
+                    ofSex.ages().sum()));
     return new GroupState(
         group, people, special, calculation.kept(totals.male().plus(totals.female())), change);
   }

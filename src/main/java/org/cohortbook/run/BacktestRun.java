@@ -172,11 +172,12 @@ public final class BacktestRun {
   public Map<Integer, Map<String, PercentErrors>> errors() {
     Map<Integer, Map<String, PercentErrors>> errors = new TreeMap<>();
     for (Outcome outcome : outcomes) {
-      Map<String, PercentErrors> own =
+      Map<String, PercentErrors> inYear =
           errors.computeIfAbsent(outcome.year(), absent -> new LinkedHashMap<>());
       BiConsumer<String, Double> add =
           (method, value) ->
-              own.computeIfAbsent(method, absent -> new PercentErrors())
+              inYear
+                  .computeIfAbsent(method, absent -> new PercentErrors())
                   .add(value, outcome.observed());
       add.accept("forecast", outcome.forecast());
       add.accept("no change", outcome.unchanged());

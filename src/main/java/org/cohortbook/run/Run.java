@@ -83,13 +83,14 @@ public final class Run {
     List<ResultWorkbook> workbooks = new ArrayList<>();
     Runnable done = meter.start("computing", parts.size());
     for (Engine.RunInput part : parts) {
-      InputWorkbook own = parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
+      InputWorkbook ofScenario =
+          parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
       ResultWorkbook workbook =
           Stages.time(
               "compute and lay out",
               () ->
-                  own.run(
-                      parts.size() == 1 ? tables : own.provisionalTables(),
+                  ofScenario.run(
+                      parts.size() == 1 ? tables : ofScenario.provisionalTables(),
                       request.resetOverrides()));
       workbooks.add(workbook);
       done.run();

@@ -53,20 +53,20 @@ public final class Counts {
       int reached = age.from();
       for (; next < rows.size() && rows.get(next).key().ages().from() <= age.to(); next++) {
         Row row = rows.get(next);
-        Age own = row.key().ages();
-        if (own.to() < age.from() && !own.equals(Age.BIRTHS)) {
+        Age rowAges = row.key().ages();
+        if (rowAges.to() < age.from() && !rowAges.equals(Age.BIRTHS)) {
           continue;
         }
-        if (!age.contains(own)) {
+        if (!age.contains(rowAges)) {
           problems.error(
               row.origin(),
               "age %s does not fit the model's ages; expected %s or a part of it"
-                  .formatted(own, age));
-        } else if (own.from() > reached) {
-          missing.add(new Age(reached, own.from() - 1));
+                  .formatted(rowAges, age));
+        } else if (rowAges.from() > reached) {
+          missing.add(new Age(reached, rowAges.from() - 1));
         }
         parts.add(row.datum());
-        reached = Math.max(reached, own.to() + 1);
+        reached = Math.max(reached, rowAges.to() + 1);
       }
       boolean spanned = next > 0 && rows.get(next - 1).key().ages().to() >= age.to();
       if (!spanned) {

@@ -39,7 +39,7 @@ public final class Series {
    */
   void offer(List<Row> rows, Function<Row, Expr> reading, Problems problems) {
     boolean outranked = always != null || !years.isEmpty();
-    List<Dated> own = new ArrayList<>();
+    List<Dated> offered = new ArrayList<>();
     Map<Optional<Time>, Row> seen = new HashMap<>();
     for (Row row : rows) {
       Time time = row.key().time();
@@ -58,11 +58,11 @@ public final class Series {
       } else if (time.isYear()) {
         years.put(time.to(), reading.apply(row));
       } else {
-        own.add(new Dated(time, reading.apply(row)));
+        offered.add(new Dated(time, reading.apply(row)));
       }
     }
-    own.sort(Comparator.comparingInt(dated -> dated.period().years()));
-    periods.addAll(own);
+    offered.sort(Comparator.comparingInt(dated -> dated.period().years()));
+    periods.addAll(offered);
   }
 
   /**
@@ -70,9 +70,9 @@ public final class Series {
    * given and constant outside them. Null if no row applies.
    */
   public @Nullable Expr find(Time period, int year) {
-    Expr own = findByPeriod(period);
-    if (own != null) {
-      return own;
+    Expr ofPeriod = findByPeriod(period);
+    if (ofPeriod != null) {
+      return ofPeriod;
     }
     return years.isEmpty() ? always : interpolate(years, year);
   }

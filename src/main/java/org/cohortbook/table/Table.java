@@ -101,15 +101,16 @@ public final class Table {
    */
   private boolean hasRepeats() {
     int slots = 16 * Math.min(rows.size(), 1 << 26) + 1;
-    int[] own = rows.stream().mapToInt(row -> Math.floorMod(row.key().hashCode(), slots)).toArray();
+    int[] slotOfRow =
+        rows.stream().mapToInt(row -> Math.floorMod(row.key().hashCode(), slots)).toArray();
     BitSet taken = new BitSet();
     BitSet shared = new BitSet();
-    for (int slot : own) {
+    for (int slot : slotOfRow) {
       (taken.get(slot) ? shared : taken).set(slot);
     }
     Set<Key> seen = new HashSet<>();
-    return IntStream.range(0, own.length)
-        .anyMatch(i -> shared.get(own[i]) && !seen.add(rows.get(i).key()));
+    return IntStream.range(0, slotOfRow.length)
+        .anyMatch(i -> shared.get(slotOfRow[i]) && !seen.add(rows.get(i).key()));
   }
 
   /**
@@ -271,14 +272,19 @@ public final class Table {
   public void reportMissing(Key key, List<Age> ages, Problems problems) {
     List<Age> unplaced = new ArrayList<>();
     for (Age age : ages) {
-      Key own = key.aged(age);
-      Origin cell = vacancies.getOrDefault(own, vacancies.get(own.with(Dimension.AREA, null)));
+      Key ofAge = key.aged(age);
+      Origin cell = vacancies.getOrDefault(ofAge, vacancies.get(ofAge.with(Dimension.AREA, null)));
       if (cell == null) {
         unplaced.add(age);
       } else {
         problems.error(
             cell,
-            "the cell is empty; expected " + kind + " for " + own + ", " + kind.field().expected());
+            "the cell is empty; expected "
+                + kind
+                + " for "
+                + ofAge
+                + ", "
+                + kind.field().expected());
       }
     }
     if (!unplaced.isEmpty()) {

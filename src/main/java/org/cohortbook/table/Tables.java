@@ -124,14 +124,14 @@ public final class Tables {
         split.values().forEach(list -> list.add(table));
         continue;
       }
-      Map<String, List<Row>> own = new HashMap<>();
+      Map<String, List<Row>> byArea = new HashMap<>();
       for (Row row : table.rows()) {
-        own.computeIfAbsent(row.key().text(Dimension.AREA), area -> new ArrayList<>()).add(row);
+        byArea.computeIfAbsent(row.key().text(Dimension.AREA), area -> new ArrayList<>()).add(row);
       }
-      Table common = table.withRows(own.getOrDefault("", List.of()));
+      Table common = table.withRows(byArea.getOrDefault("", List.of()));
       split.forEach(
           (area, list) -> {
-            List<Row> rows = own.get(area);
+            List<Row> rows = byArea.get(area);
             if (rows != null) {
               rows.addAll(0, common.rows());
             }

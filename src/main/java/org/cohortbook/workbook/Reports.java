@@ -260,14 +260,14 @@ final class Reports {
         origins.isEmpty() ? "not given, so 0" : String.join(", ", origins));
   }
 
-  private static String reads(@Nullable String formula, Address own) {
+  private static String reads(@Nullable String formula, Address cell) {
     if (formula == null) {
       return "";
     }
     Set<String> cells = new LinkedHashSet<>();
-    for (FormulaText.Range range : FormulaText.ranges(formula, own.sheet())) {
+    for (FormulaText.Range range : FormulaText.ranges(formula, cell.sheet())) {
       String sheet = range.first().sheet();
-      cells.add((sheet.equals(own.sheet()) ? "" : Address.prefix(sheet)) + range.local());
+      cells.add((sheet.equals(cell.sheet()) ? "" : Address.prefix(sheet)) + range.local());
     }
     return String.join(", ", cells);
   }

@@ -149,14 +149,14 @@ public final class AnnualRun {
         int year = scope.baseYear() + i + 1;
         BySex<Column> surviving =
             survival.map(
-                own ->
+                byYear ->
                     mortality.scaled(
-                        own.apply(year), subject, Scenario.given(scenario.mortality())));
-        BySex<Expr> moving = multiplier.map(own -> own.apply(year));
-        YearStep.Assumptions own =
+                        byYear.apply(year), subject, Scenario.given(scenario.mortality())));
+        BySex<Expr> moving = multiplier.map(byYear -> byYear.apply(year));
+        YearStep.Assumptions assumed =
             new YearStep.Assumptions(surviving, moving, rates.apply(year), scale.apply(year));
         // Most areas and years have the same, and one copy stays in the processor's cache.
-        years.get(i).add(distinct.computeIfAbsent(own, absent -> own));
+        years.get(i).add(distinct.computeIfAbsent(assumed, absent -> assumed));
       }
     }
     return years;

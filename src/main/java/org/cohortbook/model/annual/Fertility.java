@@ -187,14 +187,15 @@ final class Fertility {
       boolean pooled =
           context.settings().get(FertilityPooling.SETTING) == FertilityPooling.TYPE
               && !scope.geography().type(owner).isEmpty();
-      Exposure own = pooled ? smallAreas.ofType(key) : exposures(key);
+      Exposure exposure = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
-          screened ? smallAreas.fertility(key, own, from, to, true) : Map.of();
+          screened ? smallAreas.fertility(key, exposure, from, to, true) : Map.of();
       double[] values =
           IntStream.range(from, to)
               .mapToDouble(
                   age ->
-                      replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
+                      replaced.getOrDefault(
+                          age, Double.isNaN(exposure.rate(age)) ? 0 : exposure.rate(age)))
               .toArray();
       Column column =
           calculation.define(
@@ -209,8 +210,8 @@ final class Fertility {
               column,
               row ->
                   !replaced.containsKey(from + row)
-                      && Double.isNaN(own.rate(from + row))
-                      && own.events(from + row, from + row + 1) > 0,
+                      && Double.isNaN(exposure.rate(from + row))
+                      && exposure.events(from + row, from + row + 1) > 0,
               "there are births but no women outside special populations, so the rate is 0");
       return year -> column;
     }
@@ -252,7 +253,7 @@ final class Fertility {
   private Exposure measure(Key key, int year) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
-    Exposure own = new Exposure(scope.ages().size());
+    Exposure exposure = new Exposure(scope.ages().size());
     BySex<Expr> people =
         BySex.of(
             sex -> Expr.fitted(List.of(), censuses.ordinary(area, group, sex, scope.baseYear())));
@@ -273,8 +274,8 @@ final class Fertility {
       scope
           .geography()
           .children(area)
-          .forEach(child -> own.add(exposures(key.with(Dimension.AREA, child).in(year))));
-      return own;
+          .forEach(child -> exposure.add(exposures(key.with(Dimension.AREA, child).in(year))));
+      return exposure;
     }
     Set<Integer> missing = new TreeSet<>(birthYears);
     births.getOrDefault(key, List.of()).forEach(row -> missing.remove(row.key().year()));
@@ -284,16 +285,16 @@ final class Fertility {
           "no births for %s in %s; expected them for every area and group, with 0 for none"
               .formatted(key, Spelling.some(missing)));
     }
-    IntStream.range(0, scope.ages().size()).forEach(age -> own.add(age, 0, women[age]));
+    IntStream.range(0, scope.ages().size()).forEach(age -> exposure.add(age, 0, women[age]));
     for (Row row : births.getOrDefault(key, List.of())) {
       Band band =
           Band.of(row.withKey(row.key().with(Dimension.SEX, Sex.FEMALE)), scope.ages(), problems);
       Expr yearly = row.datum().over(birthYears.size());
       for (int age = band.from(); age < band.to(); age++) {
-        own.add(age, band.share(yearly, Sex.FEMALE, age, people).value(), 0);
+        exposure.add(age, band.share(yearly, Sex.FEMALE, age, people).value(), 0);
       }
     }
-    return own;
+    return exposure;
   }
 
   /** By year, what the rates are multiplied by so that their total follows its targets. */
@@ -310,8 +311,8 @@ final class Fertility {
     if (path.isEmpty()) {
       return year -> Expr.ONE;
     }
-    IntFunction<Column> own = of(reference, group);
-    path.putIfAbsent(scope.baseYear(), own.apply(scope.baseYear()).sum());
+    IntFunction<Column> ratesByYear = of(reference, group);
+    path.putIfAbsent(scope.baseYear(), ratesByYear.apply(scope.baseYear()).sum());
     Subject subject = scope.subject(targeted.isEmpty() ? owner(reference) : reference, group);
     Map<Integer, Expr> known = scales.computeIfAbsent(subject, absent -> new HashMap<>());
     return year ->
@@ -321,7 +322,7 @@ final class Fertility {
               Column total =
                   calculation.define(TARGET, subject.in(year), Series.interpolate(path, year));
               return calculation.define(
-                  SCALE, subject.in(year), total.over(own.apply(year).sum(), Expr.ONE));
+                  SCALE, subject.in(year), total.over(ratesByYear.apply(year).sum(), Expr.ONE));
             });
   }
 }

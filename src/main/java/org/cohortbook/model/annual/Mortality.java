@@ -117,7 +117,7 @@ final class Mortality {
     return Optional.ofNullable(
             expectancies.get(
                 Key.of(scope.geography().nearest(area, lifeTables::names), group, sex)))
-        .flatMap(own -> own.atBirth(year));
+        .flatMap(fromTable -> fromTable.atBirth(year));
   }
 
   Column scaled(Column rate, Subject scenario, Expr factor) {

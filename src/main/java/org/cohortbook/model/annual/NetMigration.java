@@ -106,13 +106,13 @@ final class NetMigration {
               : Expr.byRow(scope.ages().size(), age -> Expr.ONE.plus(shift));
     }
     String owner = residuals != null ? area : given.owner(area);
-    IntFunction<Column> own =
+    IntFunction<Column> ratesByYear =
         rates.computeIfAbsent(
             Key.of(owner, group, sex), key -> build(key, owner, scope.subject(owner, group, sex)));
     Map<Column, Column> known = multipliers.computeIfAbsent(scenario, absent -> new HashMap<>());
     return year ->
         known.computeIfAbsent(
-            own.apply(year),
+            ratesByYear.apply(year),
             rate -> {
               Expr growth = Expr.ONE.plus(rate.times(factor)).plus(shift);
               // A rate is at least -1, so only a scenario can take the multiplier below 0.
@@ -130,14 +130,15 @@ final class NetMigration {
   private IntFunction<Column> build(Key key, String owner, Subject subject) {
     SmallAreaMethod method = smallAreas.method(owner, residuals != null);
     if (residuals != null) {
-      Exposure own = exposures(key);
+      Exposure exposure = exposures(key);
       Map<Integer, Double> replaced =
           method == SmallAreaMethod.OFF ? Map.of() : smallAreas.migration(key, method);
       double[] values =
           IntStream.range(0, scope.ages().size())
               .mapToDouble(
                   age ->
-                      replaced.getOrDefault(age, Double.isNaN(own.rate(age)) ? 0 : own.rate(age)))
+                      replaced.getOrDefault(
+                          age, Double.isNaN(exposure.rate(age)) ? 0 : exposure.rate(age)))
               .toArray();
       List<Expr> inputs =
           Stream.of(residuals.first(), scope.baseYear())

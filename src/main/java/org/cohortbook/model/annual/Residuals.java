@@ -164,8 +164,8 @@ final class Residuals {
       byMother.add(Expr.byRow(span, i -> rates.apply(first + i + 1).times(women.apply(i)).sum()));
     }
     for (String child : scope.groups()) {
-      Expr own = newborns.into(child, byMother);
-      births.put(child, calculation.fixed(INPUT, Expr.byRow(span, own::row)));
+      Expr born = newborns.into(child, byMother);
+      births.put(child, calculation.fixed(INPUT, Expr.byRow(span, born::row)));
     }
     return births;
   }
@@ -176,12 +176,12 @@ final class Residuals {
     Map<String, Expr> counts = new LinkedHashMap<>();
     double total = reported(area, null, field);
     for (String group : scope.groups()) {
-      double own = reported(area, group, field);
-      if (!Double.isNaN(own)) {
-        counts.put(group, Expr.of(own));
+      double ofGroup = reported(area, group, field);
+      if (!Double.isNaN(ofGroup)) {
+        counts.put(group, Expr.of(ofGroup));
       }
       // An estimate takes a whole run between the censuses, so it is made only where it is needed.
-      boolean needed = !Double.isNaN(own) || !Double.isNaN(total);
+      boolean needed = !Double.isNaN(ofGroup) || !Double.isNaN(total);
       estimates.put(group, needed ? Expr.of(estimate.applyAsDouble(group)) : Expr.ONE);
     }
     if (!Double.isNaN(total) && counts.size() < estimates.size()) {
@@ -199,10 +199,14 @@ final class Residuals {
         });
     Map<String, Double> scales = new HashMap<>();
     estimates.forEach(
-        (group, own) ->
+        (group, estimated) ->
             scales.put(
                 group,
-                counts.getOrDefault(group, own).atLeast(Expr.ZERO).over(own, Expr.ONE).value()));
+                counts
+                    .getOrDefault(group, estimated)
+                    .atLeast(Expr.ZERO)
+                    .over(estimated, Expr.ONE)
+                    .value()));
     return scales;
   }
 

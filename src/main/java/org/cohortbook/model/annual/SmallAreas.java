@@ -126,12 +126,12 @@ final class SmallAreas {
    *
    * @param counted whether the rates come from counted births
    */
-  Map<Integer, Double> fertility(Key key, Exposure own, int from, int to, boolean counted) {
+  Map<Integer, Double> fertility(Key key, Exposure exposure, int from, int to, boolean counted) {
     Datum fewest = settings.get(AnnualModel.FEWEST_BIRTHS);
-    if (counted && own.events(0, own.size()) < fewest.value()) {
+    if (counted && exposure.events(0, exposure.size()) < fewest.value()) {
       return replace(
           key,
-          own,
+          exposure,
           IntStream.range(from, to),
           (age, rate) -> "fewer than " + fewest.text() + " births a year in the group",
           List.of(new Source("the state", state(key)::rate)));
@@ -146,7 +146,7 @@ final class SmallAreas {
                     : rate > ceiling[age] + NOISE
                         ? "more than two standard deviations above its type's mean"
                         : "";
-    return replace(key, own, IntStream.range(from, to), fault, byType(key, false));
+    return replace(key, exposure, IntStream.range(from, to), fault, byType(key, false));
   }
 
   private double[] ceiling(Key key) {
@@ -201,16 +201,17 @@ final class SmallAreas {
 
   /** The fallbacks of the 2018 report, from the finest to the coarsest. */
   private List<Source> byAge(Key key) {
-    Exposure own = exposures.apply(key);
+    Exposure exposure = exposures.apply(key);
     Exposure state = state(key);
     double level =
         everyone(key.text(Dimension.AREA)) - everyone(geography.root(key.text(Dimension.AREA)));
     double limit = 0.99 * MIGRATION_LIMIT;
     return List.of(
-        new Source("its five-year age group", age -> own.rate(age - age % 5, age - age % 5 + 5)),
         new Source(
-            "its twenty-year age group", age -> own.rate(age - age % 20, age - age % 20 + 20)),
-        new Source("one rate for all ages", age -> own.rate(0, own.size())),
+            "its five-year age group", age -> exposure.rate(age - age % 5, age - age % 5 + 5)),
+        new Source(
+            "its twenty-year age group", age -> exposure.rate(age - age % 20, age - age % 20 + 20)),
+        new Source("one rate for all ages", age -> exposure.rate(0, exposure.size())),
         new Source(
             "the state's age pattern at the county's level",
             age -> Math.max(-limit, Math.min(limit, state.rate(age) + level))));
@@ -233,14 +234,14 @@ final class SmallAreas {
   /** Takes the first source without a fault, or else the last. */
   private Map<Integer, Double> replace(
       Key key,
-      Exposure own,
+      Exposure exposure,
       IntStream ages,
       BiFunction<Integer, Double, String> fault,
       List<Source> sources) {
     Map<Integer, Double> replaced = new HashMap<>();
     ages.forEach(
         age -> {
-          double rate = own.rate(age);
+          double rate = exposure.rate(age);
           String reason = fault.apply(age, rate);
           if (reason.isEmpty()) {
             return;

@@ -116,14 +116,14 @@ final class YearStep {
       List<Assumptions> rates,
       Quantity quantity,
       Scenario scenario) {
-    List<Rule> own = requireNonNull(rules.get(quantity));
+    List<Rule> stepRules = requireNonNull(rules.get(quantity));
     List<GroupStep> groups = new ArrayList<>(subjects.size());
     List<Column> byMother = new ArrayList<>(subjects.size());
     for (int i = 0; i < subjects.size(); i++) {
       GroupStep group =
           new GroupStep(
               calculation,
-              own,
+              stepRules,
               area,
               subjects.get(i).during(Time.yearTo(year)),
               start.get(i),

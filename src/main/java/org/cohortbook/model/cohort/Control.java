@@ -45,7 +45,7 @@ public record Control(Key key, Expr target, Origin origin) {
       if (age != null
           && (age.from() < 0
               || !context.scope().ages().stream()
-                  .allMatch(own -> age.contains(own) || !age.overlaps(own)))) {
+                  .allMatch(modelAge -> age.contains(modelAge) || !age.overlaps(modelAge)))) {
         context
             .problems()
             .error(
@@ -83,10 +83,10 @@ public record Control(Key key, Expr target, Origin origin) {
 
   /** Its positions among the cells of the cohorts, each with all the ages, one after the other. */
   public int[] cells(List<Key> cohorts, List<Age> ages) {
-    int[] own = key.ages().positionsAmong(ages);
+    int[] agePositions = key.ages().positionsAmong(ages);
     return IntStream.range(0, cohorts.size())
         .filter(i -> covers(cohorts.get(i)))
-        .flatMap(i -> Arrays.stream(own).map(age -> i * ages.size() + age))
+        .flatMap(i -> Arrays.stream(agePositions).map(age -> i * ages.size() + age))
         .toArray();
   }
 

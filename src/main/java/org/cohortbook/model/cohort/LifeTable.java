@@ -305,12 +305,13 @@ public final class LifeTable {
     if (rate != null && age(last).isOpen()) {
       return calculation.define(OPEN_RATE, subject, alive.labels(), alive.over(rate, Expr.ZERO));
     }
-    Expr own = probability(last);
+    Expr lastProbability = probability(last);
     boolean open =
         last > 0
             && (age(last).isOpen()
                 || calculation.decides(
-                    "whether a life table ends with certain death", Expr.ONE.minus(own).isZero()));
+                    "whether a life table ends with certain death",
+                    Expr.ONE.minus(lastProbability).isZero()));
     int source = open ? last - 1 : last;
     int width = age(source).width();
     Expr years = Expr.ONE.over(probability(source), Expr.ONE).minus(Expr.of(0.5));

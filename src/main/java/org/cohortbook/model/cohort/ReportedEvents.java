@@ -20,12 +20,12 @@ public final class ReportedEvents {
    * @param estimates every group's events as its rates give them
    */
   public static <G> Map<G, Expr> share(
-      Expr total, Map<G, Expr> own, Map<G, ? extends Expr> estimates) {
+      Expr total, Map<G, Expr> reported, Map<G, ? extends Expr> estimates) {
     List<G> sharing =
         estimates.keySet().stream()
-            .filter(group -> !own.containsKey(group) || own.size() == estimates.size())
+            .filter(group -> !reported.containsKey(group) || reported.size() == estimates.size())
             .toList();
-    Expr remainder = total.minus(Expr.sumOf(List.copyOf(own.values())));
+    Expr remainder = total.minus(Expr.sumOf(List.copyOf(reported.values())));
     Expr estimated = Expr.sumOf(sharing, group -> requireNonNull(estimates.get(group)));
     Map<G, Expr> events = new LinkedHashMap<>();
     for (G group : sharing) {
@@ -33,7 +33,7 @@ public final class ReportedEvents {
           sharing.size() == 1
               ? Expr.ONE
               : requireNonNull(estimates.get(group)).shareOf(estimated, sharing.size());
-      events.put(group, own.getOrDefault(group, Expr.ZERO).plus(remainder.times(share)));
+      events.put(group, reported.getOrDefault(group, Expr.ZERO).plus(remainder.times(share)));
     }
     return events;
   }

@@ -167,7 +167,7 @@ final class DomesticMigration {
     Map<String, List<Expr>> arriving = new HashMap<>();
     Map<String, Column> leaving = new HashMap<>();
     for (String origin : scope.areas()) {
-      Expr own = requireNonNull(people.get(origin));
+      Expr atOrigin = requireNonNull(people.get(origin));
       List<Expr> chances = new ArrayList<>();
       for (String destination : destinations.getOrDefault(origin, Set.of())) {
         Key route = cohort.with(Dimension.ORIGIN, origin).with(Dimension.DESTINATION, destination);
@@ -178,7 +178,9 @@ final class DomesticMigration {
                 byAge ? ages : List.of(Age.andOver(0)),
                 step);
         chances.add(chance);
-        arriving.computeIfAbsent(destination, absent -> new ArrayList<>()).add(own.times(chance));
+        arriving
+            .computeIfAbsent(destination, absent -> new ArrayList<>())
+            .add(atOrigin.times(chance));
       }
       Expr all = Expr.sumOf(chances);
       if (calculation.decides(
@@ -195,7 +197,8 @@ final class DomesticMigration {
             table.origin(),
             "no row applies to " + step + " for some origins, so no one leaves them then");
       }
-      leaving.put(origin, calculation.define(OUT, subject.apply(origin), labels, own.times(all)));
+      leaving.put(
+          origin, calculation.define(OUT, subject.apply(origin), labels, atOrigin.times(all)));
     }
     for (String pool : pools.keySet()) {
       List<String> members = requireNonNull(pools.get(pool));

@@ -35,7 +35,8 @@ final class Review {
   void compareRake(int year, List<Expr> start, List<Expr> unraked, List<Expr> raked) {
     int size = scope.ages().size();
     double[] before =
-        Expr.stack(start.stream().map(own -> Expr.stack(Expr.ZERO, Cohorts.aged(own))).toList())
+        Expr.stack(
+                start.stream().map(cohort -> Expr.stack(Expr.ZERO, Cohorts.aged(cohort))).toList())
             .values();
     double[] between = Expr.stack(unraked).values();
     double[] after = Expr.stack(raked).values();

@@ -200,8 +200,8 @@ final class VitalStatistics {
     Datum maleShare = settings.get(Setting.MALE_BIRTH_SHARE);
     return BySex.of(
         sex -> {
-          Expr own = sum(rows, row -> row.key().sex() == sex);
-          Expr all = both == Expr.ZERO ? own : own.plus(Cohorts.born(sex, both, maleShare));
+          Expr ofSex = sum(rows, row -> row.key().sex() == sex);
+          Expr all = both == Expr.ZERO ? ofSex : ofSex.plus(Cohorts.born(sex, both, maleShare));
           return define(BIRTHS, key.with(Dimension.SEX, sex), year, Column.SINGLE, all);
         });
   }

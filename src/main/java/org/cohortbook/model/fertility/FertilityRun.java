@@ -236,7 +236,7 @@ final class FertilityRun {
       return "three years of rates by age for every group";
     }
     boolean comparable =
-        reference.filter(own -> histories.stream().allMatch(own::hasSameShape)).isPresent();
+        reference.filter(history -> histories.stream().allMatch(history::hasSameShape)).isPresent();
     return method == FertilityMethod.LEE_CARTER_REFERENCE && !comparable
         ? "a reference_group with the same ages and years as every other"
         : "";

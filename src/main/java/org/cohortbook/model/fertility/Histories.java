@@ -113,7 +113,7 @@ final class Histories {
           .add(row.withKey(key));
     }
     Map<String, Table> tables = new LinkedHashMap<>();
-    rows.forEach((group, own) -> tables.put(group, table.withRows(own)));
+    rows.forEach((group, ofGroup) -> tables.put(group, table.withRows(ofGroup)));
     return tables;
   }
 
@@ -142,8 +142,9 @@ final class Histories {
       List<Age> ages = ages(group.getValue());
       IntFunction<Expr> rates =
           year -> {
-            Rates own = Rates.fertility(ofYear(group.getKey(), group.getValue(), ages, year), 1000);
-            return own.schedule(Key.ANY, ages, problems).orElse(Time.of(year), year, Expr.ZERO);
+            Rates ofGroup =
+                Rates.fertility(ofYear(group.getKey(), group.getValue(), ages, year), 1000);
+            return ofGroup.schedule(Key.ANY, ages, problems).orElse(Time.of(year), year, Expr.ZERO);
           };
       History history = add(group.getKey(), group.getValue(), ages, GIVEN, rates);
       if (context
@@ -160,11 +161,11 @@ final class Histories {
 
   /** The rows of one year. Each age that has none is reported. */
   private Table ofYear(String group, Table table, List<Age> ages, int year) {
-    Table own = table.where(key -> Time.of(year).equals(key.time()));
+    Table inYear = table.where(key -> Time.of(year).equals(key.time()));
     List<Age> missing = new ArrayList<>(ages);
-    missing.removeAll(own.ages());
+    missing.removeAll(inYear.ages());
     table.reportMissing(Key.of(null, group, null).in(year), missing, problems);
-    return own;
+    return inYear;
   }
 
   private void fromBirths() {
@@ -281,11 +282,11 @@ final class Histories {
                   + " for %s; expected a part of the population")
               .formatted(year, group));
     }
-    Table own = ofYear(group, births, ages, year);
+    Table inYear = ofYear(group, births, ages, year);
     Expr born =
         Expr.byRow(
             ages.size(),
-            i -> Expr.sumOf(own.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
+            i -> Expr.sumOf(inYear.where(key -> ages.get(i).equals(key.age())).rows(), Row::datum));
     if (!calculation.decides(
         "whether there are births without women", atRisk.ifZero(born, Expr.ZERO).sum().isZero())) {
       problems.error(

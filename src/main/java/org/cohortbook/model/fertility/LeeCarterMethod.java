@@ -168,7 +168,7 @@ final class LeeCarterMethod {
   }
 
   FertilityRun.Projected in(int year) {
-    Subject own = subject.in(year);
+    Subject inYear = subject.in(year);
     Expr years = Expr.of(year - history.base());
     Column last = k.lastEntry().getValue();
     Column index;
@@ -177,20 +177,21 @@ final class LeeCarterMethod {
       index =
           calculation.define(
               WALK,
-              own,
+              inYear,
               last.plus(years.times(last.minus(k.firstEntry().getValue())).over(fit.span())));
       variance = years.plus(years.power(Expr.of(2)).over(fit.span()));
     } else {
-      index = calculation.define(RETURN, own, last.times(memory.power(years)));
+      index = calculation.define(RETURN, inYear, last.times(memory.power(years)));
       variance =
           Expr.ONE
               .minus(memory.power(years.times(2)))
               .over(Expr.ONE.minus(memory.power(Expr.of(2))));
     }
-    Column margin = calculation.define(MARGIN, own, deviation.times(Z_80).times(variance.sqrt()));
+    Column margin =
+        calculation.define(MARGIN, inYear, deviation.times(Z_80).times(variance.sqrt()));
     Column rates =
         calculation.define(
-            RATES, own, b.labels(), history.lastRates().times(b.times(index.minus(last)).exp()));
+            RATES, inYear, b.labels(), history.lastRates().times(b.times(index.minus(last)).exp()));
     if (!(rates.sum().value() < 1e6 && b.abs().times(margin).sum().value() < 100)) {
       throw problems.fatal(
           settings.where(Setting.LAST_YEAR),
@@ -198,13 +199,13 @@ final class LeeCarterMethod {
                   + " last_year, or another method")
               .formatted(subject.scenario(), history.group(), year));
     }
-    Column total = calculation.define(TOTAL, own, History.total(rates, history.ages()));
+    Column total = calculation.define(TOTAL, inYear, History.total(rates, history.ages()));
     Expr above = History.total(rates.times(b.times(margin).exp()), history.ages());
     Expr below = History.total(rates.over(b.times(margin).exp()), history.ages());
     List<Column> bounds =
         List.of(
-            calculation.define(LOWER, own, total.atMost(above).atMost(below)),
-            calculation.define(UPPER, own, total.atLeast(above).atLeast(below)));
+            calculation.define(LOWER, inYear, total.atMost(above).atMost(below)),
+            calculation.define(UPPER, inYear, total.atLeast(above).atLeast(below)));
     commentary
         .listing("total-fertility-intervals", "method,group,year,lower_80,tfr,upper_80")
         .add(

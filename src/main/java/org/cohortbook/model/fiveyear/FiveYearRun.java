@@ -204,7 +204,7 @@ final class FiveYearRun {
 
     @Override
     public Optional<Expr> tableExpectancy(int group, Sex sex, int year) {
-      return tables.get(group).get(sex).flatMap(own -> own.atBirth(year));
+      return tables.get(group).get(sex).flatMap(lifeTable -> lifeTable.atBirth(year));
     }
   }
 

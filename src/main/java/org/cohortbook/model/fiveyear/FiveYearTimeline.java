@@ -78,21 +78,21 @@ public final class FiveYearTimeline {
     List<Time> periods = new ArrayList<>();
     Set<List<String>> before = Set.of();
     for (Time period : timeline.periods()) {
-      Set<List<String>> own = new HashSet<>();
+      Set<List<String>> reported = new HashSet<>();
       for (Row row : events.where(key -> period.equals(key.time())).rows()) {
         for (String group :
             row.key().group() == null ? tables.groups() : List.of(row.key().group())) {
           events.kind().fields().stream()
               .filter(field -> row.find(field) != null)
-              .forEach(field -> own.add(List.of(group, field.name())));
+              .forEach(field -> reported.add(List.of(group, field.name())));
         }
       }
       boolean follows =
           periods.isEmpty()
-              || (periods.contains(timeline.before(period.from())) && own.containsAll(before));
-      if (!own.isEmpty() && (follows || !timeline.isForecast(period))) {
+              || (periods.contains(timeline.before(period.from())) && reported.containsAll(before));
+      if (!reported.isEmpty() && (follows || !timeline.isForecast(period))) {
         periods.add(period);
-        before = own;
+        before = reported;
       }
     }
     return periods;

@@ -147,11 +147,11 @@ final class GroupRates {
         List<Expr> rows = new ArrayList<>();
         for (int i = 0; i < FiveYear.LEAVING.size(); i++) {
           Age age = FiveYear.LEAVING.get(i);
-          Expr own = given.find(i, period, year);
-          tablesUsed |= own == null;
+          Expr givenRate = given.find(i, period, year);
+          tablesUsed |= givenRate == null;
           rows.add(
-              own != null
-                  ? own
+              givenRate != null
+                  ? givenRate
                   : LifeTable.interpolate(
                       lifeTables, year, table -> fromLifeTables.rate(table, age)));
         }

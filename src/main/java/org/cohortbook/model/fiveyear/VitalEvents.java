@@ -104,21 +104,21 @@ final class VitalEvents {
   /** The events of each group that is covered, given every group's estimate. */
   Map<Group, Column> share(Time period, Map<Group, Column> estimates, List<String> label) {
     Datum total = find(null, period);
-    Map<Group, Expr> own = new LinkedHashMap<>();
+    Map<Group, Expr> reported = new LinkedHashMap<>();
     estimates
         .keySet()
-        .forEach(group -> own.compute(group, (same, none) -> find(group.name(), period)));
+        .forEach(group -> reported.compute(group, (same, none) -> find(group.name(), period)));
     Map<Group, Column> events = new LinkedHashMap<>();
     BiConsumer<Group, Expr> define =
         (group, count) ->
             events.put(group, calculation.define(rule, group.subject(period), label, count));
     // A figure that gets no share of the total can be typed on its group's sheet.
-    if (total == null || own.size() < estimates.size()) {
-      own.forEach((group, count) -> define.accept(group, count.given()));
-      own.putAll(events);
+    if (total == null || reported.size() < estimates.size()) {
+      reported.forEach((group, count) -> define.accept(group, count.given()));
+      reported.putAll(events);
     }
     if (total != null) {
-      ReportedEvents.share(total, own, estimates)
+      ReportedEvents.share(total, reported, estimates)
           .forEach((group, count) -> define.accept(group, count == total ? total.given() : count));
     }
     return events;

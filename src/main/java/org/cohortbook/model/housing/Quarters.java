@@ -115,8 +115,9 @@ final class Quarters {
     Map<String, Set<Integer>> years = new LinkedHashMap<>();
     rows.forEach(row -> years.computeIfAbsent(kind(row), absent -> new TreeSet<>()).add(year(row)));
     List<Set<Integer>> distinct = years.values().stream().distinct().toList();
-    for (Set<Integer> own : distinct) {
-      List<Row> alike = rows.stream().filter(row -> own.equals(years.get(kind(row)))).toList();
+    for (Set<Integer> sameYears : distinct) {
+      List<Row> alike =
+          rows.stream().filter(row -> sameYears.equals(years.get(kind(row)))).toList();
       series.add(
           new Kinds(
               distinct.size() == 1 ? null : kind(alike.get(0)),
@@ -234,9 +235,9 @@ final class Quarters {
   }
 
   private Column spread(Kinds kinds, Key stratum, int year, People people) {
-    Subject own = strata.subject(stratum, year);
+    Subject ofStratum = strata.subject(stratum, year);
     return spread.computeIfAbsent(
-        own.part(kinds.name()),
+        ofStratum.part(kinds.name()),
         subject -> {
           List<Row> covering =
               requireNonNull(kinds.years().get(year)).stream()
@@ -278,10 +279,10 @@ final class Quarters {
   private Expr sum(Row row, Function<Key, Expr> people, IntToDoubleFunction weight) {
     List<Expr> parts = new ArrayList<>();
     for (Key stratum : strata.keys()) {
-      Expr own = covers(row.key(), stratum) ? people.apply(stratum) : Expr.ZERO;
-      IntStream.range(0, own == Expr.ZERO ? 0 : scope.ages().size())
+      Expr covered = covers(row.key(), stratum) ? people.apply(stratum) : Expr.ZERO;
+      IntStream.range(0, covered == Expr.ZERO ? 0 : scope.ages().size())
           .filter(age -> weight.applyAsDouble(age) > 0)
-          .forEach(age -> parts.add(own.row(age).times(weight.applyAsDouble(age))));
+          .forEach(age -> parts.add(covered.row(age).times(weight.applyAsDouble(age))));
     }
     return Expr.sumOf(parts);
   }

@@ -115,31 +115,33 @@ public final class ControlFactors {
             .sorted(Comparator.comparingInt(each -> requireNonNull(all.get(each)).cardinality()))
             .toList()) {
       BitSet whole = requireNonNull(all.get(control));
-      BitSet own = (BitSet) whole.clone();
+      BitSet remaining = (BitSet) whole.clone();
       List<Control> inner =
           outermost.keySet().stream()
               .filter(each -> whole.intersects(outermost.get(each)))
               .toList();
-      inner.forEach(each -> own.andNot(outermost.remove(each)));
+      inner.forEach(each -> remaining.andNot(outermost.remove(each)));
       outermost.put(control, whole);
-      Expr taken = Expr.sumOf(inner, Control::target).plus(sum(own, Cohort::special));
-      Expr people = sum(own, Cohort::ordinary);
+      Expr taken = Expr.sumOf(inner, Control::target).plus(sum(remaining, Cohort::special));
+      Expr people = sum(remaining, Cohort::ordinary);
       check(control, taken, people, inner.size());
-      if (!own.isEmpty()) {
+      if (!remaining.isEmpty()) {
         Column factor =
             calculation.define(
                 LIVE,
                 subject(control.key()),
                 List.of(Objects.toString(control.key().age(), "all ages")),
                 control.target().minus(taken).atLeast(Expr.ZERO).over(people, Expr.ONE));
-        own.stream().forEach(cell -> factors[cell] = factor);
+        remaining.stream().forEach(cell -> factors[cell] = factor);
       }
     }
     return IntStream.range(0, cohorts.size())
         .mapToObj(i -> Arrays.copyOfRange(factors, i * ages, (i + 1) * ages))
         .map(
-            own ->
-                Arrays.stream(own).allMatch(factor -> factor == own[0]) ? own[0] : Expr.stack(own))
+            byAge ->
+                Arrays.stream(byAge).allMatch(factor -> factor == byAge[0])
+                    ? byAge[0]
+                    : Expr.stack(byAge))
         .toList();
   }
 
@@ -166,9 +168,9 @@ public final class ControlFactors {
     for (int from = cells.nextSetBit(0), to; from >= 0; from = cells.nextSetBit(to)) {
       int start = from - from % ages;
       to = Math.min(cells.nextClearBit(from), start + ages);
-      Expr own = people.apply(cohorts.get(from / ages));
-      if (own != Expr.ZERO) {
-        runs.add(own.rows(from - start, to - start).sum());
+      Expr cohort = people.apply(cohorts.get(from / ages));
+      if (cohort != Expr.ZERO) {
+        runs.add(cohort.rows(from - start, to - start).sum());
       }
     }
     return Expr.sumOf(runs);

@@ -135,9 +135,9 @@ public final class SettingsReader {
     Content content = Content.of(typed);
     Numbers numbers = new Numbers(field, ',');
     numbers.observe(content);
-    Problems own = new Problems();
-    Datum value = numbers.read(content, typed.origin(), own);
-    if (own.hasErrors() || (setting.isWhole() && value.value() != Math.rint(value.value()))) {
+    Problems ofSetting = new Problems();
+    Datum value = numbers.read(content, typed.origin(), ofSetting);
+    if (ofSetting.hasErrors() || (setting.isWhole() && value.value() != Math.rint(value.value()))) {
       String number = setting.isWhole() ? "whole number" : "number";
       String limits = Unit.plain(range.min()) + " to " + Unit.plain(range.max());
       problems.error(

@@ -333,10 +333,10 @@ public final class TableReader {
       // A sum of rates need not be a rate, so its range matters only if the row is kept.
       boolean derived =
           parts.isStatistic() || (kind.field().type() == Field.Type.RATIO && parts.isTotal());
-      Problems own = derived ? new Problems() : problems;
-      Datum datum = numbers.get(field).read(content, origin, own);
+      Problems found = derived ? new Problems() : problems;
+      Datum datum = numbers.get(field).read(content, origin, found);
       if (derived) {
-        doubtful.put(datum, own);
+        doubtful.put(datum, found);
       }
       return datum;
     }

@@ -229,21 +229,21 @@ public final class TableSources {
   }
 
   private Read read(Source source, TableKind kind) {
-    Problems own = new Problems();
+    Problems ofSource = new Problems();
     Table table = Table.of(kind, source.origin(), List.of());
     boolean fits = true;
     boolean isMeant = true;
     try {
       Grid grid = source.grid().get();
-      table = TableReader.read(grid, kind, own);
+      table = TableReader.read(grid, kind, ofSource);
       fits = !table.isEmpty() || TableReader.fits(grid, kind);
       isMeant = fits || Header.isMeant(grid, kind);
     } catch (InvalidInput failure) {
-      own.addAll(failure);
+      ofSource.addAll(failure);
     }
-    if (areFiles && table.isEmpty() && !own.hasErrors()) {
-      own.note(source.origin(), "the table has no rows");
+    if (areFiles && table.isEmpty() && !ofSource.hasErrors()) {
+      ofSource.note(source.origin(), "the table has no rows");
     }
-    return new Read(table, own, fits, isMeant);
+    return new Read(table, ofSource, fits, isMeant);
   }
 }

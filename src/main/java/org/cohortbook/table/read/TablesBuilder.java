@@ -81,7 +81,8 @@ public final class TablesBuilder {
     Predicate<Key> isReplaced =
         key ->
             Precedence.patterns(scope(key)).stream().anyMatch(replaced::contains)
-                || replaced.stream().anyMatch(own -> Precedence.patterns(own).contains(scope(key)));
+                || replaced.stream()
+                    .anyMatch(given -> Precedence.patterns(given).contains(scope(key)));
     tables.put(table.kind(), get(table.kind()).where(isReplaced.negate()));
     add(table);
   }
@@ -220,10 +221,10 @@ public final class TablesBuilder {
             .toList();
     Set<String> others = new LinkedHashSet<>(rows.keySet());
     for (String name : partial.subList(0, Math.min(partial.size(), MOST_STRAYS))) {
-      List<Row> own = requireNonNull(rows.get(name));
+      List<Row> ofName = requireNonNull(rows.get(name));
       others.remove(name);
       Set<Key> keys =
-          own.stream().map(row -> row.key().with(dimension, null)).collect(Collectors.toSet());
+          ofName.stream().map(row -> row.key().with(dimension, null)).collect(Collectors.toSet());
       Spelling.findNear(name, others)
           .filter(near -> !Spelling.fold(near).equals(Spelling.fold(name)))
           .filter(
@@ -233,9 +234,9 @@ public final class TablesBuilder {
           .ifPresent(
               near ->
                   problems.note(
-                      own.get(0).origin(),
+                      ofName.get(0).origin(),
                       "\"%s\" has only %s of the rows; did you mean \"%s\"?"
-                          .formatted(name, own.size(), near)));
+                          .formatted(name, ofName.size(), near)));
     }
   }
 

@@ -125,11 +125,11 @@ final class TotalRows {
                 .add(part);
           }
           for (Row total : sameShape) {
-            List<Row> own = groups.get(total.key());
-            if (own == null) {
+            List<Row> itsParts = groups.get(total.key());
+            if (itsParts == null) {
               kept.add(total);
             } else {
-              compare(kind, total, own, problems);
+              compare(kind, total, itsParts, problems);
             }
           }
         });

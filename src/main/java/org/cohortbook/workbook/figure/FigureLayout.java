@@ -170,7 +170,7 @@ public final class FigureLayout implements SheetLayout {
         add.accept(TableKind.VITAL_EVENTS, Key.ANY.at(period));
       }
     }
-    rows.forEach((kind, own) -> builder.add(Table.of(kind, STAND_IN, own)));
+    rows.forEach((kind, ofKind) -> builder.add(Table.of(kind, STAND_IN, ofKind)));
     Stream.of(TableKind.LIFE_TABLES, TableKind.FERTILITY).map(UsRates::of).forEach(builder::add);
     builder.add(
         Table.of(

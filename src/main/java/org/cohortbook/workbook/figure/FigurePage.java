@@ -77,16 +77,16 @@ final class FigurePage {
     }
     List<Page> pages = new ArrayList<>();
     groups.forEach(
-        (group, own) -> {
+        (group, ofGroup) -> {
           Trajectory area = results.projection().trajectories().get(0);
           pages.add(
               new FigurePage(group, area.timeline())
-                  .fill(results.settings().get(Setting.AREA).text(), own));
+                  .fill(results.settings().get(Setting.AREA).text(), ofGroup));
         });
     return pages;
   }
 
-  private Page fill(String area, List<Column> own) {
+  private Page fill(String area, List<Column> ofGroup) {
     page.add(
         0, 1, Style.TITLE, Subject.join(": ", area.equals(Tables.ALL) ? "" : area, page.name()));
     page.add(
@@ -97,14 +97,14 @@ final class FigurePage {
             + " labor-induced.");
     labelRows();
     Set<Integer> censuses = new HashSet<>();
-    own.stream()
+    ofGroup.stream()
         .filter(FiveYear::isCensus)
         .forEach(column -> censuses.add(column.subject().year()));
-    boolean meanWomen = own.stream().anyMatch(FiveYear::isMeanWomen);
+    boolean meanWomen = ofGroup.stream().anyMatch(FiveYear::isMeanWomen);
     for (int year : timeline.years()) {
       headBlock(year, kind(year, censuses), meanWomen);
     }
-    own.forEach(this::place);
+    ofGroup.forEach(this::place);
     page.widen(0, 19);
     page.view(new Page.View(7, 1, 0, false));
     return page;

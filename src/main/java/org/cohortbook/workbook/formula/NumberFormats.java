@@ -33,14 +33,15 @@ final class NumberFormats {
     }
     // The sections are for positive numbers, negative numbers and zero.
     String[] sections = code.split(";", -1);
-    int own = number < 0 && sections.length > 1 ? 1 : number == 0 && sections.length > 2 ? 2 : 0;
-    Matcher parts = SECTION.matcher(sections[own]);
+    int section =
+        number < 0 && sections.length > 1 ? 1 : number == 0 && sections.length > 2 ? 2 : 0;
+    Matcher parts = SECTION.matcher(sections[section]);
     require(sections.length <= 3 && parts.matches());
     String text =
         literal(parts.group("before"))
             + digits(Math.abs(number), parts, sections.length > 1 || number < 0)
             + literal(parts.group("after"));
-    return number < 0 && own == 0 ? "-" + text : text;
+    return number < 0 && section == 0 ? "-" + text : text;
   }
 
   private static void require(boolean known) {

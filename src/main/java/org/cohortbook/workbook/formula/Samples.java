@@ -120,8 +120,8 @@ final class Samples {
         "a matrix that holds more than numbers");
     double[][] rows = new double[value.rows()][value.columns()];
     for (int row = 0; row < rows.length; row++) {
-      int own = row;
-      Arrays.setAll(rows[row], column -> value.get(own, column).number());
+      int thisRow = row;
+      Arrays.setAll(rows[row], column -> value.get(thisRow, column).number());
     }
     return rows;
   }

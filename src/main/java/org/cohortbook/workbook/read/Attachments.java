@@ -65,7 +65,10 @@ final class Attachments {
             charts.get(
                 frame.find("graphic", "graphicData", "chart").map(Element::linkId).orElse(""));
         String name =
-            frame.find("nvGraphicFramePr", "cNvPr").map(own -> own.get("name")).orElse("");
+            frame
+                .find("nvGraphicFramePr", "cNvPr")
+                .map(properties -> properties.get("name"))
+                .orElse("");
         if (chart == null) {
           features.objects.add("a diagram");
         } else {

@@ -37,12 +37,12 @@ final class XlsReader {
             && !precision.getFullPrecision();
     for (Sheet sheet : workbook) {
       Grid grid = Grid.ofSheet(String.valueOf(file.getFileName()), sheet.getSheetName());
-      SheetFeatures own = new SheetFeatures();
-      features.put(grid.name(), own);
+      SheetFeatures found = new SheetFeatures();
+      features.put(grid.name(), found);
       for (Row row : sheet) {
-        own.hiddenRows.set(row.getRowNum(), row.getZeroHeight());
+        found.hiddenRows.set(row.getRowNum(), row.getZeroHeight());
         for (Cell cell : row) {
-          Content content = value(cell, from1904).withFormula(formula(cell, own));
+          Content content = value(cell, from1904).withFormula(formula(cell, found));
           if (content.isStored()) {
             grid.set(cell.getRowIndex(), cell.getColumnIndex(), content);
           }

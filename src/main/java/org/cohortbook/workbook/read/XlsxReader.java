@@ -61,7 +61,8 @@ final class XlsxReader {
     if (sheets.isEmpty()) {
       throw InvalidInput.at(file, "this is not a workbook, or has no sheets");
     }
-    boolean from1904 = main.all("workbookPr").stream().anyMatch(own -> own.isTrue("date1904"));
+    boolean from1904 =
+        main.all("workbookPr").stream().anyMatch(properties -> properties.isTrue("date1904"));
     context = new SheetHandler.Context(file, strings(), dateStyles(), from1904, new AtomicLong());
   }
 
@@ -138,12 +139,15 @@ final class XlsxReader {
     }
     boolean asDisplayed =
         main.all("calcPr").stream()
-            .anyMatch(own -> !own.get("fullPrecision").isEmpty() && !own.isTrue("fullPrecision"));
+            .anyMatch(
+                properties ->
+                    !properties.get("fullPrecision").isEmpty()
+                        && !properties.isTrue("fullPrecision"));
     boolean hasMacros = archive.contentType(mainPart).contains("macroEnabled");
     Book.Format format = hasMacros ? Book.Format.XLSM : Book.Format.XLSX;
     Book.Options options = new Book.Options(context.from1904(), asDisplayed);
     Book book = new Book(file, format, options, grids, names, features);
-    return main.all("calcPr").stream().anyMatch(own -> own.isTrue("fullCalcOnLoad"))
+    return main.all("calcPr").stream().anyMatch(properties -> properties.isTrue("fullCalcOnLoad"))
         ? withoutStandIns(book)
         : book;
   }

@@ -287,8 +287,8 @@ public final class Edits {
     }
     boolean wasInput = placement.holdsInput(target) && !survey.wroteResult(target);
     boolean changesRole =
-        item.term() instanceof Cell own
-            && (placement.isInput(own) ? survey.wroteResult(target) : wasInput);
+        item.term() instanceof Cell modelCell
+            && (placement.isInput(modelCell) ? survey.wroteResult(target) : wasInput);
     Styling styling = stays && !changesRole ? Styling.IF_PLAIN : Styling.ALWAYS;
     Content written = content;
     if (item.term() instanceof Cell cell && isOverridden(cell)) {

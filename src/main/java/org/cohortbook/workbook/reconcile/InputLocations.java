@@ -55,9 +55,9 @@ final class InputLocations {
     for (boolean changed = true; changed; ) {
       changed = false;
       for (Iterator<Set<Datum>> data = candidates.values().iterator(); data.hasNext(); ) {
-        Set<Datum> own = data.next();
-        if (own.stream().anyMatch(datum -> read.contains(datum) || isOnTableSheet(datum))) {
-          changed |= read.addAll(own);
+        Set<Datum> inCell = data.next();
+        if (inCell.stream().anyMatch(datum -> read.contains(datum) || isOnTableSheet(datum))) {
+          changed |= read.addAll(inCell);
           data.remove();
         }
       }

@@ -83,14 +83,14 @@ public final class Placement {
     locations = new InputLocations(survey, cells, cell -> shown.contains(cell.column()));
 
     // The groups claim their names last, so that one called Summary does not take that sheet's.
-    List<Alignment> own = inputsOnly ? List.of() : align(topics);
+    List<Alignment> ofTopics = inputsOnly ? List.of() : align(topics);
     List<Alignment> tables = align(tablePages());
     Alignment about = align(AboutPage.of(results, survey.catalog().names()));
     List<Alignment> groups = align(figures);
-    int leading = (int) own.stream().map(Alignment::page).filter(TopicPages::isResult).count();
-    sheets.addAll(own.subList(0, leading));
+    int leading = (int) ofTopics.stream().map(Alignment::page).filter(TopicPages::isResult).count();
+    sheets.addAll(ofTopics.subList(0, leading));
     sheets.addAll(groups);
-    sheets.addAll(own.subList(leading, own.size()));
+    sheets.addAll(ofTopics.subList(leading, ofTopics.size()));
     sheets.addAll(tables);
     sheets.add(about);
     for (String sheet : survey.tabularSheets()) {
@@ -312,10 +312,10 @@ public final class Placement {
 
   /** Whether the computed cells that hold no formula have the same values in another run. */
   public boolean hasSameFits(Placement other) {
-    Map<Meaning, Double> own = fits();
+    Map<Meaning, Double> fitted = fits();
     Map<Meaning, Double> others = other.fits();
-    return own.keySet().equals(others.keySet())
-        && own.entrySet().stream()
+    return fitted.keySet().equals(others.keySet())
+        && fitted.entrySet().stream()
             .allMatch(
                 fit ->
                     Math.abs(fit.getValue() - requireNonNull(others.get(fit.getKey())))

@@ -70,9 +70,9 @@ final class TableWatches {
     List<TableKind> kinds = new ArrayList<>(placement.results().tables().schema().tables());
     kinds.add(TableKind.SETTINGS);
     for (TableKind kind : kinds) {
-      List<String> own =
+      List<String> holding =
           sheets.stream().filter(sheet -> TableSources.holds(sheet, kind.toString())).toList();
-      if (own.isEmpty()) {
+      if (holding.isEmpty()) {
         String absent =
             Stream.of("-", " ", "_")
                 .map(joint -> kind.toString().replace("-", joint))
@@ -81,7 +81,7 @@ final class TableWatches {
                 .collect(Collectors.joining(",", "NOT(OR(", "))"));
         watches.add(new Watch("the table " + kind + " was added", absent));
       }
-      for (String sheet : own) {
+      for (String sheet : holding) {
         Grid grid = written.apply(sheet);
         watches.add(keepsName(sheet));
         Extent.of(grid, kind).ifPresent(extent -> watch(grid, extent, watches));

@@ -75,7 +75,9 @@ final class Charts {
       return;
     }
     for (Element frame : frames(drawing, drawingPart, present)) {
-      frame.all("nvGraphicFramePr", "cNvPr").forEach(own -> own.set("name", edit.name()));
+      frame
+          .all("nvGraphicFramePr", "cNvPr")
+          .forEach(properties -> properties.set("name", edit.name()));
     }
     if (edit.isRedrawn()) {
       copy.unlinkAll(present.part());
@@ -94,7 +96,8 @@ final class Charts {
     return drawing.descendants("graphicFrame").stream()
         .filter(
             frame ->
-                frame.descendants("chart").stream().anyMatch(own -> ids.contains(own.linkId())))
+                frame.descendants("chart").stream()
+                    .anyMatch(chartElement -> ids.contains(chartElement.linkId())))
         .toList();
   }
 
