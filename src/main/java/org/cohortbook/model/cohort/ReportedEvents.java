@@ -16,7 +16,7 @@ public final class ReportedEvents {
    * figures goes to those without one, in proportion to their estimates. If every group has a
    * figure, all share it.
    *
-   * @param own the figures that are reported for single groups
+   * @param reported the figures that are reported for single groups
    * @param estimates every group's events as its rates give them
    */
   public static <G> Map<G, Expr> share(

@@ -88,7 +88,6 @@ final class Quarters {
   /** The kinds that are given for the same years, with their rows in each. */
   private record Kinds(@Nullable String name, NavigableMap<Integer, List<Row>> years) {}
 
-  private final Context context;
   private final Scope scope;
   private final Calculation calculation;
   private final Strata strata;
@@ -106,7 +105,6 @@ final class Quarters {
    */
   Quarters(Context context, Strata strata, List<Row> rows, int lastKnownYear, TrialRun trial) {
     this.trial = trial;
-    this.context = context;
     scope = context.scope();
     calculation = context.calculation();
     this.strata = strata;
