@@ -81,7 +81,7 @@ public final class Housing {
         scope.groups().size() > 1
             && Stream.of(TableKind.HEADSHIP, TableKind.GROUP_QUARTERS)
                 .anyMatch(kind -> !context.table(kind).groups().isEmpty());
-    quarters.values().forEach(rows -> Quarters.check(context, rows));
+    quarters.values().forEach(rows -> QuartersRow.check(context, rows));
     counts.values().forEach(rows -> rows.forEach(this::checkCount));
     Optional<Datum> response = context.settings().find(Setting.HOUSING_RESPONSE);
     if (plans(housing).isEmpty() && response.isPresent() && response.get().value() > 0) {

@@ -3,8 +3,6 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,9 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -26,16 +22,11 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.Age;
-import org.cohortbook.model.Check;
-import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.TrialRun;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.People;
-import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
@@ -51,18 +42,6 @@ final class Quarters {
       workings("population when group quarters were counted", Unit.PERSONS)
           .rule(
               "The population - the special populations; linear between the model's years.",
-              Rule.OWN);
-  private static final Rule OTHERS =
-      workings("group quarters without special populations", Unit.PERSONS)
-          .rule(
-              "The row as given - the special populations of its kind and ages that no other row"
-                  + " has counted.",
-              Rule.OWN);
-  private static final Rule RATE =
-      workings("rate of living in group quarters", Unit.RATE)
-          .rule(
-              "The row's people / the population that it covers, weighted by the ages at which its"
-                  + " kind lives.",
               Rule.OWN);
   private static final Rule BY_AGE =
       workings("people in group quarters", Unit.PERSONS)
@@ -82,99 +61,50 @@ final class Quarters {
     }
   }
 
-  /** The people of some kinds of special population whom a row was taken to count. */
-  private record Found(List<String> kinds, Expr persons) {}
-
   /** The kinds that are given for the same years, with their rows in each. */
-  private record Kinds(@Nullable String name, NavigableMap<Integer, List<Row>> years) {}
+  private record Kinds(@Nullable String name, NavigableMap<Integer, List<QuartersRow>> years) {}
 
   private final Scope scope;
   private final Calculation calculation;
   private final Strata strata;
-  private final List<Row> rows;
   private final List<Kinds> series = new ArrayList<>();
   private final int lastKnownYear;
   private final TrialRun trial;
   private final Map<Key, Column> populations = new HashMap<>();
-  private final Map<Row, Column> rates = new HashMap<>();
+  private final QuartersRates rates;
   private final Map<Subject, Column> spread = new HashMap<>();
 
   /**
    * @param lastKnownYear the last whose population is known whatever year is asked for. Where homes
    *     lead, that is the base year
    */
-  Quarters(Context context, Strata strata, List<Row> rows, int lastKnownYear, TrialRun trial) {
+  Quarters(Context context, Strata strata, List<Row> given, int lastKnownYear, TrialRun trial) {
     this.trial = trial;
     scope = context.scope();
     calculation = context.calculation();
     this.strata = strata;
-    this.rows = rows;
+    List<QuartersRow> rows = given.stream().map(row -> new QuartersRow(row, scope.ages())).toList();
+    rates = new QuartersRates(context, strata, rows);
     this.lastKnownYear = lastKnownYear;
     Map<String, Set<Integer>> years = new LinkedHashMap<>();
-    rows.forEach(row -> years.computeIfAbsent(kind(row), absent -> new TreeSet<>()).add(year(row)));
+    rows.forEach(
+        row -> years.computeIfAbsent(row.kind(), absent -> new TreeSet<>()).add(row.year()));
     List<Set<Integer>> distinct = years.values().stream().distinct().toList();
     for (Set<Integer> sameYears : distinct) {
-      List<Row> alike =
-          rows.stream().filter(row -> sameYears.equals(years.get(kind(row)))).toList();
+      List<QuartersRow> alike =
+          rows.stream().filter(row -> sameYears.equals(years.get(row.kind()))).toList();
       series.add(
           new Kinds(
-              distinct.size() == 1 ? null : kind(alike.get(0)),
+              distinct.size() == 1 ? null : alike.get(0).kind(),
               alike.stream()
                   .collect(
-                      Collectors.groupingBy(Quarters::year, TreeMap::new, Collectors.toList()))));
+                      Collectors.groupingBy(
+                          QuartersRow::year, TreeMap::new, Collectors.toList()))));
     }
-    sayWhereSpecialAre(context.commentary());
   }
 
-  private static Quantity workings(String name, Unit unit) {
+  static Quantity workings(String name, Unit unit) {
     return Quantity.of(name, unit, Topics.HOUSEHOLD_WORKINGS).across(Quantity.Across.OWN_TIME);
-  }
-
-  private static String kind(Row row) {
-    return row.key().text(Dimension.KIND);
-  }
-
-  private static int year(Row row) {
-    return row.key().year();
-  }
-
-  private static boolean meets(@Nullable Object one, @Nullable Object other) {
-    return one == null || other == null || one.equals(other);
-  }
-
-  private static boolean covers(Key row, Key stratum) {
-    return meets(row.group(), stratum.group()) && meets(row.sex(), stratum.sex());
-  }
-
-  /** Reports rows of one area that count the same people, or are for no age. */
-  static void check(Context context, List<Row> rows) {
-    Map<Key, List<Row>> alike = new HashMap<>();
-    for (Row row : rows) {
-      Key key = row.key();
-      if (Age.BIRTHS.equals(key.age())) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "births is no age here; expected an age such as 18-64, or a blank for all");
-      }
-      List<Row> earlier =
-          alike.computeIfAbsent(
-              Key.ANY.with(Dimension.KIND, key.get(Dimension.KIND)).at(key.time()),
-              absent -> new ArrayList<>());
-      earlier.stream()
-          .filter(other -> covers(key, other.key()) && key.ages().overlaps(other.key().ages()))
-          .findFirst()
-          .ifPresent(
-              other ->
-                  context
-                      .problems()
-                      .error(
-                          row.origin(),
-                          "this group-quarters row overlaps that at %s; expected each person to be counted once"
-                              .formatted(other.origin())));
-      earlier.add(row);
-    }
   }
 
   Residents in(Key stratum, int year, People people) {
@@ -237,12 +167,14 @@ final class Quarters {
     return spread.computeIfAbsent(
         ofStratum.part(kinds.name()),
         subject -> {
-          List<Row> covering =
+          List<QuartersRow> covering =
               requireNonNull(kinds.years().get(year)).stream()
-                  .filter(row -> covers(row.key(), stratum))
+                  .filter(row -> row.covers(stratum))
                   .toList();
           Column population = population(stratum, year, people);
-          covering.forEach(row -> rate(row, people));
+          Function<QuartersRow, Column> rate =
+              row -> rates.of(row, each -> population(each, year, people));
+          covering.forEach(rate::apply);
           return calculation.define(
               BY_AGE,
               subject,
@@ -250,125 +182,14 @@ final class Quarters {
               Expr.byRow(
                   scope.ages().size(),
                   age -> {
-                    List<Row> here = covering.stream().filter(row -> weight(row, age) > 0).toList();
+                    List<QuartersRow> here =
+                        covering.stream().filter(row -> row.weight(age) > 0).toList();
                     return here.isEmpty()
                         ? Expr.ZERO
                         : population
                             .row(age)
-                            .times(
-                                Expr.sumOf(here, row -> rate(row, people).times(weight(row, age))));
+                            .times(Expr.sumOf(here, row -> rate.apply(row).times(row.weight(age))));
                   }));
         });
-  }
-
-  /** The part of an age that a row covers. */
-  private double coverage(Row row, int position) {
-    return scope.ages().get(position).shareIn(row.key().ages());
-  }
-
-  private double weight(Row row, int age) {
-    // Rounded, so that a formula shows 0.003 and not its binary neighbor.
-    return Math.rint(
-            1e6 * coverage(row, age) * QuartersKind.of(kind(row)).weight(scope.ages().get(age)))
-        / 1e6;
-  }
-
-  /** The sum over the strata and ages that a row covers. */
-  private Expr sum(Row row, Function<Key, Expr> people, IntToDoubleFunction weight) {
-    List<Expr> parts = new ArrayList<>();
-    for (Key stratum : strata.keys()) {
-      Expr covered = covers(row.key(), stratum) ? people.apply(stratum) : Expr.ZERO;
-      IntStream.range(0, covered == Expr.ZERO ? 0 : scope.ages().size())
-          .filter(age -> weight.applyAsDouble(age) > 0)
-          .forEach(age -> parts.add(covered.row(age).times(weight.applyAsDouble(age))));
-    }
-    return Expr.sumOf(parts);
-  }
-
-  private Column rate(Row row, People people) {
-    if (!rates.containsKey(row)) {
-      defineRates(year(row), people);
-    }
-    return requireNonNull(rates.get(row));
-  }
-
-  /**
-   * Special populations are looked for in the rows that may count them: first in those of their own
-   * kind, and then in the narrowest.
-   */
-  private void defineRates(int year, People people) {
-    Set<QuartersKind> named =
-        strata.specialKinds().stream().map(QuartersKind::of).collect(Collectors.toSet());
-    Comparator<Row> order =
-        Comparator.<Row, Boolean>comparing(row -> !named.contains(QuartersKind.of(kind(row))))
-            .thenComparingInt(row -> row.key().ages().width())
-            .thenComparing(row -> row.key().ages())
-            .thenComparing(row -> row.key().toString());
-    List<Found> found = new ArrayList<>();
-    Function<Key, Expr> anyKind = stratum -> strata.special(stratum, year);
-    strata.keys().forEach(stratum -> strata.special(stratum, year));
-    for (Row row : rows.stream().filter(each -> year(each) == year).sorted(order).toList()) {
-      Subject subject = strata.subject().in(year);
-      List<String> label =
-          List.of(
-              Subject.join(
-                  ", ",
-                  row.key().ages().toString(),
-                  row.key().with(Dimension.AREA, null).aged(null).at(null).toString()));
-      List<String> kinds =
-          strata.specialKinds().stream()
-              .filter(special -> QuartersKind.mayCount(kind(row), special))
-              .toList();
-      Function<Key, Expr> special = stratum -> strata.special(stratum, year, kinds);
-      Expr all =
-          Expr.sumOf(
-              strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
-              Expr::sum);
-      IntToDoubleFunction touched = age -> Math.ceil(coverage(row, age));
-      Expr among = sum(row, special, touched);
-      Expr persons = row.datum();
-      // A row of another kind has its line too, which shows that nothing is taken off.
-      if (sum(row, anyKind, touched) != Expr.ZERO) {
-        Expr uncounted =
-            found.stream()
-                .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
-                .map(Found::persons)
-                .reduce(all, Expr::minus);
-        Expr counted = among == Expr.ZERO ? among : among.atMost(uncounted).atLeast(Expr.ZERO);
-        persons =
-            calculation.define(OTHERS, subject, label, persons.minus(counted).atLeast(Expr.ZERO));
-        found.add(new Found(kinds, row.datum().minus(persons)));
-      }
-      Expr covered =
-          sum(row, stratum -> population(stratum, year, people), age -> weight(row, age));
-      rates.put(row, calculation.define(RATE, subject, label, persons.over(covered, Expr.ZERO)));
-    }
-  }
-
-  /** Says which rows each special population is taken to be counted in, since only names tell. */
-  private void sayWhereSpecialAre(Commentary commentary) {
-    for (String special : rows.isEmpty() ? List.<String>of() : strata.specialKinds()) {
-      List<String> counting =
-          rows.stream()
-              .map(Quarters::kind)
-              .filter(kind -> QuartersKind.mayCount(kind, special))
-              .map(kind -> kind.isEmpty() ? "rows with no kind" : kind)
-              .distinct()
-              .sorted()
-              .toList();
-      String fate =
-          counting.isEmpty()
-              ? "is added to the group quarters, since no row of those is of its kind"
-              : "is taken to be among the group quarters given ("
-                  + Spelling.some(counting)
-                  + "), and counts once";
-      commentary.check(
-          Check.Kind.ASSUMPTION,
-          Subject.join(
-              ": ",
-              strata.subject().who(),
-              Subject.join(" ", "The special population", special, fate)),
-          null);
-    }
   }
 }

@@ -1,0 +1,162 @@
+package org.cohortbook.model.housing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+
+/**
+ * Turns each row of group quarters into a rate, after taking off the special populations that it
+ * counts.
+ */
+final class QuartersRates {
+  private static final Rule OTHERS =
+      Quarters.workings("group quarters without special populations", Unit.PERSONS)
+          .rule(
+              "The row as given - the special populations of its kind and ages that no other row"
+                  + " has counted.",
+              Rule.OWN);
+  private static final Rule RATE =
+      Quarters.workings("rate of living in group quarters", Unit.RATE)
+          .rule(
+              "The row's people / the population that it covers, weighted by the ages at which its"
+                  + " kind lives.",
+              Rule.OWN);
+
+  /** The people of some kinds of special population whom a row was taken to count. */
+  private record Found(List<String> kinds, Expr persons) {}
+
+  private final Calculation calculation;
+  private final Strata strata;
+  private final List<QuartersRow> rows;
+  private final Map<QuartersRow, Column> rates = new HashMap<>();
+
+  QuartersRates(Context context, Strata strata, List<QuartersRow> rows) {
+    calculation = context.calculation();
+    this.strata = strata;
+    this.rows = rows;
+    sayWhereSpecialAre(context.commentary());
+  }
+
+  /** The sum over the strata and ages that a row covers. */
+  private Expr sum(QuartersRow row, Function<Key, Expr> people, IntToDoubleFunction weight) {
+    List<Expr> parts = new ArrayList<>();
+    for (Key stratum : strata.keys()) {
+      Expr covered = row.covers(stratum) ? people.apply(stratum) : Expr.ZERO;
+      IntStream.range(0, covered == Expr.ZERO ? 0 : row.ages().size())
+          .filter(age -> weight.applyAsDouble(age) > 0)
+          .forEach(age -> parts.add(covered.row(age).times(weight.applyAsDouble(age))));
+    }
+    return Expr.sumOf(parts);
+  }
+
+  /** {@code population} gives each stratum without its special populations, in the row's year. */
+  Column of(QuartersRow row, Function<Key, Expr> population) {
+    if (!rates.containsKey(row)) {
+      define(row.year(), population);
+    }
+    return requireNonNull(rates.get(row));
+  }
+
+  /**
+   * Special populations are looked for in the rows that may count them: first in those of their own
+   * kind, and then in the narrowest.
+   */
+  private void define(int year, Function<Key, Expr> population) {
+    Set<QuartersKind> named =
+        strata.specialKinds().stream().map(QuartersKind::of).collect(Collectors.toSet());
+    Comparator<QuartersRow> order =
+        Comparator.<QuartersRow, Boolean>comparing(
+                row -> !named.contains(QuartersKind.of(row.kind())))
+            .thenComparingInt(row -> row.key().ages().width())
+            .thenComparing(row -> row.key().ages())
+            .thenComparing(row -> row.key().toString());
+    List<Found> found = new ArrayList<>();
+    Function<Key, Expr> anyKind = stratum -> strata.special(stratum, year);
+    strata.keys().forEach(stratum -> strata.special(stratum, year));
+    for (QuartersRow row :
+        rows.stream().filter(each -> each.year() == year).sorted(order).toList()) {
+      Subject subject = strata.subject().in(year);
+      List<String> label =
+          List.of(
+              Subject.join(
+                  ", ",
+                  row.key().ages().toString(),
+                  row.key().with(Dimension.AREA, null).aged(null).at(null).toString()));
+      List<String> kinds =
+          strata.specialKinds().stream()
+              .filter(special -> QuartersKind.mayCount(row.kind(), special))
+              .toList();
+      Function<Key, Expr> special = stratum -> strata.special(stratum, year, kinds);
+      Expr all =
+          Expr.sumOf(
+              strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
+              Expr::sum);
+      IntToDoubleFunction touched = age -> Math.ceil(row.coverage(age));
+      Expr among = sum(row, special, touched);
+      Expr persons = row.given().datum();
+      // A row of another kind has its line too, which shows that nothing is taken off.
+      if (sum(row, anyKind, touched) != Expr.ZERO) {
+        Expr uncounted =
+            found.stream()
+                .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
+                .map(Found::persons)
+                .reduce(all, Expr::minus);
+        Expr counted = among == Expr.ZERO ? among : among.atMost(uncounted).atLeast(Expr.ZERO);
+        persons =
+            calculation.define(OTHERS, subject, label, persons.minus(counted).atLeast(Expr.ZERO));
+        found.add(new Found(kinds, row.given().datum().minus(persons)));
+      }
+      Expr covered = sum(row, population, age -> row.weight(age));
+      rates.put(row, calculation.define(RATE, subject, label, persons.over(covered, Expr.ZERO)));
+    }
+  }
+
+  /** Says which rows each special population is taken to be counted in, since only names tell. */
+  private void sayWhereSpecialAre(Commentary commentary) {
+    for (String special : rows.isEmpty() ? List.<String>of() : strata.specialKinds()) {
+      List<String> counting =
+          rows.stream()
+              .map(QuartersRow::kind)
+              .filter(kind -> QuartersKind.mayCount(kind, special))
+              .map(kind -> kind.isEmpty() ? "rows with no kind" : kind)
+              .distinct()
+              .sorted()
+              .toList();
+      String fate =
+          counting.isEmpty()
+              ? "is added to the group quarters, since no row of those is of its kind"
+              : "is taken to be among the group quarters given ("
+                  + Spelling.some(counting)
+                  + "), and counts once";
+      commentary.check(
+          Check.Kind.ASSUMPTION,
+          Subject.join(
+              ": ",
+              strata.subject().who(),
+              Subject.join(" ", "The special population", special, fate)),
+          null);
+    }
+  }
+}
