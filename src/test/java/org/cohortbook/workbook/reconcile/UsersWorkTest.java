@@ -205,7 +205,10 @@ class UsersWorkTest {
   @Test
   void ourChartsFollowNewYearsAfterLibreOfficeHasSavedThem() {
     Path saved = Programs.savedByLibreOffice(stabilized, "xlsx", temp);
-    assertThat(Cli.ok("run", saved, "-o", result(), "--set", "last_year=2010").err()).isEmpty();
+    assertThat(Cli.ok("run", saved, "-o", result(), "--set", "last_year=2010").err().lines())
+        .singleElement()
+        .asString()
+        .endsWith("labor-migration rows were not used, since the forecast ends in 2010");
     assertThat(BookReader.read(result()).features("Summary").charts())
         .hasSize(2)
         .first()
