@@ -253,7 +253,7 @@ public final class Summary {
         calculation.define(
             MIGRATION,
             during,
-            shown.balancedMigration(
+            shown.netMigration(
                 requireNonNull(totals.get(period.from())),
                 requireNonNull(totals.get(period.to()))));
     if (sum.laborMigration() != null) {

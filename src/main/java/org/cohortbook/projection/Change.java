@@ -62,9 +62,9 @@ public record Change(
     return new Change(births, deaths, plus(part, persons).migration, laborMigration, more);
   }
 
-  /** The same change, with net migration left to the residual. */
-  public Change asResidual() {
-    return new Change(births, deaths, null, laborMigration, parts);
+  /** The same change, with a part that {@link #netMigration} finds as a residual. */
+  public Change naming(Rule part, Expr persons) {
+    return new Change(births, deaths, migration, laborMigration, plus(part, persons).parts);
   }
 
   /** The rule of a part of net migration. */
@@ -87,22 +87,14 @@ public record Change(
         Map.of());
   }
 
-  /** Net migration, given the totals at the period's start and end. */
-  public Expr netMigration(Expr before, Expr after) {
-    return migration != null ? migration : residual(before, after).denoised();
-  }
-
   /**
-   * As {@link #netMigration}, as a formula that still balances when a population is typed over in
-   * the spreadsheet.
+   * Net migration, given the totals at the period's start and end. Its formula still balances when
+   * a population is typed over in the spreadsheet.
    */
-  public Expr balancedMigration(Expr before, Expr after) {
+  public Expr netMigration(Expr before, Expr after) {
+    Expr residual = after.minus(before).minus(births).plus(deaths);
     return migration == null
-        ? netMigration(before, after)
-        : migration.plus(residual(before, after).minus(migration).denoised());
-  }
-
-  private Expr residual(Expr before, Expr after) {
-    return after.minus(before).minus(births).plus(deaths);
+        ? residual.denoised()
+        : migration.plus(residual.minus(migration).denoised());
   }
 }

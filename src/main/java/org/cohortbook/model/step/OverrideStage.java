@@ -86,7 +86,7 @@ public final class OverrideStage {
   private static Change with(Change change, double added) {
     return Math.abs(added) <= NOISE
         ? change
-        : change.asResidual().plus(MigrationPart.OVERRIDES.rule(), Expr.fitted(List.of(), added));
+        : change.naming(MigrationPart.OVERRIDES.rule(), Expr.fitted(List.of(), added));
   }
 
   /**
