@@ -91,12 +91,17 @@ public final class Commentary {
 
   /** Lists the cells of the column at which a limit in its rule took effect, as one line. */
   public void checkWhere(Column column, IntPredicate applies, String message) {
+    checkWhere(Check.Kind.LIMIT, column, applies, message);
+  }
+
+  /** The same, for a check of any kind. */
+  public void checkWhere(Check.Kind kind, Column column, IntPredicate applies, String message) {
     List<Cell> cells =
         IntStream.range(0, column.size()).filter(applies).mapToObj(column::cell).toList();
     if (!cells.isEmpty()) {
       String rows = Spelling.some(cells.stream().map(Cell::label).toList());
       check(
-          Check.Kind.LIMIT,
+          kind,
           new Meaning(column.subject(), column.quantity().name(), rows) + ": " + message,
           cells.get(0));
     }

@@ -18,6 +18,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
@@ -166,6 +167,7 @@ final class AnnualArea extends AreaForecast {
                   double[] aside = special(position, year).get(sex).values();
                   run.commentary()
                       .checkWhere(
+                          Check.Kind.WARNING,
                           left,
                           age -> aside[age] > people.values()[age] + 0.5,
                           "the special population is larger than the census, so the excess appears"

@@ -94,12 +94,15 @@ final class SetAside {
     }
     BySex<Expr> left = BySex.of(sex -> people.get(sex).minus(of(group, sex, year)));
     Tally ordinary = group.define(ORDINARY, Time.of(year), sex -> left.get(sex).atLeast(Expr.ZERO));
-    Sex.BOTH.forEach(
-        sex ->
-            commentary.checkLeft(
-                ordinary.get(sex),
-                left.get(sex),
-                "the special population is larger than the census, so it stops at 0"));
+    for (Sex sex : Sex.BOTH) {
+      double[] others = left.get(sex).values();
+      commentary.checkWhere(
+          Check.Kind.WARNING,
+          ordinary.get(sex),
+          age -> others[age] < -0.5,
+          "the special population is larger than the census, so the others stop at 0. Check its"
+              + " size and its ages");
+    }
     return ordinary;
   }
 }

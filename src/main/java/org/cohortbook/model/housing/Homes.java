@@ -131,8 +131,9 @@ final class Homes {
         Expr.ONE.minus(
             requireNonNull(households.get(counted))
                 .over(requireNonNull(units.get(counted)), Expr.ONE));
+    rates.putIfAbsent(counted, ofCount);
     rates.putIfAbsent(start, ofCount);
-    return year < start ? rates.getOrDefault(year, ofCount) : Series.interpolate(rates, year);
+    return year >= counted && year < start ? ofCount : Series.interpolate(rates, year);
   }
 
   /** The homes that so many households need. */

@@ -2,10 +2,12 @@ package org.cohortbook.model.housing;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -19,6 +21,7 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
@@ -75,6 +78,8 @@ public final class Housing {
                     problems),
             "households");
     plans = byArea(plans(housing), "homes. Its children take only its vacancy_rate");
+    plans.replaceAll(this::fromLatestCount);
+    plans.values().removeIf(List::isEmpty);
     vacancy = Rates.of(housing, Field.VACANCY_RATE).inheriting(scope.geography()::parent);
     headship = new Headship(context);
     byGroup =
@@ -91,6 +96,24 @@ public final class Housing {
               + (scope.areas().size() == 1 ? " in " + scope.area() : "")
               + ", since the table housing gives no housing_units");
     }
+    if (response.isPresent() && response.get().value() > 0) {
+      noteParents(response.get());
+    }
+  }
+
+  private void noteParents(Datum response) {
+    List<String> parents =
+        plans.keySet().stream()
+            .map(scope.geography()::parent)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    if (!parents.isEmpty()) {
+      problems.note(
+          response.origin(),
+          "planned homes only move people among the areas of %s, since those are held to their parent. So the plans may not be met"
+              .formatted(Spelling.some(parents)));
+    }
   }
 
   /**
@@ -100,6 +123,35 @@ public final class Housing {
   public static Table plans(Table housing) {
     return housing.withRows(
         housing.rows().stream().filter(row -> row.find(Field.HOUSING_UNITS) != null).toList());
+  }
+
+  /** An area's planned homes, without those that its latest count of homes has overtaken. */
+  private List<Row> fromLatestCount(String area, List<Row> planned) {
+    Optional<Row> latest =
+        counts.getOrDefault(area, List.of()).stream()
+            .filter(
+                row ->
+                    row.find(Field.HOUSING_UNITS) != null && row.key().year() <= scope.baseYear())
+            .max(Comparator.comparingInt(row -> row.key().year()));
+    if (latest.isEmpty()) {
+      return planned;
+    }
+    int year = latest.get().key().year();
+    Datum counted = requireNonNull(latest.get().find(Field.HOUSING_UNITS));
+    for (Row row : planned) {
+      Datum units = requireNonNull(row.find(Field.HOUSING_UNITS));
+      if (row.key().year() < year) {
+        problems.note(
+            units.origin(),
+            "these housing_units were not used, since the plan starts from the count of " + year);
+      } else if (row.key().year() == year && units.value() != counted.value()) {
+        problems.note(
+            units.origin(),
+            "the plan starts from these %s homes, though the table households counts %s in %s"
+                .formatted(units.text(), counted.text(), year));
+      }
+    }
+    return planned.stream().filter(row -> row.key().year() >= year).toList();
   }
 
   /** The households of the finest areas; none if the run has none of the tables. */

@@ -1,6 +1,7 @@
 package org.cohortbook.model.housing;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,9 +14,11 @@ import org.cohortbook.demography.Age;
  */
 enum QuartersKind {
   CAMPUS("college|campus|student|dorm|universit", Map.of(0, 0.005, 15, 1.0, 20, 0.35, 25, 0.005)),
-  BASE("military|barrack|\\bbase\\b", Map.of(0, 0.02, 15, 1.0, 25, 0.2, 35, 0.02)),
+  BASE(
+      "military|barrack|army|nav(y|al)|air force|\\b(base|fort|afb)\\b",
+      Map.of(0, 0.02, 15, 1.0, 25, 0.2, 35, 0.02)),
   PRISON(
-      "correction|prison|jail",
+      "correction|prison|jail|penitentiar|inmate|detention",
       Map.of(0, 0.02, 15, 0.4, 20, 1.0, 40, 0.7, 50, 0.4, 55, 0.2, 65, 0.05)),
   NURSING_HOME("nursing", Map.of(0, 0.05, 45, 0.3, 65, 1.0, 75, 3.0, 85, 11.0)),
   OTHER("", Map.of(0, 1.0));
@@ -41,6 +44,14 @@ enum QuartersKind {
         .orElseThrow();
   }
 
+  /**
+   * Whether only a guess says that a row counts a special population: it has one kind, and that
+   * one's name tells nothing.
+   */
+  static boolean isGuess(String row, String special) {
+    return of(special) == OTHER && of(row) != OTHER;
+  }
+
   /** How likely a person of this age is to live there, against those of other ages. */
   double weight(Age age) {
     return weights.at(age);
@@ -57,7 +68,7 @@ enum QuartersKind {
     }
     // The census divides group quarters into the institutional and the rest.
     Matcher division = INSTITUTIONAL.matcher(row);
-    return division.find()
+    return division.find() && !row.strip().toLowerCase(Locale.ROOT).startsWith("other")
         ? (division.group(1) == null) == (kind == PRISON || kind == NURSING_HOME)
         : ALL_KINDS.matcher(row).matches();
   }

@@ -150,12 +150,21 @@ final class QuartersRates {
               : "is taken to be among the group quarters given ("
                   + Spelling.some(counting)
                   + "), and counts once";
+      boolean guessed = rows.stream().allMatch(row -> QuartersKind.isGuess(row.kind(), special));
       commentary.check(
-          Check.Kind.ASSUMPTION,
+          guessed ? Check.Kind.WARNING : Check.Kind.ASSUMPTION,
           Subject.join(
               ": ",
               strata.subject().who(),
-              Subject.join(" ", "The special population", special, fate)),
+              Subject.join(
+                  " ",
+                  "The special population",
+                  special,
+                  fate
+                      + (guessed
+                          ? ". If it is of another kind, name that: prison, college, military or"
+                                + " nursing home"
+                          : ""))),
           null);
     }
   }

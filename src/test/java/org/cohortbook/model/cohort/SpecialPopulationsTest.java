@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
+import org.cohortbook.Cohortbook;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
@@ -39,6 +41,9 @@ class SpecialPopulationsTest {
     "college, prison, 2500",
     "military, state prison, 2500",
     "shelter, prison, 2500",
+    "college, State Penitentiary, 2500",
+    "college, Fort Drum, 2500",
+    "other noninstitutional, college, 2500",
     "noninstitutional, prison, 2500",
     "correctional, prison, 1500",
     "institutionalized, prison, 1500",
@@ -60,6 +65,29 @@ class SpecialPopulationsTest {
     assertThat(outsideHouseholds(out, 2040)).isCloseTo(outside, EXACT);
     assertThat(out.text("checks"))
         .contains(outside == 2500 ? "is added to the group quarters" : "counts once");
+  }
+
+  @Test
+  void aGuessAtTheirKindIsAWarning() {
+    Folder tables =
+        CountyA.fiveYear(temp)
+            .write("group-quarters", "kind,age,year,population", "college,18-24,2020,1000")
+            .write(
+                "special-populations",
+                "kind,sex,age,year,population",
+                "Hillside,male,20-24,2020,500");
+    assertThat(Cohortbook.of(tables.path()).run().warnings())
+        .anyMatch(warning -> warning.contains("If it is of another kind"));
+  }
+
+  @Test
+  void moreOfThemThanTheCensusHasIsAWarning() {
+    for (Folder tables : List.of(CountyA.fiveYear(temp), CountyA.annual(temp))) {
+      tables.write(
+          "special-populations", "kind,sex,age,year,population", "prison,male,20-24,2020,9000");
+      assertThat(Cohortbook.of(tables.path()).run().warnings())
+          .anyMatch(warning -> warning.contains("larger than the census"));
+    }
   }
 
   @Test

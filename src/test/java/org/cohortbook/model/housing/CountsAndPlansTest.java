@@ -54,6 +54,42 @@ class CountsAndPlansTest {
   }
 
   @Test
+  void aPlanStartsFromTheLatestCount() {
+    Folder tables =
+        led("2020,36000,40000").write("housing", "year,housing_units", "2010,36000", "2030,42000");
+    // Halfway from 40,000 to 42,000, of which a tenth are vacant.
+    assertThat(run(tables).sum("households", "households", "year=2025"))
+        .isCloseTo(41_000 * 0.9, EXACT);
+    assertThat(warnings(tables)).contains("the plan starts from the count of 2020");
+
+    tables.write("housing", "year,housing_units", "2015,30000");
+    assertThat(run(tables).text("population"))
+        .isEqualTo(run(CountyA.fiveYear(temp)).text("population"));
+    tables.write("housing", "year,housing_units", "2020,45000");
+    assertThat(warnings(tables)).contains("though the table households counts 40000 in 2020");
+  }
+
+  @Test
+  void vacancyIsOnTheLineUpToTheCount() {
+    Folder out = run(led("2020,36000,40000").write("housing", "year,vacancy_rate", "2010,0.2"));
+    // Halfway from 20% to 10%.
+    assertThat(
+            out.sum("households", "households", "year=2015")
+                / out.sum("households", "housing_units", "year=2015"))
+        .isCloseTo(0.85, EXACT);
+  }
+
+  @Test
+  void homesUnderAParentAreSaidToMovePeopleOnlyWithinIt() {
+    Folder tables =
+        CountyA.annual(temp)
+            .add("settings", "housing_response,1")
+            .write("areas", "area,parent", "A,State")
+            .write("housing", "area,year,housing_units", "A,2025,60000");
+    assertThat(warnings(tables)).contains("only move people among the areas of State");
+  }
+
+  @Test
   void vacancyIsOnTheLineFromTheCount() {
     Folder out =
         run(
