@@ -123,7 +123,13 @@ public final class Counties implements Derivation {
     problems = context.problems();
     commentary = context.commentary();
 
-    table = context.table(TableKind.COUNTY_HISTORY);
+    table =
+        context
+            .table(TableKind.COUNTY_HISTORY)
+            .leavingOut(
+                key -> key.time() != null && key.time().isYear() && key.year() > scope.lastYear(),
+                "the forecast ends in " + scope.lastYear(),
+                problems);
 
     table.requireTime(Time::isYear, "a single year", problems);
     commonYears.addAll(table.years());

@@ -84,7 +84,7 @@ public final class Geography {
     if (!alone.isEmpty()) {
       problems.note(
           table.origin(),
-          "these areas have no parent, so no control applies to them: " + Spelling.some(alone));
+          "these areas have no parent, so they are held to none: " + Spelling.some(alone));
     }
   }
 

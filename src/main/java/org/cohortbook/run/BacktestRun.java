@@ -48,6 +48,7 @@ public final class BacktestRun {
           TableKind.GIVEN_MIGRATION,
           TableKind.COUNTY_HISTORY,
           TableKind.COUNTY_OVERRIDES,
+          TableKind.CONTROLS,
           TableKind.HOUSING);
   private static final Origin ORIGIN = Origin.of("--backtest");
 
@@ -108,6 +109,14 @@ public final class BacktestRun {
     listOutcomes();
   }
 
+  /** An adjustment is an assumption unless it is for a period before the launch. */
+  private static boolean isAssumed(Table table, Key row, int launch) {
+    Time time = row.time();
+    return table.kind() == TableKind.ADJUSTMENTS
+        ? time == null || time.isYear() || time.to() > launch
+        : ASSUMED.contains(table.kind());
+  }
+
   /** The tables as they could have been at the launch. Rates stay as they last were. */
   private static Tables knownAt(Tables tables, int launch, int last, Problems problems) {
     Tables known = tables;
@@ -115,7 +124,7 @@ public final class BacktestRun {
       Table past =
           table.where(
               key ->
-                  !ASSUMED.contains(table.kind())
+                  !isAssumed(table, key, launch)
                       && (key.time() == null || key.time().to() <= launch));
       if (HELD.contains(table.kind()) && past.isEmpty() && !table.isEmpty()) {
         throw problems.fatal(
@@ -135,8 +144,8 @@ public final class BacktestRun {
     Problems said = new Problems();
     List<TableKind> leftOut =
         tables.all().stream()
+            .filter(table -> !table.where(key -> isAssumed(table, key, launch)).isEmpty())
             .map(Table::kind)
-            .filter(kind -> ASSUMED.contains(kind) && tables.has(kind))
             .toList();
     if (!leftOut.isEmpty()) {
       said.note("A backtest leaves out your assumptions: " + Spelling.some(leftOut));

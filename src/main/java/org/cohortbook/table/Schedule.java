@@ -63,9 +63,12 @@ public final class Schedule {
     return rates.stream().allMatch(rate -> rate == absent) ? absent : Expr.stack(rates);
   }
 
-  /** See {@link Series#productOfRows}. An age that no row applies to has 1. */
-  public Expr productOfRows(List<Time> periods, int yearsIn) {
-    return Expr.byRow(ages.size(), i -> parts.get(i).get(0).productOfRows(periods, yearsIn));
+  /** See {@link Series#findLatest}. An age that no row applies to has 1. */
+  public Expr latest(List<Time> periods, int yearsIn) {
+    return Expr.byRow(
+        ages.size(),
+        i ->
+            Objects.requireNonNullElse(parts.get(i).get(0).findLatest(periods, yearsIn), Expr.ONE));
   }
 
   /** Whether the table gives rates for several years, of which one is later than this. */

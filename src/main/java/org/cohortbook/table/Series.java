@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -78,19 +77,15 @@ public final class Series {
   }
 
   /**
-   * The product of the factors that apply in any of these periods, with each row counted once. The
-   * rows by year count as one, at the latest value that applied, so many years into its period.
+   * The rate of the latest of these periods that a row applies to, so many years into it; null if
+   * there is none.
    */
-  Expr productOfRows(List<Time> steps, int yearsIn) {
-    Map<Optional<Dated>, Expr> applied = new LinkedHashMap<>();
-    for (Time step : steps) {
-      Expr factor = find(step, step.from() + yearsIn);
-      if (factor != null) {
-        applied.put(
-            periods.stream().filter(dated -> dated.period().contains(step)).findFirst(), factor);
-      }
-    }
-    return applied.values().stream().reduce(Expr.ONE, Expr::times);
+  @Nullable Expr findLatest(List<Time> steps, int yearsIn) {
+    return steps.stream()
+        .map(step -> find(step, step.from() + yearsIn))
+        .filter(Objects::nonNull)
+        .reduce((earlier, later) -> later)
+        .orElse(null);
   }
 
   /** The rate of a row by period alone. */

@@ -8,12 +8,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
@@ -266,6 +268,37 @@ public final class Table {
   public Table leavingOut(Predicate<Key> unused, String why, Problems problems) {
     where(unused).noteUnused(why, problems);
     return where(unused.negate());
+  }
+
+  /**
+   * The table without the values of these fields that are given only for years after {@code last},
+   * of which it says so. They would otherwise stand for every earlier year.
+   */
+  public Table leavingOutSeriesAfter(int last, List<Field> fields, Problems problems) {
+    Predicate<Row> isLater =
+        row -> row.key().time() != null && row.key().time().isYear() && row.key().year() > last;
+    List<Row> kept = new ArrayList<>();
+    for (Row row : rows) {
+      Optional<Row> left = Optional.of(row);
+      for (Field field : isLater.test(row) ? fields : List.<Field>of()) {
+        Datum value = row.find(field);
+        if (value != null
+            && rows.stream()
+                .filter(
+                    other ->
+                        other.key().at(null).equals(row.key().at(null))
+                            && other.find(field) != null)
+                .allMatch(isLater)) {
+          problems.note(
+              value.origin(),
+              "this %s was not used, since it is given only for years after the forecast ends in %s"
+                  .formatted(field.name(), last));
+          left = left.flatMap(rest -> rest.with(field, null));
+        }
+      }
+      left.ifPresent(kept::add);
+    }
+    return kept.equals(rows) ? this : withRows(kept);
   }
 
   /** Reports ages for which a value is needed and not given. */

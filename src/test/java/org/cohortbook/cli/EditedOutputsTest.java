@@ -32,7 +32,8 @@ class EditedOutputsTest {
   @Test
   void anEditedResultIsKeptUnlessForced() throws IOException {
     Path result = Cli.results(LONG_ISLAND, temp, "result");
-    assertThat(Cli.ok("run", LONG_ISLAND, "-o", result, "--set", "last_year=2030").err()).isEmpty();
+    assertThat(Cli.ok("run", LONG_ISLAND, "-o", result, "--set", "method=standard").err())
+        .isEmpty();
     assertThat(temp.toFile().list()).containsExactly("result.xlsx");
 
     for (String backup : List.of("result.backup.xlsx", "result.backup-2.xlsx")) {

@@ -103,6 +103,15 @@ public final class AnnualRun {
     }
     List<String> untyped =
         geography.leaves().stream().filter(area -> geography.type(area).isEmpty()).toList();
+    List<String> untypedChildren =
+        untyped.stream().filter(area -> geography.parent(area) != null).toList();
+    if (context.settings().get(SmallAreaMethod.SETTING) == SmallAreaMethod.COUNTY_TYPES
+        && !untypedChildren.isEmpty()) {
+      problems.note(
+          "small_areas = county-types gives these areas the state's rates, since they have no type:"
+              + "  "
+              + Spelling.some(untypedChildren));
+    }
     if (!context.tables().has(TableKind.BIRTHS)) {
       context
           .settings()

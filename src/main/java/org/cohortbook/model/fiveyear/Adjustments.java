@@ -94,15 +94,14 @@ final class Adjustments {
 
   /**
    * The factors on migration for a method that starts afresh in each period. A row stays in force
-   * after its period, and counts once however many periods it covers.
+   * after its period, until another takes its place.
    */
   Expr migrationSoFar(Key cohort, Time period) {
     Rates factors = requireNonNull(all.get(Component.MIGRATION));
     return factors.isEmpty()
         ? Expr.ONE
         : schedule(factors, Component.MIGRATION, cohort, FiveYear.AGES)
-            .productOfRows(
-                timeline.periods(timeline.base(), period.to()), Component.MIGRATION.yearsIn());
+            .latest(timeline.periods(timeline.base(), period.to()), Component.MIGRATION.yearsIn());
   }
 
   private Expr in(

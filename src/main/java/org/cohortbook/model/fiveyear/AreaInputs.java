@@ -37,7 +37,13 @@ record AreaInputs(
     BasePopulation base = base(periods.groups(), scope.baseYear());
     SpecialPopulations special = new SpecialPopulations(context, base);
     Adjustments adjustments =
-        new Adjustments(context.table(TableKind.ADJUSTMENTS), scope.timeline(), context.problems());
+        new Adjustments(
+            context
+                .table(TableKind.ADJUSTMENTS)
+                .leavingOutSeriesAfter(
+                    scope.lastYear(), TableKind.ADJUSTMENTS.fields(), context.problems()),
+            scope.timeline(),
+            context.problems());
     Migrants given =
         new Migrants(
             context.countsToShare(TableKind.GIVEN_MIGRATION),

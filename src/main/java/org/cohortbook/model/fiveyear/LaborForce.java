@@ -131,7 +131,12 @@ final class LaborForce {
         }
       }
     }
-    Table table = context.table(TableKind.LABOR_MARKET);
+    List<Field> optional =
+        TableKind.LABOR_MARKET.fields().stream().filter(field -> field != Field.JOBS).toList();
+    Table table =
+        context
+            .table(TableKind.LABOR_MARKET)
+            .leavingOutSeriesAfter(scope.lastYear(), optional, problems);
     for (Field field : table.kind().fields()) {
       market.put(field, Rates.of(table, field).series(Key.of(scope.area(), null, null), problems));
     }

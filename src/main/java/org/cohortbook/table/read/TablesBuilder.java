@@ -261,8 +261,8 @@ public final class TablesBuilder {
   }
 
   /**
-   * Reports rows for a scenario that the run lacks. A column that names none of the run's is the
-   * user's own label, as in a state's projection, and is not read.
+   * Reports rows for a scenario that the run lacks. A column that names none of the run's, even
+   * misspelt, is the user's own label, as in a state's projection, and is not read.
    */
   private Table knownScenarios(Table table) {
     List<String> known = get(TableKind.SCENARIOS).names(Dimension.SCENARIO);
@@ -270,7 +270,8 @@ public final class TablesBuilder {
     if (table.kind() == TableKind.SCENARIOS || known.containsAll(named)) {
       return table;
     }
-    if (Collections.disjoint(known, named)) {
+    if (Collections.disjoint(known, named)
+        && named.stream().allMatch(name -> Spelling.findNear(name, known).isEmpty())) {
       problems.note(
           table.origin(),
           "the column scenario was not read, since the table scenarios has no %s. So its rows apply to every scenario"

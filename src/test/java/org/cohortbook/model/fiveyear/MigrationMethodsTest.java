@@ -87,6 +87,57 @@ class MigrationMethodsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"stabilized", "long-run"})
+  void aLaterAdjustmentTakesThePlaceOfAnEarlierOne(String method) {
+    Folder tables =
+        CountyA.fiveYear(temp).edit("settings", text -> text.replace("long-run", " " + method));
+    String header = "component,period,factor";
+    Folder whole = run(tables.write("adjustments", header, "migration,2020-2040,1.5"));
+    Folder halves =
+        run(
+            tables.write(
+                "adjustments", header, "migration,2020-2030,1.5", "migration,2030-2040,1.5"));
+    assertThat(halves.text("population")).isEqualTo(whole.text("population"));
+
+    Folder paused =
+        run(tables.write("adjustments", header, "migration,2020-2025,0", "migration,2025-2040,1"));
+    assertThat(migration(paused, "2020-2025")).isZero();
+    assertThat(Math.abs(migration(paused, "2025-2030"))).isGreaterThan(10);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "county-history |"
+            + " county,year,population;X,2010,40000;X,2020,50000;Y,2010,43700;Y,2020,40642 |"
+            + " X,2070,10000 | counties",
+        "labor-market | year,jobs,net_in_commuters;2020,40000,;2040,50000, | 2070,,5000 |"
+            + " population"
+      })
+  void aRowLongAfterTheForecastChangesNothing(
+      String table, String lines, String later, String output) {
+    Folder tables =
+        CountyA.fiveYear(temp)
+            .write("participation", "age,rate", "20-64,0.8")
+            .write(table, lines.split(";", -1));
+    String without = run(tables).text(output);
+    assertThat(run(tables.add(table, later)).text(output)).isEqualTo(without);
+    assertThat(warnings(tables)).containsPattern("not used, since .*the forecast ends in 2040");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"migration,,3", "fertility,,1.5", "mortality,2005,2"})
+  void aBacktestLeavesOutAdjustmentsOfTheForecast(String row) {
+    Folder tables = CountyA.since2000(temp);
+    String without = run(tables, "--backtest", 2010).text("backtest");
+    tables.write("adjustments", "component,period,factor", row);
+    assertThat(run(tables, "--backtest", 2010).text("backtest")).isEqualTo(without);
+    assertThat(Cohortbook.of(tables.path()).backtest(2010).forecast().warnings())
+        .contains("A backtest leaves out your assumptions: adjustments");
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"carried", "long-run"})
   void eventsReportedAfterTheBaseYearCalibrateEveryScenarioAlike(String method) {
     Folder tables =
@@ -113,6 +164,7 @@ class MigrationMethodsTest {
         "controls | year,population;2063,101000 | the forecast ends in 2040",
         "adjustments | component,period,factor;fertility,2050-2060,2 | the model runs from 2010 to"
             + " 2040",
+        "adjustments | component,year,factor;fertility,2060,2 | only for years after",
         "adjustments | component,period,factor;migration,2015-2020,2 | comes from the censuses",
         "adjustments | component,period,factor;mortality,2015-2020,2 | the deaths of that period"
             + " are reported",

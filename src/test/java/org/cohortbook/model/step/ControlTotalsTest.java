@@ -193,6 +193,16 @@ class ControlTotalsTest {
   }
 
   @Test
+  void aMisspeltScenarioIsNoLabel() {
+    Folder tables =
+        CountyA.fiveYear(temp)
+            .write("scenarios", "scenario,migration_shift", "low,-3", "high,3")
+            .write("controls", "scenario,year,population", "hgih,2025,95000");
+    assertThat(Cli.run("run", tables.path(), "--csv", temp.resolve("out")).err())
+        .contains("no scenario \"hgih\"; did you mean \"high\"?");
+  }
+
+  @Test
   void aColumnThatNamesNoScenarioIsALabel() {
     Forecast forecast =
         Cohortbook.of(
