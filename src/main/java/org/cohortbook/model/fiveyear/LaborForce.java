@@ -132,7 +132,9 @@ final class LaborForce {
       }
     }
     List<Field> optional =
-        TableKind.LABOR_MARKET.fields().stream().filter(field -> field != Field.JOBS).toList();
+        TableKind.LABOR_MARKET.fields().stream()
+            .filter(field -> !field.equals(Field.JOBS))
+            .toList();
     Table table =
         context
             .table(TableKind.LABOR_MARKET)

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -172,9 +171,9 @@ final class Quarters {
                   .filter(row -> row.covers(stratum))
                   .toList();
           Column population = population(stratum, year, people);
-          Function<QuartersRow, Column> rate =
-              row -> rates.of(row, each -> population(each, year, people));
-          covering.forEach(rate::apply);
+          Map<QuartersRow, Column> rate = new HashMap<>();
+          covering.forEach(
+              row -> rate.put(row, rates.of(row, each -> population(each, year, people))));
           return calculation.define(
               BY_AGE,
               subject,
@@ -188,7 +187,10 @@ final class Quarters {
                         ? Expr.ZERO
                         : population
                             .row(age)
-                            .times(Expr.sumOf(here, row -> rate.apply(row).times(row.weight(age))));
+                            .times(
+                                Expr.sumOf(
+                                    here,
+                                    row -> requireNonNull(rate.get(row)).times(row.weight(age))));
                   }));
         });
   }

@@ -68,7 +68,8 @@ enum QuartersKind {
     }
     // The census divides group quarters into the institutional and the rest.
     Matcher division = INSTITUTIONAL.matcher(row);
-    return division.find() && !row.strip().toLowerCase(Locale.ROOT).startsWith("other")
+    boolean isRest = row.strip().toLowerCase(Locale.ROOT).startsWith("other");
+    return (division.find() && !isRest)
         ? (division.group(1) == null) == (kind == PRISON || kind == NURSING_HOME)
         : ALL_KINDS.matcher(row).matches();
   }
