@@ -55,11 +55,11 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
   }
 
   public Time after(int year) {
-    return new Time(year, year + step);
+    return Time.of(year, year + step);
   }
 
   public Time before(int year) {
-    return new Time(year - step, year);
+    return Time.of(year - step, year);
   }
 
   public boolean isOnGrid(int year) {
