@@ -98,7 +98,11 @@ final class ForecastTables {
   }
 
   private void write() {
-    tables.set("model", "five-year").set("method", "standard").set("migration_method", "long-run");
+    tables
+        .set("model", "five-year")
+        .set("method", "standard")
+        .set("migration_method", "long-run")
+        .set("control_years", "all");
     if (areas.stream().allMatch(area -> area.years().first() == first)) {
       tables.set("first_year", first);
     }

@@ -11,6 +11,7 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.Tables;
@@ -61,6 +62,9 @@ public final class NewWorkbook {
     TablesBuilder builder = new TablesBuilder(SettingsReader.COMMAND, catalog.models());
     Model model = (Model) builder.settle(options.settings());
     builder.problems().throwIfAny();
+    if (model.settings().contains(ControlYears.SETTING.setting())) {
+      builder.assume(ControlYears.SETTING.setting(), ControlYears.SETTING.datum(ControlYears.ALL));
+    }
     List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
     Optional<SheetLayout> layout = catalog.layoutOf(model);
     if (layout.isEmpty()) {

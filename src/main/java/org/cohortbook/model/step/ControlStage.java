@@ -46,7 +46,10 @@ final class ControlStage implements ControlSeries.Course {
                   + " covers, in the period before it, / its years.",
               Rule.OWN);
 
-  /** A larger adjustment in one year, after a year with none, shows as a step. */
+  /**
+   * A larger adjustment in one step, after a step with none, shows as a jump or as the tooth of a
+   * saw.
+   */
   private static final double JUMP = 0.02;
 
   private final Context context;
@@ -187,9 +190,8 @@ final class ControlStage implements ControlSeries.Course {
   }
 
   private void warnOfJump(List<ControlFactors.Cohort> cohorts, List<Expr> factors, int year) {
-    if (scope.timeline().step() > 1
-        || year - 1 == scope.baseYear()
-        || !totals.keysIn(year - 1).isEmpty()) {
+    int previous = year - scope.timeline().step();
+    if (previous == scope.baseYear() || !totals.keysIn(previous).isEmpty()) {
       return;
     }
     double before = Expr.sumOf(cohorts, cohort -> cohort.ordinary().sum()).value();
@@ -202,7 +204,7 @@ final class ControlStage implements ControlSeries.Course {
           .commentary()
           .check(
               Check.Kind.WARNING,
-              "the controls of %s move the population by %s in that one year. Set control_years to all, to spread that over the years before"
+              "the controls of %s move the population by %s in one step. Set control_years to all, to spread that over the years before"
                   .formatted(year, Unit.PERSONS.show(after - before)),
               null);
     }
