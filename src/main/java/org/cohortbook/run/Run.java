@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
+import org.cohortbook.derived.AlikeScenarios;
 import org.cohortbook.derived.OutputTables;
 import org.cohortbook.derived.Region;
 import org.cohortbook.engine.Engine;
@@ -66,6 +67,9 @@ public final class Run {
     this.format = format;
     summary = parts.size() == 1 ? results.get(0) : Region.of(tables, results);
     Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
+    AlikeScenarios.warn(
+        results.stream().flatMap(each -> each.projection().trajectories().stream()).toList(),
+        summary.problems());
   }
 
   public static Run of(Request unread, Meter meter) {
