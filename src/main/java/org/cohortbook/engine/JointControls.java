@@ -14,6 +14,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.step.ControlTotals;
@@ -23,6 +24,7 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -47,7 +49,13 @@ final class JointControls {
     if (areas.size() == 1 || table.where(key -> key.area() == null).isEmpty()) {
       return areas;
     }
-    Context region = together(all);
+    Scenario scenario = Scenario.of(all, all.problems()).get(0);
+    Context region =
+        together(
+            scenario.basis() == null
+                ? all
+                : all.with(
+                    Setting.SCENARIO, Datum.of(scenario.planned().name(), Settings.DEFAULT)));
     Map<String, List<Row>> shares = shares(region);
     if (region.scope().hasScenarios() && isCountedAfter(region.scope().baseYear(), all)) {
       // Such a count is compared with the forecast under no scenario, which has shares of its own.
@@ -56,13 +64,17 @@ final class JointControls {
               .with(all.get(TableKind.SCENARIOS).withRows(List.of()))
               .with(all.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key())));
       Map<String, List<Row>> forAll = shares(together(without));
-      String scenario = region.scope().scenario().name();
+
       shares.replaceAll(
           (area, rows) ->
               Stream.concat(
                       requireNonNull(forAll.get(area)).stream(),
                       rows.stream()
-                          .map(row -> row.withKey(row.key().with(Dimension.SCENARIO, scenario))))
+                          .map(
+                              row ->
+                                  row.withKey(
+                                      row.key()
+                                          .with(Dimension.SCENARIO, scenario.planned().name()))))
                   .toList());
     }
     Problems notes = region.problems();

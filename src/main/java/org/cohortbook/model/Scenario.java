@@ -1,7 +1,12 @@
 package org.cohortbook.model;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -19,14 +24,22 @@ import org.jspecify.annotations.Nullable;
  * A named set of factors on the forecast's rates. Each is 1 where none is given.
  *
  * @param shift net migrants added for each 1,000 residents and year; null or blank for none
+ * @param basis the scenario whose migrants for homes and controls it takes; null if it meets those
+ *     itself
  */
 public record Scenario(
-    String name, Expr migration, Expr fertility, Expr mortality, Expr jobs, @Nullable Datum shift) {
+    String name,
+    Expr migration,
+    Expr fertility,
+    Expr mortality,
+    Expr jobs,
+    @Nullable Datum shift,
+    @Nullable Scenario basis) {
   public static final Scenario BASELINE = named("baseline");
 
   /** A scenario that changes nothing. */
   public static Scenario named(String name) {
-    return new Scenario(name, Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null);
+    return new Scenario(name, Expr.ONE, Expr.ONE, Expr.ONE, Expr.ONE, null, null);
   }
 
   /**
@@ -39,7 +52,15 @@ public record Scenario(
 
   /** The scenarios to run: all rows of their table, or the one that the settings name. */
   public static List<Scenario> of(Tables tables, Problems problems) {
-    List<Scenario> all = tables.get(TableKind.SCENARIOS).rows().stream().map(Scenario::of).toList();
+    List<Row> rows = tables.get(TableKind.SCENARIOS).rows();
+    Map<Row, Scenario> bases = new HashMap<>();
+    List<Scenario> all = new ArrayList<>();
+    for (Row row : rows) {
+      Row last = lastBasis(row, rows, problems);
+      Scenario planned = bases.computeIfAbsent(last, absent -> of(last, null));
+      all.add(last.equals(row) ? planned : of(row, planned));
+    }
+    all.forEach(scenario -> scenario.refuseControls(tables, problems));
     List<Scenario> known = all.isEmpty() ? List.of(BASELINE) : all;
     Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.SCENARIO);
     List<String> names = known.stream().map(Scenario::name).toList();
@@ -48,7 +69,46 @@ public record Scenario(
         .orElse(known);
   }
 
-  private static Scenario of(Row row) {
+  /** The row at the end of a row's chain of based_on; the row itself if that is blank. */
+  private static Row lastBasis(Row row, List<Row> rows, Problems problems) {
+    List<String> names = rows.stream().map(each -> each.key().text(Dimension.SCENARIO)).toList();
+    Set<Row> seen = new HashSet<>();
+    Row last = row;
+    for (Datum name = row.find(Field.BASED_ON); name != null; name = last.find(Field.BASED_ON)) {
+      if (!seen.add(last)) {
+        throw problems.fatal(
+            name.origin(),
+            last.key().text(Dimension.SCENARIO)
+                + " is based on itself; expected based_on to lead to a scenario in which it is"
+                + " blank");
+      }
+      last = rows.get(names.indexOf(problems.choose(name, names, "there is no scenario")));
+    }
+    return last;
+  }
+
+  private void refuseControls(Tables tables, Problems problems) {
+    if (basis == null) {
+      return;
+    }
+    for (Row row :
+        tables
+            .get(TableKind.CONTROLS)
+            .where(key -> key.text(Dimension.SCENARIO).equals(name))
+            .rows()) {
+      problems.error(
+          row.origin(),
+          "this control is for %s, which is based on %s and so meets no controls; expected another scenario, or a blank based_on"
+              .formatted(name, basis.name()));
+    }
+  }
+
+  /** The scenario that meets the homes and controls for this one: its basis, or else itself. */
+  public Scenario planned() {
+    return basis == null ? this : basis;
+  }
+
+  private static Scenario of(Row row, @Nullable Scenario basis) {
     Function<Field, Expr> factor =
         field -> {
           Datum given = row.cell(field);
@@ -60,7 +120,8 @@ public record Scenario(
         factor.apply(Field.FERTILITY_FACTOR),
         factor.apply(Field.MORTALITY_FACTOR),
         factor.apply(Field.JOBS_FACTOR),
-        row.cell(Field.MIGRATION_SHIFT));
+        row.cell(Field.MIGRATION_SHIFT),
+        basis);
   }
 
   /**

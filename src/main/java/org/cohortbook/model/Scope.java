@@ -51,9 +51,9 @@ public final class Scope {
     this.scenarios = scenarios;
   }
 
-  /** The same years, areas and groups under no scenario. */
-  Scope withoutScenario(Settings settings) {
-    return new Scope(timeline, settings, ages, geography, groups, List.of(Scenario.BASELINE));
+  /** The same years, areas and groups under one scenario. */
+  Scope under(Scenario scenario, Settings settings) {
+    return new Scope(timeline, settings, ages, geography, groups, List.of(scenario));
   }
 
   /** Whether the scenarios table has rows. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -25,6 +26,8 @@ import org.cohortbook.table.TableKind;
  * every scenario has the same history. The trial is made when a figure is first asked for.
  */
 public final class TrialRun {
+  private static final String PREMISE = "a figure behind the calibration after base_year";
+
   private final Context context;
   private final Set<Quantity> quantities;
   private final Consumer<Context> run;
@@ -48,27 +51,43 @@ public final class TrialRun {
 
   private void compute() {
     Calculation trial = context.calculation().untraced(quantities::contains);
-    Settings settings = context.settings();
-    Table controls = context.table(TableKind.CONTROLS).under("");
-    run.accept(
-        new Context(
-            context.tables().with(controls),
-            settings,
-            context.scope().withoutScenario(settings),
-            trial,
-            context.tables().problems(),
-            new Commentary()));
+    run.accept(under(Scenario.BASELINE, context, trial));
     trial.columns().forEach(column -> columns.put(column.cell(0).meaning(), column));
+    restOnInputs(context, kind -> kind != TableKind.SCENARIOS, PREMISE);
+  }
+
+  /** The context of a trial under any one scenario. What it reports is dropped. */
+  public static Context under(Scenario scenario, Context context, Calculation trial) {
+    Settings settings = context.settings();
+    Table controls = context.table(TableKind.CONTROLS);
+    return new Context(
+        context.tables().with(scenario.equals(Scenario.BASELINE) ? controls.under("") : controls),
+        settings,
+        context.scope().under(scenario, settings),
+        trial,
+        context.tables().problems(),
+        new Commentary());
+  }
+
+  /**
+   * Has the status watch every number in the settings and in these tables, since a trial has read
+   * them.
+   */
+  public static void restOnInputs(Context context, Predicate<TableKind> read, String premise) {
     if (context.calculation().isTraced()) {
       Stream<Datum> rows =
           context.tables().all().stream()
-              .filter(table -> table.kind() != TableKind.SCENARIOS)
+              .filter(table -> read.test(table.kind()))
               .flatMap(table -> table.rows().stream())
               .flatMap(row -> row.data().stream());
-      restOn(
-          Stream.concat(rows, settings.all().values().stream())
-              .filter(datum -> !datum.isText())
-              .toList());
+      context
+          .calculation()
+          .restsOn(
+              premise,
+              Expr.stack(
+                  Stream.concat(rows, context.settings().all().values().stream())
+                      .filter(datum -> !datum.isText())
+                      .toList()));
     }
   }
 
@@ -78,9 +97,7 @@ public final class TrialRun {
    */
   public void restOn(List<? extends Expr> figures) {
     if (!columns.isEmpty()) {
-      context
-          .calculation()
-          .restsOn("a figure behind the calibration after base_year", Expr.stack(figures));
+      context.calculation().restsOn(PREMISE, Expr.stack(figures));
     }
   }
 }

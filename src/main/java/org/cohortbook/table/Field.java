@@ -39,6 +39,7 @@ public record Field(String name, Type type, double min, double max, boolean opti
   public static final Field NOTE = text("note");
   public static final Field ADDRESS = text("address");
   public static final Field CHECKSUM = text("sha256");
+  public static final Field BASED_ON = text("based_on");
   public static final Field PARENT = text("parent");
   public static final Field REGION = text("region");
   public static final Field AREA_TYPE = text("type");

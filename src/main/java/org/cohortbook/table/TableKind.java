@@ -110,7 +110,8 @@ public final class TableKind {
           Field.FERTILITY_FACTOR,
           Field.MORTALITY_FACTOR,
           Field.JOBS_FACTOR,
-          Field.MIGRATION_SHIFT);
+          Field.MIGRATION_SHIFT,
+          Field.BASED_ON);
   public static final TableKind MIGRATION =
       standard(
           "migration",

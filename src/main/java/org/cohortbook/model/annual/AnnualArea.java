@@ -127,7 +127,7 @@ final class AnnualArea extends AreaForecast {
         afterHomes.rule(
             "Population after migration for homes",
             "The population before it + the people in households x the rate of migration for"
-                + " homes.",
+                + " homes. Under based_on, + the migrants of the basis.",
             Rule.OWN),
         MigrationPart.PARENT,
         afterParent.rule(
@@ -139,7 +139,7 @@ final class AnnualArea extends AreaForecast {
         afterControls.rule(
             "Population after control totals",
             "The population before control totals x the factor for its control, or x what controls"
-                + " leave of its parent.",
+                + " leave of its parent. Under based_on, + the migrants of the basis.",
             Rule.OWN));
   }
 

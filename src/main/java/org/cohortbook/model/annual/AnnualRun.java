@@ -22,8 +22,10 @@ import org.cohortbook.model.Geography;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.housing.Housing;
+import org.cohortbook.model.step.Basis;
 import org.cohortbook.model.step.ControlTotals;
 import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -47,6 +49,10 @@ public final class AnnualRun {
   private final YearStep step;
   private final Map<Scenario, ControlTotals> controls = new HashMap<>();
   private final Housing housing;
+  private final Map<Scenario, Basis> bases = new HashMap<>();
+
+  /** The scenarios that are projected and not yet reported. */
+  private final Map<Scenario, Map<String, AnnualArea>> projected = new HashMap<>();
 
   private final Map<Scenario, Map<String, List<List<YearStep.Assumptions>>>> assumptions =
       new HashMap<>();
@@ -176,10 +182,8 @@ public final class AnnualRun {
     boolean whole = context.settings().isOn(Setting.WHOLE_PERSONS, false);
     List<Trajectory> trajectories = new ArrayList<>();
     for (Scenario scenario : scope.scenarios()) {
-      Map<String, AnnualArea> runs = new HashMap<>();
-      project(scenario, null, runs);
-      requireNonNull(controls.get(scenario)).verify(context, subject(scenario), runs);
-      OverrideStage.verifyParents(context, subject(scenario), runs);
+      Map<String, AnnualArea> runs = areas(scenario);
+      projected.remove(scenario);
       Map<String, List<List<GroupState>>> rounded =
           whole ? WholePersons.of(context, runs) : Map.of();
       for (String area : scope.areas()) {
@@ -205,6 +209,51 @@ public final class AnnualRun {
         .withHouseholds(housing.report(trajectories));
   }
 
+  /**
+   * A scenario's areas, which are projected when it or one that is based on it first needs them.
+   */
+  private Map<String, AnnualArea> areas(Scenario scenario) {
+    Map<String, AnnualArea> areas = projected.get(scenario);
+    if (areas != null) {
+      return areas;
+    }
+    if (scenario.basis() != null) {
+      Basis basis = basis(scenario.planned());
+      areas = project(scenario, basis.taken(subject(scenario)));
+      basis.report(context, scenario, scope.geography().roots().stream().map(areas::get).toList());
+    } else {
+      boolean isBasis =
+          scope.scenarios().stream().anyMatch(other -> scenario.equals(other.basis()));
+      areas =
+          project(
+              scenario,
+              isBasis
+                  ? bases.computeIfAbsent(scenario, absent -> Basis.inRun()).recorded()
+                  : Plans.MET);
+      requireNonNull(controls.get(scenario)).verify(context, subject(scenario), areas);
+    }
+    OverrideStage.verifyParents(context, scenario, areas);
+    projected.put(scenario, areas);
+    return areas;
+  }
+
+  private Basis basis(Scenario scenario) {
+    if (!scope.scenarios().contains(scenario)) {
+      return Basis.ofTrial(
+          context, scenario, (again, recorded) -> new AnnualRun(again).project(scenario, recorded));
+    }
+    if (!bases.containsKey(scenario)) {
+      areas(scenario);
+    }
+    return requireNonNull(bases.get(scenario));
+  }
+
+  private Map<String, AnnualArea> project(Scenario scenario, Plans plans) {
+    Map<String, AnnualArea> areas = new HashMap<>();
+    project(scenario, plans, null, areas);
+    return areas;
+  }
+
   private Vitals vitals(Scenario scenario, String area) {
     List<List<YearStep.Assumptions>> years = assumptions(scenario, area);
     return new Vitals() {
@@ -227,7 +276,7 @@ public final class AnnualRun {
 
   /** Projects the children of a parent, or the areas without one, and then their children. */
   private void project(
-      Scenario scenario, @Nullable AnnualArea parent, Map<String, AnnualArea> areas) {
+      Scenario scenario, Plans plans, @Nullable AnnualArea parent, Map<String, AnnualArea> areas) {
     Geography geography = scope.geography();
     ControlTotals totals = requireNonNull(controls.get(scenario));
     List<AnnualArea> family =
@@ -245,14 +294,14 @@ public final class AnnualRun {
                             totals.affects(area),
                             housing.leading(scenario.name(), area)))
                 .toList();
-    Step.project(context, totals, subject(scenario), List.copyOf(family), parent);
+    Step.project(context, totals, plans, subject(scenario), List.copyOf(family), parent);
     for (AnnualArea area : family) {
       context.join(area.context());
       areas.put(area.name(), area);
     }
     family.stream()
         .filter(area -> !geography.isLeaf(area.name()))
-        .forEach(area -> project(scenario, area, areas));
+        .forEach(area -> project(scenario, plans, area, areas));
   }
 
   private List<List<YearStep.Assumptions>> assumptions(Scenario scenario, String area) {

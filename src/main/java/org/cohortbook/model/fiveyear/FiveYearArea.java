@@ -41,10 +41,15 @@ final class FiveYearArea extends AreaForecast {
   private static final Rule FOR_CONTROLS =
       Quantity.of("migration for control totals", Unit.PERSONS, ControlFactors.TOPIC)
           .rule(
-              "The population before control totals x (the factor for its control - 1).", Rule.OWN);
+              "The population before control totals x (the factor for its control - 1). Under"
+                  + " based_on, the migrants of the basis.",
+              Rule.OWN);
   private static final Rule FOR_HOMES =
       Quantity.of("migrants for homes", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS)
-          .rule("The people in households x the rate of migration for homes.", Rule.OWN);
+          .rule(
+              "The people in households x the rate of migration for homes. Under based_on, the"
+                  + " migrants of the basis.",
+              Rule.OWN);
 
   private final AreaInputs inputs;
   private final Periods periods;

@@ -27,7 +27,9 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.cohort.TableExpectancy;
+import org.cohortbook.model.step.Basis;
 import org.cohortbook.model.step.ControlTotals;
+import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.AdjustmentFactors;
@@ -84,20 +86,32 @@ final class FiveYearRun {
   static Projection project(Context context) {
     context.settings().text(Setting.AREA, context.scope().area());
     TrialRun trial = trial(context);
-    FiveYearArea area = forecast(context, Optional.of(trial));
+    FiveYearArea area = forecast(context, Optional.of(trial), Plans.MET);
     trial.restOn(
         context.scope().timeline().years().stream().map(area.inputs().periods()::total).toList());
     return new FiveYearRun(context, area).report();
   }
 
-  private static FiveYearArea forecast(Context context, Optional<TrialRun> trial) {
+  /** {@code plans} are those of a scenario that is based on no other. */
+  private static FiveYearArea forecast(Context context, Optional<TrialRun> trial, Plans plans) {
+    Scenario scenario = context.scope().scenario();
     AreaInputs inputs = AreaInputs.of(context);
-    ControlTotals controls = new ControlTotals(context, context.scope().scenario(), inputs.base());
+    ControlTotals controls = new ControlTotals(context, scenario, inputs.base());
     new IgnoredInputs(context).report(inputs);
     context.problems().throwIfAny();
     FiveYearArea area = new FiveYearArea(context, inputs, trial);
-    Step.project(context, controls, Subject.ALL, List.of(area), null);
-    controls.verify(context, Subject.ALL, Map.of(area.name(), area));
+    if (scenario.basis() == null) {
+      Step.project(context, controls, plans, Subject.ALL, List.of(area), null);
+      controls.verify(context, Subject.ALL, Map.of(area.name(), area));
+    } else {
+      Basis basis =
+          Basis.ofTrial(
+              context,
+              scenario.planned(),
+              (again, recorded) -> forecast(again, Optional.of(trial(again)), recorded));
+      Step.project(context, controls, basis.taken(Subject.ALL), Subject.ALL, List.of(area), null);
+      basis.report(context, scenario, List.of(area));
+    }
     return area;
   }
 
@@ -128,7 +142,7 @@ final class FiveYearRun {
             cohort ->
                 requireNonNull(named.get(cohort.text(Dimension.AREA))).inputs().base().of(cohort));
     region.problems().throwIfAny();
-    Step.project(region, controls, Subject.ALL, List.copyOf(areas), null);
+    Step.project(region, controls, Plans.MET, Subject.ALL, List.copyOf(areas), null);
     controls.verify(region, Subject.ALL, named);
     return areas.stream()
         .map(
@@ -148,7 +162,8 @@ final class FiveYearRun {
   }
 
   private static TrialRun trial(Context context) {
-    return new TrialRun(context, History.EVENTS, again -> forecast(again, Optional.empty()));
+    return new TrialRun(
+        context, History.EVENTS, again -> forecast(again, Optional.empty(), Plans.MET));
   }
 
   private Projection report() {

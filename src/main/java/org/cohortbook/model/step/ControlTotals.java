@@ -57,7 +57,7 @@ public final class ControlTotals {
     this.base = base;
     Problems problems = context.problems();
     List<String> roots = scope.geography().roots();
-    Table given = context.table(TableKind.CONTROLS).under(scenario.name());
+    Table given = context.table(TableKind.CONTROLS).under(scenario.planned().name());
     // With one area at the top, all areas together are that one.
     Table table = roots.size() == 1 ? given.filled(Dimension.AREA, roots, problems) : given;
     Control.check(context, table);

@@ -13,6 +13,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -91,14 +92,21 @@ public final class OverrideStage {
 
   /**
    * Warns of each parent that its finished children no longer add up to. Only an override does
-   * that.
+   * that, or migrants of a basis who are not there to leave.
    */
   public static void verifyParents(
-      Context context, Subject scenario, Map<String, ? extends AreaForecast> areas) {
+      Context context, Scenario scenario, Map<String, ? extends AreaForecast> areas) {
     Geography geography = context.scope().geography();
-    if (!context.calculation().hasOverrides()) {
+    boolean overridden = context.calculation().hasOverrides();
+    if (!overridden && scenario.basis() == null) {
       return;
     }
+    String cause =
+        overridden
+            ? "an override comes after they are scaled to it; clear that cell, or give a control"
+            : "more would leave for the controls of "
+                + scenario.planned().name()
+                + " than are there";
     for (String parent :
         geography.all().stream().filter(area -> !geography.isLeaf(area)).toList()) {
       for (int year : context.scope().timeline().years()) {
@@ -122,9 +130,9 @@ public final class OverrideStage {
                   Check.Kind.WARNING,
                   Subject.join(
                       ": ",
-                      scenario.who(),
-                      "the areas of %s differ from it by %s people in %s, because an override comes after they are scaled to it; clear that cell, or give a control"
-                          .formatted(parent, Unit.PERSONS.show(gap), year)),
+                      context.scope().subject(scenario.name()).who(),
+                      "the areas of %s differ from it by %s people in %s, because %s"
+                          .formatted(parent, Unit.PERSONS.show(gap), year, cause)),
                   null);
         }
       }

@@ -18,16 +18,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Step {
   private final List<AreaForecast> family;
+  private final Plans plans;
   private final ParentStage parent;
   private final ControlStage controls;
 
   private Step(
       Context context,
       ControlTotals totals,
+      Plans plans,
       Subject scenario,
       List<AreaForecast> family,
       @Nullable AreaForecast parent) {
     this.family = family;
+    this.plans = plans;
     this.parent = new ParentStage(context, scenario, family, parent);
     controls = new ControlStage(context, totals, scenario, parent);
   }
@@ -38,9 +41,9 @@ public final class Step {
     areas = each(areas, AreaForecast::trend);
     List<AreaStep> atUsualRates = areas;
     areas = each(areas, AreaForecast::jobs);
-    areas = HomesStage.fill(areas);
+    areas = plans.through(MigrationPart.HOMES, areas, HomesStage::fill);
     areas = parent.hold(areas);
-    areas = controls.meet(areas, atUsualRates);
+    areas = plans.through(MigrationPart.CONTROLS, areas, all -> controls.meet(all, atUsualRates));
     areas = each(areas, AreaForecast::putSpecialBack);
     areas = each(areas, OverrideStage::count);
     areas.forEach(step -> step.area().finish(step));
@@ -67,6 +70,7 @@ public final class Step {
   public static void project(
       Context context,
       ControlTotals totals,
+      Plans plans,
       Subject scenario,
       List<AreaForecast> family,
       @Nullable AreaForecast parent) {
@@ -84,6 +88,7 @@ public final class Step {
                 .scope()
                 .timeline()
                 .forecast()
-                .forEach(new Step(context, totals, scenario, together.get(i), parent)::take));
+                .forEach(
+                    new Step(context, totals, plans, scenario, together.get(i), parent)::take));
   }
 }

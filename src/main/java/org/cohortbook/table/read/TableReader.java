@@ -288,12 +288,16 @@ public final class TableReader {
   }
 
   /**
-   * Gives each empty field a blank, with its cell if it has one, so that formulas can take a number
-   * typed there.
+   * Gives each empty field of numbers a blank, with its cell if it has one, so that formulas can
+   * take a number typed there.
    */
   private void markBlanks(@Nullable Datum[] data, int row) {
     for (int field = 0; field < data.length; field++) {
+      if (kind.fields().get(field).type() == Field.Type.TEXT) {
+        continue;
+      }
       int wanted = field;
+
       int column =
           header.values().stream()
               .filter(value -> value.field() == wanted)

@@ -131,6 +131,7 @@ public final class FigureLayout implements SheetLayout {
             .orElse(USUAL_YEARS.base());
     builder.assume(
         MigrationMethod.SETTING.setting(), MigrationMethod.SETTING.datum(MigrationMethod.LONG_RUN));
+
     int shift = base - USUAL_YEARS.base();
     builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
     builder.assume(Setting.FIRST_YEAR, Datum.of(USUAL_YEARS.first() + shift, Settings.DEFAULT));

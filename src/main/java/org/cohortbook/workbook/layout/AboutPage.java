@@ -20,6 +20,7 @@ import org.cohortbook.model.Provenance;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -104,7 +105,10 @@ public final class AboutPage {
    * The lowest format that holds these tables, so that earlier releases open what they can read.
    */
   private static int formatOf(Tables tables) {
-    return tables.get(TableKind.CONTROLS).names(Dimension.SCENARIO).isEmpty() ? 1 : 2;
+    boolean based =
+        tables.get(TableKind.SCENARIOS).rows().stream()
+            .anyMatch(row -> row.find(Field.BASED_ON) != null);
+    return based || !tables.get(TableKind.CONTROLS).names(Dimension.SCENARIO).isEmpty() ? 2 : 1;
   }
 
   /** The column of values stays empty, so that no line is taken for a setting. */

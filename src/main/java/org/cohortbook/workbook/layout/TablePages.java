@@ -52,7 +52,9 @@ public final class TablePages {
             .filter(
                 field ->
                     rows.isEmpty()
-                        || (kind.field().optional() && !kind.hasAlternatives())
+                        || (kind.field().optional()
+                            && !kind.hasAlternatives()
+                            && field != Field.BASED_ON)
                         || rows.stream().anyMatch(row -> row.find(field) != null))
             .toList();
     Dimension across = fields.size() == 1 ? across() : null;
