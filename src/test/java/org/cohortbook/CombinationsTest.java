@@ -81,6 +81,7 @@ class CombinationsTest {
     Folder tables = mix.write(temp);
     Outcome outcome = run(tables.path());
     assertLaws(outcome, tables);
+    assertATwinEqualsItsBasis(outcome);
 
     Random random = new Random(seed);
     Folder disguised =
@@ -227,6 +228,32 @@ class CombinationsTest {
     }
   }
 
+  /** The scenarios that meet no controls themselves. */
+  private static List<String> based(Folder tables) {
+    return has(tables, "scenarios")
+        ? tables.rows("scenarios").stream()
+            .filter(row -> !row.get("based_on").isEmpty())
+            .map(row -> row.get("scenario"))
+            .toList()
+        : List.of();
+  }
+
+  /** The scenario twin has the factors of high, and is based on it. */
+  private static void assertATwinEqualsItsBasis(Outcome outcome) {
+    Map<String, Map<String, Double>> people = new HashMap<>();
+    outcome
+        .out()
+        .sums("population", "population", "scenario", "area", "group", "sex", "age", "year")
+        .forEach(
+            (key, persons) ->
+                people
+                    .computeIfAbsent(key.split(",", 2)[0], absent -> new HashMap<>())
+                    .put(key.split(",", 2)[1], persons));
+    if (people.containsKey("twin")) {
+      assertSame(people.get("twin"), people.get("high"));
+    }
+  }
+
   private static void assertControlsAreMetOrNamed(Outcome outcome, Folder tables) {
     List<Map<String, String>> people = outcome.out().rows("population");
     NavigableSet<Integer> years =
@@ -249,6 +276,7 @@ class CombinationsTest {
               Double::sum);
         }
       }
+      byScenario.keySet().removeAll(based(tables));
       if (byScenario.values().stream()
           .anyMatch(total -> Math.abs(total - number(control, "population")) > 0.5)) {
         assertThat(outcome.said())
@@ -274,7 +302,8 @@ class CombinationsTest {
     figures(out, Mix.NAMES)
         .forEach(
             (key, value) -> {
-              if (history.matcher(key).matches() && !key.contains(",baseline,")) {
+              if (history.matcher(key).matches()
+                  && (key.contains(",low,") || key.contains(",high,"))) {
                 (key.contains(",low,") ? low : high)
                     .put(key.replaceFirst(",(low|high),", ","), value);
               }

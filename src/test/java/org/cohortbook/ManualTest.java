@@ -49,6 +49,11 @@ class ManualTest {
 
   /** The sample county with the sheets that a page says to add. */
   private Cohortbook with(String page, String... sheets) {
+    return withSheetsOf(page(page), sheets);
+  }
+
+  /** The same, with the first table of each name in a text. */
+  private Cohortbook withSheetsOf(String text, String... sheets) {
     return Cohortbook.of(
         Workbooks.edit(
             GOLDEN,
@@ -56,8 +61,7 @@ class ManualTest {
             workbook -> {
               for (String sheet : sheets) {
                 Matcher table =
-                    Pattern.compile("(?s)sheet `" + sheet + "`.*?```csv\n(.*?)\n```")
-                        .matcher(page(page));
+                    Pattern.compile("(?s)sheet `" + sheet + "`.*?```csv\n(.*?)\n```").matcher(text);
                 assertThat(table.find()).as(sheet).isTrue();
                 List<String> lines = table.group(1).lines().toList();
                 for (int row = 0; row < lines.size(); row++) {
@@ -159,6 +163,17 @@ class ManualTest {
         2030,
         2040,
         2050);
+  }
+
+  @Test
+  void lowAndHighAroundATotal() {
+    String page = page("assumptions");
+    Forecast forecast =
+        withSheetsOf(page.substring(page.indexOf("## A total from")), "controls", "scenarios")
+            .run();
+    for (String name : List.of("low", "middle", "high")) {
+      shows("assumptions", name, year -> forecast.total(name, year), 2030, 2040, 2050);
+    }
   }
 
   @Test

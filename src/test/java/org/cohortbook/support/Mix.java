@@ -214,9 +214,13 @@ public final class Mix {
 
   private void scenarios() {
     String header =
-        "scenario,migration_shift,migration_factor,fertility_factor,mortality_factor,jobs_factor";
-    row("scenarios", header, "low", -4, "", 0.9, pick("", "1.1"), "");
-    row("scenarios", header, "high", pick("", "5"), 1.5, "", "", annual ? "" : 1.05);
+        "scenario,migration_shift,migration_factor,fertility_factor,mortality_factor,jobs_factor,based_on";
+    row("scenarios", header, "low", -4, "", 0.9, pick("", "1.1"), "", pick("", "", "high"));
+    String shift = pick("", "5");
+    row("scenarios", header, "high", shift, 1.5, "", "", annual ? "" : 1.05, "");
+    maybe(
+        0.3,
+        () -> row("scenarios", header, "twin", shift, 1.5, "", "", annual ? "" : 1.05, "high"));
   }
 
   private void specialPopulations() {
