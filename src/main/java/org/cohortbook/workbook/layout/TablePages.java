@@ -54,7 +54,7 @@ public final class TablePages {
                     rows.isEmpty()
                         || (kind.field().optional()
                             && !kind.hasAlternatives()
-                            && field != Field.BASED_ON)
+                            && !field.equals(Field.BASED_ON))
                         || rows.stream().anyMatch(row -> row.find(field) != null))
             .toList();
     Dimension across = fields.size() == 1 ? across() : null;
