@@ -1,6 +1,5 @@
 package org.cohortbook.model;
 
-
 import java.util.List;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.problem.Problems;

@@ -1,6 +1,5 @@
 package org.cohortbook.model.fiveyear;
 
-
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 

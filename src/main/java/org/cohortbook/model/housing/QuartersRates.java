@@ -163,7 +163,7 @@ final class QuartersRates {
                   fate
                       + (guessed
                           ? ". If it is of another kind, name that: prison, college, military or"
-                                + " nursing home"
+                              + " nursing home"
                           : ""))),
           null);
     }

@@ -1,6 +1,5 @@
 package org.cohortbook.model.housing;
 
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
