@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns of one run, in the order of their definition. Each is evaluated when it is defined. A
@@ -29,7 +30,14 @@ public final class Calculation {
   private final List<Premise> premises = new ArrayList<>();
   private final Map<Column, Double> added = new HashMap<>();
 
-  private Calculation(boolean traced, Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
+  private final @Nullable String area;
+
+  private Calculation(
+      boolean traced,
+      Map<Meaning, Double> overrides,
+      Predicate<Quantity> kept,
+      @Nullable String area) {
+    this.area = area;
     this.traced = traced;
     this.overrides = overrides;
     this.kept = kept;
@@ -37,12 +45,12 @@ public final class Calculation {
 
   /** The cells in {@code overrides} take the given values, and later columns follow from those. */
   public static Calculation traced(Map<Meaning, Double> overrides) {
-    return new Calculation(true, overrides, quantity -> true);
+    return new Calculation(true, overrides, quantity -> true, null);
   }
 
   /** Lists only the {@code kept} quantities, and lets all else be collected as garbage. */
   public static Calculation untraced(Map<Meaning, Double> overrides, Predicate<Quantity> kept) {
-    return new Calculation(false, overrides, kept);
+    return new Calculation(false, overrides, kept, null);
   }
 
   public boolean isTraced() {
@@ -133,7 +141,23 @@ public final class Calculation {
 
   /** An empty calculation of the same kind, which another thread can fill. */
   public Calculation branch() {
-    return new Calculation(traced, overrides, kept);
+    return about(area);
+  }
+
+  /**
+   * A {@link #branch} whose columns are all about one area of several, and say so. With null, they
+   * name only what their subjects do.
+   */
+  public Calculation about(@Nullable String name) {
+    return new Calculation(traced, overrides, kept, name);
+  }
+
+  /** The subject that a column gets here. Another area that it names becomes a part of this one. */
+  public Subject named(Subject subject) {
+    if (area == null || area.equals(subject.area())) {
+      return subject;
+    }
+    return (subject.area() == null ? subject : subject.part(subject.area())).area(area);
   }
 
   /** An empty calculation for values alone, with the same overrides. */
@@ -155,7 +179,8 @@ public final class Calculation {
   }
 
   private Column add(
-      Quantity quantity, Rule rule, Subject subject, List<String> labels, Expr expression) {
+      Quantity quantity, Rule rule, Subject given, List<String> labels, Expr expression) {
+    Subject subject = named(given);
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("the calculation was cancelled");
     }

@@ -47,7 +47,14 @@ public abstract class Expr {
 
   /** How many of the inputs are not blank. */
   public static Expr count(List<Datum> inputs) {
-    return new Nodes.Count(inputs);
+    Term.Count count = new Term.Count(inputs);
+    return new Nodes.Probe(count, count.value());
+  }
+
+  /** 1 while the input holds just this text, and else 0. */
+  public static Expr holds(Datum input, String text) {
+    Term.Same same = new Term.Same(input, text);
+    return new Nodes.Probe(same, same.value());
   }
 
   /** The sum of the parts, row by row. */

@@ -238,12 +238,15 @@ final class Nodes {
     }
   }
 
-  static final class Count extends Expr {
-    private final Term.Count term;
+  /** A figure that tells something of inputs other than their numbers. */
+  static final class Probe extends Expr {
+    private final Term term;
+    private final double value;
 
-    Count(List<Datum> inputs) {
+    Probe(Term term, double value) {
       super(1);
-      term = new Term.Count(inputs);
+      this.term = term;
+      this.value = value;
     }
 
     @Override
@@ -253,12 +256,12 @@ final class Nodes {
 
     @Override
     double at(int row) {
-      return term.value();
+      return value;
     }
 
     @Override
     void fill(double[] out, int at, int from, int count) {
-      out[at] = at(0);
+      out[at] = value;
     }
   }
 

@@ -10,7 +10,14 @@ import java.util.function.ToDoubleFunction;
 
 /** What one cell of a column is made of: the tree behind its formula and its trace. */
 public sealed interface Term
-    permits Datum, Cell, Term.Literal, Term.Operation, Term.Count, Term.Given, Term.Fitted {
+    permits Datum,
+        Cell,
+        Term.Literal,
+        Term.Operation,
+        Term.Count,
+        Term.Same,
+        Term.Given,
+        Term.Fitted {
 
   /** The value, with each {@link Cell} and {@link Datum} looked up through {@code reading}. */
   double evaluate(ToDoubleFunction<Term> reading);
@@ -67,6 +74,23 @@ public sealed interface Term
     @Override
     public List<Term> operands() {
       return List.copyOf(inputs);
+    }
+  }
+
+  /** 1 while an input holds just this text, and else 0. */
+  record Same(Datum input, String text) implements Term {
+    double value() {
+      return input.text().equals(text) ? 1 : 0;
+    }
+
+    @Override
+    public double evaluate(ToDoubleFunction<Term> reading) {
+      return value();
+    }
+
+    @Override
+    public List<Term> operands() {
+      return List.of(input);
     }
   }
 

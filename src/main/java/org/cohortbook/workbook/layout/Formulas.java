@@ -21,6 +21,9 @@ public final class Formulas {
   private static final int POWER = 3;
   private static final int ATOM = 4;
 
+  /** Excel refuses a longer text inside a formula. */
+  private static final int LONGEST_TEXT = 255;
+
   /**
    * A reference in a formula being built; it becomes a range where {@code last} differs. That of a
    * {@code single} figure stays put when the formula is filled down.
@@ -96,6 +99,8 @@ public final class Formulas {
         out.add(",");
       }
       out.set(out.size() - 1, ")");
+    } else if (term instanceof Term.Same same) {
+      write(same, out);
     } else if (term instanceof Term.Operation operation && asksForAbsentCells(operation)) {
       write(operation.operands().get(1), context, out);
     } else if (term instanceof Term.Operation operation) {
@@ -104,6 +109,19 @@ public final class Formulas {
       double value = term.evaluate(datum -> ((Datum) datum).value());
       out.add(value < 0 && context > SUM ? "(" + Unit.plain(value) + ")" : Unit.plain(value));
     }
+  }
+
+  /** LEFT makes a text of a name that Excel has stored as a number. */
+  private void write(Term.Same same, List<Object> out) {
+    Address cell = addresses.apply(same.input());
+    if (cell == null) {
+      out.add(Unit.plain(same.evaluate(input -> 0)));
+      return;
+    }
+    String start = same.text().substring(0, Math.min(LONGEST_TEXT, same.text().length()));
+    out.add("IF(EXACT(LEFT(");
+    out.add(new Reference(cell, cell, true));
+    out.add("," + LONGEST_TEXT + "),\"" + start.replace("\"", "\"\"") + "\"),1,0)");
   }
 
   private void write(Term.Operation operation, int context, List<Object> out) {
