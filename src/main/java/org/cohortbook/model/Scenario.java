@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.problem.Problems;
@@ -16,6 +17,7 @@ import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +35,7 @@ public record Scenario(
     Expr fertility,
     Expr mortality,
     Expr jobs,
-    @Nullable Datum shift,
+    @Nullable Expr shift,
     @Nullable Scenario basis) {
   public static final Scenario BASELINE = named("baseline");
 
@@ -60,7 +62,7 @@ public record Scenario(
       Scenario planned = bases.computeIfAbsent(last, absent -> of(last, null));
       all.add(last.equals(row) ? planned : of(row, planned));
     }
-    all.forEach(scenario -> scenario.refuseControls(tables, problems));
+    all.forEach(scenario -> scenario.refusePlans(tables, problems));
     List<Scenario> known = all.isEmpty() ? List.of(BASELINE) : all;
     Optional<Datum> only = Settings.given(tables.get(TableKind.SETTINGS), Setting.SCENARIO);
     List<String> names = known.stream().map(Scenario::name).toList();
@@ -87,20 +89,35 @@ public record Scenario(
     return last;
   }
 
-  private void refuseControls(Tables tables, Problems problems) {
+  private void refusePlans(Tables tables, Problems problems) {
     if (basis == null) {
       return;
     }
-    for (Row row :
-        tables
-            .get(TableKind.CONTROLS)
-            .where(key -> key.text(Dimension.SCENARIO).equals(name))
-            .rows()) {
-      problems.error(
-          row.origin(),
-          "this control is for %s, which is based on %s and so meets no controls; expected another scenario, or a blank based_on"
-              .formatted(name, basis.name()));
+    for (TableKind kind : List.of(TableKind.CONTROLS, TableKind.HOUSING)) {
+      for (Row row :
+          tables.get(kind).where(key -> key.text(Dimension.SCENARIO).equals(name)).rows()) {
+        problems.error(
+            row.origin(),
+            "this row is for %s, which is based on %s and so meets no controls or homes; expected another scenario, or a blank based_on"
+                .formatted(name, basis.name()));
+      }
     }
+  }
+
+  /** The name under which a table has rows for it; empty if only the rows for all apply. */
+  String nameIn(Table table) {
+    String rows =
+        table.kind() == TableKind.CONTROLS || table.kind() == TableKind.HOUSING
+            ? planned().name()
+            : name;
+    return !equals(BASELINE) && table.names(Dimension.SCENARIO).contains(rows) ? rows : "";
+  }
+
+  /** Whether it leaves every rate as it is. */
+  boolean isNeutral() {
+    return basis == null
+        && shifted(Expr.ONE, 1).value() == 0
+        && Stream.of(migration, fertility, mortality, jobs).allMatch(factor -> factor.value() == 1);
   }
 
   /** The scenario that meets the homes and controls for this one: its basis, or else itself. */

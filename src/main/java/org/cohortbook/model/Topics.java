@@ -55,13 +55,42 @@ public final class Topics {
       new Topic(
           "Factors", "How far reported births and deaths were from those that the rates give.");
 
+  public static final Topic CHOICES =
+      new Topic(
+          "Choices",
+          "What the drop-downs of the summary have chosen, and the factors of that scenario.");
+
+  public static final Topic SIDE_BY_SIDE =
+      new Topic("Side by side", "All the scenarios together, as the last run left them.");
+
+  public static final Topic ALL_AREAS =
+      new Topic("All areas", "The main figures of every area, by decade.");
+
+  /** The title of the table on the summary that the drop-down of areas stands above. */
+  public static final String ONE_AREA = "The area shown";
+
   /** Those that a reader looks for first, in the order of their sheets. */
   public static final List<Topic> RESULTS =
-      List.of(SUMMARY, INDICATORS, AGES, EVERY_YEAR, HOUSEHOLDS, WORKERS, TOTALS);
+      List.of(
+          SUMMARY,
+          SIDE_BY_SIDE,
+          ALL_AREAS,
+          INDICATORS,
+          AGES,
+          EVERY_YEAR,
+          HOUSEHOLDS,
+          WORKERS,
+          TOTALS);
 
   /** Those that only lead up to others, and come after the model's own. */
   public static final List<Topic> WORKINGS =
-      List.of(WORKERS_BY_AGE, LIFE_EXPECTANCY, HOUSEHOLD_WORKINGS, INDICATOR_WORKINGS, CHART_DATA);
+      List.of(
+          WORKERS_BY_AGE,
+          LIFE_EXPECTANCY,
+          HOUSEHOLD_WORKINGS,
+          INDICATOR_WORKINGS,
+          CHART_DATA,
+          CHOICES);
 
   /** The tables that lead their sheet, although others are worked out before them. */
   public static final List<String> LEADING_TABLES =

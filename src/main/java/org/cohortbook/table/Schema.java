@@ -21,6 +21,16 @@ public interface Schema {
     return List.of();
   }
 
+  /** Those of its settings that only a workbook of several areas shows, unless they are given. */
+  default List<Setting> settingsOfRegions() {
+    return List.of();
+  }
+
+  /** Whether each area has its own groups, so that one may have none beside others that do. */
+  default boolean hasGroupsByArea() {
+    return false;
+  }
+
   /** The tables whose rows name the groups. A group that only other tables have is reported. */
   default List<TableKind> tablesOfGroups() {
     return List.of(TableKind.POPULATION);

@@ -145,7 +145,7 @@ public final class Table {
 
   /**
    * The rows that apply under a scenario, without its name. One for the scenario takes the place of
-   * one for all that has the same key.
+   * one for all that has the same key, in the columns that it fills.
    */
   public Table under(String scenario) {
     if (names(Dimension.SCENARIO).isEmpty()) {
@@ -155,7 +155,7 @@ public final class Table {
     for (String name : List.of("", scenario)) {
       for (Row row : where(key -> key.text(Dimension.SCENARIO).equals(name)).rows()) {
         Key key = row.key().with(Dimension.SCENARIO, null);
-        applying.put(key, row.withKey(key));
+        applying.merge(key, row.withKey(key), (forAll, named) -> named.with(forAll));
       }
     }
     return withRows(List.copyOf(applying.values()));
