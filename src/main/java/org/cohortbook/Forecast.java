@@ -11,6 +11,7 @@ import org.cohortbook.model.Check.Kind;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.FertilityPath;
+import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
@@ -144,7 +145,7 @@ public final class Forecast {
   /** The households of the finest areas; none unless a table on households or homes was given. */
   public List<Households> households() {
     return projections()
-        .flatMap(each -> each.households().stream())
+        .flatMap(each -> each.ofLeaves(each.households(), HouseholdCount::area))
         .map(
             each ->
                 new Households(
@@ -214,11 +215,11 @@ public final class Forecast {
         .value();
   }
 
-  /** The people in the labor force in one year, as in {@code labor-force.csv}. */
+  /** The labor force of the finest areas in one year, as in {@code labor-force.csv}. */
   public List<Population> laborForce(int year) {
     return cells(
         projections()
-            .flatMap(each -> each.laborForce().stream())
+            .flatMap(each -> each.ofLeaves(each.laborForce(), AgeProfile::area))
             .filter(each -> each.year() == year));
   }
 

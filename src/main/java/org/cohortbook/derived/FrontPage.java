@@ -110,7 +110,11 @@ final class FrontPage {
 
   void define() {
     glance(scenarios.get(0), Subject.ALL.in(timeline.base()));
-    scenarios.forEach(each -> glance(each, each.subject().in(horizon)));
+    List<Column> totals =
+        scenarios.stream().map(each -> glance(each, each.subject().in(horizon))).toList();
+    if (totals.size() == 1) {
+      commentary.forecastTotal(totals.get(0));
+    }
     scenarios.forEach(this::byYear);
     scenarios.forEach(this::components);
     commentary.answer(answer());
@@ -127,9 +131,11 @@ final class FrontPage {
         known -> end.apply(requireNonNull(outlook.totals().intervals().get(known))));
   }
 
-  private void glance(Outlook outlook, Subject when) {
+  /** Gives the population among its figures. */
+  private Column glance(Outlook outlook, Subject when) {
     Quantity.Across across = Quantity.Across.SCENARIO;
-    show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.year()));
+    Column population =
+        show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.year()));
     Map<String, String> headings = new LinkedHashMap<>();
     headings.put(Indicators.MEDIAN_AGE, "Median age");
     headings.put("percent_age_5_17", "Percent of school age (5-17)");
@@ -147,6 +153,7 @@ final class FrontPage {
                     timeline, when.year(), year -> outlook.indicators().get(code, year)));
           }
         });
+    return population;
   }
 
   private void byYear(Outlook outlook) {

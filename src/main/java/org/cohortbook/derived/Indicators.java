@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Cell;
@@ -113,6 +114,22 @@ final class Indicators {
         new VitalIndicators(calculation, subject, areas, expectancies, this::record);
     timeline.periods().forEach(vitals::define);
     timeline.years().forEach(vitals::defineOfTables);
+  }
+
+  /** Gives a sum of areas the means of their fertility and life expectancy. */
+  void averageVitals(List<Indicators> parts) {
+    for (Time period : areas.get(0).timeline().periods()) {
+      VitalIndicators.defineMeans(
+          calculation,
+          subject.during(period),
+          this::record,
+          code -> {
+            Function<Indicators, Expr> people =
+                part -> requireNonNull(part.totals.get(period.to()));
+            return Expr.sumOf(parts, part -> part.get(code, period.to()).times(people.apply(part)))
+                .over(Expr.sumOf(parts, people), Expr.ZERO);
+          });
+    }
   }
 
   private void record(String code, Column figure) {

@@ -32,11 +32,19 @@ public final class Overview implements Derivation {
   private final Scope scope;
   private final AgeBands bands;
   private final boolean hasSheets;
+  private final List<Overview> parts;
+  private final Map<String, Indicators> indicators = new LinkedHashMap<>();
 
   /**
    * Without {@code hasSheets}, no one will see the summary, so only the indicators are worked out.
    */
   public Overview(Context context, boolean hasSheets) {
+    this(context, hasSheets, List.of());
+  }
+
+  /** That of a sum of areas, whose own overviews are derived first. */
+  Overview(Context context, boolean hasSheets, List<Overview> parts) {
+    this.parts = parts;
     this.context = context;
     scope = context.scope();
     this.hasSheets = hasSheets;
@@ -54,7 +62,6 @@ public final class Overview implements Derivation {
           .remark(Topics.SUMMARY, "Households are rough, since no count calibrates them.");
     }
     Map<Expr, Expr> expectancies = new HashMap<>();
-    Map<String, Indicators> indicators = new LinkedHashMap<>();
     List<FrontPage.Outlook> outlooks = new ArrayList<>();
     for (Totals ofScenario : totals) {
       Indicators figures =
@@ -65,6 +72,9 @@ public final class Overview implements Derivation {
               scope.ages(),
               bands,
               expectancies);
+      if (!parts.isEmpty()) {
+        figures.averageVitals(parts.stream().map(Overview::indicators).toList());
+      }
       indicators.put(ofScenario.scenario(), figures);
       if (hasSheets) {
         outlooks.add(outlook(projection, ofScenario, figures));
@@ -88,6 +98,11 @@ public final class Overview implements Derivation {
             .flatMap(ofScenario -> ofScenario.getValue().rows(ofScenario.getKey(), area))
             .toList();
     return projection.withIndicators(() -> rows);
+  }
+
+  /** Those of the first scenario, once they are derived. */
+  Indicators indicators() {
+    return indicators.values().iterator().next();
   }
 
   private static List<Trajectory> top(Projection projection, String scenario) {

@@ -112,22 +112,6 @@ public final class Region {
     return new Region(tables, runs).sum();
   }
 
-  /**
-   * A region's results with the inputs of all its areas, for a workbook that stands alone. Its
-   * figures are values, so they rest on all of those.
-   */
-  public static Results withInputs(Results region, Tables tables) {
-
-    return new Results(
-        tables,
-        region.settings(),
-        region.calculation(),
-        region.problems(),
-        region.commentary(),
-        region.projection(),
-        region.totals());
-  }
-
   /** The checks that every run has in the same words. */
   public static List<Check> common(List<Results> runs) {
     Map<String, Long> counts =
@@ -179,14 +163,7 @@ public final class Region {
             "These are sums of values. Change the inputs in the tables or in an area's own"
                 + " workbook, and run again.");
     listChecks();
-    noteLacking(
-        Projection::households,
-        "No households are reported for %s, so the region has no total of them. Give each area a"
-            + " row in the table households");
-    noteLacking(
-        Projection::laborForce,
-        "No labor force is reported for %s, so the rows of labor-force.csv do not add up to the"
-            + " region. Give participation for every area");
+    noteLacking(runs.stream().map(Results::projection).toList(), region.problems());
     Optional<Timeline> common = commonYears();
     if (common.isEmpty()) {
       return region.with(Projection.of(title, List.of(), false), List.of());
@@ -203,8 +180,7 @@ public final class Region {
             common.get(),
             region.settings(),
             Model.of(tables).ages(tables, region.problems()),
-            new Geography(
-                List.of(Tables.ALL), region.tables().get(TableKind.AREAS), region.problems()),
+            Geography.alone(Tables.ALL),
             groups,
             scenarios.stream().map(Scenario::named).toList());
     Context context =
@@ -222,7 +198,8 @@ public final class Region {
                     new RegionSum(
                         context,
                         name,
-                        all.stream().filter(area -> area.scenario().equals(name)).toList()))
+                        all.stream().filter(area -> area.scenario().equals(name)).toList(),
+                        false))
             .toList();
     List<HouseholdCount> households =
         runs.stream().flatMap(run -> run.projection().households().stream()).toList();
@@ -240,18 +217,35 @@ public final class Region {
     return region.with(projection, sum);
   }
 
+  /** Warns where only some of these areas have households or workers. */
+  static void noteLacking(List<Projection> areas, Problems problems) {
+    noteLacking(
+        areas,
+        problems,
+        Projection::households,
+        "No households are reported for %s, so the region has no total of them. Give each area a"
+            + " row in the table households");
+    noteLacking(
+        areas,
+        problems,
+        Projection::laborForce,
+        "No labor force is reported for %s, so the rows of labor-force.csv do not add up to the"
+            + " region. Give participation for every area");
+  }
+
   /** Warns where only some areas have a result, since their sum would pass for the whole. */
-  private void noteLacking(Function<Projection, List<?>> result, String message) {
+  private static void noteLacking(
+      List<Projection> runs,
+      Problems problems,
+      Function<Projection, List<?>> result,
+      String message) {
     List<String> lacking =
         runs.stream()
-            .map(Results::projection)
             .filter(run -> result.apply(run).isEmpty())
             .map(run -> run.trajectories().get(0).area())
             .toList();
     if (!lacking.isEmpty() && lacking.size() < runs.size()) {
-      region
-          .problems()
-          .note(message.replace("%s", Spelling.some(lacking.stream().distinct().toList())));
+      problems.note(message.replace("%s", Spelling.some(lacking.stream().distinct().toList())));
     }
   }
 

@@ -27,6 +27,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Cohorts;
+import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -35,8 +36,8 @@ import org.cohortbook.projection.Trajectory;
 import org.cohortbook.projection.Vitals;
 
 /**
- * Adds the runs of several areas up to one trajectory of values, so that a region is described as
- * an area is.
+ * Adds several areas up to one trajectory, so that a region is described as an area is. Its figures
+ * are formulas if the areas are in the same workbook, and else values.
  */
 final class RegionSum {
   private static final Topic TOPIC =
@@ -47,8 +48,7 @@ final class RegionSum {
   private static final String SUMMED = "A value: the sum over the areas' own workbooks.";
   private static final String POOLED =
       "A value: the mean over the areas' own workbooks, weighted by their people.";
-  private static final Rule PEOPLE =
-      Quantity.of("people of all areas", Unit.PERSONS, TOPIC).rule(SUMMED, "");
+
   private static final Rule FERTILITY =
       Quantity.of("total fertility of all areas", Unit.PER_THOUSAND, TOPIC).rule(POOLED, "");
   private static final Rule SURVIVAL =
@@ -59,8 +59,10 @@ final class RegionSum {
   private final String scenario;
   private final Subject subject;
   private final List<Trajectory> areas;
+  private final boolean isLive;
 
-  RegionSum(Context context, String scenario, List<Trajectory> areas) {
+  RegionSum(Context context, String scenario, List<Trajectory> areas, boolean isLive) {
+    this.isLive = isLive;
     scope = context.scope();
     calculation = context.calculation();
     this.scenario = scenario;
@@ -69,10 +71,21 @@ final class RegionSum {
   }
 
   private Column count(String name, Subject whose, Expr sum) {
+    return sum(name, whose, Column.SINGLE, sum);
+  }
+
+  private Column sum(String name, Subject whose, List<String> rows, Expr sum) {
     return calculation.define(
-        Quantity.of(name + " of all areas", Unit.PERSONS, TOPIC).rule(SUMMED, ""),
+        Quantity.of(name + " of all areas", Unit.PERSONS, TOPIC)
+            .rule(isLive ? "The sum over the areas within it." : SUMMED, ""),
         whose,
-        values(sum));
+        rows,
+        isLive ? sum : values(sum));
+  }
+
+  /** A sum with one group has everyone in it, whatever groups its areas have. */
+  private boolean isPartOf(String group, String ofArea) {
+    return scope.groups().size() == 1 || ofArea.equals(group);
   }
 
   private static Expr values(Expr figures) {
@@ -87,19 +100,22 @@ final class RegionSum {
   private List<GroupState> states(String group, int year) {
     return areas.stream()
         .flatMap(area -> area.in(year).stream())
-        .filter(state -> state.group().equals(group))
+        .filter(state -> isPartOf(group, state.group()))
         .toList();
   }
 
   Trajectory trajectory() {
     Timeline timeline = scope.timeline();
     // Most areas have no migration for jobs, and a region then has no row of zeros for it.
-    boolean forJobs = areas.stream().anyMatch(Region::movesForJobs);
+    boolean forJobs = isLive || areas.stream().anyMatch(Region::movesForJobs);
     List<List<GroupState>> states =
         timeline.years().stream()
             .map(year -> scope.groups().stream().map(group -> state(group, year, forJobs)).toList())
             .toList();
-    List<Map<Time, Vitals.Rates>> rates = scope.groups().stream().map(this::rates).toList();
+    List<Map<Time, Vitals.Rates>> rates =
+        scope.groups().stream()
+            .map(group -> isLive ? Map.<Time, Vitals.Rates>of() : rates(group))
+            .toList();
     return scope.trajectory(
         scope.scenario(scenario),
         scope.area(),
@@ -113,11 +129,11 @@ final class RegionSum {
         BySex.of(
             sex ->
                 ByAge.of(
-                    calculation.define(
-                        PEOPLE,
+                    sum(
+                        "people",
                         subject(group).sex(sex).in(year),
                         scope.labels(),
-                        values(Expr.sumOf(ofAreas, state -> state.population().get(sex).ages())))));
+                        Expr.sumOf(ofAreas, state -> state.population().get(sex).ages()))));
     if (year == scope.timeline().first()) {
       return GroupState.of(calculation, group, people, Change.NONE);
     }
@@ -142,7 +158,22 @@ final class RegionSum {
             count("deaths", during, Expr.sumOf(ofAreas, state -> state.change().deaths())),
             null,
             labor,
-            Map.of()));
+            isLive ? parts(ofAreas) : Map.of()));
+  }
+
+  private static Map<Rule, Expr> parts(List<GroupState> states) {
+    Map<Rule, List<Expr>> all = new LinkedHashMap<>();
+    states.forEach(
+        state ->
+            state
+                .change()
+                .parts()
+                .forEach(
+                    (rule, part) ->
+                        all.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part)));
+    Map<Rule, Expr> sums = new LinkedHashMap<>();
+    all.forEach((rule, parts) -> sums.put(rule, Expr.sumOf(parts)));
+    return sums;
   }
 
   private Map<Time, Vitals.Rates> rates(String group) {
@@ -196,6 +227,42 @@ final class RegionSum {
     return values(
         Expr.sumOf(areas.keySet(), rates -> rate.apply(rates).times(weight.apply(rates)))
             .over(Expr.sumOf(areas.keySet(), weight), Expr.ZERO));
+  }
+
+  /** The labor force of the region, in the years for which every area has one. */
+  List<AgeProfile> laborForce(List<AgeProfile> ofAreas) {
+    List<AgeProfile> profiles = new ArrayList<>();
+    Map<Integer, List<AgeProfile>> years =
+        ofAreas.stream().collect(Collectors.groupingBy(AgeProfile::year));
+    for (int year : scope.timeline().years()) {
+      List<AgeProfile> ofYear = years.getOrDefault(year, List.of());
+      if (ofYear.stream().map(AgeProfile::area).distinct().count() == areas.size()) {
+        for (String group : scope.groups()) {
+          for (Sex sex : Sex.BOTH) {
+            Expr workers =
+                Expr.sumOf(
+                    ofYear.stream()
+                        .filter(each -> each.sex() == sex && isPartOf(group, each.group()))
+                        .toList(),
+                    each -> each.people().ages());
+            profiles.add(
+                new AgeProfile(
+                    scenario,
+                    scope.area(),
+                    group,
+                    sex,
+                    year,
+                    ByAge.of(
+                        sum(
+                            "workers",
+                            subject(group).sex(sex).in(year),
+                            scope.labels(),
+                            workers))));
+          }
+        }
+      }
+    }
+    return profiles;
   }
 
   /** The households of the region; none unless every area has them. */

@@ -30,6 +30,7 @@ import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
@@ -72,7 +73,8 @@ public final class Summary {
   private static final Set<Topic> TOPICS =
       Stream.concat(
               Topics.RESULTS.stream(),
-              Stream.of(Topics.CHART_DATA, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC))
+              Stream.of(
+                  Topics.CHART_DATA, Topics.CHOICES, Pyramid.TOPIC, Change.BY_AREA, Counties.TOPIC))
           .collect(Collectors.toSet());
 
   private final Scope scope;
@@ -110,7 +112,7 @@ public final class Summary {
   }
 
   /** As above, with the intervals that {@code bounds} defines around a scenario's totals. */
-  static List<Totals> define(
+  public static List<Totals> define(
       Context context,
       Projection projection,
       Function<NavigableMap<Integer, Column>, NavigableMap<Integer, Totals.Bounds>> bounds) {
@@ -133,7 +135,8 @@ public final class Summary {
         .commentary()
         .add(new Chart(Topics.TOTALS, "Population", Chart.Kind.TIME, Unit.PERSONS, lines));
 
-    if (!context.calculation().isTraced()) {
+    if (!context.calculation().isTraced()
+        && !(Model.of(context.tables()) instanceof RegionalModel)) {
       context
           .commentary()
           .remark(
@@ -182,7 +185,7 @@ public final class Summary {
         .forEach(period -> changes.put(period.to(), components(period, totals)));
     areas.forEach(this::byArea);
     warnOfFactor(totals);
-    return new Totals(areas.get(0).scenario(), totals, intervals, changes);
+    return new Totals(areas.get(0).scenario(), areas.get(0).area(), totals, intervals, changes);
   }
 
   /** Halving a net loss gives more people, which a scenario called low does not mean. */

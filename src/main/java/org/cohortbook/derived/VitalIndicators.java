@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -24,6 +25,8 @@ import org.cohortbook.projection.Trajectory;
  * projected with.
  */
 final class VitalIndicators {
+  private static final String FERTILITY_CODE = "total_fertility";
+  private static final String LIFE_CODE = "life_expectancy_";
   private static final String SECTION = "Fertility and mortality";
 
   /** A longer chain of survival rates would nest deeper than Excel allows. */
@@ -137,7 +140,7 @@ final class VitalIndicators {
       }
     }
     report(
-        "total_fertility",
+        FERTILITY_CODE,
         TFR.rule("Total fertility", FERTILITY, Rule.OWN),
         AREA_TFR,
         during,
@@ -145,11 +148,36 @@ final class VitalIndicators {
     Sex.BOTH.forEach(
         sex ->
             report(
-                "life_expectancy_" + sex,
+                LIFE_CODE + sex,
                 LIFE.rule("Life expectancy", EXPECTANCY, Rule.OWN),
                 AREA_LIFE,
                 during.sex(sex),
                 lives.get(sex)));
+  }
+
+  /**
+   * Defines the indicators of a sum of areas. {@code mean} gives each from its name in the output
+   * table.
+   */
+  static void defineMeans(
+      Calculation calculation,
+      Subject during,
+      BiConsumer<String, Column> record,
+      Function<String, Expr> mean) {
+    Function<Quantity, Rule> rule =
+        quantity ->
+            quantity.rule(
+                Subject.capitalize(quantity.name()) + " of a sum",
+                "The mean over its areas, weighted by their people at the period's end.",
+                Rule.OWN);
+    record.accept(
+        FERTILITY_CODE, calculation.define(rule.apply(TFR), during, mean.apply(FERTILITY_CODE)));
+    Sex.BOTH.forEach(
+        sex ->
+            record.accept(
+                LIFE_CODE + sex,
+                calculation.define(
+                    rule.apply(LIFE), during.sex(sex), mean.apply(LIFE_CODE + sex))));
   }
 
   /** The life tables' own expectancy, for one area. */

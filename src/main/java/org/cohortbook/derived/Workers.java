@@ -63,7 +63,7 @@ public final class Workers implements Derivation {
     this.context = context;
     scope = context.scope();
     calculation = context.calculation();
-    rates = Rates.of(context.table(TableKind.PARTICIPATION)).inheriting(scope.geography()::parent);
+    rates = Rates.of(context.table(TableKind.PARTICIPATION)).inheriting(scope::enclosing);
   }
 
   /** The labor force of both sexes under a scenario, by year. */
@@ -71,7 +71,8 @@ public final class Workers implements Derivation {
     return context.calculation().columns().stream()
         .filter(
             column ->
-                column.quantity().equals(TOTAL) && column.subject().during(null).equals(scenario))
+                column.quantity().equals(TOTAL)
+                    && column.subject().during(null).equals(context.calculation().named(scenario)))
         .collect(Collectors.toMap(column -> column.subject().year(), column -> column));
   }
 
@@ -163,7 +164,8 @@ public final class Workers implements Derivation {
             });
   }
 
-  private void sum(Totals scenario, List<AgeProfile> all) {
+  /** Defines the labor force in all, from that of each group and sex. */
+  void sum(Totals scenario, List<AgeProfile> all) {
     all.stream()
         .filter(each -> each.scenario().equals(scenario.scenario()))
         .collect(Collectors.groupingBy(AgeProfile::year, TreeMap::new, Collectors.toList()))

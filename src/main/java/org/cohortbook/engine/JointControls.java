@@ -12,14 +12,17 @@ import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.model.Areas;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.model.step.ControlTotals;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.AreaTables;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
@@ -44,9 +47,9 @@ final class JointControls {
    * control.
    */
   static Map<String, Tables> byArea(Tables all) {
-    Map<String, Tables> areas = all.byArea();
+    Map<String, Tables> areas = AreaTables.of(all);
     Table table = all.get(TableKind.CONTROLS);
-    if (areas.size() == 1 || table.where(key -> key.area() == null).isEmpty()) {
+    if (!areGiven(all)) {
       return areas;
     }
     Scenario scenario = Scenario.of(all, all.problems()).get(0);
@@ -60,8 +63,7 @@ final class JointControls {
     if (region.scope().hasScenarios() && isCountedAfter(region.scope().baseYear(), all)) {
       // Such a count is compared with the forecast under no scenario, which has shares of its own.
       Tables without =
-          all.with(table.under(""))
-              .with(all.get(TableKind.SCENARIOS).withRows(List.of()))
+          all.with(all.get(TableKind.SCENARIOS).withRows(List.of()))
               .with(all.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.SCENARIO.key())));
       Map<String, List<Row>> forAll = shares(together(without));
 
@@ -88,8 +90,16 @@ final class JointControls {
     return areas;
   }
 
+  /** Whether several areas have a control for all of them. */
+  static boolean areGiven(Tables all) {
+    return all.areas().size() > 1
+        && !all.get(TableKind.CONTROLS).where(key -> key.area() == null).isEmpty();
+  }
+
   private static Context together(Tables all) {
-    return Context.of(all, Calculation.untraced(Map.of(), quantity -> false));
+    return Context.ofRegion(
+        all.with(all.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.AREA.key()))),
+        Calculation.untraced(Map.of(), quantity -> false));
   }
 
   /** Whether a calibration can depend on the forecast. */
@@ -104,15 +114,24 @@ final class JointControls {
    */
   private static Map<String, List<Row>> shares(Context region) {
     Scope scope = region.scope();
-    List<Trajectory> areas = Model.of(region.tables()).projectTogether(region);
+    List<Trajectory> areas =
+        ((RegionalModel) Model.of(region.tables()))
+            .project(Areas.of(region)).values().stream()
+                .map(area -> area.projection().trajectories().get(0))
+                .toList();
     ControlTotals controls =
-        new ControlTotals(region.branch(), scope.scenario(), cohort -> Expr.ZERO);
+        ControlTotals.read(region.branch(), scope.choice(), cohort -> Expr.ZERO).current();
     Map<String, List<Key>> held =
         scope.timeline().forecast().stream()
             .flatMap(period -> controls.keysIn(period.to()).stream())
             .collect(Collectors.groupingBy(key -> key.text(Dimension.AREA)));
     Map<Key, Row> given =
-        region.table(TableKind.CONTROLS).under(scope.scenario().name()).rows().stream()
+        scope
+            .choice()
+            .read(region.table(TableKind.CONTROLS), rows -> rows)
+            .current()
+            .rows()
+            .stream()
             .collect(Collectors.toMap(Row::key, row -> row));
     Map<String, List<Row>> shares = new HashMap<>();
     for (Trajectory area : areas) {

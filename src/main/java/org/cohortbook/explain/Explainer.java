@@ -19,6 +19,7 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
@@ -81,7 +82,7 @@ public final class Explainer {
    */
   public static Explainer about(Request request, Cohort cohort) {
     Explainer first = new Explainer(request);
-    if (!Model.of(first.tables).runsApart()
+    if (!(Model.of(first.tables) instanceof RegionalModel)
         || (cohort.area().isEmpty() && cohort.scenario().isEmpty())) {
       return first;
     }

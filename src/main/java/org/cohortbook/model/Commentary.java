@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
@@ -21,12 +22,23 @@ import org.jspecify.annotations.Nullable;
 /** What a run has to say beside its projection: checks, remarks, charts and further tables. */
 public final class Commentary {
 
+  /**
+   * Values from other runs.
+   *
+   * @param reason what the status says once they are out of date
+   * @param gap how far the live sheets are from what those values say of them
+   */
+  public record Snapshot(String reason, Expr gap) {}
+
   private final List<Check> checks = new ArrayList<>();
   private final List<Chart> charts = new ArrayList<>();
   private final Map<String, Listing> listings = new LinkedHashMap<>();
   private final Map<String, Listing> shown = new LinkedHashMap<>();
   private final Map<Topic, String> remarks = new HashMap<>();
+  private final List<DropDown> dropDowns = new ArrayList<>();
   private @Nullable Sentence answer;
+  private @Nullable Column forecastTotal;
+  private @Nullable Snapshot snapshot;
 
   /** What the first sheet opens with. */
   public void answer(Sentence sentence) {
@@ -50,6 +62,14 @@ public final class Commentary {
     checks.add(check);
   }
 
+  /** Adds the remarks, charts and output tables of one of several areas. */
+  public void addAllButChecks(Commentary area, Predicate<Topic> isShown) {
+    area.remarks.forEach(this::remark);
+    area.charts.stream().filter(chart -> isShown.test(chart.topic())).forEach(charts::add);
+    area.listings.forEach(
+        (name, rows) -> listing(name, String.join(",", rows.header())).addAll(rows));
+  }
+
   void addChecksAndRemarks(Commentary other) {
     checks.addAll(other.checks);
     other.remarks.forEach(this::remark);
@@ -57,6 +77,38 @@ public final class Commentary {
 
   public List<Check> checks() {
     return Collections.unmodifiableList(checks);
+  }
+
+  public void add(DropDown dropDown) {
+    dropDowns.add(dropDown);
+  }
+
+  public Optional<DropDown> dropDown(DropDown.Kind kind) {
+    return dropDowns.stream().filter(each -> each.kind() == kind).findFirst();
+  }
+
+  /** The population of all areas in the last year, where the run has one such figure. */
+  public void forecastTotal(Column figure) {
+    forecastTotal = figure;
+  }
+
+  public Optional<Column> forecastTotal() {
+    return Optional.ofNullable(forecastTotal);
+  }
+
+  /**
+   * Says that some cells hold values from other runs, which any edit of an input puts out of date.
+   */
+  public void snapshot(Snapshot values) {
+    snapshot = values;
+  }
+
+  public Optional<Snapshot> snapshot() {
+    return Optional.ofNullable(snapshot);
+  }
+
+  public List<DropDown> dropDowns() {
+    return Collections.unmodifiableList(dropDowns);
   }
 
   public void add(Chart chart) {

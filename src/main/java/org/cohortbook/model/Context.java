@@ -10,6 +10,7 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parts that a model works with in one run: its input, what it covers, where its columns go,
@@ -25,11 +26,48 @@ public record Context(
     Calculation calculation,
     Problems problems,
     Commentary commentary) {
+  /** A regional model's tables are those of one area. */
   public static Context of(Tables tables, Calculation calculation) {
     Settings settings = new Settings(tables);
     Problems problems = tables.problems();
-    Scope scope = Scope.of(tables, settings, problems);
-    return new Context(tables, settings, scope, calculation, problems, new Commentary());
+    return of(tables, settings, Scope.of(tables, settings, problems), calculation, problems);
+  }
+
+  /** That of all the areas of a regional model. */
+  public static Context ofRegion(Tables tables, Calculation calculation) {
+    Settings settings = new Settings(tables);
+    Problems problems = tables.problems();
+    return of(tables, settings, Scope.ofRegion(tables, settings, problems), calculation, problems);
+  }
+
+  /** A regional model computes one scenario at a time: the first, or that of the drop-down. */
+  private static Context of(
+      Tables tables, Settings settings, Scope scope, Calculation calculation, Problems problems) {
+    Commentary commentary = new Commentary();
+    if (!(Model.of(tables) instanceof RegionalModel) || scope.scenarios().size() == 1) {
+      return new Context(tables, settings, scope, calculation, problems, commentary);
+    }
+    ScenarioChoice choice =
+        tables.shown().whole()
+            ? ScenarioChoice.among(
+                scope.scenarios(),
+                tables.shown().scenario(),
+                calculation.isTraced() && !Areas.dependsOnUnseen(tables, scope),
+                calculation,
+                problems)
+            : scope.choice();
+    choice.dropDown().ifPresent(commentary::add);
+    return new Context(tables, settings, scope.under(choice), calculation, problems, commentary);
+  }
+
+  /** The same, with a calculation {@linkplain Calculation#about about} another area. */
+  public Context about(@Nullable String area) {
+    return new Context(tables, settings, scope, calculation.about(area), problems, commentary);
+  }
+
+  /** The same run, as another scope sees it. */
+  public Context within(Scope other) {
+    return new Context(tables, settings, other, calculation, problems, commentary);
   }
 
   public Table table(TableKind kind) {

@@ -10,13 +10,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /** The areas of a run: which lies in which, and the region and type of each. */
@@ -25,6 +29,7 @@ public final class Geography {
   private final Map<String, List<String>> children = new LinkedHashMap<>();
   private final Map<String, Row> rows = new HashMap<>();
   private final List<String> all = new ArrayList<>();
+  private final Set<String> sums = new HashSet<>();
 
   /** {@code table} has rows of the areas table; with none, no area lies in another. */
   public Geography(List<String> populated, Table table, Problems problems) {
@@ -59,6 +64,28 @@ public final class Geography {
     if (!parents.isEmpty()) {
       checkParents(table, problems);
     }
+  }
+
+  /** The name of what the areas within a parent leave of it. */
+  public static String restOf(String parent) {
+    return Tables.REST + parent;
+  }
+
+  /** One area, with none around it or in it. */
+  public static Geography alone(String area) {
+    return new Geography(
+        List.of(area), Table.of(TableKind.AREAS, Settings.DEFAULT, List.of()), new Problems());
+  }
+
+  /**
+   * The geography of a model in which a parent without a population is only the sum of its
+   * children.
+   */
+  public static Geography withSums(List<String> populated, Table table, Problems problems) {
+    Geography geography = new Geography(populated, table, problems);
+    geography.sums.addAll(geography.all);
+    populated.forEach(geography.sums::remove);
+    return geography;
   }
 
   /**
@@ -98,6 +125,11 @@ public final class Geography {
     return all;
   }
 
+  /** Whether any area lies in another. */
+  public boolean isNested() {
+    return roots().size() < all.size();
+  }
+
   public List<String> leaves() {
     return all.stream().filter(this::isLeaf).toList();
   }
@@ -116,6 +148,38 @@ public final class Geography {
 
   public @Nullable String parent(String area) {
     return parents.get(area);
+  }
+
+  /** Whether the area is not projected itself, and only adds its children up. */
+  public boolean isSum(String area) {
+    return sums.contains(area);
+  }
+
+  /** The nearest projected area around this one, to which it is held; null if there is none. */
+  public @Nullable String holder(String area) {
+    String parent = parent(area);
+    return parent != null && isSum(parent) ? holder(parent) : parent;
+  }
+
+  /**
+   * The largest projected areas within an area, which add up to it. With the empty name, those of
+   * the whole run.
+   */
+  public List<String> family(String area) {
+    return children(area).stream().flatMap(child -> projected(child).stream()).toList();
+  }
+
+  /** The area itself or, for a sum, its {@link #family}. */
+  public List<String> projected(String area) {
+    return area.isEmpty() || isSum(area) ? family(area) : List.of(area);
+  }
+
+  /** The sums between an area and its {@link #family}, each after those that lie in it. */
+  public List<String> sumsWithin(String area) {
+    return children(area).stream()
+        .filter(this::isSum)
+        .flatMap(sum -> Stream.concat(sumsWithin(sum).stream(), Stream.of(sum)))
+        .toList();
   }
 
   public String root(String area) {

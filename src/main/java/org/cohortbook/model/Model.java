@@ -12,7 +12,6 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -70,19 +69,6 @@ public interface Model extends Schema {
   default Geography geography(Tables tables, Problems problems) {
     return new Geography(
         tables.areas(), Table.of(TableKind.AREAS, tables.origin(), List.of()), problems);
-  }
-
-  /** Whether each area and scenario is a run of its own, with its own workbook. */
-  default boolean runsApart() {
-    return false;
-  }
-
-  /**
-   * The people of all the context's areas, which advance together. A model that {@linkplain
-   * #runsApart runs them apart} is asked for this where they share a control.
-   */
-  default List<Trajectory> projectTogether(Context context) {
-    return project(context).trajectories();
   }
 
   /** Whether the run is small enough for live formulas. A larger one keeps only its summaries. */

@@ -3,7 +3,9 @@ package org.cohortbook.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
@@ -13,7 +15,6 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
 
@@ -23,6 +24,8 @@ import org.cohortbook.table.Tables;
  * @param settings with the values that the model assumed
  * @param problems its notes, to which writing a workbook may add
  * @param totals one for each scenario; none if the model projects no population
+ * @param areas the totals of each area of a region; none for any other run
+ * @param others the runs of the other scenarios of a drop-down, by name
  */
 public record Results(
     Tables tables,
@@ -31,7 +34,28 @@ public record Results(
     Problems problems,
     Commentary commentary,
     Projection projection,
-    List<Totals> totals) {
+    List<Totals> totals,
+    List<Totals> areas,
+    Map<String, Results> others) {
+  public Results(
+      Tables tables,
+      Settings settings,
+      Calculation calculation,
+      Problems problems,
+      Commentary commentary,
+      Projection projection,
+      List<Totals> totals) {
+    this(
+        tables,
+        settings,
+        calculation,
+        problems,
+        commentary,
+        projection,
+        totals,
+        List.of(),
+        Map.of());
+  }
 
   /** The tables before anything is computed from them. */
   public static Results empty(Tables tables, Calculation calculation) {
@@ -47,7 +71,43 @@ public record Results(
 
   public Results with(Projection computed, List<Totals> sums) {
     return new Results(
-        tables, settings, calculation, problems, commentary, computed, List.copyOf(sums));
+        tables,
+        settings,
+        calculation,
+        problems,
+        commentary,
+        computed,
+        List.copyOf(sums),
+        areas,
+        others);
+  }
+
+  public Results withAreas(List<Totals> ofRegion) {
+    return new Results(
+        tables, settings, calculation, problems, commentary, projection, totals, ofRegion, others);
+  }
+
+  public Results withOthers(Map<String, Results> scenarios) {
+    return new Results(
+        tables, settings, calculation, problems, commentary, projection, totals, areas, scenarios);
+  }
+
+  /** Whether it has several areas, each with its own history. */
+  public boolean isRegion() {
+    return !areas.isEmpty();
+  }
+
+  /** The run of each scenario of its drop-down, in order; without one, this run alone. */
+  public List<Results> eachScenario() {
+    return commentary
+        .dropDown(DropDown.Kind.SCENARIO)
+        .filter(any -> !others.isEmpty())
+        .map(
+            names ->
+                names.flags().keySet().stream()
+                    .map(name -> others.getOrDefault(name, this))
+                    .toList())
+        .orElse(List.of(this));
   }
 
   /** The figures that the run leads up to, each by year: total populations or fertility rates. */
@@ -58,23 +118,24 @@ public record Results(
         .toList();
   }
 
-  /** The intervals after the base year. A model that has them runs one area at a time. */
+  /** The intervals after the base year. */
   public List<Totals.Interval> intervals() {
     List<Totals.Interval> all = new ArrayList<>();
-    for (Totals ofScenario : totals) {
-      Trajectory area = projection.trajectories().get(0);
-      for (int year : ofScenario.intervals().tailMap(area.timeline().base(), false).keySet()) {
-        Totals.Bounds ends = requireNonNull(ofScenario.intervals().get(year));
-        double total = requireNonNull(ofScenario.population().get(year)).value();
-        all.add(
-            new Totals.Interval(
-                ofScenario.scenario(),
-                area.area(),
-                year,
-                ends.lower().value(),
-                total,
-                ends.upper().value()));
-      }
+    Map<String, Integer> bases = new HashMap<>();
+    projection.trajectories().forEach(area -> bases.put(area.area(), area.timeline().base()));
+    for (Totals each : isRegion() ? areas : totals) {
+      each.intervals()
+          .tailMap(requireNonNull(bases.get(each.area())), false)
+          .forEach(
+              (year, ends) ->
+                  all.add(
+                      new Totals.Interval(
+                          each.scenario(),
+                          each.area(),
+                          year,
+                          ends.lower().value(),
+                          requireNonNull(each.population().get(year)).value(),
+                          ends.upper().value())));
     }
     return all;
   }

@@ -1,10 +1,15 @@
 package org.cohortbook.model;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.GroupState;
@@ -22,12 +27,23 @@ import org.jspecify.annotations.Nullable;
  * subject, which names an area or a scenario only where the run has several.
  */
 public final class Scope {
+  /**
+   * Where a scope stands among the areas of a region.
+   *
+   * @param parts what each area covers; none unless this is the region's scope
+   * @param onlyShown the one area of the region that the results are for; null for all
+   */
+  private record Surroundings(
+      Geography region, Map<String, AreaScope> parts, @Nullable String onlyShown) {}
+
+  private final AreaScope extent;
   private final Timeline timeline;
   private final int horizon;
   private final List<Age> ages;
   private final List<String> labels;
   private final Geography geography;
-  private final List<String> groups;
+  private final Surroundings surroundings;
+  private final List<ScenarioChoice> choices;
   private final List<Scenario> scenarios;
 
   public Scope(
@@ -37,44 +53,135 @@ public final class Scope {
       Geography geography,
       List<String> groups,
       List<Scenario> scenarios) {
+    this(
+        new AreaScope(timeline, timeline.base(), groups),
+        timeline,
+        horizon(timeline, settings),
+        ages,
+        geography,
+        new Surroundings(geography, Map.of(), null),
+        scenarios.stream().map(ScenarioChoice::of).toList());
+  }
+
+  private Scope(
+      AreaScope extent,
+      Timeline timeline,
+      int horizon,
+      List<Age> ages,
+      Geography geography,
+      Surroundings surroundings,
+      List<ScenarioChoice> choices) {
+    this.extent = extent;
     this.timeline = timeline;
-    horizon =
-        settings
-            .find(Setting.LAST_YEAR)
-            .map(year -> (int) year.value())
-            .filter(year -> year > timeline.base() && year < timeline.last())
-            .orElse(timeline.last());
+    this.horizon = horizon;
     this.ages = ages;
     labels = Age.labels(ages);
     this.geography = geography;
-    this.groups = groups;
-    this.scenarios = scenarios;
+    this.surroundings = surroundings;
+    this.choices = choices;
+    scenarios = choices.stream().map(ScenarioChoice::following).toList();
   }
 
-  /** The same years, areas and groups under one scenario. */
-  Scope under(Scenario scenario, Settings settings) {
-    return new Scope(timeline, settings, ages, geography, groups, List.of(scenario));
-  }
-
-  /** Whether the scenarios table has rows. */
-  public boolean hasScenarios() {
-    return !scenarios.equals(List.of(Scenario.BASELINE));
+  private static int horizon(Timeline timeline, Settings settings) {
+    return settings
+        .find(Setting.LAST_YEAR)
+        .map(year -> (int) year.value())
+        .filter(year -> year > timeline.base() && year < timeline.last())
+        .orElse(timeline.last());
   }
 
   /** That of a model's tables. The model may record in the settings the years that it assumes. */
   static Scope of(Tables tables, Settings settings, Problems problems) {
     Model model = Model.of(tables);
-    Timeline timeline = model.timeline(tables, settings, problems);
-    List<Age> ages = model.ages(tables, problems);
-    Geography geography = model.geography(tables, problems);
-    List<Scenario> all = Scenario.of(tables, problems);
     return new Scope(
-        timeline,
+        model.timeline(tables, settings, problems),
         settings,
-        ages,
-        geography,
+        model.ages(tables, problems),
+        model.geography(tables, problems),
         tables.groups(),
-        model.runsApart() ? all.subList(0, 1) : all);
+        Scenario.of(tables, problems));
+  }
+
+  /** That of all the areas of a regional model together. */
+  public static Scope ofRegion(Tables tables, Settings settings, Problems problems) {
+    RegionalModel model = (RegionalModel) Model.of(tables);
+    RegionalModel.Outline outline = model.outline(tables, settings, problems);
+    Geography geography = outline.geography();
+    List<String> forecast =
+        geography.all().stream().filter(area -> !geography.isSum(area)).toList();
+    String only =
+        settings
+            .find(Setting.AREA)
+            .map(name -> problems.choose(name, forecast, "the population has no area"))
+            .orElse(null);
+    Timeline timeline = outline.whole().timeline();
+    return new Scope(
+        outline.whole(),
+        timeline,
+        horizon(timeline, settings),
+        model.ages(tables, problems),
+        geography,
+        new Surroundings(geography, outline.areas(), only),
+        Scenario.of(tables, problems).stream().map(ScenarioChoice::of).toList());
+  }
+
+  /** The same years, areas and groups under one choice of scenario. */
+  Scope under(ScenarioChoice choice) {
+    return new Scope(extent, timeline, horizon, ages, geography, surroundings, List.of(choice));
+  }
+
+  /** That of one area of a region, as if it were alone. Its history runs up to its launch. */
+  public Scope of(String area) {
+    return of(area, requireNonNull(surroundings.parts().get(area)));
+  }
+
+  /** That of all of a region's areas together, as one area of this name. */
+  public Scope asOne(String name) {
+    return of(name, extent);
+  }
+
+  private Scope of(String area, AreaScope part) {
+    return new Scope(
+        part,
+        part.launched(),
+        horizon,
+        ages,
+        Geography.alone(area),
+        new Surroundings(geography, Map.of(), null),
+        choices);
+  }
+
+  /** The same area with the base year of its own last count, from which it takes its steps. */
+  public Scope fromLastCount() {
+    return new Scope(extent, extent.timeline(), horizon, ages, geography, surroundings, choices);
+  }
+
+  /** Whether each of its areas has {@linkplain #of(String) a scope of its own}. */
+  public boolean isRegion() {
+    return !surroundings.parts().isEmpty();
+  }
+
+  /** The one area of a region that the results are for, if the settings name one. */
+  public Optional<String> onlyShown() {
+    return Optional.ofNullable(surroundings.onlyShown());
+  }
+
+  /** The area that an area lies in, even if this scope is of that area alone. */
+  public @Nullable String enclosing(String area) {
+    return surroundings.region().parent(area);
+  }
+
+  /**
+   * The area that an area is {@linkplain Geography#holder held to}, even if this scope is of that
+   * area alone.
+   */
+  public @Nullable String holder(String area) {
+    return surroundings.region().holder(area);
+  }
+
+  /** Whether the scenarios table has rows. */
+  public boolean hasScenarios() {
+    return !scenarios.equals(List.of(Scenario.BASELINE));
   }
 
   public Timeline timeline() {
@@ -92,6 +199,16 @@ public final class Scope {
   /** The year that the forecast is for. The model's last period may end a few years after it. */
   public int horizon() {
     return horizon;
+  }
+
+  /** See {@link AreaScope#launch}. */
+  public int launch() {
+    return extent.launch();
+  }
+
+  /** Whether scenarios and plans act in a period. */
+  public boolean isPlanned(Time period) {
+    return period.from() >= launch();
   }
 
   public List<Age> ages() {
@@ -112,18 +229,23 @@ public final class Scope {
     return geography.all();
   }
 
-  /** The area of a model that runs one at a time. */
+  /** The area of a scope that has one. */
   public String area() {
     return areas().get(0);
   }
 
   public List<String> groups() {
-    return groups;
+    return extent.groups();
+  }
+
+  /** In a region, each area has its own. */
+  public List<String> groups(String area) {
+    return surroundings.parts().getOrDefault(area, extent).groups();
   }
 
   /** The groups to report beside their total: none where one group is everyone. */
   public List<String> subgroups() {
-    return groups.size() > 1 ? groups : List.of();
+    return groups().size() > 1 ? groups() : List.of();
   }
 
   /** Every area, group and sex. */
@@ -135,7 +257,7 @@ public final class Scope {
   public List<Key> cohorts(List<String> areas) {
     List<Key> cohorts = new ArrayList<>();
     for (String area : areas) {
-      groups.forEach(group -> Sex.BOTH.forEach(sex -> cohorts.add(Key.of(area, group, sex))));
+      groups(area).forEach(group -> Sex.BOTH.forEach(sex -> cohorts.add(Key.of(area, group, sex))));
     }
     return cohorts;
   }
@@ -150,9 +272,27 @@ public final class Scope {
     return scenarios.get(0);
   }
 
+  /** The same in a period; before the launch, one that changes nothing. */
+  public Scenario scenario(Time period) {
+    return isPlanned(period) ? scenario() : Scenario.BASELINE;
+  }
+
   /** One of the {@link #scenarios}. */
   public Scenario scenario(String name) {
-    return scenarios.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+    return choice(name).following();
+  }
+
+  /** What the formulas of {@link #scenario()} choose among. */
+  public ScenarioChoice choice() {
+    return choices.get(0);
+  }
+
+  /** The same for one of the {@link #scenarios}. */
+  public ScenarioChoice choice(String name) {
+    return choices.stream()
+        .filter(each -> each.current().name().equals(name))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** A title, led by the name of the run's only top area or by the number of those. */
@@ -160,6 +300,14 @@ public final class Scope {
     List<String> top = geography.roots();
     String where = top.size() > 1 ? top.size() + " areas" : top.get(0);
     return Subject.join(", ", where.equals(Tables.ALL) ? "" : where, what);
+  }
+
+  /** The end of a forecast's title. It names the scenario, unless a drop-down can change that. */
+  public String forecastTitle() {
+    return Subject.join(
+        ", ",
+        hasScenarios() && choice().dropDown().isEmpty() ? scenario().name() : "",
+        "population forecast to " + horizon);
   }
 
   /** An area's course under a scenario, from the state of each group in each year. */

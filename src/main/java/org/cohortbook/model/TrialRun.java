@@ -16,9 +16,8 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.table.Settings;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 
 /**
  * The run once more, with no scenario and for values alone. A calibration on something that was
@@ -31,22 +30,41 @@ public final class TrialRun {
   private final Context context;
   private final Set<Quantity> quantities;
   private final Consumer<Context> run;
-  private final Map<Meaning, Column> columns = new HashMap<>();
+  private final Map<Meaning, Column> columns;
+  private final Calculation asking;
 
   /** {@code run} computes the {@code quantities} in the context that it is given. */
   public TrialRun(Context context, Set<Quantity> quantities, Consumer<Context> run) {
+    this(context, quantities, run, new HashMap<>(), context.calculation());
+  }
+
+  private TrialRun(
+      Context context,
+      Set<Quantity> quantities,
+      Consumer<Context> run,
+      Map<Meaning, Column> columns,
+      Calculation asking) {
     this.context = context;
     this.quantities = quantities;
     this.run = run;
+    this.columns = columns;
+    this.asking = asking;
+  }
+
+  /** The same trial, as one of the run's areas asks about it. */
+  public TrialRun of(Context area) {
+    return new TrialRun(context, quantities, run, columns, area.calculation());
   }
 
   /** The values of a column, which no formula follows. */
   public Expr of(Quantity quantity, Subject subject, List<String> rows) {
-    if (columns.isEmpty()) {
-      compute();
+    Meaning first = new Meaning(asking.named(subject.scenario(null)), quantity.name(), rows.get(0));
+    synchronized (columns) {
+      if (columns.isEmpty()) {
+        compute();
+      }
+      return Expr.fitted(List.of(), requireNonNull(columns.get(first)).values());
     }
-    Meaning first = new Meaning(subject.scenario(null), quantity.name(), rows.get(0));
-    return Expr.fitted(List.of(), requireNonNull(columns.get(first)).values());
   }
 
   private void compute() {
@@ -58,14 +76,21 @@ public final class TrialRun {
 
   /** The context of a trial under any one scenario. What it reports is dropped. */
   public static Context under(Scenario scenario, Context context, Calculation trial) {
-    Settings settings = context.settings();
-    Table controls = context.table(TableKind.CONTROLS);
+    Tables tables =
+        context.tables().shown().inputsUnder().getOrDefault(scenario.name(), context.tables());
+    Scenario asEvaluated =
+        tables.equals(context.tables())
+            ? scenario
+            : Scenario.of(tables, tables.problems()).stream()
+                .filter(each -> each.name().equals(scenario.name()))
+                .findFirst()
+                .orElse(scenario);
     return new Context(
-        context.tables().with(scenario.equals(Scenario.BASELINE) ? controls.under("") : controls),
-        settings,
-        context.scope().under(scenario, settings),
+        tables,
+        context.settings(),
+        context.scope().under(ScenarioChoice.of(asEvaluated)),
         trial,
-        context.tables().problems(),
+        tables.problems(),
         new Commentary());
   }
 
@@ -93,10 +118,11 @@ public final class TrialRun {
 
   /**
    * If the trial was made, the run rests on these figures too. Give those that an override would
-   * change, since it would change the trial as well.
+   * change, since it would change the trial as well. Beside a drop-down, they change with the
+   * scenario, and the status watches for overrides in any case.
    */
   public void restOn(List<? extends Expr> figures) {
-    if (!columns.isEmpty()) {
+    if (!columns.isEmpty() && context.scope().choice().options().size() == 1) {
       context.calculation().restsOn(PREMISE, Expr.stack(figures));
     }
   }

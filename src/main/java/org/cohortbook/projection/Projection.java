@@ -1,7 +1,10 @@
 package org.cohortbook.projection;
 
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -64,6 +67,12 @@ public record Projection(
   /** The finest areas, among which no one is counted twice. */
   public List<Trajectory> leaves() {
     return trajectories.stream().filter(Trajectory::isLeaf).toList();
+  }
+
+  /** Those of some rows that are for the finest areas. */
+  public <T> Stream<T> ofLeaves(List<T> rows, Function<T, String> area) {
+    Set<String> finest = leaves().stream().map(Trajectory::area).collect(Collectors.toSet());
+    return rows.stream().filter(row -> finest.contains(area.apply(row)));
   }
 
   /** The components of change of the finest areas. */

@@ -8,11 +8,13 @@ import org.cohortbook.calc.Column;
 /**
  * The population of all of a run's areas under one scenario.
  *
+ * @param area the first of those areas
  * @param intervals by year from the base year on; none if the model's errors are not known
  * @param changes of all groups together, by the year in which the period ends
  */
 public record Totals(
     String scenario,
+    String area,
     NavigableMap<Integer, Column> population,
     NavigableMap<Integer, Bounds> intervals,
     Map<Integer, Change> changes) {

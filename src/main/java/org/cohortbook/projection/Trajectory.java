@@ -27,6 +27,11 @@ public record Trajectory(
     states = states.stream().map(List::copyOf).toList();
   }
 
+  /** The same course, at its place among several areas. */
+  public Trajectory placed(boolean top, boolean leaf) {
+    return new Trajectory(scenario, area, top, leaf, timeline, states, vitals);
+  }
+
   public List<GroupState> in(int year) {
     return states.get((year - timeline.first()) / timeline.step());
   }

@@ -275,9 +275,7 @@ public final class Run {
       throw InvalidInput.at(out, "the output would replace the input; write elsewhere");
     }
     files.write(
-        out,
-        ResultWorkbook.of(Region.withInputs(summary, tables), catalog).file(Seal.RESULT),
-        WorkbookFile::isUneditedResult);
+        out, ResultWorkbook.of(summary, catalog).file(Seal.RESULT), WorkbookFile::isUneditedResult);
     return List.of(out);
   }
 

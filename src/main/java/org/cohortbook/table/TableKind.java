@@ -60,13 +60,13 @@ public final class TableKind {
       standard(
           "labor-migration",
           "Net migrants who come for work.",
-          "area group sex age period*",
+          "area scenario group sex age period*",
           net("persons"));
   public static final TableKind GIVEN_MIGRATION =
       standard(
           "given-migration",
           "Net migrants that take the place of the forecast ones.",
-          "area group sex age period*",
+          "area scenario group sex age period*",
           net("persons"));
   public static final TableKind PARTICIPATION =
       standard(
@@ -78,7 +78,7 @@ public final class TableKind {
       standard(
           "labor-market",
           "Jobs, commuting and unemployment.",
-          "area year",
+          "area scenario year",
           Field.JOBS,
           Field.JOBS_PER_WORKER,
           Field.NET_IN_COMMUTERS,
@@ -87,7 +87,7 @@ public final class TableKind {
       standard(
           "adjustments",
           "Your factors on fertility, mortality or migration.",
-          "area component* group sex age period",
+          "area scenario component* group sex age period",
           ratio("factor", 0, 100));
   public static final TableKind COUNTY_HISTORY =
       standard(
@@ -140,7 +140,7 @@ public final class TableKind {
       standard(
           "special-populations",
           "People in prisons, on campuses and on bases.",
-          "area kind group sex* age* year*",
+          "area scenario kind group sex* age* year*",
           count("population"));
   public static final TableKind AREAS =
       standard(
@@ -220,7 +220,7 @@ public final class TableKind {
       standard(
           "housing",
           "Planned homes, and the share that stands empty.",
-          "area year*",
+          "area scenario year*",
           Field.HOUSING_UNITS,
           Field.VACANCY_RATE);
   public static final TableKind AGE_BANDS =

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,10 +20,14 @@ public final class Tables {
   /** The name of the only group, or the only area, where the population table gives none. */
   public static final String ALL = "All";
 
+  /** Starts the name of the area that holds what the others leave of their parent. */
+  public static final String REST = "Rest of ";
+
   private final Schema schema;
   private final Origin origin;
   private final Map<TableKind, Table> tables;
   private final Problems found;
+  private final Shown shown;
 
   /**
    * What was worked out for one area and holds for the others. All the areas of one input share it.
@@ -32,7 +35,7 @@ public final class Tables {
   private final Map<Object, Object> amongAreas;
 
   public Tables(Schema schema, Origin origin, Collection<Table> tables, Problems found) {
-    this(schema, origin, tables, found, new ConcurrentHashMap<>());
+    this(schema, origin, tables, found, new ConcurrentHashMap<>(), Shown.USUAL);
   }
 
   private Tables(
@@ -40,7 +43,9 @@ public final class Tables {
       Origin origin,
       Collection<Table> tables,
       Problems found,
-      Map<Object, Object> amongAreas) {
+      Map<Object, Object> amongAreas,
+      Shown shown) {
+    this.shown = shown;
     this.amongAreas = amongAreas;
     this.schema = schema;
     this.origin = origin;
@@ -94,18 +99,18 @@ public final class Tables {
   public Tables noting(Problems more) {
     Problems all = problems();
     all.addAll(more);
-    return new Tables(schema, origin, tables.values(), all, amongAreas);
+    return new Tables(schema, origin, tables.values(), all, amongAreas, shown);
   }
 
   /** The same tables with their problems forgotten; a bad cell keeps its stand-in value. */
   public Tables forgiven() {
-    return new Tables(schema, origin, tables.values(), new Problems());
+    return new Tables(schema, origin, tables.values(), new Problems()).showing(shown);
   }
 
   public Tables with(Table table) {
     List<Table> changed = new ArrayList<>(tables.values());
     changed.add(table);
-    return new Tables(schema, origin, changed, found, amongAreas);
+    return new Tables(schema, origin, changed, found, amongAreas, shown);
   }
 
   public Tables with(Setting setting, Datum value) {
@@ -115,37 +120,21 @@ public final class Tables {
     return with(settings.withRows(rows));
   }
 
-  /** For each area, its own rows and those that apply to all areas. */
-  public Map<String, Tables> byArea() {
-    Map<String, List<Table>> split = new LinkedHashMap<>();
-    areas().forEach(area -> split.put(area, new ArrayList<>()));
-    for (Table table : tables.values()) {
-      if (table.areas().isEmpty()) {
-        split.values().forEach(list -> list.add(table));
-        continue;
-      }
-      Map<String, List<Row>> byArea = new HashMap<>();
-      for (Row row : table.rows()) {
-        byArea.computeIfAbsent(row.key().text(Dimension.AREA), area -> new ArrayList<>()).add(row);
-      }
-      Table common = table.withRows(byArea.getOrDefault("", List.of()));
-      split.forEach(
-          (area, list) -> {
-            List<Row> rows = byArea.get(area);
-            if (rows != null) {
-              rows.addAll(0, common.rows());
-            }
-            list.add(rows == null ? common : table.withRows(rows));
-          });
-    }
-    Map<String, Tables> areas = new LinkedHashMap<>();
-    split.forEach(
-        (area, list) -> areas.put(area, new Tables(schema, origin, list, found, amongAreas)));
-    return areas;
+  /** These tables in the place of all. */
+  Tables withOnly(List<Table> others) {
+    return new Tables(schema, origin, others, found, amongAreas, shown);
+  }
+
+  public Shown shown() {
+    return shown;
+  }
+
+  public Tables showing(Shown other) {
+    return new Tables(schema, origin, tables.values(), found, amongAreas, other);
   }
 
   /**
-   * The one value for a key among all the areas that {@link #byArea} gave. Safe to call from
+   * The one value for a key among all the areas that {@link AreaTables} gave. Safe to call from
    * several threads.
    */
   public Object amongAreas(Object key, Supplier<Object> work) {

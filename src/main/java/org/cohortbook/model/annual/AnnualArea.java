@@ -192,6 +192,11 @@ final class AnnualArea extends AreaForecast {
     return ordinary.get(year - scope.baseYear()).get(group);
   }
 
+  @Override
+  protected boolean startsAsItsChildren() {
+    return true;
+  }
+
   /** Its columns join those of the run stage by stage, which is the order of their tables. */
   @Override
   protected void afterStage() {

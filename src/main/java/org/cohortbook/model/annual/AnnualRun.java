@@ -17,13 +17,17 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.housing.Housing;
 import org.cohortbook.model.step.Basis;
 import org.cohortbook.model.step.ControlTotals;
+import org.cohortbook.model.step.Family;
 import org.cohortbook.model.step.OverrideStage;
 import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
@@ -47,7 +51,8 @@ public final class AnnualRun {
   private final Fertility fertility;
   private final NetMigration migration;
   private final YearStep step;
-  private final Map<Scenario, ControlTotals> controls = new HashMap<>();
+  private final Map<Scenario, ByScenario<ControlTotals>> controls = new HashMap<>();
+  private final Map<String, Censuses> byScenario = new HashMap<>();
   private final Housing housing;
   private final Map<Scenario, Basis> bases = new HashMap<>();
 
@@ -78,12 +83,17 @@ public final class AnnualRun {
                 : null);
     step = new YearStep(context, fertility, newborns, immigrants);
 
-    scope
-        .scenarios()
-        .forEach(
-            scenario ->
-                controls.put(scenario, new ControlTotals(context, scenario, censuses::atBase)));
-    housing = new Housing(context, censuses.special());
+    for (Scenario scenario : scope.scenarios()) {
+      controls.put(
+          scenario, ControlTotals.read(context, ScenarioChoice.of(scenario), censuses::atBase));
+      byScenario.put(scenario.name(), censuses.under(scenario));
+    }
+    housing =
+        new Housing(
+            context,
+            scenario -> requireNonNull(byScenario.get(scenario)).special(),
+            new TrialRun(context, Housing.CALIBRATED, again -> new AnnualRun(again).project()),
+            Housing.Surroundings.NONE);
     noteIgnoredInputs();
     for (Scenario scenario : scope.scenarios()) {
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
@@ -230,7 +240,7 @@ public final class AnnualRun {
               isBasis
                   ? bases.computeIfAbsent(scenario, absent -> Basis.inRun()).recorded()
                   : Plans.MET);
-      requireNonNull(controls.get(scenario)).verify(context, subject(scenario), areas);
+      requireNonNull(controls.get(scenario)).current().verify(context, subject(scenario), areas);
     }
     OverrideStage.verifyParents(context, scenario, areas);
     projected.put(scenario, areas);
@@ -278,7 +288,7 @@ public final class AnnualRun {
   private void project(
       Scenario scenario, Plans plans, @Nullable AnnualArea parent, Map<String, AnnualArea> areas) {
     Geography geography = scope.geography();
-    ControlTotals totals = requireNonNull(controls.get(scenario));
+    ByScenario<ControlTotals> totals = requireNonNull(controls.get(scenario));
     List<AnnualArea> family =
         (parent == null ? geography.roots() : geography.children(parent.name()))
             .stream()
@@ -288,13 +298,13 @@ public final class AnnualRun {
                             context,
                             area,
                             scenario,
-                            censuses,
+                            requireNonNull(byScenario.get(scenario.name())),
                             step,
                             assumptions(scenario, area),
-                            totals.affects(area),
+                            totals.current().affects(area),
                             housing.leading(scenario.name(), area)))
                 .toList();
-    Step.project(context, totals, plans, subject(scenario), List.copyOf(family), parent);
+    Step.project(context, totals, plans, subject(scenario), Family.of(family, parent));
     for (AnnualArea area : family) {
       context.join(area.context());
       areas.put(area.name(), area);

@@ -18,10 +18,13 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.TableKind;
 
@@ -51,18 +54,35 @@ final class Censuses {
   private final Calculation calculation;
   private final Problems problems;
   private final Counts counts;
+  private final Subject whose;
   private final SpecialPopulations given;
   private final Set<String> settingAside = new HashSet<>();
   private final Map<Key, Expr> counted = new HashMap<>();
   private final Map<Key, Column> specials = new HashMap<>();
 
+  /** The censuses with the special populations that all scenarios have. */
   Censuses(Context context) {
+    this(context, Scenario.BASELINE, Subject.ALL);
+  }
+
+  /** The same under a scenario, which may have special populations of its own. */
+  Censuses under(Scenario scenario) {
+    return context
+            .table(TableKind.SPECIAL_POPULATIONS)
+            .names(Dimension.SCENARIO)
+            .contains(scenario.name())
+        ? new Censuses(context, scenario, scope.subject(scenario.name()))
+        : this;
+  }
+
+  private Censuses(Context context, Scenario scenario, Subject whose) {
+    this.whose = whose;
     this.context = context;
     scope = context.scope();
     calculation = context.calculation();
     problems = context.problems();
     counts = new Counts(context.table(TableKind.POPULATION));
-    given = new SpecialPopulations(context, this::atBase);
+    given = new SpecialPopulations(context, ScenarioChoice.of(scenario), this::atBase);
     for (String area : scope.areas()) {
       for (String group : scope.groups()) {
         Sex.BOTH.forEach(sex -> counted(area, group, sex, scope.baseYear()));
@@ -200,7 +220,10 @@ final class Censuses {
       specials.put(
           key.in(shown),
           calculation.define(
-              SPECIAL, scope.subject(area, group, sex).in(shown), scope.labels(), people));
+              SPECIAL,
+              scope.subject(area, group, sex).scenario(whose.scenario()).in(shown),
+              scope.labels(),
+              people));
     }
     Column column = requireNonNull(specials.get(key.in(shown)));
     given.show(key, year, people -> column);

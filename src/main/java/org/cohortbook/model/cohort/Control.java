@@ -4,32 +4,52 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scope;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A total that some of a year's cells must add up to. A blank key is summed over.
  *
  * @param origin its row; for one that is worked out, a row that it comes from
+ * @param areas those that it covers, if they are not just the area of its key
+ * @param groups the same for groups
  */
-public record Control(Key key, Expr target, Origin origin) {
+public record Control(Key key, Expr target, Origin origin, Set<String> areas, Set<String> groups) {
+  public Control(Key key, Expr target, Origin origin) {
+    this(key, target, origin, Set.of(), Set.of());
+  }
+
+  /** The same control, over the areas that make up its own. */
+  public Control over(Geography geography) {
+    String area = key.text(Dimension.AREA);
+    return geography.isSum(area)
+        ? new Control(key, target, origin, Set.copyOf(geography.family(area)), groups)
+        : this;
+  }
+
+  public Control withTarget(Expr other) {
+    return new Control(key, other, origin, areas, groups);
+  }
+
   public static Control of(Row row) {
     return new Control(row.key(), row.datum(), row.origin());
   }
@@ -59,7 +79,7 @@ public record Control(Key key, Expr target, Origin origin) {
                         context.scope().labels().get(context.scope().ages().size() - 1)));
       }
       if ((row.key().area() != null && !areas.contains(row.key().area()))
-          || (row.key().group() != null && !context.scope().groups().contains(row.key().group()))) {
+          || !hasGroup(context.scope(), row.key())) {
         context
             .problems()
             .error(
@@ -72,13 +92,36 @@ public record Control(Key key, Expr target, Origin origin) {
     }
   }
 
+  /** Whether the people of a row's group can be told from others in all its areas. */
+  private static boolean hasGroup(Scope scope, Key row) {
+    if (row.group() == null) {
+      return true;
+    }
+    List<List<String>> groups =
+        scope.geography().projected(row.text(Dimension.AREA)).stream().map(scope::groups).toList();
+    return groups.stream().anyMatch(each -> each.contains(row.group()))
+        && groups.stream()
+            .allMatch(each -> each.contains(row.group()) || !each.equals(List.of(Tables.ALL)));
+  }
+
   public String name() {
     return key.at(null).equals(Key.ANY) ? "everyone, " + key : key.toString();
   }
 
   public boolean covers(Key cohort) {
-    return Stream.of(Dimension.AREA, Dimension.GROUP, Dimension.SEX)
-        .allMatch(part -> key.get(part) == null || Objects.equals(key.get(part), cohort.get(part)));
+    return coversArea(cohort)
+        && has(groups, key.group(), cohort.group())
+        && (key.sex() == null || key.sex() == cohort.sex());
+  }
+
+  public boolean coversArea(Key cohort) {
+    return has(areas, key.area(), cohort.area());
+  }
+
+  private static boolean has(Set<String> several, @Nullable String one, @Nullable String name) {
+    return several.isEmpty()
+        ? one == null || one.equals(name)
+        : name != null && several.contains(name);
   }
 
   /** Its positions among the cells of the cohorts, each with all the ages, one after the other. */
@@ -96,6 +139,7 @@ public record Control(Key key, Expr target, Origin origin) {
    */
   public static List<List<Raking.Margin>> families(
       List<Control> controls, List<Key> cohorts, List<Age> ages) {
+    boolean hasSums = controls.stream().anyMatch(control -> !control.areas().isEmpty());
     Map<String, List<List<Raking.Margin>>> byShape = new TreeMap<>();
     for (Control control : controls) {
       Key key = control.key();
@@ -108,10 +152,14 @@ public record Control(Key key, Expr target, Origin origin) {
           new Raking.Margin(control.name(), control.cells(cohorts, ages), control.target().value());
       List<List<Raking.Margin>> families =
           byShape.computeIfAbsent(shape, absent -> new ArrayList<>());
-      // Bands such as 18+ and 65+ overlap, and so need families of their own.
+      // Bands such as 18+ and 65+ overlap, as do areas within areas. They need families of their
+      // own.
       Optional<List<Raking.Margin>> apart =
           families.stream()
-              .filter(family -> key.age() == null || family.stream().noneMatch(margin::overlaps))
+              .filter(
+                  family ->
+                      (key.age() == null && !hasSums)
+                          || family.stream().noneMatch(margin::overlaps))
               .findFirst();
       apart.ifPresentOrElse(
           family -> family.add(margin), () -> families.add(new ArrayList<>(List.of(margin))));

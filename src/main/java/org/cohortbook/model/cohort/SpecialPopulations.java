@@ -1,43 +1,30 @@
 package org.cohortbook.model.cohort;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Scope;
-import org.cohortbook.problem.Problems;
-import org.cohortbook.table.Counts;
-import org.cohortbook.table.Dimension;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Row;
-import org.cohortbook.table.Series;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
  * Prisons, campuses and bases: people who keep their ages, and follow a series of their own. The
- * step, the households and the labor force all take them from here. A band, and a row with no
- * group, is split as the base population is.
+ * step, the households and the labor force all take them from here. Up to the base year, they come
+ * from the rows for all scenarios.
  */
 public final class SpecialPopulations {
-
   public static final Quantity QUANTITY =
       Quantity.of(
           "special population",
@@ -46,106 +33,60 @@ public final class SpecialPopulations {
               "Special",
               "People in prisons, on campuses and on bases, who do not age with the rest."));
 
-  /**
-   * The rows of one kind, group and sex.
-   *
-   * @param key has no group if all groups share the rows
-   */
-  private record Rows(Key key, NavigableSet<Integer> years) {
-    String kind() {
-      return key.text(Dimension.KIND);
-    }
-
-    boolean covers(Key cohort) {
-      return key.sex() == cohort.sex()
-          && (key.group() == null || key.group().equals(cohort.group()));
-    }
-  }
-
-  private final Scope scope;
-  private final Problems problems;
-  private final BasePopulation base;
-  private final Counts counts;
-  private final Map<String, List<Rows>> byArea = new HashMap<>();
+  private final int baseYear;
+  private final boolean isEmpty;
+  private final ByScenario<SpecialSeries> series;
 
   /** By cohort and year, so that all who ask get the same cells. */
   private final Map<Key, Expr> resolved = new HashMap<>();
 
   /** Reads the table. Nothing else in a run does. */
-  public SpecialPopulations(Context context, BasePopulation base) {
-    scope = context.scope();
-    problems = context.problems();
-    this.base = base;
-    Table given = context.countsToShare(TableKind.SPECIAL_POPULATIONS);
-    given.requireTime(Time::isYear, "a single year", problems);
-    Table table =
-        given
-            .where(key -> requireNonNull(key.time()).isYear())
-            .leavingOut(
-                key -> key.area() != null && !scope.geography().isLeaf(key.area()),
-                "a parent has the special populations of its children",
-                problems);
-    counts = new Counts(table);
-    Map<Key, NavigableSet<Integer>> series = new LinkedHashMap<>();
-    for (Row row : table.rows()) {
-      series
-          .computeIfAbsent(row.key().aged(null).at(null), absent -> new TreeSet<>())
-          .add(row.key().year());
-    }
-    series.forEach(
-        (key, years) -> {
-          check(key, years, series.keySet());
-          byArea
-              .computeIfAbsent(key.text(Dimension.AREA), absent -> new ArrayList<>())
-              .add(new Rows(key, years));
-        });
-  }
-
-  private void check(Key key, NavigableSet<Integer> years, Set<Key> all) {
-    Origin place = counts.rows(key.in(years.first())).get(0).origin();
-    if (years.first() > scope.baseYear()) {
-      problems.error(
-          place,
-          "the special population %s starts in %s; expected a row for base_year %s too, with 0 if it was not yet there"
-              .formatted(key, years.first(), scope.baseYear()));
-    }
-    if (key.group() != null && all.contains(key.with(Dimension.GROUP, null))) {
-      problems.error(
-          place,
-          "the special population %s is also given with no group; expected a group in all its rows, or in none"
-              .formatted(key));
-    }
-  }
-
-  private List<Rows> rowsOf(String area) {
-    return byArea.getOrDefault(area, List.of());
+  public SpecialPopulations(Context context, ScenarioChoice choice, BasePopulation base) {
+    baseYear = context.scope().baseYear();
+    isEmpty = !context.tables().has(TableKind.SPECIAL_POPULATIONS);
+    series =
+        choice.read(
+            context.countsToShare(TableKind.SPECIAL_POPULATIONS),
+            rows -> new SpecialSeries(context, rows, base));
   }
 
   /** The years for which the area has any row; none if it has no special population. */
   public NavigableSet<Integer> years(String area) {
-    return rowsOf(area).stream()
-        .flatMap(rows -> rows.years().stream())
+    return series.all().stream()
+        .flatMap(each -> each.years(area).stream())
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
   /** The area's kinds, as they are named. That of rows without one is empty. */
   public List<String> kinds(String area) {
-    return rowsOf(area).stream().map(Rows::kind).distinct().sorted().toList();
+    return series.all().stream()
+        .flatMap(each -> each.kinds(area).stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** Whether the rows for all scenarios are not the only ones. */
+  public boolean variesByScenario() {
+    return !series.all().equals(List.of(series.common()));
+  }
+
+  /**
+   * As {@link #ofKinds}, from the rows for all scenarios. A count of group quarters has these among
+   * it.
+   */
+  public Expr counted(Key cohort, int year, Predicate<String> kinds) {
+    return series.common().ofKinds(cohort, year, kinds);
   }
 
   /** All of an area's special populations in a year. */
   public Expr total(String area, int year) {
-    return Expr.sumOf(rowsOf(area), rows -> total(rows, year));
-  }
-
-  private Expr total(Rows rows, int year) {
-    return Series.interpolate(
-        rows.years(), year, known -> Expr.sumOf(counts.rows(rows.key().in(known)), Row::datum));
+    return series.pick(year > baseYear, each -> each.total(area, year));
   }
 
   /** How many come or go between two years, with no kind or sex making up for another. */
   public Expr turnover(String area, int from, int to) {
-    return Expr.sumOf(rowsOf(area), rows -> total(rows, to).minus(total(rows, from)).abs());
+    return series.pick(each -> each.turnover(area, from, to));
   }
 
   /**
@@ -154,9 +95,9 @@ public final class SpecialPopulations {
    * this is its column.
    */
   public Expr of(Key cohort, int year) {
-    return byArea.containsKey(cohort.text(Dimension.AREA))
-        ? resolved.computeIfAbsent(cohort.in(year), absent -> ofKinds(cohort, year, kind -> true))
-        : Expr.ZERO;
+    return isEmpty
+        ? Expr.ZERO
+        : resolved.computeIfAbsent(cohort.in(year), absent -> ofKinds(cohort, year, kind -> true));
   }
 
   /** As {@link #of}, after giving them the column that {@code define} makes, if they have none. */
@@ -170,26 +111,6 @@ public final class SpecialPopulations {
 
   /** As {@link #of}, for some of the {@link #kinds}. */
   public Expr ofKinds(Key cohort, int year, Predicate<String> kinds) {
-    String area = cohort.text(Dimension.AREA);
-    List<Rows> covering =
-        rowsOf(area).stream()
-            .filter(rows -> rows.covers(cohort) && kinds.test(rows.kind()))
-            .toList();
-    return Expr.sumOf(
-        covering,
-        rows -> {
-          List<Expr> sharing =
-              rows.key().group() != null
-                  ? List.of(base.of(cohort))
-                  : scope.groups().stream()
-                      .map(group -> base.of(cohort.with(Dimension.GROUP, group)))
-                      .toList();
-          return Series.interpolate(
-              rows.years(),
-              year,
-              known ->
-                  counts.spread(
-                      rows.key().in(known), scope.ages(), base.of(cohort), sharing, problems));
-        });
+    return series.pick(year > baseYear, each -> each.ofKinds(cohort, year, kinds));
   }
 }

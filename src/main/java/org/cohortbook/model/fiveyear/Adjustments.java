@@ -6,11 +6,15 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.ByScenario;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Choice;
@@ -20,6 +24,7 @@ import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schedule;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
 
 /** The planner's factors on an area's fertility, mortality and migration. */
 final class Adjustments {
@@ -43,12 +48,18 @@ final class Adjustments {
 
   private final Timeline timeline;
   private final Problems problems;
-  private final Map<Component, Rates> all = new EnumMap<>(Component.class);
-  private final Map<Component, Rates> past = new EnumMap<>(Component.class);
+  private final Scope scope;
+  private final ByScenario<Map<Component, Rates>> all;
+  private final Map<Component, Rates> past;
 
-  Adjustments(Table table, Timeline timeline, Problems problems) {
-    this.timeline = timeline;
-    this.problems = problems;
+  Adjustments(Context context) {
+    scope = context.scope();
+    timeline = scope.timeline();
+    problems = context.problems();
+    Table table =
+        context
+            .table(TableKind.ADJUSTMENTS)
+            .leavingOutSeriesAfter(scope.lastYear(), TableKind.ADJUSTMENTS.fields(), problems);
     List<String> names = Arrays.stream(Component.values()).map(Choice::word).toList();
     for (Row row : table.rows()) {
       String name = row.key().text(Dimension.COMPONENT);
@@ -65,12 +76,23 @@ final class Adjustments {
     int calibrated =
         timeline.calibration().stream().mapToInt(Time::to).reduce(timeline.base(), Math::max);
     Table ofPast =
-        table.where(
-            key -> key.time() != null && !key.time().isYear() && key.time().to() <= calibrated);
-    for (Component component : Component.values()) {
-      all.put(component, Rates.of(table.where(component::isOf)));
-      past.put(component, Rates.of(ofPast.where(component::isOf)));
-    }
+        table
+            .under("")
+            .where(
+                key -> key.time() != null && !key.time().isYear() && key.time().to() <= calibrated);
+    all = scope.choice().read(table, this::byComponent);
+    past = byComponent(ofPast);
+  }
+
+  private Map<Component, Rates> byComponent(Table table) {
+    Map<Component, Rates> factors = new EnumMap<>(Component.class);
+    Arrays.stream(Component.values())
+        .forEach(
+            component ->
+                factors.put(
+                    component,
+                    Rates.of(table.where(component::isOf)).inheriting(scope::enclosing)));
+    return factors;
   }
 
   /**
@@ -97,21 +119,32 @@ final class Adjustments {
    * after its period, until another takes its place.
    */
   Expr migrationSoFar(Key cohort, Time period) {
-    Rates factors = requireNonNull(all.get(Component.MIGRATION));
-    return factors.isEmpty()
-        ? Expr.ONE
-        : schedule(factors, Component.MIGRATION, cohort, FiveYear.AGES)
-            .latest(timeline.periods(timeline.base(), period.to()), Component.MIGRATION.yearsIn());
+    return all.pick(
+        scope.isPlanned(period),
+        rows -> {
+          Rates factors = requireNonNull(rows.get(Component.MIGRATION));
+          return factors.isEmpty()
+              ? Expr.ONE
+              : schedule(factors, Component.MIGRATION, cohort, FiveYear.AGES)
+                  .latest(
+                      timeline.periods(timeline.base(), period.to()),
+                      Component.MIGRATION.yearsIn());
+        });
   }
 
   private Expr in(
       Component component, Key cohort, List<Age> ages, Time period, boolean calibrated) {
-    Rates factors =
-        requireNonNull((calibrated || !timeline.isForecast(period) ? past : all).get(component));
-    return factors.isEmpty()
-        ? Expr.ONE
-        : schedule(factors, component, cohort, ages)
-            .orElse(period, period.from() + component.yearsIn(), Expr.ONE);
+    Function<Map<Component, Rates>, Expr> find =
+        rows -> {
+          Rates factors = requireNonNull(rows.get(component));
+          return factors.isEmpty()
+              ? Expr.ONE
+              : schedule(factors, component, cohort, ages)
+                  .orElse(period, period.from() + component.yearsIn(), Expr.ONE);
+        };
+    return calibrated || !timeline.isForecast(period)
+        ? find.apply(past)
+        : all.pick(scope.isPlanned(period), find);
   }
 
   private Schedule schedule(Rates factors, Component component, Key cohort, List<Age> ages) {

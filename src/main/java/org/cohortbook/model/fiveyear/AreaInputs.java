@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BasePopulation;
@@ -31,39 +34,63 @@ record AreaInputs(
     BirthsAndDeaths equations,
     InitialMigration initial,
     InducedMigration induced) {
-  static AreaInputs of(Context context) {
-    Scope scope = context.scope();
-    Periods periods = new Periods(Group.of(context));
-    BasePopulation base = base(periods.groups(), scope.baseYear());
-    SpecialPopulations special = new SpecialPopulations(context, base);
-    Adjustments adjustments =
-        new Adjustments(
-            context
-                .table(TableKind.ADJUSTMENTS)
-                .leavingOutSeriesAfter(
-                    scope.lastYear(), TableKind.ADJUSTMENTS.fields(), context.problems()),
-            scope.timeline(),
-            context.problems());
-    Migrants given =
-        new Migrants(
-            context.countsToShare(TableKind.GIVEN_MIGRATION),
-            FiveYear.AGES,
-            Age.andOver(0),
-            scope.groups(),
-            base,
-            context.problems());
+  /**
+   * @param context has the area's history up to its launch
+   * @param groups with their counts
+   * @param sharesJobs whether the area is a part of a sum that has a labor market
+   */
+  static AreaInputs of(
+      Context context,
+      List<Group> groups,
+      boolean sharesJobs,
+      Function<SpecialPopulations, Housing> housing) {
+    Context counted = fromLastCount(context);
+    Scope scope = counted.scope();
+    Periods periods = new Periods(groups);
+    BasePopulation base = base(groups, scope.baseYear());
+    SpecialPopulations special = new SpecialPopulations(context, scope.choice(), base);
+    Adjustments adjustments = new Adjustments(counted);
+    ByScenario<Migrants> given =
+        scope
+            .choice()
+            .read(
+                context.countsToShare(TableKind.GIVEN_MIGRATION),
+                rows ->
+                    new Migrants(
+                        rows,
+                        FiveYear.AGES,
+                        Age.andOver(0),
+                        scope.groups(),
+                        base,
+                        context.problems()));
     context
         .table(TableKind.PAST_TOTALS)
         .requireTime(Time::isYear, "a single year", context.problems());
-    return new AreaInputs(
-        periods,
-        base,
-        new SetAside(context, special),
-        new Housing(context, special),
-        adjustments,
-        new BirthsAndDeaths(context, periods, adjustments),
-        new InitialMigration(periods, given, scope.scenario()),
-        new InducedMigration(context, periods, base));
+    AreaInputs inputs =
+        new AreaInputs(
+            periods,
+            base,
+            new SetAside(context, special),
+            housing.apply(special),
+            adjustments,
+            new BirthsAndDeaths(counted, periods, adjustments),
+            new InitialMigration(periods, given, scope),
+            new InducedMigration(context, periods, base, sharesJobs));
+    new IgnoredInputs(counted).report(inputs);
+    return inputs;
+  }
+
+  /**
+   * The context of an area's history and of its trend, which both start from its own last count.
+   */
+  static Context fromLastCount(Context context) {
+    return context.within(context.scope().fromLastCount());
+  }
+
+  /** Defines each group's people in each year of history, as they were counted. */
+  NavigableMap<Integer, Map<Group, Tally>> counts(Context context) {
+    Context counted = fromLastCount(context);
+    return new Midpoints(counted, special).all(periods, counted.scope().timeline());
   }
 
   private static BasePopulation base(List<Group> groups, int year) {

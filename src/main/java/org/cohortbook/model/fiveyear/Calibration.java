@@ -1,6 +1,8 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -34,20 +36,55 @@ final class Calibration {
         : new Time(periods.get(0).from(), periods.get(periods.size() - 1).to());
   }
 
-  Column birthsFactor(Group group, List<Events> births) {
+  /**
+   * A factor, with the events behind it: the area's own or, where it has none, those that it
+   * borrows.
+   */
+  record Factor(Column column, List<Events> events) {}
+
+  /** {@code ofParent} has the parent's factors by group; none if there is no parent. */
+  Factor birthsFactor(Group group, List<Events> births, Map<Group, Factor> ofParent) {
     return births.isEmpty()
-        ? one(Rules.BIRTHS_FACTOR, group)
-        : pool(Rules.BIRTHS_FACTOR, group.subject(span()), births);
+        ? borrow(Rules.PARENTS_BIRTHS_FACTOR, group, ofParent)
+            .orElseGet(() -> one(Rules.BIRTHS_FACTOR, group))
+        : new Factor(pool(Rules.BIRTHS_FACTOR, group.subject(span()), births), births);
   }
 
-  Column deathsFactor(Group group, List<Events> deaths) {
+  private Optional<Factor> borrow(Rule rule, Group group, Map<Group, Factor> ofParent) {
+    List<Factor> same =
+        ofParent.entrySet().stream()
+            .filter(each -> each.getKey().name().equals(group.name()))
+            .map(Map.Entry::getValue)
+            .toList();
+    List<Factor> lending = same.isEmpty() ? List.copyOf(ofParent.values()) : same;
+    List<Events> events = lending.stream().flatMap(factor -> factor.events().stream()).toList();
+    if (events.isEmpty()) {
+      return Optional.empty();
+    }
+    commentary.check(
+        Check.Kind.ASSUMPTION,
+        "The %s is that of the parent, since the area has no reported figure"
+            .formatted(rule.quantity().name()),
+        null);
+    Expr factor =
+        lending.size() == 1
+            ? lending.get(0).column()
+            : Expr.sumOf(events, Events::actual)
+                .over(Expr.sumOf(events, Events::estimated), Expr.ONE);
+    return Optional.of(new Factor(calculation.define(rule, group.subject(span()), factor), events));
+  }
+
+  Factor deathsFactor(Group group, List<Events> deaths, Map<Group, Factor> ofParent) {
     return deaths.isEmpty()
-        ? one(Rules.DEATHS_FACTOR, group)
-        : ratio(
-            Rules.DEATHS_FACTOR,
-            group.subject(span()),
-            Expr.sumOf(deaths, Events::actual),
-            Expr.sumOf(deaths, Events::estimated));
+        ? borrow(Rules.PARENTS_DEATHS_FACTOR, group, ofParent)
+            .orElseGet(() -> one(Rules.DEATHS_FACTOR, group))
+        : new Factor(
+            ratio(
+                Rules.DEATHS_FACTOR,
+                group.subject(span()),
+                Expr.sumOf(deaths, Events::actual),
+                Expr.sumOf(deaths, Events::estimated)),
+            deaths);
   }
 
   /**
@@ -84,13 +121,13 @@ final class Calibration {
     return factor;
   }
 
-  private Column one(Rule rule, Group group) {
+  private Factor one(Rule rule, Group group) {
     Column factor = calculation.define(rule, group.subject(span()), Expr.ONE);
     commentary.check(
         timeline.history().isEmpty() ? Check.Kind.ASSUMPTION : Check.Kind.WARNING,
         "The %s of %s is 1, since no historical period has a reported figure to calibrate on"
             .formatted(rule.quantity().name(), group.name()),
         factor.cell(0));
-    return factor;
+    return new Factor(factor, List.of());
   }
 }

@@ -55,9 +55,9 @@ final class CarriedMigration implements MigrationTrend {
                 .times(now.get(sex))
                 .over(then.get(sex), Expr.ZERO)
                 .times(sources.adjustments().migration(group.key(sex), period));
-    Expr factor = sources.context().scope().scenario().migration();
+    Expr factor = sources.context().scope().scenario(period).migration();
     Tally initial =
-        timeline.isForecast(before)
+        sources.context().scope().isPlanned(before)
             ? sources.initial().defineShifted(Rules.CARRIED, group, period, migrants)
             : sources
                 .initial()

@@ -56,7 +56,7 @@ public final class FiveYear {
   private FiveYear() {}
 
   public static boolean isCensus(Column column) {
-    return column.rule().equals(Rules.CENSUS);
+    return List.of(Rules.CENSUS, Rules.HELD_CENSUS, Rules.REST).contains(column.rule());
   }
 
   public static boolean isMeanWomen(Column column) {

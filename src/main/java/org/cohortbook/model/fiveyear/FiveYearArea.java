@@ -3,7 +3,6 @@ package org.cohortbook.model.fiveyear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.step.AreaForecast;
@@ -26,9 +26,11 @@ import org.cohortbook.model.step.GroupStep;
 import org.cohortbook.model.step.MigrationPart;
 import org.cohortbook.model.step.Move;
 import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.model.step.Scaling;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
+import org.cohortbook.projection.Trajectory;
 import org.jspecify.annotations.Nullable;
 
 /** One area of the five-year model: its inputs, its history, and its part in each step. */
@@ -36,13 +38,20 @@ final class FiveYearArea extends AreaForecast {
   private static final Rule BEFORE_CONTROLS =
       Quantity.of("population before control totals", Unit.PERSONS, ControlFactors.TOPIC)
           .rule(
-              "Closed population, revised + final net migration + any migrants for homes.",
+              "Closed population, revised + final net migration + any migrants for homes and to the"
+                  + " parent.",
               Rule.OWN);
   private static final Rule FOR_CONTROLS =
       Quantity.of("migration for control totals", Unit.PERSONS, ControlFactors.TOPIC)
           .rule(
               "The population before control totals x (the factor for its control - 1). Under"
                   + " based_on, the migrants of the basis.",
+              Rule.OWN);
+  private static final Rule FOR_PARENT =
+      Quantity.of("migration to the parent's total", Unit.PERSONS, Scaling.TOPIC)
+          .rule(
+              "The population so far x (the control ratio - 1). Where no child has anyone of an"
+                  + " age, the parent's people are shared among them.",
               Rule.OWN);
   private static final Rule FOR_HOMES =
       Quantity.of("migrants for homes", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS)
@@ -55,18 +64,23 @@ final class FiveYearArea extends AreaForecast {
   private final Periods periods;
   private final History history;
   private final MigrationTrend trend;
-  private final Map<Time, Map<Group, Tally>> initial = new HashMap<>();
 
-  /** Works out the history. See {@link History} for {@code trial}. */
-  FiveYearArea(Context context, AreaInputs inputs, Optional<TrialRun> trial) {
+  /** Works out the history. See {@link History} for the last three arguments. */
+  FiveYearArea(
+      Context context,
+      AreaInputs inputs,
+      Map<Integer, Map<Group, Tally>> people,
+      Optional<History> parent,
+      Optional<TrialRun> trial) {
     super(
         context,
         context.scope().area(),
         inputs.housing().leading(context.scope().scenario().name(), context.scope().area()));
     this.inputs = inputs;
     periods = inputs.periods();
-    history = new History(context, periods, inputs.special(), inputs.equations(), trial);
-    Timeline timeline = context.scope().timeline();
+    Context counted = AreaInputs.fromLastCount(context);
+    history = new History(counted, inputs, people, parent, trial);
+    Timeline timeline = counted.scope().timeline();
     finish(finished(Time.of(timeline.first()), group -> Change.NONE));
     for (Time period : timeline.history()) {
       finish(
@@ -80,7 +94,7 @@ final class FiveYearArea extends AreaForecast {
             .get(MigrationMethod.SETTING)
             .trend(
                 new MigrationTrend.Sources(
-                    context,
+                    counted,
                     periods,
                     history,
                     inputs.special(),
@@ -90,6 +104,12 @@ final class FiveYearArea extends AreaForecast {
 
   AreaInputs inputs() {
     return inputs;
+  }
+
+  /** Its people, once all steps are taken. */
+  Trajectory trajectory() {
+    Scope scope = context().scope();
+    return scope.trajectory(scope.scenario(), name(), states());
   }
 
   History history() {
@@ -113,7 +133,7 @@ final class FiveYearArea extends AreaForecast {
   @Override
   protected AreaStep birthsAndDeaths(AreaStep step) {
     Time period = step.period();
-    periods.addNaturalChange(period, history.forecast(period, context().scope().scenario()));
+    periods.addNaturalChange(period, history.forecast(period, context().scope().scenario(period)));
     return step.map(
         group ->
             group.with(
@@ -123,7 +143,7 @@ final class FiveYearArea extends AreaForecast {
   @Override
   protected AreaStep trend(AreaStep step) {
     Map<Group, Tally> migrants = trend.in(step.period());
-    initial.put(step.period(), migrants);
+    periods.addInitial(step.period(), migrants);
     return step.map(
         group ->
             group.with(
@@ -135,19 +155,16 @@ final class FiveYearArea extends AreaForecast {
   @Override
   protected AreaStep jobs(AreaStep step) {
     Time period = step.period();
-    Map<Group, Tally> ofTrend = requireNonNull(initial.get(period));
-    Map<Group, Tally> induced = inputs.induced().in(period, ofTrend);
+
+    Map<Group, Tally> induced = inputs.induced().in(period);
     periods.addMigration(
         period,
         periods.each(
             group ->
                 inputs
                     .induced()
-                    .finalMigration(
-                        group,
-                        period,
-                        requireNonNull(ofTrend.get(group)),
-                        requireNonNull(induced.get(group)))));
+                    .finalMigration(group, period, requireNonNull(induced.get(group)))));
+
     return step.map(
         each -> {
           Group group = group(each);
@@ -186,7 +203,14 @@ final class FiveYearArea extends AreaForecast {
   protected GroupStep move(GroupStep group, Time period, MigrationPart part, BySex<Move> moves) {
     Rule rule =
         requireNonNull(
-            Map.of(MigrationPart.HOMES, FOR_HOMES, MigrationPart.CONTROLS, FOR_CONTROLS).get(part));
+            Map.of(
+                    MigrationPart.HOMES,
+                    FOR_HOMES,
+                    MigrationPart.PARENT,
+                    FOR_PARENT,
+                    MigrationPart.CONTROLS,
+                    FOR_CONTROLS)
+                .get(part));
     Tally migrants =
         group(group).define(rule, period, sex -> moves.get(sex).migrants(group.people(sex)));
     return group.with(

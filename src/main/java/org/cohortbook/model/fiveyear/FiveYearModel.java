@@ -1,18 +1,20 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Areas;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.CountyCurve;
-import org.cohortbook.model.Model;
+import org.cohortbook.model.RegionalModel;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -22,7 +24,7 @@ import org.cohortbook.table.Tables;
  * The model of NYMTC Technical Memorandum 8.2: five-year ages and steps, calibrated on reported
  * births and deaths.
  */
-public final class FiveYearModel implements Model {
+public final class FiveYearModel implements RegionalModel {
 
   public static final Setting MIGRATION_PERSISTENCE =
       Setting.number(
@@ -58,6 +60,9 @@ public final class FiveYearModel implements Model {
               "The share of the gap between labor demand and supply that migration closes.")
           .byDefault(1);
 
+  /** Those of one group: on its sheet, and about as many again among the workings. */
+  private static final int CELLS_IN_A_PERIOD = 700;
+
   @Override
   public String name() {
     return "five-year";
@@ -87,7 +92,8 @@ public final class FiveYearModel implements Model {
         TableKind.HOUSEHOLDS,
         TableKind.HOUSING,
         TableKind.AGE_BANDS,
-        TableKind.PROVENANCE);
+        TableKind.PROVENANCE,
+        TableKind.AREAS);
   }
 
   @Override
@@ -118,7 +124,18 @@ public final class FiveYearModel implements Model {
         CountyCurve.SETTING.setting(),
         Setting.COUNTY_DAMPING,
         ControlYears.SETTING.setting(),
-        Setting.HOUSING_RESPONSE);
+        Setting.HOUSING_RESPONSE,
+        Setting.LIVE_CELLS);
+  }
+
+  @Override
+  public List<Setting> settingsOfRegions() {
+    return List.of(Setting.LIVE_CELLS);
+  }
+
+  @Override
+  public boolean hasGroupsByArea() {
+    return true;
   }
 
   @Override
@@ -150,18 +167,40 @@ public final class FiveYearModel implements Model {
   }
 
   @Override
-  public boolean runsApart() {
-    return true;
+  public Outline outline(Tables tables, Settings settings, Problems problems) {
+    return Nesting.of(tables, settings, problems);
   }
 
   @Override
-  public List<Trajectory> projectTogether(Context context) {
-    return FiveYearRun.together(context);
+  public Tables completed(Tables tables, Scope region) {
+    return Nesting.withSpecialOfChildren(tables, region);
+  }
+
+  @Override
+  public double cells(Scope region) {
+    return CELLS_IN_A_PERIOD
+        * region.areas().stream()
+            .filter(area -> !region.geography().isSum(area))
+            .map(region::of)
+            .mapToInt(area -> area.groups().size() * area.timeline().periods().size())
+            .sum();
+  }
+
+  @Override
+  public Map<String, AreaProjection> project(Areas areas) {
+    return FiveYearRun.project(areas);
+  }
+
+  @Override
+  public NavigableMap<Integer, Totals.Bounds> intervalsOfSum(
+      Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas) {
+    return Intervals.ofSum(sum, totals, areas);
   }
 
   @Override
   public Projection project(Context context) {
-    return FiveYearRun.project(context);
+    context.settings().text(Setting.AREA, context.scope().area());
+    return List.copyOf(project(Areas.of(context)).values()).get(0).projection();
   }
 
   @Override

@@ -1,11 +1,16 @@
 package org.cohortbook.model.fiveyear;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
@@ -27,6 +32,51 @@ public final class FiveYearTimeline {
     Timeline timeline = of(settings, tables.population(problems).years(), problems);
     check(timeline, tables, problems);
     return calibrated(timeline, reported(timeline, tables), settings, problems);
+  }
+
+  /**
+   * The years of an area that is held to a parent. Its base year is that of its last count, up to
+   * the parent's. If that is earlier, it is calibrated on its own history alone.
+   */
+  static Timeline within(String parent, Timeline ofParent, Tables tables, Problems problems) {
+    Table population = tables.get(TableKind.POPULATION);
+    Origin place = population.rows().get(0).origin();
+    Optional<Integer> offGrid =
+        population.years().stream().filter(year -> !ofParent.isOnGrid(year)).findFirst();
+    Integer base = population.years().floor(ofParent.base());
+    if (base == null || offGrid.isPresent()) {
+      throw problems.fatal(
+          place,
+          "%s has a count for %s; expected %s, the base year of %s, or a multiple of five years before it"
+              .formatted(
+                  population.areas().get(0),
+                  offGrid.orElse(population.years().first()),
+                  ofParent.base(),
+                  parent));
+    }
+    Table settings = tables.get(TableKind.SETTINGS);
+    int earliest =
+        Settings.given(settings, Setting.FIRST_YEAR).map(year -> (int) year.value()).orElse(0);
+    int first = requireNonNull(population.years().ceiling(Math.min(earliest, base)));
+    Tables ofArea = tables;
+    if (base < ofParent.base()
+        || Settings.given(settings, Setting.CALIBRATION_FROM)
+            .filter(year -> year.value() < first)
+            .isPresent()) {
+      ofArea =
+          ofArea
+              .with(
+                  settings.where(
+                      key ->
+                          !key.equals(Setting.CALIBRATION_FROM.key())
+                              && !key.equals(Setting.CALIBRATION_TO.key())))
+              .with(tables.get(TableKind.VITAL_EVENTS).where(key -> key.year() <= base));
+    }
+    ofArea =
+        ofArea
+            .with(Setting.FIRST_YEAR, Datum.of(first, place))
+            .with(Setting.BASE_YEAR, Datum.of(base, place));
+    return of(ofArea, new Settings(ofArea), problems);
   }
 
   /**

@@ -3,7 +3,6 @@ package org.cohortbook.model.fiveyear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.BySex;
@@ -24,6 +22,7 @@ import org.cohortbook.model.Context;
 import org.cohortbook.model.cohort.TableExpectancy;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Key;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
@@ -33,36 +32,70 @@ final class Group {
   private final String area;
   private final String name;
   private final GroupRates rates;
+  private final boolean isHeld;
   private final NavigableMap<Integer, BySex<Column>> censuses = new TreeMap<>();
 
-  /** The groups of a run's one area. */
+  /** The groups of an area, with the counts of its population table. */
   static List<Group> of(Context context) {
-    Counts population = new Counts(context.table(TableKind.POPULATION));
+    Table table = context.table(TableKind.POPULATION);
+    Counts population = new Counts(table);
+    Timeline timeline = context.scope().timeline();
+    List<Group> groups = without(context);
+    for (Group group : groups) {
+      for (int year : timeline.yearsToBase()) {
+        Time time = Time.of(year);
+        boolean counted =
+            Sex.BOTH.stream().anyMatch(sex -> population.has(group.key(sex).at(time)));
+        boolean awaited =
+            !group.isHeld
+                && table
+                    .vacancies()
+                    .containsKey(
+                        Key.of(null, group.name, Sex.MALE).at(time).aged(FiveYear.AGES.get(0)));
+        if (counted || awaited || year == timeline.first() || year == timeline.base()) {
+          group.count(
+              group.asCounted(Rules.CENSUS),
+              year,
+              sex ->
+                  population
+                      .column(group.key(sex).at(time), FiveYear.AGES, context.problems())
+                      .given());
+        }
+      }
+    }
+    return groups;
+  }
+
+  /** The groups of an area, with no {@linkplain #count counts} yet. */
+  static List<Group> without(Context context) {
     List<String> names = context.scope().groups();
     List<GroupRates> rates = GroupRates.of(context);
     return IntStream.range(0, names.size())
-        .mapToObj(i -> new Group(context, names.get(i), population, rates.get(i)))
+        .mapToObj(i -> new Group(context, names.get(i), rates.get(i)))
         .toList();
   }
 
-  private Group(Context context, String name, Counts population, GroupRates rates) {
+  private Group(Context context, String name, GroupRates rates) {
     calculation = context.calculation();
     area = context.scope().area();
     this.name = name;
     this.rates = rates;
-    Timeline timeline = context.scope().timeline();
-    Map<Key, Origin> emptyCells = context.table(TableKind.POPULATION).vacancies();
-    for (int year = timeline.first(); year <= timeline.base(); year += FiveYear.STEP) {
-      Time time = Time.of(year);
-      boolean counted = Sex.BOTH.stream().anyMatch(sex -> population.has(key(sex).at(time)));
-      boolean awaited =
-          emptyCells.containsKey(Key.of(null, name, Sex.MALE).at(time).aged(FiveYear.AGES.get(0)));
-      if (counted || awaited || year == timeline.first() || year == timeline.base()) {
-        Function<Sex, Expr> people =
-            sex -> population.column(key(sex).at(time), FiveYear.AGES, context.problems());
-        censuses.put(year, defineBySex(Rules.CENSUS, time, people.andThen(Expr::given)));
-      }
-    }
+    isHeld = context.scope().holder(area) != null;
+  }
+
+  /** Defines the people of a year as a census. */
+  void count(Rule rule, int year, Function<Sex, Expr> people) {
+    censuses.put(year, defineBySex(rule, Time.of(year), people));
+  }
+
+  /**
+   * The rule of a population of history. In an area that is held to a parent, that is not yet the
+   * one on its sheet.
+   */
+  Rule asCounted(Rule rule) {
+    return isHeld
+        ? WithinParent.AS_COUNTED.rule(rule.title(), rule.statement(), rule.source())
+        : rule;
   }
 
   String name() {

@@ -38,9 +38,10 @@ final class GroupRates {
   private record Sources(Rates survival, Precedence lifeTables, Rates fertility) {
     Sources(Context context) {
       this(
-          Rates.of(context.table(TableKind.SURVIVAL)),
-          LifeTable.index(context.table(TableKind.LIFE_TABLES), name -> null),
-          Rates.fertility(context.table(TableKind.FERTILITY), 1000));
+          Rates.of(context.table(TableKind.SURVIVAL)).inheriting(context.scope()::enclosing),
+          LifeTable.index(context.table(TableKind.LIFE_TABLES), context.scope()::enclosing),
+          Rates.fertility(context.table(TableKind.FERTILITY), 1000)
+              .inheriting(context.scope()::enclosing));
     }
   }
 
@@ -75,7 +76,7 @@ final class GroupRates {
                         scope.groups(),
                         context.settings().get(Method.SETTING)),
                     () -> {
-                      Context apart = context.branch();
+                      Context apart = context.branch().about(null);
                       return new Shared(read(apart), apart);
                     });
     if (shared.said().problems().hasErrors()) {

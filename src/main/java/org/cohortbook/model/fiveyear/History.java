@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
@@ -41,49 +40,59 @@ final class History {
   private final Map<Time, Map<Group, BirthsAndDeaths.Deaths>> deaths = new HashMap<>();
   private final Map<Group, Column> birthsFactors;
   private final Map<Group, Column> deathsFactors;
+  private final Map<Group, Calibration.Factor> ofBirths;
+  private final Map<Group, Calibration.Factor> ofDeaths;
 
   /**
-   * Fills {@code periods} up to the base year.
+   * Fills the periods of the {@code inputs} up to the base year.
    *
+   * @param people those of each year of history
+   * @param parent lends its factors to groups that report no events
    * @param trial gives the events of calibration periods that depend on the forecast. It is empty
    *     in that trial itself, which calibrates on the others
    */
   History(
       Context context,
-      Periods periods,
-      SetAside special,
-      BirthsAndDeaths equations,
+      AreaInputs inputs,
+      Map<Integer, Map<Group, Tally>> people,
+      Optional<History> parent,
       Optional<TrialRun> trial) {
     timeline = context.scope().timeline();
-    this.periods = periods;
-    this.equations = equations;
+    periods = inputs.periods();
+    equations = inputs.equations();
     this.trial = trial;
     Calibration calibration =
         new Calibration(timeline, context.calculation(), context.commentary());
     Scenario none = Scenario.BASELINE;
 
-    addPopulations(new Midpoints(context, special), special);
+    people.forEach((year, all) -> periods.addYear(year, all, inputs.special().without(year, all)));
     knownPeriods(context.scope())
         .forEach(period -> births.put(period, equations.estimateBirths(period)));
-    birthsFactors = periods.each(group -> calibration.birthsFactor(group, reportedBirths(group)));
+    ofBirths =
+        periods.each(
+            group ->
+                calibration.birthsFactor(
+                    group,
+                    reportedBirths(group),
+                    parent.map(lender -> lender.ofBirths).orElse(Map.of())));
+    birthsFactors = periods.each(group -> requireNonNull(ofBirths.get(group)).column());
     births.forEach(
         (period, born) ->
             deaths.put(period, equations.estimateDeaths(period, born, birthsFactors, none)));
-    deathsFactors = periods.each(group -> calibration.deathsFactor(group, reportedDeaths(group)));
+    ofDeaths =
+        periods.each(
+            group ->
+                calibration.deathsFactor(
+                    group,
+                    reportedDeaths(group),
+                    parent.map(lender -> lender.ofDeaths).orElse(Map.of())));
+    deathsFactors = periods.each(group -> requireNonNull(ofDeaths.get(group)).column());
     for (Time period : timeline.history()) {
       periods.addNaturalChange(
           period, equations.close(period, requireNonNull(deaths.get(period)), deathsFactors, none));
       periods.addMigration(period, periods.each(group -> residual(group, period)));
     }
     periods.groups().forEach(group -> calibration.poolDecades(group, periods));
-  }
-
-  private void addPopulations(Midpoints midpoints, SetAside special) {
-    Map<Integer, Map<Group, Tally>> years = new TreeMap<>();
-    for (int year : timeline.yearsToBase()) {
-      years.put(year, periods.each(group -> midpoints.population(group, year)));
-    }
-    years.forEach((year, people) -> periods.addYear(year, people, special.without(year, people)));
   }
 
   /**

@@ -4,18 +4,34 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Areas;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.CountyCurve;
+import org.cohortbook.model.Scope;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 
 /** Says which of an area's rows and settings can have no effect on its run, and why. */
 final class IgnoredInputs {
+  private static final Set<TableKind> ONLY_FOR_POPULATIONS =
+      Set.of(
+          TableKind.VITAL_EVENTS,
+          TableKind.LABOR_MIGRATION,
+          TableKind.GIVEN_MIGRATION,
+          TableKind.PAST_TOTALS,
+          TableKind.SPECIAL_POPULATIONS,
+          TableKind.GROUP_QUARTERS,
+          TableKind.HOUSEHOLDS);
+
   private final Context context;
   private final Timeline timeline;
   private final Problems problems;
@@ -40,14 +56,49 @@ final class IgnoredInputs {
           FiveYearModel.MIGRATION_FADE,
           FiveYearModel.MIGRATION_DRIFT);
     }
-    if (!context.tables().has(TableKind.LABOR_MARKET)) {
-      settings("there is no labor-market table", FiveYearModel.LABOR_RESPONSE);
-    }
+
     if (!context.tables().has(TableKind.COUNTY_HISTORY)) {
       settings(
           "there is no county-history table",
           CountyCurve.SETTING.setting(),
           Setting.COUNTY_DAMPING);
+    }
+  }
+
+  /** Says what the run as a whole has no use for. */
+  static void reportOfAll(Areas areas) {
+    Context whole = areas.whole();
+    Scope scope = whole.scope();
+    if (!whole.tables().has(TableKind.LABOR_MARKET)) {
+      String why = "there is no labor-market table";
+      scope.choice().options().forEach(scenario -> scenario.noteIdleJobs(why, whole.problems()));
+      whole.settings().noteIdle(FiveYearModel.LABOR_RESPONSE, why, whole.problems());
+    }
+    if (scope.geography().isNested() && Housing.plans(whole.table(TableKind.HOUSING)).isEmpty()) {
+      whole
+          .settings()
+          .noteIdle(
+              Setting.HOUSING_RESPONSE,
+              "the table housing gives no housing_units",
+              whole.problems());
+    }
+    if (scope.isRegion()) {
+      for (Table table : whole.tables().all()) {
+        if (ONLY_FOR_POPULATIONS.contains(table.kind())) {
+          table
+              .where(key -> scope.geography().isSum(key.text(Dimension.AREA)))
+              .noteUnused(
+                  "that area has no population of its own. Give them for the areas within it",
+                  whole.problems());
+        }
+        table
+            .where(
+                key ->
+                    key.area() != null
+                        && key.area().startsWith(Tables.REST)
+                        && !areas.each().containsKey(key.area()))
+            .noteUnused("the other areas of that parent leave no rest", whole.problems());
+      }
     }
   }
 
@@ -63,6 +114,18 @@ final class IgnoredInputs {
                 + " before the base year were not used, since history comes from the censuses");
       }
       rows(kind, time -> time.from() >= timeline.last(), end);
+    }
+    for (TableKind kind :
+        List.of(TableKind.GIVEN_MIGRATION, TableKind.LABOR_MIGRATION, TableKind.ADJUSTMENTS)) {
+      context
+          .table(kind)
+          .where(
+              key ->
+                  key.get(Dimension.SCENARIO) != null
+                      && key.time() != null
+                      && !key.time().isYear()
+                      && key.year() <= context.scope().launch())
+          .noteUnused("history is the same in every scenario", problems);
     }
     String run = "the model runs from %s to %s".formatted(timeline.first(), timeline.last());
     rows(TableKind.VITAL_EVENTS, this::isOutside, run);

@@ -1,24 +1,25 @@
 package org.cohortbook.model.fiveyear;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Migrants;
 import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Labor-induced migration, from the planner's rows and from jobs, and the final migration with it.
@@ -26,60 +27,97 @@ import org.jspecify.annotations.Nullable;
 final class InducedMigration {
   private final Commentary commentary;
   private final Periods periods;
-  private final Migrants given;
+  private final Scope scope;
+  private final ByScenario<Migrants> given;
   private final Optional<LaborForce> market;
+  private final Optional<Workforce> workforce;
+  private final Set<Time> drawn = new HashSet<>();
   private final LaborBandSplit split;
 
-  InducedMigration(Context context, Periods periods, BasePopulation base) {
+  /** {@code sharesJobs} is whether the area is a part of a sum that has a labor market. */
+  InducedMigration(Context context, Periods periods, BasePopulation base, boolean sharesJobs) {
+    scope = context.scope();
     commentary = context.commentary();
     this.periods = periods;
     Table table = context.countsToShare(TableKind.LABOR_MIGRATION);
     Age ages =
         table.where(key -> key.age() == null).isEmpty() ? Age.andOver(0) : LaborForce.ages(context);
     given =
-        new Migrants(
-            table, FiveYear.AGES, ages, context.scope().groups(), base, context.problems());
-    market = LaborForce.find(context, periods);
+        scope
+            .choice()
+            .read(
+                table,
+                rows ->
+                    new Migrants(
+                        rows, FiveYear.AGES, ages, scope.groups(), base, context.problems()));
+    market = LaborForce.find(context);
+    boolean hasJobs = market.isPresent() || sharesJobs;
+    if (hasJobs && !context.tables().has(TableKind.PARTICIPATION)) {
+      context
+          .problems()
+          .error(
+              context.table(TableKind.LABOR_MARKET).origin(),
+              "labor-market is given without participation; expected both tables");
+    }
+    workforce =
+        hasJobs && context.tables().has(TableKind.PARTICIPATION)
+            ? Optional.of(new Workforce(context, periods))
+            : Optional.empty();
     split = context.settings().get(LaborBandSplit.SETTING);
   }
 
+  /** The area's workers, for a market that it shares. */
+  Workforce workforce() {
+    return workforce.orElseThrow();
+  }
+
+  /**
+   * Has the area's own market draw its migrants, unless it has. That comes before any that the area
+   * shares.
+   */
+  void drawForOwnJobs(Time period) {
+    if (market.isPresent() && scope.isPlanned(period) && drawn.add(period)) {
+      market.get().draw(period, Map.of(scope.area(), workforce()));
+    }
+  }
+
   /** Defines each group's labor-induced migration. */
-  Map<Group, Tally> in(Time period, Map<Group, Tally> initial) {
-    Map<Group, BySex<Expr>> forJobs =
-        market.map(jobs -> jobs.migration(period, initial)).orElse(Map.of());
+  Map<Group, Tally> in(Time period) {
+    drawForOwnJobs(period);
     return periods.each(
         group ->
             group.define(
                 Rules.LABOR,
                 period,
                 sex ->
-                    induced(
-                        group.key(sex),
-                        period,
-                        requireNonNull(initial.get(group)),
-                        forJobs.get(group))));
+                    given.pick(
+                        scope.isPlanned(period), rows -> induced(rows, group, sex, period))));
   }
 
-  private Expr induced(Key cohort, Time period, Tally initial, @Nullable BySex<Expr> forJobs) {
+  private Expr induced(Migrants rows, Group group, Sex sex, Time period) {
+    Key cohort = group.key(sex);
     Map<Integer, Migrants.Share> typed =
-        given.split(
+        rows.split(
             cohort,
             period,
-            row -> split == LaborBandSplit.EQUAL ? null : initial.byAge().map(Expr::abs));
+            row ->
+                split == LaborBandSplit.EQUAL
+                    ? null
+                    : periods.initial(group, period).byAge().map(Expr::abs));
     return Expr.byRow(
         FiveYear.AGES.size(),
         age -> {
           Migrants.Share share = typed.getOrDefault(age, new Migrants.Share(Expr.ZERO, true));
-          if (forJobs != null
-              && market.orElseThrow().mobileAges().contains(FiveYear.AGES.get(age))) {
-            return forJobs.get(requireNonNull(cohort.sex())).row(age).plus(share.persons());
-          }
-          return share.fixed() ? share.persons().given() : share.persons();
+          return workforce
+              .flatMap(workers -> workers.drawn(cohort, period, age))
+              .map(forJobs -> forJobs.plus(share.persons()))
+              .orElse(share.fixed() ? share.persons().given() : share.persons());
         });
   }
 
   /** Defines a group's final migration. */
-  Tally finalMigration(Group group, Time period, Tally initial, Tally induced) {
+  Tally finalMigration(Group group, Time period, Tally induced) {
+    Tally initial = periods.initial(group, period);
     Tally closed = periods.closed(group, period);
     BySex<Expr> unlimited = BySex.of(sex -> initial.get(sex).plus(induced.get(sex)));
     Tally net =
@@ -96,6 +134,8 @@ final class InducedMigration {
 
   /** Defines the labor force, if jobs move people. Call it once the population is known. */
   List<AgeProfile> laborForce() {
-    return market.map(LaborForce::report).orElse(List.of());
+    List<AgeProfile> profiles = workforce.map(Workforce::report).orElse(List.of());
+    market.ifPresent(jobs -> jobs.report(List.of(workforce())));
+    return profiles;
   }
 }

@@ -8,7 +8,8 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
-import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ByScenario;
+import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Migrants;
 
 /**
@@ -17,13 +18,13 @@ import org.cohortbook.model.cohort.Migrants;
  */
 final class InitialMigration {
   private final Periods periods;
-  private final Migrants given;
-  private final Scenario scenario;
+  private final ByScenario<Migrants> given;
+  private final Scope scope;
 
-  InitialMigration(Periods periods, Migrants given, Scenario scenario) {
+  InitialMigration(Periods periods, ByScenario<Migrants> given, Scope scope) {
     this.periods = periods;
     this.given = given;
-    this.scenario = scenario;
+    this.scope = scope;
   }
 
   Tally define(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
@@ -33,18 +34,25 @@ final class InitialMigration {
 
   /** As {@link #define}, for an estimate that has the shift already. */
   Tally defineShifted(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
-    return group.define(rule, period, sex -> withGiven(group, sex, period, estimate.apply(sex)));
+    return group.define(
+        rule,
+        period,
+        sex -> {
+          Expr estimated = estimate.apply(sex);
+          return given.pick(
+              scope.isPlanned(period), rows -> withGiven(rows, group, sex, period, estimated));
+        });
   }
 
   private Expr shift(Group group, Sex sex, Time period) {
-    return scenario.shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
+    return scope.scenario(period).shifted(periods.closed(group, period).get(sex), FiveYear.STEP);
   }
 
   /** The estimate, with given migration in its place at the ages that have any. */
-  private Expr withGiven(Group group, Sex sex, Time period, Expr estimate) {
+  private Expr withGiven(Migrants rows, Group group, Sex sex, Time period, Expr estimate) {
     BySex<Column> closed = periods.closed(group, period).byAge();
     Map<Integer, Migrants.Share> shares =
-        given.split(group.key(sex), period, row -> row.age() == null ? closed : null);
+        rows.split(group.key(sex), period, row -> row.age() == null ? closed : null);
     if (shares.isEmpty()) {
       return estimate;
     }
@@ -53,7 +61,11 @@ final class InitialMigration {
         FiveYear.AGES.size(),
         age ->
             shares.containsKey(age)
-                ? shares.get(age).persons().times(scenario.migration()).plus(shift.row(age))
+                ? shares
+                    .get(age)
+                    .persons()
+                    .times(scope.scenario(period).migration())
+                    .plus(shift.row(age))
                 : estimate.row(age));
   }
 }

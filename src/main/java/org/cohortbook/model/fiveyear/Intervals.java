@@ -2,6 +2,7 @@ package org.cohortbook.model.fiveyear;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -65,8 +66,83 @@ public record Intervals(double constant, double smallness, double growth, double
                   + " growth in twenty years; a tenth root of 20 / n wider where only n years are"
                   + " known. a, b and c were fitted on 1,241 US counties over 1990-2025.",
               Rule.OWN);
+  private static final Rule BELOW =
+      Quantity.of("margin below an area", Unit.PERSONS, SCALE.quantity().topic())
+          .rule("The lower end of the area's interval - its total.", Rule.OWN);
+  private static final Rule ABOVE =
+      Quantity.of("margin above an area", Unit.PERSONS, SCALE.quantity().topic())
+          .rule("The upper end of the area's interval - its total.", Rule.OWN);
   private static final Rule LOWER = bound("80% interval, lower");
   private static final Rule UPPER = bound("80% interval, upper");
+
+  /** The correlation between the errors of two areas of one region. */
+  public static final double CORRELATION = 0.5;
+
+  private static final Rule SUM_LOWER = boundOfSum(LOWER);
+  private static final Rule SUM_UPPER = boundOfSum(UPPER);
+
+  private static Rule boundOfSum(Rule ofArea) {
+    return ofArea
+        .quantity()
+        .rule(
+            ofArea.title() + ", of a sum",
+            "The total, less or plus sqrt(r x (the sum of its areas' margins) ^ 2 + (1 - r) x the"
+                + " sum of their squares). The correlation r is "
+                + Unit.plain(CORRELATION)
+                + ", as fitted on the counties of US metropolitan areas.",
+            Rule.OWN);
+  }
+
+  /**
+   * Defines the bounds of a sum from the base year on. Its areas err partly together, so it is
+   * surer than any of them.
+   */
+  static NavigableMap<Integer, Totals.Bounds> ofSum(
+      Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas) {
+    NavigableMap<Integer, Totals.Bounds> bounds = new TreeMap<>();
+    totals
+        .tailMap(sum.scope().baseYear(), true)
+        .forEach(
+            (year, total) -> {
+              BiFunction<Rule, Function<Totals.Bounds, Column>, Expr> margin =
+                  (rule, end) -> {
+                    List<Column> margins =
+                        areas.stream()
+                            .map(
+                                area ->
+                                    sum.calculation()
+                                        .define(
+                                            rule,
+                                            Subject.ALL.part(area.area()).in(year),
+                                            end.apply(requireNonNull(area.intervals().get(year)))
+                                                .minus(
+                                                    requireNonNull(area.population().get(year)))))
+                            .toList();
+                    Expr two = Expr.of(2);
+                    return Expr.sumOf(margins)
+                        .power(two)
+                        .times(CORRELATION)
+                        .plus(
+                            Expr.sumOf(margins, each -> each.times(each))
+                                .times(Expr.ONE.minus(Expr.of(CORRELATION))))
+                        .sqrt();
+                  };
+              bounds.put(
+                  year,
+                  new Totals.Bounds(
+                      sum.calculation()
+                          .define(
+                              SUM_LOWER,
+                              total.subject(),
+                              total.minus(margin.apply(BELOW, Totals.Bounds::lower))),
+                      sum.calculation()
+                          .define(
+                              SUM_UPPER,
+                              total.subject(),
+                              total.plus(margin.apply(ABOVE, Totals.Bounds::upper)))));
+            });
+    return bounds;
+  }
 
   private static Rule bound(String name) {
     return Quantity.of(name, Unit.PERSONS, Topics.TOTALS)

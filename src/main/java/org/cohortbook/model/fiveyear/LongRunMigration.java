@@ -34,6 +34,8 @@ public final class LongRunMigration implements MigrationTrend {
   /** What a group keeps, in each period, of its difference from the area. */
   private static final double DIFFERENCE_KEPT = 0.8;
 
+  private static final double LOST_BY_THE_SMALLEST = 0.6;
+
   private static final Expr LARGEST_RATE = Expr.of(0.3);
   private static final Expr LARGEST_GROWTH = Expr.of(1.2);
   private static final Expr SMALL_AREA = Expr.of(30_000);
@@ -71,6 +73,11 @@ public final class LongRunMigration implements MigrationTrend {
               + " period. With n years of growth known, natural increase counts sqrt(n / 20). Then"
               + " x any migration_factor.",
           Rule.OWN);
+  private static final Rule LOST =
+      past(
+          "share of growth that is lost within a parent",
+          "0.6 x smallness. This share of the level and of natural increase is taken off the level,"
+              + " since a tract's trend lasts less than a county's.");
   private static final Rule OWN_RATE =
       past(
           "group's recent rate less the area's",
@@ -94,6 +101,9 @@ public final class LongRunMigration implements MigrationTrend {
   private final Expr passing;
   private final Expr lasting;
   private final Column naturalWeight;
+
+  /** The share of its own growth that a small area loses within a parent. */
+  private final Expr lost;
 
   static MigrationTrend of(Sources sources) {
     Context context = sources.context();
@@ -141,6 +151,10 @@ public final class LongRunMigration implements MigrationTrend {
             .times(grown)
             .plus(LongRunWeights.SMALLNESS.define(calculation).times(small));
     naturalWeight = LongRunWeights.NATURAL.define(calculation);
+    lost =
+        scope.holder(scope.area()) == null
+            ? Expr.ZERO
+            : calculation.define(LOST, Subject.ALL, small.times(LOST_BY_THE_SMALLEST));
     patterns =
         history
             ? periods.each(
@@ -196,14 +210,13 @@ public final class LongRunMigration implements MigrationTrend {
     Subject subject = Subject.ALL.during(period);
     Column natural = calculation.define(NATURAL, subject, naturalIncrease(period.from()));
     Expr faded = passing.over(Math.rint(Math.pow(1 / FADE, steps)));
+    Expr trend = faded.plus(lasting).plus(naturalWeight.times(natural).times(growth.trust()));
     Column level =
         calculation.define(
             LEVEL,
             subject,
-            faded
-                .plus(lasting)
-                .plus(naturalWeight.times(natural).times(growth.trust()))
-                .times(scope.scenario().migration()));
+            (lost == Expr.ZERO ? trend : trend.minus(lost.times(trend.plus(natural))))
+                .times(scope.scenario(period).migration()));
     Function<Group, Expr> size = group -> periods.closed(group, period).total();
     Expr mean =
         Expr.sumOf(

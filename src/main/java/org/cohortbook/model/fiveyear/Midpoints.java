@@ -1,7 +1,10 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -13,6 +16,7 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
@@ -51,8 +55,17 @@ final class Midpoints {
     followsCohorts = context.settings().get(MigrationMethod.SETTING).followsCohorts();
   }
 
+  /** Each group's people in each year of history. */
+  NavigableMap<Integer, Map<Group, Tally>> all(Periods periods, Timeline timeline) {
+    NavigableMap<Integer, Map<Group, Tally>> years = new TreeMap<>();
+    timeline
+        .yearsToBase()
+        .forEach(year -> years.put(year, periods.each(group -> population(group, year))));
+    return years;
+  }
+
   /** A group's people in a year of history: its census, or else what lies between two. */
-  Tally population(Group group, int year) {
+  private Tally population(Group group, int year) {
     NavigableSet<Integer> censuses = group.censusYears();
     if (censuses.contains(year)) {
       return Tally.of(calculation, group.census(year));
@@ -68,7 +81,7 @@ final class Midpoints {
           null);
     }
     return group.define(
-        byCohort ? Rules.ALONG_COHORTS : Rules.BETWEEN_CENSUSES,
+        group.asCounted(byCohort ? Rules.ALONG_COHORTS : Rules.BETWEEN_CENSUSES),
         Time.of(year),
         sex -> {
           IntFunction<Expr> counted = census -> withoutSpecial(group, census).get(sex);

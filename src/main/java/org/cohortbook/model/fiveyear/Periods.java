@@ -19,6 +19,7 @@ final class Periods {
   private final Map<Integer, Map<Group, Tally>> populations = new HashMap<>();
   private final Map<Integer, Map<Group, Tally>> ordinary = new HashMap<>();
   private final Map<Time, Map<Group, NaturalChange>> changes = new HashMap<>();
+  private final Map<Time, Map<Group, Tally>> initial = new HashMap<>();
   private final Map<Time, Map<Group, Tally>> migrations = new HashMap<>();
 
   Periods(List<Group> groups) {
@@ -43,6 +44,10 @@ final class Periods {
 
   void addNaturalChange(Time period, Map<Group, NaturalChange> change) {
     changes.put(period, change);
+  }
+
+  void addInitial(Time period, Map<Group, Tally> migrants) {
+    initial.put(period, migrants);
   }
 
   void addMigration(Time period, Map<Group, Tally> net) {
@@ -70,6 +75,11 @@ final class Periods {
   /** The closed population, revised. */
   Tally closed(Group group, Time period) {
     return change(group, period).closed();
+  }
+
+  /** The initial migration of a forecast period. */
+  Tally initial(Group group, Time period) {
+    return find(initial, period, group);
   }
 
   /** Net migration: the residual in history, and final migration in the forecast. */

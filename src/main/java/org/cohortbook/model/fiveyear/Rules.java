@@ -1,5 +1,6 @@
 package org.cohortbook.model.fiveyear;
 
+import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 
 /** The rules of a group's sheet in words, each with its place in the memorandum. */
@@ -25,11 +26,25 @@ final class Rules {
               + " at this age, as a campus does. Ages 0-4 go back from 5-9; 80 and over are"
               + " linear.",
           Rule.OWN);
+  static final Rule HELD_CENSUS =
+      FiveYear.POPULATION.rule(
+          "Census within a parent",
+          "The count in the table population x the control ratio of that year, so that the areas of"
+              + " a parent add up to it.",
+          Rule.OWN);
+  static final Rule HELD_BETWEEN =
+      FiveYear.POPULATION.rule(
+          "Population between censuses, within a parent",
+          "The figure between the counts x the control ratio of that year.",
+          Rule.OWN);
+  static final Rule REST =
+      FiveYear.POPULATION.rule(
+          "Rest of the parent", "The parent - its other areas; at least 0.", Rule.OWN);
   static final Rule OPEN =
       FiveYear.POPULATION.rule(
           "Open population",
-          "Closed population, revised + final net migration, + any migration for homes and for"
-              + " control totals, + any special populations.",
+          "Closed population, revised + final net migration, + any migration for homes, to the"
+              + " parent and for control totals, + any special populations.",
           "Memorandum 1.3, Forecast Section");
   static final Rule SURVIVAL =
       FiveYear.SURVIVAL
@@ -133,6 +148,8 @@ final class Rules {
           "Reported / estimated deaths, each summed over the calibration periods; 1 if there are"
               + " none.",
           FACTORS);
+  static final Rule PARENTS_BIRTHS_FACTOR = borrowed(FiveYear.BIRTHS_FACTOR);
+  static final Rule PARENTS_DEATHS_FACTOR = borrowed(FiveYear.DEATHS_FACTOR);
   static final Rule RESIDUAL =
       FiveYear.NET_MIGRATION.rule(
           "Net migration as a residual",
@@ -178,4 +195,12 @@ final class Rules {
           MIGRATION);
 
   private Rules() {}
+
+  private static Rule borrowed(Quantity factor) {
+    return factor.rule(
+        factor.heading() + " of the parent",
+        "That of the same group in the parent, or else of all its groups together, since the area"
+            + " reports no such events.",
+        Rule.OWN);
+  }
 }

@@ -73,7 +73,7 @@ final class StabilizedMigration implements MigrationTrend {
     Column level = calculation.define(LEVEL, group.subject(period), trend.level());
     trends.put(
         group, new Trend(trend.pattern(), level.times(settings.get(FiveYearModel.MIGRATION_FADE))));
-    Expr factor = sources.context().scope().scenario().migration();
+    Expr factor = sources.context().scope().scenario(period).migration();
     return sources
         .initial()
         .define(

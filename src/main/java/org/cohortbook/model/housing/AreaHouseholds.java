@@ -4,30 +4,23 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
-import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Timeline;
-import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
-import org.cohortbook.model.TrialRun;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.People;
 import org.cohortbook.table.Key;
-import org.cohortbook.table.Series;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,15 +41,6 @@ public final class AreaHouseholds {
               Unit.PERSONS,
               Topics.HOUSEHOLD_WORKINGS)
           .rule(LEAVING, Rule.OWN);
-  static final Rule FACTOR =
-      Quantity.of("households factor", Unit.RATE, Topics.HOUSEHOLDS)
-          .under("Calibration")
-          .across(Quantity.Across.OWN_TIME)
-          .rule(
-              "The latest count of households / headship x household population in that year; 1"
-                  + " without a count. A count after the base year is compared with the forecast"
-                  + " under no scenario.",
-              Rule.OWN);
 
   private final Scope scope;
   private final Calculation calculation;
@@ -65,9 +49,9 @@ public final class AreaHouseholds {
   private final Headship headship;
   private final Homes homes;
   private final Quarters quarters;
-  private final TrialRun trial;
+  private final HouseholdsFactor calibration;
   private final Optional<HousingLed> led;
-  private final NavigableMap<Integer, Datum> counts;
+
   private final Map<Key, Column> members = new HashMap<>();
   private @Nullable Column factor;
 
@@ -78,7 +62,7 @@ public final class AreaHouseholds {
       Headship headship,
       Homes homes,
       boolean isLed,
-      TrialRun trial) {
+      HouseholdsFactor calibration) {
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
@@ -86,8 +70,7 @@ public final class AreaHouseholds {
     this.headship = headship;
     this.homes = homes;
     this.quarters = quarters;
-    this.trial = trial;
-    counts = homes.households();
+    this.calibration = calibration;
     led = isLed ? Optional.of(new HousingLed(context, strata.subject())) : Optional.empty();
   }
 
@@ -96,7 +79,7 @@ public final class AreaHouseholds {
   }
 
   boolean isCalibrated() {
-    return !counts.isEmpty();
+    return calibration.isCalibrated();
   }
 
   boolean isLed() {
@@ -159,110 +142,125 @@ public final class AreaHouseholds {
 
   /** The homes that are planned for a year from the base year on, if any are. */
   Optional<Column> planned(int year, People people) {
-    int base = scope.baseYear();
-    return homes.isPlanned() && year >= base
-        ? Optional.of(homes.planned(year, () -> needed(total(base, base, people), base)))
+    return homes.isPlanned() && year >= scope.baseYear()
+        ? Optional.of(homes.planned(year, () -> neededAtBase(people)))
         : Optional.empty();
+  }
+
+  private Expr neededAtBase(People people) {
+    int base = scope.baseYear();
+    return needed(total(base, base, people), base);
   }
 
   private Column factor(People people) {
     if (factor == null) {
       factor =
-          counts.isEmpty()
-              ? uncalibrated()
-              : calibrated(counts.lastKey(), counts.lastEntry().getValue(), people);
+          calibration.define(known -> total(stratum -> members(stratum, known, people), known));
     }
     return factor;
   }
 
-  private Column uncalibrated() {
-    Column one = calculation.define(FACTOR, subject(), Expr.ONE);
-
-    commentary.check(
-        Check.Kind.WARNING,
-        Subject.join(
-            ": ",
-            subject().who(),
-            "the households factor is 1, since the table households has no count to calibrate on."
-                + " The census table DP1 has one"),
-        one.cell(0));
-    return one;
+  /** The factor for an area within this one to borrow. Call it once the households are reported. */
+  Optional<Column> calibratedFactor() {
+    return Optional.ofNullable(factor).filter(known -> isCalibrated());
   }
 
-  private Column calibrated(int year, Datum count, People people) {
-    Timeline timeline = scope.timeline();
-    Expr estimate =
-        Series.interpolate(
-            timeline, year, known -> total(stratum -> members(stratum, known, people), known));
-    Subject counted = subject().in(year);
-    Expr ratio =
-        year > timeline.base() && scope.hasScenarios()
-            ? trial.of(FACTOR.quantity(), counted, Column.SINGLE)
-            : count.over(estimate, Expr.ONE);
-    Column column = calculation.define(FACTOR, counted, ratio);
-    if (counts.size() > 1) {
-      commentary.check(
-          Check.Kind.ASSUMPTION,
-          Subject.join(
-              ": ",
-              subject().who(),
-              "Only the latest count, of %s, calibrates households, so those of %s may differ from their count"
-                  .formatted(year, Spelling.some(counts.headMap(year).keySet()))),
-          column.cell(0));
-    }
-    if (year < timeline.first()) {
-      commentary.check(
-          Check.Kind.WARNING,
-          Subject.join(
-              ": ",
-              subject().who(),
-              "the households of %s are taken for those of %s, the first year that the model computes; give a later count"
-                  .formatted(year, timeline.first())),
-          column.cell(0));
-    }
-    if (column.value() < 0.6 || column.value() > 1.6 || estimate.value() == 0) {
-      commentary.check(
-          Check.Kind.WARNING,
-          Subject.join(
-              ": ",
-              subject().who(),
-              "%s households are counted in %s, where headship gives %s; check that both are for the same area"
-                  .formatted(
-                      Unit.PERSONS.show(count.value()), year, Unit.PERSONS.show(estimate.value()))),
-          column.cell(0));
-    }
-    return column;
+  Homes homes() {
+    return homes;
   }
 
   /**
-   * The migrants for homes of each group and sex, by age.
-   *
-   * @param people in {@code year}, those before that migration
+   * Starts on the migration for homes of a year, with that for the area's own plan. In that year,
+   * {@code people} are those before it.
    */
-  public BiFunction<String, Sex, Expr> migration(int year, People people) {
-    HousingLed method = led.orElseThrow();
-    Map<Key, Column> before = new HashMap<>();
-    strata.keys().forEach(stratum -> before.put(stratum, define(BEFORE, stratum, year, people)));
-    Function<Key, Expr> present = stratum -> requireNonNull(before.get(stratum));
-    // Those who move are in proportion to the people in households.
-    Function<Key, Expr> moving = stratum -> present.apply(stratum).times(method.mobility());
-    Column scale = factor(people);
-    Expr room = planned(year, people).orElseThrow().times(Expr.ONE.minus(homes.vacancy(year)));
-    Column rates =
-        method.rates(
-            year, room, total(present, year).times(scale), total(moving, year).times(scale));
-    return (group, sex) -> {
-      Key stratum = strata.keyOf(group, sex);
-      Expr everyone = strata.ordinary(stratum, year, people);
-      Expr share = quarters.in(stratum, year, people).share();
-      // From 65 on, a share of any migrants goes to group quarters. Adds those to the ones who fill
-      // the homes.
-      Expr fillingHomes = present.apply(stratum).times(rates);
-      Expr moved =
-          share == Expr.ZERO ? fillingHomes : fillingHomes.over(Expr.ONE.minus(share), Expr.ZERO);
-      return stratum.group() != null || scope.groups().size() == 1
-          ? moved
-          : moved.times(strata.ordinary(group, sex, year, people)).over(everyone, Expr.ZERO);
-    };
+  public Arrivals arrivals(int year, People people) {
+    return new Arrivals(year, people);
+  }
+
+  /**
+   * The people who move to the area for homes in one year, for its own plan and for any that it
+   * shares.
+   */
+  public final class Arrivals {
+    private final HousingLed method = led.orElseThrow();
+    private final int year;
+    private final People people;
+    private final Map<Key, Column> before = new HashMap<>();
+    private final Expr households;
+    private final Expr movers;
+
+    /** What each age gains for each unit of its mobility, from the plans so far. */
+    private Expr scale = Expr.ZERO;
+
+    /** 1 until a plan has settled the area's homes, and then 0. */
+    private Expr free = Expr.ONE;
+
+    private Arrivals(int year, People people) {
+      this.year = year;
+      this.people = people;
+      strata.keys().forEach(stratum -> before.put(stratum, define(BEFORE, stratum, year, people)));
+      // Those who move are in proportion to the people in households.
+      Column calibrated = factor(people);
+      Optional<Expr> planned =
+          planned(year, people).map(units -> units.times(Expr.ONE.minus(homes.vacancy(year))));
+      Expr present = total(this::present, year).times(calibrated);
+      movers = total(stratum -> present(stratum).times(method.mobility()), year).times(calibrated);
+      Optional<Column> room = planned.map(holding -> method.room(year, holding));
+      households = method.before(year, present);
+      room.ifPresent(
+          holding ->
+              take(
+                  method.scale(year, holding.minus(households).times(homes.inForce()), movers),
+                  homes.inForce()));
+    }
+
+    private Expr present(Key stratum) {
+      return requireNonNull(before.get(stratum));
+    }
+
+    /** Adds the migration for a plan, unless an earlier one has settled the area. */
+    void take(Expr ofPlan, Expr inForce) {
+      if (free != Expr.ZERO) {
+        scale = scale.plus(ofPlan.times(free));
+        free = inForce == Expr.ONE ? Expr.ZERO : free.times(Expr.ONE.minus(inForce));
+      }
+    }
+
+    /** The homes that the area needs in the base year. */
+    Expr neededAtBase() {
+      return AreaHouseholds.this.neededAtBase(people);
+    }
+
+    /** The homes that it needs after the plans so far. */
+    Expr needed() {
+      return homes.needed(
+          scale == Expr.ZERO ? households : households.plus(scale.times(movers)), year);
+    }
+
+    /**
+     * The further homes that it would need if each age gained its mobility; none once it is
+     * settled.
+     */
+    Expr response() {
+      return free == Expr.ZERO ? free : homes.needed(movers, year).times(free);
+    }
+
+    /** The migrants of each group and sex, by age. */
+    public BiFunction<String, Sex, Expr> migrants() {
+      Column rates = method.rates(year, scale);
+      return (group, sex) -> {
+        Key stratum = strata.keyOf(group, sex);
+        Expr everyone = strata.ordinary(stratum, year, people);
+        Expr share = quarters.in(stratum, year, people).share();
+        // From 65 on, a share of any migrants goes to group quarters. Adds those to the ones who
+        // fill the homes.
+        Expr fillingHomes = present(stratum).times(rates);
+        Expr moved =
+            share == Expr.ZERO ? fillingHomes : fillingHomes.over(Expr.ONE.minus(share), Expr.ZERO);
+        return stratum.group() != null || scope.groups().size() == 1
+            ? moved
+            : moved.times(strata.ordinary(group, sex, year, people)).over(everyone, Expr.ZERO);
+      };
+    }
   }
 }

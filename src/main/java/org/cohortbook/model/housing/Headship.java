@@ -64,7 +64,7 @@ final class Headship {
     calculation = context.calculation();
     problems = context.problems();
     commentary = context.commentary();
-    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(scope.geography()::parent);
+    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(scope::enclosing);
   }
 
   /** The rates by age. Strata and years with the same rates share a column. */

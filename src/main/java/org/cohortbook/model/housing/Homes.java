@@ -19,6 +19,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
@@ -46,18 +47,34 @@ final class Homes {
                   + " years of the table housing; constant after the last.",
               Rule.OWN);
 
+  private static final Rule UNMET =
+      Quantity.of("homes planned less needed", Unit.PERSONS, Topics.HOUSEHOLDS)
+          .under("Homes")
+          .rule(
+              "Homes planned - homes needed, after all migration and controls. Below 0, too few are"
+                  + " planned.",
+              Rule.OWN);
+
   private final Scope scope;
   private final Calculation calculation;
   private final Commentary commentary;
   private final Subject subject;
   private final NavigableMap<Integer, Datum> households;
   private final NavigableMap<Integer, Datum> units;
-  private final NavigableMap<Integer, Datum> plans;
-  private final Series given;
+  private final String area;
+  private final ByScenario<HousingPlans> plans;
+  private final Optional<Homes> parent;
   private final Map<Integer, Column> vacancies = new HashMap<>();
   private final Map<Integer, Column> planned = new HashMap<>();
 
-  Homes(Context context, Subject subject, List<Row> counts, List<Row> plans, Series vacancy) {
+  /** Without a count or a rate of its own, it takes the vacancy of the {@code parent}. */
+  Homes(
+      Context context,
+      Subject subject,
+      String area,
+      List<Row> counts,
+      ByScenario<HousingPlans> plans,
+      Optional<Homes> parent) {
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
@@ -65,8 +82,9 @@ final class Homes {
 
     households = byYear(counts, Field.HOUSEHOLDS);
     units = byYear(counts, Field.HOUSING_UNITS);
-    this.plans = byYear(plans, Field.HOUSING_UNITS);
-    given = vacancy;
+    this.area = area;
+    this.plans = plans;
+    this.parent = parent;
     if (!units.isEmpty() && !households.containsKey(units.lastKey())) {
       context
           .problems()
@@ -89,18 +107,24 @@ final class Homes {
   }
 
   boolean isPlanned() {
-    return !plans.isEmpty();
+    return plans.all().stream().anyMatch(this::hasHomes);
+  }
+
+  private boolean hasHomes(HousingPlans plan) {
+    return plan.areas().contains(area);
+  }
+
+  /** 1 under a scenario that plans homes here, and else 0. */
+  Expr inForce() {
+    return plans.isAny(this::hasHomes);
   }
 
   Column vacancy(int year) {
     return vacancies.computeIfAbsent(
         year,
         absent -> {
-          Expr rate = vacancyRate(year);
-          Column column =
-              calculation.define(
-                  VACANCY, subject.in(year), Objects.requireNonNullElse(rate, Expr.ZERO));
-          if (rate == null && year == scope.baseYear()) {
+          Column column = calculation.define(VACANCY, subject.in(year), chosenVacancy(year));
+          if (year == scope.baseYear() && vacancyRate(plans.common(), year) == null) {
             commentary.check(
                 Check.Kind.ASSUMPTION,
                 Subject.join(
@@ -115,11 +139,15 @@ final class Homes {
   }
 
   /** Null where neither a count nor a plan gives one. */
-  private @Nullable Expr vacancyRate(int year) {
+  private @Nullable Expr vacancyRate(HousingPlans plan, int year) {
+    Series given = plan.vacancy(area);
     Optional<Integer> latest =
         units.descendingKeySet().stream().filter(households::containsKey).findFirst();
     if (latest.isEmpty()) {
-      return given.find(Time.of(year), year);
+      return parent
+          .filter(homes -> homes.hasVacancy() && !plan.givesVacancy(area))
+          .map(homes -> homes.chosenVacancy(year))
+          .orElseGet(() -> given.find(Time.of(year), year));
     }
     int counted = latest.get();
     NavigableMap<Integer, Expr> rates = new TreeMap<>(given.years());
@@ -136,6 +164,18 @@ final class Homes {
     return year >= counted && year < start ? ofCount : Series.interpolate(rates, year);
   }
 
+  /** Whether a count of homes, here or further up, gives the rate. */
+  private boolean hasVacancy() {
+    return units.keySet().stream().anyMatch(households::containsKey)
+        || parent.filter(Homes::hasVacancy).isPresent();
+  }
+
+  private Expr chosenVacancy(int year) {
+    return plans.pick(
+        year > scope.baseYear(),
+        plan -> Objects.requireNonNullElse(vacancyRate(plan, year), Expr.ZERO));
+  }
+
   /** The homes that so many households need. */
   Expr needed(Expr count, int year) {
     return count.over(Expr.ONE.minus(vacancy(year)), Expr.ZERO);
@@ -144,39 +184,55 @@ final class Homes {
   /** {@code atBase} gives the homes that the base year's households need. */
   Column planned(int year, Supplier<Expr> atBase) {
     if (!planned.containsKey(year)) {
-      NavigableMap<Integer, Expr> known = new TreeMap<>(plans);
-      Map.Entry<Integer, Datum> counted = units.lowerEntry(plans.firstKey());
-      // A count from before the model's years is taken for its first, so the line cannot start
-      // there.
-      if (plans.firstKey() > scope.baseYear()
-          && counted != null
-          && counted.getKey() >= scope.timeline().first()) {
-        known.put(counted.getKey(), counted.getValue());
-      } else if (plans.firstKey() > scope.baseYear()) {
-        known.put(scope.baseYear(), atBase.get());
-      }
       Column column =
-          calculation.define(PLANNED, subject.in(year), Series.interpolate(known, year));
+          calculation.define(
+              PLANNED,
+              subject.in(year),
+              plans.pick(
+                  plan ->
+                      hasHomes(plan)
+                          ? onLine(byYear(plan.of(area), Field.HOUSING_UNITS), year, atBase)
+                          : Expr.ZERO));
       planned.put(year, column);
+      NavigableMap<Integer, Datum> given = byYear(plans.current().of(area), Field.HOUSING_UNITS);
       if (year == scope.baseYear()) {
-        doubtPlans(atBase.get().value(), column);
+        doubtPlans(given, atBase.get().value(), column);
       }
-      if (year == scope.lastYear() && plans.lastKey() < year) {
+      if (year == scope.lastYear() && !given.isEmpty() && given.lastKey() < year) {
         commentary.check(
             Check.Kind.ASSUMPTION,
             Subject.join(
                 ": ",
                 subject.who(),
                 "The planned homes end in %s, so none are built after that"
-                    .formatted(plans.lastKey())),
+                    .formatted(given.lastKey())),
             column.cell(0));
       }
     }
     return requireNonNull(planned.get(year));
   }
 
-  private void doubtPlans(double needed, Column atBase) {
-    plans.tailMap(scope.baseYear(), false).entrySet().stream()
+  private Expr onLine(NavigableMap<Integer, Datum> given, int year, Supplier<Expr> atBase) {
+    NavigableMap<Integer, Expr> known = new TreeMap<>(given);
+    Map.Entry<Integer, Datum> counted = units.lowerEntry(given.firstKey());
+    // A count from before the model's years is taken for its first, so the line cannot start there.
+    if (given.firstKey() > scope.baseYear()
+        && counted != null
+        && counted.getKey() >= scope.timeline().first()) {
+      known.put(counted.getKey(), counted.getValue());
+    } else if (given.firstKey() > scope.baseYear()) {
+      known.put(scope.baseYear(), atBase.get());
+    }
+    return Series.interpolate(known, year);
+  }
+
+  /** Defines how far the homes that are planned for a year exceed those needed. */
+  void defineUnmet(Column units, Expr needed) {
+    calculation.define(UNMET, units.subject(), units.minus(needed).times(inForce()).denoised());
+  }
+
+  private void doubtPlans(NavigableMap<Integer, Datum> given, double needed, Column atBase) {
+    given.tailMap(scope.baseYear(), false).entrySet().stream()
         .filter(plan -> plan.getValue().value() < needed / 2)
         .findFirst()
         .ifPresent(

@@ -50,13 +50,7 @@ public final class HouseholdReport {
       rule(HOUSEHOLDS, "household size", Unit.PER_THOUSAND, "Household population / households.");
   private static final Rule NEEDED =
       rule(HOMES, "homes needed", Unit.PERSONS, "Households / (1 - the vacancy rate).");
-  private static final Rule UNMET =
-      rule(
-          HOMES,
-          "homes planned less needed",
-          Unit.PERSONS,
-          "Homes planned - homes needed, after all migration and controls. Below 0, too few are"
-              + " planned.");
+
   private static final Rule TO_ADD =
       rule(
           CHANGE,
@@ -157,9 +151,7 @@ public final class HouseholdReport {
     }
     calculation.define(SIZE, subject, members.over(households, Expr.ZERO));
     Column homes = calculation.define(NEEDED, subject, model.needed(households, year));
-    model
-        .planned(year, people)
-        .ifPresent(planned -> calculation.define(UNMET, subject, planned.minus(homes).denoised()));
+    model.planned(year, people).ifPresent(planned -> model.homes().defineUnmet(planned, homes));
     return new HouseholdCount(
         area.scenario(), area.area(), year, members, households, homes, model.isCalibrated());
   }

@@ -2,7 +2,6 @@ package org.cohortbook.model.housing;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,13 +9,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Quantity;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
-import org.cohortbook.model.Model;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.cohort.SpecialPopulations;
@@ -26,18 +29,21 @@ import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
-import org.cohortbook.table.Key;
-import org.cohortbook.table.Rates;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
 
 /**
  * The tables on households and homes of one run. The step that fills planned homes and the report
  * on households share this, and so their columns.
  */
 public final class Housing {
+
+  /** What a calibration on a count after the base year takes from a {@link TrialRun}. */
+  public static final Set<Quantity> CALIBRATED =
+      Set.of(HouseholdsFactor.RULE.quantity(), Quarters.POPULATION.quantity());
 
   private static final List<TableKind> TABLES =
       List.of(
@@ -48,25 +54,41 @@ public final class Housing {
   private final Problems problems;
   private final Map<String, List<Row>> quarters;
   private final Map<String, List<Row>> counts;
-  private final Map<String, List<Row>> plans;
-  private final Rates vacancy;
+  private final Map<String, ByScenario<HousingPlans>> plans = new HashMap<>();
+  private final Surroundings surroundings;
   private final Headship headship;
-  private final SpecialPopulations special;
+  private final Function<String, SpecialPopulations> special;
   private final TrialRun trial;
   private final boolean byGroup;
   private final Map<List<String>, AreaHouseholds> areas = new HashMap<>();
 
-  public Housing(Context context, SpecialPopulations special) {
+  /**
+   * What an area of a region takes from those around it.
+   *
+   * @param reported whether it has households even if it has none of the tables
+   * @param underPlan whether homes are planned for a sum that it is a part of
+   * @param parent those of the area that it is held to, once they are reported
+   */
+  public record Surroundings(
+      boolean reported, boolean underPlan, Supplier<Optional<AreaHouseholds>> parent) {
+    public static final Surroundings NONE = new Surroundings(false, false, Optional::empty);
+  }
+
+  /**
+   * {@code special} gives the special populations under a scenario, and {@code trial} computes
+   * {@link #CALIBRATED}.
+   */
+  public Housing(
+      Context context,
+      Function<String, SpecialPopulations> special,
+      TrialRun trial,
+      Surroundings surroundings) {
     this.special = special;
-    trial =
-        new TrialRun(
-            context,
-            Set.of(AreaHouseholds.FACTOR.quantity(), Quarters.POPULATION.quantity()),
-            Model.of(context.tables())::project);
+    this.trial = trial;
+    this.surroundings = surroundings;
     this.context = context;
     scope = context.scope();
     problems = context.problems();
-    Table housing = context.table(TableKind.HOUSING);
     quarters = byArea(context.table(TableKind.GROUP_QUARTERS), "group quarters");
     counts =
         byArea(
@@ -77,10 +99,20 @@ public final class Housing {
                     "the forecast ends in " + scope.lastYear(),
                     problems),
             "households");
-    plans = byArea(plans(housing), "homes. Its children take only its vacancy_rate");
-    plans.replaceAll(this::fromLatestCount);
-    plans.values().removeIf(List::isEmpty);
-    vacancy = Rates.of(housing, Field.VACANCY_RATE).inheriting(scope.geography()::parent);
+    for (Scenario scenario : scope.scenarios()) {
+      plans.put(
+          scenario.name(),
+          scope
+              .choice(scenario.name())
+              .read(
+                  context.table(TableKind.HOUSING),
+                  rows ->
+                      new HousingPlans(
+                          context,
+                          rows,
+                          byArea(plans(rows), "homes. Its children take only its vacancy_rate"),
+                          counts)));
+    }
     headship = new Headship(context);
     byGroup =
         scope.groups().size() > 1
@@ -88,25 +120,28 @@ public final class Housing {
                 .anyMatch(kind -> !context.table(kind).groups().isEmpty());
     quarters.values().forEach(rows -> QuartersRow.check(context, rows));
     counts.values().forEach(rows -> rows.forEach(this::checkCount));
-    Optional<Datum> response = context.settings().find(Setting.HOUSING_RESPONSE);
-    if (plans(housing).isEmpty() && response.isPresent() && response.get().value() > 0) {
+    context
+        .settings()
+        .find(Setting.HOUSING_RESPONSE)
+        .filter(response -> response.value() > 0)
+        .ifPresent(this::noteIdleResponse);
+  }
+
+  private void noteIdleResponse(Datum response) {
+    if (plans(context.table(TableKind.HOUSING)).isEmpty() && !surroundings.reported()) {
       problems.note(
-          response.get().origin(),
+          response.origin(),
           "housing_response changes nothing"
               + (scope.areas().size() == 1 ? " in " + scope.area() : "")
               + ", since the table housing gives no housing_units");
     }
-    if (response.isPresent() && response.get().value() > 0) {
-      noteParents(response.get());
-    }
-  }
-
-  private void noteParents(Datum response) {
     List<String> parents =
-        plans.keySet().stream()
-            .map(scope.geography()::parent)
+        plans.values().stream()
+            .flatMap(each -> each.current().areas().stream())
+            .map(scope::holder)
             .filter(Objects::nonNull)
             .distinct()
+            .sorted()
             .toList();
     if (!parents.isEmpty()) {
       problems.note(
@@ -114,6 +149,11 @@ public final class Housing {
           "planned homes only move people among the areas of %s, since those are held to their parent. So the plans may not be met"
               .formatted(Spelling.some(parents)));
     }
+  }
+
+  /** Whether any table is about households or homes. */
+  public static boolean isGiven(Tables tables) {
+    return TABLES.stream().anyMatch(tables::has);
   }
 
   /**
@@ -125,38 +165,9 @@ public final class Housing {
         housing.rows().stream().filter(row -> row.find(Field.HOUSING_UNITS) != null).toList());
   }
 
-  /** An area's planned homes, without those that its latest count of homes has overtaken. */
-  private List<Row> fromLatestCount(String area, List<Row> planned) {
-    Optional<Row> latest =
-        counts.getOrDefault(area, List.of()).stream()
-            .filter(
-                row ->
-                    row.find(Field.HOUSING_UNITS) != null && row.key().year() <= scope.baseYear())
-            .max(Comparator.comparingInt(row -> row.key().year()));
-    if (latest.isEmpty()) {
-      return planned;
-    }
-    int year = latest.get().key().year();
-    Datum counted = requireNonNull(latest.get().find(Field.HOUSING_UNITS));
-    for (Row row : planned) {
-      Datum units = requireNonNull(row.find(Field.HOUSING_UNITS));
-      if (row.key().year() < year) {
-        problems.note(
-            units.origin(),
-            "these housing_units were not used, since the plan starts from the count of " + year);
-      } else if (row.key().year() == year && units.value() != counted.value()) {
-        problems.note(
-            units.origin(),
-            "the plan starts from these %s homes, though the table households counts %s in %s"
-                .formatted(units.text(), counted.text(), year));
-      }
-    }
-    return planned.stream().filter(row -> row.key().year() >= year).toList();
-  }
-
   /** The households of the finest areas; none if the run has none of the tables. */
   public List<HouseholdCount> report(List<Trajectory> areas) {
-    if (TABLES.stream().noneMatch(context.tables()::has)) {
+    if (!isGiven(context.tables()) && !surroundings.reported()) {
       return List.of();
     }
     HouseholdReport report = new HouseholdReport(context);
@@ -170,18 +181,19 @@ public final class Housing {
   }
 
   /** The households of one of the finest areas. */
-  private AreaHouseholds of(String scenario, String area) {
+  public AreaHouseholds of(String scenario, String area) {
     return areas.computeIfAbsent(
         List.of(scenario, area),
         absent -> {
-          Strata strata = new Strata(context, special, scenario, area, byGroup);
-          Table counted =
-              context.table(TableKind.HOUSEHOLDS).withRows(counts.getOrDefault(area, List.of()));
-          boolean led = isLed(area, counted);
+          Strata strata = new Strata(context, special.apply(scenario), scenario, area, byGroup);
+          Table counted = counted(area);
+          boolean led = isLed(scenario, area, counted);
+          Optional<AreaHouseholds> parent = surroundings.parent().get();
           Homes homes =
               new Homes(
                   context,
                   strata.subject(),
+                  area,
                   (led && isCountedLater(counted)
                           ? counted.leavingOut(
                               key -> key.year() > scope.baseYear(),
@@ -190,8 +202,8 @@ public final class Housing {
                               problems)
                           : counted)
                       .rows(),
-                  plans.getOrDefault(area, List.of()),
-                  vacancy.series(Key.of(area, null, null), problems));
+                  requireNonNull(plans.get(scenario)),
+                  parent.map(AreaHouseholds::homes));
           Quarters groupQuarters =
               new Quarters(
                   context,
@@ -199,8 +211,30 @@ public final class Housing {
                   quarters.getOrDefault(area, List.of()),
                   led ? scope.baseYear() : scope.lastYear(),
                   trial);
-          return new AreaHouseholds(context, strata, groupQuarters, headship, homes, led, trial);
+          return new AreaHouseholds(
+              context,
+              strata,
+              groupQuarters,
+              headship,
+              homes,
+              led,
+              new HouseholdsFactor(
+                  context,
+                  strata.subject(),
+                  homes.households(),
+                  trial,
+                  parent.flatMap(AreaHouseholds::calibratedFactor)));
         });
+  }
+
+  private Table counted(String area) {
+    return context.table(TableKind.HOUSEHOLDS).withRows(counts.getOrDefault(area, List.of()));
+  }
+
+  private boolean isPlanned(String scenario, String area) {
+    return surroundings.underPlan()
+        || requireNonNull(plans.get(scenario)).all().stream()
+            .anyMatch(each -> each.areas().contains(area));
   }
 
   private boolean isCountedLater(Table counted) {
@@ -212,8 +246,8 @@ public final class Housing {
    * At a response of 0, planned homes move no one, but their formulas are there. They cannot be
    * beside a count after the base year: that needs the forecast, which would need the count.
    */
-  private boolean isLed(String area, Table counted) {
-    return plans.containsKey(area)
+  private boolean isLed(String scenario, String area, Table counted) {
+    return isPlanned(scenario, area)
         && (!isCountedLater(counted)
             || context
                 .calculation()
@@ -224,7 +258,7 @@ public final class Housing {
 
   /** The area's households, if its migration follows planned homes. */
   public Optional<AreaHouseholds> leading(String scenario, String area) {
-    return plans.containsKey(area)
+    return isPlanned(scenario, area)
         ? Optional.of(of(scenario, area)).filter(AreaHouseholds::isLed)
         : Optional.empty();
   }

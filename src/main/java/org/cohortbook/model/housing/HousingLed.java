@@ -82,22 +82,34 @@ final class HousingLed {
     return mobility;
   }
 
+  /** Defines the households that the planned homes hold. */
+  Column room(int year, Expr households) {
+    return calculation.define(ROOM, subject.in(year), households);
+  }
+
+  /** Defines the households before this migration. */
+  Column before(int year, Expr households) {
+    return calculation.define(BEFORE, subject.in(year), households);
+  }
+
   /**
-   * The migrants for each person in households, by age.
+   * Defines what each age gains for each unit of its mobility.
    *
-   * @param room the households that the planned homes hold
-   * @param present those before this migration
-   * @param movers the households that would come if each age gained its mobility
+   * @param gap what is planned less what is there
+   * @param movers what would come if each age gained its mobility
    */
-  Column rates(int year, Expr room, Expr present, Expr movers) {
-    Subject when = subject.in(year);
-    Expr gap =
-        calculation.define(ROOM, when, room).minus(calculation.define(BEFORE, when, present));
-    Column scale =
-        calculation.define(
-            SCALE, when, settings.get(Setting.HOUSING_RESPONSE).times(gap).over(movers, Expr.ZERO));
+  Column scale(int year, Expr gap, Expr movers) {
+    return calculation.define(
+        SCALE,
+        subject.in(year),
+        settings.get(Setting.HOUSING_RESPONSE).times(gap).over(movers, Expr.ZERO));
+  }
+
+  /** The migrants for each person in households, by age. */
+  Column rates(int year, Expr scale) {
     Expr unlimited = mobility().times(scale);
-    Column rates = calculation.define(RATE, when, scope.labels(), unlimited.atLeast(Expr.of(-1)));
+    Column rates =
+        calculation.define(RATE, subject.in(year), scope.labels(), unlimited.atLeast(Expr.of(-1)));
     commentary.checkLeft(
         rates, Expr.ONE.plus(unlimited), "everyone leaves for lack of homes, so it stops at -1");
     return rates;

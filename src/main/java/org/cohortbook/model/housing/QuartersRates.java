@@ -108,7 +108,7 @@ final class QuartersRates {
           strata.specialKinds().stream()
               .filter(special -> QuartersKind.mayCount(row.kind(), special))
               .toList();
-      Function<Key, Expr> special = stratum -> strata.special(stratum, year, kinds);
+      Function<Key, Expr> special = stratum -> strata.counted(stratum, year, kinds);
       Expr all =
           Expr.sumOf(
               strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),

@@ -93,11 +93,11 @@ final class Strata {
         });
   }
 
-  /** The same, for some of the {@link #specialKinds}. */
-  Expr special(Key stratum, int year, List<String> kinds) {
-    return kinds.equals(specialKinds())
+  /** Those of some of the {@link #specialKinds} whom a count finds, whatever the scenario. */
+  Expr counted(Key stratum, int year, List<String> kinds) {
+    return kinds.equals(specialKinds()) && !given.variesByScenario()
         ? special(stratum, year)
-        : sumOverGroups(stratum, cohort -> given.ofKinds(cohort, year, kinds::contains));
+        : sumOverGroups(stratum, cohort -> given.counted(cohort, year, kinds::contains));
   }
 
   List<String> specialKinds() {

@@ -76,6 +76,11 @@ public abstract class AreaForecast {
   /** Called on one thread, for each area in order, after areas have taken a stage side by side. */
   protected void afterStage() {}
 
+  /** Whether a parent's base population and special populations are the sums of its children's. */
+  protected boolean startsAsItsChildren() {
+    return false;
+  }
+
   final AreaStep setSpecialAside(Time period) {
     int count = context.scope().groups().size();
     List<GroupStep> groups = new ArrayList<>(count);
@@ -109,6 +114,16 @@ public abstract class AreaForecast {
   public final List<GroupState> in(int year) {
     Timeline timeline = context.scope().timeline();
     return states.get((year - timeline.first()) / timeline.step());
+  }
+
+  /** The last year that is finished. Before any step, it is that of the area's last count. */
+  public final int lastFinished() {
+    Timeline timeline = context.scope().timeline();
+    return timeline.first() + (states.size() - 1) * timeline.step();
+  }
+
+  public final List<String> groups() {
+    return context.scope().groups();
   }
 
   public final String name() {

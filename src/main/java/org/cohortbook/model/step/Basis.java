@@ -15,9 +15,11 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.projection.GroupState;
@@ -72,7 +74,7 @@ public final class Basis {
     project.accept(
         TrialRun.under(scenario, context, context.calculation().untraced(quantity -> false)),
         basis.recorded());
-    if (!basis.migrants.isEmpty()) {
+    if (!basis.migrants.isEmpty() && context.scope().choice().options().size() == 1) {
       TrialRun.restOnInputs(context, kind -> true, PREMISE);
     }
     return basis;
@@ -81,7 +83,7 @@ public final class Basis {
   /** The plans of the basis itself: it meets them, and what that takes is kept. */
   public Plans recorded() {
     return (part, before, stage) -> {
-      List<AreaStep> after = stage.apply(before);
+      List<AreaStep> after = stage.apply(AreaStep::move);
       for (int i = 0; i < before.size(); i++) {
         record(part, before.get(i), after.get(i));
       }
@@ -123,38 +125,84 @@ public final class Basis {
     return (part, areas, stage) -> areas.stream().map(step -> take(part, step, scenario)).toList();
   }
 
+  /**
+   * The plans of a workbook of one scenario at a time. Each scenario of its drop-down meets them,
+   * or takes the migrants of its basis.
+   *
+   * @param bases of all those scenarios, by name
+   */
+  public static Plans chosen(ScenarioChoice choice, Map<String, Basis> bases) {
+    if (bases.isEmpty()) {
+      return Plans.MET;
+    }
+    if (choice.options().size() == 1) {
+      return requireNonNull(bases.get(choice.current().planned().name())).taken(Subject.ALL);
+    }
+    Mover mover =
+        (step, part, moves) ->
+            step.move(
+                part,
+                (group, sex) -> {
+                  Expr met = moves.apply(group, sex).migrants(group.people(sex));
+                  Map<String, Expr> taken = new HashMap<>();
+                  bases.forEach(
+                      (name, basis) ->
+                          taken.put(
+                              name,
+                              basis.migrants(
+                                  part,
+                                  step,
+                                  group,
+                                  sex,
+                                  Subject.ALL.part(bases.size() == 1 ? null : name))));
+                  return new Move(
+                      Expr.ONE,
+                      choice.pick(
+                          each ->
+                              each.basis() == null
+                                  ? met
+                                  : requireNonNull(taken.get(each.planned().name()))));
+                });
+    return (part, areas, stage) -> stage.apply(mover);
+  }
+
   private AreaStep take(MigrationPart part, AreaStep step, Subject scenario) {
+    return migrants.containsKey(entry(part, step))
+        ? step.move(
+            part, (group, sex) -> new Move(Expr.ONE, migrants(part, step, group, sex, scenario)))
+        : step;
+  }
+
+  private Expr migrants(
+      MigrationPart part, AreaStep step, GroupStep group, Sex sex, Subject scenario) {
     List<BySex<Expr>> groups = migrants.get(entry(part, step));
     if (groups == null) {
-      return step;
+      return Expr.ZERO;
     }
     Context context = step.area().context();
     Scope scope = context.scope();
-    return step.move(
-        part,
-        (group, sex) -> {
-          Subject subject =
-              scope
-                  .subject(step.area().name(), scope.groups().get(group.position()), sex)
-                  .scenario(scenario.scenario())
-                  .during(step.period());
-          Expr wanted = groups.get(group.position()).get(sex);
-          Column taken =
-              context
-                  .calculation()
-                  .define(
-                      requireNonNull(RULES.get(part)),
-                      subject,
-                      scope.labels(),
-                      wanted.atLeast(group.people(sex).negated()));
-          context
-              .commentary()
-              .checkLeft(
-                  taken,
-                  group.people(sex).plus(wanted),
-                  "more would leave than are there, so it stops at 0");
-          return new Move(Expr.ONE, taken);
-        });
+    Subject subject =
+        scope
+            .subject(step.area().name(), scope.groups().get(group.position()), sex)
+            .scenario(scenario.scenario())
+            .part(scenario.part())
+            .during(step.period());
+    Expr wanted = groups.get(group.position()).get(sex);
+    Column taken =
+        context
+            .calculation()
+            .define(
+                requireNonNull(RULES.get(part)),
+                subject,
+                scope.labels(),
+                wanted.atLeast(group.people(sex).negated()));
+    context
+        .commentary()
+        .checkLeft(
+            taken,
+            group.people(sex).plus(wanted),
+            "more would leave than are there, so it stops at 0");
+    return taken;
   }
 
   /** Says what a finished scenario has taken from this one. */
@@ -176,7 +224,9 @@ public final class Basis {
             "The scenario %s takes the migrants that controls and homes brought under %s, and does not meet them itself"
                 .formatted(scenario.name(), basis),
             null);
-    if (!live && context.calculation().isTraced()) {
+    if (!live
+        && context.calculation().isTraced()
+        && context.scope().choice().options().size() == 1) {
       // A cell that is typed over here would change the trial too.
       context
           .calculation()

@@ -65,9 +65,15 @@ public final class ControlFactors {
   private final List<Cohort> cohorts;
   private final List<Key> keys;
   private final int ages;
+  private final Expr inForce;
 
-  /** {@code when} has the scenario and the year. */
-  ControlFactors(Context context, Subject when, List<Cohort> cohorts) {
+  /**
+   * @param when has the scenario and the year
+   * @param inForce 0 while a drop-down shows a scenario that does not meet these controls, and else
+   *     1
+   */
+  ControlFactors(Context context, Subject when, List<Cohort> cohorts, Expr inForce) {
+    this.inForce = inForce;
     scope = context.scope();
     calculation = context.calculation();
     problems = context.problems();
@@ -149,7 +155,7 @@ public final class ControlFactors {
   private void check(Control control, Expr taken, Expr people, int parts) {
     Expr left = control.target().minus(taken);
     Expr room = people.ifZero(left.abs().negated(), left).plus(Expr.of(0.5 * Math.max(1, parts)));
-    if (calculation.decides("whether the controls can be met", room.isNegative())) {
+    if (calculation.decides("whether the controls can be met", room.isNegative().times(inForce))) {
       String fixed =
           taken.value() == 0
               ? "no one is there to scale"
@@ -177,7 +183,7 @@ public final class ControlFactors {
   }
 
   private Subject subject(Key key) {
-    return scope.subject(key).scenario(when.scenario()).in(when.year());
+    return scope.subject(key).scenario(when.scenario()).part(when.part()).in(when.year());
   }
 
   /** As {@link #of}, by raking whatever the controls are. */
@@ -188,10 +194,8 @@ public final class ControlFactors {
         controls.stream()
             .map(
                 control ->
-                    new Control(
-                        control.key(),
-                        control.target().minus(sum(cells(control), Cohort::special)),
-                        control.origin()))
+                    control.withTarget(
+                        control.target().minus(sum(cells(control), Cohort::special))))
             .toList();
     rest.forEach(control -> check(control, Expr.ZERO, sum(cells(control), Cohort::ordinary), 0));
     rest.forEach(control -> inputs.add(control.target()));

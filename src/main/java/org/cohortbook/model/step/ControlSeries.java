@@ -58,7 +58,8 @@ final class ControlSeries {
 
   /** Whether a year of the model is held to a total. */
   boolean holdsIn(int year) {
-    return rows.containsKey(year) || (holdsBetween && year - timeline.step() < rows.lastKey());
+    return rows.containsKey(year)
+        || (holdsBetween && year > timeline.base() && year - timeline.step() < rows.lastKey());
   }
 
   /** The total of a year that is held. */

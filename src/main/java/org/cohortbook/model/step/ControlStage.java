@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,8 +22,11 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Control;
 import org.cohortbook.parallel.Cores;
@@ -54,7 +58,8 @@ final class ControlStage implements ControlSeries.Course {
 
   private final Context context;
   private final Scope scope;
-  private final ControlTotals totals;
+  private final ByScenario<ControlTotals> totals;
+  private final ScenarioChoice choice;
   private final Subject scenario;
   private final @Nullable AreaForecast parent;
   private final Map<Key, Column> usualChanges = new HashMap<>();
@@ -63,7 +68,11 @@ final class ControlStage implements ControlSeries.Course {
   private List<AreaStep> atUsualRates = List.of();
 
   ControlStage(
-      Context context, ControlTotals totals, Subject scenario, @Nullable AreaForecast parent) {
+      Context context,
+      ByScenario<ControlTotals> totals,
+      Subject scenario,
+      @Nullable AreaForecast parent) {
+    choice = context.scope().choice();
     this.context = context;
     scope = context.scope();
     this.totals = totals;
@@ -71,18 +80,28 @@ final class ControlStage implements ControlSeries.Course {
     this.parent = parent;
   }
 
-  List<AreaStep> meet(List<AreaStep> family, List<AreaStep> usual) {
+  List<AreaStep> meet(List<AreaStep> family, List<AreaStep> usual, Mover mover) {
     List<AreaStep> affected =
-        family.stream().filter(step -> totals.affects(step.area().name())).toList();
+        family.stream()
+            .filter(
+                step -> totals.all().stream().anyMatch(each -> each.affects(step.area().name())))
+            .toList();
     if (affected.isEmpty()) {
       return family;
     }
     atUsualRates = usual;
-    List<Control> controls = controlsOf(affected, totals.in(family.get(0).period().to(), this));
+    Map<ControlTotals, List<Control>> controls = new LinkedHashMap<>();
+    totals
+        .all()
+        .forEach(
+            each ->
+                controls.put(
+                    each, controlsOf(affected, each.in(family.get(0).period().to(), this))));
+    controls.values().removeIf(List::isEmpty);
     Map<AreaForecast, AreaStep> done = new HashMap<>();
     (controls.isEmpty()
             ? Cores.map(affected, step -> step.area().withoutControls(step))
-            : scale(affected, controls))
+            : scale(affected, controls, mover))
         .forEach(step -> done.put(step.area(), step));
     return family.stream().map(step -> done.getOrDefault(step.area(), step)).toList();
   }
@@ -93,6 +112,10 @@ final class ControlStage implements ControlSeries.Course {
         all.stream().collect(Collectors.groupingBy(control -> control.key().text(Dimension.AREA)));
     List<Control> controls =
         new ArrayList<>(parent == null ? byArea.getOrDefault("", List.of()) : List.of());
+    scope
+        .geography()
+        .sumsWithin(parent == null ? "" : parent.name())
+        .forEach(sum -> controls.addAll(byArea.getOrDefault(sum, List.of())));
     family.forEach(step -> controls.addAll(controlsOf(step.area().name(), byArea)));
     return controls;
   }
@@ -120,28 +143,61 @@ final class ControlStage implements ControlSeries.Course {
     return List.copyOf(controls.values());
   }
 
-  private List<AreaStep> scale(List<AreaStep> family, List<Control> controls) {
+  /** The scenarios of a drop-down may have different controls. Each set has factors of its own. */
+  private List<AreaStep> scale(
+      List<AreaStep> family, Map<ControlTotals, List<Control>> controls, Mover mover) {
     List<AreaStep> areas = Cores.map(family, step -> step.area().beforeControls(step));
-    Subject when = scenario.in(areas.get(0).period().to());
     List<ControlFactors.Cohort> cohorts = areas.stream().flatMap(this::cohorts).toList();
-    List<Expr> factors =
-        parent == null
-            ? new ControlFactors(context, when, cohorts).of(controls)
-            : new SiblingFactors(context, when.area(parent.name()), cohorts).of(controls);
-    warnOfJump(cohorts, factors, when.year());
+    Map<ControlTotals, List<Expr>> factors = new HashMap<>();
+    controls.forEach(
+        (rows, ofYear) ->
+            factors.put(rows, factors(rows, ofYear, cohorts, areas.get(0).period().to())));
     Map<Key, Move> moves = new HashMap<>();
     IntStream.range(0, cohorts.size())
-        .forEach(i -> moves.put(cohorts.get(i).key(), new Move(factors.get(i), Expr.ZERO)));
+        .forEach(
+            i ->
+                moves.put(
+                    cohorts.get(i).key(),
+                    new Move(
+                        totals.pick(
+                            rows ->
+                                factors.containsKey(rows) ? factors.get(rows).get(i) : Expr.ONE),
+                        Expr.ZERO)));
     return Cores.map(
         areas,
         step ->
-            step.move(
+            mover.move(
+                step,
                 MigrationPart.CONTROLS,
                 (group, sex) -> requireNonNull(moves.get(key(step, group, sex)))));
   }
 
+  private List<Expr> factors(
+      ControlTotals rows, List<Control> controls, List<ControlFactors.Cohort> cohorts, int year) {
+    Subject when = scenario.in(year);
+    Expr inForce = Expr.ONE;
+    if (choice.options().size() > 1) {
+      Predicate<Scenario> meetsThem =
+          each -> each.basis() == null && totals.under(each).equals(rows);
+      inForce = choice.isAny(meetsThem);
+      when =
+          when.part(
+              totals.all().size() == 1
+                  ? null
+                  : choice.options().stream().filter(meetsThem).findFirst().orElseThrow().name());
+    }
+    List<Expr> factors =
+        parent == null
+            ? new ControlFactors(context, when, cohorts, inForce).of(controls)
+            : new SiblingFactors(context, when.area(parent.name()), cohorts, inForce).of(controls);
+    if (inForce.value() == 1) {
+      warnOfJump(cohorts, factors, year);
+    }
+    return factors;
+  }
+
   private Key key(AreaStep step, GroupStep group, Sex sex) {
-    return Key.of(step.area().name(), scope.groups().get(group.position()), sex);
+    return Key.of(step.area().name(), step.area().groups().get(group.position()), sex);
   }
 
   private Stream<ControlFactors.Cohort> cohorts(AreaStep step) {
@@ -159,7 +215,7 @@ final class ControlStage implements ControlSeries.Course {
 
   @Override
   public Expr atBase(Control control) {
-    return totals.atBase(control);
+    return totals.current().atBase(control);
   }
 
   /** It is first asked for in the period that ends in that year, and kept for the next. */
@@ -177,7 +233,8 @@ final class ControlStage implements ControlSeries.Course {
                   sex -> gains.put(key(step, group, sex), group.people(sex).minus(start.get(sex))));
             }
           }
-          Expr gain = totals.covered(control, cohort -> requireNonNull(gains.get(cohort)));
+          Expr gain =
+              totals.current().covered(control, cohort -> requireNonNull(gains.get(cohort)));
           Subject subject = scope.subject(key).scenario(scenario.scenario()).during(period);
           return context
               .calculation()
@@ -191,7 +248,7 @@ final class ControlStage implements ControlSeries.Course {
 
   private void warnOfJump(List<ControlFactors.Cohort> cohorts, List<Expr> factors, int year) {
     int previous = year - scope.timeline().step();
-    if (previous == scope.baseYear() || !totals.keysIn(previous).isEmpty()) {
+    if (previous == scope.baseYear() || !totals.current().keysIn(previous).isEmpty()) {
       return;
     }
     double before = Expr.sumOf(cohorts, cohort -> cohort.ordinary().sum()).value();

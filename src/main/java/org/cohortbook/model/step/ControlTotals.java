@@ -15,18 +15,21 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
-import org.cohortbook.model.Scenario;
+import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BasePopulation;
 import org.cohortbook.model.cohort.Control;
@@ -51,13 +54,21 @@ public final class ControlTotals {
   /** The areas that have controls. The empty name stands for all areas together. */
   private final Set<String> named = new HashSet<>();
 
+  private final Map<String, Boolean> controlledFamilies = new ConcurrentHashMap<>();
+
   /** Reads the table, and reports what is wrong with it. */
-  public ControlTotals(Context context, Scenario scenario, BasePopulation base) {
+  public static ByScenario<ControlTotals> read(
+      Context context, ScenarioChoice choice, BasePopulation base) {
+    return choice.read(
+        context.table(TableKind.CONTROLS), rows -> new ControlTotals(context, rows, base));
+  }
+
+  private ControlTotals(Context context, Table given, BasePopulation base) {
     scope = context.scope();
     this.base = base;
     Problems problems = context.problems();
     List<String> roots = scope.geography().roots();
-    Table given = context.table(TableKind.CONTROLS).under(scenario.planned().name());
+
     // With one area at the top, all areas together are that one.
     Table table = roots.size() == 1 ? given.filled(Dimension.AREA, roots, problems) : given;
     Control.check(context, table);
@@ -123,19 +134,25 @@ public final class ControlTotals {
   }
 
   /**
-   * Whether a control can change the area directly: its own, one for all areas, a sibling's, or the
-   * sum of its children's.
+   * Whether a control can change the area directly: its own, one for a sum or for all areas, a
+   * sibling's, or the sum of its children's.
    */
   public boolean affects(String area) {
     if (named.isEmpty()) {
       return false;
     }
     Geography geography = scope.geography();
-    String parent = geography.parent(area);
-    return hasControls(area)
-        || (parent == null
-            ? named.contains("")
-            : geography.children(parent).stream().anyMatch(this::hasControls));
+    String holder = geography.holder(area);
+    if (holder == null) {
+      return hasControls(area)
+          || named.contains("")
+          || !geography.nearest(area, named::contains).isEmpty();
+    }
+    return controlledFamilies.computeIfAbsent(
+        holder,
+        absent ->
+            Stream.concat(geography.family(holder).stream(), geography.sumsWithin(holder).stream())
+                .anyMatch(this::hasControls));
   }
 
   private boolean hasControls(String area) {
@@ -156,7 +173,7 @@ public final class ControlTotals {
   List<Control> in(int year, ControlSeries.Course course) {
     return series.stream()
         .filter(each -> each.holdsIn(year))
-        .map(each -> each.in(year, course))
+        .map(each -> each.in(year, course).over(scope.geography()))
         .toList();
   }
 
@@ -167,9 +184,9 @@ public final class ControlTotals {
 
   /** The sum of those whom a control covers, among people of any area, group and sex. */
   Expr covered(Control control, Function<Key, Expr> people) {
-    String area = control.key().area();
-    List<Key> cohorts = scope.cohorts(area == null ? scope.geography().roots() : List.of(area));
-    return control.sum(cohorts, scope.ages(), people);
+    List<Key> cohorts =
+        scope.cohorts(scope.geography().projected(control.key().text(Dimension.AREA)));
+    return control.over(scope.geography()).sum(cohorts, scope.ages(), people);
   }
 
   /** Compares a scenario's finished areas with every control, and warns of those that they miss. */
@@ -203,17 +220,20 @@ public final class ControlTotals {
     }
   }
 
-  /** A parent's people are summed from its children, as the results show them. */
+  /**
+   * A parent's people are summed from its children, as the results show them, where they have its
+   * groups.
+   */
   private Expr people(Map<String, ? extends AreaForecast> areas, Key cohort, int year) {
     String area = cohort.text(Dimension.AREA);
-    if (!scope.geography().isLeaf(area)) {
-      return Expr.sumOf(
-          scope.geography().children(area),
-          child -> people(areas, cohort.with(Dimension.AREA, child), year));
+    List<String> family = scope.geography().family(area);
+    if (!family.isEmpty()
+        && family.stream().allMatch(child -> scope.groups(child).equals(scope.groups(area)))) {
+      return Expr.sumOf(family, child -> people(areas, cohort.with(Dimension.AREA, child), year));
     }
     return requireNonNull(areas.get(area))
         .in(year)
-        .get(scope.groups().indexOf(cohort.text(Dimension.GROUP)))
+        .get(scope.groups(area).indexOf(cohort.text(Dimension.GROUP)))
         .population()
         .get(requireNonNull(cohort.sex()))
         .ages();

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.model.Check;
@@ -91,50 +89,34 @@ public final class OverrideStage {
   }
 
   /**
-   * Warns of each parent that its finished children no longer add up to. Only an override does
-   * that, or migrants of a basis who are not there to leave.
+   * Warns of each parent that its finished children do not add up to. An override does that, as do
+   * migrants of a basis who are not there to leave, and people whom no scaling may move.
    */
   public static void verifyParents(
       Context context, Scenario scenario, Map<String, ? extends AreaForecast> areas) {
     Geography geography = context.scope().geography();
     boolean overridden = context.calculation().hasOverrides();
-    if (!overridden && scenario.basis() == null) {
-      return;
-    }
     String cause =
         overridden
             ? "an override comes after they are scaled to it; clear that cell, or give a control"
-            : "more would leave for the controls of "
-                + scenario.planned().name()
-                + " than are there";
-    for (String parent :
-        geography.all().stream().filter(area -> !geography.isLeaf(area)).toList()) {
-      for (int year : context.scope().timeline().years()) {
-        Function<String, Expr> cells =
-            area ->
-                Expr.stack(
-                    requireNonNull(areas.get(area)).in(year).stream()
-                        .flatMap(group -> group.population().both().stream())
-                        .map(ByAge::ages)
-                        .toList());
-        double gap =
-            Expr.sumOf(geography.children(parent), cells)
-                .minus(cells.apply(parent))
-                .abs()
-                .sum()
-                .value();
-        if (gap >= 0.5) {
-          context
-              .commentary()
-              .check(
-                  Check.Kind.WARNING,
-                  Subject.join(
-                      ": ",
-                      context.scope().subject(scenario.name()).who(),
-                      "the areas of %s differ from it by %s people in %s, because %s"
-                          .formatted(parent, Unit.PERSONS.show(gap), year, cause)),
-                  null);
-        }
+            : scenario.basis() != null
+                ? "more would leave for the controls of "
+                    + scenario.planned().name()
+                    + " than are there"
+                : "their special populations and later counts exceed it at some age";
+    for (String name : geography.all()) {
+      AreaForecast parent = areas.get(name);
+      if (parent != null
+          && !geography.isLeaf(name)
+          && (overridden || scenario.basis() != null || !parent.startsAsItsChildren())) {
+        ParentStage.verify(
+            context,
+            context.scope().subject(scenario.name()),
+            parent,
+            geography.family(name).stream()
+                .<AreaForecast>map(child -> requireNonNull(areas.get(child)))
+                .toList(),
+            cause);
       }
     }
   }

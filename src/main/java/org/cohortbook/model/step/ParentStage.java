@@ -2,128 +2,198 @@ package org.cohortbook.model.step;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.cohortbook.calc.Calculation;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
-import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Scope;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.projection.GroupState;
-import org.jspecify.annotations.Nullable;
 
-/** Scales the children of a parent so that they add up to it in every group, sex and age. */
+/**
+ * Scales the children of a parent so that they add up to it in every sex, age and {@link
+ * GroupPool}.
+ */
 final class ParentStage {
-  private static final String SOURCE =
-      "Texas projections, 2014 and 2018, Computation of Future Populations";
-  private static final Topic CONTROLS =
-      new Topic("Control", "How the areas are scaled so that they add up to the larger one.");
-
-  private static final Rule CHILDREN =
-      Quantity.of("sum of the children", Unit.PERSONS, CONTROLS)
-          .rule("The children's populations before the control, added up.", SOURCE);
-  private static final Rule RATIO =
-      Quantity.of("control ratio", Unit.RATE, CONTROLS)
-          .rule("The parent's own projection / the sum of the children; 0 if that is 0.", SOURCE);
   private static final Rule WEIGHT =
-      Quantity.of("share of unclaimed cells", Unit.RATE, CONTROLS)
+      Quantity.of("share of unclaimed cells", Unit.RATE, Scaling.TOPIC)
           .across(Quantity.Across.GROUP)
           .rule(
               "The child's share of the group's base population; if no child has the group, an"
                   + " equal share.",
               Rule.OWN);
 
-  /**
-   * What the parent does to one group and sex of all its children.
-   *
-   * @param unclaimed its people at ages where no child has any
-   */
-  private record Scaling(Expr ratio, Expr unclaimed) {}
+  private static final Rule SHARING =
+      Quantity.of("people who share unclaimed cells", Unit.PERSONS, Scaling.TOPIC)
+          .across(Quantity.Across.GROUP)
+          .rule("The children's populations at their first step, added up.", Rule.OWN);
 
-  private final Scope scope;
-  private final Calculation calculation;
+  private final Context context;
   private final Subject scenario;
-  private final @Nullable AreaForecast parent;
+  private final AreaForecast parent;
+  private final List<AreaForecast> children;
+  private final List<GroupPool> pools;
 
-  /** Each child's share of the unclaimed people, by group. */
+  /** The share of the unclaimed people for each child that is taking steps, by group. */
   private final Map<AreaForecast, List<Column>> weights = new HashMap<>();
 
-  ParentStage(
-      Context context,
-      Subject scenario,
-      List<AreaForecast> children,
-      @Nullable AreaForecast parent) {
-    scope = context.scope();
-    calculation = context.calculation();
+  ParentStage(Context context, Subject scenario, AreaForecast parent, List<AreaForecast> children) {
+    this.context = context;
     this.scenario = scenario;
     this.parent = parent;
-    if (parent != null) {
-      children.forEach(child -> weights.put(child, weights(child, parent, children.size())));
+    this.children = children;
+    pools = GroupPool.of(context.scope(), parent.name());
+    int start = children.stream().mapToInt(AreaForecast::lastFinished).min().orElseThrow();
+    weigh(children.stream().filter(child -> child.lastFinished() == start).toList(), start);
+  }
+
+  /** The shares are worked out again whenever a child with a later count takes its first step. */
+  private void weigh(List<AreaForecast> stepping, int year) {
+    Subject since = scenario.part(weights.isEmpty() ? null : "from " + year);
+    Map<GroupPool, Expr> wholes = new HashMap<>();
+    Map<GroupPool, Integer> parts = new HashMap<>();
+    for (GroupPool pool : pools) {
+      List<GroupState> states =
+          stepping.stream()
+              .flatMap(child -> child.in(year).stream())
+              .filter(state -> pool.groups().contains(state.group()))
+              .toList();
+      parts.put(pool, states.size());
+      wholes.put(
+          pool,
+          parent.startsAsItsChildren()
+              ? Expr.sumOf(pool.among(parent.groups()), group -> parent.in(year).get(group).total())
+              : context
+                  .calculation()
+                  .define(
+                      SHARING,
+                      since.area(parent.name()).group(pool.name()),
+                      Expr.sumOf(states, GroupState::total)));
+    }
+    for (AreaForecast child : stepping) {
+      weights.put(
+          child,
+          child.in(year).stream()
+              .map(
+                  state -> {
+                    GroupPool pool = GroupPool.holding(pools, state.group());
+                    return context
+                        .calculation()
+                        .define(
+                            WEIGHT,
+                            since.area(child.name()).group(state.group()),
+                            state
+                                .total()
+                                .shareOf(
+                                    requireNonNull(wholes.get(pool)),
+                                    requireNonNull(parts.get(pool))));
+                  })
+              .toList());
     }
   }
 
-  private List<Column> weights(AreaForecast child, AreaForecast whole, int children) {
-    List<Column> byGroup = new ArrayList<>();
-    for (GroupState group : child.in(scope.baseYear())) {
-      Expr share =
-          group.total().shareOf(whole.in(scope.baseYear()).get(byGroup.size()).total(), children);
-      byGroup.add(
-          calculation.define(WEIGHT, scenario.area(child.name()).group(group.group()), share));
+  /** {@code stepping} lacks the children whose own counts reach the end of the period. */
+  List<AreaStep> hold(List<AreaStep> stepping) {
+    if (stepping.size() > weights.size()) {
+      weigh(stepping.stream().map(AreaStep::area).toList(), stepping.get(0).period().from());
     }
-    return byGroup;
-  }
-
-  List<AreaStep> hold(List<AreaStep> children) {
-    AreaForecast whole = parent;
-    if (whole == null) {
-      return children;
+    Map<String, BySex<Scaling>> byGroup = new HashMap<>();
+    for (GroupPool pool : pools) {
+      BySex<Scaling> scaling = BySex.of(sex -> scaling(stepping, pool, sex));
+      pool.groups().forEach(group -> byGroup.put(group, scaling));
     }
-    List<BySex<Scaling>> byGroup =
-        IntStream.range(0, scope.groups().size())
-            .mapToObj(group -> BySex.of(sex -> scaling(whole, children, group, sex)))
-            .toList();
     return Cores.map(
-        children,
+        stepping,
         child ->
             child.move(
                 MigrationPart.PARENT,
-                (group, sex) -> {
-                  Scaling scaling = byGroup.get(group.position()).get(sex);
-                  Column weight = requireNonNull(weights.get(child.area())).get(group.position());
-                  return new Move(
-                      scaling.ratio(),
-                      scaling.unclaimed() == Expr.ZERO
-                          ? Expr.ZERO
-                          : scaling.unclaimed().times(weight));
-                }));
+                (group, sex) ->
+                    requireNonNull(byGroup.get(child.area().groups().get(group.position())))
+                        .get(sex)
+                        .of(requireNonNull(weights.get(child.area())).get(group.position()))));
   }
 
-  private Scaling scaling(AreaForecast whole, List<AreaStep> children, int group, Sex sex) {
-    int year = children.get(0).period().to();
-    Subject subject =
-        scenario.area(whole.name()).group(scope.groups().get(group)).sex(sex).in(year);
-    Expr target = whole.ordinary(group, year).get(sex);
-    Column sum =
-        calculation.define(
-            CHILDREN,
-            subject,
-            scope.labels(),
-            Expr.sumOf(children, child -> child.groups().get(group).people(sex)));
-    Expr unclaimed = sum.ifZero(target, Expr.ZERO);
-    // Formulas need the term whatever the values; a run for values alone may skip it.
-    boolean needed = calculation.isTraced() || unclaimed.sum().value() > 0;
-    Column ratio = calculation.define(RATIO, subject, scope.labels(), target.over(sum, Expr.ZERO));
-    return new Scaling(ratio, needed ? unclaimed : Expr.ZERO);
+  private Scaling scaling(List<AreaStep> stepping, GroupPool pool, Sex sex) {
+    int year = stepping.get(0).period().to();
+    List<GroupStep> groups =
+        stepping.stream()
+            .flatMap(child -> pool.among(child.area().groups()).stream().map(child.groups()::get))
+            .toList();
+    return Scaling.define(
+        context,
+        scenario.area(parent.name()).group(pool.name()).sex(sex).in(year),
+        groups.stream().map(group -> group.people(sex)).toList(),
+        sum -> left(groups, pool, sex, year));
+  }
+
+  /**
+   * The parent's people, less those whom scaling cannot move: special populations, and children
+   * that are counted.
+   */
+  private Expr left(List<GroupStep> scaled, GroupPool pool, Sex sex, int year) {
+    if (parent.startsAsItsChildren()) {
+      return Expr.sumOf(
+          pool.among(parent.groups()), group -> parent.ordinary(group, year).get(sex));
+    }
+    List<Expr> fixed =
+        Stream.concat(
+                scaled.stream().map(group -> group.special().get(sex)),
+                children.stream()
+                    .filter(child -> child.lastFinished() >= year)
+                    .map(child -> pool.people(child.in(year), sex)))
+            .filter(people -> people != Expr.ZERO)
+            .toList();
+    Expr whole = pool.people(parent.in(year), sex);
+    return fixed.isEmpty() ? whole : whole.minus(Expr.sumOf(fixed)).atLeast(Expr.ZERO);
+  }
+
+  /**
+   * Warns if a finished family does not add up to its parent. {@code cause} says why that can be.
+   */
+  static void verify(
+      Context context,
+      Subject scenario,
+      AreaForecast parent,
+      List<AreaForecast> children,
+      String cause) {
+    List<GroupPool> pools = GroupPool.of(context.scope(), parent.name());
+    for (int year : parent.context().scope().timeline().years()) {
+      if (children.stream().anyMatch(child -> child.context().scope().timeline().first() > year)) {
+        continue;
+      }
+      double gap =
+          Expr.sumOf(
+                  pools,
+                  pool ->
+                      Expr.sumOf(
+                          Sex.BOTH,
+                          sex ->
+                              Expr.sumOf(children, child -> pool.people(child.in(year), sex))
+                                  .minus(pool.people(parent.in(year), sex))
+                                  .abs()
+                                  .sum()))
+              .value();
+      if (gap >= 0.5) {
+        context
+            .commentary()
+            .check(
+                Check.Kind.WARNING,
+                Subject.join(
+                    ": ",
+                    scenario.who(),
+                    "the areas of %s differ from it by %s people in %s, because %s"
+                        .formatted(parent.name(), Unit.PERSONS.show(gap), year, cause)),
+                null);
+      }
+    }
   }
 }

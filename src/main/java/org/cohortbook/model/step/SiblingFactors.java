@@ -1,5 +1,7 @@
 package org.cohortbook.model.step;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -38,13 +40,21 @@ final class SiblingFactors {
   private final Context context;
   private final List<Age> ages;
   private final Subject parent;
+  private final Expr inForce;
+  private final List<GroupPool> pools;
   private final List<ControlFactors.Cohort> cohorts;
 
   /** The positions of the children's cohorts, by group and sex. */
   private final Map<Key, List<Integer>> alike;
 
-  /** {@code parent} has the scenario, the parent and the year. */
-  SiblingFactors(Context context, Subject parent, List<ControlFactors.Cohort> cohorts) {
+  /**
+   * {@code parent} has the scenario, the parent and the year. See {@link ControlFactors} for {@code
+   * inForce}.
+   */
+  SiblingFactors(
+      Context context, Subject parent, List<ControlFactors.Cohort> cohorts, Expr inForce) {
+    this.inForce = inForce;
+    pools = GroupPool.of(context.scope(), requireNonNull(parent.area()));
     this.context = context;
     ages = context.scope().ages();
     this.parent = parent;
@@ -54,20 +64,25 @@ final class SiblingFactors {
             .boxed()
             .collect(
                 Collectors.groupingBy(
-                    i -> cohorts.get(i).key().with(Dimension.AREA, null),
+                    i -> Key.of(null, pool(i).name(), cohorts.get(i).key().sex()),
                     LinkedHashMap::new,
                     Collectors.toList()));
   }
 
+  private GroupPool pool(int cohort) {
+    return GroupPool.holding(pools, cohorts.get(cohort).key().text(Dimension.GROUP));
+  }
+
   /** The factors of each cohort by age. */
   List<Expr> of(List<Control> controls) {
-    Set<String> held =
-        controls.stream()
-            .map(control -> control.key().text(Dimension.AREA))
-            .collect(Collectors.toSet());
-    Predicate<Integer> isFree = i -> !held.contains(cohorts.get(i).key().text(Dimension.AREA));
+    boolean[] held = new boolean[cohorts.size()];
+    for (int i = 0; i < held.length; i++) {
+      Key cohort = cohorts.get(i).key();
+      held[i] = controls.stream().anyMatch(control -> control.coversArea(cohort));
+    }
+    Predicate<Integer> isFree = i -> !held[i];
     Origin origin = controls.get(0).origin();
-    ControlFactors solver = new ControlFactors(context, parent, cohorts);
+    ControlFactors solver = new ControlFactors(context, parent, cohorts, inForce);
     boolean allHeld = IntStream.range(0, cohorts.size()).boxed().noneMatch(isFree);
     Optional<Key> lacking = allHeld ? Optional.empty() : findLacking(controls, isFree);
     if (allHeld || lacking.isPresent()) {
@@ -132,7 +147,13 @@ final class SiblingFactors {
           Expr sum =
               Expr.sumOf(members, i -> cohorts.get(i).ordinary().plus(cohorts.get(i).special()));
           for (int age = 0; age < ages.size(); age++) {
-            cells.add(new Control(key.aged(ages.get(age)).in(parent.year()), sum.row(age), origin));
+            cells.add(
+                new Control(
+                    key.aged(ages.get(age)).in(parent.year()),
+                    sum.row(age),
+                    origin,
+                    Set.of(),
+                    pool(members.get(0)).groups()));
           }
         });
     return cells;
@@ -152,7 +173,9 @@ final class SiblingFactors {
                 Expr.ONE.minus(share));
     if (context
         .calculation()
-        .decides("whether the other areas can make up for the controls", factor.isNegative())) {
+        .decides(
+            "whether the other areas can make up for the controls",
+            factor.isNegative().times(inForce))) {
       throw context
           .problems()
           .fatal(

@@ -1,12 +1,16 @@
 package org.cohortbook.model.step;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Time;
+import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Scope;
+import org.cohortbook.model.housing.SharedHomes;
 import org.cohortbook.parallel.Cores;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a family of areas through the periods of one scenario: the children of one parent, or the
@@ -17,36 +21,62 @@ import org.jspecify.annotations.Nullable;
  * is a named part of migration, and so the components balance.
  */
 public final class Step {
-  private final List<AreaForecast> family;
+  private final Scope scope;
+  private final Family family;
   private final Plans plans;
-  private final ParentStage parent;
+  private final Optional<ParentStage> parent;
   private final ControlStage controls;
 
   private Step(
       Context context,
-      ControlTotals totals,
+      ByScenario<ControlTotals> totals,
       Plans plans,
       Subject scenario,
-      List<AreaForecast> family,
-      @Nullable AreaForecast parent) {
+      Family family) {
+    scope = context.scope();
     this.family = family;
     this.plans = plans;
-    this.parent = new ParentStage(context, scenario, family, parent);
-    controls = new ControlStage(context, totals, scenario, parent);
+    parent =
+        Optional.ofNullable(family.parent())
+            .map(whole -> new ParentStage(context, scenario, whole, family.areas()));
+    controls = new ControlStage(context, totals, scenario, family.parent());
   }
 
   private void take(Time period) {
-    List<AreaStep> areas = family.stream().map(area -> area.setSpecialAside(period)).toList();
+    List<AreaStep> areas = due(period).map(area -> area.setSpecialAside(period)).toList();
     areas = each(areas, AreaForecast::birthsAndDeaths);
     areas = each(areas, AreaForecast::trend);
     List<AreaStep> atUsualRates = areas;
-    areas = each(areas, AreaForecast::jobs);
-    areas = plans.through(MigrationPart.HOMES, areas, HomesStage::fill);
-    areas = parent.hold(areas);
-    areas = plans.through(MigrationPart.CONTROLS, areas, all -> controls.meet(all, atUsualRates));
+    areas = jobs(areas, period);
+    areas = homes(areas, period);
+    areas = parent.isPresent() ? parent.get().hold(areas) : areas;
+    areas = controls(areas, atUsualRates);
     areas = each(areas, AreaForecast::putSpecialBack);
     areas = each(areas, OverrideStage::count);
     areas.forEach(step -> step.area().finish(step));
+  }
+
+  /** The areas that have no count for the end of the period. */
+  private Stream<AreaForecast> due(Time period) {
+    return family.areas().stream().filter(area -> area.lastFinished() == period.from());
+  }
+
+  private List<AreaStep> jobs(List<AreaStep> areas, Time period) {
+    if (scope.isPlanned(period)) {
+      family.jobs().forEach(market -> market.draw(period));
+    }
+    return each(areas, AreaForecast::jobs);
+  }
+
+  private List<AreaStep> homes(List<AreaStep> areas, Time period) {
+    List<SharedHomes> shared = scope.isPlanned(period) ? family.homes() : List.of();
+    return plans.through(
+        MigrationPart.HOMES, areas, mover -> HomesStage.fill(areas, shared, mover));
+  }
+
+  private List<AreaStep> controls(List<AreaStep> areas, List<AreaStep> atUsualRates) {
+    return plans.through(
+        MigrationPart.CONTROLS, areas, mover -> controls.meet(areas, atUsualRates, mover));
   }
 
   /** A stage that takes each area by itself, on all cores. */
@@ -59,36 +89,27 @@ public final class Step {
     return after;
   }
 
+  private void takeAll() {
+    int start = family.areas().stream().mapToInt(AreaForecast::lastFinished).min().orElseThrow();
+    scope.timeline().periods(start, scope.lastYear()).forEach(this::take);
+  }
+
   /**
    * Projects a family to the last year. Areas that nothing ties together each take all their
    * periods on one core.
    *
    * @param context takes the columns and checks that concern several areas
    * @param scenario the subject of those columns
-   * @param parent already projected; null for the areas that have none
    */
   public static void project(
       Context context,
-      ControlTotals totals,
+      ByScenario<ControlTotals> totals,
       Plans plans,
       Subject scenario,
-      List<AreaForecast> family,
-      @Nullable AreaForecast parent) {
-    // Areas that homes lead share the columns of their headship.
-    boolean tied =
-        parent != null
-            || family.stream()
-                .anyMatch(area -> totals.affects(area.name()) || area.homes().isPresent());
-    List<List<AreaForecast>> together =
-        tied ? List.of(family) : family.stream().map(List::of).toList();
+      Family family) {
+    List<Family> apart =
+        family.apart(area -> totals.all().stream().anyMatch(each -> each.affects(area)));
     Cores.forEach(
-        together.size(),
-        i ->
-            context
-                .scope()
-                .timeline()
-                .forecast()
-                .forEach(
-                    new Step(context, totals, plans, scenario, together.get(i), parent)::take));
+        apart.size(), i -> new Step(context, totals, plans, scenario, apart.get(i)).takeAll());
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
@@ -116,7 +118,7 @@ public final class TablesBuilder {
   }
 
   public Tables build() {
-    namePopulation(Dimension.GROUP, Tables.ALL);
+    nameGroups();
     namePopulation(
         Dimension.AREA,
         Settings.given(get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(Tables.ALL));
@@ -125,6 +127,9 @@ public final class TablesBuilder {
       Stream.of(row.find(Field.PARENT), row.find(Field.REGION))
           .filter(Objects::nonNull)
           .forEach(name -> areaNames.add(name.text()));
+    }
+    if (schema.hasGroupsByArea()) {
+      areaNames.addAll(rests(areaNames));
     }
     KnownNames areas = new KnownNames("area", areaNames);
     KnownNames groups = new KnownNames("group", groupNames());
@@ -136,6 +141,59 @@ public final class TablesBuilder {
     }
     tables.replaceAll((kind, table) -> respell(table, areas, groups).withoutRepeats(problems));
     return new Tables(schema, origin, tables.values(), problems);
+  }
+
+  /** The names that the rest of each parent with a population would have. */
+  private List<String> rests(List<String> areas) {
+    KnownNames known = new KnownNames("area", areas);
+    return get(TableKind.AREAS).rows().stream()
+        .map(row -> row.find(Field.PARENT))
+        .filter(Objects::nonNull)
+        .map(parent -> Tables.REST + known.spell(parent.text()))
+        .distinct()
+        .toList();
+  }
+
+  /** The areas whose population has no groups, beside others that have. */
+  private Set<String> ungrouped(Table population) {
+    Set<String> areas = new HashSet<>(population.areas());
+    if (!schema.hasGroupsByArea() || areas.size() < 2) {
+      return Set.of();
+    }
+    population.rows().stream()
+        .map(Row::key)
+        .filter(key -> key.group() != null && !Tables.ALL.equalsIgnoreCase(key.group()))
+        .forEach(key -> areas.remove(key.area()));
+    return areas.size() == population.areas().size() ? Set.of() : areas;
+  }
+
+  /** Names the groups. An area that has none gets the one group All. */
+  private void nameGroups() {
+    Table population = get(TableKind.POPULATION);
+    Set<String> ungrouped = ungrouped(population);
+    Predicate<Key> isApart = key -> key.area() != null && ungrouped.contains(key.area());
+    if (!ungrouped.isEmpty()) {
+      tables.put(TableKind.POPULATION, population.where(isApart.negate()));
+    }
+    namePopulation(Dimension.GROUP, Tables.ALL);
+    if (!ungrouped.isEmpty()) {
+      List<String> order = population.areas();
+      Map<String, Integer> ranks =
+          IntStream.range(0, order.size())
+              .boxed()
+              .collect(Collectors.toMap(order::get, rank -> rank));
+      tables.put(
+          TableKind.POPULATION,
+          population.withRows(
+              Stream.concat(
+                      get(TableKind.POPULATION).rows().stream(),
+                      population.where(isApart).rows().stream()
+                          .map(row -> row.withKey(row.key().with(Dimension.GROUP, Tables.ALL))))
+                  .sorted(
+                      Comparator.comparingInt(
+                          row -> ranks.getOrDefault(row.key().text(Dimension.AREA), 0)))
+                  .toList()));
+    }
   }
 
   private List<String> groupNames() {
