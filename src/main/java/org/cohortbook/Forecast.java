@@ -305,8 +305,9 @@ public final class Forecast {
   }
 
   /**
-   * Writes the result workbook or, where there are several, a folder of them. A file in the way
-   * that is not an unedited result is kept as NAME.backup.xlsx, and {@link #warnings} says so.
+   * Writes one result workbook or, if the name is not a workbook's, a folder with one for each area
+   * and scenario. A file in the way that is not an unedited result is kept as NAME.backup.xlsx, and
+   * {@link #warnings} says so.
    *
    * @return the files written
    * @throws CohortbookException if they cannot be written, or would replace the input

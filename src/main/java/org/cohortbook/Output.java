@@ -51,14 +51,16 @@ public final class Output {
     this.progress = progress;
   }
 
-  /** With the result workbook or, where there are several, a folder of them. */
+  /**
+   * With one result workbook, if this is named like one, and else a folder with one for each area
+   * and scenario.
+   */
   public Output workbook(Path out) {
     return new Output(out, Form.EACH, csv, force, progress);
   }
 
   /**
-   * With a single workbook. Where there would be several, it is that of their region, with all the
-   * input tables; running it gives the others.
+   * With a single workbook, which has all areas and scenarios. Its name must be that of a workbook.
    */
   public Output oneWorkbook(Path out) {
     return new Output(out, Form.ONE, csv, force, progress);
@@ -105,7 +107,7 @@ public final class Output {
       List<Path> workbooks =
           workbook != null
               ? form == Form.ONE
-                  ? run.writeOne(workbook, files)
+                  ? run.writeOne(workbook, files, progress)
                   : run.writeWorkbooks(workbook, files, progress)
               : inPlace ? List.of(run.input()) : List.of();
 

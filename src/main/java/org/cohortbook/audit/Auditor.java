@@ -23,6 +23,7 @@ import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Tolerance;
+import org.cohortbook.model.Topics;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
@@ -81,6 +82,7 @@ public final class Auditor {
                   add("Implausible input", datum.origin(), datum.text() + " " + doubt.reason()));
     }
     checkModel();
+    checkSideBySide(input);
     checkOwnCells();
   }
 
@@ -156,7 +158,7 @@ public final class Auditor {
             show(cell, cell.value()) + ", where the rule gives " + show(cell, cell.byRule());
         String kind = content.formula() == null ? "Override" : "Altered formula";
         findings.add(new Finding(kind, address, cell.meaning() + what + ": " + both));
-      } else if (!outdated.contains(address)) {
+      } else if (!outdated.contains(address) && !isSideBySide(cell)) {
         checked.add(cell);
       }
     }
@@ -187,6 +189,35 @@ public final class Auditor {
               + " counted as overrides");
     }
     new RuleCheck(cells, values, checked, tolerance).faults().forEach(this::report);
+  }
+
+  private static boolean isSideBySide(Cell cell) {
+    return cell.column().quantity().topic().equals(Topics.SIDE_BY_SIDE);
+  }
+
+  /** Those values come from other runs, so any edit puts many of them out of date at once. */
+  private void checkSideBySide(InputWorkbook input) {
+    Set<Cell> typed = Set.copyOf(model.overrides());
+    List<Address> stale =
+        placement.cells().stream()
+            .filter(
+                cell ->
+                    isSideBySide(cell)
+                        && !typed.contains(cell)
+                        && !tolerance.agrees(cell.value(), cell.byRule()))
+            .map(placement::findBefore)
+            .toList();
+    if (!stale.isEmpty() && input.isFedByFormulas(placement, model.overrides())) {
+      notes.note(
+          "The sheet Side by side was not checked, since your formulas may differ by scenario");
+    } else if (!stale.isEmpty()) {
+      findings.add(
+          new Finding(
+              "Stale value",
+              stale.get(0),
+              stale.size()
+                  + " figures of the scenarios side by side are out of date; run it again"));
+    }
   }
 
   /** Records the number that the workbook stores for an input which a rule reads. */

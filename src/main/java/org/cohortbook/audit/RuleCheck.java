@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
@@ -46,16 +48,15 @@ final class RuleCheck {
   /**
    * A cell without a stored value takes that of its rule.
    *
-   * @param cells every cell of the run, each after those that it reads
+   * @param cells every cell of the run
    * @param stored is corrected as faults are found
-   * @param checked those among them that are held to their rules, in the same order
+   * @param checked those among them that are held to their rules
    */
   RuleCheck(List<Cell> cells, StoredValues stored, List<Cell> checked, Tolerance tolerance) {
     this.stored = stored;
     this.tolerance = tolerance;
     cells.forEach(this::read);
-    inOrder = checked.parallelStream().anyMatch(this::fails) ? checked : List.of();
-    if (!inOrder.isEmpty()) {
+    if (checked.parallelStream().anyMatch(this::fails)) {
       this.checked.addAll(checked);
       for (Cell cell : cells) {
         for (Term source : sources(cell)) {
@@ -63,6 +64,36 @@ final class RuleCheck {
         }
       }
     }
+    inOrder =
+        this.checked.isEmpty()
+            ? List.of()
+            : sourcesFirst(cells).stream().filter(this.checked::contains).toList();
+  }
+
+  /**
+   * The cells in their order, except that each comes after those that it reads. A region lists them
+   * area by area.
+   */
+  private List<Cell> sourcesFirst(List<Cell> cells) {
+    Map<Cell, Integer> positions = new HashMap<>();
+    cells.forEach(cell -> positions.put(cell, positions.size()));
+    Map<Cell, Integer> waiting = new HashMap<>();
+    cells.forEach(
+        cell ->
+            readers
+                .getOrDefault(cell, Set.of())
+                .forEach(reader -> waiting.merge(reader, 1, Integer::sum)));
+    PriorityQueue<Cell> ready =
+        new PriorityQueue<>(Comparator.comparingInt(cell -> requireNonNull(positions.get(cell))));
+    cells.stream().filter(cell -> !waiting.containsKey(cell)).forEach(ready::add);
+    List<Cell> ordered = new ArrayList<>();
+    for (Cell cell = ready.poll(); cell != null; cell = ready.poll()) {
+      ordered.add(cell);
+      readers.getOrDefault(cell, Set.of()).stream()
+          .filter(reader -> waiting.merge(reader, -1, Integer::sum) == 0)
+          .forEach(ready::add);
+    }
+    return ordered;
   }
 
   List<Fault> faults() {

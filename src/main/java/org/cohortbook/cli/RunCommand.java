@@ -35,7 +35,8 @@ final class RunCommand implements Callable<Integer> {
       names = {"-o", "--output"},
       paramLabel = "OUT",
       description =
-          "The workbook to write; a folder where there are several. Default: NAME-results.xlsx.")
+          "The workbook to write, or a folder for one workbook for each area and scenario. Default:"
+              + " NAME-results.")
   private @Nullable Path out;
 
   @Option(

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 record Cause(CellDifference difference, String block, boolean follows, Consumer<Variant> change) {
   /** The inputs of the expected model, as they are being changed. */
   static final class Variant {
-    private final Tables tables;
+    private Tables tables;
     private final Map<TableKind, Map<Key, Row>> changed = new LinkedHashMap<>();
     private final Map<Meaning, Double> overrides;
 
@@ -48,6 +48,10 @@ record Cause(CellDifference difference, String block, boolean follows, Consumer<
               Objects.requireNonNullElseGet(row, () -> new Row(kind, key))
                   .with(field, datum)
                   .orElse(null));
+    }
+
+    void show(String scenario) {
+      tables = tables.showing(tables.shown().under(scenario));
     }
 
     void override(Meaning meaning, @Nullable Double value) {

@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
@@ -20,6 +22,7 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Tolerance;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -59,6 +62,7 @@ final class Causes {
       StoredModel expected, StoredModel actual, BiPredicate<Address, Address> sameFormula) {
     Causes causes = new Causes(expected, actual, sameFormula);
     causes.settings();
+    causes.scenarioShown();
     expected.tables().schema().tables().forEach(causes::inputs);
     causes.overrides();
     return causes.causes;
@@ -78,6 +82,28 @@ final class Causes {
             variant -> variant.set(kind, setting.key(), kind.field(), value);
         add(Kind.SETTING, setting.toString(), "settings", before, after, change);
       }
+    }
+  }
+
+  private void scenarioShown() {
+    Function<StoredModel, Optional<Datum>> picked =
+        model ->
+            model
+                .placement()
+                .results()
+                .commentary()
+                .dropDown(DropDown.Kind.SCENARIO)
+                .map(DropDown::cell);
+    Datum before = picked.apply(expected).orElse(null);
+    Datum after = picked.apply(actual).orElse(null);
+    if (before != null && after != null && differ(before, after)) {
+      add(
+          Kind.SETTING,
+          "the scenario shown",
+          "settings",
+          before,
+          after,
+          variant -> variant.show(after.text()));
     }
   }
 

@@ -21,6 +21,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -77,11 +78,28 @@ public final class Explainer {
   }
 
   /**
-   * Where each area and scenario is a run of its own, explains the cohort's run, or the first if it
+   * Where each area or scenario is a run of its own, explains the cohort's run, or the first if it
    * names neither.
    */
   public static Explainer about(Request request, Cohort cohort) {
     Explainer first = new Explainer(request);
+    if (Engine.isWhole(first.tables)) {
+      List<String> scenarios =
+          Scenario.of(first.tables, new Problems()).stream().map(Scenario::name).toList();
+      return cohort.scenario().isEmpty() || scenarios.size() == 1
+          ? first
+          : new Explainer(
+              request.with(
+                  request
+                      .options()
+                      .showing(
+                          request
+                              .options()
+                              .shown()
+                              .under(
+                                  pick(scenarios, "scenario", cohort.scenario(), name -> name)
+                                      .get(0)))));
+    }
     if (!(Model.of(first.tables) instanceof RegionalModel)
         || (cohort.area().isEmpty() && cohort.scenario().isEmpty())) {
       return first;

@@ -76,7 +76,7 @@ public final class BacktestRun {
               + " is not a census with a later one to score against; the population is given for "
               + Spelling.some(censuses));
     }
-    run = Run.ofTables(request, knownAt(tables, launch, censuses.last(), problems), Meter.NONE);
+    run = Runs.ofTables(request, knownAt(tables, launch, censuses.last(), problems), Meter.NONE);
     Map<Key, Double> counted = new HashMap<>();
     for (Row row : tables.get(TableKind.POPULATION).rows()) {
       Key key = Key.of(row.key().area(), null, null).at(row.key().time());
@@ -84,7 +84,10 @@ public final class BacktestRun {
     }
     Map<Key, Double> forecast = new LinkedHashMap<>();
     for (Results results : run.results()) {
-      for (Trajectory area : results.projection().leaves()) {
+      for (Trajectory area :
+          results.isRegion()
+              ? results.projection().trajectories()
+              : results.projection().leaves()) {
         area.timeline()
             .years()
             .forEach(

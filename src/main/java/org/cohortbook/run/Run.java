@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -26,140 +25,113 @@ import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.problem.Stages;
-import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableSources;
-import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.ResultWorkbook;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
-import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.write.WorkbookFile;
+import org.jspecify.annotations.Nullable;
 
 /** The results of a request, ready to be written. */
 public final class Run {
   private final Source source;
-  private final Catalog catalog;
   private final List<Engine.RunInput> parts;
   private final List<Results> results;
-  private final IntFunction<ResultWorkbook> workbooks;
-  private final Book.Format format;
-  private final Problems notes = new Problems();
   private final Results summary;
-  private final Tables tables;
+  private final Problems notes = new Problems();
+  private final RunWorkbooks workbooks;
 
-  private Run(
+  /** The runs that have something to say, one for each part. */
+  private final List<Results> speaking;
+
+  /** The run of all parts together, once it has been written in their place. */
+  private volatile @Nullable Results together;
+
+  Run(
       Request request,
       Tables tables,
       List<Engine.RunInput> parts,
       List<Results> results,
-      IntFunction<ResultWorkbook> workbooks,
-      Book.Format format) {
+      Results summary,
+      RunWorkbooks workbooks) {
     source = request.source();
-    catalog = request.options().catalog();
-
     this.parts = parts;
-    this.tables = tables;
     this.results = results;
+    this.summary = summary;
     this.workbooks = workbooks;
-    this.format = format;
-    summary = parts.size() == 1 ? results.get(0) : Region.of(tables, results);
-    Plausibility.of(tables).forEach(doubt -> summary.problems().note(doubt.toString()));
-    AlikeScenarios.warn(
-        results.stream().flatMap(each -> each.projection().trajectories().stream()).toList(),
-        summary.problems());
+    speaking = parts.size() == 1 ? List.of(summary) : results;
+    doubt(tables, summary.problems());
   }
 
-  public static Run of(Request unread, Meter meter) {
-    meter.start("reading", 0);
-    if (!unread.source().isWorkbook()) {
-      return ofTables(unread, unread.tables(), meter);
-    }
-    Request request = unread.with(unread.source().loaded());
-    InputWorkbook input = request.source().workbook(request.options());
-    Tables tables = Stages.time("read the tables", input::provisionalTables);
-    List<Engine.RunInput> parts = Engine.parts(tables);
-    if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
-      return ofTables(request, input.tables(), meter);
-    }
-    List<ResultWorkbook> workbooks = new ArrayList<>();
-    Runnable done = meter.start("computing", parts.size());
-    for (Engine.RunInput part : parts) {
-      InputWorkbook ofScenario =
-          parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
-      ResultWorkbook workbook =
-          Stages.time(
-              "compute and lay out",
-              () ->
-                  ofScenario.run(
-                      parts.size() == 1 ? tables : ofScenario.provisionalTables(),
-                      request.resetOverrides()));
-      workbooks.add(workbook);
-      done.run();
-    }
-    Run run =
-        new Run(
-            request,
-            tables,
-            parts,
-            workbooks.stream().map(ResultWorkbook::results).toList(),
-            workbooks::get,
-            input.survey().book().format());
+  /** That of tables whose areas and scenarios make one run. */
+  static Run whole(Request request, Results shown, RunWorkbooks workbooks) {
+    List<Results> scenarios = shown.eachScenario();
+    return new Run(
+        request,
+        shown.tables(),
+        List.of(new Engine.RunInput("", "", shown.tables())),
+        scenarios,
+        shown.with(
+            shown.projection(), scenarios.stream().map(each -> each.totals().get(0)).toList()),
+        workbooks);
+  }
+
+  private void doubt(Tables tables, Problems problems) {
+    Plausibility.of(tables).forEach(doubt -> problems.note(doubt.toString()));
+    AlikeScenarios.warn(
+        results.stream().flatMap(each -> each.projection().trajectories().stream()).toList(),
+        problems);
+  }
+
+  public static Run of(Request request, Meter meter) {
+    return Runs.of(request, meter);
+  }
+
+  RunWorkbooks workbooks() {
+    return workbooks;
+  }
+
+  /** Notes the overrides of a workbook. */
+  Run noting(ResultWorkbook workbook) {
     List<Address> overridden =
-        workbooks.get(0).overridden().stream().map(workbooks.get(0).placement()::address).toList();
+        workbook.overridden().stream().map(workbook.placement()::address).toList();
     if (!overridden.isEmpty()) {
-      run.notes.note(
+      notes.note(
           "kept as typed over the rules: "
               + Spelling.some(overridden)
               + ". --reset-overrides restores the rules");
     }
-    return run;
+    return this;
   }
 
-  /**
-   * Several runs are computed for their numbers, and each again with its trace if it is written.
-   */
-  static Run ofTables(Request request, Tables tables, Meter meter) {
-    List<Engine.RunInput> parts = Engine.parts(tables);
-    Runnable done = meter.start("computing", parts.size());
-    IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
-    List<Results> results =
-        Stages.time(
-            "compute",
-            () -> parts.size() == 1 ? List.of(traced.apply(0)) : Engine.runAll(parts, done));
-    IntFunction<ResultWorkbook> workbooks =
-        i ->
-            ResultWorkbook.of(
-                parts.size() == 1 ? results.get(0) : traced.apply(i), request.options().catalog());
-    return new Run(request, tables, parts, results, workbooks, Book.Format.XLSX);
-  }
-
-  /** The results of each area and scenario that has a workbook of its own. */
+  /** The results of each scenario, and of each area that was run apart. */
   public List<Results> results() {
     return results;
   }
 
-  /** The only results, or else those of the region. */
+  /** The only results, or else those of the region. They have the totals of every scenario. */
   public Results summary() {
     return summary;
   }
 
   /** What was assumed, repaired or found doubtful. */
   public List<String> warnings() {
+    Results whole = together;
+    List<Results> runs = whole == null ? speaking : List.of(whole);
     Set<String> warnings = new LinkedHashSet<>(notes.notes());
-    warnings.addAll(summary.problems().notes());
+    warnings.addAll((whole == null ? summary : whole).problems().notes());
     Set<String> common =
-        Region.common(results).stream().map(Check::message).collect(Collectors.toSet());
-    for (int i = 0; i < results.size(); i++) {
-      warnings.addAll(results.get(i).problems().notes());
-      for (Check check : results.get(i).commentary().checks()) {
+        Region.common(runs).stream().map(Check::message).collect(Collectors.toSet());
+    for (int i = 0; i < runs.size(); i++) {
+      warnings.addAll(runs.get(i).problems().notes());
+      for (Check check : runs.get(i).commentary().checks()) {
         if (check.kind() == Check.Kind.WARNING) {
           warnings.add(
               Subject.join(
                   ": ",
-                  parts.size() > 1 && !common.contains(check.message()) ? parts.get(i).area() : "",
+                  common.contains(check.message()) ? "" : parts.get(i).area(),
                   check.message()));
         }
       }
@@ -172,9 +144,9 @@ public final class Run {
 
   public List<Checked> checks() {
     List<Checked> all = new ArrayList<>();
-    for (int i = 0; i < results.size(); i++) {
+    for (int i = 0; i < speaking.size(); i++) {
       Engine.RunInput part = parts.get(i);
-      results
+      speaking
           .get(i)
           .commentary()
           .checks()
@@ -212,34 +184,60 @@ public final class Run {
 
   /** The workbook, or the folder of workbooks, that is written where no other is named. */
   public Path usualOutput() {
-    return Path.of(source.name() + "-results" + (parts.size() > 1 ? "" : extension()));
+    return Path.of(
+        source.name() + "-results" + (workbooks.isUsuallyOne() ? workbooks.extension() : ""));
   }
 
-  private String extension() {
-    return format == Book.Format.XLSM ? ".xlsm" : ".xlsx";
-  }
-
-  /** {@code out} is a workbook if it is named like one, and else a folder. */
+  /** {@code out} is one workbook if it is named like one, and else a folder. */
   public List<Path> writeWorkbooks(Path out, OutputFiles files, Meter meter) {
     String name = String.valueOf(out.getFileName()).toLowerCase(Locale.ROOT);
-    boolean isFile = name.matches(".*\\.(xls[xmb]?|ods|csv)") && !Files.isDirectory(out);
-    if (isFile && parts.size() > 1) {
-      throw InvalidInput.at(
-          out,
-          "the result is "
-              + (parts.size() + 1)
-              + " workbooks, one for each area and scenario and one for the region; expected a"
-              + " folder. Or pick one with --set area=NAME and --set scenario=NAME");
+    if (name.matches(".*\\.(xls[xmb]?|ods|csv)") && !Files.isDirectory(out)) {
+      return writeOne(out, files, meter);
     }
-    if (isFile && !name.endsWith(extension())) {
+    RunWorkbooks.Folder folder = workbooks.folder().get();
+    int count = folder.parts().size();
+    if (count == 1) {
+      return write(
+          List.of(out.resolve(source.name() + "-results" + workbooks.extension())),
+          folder.workbooks(),
+          files,
+          meter);
+    }
+    List<Path> paths =
+        write(
+            names(out, folder.parts()),
+            i -> i < count ? folder.workbooks().apply(i) : folder.region().get(),
+            files,
+            meter);
+    files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
+    return paths;
+  }
+
+  /** Writes one workbook with all areas and scenarios. */
+  public List<Path> writeOne(Path out, OutputFiles files, Meter meter) {
+    if (!String.valueOf(out.getFileName())
+        .toLowerCase(Locale.ROOT)
+        .endsWith(workbooks.extension())) {
       throw InvalidInput.at(
           out,
           "expected a name that ends in "
-              + extension()
-              + (format == Book.Format.XLSM ? ", since the input has macros" : ""));
+              + workbooks.extension()
+              + (workbooks.format() == Book.Format.XLSM ? ", since the input has macros" : ""));
     }
-    List<Path> paths =
-        parts.size() == 1 ? List.of(isFile ? out : out.resolve(usualOutput())) : names(out);
+    return write(List.of(out), i -> one(), files, meter);
+  }
+
+  private ResultWorkbook one() {
+    ResultWorkbook workbook = workbooks.one().get();
+    if (!workbook.results().problems().equals(summary.problems())) {
+      doubt(workbook.results().tables(), workbook.results().problems());
+      together = workbook.results();
+    }
+    return workbook;
+  }
+
+  private List<Path> write(
+      List<Path> paths, IntFunction<ResultWorkbook> each, OutputFiles files, Meter meter) {
     source.checkUnchanged();
     if (paths.stream().anyMatch(this::isInput)) {
       throw InvalidInput.at(
@@ -252,31 +250,11 @@ public final class Run {
         paths.size(),
         i -> {
           files.write(
-              paths.get(i),
-              (i < parts.size() ? workbooks.apply(i) : ResultWorkbook.of(summary, catalog))
-                  .file(Seal.RESULT),
-              WorkbookFile::isUneditedResult);
+              paths.get(i), each.apply(i).file(Seal.RESULT), WorkbookFile::isUneditedResult);
           done.run();
         });
     source.checkUnchanged();
-    if (parts.size() > 1) {
-      files.noteLeftovers(out, leftovers(out, Set.copyOf(paths)));
-    }
     return paths;
-  }
-
-  /** Writes the only workbook or else the region's, which then holds the inputs of all. */
-  public List<Path> writeOne(Path out, OutputFiles files) {
-    WorkbookFile.checkName(out);
-    if (parts.size() == 1) {
-      return writeWorkbooks(out, files, Meter.NONE);
-    }
-    if (isInput(out)) {
-      throw InvalidInput.at(out, "the output would replace the input; write elsewhere");
-    }
-    files.write(
-        out, ResultWorkbook.of(summary, catalog).file(Seal.RESULT), WorkbookFile::isUneditedResult);
-    return List.of(out);
   }
 
   /** The input's file or folder; for tables in memory, their name. */
@@ -295,32 +273,42 @@ public final class Run {
         .toList();
   }
 
-  private List<Path> names(Path folder) {
+  private List<Path> names(Path folder, List<Engine.RunInput> apart) {
     SafeNames names = SafeNames.ofFiles();
     String region = names.claim("region");
+    // Only the workbooks that are copies of the input have its macros.
+    String extension =
+        workbooks.isUsuallyOne() || apart.stream().map(Engine.RunInput::area).distinct().count() > 1
+            ? ".xlsx"
+            : workbooks.extension();
     List<Path> paths = new ArrayList<>();
-    parts.forEach(
+    apart.forEach(
         part ->
             paths.add(
                 folder.resolve(
-                    names.claim(Subject.join(" - ", part.area(), part.scenario())) + extension())));
-    paths.add(folder.resolve(region + ".xlsx"));
+                    names.claim(Subject.join(" - ", part.area(), part.scenario())) + extension)));
+    paths.add(
+        folder.resolve(
+            region
+                + (workbooks.isUsuallyOne() && Engine.isNested(summary.tables())
+                    ? workbooks.extension()
+                    : ".xlsx")));
     return paths;
   }
 
   /** Replaces the input workbook. Gives its backup, which replaces no earlier one. */
   public Path writeInPlace(OutputFiles files) {
     Path input = input();
-    if (!source.isWorkbook() || !format.isWritable() || parts.size() > 1) {
+    if (!source.isWorkbook() || !workbooks.format().isWritable()) {
+      throw InvalidInput.at(input, "--in-place needs an .xlsx or .xlsm workbook; use -o");
+    }
+    ResultWorkbook workbook = one();
+    if (workbook.placement().survey().book().sheets().isEmpty()) {
       throw InvalidInput.at(
-          input,
-          "--in-place needs an .xlsx or .xlsm workbook with one result; use -o"
-              + (parts.size() > 1
-                  ? ", or pick one with --set area=NAME and --set scenario=NAME"
-                  : ""));
+          input, "--in-place would replace the region with one of its areas; use -o");
     }
     Path backup = files.backupOf(input);
-    files.write(input, workbooks.apply(0).file(Seal.MODEL), backedUp -> true);
+    files.write(input, workbook.file(Seal.MODEL), backedUp -> true);
     files.write(backup, out -> Files.copy(input, out));
     source.checkUnchanged();
     return backup;

@@ -9,6 +9,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
@@ -25,7 +26,7 @@ import org.cohortbook.workbook.reconcile.UsersWork;
  * goes into its cell on a settings sheet, where the user's formulas see it. A table is read from
  * memory, so the workbook's own values for it are cleared, wherever they stand.
  *
- * @param settings the cells of a settings sheet that change
+ * @param settings the cells of a settings sheet, or of the drop-down, that change
  * @param rest what is read beside the workbook
  */
 record Amendments(
@@ -74,8 +75,15 @@ record Amendments(
         }
       }
     }
+    Datum scenario = options.shown().scenario();
+    if (scenario != null) {
+      new Survey(book, options.catalog(), replaced)
+          .dropDown(DropDown.Kind.SCENARIO)
+          .ifPresent(cell -> cells.put(cell, Content.of(scenario.text())));
+    }
     InputOptions rest =
-        new InputOptions(options.catalog(), settings, options.tables(), options.supplied());
+        new InputOptions(
+            options.catalog(), settings, options.tables(), options.supplied(), options.shown());
     return new Amendments(
         new Survey(book.with(cells), options.catalog(), replaced), cells, rest, notes);
   }

@@ -6,16 +6,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.cohortbook.calc.Topic;
-import org.cohortbook.derived.Counties;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.SheetKind;
 import org.cohortbook.workbook.layout.Style;
-import org.cohortbook.workbook.layout.TopicPages;
 import org.cohortbook.workbook.reconcile.Alignment;
 import org.cohortbook.workbook.reconcile.Placement;
 
@@ -73,14 +73,16 @@ final class Contents {
     if (page.kind() == Page.Kind.FIGURE) {
       return List.of(
           "Model",
-          "The whole calculation for this group, period by period. Type your figures into its"
-              + " shaded cells.");
+          "The whole calculation for "
+              + (GroupSheet.of(page.name()).area() == null
+                  ? "this group"
+                  : GroupSheet.of(page.name()).title())
+              + ", period by period. Type your figures into its shaded cells.");
     }
     if (page.topic().equals(Topic.NONE)) {
       return List.of("Input", "The settings: the years, the methods and their parameters.");
     }
-    boolean isResult = TopicPages.isResult(page) || page.topic().equals(Counties.TOPIC);
-    return List.of(isResult ? "Result" : "Workings", page.topic().purpose());
+    return List.of(SheetKind.of(page).toString(), page.topic().purpose());
   }
 
   private static List<String> describe(Grid sheet, Placement placement) {

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.reconcile.Catalog;
@@ -14,9 +15,22 @@ import org.cohortbook.workbook.reconcile.Catalog;
  *
  * @param tables by name, each in the place of the file or the sheet of that name
  * @param supplied rows that replace the input's own for the same areas, groups and periods
+ * @param shown what is asked for beyond what a workbook shows already
  */
 public record InputOptions(
-    Catalog catalog, Map<String, String> settings, Map<String, Grid> tables, List<Table> supplied) {
+    Catalog catalog,
+    Map<String, String> settings,
+    Map<String, Grid> tables,
+    List<Table> supplied,
+    Shown shown) {
+  public InputOptions(
+      Catalog catalog,
+      Map<String, String> settings,
+      Map<String, Grid> tables,
+      List<Table> supplied) {
+    this(catalog, settings, tables, supplied, Shown.USUAL);
+  }
+
   public static InputOptions of(Map<String, String> settings) {
     return new InputOptions(Models.BUILT_IN, settings, Map.of(), List.of());
   }
@@ -26,14 +40,14 @@ public record InputOptions(
     // Names match however they are spelt, and the last wins, so this must come last.
     more.remove(setting);
     more.put(setting, value);
-    return new InputOptions(catalog, more, tables, supplied);
+    return new InputOptions(catalog, more, tables, supplied, shown);
   }
 
   public InputOptions with(String table, Grid cells) {
     Map<String, Grid> more = new LinkedHashMap<>(tables);
     more.keySet().removeIf(name -> TableSources.holds(name, table));
     more.put(table, cells);
-    return new InputOptions(catalog, settings, more, supplied);
+    return new InputOptions(catalog, settings, more, supplied, shown);
   }
 
   /** Whether the table that a sheet of this name holds is among those given. */
@@ -42,6 +56,10 @@ public record InputOptions(
   }
 
   public InputOptions supplying(Table rows) {
-    return new InputOptions(catalog, settings, tables, List.of(rows));
+    return new InputOptions(catalog, settings, tables, List.of(rows), shown);
+  }
+
+  public InputOptions showing(Shown other) {
+    return new InputOptions(catalog, settings, tables, supplied, other);
   }
 }

@@ -3,22 +3,28 @@ package org.cohortbook.workbook;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Term;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Results;
+import org.cohortbook.model.Scenario;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableReader;
@@ -65,6 +71,11 @@ public final class InputWorkbook {
 
   public InputWorkbook with(Setting setting, String value) {
     return new InputWorkbook(original, options.with(setting.toString(), value));
+  }
+
+  /** The same workbook with all its areas and scenarios together, or with other choices in it. */
+  public InputWorkbook showing(Shown shown) {
+    return new InputWorkbook(original, options.showing(shown));
   }
 
   public Survey survey() {
@@ -142,7 +153,48 @@ public final class InputWorkbook {
    * @param provisional what {@link #provisionalTables} gave
    */
   public ResultWorkbook run(Tables provisional, boolean resetOverrides) {
-    Placement first = new Placement(runProvisionally(provisional), survey, false);
+    ResultWorkbook result = run(provisional, resetOverrides, Map.of());
+    return result.results().others().isEmpty()
+            || !isFedByFormulas(result.placement(), result.overridden())
+        ? result
+        : runUnderEach(result.results(), resetOverrides);
+  }
+
+  /**
+   * Whether an input or an override is a formula of the user's, which may give another figure under
+   * another scenario.
+   */
+  public boolean isFedByFormulas(Placement placement, List<Cell> overridden) {
+    Set<Address> ofUser = Set.copyOf(formulas);
+    return !ofUser.isEmpty()
+        && Stream.<Term>concat(
+                overridden.stream(),
+                placement.results().tables().all().stream()
+                    .flatMap(table -> table.rows().stream())
+                    .flatMap(row -> row.data().stream()))
+            .map(placement::findBefore)
+            .anyMatch(cell -> cell != null && ofUser.contains(cell));
+  }
+
+  /** Picks each scenario in turn, as the planner would. Those that others are based on go first. */
+  private ResultWorkbook runUnderEach(Results shown, boolean resetOverrides) {
+    Map<String, Results> known = new HashMap<>();
+    Map<String, Tables> inputs = new HashMap<>();
+    List<Scenario> scenarios = new ArrayList<>(Scenario.of(shown.tables(), new Problems()));
+    scenarios.sort(Comparator.comparing(scenario -> scenario.basis() != null));
+    for (Scenario scenario : scenarios) {
+      InputWorkbook picked = showing(options.shown().under(scenario.name()).withInputs(inputs));
+      Results results = picked.run(picked.provisionalTables(), resetOverrides, known).results();
+      known.put(scenario.name(), results);
+      inputs.put(scenario.name(), results.tables());
+    }
+    InputWorkbook last = showing(options.shown().withInputs(inputs));
+    return last.run(last.provisionalTables(), resetOverrides, known);
+  }
+
+  private ResultWorkbook run(
+      Tables provisional, boolean resetOverrides, Map<String, Results> known) {
+    Placement first = new Placement(runProvisionally(provisional, known), survey, false);
     Map<Address, Content> retyped = numbersTypedAsText(provisional);
     amendments.settings().forEach(retyped::putIfAbsent);
     List<Cell> overridden = resetOverrides ? List.of() : first.overridden();
@@ -151,7 +203,7 @@ public final class InputWorkbook {
     }
     Placement among = first;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      ResultWorkbook result = runAmong(among, provisional, overridden, retyped);
+      ResultWorkbook result = runAmong(among, provisional, overridden, retyped, known);
       if (formulas.isEmpty() || among.hasSameFits(result.placement())) {
         return result;
       }
@@ -165,7 +217,11 @@ public final class InputWorkbook {
   }
 
   private ResultWorkbook runAmong(
-      Placement among, Tables provisional, List<Cell> overridden, Map<Address, Content> retyped) {
+      Placement among,
+      Tables provisional,
+      List<Cell> overridden,
+      Map<Address, Content> retyped,
+      Map<String, Results> known) {
     Set<Meaning> meanings = overridden.stream().map(Cell::meaning).collect(Collectors.toSet());
     Map<Address, Content> changes = new Edits(among, meanings, false).changes();
     Problems notes = new Problems();
@@ -203,7 +259,8 @@ public final class InputWorkbook {
             .map(among::findBefore)
             .toList());
     Results results =
-        Engine.run(formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides);
+        Engine.run(
+            formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides, known);
     return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
   }
 
@@ -229,9 +286,9 @@ public final class InputWorkbook {
    * Runs the model with stand-ins for the formulas that await its results. If that fails, the
    * errors in those formulas are listed with the others.
    */
-  private Results runProvisionally(Tables provisional) {
+  private Results runProvisionally(Tables provisional, Map<String, Results> known) {
     try {
-      return Engine.run(provisional, Map.of());
+      return Engine.run(provisional, Map.of(), known);
     } catch (InvalidInput failure) {
       Problems all = formulas.isEmpty() ? new Problems() : tables().problems();
       all.addAll(failure);

@@ -5,15 +5,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Schema;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -45,7 +50,7 @@ public final class Inputs {
     sources.readSettings(builder);
     sources.readTables(builder.settle(options.settings()), builder);
     options.supplied().forEach(builder::supply);
-    return builder.build();
+    return builder.build().showing(options.shown());
   }
 
   /** {@code book} is the surveyed workbook with the current values of the user's formulas. */
@@ -86,7 +91,25 @@ public final class Inputs {
               + " Advanced");
     }
     options.supplied().forEach(builder::supply);
-    return builder.build();
+    return builder.build().showing(shown(survey, book, options.shown()));
+  }
+
+  /**
+   * A workbook stays as its last run left it: whole or not, and with its drop-downs as they stand.
+   */
+  private static Shown shown(Survey survey, Book book, Shown asked) {
+    Function<DropDown.Kind, Optional<Datum>> picked =
+        kind ->
+            survey
+                .dropDown(kind)
+                .filter(cell -> !book.get(cell).isBlank())
+                .map(cell -> book.get(cell).datum(book.origin(cell)));
+    return new Shown(
+        asked.whole() || survey.isWhole(),
+        !survey.groupSheets().isEmpty(),
+        picked.apply(DropDown.Kind.SCENARIO).orElse(asked.scenario()),
+        picked.apply(DropDown.Kind.AREA).orElse(null),
+        asked.inputsUnder());
   }
 
   private static Table aboutSettings(Grid about, Survey survey, Book book) {

@@ -24,6 +24,7 @@ import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
+import org.cohortbook.workbook.reconcile.Naming;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.SheetEdit;
 import org.cohortbook.workbook.reconcile.SheetLayout;
@@ -48,6 +49,7 @@ public final class NewWorkbook {
     List<Engine.RunInput> parts = Engine.parts(tables);
     Results checked = Engine.runAll(parts).get(0);
     if (catalog.layoutOf(tables.schema()).isPresent()
+        && !Engine.isWhole(tables)
         && parts.stream().map(Engine.RunInput::area).distinct().count() == 1) {
       Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(catalog, shaped, List.of());
@@ -107,7 +109,7 @@ public final class NewWorkbook {
     List<SheetEdit> sheets =
         new ArrayList<>(
             new Edits(new Placement(results, Survey.empty(catalog), true), Set.of(), true)
-                .with(pages));
+                .with(pages, Naming.NONE));
     // The further pages come last; here they belong at the front, around any group's sheet.
     sheets.sort(
         Comparator.comparingInt(
@@ -117,6 +119,6 @@ public final class NewWorkbook {
                     : sheet.page().kind() == Page.Kind.FIGURE
                         ? 1
                         : pages.contains(sheet.page()) ? 2 : 3));
-    return new WorkbookFile(Book.empty(), sheets, Map.of(), Seal.MODEL);
+    return new WorkbookFile(Book.empty(), sheets, Map.of(), Naming.NONE, Seal.MODEL);
   }
 }

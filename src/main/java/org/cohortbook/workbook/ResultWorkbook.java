@@ -20,6 +20,7 @@ import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
+import org.cohortbook.workbook.reconcile.Naming;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
 import org.cohortbook.workbook.status.Status;
@@ -35,6 +36,7 @@ public final class ResultWorkbook {
   private final Set<Meaning> overrides;
   private final Map<Address, Content> values;
   private final Edits edits;
+  private final Naming naming;
 
   /** {@code values} are new values for cells of the user's. */
   ResultWorkbook(Placement placement, Set<Meaning> overrides, Map<Address, Content> values) {
@@ -42,6 +44,7 @@ public final class ResultWorkbook {
     this.overrides = overrides;
     this.values = values;
     edits = new Edits(placement, overrides, false);
+    naming = Naming.of(placement);
     noteUnusedSheets();
     noteBrokenFormulas();
     noteTypedTotals();
@@ -147,8 +150,10 @@ public final class ResultWorkbook {
     Book book = placement.survey().book();
     return new WorkbookFile(
         book,
-        Status.add(placement, edits.with(new Reports(this).pages()), values, this::isOverridden),
+        Status.add(
+            placement, edits.with(new Reports(this).pages(), naming), values, this::isOverridden),
         values,
+        naming,
         seal);
   }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -33,6 +34,7 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.Numbers;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.figure.Figure.Part;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,9 @@ final class FigureInputs {
   private final Timeline timeline;
   private final Key group;
 
+  /** The area of a region's sheet; null if the workbook has one area. */
+  private final @Nullable String area;
+
   private final Map<TableKind, List<Row>> rows = new LinkedHashMap<>();
   private final Map<TableKind, Map<Key, Origin>> vacancies = new LinkedHashMap<>();
 
@@ -59,7 +64,20 @@ final class FigureInputs {
     this.builder = builder;
     timeline = sheet.timeline();
 
-    group = Key.of(null, survey.pageOn(sheet.grid().name()), null);
+    GroupSheet whose = GroupSheet.of(survey.pageOn(sheet.grid().name()));
+    group = Key.of(null, whose.group(), null);
+    area =
+        whose.area() != null
+            ? whose.area()
+            : joinsRegion(builder)
+                ? GroupSheet.areaInTitle(sheet.grid(), whose.group()).orElse(null)
+                : null;
+  }
+
+  /** Whether a workbook of one area has been given others, and no longer names the one to run. */
+  private static boolean joinsRegion(TablesBuilder builder) {
+    return Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA).isEmpty()
+        && !builder.get(TableKind.POPULATION).areas().isEmpty();
   }
 
   /** Takes the years that the settings leave open from the sheet, and says what it took. */
@@ -217,11 +235,22 @@ final class FigureInputs {
   private boolean isInTable(Field field, Time period) {
     return builder.get(TableKind.VITAL_EVENTS).rows().stream()
         .filter(row -> row.find(field) != null && period.equals(row.key().time()))
+        .filter(
+            row ->
+                area == null
+                    || Spelling.fold(area).equals(Spelling.fold(row.key().text(Dimension.AREA))))
         .map(row -> row.key().text(Dimension.GROUP))
         .anyMatch(
             name ->
                 name.isEmpty()
-                    ? survey.groupSheets().size() == 1
+                    ? survey.groupSheets().stream()
+                            .filter(
+                                other ->
+                                    Objects.equals(
+                                        GroupSheet.of(survey.pageOn(other.name())).area(),
+                                        GroupSheet.of(survey.pageOn(sheet.grid().name())).area()))
+                            .count()
+                        == 1
                     : Spelling.fold(name).equals(Spelling.fold(group.text(Dimension.GROUP))));
   }
 
@@ -242,7 +271,9 @@ final class FigureInputs {
     Predicate<Address> isTyped = cell -> !survey.isOurs(cell) && !book.get(cell).isBlank();
     return year > timeline.base()
         && year <= base
-        && (year == base ? cells.anyMatch(isTyped) : cells.allMatch(isTyped));
+        && (year == base && builder.get(TableKind.AREAS).isEmpty()
+            ? cells.anyMatch(isTyped)
+            : cells.allMatch(isTyped));
   }
 
   private Address cell(String row, Part part, Time period) {
@@ -286,7 +317,9 @@ final class FigureInputs {
       TableKind kind, Key key, Address cell, Numbers numbers, boolean alwaysInput) {
     Content content = book.get(cell);
     if (content.isBlank()) {
-      vacancies.computeIfAbsent(kind, absent -> new HashMap<>()).put(key, book.origin(cell));
+      vacancies
+          .computeIfAbsent(kind, absent -> new HashMap<>())
+          .put(key.with(Dimension.AREA, area), book.origin(cell));
       return null;
     }
     boolean computed = survey.isOurs(cell) || (survey.wroteResult(cell) && !alwaysInput);
@@ -294,9 +327,13 @@ final class FigureInputs {
   }
 
   private void add(TableKind kind, Key key, @Nullable Datum... data) {
-    String area =
-        Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA).map(Datum::text).orElse(null);
+    String named =
+        area != null
+            ? area
+            : Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA)
+                .map(Datum::text)
+                .orElse(null);
     rows.computeIfAbsent(kind, absent -> new ArrayList<>())
-        .add(new Row(kind, key.with(Dimension.AREA, area), data));
+        .add(new Row(kind, key.with(Dimension.AREA, named), data));
   }
 }

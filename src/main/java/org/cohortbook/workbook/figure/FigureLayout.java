@@ -99,7 +99,15 @@ public final class FigureLayout implements SheetLayout {
               + " male_birth_share 0.51). Computed cells get Cohortbook's formulas");
     }
     for (FigureSheet figure : figures) {
+      if (survey.isRegion() && !survey.isListed(figure.grid().name())) {
+        throw problems.fatal(
+            figure.grid().origin(),
+            "it cannot be told which area and group this sheet is for; expected the sheets that the"
+                + " last run wrote. To add an area or a group to a region, give it rows on the"
+                + " sheet population");
+      }
       if (survey.about().isPresent()
+          && !survey.isRegion()
           && (!survey.isListed(figure.grid().name()) || survey.isRenamed(figure.grid().name()))) {
         problems.note(
             figure.grid().origin(),

@@ -21,10 +21,12 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.figure.Figure.Part;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.Style;
@@ -65,30 +67,51 @@ final class FigurePage {
     this.timeline = timeline;
   }
 
-  /** A page for each group of a five-year run; none for other models. */
+  /** A page for each area and group of a five-year run; none for other models. */
   static List<Page> of(Results results) {
-    Map<String, List<Column>> groups = new LinkedHashMap<>();
+    Map<GroupSheet, List<Column>> sheets = new LinkedHashMap<>();
     for (Column column : results.calculation().columns()) {
       if (column.quantity().topic().equals(FiveYear.FIGURE)) {
-        groups
-            .computeIfAbsent(requireNonNull(column.subject().group()), group -> new ArrayList<>())
+        sheets
+            .computeIfAbsent(
+                new GroupSheet(column.subject().area(), requireNonNull(column.subject().group())),
+                absent -> new ArrayList<>())
             .add(column);
       }
     }
     List<Page> pages = new ArrayList<>();
-    groups.forEach(
-        (group, ofGroup) -> {
-          Trajectory area = results.projection().trajectories().get(0);
+    for (Trajectory area :
+        sheets.isEmpty() ? List.<Trajectory>of() : results.projection().trajectories()) {
+      for (GroupState group : area.states().get(0)) {
+        GroupSheet sheet = new GroupSheet(results.isRegion() ? area.area() : null, group.group());
+        List<Column> ofGroup = sheets.get(sheet);
+        if (ofGroup != null) {
+          String name =
+              results.isRegion() ? area.area() : results.settings().get(Setting.AREA).text();
           pages.add(
-              new FigurePage(group, area.timeline())
-                  .fill(results.settings().get(Setting.AREA).text(), ofGroup));
-        });
+              new FigurePage(sheet.page(), fromLastCount(area.timeline(), ofGroup))
+                  .fill(
+                      new GroupSheet(name.equals(Tables.ALL) ? null : name, group.group()).title(),
+                      ofGroup));
+        }
+      }
+    }
     return pages;
   }
 
-  private Page fill(String area, List<Column> ofGroup) {
-    page.add(
-        0, 1, Style.TITLE, Subject.join(": ", area.equals(Tables.ALL) ? "" : area, page.name()));
+  /** A town with older figures than its region has a forecast section from its own last count. */
+  private static Timeline fromLastCount(Timeline years, List<Column> ofGroup) {
+    int base =
+        ofGroup.stream()
+            .filter(FiveYear::isCensus)
+            .mapToInt(column -> column.subject().year())
+            .max()
+            .orElseThrow();
+    return new Timeline(years.first(), base, years.last(), years.step());
+  }
+
+  private Page fill(String title, List<Column> ofGroup) {
+    page.add(0, 1, Style.TITLE, title);
     page.add(
         1,
         1,

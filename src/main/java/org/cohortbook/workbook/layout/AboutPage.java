@@ -16,12 +16,15 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Provenance;
+import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
@@ -70,7 +73,7 @@ public final class AboutPage {
             + " again.");
     Tabular.header(page, 3, WORKBOOK, Map.of(VALUE, 1), Style.HEADING_LEFT);
     fact(page, 4, VERSION_LABEL, Content.of("Cohortbook " + programVersion()));
-    fact(page, 5, FORMAT_LABEL, Content.of(formatOf(results.tables())));
+    fact(page, 5, FORMAT_LABEL, Content.of(formatOf(results)));
     Tabular.header(page, 7, SETTING, Map.of(VALUE, 1, MEANING, 2), Style.HEADING_LEFT);
     int row = 8;
     for (Setting setting : settings) {
@@ -101,14 +104,33 @@ public final class AboutPage {
     return page;
   }
 
-  /**
-   * The lowest format that holds these tables, so that earlier releases open what they can read.
-   */
-  private static int formatOf(Tables tables) {
+  /** The lowest format that holds this run, so that earlier releases open what they can read. */
+  private static int formatOf(Results results) {
+    Tables tables = results.tables();
     boolean based =
         tables.get(TableKind.SCENARIOS).rows().stream()
             .anyMatch(row -> row.find(Field.BASED_ON) != null);
-    return based || !tables.get(TableKind.CONTROLS).names(Dimension.SCENARIO).isEmpty() ? 2 : 1;
+    boolean byScenario =
+        tables.all().stream()
+            .anyMatch(
+                table ->
+                    table.kind() != TableKind.SCENARIOS
+                        && table.kind().keys().contains(Dimension.SCENARIO)
+                        && !table.names(Dimension.SCENARIO).isEmpty());
+    boolean regional =
+        Model.of(tables) instanceof RegionalModel
+            && (tables.has(TableKind.AREAS)
+                || showsSettingsOfRegions(results)
+                || !results.commentary().dropDowns().isEmpty());
+    return based || byScenario || regional ? 2 : 1;
+  }
+
+  private static boolean showsSettingsOfRegions(Results results) {
+    Tables tables = results.tables();
+    return results.isRegion()
+        || tables.schema().settingsOfRegions().stream()
+            .anyMatch(
+                setting -> Settings.given(tables.get(TableKind.SETTINGS), setting).isPresent());
   }
 
   /** The column of values stays empty, so that no line is taken for a setting. */
@@ -134,6 +156,9 @@ public final class AboutPage {
   public static List<Setting> settings(Results results) {
     List<Setting> settings = new ArrayList<>(results.tables().schema().settings());
     settings.add(0, Setting.MODEL);
+    if (!showsSettingsOfRegions(results)) {
+      settings.removeAll(results.tables().schema().settingsOfRegions());
+    }
     return settings;
   }
 

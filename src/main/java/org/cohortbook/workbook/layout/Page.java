@@ -34,8 +34,16 @@ public final class Page {
   /** A chart and the cells that it covers. */
   public record ChartFrame(Chart chart, Grid.Merge cells) {}
 
-  /** What may be typed into a block of cells: a number in a range, or one of some words. */
-  public record Validation(Grid.Merge cells, @Nullable Field range, List<String> choices) {}
+  /**
+   * What may be typed into a block of cells: a number in a range, one of some words, or one of
+   * those in a named list.
+   */
+  public record Validation(
+      Grid.Merge cells, @Nullable Field range, List<String> choices, @Nullable DefinedName list) {
+    public Validation(Grid.Merge cells, @Nullable Field range, List<String> choices) {
+      this(cells, range, choices, null);
+    }
+  }
 
   /**
    * How the sheet is shown and printed.

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.DropDown;
 
 /**
  * Sheets of tables one below the other. A table's header row holds its title and its column
@@ -16,6 +17,9 @@ import org.cohortbook.grid.Grid;
 public final class Tabular {
   /** The sentence that a summary opens with. Its words change, so it is known by its formula. */
   static final Place ANSWER = new Place("#answer", Place.LABEL);
+
+  /** The column of the cell beside a line's words. */
+  private static final String BESIDE = "beside";
 
   private static final int LABEL_COLUMNS = 30;
 
@@ -45,6 +49,22 @@ public final class Tabular {
       page.add(
           row, 0, new Place("#" + Content.of(text).text(), Place.LABEL), style, Content.of(text));
     }
+  }
+
+  /** The place of a drop-down's cell. */
+  public static Place place(DropDown.Kind kind) {
+    return new Place("#" + kind.label() + ":", BESIDE);
+  }
+
+  /**
+   * Adds a line with a drop-down. It is formatted as text, so that a name such as 2030 stays one.
+   */
+  static void dropDown(Page page, int row, DropDown choice) {
+    line(page, row, Style.SECTION, choice.kind().label() + ":");
+    page.show(row, 1, place(choice.kind()), new Style(Style.Role.SETTING, "@"), choice.cell());
+    page.add(
+        new Page.Validation(
+            new Grid.Merge(row, row, 1, 1), null, List.of(), DefinedName.listOf(choice.kind())));
   }
 
   static void header(Page page, int row, String title, Map<String, Integer> headings, Style style) {
@@ -87,6 +107,8 @@ public final class Tabular {
         if (names.contains("#" + text)) {
           places.putIfAbsent(
               new Place("#" + text, Place.LABEL), new Address(grid.name(), row, labels));
+          places.putIfAbsent(
+              new Place("#" + text, BESIDE), new Address(grid.name(), row, labels + 1));
         }
         if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
           continue;

@@ -23,6 +23,7 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
@@ -39,8 +40,9 @@ public final class TopicPages {
   private static final int FRONT_COLUMNS = 7;
   private static final int CHART_CHARACTERS = 84;
   private static final int COLUMNS_ON_A_PAGE = 14;
+  private static final int ROWS_ON_A_PAGE = 110;
   private static final Set<Topic> ALL_SCENARIOS =
-      Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.CHART_DATA);
+      Set.of(Topics.SUMMARY, Topics.SIDE_BY_SIDE, Topics.TOTALS, Topics.CHART_DATA);
   private static final Set<Topic> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
 
   /** One table: its cells by row label and column heading. */
@@ -69,7 +71,7 @@ public final class TopicPages {
     Map<Sheet, TopicPages> pages = new LinkedHashMap<>();
     Topic front = firstSummary ? Topics.TOTALS : Topics.SUMMARY;
     pages.put(new Sheet(front, null), new TopicPages(Topics.SUMMARY, null, true));
-    for (Column column : results.calculation().columns()) {
+    for (Column column : byArea(results)) {
       Topic topic = column.quantity().topic();
       if (!topic.equals(Topic.NONE)
           && !hasOwnLayout.test(column.quantity())
@@ -90,6 +92,24 @@ public final class TopicPages {
             page ->
                 page.getValue()
                     .lay(results, page.getKey().topic(), page.getKey().topic().equals(front)))
+        .toList();
+  }
+
+  /** The columns of a region are stacked: first those of the whole, and then area by area. */
+  private static List<Column> byArea(Results results) {
+    if (!results.isRegion()) {
+      return results.calculation().columns();
+    }
+    Map<String, Integer> ranks = new HashMap<>();
+    results.areas().forEach(area -> ranks.put(area.area(), ranks.size()));
+    return results.calculation().columns().stream()
+        .sorted(
+            Comparator.comparingInt(
+                column ->
+                    column.subject().area() == null
+                            || column.quantity().topic().equals(Topics.SIDE_BY_SIDE)
+                        ? -1
+                        : ranks.getOrDefault(column.subject().area(), -1)))
         .toList();
   }
 
@@ -165,9 +185,14 @@ public final class TopicPages {
                 chart -> chart.topic().equals(topic) && (summary || !topic.equals(Topics.TOTALS)))
             .toList();
     if (answer.isPresent()) {
-      return layFront(answer.get(), remark, charts);
+      return layFront(answer.get(), remark, charts, commentary);
     }
     Tabular.line(page, 1, Style.REMARK, remark);
+    commentary
+        .dropDown(DropDown.Kind.SCENARIO)
+        .filter(any -> summary)
+        .ifPresent(choice -> Tabular.dropDown(page, 2, choice));
+    boolean chartsLead = summary || topic.equals(Topics.SIDE_BY_SIDE);
     List<Integer> years =
         sections.values().stream()
             .filter(section -> section.across() == Quantity.Across.TIME)
@@ -175,7 +200,7 @@ public final class TopicPages {
             .distinct()
             .sorted()
             .toList();
-    int row = summary ? 3 + chartRows(charts) : 3;
+    int row = chartsLead ? 3 + chartRows(charts) : 3;
     boolean ruler =
         !summary
             && !isResult(page)
@@ -197,8 +222,8 @@ public final class TopicPages {
             .toList()) {
       row = laySection(title, requireNonNull(sections.get(title)), years, row) + 1;
     }
-    frame(charts, summary ? 3 : row, 2, CHART_CHARACTERS, CHART_ROWS);
-    int frozen = ruler ? 3 : !summary && sections.size() == 1 ? 4 : 0;
+    frame(charts, chartsLead ? 3 : row, 2, CHART_CHARACTERS, CHART_ROWS);
+    int frozen = ruler ? 3 : !chartsLead && sections.size() == 1 ? 4 : 0;
     // Two charts abreast need a wider page.
     int across = summary ? COLUMNS_ON_A_PAGE + 4 : COLUMNS_ON_A_PAGE;
     page.view(
@@ -211,12 +236,18 @@ public final class TopicPages {
    * The answer and the first table stand above the charts. Their height never changes, so the
    * charts can stay where they are.
    */
-  private Page layFront(Sentence answer, String remark, List<Chart> charts) {
+  private Page layFront(Sentence answer, String remark, List<Chart> charts, Commentary commentary) {
     page.show(1, 0, Tabular.ANSWER, Style.of(Style.Role.ANSWER), answer);
     Tabular.line(page, 3, Style.REMARK, remark);
+    commentary
+        .dropDown(DropDown.Kind.SCENARIO)
+        .ifPresent(choice -> Tabular.dropDown(page, 4, choice));
     int row = 5;
     int top = 0;
     for (Map.Entry<String, Section> section : sections.entrySet()) {
+      if (section.getKey().equals(Topics.ONE_AREA)) {
+        Tabular.dropDown(page, row++, commentary.dropDown(DropDown.Kind.AREA).orElseThrow());
+      }
       row = laySection(section.getKey(), section.getValue(), List.of(), row) + 1;
       if (top == 0) {
         top = row;
@@ -227,7 +258,7 @@ public final class TopicPages {
     IntStream.rangeClosed(1, FRONT_COLUMNS).forEach(column -> page.widen(column, 13));
     int width = page.widths().values().stream().mapToInt(Integer::intValue).sum();
     frame(charts, top, charts.size(), Math.max(width / charts.size(), 60), FRONT_CHART_ROWS);
-    page.view(new Page.View(0, 0, 1, false, true));
+    page.view(new Page.View(0, 0, 1, false, row <= ROWS_ON_A_PAGE));
     return page;
   }
 

@@ -93,7 +93,7 @@ public final class Edits {
   }
 
   /** The edits, with these further pages and the manifest after them. */
-  public List<SheetEdit> with(List<Page> pages) {
+  public List<SheetEdit> with(List<Page> pages, Naming naming) {
     List<SheetEdit> all = new ArrayList<>(sheets);
     Consumer<Page> add =
         page -> {
@@ -114,6 +114,10 @@ public final class Edits {
         manifest.put(sheet.name(), Manifest.OLDER);
       }
     }
+    naming
+        .formulas()
+        .keySet()
+        .forEach(name -> manifest.put(Manifest.keyOfName(name.toString()), Manifest.NAME_DEFINED));
     add.accept(Manifest.page(manifest));
     if (!links.isEmpty() || survey.isRewritten(TableLinks.NAME)) {
       add.accept(links.page());

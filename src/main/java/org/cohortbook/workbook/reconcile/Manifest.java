@@ -67,7 +67,16 @@ final class Manifest {
   static final Entry OLDER =
       new Entry("Older than the table of its name", Page.Kind.REPORT, Map.of(), Map.of());
 
+  /** The entry of a name that a run defined. */
+  static final Entry NAME_DEFINED =
+      new Entry("A defined name", Page.Kind.REPORT, Map.of(), Map.of());
+
   private Manifest() {}
+
+  /** Where a name has its entry. No sheet's name can have brackets. */
+  static String keyOfName(String name) {
+    return "[" + name.toLowerCase(Locale.ROOT) + "]";
+  }
 
   static boolean is(Grid sheet) {
     return sheet.text(0, 0).equals(TITLE);

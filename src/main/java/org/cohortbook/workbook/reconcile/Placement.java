@@ -36,6 +36,7 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Formulas;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
@@ -90,9 +91,9 @@ public final class Placement {
     int leading = (int) ofTopics.stream().map(Alignment::page).filter(TopicPages::isResult).count();
     sheets.addAll(ofTopics.subList(0, leading));
     sheets.addAll(groups);
-    sheets.addAll(ofTopics.subList(leading, ofTopics.size()));
     sheets.addAll(tables);
     sheets.add(about);
+    sheets.addAll(ofTopics.subList(leading, ofTopics.size()));
     for (String sheet : survey.tabularSheets()) {
       if (sheets.stream().noneMatch(each -> each.sheet().equals(sheet))) {
         sheets.add(Alignment.retired(sheet, survey, !new UsersWork(survey).on(sheet).isEmpty()));
@@ -122,16 +123,13 @@ public final class Placement {
 
   /** The sheet that holds the page already, or else a new one. */
   public String sheetOf(Page page) {
+    String tab = page.kind() == Page.Kind.FIGURE ? GroupSheet.of(page.name()).tab() : page.name();
     boolean taken =
         page.kind() == Page.Kind.FIGURE
-            && (TableKind.find(page.name()).isPresent()
-                || ReportPage.NAMES.contains(Spelling.fold(page.name())));
+            && (TableKind.find(tab).isPresent() || ReportPage.NAMES.contains(Spelling.fold(tab)));
     return claimed.computeIfAbsent(
         page,
-        absent ->
-            survey
-                .sheetOf(page)
-                .orElseGet(() -> names.claim(taken ? page.name() + " group" : page.name())));
+        absent -> survey.sheetOf(page).orElseGet(() -> names.claim(taken ? tab + " group" : tab)));
   }
 
   private List<Page> tablePages() {

@@ -3,9 +3,11 @@ package org.cohortbook.workbook.reconcile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.read.Book;
@@ -41,10 +43,17 @@ final class Renamings {
     return earlier;
   }
 
-  /** A group's sheet is known by its layout, and any other by having all our labels. */
+  /**
+   * A group's sheet is known by its layout and, in a region, its title. Any other is known by
+   * having all our labels.
+   */
   private static boolean holds(Grid sheet, Manifest.Entry entry, Catalog catalog) {
     if (entry.kind() != Page.Kind.TABULAR) {
-      return entry.kind() == Page.Kind.FIGURE && catalog.findPlaces(sheet).isPresent();
+      GroupSheet whose = GroupSheet.of(entry.page());
+      return entry.kind() == Page.Kind.FIGURE
+          && catalog.findPlaces(sheet).isPresent()
+          && (whose.area() == null
+              || GroupSheet.areaInTitle(sheet, whose.group()).equals(Optional.of(whose.area())));
     }
     Set<Place> found = entry.findOn(sheet).keySet();
     return entry.codes().keySet().stream()

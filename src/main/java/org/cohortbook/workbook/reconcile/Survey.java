@@ -9,17 +9,20 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.parallel.Cores;
@@ -31,10 +34,12 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.AboutPage;
+import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.StatusCell;
+import org.cohortbook.workbook.layout.Tabular;
 import org.cohortbook.workbook.read.Book;
 import org.jspecify.annotations.Nullable;
 
@@ -101,14 +106,16 @@ public final class Survey {
 
   /**
    * The manifest's entry for a sheet; null for a report or a sheet of the user's. Renaming a
-   * group's sheet renames the group.
+   * group's sheet renames the group, except in a region.
    */
   private Manifest.@Nullable Entry entry(String sheet) {
     Manifest.Entry entry = entries.get(earlierNames.getOrDefault(sheet, sheet.strip()));
     if (entry == null || entry.kind() == Page.Kind.REPORT) {
       return null;
     }
-    return isRenamed(sheet) && entry.kind() == Page.Kind.FIGURE
+    return isRenamed(sheet)
+            && entry.kind() == Page.Kind.FIGURE
+            && GroupSheet.of(entry.page()).area() == null
         ? new Manifest.Entry(sheet.strip(), entry.kind(), entry.codes(), entry.links())
         : entry;
   }
@@ -347,6 +354,40 @@ public final class Survey {
                 .noneMatch(cell -> cell.text().equals(ControlYears.SETTING.setting().name())));
   }
 
+  /** Whether a run wrote it for several areas of a regional model. */
+  public boolean isRegion() {
+    return hasPage(Topics.ALL_AREAS)
+        || manifest.values().stream()
+            .anyMatch(
+                entry ->
+                    entry.kind() == Page.Kind.FIGURE && GroupSheet.of(entry.page()).area() != null);
+  }
+
+  private boolean hasPage(Topic topic) {
+    return entries.values().stream()
+        .anyMatch(entry -> entry.kind() == Page.Kind.TABULAR && entry.page().equals(topic.name()));
+  }
+
+  /** Whether a run wrote it for all its areas and scenarios together. */
+  public boolean isWhole() {
+    return isRegion() || hasPage(Topics.SIDE_BY_SIDE);
+  }
+
+  /** The cell of a drop-down that a run wrote. */
+  public Optional<Address> dropDown(DropDown.Kind kind) {
+    return tabularSheets().stream()
+        .map(sheet -> found(sheet).get(Tabular.place(kind)))
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
+  /**
+   * Whether a run defined this name. One that the user defined is theirs, whatever it is called.
+   */
+  public boolean isOurs(Book.Name name) {
+    return name.sheet().isEmpty() && entries.containsKey(Manifest.keyOfName(name.name()));
+  }
+
   /** The name of the page on a sheet; for a group, its name in full. */
   public String pageOn(String sheet) {
     Manifest.Entry entry = manifest.get(sheet);
@@ -400,8 +441,19 @@ public final class Survey {
         .filter(
             sheet ->
                 Spelling.fold(rewritten.getOrDefault(sheet, pageOn(sheet)))
-                    .equals(Spelling.fold(page.name())))
+                        .equals(Spelling.fold(page.name()))
+                    || (page.kind() == Page.Kind.FIGURE
+                        && isOfOneArea(sheet, GroupSheet.of(page.name()))))
         .findFirst();
+  }
+
+  /** Whether a group's sheet from a workbook of one area is the one that a region wants. */
+  private boolean isOfOneArea(String sheet, GroupSheet wanted) {
+    return wanted.area() != null
+        && pageOn(sheet).equals(wanted.group())
+        && GroupSheet.areaInTitle(book.find(sheet).orElseThrow(), wanted.group())
+            .filter(wanted.area()::equals)
+            .isPresent();
   }
 
   List<String> tabularSheets() {

@@ -54,7 +54,7 @@ public final class UsersWork {
           new Reader(book.origin(cell), cell, "this", FormulaText.ranges(formula, cell.sheet())));
     }
     for (Book.Name name : book.names()) {
-      if (!isBuiltIn(name) && !StatusCell.isOurs(name, book)) {
+      if (!isBuiltIn(name) && !StatusCell.isOurs(name, book) && !survey.isOurs(name)) {
         Origin place = Origin.of(book.fileName() + " name " + name.name());
         readers.add(
             new Reader(place, null, "this", FormulaText.ranges(name.formula(), name.sheet())));

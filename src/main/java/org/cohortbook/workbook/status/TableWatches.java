@@ -72,7 +72,8 @@ final class TableWatches {
     for (TableKind kind : kinds) {
       List<String> holding =
           sheets.stream().filter(sheet -> TableSources.holds(sheet, kind.toString())).toList();
-      if (holding.isEmpty()) {
+      if (holding.isEmpty()
+          && placement.sheets().stream().noneMatch(sheet -> kind.isCalled(sheet.sheet()))) {
         String absent =
             Stream.of("-", " ", "_")
                 .map(joint -> kind.toString().replace("-", joint))

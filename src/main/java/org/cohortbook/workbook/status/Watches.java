@@ -16,6 +16,8 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.model.DropDown;
+import org.cohortbook.table.Choice;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
 import org.cohortbook.workbook.layout.AboutPage;
@@ -33,6 +35,7 @@ final class Watches {
   private final List<SheetEdit> edits;
   private final Map<Address, Content> values;
   private final Frozen frozen;
+  private final Predicate<Cell> isOverridden;
   private final List<Watch> watches = new ArrayList<>();
   private final Map<Address, Mark> settings = new HashMap<>();
 
@@ -44,6 +47,7 @@ final class Watches {
     this.placement = placement;
     this.edits = edits;
     this.values = values;
+    this.isOverridden = isOverridden;
     frozen = new Frozen(placement, isOverridden);
   }
 
@@ -63,6 +67,7 @@ final class Watches {
                 sheet.page().kind() == Page.Kind.TABULAR
                     && sheet.page().name().equals(AboutPage.NAME))
         .forEach(this::settings);
+    placement.results().commentary().dropDowns().forEach(this::dropDown);
     List<String> tables =
         Stream.concat(
                 placement.survey().others().stream().map(Grid::name),
@@ -77,7 +82,27 @@ final class Watches {
         .forEach(sheet -> results.addAll(cells(sheet)));
     watches.addAll(frozen.conditions());
     watches.addAll(results);
+    placement
+        .results()
+        .commentary()
+        .snapshot()
+        .filter(any -> placement.results().calculation().isTraced())
+        .ifPresent(
+            snapshot ->
+                watches.addAll(
+                    SnapshotWatches.of(placement, snapshot, this::written, isOverridden)));
     return watches;
+  }
+
+  /** A drop-down that no formula follows must keep its choice. */
+  private void dropDown(DropDown choice) {
+    Address cell = placement.find(choice.cell());
+    if (cell != null && !choice.isLive()) {
+      String reason = "another " + Choice.word(choice.kind()) + " is picked";
+      SheetMarks marks = new SheetMarks(written(cell.sheet()));
+      marks.keep(cell.row(), cell.column(), Mark.text(reason), Mark.number(reason, ""), true);
+      watches.addAll(marks.watches());
+    }
   }
 
   /** The sheet as the run leaves it. */

@@ -27,6 +27,7 @@ import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.ooxml.Xml;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.reconcile.Naming;
 import org.cohortbook.workbook.reconcile.SheetEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
@@ -73,11 +74,16 @@ final class BookWriter {
    * @return the names of the parts that are new or changed
    */
   static Set<String> write(
-      Book book, List<SheetEdit> edits, Map<Address, Content> values, Seal seal, OutputStream out)
+      Book book,
+      List<SheetEdit> edits,
+      Map<Address, Content> values,
+      Naming naming,
+      Seal seal,
+      OutputStream out)
       throws IOException {
     boolean copies = !book.sheets().isEmpty() && book.format().isWritable();
     try (Archive source = copies ? new Archive(book.file()) : null) {
-      return new BookWriter(book, source).write(edits, values, seal, out);
+      return new BookWriter(book, source).write(edits, values, naming, seal, out);
     }
   }
 
@@ -95,7 +101,11 @@ final class BookWriter {
   }
 
   private Set<String> write(
-      List<SheetEdit> edits, Map<Address, Content> values, Seal seal, OutputStream out)
+      List<SheetEdit> edits,
+      Map<Address, Content> values,
+      Naming naming,
+      Seal seal,
+      OutputStream out)
       throws IOException {
     // A template or an add-in becomes a workbook, since Excel holds the type to the extension.
     copy.setType(
@@ -137,6 +147,8 @@ final class BookWriter {
     if (status != null && !StatusCell.isNameTaken(book)) {
       workbook.define(StatusCell.NAME, "", Address.prefix(status.sheet()) + status.absolute());
     }
+    naming.dropped().forEach(name -> workbook.undefine(name, ""));
+    naming.formulas().forEach((name, formula) -> workbook.define(name.toString(), "", formula));
     putStyles();
     return copy.write(out, mainPart, workbook.finish(), seal);
   }
@@ -148,14 +160,15 @@ final class BookWriter {
   private void openOnResults(List<SheetEdit> edits, Set<String> otherSheets) throws IOException {
     String first = edits.get(0).sheet();
     if (workbook.linkId(first).isEmpty()) {
-      // Each goes in front of the last: the other results, the contents, and then the summary.
-      for (boolean contents : List.of(false, true)) {
+      // Each goes in front of the last: the other results, the checks, the contents and the
+      // summary.
+      for (String report : List.of("", ReportPage.CHECKS, ReportPage.CONTENTS)) {
         for (int i = edits.size() - 1; i > 0; i--) {
           Page page = edits.get(i).page();
           boolean leads =
-              contents
-                  ? page.kind() == Page.Kind.REPORT && page.name().equals(ReportPage.CONTENTS)
-                  : TopicPages.isResult(page);
+              report.isEmpty()
+                  ? TopicPages.isResult(page)
+                  : page.kind() == Page.Kind.REPORT && page.name().equals(report);
           if (leads && workbook.linkId(edits.get(i).sheet()).isEmpty()) {
             addSheet(edits.get(i).sheet(), true);
           }

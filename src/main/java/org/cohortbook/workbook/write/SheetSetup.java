@@ -15,6 +15,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.table.Field;
 import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.SheetKind;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.ooxml.Element;
 import org.cohortbook.workbook.read.SheetFeatures;
@@ -119,6 +120,7 @@ final class SheetSetup implements SheetWriter.Surroundings {
   @Override
   public void beforeRows(Element sheet) {
     if (isNew && page.kind() != Page.Kind.HIDDEN) {
+      sheet.ensure("sheetPr", ORDER).add("tabColor").set("rgb", SheetKind.of(page).color());
       sheet.ensure("sheetPr", ORDER).add("pageSetUpPr").set("fitToPage", 1);
       Element view = sheet.ensure("sheetViews", ORDER).add("sheetView").set("workbookViewId", 0);
       view.set("showGridLines", page.kind() == Page.Kind.TABULAR ? 0 : null);
@@ -276,7 +278,10 @@ final class SheetSetup implements SheetWriter.Surroundings {
         alike
             .computeIfAbsent(
                 new Page.Validation(
-                    new Grid.Merge(0, 0, 0, 0), validation.range(), validation.choices()),
+                    new Grid.Merge(0, 0, 0, 0),
+                    validation.range(),
+                    validation.choices(),
+                    validation.list()),
                 absent -> new StringJoiner(" "))
             .add(cells.local());
       }
@@ -292,14 +297,18 @@ final class SheetSetup implements SheetWriter.Surroundings {
   private static void describe(Element validation, Page.Validation wanted) {
     Field range = wanted.range();
     String expected =
-        range == null ? "one of " + String.join(", ", wanted.choices()) : range.expected();
+        wanted.list() != null
+            ? "a name from the list"
+            : range == null ? "one of " + String.join(", ", wanted.choices()) : range.expected();
     validation
         .set("type", range == null ? "list" : "decimal")
         .set("allowBlank", 1)
         .set("showErrorMessage", 1)
         .set("errorTitle", SheetFeatures.OUR_VALIDATION)
         .set("error", "Expected " + expected + ".");
-    if (range == null) {
+    if (wanted.list() != null) {
+      validation.add("formula1").text(wanted.list().toString());
+    } else if (range == null) {
       validation.add("formula1").text('"' + String.join(",", wanted.choices()) + '"');
     } else {
       validation.add("formula1").text(Unit.plain(range.min()));

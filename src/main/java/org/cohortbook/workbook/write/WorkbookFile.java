@@ -16,6 +16,7 @@ import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.ooxml.Seal;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
+import org.cohortbook.workbook.reconcile.Naming;
 import org.cohortbook.workbook.reconcile.SheetEdit;
 
 /** A workbook to be written as one of a command's output files. */
@@ -23,6 +24,7 @@ public final class WorkbookFile implements OutputFiles.Body {
   private final Book book;
   private final List<SheetEdit> edits;
   private final Map<Address, Content> values;
+  private final Naming naming;
   private final Seal seal;
   private Set<String> changedParts = Set.of();
 
@@ -31,7 +33,9 @@ public final class WorkbookFile implements OutputFiles.Body {
    *
    * @param values new values for cells of the user's; a formula there stays
    */
-  public WorkbookFile(Book book, List<SheetEdit> edits, Map<Address, Content> values, Seal seal) {
+  public WorkbookFile(
+      Book book, List<SheetEdit> edits, Map<Address, Content> values, Naming naming, Seal seal) {
+    this.naming = naming;
     this.book = book;
     this.edits = edits;
     this.values = values;
@@ -60,7 +64,7 @@ public final class WorkbookFile implements OutputFiles.Body {
       List<SheetEdit> sheets = pages.stream().map(SheetEdit::of).toList();
       files.write(
           file,
-          new WorkbookFile(Book.empty(), sheets, Map.of(), Seal.RESULT),
+          new WorkbookFile(Book.empty(), sheets, Map.of(), Naming.NONE, Seal.RESULT),
           WorkbookFile::isUneditedResult);
       return List.copyOf(files.commit());
     }
@@ -73,7 +77,7 @@ public final class WorkbookFile implements OutputFiles.Body {
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    changedParts = BookWriter.write(book, edits, values, seal, out);
+    changedParts = BookWriter.write(book, edits, values, naming, seal, out);
   }
 
   @Override

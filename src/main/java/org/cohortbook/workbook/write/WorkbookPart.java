@@ -126,9 +126,13 @@ final class WorkbookPart {
 
   /** Defines or redefines a name: for one sheet or, with an empty sheet, for all. */
   void define(String name, String sheet, String formula) {
-    names.children().removeIf(each -> isName(each, name, sheet));
+    undefine(name, sheet);
     Element added = names.add("definedName").set("name", name).text(Xml.encode(formula));
     find(sheet).ifPresent(scope -> scopes.put(added, scope));
+  }
+
+  void undefine(String name, String sheet) {
+    names.children().removeIf(each -> isName(each, name, sheet));
   }
 
   /** The part as it is written. Excel is told to recalculate as it opens, and after every edit. */

@@ -1,0 +1,27 @@
+package org.cohortbook.workbook.layout;
+
+import org.cohortbook.model.DropDown;
+
+/** The names that a run defines besides that of the status. */
+public enum DefinedName {
+  SCENARIO("Scenario"),
+  SCENARIOS("ScenarioList"),
+  AREAS("AreaList"),
+  TOTAL("ForecastTotal");
+
+  private final String name;
+
+  DefinedName(String name) {
+    this.name = name;
+  }
+
+  /** That of the names which a drop-down offers. */
+  public static DefinedName listOf(DropDown.Kind kind) {
+    return kind == DropDown.Kind.SCENARIO ? SCENARIOS : AREAS;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
