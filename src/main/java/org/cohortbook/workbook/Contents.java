@@ -29,7 +29,7 @@ final class Contents {
           ReportPage.RULES,
           "Each equation in words, with its source.",
           ReportPage.TRACE,
-          "Every cell with its value, its rule and the cells that it reads.",
+          "Every cell with its rule and its formula. Cells that are filled alike share a line.",
           "Replaced rates",
           "The rates of small areas that were replaced as unreasonable.");
 

@@ -1,0 +1,216 @@
+package org.cohortbook.workbook;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Term;
+import org.cohortbook.grid.Address;
+import org.cohortbook.parallel.Cores;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
+import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.ReportPage;
+import org.cohortbook.workbook.layout.Style;
+import org.cohortbook.workbook.reconcile.Placement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sheet that says of every cell what it is, and where its value comes from. Neighbors with the
+ * same rule and the same kind of formula share a line, which shows the first of them.
+ */
+final class Trace {
+  private final ResultWorkbook workbook;
+  private final Placement placement;
+  private final ReportPage report =
+      new ReportPage(ReportPage.TRACE)
+          .column("Cells", 30, Style.KEY)
+          .column("First value", 14, Style.KEY)
+          .column("What they are", 70, Style.KEY)
+          .column("Rule", 32, Style.KEY)
+          .column("First formula", 56, Style.KEY)
+          .column("Comes from", 44, Style.KEY);
+
+  /** A value on the sheet of its table. */
+  private record Input(Row row, Datum datum) {}
+
+  private Trace(ResultWorkbook workbook) {
+    this.workbook = workbook;
+    placement = workbook.placement();
+  }
+
+  static Page of(ResultWorkbook workbook) {
+    Trace trace = new Trace(workbook);
+    if (workbook.results().calculation().isTraced()) {
+      Cores.map(trace.placement.sheets(), sheet -> trace.blocks(sheet.page()))
+          .forEach(blocks -> blocks.forEach(trace::addCells));
+      workbook.results().tables().all().forEach(trace::addInputs);
+    } else {
+      trace.report.add(
+          "",
+          "",
+          "This run is too large for formulas. The explain command traces any cell or cohort.");
+    }
+    return trace.report.page();
+  }
+
+  /** A group's sheet is read from left to right, and a sheet of tables from the top down. */
+  private List<Blocks.Block<Cell>> blocks(Page page) {
+    Blocks<Cell> cells = new Blocks<>();
+    for (Cell cell : page.cells()) {
+      Column column = cell.column();
+      Object kind =
+          workbook.isOverridden(cell)
+                  || (placement.isInput(cell) && usersFormula(placement.address(cell)) != null)
+              ? cell
+              : List.of(
+                  column.rule(), placement.isInput(cell), shape(placement.content(cell).formula()));
+      cells.add(
+          placement.address(cell),
+          cell,
+          List.of(column.quantity(), column.subject(), kind),
+          List.of(column.subject().during(null), kind));
+    }
+    List<Blocks.Block<Cell>> blocks = cells.joined();
+    if (page.kind() != Page.Kind.FIGURE) {
+      blocks.sort(Comparator.comparingInt(block -> block.cells().first().row()));
+    }
+    return blocks;
+  }
+
+  /** A formula without its addresses and numbers. Those that are filled alike have the same. */
+  private static String shape(@Nullable String formula) {
+    StringBuilder shape = new StringBuilder();
+    for (int i = 0; formula != null && i < formula.length(); i++) {
+      char each = formula.charAt(i);
+      if (!Character.isLetterOrDigit(each) && each != '.') {
+        shape.append(each);
+      }
+    }
+    return formula == null ? "value" : shape.toString();
+  }
+
+  private @Nullable String usersFormula(Address cell) {
+    return placement.survey().isOurs(cell) ? null : placement.survey().book().get(cell).formula();
+  }
+
+  private void addCells(Blocks.Block<Cell> block) {
+    Cell cell = block.first();
+    Object value = new ReportPage.Amount(cell.value(), cell.column().quantity().unit().format());
+    String meaning = meaning(cell, block.last());
+    String rule = cell.column().rule().title();
+    if (workbook.isOverridden(cell)) {
+      add(
+          block,
+          value,
+          meaning,
+          "Override",
+          placement.contentBefore(cell, placement.survey().book()).formula(),
+          "typed over the rule " + rule);
+    } else if (placement.isInput(cell)) {
+      add(
+          block,
+          value,
+          meaning,
+          "Input",
+          usersFormula(block.cells().first()),
+          origins(cell.definition(), block.last().definition()));
+    } else {
+      String formula = placement.content(cell).formula();
+      add(
+          block,
+          value,
+          meaning,
+          rule,
+          formula,
+          formula != null
+              ? ""
+              : Spelling.some(
+                  cell.definition().operands().stream()
+                      .map(placement::find)
+                      .filter(Objects::nonNull)
+                      .toList()));
+    }
+  }
+
+  private static String meaning(Cell first, Cell last) {
+    Function<Function<Cell, String>, String> span =
+        part -> span(part.apply(first), part.apply(last));
+    return Subject.join(
+        ", ",
+        first.column().subject().who(),
+        span.apply(Cell::label),
+        span.apply(cell -> cell.column().subject().when()),
+        span.apply(cell -> cell.column().quantity().name()));
+  }
+
+  private static String span(String first, String last) {
+    return first.equals(last) ? first : first + " to " + last;
+  }
+
+  private static String origins(Term first, Term last) {
+    Function<Term, String> origin =
+        term -> term.origins().isEmpty() ? "not given, so 0" : String.join(", ", term.origins());
+    return span(origin.apply(first), origin.apply(last));
+  }
+
+  /** Adds the values of a table that formulas read. */
+  private void addInputs(Table table) {
+    Map<String, Blocks<Input>> sheets = new LinkedHashMap<>();
+    for (Row row : table.rows()) {
+      for (Field field : table.kind().fields()) {
+        Datum datum = row.find(field);
+        Address cell = datum != null && placement.isRead(datum) ? placement.find(datum) : null;
+        if (datum != null && cell != null) {
+          Object kind =
+              usersFormula(cell) != null ? datum : List.of(field, row.key().aged(null).at(null));
+          sheets
+              .computeIfAbsent(cell.sheet(), absent -> new Blocks<>())
+              .add(cell, new Input(row, datum), kind, kind);
+        }
+      }
+    }
+    for (Blocks<Input> sheet : sheets.values()) {
+      for (Blocks.Block<Input> block : sheet.joined()) {
+        Datum datum = block.first().datum();
+        String meaning =
+            block.first().row().describe(datum)
+                + (block.first().equals(block.last()) ? "" : " to " + block.last().row().key());
+        add(
+            block,
+            datum.isText()
+                ? datum.text()
+                : new ReportPage.Amount(datum.value(), ReportPage.format(datum.value())),
+            meaning,
+            "Input",
+            usersFormula(block.cells().first()),
+            origins(datum, block.last().datum()));
+      }
+    }
+  }
+
+  private void add(
+      Blocks.Block<?> block,
+      Object value,
+      String meaning,
+      String rule,
+      @Nullable String formula,
+      String source) {
+    Address first = block.cells().first();
+    report.add(
+        ReportPage.link("", first, Address.prefix(first.sheet()) + block.cells().local()),
+        value,
+        meaning,
+        rule,
+        formula == null ? "" : "=" + formula,
+        source);
+  }
+}
