@@ -64,11 +64,24 @@ final class AreaChoice {
   /**
    * Those of the commonest level that are still counted and have people, so that no one is in two.
    */
-  private List<Locality> all(List<Locality> candidates) {
+  private List<Locality> all(List<Locality> given) {
+    List<Locality> counties = given.stream().filter(Locality::isCounty).toList();
+    // The towns of these counties are added under them later.
+    List<Locality> candidates =
+        given.stream()
+            .filter(
+                place ->
+                    place.isCounty() || counties.stream().noneMatch(county -> county.holds(place)))
+            .toList();
     Map<String, List<Locality>> levels =
         candidates.stream()
             .collect(
                 Collectors.groupingBy(Locality::level, LinkedHashMap::new, Collectors.toList()));
+    if (counties.size() == 1
+        && levels.keySet().equals(Set.of("050", "160"))
+        && candidates.stream().allMatch(place -> place.isIn(counties.get(0).state()))) {
+      return candidates.stream().filter(downloads::hasPeople).toList();
+    }
     List<Locality> level =
         Collections.max(
             levels.values(),

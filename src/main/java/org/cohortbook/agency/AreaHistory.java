@@ -63,7 +63,9 @@ final class AreaHistory {
                             .toList()))
             .toList();
     int first = people.stream().mapToInt(history -> history.dates().first()).max().orElseThrow();
-    for (int year = Vintage.year(base); year >= Vintage.year(first); year -= STEP) {
+    for (int year = Vintage.year(base);
+        year >= Math.min(Vintage.year(first), Vintage.year(base));
+        year -= STEP) {
       int date = date(year);
       if (date == base
           || people.stream()
@@ -78,6 +80,22 @@ final class AreaHistory {
       years.add(
           Vintage.year(first) - Math.floorMod(Vintage.year(first) - Vintage.year(base), STEP));
     }
+  }
+
+  /**
+   * A town ends with the year of its county's grid that is nearest to its last count. {@code base}
+   * is the county's date.
+   */
+  static AreaHistory ofTown(String name, List<Locality> places, int base, Downloads downloads) {
+    int last =
+        places.stream().mapToInt(place -> latest(downloads.people(place))).min().orElseThrow();
+    int quarters = 4 * STEP;
+    return new AreaHistory(
+        name,
+        places,
+        false,
+        base - quarters * Math.max(0, Math.floorDiv(base - last + quarters / 2, quarters)),
+        downloads);
   }
 
   private static List<Vintage> vintages(List<Vintage> all, boolean grouped) {
@@ -148,7 +166,7 @@ final class AreaHistory {
     double[] cells = history.on(date);
     double sum = Headcount.total(cells);
     int first = history.dates().first();
-    if (year >= Vintage.year(first) || sum == 0) {
+    if (year >= Vintage.year(first) || sum == 0 || base <= first) {
       return cells;
     }
     double start = Headcount.total(history.on(first)) + 1;

@@ -29,6 +29,7 @@ final class ForecastTables {
   private final Notes notes;
   private final Imported tables;
   private final List<AreaHistory> areas;
+  private final AreaTree tree;
   private final List<String> groups;
   private final int base;
   private final int first;
@@ -37,7 +38,12 @@ final class ForecastTables {
     this.downloads = downloads;
     this.tables = tables;
     notes = downloads.notes();
-    List<Locality> places = chosen.values().stream().flatMap(List::stream).toList();
+    tree = new AreaTree(chosen, downloads);
+    List<Locality> places =
+        tree.areas().entrySet().stream()
+            .filter(area -> tree.county(area.getKey()).isEmpty())
+            .flatMap(area -> area.getValue().stream())
+            .toList();
     int date =
         places.stream()
             .mapToInt(place -> AreaHistory.latest(downloads.people(place)))
@@ -48,18 +54,42 @@ final class ForecastTables {
         places.stream().allMatch(place -> AreaHistory.hasGroups(downloads.people(place)));
     groups = grouped ? Headcount.GROUPS : List.of(Tables.ALL);
     areas =
-        chosen.entrySet().stream()
-            .map(area -> new AreaHistory(area.getKey(), area.getValue(), grouped, date, downloads))
+        tree.areas().entrySet().stream()
+            .map(
+                area ->
+                    tree.county(area.getKey()).isEmpty()
+                        ? new AreaHistory(area.getKey(), area.getValue(), grouped, date, downloads)
+                        : AreaHistory.ofTown(area.getKey(), area.getValue(), date, downloads))
             .toList();
     base = Vintage.year(date);
     first = areas.stream().mapToInt(area -> area.years().first()).min().orElseThrow();
     notes.assume(
-        "The latest ages that every area has are those of %s, so base_year was set to that year."
-            .formatted(Vintage.words(date)));
+        "The latest ages that every area"
+            + (hasTowns() ? " but the towns" : "")
+            + "  has are those of "
+            + Vintage.words(date)
+            + ", so base_year was set to that year.");
     notes.assume(
         grouped
             ? "Groups are non-Hispanic White, Black, Asian and Other, and Hispanic of any race."
             : "There is one group, since not every year has races.");
+  }
+
+  private boolean isTown(AreaHistory area) {
+    return tree.county(area.name()).isPresent();
+  }
+
+  private boolean hasTowns() {
+    return tree.areas().keySet().stream().anyMatch(area -> tree.county(area).isPresent());
+  }
+
+  private List<String> groups(AreaHistory area) {
+    return isTown(area) ? List.of(Tables.ALL) : groups;
+  }
+
+  /** The groups of all areas, which all need rates. */
+  private List<String> allGroups() {
+    return areas.stream().flatMap(area -> groups(area).stream()).distinct().toList();
   }
 
   static void write(Downloads downloads, Map<String, List<Locality>> areas, Imported tables) {
@@ -108,11 +138,19 @@ final class ForecastTables {
     }
     tables.set("base_year", base).set("last_year", base + HORIZON + Math.floorMod(-base, STEP));
     areas.forEach(this::population);
-    downloads.rates().addLifeTables(groups, first, tables);
+    tree.write(tables);
+    downloads.rates().addLifeTables(allGroups(), first, tables);
     fertility();
     tables.table(
-        "participation", NationalRates.PARTICIPATION, downloads.rates().participation(groups));
-    new EventTables(downloads, areas, groups, tables).write();
+        "participation", NationalRates.PARTICIPATION, downloads.rates().participation(allGroups()));
+    new EventTables(
+            downloads, areas.stream().filter(area -> !isTown(area)).toList(), groups, tables)
+        .write();
+    if (hasTowns()) {
+      notes.assume(
+          "Towns and tracts are held to their county, and borrow its births and deaths factors."
+              + " Their counts are moved to the nearest years of its five-year grid.");
+    }
     areas.forEach(this::totals);
     areas.forEach(this::households);
     if (!downloads.flows().isEmpty()) {
@@ -122,15 +160,16 @@ final class ForecastTables {
 
   private void population(AreaHistory area) {
     Listing rows = tables.table("population", "area,group,sex,age,year,population");
+    List<String> names = groups(area);
     Map<Integer, double[]> years = new TreeMap<>();
     area.years().forEach(year -> years.put(year, area.cells(year)));
-    for (int group = 0; group < groups.size(); group++) {
+    for (int group = 0; group < names.size(); group++) {
       for (Sex sex : Sex.BOTH) {
         for (Map.Entry<Integer, double[]> year : years.entrySet()) {
           for (int age = 0; age < Age.GROUPS.size(); age++) {
             rows.add(
                 area.name(),
-                groups.get(group),
+                names.get(group),
                 sex,
                 Age.GROUPS.get(age),
                 year.getKey(),
@@ -140,7 +179,7 @@ final class ForecastTables {
       }
     }
     area.years().stream()
-        .filter(year -> !area.isCounted(year))
+        .filter(year -> !area.isCounted(year) && !isTown(area))
         .forEach(
             year ->
                 notes.assume(
@@ -166,7 +205,7 @@ final class ForecastTables {
     Listing rows = tables.table("fertility", "area,group,age,year,births_per_1000");
     BiConsumer<String, Map<Age, Double>> add =
         (area, ratios) -> {
-          for (String group : downloads.rates().fertilityGroups(groups)) {
+          for (String group : downloads.rates().fertilityGroups(allGroups())) {
             Map<Key, Double> rates =
                 downloads.rates().fertility(group.isEmpty() ? Tables.ALL : group);
             NationalRates.needed(rates.keySet(), first)
@@ -187,6 +226,7 @@ final class ForecastTables {
     LocalBirths births = downloads.births();
     Map<Boolean, List<AreaHistory>> byHasBirths =
         areas.stream()
+            .filter(area -> !isTown(area))
             .collect(
                 Collectors.partitioningBy(area -> area.places().stream().allMatch(births::has)));
     if (!requireNonNull(byHasBirths.get(false)).isEmpty()) {

@@ -53,6 +53,22 @@ record Locality(String code, String name, String state) {
     return code.matches("\\d{2}");
   }
 
+  boolean isCounty() {
+    return code.matches("\\d{5}");
+  }
+
+  /** Whether it is a city, a village or the like, whose code has no county in it. */
+  boolean isCity() {
+    return level().equals("160");
+  }
+
+  /** Whether this is a county, and the other a town, a tract or a block group of it. */
+  boolean holds(Locality other) {
+    return isCounty()
+        && (other.code.matches("(060|140|150)US" + code + ".+")
+            || (", " + other.state).endsWith(", " + this));
+  }
+
   /** Places of one level do not overlap. */
   String level() {
     return code.matches("\\d+")

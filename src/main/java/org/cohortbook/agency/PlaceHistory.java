@@ -163,8 +163,8 @@ final class PlaceHistory {
    * apart.
    */
   private static double[] at(NavigableMap<Integer, double[]> known, int date) {
-    if (known.containsKey(date)) {
-      return requireNonNull(known.get(date));
+    if (known.containsKey(date) || known.size() == 1) {
+      return requireNonNull(known.getOrDefault(date, known.firstEntry().getValue()));
     }
     int from = Objects.requireNonNullElse(known.floorKey(date), known.firstKey());
     int to = Objects.requireNonNullElse(known.ceilingKey(date), known.lastKey());

@@ -1,0 +1,112 @@
+package org.cohortbook.agency;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The areas of an import that lie in others. */
+final class AreaTree {
+  private final Map<String, List<Locality>> areas = new LinkedHashMap<>();
+  private final Map<String, String> parents = new LinkedHashMap<>();
+
+  /**
+   * Counties that are joined under a name each keep their own ages, and that name is their parent.
+   * A town or a tract goes under its county.
+   *
+   * @param chosen each area's places
+   */
+  AreaTree(Map<String, List<Locality>> chosen, Downloads downloads) {
+    chosen.forEach(
+        (name, places) -> {
+          if (places.size() > 1 && places.stream().allMatch(Locality::isCounty)) {
+            places.forEach(
+                county -> {
+                  areas.put(county.toString(), List.of(county));
+                  parents.put(county.toString(), name);
+                });
+          } else {
+            areas.put(name, places);
+          }
+        });
+    Map<Locality, String> counties = new LinkedHashMap<>();
+    areas.forEach(
+        (name, places) -> {
+          if (places.size() == 1 && places.get(0).isCounty()) {
+            counties.put(places.get(0), name);
+          }
+        });
+    if (areas.values().stream()
+        .flatMap(List::stream)
+        .allMatch(place -> place.isCounty() || place.isState())) {
+      addTowns(counties.keySet(), downloads);
+    }
+    areas.forEach(
+        (name, places) ->
+            counties.keySet().stream()
+                .filter(county -> places.stream().allMatch(county::holds))
+                .findFirst()
+                .or(() -> onlyCounty(name, places, counties.keySet(), downloads.notes()))
+                .ifPresent(county -> parents.put(name, requireNonNull(counties.get(county)))));
+  }
+
+  /**
+   * Where no town is named, a county gets those that the files have: of the commonest kind, since
+   * kinds overlap.
+   */
+  private void addTowns(Set<Locality> counties, Downloads downloads) {
+    for (Locality county : counties) {
+      downloads.places().stream()
+          .filter(place -> county.holds(place) && downloads.hasPeople(place))
+          .collect(Collectors.groupingBy(Locality::level, LinkedHashMap::new, Collectors.toList()))
+          .values()
+          .stream()
+          .max(Comparator.comparingInt(List::size))
+          .ifPresent(towns -> towns.forEach(town -> areas.put(town.toString(), List.of(town))));
+    }
+  }
+
+  /**
+   * The files do not say which county a city or a village is in. Beside one county of its state, it
+   * is taken to be in that.
+   */
+  private static Optional<Locality> onlyCounty(
+      String name, List<Locality> places, Set<Locality> counties, Notes notes) {
+    Optional<Locality> only =
+        counties.stream()
+            .filter(
+                county ->
+                    counties.size() == 1
+                        && places.stream()
+                            .allMatch(place -> place.isCity() && place.isIn(county.state())))
+            .findFirst();
+    only.ifPresent(
+        county ->
+            notes.warn(
+                name,
+                "It is taken to lie wholly in "
+                    + county.name()
+                    + ", which the files do not say. If it does not, clear its parent in the table"
+                    + " areas."));
+    return only;
+  }
+
+  /** The places of each area that has a population. */
+  Map<String, List<Locality>> areas() {
+    return areas;
+  }
+
+  /** The area's county, if it is a town or a tract of one. */
+  Optional<String> county(String area) {
+    return Optional.ofNullable(parents.get(area)).filter(areas::containsKey);
+  }
+
+  void write(Imported tables) {
+    parents.forEach((area, parent) -> tables.table("areas", "area,parent").add(area, parent));
+  }
+}
