@@ -24,6 +24,7 @@ import org.cohortbook.evaluate.Scorer;
 import org.cohortbook.model.CountyCurve;
 import org.cohortbook.model.annual.MigrationSource;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
@@ -93,6 +94,14 @@ public final class Accuracy {
     print("carried", study.of("carried"));
     print("stabilized", study.of("stabilized"));
     print("long-run", longRun);
+    for (int fewest : List.of(1, 2, 5)) {
+      List<List<Integer>> metros = study.metros(fewest);
+      System.out.printf(
+          "  inside, %s metropolitan areas of %s or more counties: %s%n",
+          metros.size(),
+          fewest,
+          Unit.PERCENT.show(longRun.inside(HistoryStudy.TRIALS, metros, Intervals.CORRELATION)));
+    }
     print("long-run, launch left out", fit.leavingEachLaunchOut());
     print("long-run, two censuses", study.fromTwoCensuses());
     System.out.println(

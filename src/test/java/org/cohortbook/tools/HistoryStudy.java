@@ -6,15 +6,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -23,6 +27,7 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.model.fiveyear.LongRunMigration;
 import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.projection.ByAge;
@@ -66,8 +71,10 @@ public final class HistoryStudy {
   private final List<String> counties;
   private final Map<Integer, double[][]> counted = new HashMap<>();
   private final double[] latest;
+  private final Path folder;
 
   public HistoryStudy(Path folder) {
+    this.folder = folder;
     tables = Inputs.ofFolder(folder, InputOptions.of(Map.of()));
     counties = tables.areas();
     Map<String, Integer> positions = new HashMap<>();
@@ -87,6 +94,22 @@ public final class HistoryStudy {
 
   double observed(int county, int year) {
     return year > LAST_CENSUS ? latest[county] : Arrays.stream(counted.get(year)[county]).sum();
+  }
+
+  /** The positions of the counties of each metropolitan area that has so many of them or more. */
+  public List<List<Integer>> metros(int fewest) {
+    Map<String, String> metroOf = new HashMap<>();
+    new Folder(folder.resolve("../../published/all-counties"))
+        .rows("counties", "metro_kind=metropolitan")
+        .forEach(row -> metroOf.put(row.get("county") + ", " + row.get("state"), row.get("metro")));
+    return counties()
+        .boxed()
+        .filter(i -> metroOf.containsKey(counties.get(i)))
+        .collect(Collectors.groupingBy(i -> metroOf.get(counties.get(i))))
+        .values()
+        .stream()
+        .filter(metro -> metro.size() >= fewest)
+        .toList();
   }
 
   IntStream counties() {
@@ -194,6 +217,43 @@ public final class HistoryStudy {
 
     public double mape(Trial trial) {
       return HistoryStudy.this.mape(trial, i -> total(trial, i));
+    }
+
+    /** The percent of these sums of counties that are inside their 80% intervals. */
+    public double inside(List<Trial> trials, List<List<Integer>> sums, double correlation) {
+      return trials.stream()
+          .flatMapToDouble(
+              trial ->
+                  sums.stream()
+                      .mapToDouble(
+                          sum -> {
+                            ToDoubleFunction<Function<Totals.Bounds, Column>> margin =
+                                end ->
+                                    Intervals.marginOfSum(
+                                            sum.stream()
+                                                .map(
+                                                    i ->
+                                                        end.apply(
+                                                                run(trial.launch(), i)
+                                                                    .totals()
+                                                                    .get(0)
+                                                                    .intervals()
+                                                                    .get(trial.target()))
+                                                            .minus(Expr.of(total(trial, i))))
+                                                .toList(),
+                                            correlation)
+                                        .value();
+                            double error =
+                                sum.stream()
+                                    .mapToDouble(i -> observed(i, trial.target()) - total(trial, i))
+                                    .sum();
+                            return -margin.applyAsDouble(Totals.Bounds::lower) <= error
+                                    && error <= margin.applyAsDouble(Totals.Bounds::upper)
+                                ? 100
+                                : 0;
+                          }))
+          .average()
+          .orElseThrow();
     }
 
     public double score() {

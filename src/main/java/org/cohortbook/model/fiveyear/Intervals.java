@@ -76,7 +76,7 @@ public record Intervals(double constant, double smallness, double growth, double
   private static final Rule UPPER = bound("80% interval, upper");
 
   /** The correlation between the errors of two areas of one region. */
-  public static final double CORRELATION = 0.5;
+  public static final double CORRELATION = 0.2;
 
   private static final Rule SUM_LOWER = boundOfSum(LOWER);
   private static final Rule SUM_UPPER = boundOfSum(UPPER);
@@ -91,6 +91,16 @@ public record Intervals(double constant, double smallness, double growth, double
                 + Unit.plain(CORRELATION)
                 + ", as fitted on the counties of US metropolitan areas.",
             Rule.OWN);
+  }
+
+  /** The margin of a sum, from those of its areas. */
+  public static Expr marginOfSum(List<? extends Expr> margins, double correlation) {
+    Expr together = Expr.sumOf(margins).power(Expr.of(2));
+    Expr apart = Expr.sumOf(margins, each -> each.times(each));
+    return together
+        .times(correlation)
+        .plus(apart.times(Expr.ONE.minus(Expr.of(correlation))))
+        .sqrt();
   }
 
   /**
@@ -118,14 +128,7 @@ public record Intervals(double constant, double smallness, double growth, double
                                                 .minus(
                                                     requireNonNull(area.population().get(year)))))
                             .toList();
-                    Expr two = Expr.of(2);
-                    return Expr.sumOf(margins)
-                        .power(two)
-                        .times(CORRELATION)
-                        .plus(
-                            Expr.sumOf(margins, each -> each.times(each))
-                                .times(Expr.ONE.minus(Expr.of(CORRELATION))))
-                        .sqrt();
+                    return marginOfSum(margins, CORRELATION);
                   };
               bounds.put(
                   year,

@@ -60,6 +60,11 @@ class LongRunTest {
           .as("%s", trial)
           .isGreaterThanOrEqualTo(60);
     }
+    for (int fewest : List.of(1, 2)) {
+      assertThat(forecasts.inside(HistoryStudy.TRIALS, study.metros(fewest), Intervals.CORRELATION))
+          .as("metropolitan areas of %s or more counties", fewest)
+          .isBetween(75.0, 85.0);
+    }
     double[] sizes = {0, 10_000, 30_000, 100_000, 1e9};
     IntStream.range(1, sizes.length)
         .forEach(
