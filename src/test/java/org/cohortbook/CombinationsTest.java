@@ -20,15 +20,21 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
+import org.cohortbook.grid.Address;
 import org.cohortbook.model.Topics;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.support.Cli;
+import org.cohortbook.support.Figures;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Mix;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.read.Labels;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.StoredModel;
+import org.cohortbook.workbook.formula.Recalculation;
+import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,29 +45,10 @@ import org.junit.jupiter.params.provider.MethodSource;
  * them; a failure names its seed.
  */
 class CombinationsTest {
-  /** The tables that have figures, and their columns that do. */
-  private static final Map<String, Integer> FIGURES =
-      Map.of(
-          "population",
-          1,
-          "control-population",
-          1,
-          "components",
-          4,
-          "migration-parts",
-          1,
-          "households",
-          3,
-          "labor-force",
-          1,
-          "factors",
-          2,
-          "intervals",
-          3);
 
   /** The same positions as {@link Mix#NAMES}, in another alphabetical order, and awkward. */
   private static final List<String> OTHER_NAMES =
-      List.of("Zelda's Point", "R1C1", "Émile 2", "A state");
+      List.of("Zelda's Point", "R1C1", "Émile 2", "A state", "Low 1");
 
   @TempDir Path temp;
 
@@ -72,6 +59,16 @@ class CombinationsTest {
   /** Writing and reading workbooks is slow, so fewer mixes do that. */
   static LongStream fewerSeeds() {
     return LongStream.range(0, Long.getLong("mixes", 120) / 10).map(seed -> seed + 1_000_000);
+  }
+
+  static LongStream regionSeeds() {
+    return LongStream.iterate(2_000_000, seed -> seed + 1)
+        .filter(
+            seed -> {
+              Mix mix = new Mix(seed);
+              return !mix.isAnnual() && (mix.areas() > 1 || mix.has("scenarios"));
+            })
+        .limit(Long.getLong("mixes", 120) / 10);
   }
 
   @ParameterizedTest
@@ -93,8 +90,46 @@ class CombinationsTest {
               return rows;
             });
     addRowsBeyondReach(mix, disguised);
-    assertSame(
-        figures(run(disguised.path()).out(), OTHER_NAMES), figures(outcome.out(), Mix.NAMES));
+    Figures.assertSame(
+        Figures.of(run(disguised.path()).out(), OTHER_NAMES), Figures.of(outcome.out()));
+  }
+
+  /**
+   * The formulas of one workbook give each scenario's figures, and it runs to those of its tables.
+   */
+  @ParameterizedTest
+  @MethodSource("regionSeeds")
+  void oneWorkbookHoldsAllAreasAndScenarios(long seed) {
+    Mix mix = new Mix(seed);
+    Folder tables = mix.write(temp);
+    Outcome outcome = run(tables.path());
+    Path result = Cli.results(tables.path(), temp, "result");
+    Figures.assertSame(Figures.of(run(result).out()), Figures.of(outcome.out()));
+    assertThat(Audit.of(result).findings()).isEmpty();
+    boolean isFitted =
+        Workbooks.lines(result, "Rules").stream()
+            .anyMatch(line -> line.startsWith("Factor for crossing controls"));
+    for (String scenario :
+        mix.has("scenarios") && !isFitted ? List.of("low", "high") : List.<String>of()) {
+      InputWorkbook input = InputWorkbook.read(result, Models.BUILT_IN);
+      Book picked = input.showing(Shown.USUAL.under(scenario)).survey().book();
+      Address total = Workbooks.named(result, "ForecastTotal");
+      assertThat(
+              Recalculation.of(
+                      picked,
+                      picked.formulas().stream()
+                          .filter(cell -> !cell.sheet().startsWith("Cohortbook"))
+                          .toList(),
+                      new Problems())
+                  .get(total)
+                  .number())
+          .as(scenario)
+          .isCloseTo(
+              outcome.out().population("scenario=" + scenario, "year=" + mix.lastYear()),
+              within(1e-5));
+    }
+    Outcome overridden = run(withOverrides(result, new Random(seed)));
+    assertLaws(overridden, tables);
   }
 
   @ParameterizedTest
@@ -102,19 +137,22 @@ class CombinationsTest {
   void aResultRunsToTheSameFiguresAlsoWithOverrides(long seed) {
     Mix mix = new Mix(seed);
     Folder tables = mix.write(temp);
-    Map<String, Double> all = figures(run(tables.path()).out(), Mix.NAMES);
+    Map<String, Double> all = Figures.of(run(tables.path()).out());
     Path result = firstWorkbook(tables.path(), "result");
-    Map<String, Double> again = figures(run(result).out(), Mix.NAMES);
-    // A five-year workbook has one area and scenario.
+    Map<String, Double> again = Figures.of(run(result).out());
+    // A five-year workbook of a folder has one area and scenario. Alone, a parent has components
+    // too.
     all.keySet().retainAll(again.keySet());
-    assertSame(again, all);
+    again.keySet().removeIf(key -> key.matches("(components|migration-parts),\\w+,State,.*"));
+    Figures.assertSame(again, all);
 
     Path edited = withOverrides(result, new Random(seed));
     Outcome outcome = run(edited);
-    assertLaws(outcome, mix.isAnnual() || mix.areas() == 1 ? tables : Folder.in(temp));
-    assertSame(
-        figures(run(firstWorkbook(edited, "rerun")).out(), Mix.NAMES),
-        figures(outcome.out(), Mix.NAMES));
+    assertLaws(
+        outcome,
+        mix.isAnnual() || (mix.areas() == 1 && !mix.isNested()) ? tables : Folder.in(temp));
+    Figures.assertSame(
+        Figures.of(run(firstWorkbook(edited, "rerun")).out()), Figures.of(outcome.out()));
   }
 
   /** A run's output tables, and all that it said. */
@@ -219,12 +257,23 @@ class CombinationsTest {
     }
   }
 
+  /** The finest areas add up to the one around them all, in the years that all of them have. */
   private static void assertChildrenAddUp(Outcome outcome) {
-    if (has(outcome.out(), "control-population") && !outcome.said().contains("differ from it by")) {
-      String[] cell = {"scenario", "group", "sex", "age", "year"};
-      assertSame(
-          outcome.out().sums("population", "population", cell),
-          outcome.out().sums("control-population", "population", cell));
+    Folder out = outcome.out();
+    if (has(out, "control-population") && !outcome.said().contains("differ from it by")) {
+      boolean sameGroups = out.rows("control-population", "area=State", "group=All").isEmpty();
+      String[] cell =
+          sameGroups
+              ? new String[] {"scenario", "group", "sex", "age", "year"}
+              : new String[] {"scenario", "sex", "age", "year"};
+      Map<String, Double> parent = new HashMap<>();
+      out.rows("control-population", "area=State")
+          .forEach(
+              row ->
+                  parent.put(
+                      Arrays.stream(cell).map(row::get).collect(Collectors.joining(",")),
+                      number(row, "population")));
+      Figures.assertSame(out.sums("population", "population", cell), parent);
     }
   }
 
@@ -250,7 +299,7 @@ class CombinationsTest {
                     .computeIfAbsent(key.split(",", 2)[0], absent -> new HashMap<>())
                     .put(key.split(",", 2)[1], persons));
     if (people.containsKey("twin")) {
-      assertSame(people.get("twin"), people.get("high"));
+      Figures.assertSame(people.get("twin"), people.get("high"));
     }
   }
 
@@ -267,7 +316,10 @@ class CombinationsTest {
       int after = years.ceiling(year);
       double part = before == after ? 0 : (year - before) / (double) (after - before);
       Map<String, Double> byScenario = new HashMap<>();
-      for (Map<String, String> row : people) {
+      String area = control.get("area");
+      boolean isParent =
+          !area.isEmpty() && people.stream().noneMatch(row -> row.get("area").equals(area));
+      for (Map<String, String> row : isParent ? outcome.out().rows("control-population") : people) {
         int at = Integer.parseInt(row.get("year"));
         if (covers(control, row) && (at == before || at == after)) {
           byScenario.merge(
@@ -277,6 +329,15 @@ class CombinationsTest {
         }
       }
       byScenario.keySet().removeAll(based(tables));
+      String only = control.getOrDefault("scenario", "");
+      boolean hasOwn =
+          tables.rows("controls").stream()
+              .anyMatch(row -> row.getOrDefault("scenario", "").equals("high"));
+      byScenario
+          .keySet()
+          .removeIf(
+              scenario ->
+                  only.isEmpty() ? hasOwn && scenario.equals("high") : !scenario.equals(only));
       if (byScenario.values().stream()
           .anyMatch(total -> Math.abs(total - number(control, "population")) > 0.5)) {
         assertThat(outcome.said())
@@ -299,7 +360,7 @@ class CombinationsTest {
     Map<String, Double> low = new TreeMap<>();
     Map<String, Double> high = new TreeMap<>();
     Pattern history = Pattern.compile("factors,.*|.*,(\\d{4}-)?20([01]\\d|20),.*");
-    figures(out, Mix.NAMES)
+    Figures.of(out)
         .forEach(
             (key, value) -> {
               if (history.matcher(key).matches()
@@ -309,12 +370,12 @@ class CombinationsTest {
               }
             });
     if (!low.isEmpty() && !high.isEmpty()) {
-      assertSame(low, high);
+      Figures.assertSame(low, high);
     }
   }
 
   private static void assertNoCountIsNegative(Folder out) {
-    figures(out, Mix.NAMES)
+    Figures.of(out)
         .forEach(
             (key, value) ->
                 assertThat(value >= 0 || key.matches(".*(_migration|,persons)"))
@@ -326,38 +387,5 @@ class CombinationsTest {
           .as("%s", row)
           .isLessThanOrEqualTo(number(row, "household_population"));
     }
-  }
-
-  /** Every figure by its table, its keys and its column, with the areas under their usual names. */
-  private static Map<String, Double> figures(Folder out, List<String> names) {
-    Map<String, Double> figures = new HashMap<>();
-    FIGURES.forEach(
-        (table, columns) -> {
-          List<String> lines = has(out, table) ? out.text(table).lines().toList() : List.of("");
-          List<String> header = List.of(lines.get(0).split(",", -1));
-          int keys = header.size() - columns;
-          for (String line : lines.subList(1, lines.size())) {
-            String[] cells = line.split(",", -1);
-            cells[1] = Mix.NAMES.get(names.indexOf(cells[1]));
-            String key = table + "," + String.join(",", Arrays.copyOf(cells, keys)) + ",";
-            for (int column = keys; column < cells.length; column++) {
-              figures.put(key + header.get(column), Double.parseDouble(cells[column]));
-            }
-          }
-        });
-    return figures;
-  }
-
-  private static void assertSame(Map<String, Double> actual, Map<String, Double> expected) {
-    assertThat(actual.keySet().equals(expected.keySet()))
-        .as("the same rows: %s against %s", actual.size(), expected.size())
-        .isTrue();
-    assertThat(
-            expected.keySet().stream()
-                .filter(key -> Math.abs(actual.get(key) - expected.get(key)) > 1e-5)
-                .sorted()
-                .limit(3))
-        .map(key -> key + " is " + actual.get(key) + ", not " + expected.get(key))
-        .isEmpty();
   }
 }

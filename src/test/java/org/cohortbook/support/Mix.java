@@ -24,13 +24,14 @@ import org.cohortbook.demography.Sex;
 public final class Mix {
   public static final int BASE = 2020;
 
-  /** The areas' usual names, and that of their parent. */
-  public static final List<String> NAMES = List.of("Ash", "Birch", "Cedar", "State");
+  /** The areas' usual names, that of their parent, and that of a sum in between. */
+  public static final List<String> NAMES = List.of("Ash", "Birch", "Cedar", "State", "Valley");
 
   /** Stands in the rows for the area of that position among the names. */
   private static final Pattern AREA = Pattern.compile("@(\\d)");
 
   private static final String PARENT = "@3";
+  private static final String BETWEEN = "@4";
 
   private final Random random;
   private final Map<String, List<String>> tables = new LinkedHashMap<>();
@@ -39,6 +40,9 @@ public final class Mix {
   private final List<String> areas;
   private final List<String> groups;
   private final int lastYear;
+
+  /** The areas that a plan or a control may be for. */
+  private final List<String> levels = new ArrayList<>();
 
   /** Each area's people in the base year. */
   private final Map<String, Double> sizes = new HashMap<>();
@@ -50,6 +54,7 @@ public final class Mix {
     areas = List.of("@0", "@1", "@2").subList(0, pick(1, 1, 2, 3));
     groups = List.of("North", "South").subList(0, pick(1, 2));
     lastYear = BASE + (annual ? pick(3, 5) : pick(10, 15, 20));
+    levels.addAll(areas);
     setting("last_year", lastYear);
     if (annual) {
       annualModel();
@@ -63,6 +68,9 @@ public final class Mix {
     maybe(0.4, this::homes);
     maybe(0.5, this::jobs);
     maybe(0.6, this::controls);
+    if (has("scenarios")) {
+      rowsForOneScenario();
+    }
   }
 
   private boolean chance(double probability) {
@@ -82,6 +90,10 @@ public final class Mix {
 
   private String anyArea() {
     return areas.get(random.nextInt(areas.size()));
+  }
+
+  private String anyLevel() {
+    return levels.get(random.nextInt(levels.size()));
   }
 
   private int anyForecastYear() {
@@ -140,6 +152,7 @@ public final class Mix {
     List<Integer> censuses =
         pick(List.of(BASE), List.of(BASE - 10, BASE), List.of(BASE - 20, BASE - 10, BASE));
     censuses(censuses);
+    maybe(areas.size() > 1 ? 0.6 : 0.1, () -> nesting(censuses));
     setting("method", pick("published", "standard"));
     setting("migration_method", pick("carried", "stabilized", "long-run", "long-run"));
     for (String rate : List.of("births,0.995", "0-59,0.99", "60-84,0.85", "85+,0.4")) {
@@ -163,6 +176,83 @@ public final class Mix {
           pick("", "2025-2030", "2020-2040"),
           pick(0.8, 1.2));
     }
+  }
+
+  /**
+   * Puts the areas in a parent, which is their sum or has counts of its own, and some of them in a
+   * sum within that.
+   */
+  private void nesting(List<Integer> censuses) {
+    boolean between = areas.size() > 1 && chance(0.4);
+    for (String area : areas) {
+      row("areas", "area,parent", area, between && !area.equals("@2") ? BETWEEN : PARENT);
+    }
+    if (between) {
+      row("areas", "area,parent", BETWEEN, PARENT);
+      levels.add(BETWEEN);
+      sizes.put(BETWEEN, sizes.get("@0") + sizes.get("@1"));
+    }
+    levels.add(PARENT);
+    double cover = chance(0.4) ? 0 : pick(1.0, 1.005, 1.4);
+    sizes.put(PARENT, Math.max(1, cover) * areas.stream().mapToDouble(sizes::get).sum());
+    if (cover > 0) {
+      countParent(cover, chance(0.7));
+      if (censuses.size() > 1 && chance(0.5)) {
+        // Some or all of the areas have older figures.
+        String older = pick("@0", "@[0-2]");
+        tables.get("population").removeIf(line -> line.matches(older + ",.*," + BASE + ",\\d+"));
+      }
+    }
+  }
+
+  /** Gives the parent so many times its areas' people. */
+  private void countParent(double cover, boolean byGroup) {
+    Map<String, Long> sums = new LinkedHashMap<>();
+    for (String line : tables.get("population").subList(1, tables.get("population").size())) {
+      String[] cells = line.split(",", -1);
+      sums.merge(
+          String.join(",", byGroup ? cells[1] : "", cells[2], cells[3], cells[4]),
+          Long.parseLong(cells[5]),
+          Long::sum);
+    }
+    sums.forEach((key, people) -> row("population", "", PARENT, key, Math.round(people * cover)));
+  }
+
+  /**
+   * Gives some tables a column scenario, and makes their rows for the forecast those of one
+   * scenario.
+   */
+  private void rowsForOneScenario() {
+    for (String table :
+        List.of(
+            "controls",
+            "housing",
+            "labor-market",
+            "labor-migration",
+            "given-migration",
+            "adjustments",
+            "special-populations")) {
+      if (has(table) && chance(0.4)) {
+        String scenario = Set.of("controls", "housing").contains(table) ? "high" : "low";
+        boolean alone = chance(0.5);
+        List<String> lines = tables.get(table);
+        List<String> named = new ArrayList<>(List.of(lines.get(0) + ",scenario"));
+        for (String line : lines.subList(1, lines.size())) {
+          if (!alone) {
+            named.add(line + ",");
+          }
+          named.add((alone ? line : larger(line)) + "," + scenario);
+        }
+        tables.put(table, named);
+      }
+    }
+  }
+
+  /** The row with its last count, if it has one, a little larger. */
+  private static String larger(String line) {
+    return Pattern.compile("(?<=,)(?!20[0-6]\\d(,|$))\\d{3,}(?=(,[\\d.]{0,4})*$)")
+        .matcher(line)
+        .replaceFirst(count -> Long.toString(Math.round(Long.parseLong(count.group()) * 1.004)));
   }
 
   private void vitalEvents(int from, int to) {
@@ -278,7 +368,7 @@ public final class Mix {
   }
 
   private void homes() {
-    String area = anyArea();
+    String area = anyLevel();
     setting("housing_response", pick(0.0, 0.5, 1.0));
     row(
         "housing",
@@ -293,7 +383,7 @@ public final class Mix {
     row("participation", "age,rate", "15-24,0.5");
     row("participation", "age,rate", annual ? "25+,0.8" : "25-64,0.8");
     if (!annual && chance(0.6)) {
-      String area = anyArea();
+      String area = anyLevel();
       String header = "area,year,jobs,jobs_per_worker,unemployment_rate";
       row("labor-market", header, area, BASE, percent(area, 45), 1.05, 0.04);
       row("labor-market", header, area, lastYear, percent(area, pick(44, 52)), 1.05, 0.04);
@@ -302,9 +392,11 @@ public final class Mix {
 
   private void controls() {
     maybe(0.4, () -> setting("control_years", "all"));
-    String area = chance(0.5) ? "" : anyArea();
+    String area = chance(0.4) ? "" : anyLevel();
     double size =
-        area.isEmpty() ? sizes.values().stream().mapToDouble(each -> each).sum() : sizes.get(area);
+        area.isEmpty()
+            ? sizes.getOrDefault(PARENT, areas.stream().mapToDouble(sizes::get).sum())
+            : sizes.get(area);
     Set<Integer> years = new TreeSet<>();
     for (int i = pick(1, 2, 3); i > 0; i--) {
       years.add(annual || chance(0.4) ? anyForecastYear() : pick(BASE + 5, BASE + 10, lastYear));
@@ -332,6 +424,11 @@ public final class Mix {
 
   public int lastYear() {
     return lastYear;
+  }
+
+  /** Whether the five-year model has areas within others. */
+  public boolean isNested() {
+    return !annual && has("areas");
   }
 
   public int areas() {

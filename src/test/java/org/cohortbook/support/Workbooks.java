@@ -24,6 +24,7 @@ import org.apache.poi.xssf.usermodel.XSSFSheet;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
@@ -117,6 +118,15 @@ public final class Workbooks {
     Content content = content(file, reference);
     assertThat(content.kind()).as(reference).isEqualTo(Content.Kind.NUMBER);
     return content.number();
+  }
+
+  /** The cell that a defined name leads to. */
+  public static Address named(Path file, String name) {
+    return BookReader.read(file).names().stream()
+        .filter(each -> each.name().equals(name))
+        .map(each -> FormulaText.ranges(each.formula(), "").get(0).first())
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The cell that many columns right of the first with this text. */

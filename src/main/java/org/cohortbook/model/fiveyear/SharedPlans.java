@@ -11,9 +11,11 @@ import org.cohortbook.demography.Time;
 import org.cohortbook.model.Areas;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
+import org.cohortbook.model.housing.Housing;
 import org.cohortbook.model.housing.SharedHomes;
 import org.cohortbook.model.step.Family;
 import org.cohortbook.projection.HouseholdCount;
+import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +24,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class SharedPlans {
   private final Geography geography;
+
+  /** The sums that any scenario plans homes for. */
+  private final Set<String> planned;
+
   private final Map<String, LaborForce> jobs = new LinkedHashMap<>();
   private final Map<String, SharedHomes> homes = new LinkedHashMap<>();
 
   SharedPlans(Areas areas) {
     geography = areas.whole().scope().geography();
+    planned = Set.copyOf(Housing.plans(areas.whole().table(TableKind.HOUSING)).areas());
     for (String sum : geography.all().stream().filter(geography::isSum).toList()) {
       Context context = areas.of(sum);
       LaborForce.find(context).ifPresent(market -> jobs.put(sum, market));
@@ -39,7 +46,7 @@ final class SharedPlans {
   }
 
   boolean plansHomesFor(String area) {
-    return isPartOfAny(area, homes.keySet());
+    return isPartOfAny(area, planned);
   }
 
   private boolean isPartOfAny(String area, Set<String> sums) {

@@ -3,6 +3,7 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +57,7 @@ public final class Housing {
   private final Map<String, List<Row>> counts;
   private final Map<String, ByScenario<HousingPlans>> plans = new HashMap<>();
   private final Surroundings surroundings;
+  private final Set<String> planned = new HashSet<>();
   private final Headship headship;
   private final Function<String, SpecialPopulations> special;
   private final TrialRun trial;
@@ -102,16 +104,12 @@ public final class Housing {
     for (Scenario scenario : scope.scenarios()) {
       plans.put(
           scenario.name(),
-          scope
-              .choice(scenario.name())
-              .read(
-                  context.table(TableKind.HOUSING),
-                  rows ->
-                      new HousingPlans(
-                          context,
-                          rows,
-                          byArea(plans(rows), "homes. Its children take only its vacancy_rate"),
-                          counts)));
+          scope.choice(scenario.name()).read(context.table(TableKind.HOUSING), this::read));
+    }
+    Table housing = context.table(TableKind.HOUSING);
+    for (String scenario :
+        Stream.concat(Stream.of(""), housing.names(Dimension.SCENARIO).stream()).toList()) {
+      planned.addAll(read(housing.under(scenario)).areas());
     }
     headship = new Headship(context);
     byGroup =
@@ -125,6 +123,14 @@ public final class Housing {
         .find(Setting.HOUSING_RESPONSE)
         .filter(response -> response.value() > 0)
         .ifPresent(this::noteIdleResponse);
+  }
+
+  private HousingPlans read(Table rows) {
+    return new HousingPlans(
+        context,
+        rows,
+        byArea(plans(rows), "homes. Its children take only its vacancy_rate"),
+        counts);
   }
 
   private void noteIdleResponse(Datum response) {
@@ -187,7 +193,7 @@ public final class Housing {
         absent -> {
           Strata strata = new Strata(context, special.apply(scenario), scenario, area, byGroup);
           Table counted = counted(area);
-          boolean led = isLed(scenario, area, counted);
+          boolean led = isLed(area, counted);
           Optional<AreaHouseholds> parent = surroundings.parent().get();
           Homes homes =
               new Homes(
@@ -231,10 +237,9 @@ public final class Housing {
     return context.table(TableKind.HOUSEHOLDS).withRows(counts.getOrDefault(area, List.of()));
   }
 
-  private boolean isPlanned(String scenario, String area) {
-    return surroundings.underPlan()
-        || requireNonNull(plans.get(scenario)).all().stream()
-            .anyMatch(each -> each.areas().contains(area));
+  /** Whether any scenario plans homes for the area. History must not depend on which does. */
+  private boolean isPlanned(String area) {
+    return surroundings.underPlan() || planned.contains(area);
   }
 
   private boolean isCountedLater(Table counted) {
@@ -246,8 +251,8 @@ public final class Housing {
    * At a response of 0, planned homes move no one, but their formulas are there. They cannot be
    * beside a count after the base year: that needs the forecast, which would need the count.
    */
-  private boolean isLed(String scenario, String area, Table counted) {
-    return isPlanned(scenario, area)
+  private boolean isLed(String area, Table counted) {
+    return isPlanned(area)
         && (!isCountedLater(counted)
             || context
                 .calculation()
@@ -258,7 +263,7 @@ public final class Housing {
 
   /** The area's households, if its migration follows planned homes. */
   public Optional<AreaHouseholds> leading(String scenario, String area) {
-    return isPlanned(scenario, area)
+    return isPlanned(area)
         ? Optional.of(of(scenario, area)).filter(AreaHouseholds::isLed)
         : Optional.empty();
   }
