@@ -227,6 +227,15 @@ public final class Cohortbook {
   }
 
   /**
+   * As {@link #sheets()}, with this scenario picked if the workbook has a drop-down of them.
+   *
+   * @throws CohortbookException if the input cannot be used
+   */
+  public Sheets sheets(String scenario) {
+    return new Cohortbook(request.showing(scenario)).sheets();
+  }
+
+  /**
    * Why one cell of the population has its value, even in a run that is too large for formulas.
    *
    * @param cell as {@link Forecast#population} gives it. Its persons are not looked at, and a

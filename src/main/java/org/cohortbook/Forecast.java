@@ -165,9 +165,11 @@ public final class Forecast {
 
   /** The years for which every area has a population, in order, with those of history. */
   public List<Integer> years() {
+    int first = leaves().mapToInt(area -> area.timeline().first()).max().orElse(0);
     return run.summary().totals().stream()
         .limit(1)
         .flatMap(totals -> totals.population().keySet().stream())
+        .filter(year -> year >= first)
         .toList();
   }
 

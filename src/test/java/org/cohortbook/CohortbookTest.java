@@ -56,7 +56,7 @@ class CohortbookTest {
 
   @Test
   void theRegionalModelInTheDocsIteratesUntilJobsAndWorkersAgree() throws Exception {
-    Path out = runExample("JobsModel", Path.of("workbooks/sample-region.xlsx"));
+    Path out = runExample("JobsModel", Path.of("workbooks/sample-groups.xlsx"));
     Forecast stored = Cohortbook.of(out).run();
     double before = persons(stored.laborForce(1990));
     // The base year balances, so workers = before + (jobs - 560,000) / 1.05 / 0.95. With

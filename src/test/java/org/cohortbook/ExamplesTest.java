@@ -86,7 +86,13 @@ class ExamplesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"long-island", "sample-region", "sample-estimates", "fertility-by-nativity"})
+      strings = {
+        "long-island",
+        "sample-groups",
+        "sample-region",
+        "sample-estimates",
+        "fertility-by-nativity"
+      })
   void tablesWorkbookAndRerunAgree(String name) {
     Path golden = Path.of("golden", name + ".xlsx");
     Map<String, String> expected = outputs(Regenerate.tables(name, temp));
@@ -103,7 +109,7 @@ class ExamplesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"long-island", "sample-region", "fertility-by-nativity"})
+  @ValueSource(strings = {"long-island", "sample-groups", "sample-region", "fertility-by-nativity"})
   void chartsFollowTheSchemaAndReadCells(String name) {
     List<XSSFChart> charts = new ArrayList<>();
     Workbooks.skim(Path.of("golden", name + ".xlsx"))

@@ -175,7 +175,7 @@ class FifthModelTest {
     assertThat(Workbooks.lines(results, "Trace"))
         .anyMatch(
             line ->
-                line.contains("All male, 3, 2022, population | Constant growth | =MIN(")
+                line.contains("2021 to 2023, population | Constant growth | =MIN(")
                     && line.contains("growth!$B$2"));
     assertThat(model(results).explain("Projection!C10").reads())
         .map(Explanation::meaning)

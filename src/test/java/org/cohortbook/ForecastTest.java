@@ -26,7 +26,7 @@ class ForecastTest {
   static void runTheRegionUnderTwoScenarios() {
     InputTable scenarios =
         InputTable.of("scenarios", "scenario", "jobs_factor").row("low", 0.9).row("high", 1.1);
-    model = Cohortbook.of(Regenerate.tables("sample-region", temp)).with(scenarios).load();
+    model = Cohortbook.of(Regenerate.tables("sample-groups", temp)).with(scenarios).load();
     forecast = model.run();
     csv = Folder.in(temp);
     forecast.writeCsv(csv.path());

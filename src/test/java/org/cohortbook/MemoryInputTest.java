@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MemoryInputTest {
-  private static final Path REGION = Path.of("workbooks/sample-region.xlsx");
+  private static final Path REGION = Path.of("workbooks/sample-groups.xlsx");
   private static final InputTable JOBS =
       InputTable.of("Labor market", "year", "jobs").row(1990, 560_000).row("2020", "700,000");
 
@@ -98,11 +98,11 @@ class MemoryInputTest {
 
   @Test
   void aTableReplacesAFileAsItDoesASheetAndTheResultHoldsIt() {
-    Folder tables = new Folder(Regenerate.tables("sample-region", temp));
+    Folder tables = new Folder(Regenerate.tables("sample-groups", temp));
     double given = Cohortbook.of(tables.path()).with(JOBS).run().total(2020);
     tables.write("labor-market", "year,jobs", "1990,560000", "2020,700000");
     assertThat(given).isEqualTo(Cohortbook.of(tables.path()).run().total(2020));
-    Forecast forecast = Cohortbook.of(Path.of("golden/sample-region.xlsx")).with(JOBS).run();
+    Forecast forecast = Cohortbook.of(Path.of("golden/sample-groups.xlsx")).with(JOBS).run();
     assertThat(forecast.total(2020)).isEqualTo(given);
     Path out = forecast.writeWorkbook(temp.resolve("jobs.xlsx")).get(0);
     assertThat(Cohortbook.of(out).run().total(2020)).isEqualTo(given);

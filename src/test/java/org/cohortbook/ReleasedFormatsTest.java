@@ -90,6 +90,18 @@ class ReleasedFormatsTest {
   }
 
   @Test
+  void aRegionWithItsInputsBecomesOneLiveWorkbook() {
+    Path stored = FORMATS.resolve("1/release-2/region.xlsx");
+    Path live = Cli.results(stored, temp, "live");
+    assertThat(Cli.tables(live, temp).sums("yearly", "population", "scenario", "area", "year"))
+        .usingRecursiveComparison()
+        .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-6, Double.class)
+        .isEqualTo(
+            Cli.tables(stored, temp).sums("yearly", "population", "scenario", "area", "year"));
+    assertThat(Audit.of(live).findings()).isEmpty();
+  }
+
+  @Test
   void aRegionWithItsInputsRunsToTheTotalsThatItShows() {
     Path stored = FORMATS.resolve("1/release-2/region.xlsx");
     Path folder = temp.resolve("rerun");

@@ -77,11 +77,12 @@ final class Outcome {
   private synchronized Sheets sheets(String scenario, String area) {
     check(scenario, area);
     List<String> wanted =
-        several ? List.of(scenario, area.isEmpty() ? areas.get(0) : area) : List.of();
+        several ? List.of(scenario, area.isEmpty() ? areas.get(0) : area) : List.of(scenario);
     if (sheets == null || !wanted.equals(open)) {
       sheets =
-          (several ? source.with("scenario", wanted.get(0)).with("area", wanted.get(1)) : source)
-              .sheets();
+          several
+              ? source.with("scenario", scenario).with("area", wanted.get(1)).sheets()
+              : source.sheets(scenario);
       open = wanted;
     }
     return sheets;

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.commons.io.FilenameUtils;
 import org.cohortbook.Audit;
 import org.cohortbook.CensusBureau;
 import org.cohortbook.Cohortbook;
@@ -32,6 +33,7 @@ final class Tasks {
           "sample-county",
           "long-island",
           "sample-region",
+          "sample-groups",
           "texas-2014",
           "texas-2018",
           "sample-estimates",
@@ -197,10 +199,23 @@ final class Tasks {
         outcome.hasWorkbookForEachArea(),
         forecast.checks(),
         forecast.warnings(),
-        List.of(
-            written.size() == 1
-                ? download("Workbook", out)
-                : download("Workbooks", workspace.zip(name, written))));
+        written.size() == 1
+            ? List.of(download("Workbook", out))
+            : List.of(
+                download("Workbooks", workspace.zip(name, written)),
+                asOne(
+                    forecast,
+                    name
+                        + FilenameUtils.EXTENSION_SEPARATOR
+                        + FilenameUtils.getExtension(written.get(0).toString()))));
+  }
+
+  private Download asOne(Forecast forecast, String name) throws IOException {
+    Path file = workspace.newFolder().resolve(name);
+    return new Download(
+        "Workbook",
+        String.valueOf(file.getFileName()),
+        workspace.offer(() -> Files.exists(file) ? file : forecast.writeWorkbook(file).get(0)));
   }
 
   private Compared compare(Path expected, Path actual) throws IOException {

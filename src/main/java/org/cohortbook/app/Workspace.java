@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
@@ -29,7 +30,7 @@ final class Workspace implements AutoCloseable {
   private static final int LONGEST_NAME = 120;
 
   private final Path root = Files.createTempDirectory("cohortbook-app");
-  private final Map<String, Path> files = new ConcurrentHashMap<>();
+  private final Map<String, Supplier<Path>> files = new ConcurrentHashMap<>();
   private final Pattern folders =
       Pattern.compile(Pattern.quote(root + File.separator) + "\\p{XDigit}{32}[/\\\\]?");
   private final long largest;
@@ -45,6 +46,11 @@ final class Workspace implements AutoCloseable {
 
   /** Makes a file known to the page, and gives its id. */
   String offer(Path file) {
+    return offer(() -> file);
+  }
+
+  /** The same for a file that is made only when it is asked for. */
+  String offer(Supplier<Path> file) {
     String id = Guard.randomName();
     files.put(id, file);
     return id;
@@ -52,7 +58,8 @@ final class Workspace implements AutoCloseable {
 
   Path find(String id) {
     return Optional.ofNullable(files.get(id))
-        .orElseThrow(() -> new NotFoundResponse("There is no such file."));
+        .orElseThrow(() -> new NotFoundResponse("There is no such file."))
+        .get();
   }
 
   /**

@@ -62,6 +62,10 @@ public final class Calculation {
     return !traced && overrides.isEmpty();
   }
 
+  public Map<Meaning, Double> overrides() {
+    return Collections.unmodifiableMap(overrides);
+  }
+
   public boolean hasOverrides() {
     return !overrides.isEmpty();
   }

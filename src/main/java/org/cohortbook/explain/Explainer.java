@@ -25,6 +25,7 @@ import org.cohortbook.model.Scenario;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Request;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
@@ -89,16 +90,7 @@ public final class Explainer {
       return cohort.scenario().isEmpty() || scenarios.size() == 1
           ? first
           : new Explainer(
-              request.with(
-                  request
-                      .options()
-                      .showing(
-                          request
-                              .options()
-                              .shown()
-                              .under(
-                                  pick(scenarios, "scenario", cohort.scenario(), name -> name)
-                                      .get(0)))));
+              request.showing(pick(scenarios, "scenario", cohort.scenario(), name -> name).get(0)));
     }
     if (!(Model.of(first.tables) instanceof RegionalModel)
         || (cohort.area().isEmpty() && cohort.scenario().isEmpty())) {
@@ -166,11 +158,14 @@ public final class Explainer {
 
   /** Explains the population of one cohort, which need not be on any sheet. */
   public Step of(Cohort cohort) {
+    List<Trajectory> areas = traced().projection().trajectories();
+    boolean several = areas.stream().map(Trajectory::area).distinct().count() > 1;
     List<Column> columns =
-        traced().projection().trajectories().stream()
-            .flatMap(area -> area.population(area.timeline().years()).stream())
-            .flatMap(profile -> profile.people().columns().stream())
-            .toList();
+        (several ? pick(areas, "area", cohort.area(), Trajectory::area) : areas)
+            .stream()
+                .flatMap(area -> area.population(area.timeline().years()).stream())
+                .flatMap(profile -> profile.people().columns().stream())
+                .toList();
     if (columns.isEmpty()) {
       throw InvalidInput.at("explain", "this model has no population; give a cell instead");
     }
@@ -180,12 +175,7 @@ public final class Explainer {
             "scenario",
             cohort.scenario(),
             column -> Objects.toString(column.subject().scenario(), ""));
-    columns =
-        pick(
-            columns,
-            "area",
-            cohort.area(),
-            column -> Objects.toString(column.subject().area(), ""));
+
     columns =
         pick(
             columns,

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
@@ -68,18 +69,28 @@ public final class TrialRun {
   }
 
   private void compute() {
-    Calculation trial = context.calculation().untraced(quantities::contains);
-    run.accept(under(Scenario.BASELINE, context, trial));
-    trial.columns().forEach(column -> columns.put(column.cell(0).meaning(), column));
+    Context trial = under(Scenario.BASELINE, context, quantities::contains);
+    run.accept(trial);
+    trial.calculation().columns().forEach(column -> columns.put(column.cell(0).meaning(), column));
     restOnInputs(context, kind -> kind != TableKind.SCENARIOS, PREMISE);
   }
 
-  /** The context of a trial under any one scenario. What it reports is dropped. */
-  public static Context under(Scenario scenario, Context context, Calculation trial) {
-    Tables tables =
-        context.tables().shown().inputsUnder().getOrDefault(scenario.name(), context.tables());
+  /**
+   * The context of a trial under any one scenario, which lists the {@code kept} quantities. What it
+   * reports is dropped.
+   */
+  public static Context under(Scenario scenario, Context context, Predicate<Quantity> kept) {
+    Shown.Evaluated inputs =
+        context
+            .tables()
+            .shown()
+            .inputsUnder()
+            .getOrDefault(
+                scenario.name(),
+                new Shown.Evaluated(context.tables(), context.calculation().overrides()));
+    Tables tables = inputs.tables();
     Scenario asEvaluated =
-        tables.equals(context.tables())
+        scenario.equals(Scenario.BASELINE) || tables.equals(context.tables())
             ? scenario
             : Scenario.of(tables, tables.problems()).stream()
                 .filter(each -> each.name().equals(scenario.name()))
@@ -89,7 +100,7 @@ public final class TrialRun {
         tables,
         context.settings(),
         context.scope().under(ScenarioChoice.of(asEvaluated)),
-        trial,
+        Calculation.untraced(inputs.overrides(), kept),
         tables.problems(),
         new Commentary());
   }

@@ -13,6 +13,11 @@ public record Request(Source source, InputOptions options, boolean resetOverride
     return new Request(other, options, resetOverrides);
   }
 
+  /** With a scenario picked in any drop-down. */
+  public Request showing(String scenario) {
+    return with(options.showing(options.shown().under(scenario)));
+  }
+
   public Tables tables() {
     return source.tables(options);
   }

@@ -2,6 +2,7 @@ package org.cohortbook.table;
 
 import java.util.Map;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,15 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param live whether it has sheets of formulas already, which must stay so whatever their size
  * @param scenario the choice in its drop-down of scenarios; null for the usual one
  * @param area the same for its areas
- * @param inputsUnder the tables as they are under other scenarios, where the user's formulas make
- *     them differ
+ * @param inputsUnder the inputs under other scenarios, where the user's formulas make them differ
  */
 public record Shown(
     boolean whole,
     boolean live,
     @Nullable Datum scenario,
     @Nullable Datum area,
-    Map<String, Tables> inputsUnder) {
+    Map<String, Evaluated> inputsUnder) {
+  /** The inputs and overrides, as the user's formulas give them under one scenario. */
+  public record Evaluated(Tables tables, Map<Meaning, Double> overrides) {}
+
   /** Nothing is asked for. */
   public static final Shown USUAL = new Shown(false, false, null, null, Map.of());
 
@@ -27,12 +30,12 @@ public record Shown(
     return new Shown(true, live, scenario, area, inputsUnder);
   }
 
-  public Shown withInputs(Map<String, Tables> byScenario) {
+  public Shown withInputs(Map<String, Evaluated> byScenario) {
     return new Shown(whole, live, scenario, area, Map.copyOf(byScenario));
   }
 
-  /** The whole, with this scenario chosen. */
+  /** With this scenario picked. */
   public Shown under(String name) {
-    return new Shown(true, live, Datum.of(name, Settings.DEFAULT), area, inputsUnder);
+    return new Shown(whole, live, Datum.of(name, Settings.DEFAULT), area, inputsUnder);
   }
 }

@@ -179,14 +179,16 @@ public final class InputWorkbook {
   /** Picks each scenario in turn, as the planner would. Those that others are based on go first. */
   private ResultWorkbook runUnderEach(Results shown, boolean resetOverrides) {
     Map<String, Results> known = new HashMap<>();
-    Map<String, Tables> inputs = new HashMap<>();
+    Map<String, Shown.Evaluated> inputs = new HashMap<>();
     List<Scenario> scenarios = new ArrayList<>(Scenario.of(shown.tables(), new Problems()));
     scenarios.sort(Comparator.comparing(scenario -> scenario.basis() != null));
     for (Scenario scenario : scenarios) {
       InputWorkbook picked = showing(options.shown().under(scenario.name()).withInputs(inputs));
       Results results = picked.run(picked.provisionalTables(), resetOverrides, known).results();
       known.put(scenario.name(), results);
-      inputs.put(scenario.name(), results.tables());
+      inputs.put(
+          scenario.name(),
+          new Shown.Evaluated(results.tables(), results.calculation().overrides()));
     }
     InputWorkbook last = showing(options.shown().withInputs(inputs));
     return last.run(last.provisionalTables(), resetOverrides, known);

@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
+import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Field;
@@ -32,12 +35,13 @@ final class Trace {
   private final Placement placement;
   private final ReportPage report =
       new ReportPage(ReportPage.TRACE)
-          .column("Cells", 30, Style.KEY)
-          .column("First value", 14, Style.KEY)
-          .column("What they are", 70, Style.KEY)
+          .column("Cell", 30, Style.KEY)
+          .column("Value", 14, Style.KEY)
+          .column("What it is", 70, Style.KEY)
           .column("Rule", 32, Style.KEY)
-          .column("First formula", 56, Style.KEY)
-          .column("Comes from", 44, Style.KEY);
+          .column("Formula", 56, Style.KEY)
+          .column("Reads", 36, Style.KEY)
+          .column("Input from", 44, Style.KEY);
 
   /** A value on the sheet of its table. */
   private record Input(Row row, Datum datum) {}
@@ -125,14 +129,14 @@ final class Trace {
           origins(cell.definition(), block.last().definition()));
     } else {
       String formula = placement.content(cell).formula();
-      add(
-          block,
+      report.add(
+          link(block),
           value,
           meaning,
           rule,
-          formula,
+          formula == null ? "" : "=" + formula,
           formula != null
-              ? ""
+              ? reads(formula, block)
               : Spelling.some(
                   cell.definition().operands().stream()
                       .map(placement::find)
@@ -197,6 +201,7 @@ final class Trace {
     }
   }
 
+  /** Adds cells that the user has filled. */
   private void add(
       Blocks.Block<?> block,
       Object value,
@@ -204,13 +209,29 @@ final class Trace {
       String rule,
       @Nullable String formula,
       String source) {
-    Address first = block.cells().first();
     report.add(
-        ReportPage.link("", first, Address.prefix(first.sheet()) + block.cells().local()),
+        link(block),
         value,
         meaning,
         rule,
         formula == null ? "" : "=" + formula,
+        formula == null ? "" : reads(formula, block),
         source);
+  }
+
+  private static Content link(Blocks.Block<?> block) {
+    Address first = block.cells().first();
+    return ReportPage.link("", first, Address.prefix(first.sheet()) + block.cells().local());
+  }
+
+  private static String reads(String formula, Blocks.Block<?> block) {
+    String home = block.cells().first().sheet();
+    return FormulaText.ranges(formula, home).stream()
+        .map(
+            range ->
+                (range.first().sheet().equals(home) ? "" : Address.prefix(range.first().sheet()))
+                    + range.local())
+        .distinct()
+        .collect(Collectors.joining(", "));
   }
 }

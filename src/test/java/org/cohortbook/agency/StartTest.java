@@ -114,16 +114,21 @@ class StartTest {
   @Test
   void takesASumOfCountiesOrAllOfAState() {
     start(0, "Both=Ash+Elm, Vermont", "--csv", temp.resolve("sum"));
-    assertThat(new Folder(temp.resolve("sum")).population("area=Both", "year=2025"))
+    Folder sum = new Folder(temp.resolve("sum"));
+    assertThat(sum.sum("control-population", "population", "area=Both", "year=2025"))
         .isEqualTo(2 * InventedFiles.total(1170));
+    assertThat(sum.population("area=Elm County, Vermont", "year=2025"))
+        .isEqualTo(InventedFiles.total(1170));
     start(0, "Vermont");
     Path state = temp.resolve("out.xlsx");
-    assertThat(Workbooks.lines(state, "Areas").toString())
+    assertThat(Workbooks.lines(state, "All areas").toString())
         .contains("Ash County, Vermont", "Elm County, Vermont");
     assertThat(Workbooks.lines(state, "Checks").toString()).contains(Mirror.AGES);
-    Path edited = Workbooks.edit(state, temp, book -> Workbooks.type(book, "population!F2", 5));
+    Path edited =
+        Workbooks.edit(
+            state, temp, book -> Workbooks.type(book, "'Elm County, Vermont, White'!B14", 5));
     assertThat(Workbooks.content(Programs.recalculated(edited, temp), "Summary!A3").text())
-        .startsWith("Run again");
+        .isEqualTo("Up to date");
     assertThat(Cli.tables(state, temp).population("year=2025"))
         .isEqualTo(2 * InventedFiles.total(1170));
   }

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -155,6 +156,39 @@ class VintagesTest {
     assertThat(out.sum("households", "housing_units", "year=2020")).isCloseTo(2000, within(1e-8));
     assertThat(out.sum("households", "household_population", "year=2020"))
         .isCloseTo(3900, within(1e-8));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0600000US5000199999|Oak town, Ash County, Vermont|",
+        "1600000US5099999|Oak town, Vermont|Ash;Oak"
+      })
+  void aTownGoesUnderItsCountyWhichKeepsItsBaseYear(String id, String town, String chosen) {
+    IntFunction<String> census =
+        each ->
+            InventedFiles.export((sex, age) -> "Total!!" + sex + "!!" + age, each, Map.of())
+                .replace("1600000US5099999,\"Oak town, Vermont", id + ",\"" + town);
+    Folder tables =
+        imported(
+            Map.of(
+                "cc-est2024-alldata-50.csv",
+                InventedFiles.ages(6, code -> 1000),
+                "DECENNIALSF12010.P12-Data.csv",
+                census.apply(200),
+                "DECENNIALDHC2020.P12-Data.csv",
+                census.apply(200)),
+            chosen == null ? new Object[0] : new Object[] {"--area", chosen});
+    assertThat(tables.rows("areas"))
+        .containsExactly(Map.of("area", town, "parent", "Ash County, Vermont"));
+    assertThat(tables.text("settings")).contains("base_year,2024");
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(out.population("area=" + town, "year=2019")).isCloseTo(36 * 200, within(1e-6));
+    assertThat(
+            out.population("area=" + town, "year=2024")
+                + out.population("area=Rest of Ash County, Vermont", "year=2024"))
+        .isCloseTo(InventedFiles.total(1000), within(1e-6));
   }
 
   @Test

@@ -207,6 +207,11 @@ class BrowserTest {
         new ZipFile(browser.download("Download the workbooks", "town-results.zip").toFile())) {
       assertThat(all.size()).isEqualTo(3);
     }
+    assertThat(
+            Workbooks.lines(
+                    browser.download("Download the workbook", "town-results.xlsx"), "Side by side")
+                .toString())
+        .contains("low", "high");
   }
 
   @Test

@@ -103,7 +103,7 @@ class IndicatorsTest {
   void agreesWithTable3(String sex, String group, int year, double printed) {
     assertThat(
             value(
-                Cli.tables(Regenerate.tables("sample-region", temp), temp),
+                Cli.tables(Regenerate.tables("sample-groups", temp), temp),
                 year,
                 "life_table_expectancy_" + sex + ": " + group))
         .isCloseTo(printed, within(0.0101));

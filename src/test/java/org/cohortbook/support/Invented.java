@@ -92,6 +92,72 @@ public final class Invented {
             "West,18000,19000,20500");
   }
 
+  /**
+   * A region that is the sum of two counties. Lake has two groups, and a town without groups whose
+   * last census is ten years old. Hill has one group.
+   */
+  public static Folder nested(Path parent) {
+    return town(parent)
+        .write("settings", "name,value", "last_year,2030", "migration_method,long-run")
+        .write(
+            "population",
+            "area,group,sex,age,year,population",
+            Stream.of(
+                    people("Lake,North", Age.GROUPS, 2010, 900),
+                    people("Lake,North", Age.GROUPS, 2020, 960),
+                    people("Lake,South", Age.GROUPS, 2010, 300),
+                    people("Lake,South", Age.GROUPS, 2020, 360),
+                    people("Dock,", Age.GROUPS, 2000, 350),
+                    people("Dock,", Age.GROUPS, 2010, 400),
+                    people("Hill,", Age.GROUPS, 2010, 500),
+                    people("Hill,", Age.GROUPS, 2020, 490))
+                .flatMap(lines -> lines))
+        .write("areas", "area,parent", "Lake,Region", "Dock,Lake", "Hill,Region")
+        .write(
+            "vital-events",
+            "area,period,births,deaths",
+            "Lake,2010-2015,1750,1900",
+            "Lake,2015-2020,1800,2000",
+            "Hill,2010-2015,700,800",
+            "Hill,2015-2020,690,820");
+  }
+
+  /**
+   * The nested region with a total for it, shared jobs and homes, and three scenarios that differ
+   * in those.
+   */
+  public static Folder planned(Path parent) {
+    return nested(parent)
+        .add("settings", "housing_response,0.5")
+        .write(
+            "scenarios",
+            "scenario,migration_shift,fertility_factor,based_on",
+            "low,-3,0.9,middle",
+            "middle,,,",
+            "high,3,1.1,")
+        .write(
+            "controls",
+            "area,scenario,year,population",
+            "Region,middle,2030,46500",
+            "Dock,,2025,11000")
+        .write("participation", "age,rate", "15-24,0.5", "25-64,0.8")
+        .write(
+            "labor-market",
+            "area,scenario,year,jobs",
+            "Region,high,2020,20000",
+            "Region,high,2030,21500")
+        .write(
+            "households",
+            "area,year,households,housing_units",
+            "Lake,2020,13000,14000",
+            "Hill,2020,4900,5400")
+        .write(
+            "housing",
+            "area,scenario,year,housing_units",
+            "Region,,2030,20500",
+            "Region,high,2030,22000");
+  }
+
   /** Single years of age up to 12+, for each of the areas. */
   public static Folder annual(Path parent, String... areas) {
     return Folder.in(parent)

@@ -31,6 +31,9 @@ public final class Regenerate {
   private static final String NYMTC =
       "New York Metropolitan Transportation Council, Technical Memorandum 8.2, Population Model"
           + " (1999)";
+  private static final String NATIONAL_RATES =
+      "The life tables and birth rates are those of the United States: from the National Center for"
+          + " Health Statistics, and as projected by the Congressional Budget Office.";
   private static final String STAND_INS =
       "The report prints no national life tables. Those of the "
           + NYMTC
@@ -46,12 +49,16 @@ public final class Regenerate {
               List.of(
                   "An invented county, for the examples of the manual",
                   "The population, births and deaths are invented. They describe no real place.",
-                  "The life tables and birth rates are those of the United States: from the"
-                      + " National Center for Health Statistics, and as projected by the"
-                      + " Congressional Budget Office."),
+                  NATIONAL_RATES),
               "sample-region",
               List.of(
-                  "An invented region of four groups",
+                  "An invented region, with counties, towns and scenarios",
+                  "The areas, population, births, deaths, participation rates, households, homes"
+                      + " and the regional total are invented. They describe no real place.",
+                  NATIONAL_RATES),
+              "sample-groups",
+              List.of(
+                  "An invented area of four groups",
                   "The population, births, deaths, jobs, participation rates, counties, households"
                       + " and homes are invented. They describe no real place.",
                   "The life tables, survival rates and birth rates are the national ones in the "
@@ -135,19 +142,19 @@ public final class Regenerate {
 
   /** The folder of tables behind an example. */
   public static Path tables(String name, Path scratch) {
-    if (name.equals("sample-county")) {
+    if (name.equals("sample-county") || name.equals("sample-region")) {
       Path rates = Path.of("src/main/resources/org/cohortbook/us-rates");
-      return Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-county"), scratch)
+      return Folder.copyOf(Folder.RESOURCES.resolve("invented").resolve(name), scratch)
           .copy(rates.resolve("life-tables.csv"))
           .copy(rates.resolve("fertility.csv"))
           .path();
     }
-    if (!name.equals("sample-region")) {
+    if (!name.equals("sample-groups")) {
       return Folder.RESOURCES
           .resolve(name.startsWith("sample") ? "invented" : "published")
           .resolve(name);
     }
-    Folder folder = Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-region"), scratch);
+    Folder folder = Folder.copyOf(Folder.RESOURCES.resolve("invented/sample-groups"), scratch);
     TableSources.list(Folder.NYMTC).forEach(folder::copy);
     return folder.edit("life-tables", text -> text.replaceAll("American Indian.*\r?\n", "")).path();
   }

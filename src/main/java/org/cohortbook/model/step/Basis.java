@@ -71,9 +71,7 @@ public final class Basis {
   public static Basis ofTrial(
       Context context, Scenario scenario, BiConsumer<Context, Plans> project) {
     Basis basis = new Basis(false);
-    project.accept(
-        TrialRun.under(scenario, context, context.calculation().untraced(quantity -> false)),
-        basis.recorded());
+    project.accept(TrialRun.under(scenario, context, quantity -> false), basis.recorded());
     if (!basis.migrants.isEmpty() && context.scope().choice().options().size() == 1) {
       TrialRun.restOnInputs(context, kind -> true, PREMISE);
     }

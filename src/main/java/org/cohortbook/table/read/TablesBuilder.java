@@ -154,7 +154,7 @@ public final class TablesBuilder {
         .toList();
   }
 
-  /** The areas whose population has no groups, beside others that have. */
+  /** The areas whose population has no groups, where some row names one. */
   private Set<String> ungrouped(Table population) {
     Set<String> areas = new HashSet<>(population.areas());
     if (!schema.hasGroupsByArea() || areas.size() < 2) {
@@ -164,7 +164,7 @@ public final class TablesBuilder {
         .map(Row::key)
         .filter(key -> key.group() != null && !Tables.ALL.equalsIgnoreCase(key.group()))
         .forEach(key -> areas.remove(key.area()));
-    return areas.size() == population.areas().size() ? Set.of() : areas;
+    return population.groups().isEmpty() ? Set.of() : areas;
   }
 
   /** Names the groups. An area that has none gets the one group All. */

@@ -216,7 +216,8 @@ public final class TopicPages {
     }
     for (String title :
         Stream.concat(
-                Topics.LEADING_TABLES.stream().filter(sections::containsKey),
+                Topics.LEADING_TABLES.stream()
+                    .filter(table -> sections.containsKey(table) && !chartsLead),
                 sections.keySet().stream())
             .distinct()
             .toList()) {

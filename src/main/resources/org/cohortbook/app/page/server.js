@@ -47,7 +47,7 @@ export async function perform(task, text, files, signal, onStep) {
 }
 
 export function downloads(files) {
-  return files.map(file =>
-    el("a", { class: "button primary", href: address(`files/${file.id}`), download: file.name },
+  return [...files].reverse().map((file, position) =>
+    el("a", { class: position === 0 ? "button primary" : "button", href: address(`files/${file.id}`), download: file.name },
       `Download the ${file.label.toLowerCase()}`));
 }

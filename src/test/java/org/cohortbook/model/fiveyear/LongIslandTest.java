@@ -8,10 +8,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
@@ -141,19 +141,19 @@ class LongIslandTest {
             line ->
                 assertThat(line)
                     .contains(
-                        "White!AL14",
-                        "White male, 20-24, 1990-1995, final net migration | Final net migration |"
-                            + " =MAX(AJ14+AK14,-AI14) | AJ14, AK14, AI14"))
+                        "White!AL10:AL27",
+                        "White male, 0-4 to 85+, 1990-1995, final net migration | Final net"
+                            + " migration | =MAX(AJ10+AK10,-AI10) | AJ10, AK10, AI10"))
         .anySatisfy(
-            line -> assertThat(line).contains("White!B11\"", "Input | population.csv line 3"));
-    Set<String> linked =
+            line -> assertThat(line).contains("White!B10:B27", "Input | population.csv line 2 to"));
+    List<FormulaText.Range> listed =
         trace.stream()
             .filter(line -> line.startsWith("HYPERLINK"))
-            .map(line -> line.split("\"", -1)[3])
-            .collect(Collectors.toSet());
-    assertThat(linked)
-        .containsAll(
-            EXPECTED.rows("figure-4").stream().map(row -> "White!" + row.get("cell")).toList());
+            .flatMap(line -> FormulaText.ranges(line.split("\"", -1)[3], "").stream())
+            .toList();
+    assertThat(EXPECTED.rows("figure-4"))
+        .map(row -> Address.parse("White!" + row.get("cell")).orElseThrow())
+        .allMatch(cell -> listed.stream().filter(block -> block.contains(cell)).count() == 1);
     assertThat(Workbooks.lines(results, "Rules"))
         .filteredOn(line -> line.startsWith("Final net migration"))
         .singleElement()

@@ -193,7 +193,7 @@ class RegionTest {
 
   @Test
   void aJobsFigureChangedInTheWorkbookMovesEveryGroup() {
-    Path golden = Path.of("golden/sample-region.xlsx");
+    Path golden = Path.of("golden/sample-groups.xlsx");
     Path changed =
         Workbooks.edit(
             golden,

@@ -85,7 +85,7 @@ class FuzzTest {
   @ValueSource(
       strings = {
         "long-island",
-        "sample-region",
+        "sample-groups",
         "sample-estimates",
         "fertility-by-nativity",
         "texas-2018"

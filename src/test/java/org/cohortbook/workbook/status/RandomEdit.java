@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.poi.ss.usermodel.Cell;
 import org.apache.poi.ss.usermodel.CellType;
 import org.apache.poi.ss.usermodel.Sheet;
+import org.apache.poi.ss.util.CellReference;
 import org.apache.poi.xssf.usermodel.XSSFColor;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.cohortbook.grid.Address;
@@ -29,6 +30,12 @@ final class RandomEdit {
   /** Makes one, and says what it was. */
   static String make(XSSFWorkbook workbook, Random random) {
     RandomEdit edit = new RandomEdit(workbook, random);
+    if (workbook.getName("Scenario") != null && random.nextInt(3) == 0) {
+      CellReference cell = new CellReference(workbook.getName("Scenario").getRefersToFormula());
+      return edit.type(
+          Workbooks.cell(workbook, cell.formatAsString()),
+          edit.any(List.of("low", "high", "none")));
+    }
     return switch (random.nextInt(8)) {
       case 0 -> edit.sort();
       case 1 -> edit.insertRow();

@@ -51,6 +51,8 @@ class StatusTest {
                       "North,male,18-24,2020,300"),
           "region",
           Invented::region,
+          "planned",
+          Invented::planned,
           "state",
           Invented::state,
           "counties",
@@ -86,7 +88,8 @@ class StatusTest {
     Book book = BookReader.read(workbook);
     book.forEach(
         (cell, content) -> {
-          if (Set.of("Summary", "By area", "Counties").contains(cell.sheet())
+          if (Set.of("Summary", "By area", "Counties", "Side by side", "All areas")
+                  .contains(cell.sheet())
               && content.isNumber()) {
             totals.put(
                 cell + " " + book.get(new Address(cell.sheet(), cell.row(), 0)).shown(),
@@ -114,6 +117,7 @@ class StatusTest {
         "county",
         "long-run",
         "region",
+        "planned",
         "state",
         "counties",
         "residual",
