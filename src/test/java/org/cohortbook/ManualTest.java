@@ -112,6 +112,43 @@ class ManualTest {
   }
 
   @Test
+  void theRegion() {
+    Path region = Path.of("golden/sample-region.xlsx");
+    Folder out = Cli.tables(region, temp);
+    for (String area :
+        List.of(
+            "Lake Region",
+            "Harbor County",
+            "Easton",
+            "Millbrook",
+            "Rest of Harbor County",
+            "Ridge County",
+            "Prairie County")) {
+      shows(
+          "regions",
+          area,
+          year ->
+              out.sum("yearly", "population", "scenario=middle", "area=" + area, "year=" + year),
+          2020,
+          2030,
+          2050);
+    }
+    for (String scenario : List.of("low", "middle", "high")) {
+      shows(
+          "regions",
+          scenario,
+          year -> out.population("scenario=" + scenario, "year=" + year),
+          2030,
+          2040,
+          2050);
+    }
+    assertThat(page("regions"))
+        .contains(new Folder(Folder.RESOURCES.resolve("invented/sample-region")).text("areas"));
+    assertThat(Cohortbook.of(region).explain("'Ridge County'!W15").meaning())
+        .isEqualTo("Ridge County, All male, 25-29, 2020-2025, labor-induced migration");
+  }
+
+  @Test
   void theFirstEdit() {
     Path edited =
         Workbooks.edit(GOLDEN, temp, workbook -> Workbooks.type(workbook, "All!W15", 500));

@@ -3,6 +3,9 @@ package org.cohortbook.derived;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.model.Results;
@@ -36,8 +39,16 @@ public final class OutputTables {
 
   private void add(Results results) {
     Projection projection = results.projection();
+    Set<String> parents =
+        projection.trajectories().stream()
+            .filter(area -> !area.isLeaf())
+            .map(Trajectory::area)
+            .collect(Collectors.toSet());
+    // Parents have files of their own, so that a plain sum of any file counts no one twice.
+    BinaryOperator<String> fileOf =
+        (name, area) -> parents.contains(area) ? "control-" + name : name;
     for (Trajectory area : projection.trajectories()) {
-      table(area.isLeaf() ? "population" : "control-population", BY_AGE + "population")
+      table(fileOf.apply("population", area.area()), BY_AGE + "population")
           .addLazily(
               rows -> area.population(area.timeline().years()).forEach(each -> each.addTo(rows)));
     }
@@ -77,9 +88,14 @@ public final class OutputTables {
     }
     projection
         .laborForce()
-        .forEach(each -> each.addTo(table("labor-force", BY_AGE + "labor_force")));
+        .forEach(
+            each ->
+                each.addTo(
+                    table(fileOf.apply("labor-force", each.area()), BY_AGE + "labor_force")));
     for (HouseholdCount each : projection.households()) {
-      table("households", "scenario,area,year,household_population,households,housing_units")
+      table(
+              fileOf.apply("households", each.area()),
+              "scenario,area,year,household_population,households,housing_units")
           .add(
               each.scenario(),
               each.area(),

@@ -36,7 +36,7 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
     Calculation all = whole.calculation();
     Calculation unseen =
         scope.onlyShown().isPresent() && all.isTraced() ? all.untraced(quantity -> false) : all;
-    Tables tables = ((RegionalModel) Model.of(whole.tables())).completed(whole.tables(), scope);
+    Tables tables = ((RegionalModel) Model.of(whole.tables())).completed(whole);
     Map<String, Context> each = new LinkedHashMap<>();
     AreaTables.of(tables, scope.areas(), scope::enclosing)
         .forEach(
@@ -106,9 +106,9 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
 
   /** Stops the run if anything is wrong, with the problems of all areas in one list. */
   public void throwIfAny() {
-    each.values().stream()
-        .filter(area -> area != whole)
-        .forEach(area -> whole.problems().addAll(area.problems()));
+    if (whole.scope().isRegion()) {
+      each.values().forEach(area -> whole.problems().addAll(area.problems()));
+    }
     whole.problems().throwIfAny();
   }
 
@@ -130,7 +130,7 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
 
   /** Hands the columns that the areas have defined so far to the whole run. */
   public void gatherColumns() {
-    if (shared != whole) {
+    if (whole.scope().isRegion()) {
       each.values().forEach(area -> whole.calculation().takeFrom(area.calculation()));
       whole.calculation().takeFrom(shared.calculation());
     }

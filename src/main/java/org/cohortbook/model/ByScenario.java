@@ -56,7 +56,7 @@ public final class ByScenario<T> {
     if (choice.options().size() == 1) {
       return figures.apply(current());
     }
-    Map<T, Expr> known = new IdentityHashMap<>();
+    IdentityHashMap<T, Expr> known = new IdentityHashMap<>();
     return choice.pick(scenario -> known.computeIfAbsent(under(scenario), figures));
   }
 

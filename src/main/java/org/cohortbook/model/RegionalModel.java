@@ -38,9 +38,7 @@ public interface RegionalModel extends Model {
   Map<String, AreaProjection> project(Areas areas);
 
   /** The tables that the areas take their rows from. */
-  default Tables completed(Tables tables, Scope region) {
-    return tables;
-  }
+  Tables completed(Context region);
 
   /** Defines the 80% intervals of a sum of areas, from its totals and from those of the areas. */
   NavigableMap<Integer, Totals.Bounds> intervalsOfSum(

@@ -172,8 +172,8 @@ public final class FiveYearModel implements RegionalModel {
   }
 
   @Override
-  public Tables completed(Tables tables, Scope region) {
-    return Nesting.withSpecialOfChildren(tables, region);
+  public Tables completed(Context region) {
+    return ImpliedRows.added(region);
   }
 
   @Override

@@ -15,13 +15,11 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.AreaScope;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.RegionalModel;
-import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.AreaTables;
 import org.cohortbook.table.Dimension;
@@ -221,37 +219,5 @@ final class Nesting {
         new Timeline(first, base, timeline(areas.get(0)).last(), FiveYear.STEP),
         base,
         all.contains(Tables.ALL) ? List.of(Tables.ALL) : all);
-  }
-
-  /**
-   * The tables, in which a parent with no special populations of its own has those of the areas
-   * within it.
-   */
-  static Tables withSpecialOfChildren(Tables tables, Scope region) {
-    Table special = tables.get(TableKind.SPECIAL_POPULATIONS);
-    List<Row> rows = new ArrayList<>(special.rows());
-    List<String> named = special.areas();
-    for (Row row : special.rows()) {
-      Key key = row.key();
-      String area = key.text(Dimension.AREA);
-      // The number keeps the series of different areas apart.
-      String kind =
-          Subject.join(" ", key.text(Dimension.KIND), Integer.toString(named.indexOf(area) + 1));
-      for (String parent = region.holder(area);
-          parent != null && !named.contains(parent);
-          parent = region.holder(parent)) {
-        boolean hasGroup = key.group() != null && region.groups(parent).contains(key.group());
-        rows.add(
-            row.withKey(
-                key.with(Dimension.AREA, parent)
-                    .with(Dimension.GROUP, hasGroup ? key.group() : null)
-                    .with(
-                        Dimension.KIND,
-                        hasGroup || key.group() == null
-                            ? kind
-                            : kind + "." + (tables.groups().indexOf(key.group()) + 1))));
-      }
-    }
-    return rows.size() == special.rows().size() ? tables : tables.with(special.withRows(rows));
   }
 }

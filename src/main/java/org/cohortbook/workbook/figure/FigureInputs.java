@@ -271,7 +271,7 @@ final class FigureInputs {
     Predicate<Address> isTyped = cell -> !survey.isOurs(cell) && !book.get(cell).isBlank();
     return year > timeline.base()
         && year <= base
-        && (year == base && builder.get(TableKind.AREAS).isEmpty()
+        && ((year == base && builder.get(TableKind.AREAS).isEmpty())
             ? cells.anyMatch(isTyped)
             : cells.allMatch(isTyped));
   }

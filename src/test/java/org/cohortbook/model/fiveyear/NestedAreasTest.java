@@ -7,8 +7,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.PercentErrors;
@@ -113,6 +115,30 @@ class NestedAreasTest {
   }
 
   @Test
+  void theRestHasTheHouseholdsAndGroupQuartersThatTheOthersLeave() {
+    Folder out =
+        run(
+            county(300, 200)
+                .write(
+                    "households",
+                    "area,year,households,housing_units",
+                    "County,2020,16000,18000",
+                    "Town 0,2020,5000,5200",
+                    "Town 1,2020,3000,3800")
+                .write(
+                    "group-quarters",
+                    "area,year,population",
+                    "County,2020,900",
+                    "Town 0,2020,500",
+                    "Town 1,2020,0"));
+    assertThat(out.sum("households", "households", "area=Rest of County", "year=2020"))
+        .isCloseTo(16_000 - 5000 - 3000, EXACT);
+    assertThat(out.sum("households", "housing_units", "year=2020")).isCloseTo(18_000, EXACT);
+    assertThat(out.sum("households", "household_population", "year=2020"))
+        .isCloseTo(36_000 - 900, EXACT);
+  }
+
+  @Test
   void refusesAreasThatCannotLieInTheirParent() {
     assertThat(Cli.refused("run", county(700, 600).path(), "--csv", temp.resolve("out")))
         .contains(
@@ -202,7 +228,7 @@ class NestedAreasTest {
                     "area,year,jobs,net_in_commuters",
                     "Region,2020,20000,0",
                     "Region,2030,24000,0"));
-    assertThat(out.sum("labor-force", "labor_force", "area=Region", "year=2030"))
+    assertThat(out.sum("control-labor-force", "labor_force", "area=Region", "year=2030"))
         .isCloseTo(24_000, EXACT);
     assertThat(out.sum("components", "labor_migration", "area=Hill", "period=2025-2030"))
         .isGreaterThan(100);
@@ -223,20 +249,26 @@ class NestedAreasTest {
                     "housing", "area,year,housing_units", "Region,2030,21000", "Hill,2030,5500"));
     assertThat(out.sum("households", "housing_units", "area=Hill", "year=2030"))
         .isCloseTo(5500, EXACT);
-    assertThat(out.sum("households", "housing_units", "area=Lake", "year=2030"))
+    assertThat(out.sum("control-households", "housing_units", "area=Lake", "year=2030"))
         .isCloseTo(21_000 - 5500, EXACT);
   }
 
   @Test
   void everyLevelHasEveryResult() {
     Folder out = run(Invented.planned(temp));
-    for (String table : List.of("households", "labor-force", "indicators", "intervals", "yearly")) {
-      assertThat(
-              out.rows(table, "scenario=low", "year=2030").stream()
-                  .map(row -> row.get("area"))
-                  .distinct())
+    Function<String, Stream<String>> areas =
+        table ->
+            out.rows(table, "scenario=low", "year=2030").stream()
+                .map(row -> row.get("area"))
+                .distinct();
+    for (String table : List.of("indicators", "intervals", "yearly")) {
+      assertThat(areas.apply(table))
           .as(table)
           .containsExactly("Region", "Lake", "Dock", "Rest of Lake", "Hill");
+    }
+    for (String table : List.of("population", "households", "labor-force")) {
+      assertThat(areas.apply(table)).as(table).containsExactly("Dock", "Rest of Lake", "Hill");
+      assertThat(areas.apply("control-" + table)).as(table).containsExactly("Region", "Lake");
     }
     ToDoubleFunction<String> margin =
         area ->
