@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,6 +89,34 @@ class ReleasedFormatsTest {
                     cell -> Workbooks.type(book, cell, Workbooks.number(stored, cell))));
     Workbooks.assertSameResults(stored, Cli.results(asBefore, temp, "again"));
     assertThat(Workbooks.number(rerun, "North!V14")).isEqualTo(25);
+  }
+
+  @Test
+  void aPlannersOwnSheetCalledAreasIsLeftAlone() {
+    Path stored = FORMATS.resolve("1/release-2/imported.xlsx");
+    Path listed =
+        Workbooks.edit(
+            stored,
+            temp,
+            book ->
+                Map.of(
+                        "A1",
+                        "Area",
+                        "B1",
+                        "Type",
+                        "A2",
+                        "Downtown",
+                        "B2",
+                        "urban",
+                        "A3",
+                        "Downtown",
+                        "B3",
+                        "mixed")
+                    .forEach((cell, text) -> Workbooks.type(book, "Areas!" + cell, text)));
+    Path rerun = Cli.results(listed, temp, "rerun");
+    Workbooks.assertSameResults(stored, rerun);
+    assertThat(Workbooks.content(Programs.recalculated(rerun, temp), "Summary!A3").text())
+        .isEqualTo("Up to date");
   }
 
   @Test

@@ -20,6 +20,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Field;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -195,6 +196,10 @@ public final class TableSources {
         continue;
       }
       Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
+      if (later.contains(kind) && kind == TableKind.AREAS && namesNoParent(read)) {
+        problems.note(source.origin(), "not read as a table, since it names no parent");
+        continue;
+      }
       if (later.contains(kind) && source.isFile() == areFiles && !read.fits()) {
         boolean isUsers = !read.isMeant() || isOlder.test(source.name());
         for (Problems.Problem problem : read.problems().errors().stream().limit(1).toList()) {
@@ -226,6 +231,16 @@ public final class TableSources {
       // Going on would bury the cause under a list of the rows that now seem to be missing.
       problems.throwIfAny();
     }
+  }
+
+  /**
+   * A model that has only lately got the table areas needs it for parents alone, and many a planner
+   * has a list of that name.
+   */
+  private static boolean namesNoParent(Read read) {
+    return read.table().isEmpty()
+        ? !read.fits()
+        : read.table().rows().stream().allMatch(row -> row.find(Field.PARENT) == null);
   }
 
   private Read read(Source source, TableKind kind) {
