@@ -110,24 +110,22 @@ public final class AllAreas {
   /** {@code areas} are by name, each before those that lie in it. */
   public static void define(Context whole, Map<String, AreaResults.Derived> areas) {
     AllAreas all = new AllAreas(whole, areas);
-    Optional<DropDown> choice = Optional.empty();
-    if (whole.calculation().isTraced()) {
-      List<String> names = List.copyOf(areas.keySet());
-      Datum cell =
-          DropDown.choose(
-              DropDown.Kind.AREA,
-              whole.tables().shown().area(),
-              names,
-              names.get(whole.scope().geography().roots().size() == 1 ? 1 : 0),
-              whole.problems());
-      choice =
-          Optional.of(DropDown.define(DropDown.Kind.AREA, cell, names, true, whole.calculation()));
-      choice.ifPresent(whole.commentary()::add);
-    }
+    // The drop-down has formulas even in a workbook of values, where it is needed most.
+    Calculation live = Calculation.traced(whole.calculation().overrides());
+    List<String> names = List.copyOf(areas.keySet());
+    Datum cell =
+        DropDown.choose(
+            DropDown.Kind.AREA,
+            whole.tables().shown().area(),
+            names,
+            names.get(whole.scope().geography().roots().size() == 1 ? 1 : 0),
+            whole.problems());
+    DropDown choice = DropDown.define(DropDown.Kind.AREA, cell, names, true, live);
+    whole.commentary().add(choice);
     Map<Measure, Map<String, List<Column>>> tables = new LinkedHashMap<>();
     MEASURES.forEach(measure -> tables.put(measure, all.define(measure)));
-    choice.ifPresent(
-        dropDown -> tables.forEach((measure, rows) -> all.ofOne(measure, rows, dropDown)));
+    tables.forEach((measure, rows) -> all.ofOne(measure, rows, choice, live));
+    whole.calculation().join(live);
     requireNonNull(tables.get(MEASURES.get(0)))
         .values()
         .forEach(
@@ -164,7 +162,8 @@ public final class AllAreas {
   }
 
   /** A figure that some area lacks is left out, since it would show as 0. */
-  private void ofOne(Measure measure, Map<String, List<Column>> rows, DropDown choice) {
+  private void ofOne(
+      Measure measure, Map<String, List<Column>> rows, DropDown choice, Calculation live) {
     if (rows.size() < areas.size()) {
       return;
     }
@@ -180,7 +179,7 @@ public final class AllAreas {
     IntStream.range(0, years.size())
         .forEach(
             i ->
-                calculation.define(
+                live.define(
                     rule,
                     Subject.ALL.in(years.get(i)),
                     Expr.sumOf(

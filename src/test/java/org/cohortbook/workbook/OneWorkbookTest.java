@@ -148,7 +148,10 @@ class OneWorkbookTest {
       assertThat(assertAgreesWithARun(picking(fed, scenario), scenario, 2030))
           .isEqualTo(UP_TO_DATE);
     }
-    assertThat(Audit.of(fed).findings()).isEmpty();
+    // With a table of jobs, those cells are computed, so the formulas are overrides.
+    assertThat(Audit.of(fed).findings())
+        .map(Audit.Finding::cell)
+        .containsExactly("'Lake, North'!AF15", "Hill!AF15");
     assertThat(Cli.refused("run", fed, "-o", temp.resolve("folder")))
         .contains("would lack the formulas that feed this one");
   }
@@ -173,10 +176,11 @@ class OneWorkbookTest {
     assertThat(assertAgreesWithARun(picked, "=say \"hi\", *", 2030)).isEqualTo(UP_TO_DATE);
   }
 
-  @Test
-  void theOtherDropDownShowsAnyArea() {
+  @ParameterizedTest
+  @ValueSource(ints = {300_000, 0})
+  void theOtherDropDownShowsAnyAreaEvenAmongValues(int liveCells) {
     Folder tables = Invented.nested(temp);
-    Path region = result(tables.path());
+    Path region = result(tables.path(), "--set", "live_cells=" + liveCells);
     Address cell = Address.parse(Workbooks.beside(region, "Summary", "Area:", 1)).orElseThrow();
     Path picked = Programs.recalculated(edit(region, cell.toString(), "Rest of Lake"), temp);
     assertThat(Workbooks.number(picked, new Address("Summary", cell.row() + 2, 2).toString()))

@@ -10,8 +10,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
@@ -41,15 +39,12 @@ import org.jspecify.annotations.Nullable;
  * parent.
  */
 final class FiveYearRun {
-  private static final Set<Quantity> CALIBRATED =
-      Stream.concat(History.EVENTS.stream(), Housing.CALIBRATED.stream())
-          .collect(Collectors.toSet());
 
   private final Areas areas;
   private final Scope scope;
   private final Geography geography;
-  private final TrialRun trial;
-  private final boolean isTrial;
+  private final Optional<TrialRun> forEvents;
+  private final TrialRun forHouseholds;
   private final SharedPlans shared;
   private final Map<String, AreaInputs> inputs = new HashMap<>();
   private final Map<String, FiveYearArea> projected = new HashMap<>();
@@ -57,23 +52,16 @@ final class FiveYearRun {
   private final ByScenario<ControlTotals> controls;
 
   /**
-   * Reads the inputs, and reports all that is wrong with them. The trial itself calibrates on
-   * history alone.
+   * Reads the inputs, and reports all that is wrong with them. The trial for births and deaths
+   * calibrates on history alone.
    */
   private FiveYearRun(Areas areas, boolean isTrial) {
     this.areas = areas;
-    this.isTrial = isTrial;
+
     scope = areas.whole().scope();
     geography = scope.geography();
-    trial =
-        new TrialRun(
-            areas.whole(),
-            CALIBRATED,
-            again -> {
-              Areas all = Areas.of(again);
-              new FiveYearRun(all, true).forecast(Plans.MET);
-              all.gatherColumns();
-            });
+    forEvents = isTrial ? Optional.empty() : Optional.of(trial(History.EVENTS, true));
+    forHouseholds = trial(Housing.CALIBRATED, false);
     shared = new SharedPlans(areas);
     inputs.putAll(
         areas.map(
@@ -90,6 +78,17 @@ final class FiveYearRun {
     run.forecast(Basis.chosen(run.scope.choice(), bases));
     run.verify(bases);
     return run.report();
+  }
+
+  private TrialRun trial(Set<Quantity> quantities, boolean isForEvents) {
+    return new TrialRun(
+        areas.whole(),
+        quantities,
+        again -> {
+          Areas all = Areas.of(again);
+          new FiveYearRun(all, isForEvents).forecast(Plans.MET);
+          all.gatherColumns();
+        });
   }
 
   /**
@@ -114,7 +113,7 @@ final class FiveYearRun {
         context,
         groups,
         shared.hasJobsFor(area),
-        special -> new Housing(context, scenario -> special, trial.of(context), around));
+        special -> new Housing(context, scenario -> special, forHouseholds.of(context), around));
   }
 
   private FiveYearArea area(String name) {
@@ -166,7 +165,7 @@ final class FiveYearRun {
                     requireNonNull(inputs.get(name)),
                     requireNonNull(people.get(name)),
                     Optional.ofNullable(whole).map(FiveYearArea::history),
-                    isTrial ? Optional.empty() : Optional.of(trial.of(areas.of(name)))));
+                    forEvents.map(trial -> trial.of(areas.of(name)))));
     projected.putAll(family);
     Step.project(
         areas.shared(), controls, plans, Subject.ALL, shared.family(parent, family, whole));
@@ -206,24 +205,23 @@ final class FiveYearRun {
 
   private void verify(Map<String, Basis> bases) {
     Scenario scenario = scope.choice().current();
+    List<FiveYearArea> shown =
+        scope.onlyShown().map(List::of).orElse(geography.family("")).stream()
+            .map(this::area)
+            .toList();
     if (scenario.basis() == null) {
       controls.current().verify(areas.shared(), Subject.ALL, projected);
     } else {
-      requireNonNull(bases.get(scenario.planned().name()))
-          .report(
-              areas.whole(),
-              scenario,
-              scope.onlyShown().map(List::of).orElse(geography.family("")).stream()
-                  .map(this::area)
-                  .toList());
+      requireNonNull(bases.get(scenario.planned().name())).report(areas.whole(), scenario, shown);
     }
     OverrideStage.verifyParents(areas.shared(), scenario, projected);
-    trial.restOn(
-        scope.onlyShown().map(List::of).orElse(geography.family("")).stream()
-            .map(this::area)
-            .flatMap(area -> area.states().stream())
-            .map(year -> Expr.sumOf(year, GroupState::total))
-            .toList());
+    forEvents.ifPresent(
+        trial ->
+            trial.restOn(
+                shown.stream()
+                    .flatMap(area -> area.states().stream())
+                    .map(year -> Expr.sumOf(year, GroupState::total))
+                    .toList()));
   }
 
   private Map<String, RegionalModel.AreaProjection> report() {

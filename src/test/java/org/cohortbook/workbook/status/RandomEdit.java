@@ -98,7 +98,9 @@ final class RandomEdit {
     List<Sheet> tables = new ArrayList<>();
     workbook.forEach(
         sheet -> {
-          if (TableKind.find(sheet.getSheetName()).isPresent() && sheet.getLastRowNum() > 1) {
+          if (TableKind.find(sheet.getSheetName()).isPresent()
+              && Character.isLowerCase(sheet.getSheetName().charAt(0))
+              && sheet.getLastRowNum() > 1) {
             tables.add(sheet);
           }
         });
