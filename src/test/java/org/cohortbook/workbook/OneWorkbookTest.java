@@ -153,7 +153,7 @@ class OneWorkbookTest {
         .map(Audit.Finding::cell)
         .containsExactly("'Lake, North'!AF15", "Hill!AF15");
     assertThat(Cli.refused("run", fed, "-o", temp.resolve("folder")))
-        .contains("would lack the formulas that feed this one");
+        .contains("would lack its overrides ('Lake, North'!AF15, Hill!AF15)");
   }
 
   @Test
