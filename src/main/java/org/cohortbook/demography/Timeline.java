@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  *     the forecast, or lie before the first year
  */
 public record Timeline(int first, int base, int last, int step, List<Time> calibration) {
+  /** Round years are the multiples of this. */
+  public static final int ROUND = 5;
+
   public Timeline(int first, int base, int last, int step) {
     this(first, base, last, step, List.of());
   }
@@ -66,9 +69,27 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
     return Math.floorMod(year - base, step) == 0;
   }
 
+  /** The latest year of the grid that is not after this one. */
+  public int startOf(int year) {
+    return year - Math.floorMod(year - base, step);
+  }
+
   /** The year itself, or the first or last year if it lies beyond that. */
   public int nearest(int year) {
     return Math.max(first, Math.min(last, year));
+  }
+
+  /** Whether its years are five apart, and do not end in 0 and 5. */
+  public boolean missesRoundYears() {
+    return step == ROUND && base % ROUND != 0;
+  }
+
+  /** The years that end in 0 and 5, from the first year up to this one. */
+  public List<Integer> roundYears(int until) {
+    return IntStream.rangeClosed(first, Math.min(until, last))
+        .filter(year -> year % ROUND == 0)
+        .boxed()
+        .toList();
   }
 
   /** Every year from the first to the last, whatever the step. */

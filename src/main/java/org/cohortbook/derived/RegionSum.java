@@ -7,8 +7,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -116,11 +118,28 @@ final class RegionSum {
         scope.groups().stream()
             .map(group -> isLive ? Map.<Time, Vitals.Rates>of() : rates(group))
             .toList();
-    return scope.trajectory(
-        scope.scenario(scenario),
-        scope.area(),
-        states,
-        (group, period) -> Optional.ofNullable(rates.get(group).get(period)));
+    return scope
+        .trajectory(
+            scope.scenario(scenario),
+            scope.area(),
+            states,
+            (group, period) -> Optional.ofNullable(rates.get(group).get(period)))
+        .knowing(knownTotals());
+  }
+
+  private NavigableMap<Integer, Expr> knownTotals() {
+    NavigableMap<Integer, Expr> sums = new TreeMap<>();
+    for (int year : scope.timeline().calendarYears()) {
+      if (areas.stream().anyMatch(area -> area.known().containsKey(year))) {
+        sums.put(
+            year,
+            count(
+                "known total",
+                subject.in(year),
+                Expr.sumOf(areas, area -> area.totalInAnyYear(year))));
+      }
+    }
+    return sums;
   }
 
   private GroupState state(String group, int year, boolean forJobs) {

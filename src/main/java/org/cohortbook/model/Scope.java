@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -324,7 +325,8 @@ public final class Scope {
         geography.isLeaf(area),
         timeline,
         states,
-        vitals);
+        vitals,
+        new TreeMap<>());
   }
 
   /** The subject of a scenario's columns, which names it only if the run has several. */

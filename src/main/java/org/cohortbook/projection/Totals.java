@@ -1,9 +1,13 @@
 package org.cohortbook.projection;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.Function;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
 
 /**
  * The population of all of a run's areas under one scenario.
@@ -29,5 +33,13 @@ public record Totals(
     population = Collections.unmodifiableNavigableMap(population);
     intervals = Collections.unmodifiableNavigableMap(intervals);
     changes = Map.copyOf(changes);
+  }
+
+  /** One end of the interval in any year from the base year on: linear between the model's own. */
+  public Expr bound(int year, Function<Bounds, Column> end) {
+    int before = requireNonNull(intervals.floorKey(year));
+    int after = requireNonNull(intervals.ceilingKey(year));
+    return end.apply(requireNonNull(intervals.get(before)))
+        .toward(end.apply(requireNonNull(intervals.get(after))), year - before, after - before);
   }
 }

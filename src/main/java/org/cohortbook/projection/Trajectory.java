@@ -1,8 +1,13 @@
 package org.cohortbook.projection;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -14,6 +19,7 @@ import org.cohortbook.demography.Timeline;
  * @param isTop whether it lies in no other area of the run. The top areas add up to everyone
  * @param isLeaf whether no other area lies in it. So do the leaves
  * @param states for each year of the timeline, that of each group
+ * @param known its totals in years between those of the timeline, where a count says what they were
  */
 public record Trajectory(
     String scenario,
@@ -22,14 +28,60 @@ public record Trajectory(
     boolean isLeaf,
     Timeline timeline,
     List<List<GroupState>> states,
-    Vitals vitals) {
+    Vitals vitals,
+    NavigableMap<Integer, Expr> known) {
   public Trajectory {
+    known = Collections.unmodifiableNavigableMap(known);
     states = states.stream().map(List::copyOf).toList();
   }
 
   /** The same course, at its place among several areas. */
   public Trajectory placed(boolean top, boolean leaf) {
-    return new Trajectory(scenario, area, top, leaf, timeline, states, vitals);
+    return new Trajectory(scenario, area, top, leaf, timeline, states, vitals, known);
+  }
+
+  public Trajectory knowing(NavigableMap<Integer, Expr> totals) {
+    return new Trajectory(scenario, area, isTop, isLeaf, timeline, states, vitals, totals);
+  }
+
+  /**
+   * Whether a total is known within the period that holds this year, so that the year does not lie
+   * on the period's straight line.
+   */
+  public boolean isBent(int year) {
+    int start = timeline.startOf(year);
+    return start != year && !known.subMap(start, start + timeline.step()).isEmpty();
+  }
+
+  /** The total of any calendar year: linear between the model's years and the known totals. */
+  public Expr totalInAnyYear(int year) {
+    if (known.containsKey(year)) {
+      return known.get(year);
+    }
+    int start = timeline.startOf(year);
+    if (start == year) {
+      return total(year);
+    }
+    int end = start + timeline.step();
+    Map.Entry<Integer, Expr> before = known.subMap(start, true, year, false).lastEntry();
+    Map.Entry<Integer, Expr> after = known.subMap(year, false, end, true).firstEntry();
+    int from = before == null ? start : before.getKey();
+    int to = after == null ? end : after.getKey();
+    return totalInAnyYear(from).toward(totalInAnyYear(to), year - from, to - from);
+  }
+
+  /**
+   * What brings a part of the population from the period's straight line to {@link
+   * #totalInAnyYear}.
+   */
+  public Expr bend(int year) {
+    int start = timeline.startOf(year);
+    return isBent(year)
+        ? totalInAnyYear(year)
+            .over(
+                total(start).toward(total(start + timeline.step()), year - start, timeline.step()),
+                Expr.ONE)
+        : Expr.ONE;
   }
 
   public List<GroupState> in(int year) {
@@ -53,18 +105,60 @@ public record Trajectory(
 
   /** The population in these years of the timeline, by group, then sex, then year. */
   public List<AgeProfile> population(List<Integer> years) {
+    return profiles(years, (group, sex, year) -> in(year).get(group).population().get(sex));
+  }
+
+  /** The ages of the group at a position. */
+  private interface Ages {
+    ByAge of(int group, Sex sex, int year);
+  }
+
+  private List<AgeProfile> profiles(List<Integer> years, Ages ages) {
     List<AgeProfile> profiles = new ArrayList<>();
     for (int group = 0; group < states.get(0).size(); group++) {
       for (Sex sex : Sex.BOTH) {
         for (int year : years) {
-          GroupState state = in(year).get(group);
           profiles.add(
               new AgeProfile(
-                  scenario, area, state.group(), sex, year, state.population().get(sex)));
+                  scenario,
+                  area,
+                  states.get(0).get(group).group(),
+                  sex,
+                  year,
+                  ages.of(group, sex, year)));
         }
       }
     }
     return profiles;
+  }
+
+  /**
+   * The same in any years of the timeline's span, {@linkplain AlongCohorts along cohorts}: as
+   * values with the labels of the ages.
+   */
+  public List<AgeProfile> populationInAnyYears(List<Integer> years) {
+    Calculation values = Calculation.untraced(Map.of(), quantity -> false);
+    return profiles(
+        years,
+        (group, sex, year) -> {
+          ByAge start = in(timeline.startOf(year)).get(group).population().get(sex);
+          if (timeline.isOnGrid(year)) {
+            return start;
+          }
+          Column model = start.columns().get(0);
+          Expr people =
+              AlongCohorts.in(
+                  timeline,
+                  year,
+                  known -> in(known).get(group).population().get(sex).ages(),
+                  moved -> moved);
+          return ByAge.of(
+              values.define(
+                  model.rule(),
+                  model.subject().in(year),
+                  model.labels(),
+                  people.times(bend(year))));
+        });
   }
 
   /** The components of change, by group and then by period. */

@@ -26,6 +26,14 @@ public interface Schema {
     return List.of();
   }
 
+  /**
+   * Those of its settings that format 1 lacks. They have no default, and a workbook shows them only
+   * where they are given.
+   */
+  default List<Setting> laterSettings() {
+    return List.of();
+  }
+
   /** Whether each area has its own groups, so that one may have none beside others that do. */
   default boolean hasGroupsByArea() {
     return false;

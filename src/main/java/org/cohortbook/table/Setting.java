@@ -65,6 +65,18 @@ public record Setting(
               "Round to whole persons so that totals still hold. Blank is true for estimates and"
                   + " false for annual.")
           .among(List.of("true", "false"));
+  public static final Setting MEET_PAST_TOTALS =
+      text(
+              "meet_past_totals",
+              "Whether the totals in past-totals hold in their own years, up to five years after"
+                  + " base_year. Blank is false.")
+          .among(List.of("true", "false"));
+  public static final Setting GROUP_VITALS =
+      text(
+              "group_vitals",
+              "Whether each group's fertility and life expectancy are reported. They are no"
+                  + " findings where groups share their rates. Blank is true.")
+          .among(List.of("true", "false"));
   public static final Setting LIVE_CELLS =
       number(
               "live_cells",

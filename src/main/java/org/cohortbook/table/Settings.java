@@ -66,6 +66,11 @@ public final class Settings {
     return Boolean.parseBoolean(text(setting, Boolean.toString(assumed)));
   }
 
+  /** Whether a setting that is true or false is given, and as this. */
+  public boolean is(Setting setting, boolean value) {
+    return find(setting).filter(given -> Boolean.parseBoolean(given.text()) == value).isPresent();
+  }
+
   public int whole(Setting setting) {
     return (int) get(setting).value();
   }

@@ -227,6 +227,13 @@ public final class TableKind {
       standard(
           "age-bands", "Your own bands of ages to report.", "name*", Field.FROM_AGE, Field.TO_AGE);
 
+  public static final TableKind EXCESS_DEATHS =
+      standard(
+          "excess-deaths",
+          "Deaths of an epidemic or a disaster, which the deaths factor leaves out.",
+          "area period*",
+          count("deaths"));
+
   public static final TableKind PROVENANCE =
       standard(
           "provenance",

@@ -2,6 +2,7 @@ package org.cohortbook.model.fiveyear;
 
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
@@ -72,7 +73,8 @@ final class AreaReport {
     groups = periods.groups();
   }
 
-  Projection projection() {
+  /** {@code known} are its totals between the model's years. */
+  Projection projection(NavigableMap<Integer, Expr> known) {
     List<AgeProfile> laborForce = area.inputs().induced().laborForce();
     Timeline timeline = scope.fromLastCount().timeline();
     List<AdjustmentFactors> factors = groups.stream().map(this::factors).toList();
@@ -84,7 +86,7 @@ final class AreaReport {
             groups.size() > 1 || scope.groups().contains(Tables.ALL) ? "" : groups.get(0).name(),
             scope.forecastTitle());
     Trajectory trajectory =
-        scope.trajectory(scope.scenario(), scope.area(), area.states(), vitals());
+        scope.trajectory(scope.scenario(), scope.area(), area.states(), vitals()).knowing(known);
     return new Projection(
         scope.title(title), List.of(trajectory), false, laborForce, factors, List.of());
   }

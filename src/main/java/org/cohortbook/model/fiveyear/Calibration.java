@@ -1,31 +1,50 @@
 package org.cohortbook.model.fiveyear;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
+import org.cohortbook.model.Context;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.table.TableKind;
 
 /** The births and deaths adjustment factors: reported over estimated events, as a ratio of sums. */
 final class Calibration {
   /** A group's births or deaths in one period. */
-  record Events(Expr actual, Expr estimated) {}
+  record Events(Time period, Expr actual, Expr estimated) {}
 
   private final Timeline timeline;
   private final Calculation calculation;
   private final Commentary commentary;
 
-  Calibration(Timeline timeline, Calculation calculation, Commentary commentary) {
-    this.timeline = timeline;
-    this.calculation = calculation;
-    this.commentary = commentary;
+  private final Optional<Datum> prior;
+  private final Map<Time, Datum> excess = new HashMap<>();
+  private final Problems problems;
+
+  Calibration(Context context) {
+    timeline = context.scope().timeline();
+    calculation = context.calculation();
+    commentary = context.commentary();
+    problems = context.problems();
+    prior = context.settings().find(FiveYearModel.PRIOR_EVENTS);
+    context
+        .table(TableKind.EXCESS_DEATHS)
+        .rows()
+        .forEach(row -> excess.put(row.key().time(), row.datum()));
   }
 
   /** The years that the factors are drawn from; without any, just the base period. */
@@ -42,12 +61,33 @@ final class Calibration {
    */
   record Factor(Column column, List<Events> events) {}
 
-  /** {@code ofParent} has the parent's factors by group; none if there is no parent. */
-  Factor birthsFactor(Group group, List<Events> births, Map<Group, Factor> ofParent) {
-    return births.isEmpty()
-        ? borrow(Rules.PARENTS_BIRTHS_FACTOR, group, ofParent)
-            .orElseGet(() -> one(Rules.BIRTHS_FACTOR, group))
-        : new Factor(pool(Rules.BIRTHS_FACTOR, group.subject(span()), births), births);
+  /**
+   * {@code all} has the events of every group, and {@code ofParent} the parent's factors; none if
+   * there is no parent.
+   */
+  Factor birthsFactor(Group group, Map<Group, List<Events>> all, Map<Group, Factor> ofParent) {
+    List<Events> births = requireNonNull(all.get(group));
+    if (births.isEmpty()) {
+      return borrow(Rules.PARENTS_BIRTHS_FACTOR, group, ofParent)
+          .orElseGet(() -> one(Rules.BIRTHS_FACTOR, group));
+    }
+    Rule rule = prior.isPresent() ? Rules.DRAWN_BIRTHS_FACTOR : Rules.BIRTHS_FACTOR;
+    return new Factor(pool(rule, group.subject(span()), births, prior(group, all)), births);
+  }
+
+  /** The group's part of prior_events. All groups then move towards 1 as the area does. */
+  private Expr prior(Group group, Map<Group, List<Events>> all) {
+    return prior
+        .map(events -> events.times(share(group, all, each -> Expr.sumOf(each, Events::estimated))))
+        .orElse(Expr.ZERO);
+  }
+
+  private static Expr share(
+      Group group, Map<Group, List<Events>> all, Function<List<Events>, Expr> size) {
+    return all.size() == 1
+        ? Expr.ONE
+        : size.apply(requireNonNull(all.get(group)))
+            .over(Expr.sumOf(all.values(), size), Expr.ZERO);
   }
 
   private Optional<Factor> borrow(Rule rule, Group group, Map<Group, Factor> ofParent) {
@@ -74,17 +114,57 @@ final class Calibration {
     return Optional.of(new Factor(calculation.define(rule, group.subject(span()), factor), events));
   }
 
-  Factor deathsFactor(Group group, List<Events> deaths, Map<Group, Factor> ofParent) {
-    return deaths.isEmpty()
-        ? borrow(Rules.PARENTS_DEATHS_FACTOR, group, ofParent)
-            .orElseGet(() -> one(Rules.DEATHS_FACTOR, group))
-        : new Factor(
-            ratio(
-                Rules.DEATHS_FACTOR,
-                group.subject(span()),
-                Expr.sumOf(deaths, Events::actual),
-                Expr.sumOf(deaths, Events::estimated)),
-            deaths);
+  Factor deathsFactor(Group group, Map<Group, List<Events>> all, Map<Group, Factor> ofParent) {
+    List<Events> deaths =
+        requireNonNull(all.get(group)).stream()
+            .map(events -> withoutExcess(group, events, all))
+            .toList();
+    if (deaths.isEmpty()) {
+      excess
+          .values()
+          .forEach(
+              given ->
+                  problems.note(
+                      given.origin(),
+                      "these excess deaths were not used, since no deaths are reported"));
+      return borrow(Rules.PARENTS_DEATHS_FACTOR, group, ofParent)
+          .orElseGet(() -> one(Rules.DEATHS_FACTOR, group));
+    }
+    Expr added = prior(group, all);
+    Rule rule =
+        prior.isEmpty() && excess.isEmpty() ? Rules.DEATHS_FACTOR : Rules.USUAL_DEATHS_FACTOR;
+    return new Factor(
+        ratio(
+            rule,
+            group.subject(span()),
+            Expr.sumOf(deaths, Events::actual).plus(added),
+            Expr.sumOf(deaths, Events::estimated).plus(added)),
+        deaths);
+  }
+
+  private Events withoutExcess(Group group, Events deaths, Map<Group, List<Events>> all) {
+    Datum given = excess.get(deaths.period());
+    if (given == null) {
+      return deaths;
+    }
+    Function<List<Events>, Expr> reported =
+        each ->
+            Expr.sumOf(
+                each.stream().filter(events -> events.period().equals(deaths.period())).toList(),
+                Events::actual);
+    Expr ofArea = Expr.sumOf(all.values(), reported);
+    if (calculation.decides(
+        "whether the excess deaths exceed all deaths",
+        ofArea.minus(given).denoised().isNegative())) {
+      throw problems.fatal(
+          given.origin(),
+          "%s excess deaths are given for %s; expected at most the %s deaths that are reported"
+              .formatted(given.text(), deaths.period(), Unit.PERSONS.show(ofArea.value())));
+    }
+    return new Events(
+        deaths.period(),
+        deaths.actual().minus(given.times(share(group, all, reported))),
+        deaths.estimated());
   }
 
   /**
@@ -98,20 +178,24 @@ final class Calibration {
       if (decade.to() != span().to()) {
         List<Events> births =
             history.subList(i - 1, i + 1).stream()
-                .map(period -> periods.change(group, period))
-                .map(change -> new Events(change.births(), change.estimatedBirths()))
+                .map(
+                    period ->
+                        new Events(
+                            period,
+                            periods.change(group, period).births(),
+                            periods.change(group, period).estimatedBirths()))
                 .toList();
-        pool(Rules.POOLED_RATIO, group.subject(decade), births);
+        pool(Rules.POOLED_RATIO, group.subject(decade), births, Expr.ZERO);
       }
     }
   }
 
-  private Column pool(Rule rule, Subject subject, List<Events> births) {
+  private Column pool(Rule rule, Subject subject, List<Events> births, Expr added) {
     Column estimated =
         calculation.define(Rules.POOLED_ESTIMATE, subject, Expr.sumOf(births, Events::estimated));
     Column actual =
         calculation.define(Rules.POOLED_BIRTHS, subject, Expr.sumOf(births, Events::actual));
-    return ratio(rule, subject, actual, estimated);
+    return ratio(rule, subject, actual.plus(added), estimated.plus(added));
   }
 
   private Column ratio(Rule rule, Subject subject, Expr reported, Expr estimated) {

@@ -60,7 +60,15 @@ final class FiveYearArea extends AreaForecast {
                   + " migrants of the basis.",
               Rule.OWN);
 
+  private static final Rule FOR_LATEST_TOTAL =
+      Quantity.of("migration to the latest total", Unit.PERSONS, AgePattern.TOPIC)
+          .rule(
+              "(Closed population, revised + final net migration) x the rate of migration to the"
+                  + " latest total.",
+              Rule.OWN);
+
   private final AreaInputs inputs;
+  private final KnownTotals known;
   private final Periods periods;
   private final History history;
   private final MigrationTrend trend;
@@ -79,6 +87,7 @@ final class FiveYearArea extends AreaForecast {
     this.inputs = inputs;
     periods = inputs.periods();
     Context counted = AreaInputs.fromLastCount(context);
+    known = new KnownTotals(counted);
     history = new History(counted, inputs, people, parent, trial);
     Timeline timeline = counted.scope().timeline();
     finish(finished(Time.of(timeline.first()), group -> Change.NONE));
@@ -110,6 +119,10 @@ final class FiveYearArea extends AreaForecast {
   Trajectory trajectory() {
     Scope scope = context().scope();
     return scope.trajectory(scope.scenario(), name(), states());
+  }
+
+  KnownTotals known() {
+    return known;
   }
 
   History history() {
@@ -173,6 +186,23 @@ final class FiveYearArea extends AreaForecast {
         });
   }
 
+  @Override
+  protected AreaStep latestTotal(AreaStep step) {
+    Time period = step.period();
+    return known
+        .rate(step, Expr.sumOf(in(period.from()), GroupState::total))
+        .map(
+            rate ->
+                step.map(
+                    group ->
+                        move(
+                            group,
+                            period,
+                            MigrationPart.LATEST_TOTAL,
+                            BySex.of(sex -> new Move(Expr.ONE, group.people(sex).times(rate))))))
+        .orElse(step);
+  }
+
   private BySex<ByAge> closedPlus(Group group, Time period, Tally migrants) {
     return BySex.of(
         sex -> ByAge.unshown(periods.closed(group, period).get(sex).plus(migrants.get(sex))));
@@ -204,6 +234,8 @@ final class FiveYearArea extends AreaForecast {
     Rule rule =
         requireNonNull(
             Map.of(
+                    MigrationPart.LATEST_TOTAL,
+                    FOR_LATEST_TOTAL,
                     MigrationPart.HOMES,
                     FOR_HOMES,
                     MigrationPart.PARENT,

@@ -60,6 +60,14 @@ public final class FiveYearModel implements RegionalModel {
               "The share of the gap between labor demand and supply that migration closes.")
           .byDefault(1);
 
+  static final Setting PRIOR_EVENTS =
+      Setting.number(
+          "prior_events",
+          0,
+          100_000,
+          "So many births and deaths are added to the reported and the estimated alike, which draws"
+              + " a factor that rests on few towards 1. Blank is 0.");
+
   /** Those of one group: on its sheet, and about as many again among the workings. */
   private static final int CELLS_IN_A_PERIOD = 700;
 
@@ -93,7 +101,8 @@ public final class FiveYearModel implements RegionalModel {
         TableKind.HOUSING,
         TableKind.AGE_BANDS,
         TableKind.PROVENANCE,
-        TableKind.AREAS);
+        TableKind.AREAS,
+        TableKind.EXCESS_DEATHS);
   }
 
   @Override
@@ -125,12 +134,20 @@ public final class FiveYearModel implements RegionalModel {
         Setting.COUNTY_DAMPING,
         ControlYears.SETTING.setting(),
         Setting.HOUSING_RESPONSE,
-        Setting.LIVE_CELLS);
+        Setting.LIVE_CELLS,
+        PRIOR_EVENTS,
+        Setting.MEET_PAST_TOTALS,
+        Setting.GROUP_VITALS);
   }
 
   @Override
   public List<Setting> settingsOfRegions() {
     return List.of(Setting.LIVE_CELLS);
+  }
+
+  @Override
+  public List<Setting> laterSettings() {
+    return List.of(PRIOR_EVENTS, Setting.MEET_PAST_TOTALS, Setting.GROUP_VITALS);
   }
 
   @Override

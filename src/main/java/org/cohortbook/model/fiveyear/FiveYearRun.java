@@ -224,6 +224,14 @@ final class FiveYearRun {
                     .toList()));
   }
 
+  private NavigableMap<Integer, Expr> knownTotals(String name) {
+    String parent = geography.holder(name);
+    return parent == null
+        ? area(name).known().betweenYears()
+        : KnownTotals.within(
+            area(parent).trajectory().knowing(knownTotals(parent)), area(name).trajectory());
+  }
+
   private Map<String, RegionalModel.AreaProjection> report() {
     Map<String, RegionalModel.AreaProjection> reports =
         areas.map(
@@ -231,7 +239,7 @@ final class FiveYearRun {
             name ->
                 new RegionalModel.AreaProjection(
                     new AreaReport(area(name))
-                        .projection()
+                        .projection(knownTotals(name))
                         .withHouseholds(requireNonNull(households.get(name))),
                     totals -> Intervals.define(AreaInputs.fromLastCount(areas.of(name)), totals)));
     shared.report(this::area, name -> requireNonNull(households.get(name)));

@@ -184,7 +184,11 @@ public final class FiveYearTimeline {
         .requireTime(
             time -> time.isYear() && timeline.isOnGrid(time.from()), "a year" + grid, problems);
     for (TableKind kind :
-        List.of(TableKind.VITAL_EVENTS, TableKind.LABOR_MIGRATION, TableKind.GIVEN_MIGRATION)) {
+        List.of(
+            TableKind.VITAL_EVENTS,
+            TableKind.EXCESS_DEATHS,
+            TableKind.LABOR_MIGRATION,
+            TableKind.GIVEN_MIGRATION)) {
       tables
           .get(kind)
           .requireTime(

@@ -61,31 +61,28 @@ final class History {
     periods = inputs.periods();
     equations = inputs.equations();
     this.trial = trial;
-    Calibration calibration =
-        new Calibration(timeline, context.calculation(), context.commentary());
+    Calibration calibration = new Calibration(context);
     Scenario none = Scenario.BASELINE;
 
     people.forEach((year, all) -> periods.addYear(year, all, inputs.special().without(year, all)));
     knownPeriods(context.scope())
         .forEach(period -> births.put(period, equations.estimateBirths(period)));
+    Map<Group, List<Calibration.Events>> allBirths = periods.each(this::reportedBirths);
     ofBirths =
         periods.each(
             group ->
                 calibration.birthsFactor(
-                    group,
-                    reportedBirths(group),
-                    parent.map(lender -> lender.ofBirths).orElse(Map.of())));
+                    group, allBirths, parent.map(lender -> lender.ofBirths).orElse(Map.of())));
     birthsFactors = periods.each(group -> requireNonNull(ofBirths.get(group)).column());
     births.forEach(
         (period, born) ->
             deaths.put(period, equations.estimateDeaths(period, born, birthsFactors, none)));
+    Map<Group, List<Calibration.Events>> allDeaths = periods.each(this::reportedDeaths);
     ofDeaths =
         periods.each(
             group ->
                 calibration.deathsFactor(
-                    group,
-                    reportedDeaths(group),
-                    parent.map(lender -> lender.ofDeaths).orElse(Map.of())));
+                    group, allDeaths, parent.map(lender -> lender.ofDeaths).orElse(Map.of())));
     deathsFactors = periods.each(group -> requireNonNull(ofDeaths.get(group)).column());
     for (Time period : timeline.history()) {
       periods.addNaturalChange(
@@ -127,7 +124,8 @@ final class History {
                     group.subject(period));
               }
               BirthsAndDeaths.Births known = requireNonNull(births.get(period).get(group));
-              return new Calibration.Events(requireNonNull(known.reported()), known.estimated());
+              return new Calibration.Events(
+                  period, requireNonNull(known.reported()), known.estimated());
             })
         .toList();
   }
@@ -146,7 +144,7 @@ final class History {
               }
               BirthsAndDeaths.Deaths known = requireNonNull(deaths.get(period).get(group));
               return new Calibration.Events(
-                  requireNonNull(known.reported()), known.estimated().total());
+                  period, requireNonNull(known.reported()), known.estimated().total());
             })
         .toList();
   }
@@ -155,7 +153,9 @@ final class History {
       Quantity actual, List<String> row, Quantity estimated, Subject subject) {
     TrialRun run = trial.orElseThrow();
     return new Calibration.Events(
-        run.of(actual, subject, row), run.of(estimated, subject, Column.TOTAL));
+        requireNonNull(subject.time()),
+        run.of(actual, subject, row),
+        run.of(estimated, subject, Column.TOTAL));
   }
 
   private Tally residual(Group group, Time period) {

@@ -25,6 +25,7 @@ final class IgnoredInputs {
   private static final Set<TableKind> ONLY_FOR_POPULATIONS =
       Set.of(
           TableKind.VITAL_EVENTS,
+          TableKind.EXCESS_DEATHS,
           TableKind.LABOR_MIGRATION,
           TableKind.GIVEN_MIGRATION,
           TableKind.PAST_TOTALS,
@@ -46,7 +47,9 @@ final class IgnoredInputs {
     rowsOutsideTheirYears();
     adjustments(inputs);
     MigrationMethod method = context.settings().get(MigrationMethod.SETTING);
-    if (method != MigrationMethod.LONG_RUN && context.tables().has(TableKind.PAST_TOTALS)) {
+    if (method != MigrationMethod.LONG_RUN
+        && context.tables().has(TableKind.PAST_TOTALS)
+        && !context.settings().is(Setting.MEET_PAST_TOTALS, true)) {
       problems.note("past-totals is used only with migration_method = long-run");
     }
     if (method != MigrationMethod.STABILIZED) {
@@ -130,6 +133,10 @@ final class IgnoredInputs {
     String run = "the model runs from %s to %s".formatted(timeline.first(), timeline.last());
     rows(TableKind.VITAL_EVENTS, this::isOutside, run);
     rows(TableKind.ADJUSTMENTS, this::isOutside, run);
+    rows(
+        TableKind.EXCESS_DEATHS,
+        time -> !timeline.calibration().contains(time),
+        "the deaths factor is not calibrated on that period");
     rows(
         TableKind.POPULATION,
         time -> time.to() < timeline.first() || time.to() > timeline.base(),

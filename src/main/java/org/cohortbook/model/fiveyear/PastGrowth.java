@@ -50,7 +50,9 @@ record PastGrowth(int years, Expr change) {
   static void check(Context context, Expr base) {
     Table table = context.table(TableKind.PAST_TOTALS);
     table
-        .where(key -> key.year() > context.scope().baseYear())
+        .where(
+            key ->
+                key.year() > context.scope().baseYear() && !KnownTotals.isMet(context, key.year()))
         .noteUnused(
             "they are later than base_year. To impose a total, use controls", context.problems());
     for (Row row :

@@ -148,6 +148,19 @@ final class Rules {
           "Reported / estimated deaths, each summed over the calibration periods; 1 if there are"
               + " none.",
           FACTORS);
+  static final Rule DRAWN_BIRTHS_FACTOR =
+      FiveYear.BIRTHS_FACTOR.rule(
+          "Births factor, drawn towards 1",
+          "(Reported births + prior_events) / (estimated births + prior_events), over the"
+              + " calibration periods. Groups share prior_events as they do the estimate.",
+          Rule.OWN);
+  static final Rule USUAL_DEATHS_FACTOR =
+      FiveYear.DEATHS_FACTOR.rule(
+          "Deaths factor of usual years",
+          "(Reported deaths - any excess deaths + any prior_events) / (estimated deaths + any"
+              + " prior_events), over the calibration periods. Groups share the excess as they do"
+              + " the deaths, and prior_events as they do the estimate.",
+          Rule.OWN);
   static final Rule PARENTS_BIRTHS_FACTOR = borrowed(FiveYear.BIRTHS_FACTOR);
   static final Rule PARENTS_DEATHS_FACTOR = borrowed(FiveYear.DEATHS_FACTOR);
   static final Rule RESIDUAL =

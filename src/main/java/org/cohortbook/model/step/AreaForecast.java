@@ -51,6 +51,11 @@ public abstract class AreaForecast {
     return step;
   }
 
+  /** Does nothing in a model that takes no total after its base year. */
+  protected AreaStep latestTotal(AreaStep step) {
+    return step;
+  }
+
   /** Defines the columns of a shared stage's moves, and adds their part to the group's change. */
   protected abstract GroupStep move(
       GroupStep group, Time period, MigrationPart part, BySex<Move> moves);

@@ -12,6 +12,10 @@ public enum MigrationPart {
       Change.BY_AREA,
       "change in special populations",
       "The special populations at the period's end - those at its start."),
+  LATEST_TOTAL(
+      Change.BY_AREA,
+      "adjustment to the latest total",
+      "The population after the latest total in past-totals is met - that before."),
   HOMES(
       Change.BY_AREA,
       "migration for homes",

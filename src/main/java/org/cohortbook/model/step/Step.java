@@ -48,6 +48,7 @@ public final class Step {
     areas = each(areas, AreaForecast::trend);
     List<AreaStep> atUsualRates = areas;
     areas = jobs(areas, period);
+    areas = each(areas, AreaForecast::latestTotal);
     areas = homes(areas, period);
     areas = parent.isPresent() ? parent.get().hold(areas) : areas;
     areas = controls(areas, atUsualRates);

@@ -122,7 +122,11 @@ public final class AboutPage {
             && (tables.has(TableKind.AREAS)
                 || showsSettingsOfRegions(results)
                 || !results.commentary().dropDowns().isEmpty());
-    return based || byScenario || regional ? 2 : 1;
+    boolean later =
+        tables.has(TableKind.EXCESS_DEATHS)
+            || tables.schema().laterSettings().stream()
+                .anyMatch(setting -> results.settings().find(setting).isPresent());
+    return based || byScenario || regional || later ? 2 : 1;
   }
 
   private static boolean showsSettingsOfRegions(Results results) {
@@ -156,6 +160,10 @@ public final class AboutPage {
   public static List<Setting> settings(Results results) {
     List<Setting> settings = new ArrayList<>(results.tables().schema().settings());
     settings.add(0, Setting.MODEL);
+    settings.removeIf(
+        setting ->
+            results.tables().schema().laterSettings().contains(setting)
+                && results.settings().find(setting).isEmpty());
     if (!showsSettingsOfRegions(results)) {
       settings.removeAll(results.tables().schema().settingsOfRegions());
     }
