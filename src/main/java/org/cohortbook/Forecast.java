@@ -15,7 +15,6 @@ import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
-import org.cohortbook.table.Series;
 import org.cohortbook.table.Setting;
 
 /**
@@ -100,6 +99,14 @@ public final class Forecast {
     return run.summary().commentary().answer().map(String::valueOf).orElse("");
   }
 
+  /**
+   * What the summary says of its figures below that, such as that households are rough. Each is a
+   * sentence.
+   */
+  public List<String> caveats() {
+    return run.summary().commentary().caveats();
+  }
+
   /** The year that the forecast starts from; where its areas differ, the latest. */
   public int baseYear() {
     return run.results().stream()
@@ -115,7 +122,7 @@ public final class Forecast {
 
   /**
    * The population of the finest areas in every calendar year, which is linear between the model's
-   * own.
+   * own and any known totals.
    */
   public List<Yearly> yearly() {
     return leaves()
@@ -128,7 +135,7 @@ public final class Forecast {
                                 area.scenario(),
                                 area.area(),
                                 year,
-                                Series.interpolate(area.timeline(), year, area::total).value())))
+                                area.totalInAnyYear(year).value())))
         .toList();
   }
 

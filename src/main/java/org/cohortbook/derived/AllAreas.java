@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -40,7 +41,7 @@ public final class AllAreas {
           .across(Quantity.Across.OWN_TIME)
           .rule("Figure for the summary", COPY, "");
 
-  /** A figure of an area in the model's years; empty where the area has none. */
+  /** A figure of an area in any year; empty where the area has none. */
   private record Measure(
       String name, Unit unit, Function<AreaResults.Derived, Optional<IntFunction<Expr>>> of) {}
 
@@ -49,7 +50,11 @@ public final class AllAreas {
           new Measure(
               "Population",
               Unit.PERSONS,
-              area -> byYear(area.totals().population(), total -> total)),
+              area ->
+                  Optional.of(
+                      year ->
+                          RoundYears.total(
+                              List.of(area.trajectory()), area.totals().population(), year))),
           new Measure(
               "80% interval, lower",
               Unit.PERSONS, area -> byYear(area.totals().intervals(), Totals.Bounds::lower)),
@@ -95,11 +100,15 @@ public final class AllAreas {
     return figures.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            year -> figures.containsKey(year) ? part.apply(figures.get(year)) : Expr.ZERO);
+            year ->
+                Series.interpolate(
+                    new TreeSet<>(figures.keySet()),
+                    year,
+                    known -> part.apply(requireNonNull(figures.get(known)))));
   }
 
   private static Optional<IntFunction<Expr>> indicator(AreaResults.Derived area, String code) {
-    return Optional.of(year -> area.overview().indicators().get(code, year));
+    return Optional.of(year -> area.overview().indicators().inAnyYear(code, year));
   }
 
   private static Map<Integer, HouseholdCount> households(AreaResults.Derived area) {
@@ -155,8 +164,7 @@ public final class AllAreas {
                                         calculation.define(
                                             rule,
                                             Subject.ALL.area(name).in(year),
-                                            Series.interpolate(
-                                                area.trajectory().timeline(), year, figure)))
+                                            figure.apply(year)))
                                 .toList())));
     return rows;
   }

@@ -2,6 +2,7 @@ package org.cohortbook.derived;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The main figures of one scenario for every calendar year, one year to a row. */
 final class CalendarYears {
   private static final String STATEMENT =
-      "The model's own figure in its years, and linear between them.";
+      "The model's own figure in its years, and linear between them and any known totals.";
 
   /** A count that is known for every calendar year. */
   record Figure(String heading, Subject subject, IntFunction<Expr> in) {}
@@ -32,11 +33,19 @@ final class CalendarYears {
     scope = context.scope();
     calculation = context.calculation();
     this.subject = subject;
-    years = scope.timeline().calendarYears();
+    years =
+        IntStream.rangeClosed(scope.timeline().first(), new RoundYears(context).last())
+            .boxed()
+            .toList();
     labels = years.stream().map(String::valueOf).toList();
   }
 
-  /** Defines a count for every year from those of the timeline. {@code group} is null for all. */
+  /** Defines a count for every year from those of the timeline. */
+  Figure addLinear(String heading, IntFunction<Expr> count) {
+    return add(heading, null, year -> Series.interpolate(scope.timeline(), year, count));
+  }
+
+  /** Defines a count that is known for every year. {@code group} is null for all. */
   Figure add(String heading, @Nullable String group, IntFunction<Expr> count) {
     Rule rule =
         Quantity.of("every year: " + heading, Unit.PERSONS, Topics.EVERY_YEAR)
@@ -44,11 +53,7 @@ final class CalendarYears {
             .across(Quantity.Across.QUANTITY)
             .shownAs(heading)
             .rule("Figure for every year", STATEMENT, Rule.OWN);
-    Figure figure =
-        new Figure(
-            heading,
-            subject.group(group),
-            year -> Series.interpolate(scope.timeline(), year, count));
+    Figure figure = new Figure(heading, subject.group(group), count);
     calculation.define(
         rule,
         figure.subject(),

@@ -1,13 +1,12 @@
 package org.cohortbook.derived;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
-import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
@@ -44,11 +43,12 @@ final class ForecastChart {
         .rule("Chart: " + name, statement, "");
   }
 
-  static void add(Context context, List<Totals> scenarios) {
+  static void add(Context context, List<FrontPage.Outlook> scenarios) {
     int base = context.scope().baseYear();
+    NavigableSet<Integer> years = new TreeSet<>(new RoundYears(context).shown());
+    int turn = Objects.requireNonNullElse(years.floor(base), years.first());
     List<Chart.Line> lines = new ArrayList<>();
-    NavigableMap<Integer, Column> first = scenarios.get(0).population();
-    if (first.firstKey() < base) {
+    if (years.first() < turn) {
       lines.add(
           line(
               context,
@@ -56,12 +56,13 @@ final class ForecastChart {
               Chart.Mark.LINE,
               HISTORY,
               null,
-              first.headMap(base, true).keySet(),
-              year -> requireNonNull(first.get(year))));
+              years.headSet(turn, true),
+              scenarios.get(0).population().in()));
     }
-    for (Totals ofScenario : scenarios) {
-      NavigableMap<Integer, Column> totals = ofScenario.population();
-      String scenario = context.scope().subject(ofScenario.scenario()).scenario();
+    for (FrontPage.Outlook outlook : scenarios) {
+      Totals totals = outlook.totals();
+      IntFunction<Expr> total = outlook.population().in();
+      String scenario = outlook.subject().scenario();
       lines.add(
           line(
               context,
@@ -71,10 +72,9 @@ final class ForecastChart {
               Chart.Mark.LINE,
               FORECAST,
               scenario,
-              totals.tailMap(base, true).keySet(),
-              year -> requireNonNull(totals.get(year))));
-      NavigableMap<Integer, Totals.Bounds> bounds = ofScenario.intervals();
-      if (!bounds.isEmpty()) {
+              years.tailSet(turn, true),
+              total));
+      if (!totals.intervals().isEmpty()) {
         lines.add(
             line(
                 context,
@@ -82,11 +82,9 @@ final class ForecastChart {
                 Chart.Mark.BAND_FLOOR,
                 FLOOR,
                 scenario,
-                totals.keySet(),
+                years,
                 year ->
-                    year < base
-                        ? requireNonNull(totals.get(year))
-                        : requireNonNull(bounds.get(year)).lower()));
+                    year < base ? total.apply(year) : totals.bound(year, Totals.Bounds::lower)));
         lines.add(
             line(
                 context,
@@ -94,13 +92,13 @@ final class ForecastChart {
                 Chart.Mark.BAND,
                 HEIGHT,
                 scenario,
-                totals.keySet(),
+                years,
                 year ->
                     year < base
                         ? Expr.ZERO
-                        : requireNonNull(bounds.get(year))
-                            .upper()
-                            .minus(requireNonNull(bounds.get(year)).lower())));
+                        : totals
+                            .bound(year, Totals.Bounds::upper)
+                            .minus(totals.bound(year, Totals.Bounds::lower))));
       }
     }
     context

@@ -27,7 +27,6 @@ import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.Totals;
-import org.cohortbook.table.Series;
 
 /**
  * The first sheet: the answer in a sentence, a few headline figures, and a short table by year.
@@ -50,6 +49,7 @@ final class FrontPage {
   private final Commentary commentary;
   private final Timeline timeline;
   private final int horizon;
+  private final RoundYears round;
   private final List<Outlook> scenarios;
 
   FrontPage(Context context, List<Outlook> scenarios) {
@@ -58,12 +58,14 @@ final class FrontPage {
     this.scenarios = scenarios;
     timeline = context.scope().timeline();
     horizon = context.scope().horizon();
+    round = new RoundYears(context);
   }
 
   /** The first, base and last year, and a few round years between them. */
   private NavigableSet<Integer> years() {
     NavigableSet<Integer> years =
-        new TreeSet<>(List.of(timeline.first(), timeline.base(), horizon));
+        new TreeSet<>(
+            List.of(Math.min(round.shown().get(0), timeline.base()), timeline.base(), horizon));
     int step =
         IntStream.of(1, 5, 10, 20, 50)
             .filter(
@@ -74,9 +76,7 @@ final class FrontPage {
             .orElse(100);
     // The forecast's decades are what a plan is written for, however long the history is.
     IntStream.range(timeline.first(), horizon)
-
-        // In history, a straight line would contradict the counts that are known.
-        .filter(year -> year > timeline.base() || timeline.isOnGrid(year))
+        .filter(year -> year > timeline.base() || round.shown().contains(year))
         .filter(
             year ->
                 year % step == 0
@@ -124,13 +124,6 @@ final class FrontPage {
     return outlook.population().in().apply(year);
   }
 
-  private Expr bound(Outlook outlook, int year, Function<Totals.Bounds, Column> end) {
-    return Series.interpolate(
-        timeline,
-        year,
-        known -> end.apply(requireNonNull(outlook.totals().intervals().get(known))));
-  }
-
   /** Gives the population among its figures. */
   private Column glance(Outlook outlook, Subject when) {
     Quantity.Across across = Quantity.Across.SCENARIO;
@@ -149,8 +142,7 @@ final class FrontPage {
                 heading,
                 Unit.TENTHS,
                 when,
-                Series.interpolate(
-                    timeline, when.year(), year -> outlook.indicators().get(code, year)));
+                outlook.indicators().inAnyYear(code, when.year()));
           }
         });
     return population;
@@ -169,7 +161,7 @@ final class FrontPage {
                     heading,
                     Unit.PERSONS,
                     outlook.subject().in(year),
-                    bound(outlook, year, bound));
+                    outlook.totals().bound(year, bound));
         end.accept("80% interval, lower", Totals.Bounds::lower);
         end.accept("80% interval, upper", Totals.Bounds::upper);
       }
@@ -206,16 +198,11 @@ final class FrontPage {
                     heading,
                     Unit.PERSONS,
                     during,
-                    Expr.sumOf(
-                        timeline.periods(span.from(), span.to()),
-                        period -> {
-                          Expr whole =
-                              part.apply(
-                                  requireNonNull(outlook.totals().changes().get(period.to())));
-                          return period.to() > horizon
-                              ? whole.times(horizon - period.from()).over(period.years())
-                              : whole;
-                        }));
+                    round.events(
+                        span,
+                        period ->
+                            part.apply(
+                                requireNonNull(outlook.totals().changes().get(period.to())))));
         sum.accept("Births", Change::births);
         sum.accept("Deaths", Change::deaths);
         sum.accept("Net migration", change -> requireNonNull(change.migration()));
@@ -253,8 +240,8 @@ final class FrontPage {
       text += " Its 80% interval is {} to {}.";
       parts.addAll(
           List.of(
-              persons(bound(first, horizon, Totals.Bounds::lower)),
-              persons(bound(first, horizon, Totals.Bounds::upper))));
+              persons(first.totals().bound(horizon, Totals.Bounds::lower)),
+              persons(first.totals().bound(horizon, Totals.Bounds::upper))));
     }
     return Sentence.of(text, parts.toArray(Sentence.Part[]::new));
   }

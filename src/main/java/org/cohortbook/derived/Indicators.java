@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Cell;
@@ -27,6 +28,7 @@ import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
 
 /**
  * The figures that describe some areas together under one scenario: their growth, ages, groups and
@@ -37,6 +39,14 @@ final class Indicators {
   private static final Rule BY_AGE =
       Quantity.of("people by age", Unit.PERSONS, Topics.AGES)
           .rule("The sum over both sexes and all groups.", "");
+  private static final Rule ALONG_COHORTS =
+      BY_AGE
+          .quantity()
+          .rule(
+              "People by age in a round year",
+              "Linear between the model's own years, + the people carried from the age above, -"
+                  + " those carried to the age below; scaled to any known total.",
+              Rule.OWN);
   static final String MEDIAN_AGE = "median_age";
   private static final String DEPENDENCY = "dependency_ratio";
   private static final Rule GROWTH =
@@ -88,37 +98,57 @@ final class Indicators {
   private final List<Age> ages;
   private final List<String> labels;
   private final AgeBands bands;
-  private final Map<Integer, Column> totals = new HashMap<>();
+  private final NavigableMap<Integer, Column> totals = new TreeMap<>();
+  private final Map<Integer, Column> byAge = new HashMap<>();
+  private final Timeline timeline;
 
   /** By their names in the output table, and then by year. */
   private final Map<String, NavigableMap<Integer, Cell>> figures = new LinkedHashMap<>();
 
-  /** {@code expectancies} are those already worked out, by their survival rates. */
+  /**
+   * {@code expectancies} are those already worked out, by their survival rates. Without {@code
+   * byGroup}, only everyone has fertility and life expectancy.
+   */
   Indicators(
       Calculation calculation,
       Subject subject,
       List<Trajectory> areas,
       List<Age> ages,
       AgeBands bands,
-      Map<Expr, Expr> expectancies) {
+      Map<Expr, Expr> expectancies,
+      boolean byGroup) {
     this.calculation = calculation;
     this.subject = subject;
     this.areas = areas;
     this.ages = ages;
     labels = Age.labels(ages);
     this.bands = bands;
-    Timeline timeline = areas.get(0).timeline();
+    timeline = areas.get(0).timeline();
     timeline.years().forEach(this::describe);
     timeline.periods().forEach(this::growth);
     VitalIndicators vitals =
-        new VitalIndicators(calculation, subject, areas, expectancies, this::record);
+        new VitalIndicators(calculation, subject, areas, expectancies, byGroup, this::record);
     timeline.periods().forEach(vitals::define);
     timeline.years().forEach(vitals::defineOfTables);
   }
 
+  /** Describes the round years too, for the sheets. */
+  void add(RoundYears round) {
+    for (int year : round.added()) {
+      Subject when = subject.in(year);
+      Expr bend = RoundYears.bend(areas, year);
+      describe(
+          when,
+          ALONG_COHORTS,
+          round.ages(when, known -> requireNonNull(byAge.get(known))).times(bend),
+          group -> Series.interpolate(timeline, year, known -> ofGroup(group, known)).times(bend));
+    }
+    round.addedPeriods().forEach(this::growth);
+  }
+
   /** Gives a sum of areas the means of their fertility and life expectancy. */
   void averageVitals(List<Indicators> parts) {
-    for (Time period : areas.get(0).timeline().periods()) {
+    for (Time period : timeline.periods()) {
       VitalIndicators.defineMeans(
           calculation,
           subject.during(period),
@@ -152,12 +182,29 @@ final class Indicators {
     return cell.column().row(cell.row());
   }
 
+  /** The figure of any calendar year, linear between those that are described. */
+  Expr inAnyYear(String code, int year) {
+    return Series.interpolate(
+        requireNonNull(figures.get(code)).navigableKeySet(), year, known -> get(code, known));
+  }
+
+  /** The same for a count of people, which follows any known total. */
+  Expr peopleInAnyYear(String code, int year) {
+    boolean isBent = !totals.containsKey(year) && areas.get(0).isBent(year);
+    return inAnyYear(code, year)
+        .times(
+            isBent
+                ? areas.get(0).totalInAnyYear(year).over(Series.interpolate(totals, year), Expr.ONE)
+                : Expr.ONE);
+  }
+
   /** The rows of the output table, by year. */
   Stream<Indicator> rows(String scenario, String area) {
     return figures.entrySet().stream()
         .flatMap(
             figure ->
                 figure.getValue().entrySet().stream()
+                    .filter(year -> timeline.isOnGrid(year.getKey()))
                     .map(
                         year ->
                             new Indicator(
@@ -170,30 +217,33 @@ final class Indicators {
   }
 
   private void describe(int year) {
-    Subject when = subject.in(year);
     List<GroupState> states = areas.stream().flatMap(area -> area.in(year).stream()).toList();
-    Column people =
-        calculation.define(
-            BY_AGE,
-            when,
-            labels,
-            Expr.sumOf(
-                states.stream().flatMap(state -> state.population().both().stream()).toList(),
-                ByAge::ages));
+    describe(
+        subject.in(year),
+        BY_AGE,
+        Expr.sumOf(
+            states.stream().flatMap(state -> state.population().both().stream()).toList(),
+            ByAge::ages),
+        group -> ofGroup(group, year));
+  }
+
+  private Expr ofGroup(int group, int year) {
+    return Expr.sumOf(areas, area -> area.in(year).get(group).total());
+  }
+
+  private void describe(Subject when, Rule rule, Expr everyone, IntFunction<Expr> ofGroup) {
+    Column people = calculation.define(rule, when, labels, everyone);
     Column total = calculation.total(people);
-    totals.put(year, total);
+    byAge.put(when.year(), people);
+    totals.put(when.year(), total);
     record(MEDIAN_AGE, calculation.define(MEDIAN, when, belowMedian(people, total).sum()));
     bands(when, people, total);
-    List<GroupState> groups = areas.get(0).in(year);
-    for (int i = 0; groups.size() > 1 && i < groups.size(); i++) {
-      int group = i;
+    List<GroupState> groups = areas.get(0).in(timeline.first());
+    for (int group = 0; groups.size() > 1 && group < groups.size(); group++) {
       String name = groups.get(group).group();
       record(
           "percent_in_group: " + name,
-          calculation.define(
-              GROUP_SHARE,
-              when.group(name),
-              percent(Expr.sumOf(areas, area -> area.in(year).get(group).total()), total)));
+          calculation.define(GROUP_SHARE, when.group(name), percent(ofGroup.apply(group), total)));
     }
   }
 

@@ -16,7 +16,7 @@ import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
-import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
 
 /** The tables that {@code --csv} writes. Their rows are worked out only as they are written. */
 public final class OutputTables {
@@ -52,6 +52,14 @@ public final class OutputTables {
           .addLazily(
               rows -> area.population(area.timeline().years()).forEach(each -> each.addTo(rows)));
     }
+    for (Trajectory area : projection.leaves()) {
+      if (area.timeline().step() > 1) {
+        List<Integer> years =
+            area.timeline().roundYears(results.settings().whole(Setting.LAST_YEAR));
+        table("round-years", BY_AGE + "population")
+            .addLazily(rows -> area.populationInAnyYears(years).forEach(each -> each.addTo(rows)));
+      }
+    }
     if (!projection.trajectories().isEmpty()) {
       addComponents(projection);
       table("yearly", "scenario,area,year,population")
@@ -69,8 +77,7 @@ public final class OutputTables {
                                               area.scenario(),
                                               area.area(),
                                               year,
-                                              Series.interpolate(area.timeline(), year, area::total)
-                                                  .value()))));
+                                              area.totalInAnyYear(year).value()))));
       table("indicators", "scenario,area,year,indicator,value")
           .addLazily(
               rows ->

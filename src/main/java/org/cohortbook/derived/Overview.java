@@ -16,12 +16,15 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
-import org.cohortbook.model.Topics;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.UsRates;
 
 /**
  * What a reader looks at first: indicators, the figures of every year, and the summary with its
@@ -56,11 +59,7 @@ public final class Overview implements Derivation {
     if (totals.isEmpty()) {
       return projection;
     }
-    if (!projection.households().stream().allMatch(HouseholdCount::isCalibrated)) {
-      context
-          .commentary()
-          .remark(Topics.SUMMARY, "Households are rough, since no count calibrates them.");
-    }
+    addCaveats(projection);
     Map<Expr, Expr> expectancies = new HashMap<>();
     List<FrontPage.Outlook> outlooks = new ArrayList<>();
     for (Totals ofScenario : totals) {
@@ -71,7 +70,9 @@ public final class Overview implements Derivation {
               top(projection, ofScenario.scenario()),
               scope.ages(),
               bands,
-              expectancies);
+              expectancies,
+              !context.settings().is(Setting.GROUP_VITALS, false));
+      figures.add(new RoundYears(context));
       if (!parts.isEmpty()) {
         figures.averageVitals(parts.stream().map(Overview::indicators).toList());
       }
@@ -82,7 +83,7 @@ public final class Overview implements Derivation {
     }
     if (hasSheets) {
       new FrontPage(context, outlooks).define();
-      ForecastChart.add(context, totals);
+      ForecastChart.add(context, outlooks);
       Totals last = totals.get(totals.size() - 1);
       Pyramid.chart(context, scope.subject(last.scenario()), top(projection, last.scenario()));
     }
@@ -98,6 +99,20 @@ public final class Overview implements Derivation {
             .flatMap(ofScenario -> ofScenario.getValue().rows(ofScenario.getKey(), area))
             .toList();
     return projection.withIndicators(() -> rows);
+  }
+
+  private void addCaveats(Projection projection) {
+    if (hasSheets && !projection.households().stream().allMatch(HouseholdCount::isCalibrated)) {
+      context
+          .commentary()
+          .caveat(
+              parts.isEmpty()
+                  ? "Households are rough, since no count calibrates them."
+                  : "Households are rough in the areas that have no count; see Checks.");
+    }
+    if (hasSheets && UsRates.isParticipation(context.table(TableKind.PARTICIPATION))) {
+      context.commentary().caveat("The labor force is at national participation rates.");
+    }
   }
 
   /** Those of the first scenario, once they are derived. */
@@ -121,7 +136,7 @@ public final class Overview implements Derivation {
     return projection.trajectories().stream()
         .flatMap(
             area ->
-                new Indicators(values, Subject.ALL, List.of(area), ages, bands, expectancies)
+                new Indicators(values, Subject.ALL, List.of(area), ages, bands, expectancies, true)
                     .rows(area.scenario(), area.area()))
         .toList();
   }
@@ -132,7 +147,8 @@ public final class Overview implements Derivation {
 
     CalendarYears years = new CalendarYears(context, subject);
     CalendarYears.Figure population =
-        years.add("Total population", null, year -> requireNonNull(totals.population().get(year)));
+        years.add(
+            "Total population", null, year -> RoundYears.total(top, totals.population(), year));
     List<CalendarYears.Figure> details = new ArrayList<>();
     List<String> groups = scope.subgroups();
     for (String group : groups) {
@@ -140,11 +156,19 @@ public final class Overview implements Derivation {
           years.add(
               "Population",
               group,
-              year -> Expr.sumOf(top, area -> area.in(year).get(groups.indexOf(group)).total())));
+              year ->
+                  Series.interpolate(
+                          scope.timeline(),
+                          year,
+                          known ->
+                              Expr.sumOf(
+                                  top, area -> area.in(known).get(groups.indexOf(group)).total()))
+                      .times(RoundYears.bend(top, year))));
     }
     for (AgeBands.Named band : bands.all()) {
       CalendarYears.Figure series =
-          years.add("Aged " + band.label(), null, year -> indicators.get(band.code(), year));
+          years.add(
+              "Aged " + band.label(), null, year -> indicators.peopleInAnyYear(band.code(), year));
       if (!band.name().isEmpty()
           || Set.of(AgeBands.PUPILS, AgeBands.ADULTS, AgeBands.SENIORS).contains(band.ages())) {
         details.add(series);
@@ -152,7 +176,7 @@ public final class Overview implements Derivation {
     }
     Map<Integer, Column> workers = Workers.totals(context, subject);
     if (workers.keySet().containsAll(scope.timeline().years())) {
-      details.add(years.add("Labor force", null, year -> requireNonNull(workers.get(year))));
+      details.add(years.addLinear("Labor force", year -> requireNonNull(workers.get(year))));
     }
     Map<Integer, List<HouseholdCount>> counts =
         projection.households().stream()
@@ -160,14 +184,12 @@ public final class Overview implements Derivation {
             .collect(Collectors.groupingBy(HouseholdCount::year));
     if (!counts.isEmpty()) {
       details.add(
-          years.add(
+          years.addLinear(
               "Households",
-              null,
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::households)));
       CalendarYears.Figure homes =
-          years.add(
+          years.addLinear(
               "Homes needed",
-              null,
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes));
       // Where no vacancy is known, the homes are too few to put before a board.
       if (projection.households().stream()

@@ -15,7 +15,6 @@ import org.cohortbook.model.Chart;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.Trajectory;
-import org.cohortbook.table.Series;
 
 /** The chart of ages by sex: the last year against the base year. */
 final class Pyramid {
@@ -50,13 +49,15 @@ final class Pyramid {
             context
                 .calculation()
                 .kept(
-                    Series.interpolate(
-                        context.scope().timeline(),
-                        year,
-                        known ->
-                            Expr.sumOf(
-                                areas.stream().flatMap(area -> area.in(known).stream()).toList(),
-                                state -> state.population().get(sex).ages())));
+                    new RoundYears(context)
+                        .ages(
+                            subject.sex(sex).in(year),
+                            known ->
+                                Expr.sumOf(
+                                    areas.stream()
+                                        .flatMap(area -> area.in(known).stream())
+                                        .toList(),
+                                    state -> state.population().get(sex).ages())));
         List<Expr> sums = new ArrayList<>();
         for (Age band : bands) {
           int[] rows = band.positionsAmong(ages);

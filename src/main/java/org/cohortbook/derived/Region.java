@@ -211,6 +211,7 @@ public final class Region {
     List<Totals> sum = Summary.define(context, projection, years -> new TreeMap<>());
 
     projection = new Overview(context, true).derive(projection, sum);
+    RoundYearTables.define(context);
     if (areas.size() > 1) {
       chart(totals.subList(0, areas.size()), common.get());
     }

@@ -7,6 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -53,13 +56,16 @@ public final class SideBySide {
 
   private final Scope scope;
 
-  private SideBySide(Scope scope) {
-    this.scope = scope;
+  private final RoundYears round;
+
+  private SideBySide(Context context) {
+    scope = context.scope();
+    round = new RoundYears(context);
   }
 
   /** {@code shown} is the context's own run, and has the runs of the other scenarios. */
   public static void define(Context context, Results shown, DropDown choice) {
-    SideBySide tables = new SideBySide(context.scope());
+    SideBySide tables = new SideBySide(context);
     Calculation calculation = context.calculation();
     List<Figure> live = tables.figures(shown);
     List<Expr> gaps = new ArrayList<>();
@@ -167,46 +173,53 @@ public final class SideBySide {
 
   private List<Figure> figures(Results run) {
     Totals totals = run.totals().get(0);
+    List<Trajectory> top =
+        run.projection().trajectories().stream().filter(Trajectory::isTop).toList();
     List<Figure> figures = new ArrayList<>();
-    Rule population = rule("Population", Quantity.Across.TIME);
-    totals
-        .population()
-        .forEach((year, total) -> figures.add(new Figure(population, Subject.ALL.in(year), total)));
-    Set<String> top =
-        run.projection().trajectories().stream()
-            .filter(Trajectory::isTop)
-            .map(Trajectory::area)
-            .collect(Collectors.toSet());
-    Map<Integer, List<HouseholdCount>> households =
+    BiConsumer<String, IntFunction<Expr>> byYear =
+        (heading, figure) ->
+            round
+                .shown()
+                .forEach(
+                    year ->
+                        figures.add(
+                            new Figure(
+                                rule(heading, Quantity.Across.TIME),
+                                Subject.ALL.in(year),
+                                figure.apply(year))));
+    byYear.accept("Population", year -> RoundYears.total(top, totals.population(), year));
+    Set<String> names = top.stream().map(Trajectory::area).collect(Collectors.toSet());
+    Map<Integer, List<HouseholdCount>> counts =
         run.projection().households().stream()
-            .filter(count -> top.contains(count.area()))
+            .filter(count -> names.contains(count.area()))
             .collect(Collectors.groupingBy(HouseholdCount::year));
-    for (int year : totals.population().keySet()) {
-      List<HouseholdCount> counts = households.getOrDefault(year, List.of());
-      if (counts.size() == top.size()) {
-        figures.add(
-            new Figure(
-                rule("Households", Quantity.Across.TIME),
-                Subject.ALL.in(year),
-                Expr.sumOf(counts, HouseholdCount::households)));
-        figures.add(
-            new Figure(
-                rule("Homes needed", Quantity.Across.TIME),
-                Subject.ALL.in(year),
-                Expr.sumOf(counts, HouseholdCount::homes)));
-      }
+    if (counts.getOrDefault(scope.baseYear(), List.of()).size() == top.size()) {
+      BiConsumer<String, Function<HouseholdCount, Column>> sum =
+          (heading, part) ->
+              byYear.accept(
+                  heading,
+                  year ->
+                      Series.interpolate(
+                          scope.timeline(),
+                          year,
+                          known -> Expr.sumOf(requireNonNull(counts.get(known)), part)));
+      sum.accept("Households", HouseholdCount::households);
+      sum.accept("Homes needed", HouseholdCount::homes);
     }
-    for (Time period : scope.timeline().forecast()) {
-      Change change = totals.changes().get(period.to());
-      if (change != null) {
-        Subject during = Subject.ALL.during(period);
-        figures.add(new Figure(rule("Births", Quantity.Across.TIME), during, change.births()));
-        figures.add(new Figure(rule("Deaths", Quantity.Across.TIME), during, change.deaths()));
-        figures.add(
-            new Figure(
-                rule("Net migration", Quantity.Across.TIME),
-                during,
-                requireNonNull(change.migration())));
+    for (Time period : round.shownPeriods()) {
+      if (period.to() > scope.baseYear()) {
+        BiConsumer<String, Function<Change, Expr>> events =
+            (heading, part) ->
+                figures.add(
+                    new Figure(
+                        rule(heading, Quantity.Across.TIME),
+                        Subject.ALL.during(period),
+                        round.events(
+                            period,
+                            each -> part.apply(requireNonNull(totals.changes().get(each.to()))))));
+        events.accept("Births", Change::births);
+        events.accept("Deaths", Change::deaths);
+        events.accept("Net migration", change -> requireNonNull(change.migration()));
       }
     }
     Rule byArea = rule("Population of each area", Quantity.Across.SCENARIO);

@@ -12,6 +12,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -41,6 +42,7 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
 
 /**
  * Sums a projection up in every year and period of the model: its totals, components of change and
@@ -83,12 +85,14 @@ public final class Summary {
   private final Subject subject;
   private final List<Trajectory> areas;
   private final List<Trajectory> top;
+  private final RoundYears round;
 
   private Summary(Context context, Projection projection, String scenario) {
     scope = context.scope();
     calculation = context.calculation();
     commentary = context.commentary();
     subject = scope.subject(scenario);
+    round = new RoundYears(context);
     areas =
         projection.trajectories().stream()
             .filter(area -> area.scenario().equals(scenario))
@@ -170,10 +174,18 @@ public final class Summary {
     List<String> groups = scope.subgroups();
     for (String group : groups) {
       int position = groups.indexOf(group);
-      Map<Integer, Column> ofGroup =
+      NavigableMap<Integer, Column> ofGroup =
           population(
               subject.group(group),
               year -> top.stream().map(area -> area.in(year).get(position)).toList());
+      round
+          .added()
+          .forEach(
+              year ->
+                  calculation.define(
+                      RoundYearTables.ofYear(POPULATION.quantity()),
+                      subject.group(group).in(year),
+                      Series.interpolate(ofGroup, year).times(RoundYears.bend(top, year))));
       if (subject.scenario() == null) {
         lines.add(Chart.Line.of(group, Chart.Mark.LINE, ofGroup.values()));
       }
@@ -183,9 +195,41 @@ public final class Summary {
         .timeline()
         .periods()
         .forEach(period -> changes.put(period.to(), components(period, totals)));
+    inRoundYears(totals, changes);
     areas.forEach(this::byArea);
     warnOfFactor(totals);
     return new Totals(areas.get(0).scenario(), areas.get(0).area(), totals, intervals, changes);
+  }
+
+  private void inRoundYears(NavigableMap<Integer, Column> totals, Map<Integer, Change> changes) {
+    Map<Integer, Column> people = new HashMap<>();
+    round
+        .added()
+        .forEach(
+            year ->
+                people.put(
+                    year,
+                    calculation.define(
+                        RoundYearTables.ofYear(POPULATION.quantity()),
+                        subject.in(year),
+                        RoundYears.total(top, totals, year))));
+    for (Time period : round.addedPeriods()) {
+      BiFunction<Rule, Expr, Column> define =
+          (rule, persons) ->
+              calculation.define(
+                  RoundYearTables.ofPeriod(rule.quantity()), subject.during(period), persons);
+      Function<Function<Change, Expr>, Expr> events =
+          part -> round.events(period, each -> part.apply(requireNonNull(changes.get(each.to()))));
+      Change change =
+          Change.of(
+              define.apply(BIRTHS, events.apply(Change::births)),
+              define.apply(DEATHS, events.apply(Change::deaths)),
+              Map.of());
+      define.apply(
+          MIGRATION,
+          change.netMigration(
+              requireNonNull(people.get(period.from())), requireNonNull(people.get(period.to()))));
+    }
   }
 
   /** Halving a net loss gives more people, which a scenario called low does not mean. */

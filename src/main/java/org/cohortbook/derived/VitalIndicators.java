@@ -82,17 +82,23 @@ final class VitalIndicators {
   private final Subject subject;
   private final List<Trajectory> areas;
   private final BiConsumer<String, Column> record;
+  private final boolean byGroup;
 
   /** Areas and years often share their survival columns. */
   private final Map<Expr, Expr> known;
 
-  /** {@code record} takes each indicator with its name in the output table. */
+  /**
+   * {@code record} takes each indicator with its name in the output table. Without {@code byGroup},
+   * it gets only those of everyone.
+   */
   VitalIndicators(
       Calculation calculation,
       Subject subject,
       List<Trajectory> areas,
       Map<Expr, Expr> known,
+      boolean byGroup,
       BiConsumer<String, Column> record) {
+    this.byGroup = byGroup;
     this.calculation = calculation;
     this.subject = subject;
     this.areas = areas;
@@ -182,7 +188,10 @@ final class VitalIndicators {
 
   /** The life tables' own expectancy, for one area. */
   void defineOfTables(int year) {
-    List<GroupState> groups = areas.size() == 1 ? areas.get(0).in(year) : List.of();
+    List<GroupState> groups =
+        areas.size() == 1 && (byGroup || areas.get(0).in(year).size() == 1)
+            ? areas.get(0).in(year)
+            : List.of();
     for (int group = 0; group < groups.size(); group++) {
       Subject ofGroup = subject.group(groups.size() > 1 ? groups.get(group).group() : "").in(year);
       for (Sex sex : Sex.BOTH) {
@@ -204,11 +213,11 @@ final class VitalIndicators {
       parts.forEach(only -> record.accept(code, calculation.define(rule, whole, only.value())));
       return;
     }
+    boolean reported = areas.size() == 1 && byGroup;
     List<Expr> weighted = new ArrayList<>();
     for (Part part : parts) {
-      Column figure =
-          calculation.define(areas.size() == 1 ? rule : ofArea, part.subject(), part.value());
-      if (areas.size() == 1) {
+      Column figure = calculation.define(reported ? rule : ofArea, part.subject(), part.value());
+      if (reported) {
         record.accept(code + ": " + part.subject().group(), figure);
       }
       weighted.add(figure.times(part.weight()));

@@ -14,6 +14,7 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.derived.Counties;
 import org.cohortbook.derived.Derivation;
 import org.cohortbook.derived.Overview;
+import org.cohortbook.derived.RoundYearTables;
 import org.cohortbook.derived.SideBySide;
 import org.cohortbook.derived.Summary;
 import org.cohortbook.derived.Workers;
@@ -51,6 +52,7 @@ public final class Engine {
   private static final List<TableKind> COUNTS =
       List.of(
           TableKind.VITAL_EVENTS,
+          TableKind.EXCESS_DEATHS,
           TableKind.LABOR_MIGRATION,
           TableKind.GIVEN_MIGRATION,
           TableKind.COUNTY_HISTORY,
@@ -214,6 +216,9 @@ public final class Engine {
                 Model.of(tables) instanceof RegionalModel ? firstArea(tables) : tables,
                 calculation);
     Results results = isRegion ? RegionRun.of(context, hasSheets) : runAlone(context, hasSheets);
+    if (hasSheets) {
+      RoundYearTables.define(context);
+    }
     Provenance.of(context.tables()).forEach(line -> context.commentary().add(line.check()));
     Optional<DropDown> choice = context.scope().choice().dropDown().filter(any -> hasSheets);
     if (choice.isEmpty()) {

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -35,6 +37,7 @@ public final class Commentary {
   private final Map<String, Listing> listings = new LinkedHashMap<>();
   private final Map<String, Listing> shown = new LinkedHashMap<>();
   private final Map<Topic, String> remarks = new HashMap<>();
+  private final Set<String> caveats = new LinkedHashSet<>();
   private final List<DropDown> dropDowns = new ArrayList<>();
   private @Nullable Sentence answer;
   private @Nullable Column forecastTotal;
@@ -52,6 +55,16 @@ public final class Commentary {
   /** A line of explanation at the head of a topic. */
   public void remark(Topic topic, String text) {
     remarks.merge(topic, text, (first, next) -> first.contains(next) ? first : first + " " + next);
+  }
+
+  /** Something that a reader must know of the summary's figures, wherever they are shown. */
+  public void caveat(String sentence) {
+    caveats.add(sentence);
+    remark(Topics.SUMMARY, sentence);
+  }
+
+  public List<String> caveats() {
+    return List.copyOf(caveats);
   }
 
   public String remark(Topic topic) {

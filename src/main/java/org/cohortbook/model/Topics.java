@@ -49,6 +49,11 @@ public final class Topics {
   public static final Topic CHART_DATA =
       new Topic("Chart data", "The rows that the charts of the summary are drawn from.");
 
+  public static final Topic MODEL_YEARS =
+      new Topic(
+          "Model years",
+          "The results in the model's own years, from which those of round years follow.");
+
   public static final Topic SURVIVAL =
       new Topic("Survival rates", "The share of each age that survives.");
   public static final Topic FACTORS =
@@ -85,6 +90,7 @@ public final class Topics {
   /** Those that only lead up to others, and come after the model's own. */
   public static final List<Topic> WORKINGS =
       List.of(
+          MODEL_YEARS,
           WORKERS_BY_AGE,
           LIFE_EXPECTANCY,
           HOUSEHOLD_WORKINGS,

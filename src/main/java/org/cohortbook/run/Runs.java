@@ -209,7 +209,7 @@ final class Runs {
                   + Spelling.some(overrides.stream().map(stored.placement()::findBefore).toList())
                   + "); write one workbook of all, or add --reset-overrides");
     }
-    return tables.showing(new Shown(true, false, tables.shown().scenario(), null, Map.of()));
+    return tables.showing(new Shown(true, false, tables.shown().scenario(), null, Map.of(), false));
   }
 
   /** Areas that lie in no other keep the region of values that the memorandum had. */

@@ -15,6 +15,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Term;
+import org.cohortbook.derived.RoundYearTables;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -37,6 +38,7 @@ import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Edits;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.Survey;
+import org.cohortbook.workbook.reconcile.UsersWork;
 
 /** A workbook that has been read and is ready to run. */
 public final class InputWorkbook {
@@ -130,7 +132,19 @@ public final class InputWorkbook {
             (value.isNumber() || value.kind() == Content.Kind.ERROR) && !isSetting(cell)
                 ? value.as(Content.Kind.PENDING)
                 : value);
-    return tables(survey.book().with(pending), new Problems());
+    return toRun(tables(survey.book().with(pending), new Problems()));
+  }
+
+  /**
+   * A run brings a stored workbook's results to round years, unless that would move something of
+   * the user's.
+   */
+  private Tables toRun(Tables tables) {
+    boolean stays =
+        !tables.shown().modelYears()
+            || survey.hasFirstSummary()
+            || new UsersWork(survey).dependsOn(RoundYearTables.AFFECTED);
+    return stays ? tables : tables.showing(tables.shown().inRoundYears());
   }
 
   private boolean isSetting(Address cell) {
@@ -262,7 +276,9 @@ public final class InputWorkbook {
             .toList());
     Results results =
         Engine.run(
-            formulas.isEmpty() ? provisional.noting(notes) : tables(book, notes), overrides, known);
+            formulas.isEmpty() ? provisional.noting(notes) : toRun(tables(book, notes)),
+            overrides,
+            known);
     return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
   }
 

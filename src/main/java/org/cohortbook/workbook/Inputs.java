@@ -12,6 +12,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.DropDown;
+import org.cohortbook.model.Topics;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Dimension;
@@ -109,7 +110,8 @@ public final class Inputs {
         !survey.groupSheets().isEmpty(),
         picked.apply(DropDown.Kind.SCENARIO).orElse(asked.scenario()),
         picked.apply(DropDown.Kind.AREA).orElse(null),
-        asked.inputsUnder());
+        asked.inputsUnder(),
+        survey.hasPage(Topics.SUMMARY) && !survey.hasPage(Topics.MODEL_YEARS));
   }
 
   private static Table aboutSettings(Grid about, Survey survey, Book book) {

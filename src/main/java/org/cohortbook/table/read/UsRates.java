@@ -7,10 +7,16 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
@@ -23,10 +29,32 @@ public final class UsRates {
       "Birth rates are the nation's, for all groups: those of NCHS for 2000, 2010 and 2019, and the"
           + " Congressional Budget Office's projection of September 2025 for 2025 and 2055.";
 
+  public static final String PARTICIPATION =
+      "The labor force is at the nation's participation rates of 2023 by age and sex (Bureau of"
+          + " Labor Statistics, Current Population Survey). They count people in prisons, nursing"
+          + " homes and barracks as if they lived in households. Put your area's rates into the"
+          + " table participation.";
+
+  private static final Map<TableKind, Table> READ = new ConcurrentHashMap<>();
+
   private UsRates() {}
 
-  /** {@code kind} is life-tables or fertility. */
+  /** Whether a table has just the nation's participation rates. */
+  public static boolean isParticipation(Table table) {
+    Function<Table, Map<Key, Double>> rates =
+        each ->
+            each.rows().stream()
+                .collect(
+                    Collectors.toMap(Row::key, row -> row.datum().value(), (one, other) -> one));
+    return !table.isEmpty() && rates.apply(table).equals(rates.apply(of(TableKind.PARTICIPATION)));
+  }
+
+  /** {@code kind} is life-tables, fertility or participation. */
   public static Table of(TableKind kind) {
+    return READ.computeIfAbsent(kind, UsRates::read);
+  }
+
+  private static Table read(TableKind kind) {
     Grid grid = Grid.ofText("the national " + kind, ',');
     try (Reader in =
         new InputStreamReader(

@@ -20,6 +20,7 @@ import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Topic;
+import org.cohortbook.derived.RoundYearTables;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
@@ -42,7 +43,12 @@ public final class TopicPages {
   private static final int COLUMNS_ON_A_PAGE = 14;
   private static final int ROWS_ON_A_PAGE = 110;
   private static final Set<Topic> ALL_SCENARIOS =
-      Set.of(Topics.SUMMARY, Topics.SIDE_BY_SIDE, Topics.TOTALS, Topics.CHART_DATA);
+      Set.of(
+          Topics.SUMMARY,
+          Topics.SIDE_BY_SIDE,
+          Topics.TOTALS,
+          Topics.CHART_DATA,
+          Topics.MODEL_YEARS);
   private static final Set<Topic> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
 
   /** One table: its cells by row label and column heading. */
@@ -71,8 +77,9 @@ public final class TopicPages {
     Map<Sheet, TopicPages> pages = new LinkedHashMap<>();
     Topic front = firstSummary ? Topics.TOTALS : Topics.SUMMARY;
     pages.put(new Sheet(front, null), new TopicPages(Topics.SUMMARY, null, true));
+    Predicate<Column> isReplaced = RoundYearTables.replaced(results);
     for (Column column : byArea(results)) {
-      Topic topic = column.quantity().topic();
+      Topic topic = isReplaced.test(column) ? Topics.MODEL_YEARS : column.quantity().topic();
       if (!topic.equals(Topic.NONE)
           && !hasOwnLayout.test(column.quantity())
           && !(firstSummary && FRONT_ONLY.contains(topic))) {

@@ -363,7 +363,7 @@ public final class Survey {
                     entry.kind() == Page.Kind.FIGURE && GroupSheet.of(entry.page()).area() != null);
   }
 
-  private boolean hasPage(Topic topic) {
+  public boolean hasPage(Topic topic) {
     return entries.values().stream()
         .anyMatch(entry -> entry.kind() == Page.Kind.TABULAR && entry.page().equals(topic.name()));
   }

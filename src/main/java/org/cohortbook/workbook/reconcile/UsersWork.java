@@ -6,12 +6,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
@@ -118,6 +121,14 @@ public final class UsersWork {
               + Spelling.some(work)
               + ". The input still has that");
     }
+  }
+
+  /** Whether anything of the user's stands on the sheet of one of these topics, or reads it. */
+  public boolean dependsOn(Set<Topic> topics) {
+    Set<String> pages = topics.stream().map(Topic::name).collect(Collectors.toSet());
+    return survey.tabularSheets().stream()
+        .filter(sheet -> pages.contains(survey.pageOn(sheet)))
+        .anyMatch(sheet -> !on(sheet).isEmpty());
   }
 
   /** What would be lost with a sheet of ours, each in words such as "a comment on B7". */

@@ -1,0 +1,122 @@
+package org.cohortbook.derived;
+
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.cohortbook.calc.Calculation;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Quantity;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Context;
+import org.cohortbook.model.Topics;
+import org.cohortbook.projection.AlongCohorts;
+import org.cohortbook.projection.Trajectory;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Tables;
+
+/**
+ * The years in which a reader sees the results. Where the model's own do not end in 0 and 5, they
+ * are the round years between them, up to last_year.
+ */
+final class RoundYears {
+  private static final Rule CARRIED =
+      Quantity.of("people carried to the age below", Unit.PERSONS, Topics.INDICATOR_WORKINGS)
+          .across(Quantity.Across.OWN_TIME)
+          .rule(
+              "With f of the period gone: (the period's change at this age + that at the next) x f"
+                  + " x (1 - f) / 4; at most half of either age. It makes a year between the"
+                  + " model's own follow the cohorts.",
+              Rule.OWN);
+
+  private final Timeline timeline;
+  private final Calculation calculation;
+  private final List<String> ages;
+  private final int horizon;
+  private final boolean areAdded;
+
+  RoundYears(Context context) {
+    timeline = context.scope().timeline();
+    calculation = context.calculation();
+    ages = context.scope().labels();
+    horizon = context.scope().horizon();
+    areAdded = areAdded(context.tables(), timeline);
+  }
+
+  static boolean areAdded(Tables tables, Timeline timeline) {
+    return timeline.missesRoundYears() && !tables.shown().modelYears();
+  }
+
+  /** The years of a reader's tables and charts. */
+  List<Integer> shown() {
+    return areAdded ? added() : timeline.years();
+  }
+
+  /** The periods between those. */
+  List<Time> shownPeriods() {
+    return shown().stream().skip(1).map(timeline::before).toList();
+  }
+
+  /** Those of the years shown that are not the model's. */
+  List<Integer> added() {
+    return areAdded ? timeline.roundYears(horizon) : List.of();
+  }
+
+  List<Time> addedPeriods() {
+    return areAdded ? shownPeriods() : List.of();
+  }
+
+  /** The last calendar year that a reader sees. */
+  int last() {
+    return areAdded ? horizon : timeline.last();
+  }
+
+  /** The model's periods that share a year with a span. */
+  List<Time> within(Time span) {
+    return timeline.periods(timeline.startOf(span.from()), span.to());
+  }
+
+  static int overlap(Time one, Time other) {
+    return Math.min(one.to(), other.to()) - Math.max(one.from(), other.from());
+  }
+
+  /** The events of any span of years, with those of each period spread evenly over it. */
+  Expr events(Time span, Function<Time, Expr> ofPeriod) {
+    return Expr.sumOf(
+        within(span),
+        period -> {
+          Expr whole = ofPeriod.apply(period);
+          return span.contains(period) || whole == Expr.ZERO
+              ? whole
+              : whole.times(overlap(span, period)).over(period.years());
+        });
+  }
+
+  /** People by age in a year that is shown, from those of the model's years. */
+  Expr ages(Subject when, IntFunction<Expr> people) {
+    return areAdded
+        ? AlongCohorts.in(
+            timeline,
+            when.year(),
+            people,
+            moved -> calculation.define(CARRIED, when, ages.subList(0, ages.size() - 1), moved))
+        : Series.interpolate(timeline, when.year(), people);
+  }
+
+  /** The total of some areas in any calendar year, from its columns in the model's years. */
+  static Expr total(List<Trajectory> areas, NavigableMap<Integer, Column> totals, int year) {
+    return areas.stream().anyMatch(area -> area.isBent(year))
+        ? Expr.sumOf(areas, area -> area.totalInAnyYear(year))
+        : Series.interpolate(totals, year);
+  }
+
+  /** The factor that brings their parts to that total. Only a lone area has known totals. */
+  static Expr bend(List<Trajectory> areas, int year) {
+    return areas.get(0).bend(year);
+  }
+}
