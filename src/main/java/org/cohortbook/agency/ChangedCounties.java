@@ -1,29 +1,22 @@
 package org.cohortbook.agency;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.cohortbook.agency.place.OtherNames;
 
 /**
  * The counties whose code or boundaries have changed since 2000, so that no file has all of their
  * past.
  */
 final class ChangedCounties {
-  private static final String CONNECTICUT =
-      "Since 2022, the Census Bureau estimates Connecticut's nine planning regions in the place of"
-          + " its eight counties. They do not match, so the counties' figures end in 2021, and"
-          + " those of the regions start in 2020.";
+
   private static final String ALASKA =
       "Several of Alaska's boroughs and census areas were divided or redrawn in 2007, 2008 and"
           + " 2019, so their figures before and after do not match.";
   private static final String BEDFORD =
       "Bedford city, Virginia, became a part of Bedford County in 2013, so the county's earlier"
           + " figures leave it out.";
-
-  /** Those that have only a new name: Miami-Dade, Kusilvak and Oglala Lakota. */
-  private static final Map<String, String> RENAMED =
-      Map.of("12025", "12086", "02270", "02158", "46113", "46102");
 
   private static final Set<String> REDRAWN =
       Set.of(
@@ -33,7 +26,7 @@ final class ChangedCounties {
   private ChangedCounties() {}
 
   static String current(String code) {
-    return RENAMED.getOrDefault(code, code);
+    return OtherNames.FORMER_CODES.getOrDefault(code, code);
   }
 
   /** What happened to the place, if it has changed. */
@@ -41,7 +34,7 @@ final class ChangedCounties {
     String code = place.code();
     return Optional.ofNullable(
         code.matches("09\\d{3}")
-            ? CONNECTICUT
+            ? OtherNames.CONNECTICUT
             : REDRAWN.contains(code)
                 ? ALASKA
                 : Set.of("51019", "51515").contains(code) ? BEDFORD : null);
@@ -56,6 +49,6 @@ final class ChangedCounties {
             .toList();
     return regions.isEmpty()
         ? Optional.empty()
-        : Optional.of(CONNECTICUT + " The regions are " + String.join(", ", regions));
+        : Optional.of(OtherNames.CONNECTICUT + " The regions are " + String.join(", ", regions));
   }
 }

@@ -6,6 +6,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cohortbook.agency.place.County;
+import org.cohortbook.agency.place.Gazetteer;
+import org.cohortbook.agency.place.State;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.problem.Spelling;
 
@@ -25,6 +28,10 @@ record Locality(String code, String name, String state) {
             String.format(Locale.ROOT, "%02d%03d", line.whole("STATE"), line.whole("COUNTY"))),
         line.text("CTYNAME"),
         line.text("STNAME"));
+  }
+
+  static Locality of(County county) {
+    return new Locality(county.code(), county.name(), county.state().name());
   }
 
   static Locality state(CensusLine line, String nameColumn) {
@@ -97,17 +104,13 @@ record Locality(String code, String name, String state) {
             "");
     String last = state.replaceFirst(".*, ", "");
     List<String> states = List.of("", state, last, State.find(last).map(State::postal).orElse(""));
-    String typed = plain(words);
+    String typed = Gazetteer.key(words);
     return (isState() && State.find(words).filter(each -> each.code().equals(code)).isPresent())
         || Stream.of(name, brief)
             .anyMatch(
                 spelling ->
-                    states.stream().anyMatch(where -> plain(spelling + where).equals(typed)));
-  }
-
-  /** Without accents, and with Saint as the Bureau writes it. */
-  private static String plain(String words) {
-    return Spelling.squeeze(Spelling.withoutAccents(words).replaceFirst("(?i)^saint ", "St "));
+                    states.stream()
+                        .anyMatch(where -> Gazetteer.key(spelling + where).equals(typed)));
   }
 
   @Override

@@ -1,14 +1,16 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.place;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.problem.Spelling;
 
 /** One of the fifty states or the District of Columbia, with its FIPS code and its postal one. */
-record State(String code, String postal, String name) {
-  static final List<State> ALL =
+public record State(String code, String postal, String name) {
+  public static final List<State> ALL =
       Arrays.stream(
               "01 AL Alabama, 02 AK Alaska, 04 AZ Arizona, 05 AR Arkansas, 06 CA California, 08 CO Colorado, 09 CT Connecticut, 10 DE Delaware, 11 DC District of Columbia, 12 FL Florida, 13 GA Georgia, 15 HI Hawaii, 16 ID Idaho, 17 IL Illinois, 18 IN Indiana, 19 IA Iowa, 20 KS Kansas, 21 KY Kentucky, 22 LA Louisiana, 23 ME Maine, 24 MD Maryland, 25 MA Massachusetts, 26 MI Michigan, 27 MN Minnesota, 28 MS Mississippi, 29 MO Missouri, 30 MT Montana, 31 NE Nebraska, 32 NV Nevada, 33 NH New Hampshire, 34 NJ New Jersey, 35 NM New Mexico, 36 NY New York, 37 NC North Carolina, 38 ND North Dakota, 39 OH Ohio, 40 OK Oklahoma, 41 OR Oregon, 42 PA Pennsylvania, 44 RI Rhode Island, 45 SC South Carolina, 46 SD South Dakota, 47 TN Tennessee, 48 TX Texas, 49 UT Utah, 50 VT Vermont, 51 VA Virginia, 53 WA Washington, 54 WV West Virginia, 55 WI Wisconsin, 56 WY Wyoming"
                   .split(", ", -1))
@@ -16,15 +18,17 @@ record State(String code, String postal, String name) {
           .map(words -> new State(words[0], words[1], words[2]))
           .toList();
 
+  private static final Map<String, State> BY_WORDS =
+      ALL.stream()
+          .flatMap(
+              state ->
+                  Stream.of(state.code, state.code.replaceFirst("^0", ""), state.postal, state.name)
+                      .distinct()
+                      .map(words -> Map.entry(Spelling.squeeze(words), state)))
+          .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+
   /** By its name or either code. */
-  static Optional<State> find(String words) {
-    String typed = Spelling.squeeze(words);
-    return ALL.stream()
-        .filter(
-            state ->
-                Stream.of(state.code, state.postal, state.name)
-                    .map(Spelling::squeeze)
-                    .anyMatch(each -> each.equals(typed) || each.equals("0" + typed)))
-        .findFirst();
+  public static Optional<State> find(String words) {
+    return Optional.ofNullable(BY_WORDS.get(Spelling.squeeze(words)));
   }
 }

@@ -1,0 +1,29 @@
+package org.cohortbook.agency.place;
+
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A county, or what stands for one, such as a parish or an independent city.
+ *
+ * @param code its five-digit FIPS code
+ * @param metro null outside any metropolitan or micropolitan area
+ * @param population a recent one, by which suggestions are ordered
+ */
+public record County(
+    String code, String name, State state, @Nullable Metro metro, double population) {
+  private static final Pattern KIND =
+      Pattern.compile(
+          " (County|Parish|City and Borough|Borough|Census Area|Municipality|Planning"
+              + " Region|city)$");
+
+  /** A name without the word for its kind. */
+  public static String brief(String name) {
+    return KIND.matcher(name).replaceFirst("");
+  }
+
+  @Override
+  public String toString() {
+    return name + ", " + state.name();
+  }
+}
