@@ -26,9 +26,24 @@ public record AgencyImport(List<String> tables, List<String> notes) {
    */
   public static AgencyImport write(
       List<Path> files, List<String> areas, @Nullable String model, Path folder, boolean replace) {
+    return write(files, areas, model, folder, replace, false);
+  }
+
+  /**
+   * The same, and with {@code roundYears} on years that end in 0 and 5.
+   *
+   * @throws CohortbookException if the files cannot be used, or the folder cannot be written
+   */
+  public static AgencyImport write(
+      List<Path> files,
+      List<String> areas,
+      @Nullable String model,
+      Path folder,
+      boolean replace,
+      boolean roundYears) {
     return CohortbookException.translating(
         () -> {
-          Imported imported = Imported.of(files, areas, model);
+          Imported imported = Imported.of(files, areas, model, roundYears);
           if (String.valueOf(folder.getFileName()).toLowerCase(Locale.ROOT).endsWith(".xlsx")
               && !Files.isDirectory(folder)) {
             Output output = Output.NONE.oneWorkbook(folder);

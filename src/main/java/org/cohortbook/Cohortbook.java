@@ -68,7 +68,17 @@ public final class Cohortbook {
    * @throws CohortbookException if the files cannot be used
    */
   public static Cohortbook ofAgencyFiles(List<Path> files, List<String> areas) {
-    return CohortbookException.translating(() -> imported(Imported.of(files, areas, null)));
+    return ofAgencyFiles(files, areas, false);
+  }
+
+  /**
+   * The same, and with {@code roundYears} as {@code import --round-years} makes it.
+   *
+   * @throws CohortbookException if the files cannot be used
+   */
+  public static Cohortbook ofAgencyFiles(List<Path> files, List<String> areas, boolean roundYears) {
+    return CohortbookException.translating(
+        () -> imported(Imported.of(files, areas, null, roundYears)));
   }
 
   static Cohortbook imported(Imported imported) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
@@ -30,7 +31,7 @@ final class AreaHistory {
   /** A group that the next census moves by this share and by so many people gets a warning. */
   private static final double JUMP = 0.1;
 
-  private static final double FEWEST = 500;
+  static final double FEWEST = 500;
 
   private final String name;
   private final List<Locality> places;
@@ -100,13 +101,17 @@ final class AreaHistory {
 
   private static List<Vintage> vintages(List<Vintage> all, boolean grouped) {
     return grouped
-        ? all.stream().filter(vintage -> vintage.width() > Headcount.CELLS).toList()
+        ? all.stream()
+            .filter(vintage -> vintage.width() > Headcount.CELLS || vintage.isShipped())
+            .toList()
         : all.stream().map(vintage -> vintage.map(Headcount::ungrouped)).toList();
   }
 
   /** Whether a place has groups on every date that its best files cover. */
-  static boolean hasGroups(List<Vintage> all) {
-    return PlaceHistory.best(all).values().stream()
+  static boolean hasGroups(List<Vintage> vintages) {
+    List<Vintage> all = vintages.stream().filter(vintage -> !vintage.isShipped()).toList();
+    return !all.isEmpty()
+        && PlaceHistory.best(all).values().stream()
             .allMatch(vintage -> vintage.width() > Headcount.CELLS)
         && new PlaceHistory(vintages(all, true))
             .dates()
@@ -137,6 +142,16 @@ final class AreaHistory {
     return base + 4 * (year - Vintage.year(base));
   }
 
+  /** Whether its ages of that year are those of the year before, moved on. */
+  boolean isMovedOn(int year) {
+    return people.stream().anyMatch(history -> history.movedOn(year).isPresent());
+  }
+
+  /** Whether the total of that year is known for every place. */
+  boolean hasTotal(int year) {
+    return totals.stream().allMatch(history -> history.dateIn(year, date(year)).isPresent());
+  }
+
   boolean isSurvey(int date) {
     return people.stream().anyMatch(history -> history.isSurvey(date));
   }
@@ -163,6 +178,10 @@ final class AreaHistory {
   private double[] cells(int place, int year) {
     PlaceHistory history = people.get(place);
     int date = date(year);
+    Optional<double[]> moved = history.movedOn(year);
+    if (moved.isPresent()) {
+      return Rounding.toTotal(moved.get(), totals.get(place).on(date)[0]);
+    }
     double[] cells = history.on(date);
     double sum = Headcount.total(cells);
     int first = history.dates().first();
@@ -182,31 +201,38 @@ final class AreaHistory {
     return Rounding.toTotal(Arrays.stream(cells).map(cell -> cell * total / sum).toArray(), total);
   }
 
-  /** A place's total in each year up to the base that any file has. */
-  NavigableMap<Integer, Double> totals(int place) {
+  /** A place's total in each year up to {@code until} that any file has. */
+  NavigableMap<Integer, Double> totals(int place, int until) {
     NavigableMap<Integer, Double> known = new TreeMap<>();
     for (PlaceHistory source : List.of(totals.get(place), people.get(place))) {
       source.dates().stream()
           .map(Vintage::year)
-          .filter(year -> year <= years.last())
+          .filter(year -> year <= until)
           .forEach(year -> known.put(year, Headcount.total(source.on(date(year)))));
     }
     return known;
   }
 
   /** The totals of the years that every place has. */
-  NavigableMap<Integer, Double> totals() {
-    NavigableMap<Integer, Double> sums = totals(0);
+  NavigableMap<Integer, Double> totals(int until) {
+    NavigableMap<Integer, Double> sums = totals(0, until);
     for (int place = 1; place < places.size(); place++) {
-      NavigableMap<Integer, Double> ofPlace = totals(place);
+      NavigableMap<Integer, Double> ofPlace = totals(place, until);
       sums.keySet().retainAll(ofPlace.keySet());
       sums.replaceAll((year, sum) -> sum + requireNonNull(ofPlace.get(year)));
     }
     return sums;
   }
 
-  /** Says where a census found other people than the estimates had led up to. */
-  void noteClosures(Notes notes) {
+  /**
+   * Says where students were put back, and where a census found other people than the estimates had
+   * led up to.
+   */
+  void noteRepairs(Notes notes) {
+    double absent = people.stream().mapToDouble(PlaceHistory::absentStudents).sum();
+    if (absent > 0) {
+      notes.assume(name, EmptyCampuses.note(absent));
+    }
     people.stream()
         .flatMap(history -> history.closures().stream())
         .collect(

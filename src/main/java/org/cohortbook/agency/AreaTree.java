@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cohortbook.agency.place.Place;
 
 /** The areas of an import that lie in others. */
 final class AreaTree {
@@ -16,24 +17,12 @@ final class AreaTree {
   private final Map<String, String> parents = new LinkedHashMap<>();
 
   /**
-   * Counties that are joined under a name each keep their own ages, and that name is their parent.
-   * A town or a tract goes under its county.
+   * The places that are joined under a name are one area. A town or a tract goes under its county.
    *
    * @param chosen each area's places
    */
   AreaTree(Map<String, List<Locality>> chosen, Downloads downloads) {
-    chosen.forEach(
-        (name, places) -> {
-          if (places.size() > 1 && places.stream().allMatch(Locality::isCounty)) {
-            places.forEach(
-                county -> {
-                  areas.put(county.toString(), List.of(county));
-                  parents.put(county.toString(), name);
-                });
-          } else {
-            areas.put(name, places);
-          }
-        });
+    areas.putAll(chosen);
     Map<Locality, String> counties = new LinkedHashMap<>();
     areas.forEach(
         (name, places) -> {
@@ -53,6 +42,19 @@ final class AreaTree {
                 .findFirst()
                 .or(() -> onlyCounty(name, places, counties.keySet(), downloads.notes()))
                 .ifPresent(county -> parents.put(name, requireNonNull(counties.get(county)))));
+  }
+
+  /** Each county is an area, and the places around them are their sums. */
+  AreaTree(List<Place> roots) {
+    roots.stream()
+        .flatMap(Place::all)
+        .forEach(
+            place -> {
+              place.parts().forEach(part -> parents.put(part.name(), place.name()));
+              if (place.county() != null) {
+                areas.put(place.name(), List.of(Locality.of(place.county())));
+              }
+            });
   }
 
   /**

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.cohortbook.agency.shipped.CountyFigures;
 
 /**
  * The counties' totals, group quarters, births, deaths and migration, from co-est*-alldata and
@@ -83,20 +84,53 @@ final class Components {
                             .merge(year, new Figure(last, people), Figure::newer));
             if (events && !line.isBlank("BIRTHS" + year)) {
               for (Kind kind : Kind.values()) {
-                NavigableMap<Integer, Figure> byYear =
-                    quarters
-                        .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
-                        .computeIfAbsent(kind, absent -> new TreeMap<>());
-                int count = year % 10 == 0 && year == years[0] ? 1 : 4;
-                Figure each = new Figure(last, line.whole(kind.name() + year) / (double) count);
-                IntStream.range(0, count)
-                    .forEach(back -> byYear.merge(Vintage.april(year) - back, each, Figure::newer));
+                add(
+                    code,
+                    kind,
+                    year,
+                    year % 10 == 0 && year == years[0] ? 1 : 4,
+                    new Figure(last, line.whole(kind.name() + year)));
               }
             }
           }
         });
     return "County totals%s for %s to %s."
         .formatted(events ? ", births and deaths" : "", years[0], last);
+  }
+
+  /** Spreads the events of a year over the last so many of its quarters. */
+  private void add(String code, Kind kind, int year, int count, Figure events) {
+    NavigableMap<Integer, Figure> known =
+        quarters
+            .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
+            .computeIfAbsent(kind, absent -> new TreeMap<>());
+    Figure each = new Figure(events.vintage(), events.value() / count);
+    IntStream.range(0, count)
+        .forEach(back -> known.merge(Vintage.april(year) - back, each, Figure::newer));
+  }
+
+  /** Adds the shipped figures, which give way to those of any file. */
+  void add(String code, CountyFigures shipped) {
+    shipped
+        .births()
+        .forEach((year, events) -> add(code, Kind.BIRTHS, year, 4, new Figure(0, events)));
+    shipped
+        .deaths()
+        .forEach((year, events) -> add(code, Kind.DEATHS, year, 4, new Figure(0, events)));
+    shipped
+        .groupQuarters()
+        .forEach(
+            (year, people) ->
+                groupQuarters
+                    .computeIfAbsent(code, absent -> new TreeMap<>())
+                    .putIfAbsent(year, new Figure(0, people)));
+    NavigableMap<Integer, double[]> counts = new TreeMap<>();
+    shipped
+        .totals()
+        .forEach((year, people) -> counts.put(Vintage.july(year), new double[] {people}));
+    totals
+        .computeIfAbsent(code, absent -> new ArrayList<>())
+        .add(new Vintage(Vintage.Standing.SHIPPED, counts));
   }
 
   private static OptionalInt find(CensusLine line, String column) {
@@ -164,6 +198,12 @@ final class Components {
                         : requireNonNull(known.floorEntry(quarter)).getValue())
                     .value())
         .sum();
+  }
+
+  NavigableMap<Integer, Double> byQuarter(Locality place, Kind kind) {
+    NavigableMap<Integer, Double> events = new TreeMap<>();
+    series(place, kind).forEach((quarter, figure) -> events.put(quarter, figure.value()));
+    return events;
   }
 
   private NavigableMap<Integer, Figure> series(Locality place, Kind kind) {

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cohortbook.agency.shipped.CountyFigures;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvReader;
 import org.cohortbook.grid.Grid;
@@ -48,6 +49,7 @@ final class Downloads {
   private final LocalBirths births = new LocalBirths();
   private final List<Export> exports = new ArrayList<>();
   private final NavigableMap<Integer, StateFlows> flows = new TreeMap<>();
+  private final Map<String, CountyFigures.Census> censuses = new HashMap<>();
   private @Nullable StateFile states;
 
   Downloads(List<SourceFile> files) {
@@ -159,6 +161,19 @@ final class Downloads {
     codes.put(Spelling.squeeze(named.toString()), code);
     people.computeIfAbsent(code, absent -> new ArrayList<>()).add(counts);
     return requireNonNull(places.get(code));
+  }
+
+  void add(Locality place, CountyFigures.Census census) {
+    censuses.put(place.code(), census);
+  }
+
+  /** Its households and group quarters in the census that ships. */
+  Optional<CountyFigures.Census> census(Locality place) {
+    return Optional.ofNullable(censuses.get(place.code()));
+  }
+
+  boolean has(Locality place) {
+    return people.containsKey(place.code());
   }
 
   Notes notes() {

@@ -10,6 +10,9 @@ final class EventTables {
   /** A period's events are estimated from the files if they cover at least this much of it. */
   private static final double ENOUGH = 0.6;
 
+  /** The factors take the last three periods. */
+  private static final int CALIBRATED_YEARS = 15;
+
   private final Components components;
   private final Notes notes;
   private final List<AreaHistory> areas;
@@ -107,13 +110,7 @@ final class EventTables {
       notes.assume(
           "The births and deaths of a period run from %s to the same month, and are shared among the groups by the model."
               .formatted(Vintage.words(area.date(period.from())).replaceFirst(" .*", "")));
-      if (period.from() <= 2020 && period.to() > 2021) {
-        notes.assume(
-            "The deaths of "
-                + period
-                + " include those of the pandemic, which raise the deaths factor by a few"
-                + " percent.");
-      }
+      excessDeaths(area, period);
     } else if (isEstimated(area)) {
       int decade = period.from() / 10 * 10;
       String file =
@@ -143,6 +140,26 @@ final class EventTables {
     }
   }
 
+  private void excessDeaths(AreaHistory area, Time period) {
+    double excess =
+        Math.rint(
+            area.places().stream()
+                .mapToDouble(
+                    place ->
+                        new PandemicDeaths(components, place)
+                            .between(area.date(period.from()), area.date(period.to())))
+                .sum());
+    if (excess > 0
+        && period.from() >= area.years().last() - CALIBRATED_YEARS
+        && period.to() <= area.years().last()) {
+      tables.table("excess-deaths", "area,period,deaths").add(area.name(), period, excess);
+      notes.assume(
+          "The deaths from July 2019 to June 2022 that lie above the line from the three years"
+              + " before to the three after are taken for the pandemic's. They stay in history, but"
+              + " the deaths factor leaves them out.");
+    }
+  }
+
   /** With one census there is no residual, so the Bureau's own net migration is the next best. */
   private void migrationWithoutHistory(AreaHistory area, Time first) {
     String lack = "The files hold no period of history, so the adjustment factors are 1 and ";
@@ -150,7 +167,9 @@ final class EventTables {
       notes.warn(
           areas.stream().allMatch(each -> each.years().size() == 1) ? "" : area.name(),
           lack
-              + (area.totals().size() > 1 ? "migration has no age pattern. " : "NO ONE MIGRATES. ")
+              + (area.totals(first.from()).size() > 1
+                  ? "migration has no age pattern. "
+                  : "NO ONE MIGRATES. ")
               + earlier(area));
       return;
     }

@@ -2,19 +2,19 @@ package org.cohortbook.agency;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Series;
@@ -25,6 +25,16 @@ final class ForecastTables {
   private static final int STEP = AreaHistory.STEP;
   private static final int HORIZON = 30;
 
+  /** The best for the factors of small counties, in a test of one decade on the next. */
+  private static final int PRIOR_EVENTS = 100;
+
+  /**
+   * A change of more than this share in one year gets a warning, in all but the smallest places.
+   */
+  private static final double SHOCK = 0.15;
+
+  private static final double FEWEST_FOR_A_SHOCK = 5000;
+
   private final Downloads downloads;
   private final Notes notes;
   private final Imported tables;
@@ -34,41 +44,35 @@ final class ForecastTables {
   private final int base;
   private final int first;
 
-  private ForecastTables(Downloads downloads, Map<String, List<Locality>> chosen, Imported tables) {
+  /** The last year whose total is taken. */
+  private final int newest;
+
+  /** With {@code roundYears}, the model's years end in 0 and 5. */
+  ForecastTables(Downloads downloads, AreaTree tree, boolean roundYears, Imported tables) {
     this.downloads = downloads;
     this.tables = tables;
+    this.tree = tree;
     notes = downloads.notes();
-    tree = new AreaTree(chosen, downloads);
     List<Locality> places =
         tree.areas().entrySet().stream()
             .filter(area -> tree.county(area.getKey()).isEmpty())
             .flatMap(area -> area.getValue().stream())
             .toList();
-    int date =
-        places.stream()
-            .mapToInt(place -> AreaHistory.latest(downloads.people(place)))
-            .min()
-            .orElseThrow();
-    checkStart(places, date);
+    Launch launch = new Launch(downloads, places, roundYears, hasTowns());
     boolean grouped =
         places.stream().allMatch(place -> AreaHistory.hasGroups(downloads.people(place)));
     groups = grouped ? Headcount.GROUPS : List.of(Tables.ALL);
     areas =
-        tree.areas().entrySet().stream()
-            .map(
-                area ->
-                    tree.county(area.getKey()).isEmpty()
-                        ? new AreaHistory(area.getKey(), area.getValue(), grouped, date, downloads)
-                        : AreaHistory.ofTown(area.getKey(), area.getValue(), date, downloads))
-            .toList();
-    base = Vintage.year(date);
+        Cores.map(
+            List.copyOf(tree.areas().entrySet()),
+            area ->
+                tree.county(area.getKey()).isEmpty()
+                    ? new AreaHistory(
+                        area.getKey(), area.getValue(), grouped, launch.date(), downloads)
+                    : AreaHistory.ofTown(area.getKey(), area.getValue(), launch.date(), downloads));
+    base = Vintage.year(launch.date());
+    newest = launch.newestTotal();
     first = areas.stream().mapToInt(area -> area.years().first()).min().orElseThrow();
-    notes.assume(
-        "The latest ages that every area"
-            + (hasTowns() ? " but the towns" : "")
-            + "  has are those of "
-            + Vintage.words(date)
-            + ", so base_year was set to that year.");
     notes.assume(
         grouped
             ? "Groups are non-Hispanic White, Black, Asian and Other, and Hispanic of any race."
@@ -92,47 +96,20 @@ final class ForecastTables {
     return areas.stream().flatMap(area -> groups(area).stream()).distinct().toList();
   }
 
-  static void write(Downloads downloads, Map<String, List<Locality>> areas, Imported tables) {
-    new ForecastTables(downloads, areas, tables).write();
-  }
-
-  private void checkStart(List<Locality> places, int date) {
-    for (Locality place : places) {
-      if (downloads.people(place).stream()
-          .allMatch(vintage -> Vintage.year(vintage.counts().firstKey()) > Vintage.year(date))) {
-        throw InvalidInput.at(
-            "import",
-            "the files have no year for all the areas: some end in %s, before %s starts. %s"
-                .formatted(
-                    Vintage.year(date),
-                    place,
-                    ChangedCounties.explain(place)
-                        .orElse(
-                            "Choose areas with --area, or add each decade's file for every"
-                                + " state")));
-      }
-      if (Vintage.year(downloads.latest(place)) > Vintage.year(date)) {
-        notes.warn(
-            "",
-            "Figures after %s were not used, since they are from a survey of too few years later, or not every area has them."
-                .formatted(Vintage.year(date)));
-      }
-      if (downloads.components().totals(place).stream()
-          .anyMatch(vintage -> Vintage.year(vintage.counts().lastKey()) > Vintage.year(date))) {
-        notes.warn(
-            "",
-            "The county totals go on after %s, but their ages do not. Add the newest cc-est file by age and sex to start later."
-                .formatted(Vintage.year(date)));
-      }
-    }
-  }
-
-  private void write() {
+  void write() {
     tables
         .set("model", "five-year")
         .set("method", "standard")
         .set("migration_method", "long-run")
-        .set("control_years", "all");
+        .set("control_years", "all")
+        .set("prior_events", PRIOR_EVENTS)
+        .set("meet_past_totals", true);
+    if (groups.size() > 1 && !downloads.rates().differByGroup()) {
+      tables.set("group_vitals", false);
+      notes.assume(
+          "All groups share the nation's birth and death rates, so their own fertility and life"
+              + " expectancy are not reported.");
+    }
     if (areas.stream().allMatch(area -> area.years().first() == first)) {
       tables.set("first_year", first);
     }
@@ -152,7 +129,7 @@ final class ForecastTables {
               + " Their counts are moved to the nearest years of its five-year grid.");
     }
     areas.forEach(this::totals);
-    areas.forEach(this::households);
+    areas.forEach(new HouseholdTables(downloads, tables)::write);
     if (!downloads.flows().isEmpty()) {
       notes.assume("State-to-state flows were not used; they serve --model estimates.");
     }
@@ -179,13 +156,23 @@ final class ForecastTables {
       }
     }
     area.years().stream()
-        .filter(year -> !area.isCounted(year) && !isTown(area))
+        .filter(year -> !area.isCounted(year) && !area.isMovedOn(year) && !isTown(area))
         .forEach(
             year ->
                 notes.assume(
                     "Where the files have no ages for %s, they are worked out from the trend of each age group in the nearest years."
                         .formatted(year)));
-    area.noteClosures(notes);
+    if (area.isMovedOn(base)) {
+      notes.assume(
+          "The ages of %s are those of %s moved on a year, and scaled to %s."
+              .formatted(
+                  base,
+                  base - 1,
+                  area.hasTotal(base)
+                      ? "the Census Bureau's total"
+                      : "a total that grew as it did in the year before"));
+    }
+    area.noteRepairs(notes);
     downloads.exports().stream()
         .filter(export -> area.isSurvey(export.date()))
         .forEach(
@@ -267,8 +254,32 @@ final class ForecastTables {
     return ratios;
   }
 
+  /** The trend cannot tell a flood, an oil boom or a new prison from growth that lasts. */
+  private void warnOfShock(AreaHistory area, NavigableMap<Integer, Double> totals) {
+    ToDoubleFunction<Integer> change =
+        year -> requireNonNull(totals.get(year)) / requireNonNull(totals.get(year - 1)) - 1;
+    totals.keySet().stream()
+        .filter(
+            year ->
+                totals.getOrDefault(year - 1, 0.0) > FEWEST_FOR_A_SHOCK
+                    && Math.abs(change.applyAsDouble(year)) > SHOCK)
+        .max(Comparator.comparingDouble(year -> Math.abs(change.applyAsDouble(year))))
+        .ifPresent(
+            year ->
+                notes.warn(
+                    area.name(),
+                    "Its population %s by %s%% from %s to %s, and the forecast takes that for a part of its trend. If it was a single event, delete the rows of past-totals before it, and set first_year after it."
+                        .formatted(
+                            change.applyAsDouble(year) < 0 ? "fell" : "rose",
+                            Math.round(100 * Math.abs(change.applyAsDouble(year))),
+                            year - 1,
+                            year)));
+  }
+
   private void totals(AreaHistory area) {
-    NavigableMap<Integer, Double> totals = area.totals();
+    NavigableMap<Integer, Double> totals = area.totals(isTown(area) ? area.years().last() : newest);
+
+    warnOfShock(area, totals);
     if (totals.size() > 1) {
       totals.forEach(
           (year, total) ->
@@ -277,58 +288,13 @@ final class ForecastTables {
     if (area.places().size() > 1) {
       for (int place = 0; place < area.places().size(); place++) {
         String county = area.places().get(place).toString();
-        area.totals(place)
+        area.totals(place, area.years().last())
             .forEach(
                 (year, total) ->
                     tables
                         .table("county-history", "area,county,year,population")
                         .add(area.name(), county, year, total));
       }
-    }
-  }
-
-  private void households(AreaHistory area) {
-    NavigableMap<Integer, Double> quarters = new TreeMap<>();
-    Set<Integer> counted = new HashSet<>();
-    for (Export export : downloads.exports()) {
-      int year = Vintage.year(export.date());
-      export
-          .sum(area.places(), ExportLabel.Topic.GROUP_QUARTERS)
-          .ifPresent(people -> quarters.put(year, people));
-      export
-          .sum(area.places(), ExportLabel.Topic.HOUSEHOLDS)
-          .filter(households -> counted.add(year))
-          .ifPresent(
-              households ->
-                  tables
-                      .table("households", "area,year,households,housing_units")
-                      .add(
-                          area.name(),
-                          year,
-                          households,
-                          export
-                              .sum(area.places(), ExportLabel.Topic.HOMES)
-                              .<Object>map(homes -> homes)
-                              .orElse("")));
-    }
-    for (int year : area.years()) {
-      List<Double> parts =
-          area.places().stream()
-              .flatMap(place -> downloads.components().groupQuarters(place, year).stream())
-              .toList();
-      if (parts.size() == area.places().size()) {
-        quarters.put(year, parts.stream().mapToDouble(people -> people).sum());
-      }
-    }
-    quarters.forEach(
-        (year, people) ->
-            tables
-                .table("group-quarters", "area,age,year,population")
-                .add(area.name(), "18+", year, people));
-    if (!quarters.isEmpty()) {
-      notes.assume(
-          "The files have no ages for people in group quarters, so they are spread over all"
-              + " adults.");
     }
   }
 }

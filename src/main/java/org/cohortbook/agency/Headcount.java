@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 
 /** The people of one place on one date, as cells by group, sex and five-year age. */
@@ -31,6 +32,55 @@ final class Headcount {
     double[] sums = new double[Math.min(CELLS, cells.length)];
     IntStream.range(0, cells.length).forEach(i -> sums[i % CELLS] += cells[i]);
     return sums;
+  }
+
+  /** The cells, with so many times some others added. */
+  static double[] plus(double[] cells, double times, double[] others) {
+    return IntStream.range(0, cells.length)
+        .mapToDouble(i -> cells[i] + times * others[i])
+        .toArray();
+  }
+
+  /**
+   * The cells a year on from {@code last}. Each age changes as it did in the last year, except for
+   * the fifth of its people who have come from the age below: they change as that age did.
+   */
+  static double[] movedOn(double[] before, double[] last) {
+    double[] change = plus(last, -1, before);
+    return IntStream.range(0, last.length)
+        .mapToDouble(
+            i ->
+                Math.max(
+                    0,
+                    last[i]
+                        + 0.8 * change[i]
+                        + 0.2 * change[i % Age.GROUPS.size() == 0 ? i : i - 1]))
+        .toArray();
+  }
+
+  /**
+   * Splits cells without groups as the same cohorts are in {@code grouped}, which is so many years
+   * later.
+   */
+  static double[] splitAs(double[] cells, double[] grouped, int years) {
+    int ages = Age.GROUPS.size();
+    double[] split = new double[grouped.length];
+    double[] overall = byGroup(grouped).stream().mapToDouble(people -> people).toArray();
+    for (int cell = 0; cell < CELLS; cell++) {
+      int cohort =
+          cell
+              - cell % ages
+              + Math.max(0, Math.min(ages - 1, cell % ages + Math.round(years / 5f)));
+      double[] shares =
+          IntStream.range(0, overall.length)
+              .mapToDouble(group -> grouped[group * CELLS + cohort])
+              .toArray();
+      double[] parts = Rounding.toTotal(total(shares) > 0 ? shares : overall, cells[cell]);
+      for (int group = 0; group < parts.length; group++) {
+        split[group * CELLS + cell] = parts[group];
+      }
+    }
+    return split;
   }
 
   static double total(double[] cells) {

@@ -29,8 +29,9 @@ public final class Imported {
   private final Map<String, Listing> tables = new LinkedHashMap<>();
   private final Downloads downloads;
   private String name = "States";
+  private List<String> chosen = List.of();
 
-  private Imported(Downloads downloads) {
+  Imported(Downloads downloads) {
     this.downloads = downloads;
   }
 
@@ -39,25 +40,17 @@ public final class Imported {
    *
    * @param areas the user's choices, as {@code --area} gives them
    * @param model null for estimates if there are states and their flows, and else five-year
+   * @param roundYears whether a forecast is put on years that end in 0 and 5
    */
-  public static Imported of(List<Path> files, List<String> areas, @Nullable String model) {
-    return of(Downloads.expand(files), areas, Origin.of("--area"), model, List.of());
-  }
-
-  /** {@code choice} is where the areas were named, and {@code warnings} are about the files. */
-  static Imported of(
-      List<SourceFile> files,
-      List<String> areas,
-      Origin choice,
-      @Nullable String model,
-      List<String> warnings) {
+  public static Imported of(
+      List<Path> files, List<String> areas, @Nullable String model, boolean roundYears) {
     if (model != null && !Set.of("five-year", "estimates").contains(model)) {
       throw InvalidInput.at(
           "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
     }
-    Downloads downloads = new Downloads(files);
+    Downloads downloads = new Downloads(Downloads.expand(files));
     Imported imported = new Imported(downloads);
-    warnings.forEach(warning -> downloads.notes().warn("", warning));
+
     boolean statesOnly = downloads.places().stream().allMatch(Locality::isState);
     if ("estimates".equals(model)
         || (model == null && areas.isEmpty() && statesOnly && !downloads.flows().isEmpty())) {
@@ -74,24 +67,38 @@ public final class Imported {
               + " county file cc-est*-alldata, the state file sc-est*-agesex-civ, or the table P12"
               + " or DP1 from data.census.gov");
     } else {
-      Map<String, List<Locality>> chosen = AreaChoice.of(areas, choice, downloads);
+      Map<String, List<Locality>> chosen = AreaChoice.of(areas, Origin.of("--area"), downloads);
       Set<String> within =
           chosen.values().stream()
               .flatMap(List::stream)
               .map(Locality::state)
               .collect(Collectors.toSet());
-      imported.name =
-          SafeNames.ofFiles()
-              .claim(
-                  chosen.size() == 1
-                      ? chosen.keySet().iterator().next()
-                      : within.size() == 1 && !within.contains("")
-                          ? within.iterator().next()
-                          : "Areas");
-      ForecastTables.write(downloads, chosen, imported);
+      imported.name(
+          chosen.size() == 1
+              ? chosen.keySet().iterator().next()
+              : within.size() == 1 && !within.contains("") ? within.iterator().next() : "Areas");
+      new ForecastTables(downloads, new AreaTree(chosen, downloads), roundYears, imported).write();
     }
-    downloads.notes().addTo(imported.table("provenance", "area,name,note,address,sha256"));
-    return imported;
+    return imported.withProvenance();
+  }
+
+  /** Call it once all else is added. */
+  Imported withProvenance() {
+    downloads.notes().addTo(table("provenance", "area,name,note,address,sha256"));
+    return this;
+  }
+
+  void name(String place) {
+    name = SafeNames.ofFiles().claim(place);
+  }
+
+  void chosen(List<String> places) {
+    chosen = places;
+  }
+
+  /** What the names that were given to start were taken to mean. */
+  public List<String> chosen() {
+    return chosen;
   }
 
   Imported set(String setting, Object value) {

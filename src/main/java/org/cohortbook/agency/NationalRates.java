@@ -167,6 +167,13 @@ final class NationalRates {
     return given.isEmpty() ? List.of("") : groups;
   }
 
+  /** Whether a file gives any group birth or death rates of its own. */
+  boolean differByGroup() {
+    return Stream.concat(
+            observed.fertility().keySet().stream(), observed.lifeTables().keySet().stream())
+        .anyMatch(key -> key.group() != null);
+  }
+
   List<String> fertilityGroups(List<String> groups) {
     return named(groups, observed.fertility());
   }

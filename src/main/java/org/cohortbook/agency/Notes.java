@@ -25,7 +25,16 @@ final class Notes {
   private final Map<SourceFile, String> sources = new LinkedHashMap<>();
 
   void assume(String text) {
-    notes.add(new Note(Check.Kind.ASSUMPTION, "", text));
+    assume("", text);
+  }
+
+  void assume(String area, String text) {
+    notes.add(new Note(Check.Kind.ASSUMPTION, area, text));
+  }
+
+  /** Records a source that is no file of the user's. */
+  void credit(String text) {
+    notes.add(new Note(Check.Kind.SOURCE, "", text));
   }
 
   /** Something that can make the forecast much worse. Every run repeats it. */

@@ -44,8 +44,9 @@ final class PlaceHistory {
   private final NavigableMap<Integer, double[]> counts = new TreeMap<>();
   private final List<Closure> closures = new ArrayList<>();
   private final Set<Integer> surveys = new TreeSet<>();
+  private final double absentStudents;
 
-  /** All the vintages have counts of one length. */
+  /** All the vintages have counts of one length, except that shipped ones never have groups. */
   PlaceHistory(List<Vintage> vintages) {
     NavigableMap<Integer, Vintage> decades = best(vintages);
     Map<Integer, double[]> censuses = new TreeMap<>();
@@ -72,6 +73,53 @@ final class PlaceHistory {
                 surveys.add(survey.getKey());
               }
             });
+    Optional<double[]> absent = EmptyCampuses.absent(counts);
+    absent.ifPresent(
+        students ->
+            counts.merge(
+                Vintage.july(EmptyCampuses.YEAR),
+                students,
+                (there, away) -> Headcount.plus(there, 1, away)));
+    absentStudents = absent.map(Headcount::total).orElse(0.0);
+    of(vintages, Vintage.Standing.SHIPPED).forEach(this::fill);
+  }
+
+  /**
+   * Adds the years that no file has, with the groups that the same cohorts have in the nearest year
+   * that one does.
+   */
+  private void fill(Vintage shipped) {
+    NavigableMap<Integer, double[]> given = new TreeMap<>(counts);
+    shipped
+        .counts()
+        .forEach(
+            (date, cells) -> {
+              if (dateIn(Vintage.year(date), date).isEmpty()) {
+                Map.Entry<Integer, double[]> near =
+                    Optional.ofNullable(given.ceilingEntry(date)).orElse(given.lastEntry());
+                counts.put(
+                    date,
+                    near == null || near.getValue().length == cells.length
+                        ? cells
+                        : Headcount.splitAs(
+                            cells,
+                            near.getValue(),
+                            Vintage.year(near.getKey()) - Vintage.year(date)));
+              }
+            });
+  }
+
+  /** The people who were added to July 2020 for {@link EmptyCampuses}. */
+  double absentStudents() {
+    return absentStudents;
+  }
+
+  /** The ages of the year after the last, if the last two are a year apart. */
+  Optional<double[]> movedOn(int year) {
+    double[] before = counts.get(counts.lastKey() - 4);
+    return before == null || Vintage.year(counts.lastKey()) != year - 1
+        ? Optional.empty()
+        : Optional.of(Headcount.movedOn(before, counts.lastEntry().getValue()));
   }
 
   private static Stream<Vintage> of(List<Vintage> vintages, Vintage.Standing standing) {

@@ -13,6 +13,11 @@ import java.util.function.UnaryOperator;
 record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
   /** How a figure was arrived at. */
   enum Standing {
+    /**
+     * Shipped with the program, and joined across the censuses already. It fills the years that no
+     * file has.
+     */
+    SHIPPED,
     /** A sample of the people. */
     SURVEY,
     /** Carried forward from a census, with no knowledge of the next. */
@@ -41,6 +46,10 @@ record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
   /** The year of the census that it starts from. */
   int decade() {
     return year(counts.firstKey()) / 10 * 10;
+  }
+
+  boolean isShipped() {
+    return standing == Standing.SHIPPED;
   }
 
   int width() {

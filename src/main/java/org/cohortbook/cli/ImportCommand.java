@@ -56,12 +56,17 @@ final class ImportCommand implements Callable<Integer> {
               + " five-year.")
   private @Nullable String model;
 
+  @Option(
+      names = "--round-years",
+      description = "Put the model on years that end in 0 and 5, as start does.")
+  private boolean roundYears;
+
   @Option(names = "--force", description = "Replace tables that the folder already has.")
   private boolean force;
 
   @Override
   public Integer call() {
-    AgencyImport imported = AgencyImport.write(files, areas, model, out, force);
+    AgencyImport imported = AgencyImport.write(files, areas, model, out, force, roundYears);
     Printer printer = new Printer(spec);
     imported.notes().stream().limit(MOST_NOTES).forEach(note -> printer.progress("note: " + note));
     if (imported.notes().size() > MOST_NOTES) {

@@ -322,7 +322,7 @@ Year: 2019
       folder.write(names.get(i), text.toString().getBytes(UTF_8));
     }
     try {
-      assertThat(Imported.of(List.of(folder.path()), List.of(), null).grids())
+      assertThat(Imported.of(List.of(folder.path()), List.of(), null, false).grids())
           .containsKey("population");
     } catch (InvalidInput refused) {
       assertThat(refused.errors()).isNotEmpty();

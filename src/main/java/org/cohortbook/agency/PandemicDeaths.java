@@ -1,0 +1,52 @@
+package org.cohortbook.agency;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.stream.Stream;
+import org.apache.commons.math3.geometry.euclidean.twod.Vector2D;
+
+/**
+ * A place's deaths in the three years to June 2022, beyond those that the years around them lead
+ * one to expect.
+ */
+final class PandemicDeaths {
+  private static final int START = Vintage.july(2019);
+  private static final int END = Vintage.july(2022);
+
+  /** In quarters: the usual level comes from so long before the pandemic, and after it. */
+  private static final int AROUND = 12;
+
+  private final NavigableMap<Integer, Double> deaths;
+
+  PandemicDeaths(Components components, Locality place) {
+    deaths = components.byQuarter(place, Components.Kind.DEATHS);
+  }
+
+  /**
+   * Those of the quarters {@code from} (inclusive) to {@code to} (exclusive); none if no usual year
+   * is known. They are below 0 where fewer died.
+   */
+  double between(int from, int to) {
+    List<Vector2D> levels =
+        Stream.of(deaths.subMap(START - AROUND, START), deaths.subMap(END, END + AROUND))
+            .filter(usual -> usual.size() >= 4)
+            .map(usual -> new Vector2D(mean(usual.keySet()), mean(usual.values())))
+            .toList();
+    if (levels.isEmpty() || Math.max(from, START) >= Math.min(to, END)) {
+      return 0;
+    }
+    Vector2D first = levels.get(0);
+    Vector2D rise = levels.get(levels.size() - 1).subtract(first);
+    double slope = levels.size() == 1 ? 0 : rise.getY() / rise.getX();
+    return deaths.subMap(Math.max(from, START), Math.min(to, END)).entrySet().stream()
+        .mapToDouble(
+            quarter ->
+                quarter.getValue() - first.getY() - slope * (quarter.getKey() - first.getX()))
+        .sum();
+  }
+
+  private static double mean(Collection<? extends Number> figures) {
+    return figures.stream().mapToDouble(Number::doubleValue).average().orElseThrow();
+  }
+}
