@@ -1,221 +1,215 @@
 package org.cohortbook.agency;
 
+import static java.util.Objects.requireNonNull;
+
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashSet;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.place.County;
+import org.cohortbook.agency.place.Gazetteer;
+import org.cohortbook.agency.place.Place;
+import org.cohortbook.agency.place.PlaceNames;
+import org.cohortbook.agency.place.PlaceTable;
+import org.cohortbook.agency.place.State;
+import org.cohortbook.agency.shipped.Edition;
+import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.csv.Listing;
 import org.cohortbook.download.Site;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableReader;
+import org.cohortbook.table.read.UsRates;
+import org.cohortbook.workbook.read.BookReader;
 
-/** Fetches the Census Bureau's files for a place, and imports them. */
+/**
+ * Makes the tables of a forecast from the names of places: out of the Census Bureau's newest files,
+ * the figures that ship with the program, or both.
+ */
 public final class Start {
   public static final URI BUREAU =
       URI.create("https://www2.census.gov/programs-surveys/popest/datasets/");
-  private static final String EARLY_TOTALS = "2000-2010/intercensal/county/co-est00int-tot.csv";
-  private static final Origin PLACE = Origin.of("start");
 
-  /** The first vintage that starts from the census of 2020. */
-  private static final int FIRST_VINTAGE = 2021;
+  /**
+   * The scenario that runs until the planner asks for others. It has the name that a run without
+   * scenarios has.
+   */
+  private static final String USUAL = "baseline";
 
-  private final Site site;
-  private final List<SourceFile> files = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  /** Where newer files are to be had, and the date that tells which there may be. */
+  public record Download(Site site, LocalDate today) {}
 
-  private Start(Site site) {
-    this.site = site;
+  /** Reads the places that were asked for. */
+  public interface Choice {
+    List<Place> read(PlaceNames names);
   }
 
-  /** {@code place} is written as the areas of an import are, with its state. */
-  public static Imported of(String place, Site site, LocalDate today) {
-    List<State> states = states(place);
-    Start start = new Start(site);
-    // A year's county ages come out in the June after it.
-    start.fetch(states, today.getYear() - (today.getMonthValue() >= 6 ? 1 : 2));
-    // By its code, a state is not taken for the county of the same name.
-    String choice = State.find(place).map(State::code).orElse(place);
-    return Imported.of(start.files, List.of(choice), PLACE, "five-year", start.warnings);
+  private final ShippedCounties shipped;
+  private final Optional<Download> download;
+
+  public Start(ShippedCounties shipped, Optional<Download> download) {
+    this.shipped = shipped;
+    this.download = download;
+  }
+
+  /** A place, or a list of them. */
+  public static Choice named(String text) {
+    return names -> names.read(text, Origin.of("start")).stream().toList();
+  }
+
+  /** The places of a table of areas. */
+  public static Choice listed(Path file) {
+    Grid grid = BookReader.readTable(file);
+    return names ->
+        PlaceTable.read(TableReader.read(grid, TableKind.AREAS, names.problems()), names);
+  }
+
+  public Imported of(Choice choice) {
+    PlaceNames names = new PlaceNames(shipped.gazetteer());
+    List<Place> places = choice.read(names);
+    if (download.isEmpty() || names.searchedInVain().isEmpty()) {
+      names.problems().throwIfAny();
+    }
+    List<State> states =
+        Stream.concat(names.states().stream(), names.searchedInVain().stream()).distinct().toList();
+    Optional<BureauFiles> fetched =
+        download.map(from -> new BureauFiles(states, from.site(), from.today()));
+    Downloads downloads = new Downloads(fetched.map(BureauFiles::files).orElse(List.of()));
+
+    if (!downloads.places().isEmpty()) {
+      names = new PlaceNames(updated(downloads));
+      places = choice.read(names);
+    }
+    Problems problems = names.problems();
+    fetched.ifPresent(files -> files.warnings().forEach(problems::note));
+    problems.throwIfAny();
+    problems.notes().forEach(note -> downloads.notes().warn("", note));
+    return tables(places, downloads);
   }
 
   /**
-   * A name that stands alone is a state only where no other part names one, as in
-   * Washington+Multnomah, Oregon.
+   * The shipped places, except that a state whose files have a county that those lack gets the
+   * counties of its files.
    */
-  private static List<State> states(String place) {
-    List<String> parts =
-        Arrays.stream(place.substring(place.indexOf('=') + 1).split("[+;]", -1))
-            .map(String::strip)
+  private Gazetteer updated(Downloads downloads) {
+    Map<String, County> known =
+        shipped.gazetteer().counties().stream()
+            .collect(Collectors.toMap(County::code, county -> county));
+    Map<String, Integer> latest =
+        downloads.places().stream()
+            .collect(Collectors.toMap(Locality::state, downloads::latest, Math::max));
+    List<County> current =
+        downloads.places().stream()
+            .filter(
+                place ->
+                    place.isCounty()
+                        && downloads.latest(place) == requireNonNull(latest.get(place.state())))
+            .flatMap(
+                place ->
+                    State.find(place.state()).stream()
+                        .map(
+                            state ->
+                                new County(
+                                    place.code(),
+                                    place.name(),
+                                    state,
+                                    known.containsKey(place.code())
+                                        ? known.get(place.code()).metro()
+                                        : null,
+                                    0)))
             .toList();
-    Set<State> states = new LinkedHashSet<>();
-    for (String part : parts) {
-      List<String> words = Arrays.stream(part.split(",", -1)).map(String::strip).toList();
-      words.stream().skip(1).flatMap(each -> State.find(each).stream()).forEach(states::add);
-      words.stream()
-          .filter(each -> each.matches("\\d{4,5}"))
-          .flatMap(code -> State.find(code.substring(0, code.length() - 3)).stream())
-          .forEach(states::add);
-    }
-    if (states.isEmpty()) {
-      parts.stream().flatMap(part -> State.find(part).stream()).forEach(states::add);
-    }
-    if (states.isEmpty()) {
-      String last = place.replaceFirst("(?s).*,", "").strip();
-      String hint =
-          Spelling.findNear(last, State.ALL.stream().map(State::name).toList())
-              .map(near -> " Did you mean " + near + "?")
-              .orElse("");
-      throw InvalidInput.at(
-          PLACE,
-          "\""
-              + place
-              + "\" names no state; expected a county with its state, such as \"Sumter County,"
-              + " Florida\", or one of the fifty states."
-              + hint
-              + " For a town or a territory, use import");
-    }
-    return List.copyOf(states);
+    Set<State> changed =
+        current.stream()
+            .filter(
+                county ->
+                    !known.containsKey(county.code())
+                        || !Gazetteer.key(known.get(county.code()).name())
+                            .equals(Gazetteer.key(county.name())))
+            .map(County::state)
+            .collect(Collectors.toSet());
+    return changed.isEmpty()
+        ? shipped.gazetteer()
+        : new Gazetteer(
+            Stream.concat(
+                    shipped.gazetteer().counties().stream()
+                        .filter(county -> !changed.contains(county.state())),
+                    current.stream().filter(county -> changed.contains(county.state())))
+                .sorted(Comparator.comparing(County::code))
+                .toList());
   }
 
-  private static String ages(int vintage, State state) {
-    return "%s-%s/counties/asrh/cc-est%s-alldata-%s.csv"
-        .formatted(decade(vintage), vintage, vintage, state.code());
+  private Imported tables(List<Place> places, Downloads downloads) {
+    requireDistinctNames(places);
+    Notes notes = downloads.notes();
+    places.forEach(place -> notes.credit("The forecast is for " + place.describe() + "."));
+    AreaTree tree = new AreaTree(places);
+    tree.areas()
+        .forEach(
+            (area, counties) ->
+                shipped
+                    .figures(counties.get(0).code())
+                    .filter(
+                        figures ->
+                            new ShippedFill(downloads, area, counties.get(0), figures).fill())
+                    .ifPresent(used -> notes.credit(shipped.edition().credit())));
+    Imported tables = new Imported(downloads);
+    tables.name(places.size() == 1 ? places.get(0).name() : "Areas");
+    tables.chosen(places.stream().map(Place::describe).toList());
+    new ForecastTables(downloads, tree, true, tables).write();
+    UsRates.of(TableKind.PARTICIPATION)
+        .rows()
+        .forEach(
+            row ->
+                tables
+                    .table("participation", "sex,age,rate")
+                    .add(row.key().text(Dimension.SEX), row.key().ages(), row.datum().value()));
+    notes.assume(UsRates.PARTICIPATION);
+    addScenarios(tables, notes);
+    return tables.withProvenance();
   }
 
-  private static String totals(int vintage) {
-    return "%s-%s/counties/totals/co-est%s-alldata.csv"
-        .formatted(decade(vintage), vintage, vintage);
-  }
-
-  private static int decade(int vintage) {
-    return (vintage - 1) / 10 * 10;
-  }
-
-  /** The ages of the 2010s, from the best file to the least. */
-  private static List<String> earlierAges(State state) {
-    return List.of(
-        "2010-2020/intercensal/county/asrh/cc-est2020int-alldata-" + state.code() + ".csv",
-        "2010-2020/counties/asrh/CC-EST2020-ALLDATA-" + state.code() + ".csv",
-        ages(2019, state));
-  }
-
-  private void fetch(List<State> states, int newest) {
-    int vintage = newest;
-    while (vintage >= FIRST_VINTAGE && !fetchAges(states, vintage)) {
-      vintage--;
-    }
-    if (vintage < FIRST_VINTAGE) {
-      throw refusal(states, newest);
-    }
-    site.misses().stream()
-        .filter(miss -> !miss.isAbsent())
+  private static void requireDistinctNames(List<Place> places) {
+    Set<String> seen = new HashSet<>();
+    places.stream()
+        .flatMap(Place::all)
+        .filter(place -> !seen.add(Spelling.fold(place.name())))
         .findFirst()
         .ifPresent(
-            miss ->
-                warnings.add(
-                    "There may be newer estimates than these: %s could not be had, since %s."
-                        .formatted(miss.address(), miss.reason())));
-    fetchOne(
-        IntStream.iterate(vintage, year -> year >= FIRST_VINTAGE, year -> year - 1)
-            .mapToObj(Start::totals)
-            .toList(),
-        Start::checkTotals,
-        "this decade's births and deaths");
-    states.forEach(
-        state -> fetchOne(earlierAges(state), Start::checkAges, "the ages of the 2010s"));
-    fetchOne(
-        List.of(totals(2020), totals(2019)),
-        Start::checkTotals,
-        "the births and deaths of the 2010s");
-    fetchOne(List.of(EARLY_TOTALS), Start::checkTotals, "the totals of the 2000s");
+            place -> {
+              throw InvalidInput.at(
+                  "start",
+                  "two areas are called " + place.name() + "; give the larger another name");
+            });
   }
 
-  /** All the states must have the same vintage. */
-  private boolean fetchAges(List<State> states, int vintage) {
-    for (State state : states) {
-      if (!fetch(ages(vintage, state), Start::checkAges)) {
-        files.clear();
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean fetch(String path, Consumer<Path> check) {
-    Optional<Path> file = site.get(path, check);
-    file.ifPresent(kept -> files.add(new SourceFile(kept, site.address(path).toString())));
-    return file.isPresent();
-  }
-
-  /**
-   * The first of some files that can be had. A forecast can do without, but is the worse for it.
-   */
-  private void fetchOne(List<String> paths, Consumer<Path> check, String what) {
-    int before = site.misses().size();
-    boolean found = paths.stream().anyMatch(path -> fetch(path, check));
-    site.misses().stream()
-        .skip(before)
-        .filter(miss -> !found || !miss.isAbsent())
-        .findFirst()
-        .ifPresent(
-            miss ->
-                warnings.add(
-                    "The forecast %s %s: %s could not be had, since %s."
-                        .formatted(
-                            found ? "has an older file for" : "lacks",
-                            what,
-                            miss.address(),
-                            miss.reason())));
-  }
-
-  private static void checkAges(Path file) {
-    if (!CountyFile.fits(CensusLine.header(file))) {
-      throw InvalidInput.at(file, "it has no counties by age and sex");
-    }
-    CountyFile.read(new SourceFile(file, ""));
-  }
-
-  private static void checkTotals(Path file) {
-    if (!Components.fits(CensusLine.header(file))) {
-      throw InvalidInput.at(file, "it has no county totals");
-    }
-    new Components().read(file);
-  }
-
-  private InvalidInput refusal(List<State> states, int newest) {
-    Stream<String> paths =
-        Stream.concat(
-            states.stream()
-                .flatMap(state -> Stream.of(ages(newest, state), earlierAges(state).get(0))),
-            Stream.of(totals(newest), totals(2020), EARLY_TOTALS));
-    String why =
-        site.offline()
-            .map(
-                reason ->
-                    "the site cannot be reached ("
-                        + reason
-                        + "), and the cache lacks the estimates")
-            .orElseGet(
-                () ->
-                    site.misses().stream()
-                        .filter(miss -> !miss.isAbsent())
-                        .findFirst()
-                        .map(miss -> miss.address() + " could not be had, since " + miss.reason())
-                        .orElse(
-                            "the site has no county estimates of " + FIRST_VINTAGE + " or later"));
-    return InvalidInput.at(
-        site.address("").toString(),
-        why
-            + ". Try again later, or fetch these files by hand and give them to import:"
-            + paths.map(path -> "\n  " + site.address(path)).collect(Collectors.joining()));
+  private void addScenarios(Imported tables, Notes notes) {
+    Edition edition = shipped.edition();
+    Listing rows =
+        tables
+            .set("scenario", USUAL)
+            .table("scenarios", "scenario,migration_shift,fertility_factor");
+    rows.add(USUAL, "", "");
+    rows.add("national", edition.shift(), "");
+    rows.add("low", -3, 0.9);
+    rows.add("high", 3, 1.1);
+    notes.assume(
+        "By this method, all US counties together grow by %s%% up to %s, where the Congressional Budget Office projects %s%%. Under the scenario national they agree with it: each has %s net migrants a year for 1,000 residents beside its own. To pick among that, low and high, clear the setting scenario on About, and run again."
+            .formatted(
+                Math.round(edition.growth()),
+                edition.horizon(),
+                Math.round(edition.projectedGrowth()),
+                edition.shift()));
   }
 }

@@ -99,7 +99,9 @@ public final class Geography {
           controls.stream()
               .filter(other -> children(other).size() > 2 * children(parent).size())
               .toList();
+      // A parent that has a row of its own was meant, as South Carolina is beside North Carolina.
       Spelling.findNear(parent, larger)
+          .filter(near -> !rows.containsKey(parent))
           .ifPresent(
               near ->
                   problems.note(

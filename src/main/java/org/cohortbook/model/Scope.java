@@ -307,7 +307,9 @@ public final class Scope {
   public String forecastTitle() {
     return Subject.join(
         ", ",
-        hasScenarios() && choice().dropDown().isEmpty() ? scenario().name() : "",
+        !scenario().name().equals(Scenario.BASELINE.name()) && choice().dropDown().isEmpty()
+            ? scenario().name()
+            : "",
         "population forecast to " + horizon);
   }
 

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.download.Checksum;
 import org.cohortbook.download.Site;
 import org.cohortbook.download.Transfer;
@@ -73,10 +74,15 @@ class StartTest {
   }
 
   private Imported fetch(LocalDate today) {
-    return Start.of(
+    return fetch(
         "Ash, VT",
         new Site(mirror.address(), temp.resolve("cache"), QUICK, Map.of(), step -> {}),
         today);
+  }
+
+  private static Imported fetch(String place, Site site, LocalDate today) {
+    return new Start(ShippedCounties.get(), Optional.of(new Start.Download(site, today)))
+        .of(Start.named(place));
   }
 
   private List<Path> cached() throws IOException {
@@ -163,7 +169,7 @@ class StartTest {
     assertThat(fetch(TODAY).notes()).isEqualTo(online);
     assertThat(fetch(TODAY.plusYears(1)).notes().toString())
         .contains("There may be newer estimates");
-    assertThatThrownBy(() -> Start.of("50001", empty, TODAY))
+    assertThatThrownBy(() -> fetch("50001", empty, TODAY))
         .hasMessageContainingAll(
             mirror.files().keySet().stream()
                 .map(path -> mirror.address() + path)

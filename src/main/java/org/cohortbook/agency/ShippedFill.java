@@ -1,0 +1,143 @@
+package org.cohortbook.agency;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.cohortbook.agency.shipped.CountyFigures;
+import org.cohortbook.demography.Rounding;
+
+/**
+ * Fills what the downloads lack of a county from the figures that ship with the program. With no
+ * downloads, that is everything.
+ */
+final class ShippedFill {
+  /** A download that differs by more than this share is not for the same territory. */
+  private static final double ALIKE = 0.1;
+
+  /**
+   * The shipped ages of this year were drawn half way to those of July 2020, empty campuses and
+   * all.
+   */
+  private static final int HALF_WAY = 2015;
+
+  /** The years of history that most counties have. */
+  private static final int USUAL_YEARS = 20;
+
+  private final Downloads downloads;
+  private final Notes notes;
+  private final String area;
+  private final Locality place;
+  private final CountyFigures shipped;
+
+  /** {@code area} is the name of the county in the forecast. */
+  ShippedFill(Downloads downloads, String area, Locality place, CountyFigures shipped) {
+    this.downloads = downloads;
+    notes = downloads.notes();
+    this.area = area;
+    this.place = place;
+    this.shipped = shipped;
+  }
+
+  /** Says whether anything was added. */
+  boolean fill() {
+    boolean downloaded = downloads.has(place);
+    if (downloaded && !isAlike()) {
+      notes.warn(
+          area,
+          "The figures that ship for the code %s differ from the download by more than a tenth, so they were not used."
+              .formatted(place.code()));
+      return false;
+    }
+    downloads.add(place, new Vintage(Vintage.Standing.SHIPPED, ages(downloaded)));
+    downloads.components().add(place.code(), shipped);
+    shipped.census().ifPresent(census -> downloads.add(place, census));
+    noteGaps();
+    return true;
+  }
+
+  /** Compares the earliest year that both have, in each of the downloads. */
+  private boolean isAlike() {
+    return downloads.people(place).stream()
+        .map(vintage -> vintage.counts().firstEntry())
+        .allMatch(
+            first -> {
+              double total = Headcount.total(first.getValue());
+              return Math.abs(
+                      shipped.totals().getOrDefault(Vintage.year(first.getKey()), total) - total)
+                  <= ALIKE * total + AreaHistory.FEWEST;
+            });
+  }
+
+  /** The ages are of an older vintage than the totals, and are scaled to those. */
+  private NavigableMap<Integer, double[]> ages(boolean downloaded) {
+    NavigableMap<Integer, double[]> counts = new TreeMap<>();
+    shipped.ages().forEach((year, cells) -> counts.put(Vintage.july(year), cells));
+    Map<Integer, Double> totals = new HashMap<>(shipped.totals());
+    EmptyCampuses.absent(counts)
+        .ifPresent(
+            absent -> {
+              double[] full =
+                  counts.merge(
+                      Vintage.july(EmptyCampuses.YEAR),
+                      absent,
+                      (there, away) -> Headcount.plus(there, 1, away));
+              totals.merge(EmptyCampuses.YEAR, Headcount.total(full), Math::max);
+              counts.computeIfPresent(
+                  Vintage.july(HALF_WAY), (date, cells) -> Headcount.plus(cells, 0.5, absent));
+              if (!downloaded) {
+                notes.assume(area, EmptyCampuses.note(Headcount.total(absent)));
+              }
+            });
+    for (int year : lackingAges().tailSet(shipped.ages().firstKey(), false)) {
+      int date = Vintage.july(year);
+      counts.put(
+          date,
+          Headcount.plus(
+              counts.lowerEntry(date).getValue(), 1, counts.higherEntry(date).getValue()));
+    }
+    counts.replaceAll(
+        (date, cells) -> Rounding.toTotal(cells, requireNonNull(totals.get(Vintage.year(date)))));
+    return counts;
+  }
+
+  /** The round years that have a total and no ages, up to the last that has ages. */
+  private NavigableSet<Integer> lackingAges() {
+    return shipped.totals().headMap(shipped.ages().lastKey()).keySet().stream()
+        .filter(year -> year % AreaHistory.STEP == 0 && !shipped.ages().containsKey(year))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private void noteGaps() {
+    List<String> gaps = new ArrayList<>();
+    if (shipped.totals().lastKey() - shipped.totals().firstKey() < USUAL_YEARS) {
+      gaps.add(
+          "figures before "
+              + shipped.totals().firstKey()
+              + ", so its trend rests on fewer years than others' do");
+    }
+    if (!lackingAges().isEmpty()) {
+      gaps.add(
+          "ages for "
+              + lackingAges().stream().map(String::valueOf).collect(Collectors.joining(" and "))
+              + ". History starts in "
+              + shipped.ages().firstKey()
+              + ", and a later year takes the mean ages of those around it");
+    }
+    if (shipped.census().isEmpty()) {
+      gaps.add(
+          "a census count of households, homes and group quarters by kind, so its households are"
+              + " rough");
+    }
+    if (!gaps.isEmpty()) {
+      notes.warn(area, "The shipped data lacks " + String.join("; and it lacks ", gaps) + ".");
+    }
+  }
+}
