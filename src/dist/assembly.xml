@@ -29,7 +29,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>templates/*.xlsx</include>
-        <include>workbooks/*.xlsx</include>
+        <include>workbooks/*</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -13,6 +13,7 @@ import org.cohortbook.projection.AgeProfile;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
 import org.cohortbook.table.Setting;
@@ -270,16 +271,20 @@ public final class Forecast {
   public List<Interval> intervals() {
     return run.results().stream()
         .flatMap(results -> results.intervals().stream())
-        .map(
-            each ->
-                new Interval(
-                    each.scenario(),
-                    each.area(),
-                    each.year(),
-                    each.lower(),
-                    each.total(),
-                    each.upper()))
+        .map(Forecast::interval)
         .toList();
+  }
+
+  static Interval interval(Totals.Interval each) {
+    return new Interval(
+        each.scenario(), each.area(), each.year(), each.lower(), each.total(), each.upper());
+  }
+
+  /**
+   * The figures in the years that end in 0 and 5, which the model's own {@link #years} need not be.
+   */
+  public RoundYears roundYears() {
+    return new RoundYears(run.results(), lastYear());
   }
 
   /** The total fertility rates, observed and projected. */
@@ -355,7 +360,7 @@ public final class Forecast {
     return projections().flatMap(each -> each.leaves().stream());
   }
 
-  private static List<Population> cells(Stream<AgeProfile> profiles) {
+  static List<Population> cells(Stream<AgeProfile> profiles) {
     return profiles
         .flatMap(
             each ->

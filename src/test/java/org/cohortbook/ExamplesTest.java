@@ -68,7 +68,8 @@ class ExamplesTest {
   void noFileIsLeftOutOfTheRegeneration() {
     assertThat(
             Stream.of("templates", "workbooks", "golden")
-                .flatMap(folder -> TableSources.list(Path.of(folder)).stream()))
+                .flatMap(folder -> TableSources.list(Path.of(folder)).stream())
+                .filter(file -> !file.equals(Regenerate.NEW_YORK)))
         .containsExactlyInAnyOrderElementsOf(files());
   }
 

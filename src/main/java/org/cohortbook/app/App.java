@@ -147,6 +147,9 @@ public final class App implements AutoCloseable {
     routes.get(
         "/{token}/api/files/{id}",
         request -> send(request, workspace.find(request.pathParam("id"))));
+    routes.get(
+        "/{token}/api/places",
+        request -> answer(request, CensusBureau.suggestions(query(request, "typed"))));
     routes.post("/{token}/api/jobs", this::begin);
     routes.get("/{token}/api/jobs/{id}", request -> answer(request, job(request).status()));
     routes.delete("/{token}/api/jobs/{id}", request -> job(request).cancel());

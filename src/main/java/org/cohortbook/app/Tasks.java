@@ -31,6 +31,7 @@ final class Tasks {
   private static final List<String> EXAMPLES =
       List.of(
           "sample-county",
+          "new-york-region",
           "long-island",
           "sample-region",
           "sample-groups",
@@ -52,9 +53,13 @@ final class Tasks {
    *
    * @param text a place, the areas of an import, or the name of an example or a model
    * @param files the ids of uploads
+   * @param scenarios whether a place gets all its ready scenarios
    */
   record Order(
-      @Nullable String task, @Nullable String text, @Nullable List<@Nullable String> files) {}
+      @Nullable String task,
+      @Nullable String text,
+      @Nullable List<@Nullable String> files,
+      boolean scenarios) {}
 
   /** A file that the page offers. */
   record Download(String label, String name, String id) {}
@@ -106,12 +111,13 @@ final class Tasks {
             ? List.of()
             : order.files().stream().map(id -> workspace.find(String.valueOf(id))).toList();
     return switch (Objects.toString(order.task(), "") + " " + Math.min(files.size(), 3)) {
-      case "place 0" -> progress -> run(bureau.onProgress(progress).model(text), true, progress);
+      case "place 0" -> start(bureau, text, order.scenarios());
+      case "shipped 0" -> start(CensusBureau.OFFLINE, text, order.scenarios());
       case "import 1", "import 2", "import 3" ->
           progress -> {
             progress.accept("reading the files");
             return run(
-                Cohortbook.ofAgencyFiles(files, text.isEmpty() ? List.of() : List.of(text)),
+                Cohortbook.ofAgencyFiles(files, text.isEmpty() ? List.of() : List.of(text), true),
                 true,
                 progress);
           };
@@ -139,6 +145,13 @@ final class Tasks {
 
   private Download download(String label, Path file) {
     return new Download(label, String.valueOf(file.getFileName()), workspace.offer(file));
+  }
+
+  private Job.Work start(CensusBureau figures, String place, boolean scenarios) {
+    return progress -> {
+      Cohortbook model = figures.onProgress(progress).model(place);
+      return run(scenarios ? model.with("scenario", "") : model, true, progress);
+    };
   }
 
   private Job.Work example(String wanted) {

@@ -12,18 +12,22 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.Forecast;
 import org.cohortbook.Population;
+import org.cohortbook.RoundYears;
 
 /**
  * What the page draws of one area, or of all together, under one scenario. Each figure is a sum of
  * the forecast's own.
  *
  * @param answer empty unless the view is of all that the forecast's sentence is about
+ * @param caveats what a reader must know of the figures
  */
 record View(
     String answer,
+    List<String> caveats,
     int baseYear,
     int lastYear,
     List<Year> years,
@@ -60,17 +64,27 @@ record View(
     BiPredicate<String, String> chosen =
         (ownScenario, ownArea) ->
             ownScenario.equals(scenario) && (area.isEmpty() || ownArea.equals(area));
-    List<Integer> years = forecast.years();
+    List<Integer> own = forecast.years();
+    // The workbook shows round years in the place of five-year steps that miss them.
+    boolean isRounded =
+        own.size() > 1 && own.get(1) - own.get(0) > 1 && forecast.baseYear() % 5 != 0;
+    RoundYears round = forecast.roundYears();
+    List<Integer> years =
+        isRounded
+            ? IntStream.rangeClosed(own.get(0), forecast.lastYear())
+                .filter(year -> year % 5 == 0 || year == forecast.baseYear())
+                .boxed()
+                .toList()
+            : own;
     boolean fewer = areas > FEW_AREAS && years.size() > 15;
     // A region's areas may have more years than they have in common.
     IntPredicate common =
         year ->
-            !area.isEmpty()
-                || (!years.isEmpty()
-                    && year >= years.get(0)
-                    && year <= years.get(years.size() - 1));
+            year <= forecast.lastYear()
+                && (!area.isEmpty() || (!own.isEmpty() && year >= own.get(0)));
     return new View(
         areas <= 1 || area.isEmpty() ? forecast.answer() : "",
+        forecast.caveats(),
         forecast.baseYear(),
         forecast.lastYear(),
         merged(
@@ -80,9 +94,10 @@ record View(
                 .map(each -> new Year(each.year(), each.persons())),
             Year::year,
             (one, other) -> new Year(one.year(), one.persons() + other.persons())),
-        forecast.intervals().stream()
-            .filter(each -> !area.isEmpty() && chosen.test(each.scenario(), each.area()))
-            .toList(),
+        (isRounded ? round.intervals() : forecast.intervals())
+            .stream()
+                .filter(each -> !area.isEmpty() && chosen.test(each.scenario(), each.area()))
+                .toList(),
         years.stream()
             .filter(
                 year ->
@@ -94,35 +109,40 @@ record View(
                 year ->
                     pyramid(
                         year,
-                        forecast.population(year).stream()
-                            .filter(each -> chosen.test(each.scenario(), each.area()))
-                            .toList()))
+                        (own.contains(year) ? forecast.population(year) : round.population(year))
+                            .stream()
+                                .filter(each -> chosen.test(each.scenario(), each.area()))
+                                .toList()))
             .toList(),
         merged(
-            forecast.components().stream()
-                .filter(
-                    each -> chosen.test(each.scenario(), each.area()) && common.test(each.from()))
-                .map(
-                    each ->
-                        new Period(
-                            each.from(),
-                            each.to(),
-                            each.births(),
-                            each.deaths(),
-                            each.netMigration())),
+            (isRounded ? round.components() : forecast.components())
+                .stream()
+                    .filter(
+                        each ->
+                            chosen.test(each.scenario(), each.area()) && common.test(each.from()))
+                    .map(
+                        each ->
+                            new Period(
+                                each.from(),
+                                each.to(),
+                                each.births(),
+                                each.deaths(),
+                                each.netMigration())),
             Period::to,
             Period::plus),
         merged(
-            forecast.households().stream()
-                .filter(
-                    each -> chosen.test(each.scenario(), each.area()) && common.test(each.year()))
-                .map(
-                    each ->
-                        new Homes(
-                            each.year(),
-                            each.householdPopulation(),
-                            each.households(),
-                            each.housingUnits())),
+            (isRounded ? round.households() : forecast.households())
+                .stream()
+                    .filter(
+                        each ->
+                            chosen.test(each.scenario(), each.area()) && common.test(each.year()))
+                    .map(
+                        each ->
+                            new Homes(
+                                each.year(),
+                                each.householdPopulation(),
+                                each.households(),
+                                each.housingUnits())),
             Homes::year,
             Homes::plus),
         area.isEmpty()

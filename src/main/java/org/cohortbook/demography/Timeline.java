@@ -41,6 +41,11 @@ public record Timeline(int first, int base, int last, int step, List<Time> calib
         .toList();
   }
 
+  /** The periods that share a year with a span. */
+  public List<Time> overlapping(Time span) {
+    return periods(startOf(span.from()), span.to());
+  }
+
   public List<Time> periods() {
     return periods(first, last);
   }

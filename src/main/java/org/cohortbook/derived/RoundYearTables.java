@@ -143,7 +143,7 @@ public final class RoundYearTables {
 
   /** People are counted as none where a period has no figure. A rate needs both periods. */
   private void addPeriod(Line line, Map<Time, Column> columns, Time period) {
-    long known = years.within(period).stream().filter(columns::containsKey).count();
+    long known = timeline.overlapping(period).stream().filter(columns::containsKey).count();
     if (known >= (line.quantity().unit() == Unit.PERSONS ? 1 : 2) && !columns.containsKey(period)) {
       calculation.define(
           ofPeriod(line.quantity()),

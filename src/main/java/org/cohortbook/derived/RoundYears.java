@@ -76,25 +76,8 @@ final class RoundYears {
     return areAdded ? horizon : timeline.last();
   }
 
-  /** The model's periods that share a year with a span. */
-  List<Time> within(Time span) {
-    return timeline.periods(timeline.startOf(span.from()), span.to());
-  }
-
-  static int overlap(Time one, Time other) {
-    return Math.min(one.to(), other.to()) - Math.max(one.from(), other.from());
-  }
-
-  /** The events of any span of years, with those of each period spread evenly over it. */
   Expr events(Time span, Function<Time, Expr> ofPeriod) {
-    return Expr.sumOf(
-        within(span),
-        period -> {
-          Expr whole = ofPeriod.apply(period);
-          return span.contains(period) || whole == Expr.ZERO
-              ? whole
-              : whole.times(overlap(span, period)).over(period.years());
-        });
+    return Series.spread(timeline, span, ofPeriod);
   }
 
   /** People by age in a year that is shown, from those of the model's years. */

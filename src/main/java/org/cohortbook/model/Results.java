@@ -7,14 +7,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Quantity;
+import org.cohortbook.demography.Timeline;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.table.Series;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
 
@@ -120,22 +123,28 @@ public record Results(
 
   /** The intervals after the base year. */
   public List<Totals.Interval> intervals() {
+    return intervals(Timeline::years);
+  }
+
+  /** The same in those of some years that are after it. */
+  public List<Totals.Interval> intervals(Function<Timeline, List<Integer>> years) {
     List<Totals.Interval> all = new ArrayList<>();
-    Map<String, Integer> bases = new HashMap<>();
-    projection.trajectories().forEach(area -> bases.put(area.area(), area.timeline().base()));
+    Map<String, Timeline> timelines = new HashMap<>();
+    projection.trajectories().forEach(area -> timelines.put(area.area(), area.timeline()));
     for (Totals each : isRegion() ? areas : totals) {
-      each.intervals()
-          .tailMap(requireNonNull(bases.get(each.area())), false)
+      Timeline timeline = requireNonNull(timelines.get(each.area()));
+      years.apply(timeline).stream()
+          .filter(year -> year > timeline.base() && !each.intervals().isEmpty())
           .forEach(
-              (year, ends) ->
+              year ->
                   all.add(
                       new Totals.Interval(
                           each.scenario(),
                           each.area(),
                           year,
-                          ends.lower().value(),
-                          requireNonNull(each.population().get(year)).value(),
-                          ends.upper().value())));
+                          each.bound(year, Totals.Bounds::lower).value(),
+                          Series.interpolate(each.population(), year).value(),
+                          each.bound(year, Totals.Bounds::upper).value())));
     }
     return all;
   }

@@ -147,4 +147,17 @@ public final class Series {
         ? start
         : start.toward(value.apply(within - past + timeline.step()), past, timeline.step());
   }
+
+  /** The events of any span of years, with those of each period spread evenly over it. */
+  public static Expr spread(Timeline timeline, Time span, Function<Time, Expr> ofPeriod) {
+    return Expr.sumOf(
+        timeline.overlapping(span),
+        period -> {
+          Expr whole = ofPeriod.apply(period);
+          int years = Math.min(span.to(), period.to()) - Math.max(span.from(), period.from());
+          return years == period.years() || whole == Expr.ZERO
+              ? whole
+              : whole.times(years).over(period.years());
+        });
+  }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.cohortbook.CensusBureau;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Tolerance;
@@ -87,6 +88,12 @@ public final class Regenerate {
                   "The inputs are from Table 1 of the US Census Bureau's 2014 paper on fertility by"
                       + " nativity, by Ortman, Colby and Armstrong.")));
 
+  /**
+   * The table of areas that the example of the same name is started from. Its result is too large
+   * to keep among the golden ones.
+   */
+  public static final Path NEW_YORK = Path.of("workbooks/new-york-region.csv");
+
   private Regenerate() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -115,6 +122,7 @@ public final class Regenerate {
                 files.addAll(
                     List.of(
                         Path.of("workbooks", name + ".xlsx"), Path.of("golden", name + ".xlsx"))));
+    files.add(Path.of("workbooks/new-york-region.xlsx"));
     return files;
   }
 
@@ -122,6 +130,10 @@ public final class Regenerate {
   public static Path build(Path file, Path scratch) throws IOException {
     String name = file.getFileName().toString().replace(".xlsx", "");
     Path out = Folder.in(scratch).path().resolve(file.getFileName());
+    if (name.equals("new-york-region")) {
+      CensusBureau.OFFLINE.modelOfAreas(NEW_YORK).writeInputs(out, false);
+      return out;
+    }
     switch (file.getParent().toString()) {
       case "templates" -> Cli.ok("new", out, "--model", name);
       case "golden" -> Cli.ok("run", Path.of("workbooks").resolve(file.getFileName()), "-o", out);

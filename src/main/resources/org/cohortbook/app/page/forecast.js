@@ -54,6 +54,7 @@ function describe(view) {
     .map(each => `${number(each.lower)} to ${number(each.upper)}`).join("");
   return [
     view.answer && el("p", { id: "answer" }, view.answer),
+    view.caveats.length > 0 && el("p", { id: "caveats", class: "hint" }, view.caveats.join(" ")),
     tiles(view),
     el("div", { class: "charts" },
       card("Population", populationChart(view),

@@ -21,7 +21,7 @@ function reveal() {
 }
 
 /** Does a task that was asked for in one section, and shows its result there or in another. */
-async function work(section, task, text, files, show, destination = section) {
+async function work(section, order, files, show, destination = section) {
   running?.abort();
   const own = running = new AbortController();
   const onStep = step => {
@@ -34,7 +34,7 @@ async function work(section, task, text, files, show, destination = section) {
   onStep("starting");
   byId("progress").hidden = false;
   try {
-    const status = await perform(task, text, files, own.signal, onStep);
+    const status = await perform(order, files, own.signal, onStep);
     own.signal.throwIfAborted();
     const done = status.state === "done";
     const place = outcomeOf(done ? destination : section);
@@ -88,15 +88,27 @@ for (const name of ["dragover", "drop"]) {
   addEventListener(name, event => event.preventDefault());
 }
 
-const start = (task, text, files = []) => work("start", task, text, files, showForecast, "run");
-onSubmit("place-form", () => start("place", byId("place").value));
-onSubmit("import-form", () => start("import", byId("areas").value, [...byId("agency-files").files]));
-onSubmit("example-form", () => start("example", byId("example").value));
-onSubmit("blank-form", () => work("start", "blank", byId("model").value, [], showBlank));
-onSubmit("compare-form", () => work("compare", "compare", "",
+const start = (order, files = []) => work("start", order, files, showForecast, "run");
+onSubmit("place-form", () => start({
+  task: byId("download").checked ? "place" : "shipped", text: byId("place").value, scenarios: byId("with-scenarios").checked,
+}));
+onSubmit("import-form", () => start({ task: "import", text: byId("areas").value }, [...byId("agency-files").files]));
+onSubmit("example-form", () => start({ task: "example", text: byId("example").value }));
+onSubmit("blank-form", () => work("start", { task: "blank", text: byId("model").value }, [], showBlank));
+onSubmit("compare-form", () => work("compare", { task: "compare" },
   [byId("expected-file").files[0], byId("actual-file").files[0]], showComparison));
-onFile("run-file", files => work("run", "run", "", files, showForecast));
-onFile("audit-file", files => work("audit", "audit", "", files, showAudit));
+onFile("run-file", files => work("run", { task: "run" }, files, showForecast));
+onFile("audit-file", files => work("audit", { task: "audit" }, files, showAudit));
+
+// Suggests the last place of a list. An answer to earlier typing is dropped.
+byId("place").addEventListener("input", async ({ target }) => {
+  const text = target.value;
+  const [, before, typed] = text.match(/^(.*[+;=]\s*|)(.*)$/s);
+  const names = await ask("places", { typed }).catch(() => []);
+  if (target.value === text) {
+    fill(byId("places"), names.map(name => el("option", { value: before + name })));
+  }
+});
 
 byId("cancel").addEventListener("click", () => running?.abort());
 byId("quit").addEventListener("click", async () => {

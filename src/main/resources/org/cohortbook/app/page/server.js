@@ -24,14 +24,14 @@ export async function ask(path, query = {}, options = {}) {
   return text && JSON.parse(text);
 }
 
-/** Uploads the files, has the task done, and gives its last status. The signal cancels it. */
-export async function perform(task, text, files, signal, onStep) {
+/** Uploads the files, has the order done, and gives its last status. The signal cancels it. */
+export async function perform(order, files, signal, onStep) {
   const ids = [];
   for (const file of files) {
     onStep(`reading ${file.name}`);
     ids.push((await ask("files", { name: file.name }, { method: "POST", body: file, signal })).id);
   }
-  const job = await ask("jobs", {}, { method: "POST", body: JSON.stringify({ task, text, files: ids }) });
+  const job = await ask("jobs", {}, { method: "POST", body: JSON.stringify({ ...order, files: ids }) });
   for (;;) {
     if (signal.aborted) {
       await ask(`jobs/${job.id}`, {}, { method: "DELETE" });
