@@ -225,8 +225,9 @@ public final class Summary {
               define.apply(BIRTHS, events.apply(Change::births)),
               define.apply(DEATHS, events.apply(Change::deaths)),
               Map.of());
-      define.apply(
-          MIGRATION,
+      calculation.define(
+          RoundYearTables.ofPeriod(MIGRATION.quantity()),
+          subject.during(period),
           change.netMigration(
               requireNonNull(people.get(period.from())), requireNonNull(people.get(period.to()))));
     }
