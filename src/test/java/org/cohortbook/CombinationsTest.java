@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -155,6 +156,39 @@ class CombinationsTest {
         Figures.of(run(firstWorkbook(edited, "rerun")).out()), Figures.of(outcome.out()));
   }
 
+  /** The same mixes a year earlier, so that none of the model's years is round. */
+  @ParameterizedTest
+  @MethodSource("regionSeeds")
+  void roundYearsAddUpAndAreLive(long seed) {
+    Pattern year = Pattern.compile("(?<![\\d.])(199\\d|20[0-6]\\d)(?![\\d.])");
+    Mix mix = new Mix(seed + 1);
+    Folder tables =
+        mix.write(
+            temp,
+            Mix.NAMES,
+            rows ->
+                rows.stream()
+                    .map(
+                        row ->
+                            year.matcher(row)
+                                .replaceAll(
+                                    each -> Integer.toString(Integer.parseInt(each.group()) - 1)))
+                    .toList());
+    Path result = Cli.results(tables.path(), temp, "result");
+    Folder out = run(result).out();
+    assertThat(Audit.of(result).findings()).isEmpty();
+    if (!mix.isAnnual()) {
+      Map<String, Double> yearly = out.sums("yearly", "population", "scenario", "area", "year");
+      out.sums("round-years", "population", "scenario", "area", "year")
+          .forEach(
+              (key, people) -> assertThat(people).as(key).isCloseTo(yearly.get(key), within(1e-5)));
+      assertThat(out.rows("round-years")).allMatch(row -> number(row, "population") >= 0);
+      assertThat(Workbooks.lines(result, "Totals").toString())
+          .contains("2020-2025")
+          .doesNotContain("2019-2024");
+    }
+  }
+
   /** A run's output tables, and all that it said. */
   private record Outcome(Folder out, String said) {}
 
@@ -228,6 +262,7 @@ class CombinationsTest {
     Folder out = outcome.out();
     assertComponentsBalance(out);
     assertChildrenAddUp(outcome);
+    assertEveryYearAddsUp(outcome);
     assertControlsAreMetOrNamed(outcome, tables);
     assertOneHistory(out);
     assertNoCountIsNegative(out);
@@ -274,6 +309,26 @@ class CombinationsTest {
                       Arrays.stream(cell).map(row::get).collect(Collectors.joining(",")),
                       number(row, "population")));
       Figures.assertSame(out.sums("population", "population", cell), parent);
+    }
+  }
+
+  /** The same holds between the model's years, where totals may be known. */
+  private static void assertEveryYearAddsUp(Outcome outcome) {
+    Folder out = outcome.out();
+    if (has(out, "control-population") && !outcome.said().contains("differ from it by")) {
+      Set<String> finest = out.sums("population", "population", "area").keySet();
+      Map<String, Double> gaps = new HashMap<>();
+      out.rows("yearly")
+          .forEach(
+              row ->
+                  gaps.merge(
+                      row.get("scenario") + row.get("year"),
+                      number(row, "population")
+                          * (row.get("area").equals("State")
+                              ? -1
+                              : finest.contains(row.get("area")) ? 1 : 0),
+                      Double::sum));
+      assertThat(gaps.values()).allSatisfy(gap -> assertThat(gap).isCloseTo(0, within(1e-4)));
     }
   }
 

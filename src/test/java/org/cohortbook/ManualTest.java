@@ -18,6 +18,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.agency.shipped.Edition;
+import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
@@ -376,43 +378,29 @@ class ManualTest {
 
   @Test
   void aCounty() {
-    Path files = Folder.publicData("agency-files");
-    Forecast sumter =
-        Cohortbook.ofAgencyFiles(
-                Stream.of(
-                        "cc-est2024-agesex-12.csv",
-                        "co-est2024-alldata.csv",
-                        "cc-est2019-alldata-12_Extract.csv",
-                        "co-est2020-alldata.csv")
-                    .map(files::resolve)
-                    .toList(),
-                List.of("Sumter"))
-            .run();
+    Forecast sumter = CensusBureau.OFFLINE.model("Sumter County, Florida").run();
+    shows("start", "Population", sumter::total, 2025, 2030, 2040, 2055);
     shows(
-        "import",
-        "Population",
-        year ->
-            sumter.yearly().stream()
-                .filter(each -> each.year() == year)
-                .mapToDouble(Forecast.Yearly::persons)
-                .sum(),
-        2024,
-        2030,
-        2040,
-        2050);
-    // Each round year is one year past one of the model's.
-    shows(
-        "import",
+        "start",
         "Aged 65 and over",
-        year ->
-            year == 2024
-                ? indicator(sumter, "age_65_plus", year)
-                : 0.8 * indicator(sumter, "age_65_plus", year - 1)
-                    + 0.2 * indicator(sumter, "age_65_plus", year + 4),
-        2024,
+        year -> indicator(sumter, "age_65_plus", year),
+        2025,
         2030,
         2040,
-        2050);
+        2055);
+    shows(
+        "start",
+        "Households",
+        year -> households(sumter, year).households(),
+        2025,
+        2030,
+        2040,
+        2055);
+    Edition edition = ShippedCounties.get().edition();
+    assertThat(page("start"))
+        .contains(
+            "| " + edition.shift() + " in every county",
+            "grow by " + Math.round(edition.growth()) + "%");
   }
 
   @Test

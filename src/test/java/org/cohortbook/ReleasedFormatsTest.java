@@ -137,10 +137,15 @@ class ReleasedFormatsTest {
     Path folder = temp.resolve("rerun");
     Cli.ok("run", stored, "-o", folder);
     Path rerun = folder.resolve("region.xlsx");
+    // Its years are not round, so they now stand among the workings.
     for (int column = 1; column <= 10; column++) {
-      String total = Workbooks.beside(stored, "Totals", "Total population", column);
-      assertThat(Workbooks.number(rerun, total))
-          .isCloseTo(Workbooks.number(stored, total), within(1e-6));
+      assertThat(
+              Workbooks.number(
+                  rerun, Workbooks.beside(rerun, "Model years", "Total population", column)))
+          .isCloseTo(
+              Workbooks.number(
+                  stored, Workbooks.beside(stored, "Totals", "Total population", column)),
+              within(1e-6));
     }
   }
 }

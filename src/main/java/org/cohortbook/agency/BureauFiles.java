@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.cohortbook.agency.place.State;
 import org.cohortbook.download.Site;
 import org.cohortbook.problem.InvalidInput;
+import org.jspecify.annotations.Nullable;
 
 /** Fetches the Census Bureau's newest files for some states. */
 final class BureauFiles {
@@ -25,6 +26,7 @@ final class BureauFiles {
   private final Site site;
   private final List<SourceFile> files = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private @Nullable String failure;
 
   /** Without the ages of this decade for every state, it takes no file at all. */
   BureauFiles(List<State> states, Site site, LocalDate today) {
@@ -37,7 +39,12 @@ final class BureauFiles {
     return files;
   }
 
-  /** What could not be had, and why. */
+  /** Why it took no file, and what to do. */
+  Optional<String> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  /** What it did without, and why. */
   List<String> warnings() {
     return warnings;
   }
@@ -70,7 +77,7 @@ final class BureauFiles {
       vintage--;
     }
     if (vintage < FIRST_VINTAGE) {
-      warnings.add(failure(states, newest));
+      failure = explain(states, newest);
       return;
     }
     site.misses().stream()
@@ -148,7 +155,7 @@ final class BureauFiles {
     new Components().read(file);
   }
 
-  private String failure(List<State> states, int newest) {
+  private String explain(List<State> states, int newest) {
     Stream<String> paths =
         Stream.concat(
             states.stream()
@@ -169,8 +176,7 @@ final class BureauFiles {
                         .map(miss -> miss.address() + " could not be had, since " + miss.reason())
                         .orElse(
                             "the site has no county estimates of " + FIRST_VINTAGE + " or later"));
-    return "The download failed, so the forecast rests on the figures that ship with the program: "
-        + why
+    return why
         + ". Try again later, or fetch these files by hand and give them to import: "
         + paths
             .limit(MOST_LISTED)

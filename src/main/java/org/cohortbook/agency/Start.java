@@ -42,6 +42,8 @@ public final class Start {
   public static final URI BUREAU =
       URI.create("https://www2.census.gov/programs-surveys/popest/datasets/");
 
+  private static final Origin ORIGIN = Origin.of("start");
+
   /**
    * The scenario that runs until the planner asks for others. It has the name that a run without
    * scenarios has.
@@ -66,7 +68,7 @@ public final class Start {
 
   /** A place, or a list of them. */
   public static Choice named(String text) {
-    return names -> names.read(text, Origin.of("start")).stream().toList();
+    return names -> names.read(text, ORIGIN).stream().toList();
   }
 
   /** The places of a table of areas. */
@@ -94,6 +96,20 @@ public final class Start {
     }
     Problems problems = names.problems();
     fetched.ifPresent(files -> files.warnings().forEach(problems::note));
+    fetched
+        .flatMap(BureauFiles::failure)
+        .ifPresent(
+            why -> {
+              if (problems.hasErrors()) {
+                problems.error(
+                    ORIGIN, "newer files may have that place, but the download failed: " + why);
+              } else {
+                problems.note(
+                    "The download failed, so the forecast rests on the figures that ship with the"
+                        + " program: "
+                        + why);
+              }
+            });
     problems.throwIfAny();
     problems.notes().forEach(note -> downloads.notes().warn("", note));
     return tables(places, downloads);
@@ -189,7 +205,7 @@ public final class Start {
         .ifPresent(
             place -> {
               throw InvalidInput.at(
-                  "start",
+                  ORIGIN,
                   "two areas are called " + place.name() + "; give the larger another name");
             });
   }

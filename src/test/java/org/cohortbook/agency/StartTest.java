@@ -2,8 +2,8 @@ package org.cohortbook.agency;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,11 +17,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
+import org.cohortbook.CensusBureau;
+import org.cohortbook.agency.shipped.CountyFigures;
 import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.download.Checksum;
 import org.cohortbook.download.Site;
 import org.cohortbook.download.Transfer;
+import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.InventedFiles;
@@ -34,6 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every address here is on the loopback interface. */
@@ -83,6 +88,11 @@ class StartTest {
   private static Imported fetch(String place, Site site, LocalDate today) {
     return new Start(ShippedCounties.get(), Optional.of(new Start.Download(site, today)))
         .of(Start.named(place));
+  }
+
+  /** No figures ship for the invented county, so without its download there is no forecast. */
+  private String refusal(LocalDate today) {
+    return assertThrows(InvalidInput.class, () -> fetch(today)).problems().toString();
   }
 
   private List<Path> cached() throws IOException {
@@ -141,10 +151,11 @@ class StartTest {
 
   @Test
   void namesWhatIsWrongWithThePlace() {
-    assertThat(start(2, "Ash County").err()).contains("names no state");
-    assertThat(start(2, "Ash, Vermnt").err()).contains("Did you mean Vermont?");
+    assertThat(start(2, "Ash County").err()).contains("is no county, metropolitan area or state");
+    assertThat(start(2, "Ash, Vermnt").err()).contains("did you mean \"Vermont\"?");
+    assertThat(start(2, "Richmond, Virginia").err()).contains("which do you mean?");
     assertThat(mirror.requests()).isEmpty();
-    assertThat(start(2, "Elmm, Vermont").err()).contains("did you mean \"Elm County\"");
+    assertThat(start(2, "Elmm, Vermont").err()).contains("did you mean \"Elm County, Vermont\"");
   }
 
   @Test
@@ -156,8 +167,7 @@ class StartTest {
         .startsWith(
             Mirror.AGES.replace("2025", "2027"), Mirror.AGES.replace("2025", "2026"), Mirror.AGES);
     mirror.requests().clear();
-    assertThatThrownBy(() -> fetch(LocalDate.of(2026, 5, 1)))
-        .hasMessageContaining("no county estimates");
+    assertThat(refusal(LocalDate.of(2026, 5, 1))).contains("no county estimates");
     assertThat(mirror.requests().get(0)).contains("cc-est2024");
   }
 
@@ -169,12 +179,12 @@ class StartTest {
     assertThat(fetch(TODAY).notes()).isEqualTo(online);
     assertThat(fetch(TODAY.plusYears(1)).notes().toString())
         .contains("There may be newer estimates");
-    assertThatThrownBy(() -> fetch("50001", empty, TODAY))
-        .hasMessageContainingAll(
+    assertThat(fetch("50001", empty, TODAY).notes().toString())
+        .contains(
             mirror.files().keySet().stream()
                 .map(path -> mirror.address() + path)
                 .toArray(String[]::new))
-        .hasMessageContaining("cannot be reached");
+        .contains("cannot be reached", "rests on the figures that ship", "Addison County");
     Files.writeString(
         cached().stream()
             .filter(file -> file.endsWith("cc-est2025-alldata-50.csv"))
@@ -182,7 +192,7 @@ class StartTest {
             .orElseThrow(),
         "\n",
         StandardOpenOption.APPEND);
-    assertThatThrownBy(() -> fetch(TODAY)).hasMessageContaining("the cache lacks");
+    assertThat(refusal(TODAY)).contains("the cache lacks");
   }
 
   static Stream<Arguments> faults() {
@@ -218,7 +228,7 @@ class StartTest {
   @MethodSource("faults")
   void aBadAnswerIsTriedAgainAndNeverKept(Mirror.Fault fault, String reason) throws IOException {
     mirror.fail(Mirror.AGES, 5, fault);
-    assertThatThrownBy(() -> fetch(TODAY)).hasMessageContainingAll(Mirror.AGES, reason);
+    assertThat(refusal(TODAY)).contains(Mirror.AGES, reason);
     assertThat(cached()).isEmpty();
     assertThat(fetch(TODAY).notes().toString()).contains("July 2025");
   }
@@ -227,7 +237,7 @@ class StartTest {
   void keepsToItsLimitsOfTimeAndSize() {
     mirror.fail(
         Mirror.AGES, 1, (exchange, file) -> Mirror.send(exchange, 200, new byte[2_000_000]));
-    assertThatThrownBy(() -> fetch(TODAY)).hasMessageContaining("larger than the limit");
+    assertThat(refusal(TODAY)).contains("larger than the limit");
     mirror.fail(
         Mirror.AGES, 1, (exchange, file) -> LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(30)));
     Site impatient =
@@ -247,6 +257,95 @@ class StartTest {
   void saysWhatTheForecastLacks() {
     mirror.files().remove(Mirror.EARLIER_AGES);
     assertThat(start(0, "Ash, VT").err())
-        .contains("warning: The forecast lacks the ages of the 2010s", Mirror.EARLIER_AGES);
+        .contains("warning: The download lacks the ages of the 2010s", Mirror.EARLIER_AGES);
+  }
+
+  @Test
+  void offlineAsksTheSiteForNothing() {
+    assertThat(start(0, "Addison, VT", "--offline").err())
+        .contains("forecasting Addison County, Vermont (50001)");
+    assertThat(mirror.requests()).isEmpty();
+    assertThat(temp.resolve("cache")).doesNotExist();
+  }
+
+  @Test
+  void aFailedDownloadGivesTheShippedForecastWithAWarning() {
+    mirror.files().clear();
+    assertThat(start(0, "Addison, VT", "--csv", temp.resolve("csv")).err())
+        .contains("warning: The download failed");
+    assertThat(new Folder(temp.resolve("csv")).population("year=2055"))
+        .isCloseTo(CensusBureau.OFFLINE.model("Addison, VT").run().total(2055), within(1e-6));
+  }
+
+  @Test
+  void shippedFiguresAreNotJoinedToAnotherPlaceOfTheSameCode() {
+    assertThat(start(0, "Ash, VT").err())
+        .contains("differ from the download by more than a tenth", "households factor is 1");
+  }
+
+  /** The invented county takes the name and about the size of the real one: 36 x 1,040 = 37,440. */
+  @Test
+  void theShippedFiguresFillWhatADownloadLacks() {
+    mirror.files().clear();
+    mirror
+        .files()
+        .put(
+            Mirror.AGES,
+            InventedFiles.ages(7, code -> 430 + 10 * code)
+                .replace("Ash County", "Addison County")
+                .replace("Elm County", "Bennington County"));
+    start(0, "Addison, VT", "--csv", temp.resolve("csv"));
+    Folder out = new Folder(temp.resolve("csv"));
+    CountyFigures shipped = ShippedCounties.get().figures("50001").orElseThrow();
+    assertThat(out.population("year=2025")).isEqualTo(InventedFiles.total(500));
+    assertThat(out.population("year=2005")).isEqualTo(shipped.totals().get(2005));
+    // The groups of 2005 are those of the same cohorts in April 2020: 100 of each 1,040 are
+    // Hispanic.
+    assertThat(out.population("year=2005", "group=Hispanic") / out.population("year=2005"))
+        .isCloseTo(100 / 1040.0, within(1e-3));
+    assertThat(out.sum("components", "births", "period=2020-2025"))
+        .isCloseTo(
+            shipped.births().tailMap(2021).values().stream().mapToDouble(births -> births).sum(),
+            within(1e-6));
+    assertThat(out.sum("households", "households", "year=2020"))
+        .isCloseTo(shipped.census().orElseThrow().households(), within(1e-6));
+    assertThat(out.rows("indicators"))
+        .map(row -> row.get("indicator"))
+        .contains("total_fertility", "percent_in_group: Asian")
+        .noneMatch(name -> name.matches("(total_fertility|life_).*: .*"));
+    assertThat(Workbooks.lines(temp.resolve("out.xlsx"), "Indicators"))
+        .noneMatch(line -> line.matches("(Births per woman|Life expectancy)[^|]*Asian.*"));
+  }
+
+  /** The county grows by 360 people a year up to 2025, and by 1,800 after that. */
+  @ParameterizedTest
+  @CsvSource({"2026, 2025", "2027, 2025", "2028, 2025", "2029, 2030"})
+  void anyVintageIsOnRoundYearsAndMeetsItsLatestTotal(int vintage, int base) {
+    IntUnaryOperator white = code -> 1100 + 10 * code + 40 * Math.max(0, code - 7);
+    String year = Integer.toString(vintage);
+    mirror
+        .files()
+        .put(Mirror.AGES.replace("2025", year), InventedFiles.ages(vintage - 2018, white));
+    Folder tables = Folder.in(temp);
+    fetch(LocalDate.of(vintage + 1, 7, 1)).write(tables.path(), false);
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(tables.text("settings")).contains("base_year," + base);
+    assertThat(out.sums("population", "population", "year").keySet())
+        .allMatch(each -> each.matches(".*[05]"));
+    for (int known = 2021; known <= vintage; known++) {
+      assertThat(out.yearly(known))
+          .isCloseTo(InventedFiles.total(white.applyAsInt(known - 2018)), within(1e-6));
+    }
+    if (base < vintage) {
+      // The rest of the period goes at the pace that the forecast has without those totals.
+      Folder usual = Cli.tables(tables.path(), temp, "--set", "meet_past_totals=false");
+      assertThat(out.yearly(2030) - out.yearly(vintage))
+          .isCloseTo(usual.yearly(2030) - usual.yearly(vintage), within(1e-6));
+      assertThat(out.sum("migration-parts", "persons", "part=adjustment to the latest total"))
+          .isCloseTo(out.yearly(vintage) - usual.yearly(vintage), within(1e-4));
+    } else {
+      assertThat(out.yearly(2030) / out.yearly(2029))
+          .isCloseTo(out.yearly(2029) / out.yearly(2028), within(1e-4));
+    }
   }
 }

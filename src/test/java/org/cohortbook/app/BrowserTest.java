@@ -91,6 +91,7 @@ class BrowserTest {
         temp.resolve("csv"));
     Folder out = new Folder(temp.resolve("csv"));
     browser.open(app.address(), "start");
+    browser.find("#download").sendKeys(Keys.SPACE);
     browser.find("#place").sendKeys("Ash, Vermont", Keys.ENTER);
     assertThat(browser.find("#answer").getText())
         .isEqualTo(Workbooks.content(temp.resolve("ash.xlsx"), "Summary!A2").text());
@@ -135,6 +136,50 @@ class BrowserTest {
                   tables.getInputStream(tables.getEntry("population.csv")).readAllBytes(), UTF_8))
           .isEqualTo(out.text("population"));
     }
+  }
+
+  @Test
+  void suggestsAPlaceAndForecastsItWithNoDownload() {
+    int requests = mirror.requests().size();
+    browser.open(app.address(), "start");
+    browser.find("#with-scenarios").click();
+    browser.find("#place").sendKeys("Nassau+western conn");
+    browser.await(
+        () ->
+            browser.driver().findElements(By.cssSelector("#places option")).stream()
+                .map(option -> option.getDomAttribute("value"))
+                .toList()
+                .equals(List.of("Nassau+Western Connecticut Planning Region, Connecticut")));
+    browser.find("#place").clear();
+    browser.find("#place").sendKeys("Western Connecticut", Keys.ENTER);
+    browser.find("#answer", "640,482 in 2025");
+    assertThat(browser.find("#caveats").getText()).contains("Households are rough");
+    assertThat(new Select(browser.find("#scenario")).getOptions())
+        .map(option -> option.getText())
+        .containsExactly("baseline", "national", "low", "high");
+    assertThat(mirror.requests()).hasSize(requests);
+  }
+
+  @Test
+  void drawsAStoredWorkbookInRoundYears() {
+    Path stored = Path.of("src/test/resources/formats/1/release-2/imported.xlsx");
+    run(stored);
+    assertThat(browser.rows("#components-figures"))
+        .allMatch(row -> row.matches("20\\d[05]-20\\d[05] .*"));
+    assertThat(browser.find("#pyramid-year").getText()).isEqualTo("2035");
+    assertThat(browser.rows("#pyramid-figures"))
+        .anyMatch(
+            row ->
+                row.startsWith(
+                    "85+ | "
+                        + shown(
+                            Cli.tables(stored, temp)
+                                .sum(
+                                    "round-years",
+                                    "population",
+                                    "year=2035",
+                                    "age=85+",
+                                    "sex=male"))));
   }
 
   @Test
@@ -269,6 +314,7 @@ class BrowserTest {
     String path = "2020-2025/counties/asrh/cc-est2025-alldata-23.csv";
     mirror.fail(path, 1, (exchange, file) -> LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(60)));
     browser.open(app.address(), "start");
+    browser.find("#download").click();
     browser.find("#place").sendKeys("Maine", Keys.ENTER);
     browser.find("#step", "Downloading");
     browser.find("nav a", "Audit").click();

@@ -71,6 +71,10 @@ public final class Mix {
     if (has("scenarios")) {
       rowsForOneScenario();
     }
+    if (!annual) {
+      maybe(0.4, this::factorsOfUsualYears);
+      maybe(0.4, this::knownTotals);
+    }
   }
 
   private boolean chance(double probability) {
@@ -266,6 +270,30 @@ public final class Mix {
             year + "-" + (year + 5),
             births ? percent(area, random.nextDouble(5, 6)) : "",
             percent(area, random.nextDouble(4.5, 5.5)));
+      }
+    }
+  }
+
+  private void factorsOfUsualYears() {
+    setting("prior_events", 100);
+    if (has("vital-events")) {
+      String area = anyArea();
+      row("excess-deaths", "area,period,deaths", area, "2015-2020", percent(area, 0.5));
+    }
+  }
+
+  /** Totals between the model's years, before the base year and after it. */
+  private void knownTotals() {
+    setting("meet_past_totals", true);
+    for (String area : areas) {
+      row("past-totals", "area,year,population", area, BASE - 3, percent(area, 98));
+      if (chance(0.6)) {
+        row(
+            "past-totals",
+            "area,year,population",
+            area,
+            BASE + pick(1, 4),
+            percent(area, pick(99, 103)));
       }
     }
   }

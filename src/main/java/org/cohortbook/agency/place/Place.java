@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param county null for a place that is made of others
  */
 public record Place(String name, @Nullable County county, List<Place> parts) {
+  private static final int MOST_NAMED = 60;
+
   public static Place of(County county) {
     return new Place(county.toString(), county, List.of());
   }
@@ -35,26 +37,24 @@ public record Place(String name, @Nullable County county, List<Place> parts) {
     return all().map(Place::county).filter(Objects::nonNull).toList();
   }
 
+  private boolean isRenamed() {
+    return county != null && !name.equals(county.toString());
+  }
+
   /** What it is made of, so that a reader can tell that the right place was taken. */
   public String describe() {
     if (county != null) {
-      return (name.equals(county.toString()) ? name : name + ", which is " + county)
-          + " ("
-          + county.code()
-          + ")";
+      return (isRenamed() ? name + ", which is " + county : name) + " (" + county.code() + ")";
     }
     return name
         + ", with "
         + Unit.PERSONS.show((double) counties().size())
         + " counties: "
-        + parts.stream()
-            .limit(40)
-            .map(
-                part ->
-                    part.county == null || part.name.equals(part.county.toString())
-                        ? part.name
-                        : part.name + " (" + part.county + ")")
-            .collect(Collectors.joining("; "))
-        + (parts.size() > 40 ? "; and " + (parts.size() - 40) + " more" : "");
+        + String.join("; ", parts.stream().limit(MOST_NAMED).map(Place::name).toList())
+        + (parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "")
+        + all()
+            .filter(Place::isRenamed)
+            .map(part -> ". " + part.name + " is " + part.county)
+            .collect(Collectors.joining());
   }
 }
