@@ -2,13 +2,11 @@ package org.cohortbook.agency;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.csv.Listing;
@@ -27,13 +25,6 @@ final class ForecastTables {
 
   /** The best for the factors of small counties, in a test of one decade on the next. */
   private static final int PRIOR_EVENTS = 100;
-
-  /**
-   * A change of more than this share in one year gets a warning, in all but the smallest places.
-   */
-  private static final double SHOCK = 0.15;
-
-  private static final double FEWEST_FOR_A_SHOCK = 5000;
 
   private final Downloads downloads;
   private final Notes notes;
@@ -254,32 +245,9 @@ final class ForecastTables {
     return ratios;
   }
 
-  /** The trend cannot tell a flood, an oil boom or a new prison from growth that lasts. */
-  private void warnOfShock(AreaHistory area, NavigableMap<Integer, Double> totals) {
-    ToDoubleFunction<Integer> change =
-        year -> requireNonNull(totals.get(year)) / requireNonNull(totals.get(year - 1)) - 1;
-    totals.keySet().stream()
-        .filter(
-            year ->
-                totals.getOrDefault(year - 1, 0.0) > FEWEST_FOR_A_SHOCK
-                    && Math.abs(change.applyAsDouble(year)) > SHOCK)
-        .max(Comparator.comparingDouble(year -> Math.abs(change.applyAsDouble(year))))
-        .ifPresent(
-            year ->
-                notes.warn(
-                    area.name(),
-                    "Its population %s by %s%% from %s to %s, and the forecast takes that for a part of its trend. If it was a single event, delete the rows of past-totals before it, and set first_year after it."
-                        .formatted(
-                            change.applyAsDouble(year) < 0 ? "fell" : "rose",
-                            Math.round(100 * Math.abs(change.applyAsDouble(year))),
-                            year - 1,
-                            year)));
-  }
-
   private void totals(AreaHistory area) {
     NavigableMap<Integer, Double> totals = area.totals(isTown(area) ? area.years().last() : newest);
 
-    warnOfShock(area, totals);
     if (totals.size() > 1) {
       totals.forEach(
           (year, total) ->

@@ -1,9 +1,11 @@
 package org.cohortbook.model.fiveyear;
 
+import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -13,6 +15,7 @@ import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
+import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.step.AreaStep;
@@ -35,6 +38,13 @@ final class KnownTotals {
                   + " total at its usual pace.",
               Rule.OWN);
 
+  /**
+   * A change of more than this share in one year gets a warning, in all but the smallest places.
+   */
+  private static final double SHOCK = 0.15;
+
+  private static final double FEWEST_FOR_A_SHOCK = 5000;
+
   private final Context context;
   private final Timeline timeline;
   private final NavigableMap<Integer, Datum> totals = new TreeMap<>();
@@ -48,6 +58,7 @@ final class KnownTotals {
         .where(key -> isMet(context, key.year()))
         .rows()
         .forEach(row -> totals.put(row.key().year(), row.datum()));
+    warnOfShock();
     if (totals.higherKey(timeline.base()) != null) {
       context.table(TableKind.CONTROLS).rows().stream()
           .filter(
@@ -64,6 +75,32 @@ final class KnownTotals {
                           "this control moves %s, but the figure of its own year follows the total of %s in past-totals"
                               .formatted(timeline.base() + timeline.step(), totals.lastKey())));
     }
+  }
+
+  /** The trend cannot tell a flood, an oil boom or a new prison from change that lasts. */
+  private void warnOfShock() {
+    IntToDoubleFunction total = year -> totals.containsKey(year) ? totals.get(year).value() : 0;
+    IntToDoubleFunction change =
+        year -> total.applyAsDouble(year) / total.applyAsDouble(year - 1) - 1;
+    totals.headMap(timeline.base(), true).keySet().stream()
+        .filter(
+            year ->
+                total.applyAsDouble(year - 1) > FEWEST_FOR_A_SHOCK
+                    && Math.abs(change.applyAsDouble(year)) > SHOCK)
+        .max(Comparator.comparingDouble(year -> Math.abs(change.applyAsDouble(year))))
+        .ifPresent(
+            year ->
+                context
+                    .commentary()
+                    .check(
+                        Check.Kind.WARNING,
+                        "the population %s by %s%% from %s to %s, and the forecast takes that for a part of its trend. If it was a single event, set first_year after it, and delete the earlier rows of past-totals"
+                            .formatted(
+                                change.applyAsDouble(year) < 0 ? "fell" : "rose",
+                                Math.round(100 * Math.abs(change.applyAsDouble(year))),
+                                year - 1,
+                                year),
+                        null));
   }
 
   /**

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
@@ -53,7 +54,9 @@ public final class Alignment {
   private void fit(Grid grid, Survey survey) {
     List<Item> items = page.items().stream().filter(item -> item.place() != null).toList();
     found = survey.found(sheet);
-    if (page.kind() == Page.Kind.TABULAR && !survey.isListed(sheet)) {
+    // On About, the user may have typed the row of a setting that it did not show.
+    if (page.kind() == Page.Kind.TABULAR
+        && (!survey.isListed(sheet) || page.name().equals(AboutPage.NAME))) {
       found = new HashMap<>(Tabular.find(grid, names(items.stream().map(Item::place), Place::row)));
       found.putAll(survey.found(sheet));
     }

@@ -121,6 +121,36 @@ class CalibrationTest {
         Programs.recalculated(edited, temp), Cli.results(edited, temp, "again"));
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "golden/sample-county.xlsx",
+        "src/test/resources/formats/1/release-2/imported.xlsx"
+      })
+  void aLaterSettingCanBeTypedBelowTheOthers(String file) {
+    Path stored = Path.of(file);
+    int row =
+        1
+            + Integer.parseInt(
+                Workbooks.beside(stored, "About", "housing_response", 1).replaceAll("\\D", ""));
+    Path typed =
+        Workbooks.edit(
+            stored,
+            temp,
+            book -> {
+              Workbooks.type(book, "About!A" + row, "prior_events");
+              Workbooks.type(book, "About!B" + row, 5000);
+            });
+    Path rerun = Cli.results(typed, temp, "rerun");
+    assertThat(Workbooks.lines(rerun, "About"))
+        .filteredOn(line -> line.startsWith("prior_events"))
+        .hasSize(1);
+    assertThat(Cli.tables(rerun, temp).text("factors"))
+        .isEqualTo(Cli.tables(stored, temp, "--set", "prior_events=5000").text("factors"));
+    assertThat(Workbooks.content(Programs.recalculated(rerun, temp), "Summary!A3").text())
+        .isEqualTo("Up to date");
+  }
+
   /**
    * The mean distance of the factors of 2000-2010 from those of the next decade, in the counties
    * under 5,000 people.
