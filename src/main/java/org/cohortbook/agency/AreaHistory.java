@@ -179,8 +179,10 @@ final class AreaHistory {
     PlaceHistory history = people.get(place);
     int date = date(year);
     Optional<double[]> moved = history.movedOn(year);
-    if (moved.isPresent()) {
-      return Rounding.toTotal(moved.get(), totals.get(place).on(date)[0]);
+    boolean isLater = year > Vintage.year(history.dates().last());
+    if (moved.isPresent() || (isLater && totals.get(place).dateIn(year, date).isPresent())) {
+      return Rounding.toTotal(
+          moved.orElseGet(() -> history.on(date)), totals.get(place).on(date)[0]);
     }
     double[] cells = history.on(date);
     double sum = Headcount.total(cells);

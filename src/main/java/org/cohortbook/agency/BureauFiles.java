@@ -133,7 +133,7 @@ final class BureauFiles {
         .ifPresent(
             miss ->
                 warnings.add(
-                    "The download %s %s: %s could not be had, since %s."
+                    "The download %s %s: %s could not be had, since %s. The shipped figures stand in where they can."
                         .formatted(
                             found ? "has an older file for" : "lacks",
                             what,

@@ -99,7 +99,9 @@ final class EventTables {
   private void vitalEvents(AreaHistory area, Time period) {
     // A period that is worked back from a few years' ages takes its events from the same years.
     if (coverage(area, period)
-        >= (area.isCounted(period.from()) ? ENOUGH : 1.0 / AreaHistory.STEP)) {
+        >= (area.isCounted(period.from()) && area.isCounted(period.to())
+            ? ENOUGH
+            : 1.0 / AreaHistory.STEP)) {
       tables
           .table("vital-events", "area,period,births,deaths")
           .add(

@@ -2,19 +2,20 @@ package org.cohortbook.agency;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.cohortbook.problem.InvalidInput;
 
 /** The date that a forecast of some places starts from, and the last year whose total it takes. */
 final class Launch {
+  /** Ages from so many years before a base year give it a period of history. */
+  private static final int FEWEST_PAST_YEARS = 3;
+
   private final int date;
   private final int newestTotal;
 
   /**
    * It is the latest date that all have ages for. With {@code roundYears}, it is in the last year
-   * that ends in 0 or 5 and is at most one later than that.
+   * that ends in 0 or 5 and is at most one later than that; or in the next, if that would leave it
+   * no history.
    */
   Launch(Downloads downloads, List<Locality> places, boolean roundYears, boolean besideTowns) {
     Notes notes = downloads.notes();
@@ -33,12 +34,10 @@ final class Launch {
                         .mapToInt(vintage -> Vintage.year(vintage.counts().lastKey()))
                         .reduce(last, Math::max))
             .toArray();
-    int round = (last + 1) / AreaHistory.STEP * AreaHistory.STEP;
-    boolean moves =
-        roundYears
-            && (round == last
-                || places.stream()
-                    .allMatch(place -> reaches(downloads.people(place), round, last)));
+    int first = firstYear(downloads, places);
+    int near = (last + 1) / AreaHistory.STEP * AreaHistory.STEP;
+    int round = near < last && near - first < FEWEST_PAST_YEARS ? near + AreaHistory.STEP : near;
+    boolean moves = roundYears && (round == last || first < last);
     int year = moves ? round : last;
     boolean hasCensus =
         year < last
@@ -78,17 +77,17 @@ final class Launch {
     }
   }
 
-  /**
-   * Whether a place's dates give the round year: it lies among them, or a year after them, and they
-   * have a trend.
-   */
-  private static boolean reaches(List<Vintage> vintages, int round, int last) {
-    NavigableSet<Integer> years =
-        vintages.stream()
-            .flatMap(vintage -> vintage.counts().keySet().stream())
-            .map(Vintage::year)
-            .collect(Collectors.toCollection(TreeSet::new));
-    return round < last ? years.first() <= round : years.first() < last;
+  /** The first year that all the places have ages for. */
+  private static int firstYear(Downloads downloads, List<Locality> places) {
+    return places.stream()
+        .mapToInt(
+            place ->
+                downloads.people(place).stream()
+                    .mapToInt(vintage -> Vintage.year(vintage.counts().firstKey()))
+                    .min()
+                    .orElseThrow())
+        .max()
+        .orElseThrow();
   }
 
   private static void check(Downloads downloads, Locality place, int year) {

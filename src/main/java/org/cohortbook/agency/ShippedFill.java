@@ -56,11 +56,27 @@ final class ShippedFill {
               .formatted(place.code()));
       return false;
     }
+    if (downloaded) {
+      noteFilledYears();
+    }
     downloads.add(place, new Vintage(Vintage.Standing.SHIPPED, ages(downloaded)));
     downloads.components().add(place.code(), shipped);
     shipped.census().ifPresent(census -> downloads.add(place, census));
     noteGaps();
     return true;
+  }
+
+  private void noteFilledYears() {
+    int first =
+        downloads.people(place).stream()
+            .mapToInt(vintage -> Vintage.year(vintage.counts().firstKey()))
+            .min()
+            .orElseThrow();
+    if (first > shipped.ages().firstKey()) {
+      notes.assume(
+          "The ages before %s come from the shipped figures, which have no groups. Any groups of those years are no counts: each cohort is split as it is in %s."
+              .formatted(first, first));
+    }
   }
 
   /** Compares the earliest year that both have, in each of the downloads. */

@@ -30,7 +30,6 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.UsRates;
 import org.cohortbook.workbook.read.BookReader;
 
@@ -74,8 +73,7 @@ public final class Start {
   /** The places of a table of areas. */
   public static Choice listed(Path file) {
     Grid grid = BookReader.readTable(file);
-    return names ->
-        PlaceTable.read(TableReader.read(grid, TableKind.AREAS, names.problems()), names);
+    return names -> PlaceTable.read(grid, names);
   }
 
   public Imported of(Choice choice) {

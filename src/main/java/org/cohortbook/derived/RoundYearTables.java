@@ -106,7 +106,7 @@ public final class RoundYearTables {
                 Check.Kind.ASSUMPTION,
                 "The sheets of results keep the model's own years, since they have the layout of"
                     + " version 1.0.0, or formulas, charts or notes of yours depend on their cells."
-                    + " round-years.csv has the round years",
+                    + " The output table round-years has the round years",
                 null);
       }
       return;

@@ -69,7 +69,8 @@ public record Setting(
       text(
               "meet_past_totals",
               "Whether the totals in past-totals hold in their own years, up to five years after"
-                  + " base_year. Blank is false.")
+                  + " base_year. Blank is false, except in the history of a model whose years are"
+                  + " not round.")
           .among(List.of("true", "false"));
   public static final Setting GROUP_VITALS =
       text(

@@ -296,6 +296,7 @@ class StartTest {
                 .replace("Elm County", "Bennington County"));
     start(0, "Addison, VT", "--csv", temp.resolve("csv"));
     Folder out = new Folder(temp.resolve("csv"));
+    assertThat(out.text("checks")).contains("Any groups of those years are no counts");
     CountyFigures shipped = ShippedCounties.get().figures("50001").orElseThrow();
     assertThat(out.population("year=2025")).isEqualTo(InventedFiles.total(500));
     assertThat(out.population("year=2005")).isEqualTo(shipped.totals().get(2005));

@@ -2,6 +2,7 @@ package org.cohortbook.derived;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -9,11 +10,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.Cohortbook;
+import org.cohortbook.Forecast;
+import org.cohortbook.Population;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Grid;
@@ -93,7 +98,7 @@ class RoundYearsTest {
   @Test
   void theSheetsAndTheTableAgreeAndTheComponentsBalance() {
     Folder tables = county().write("past-totals", "year,population", "2020,97000");
-    Path workbook = Cli.results(tables.path(), temp, "result", "--set", "meet_past_totals=true");
+    Path workbook = Cli.results(tables.path(), temp, "result");
     Folder out = Cli.tables(workbook, temp);
     assertThat(figure(workbook, "Totals", "Total population", 2020)).isEqualTo(97_000);
     for (int year = 2015; year <= 2050; year += 5) {
@@ -178,5 +183,27 @@ class RoundYearsTest {
     assertThat(tables.text("settings")).contains("base_year,2020", "last_year,2050");
     assertThat(out.population("year=2020")).isEqualTo(InventedFiles.total(1110));
     assertThat(out.yearly(2023)).isEqualTo(InventedFiles.total(1150));
+  }
+
+  /** From 2020 there would be no history, and the students would grow old where they study. */
+  @Test
+  void aCampusStaysWhereTheFilesStartInARoundYear() {
+    Path file = Folder.publicData("agency-files").resolve("cc-est2023-alldata-36.csv");
+    Forecast forecast =
+        Cohortbook.ofAgencyFiles(
+                List.of(file, file.resolveSibling("co-est2024-alldata.csv")),
+                List.of("Tompkins"),
+                true)
+            .run();
+    ToDoubleFunction<Integer> students =
+        year ->
+            forecast.population(year).stream()
+                .filter(cell -> cell.age().equals("20-24"))
+                .mapToDouble(Population::persons)
+                .sum();
+    assertThat(forecast.baseYear()).isEqualTo(2025);
+    assertThat(students.applyAsDouble(2030))
+        .isCloseTo(students.applyAsDouble(2025), withinPercentage(15));
+    assertThat(forecast.factors()).allMatch(factors -> factors.birthsFactor() < 0.6);
   }
 }

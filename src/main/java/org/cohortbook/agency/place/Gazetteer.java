@@ -3,7 +3,6 @@ package org.cohortbook.agency.place;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,8 +35,10 @@ public final class Gazetteer {
           "(?i)(.+?)[\\s,]+(metro(politan)?|micro(politan)?|MSA)( statistical)?( area)?");
 
   private static final Comparator<Entry> BY_SIZE =
-      Comparator.comparingDouble(
-          entry -> -entry.counties().stream().mapToDouble(County::population).sum());
+      Comparator.comparingDouble(entry -> -people(entry.counties().stream()));
+
+  /** A county with this share of a metropolitan area is taken to hold the city of its name. */
+  private static final double CORE = 0.1;
 
   /** How a name fits a place, from the best to the worst. */
   enum Fit {
@@ -119,6 +120,10 @@ public final class Gazetteer {
         SAINT.matcher(Spelling.withoutAccents(name).replace("&", "and")).replaceAll("st$1"));
   }
 
+  private static double people(Stream<County> counties) {
+    return counties.mapToDouble(County::population).sum();
+  }
+
   private static Place sum(String name, List<County> counties) {
     return Place.of(name, counties.stream().map(Place::of).toList());
   }
@@ -186,9 +191,11 @@ public final class Gazetteer {
         add(new Entry(entry.label(), List.of(first), within, entry.place()), Fit.CITY, usual);
       }
     }
-    if (cities.get(0).equals("New York")) {
-      add(metros, entry, fit, "New York City", "NYC");
-    }
+    add(
+        metros,
+        entry,
+        fit,
+        OtherNames.METROS.getOrDefault(metro.code(), List.of()).toArray(String[]::new));
     if (!metro.isMicro()) {
       suggest(entry);
     }
@@ -206,7 +213,20 @@ public final class Gazetteer {
                       }
                     }));
     OtherNames.FORMER.forEach(
-        name -> entry(name).ifPresent(entry -> addAsCounty(entry, name.name(), "")));
+        name ->
+            entry(name)
+                .ifPresent(
+                    entry ->
+                        addAsCounty(
+                            entry.counties().size() > 1
+                                ? entry
+                                : new Entry(
+                                    entry.counties().get(0).toString(),
+                                    entry.states(),
+                                    entry.counties(),
+                                    entry.place()),
+                            name.name(),
+                            "")));
     OtherNames.FORMER_CODES.forEach(
         (former, code) ->
             entry(new OtherNames.Name(former, code)).ifPresent(entry -> addCode(entry, former)));
@@ -251,8 +271,8 @@ public final class Gazetteer {
   }
 
   /**
-   * The places that a name fits best: in this state, or anywhere if that is null. A city that lies
-   * in none of them comes last.
+   * The places that a name fits best: in this state, or anywhere if that is null. A city of that
+   * name comes last, unless one of them is the core of its metropolitan area, as Dallas County is.
    */
   List<Match> find(String name, @Nullable State state) {
     Matcher metro = METRO.matcher(name.strip());
@@ -274,12 +294,16 @@ public final class Gazetteer {
                 .filter(match -> match.fit() == best && seen.add(match.entry().counties()))
                 .toList());
     if (best == Fit.SHORT) {
-      List<County> taken =
-          found.stream().flatMap(match -> match.entry().counties().stream()).toList();
+      Set<County> taken =
+          found.stream()
+              .flatMap(match -> match.entry().counties().stream())
+              .collect(Collectors.toSet());
       all.stream()
           .filter(
               match ->
-                  match.fit() == Fit.CITY && Collections.disjoint(match.entry().counties(), taken))
+                  match.fit() == Fit.CITY
+                      && people(match.entry().counties().stream().filter(taken::contains))
+                          < CORE * people(match.entry().counties().stream()))
           .forEach(found::add);
     }
     return found;

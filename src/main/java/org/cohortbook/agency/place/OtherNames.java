@@ -32,6 +32,10 @@ public final class OtherNames {
           new Name("New Orleans", "22071"),
           new Name("Washington DC", "11001"));
 
+  /** What New York's and Washington's metropolitan areas are also called, by their codes. */
+  static final Map<String, List<String>> METROS =
+      Map.of("35620", List.of("New York City", "NYC"), "47900", List.of("Washington DC", "DC"));
+
   /** They are matched as the names of counties are. */
   static final List<Name> FORMER =
       List.of(

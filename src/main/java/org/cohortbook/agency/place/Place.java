@@ -46,12 +46,18 @@ public record Place(String name, @Nullable County county, List<Place> parts) {
     if (county != null) {
       return (isRenamed() ? name + ", which is " + county : name) + " (" + county.code() + ")";
     }
+    List<String> named =
+        (counties().size() > MOST_NAMED
+                ? parts.stream()
+                : all().filter(part -> part.county != null))
+            .map(Place::name)
+            .toList();
     return name
         + ", with "
         + Unit.PERSONS.show((double) counties().size())
         + " counties: "
-        + String.join("; ", parts.stream().limit(MOST_NAMED).map(Place::name).toList())
-        + (parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "")
+        + String.join("; ", named.stream().limit(MOST_NAMED).toList())
+        + (named.size() > MOST_NAMED ? "; and " + (named.size() - MOST_NAMED) + " more" : "")
         + all()
             .filter(Place::isRenamed)
             .map(part -> ". " + part.name + " is " + part.county)

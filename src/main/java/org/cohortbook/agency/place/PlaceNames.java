@@ -40,6 +40,14 @@ public final class PlaceNames {
   private final Set<State> searched = new LinkedHashSet<>();
   private final Set<County> taken = new HashSet<>();
 
+  /**
+   * What to ask of each state that has the name of a county, if it turns out to stand among
+   * counties.
+   */
+  private final List<Problems.Problem> statesOrCounties = new ArrayList<>();
+
+  private boolean hasCounty;
+
   public PlaceNames(Gazetteer gazetteer) {
     this.gazetteer = gazetteer;
   }
@@ -79,6 +87,9 @@ public final class PlaceNames {
           items.stream().skip(i).map(Item::state).filter(Objects::nonNull).findFirst().orElse(null);
       places.addAll(resolve(items.get(i), later, origin));
     }
+    if (hasCounty) {
+      statesOrCounties.forEach(question -> problems.error(question.place(), question.message()));
+    }
     if (items.isEmpty()) {
       problems.error(origin, "no place is named; expected one such as \"Sumter County, Florida\"");
     }
@@ -92,6 +103,12 @@ public final class PlaceNames {
     Place place = Place.of(joined(places), places);
     String name = text.substring(0, Math.max(0, equals)).strip();
     return Optional.of(name.isEmpty() ? place : place.named(name));
+  }
+
+  /** Whether it is a county's name in full, with its state. */
+  boolean isCounty(String name) {
+    return gazetteer.counties().stream()
+        .anyMatch(county -> county.toString().equalsIgnoreCase(name));
   }
 
   private static String joined(List<Place> places) {
@@ -204,7 +221,21 @@ public final class PlaceNames {
                   .collect(Collectors.joining(" or "))
               + (matches.size() > 1 ? "" : "? For the city alone, use import"));
     } else {
-      return List.of(matches.get(0).entry().place().get());
+      Place place = matches.get(0).entry().place().get();
+      hasCounty |= place.county() != null;
+      if (place.county() == null
+          && Gazetteer.key(place.name()).equals(Gazetteer.key(item.name()))) {
+        gazetteer.find(item.name() + " County", null).stream()
+            .findFirst()
+            .ifPresent(
+                county ->
+                    statesOrCounties.add(
+                        new Problems.Problem(
+                            origin,
+                            "\"%s\" stands among counties, and fits several places; which do you mean? \"%s State\", or a county such as \"%s\""
+                                .formatted(item, place.name(), county.entry().label()))));
+      }
+      return List.of(place);
     }
     return List.of();
   }
@@ -223,9 +254,9 @@ public final class PlaceNames {
             .near(name, state)
             .or(
                 () ->
-                    gazetteer.find(name, null).stream()
-                        .map(match -> match.entry().label())
-                        .findFirst())
+                    Optional.of(gazetteer.find(name, null))
+                        .filter(elsewhere -> elsewhere.size() == 1)
+                        .map(elsewhere -> elsewhere.get(0).entry().label()))
             .map(label -> "did you mean \"" + label + "\"?")
             .orElse(
                 "expected one such as \"Sumter County, Florida\" or \"Austin metro\". For a town or"

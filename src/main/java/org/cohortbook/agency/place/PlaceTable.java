@@ -8,19 +8,31 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableReader;
 
 /** Reads a table of areas whose finest areas are named as {@link PlaceNames} takes them. */
 public final class PlaceTable {
+  private static final Field STATE = Field.text("state");
+
+  /** The table areas, with a column for the states of the finest. */
+  private static final TableKind KIND =
+      new TableKind(
+          TableKind.AREAS.toString(), TableKind.AREAS.purpose(), "area*", Field.PARENT, STATE);
+
   private final PlaceNames names;
   private final Map<String, Row> rows = new LinkedHashMap<>();
   private final Map<String, List<String>> children = new LinkedHashMap<>();
@@ -32,8 +44,8 @@ public final class PlaceTable {
   }
 
   /** The places that lie in no other. What is wrong joins the problems of {@code names}. */
-  public static List<Place> read(Table table, PlaceNames names) {
-    return new PlaceTable(names).read(table);
+  public static List<Place> read(Grid grid, PlaceNames names) {
+    return new PlaceTable(names).read(TableReader.readList(grid, KIND, names.problems()));
   }
 
   private String spelling(String name) {
@@ -42,14 +54,24 @@ public final class PlaceTable {
 
   private List<Place> read(Table table) {
     Problems problems = names.problems();
-    if (table.isEmpty()) {
+    Set<String> parents =
+        table.rows().stream()
+            .map(row -> row.find(Field.PARENT))
+            .filter(Objects::nonNull)
+            .map(parent -> Spelling.fold(parent.text()))
+            .collect(Collectors.toSet());
+    if (table.isEmpty() && !problems.hasErrors()) {
       problems.error(
           table.origin(),
           "the table names no area; expected the columns area and parent, and a row for each"
               + " county");
     }
     for (Row row : table.rows()) {
-      String area = spelling(row.key().text(Dimension.AREA));
+      String name = row.key().text(Dimension.AREA);
+      Datum state = row.find(STATE);
+      boolean isWhole =
+          state == null || parents.contains(Spelling.fold(name)) || name.matches("\\d+|.*,.*");
+      String area = spelling(isWhole ? name : name + ", " + requireNonNull(state).text());
       Row earlier = rows.putIfAbsent(area, row);
       Datum parent = row.find(Field.PARENT);
       if (earlier != null) {
@@ -88,6 +110,16 @@ public final class PlaceTable {
   private Optional<Place> place(String area) {
     reached.add(area);
     if (children.containsKey(area)) {
+      if (names.isCounty(area)) {
+        names
+            .problems()
+            .error(
+                requireNonNull(rows.get(children.get(area).get(0))).origin(),
+                "the parent "
+                    + area
+                    + " is a county; expected a larger area. For the towns of a county, use"
+                    + " import");
+      }
       return Optional.of(new Place(area, null, places(children.get(area))));
     }
     return names

@@ -49,7 +49,7 @@ final class IgnoredInputs {
     MigrationMethod method = context.settings().get(MigrationMethod.SETTING);
     if (method != MigrationMethod.LONG_RUN
         && context.tables().has(TableKind.PAST_TOTALS)
-        && !context.settings().is(Setting.MEET_PAST_TOTALS, true)) {
+        && KnownTotals.lastYearMet(context) == 0) {
       problems.note("past-totals is used only with migration_method = long-run");
     }
     if (method != MigrationMethod.STABILIZED) {

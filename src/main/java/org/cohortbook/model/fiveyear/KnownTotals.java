@@ -109,10 +109,24 @@ final class KnownTotals {
    */
   static boolean isMet(Context context, int year) {
     Scope scope = context.scope();
-    return context.settings().is(Setting.MEET_PAST_TOTALS, true)
-        && scope.holder(scope.area()) == null
+    return scope.holder(scope.area()) == null
         && year >= scope.timeline().first()
-        && year <= scope.baseYear() + FiveYear.STEP;
+        && year <= lastYearMet(context);
+  }
+
+  /**
+   * With the setting blank, round years that are shown in history still take their totals, since a
+   * straight line would contradict those.
+   */
+  static int lastYearMet(Context context) {
+    Timeline timeline = context.scope().timeline();
+    if (context.settings().is(Setting.MEET_PAST_TOTALS, true)) {
+      return timeline.base() + FiveYear.STEP;
+    }
+    boolean showsRoundYears = timeline.missesRoundYears() && !context.tables().shown().modelYears();
+    return showsRoundYears && context.settings().find(Setting.MEET_PAST_TOTALS).isEmpty()
+        ? timeline.base()
+        : 0;
   }
 
   /** Those of the years between the model's own. */

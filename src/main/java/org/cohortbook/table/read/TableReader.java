@@ -41,13 +41,19 @@ public final class TableReader {
   private final KeyLabels labels;
   private final List<Numbers> numbers;
   private final int[] columns;
+
+  /** Whether a row that has a name and nothing else means something. */
+  private final boolean takesNamesAlone;
+
   private final List<Row> rows = new ArrayList<>();
   private final List<Row> totals = new ArrayList<>();
   private final Map<Datum, Problems> doubtful = new HashMap<>();
   private final List<Row> statistics = new ArrayList<>();
   private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
 
-  private TableReader(Grid grid, TableKind kind, Header header, Problems problems) {
+  private TableReader(
+      Grid grid, TableKind kind, Header header, boolean takesNamesAlone, Problems problems) {
+    this.takesNamesAlone = takesNamesAlone;
     this.grid = grid;
     this.kind = kind;
     this.header = header;
@@ -63,12 +69,24 @@ public final class TableReader {
   }
 
   public static Table read(Grid grid, TableKind kind, Problems problems) {
+    return read(grid, kind, kind == TableKind.SCENARIOS, problems);
+  }
+
+  /** The same for a list of names, in which a row counts even if it has no value. */
+  public static Table readList(Grid grid, TableKind kind, Problems problems) {
+    return read(grid, kind, true, problems);
+  }
+
+  private static Table read(Grid grid, TableKind kind, boolean takesNamesAlone, Problems problems) {
     if (!grid.doubt().isEmpty()) {
       problems.note(grid.origin(), grid.doubt());
     }
     List<Row> rows =
         Header.find(grid, kind, problems)
-            .map(header -> new TableReader(grid, kind, header, problems).read(grid.height()))
+            .map(
+                header ->
+                    new TableReader(grid, kind, header, takesNamesAlone, problems)
+                        .read(grid.height()))
             .orElse(List.of());
     return Table.of(kind, grid.origin(), rows);
   }
@@ -176,7 +194,7 @@ public final class TableReader {
     return valueless
         && prose
         && kind != TableKind.AREAS
-        && kind != TableKind.SCENARIOS
+        && !takesNamesAlone
         && IntStream.range(header.row(), row)
             .noneMatch(above -> grid.text(above, columns[0]).startsWith(first));
   }
@@ -282,7 +300,11 @@ public final class TableReader {
     if (kind == TableKind.SCENARIOS || kind == TableKind.LABOR_MARKET) {
       markBlanks(data, row);
     }
-    if (present > 0 || kind == TableKind.SCENARIOS) {
+    if (present > 0 || takesNamesAlone) {
+      if (Arrays.stream(data).allMatch(Objects::isNull)) {
+        // A row's place in messages is that of its first datum.
+        data[0] = Datum.blank(grid.origin(row, columns[0]));
+      }
       add(parts, data);
     }
   }

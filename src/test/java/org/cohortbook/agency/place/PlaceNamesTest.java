@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.CensusBureau;
+import org.cohortbook.Forecast;
 import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.support.Cli;
@@ -58,6 +60,8 @@ class PlaceNamesTest {
           New Orleans | 22071
           Lewis & Clark, Montana | 30049
           Brooklyn | 36047
+          San Francisco | 06075
+          Delaware State+Multnomah | 10001 10003 10005 41051
           Manhattan | 36061
           Staten Island, New York | 36085
           New York City | 36005 36047 36061 36081 36085
@@ -96,7 +100,9 @@ class PlaceNamesTest {
           Baltimore, MD | "Baltimore County, Maryland" or "Baltimore city, Maryland"
           New York, New York | "New York County, New York" or "New York City, New York"
           Houston, Texas | "Houston County, Texas" or "Houston metro, Texas"
-          Dade County | "Dade County, Missouri" or "Dade County, Florida"
+          Dade County | "Dade County, Missouri" or "Miami-Dade County, Florida"
+          Boise, ID | "Boise County, Idaho" or "Boise City metro, Idaho"
+          Washington+Multnomah | "Washington State", or a county
           Portland metro | "Portland metro, Maine" or "Portland metro, Oregon"
           Manhattan, Kansas | is a city, and no county
           Hartford County, Connecticut | nine planning regions
@@ -236,7 +242,33 @@ class PlaceNamesTest {
   }
 
   @Test
+  void aTableKeepsAnAreaWithNoParentAndReadsAColumnOfStates() {
+    Path table =
+        Folder.in(temp)
+            .write(
+                "areas",
+                "area,state,parent",
+                "Travis,,",
+                "Washington,OR,West",
+                "Washington,UT,West",
+                "Hays County,TX,")
+            .file("areas");
+    assertThat(
+            CensusBureau.OFFLINE.modelOfAreas(table).run().yearly().stream()
+                .map(Forecast.Yearly::area)
+                .distinct())
+        .containsExactlyInAnyOrder("Travis", "Washington, OR", "Washington, UT", "Hays County, TX");
+  }
+
+  @Test
   void aTableNamesTheRowOfEachProblem() {
+    assertThat(
+            Cli.refused(
+                "start",
+                "--offline",
+                "--areas",
+                areas("Delaware,R", "\"Chester, PA\",R", "Brooklyn,\"Nassau County, New York\"")))
+        .contains("line 2", "Delaware State", "line 4", "is a county");
     assertThat(
             Cli.refused(
                 "start",
