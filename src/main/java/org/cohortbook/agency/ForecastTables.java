@@ -14,9 +14,13 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Series;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.UsRates;
 
 /** The tables of a five-year forecast, from the downloads. */
 final class ForecastTables {
@@ -106,6 +110,7 @@ final class ForecastTables {
     }
     tables.set("base_year", base).set("last_year", base + HORIZON + Math.floorMod(-base, STEP));
     areas.forEach(this::population);
+    anchor();
     tree.write(tables);
     downloads.rates().addLifeTables(allGroups(), first, tables);
     fertility();
@@ -123,6 +128,28 @@ final class ForecastTables {
     areas.forEach(new HouseholdTables(downloads, tables)::write);
     if (!downloads.flows().isEmpty()) {
       notes.assume("State-to-state flows were not used; they serve --model estimates.");
+    }
+  }
+
+  /** Turns the age anchor on, if the nation's ages reach back to the base year. */
+  private void anchor() {
+    Table nation = UsRates.of(TableKind.REFERENCE_POPULATION);
+    Integer from = nation.years().floor(base);
+    if (from != null && base < nation.years().last()) {
+      tables.set("age_anchor", 1);
+      nation
+          .where(key -> key.year() >= from)
+          .rows()
+          .forEach(
+              row ->
+                  tables
+                      .table("reference-population", "sex,age,year,population")
+                      .add(
+                          row.key().text(Dimension.SEX),
+                          row.key().ages(),
+                          row.key().year(),
+                          row.datum().value()));
+      notes.assume(UsRates.REFERENCE);
     }
   }
 

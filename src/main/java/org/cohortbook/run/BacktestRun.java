@@ -125,10 +125,12 @@ public final class BacktestRun {
     Tables known = tables;
     for (Table table : tables.all()) {
       Table past =
-          table.where(
-              key ->
-                  !isAssumed(table, key, launch)
-                      && (key.time() == null || key.time().to() <= launch));
+          table.kind() == TableKind.REFERENCE_POPULATION
+              ? table
+              : table.where(
+                  key ->
+                      !isAssumed(table, key, launch)
+                          && (key.time() == null || key.time().to() <= launch));
       if (HELD.contains(table.kind()) && past.isEmpty() && !table.isEmpty()) {
         throw problems.fatal(
             table.origin(),
@@ -152,6 +154,11 @@ public final class BacktestRun {
             .toList();
     if (!leftOut.isEmpty()) {
       said.note("A backtest leaves out your assumptions: " + Spelling.some(leftOut));
+    }
+    if (tables.has(TableKind.REFERENCE_POPULATION)) {
+      said.note(
+          "A backtest keeps all of reference-population. Where that has counts from after the"
+              + " launch, the ages have hindsight");
     }
     return known
         .noting(said)

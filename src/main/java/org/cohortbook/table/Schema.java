@@ -1,6 +1,7 @@
 package org.cohortbook.table;
 
 import java.util.List;
+import java.util.function.Function;
 
 /** The input that a model takes. It is all that reading tables needs to know of the model. */
 public interface Schema {
@@ -31,6 +32,14 @@ public interface Schema {
    * where they are given.
    */
   default List<Setting> laterSettings() {
+    return List.of();
+  }
+
+  /**
+   * Tables that ship with the program, for settings that need one which is not given. A result
+   * workbook holds them, and so keeps its numbers when later ones ship.
+   */
+  default List<Table> suppliedTables(Function<TableKind, Table> given) {
     return List.of();
   }
 

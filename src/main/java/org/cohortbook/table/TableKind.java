@@ -200,8 +200,8 @@ public final class TableKind {
   public static final TableKind HEADSHIP =
       standard(
           "headship",
-          "The share of each age that heads a household.",
-          "area group sex age* year",
+          "The share of each age that heads a household, or one of a kind.",
+          "area kind group sex age* year",
           ratio("rate", 0, 1));
   public static final TableKind GROUP_QUARTERS =
       standard(
@@ -226,6 +226,13 @@ public final class TableKind {
   public static final TableKind AGE_BANDS =
       standard(
           "age-bands", "Your own bands of ages to report.", "name*", Field.FROM_AGE, Field.TO_AGE);
+
+  public static final TableKind REFERENCE_POPULATION =
+      standard(
+          "reference-population",
+          "The nation or state whose ageing the age anchor follows.",
+          "group sex age* year*",
+          count("population"));
 
   public static final TableKind EXCESS_DEATHS =
       standard(

@@ -1,6 +1,7 @@
 package org.cohortbook.tools;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,15 +25,18 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.PercentErrors;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
+import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.model.fiveyear.LongRunMigration;
 import org.cohortbook.model.fiveyear.MigrationMethod;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.support.Folder;
+import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -119,6 +123,16 @@ public final class HistoryStudy {
   /** Each county's run from that year, with the figures behind long-run migration kept. */
   List<Results> launch(
       int year, String method, Map<Meaning, Double> overrides, UnaryOperator<Table> known) {
+    return launch(year, method, overrides, known, given -> given);
+  }
+
+  /** The same, with more tables or settings than were known. */
+  List<Results> launch(
+      int year,
+      String method,
+      Map<Meaning, Double> overrides,
+      UnaryOperator<Table> known,
+      UnaryOperator<Tables> more) {
     Tables past = tables;
     for (Table table : tables.all()) {
       past =
@@ -143,7 +157,7 @@ public final class HistoryStudy {
                 LongRunMigration.LEVEL)
             .map(Rule::quantity)
             .collect(Collectors.toSet());
-    return Engine.parts(past).parallelStream()
+    return Engine.parts(more.apply(past)).parallelStream()
         .map(part -> Engine.run(part.tables(), Calculation.untraced(overrides, kept::contains)))
         .toList();
   }
@@ -151,6 +165,66 @@ public final class HistoryStudy {
   /** The method's forecasts, from all that was known at each launch. */
   public Forecasts of(String method) {
     return of(year -> launch(year, method, Map.of(), table -> table));
+  }
+
+  /**
+   * Long-run migration with the age anchor. The nation is the sum of the counties' plain forecasts,
+   * so nothing comes from after the launch.
+   */
+  public Forecasts anchored(Forecasts plain) {
+    return of(year -> anchored(year, plain, given -> given));
+  }
+
+  List<Results> anchored(int launch, Forecasts plain, UnaryOperator<Tables> more) {
+    List<Row> rows = new ArrayList<>();
+    for (int year : plain.run(launch, 0).totals().get(0).population().tailMap(launch).keySet()) {
+      for (Sex sex : Sex.BOTH) {
+        double[] people =
+            Expr.sumOf(
+                    counties()
+                        .mapToObj(
+                            i ->
+                                plain
+                                    .run(launch, i)
+                                    .projection()
+                                    .trajectories()
+                                    .get(0)
+                                    .in(year)
+                                    .get(0)
+                                    .population()
+                                    .get(sex)
+                                    .ages())
+                        .toList())
+                .values();
+        IntStream.range(0, people.length)
+            .forEach(
+                age ->
+                    rows.add(
+                        new Row(
+                            TableKind.REFERENCE_POPULATION,
+                            Key.of(null, null, sex).aged(FiveYear.AGES.get(age)).in(year),
+                            Datum.of(people[age], Settings.DEFAULT))));
+      }
+    }
+    return launch(
+        launch,
+        "long-run",
+        Map.of(),
+        table -> table,
+        given ->
+            more.apply(
+                given
+                    .with(Table.of(TableKind.REFERENCE_POPULATION, Settings.DEFAULT, rows))
+                    .with(FiveYearModel.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT))));
+  }
+
+  /** A county's people by age in a year that was counted. */
+  double[] observedAges(int county, int year) {
+    return counted.get(year)[county];
+  }
+
+  String county(int position) {
+    return counties.get(position);
   }
 
   /** Long-run migration from the last two censuses alone. */
@@ -213,6 +287,19 @@ public final class HistoryStudy {
 
     double total(Trial trial, int county) {
       return run(trial.launch(), county).totals().get(0).population().get(trial.target()).value();
+    }
+
+    /** The people of both sexes by age. */
+    double[] ages(Trial trial, int county) {
+      BySex<ByAge> people =
+          run(trial.launch(), county)
+              .projection()
+              .trajectories()
+              .get(0)
+              .in(trial.target())
+              .get(0)
+              .population();
+      return people.male().ages().plus(people.female().ages()).values();
     }
 
     public double mape(Trial trial) {
@@ -297,15 +384,7 @@ public final class HistoryStudy {
       counties()
           .forEach(
               i -> {
-                BySex<ByAge> people =
-                    run(trial.launch(), i)
-                        .projection()
-                        .trajectories()
-                        .get(0)
-                        .in(trial.target())
-                        .get(0)
-                        .population();
-                double[] ages = people.male().ages().plus(people.female().ages()).values();
+                double[] ages = ages(trial, i);
                 IntStream.range(0, ages.length)
                     .forEach(age -> errors.add(ages[age], counted.get(trial.target())[i][age]));
               });

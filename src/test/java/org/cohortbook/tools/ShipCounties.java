@@ -11,8 +11,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -26,6 +28,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.math3.analysis.solvers.SecantSolver;
 import org.cohortbook.agency.Start;
 import org.cohortbook.agency.shipped.ShippedCounties;
+import org.cohortbook.csv.CsvReader;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
@@ -39,6 +42,8 @@ import org.cohortbook.workbook.Models;
 /** Rebuilds the county figures that ship with the program, from a folder of published tables. */
 public final class ShipCounties {
   public static final Path SHIPPED = Path.of("src/main/resources/org/cohortbook/counties");
+
+  private static final Path REFERENCE = SHIPPED.resolveSibling("us-rates/reference-population.csv");
 
   /** The years of history that a forecast uses. */
   private static final int HISTORY = 20;
@@ -60,6 +65,7 @@ public final class ShipCounties {
    */
   public static void main(String[] arguments) throws IOException {
     ShipCounties tool = new ShipCounties(Path.of(arguments[0]), SHIPPED);
+    tool.writeReference(REFERENCE);
     tool.compareWithTheNation(tool.writeFigures());
     System.out.print(Files.readString(SHIPPED.resolve("edition.properties")));
   }
@@ -168,6 +174,55 @@ public final class ShipCounties {
   }
 
   /**
+   * The nation's ages: the counties' sum up to the first year of the projection, and from there its
+   * growth at each age. A county that lacks a year takes the next that it has.
+   */
+  private void writeReference(Path file) throws IOException {
+    Map<String, NavigableMap<Integer, CSVRecord>> counties = new HashMap<>();
+    read("ages")
+        .forEach(
+            line ->
+                counties
+                    .computeIfAbsent(
+                        line.get("sex") + " " + line.get("code"), absent -> new TreeMap<>())
+                    .put(Integer.valueOf(line.get("year")), line));
+    Map<String, CSVRecord> projection =
+        read("national-projection").stream()
+            .collect(Collectors.toMap(line -> line.get("sex") + line.get("year"), line -> line));
+    IntSummaryStatistics years =
+        projection.values().stream()
+            .mapToInt(line -> Integer.parseInt(line.get("year")))
+            .summaryStatistics();
+    int first = counties.values().stream().mapToInt(NavigableMap::firstKey).min().orElseThrow();
+    StringBuilder text =
+        new StringBuilder("sex,year," + String.join(",", Age.labels(Age.GROUPS)) + "\n");
+    for (Sex sex : Sex.BOTH) {
+      for (int year = first; year <= years.getMax(); year += 5) {
+        int counted = Math.min(year, years.getMin());
+        text.append(sex).append(',').append(year);
+        for (String age : Age.labels(Age.GROUPS)) {
+          double people =
+              counties.entrySet().stream()
+                  .filter(county -> county.getKey().startsWith(sex + " "))
+                  .mapToDouble(
+                      county ->
+                          Double.parseDouble(
+                              county.getValue().ceilingEntry(counted).getValue().get(age)))
+                  .sum();
+          double growth =
+              year == counted
+                  ? 1
+                  : Double.parseDouble(projection.get(sex + "" + year).get(age))
+                      / Double.parseDouble(projection.get(sex + "" + counted).get(age));
+          text.append(',').append(Math.round(people * growth));
+        }
+        text.append('\n');
+      }
+    }
+    Files.writeString(file, text);
+  }
+
+  /**
    * Forecasts all counties, and finds the migration_shift under which they grow as the national
    * projection does.
    */
@@ -192,6 +247,7 @@ public final class ShipCounties {
                 Optional.empty())
             .of(Start.named("United States"))
             .grids();
+    grids.put("reference-population", CsvReader.read(REFERENCE));
     DoubleUnaryOperator growth =
         shift -> {
           Grid scenarios = Grid.ofText("scenarios", ',');

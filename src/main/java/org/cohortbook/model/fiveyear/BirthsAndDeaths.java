@@ -127,9 +127,11 @@ final class BirthsAndDeaths {
     Expr atEnd = FiveYear.mothers(Expr.stack(Expr.ZERO, survivors.female()));
     List<String> ages = FiveYear.MOTHER_LABELS;
     Column women =
-        method == Method.STANDARD
-            ? calculation.define(Rules.MEAN_WOMEN, subject, ages, atStart.plus(atEnd).over(2))
-            : calculation.define(Rules.WOMEN, subject, ages, atStart);
+        calculation.define(
+            method == Method.STANDARD ? Rules.MEAN_WOMEN : Rules.WOMEN,
+            subject,
+            ages,
+            method.women(atStart, atEnd));
     calculation.total(women);
     Expr births =
         women.times(group.birthRate(period)).over(1000).times(FiveYear.STEP).times(adjustment);

@@ -72,13 +72,14 @@ final class FiveYearArea extends AreaForecast {
   private final Periods periods;
   private final History history;
   private final MigrationTrend trend;
+  private final Optional<AgeAnchor> anchor;
 
   /** Works out the history. See {@link History} for the last three arguments. */
   FiveYearArea(
       Context context,
       AreaInputs inputs,
       Map<Integer, Map<Group, Tally>> people,
-      Optional<History> parent,
+      Optional<FiveYearArea> parent,
       Optional<TrialRun> trial) {
     super(
         context,
@@ -88,7 +89,7 @@ final class FiveYearArea extends AreaForecast {
     periods = inputs.periods();
     Context counted = AreaInputs.fromLastCount(context);
     known = new KnownTotals(counted);
-    history = new History(counted, inputs, people, parent, trial);
+    history = new History(counted, inputs, people, parent.map(FiveYearArea::history), trial);
     Timeline timeline = counted.scope().timeline();
     finish(finished(Time.of(timeline.first()), group -> Change.NONE));
     for (Time period : timeline.history()) {
@@ -97,18 +98,11 @@ final class FiveYearArea extends AreaForecast {
               this,
               finished(period, group -> withSpecial(group, period, change(group, period, null)))));
     }
-    trend =
-        context
-            .settings()
-            .get(MigrationMethod.SETTING)
-            .trend(
-                new MigrationTrend.Sources(
-                    counted,
-                    periods,
-                    history,
-                    inputs.special(),
-                    inputs.adjustments(),
-                    inputs.initial()));
+    MigrationTrend.Sources sources =
+        new MigrationTrend.Sources(
+            counted, periods, history, inputs.special(), inputs.adjustments(), inputs.initial());
+    trend = context.settings().get(MigrationMethod.SETTING).trend(sources);
+    anchor = AgeAnchor.of(sources, parent);
   }
 
   AreaInputs inputs() {
@@ -164,6 +158,19 @@ final class FiveYearArea extends AreaForecast {
                 group.change()));
   }
 
+  @Override
+  protected AreaStep anchor(AreaStep step) {
+    Time period = step.period();
+    anchor.ifPresent(ages -> periods.addAnchor(period, ages.in(period)));
+    return anchor.isEmpty()
+        ? step
+        : step.map(
+            group ->
+                group.with(
+                    closedPlus(group(group), period, periods.initial(group(group), period)),
+                    group.change()));
+  }
+
   /** Final migration takes the place of the initial, since it has a limit on the sum of both. */
   @Override
   protected AreaStep jobs(AreaStep step) {
@@ -182,7 +189,12 @@ final class FiveYearArea extends AreaForecast {
         each -> {
           Group group = group(each);
           Change change = change(group, period, requireNonNull(induced.get(group)).total());
-          return each.with(closedPlus(group, period, periods.migration(group, period)), change);
+          return each.with(
+              closedPlus(group, period, periods.migration(group, period)),
+              periods
+                  .anchored(group, period)
+                  .map(migrants -> change.plus(MigrationPart.ANCHOR.rule(), migrants.total()))
+                  .orElse(change));
         });
   }
 
@@ -205,7 +217,8 @@ final class FiveYearArea extends AreaForecast {
 
   private BySex<ByAge> closedPlus(Group group, Time period, Tally migrants) {
     return BySex.of(
-        sex -> ByAge.unshown(periods.closed(group, period).get(sex).plus(migrants.get(sex))));
+        sex ->
+            ByAge.unshown(periods.closedAndAnchored(group, sex, period).plus(migrants.get(sex))));
   }
 
   private Change change(Group group, Time period, @Nullable Expr labor) {

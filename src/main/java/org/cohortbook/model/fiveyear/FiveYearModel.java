@@ -3,6 +3,7 @@ package org.cohortbook.model.fiveyear;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.Function;
 import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
@@ -17,8 +18,10 @@ import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.cohortbook.table.read.UsRates;
 
 /**
  * The model of NYMTC Technical Memorandum 8.2: five-year ages and steps, calibrated on reported
@@ -60,6 +63,13 @@ public final class FiveYearModel implements RegionalModel {
               "The share of the gap between labor demand and supply that migration closes.")
           .byDefault(1);
 
+  public static final Setting AGE_ANCHOR =
+      Setting.number(
+          "age_anchor",
+          0,
+          1,
+          "At 1, ages are drawn towards the area's own profile, aged as the reference population"
+              + " ages, by the tested weights. Blank is 0.");
   static final Setting PRIOR_EVENTS =
       Setting.number(
           "prior_events",
@@ -102,7 +112,8 @@ public final class FiveYearModel implements RegionalModel {
         TableKind.AGE_BANDS,
         TableKind.PROVENANCE,
         TableKind.AREAS,
-        TableKind.EXCESS_DEATHS);
+        TableKind.EXCESS_DEATHS,
+        TableKind.REFERENCE_POPULATION);
   }
 
   @Override
@@ -137,7 +148,8 @@ public final class FiveYearModel implements RegionalModel {
         Setting.LIVE_CELLS,
         PRIOR_EVENTS,
         Setting.MEET_PAST_TOTALS,
-        Setting.GROUP_VITALS);
+        Setting.GROUP_VITALS,
+        AGE_ANCHOR);
   }
 
   @Override
@@ -147,7 +159,15 @@ public final class FiveYearModel implements RegionalModel {
 
   @Override
   public List<Setting> laterSettings() {
-    return List.of(PRIOR_EVENTS, Setting.MEET_PAST_TOTALS, Setting.GROUP_VITALS);
+    return List.of(PRIOR_EVENTS, Setting.MEET_PAST_TOTALS, Setting.GROUP_VITALS, AGE_ANCHOR);
+  }
+
+  @Override
+  public List<Table> suppliedTables(Function<TableKind, Table> given) {
+    boolean isAnchored = Settings.given(given.apply(TableKind.SETTINGS), AGE_ANCHOR).isPresent();
+    return isAnchored && given.apply(TableKind.REFERENCE_POPULATION).isEmpty()
+        ? List.of(UsRates.of(TableKind.REFERENCE_POPULATION))
+        : List.of();
   }
 
   @Override

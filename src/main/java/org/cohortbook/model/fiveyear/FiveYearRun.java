@@ -164,7 +164,7 @@ final class FiveYearRun {
                     areas.of(name),
                     requireNonNull(inputs.get(name)),
                     requireNonNull(people.get(name)),
-                    Optional.ofNullable(whole).map(FiveYearArea::history),
+                    Optional.ofNullable(whole),
                     forEvents.map(trial -> trial.of(areas.of(name)))));
     projected.putAll(family);
     Step.project(

@@ -85,6 +85,14 @@ final class IgnoredInputs {
               "the table housing gives no housing_units",
               whole.problems());
     }
+    if (whole.settings().find(FiveYearModel.AGE_ANCHOR).isEmpty()
+        && whole.tables().has(TableKind.REFERENCE_POPULATION)) {
+      whole
+          .problems()
+          .note(
+              whole.table(TableKind.REFERENCE_POPULATION).origin(),
+              "reference-population is used only with age_anchor");
+    }
     if (scope.isRegion()) {
       for (Table table : whole.tables().all()) {
         if (ONLY_FOR_POPULATIONS.contains(table.kind())) {

@@ -118,7 +118,7 @@ final class InducedMigration {
   /** Defines a group's final migration. */
   Tally finalMigration(Group group, Time period, Tally induced) {
     Tally initial = periods.initial(group, period);
-    Tally closed = periods.closed(group, period);
+    BySex<Expr> closed = BySex.of(sex -> periods.closedAndAnchored(group, sex, period));
     BySex<Expr> unlimited = BySex.of(sex -> initial.get(sex).plus(induced.get(sex)));
     Tally net =
         group.define(

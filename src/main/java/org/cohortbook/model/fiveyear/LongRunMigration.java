@@ -181,7 +181,7 @@ public final class LongRunMigration implements MigrationTrend {
     return AgePattern.once(name, Unit.SHORT_RATE).under(PAST).rule(statement, Rule.OWN);
   }
 
-  private static Expr pattern(Expr moved, Expr atRisk) {
+  static Expr pattern(Expr moved, Expr atRisk) {
     Expr rate = moved.over(atRisk);
     return rate.minus(rate.over(5).atMost(Expr.of(0.02)).atLeast(Expr.of(-0.02)));
   }
@@ -254,12 +254,15 @@ public final class LongRunMigration implements MigrationTrend {
         requireNonNull(differences.get(group)).minus(mean).times(kept));
   }
 
+  /** The period whose rates stand for the past: the last of history, or else the first. */
+  static Time baseRates(Timeline timeline) {
+    return timeline.history().isEmpty()
+        ? timeline.after(timeline.base())
+        : timeline.before(timeline.base());
+  }
+
   private Expr naturalIncrease(int year) {
-    Timeline timeline = scope.timeline();
-    Time rates =
-        timeline.history().isEmpty()
-            ? timeline.after(timeline.base())
-            : timeline.before(timeline.base());
+    Time rates = baseRates(scope.timeline());
     Expr gain =
         Expr.sumOf(
             periods.groups(),

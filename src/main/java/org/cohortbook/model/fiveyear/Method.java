@@ -1,5 +1,6 @@
 package org.cohortbook.model.fiveyear;
 
+import org.cohortbook.calc.Expr;
 import org.cohortbook.table.Choice;
 
 /** Whose rules give births and survival. */
@@ -14,4 +15,9 @@ enum Method {
           "method",
           Method.class,
           "The memorandum's rules, or the textbook's for births and life tables.");
+
+  /** The women behind a period's births, from those of each age at its start and at its end. */
+  Expr women(Expr atStart, Expr atEnd) {
+    return this == STANDARD ? atStart.plus(atEnd).over(2) : atStart;
+  }
 }

@@ -6,8 +6,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 
 /**
@@ -20,6 +22,7 @@ final class Periods {
   private final Map<Integer, Map<Group, Tally>> ordinary = new HashMap<>();
   private final Map<Time, Map<Group, NaturalChange>> changes = new HashMap<>();
   private final Map<Time, Map<Group, Tally>> initial = new HashMap<>();
+  private final Map<Time, Map<Group, Tally>> anchored = new HashMap<>();
   private final Map<Time, Map<Group, Tally>> migrations = new HashMap<>();
 
   Periods(List<Group> groups) {
@@ -48,6 +51,10 @@ final class Periods {
 
   void addInitial(Time period, Map<Group, Tally> migrants) {
     initial.put(period, migrants);
+  }
+
+  void addAnchor(Time period, Map<Group, Tally> migrants) {
+    anchored.put(period, migrants);
   }
 
   void addMigration(Time period, Map<Group, Tally> net) {
@@ -80,6 +87,20 @@ final class Periods {
   /** The initial migration of a forecast period. */
   Tally initial(Group group, Time period) {
     return find(initial, period, group);
+  }
+
+  /**
+   * The closed population with any migrants of the age anchor, to which final migration is added.
+   */
+  Expr closedAndAnchored(Group group, Sex sex, Time period) {
+    return closed(group, period)
+        .get(sex)
+        .plus(anchored.containsKey(period) ? find(anchored, period, group).get(sex) : Expr.ZERO);
+  }
+
+  /** The migrants of the age anchor, where it is on. */
+  Optional<Tally> anchored(Group group, Time period) {
+    return Optional.ofNullable(anchored.get(period)).map(migrants -> migrants.get(group));
   }
 
   /** Net migration: the residual in history, and final migration in the forecast. */

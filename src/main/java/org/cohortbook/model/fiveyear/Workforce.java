@@ -82,8 +82,7 @@ final class Workforce {
     private Column before(Group group, Sex sex, @Nullable String market) {
       Expr unlimited =
           periods
-              .closed(group, period)
-              .get(sex)
+              .closedAndAnchored(group, sex, period)
               .plus(periods.initial(group, period).get(sex))
               .plus(drawn.getOrDefault(group.key(sex).at(period), Expr.ZERO));
       Column column =

@@ -46,6 +46,11 @@ public abstract class AreaForecast {
     return step;
   }
 
+  /** Does nothing in a model with no age anchor. */
+  protected AreaStep anchor(AreaStep step) {
+    return step;
+  }
+
   /** Does nothing in a model with no labor market. */
   protected AreaStep jobs(AreaStep step) {
     return step;

@@ -12,6 +12,11 @@ public enum MigrationPart {
       Change.BY_AREA,
       "change in special populations",
       "The special populations at the period's end - those at its start."),
+  ANCHOR(
+      Change.BY_AREA,
+      "age anchor",
+      "The migrants who keep the ages near the area's profile. Over all its ages and groups, they"
+          + " sum to 0."),
   LATEST_TOTAL(
       Change.BY_AREA,
       "adjustment to the latest total",

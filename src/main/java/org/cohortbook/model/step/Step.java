@@ -46,6 +46,7 @@ public final class Step {
     List<AreaStep> areas = due(period).map(area -> area.setSpecialAside(period)).toList();
     areas = each(areas, AreaForecast::birthsAndDeaths);
     areas = each(areas, AreaForecast::trend);
+    areas = each(areas, AreaForecast::anchor);
     List<AreaStep> atUsualRates = areas;
     areas = jobs(areas, period);
     areas = each(areas, AreaForecast::latestTotal);

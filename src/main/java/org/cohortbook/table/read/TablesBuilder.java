@@ -135,7 +135,12 @@ public final class TablesBuilder {
           "there are %s areas and %s groups; the limits are %s and %s"
               .formatted(areas.size(), groups.size(), Limits.AREAS, Limits.GROUPS));
     }
-    tables.replaceAll((kind, table) -> respell(table, areas, groups).withoutRepeats(problems));
+    schema.suppliedTables(this::get).forEach(table -> tables.put(table.kind(), table));
+    // The groups of a reference population are its own.
+    tables.replaceAll(
+        (kind, table) ->
+            (kind == TableKind.REFERENCE_POPULATION ? table : respell(table, areas, groups))
+                .withoutRepeats(problems));
     return new Tables(schema, origin, tables.values(), problems);
   }
 

@@ -35,6 +35,11 @@ public final class UsRates {
           + " homes and barracks as if they lived in households. Put your area's rates into the"
           + " table participation.";
 
+  public static final String REFERENCE =
+      "Ages are drawn towards the area's own profile, aged as the nation ages: by the Census"
+          + " Bureau's figures up to 2020, and the Congressional Budget Office's projection of"
+          + " September 2025 from there to 2055.";
+
   private static final Map<TableKind, Table> READ = new ConcurrentHashMap<>();
 
   private UsRates() {}
@@ -49,7 +54,7 @@ public final class UsRates {
     return !table.isEmpty() && rates.apply(table).equals(rates.apply(of(TableKind.PARTICIPATION)));
   }
 
-  /** {@code kind} is life-tables, fertility or participation. */
+  /** {@code kind} is life-tables, fertility, participation or reference-population. */
   public static Table of(TableKind kind) {
     return READ.computeIfAbsent(kind, UsRates::read);
   }

@@ -124,6 +124,7 @@ public final class AboutPage {
                 || !results.commentary().dropDowns().isEmpty());
     boolean later =
         tables.has(TableKind.EXCESS_DEATHS)
+            || !tables.get(TableKind.HEADSHIP).names(Dimension.KIND).isEmpty()
             || tables.schema().laterSettings().stream()
                 .anyMatch(setting -> results.settings().find(setting).isPresent());
     return based || byScenario || regional || later ? 2 : 1;

@@ -1,0 +1,91 @@
+package org.cohortbook.model.fiveyear;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.model.Check;
+import org.cohortbook.model.Context;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Counts;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+
+/**
+ * The people whose ageing an area's {@link AgeAnchor} follows: its parent, or else the table
+ * reference-population.
+ */
+interface ReferenceAges {
+  /**
+   * The people of one sex in any year, by five-year age. Only their change through time matters.
+   */
+  Expr of(Sex sex, int year);
+
+  /** A parent whose forecast is finished. */
+  static ReferenceAges ofParent(FiveYearArea parent) {
+    return (sex, year) -> Expr.sumOf(parent.in(year), group -> group.population().get(sex).ages());
+  }
+
+  /**
+   * The sum over the table's groups: linear between its years, and constant after the last. Rows
+   * with no sex stand for each.
+   */
+  static ReferenceAges ofTable(Context context) {
+    Table table = context.table(TableKind.REFERENCE_POPULATION);
+    Problems problems = context.problems();
+    table.requireTime(Time::isYear, "a single year", problems);
+    NavigableSet<Integer> years = table.years();
+    int base = context.scope().baseYear();
+    if (years.isEmpty() || years.first() > base || years.last() <= base) {
+      throw problems.fatal(
+          table.origin(),
+          "age_anchor needs a reference-population from the base year %s on; this has %s. Give the nation's or the state's ages in that table, or clear age_anchor"
+              .formatted(base, Spelling.some(years)));
+    }
+    if (years.last() < context.scope().horizon()) {
+      context
+          .commentary()
+          .check(
+              Check.Kind.ASSUMPTION,
+              "The reference population ends in %s, so the profile that ages are drawn to stays as it is after that"
+                  .formatted(years.last()),
+              null);
+    }
+    Counts counts = new Counts(table);
+    Set<Key> parts =
+        table.rows().stream()
+            .map(row -> Key.of(null, row.key().group(), null))
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    boolean bySex = table.rows().stream().anyMatch(row -> row.key().sex() != null);
+    Map<Key, Expr> known = new HashMap<>();
+    return (sex, year) ->
+        Series.interpolate(
+            years,
+            year,
+            given ->
+                known.computeIfAbsent(
+                    Key.of(null, null, bySex ? sex : null).in(given),
+                    key -> {
+                      Problems ofYear = new Problems();
+                      Expr people =
+                          Expr.sumOf(
+                              parts,
+                              part ->
+                                  counts.column(
+                                      key.with(Dimension.GROUP, part.group()),
+                                      FiveYear.AGES,
+                                      ofYear));
+                      ofYear.throwIfAny();
+                      return people;
+                    }));
+  }
+}
