@@ -25,7 +25,11 @@ record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable A
     PEOPLE,
     HOUSEHOLDS,
     HOMES,
-    GROUP_QUARTERS
+    GROUP_QUARTERS,
+    MEN_IN_INSTITUTIONS,
+    WOMEN_IN_INSTITUTIONS,
+    MEN_IN_OTHER_QUARTERS,
+    WOMEN_IN_OTHER_QUARTERS
   }
 
   private static final Pattern SEPARATOR = Pattern.compile("!!|; | - ");
@@ -52,7 +56,15 @@ record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable A
           "total housing units",
           Topic.HOMES,
           "in group quarters",
-          Topic.GROUP_QUARTERS);
+          Topic.GROUP_QUARTERS,
+          "institutionalized population, male",
+          Topic.MEN_IN_INSTITUTIONS,
+          "institutionalized population, female",
+          Topic.WOMEN_IN_INSTITUTIONS,
+          "noninstitutionalized population, male",
+          Topic.MEN_IN_OTHER_QUARTERS,
+          "noninstitutionalized population, female",
+          Topic.WOMEN_IN_OTHER_QUARTERS);
 
   /** Empty for a figure that is of no use. */
   static Optional<ExportLabel> of(String label) {
@@ -65,7 +77,11 @@ record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable A
     if (parts.isEmpty() || parts.stream().anyMatch(OTHER.asMatchPredicate())) {
       return Optional.empty();
     }
-    Topic total = TOTALS.get(parts.get(parts.size() - 1));
+    Topic total =
+        TOTALS.getOrDefault(
+            parts.get(parts.size() - 1),
+            TOTALS.get(
+                String.join(", ", parts.subList(Math.max(0, parts.size() - 2), parts.size()))));
     if (total != null) {
       return Optional.of(new ExportLabel(total, margin, null, null));
     }

@@ -125,7 +125,10 @@ final class ForecastTables {
               + " Their counts are moved to the nearest years of its five-year grid.");
     }
     areas.forEach(this::totals);
-    areas.forEach(new HouseholdTables(downloads, tables)::write);
+    for (AreaHistory area : areas) {
+      new SpecialTables(downloads, tables)
+          .write(area, groups(area), new HouseholdTables(downloads, tables).write(area));
+    }
     if (!downloads.flows().isEmpty()) {
       notes.assume("State-to-state flows were not used; they serve --model estimates.");
     }
@@ -134,8 +137,8 @@ final class ForecastTables {
   /** Turns the age anchor on, if the nation's ages reach back to the base year. */
   private void anchor() {
     Table nation = UsRates.of(TableKind.REFERENCE_POPULATION);
-    Integer from = nation.years().floor(base);
-    if (from != null && base < nation.years().last()) {
+    if (UsRates.hasReferenceFrom(base)) {
+      int from = requireNonNull(nation.years().floor(base));
       tables.set("age_anchor", 1);
       nation
           .where(key -> key.year() >= from)

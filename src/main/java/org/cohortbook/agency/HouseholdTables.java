@@ -1,7 +1,9 @@
 package org.cohortbook.agency;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
@@ -20,10 +22,14 @@ final class HouseholdTables {
     this.tables = tables;
   }
 
-  void write(AreaHistory area) {
+  /** Gives the people of each kind of group quarters by year, where the kinds are known. */
+  NavigableMap<Integer, Map<String, Double>> write(AreaHistory area) {
     Optional<CountyFigures.Census> census =
         area.places().size() == 1 ? downloads.census(area.places().get(0)) : Optional.empty();
-    census.ifPresentOrElse(counted -> fromCensus(area, counted), () -> fromFiles(area));
+    if (census.isEmpty()) {
+      fromFiles(area);
+    }
+    return census.map(counted -> fromCensus(area, counted)).orElseGet(TreeMap::new);
   }
 
   private void addHouseholds(AreaHistory area, int year, double households, Object homes) {
@@ -66,22 +72,22 @@ final class HouseholdTables {
     return quarters;
   }
 
-  private void fromCensus(AreaHistory area, CountyFigures.Census census) {
+  private NavigableMap<Integer, Map<String, Double>> fromCensus(
+      AreaHistory area, CountyFigures.Census census) {
     addHouseholds(area, census.year(), census.households(), census.homes());
     double counted = census.quarters().values().stream().mapToDouble(people -> people).sum();
     NavigableMap<Integer, Double> totals = estimated(area);
     totals.put(census.year(), counted);
-    if (counted == 0) {
-      totals.forEach((year, people) -> addQuarters(area, "other", year, people));
-    }
-    census
-        .quarters()
+    NavigableMap<Integer, Map<String, Double>> kinds = new TreeMap<>();
+    (counted == 0 ? Map.of("other", 1.0) : census.quarters())
         .forEach(
             (kind, people) ->
                 totals.forEach(
                     (year, total) -> {
                       if (people > 0) {
-                        addQuarters(area, kind, year, Math.rint(people * total / counted));
+                        double persons = Math.rint(people * total / Math.max(1, counted));
+                        addQuarters(area, kind, year, persons);
+                        kinds.computeIfAbsent(year, absent -> new HashMap<>()).put(kind, persons);
                       }
                     }));
     downloads
@@ -89,6 +95,7 @@ final class HouseholdTables {
         .assume(
             "Households, homes and vacancy are calibrated on the census of %s. Group quarters have its kinds, in the same shares of the Bureau's totals for other years."
                 .formatted(census.year()));
+    return kinds;
   }
 
   private void fromFiles(AreaHistory area) {

@@ -8,6 +8,7 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -31,9 +32,8 @@ public final class UsRates {
 
   public static final String PARTICIPATION =
       "The labor force is at the nation's participation rates of 2023 by age and sex (Bureau of"
-          + " Labor Statistics, Current Population Survey). They count people in prisons, nursing"
-          + " homes and barracks as if they lived in households. Put your area's rates into the"
-          + " table participation.";
+          + " Labor Statistics, Current Population Survey). They apply to all but special"
+          + " populations. Put your area's rates into the table participation.";
 
   public static final String REFERENCE =
       "Ages are drawn towards the area's own profile, aged as the nation ages: by the Census"
@@ -43,6 +43,12 @@ public final class UsRates {
   private static final Map<TableKind, Table> READ = new ConcurrentHashMap<>();
 
   private UsRates() {}
+
+  /** Whether the nation's ages ship for a base year, and for years after it. */
+  public static boolean hasReferenceFrom(int base) {
+    NavigableSet<Integer> years = of(TableKind.REFERENCE_POPULATION).years();
+    return years.first() <= base && base < years.last();
+  }
 
   /** Whether a table has just the nation's participation rates. */
   public static boolean isParticipation(Table table) {

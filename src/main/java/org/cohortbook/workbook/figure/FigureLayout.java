@@ -139,6 +139,9 @@ public final class FigureLayout implements SheetLayout {
             .orElse(USUAL_YEARS.base());
     builder.assume(
         MigrationMethod.SETTING.setting(), MigrationMethod.SETTING.datum(MigrationMethod.LONG_RUN));
+    if (UsRates.hasReferenceFrom(base)) {
+      builder.assume(FiveYearModel.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT));
+    }
 
     int shift = base - USUAL_YEARS.base();
     builder.assume(Setting.BASE_YEAR, Datum.of(base, Settings.DEFAULT));
@@ -180,6 +183,7 @@ public final class FigureLayout implements SheetLayout {
       }
     }
     rows.forEach((kind, ofKind) -> builder.add(Table.of(kind, STAND_IN, ofKind)));
+
     Stream.of(TableKind.LIFE_TABLES, TableKind.FERTILITY).map(UsRates::of).forEach(builder::add);
     builder.add(
         Table.of(
