@@ -56,8 +56,8 @@ public final class Forecast {
    *
    * @param scenario empty unless each of several has a workbook of its own
    * @param area empty unless each has a workbook of its own
-   * @param kind {@code Passed}, {@code Warning}, or a flag such as {@code Source}, {@code Limit
-   *     reached} or {@code Assumption}
+   * @param kind {@code Passed}, {@code Warning}, or another such as {@code Flag}, {@code Source},
+   *     {@code Limit reached} or {@code Assumption}
    */
   public record Check(String scenario, String area, String kind, String message) {
     /** Whether it is something to look at that is not among the {@link Forecast#warnings}. */

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.Backtest;
@@ -14,6 +15,7 @@ import org.cohortbook.calc.Unit;
 /** Prints what a run ends with. */
 final class Headline {
   private static final int MOST_ROWS = 12;
+  private static final int MOST_FLAGS = 5;
 
   private Headline() {}
 
@@ -23,6 +25,16 @@ final class Headline {
     // What was done about files in the way comes last, beside their names.
     printer.warnings(
         forecast.warnings().stream().filter(each -> !written.warnings().contains(each)).toList());
+    forecast.checks().stream()
+        .filter(check -> check.kind().equals("Flag"))
+        .limit(MOST_FLAGS)
+        .forEach(
+            check ->
+                printer.progress(
+                    "flag: "
+                        + Stream.of(check.scenario(), check.area(), check.message())
+                            .filter(part -> !part.isEmpty())
+                            .collect(Collectors.joining(": "))));
     long flags = forecast.checks().stream().filter(Forecast.Check::isFlag).count();
     if (flags > 0) {
       printer.progress(

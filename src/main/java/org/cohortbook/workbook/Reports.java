@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Subject;
@@ -75,11 +77,24 @@ final class Reports {
     return report.page();
   }
 
+  /** What a reader should question comes first, and the sources last. */
   private void fillChecks(ReportPage report) {
+    List<Check> all = results.commentary().checks();
+    List<Check> checks =
+        all.stream().sorted(Comparator.comparing(Check::kind)).limit(LONGEST_LIST).toList();
+    Consumer<Check> add =
+        check ->
+            report.add(
+                check.kind().toString(),
+                Objects.requireNonNullElse(
+                    check.cell() == null ? null : placement.find(check.cell()), ""),
+                check.message());
+    Predicate<Check> leads =
+        check -> check.kind() == Check.Kind.FLAG || check.kind() == Check.Kind.WARNING;
+    checks.stream().filter(leads).forEach(add);
     List<Cell> overridden = workbook.overridden();
     for (Cell cell : overridden) {
       Unit unit = cell.column().quantity().unit();
-
       report.add(
           "Override",
           placement.address(cell),
@@ -88,22 +103,12 @@ final class Reports {
     }
     List<String> notes = results.problems().notes();
     notes.forEach(note -> report.add("Note", "", note));
-    for (Check check :
-        results
-            .commentary()
-            .checks()
-            .subList(0, Math.min(LONGEST_LIST, results.commentary().checks().size()))) {
-      report.add(
-          check.kind().toString(),
-          Objects.requireNonNullElse(
-              check.cell() == null ? null : placement.find(check.cell()), ""),
-          check.message());
-    }
-    if (results.commentary().checks().size() > LONGEST_LIST) {
+    checks.stream().filter(leads.negate()).forEach(add);
+    if (all.size() > LONGEST_LIST) {
       report.add(
           "Note", "", "These are the first 20,000 checks. Run with --csv for all, in checks.csv.");
     }
-    if (overridden.isEmpty() && notes.isEmpty() && results.commentary().checks().isEmpty()) {
+    if (overridden.isEmpty() && notes.isEmpty() && all.isEmpty()) {
       report.add(
           "All clear",
           "",

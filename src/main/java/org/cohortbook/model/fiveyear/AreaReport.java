@@ -87,6 +87,7 @@ final class AreaReport {
             scope.forecastTitle());
     Trajectory trajectory =
         scope.trajectory(scope.scenario(), scope.area(), area.states(), vitals()).knowing(known);
+    Doubt.flag(trajectory, commentary);
     return new Projection(
         scope.title(title), List.of(trajectory), false, laborForce, factors, List.of());
   }

@@ -11,6 +11,8 @@ export async function showForecast(place, run) {
   const chosen = { scenario: run.scenarios[0] ?? "", area: "" };
   const answer = el("div");
   const sheets = el("div", { class: "card screen" });
+  const doubts = [[run.checks.filter(each => each.kind === "Flag").length, "flag"], [run.warnings.length, "warning"]]
+    .filter(([n]) => n > 0).map(([n, noun]) => count(n, noun));
   let latest = 0;
 
   async function show(change = {}) {
@@ -38,8 +40,7 @@ export async function showForecast(place, run) {
         [["", "All areas together"], ...run.areas.map(name => [name, name])], "", area => show({ area })),
       run.scenarios.length > 1 && choice("scenario", "Scenario",
         run.scenarios.map(name => [name, name]), chosen.scenario, scenario => show({ scenario }))),
-    run.warnings.length > 0 && el("p", { class: "notice" },
-      `Before you publish, see Checks below: ${count(run.warnings.length, "warning")}.`),
+    doubts.length > 0 && el("p", { class: "notice" }, `Before you publish, see Checks below: ${doubts.join(" and ")}.`),
     answer, checks(run), sheets);
   await show();
 }
@@ -133,7 +134,7 @@ function households(counts) {
       counts.map(each => [each.year, number(each.people), number(each.households), number(each.homes)])));
 }
 
-/** The warnings come first. What holds for several areas in the same words is listed once. */
+/** Flags and warnings come first, and sources last. What holds for several areas in the same words is listed once. */
 function checks(run) {
   const others = new Map();
   for (const check of run.checks.filter(each => each.kind !== "Warning")) {
@@ -141,10 +142,13 @@ function checks(run) {
     own.times++;
     others.set(check.message, own);
   }
+  const ofKind = test => [...others.values()].filter(each => test(each.kind)).sort((a, b) => b.times - a.times).map(each =>
+    [each.kind, (each.times === 1 && run.workbookForEachArea ? `${each.area}: ` : "") + capitalized(each.message)]);
   const rows = [
+    ...ofKind(kind => kind === "Flag"),
     ...run.warnings.map(text => ["Warning", capitalized(text)]),
-    ...[...others.values()].sort((a, b) => b.times - a.times).map(each =>
-      [each.kind, (each.times === 1 && run.workbookForEachArea ? `${each.area}: ` : "") + capitalized(each.message)]),
+    ...ofKind(kind => kind !== "Flag" && kind !== "Source"),
+    ...ofKind(kind => kind === "Source"),
   ];
   return el("div", { id: "checks", class: "card" }, el("h2", {}, "Checks"),
     rows.length === 0 ? el("p", {}, "No limit was reached, and nothing was assumed.")
