@@ -110,6 +110,13 @@ public final class OutputTables {
               each.members(),
               each.households(),
               each.homes());
+      each.kinds()
+          .forEach(
+              (kind, count) ->
+                  table(
+                          fileOf.apply("household-kinds", each.area()),
+                          "scenario,area,year,kind,households")
+                      .add(each.scenario(), each.area(), each.year(), kind, count.value()));
     }
     for (AdjustmentFactors each : projection.factors()) {
       table("factors", "scenario,area,group,births_factor,deaths_factor")

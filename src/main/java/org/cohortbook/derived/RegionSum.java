@@ -305,8 +305,29 @@ final class RegionSum {
               count("household population", when, Expr.sumOf(ofYear, HouseholdCount::members)),
               count("households", when, Expr.sumOf(ofYear, HouseholdCount::households)),
               count("homes needed", when, Expr.sumOf(ofYear, HouseholdCount::homes)),
-              ofYear.stream().allMatch(HouseholdCount::isCalibrated)));
+              ofYear.stream().allMatch(HouseholdCount::isCalibrated),
+              kinds(when, ofYear)));
     }
     return counts;
+  }
+
+  /** The households of each kind; none unless every area has kinds. */
+  private Map<String, Expr> kinds(Subject when, List<HouseholdCount> areas) {
+    if (areas.stream().anyMatch(area -> area.kinds().isEmpty())) {
+      return Map.of();
+    }
+    List<String> kinds =
+        areas.stream().flatMap(area -> area.kinds().keySet().stream()).distinct().toList();
+    return HouseholdCount.byKind(
+        sum(
+            "households by kind",
+            when,
+            kinds,
+            Expr.stack(
+                kinds.stream()
+                    .map(
+                        kind ->
+                            Expr.sumOf(areas, area -> area.kinds().getOrDefault(kind, Expr.ZERO)))
+                    .toList())));
   }
 }

@@ -3,6 +3,7 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -122,6 +123,30 @@ public final class AreaHouseholds {
     return Expr.sumOf(
         strata.keys(),
         stratum -> members(stratum, year, people).times(headship.of(stratum, ratesOf)));
+  }
+
+  /**
+   * The households of each kind that headship names. They leave out any others, where {@link
+   * #hasOtherKinds}.
+   */
+  Map<String, Expr> kinds(int year, People people) {
+    Map<String, Expr> kinds = new LinkedHashMap<>();
+    headship
+        .kinds(strata.area())
+        .forEach(
+            (kind, rates) ->
+                kinds.put(
+                    kind,
+                    Expr.sumOf(
+                            strata.keys(),
+                            stratum ->
+                                members(stratum, year, people).times(rates.of(stratum, year)).sum())
+                        .times(factor(people))));
+    return kinds;
+  }
+
+  boolean hasOtherKinds() {
+    return headship.hasOtherKinds(strata.area());
   }
 
   private Expr total(Function<Key, Expr> persons, int ratesOf) {

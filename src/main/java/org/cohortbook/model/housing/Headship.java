@@ -1,11 +1,15 @@
 package org.cohortbook.model.housing;
 
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
@@ -23,6 +27,7 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Rates;
 import org.cohortbook.table.Schedule;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +40,8 @@ final class Headship {
           "Headship as given",
           "Linear between the years given. Ages without a rate head no household.",
           Rule.OWN);
+  private static final Rule OF_KINDS =
+      RATE.rule("Headship of all kinds", "The sum over the kinds of household.", Rule.OWN);
   private static final Rule NATIONAL =
       RATE.rule(
           "National headship",
@@ -55,24 +62,83 @@ final class Headship {
   private final Problems problems;
   private final Commentary commentary;
   private final Rates given;
+
+  /** The kind of household that these rates are for; null for all. */
+  private final @Nullable String kind;
+
+  private final Map<String, Headship> kinds = new LinkedHashMap<>();
   private final Map<Key, Schedule> schedules = new HashMap<>();
   private final Map<Subject, Column> columns = new HashMap<>();
   private @Nullable Column national;
 
   Headship(Context context) {
+    this(context, null);
+    context
+        .table(TableKind.HEADSHIP)
+        .names(Dimension.KIND)
+        .forEach(name -> kinds.put(name, new Headship(context, name)));
+    if (kinds.size() == 1 && given.isEmpty()) {
+      problems.note(
+          given.table().origin(),
+          "the only kind, %s, is taken for all households. Add the other kinds, or rows with a blank kind for all"
+              .formatted(Spelling.some(kinds.keySet())));
+    }
+  }
+
+  private Headship(Context context, @Nullable String kind) {
     scope = context.scope();
     calculation = context.calculation();
     problems = context.problems();
     commentary = context.commentary();
-    given = Rates.of(context.table(TableKind.HEADSHIP)).inheriting(scope::enclosing);
+    this.kind = kind;
+    Table rows =
+        context
+            .table(TableKind.HEADSHIP)
+            .where(key -> Objects.equals(key.get(Dimension.KIND), kind));
+    given =
+        Rates.of(
+                kind == null
+                    ? rows
+                    : rows.withRows(
+                        rows.rows().stream()
+                            .map(row -> row.withKey(row.key().with(Dimension.KIND, null)))
+                            .toList()))
+            .inheriting(scope::enclosing);
+  }
+
+  private boolean covers(String area) {
+    return given.names(given.owner(area));
+  }
+
+  /** The kinds of household that an area has rates for, with those rates. */
+  Map<String, Headship> kinds(String area) {
+    Map<String, Headship> covering = new LinkedHashMap<>(kinds);
+    covering.values().removeIf(rates -> !rates.covers(area));
+    return covering;
+  }
+
+  /** Whether rows for all households apply in an area. Its kinds are then only some of them. */
+  boolean hasOtherKinds(String area) {
+    return covers(area);
   }
 
   /** The rates by age. Strata and years with the same rates share a column. */
   Column of(Key stratum, int year) {
-    String owner = given.owner(stratum.text(Dimension.AREA));
-    if (!given.names(owner)) {
-      return national();
+    String area = stratum.text(Dimension.AREA);
+    if (!covers(area)) {
+      Collection<Headship> parts = kinds(area).values();
+      return parts.isEmpty()
+          ? national()
+          : columns.computeIfAbsent(
+              scope.subject(stratum).part("all kinds").in(year),
+              subject ->
+                  calculation.define(
+                      OF_KINDS,
+                      subject,
+                      scope.labels(),
+                      Expr.sumOf(parts, part -> part.of(stratum, year))));
     }
+    String owner = given.owner(area);
     Key key = Key.of(owner, stratum.group(), stratum.sex());
     Schedule schedule = schedules.computeIfAbsent(key, this::read);
     Time period =
@@ -80,7 +146,7 @@ final class Headship {
             ? scope.timeline().before(year)
             : scope.timeline().after(year);
     return columns.computeIfAbsent(
-        scope.subject(key).during(schedule.isConstant() ? null : Time.of(year)),
+        scope.subject(key).part(kind).during(schedule.isConstant() ? null : Time.of(year)),
         subject ->
             calculation.define(
                 GIVEN, subject, scope.labels(), schedule.requireMentioned(period, year, problems)));
@@ -99,7 +165,7 @@ final class Headship {
             .filter(age -> scope.ages().get(age).from() >= ADULT && !schedule.mentions(age))
             .mapToObj(scope.ages()::get)
             .toList();
-    if (!lacking.isEmpty() && !schedule.isEmpty()) {
+    if (!lacking.isEmpty() && !schedule.isEmpty() && kind == null) {
       problems.note(
           given.table().origin(),
           "no rate is given for age "

@@ -2,6 +2,7 @@ package org.cohortbook.model.housing;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -84,6 +85,13 @@ public final class HouseholdReport {
           "from headship",
           Unit.PERSONS,
           "The households at the end - those of the same people at the headship of the start.");
+  private static final String OTHER = "all other";
+  public static final Rule BY_KIND =
+      Quantity.of("households by kind", Unit.PERSONS, Topics.HOUSEHOLDS)
+          .rule(
+              "The kind's headship x household population x the households factor. All other"
+                  + " households are what the kinds leave of them all.",
+              Rule.OWN);
   public static final Rule BY_AGE =
       Quantity.of("households by age of householder", Unit.PERSONS, Topics.HOUSEHOLDS)
           .rule(
@@ -153,7 +161,44 @@ public final class HouseholdReport {
     Column homes = calculation.define(NEEDED, subject, model.needed(households, year));
     model.planned(year, people).ifPresent(planned -> model.homes().defineUnmet(planned, homes));
     return new HouseholdCount(
-        area.scenario(), area.area(), year, members, households, homes, model.isCalibrated());
+        area.scenario(),
+        area.area(),
+        year,
+        members,
+        households,
+        homes,
+        model.isCalibrated(),
+        kinds(model, people, households, headed));
+  }
+
+  /** {@code headed} are the households before their limit, which cuts every kind alike. */
+  private Map<String, Expr> kinds(
+      AreaHouseholds model, People people, Column households, Expr headed) {
+    Map<String, Expr> kinds = model.kinds(households.subject().year(), people);
+    if (kinds.isEmpty()) {
+      return Map.of();
+    }
+    kinds.replaceAll((kind, count) -> count.times(households.over(headed, Expr.ONE)));
+    if (model.hasOtherKinds()) {
+      Expr others = households.minus(Expr.sumOf(List.copyOf(kinds.values()))).denoised();
+      kinds.merge(OTHER, others.atLeast(Expr.ZERO), Expr::plus);
+      if (others.value() < 0) {
+        commentary.check(
+            Check.Kind.WARNING,
+            Subject.join(
+                ": ",
+                households.subject().who(),
+                "the kinds of household come to more than all households; check their headship"
+                    + " against the rows with no kind"),
+            null);
+      }
+    }
+    return HouseholdCount.byKind(
+        calculation.define(
+            BY_KIND,
+            households.subject(),
+            List.copyOf(kinds.keySet()),
+            Expr.stack(List.copyOf(kinds.values()))));
   }
 
   private void change(

@@ -59,6 +59,10 @@ final class Strata {
     return keys;
   }
 
+  String area() {
+    return keys.get(0).text(Dimension.AREA);
+  }
+
   Subject subject() {
     return subject;
   }
@@ -101,7 +105,7 @@ final class Strata {
   }
 
   List<String> specialKinds() {
-    return given.kinds(keys.get(0).text(Dimension.AREA));
+    return given.kinds(area());
   }
 
   private Expr sumOverGroups(Key stratum, Function<Key, Expr> people) {
