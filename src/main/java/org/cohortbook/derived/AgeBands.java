@@ -24,7 +24,7 @@ import org.cohortbook.table.TableKind;
  * cumulated counts (Fritsch and Butland, 1984). The parts add up to their group, and none is
  * negative.
  */
-final class AgeBands {
+public final class AgeBands {
   private static final Age INFANTS = new Age(0, 4);
   static final Age PUPILS = new Age(5, 17);
   static final Age ADULTS = new Age(18, 64);
@@ -83,6 +83,11 @@ final class AgeBands {
         bands.add(new Named(band, row.key().text(Dimension.NAME)));
       }
     }
+  }
+
+  /** The people of a band, from those of the five-year ages. */
+  public static Expr of(Age band, Expr people) {
+    return new AgeBands(Age.GROUPS).sum(band, people);
   }
 
   /** The usual bands that the run's ages allow, and then the planner's. */

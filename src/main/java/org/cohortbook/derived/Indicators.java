@@ -24,6 +24,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Topics;
+import org.cohortbook.projection.AgeInterval;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Indicator;
@@ -170,6 +171,17 @@ final class Indicators {
     figures
         .computeIfAbsent(code, absent -> new TreeMap<>())
         .put(figure.column().subject().year(), figure);
+  }
+
+  void record(AgeInterval interval) {
+    String code = new AgeBands.Named(interval.ages(), "").code();
+    record(code + "_lower_80", interval.lower());
+    record(code + "_upper_80", interval.upper());
+  }
+
+  /** The people of one of the usual bands, in a year of the timeline. */
+  Expr people(Age band, int year) {
+    return get(new AgeBands.Named(band, "").code(), year);
   }
 
   boolean has(String code) {

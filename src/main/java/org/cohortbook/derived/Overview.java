@@ -9,13 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Model;
+import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Scope;
+import org.cohortbook.projection.AgeInterval;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Projection;
@@ -37,6 +41,7 @@ public final class Overview implements Derivation {
   private final boolean hasSheets;
   private final List<Overview> parts;
   private final Map<String, Indicators> indicators = new LinkedHashMap<>();
+  private List<AgeInterval> intervals = List.of();
 
   /**
    * Without {@code hasSheets}, no one will see the summary, so only the indicators are worked out.
@@ -72,6 +77,16 @@ public final class Overview implements Derivation {
               bands,
               expectancies,
               !context.settings().is(Setting.GROUP_VITALS, false));
+      if (Model.of(context.tables()) instanceof RegionalModel model
+          && !ofScenario.intervals().isEmpty()) {
+        intervals =
+            model.intervalsOfAges(
+                context,
+                ofScenario.population(),
+                figures::people,
+                parts.stream().flatMap(Overview::projected).map(area -> area.intervals).toList());
+        intervals.forEach(figures::record);
+      }
       figures.add(new RoundYears(context));
       if (!parts.isEmpty()) {
         figures.averageVitals(parts.stream().map(Overview::indicators).toList());
@@ -113,6 +128,11 @@ public final class Overview implements Derivation {
     if (hasSheets && UsRates.isParticipation(context.table(TableKind.PARTICIPATION))) {
       context.commentary().caveat("The labor force is at national participation rates.");
     }
+  }
+
+  /** This one or, for a sum, those of the projected areas within it. */
+  private Stream<Overview> projected() {
+    return parts.isEmpty() ? Stream.of(this) : parts.stream().flatMap(Overview::projected);
   }
 
   /** Those of the first scenario, once they are derived. */

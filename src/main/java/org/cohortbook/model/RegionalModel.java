@@ -3,9 +3,13 @@ package org.cohortbook.model;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Age;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.AgeInterval;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Settings;
@@ -43,6 +47,18 @@ public interface RegionalModel extends Model {
   /** Defines the 80% intervals of a sum of areas, from its totals and from those of the areas. */
   NavigableMap<Integer, Totals.Bounds> intervalsOfSum(
       Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas);
+
+  /**
+   * Defines the 80% intervals of those ages whose errors are known.
+   *
+   * @param people gives those of some ages in a year of the model
+   * @param areas the intervals of each projected area within it, if it is a sum; and else none
+   */
+  List<AgeInterval> intervalsOfAges(
+      Context area,
+      NavigableMap<Integer, Column> totals,
+      BiFunction<Age, Integer, Expr> people,
+      List<List<AgeInterval>> areas);
 
   /** About how many cells the live workbook of a region has. */
   double cells(Scope region);

@@ -3,8 +3,10 @@ package org.cohortbook.model.fiveyear;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Areas;
@@ -14,6 +16,7 @@ import org.cohortbook.model.RegionalModel;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.projection.AgeInterval;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.table.Setting;
@@ -232,6 +235,17 @@ public final class FiveYearModel implements RegionalModel {
   public NavigableMap<Integer, Totals.Bounds> intervalsOfSum(
       Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas) {
     return Intervals.ofSum(sum, totals, areas);
+  }
+
+  @Override
+  public List<AgeInterval> intervalsOfAges(
+      Context area,
+      NavigableMap<Integer, Column> totals,
+      BiFunction<Age, Integer, Expr> people,
+      List<List<AgeInterval>> areas) {
+    return areas.isEmpty()
+        ? AgeIntervals.define(AreaInputs.fromLastCount(area), totals, people)
+        : AgeIntervals.ofSum(area, people, areas);
   }
 
   @Override

@@ -43,14 +43,13 @@ public record Intervals(double constant, double smallness, double growth, double
    */
   public static final double HORIZON_POWER = 0.8;
 
+  static final Topic TOPIC = new Topic("Interval", "How wide the 80% interval is, and why.");
+
   private static final double SMALLEST = 1000;
   private static final double LARGEST = 1_000_000;
   private static final double FASTEST = 0.5;
   private static final Rule SCALE =
-      Quantity.of(
-              "scale of the ten-year error",
-              Unit.SHORT_RATE,
-              new Topic("Interval", "How wide the 80% interval is, and why."))
+      Quantity.of("scale of the ten-year error", Unit.SHORT_RATE, TOPIC)
           .across(Quantity.Across.OWN_TIME)
           .rule(
               "a + b / sqrt(base population, within 1,000 and 1,000,000) + c x the log change in a"
@@ -267,20 +266,31 @@ public record Intervals(double constant, double smallness, double growth, double
             + " extrapolated.");
   }
 
-  private static MethodErrors ofLongRun(Context context, NavigableMap<Integer, Column> totals) {
+  /** The scale of the ten-year error under long-run migration, with these constants. */
+  Expr longRunScale(Context context, NavigableMap<Integer, Column> totals) {
     PastGrowth past =
         PastGrowth.of(context, year -> requireNonNull(totals.get(year)), year -> Expr.ZERO);
-    Expr fitted =
-        LONG_RUN.scale(
-            requireNonNull(totals.get(context.scope().baseYear())), past.inWindow().abs());
     Expr doubt =
         past.years() == PastGrowth.WINDOW
             ? Expr.ONE
             : Expr.of(PastGrowth.WINDOW).over(Math.max(1, past.years())).power(Expr.of(0.1));
-    Column scale = context.calculation().define(LONG_RUN_SCALE, Subject.ALL, fitted.times(doubt));
+    return scale(requireNonNull(totals.get(context.scope().baseYear())), past.inWindow().abs())
+        .times(doubt);
+  }
+
+  /** That scale after so many decades. */
+  static Expr longRunSpread(Column scale, double decades) {
+    return scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER)));
+  }
+
+  private static MethodErrors ofLongRun(Context context, NavigableMap<Integer, Column> totals) {
+    Column scale =
+        context
+            .calculation()
+            .define(LONG_RUN_SCALE, Subject.ALL, LONG_RUN.longRunScale(context, totals));
     return new MethodErrors(
         scale,
-        decades -> scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER))),
+        decades -> longRunSpread(scale, decades),
         Expr.of(LONG_RUN.low),
         Expr.of(LONG_RUN.high),
         "The 80% interval held four in five US counties in tests of 5 to 30 years.");
