@@ -409,6 +409,12 @@
             </configuration>
           </execution>
           <execution>
+            <id>ages</id>
+            <configuration>
+              <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.AgeStudy</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
             <id>ship-counties</id>
             <configuration>
               <commandlineArgs>${quiet.logging} -classpath %classpath org.cohortbook.tools.ShipCounties "${tables}"</commandlineArgs>

@@ -263,6 +263,7 @@ class CombinationsTest {
     assertComponentsBalance(out);
     assertChildrenAddUp(outcome);
     assertEveryYearAddsUp(outcome);
+    assertPartsAddUp(out);
     assertControlsAreMetOrNamed(outcome, tables);
     assertOneHistory(out);
     assertNoCountIsNegative(out);
@@ -329,6 +330,23 @@ class CombinationsTest {
                               : finest.contains(row.get("area")) ? 1 : 0),
                       Double::sum));
       assertThat(gaps.values()).allSatisfy(gap -> assertThat(gap).isCloseTo(0, within(1e-4)));
+    }
+  }
+
+  /** The age anchor adds no one, and the kinds of household are all of them. */
+  private static void assertPartsAddUp(Folder out) {
+    if (has(out, "migration-parts")) {
+      out.sums("migration-parts", "persons", "part", "scenario", "area", "period")
+          .forEach(
+              (key, persons) ->
+                  assertThat(key.startsWith("age anchor") ? persons : 0)
+                      .as(key)
+                      .isCloseTo(0, within(1e-4)));
+    }
+    if (has(out, "household-kinds")) {
+      Figures.assertSame(
+          out.sums("household-kinds", "households", "scenario", "area", "year"),
+          out.sums("households", "households", "scenario", "area", "year"));
     }
   }
 

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ import org.cohortbook.CensusBureau;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.InputTable;
+import org.cohortbook.Population;
 import org.cohortbook.agency.place.County;
 import org.cohortbook.agency.place.State;
 import org.cohortbook.agency.shipped.CountyFigures;
@@ -59,7 +61,7 @@ class ShippedFiguresTest {
 
   /** State by state, which takes less memory than the nation at once. */
   @Test
-  void everyCountyRunsAndTheNationalScenarioAgreesWithTheProjection() {
+  void everyCountyRunsAndTheNationalScenarioAgreesWithTheProjection() throws IOException {
     Map<String, Double> census = new HashMap<>();
     SHIPPED
         .gazetteer()
@@ -91,11 +93,29 @@ class ShippedFiguresTest {
         }
       }
       sums.merge("counties", forecast.population(2055).size() / 36.0, Double::sum);
+      sums.merge(
+          "flagged",
+          (double)
+              forecast.population(2025).stream()
+                  .map(Population::area)
+                  .distinct()
+                  .filter(
+                      area ->
+                          forecast.checks().stream()
+                              .anyMatch(
+                                  check ->
+                                      check.kind().equals("Flag")
+                                          && (check.message().contains(area)
+                                              || state.postal().equals("DC"))))
+                  .count(),
+          Double::sum);
       sums.merge("base", forecast.total(2025), Double::sum);
       sums.merge("baseline", forecast.total(2055), Double::sum);
       sums.merge("national", model.with("scenario", "national").run().total(2055), Double::sum);
     }
     assertThat(sums).containsEntry("counties", 3144.0).containsEntry("base", 341_784_857.0);
+    assertThat(Files.readString(Path.of("docs/ages.md")))
+        .contains(Math.round(sums.get("flagged")) + " of the 3,144 counties");
     assertThat(100 * (sums.get("baseline") / sums.get("base") - 1))
         .as("what Checks says; rebuild the shipped data after a change of method")
         .isCloseTo(SHIPPED.edition().growth(), within(0.1));
@@ -132,6 +152,51 @@ class ShippedFiguresTest {
     Workbooks.assertSameResults(workbook, Programs.recalculated(workbook, temp));
     Cli.ok("compare", workbook, Cli.results(workbook, temp, "again"));
     Cli.ok("audit", workbook);
+  }
+
+  @Test
+  void aCampusKeepsItsStudentsAndAPrisonItsInmates() {
+    ToDoubleBiFunction<Forecast, Integer> teens =
+        (forecast, year) ->
+            forecast.population(year).stream()
+                    .filter(cell -> cell.age().equals("15-19"))
+                    .mapToDouble(Population::persons)
+                    .sum()
+                / forecast.total(year);
+    Forecast tompkins = forecast("Tompkins");
+    assertThat(teens.applyAsDouble(tompkins, 2055))
+        .isGreaterThan(0.85 * teens.applyAsDouble(tompkins, 2025));
+    Folder tables = Folder.in(temp);
+    new Start(SHIPPED, Optional.empty())
+        .of(Start.named("Sumter, FL+Collin"))
+        .write(tables.path(), false);
+    double prisoners =
+        SHIPPED.figures("12119").orElseThrow().census().orElseThrow().quarters().get("prison");
+    assertThat(tables.sums("special-populations", "population", "area", "kind"))
+        .containsOnlyKeys("Sumter County, Florida,prison");
+    assertThat(tables.sum("special-populations", "population", "year=2020"))
+        .isCloseTo(prisoners, withinPercentage(1));
+    assertThat(tables.sum("special-populations", "population", "year=2020", "sex=male"))
+        .isGreaterThan(0.8 * prisoners);
+  }
+
+  /**
+   * Of its 4,525 people, 3,168 live in group quarters. The few of those under 15 or over 64 are not
+   * held.
+   */
+  @Test
+  void theKindsOfAProfileAreHeldToo() {
+    Folder tables = Folder.in(temp);
+    Cli.ok(
+        "import",
+        Folder.publicData("awkward-downloads").resolve("campus-tract"),
+        "-o",
+        tables.path());
+    Folder out = Cli.tables(tables.path(), temp);
+    assertThat(tables.sum("special-populations", "population", "year=2020"))
+        .isBetween(0.95 * 3168, 3168.0);
+    assertThat(out.sum("households", "households", "year=2050"))
+        .isCloseTo(out.sum("households", "households", "year=2020"), withinPercentage(25));
   }
 
   @Test

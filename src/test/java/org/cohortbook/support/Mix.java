@@ -74,7 +74,9 @@ public final class Mix {
     if (!annual) {
       maybe(0.4, this::factorsOfUsualYears);
       maybe(0.4, this::knownTotals);
+      maybe(0.5, () -> setting("age_anchor", pick(1.0, 1.0, 0.5)));
     }
+    maybe(0.25, this::kindsOfHousehold);
   }
 
   private boolean chance(double probability) {
@@ -272,6 +274,11 @@ public final class Mix {
             percent(area, random.nextDouble(4.5, 5.5)));
       }
     }
+  }
+
+  private void kindsOfHousehold() {
+    row("headship", "kind,age,rate", "alone", "20+", 0.15);
+    row("headship", "kind,age,rate", pick("family", ""), "20+", 0.35);
   }
 
   private void factorsOfUsualYears() {
