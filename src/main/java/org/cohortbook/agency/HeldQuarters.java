@@ -2,12 +2,14 @@ package org.cohortbook.agency;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.table.Choice;
 
 /**
  * Which of an area's people are held at their ages as special populations. Counts of group quarters
@@ -27,12 +29,65 @@ public final class HeldQuarters {
   private static final double LEAST_OF_A_TOWN = 0.1;
 
   /** A kind takes at most this share of any age of a county. */
-  private static final double MOST = 0.8;
+  private static final double MOST = 0.9;
 
-  /** How the people of a kind are spread over the five-year ages from 15-19 on, roughly. */
-  private static final double[] STUDENTS = {0.5, 0.5};
+  /**
+   * The kinds that are held, each with its usual share of men, and its rough shares of the
+   * five-year ages from 15-19 on.
+   */
+  @SuppressWarnings("ImmutableEnumChecker") // Nothing changes the shares.
+  private enum Kind {
+    COLLEGE(0.5, 0.5, 0.5),
+    MILITARY(0.85, 0.2, 0.6, 0.2),
+    PRISON(0.9, 0.02, 0.13, 0.17, 0.17, 0.15, 0.12, 0.1, 0.07, 0.05, 0.02);
 
-  private static final double[] PRISONERS = {0.02, 0.13, 0.17, 0.17, 0.15, 0.12, 0.1, 0.08, 0.06};
+    private final double male;
+    private final double[] byAge;
+
+    Kind(double male, double... byAge) {
+      this.male = male;
+      this.byAge = byAge;
+    }
+
+    /**
+     * So many people by sex and age. A base or a prison that is large enough to show among the
+     * county's {@code cells} is first put where one sex outnumbers the other, which leaves the rest
+     * with even ages.
+     */
+    double[] spread(double people, double[] cells) {
+      IntToDoubleFunction men = age -> cells[Headcount.position(0, Sex.MALE, FIRST_AGE + age)];
+      IntToDoubleFunction women = age -> cells[Headcount.position(0, Sex.FEMALE, FIRST_AGE + age)];
+      double allMen = IntStream.range(0, byAge.length).mapToDouble(men).sum();
+      double allWomen = IntStream.range(0, byAge.length).mapToDouble(women).sum();
+      boolean shows = this != COLLEGE && people >= SHOWS * (allMen + allWomen);
+      double[] surplus =
+          IntStream.range(0, byAge.length)
+              .mapToDouble(
+                  age ->
+                      shows
+                          ? Math.max(
+                              0,
+                              Math.signum(allMen - allWomen)
+                                  * (men.applyAsDouble(age) - women.applyAsDouble(age)))
+                          : 0)
+              .toArray();
+      double seen = Math.min(people, Headcount.total(surplus));
+      double ofMen = shows || this == COLLEGE ? allMen / Math.max(1, allMen + allWomen) : male;
+      double[] spread = new double[cells.length];
+      for (int age = 0; age < byAge.length; age++) {
+        double others = (people - seen) * byAge[age];
+        spread[Headcount.position(0, Sex.MALE, FIRST_AGE + age)] = others * ofMen;
+        spread[Headcount.position(0, Sex.FEMALE, FIRST_AGE + age)] = others * (1 - ofMen);
+        spread[Headcount.position(0, allMen > allWomen ? Sex.MALE : Sex.FEMALE, FIRST_AGE + age)] +=
+            surplus[age] * seen / Math.max(1, Headcount.total(surplus));
+      }
+      return spread;
+    }
+  }
+
+  /** The share of the people of its ages from which a base or a prison shows in their sexes. */
+  private static final double SHOWS = 0.05;
+
   private static final int FIRST_AGE = 3;
 
   /** Nursing homes are left to grow with their ages. */
@@ -42,49 +97,24 @@ public final class HeldQuarters {
 
   /**
    * For a county with these {@code cells} of people, and so many in each kind of group quarters.
-   * Bases are not held, since that gained nothing.
    */
   public static Map<String, double[]> ofCounty(double[] cells, Map<String, Double> quarters) {
     Map<String, double[]> shares = new LinkedHashMap<>();
-    double[] free = Arrays.stream(cells).map(people -> MOST * people).toArray();
-    for (String kind : List.of("college", "prison")) {
-      double people = quarters.getOrDefault(kind, 0.0);
+    double[] left = cells.clone();
+    for (Kind kind : Kind.values()) {
+      double people = quarters.getOrDefault(Choice.word(kind), 0.0);
       if (people >= LEAST_OF_A_COUNTY * Headcount.total(cells) && people > 0) {
-        boolean isPrison = kind.equals("prison");
-        double[] byAge = isPrison ? PRISONERS : STUDENTS;
-        double men = sum(cells, Sex.MALE, byAge.length);
-        double women = sum(cells, Sex.FEMALE, byAge.length);
-        double male =
-            isPrison ? maleShareOfPrison(people, men, women) : men / Math.max(1, men + women);
+        double[] wanted = kind.spread(people, left);
         double[] share = new double[cells.length];
-        for (Sex sex : Sex.BOTH) {
-          for (int age = 0; age < byAge.length; age++) {
-            int cell = Headcount.position(0, sex, FIRST_AGE + age);
-            double held =
-                Math.min(free[cell], people * byAge[age] * (sex == Sex.MALE ? male : 1 - male));
-            free[cell] -= held;
-            share[cell] = held / Math.max(1, cells[cell]);
-          }
+        for (int cell = 0; cell < cells.length; cell++) {
+          double held = Math.max(0, Math.min(left[cell] - (1 - MOST) * cells[cell], wanted[cell]));
+          left[cell] -= held;
+          share[cell] = held / Math.max(1, cells[cell]);
         }
-        shares.put(kind, share);
+        shares.put(Choice.word(kind), share);
       }
     }
     return shares;
-  }
-
-  private static double sum(double[] cells, Sex sex, int ages) {
-    int first = Headcount.position(0, sex, FIRST_AGE);
-    return Arrays.stream(cells, first, first + ages).sum();
-  }
-
-  /**
-   * Most prisoners are men. Where a prison is large enough to show in the county's ages, those
-   * tell.
-   */
-  private static double maleShareOfPrison(double prisoners, double men, double women) {
-    return prisoners < 0.05 * (men + women)
-        ? 0.9
-        : Math.max(0, Math.min(1, 0.5 + (men - women) / (2 * prisoners)));
   }
 
   /**

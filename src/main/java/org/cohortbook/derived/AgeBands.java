@@ -26,6 +26,7 @@ import org.cohortbook.table.TableKind;
  */
 public final class AgeBands {
   private static final Age INFANTS = new Age(0, 4);
+  private static final Age TEENS = new Age(15, 19);
   static final Age PUPILS = new Age(5, 17);
   static final Age ADULTS = new Age(18, 64);
   static final Age SENIORS = Age.andOver(65);
@@ -87,7 +88,7 @@ public final class AgeBands {
 
   /** The people of a band, from those of the five-year ages. */
   public static Expr of(Age band, Expr people) {
-    return new AgeBands(Age.GROUPS).sum(band, people);
+    return new AgeBands(Age.GROUPS).sum(band, people, people);
   }
 
   /** The usual bands that the run's ages allow, and then the planner's. */
@@ -103,16 +104,28 @@ public final class AgeBands {
             .allMatch(open -> band.contains(open) || !band.overlaps(open));
   }
 
-  /** The people of a band that fits. */
-  Expr sum(Age band, Expr people) {
+  /**
+   * The people of a band that fits. Those aged 15-19 who are not among the {@code ordinary} ones
+   * are taken to be 18 or 19.
+   */
+  Expr sum(Age band, Expr people, Expr ordinary) {
     int[] rows = IntStream.range(0, ages.size()).filter(i -> ages.get(i).overlaps(band)).toArray();
     int first = rows[0];
     int last = rows[rows.length - 1];
     boolean cut = band.to() < ages.get(last).to();
     Expr whole = cut && first == last ? Expr.ZERO : people.rows(first, cut ? last : last + 1).sum();
     return whole
-        .plus(cut ? younger(people, last, band.to() + 1) : Expr.ZERO)
-        .minus(younger(people, first, band.from()));
+        .plus(cut ? younger(people, ordinary, last, band.to() + 1) : Expr.ZERO)
+        .minus(younger(people, ordinary, first, band.from()));
+  }
+
+  private Expr younger(Expr people, Expr ordinary, int group, int age) {
+    if (ordinary.equals(people) || !ages.get(group).equals(TEENS)) {
+      return younger(people, group, age);
+    }
+    Expr ofSpecial =
+        age == TEENS.to() ? people.row(group).minus(ordinary.row(group)).over(2) : Expr.ZERO;
+    return younger(ordinary, group, age).plus(ofSpecial);
   }
 
   /** Those of one age group who are younger than this age. */

@@ -30,6 +30,8 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Indicator;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 
 /**
  * The figures that describe some areas together under one scenario: their growth, ages, groups and
@@ -47,6 +49,13 @@ final class Indicators {
               "People by age in a round year",
               "Linear between the model's own years, + the people carried from the age above, -"
                   + " those carried to the age below; scaled to any known total.",
+              Rule.OWN);
+  private static final Rule ORDINARY =
+      Quantity.of(
+              "people by age, without special populations", Unit.PERSONS, Topics.INDICATOR_WORKINGS)
+          .rule(
+              "People by age - special populations; at least 0. A band that ends within 15-19 takes"
+                  + " those of special populations to be 18 or 19.",
               Rule.OWN);
   static final String MEDIAN_AGE = "median_age";
   private static final String DEPENDENCY = "dependency_ratio";
@@ -103,13 +112,16 @@ final class Indicators {
   private final Map<Integer, Column> byAge = new HashMap<>();
   private final Timeline timeline;
 
+  /**
+   * Whether special populations are kept out of the pupils. Forecasts without the age anchor keep
+   * the numbers that they had.
+   */
+  private final boolean knowsStudents;
+
   /** By their names in the output table, and then by year. */
   private final Map<String, NavigableMap<Integer, Cell>> figures = new LinkedHashMap<>();
 
-  /**
-   * {@code expectancies} are those already worked out, by their survival rates. Without {@code
-   * byGroup}, only everyone has fertility and life expectancy.
-   */
+  /** {@code expectancies} are those already worked out, by their survival rates. */
   Indicators(
       Calculation calculation,
       Subject subject,
@@ -117,7 +129,8 @@ final class Indicators {
       List<Age> ages,
       AgeBands bands,
       Map<Expr, Expr> expectancies,
-      boolean byGroup) {
+      Settings settings) {
+    knowsStudents = settings.find(Setting.AGE_ANCHOR).isPresent();
     this.calculation = calculation;
     this.subject = subject;
     this.areas = areas;
@@ -128,7 +141,13 @@ final class Indicators {
     timeline.years().forEach(this::describe);
     timeline.periods().forEach(this::growth);
     VitalIndicators vitals =
-        new VitalIndicators(calculation, subject, areas, expectancies, byGroup, this::record);
+        new VitalIndicators(
+            calculation,
+            subject,
+            areas,
+            expectancies,
+            !settings.is(Setting.GROUP_VITALS, false),
+            this::record);
     timeline.periods().forEach(vitals::define);
     timeline.years().forEach(vitals::defineOfTables);
   }
@@ -281,18 +300,38 @@ final class Indicators {
         part.times(ages.get(0).width()));
   }
 
+  private Expr ordinary(Subject when, Column people) {
+    IntFunction<Expr> special =
+        year ->
+            Expr.sumOf(
+                areas.stream()
+                    .flatMap(area -> area.in(year).stream())
+                    .flatMap(state -> state.special().both().stream())
+                    .filter(some -> some != Expr.ZERO)
+                    .toList());
+    return !knowsStudents || special.apply(timeline.base()) == Expr.ZERO
+        ? people
+        : calculation.define(
+            ORDINARY,
+            when,
+            labels,
+            people.minus(Series.interpolate(timeline, when.year(), special)).atLeast(Expr.ZERO));
+  }
+
   private void bands(Subject when, Column people, Column total) {
     List<AgeBands.Named> all = bands.all();
     if (all.isEmpty()) {
       return;
     }
+    Expr ordinary = ordinary(when, people);
     List<String> names = all.stream().map(AgeBands.Named::label).toList();
     Column counts =
         calculation.define(
             BANDS,
             when,
             names,
-            Expr.stack(all.stream().map(band -> bands.sum(band.ages(), people)).toList()));
+            Expr.stack(
+                all.stream().map(band -> bands.sum(band.ages(), people, ordinary)).toList()));
     Column shares = calculation.define(BAND_SHARES, when, names, percent(counts, total));
     for (int i = 0; i < all.size(); i++) {
       record(all.get(i).code(), counts.cell(i));

@@ -26,7 +26,7 @@ import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Series;
-import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.UsRates;
 
@@ -76,7 +76,7 @@ public final class Overview implements Derivation {
               scope.ages(),
               bands,
               expectancies,
-              !context.settings().is(Setting.GROUP_VITALS, false));
+              context.settings());
       if (Model.of(context.tables()) instanceof RegionalModel model
           && !ofScenario.intervals().isEmpty()) {
         intervals =
@@ -105,8 +105,9 @@ public final class Overview implements Derivation {
     // The context is left out of the supplier, so that a run for values alone can let go of it.
     List<Age> ages = scope.ages();
     AgeBands named = bands;
+    Settings settings = context.settings();
     if (scope.areas().size() > 1) {
-      return projection.withIndicators(() -> ofEachArea(projection, ages, named));
+      return projection.withIndicators(() -> ofEachArea(projection, ages, named, settings));
     }
     String area = scope.area();
     List<Indicator> rows =
@@ -150,13 +151,15 @@ public final class Overview implements Derivation {
    * The workbook describes all areas together. Each one's own figures are worked out for the output
    * table alone.
    */
-  private static List<Indicator> ofEachArea(Projection projection, List<Age> ages, AgeBands bands) {
+  private static List<Indicator> ofEachArea(
+      Projection projection, List<Age> ages, AgeBands bands, Settings settings) {
     Calculation values = Calculation.untraced(Map.of(), quantity -> false);
     Map<Expr, Expr> expectancies = new HashMap<>();
     return projection.trajectories().stream()
         .flatMap(
             area ->
-                new Indicators(values, Subject.ALL, List.of(area), ages, bands, expectancies, true)
+                new Indicators(
+                        values, Subject.ALL, List.of(area), ages, bands, expectancies, settings)
                     .rows(area.scenario(), area.area()))
         .toList();
   }

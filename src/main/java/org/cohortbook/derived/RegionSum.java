@@ -153,8 +153,19 @@ final class RegionSum {
                         subject(group).sex(sex).in(year),
                         scope.labels(),
                         Expr.sumOf(ofAreas, state -> state.population().get(sex).ages()))));
+    BySex<Expr> special =
+        BySex.of(
+            sex -> {
+              Expr sum =
+                  Expr.sumOf(
+                      ofAreas.stream()
+                          .map(state -> state.special().get(sex))
+                          .filter(some -> some != Expr.ZERO)
+                          .toList());
+              return isLive || sum == Expr.ZERO ? sum : values(sum);
+            });
     if (year == scope.timeline().first()) {
-      return GroupState.of(calculation, group, people, Change.NONE);
+      return GroupState.of(calculation, group, people, special, Change.NONE);
     }
     Time period = scope.timeline().before(year);
     Subject during = subject(group).during(period);
@@ -172,6 +183,7 @@ final class RegionSum {
         calculation,
         group,
         people,
+        special,
         new Change(
             count("births", during, Expr.sumOf(ofAreas, state -> state.change().births())),
             count("deaths", during, Expr.sumOf(ofAreas, state -> state.change().deaths())),

@@ -78,6 +78,13 @@ public record Setting(
               "Whether each group's fertility and life expectancy are reported. They are no"
                   + " findings where groups share their rates. Blank is true.")
           .among(List.of("true", "false"));
+  public static final Setting AGE_ANCHOR =
+      number(
+          "age_anchor",
+          0,
+          1,
+          "At 1, ages are drawn towards the area's own profile, aged as the reference population"
+              + " ages, by the tested weights. Blank is 0.");
   public static final Setting LIVE_CELLS =
       number(
               "live_cells",

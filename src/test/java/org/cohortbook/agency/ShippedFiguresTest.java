@@ -180,6 +180,52 @@ class ShippedFiguresTest {
         .isGreaterThan(0.8 * prisoners);
   }
 
+  /** Three fifths of the other people aged 15-19 would be pupils on a straight line. */
+  @Test
+  void studentsInDormitoriesAreNoPupils() {
+    Folder tables = Folder.in(temp);
+    new Start(SHIPPED, Optional.empty())
+        .of(Start.named("Both=Tompkins+Schuyler, NY"))
+        .write(tables.path(), false);
+    Folder out = Cli.tables(tables.path(), temp);
+    ToDoubleFunction<String> pupils =
+        area -> out.sum("indicators", "value", "area=" + area, "year=2025", "indicator=age_5_17");
+    ToDoubleFunction<String> aged =
+        age -> out.population("area=Tompkins County, New York", "year=2025", "age=" + age);
+    double teens =
+        aged.applyAsDouble("15-19")
+            - tables.sum("special-populations", "population", "year=2025", "age=15-19");
+    assertThat(
+            pupils.applyAsDouble("Tompkins County, New York")
+                - aged.applyAsDouble("5-9")
+                - aged.applyAsDouble("10-14"))
+        .isBetween(0.45 * teens, 0.6 * teens);
+    assertThat(pupils.applyAsDouble("Both"))
+        .isCloseTo(
+            pupils.applyAsDouble("Tompkins County, New York")
+                + pupils.applyAsDouble("Schuyler County, New York"),
+            withinPercentage(1));
+  }
+
+  @Test
+  void aSpecialPopulationOfUnknownKindLeavesTheOthersCountedOnce() {
+    Folder tables = Folder.in(temp);
+    new Start(SHIPPED, Optional.empty()).of(Start.named("Walker, TX")).write(tables.path(), false);
+    double before =
+        Cli.tables(tables.path(), temp).sum("households", "household_population", "year=2020");
+    Folder out =
+        Cli.tables(
+            tables
+                .add(
+                    "special-populations",
+                    "\"Walker County, Texas\",Ellis Unit,All,male,20-49,2020,10")
+                .path(),
+            temp);
+    assertThat(out.sum("households", "household_population", "year=2020"))
+        .isCloseTo(before, within(10.001));
+    assertThat(out.text("checks")).contains("If it is of another kind, name that");
+  }
+
   /**
    * Of its 4,525 people, 3,168 live in group quarters. The few of those under 15 or over 64 are not
    * held.

@@ -114,10 +114,11 @@ class IndicatorsTest {
     double[] people =
         sizes.stream().mapToDouble(size -> size == 0 ? 0 : Math.pow(30, size)).toArray();
     AgeBands bands = new AgeBands(Age.GROUPS);
+    Expr counts = Expr.fitted(List.of(), people);
     for (int group = 0; group < 17; group++) {
       double[] singles =
           IntStream.range(5 * group, 5 * group + 5)
-              .mapToDouble(age -> bands.sum(Age.of(age), Expr.fitted(List.of(), people)).value())
+              .mapToDouble(age -> bands.sum(Age.of(age), counts, counts).value())
               .toArray();
       assertThat(Arrays.stream(singles).min().orElseThrow()).isGreaterThanOrEqualTo(-1e-9);
       assertThat(Arrays.stream(singles).sum()).isCloseTo(people[group], within(1e-8));

@@ -340,7 +340,11 @@ public final class AgeStudy {
     List<HistoryStudy.Trial> last = List.of(new HistoryStudy.Trial(LAUNCH, 2020));
     study.print("2010-2020 with the anchor", anchored, last);
     for (List<String> kinds :
-        List.of(List.of("college"), List.of("prison"), List.of("college", "prison"))) {
+        List.of(
+            List.of("college"),
+            List.of("prison"),
+            List.of("military"),
+            List.of("college", "prison", "military"))) {
       study.print("  holding " + kinds, study.holding(plain, Set.copyOf(kinds)), last);
     }
     for (Age band : AgeIntervals.BANDS.keySet()) {

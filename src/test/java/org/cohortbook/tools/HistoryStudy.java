@@ -29,7 +29,6 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
-import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.model.fiveyear.LongRunMigration;
 import org.cohortbook.model.fiveyear.MigrationMethod;
@@ -215,7 +214,7 @@ public final class HistoryStudy {
             more.apply(
                 given
                     .with(Table.of(TableKind.REFERENCE_POPULATION, Settings.DEFAULT, rows))
-                    .with(FiveYearModel.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT))));
+                    .with(Setting.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT))));
   }
 
   /** A county's people by age in a year that was counted. */

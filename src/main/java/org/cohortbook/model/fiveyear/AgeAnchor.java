@@ -17,6 +17,7 @@ import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -44,6 +45,9 @@ final class AgeAnchor {
 
   /** The age groups that it may move: those under 65. */
   private static final int AGES = 13;
+
+  /** The ages that a reference population must have. */
+  static final List<Age> NEEDED = Age.bands(FiveYear.STEP, FiveYear.STEP * AGES);
 
   private static final List<String> LABELS = FiveYear.AGE_LABELS.subList(0, AGES);
   private static final double[] TESTED = {
@@ -141,7 +145,7 @@ final class AgeAnchor {
     Context context = sources.context();
     return context
         .settings()
-        .find(FiveYearModel.AGE_ANCHOR)
+        .find(Setting.AGE_ANCHOR)
         .map(
             strength ->
                 new AgeAnchor(

@@ -20,6 +20,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AgeInterval;
+import org.cohortbook.table.Setting;
 
 /**
  * 80% intervals for pupils, adults and the elderly. They have the form of the total's {@link
@@ -64,7 +65,7 @@ public final class AgeIntervals {
       NavigableMap<Integer, Column> totals,
       BiFunction<Age, Integer, Expr> people) {
     if (context.settings().get(MigrationMethod.SETTING) != MigrationMethod.LONG_RUN
-        || context.settings().find(FiveYearModel.AGE_ANCHOR).isEmpty()) {
+        || context.settings().find(Setting.AGE_ANCHOR).isEmpty()) {
       return List.of();
     }
     int base = context.scope().baseYear();

@@ -24,13 +24,13 @@ public enum Doubt {
       16.1,
       "The share of people aged 65 and over changes by %s points",
       "Look at the ages on the sheet Migration rates. If a campus, a prison or a base is there,"
-          + " hold it as a special population; and keep age_anchor at 1"),
+          + " check that special-populations has it; and keep age_anchor at 1"),
   SEX_RATIO(
       -11.8,
       63.0,
       "The males for each 100 females change by %s",
-      "A prison, a base or a work camp that opened or closed may have been taken for a trend. Give"
-          + " it as a special population, with a row for each year of history"),
+      "Unless your own assumptions bring that, a prison, a base or a work camp may be behind it."
+          + " Check that special-populations has its size and ages in each year of history"),
   FERTILITY(
       0.99,
       3.23,
@@ -40,7 +40,7 @@ public enum Doubt {
   MIGRATION(
       -31.4,
       26.5,
-      "Net migration turns by %s a year for each 1,000 residents, against the last ten years",
+      "Against the last ten years, net migration turns by %s a year for each 1,000 residents",
       "The method lets a boom or a bust fade. If you expect it to last, set a migration_shift in a"
           + " scenario, or give jobs, homes or a control");
 

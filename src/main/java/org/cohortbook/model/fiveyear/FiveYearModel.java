@@ -66,13 +66,6 @@ public final class FiveYearModel implements RegionalModel {
               "The share of the gap between labor demand and supply that migration closes.")
           .byDefault(1);
 
-  public static final Setting AGE_ANCHOR =
-      Setting.number(
-          "age_anchor",
-          0,
-          1,
-          "At 1, ages are drawn towards the area's own profile, aged as the reference population"
-              + " ages, by the tested weights. Blank is 0.");
   static final Setting PRIOR_EVENTS =
       Setting.number(
           "prior_events",
@@ -152,7 +145,7 @@ public final class FiveYearModel implements RegionalModel {
         PRIOR_EVENTS,
         Setting.MEET_PAST_TOTALS,
         Setting.GROUP_VITALS,
-        AGE_ANCHOR);
+        Setting.AGE_ANCHOR);
   }
 
   @Override
@@ -162,12 +155,14 @@ public final class FiveYearModel implements RegionalModel {
 
   @Override
   public List<Setting> laterSettings() {
-    return List.of(PRIOR_EVENTS, Setting.MEET_PAST_TOTALS, Setting.GROUP_VITALS, AGE_ANCHOR);
+    return List.of(
+        PRIOR_EVENTS, Setting.MEET_PAST_TOTALS, Setting.GROUP_VITALS, Setting.AGE_ANCHOR);
   }
 
   @Override
   public List<Table> suppliedTables(Function<TableKind, Table> given) {
-    boolean isAnchored = Settings.given(given.apply(TableKind.SETTINGS), AGE_ANCHOR).isPresent();
+    boolean isAnchored =
+        Settings.given(given.apply(TableKind.SETTINGS), Setting.AGE_ANCHOR).isPresent();
     return isAnchored && given.apply(TableKind.REFERENCE_POPULATION).isEmpty()
         ? List.of(UsRates.of(TableKind.REFERENCE_POPULATION))
         : List.of();

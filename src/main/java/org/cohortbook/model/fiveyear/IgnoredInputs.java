@@ -85,7 +85,7 @@ final class IgnoredInputs {
               "the table housing gives no housing_units",
               whole.problems());
     }
-    if (whole.settings().find(FiveYearModel.AGE_ANCHOR).isEmpty()
+    if (whole.settings().find(Setting.AGE_ANCHOR).isEmpty()
         && whole.tables().has(TableKind.REFERENCE_POPULATION)) {
       whole
           .problems()

@@ -1,5 +1,6 @@
 package org.cohortbook.model.fiveyear;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -26,7 +27,8 @@ import org.cohortbook.table.TableKind;
  */
 interface ReferenceAges {
   /**
-   * The people of one sex in any year, by five-year age. Only their change through time matters.
+   * The people of one sex in any year, by five-year age up to 65 at least. Only their change
+   * through time matters.
    */
   Expr of(Sex sex, int year);
 
@@ -48,7 +50,7 @@ interface ReferenceAges {
     if (years.isEmpty() || years.first() > base || years.last() <= base) {
       throw problems.fatal(
           table.origin(),
-          "age_anchor needs a reference-population from the base year %s on; this has %s. Give the nation's or the state's ages in that table, or clear age_anchor"
+          "age_anchor needs a reference-population with rows for the base year %s or earlier, and for a later year; this has %s. Give the nation's or the state's ages in that table, or clear age_anchor"
               .formatted(base, Spelling.some(years)));
     }
     if (years.last() < context.scope().horizon()) {
@@ -82,8 +84,16 @@ interface ReferenceAges {
                               part ->
                                   counts.column(
                                       key.with(Dimension.GROUP, part.group()),
-                                      FiveYear.AGES,
+                                      AgeAnchor.NEEDED,
                                       ofYear));
+                      if (!ofYear.hasErrors()
+                          && Arrays.stream(people.values()).anyMatch(count -> count == 0)) {
+                        ofYear.error(
+                            table.origin(),
+                            "an age has no one in "
+                                + given
+                                + "; expected a nation or a state, with people of every age");
+                      }
                       ofYear.throwIfAny();
                       return people;
                     }));

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -54,6 +54,10 @@ final class Headship {
               0, 0.0, 15, 0.102, 25, 0.405, 35, 0.501, 45, 0.534, 55, 0.557, 60, 0.572, 65, 0.598,
               75, 0.621, 85, 0.619));
 
+  /** The names of a kind that is all households. */
+  private static final Pattern ALL =
+      Pattern.compile("|(all|any|total)( (households|kinds))?|households");
+
   /** From this age on, a missing rate is taken for a slip. */
   private static final int ADULT = 25;
 
@@ -73,9 +77,8 @@ final class Headship {
 
   Headship(Context context) {
     this(context, null);
-    context
-        .table(TableKind.HEADSHIP)
-        .names(Dimension.KIND)
+    context.table(TableKind.HEADSHIP).names(Dimension.KIND).stream()
+        .filter(name -> !ALL.matcher(name).matches())
         .forEach(name -> kinds.put(name, new Headship(context, name)));
     if (kinds.size() == 1 && given.isEmpty()) {
       problems.note(
@@ -94,10 +97,14 @@ final class Headship {
     Table rows =
         context
             .table(TableKind.HEADSHIP)
-            .where(key -> Objects.equals(key.get(Dimension.KIND), kind));
+            .where(
+                key ->
+                    kind == null
+                        ? ALL.matcher(key.text(Dimension.KIND)).matches()
+                        : kind.equals(key.get(Dimension.KIND)));
     given =
         Rates.of(
-                kind == null
+                rows.names(Dimension.KIND).isEmpty()
                     ? rows
                     : rows.withRows(
                         rows.rows().stream()

@@ -1,8 +1,10 @@
 package org.cohortbook.model.housing;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -103,6 +105,9 @@ public final class HouseholdReport {
   private final Calculation calculation;
   private final Commentary commentary;
 
+  /** The areas that were told that their kinds are too many. */
+  private final Set<String> overfull = new HashSet<>();
+
   /** The position of the first age that can head a household. */
   private final int youngest;
 
@@ -182,13 +187,15 @@ public final class HouseholdReport {
     if (model.hasOtherKinds()) {
       Expr others = households.minus(Expr.sumOf(List.copyOf(kinds.values()))).denoised();
       kinds.merge(OTHER, others.atLeast(Expr.ZERO), Expr::plus);
-      if (others.value() < 0) {
+      if (others.value() < 0 && overfull.add(households.subject().who())) {
         commentary.check(
             Check.Kind.WARNING,
             Subject.join(
                 ": ",
                 households.subject().who(),
-                "the kinds of household come to more than all households; check their headship"
+                "the kinds of household come to more than all households in "
+                    + households.subject().year()
+                    + "; check their headship"
                     + " against the rows with no kind"),
             null);
       }

@@ -3,12 +3,14 @@ package org.cohortbook.model.housing;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -93,44 +95,75 @@ final class QuartersRates {
             .thenComparing(row -> row.key().ages())
             .thenComparing(row -> row.key().toString());
     List<Found> found = new ArrayList<>();
-    Function<Key, Expr> anyKind = stratum -> strata.special(stratum, year);
+    // Those whose name tells nothing are looked for apart, since they may be in any row.
+    Collection<List<String>> sorts =
+        strata.specialKinds().stream()
+            .collect(
+                Collectors.groupingBy(
+                    kind -> QuartersKind.of(kind) == QuartersKind.OTHER,
+                    TreeMap::new,
+                    Collectors.toList()))
+            .values();
     strata.keys().forEach(stratum -> strata.special(stratum, year));
     for (QuartersRow row :
         rows.stream().filter(each -> each.year() == year).sorted(order).toList()) {
       Subject subject = strata.subject().in(year);
-      List<String> label =
-          List.of(
-              Subject.join(
-                  ", ",
-                  row.key().ages().toString(),
-                  row.key().with(Dimension.AREA, null).aged(null).at(null).toString()));
-      List<String> kinds =
-          strata.specialKinds().stream()
-              .filter(special -> QuartersKind.mayCount(row.kind(), special))
-              .toList();
-      Function<Key, Expr> special = stratum -> strata.counted(stratum, year, kinds);
-      Expr all =
-          Expr.sumOf(
-              strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
-              Expr::sum);
-      IntToDoubleFunction touched = age -> Math.ceil(row.coverage(age));
-      Expr among = sum(row, special, touched);
+      String label =
+          Subject.join(
+              ", ",
+              row.key().ages().toString(),
+              row.key().with(Dimension.AREA, null).aged(null).at(null).toString());
       Expr persons = row.given().datum();
-      // A row of another kind has its line too, which shows that nothing is taken off.
-      if (sum(row, anyKind, touched) != Expr.ZERO) {
-        Expr uncounted =
-            found.stream()
-                .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
-                .map(Found::persons)
-                .reduce(all, Expr::minus);
-        Expr counted = among == Expr.ZERO ? among : among.atMost(uncounted).atLeast(Expr.ZERO);
+      int left = sorts.size();
+      for (List<String> sort : sorts) {
         persons =
-            calculation.define(OTHERS, subject, label, persons.minus(counted).atLeast(Expr.ZERO));
-        found.add(new Found(kinds, row.given().datum().minus(persons)));
+            withoutSpecial(
+                row,
+                persons,
+                sort,
+                found,
+                --left == 0 ? label : label + ", less those of a known kind");
       }
       Expr covered = sum(row, population, age -> row.weight(age));
-      rates.put(row, calculation.define(RATE, subject, label, persons.over(covered, Expr.ZERO)));
+      rates.put(
+          row, calculation.define(RATE, subject, List.of(label), persons.over(covered, Expr.ZERO)));
     }
+  }
+
+  /**
+   * What is left of a row's {@code persons} without those of some special populations that no
+   * earlier row has counted.
+   */
+  private Expr withoutSpecial(
+      QuartersRow row, Expr persons, List<String> sort, List<Found> found, String label) {
+    int year = row.year();
+    IntToDoubleFunction touched = age -> Math.ceil(row.coverage(age));
+    // A row of another kind has its line too, which shows that nothing is taken off.
+    if (sum(row, stratum -> strata.special(stratum, year), touched) == Expr.ZERO) {
+      return persons;
+    }
+    List<String> kinds =
+        sort.stream().filter(special -> QuartersKind.mayCount(row.kind(), special)).toList();
+    Function<Key, Expr> special = stratum -> strata.counted(stratum, year, kinds);
+    Expr all =
+        Expr.sumOf(
+            strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
+            Expr::sum);
+    Expr among = sum(row, special, touched);
+    Expr uncounted =
+        found.stream()
+            .filter(earlier -> !Collections.disjoint(earlier.kinds(), kinds))
+            .map(Found::persons)
+            .reduce(all, Expr::minus);
+    Expr counted = among == Expr.ZERO ? among : among.atMost(uncounted).atLeast(Expr.ZERO);
+    Column others =
+        calculation.define(
+            OTHERS,
+            strata.subject().in(year),
+            List.of(label),
+            persons.minus(counted).atLeast(Expr.ZERO));
+    found.add(new Found(kinds, persons.minus(others)));
+    return others;
   }
 
   /** Says which rows each special population is taken to be counted in, since only names tell. */
@@ -150,7 +183,7 @@ final class QuartersRates {
               : "is taken to be among the group quarters given ("
                   + Spelling.some(counting)
                   + "), and counts once";
-      boolean guessed = rows.stream().allMatch(row -> QuartersKind.isGuess(row.kind(), special));
+      boolean guessed = rows.stream().anyMatch(row -> QuartersKind.isGuess(row.kind(), special));
       commentary.check(
           guessed ? Check.Kind.WARNING : Check.Kind.ASSUMPTION,
           Subject.join(

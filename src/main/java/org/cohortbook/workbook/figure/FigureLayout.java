@@ -140,7 +140,7 @@ public final class FigureLayout implements SheetLayout {
     builder.assume(
         MigrationMethod.SETTING.setting(), MigrationMethod.SETTING.datum(MigrationMethod.LONG_RUN));
     if (UsRates.hasReferenceFrom(base)) {
-      builder.assume(FiveYearModel.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT));
+      builder.assume(Setting.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT));
     }
 
     int shift = base - USUAL_YEARS.base();

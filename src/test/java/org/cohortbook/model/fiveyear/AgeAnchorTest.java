@@ -179,7 +179,7 @@ class AgeAnchorTest {
                 temp.resolve("none"),
                 "--set",
                 "age_anchor=1"))
-        .contains("needs a reference-population from the base year 1990 on");
+        .contains("with rows for the base year 1990 or earlier");
     assertThat(
             Cli.ok(
                     "run",
@@ -202,6 +202,20 @@ class AgeAnchorTest {
                 "--set",
                 "age_anchor=1"))
         .contains("reference-population", "5-9");
+    assertThat(
+            Cli.refused(
+                "run",
+                county()
+                    .write(
+                        "reference-population",
+                        "age,2020,2030",
+                        AgeAnchor.NEEDED.stream().map(age -> age + ",5,0"))
+                    .path(),
+                "--csv",
+                temp.resolve("none"),
+                "--set",
+                "age_anchor=1"))
+        .contains("an age has no one in 2030");
   }
 
   @Test
@@ -248,7 +262,7 @@ class AgeAnchorTest {
           .containsExactly(doubt.limits(), within(0.051));
     }
     List<HistoryStudy.Trial> last = List.of(new HistoryStudy.Trial(2010, 2020));
-    assertThat(study.misplaced(study.holding(plain, Set.of("college", "prison")), last))
+    assertThat(study.misplaced(study.holding(plain, Set.of("college", "prison", "military")), last))
         .isLessThan(study.misplaced(anchored, last));
   }
 }

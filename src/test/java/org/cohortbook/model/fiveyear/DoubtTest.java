@@ -37,8 +37,8 @@ class DoubtTest {
       textBlock =
           """
           scenarios | scenario,fertility_factor | few,0.4 | Total fertility comes to 0. | check the reported births
-          scenarios | scenario,migration_shift | boom,40 | Net migration turns by + | migration_shift
-          labor-migration | sex,age,period,persons | female,20-39,2020-2025,20000 | The males for each 100 females change by - | special population
+          scenarios | scenario,migration_shift | boom,40 | net migration turns by + | migration_shift
+          labor-migration | sex,age,period,persons | female,20-39,2020-2025,20000 | The males for each 100 females change by - | special-populations
           labor-migration | sex,age,period,persons | ,40-54,2020-2025,90000 | aged 65 and over changes by + | age_anchor
           """)
   void saysWhatIsDoubtfulAndWhatToTry(

@@ -50,7 +50,7 @@ class HouseholdKindsTest {
 
   @Test
   void besideRowsForAllAKindIsAPart() {
-    Folder out = Cli.tables(town(",20+,0.5", "alone,20+,0.1").path(), temp);
+    Folder out = Cli.tables(town("All households,20+,0.5", "alone,20+,0.1").path(), temp);
     assertThat(out.sums("household-kinds", "households", "year", "kind"))
         .hasEntrySatisfying("2020,alone", count -> assertThat(count).isCloseTo(1400, within(1e-6)))
         .hasEntrySatisfying(
