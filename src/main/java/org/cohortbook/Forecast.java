@@ -142,12 +142,11 @@ public final class Forecast {
 
   /** The indicators of each area. */
   public List<Indicator> indicators() {
-    return projections()
-        .flatMap(each -> each.indicators().get().stream())
-        .map(
-            each ->
-                new Indicator(each.scenario(), each.area(), each.year(), each.name(), each.value()))
-        .toList();
+    return projections().flatMap(Projection::indicatorsOnGrid).map(Forecast::indicator).toList();
+  }
+
+  static Indicator indicator(org.cohortbook.projection.Indicator each) {
+    return new Indicator(each.scenario(), each.area(), each.year(), each.name(), each.value());
   }
 
   /** The households of the finest areas; none unless a table on households or homes was given. */

@@ -125,6 +125,15 @@ public final class RoundYears {
         .toList();
   }
 
+  /** The indicators that the workbook works out for round years. */
+  public List<Forecast.Indicator> indicators() {
+    return runs.stream()
+        .flatMap(run -> run.projection().indicators().get().stream())
+        .filter(each -> each.year() % Timeline.ROUND == 0 && each.year() <= lastYear)
+        .map(Forecast::indicator)
+        .toList();
+  }
+
   /** The intervals of the round years after the base year. */
   public List<Forecast.Interval> intervals() {
     return runs.stream()

@@ -1,5 +1,6 @@
 package org.cohortbook.app;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -147,11 +148,15 @@ record View(
             Homes::plus),
         area.isEmpty()
             ? List.of()
-            : forecast.indicators().stream()
+            : Stream.of(
+                    forecast.indicators(),
+                    isRounded ? round.indicators() : List.<Forecast.Indicator>of())
+                .flatMap(List::stream)
                 .filter(
                     each ->
                         chosen.test(each.scenario(), each.area())
                             && Set.of("median_age", "percent_age_65_plus").contains(each.name()))
+                .sorted(Comparator.comparingInt(Forecast.Indicator::year))
                 .toList(),
         forecast.totalFertility());
   }

@@ -229,19 +229,19 @@ final class Indicators {
                 : Expr.ONE);
   }
 
-  /** The rows of the output table, by year. */
+  /** All figures, by year. */
   Stream<Indicator> rows(String scenario, String area) {
     return figures.entrySet().stream()
         .flatMap(
             figure ->
                 figure.getValue().entrySet().stream()
-                    .filter(year -> timeline.isOnGrid(year.getKey()))
                     .map(
                         year ->
                             new Indicator(
                                 scenario,
                                 area,
                                 year.getKey(),
+                                timeline.isOnGrid(year.getKey()),
                                 figure.getKey(),
                                 year.getValue().value())))
         .sorted(Comparator.comparingInt(Indicator::year));

@@ -82,8 +82,7 @@ public final class OutputTables {
           .addLazily(
               rows ->
                   projection
-                      .indicators()
-                      .get()
+                      .indicatorsOnGrid()
                       .forEach(
                           each ->
                               rows.add(

@@ -64,6 +64,11 @@ public record Projection(
     return new Projection(title, trajectories, wholePersons, List.of(), List.of(), List.of());
   }
 
+  /** The indicators of the model's own years. */
+  public Stream<Indicator> indicatorsOnGrid() {
+    return indicators.get().stream().filter(Indicator::isOnGrid);
+  }
+
   /** The finest areas, among which no one is counted twice. */
   public List<Trajectory> leaves() {
     return trajectories.stream().filter(Trajectory::isLeaf).toList();

@@ -96,6 +96,22 @@ class RoundYearsTest {
   }
 
   @Test
+  void aProgramGetsTheIndicatorsThatTheSheetShows() {
+    Folder tables = county();
+    Path workbook = Cli.results(tables.path(), temp, "result");
+    Forecast forecast = Cohortbook.of(tables.path()).run();
+    assertThat(forecast.roundYears().indicators())
+        .filteredOn(each -> each.name().equals("median_age"))
+        .hasSize(8)
+        .allSatisfy(
+            each ->
+                assertThat(each.value())
+                    .isCloseTo(
+                        figure(workbook, "Indicators", "Median age", each.year()), within(1e-9)));
+    assertThat(forecast.indicators()).isNotEmpty().allMatch(each -> each.year() % 5 == 4);
+  }
+
+  @Test
   void theSheetsAndTheTableAgreeAndTheComponentsBalance() {
     Folder tables = county().write("past-totals", "year,population", "2020,97000");
     Path workbook = Cli.results(tables.path(), temp, "result");

@@ -74,7 +74,7 @@ function figures(name, headings, rows) {
   return el("details", { id: `${name}-figures` }, el("summary", {}, "The figures"), table(headings, rows, true));
 }
 
-/** A figure of any year, on the straight line between the model's own, as the workbook has it. */
+/** A figure of any year, on the straight line between those that are given, as the workbook has it. */
 function inYear(items, field, year) {
   const before = items.findLast(each => each.year <= year) ?? items[0];
   const after = items.find(each => each.year >= year) ?? before;
