@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.ChangedCounties;
+import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.problem.Problems;

@@ -13,6 +13,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Rounding;
 

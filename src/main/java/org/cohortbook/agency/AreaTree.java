@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.place.Place;
 
 /** The areas of an import that lie in others. */

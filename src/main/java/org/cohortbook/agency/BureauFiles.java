@@ -9,7 +9,10 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.agency.place.State;
+import org.cohortbook.agency.read.AgencyFiles;
 import org.cohortbook.download.Site;
 import org.cohortbook.problem.InvalidInput;
 import org.jspecify.annotations.Nullable;
@@ -141,18 +144,20 @@ final class BureauFiles {
                             miss.reason())));
   }
 
+  private static AgencyFiles read(Path file) {
+    return new AgencyFiles(List.of(new SourceFile(file, "")), new Notes());
+  }
+
   private static void checkAges(Path file) {
-    if (!CountyFile.fits(CensusLine.header(file))) {
+    if (!read(file).hasCounties()) {
       throw InvalidInput.at(file, "it has no counties by age and sex");
     }
-    CountyFile.read(new SourceFile(file, ""));
   }
 
   private static void checkTotals(Path file) {
-    if (!Components.fits(CensusLine.header(file))) {
+    if (read(file).components().isEmpty()) {
       throw InvalidInput.at(file, "it has no county totals");
     }
-    new Components().read(file);
   }
 
   private String explain(List<State> states, int newest) {

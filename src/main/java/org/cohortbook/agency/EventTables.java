@@ -2,6 +2,11 @@ package org.cohortbook.agency;
 
 import java.util.List;
 import java.util.Optional;
+import org.cohortbook.agency.figure.ChangedCounties;
+import org.cohortbook.agency.figure.Components;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 

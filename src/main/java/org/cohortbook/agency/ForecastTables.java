@@ -8,7 +8,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.Profile;
+import org.cohortbook.agency.figure.Vintage;
+import org.cohortbook.agency.read.LocalBirths;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -29,6 +36,12 @@ final class ForecastTables {
 
   /** The best for the factors of small counties, in a test of one decade on the next. */
   private static final int PRIOR_EVENTS = 100;
+
+  /**
+   * Margins of error that are this share of the age groups make the pattern of migration mostly
+   * chance.
+   */
+  private static final double LARGE_MARGINS = 0.15;
 
   private final Downloads downloads;
   private final Notes notes;
@@ -194,15 +207,30 @@ final class ForecastTables {
                       : "a total that grew as it did in the year before"));
     }
     area.noteRepairs(notes);
-    downloads.exports().stream()
-        .filter(export -> area.isSurvey(export.date()))
+    checkMargins(area);
+  }
+
+  /** Warns if a survey's margins of error are large against the area's people. */
+  private void checkMargins(AreaHistory area) {
+    Map<Integer, Profile> surveys = new TreeMap<>();
+    area.places()
         .forEach(
-            export ->
-                export.checkMargins(
-                    area.name(),
-                    area.places(),
-                    Headcount.total(area.cells(Vintage.year(export.date()))),
-                    notes));
+            place ->
+                downloads
+                    .profiles(place)
+                    .forEach((date, profile) -> surveys.merge(date, profile, Profile::plus)));
+    surveys.keySet().removeIf(date -> !area.isSurvey(date));
+    surveys.forEach(
+        (date, survey) -> {
+          double people = Headcount.total(area.cells(Vintage.year(date)));
+          if (people > 0 && survey.margins() > LARGE_MARGINS * people) {
+            notes.warn(
+                area.name(),
+                "Sampling error is large: in %s, the margins of error average %s%% of each age group. Use a census table, or join several places."
+                    .formatted(
+                        survey.source(), Unit.PERSONS.show(100 * survey.margins() / people)));
+          }
+        });
   }
 
   /**

@@ -8,6 +8,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.cohortbook.agency.figure.Profile;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.agency.shipped.CountyFigures;
 
 /** An area's households, homes and group quarters. */
@@ -101,25 +103,28 @@ final class HouseholdTables {
   private void fromFiles(AreaHistory area) {
     NavigableMap<Integer, Double> quarters = new TreeMap<>();
     Set<Integer> counted = new HashSet<>();
-    for (Export export : downloads.exports()) {
-      int year = Vintage.year(export.date());
-      export
-          .sum(area.places(), ExportLabel.Topic.GROUP_QUARTERS)
-          .ifPresent(people -> quarters.put(year, people));
-      export
-          .sum(area.places(), ExportLabel.Topic.HOUSEHOLDS)
-          .filter(households -> counted.add(year))
-          .ifPresent(
-              households ->
-                  addHouseholds(
-                      area,
-                      year,
-                      households,
-                      export
-                          .sum(area.places(), ExportLabel.Topic.HOMES)
-                          .<Object>map(homes -> homes)
-                          .orElse("")));
-    }
+    downloads
+        .profiles(area.places())
+        .forEach(
+            (date, profile) -> {
+              int year = Vintage.year(date);
+              profile
+                  .count(Profile.Topic.GROUP_QUARTERS)
+                  .ifPresent(people -> quarters.putIfAbsent(year, people));
+              profile
+                  .count(Profile.Topic.HOUSEHOLDS)
+                  .filter(households -> counted.add(year))
+                  .ifPresent(
+                      households ->
+                          addHouseholds(
+                              area,
+                              year,
+                              households,
+                              profile
+                                  .count(Profile.Topic.HOMES)
+                                  .<Object>map(homes -> homes)
+                                  .orElse("")));
+            });
     estimated(area)
         .forEach(
             (year, people) ->

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.read.AgencyFiles;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
@@ -48,7 +50,7 @@ public final class Imported {
       throw InvalidInput.at(
           "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
     }
-    Downloads downloads = new Downloads(Downloads.expand(files));
+    Downloads downloads = new Downloads(AgencyFiles.expand(files));
     Imported imported = new Imported(downloads);
 
     boolean statesOnly = downloads.places().stream().allMatch(Locality::isState);

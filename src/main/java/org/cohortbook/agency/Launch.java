@@ -2,6 +2,10 @@ package org.cohortbook.agency;
 
 import java.util.Arrays;
 import java.util.List;
+import org.cohortbook.agency.figure.ChangedCounties;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.problem.InvalidInput;
 
 /** The date that a forecast of some places starts from, and the last year whose total it takes. */
@@ -34,7 +38,7 @@ final class Launch {
                         .mapToInt(vintage -> Vintage.year(vintage.counts().lastKey()))
                         .reduce(last, Math::max))
             .toArray();
-    int first = firstYear(downloads, places);
+    int first = places.stream().mapToInt(downloads::firstYear).max().orElseThrow();
     int near = (last + 1) / AreaHistory.STEP * AreaHistory.STEP;
     int round = near < last && near - first < FEWEST_PAST_YEARS ? near + AreaHistory.STEP : near;
     boolean moves = roundYears && (round == last || first < last);
@@ -77,22 +81,8 @@ final class Launch {
     }
   }
 
-  /** The first year that all the places have ages for. */
-  private static int firstYear(Downloads downloads, List<Locality> places) {
-    return places.stream()
-        .mapToInt(
-            place ->
-                downloads.people(place).stream()
-                    .mapToInt(vintage -> Vintage.year(vintage.counts().firstKey()))
-                    .min()
-                    .orElseThrow())
-        .max()
-        .orElseThrow();
-  }
-
   private static void check(Downloads downloads, Locality place, int year) {
-    if (downloads.people(place).stream()
-        .allMatch(vintage -> Vintage.year(vintage.counts().firstKey()) > year)) {
+    if (downloads.firstYear(place) > year) {
       throw InvalidInput.at(
           "import",
           "the files have no year for all the areas: some end in %s, before %s starts. %s"

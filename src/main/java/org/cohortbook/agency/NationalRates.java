@@ -19,6 +19,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.LifeRow;
+import org.cohortbook.agency.read.ObservedRates;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
@@ -57,22 +59,21 @@ final class NationalRates {
   private final ObservedRates observed;
   private final Consumer<String> notes;
 
-  NationalRates(Consumer<String> notes) {
+  /**
+   * Of the {@code projected} rates, those without a sex are of births. They give way to observed
+   * ones.
+   */
+  NationalRates(ObservedRates observed, Map<Key, Double> projected, Consumer<String> notes) {
     this.notes = notes;
-    observed = new ObservedRates(notes);
-  }
-
-  ObservedRates observed() {
-    return observed;
-  }
-
-  /** Adds a projected rate, which gives way to an observed one. */
-  void project(Key key, double rate) {
-    if (key.sex() == null) {
-      projectedBirths.put(key, rate);
-    } else {
-      projectedDeaths.put(key, new LifeRow(rate, List.of()));
-    }
+    this.observed = observed;
+    projected.forEach(
+        (key, rate) -> {
+          if (key.sex() == null) {
+            projectedBirths.put(key, rate);
+          } else {
+            projectedDeaths.put(key, new LifeRow(rate, List.of()));
+          }
+        });
   }
 
   private Map<Key, LifeRow> lifeTables(String group, Sex sex) {

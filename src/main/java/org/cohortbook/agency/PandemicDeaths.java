@@ -5,6 +5,9 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.twod.Vector2D;
+import org.cohortbook.agency.figure.Components;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Vintage;
 
 /**
  * A place's deaths in the three years to June 2022, beyond those that the years around them lead

@@ -18,6 +18,8 @@ import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.demography.Rounding;
 
 /**

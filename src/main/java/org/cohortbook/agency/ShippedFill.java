@@ -11,6 +11,11 @@ import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.PlaceCounts;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.agency.shipped.CountyFigures;
 import org.cohortbook.demography.Rounding;
 
@@ -59,7 +64,7 @@ final class ShippedFill {
     if (downloaded) {
       noteFilledYears();
     }
-    downloads.add(place, new Vintage(Vintage.Standing.SHIPPED, ages(downloaded)));
+    downloads.add(new PlaceCounts(place, new Vintage(Vintage.Standing.SHIPPED, ages(downloaded))));
     downloads.components().add(place.code(), shipped);
     shipped.census().ifPresent(census -> downloads.add(place, census));
     noteGaps();
@@ -67,11 +72,7 @@ final class ShippedFill {
   }
 
   private void noteFilledYears() {
-    int first =
-        downloads.people(place).stream()
-            .mapToInt(vintage -> Vintage.year(vintage.counts().firstKey()))
-            .min()
-            .orElseThrow();
+    int first = downloads.firstYear(place);
     if (first > shipped.ages().firstKey()) {
       notes.assume(
           "The ages before %s come from the shipped figures, which have no groups. Any groups of those years are no counts: each cohort is split as it is in %s."

@@ -14,6 +14,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Profile;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
@@ -43,11 +46,11 @@ final class SpecialTables {
             shares.put(year, HeldQuarters.ofCounty(Headcount.ungrouped(area.cells(year)), kinds)));
     if (quarters.isEmpty()) {
       downloads
-          .exports()
+          .profiles(area.places())
           .forEach(
-              export ->
-                  ofProfile(area, export)
-                      .ifPresent(kinds -> shares.put(Vintage.year(export.date()), kinds)));
+              (date, profile) ->
+                  ofProfile(area, Vintage.year(date), profile)
+                      .ifPresent(kinds -> shares.put(Vintage.year(date), kinds)));
     }
 
     Set<String> kinds =
@@ -80,20 +83,20 @@ final class SpecialTables {
     }
   }
 
-  private Optional<Map<String, double[]>> ofProfile(AreaHistory area, Export export) {
+  private Optional<Map<String, double[]>> ofProfile(AreaHistory area, int year, Profile profile) {
     List<Double> counts =
         Stream.of(
-                ExportLabel.Topic.MEN_IN_INSTITUTIONS,
-                ExportLabel.Topic.WOMEN_IN_INSTITUTIONS,
-                ExportLabel.Topic.MEN_IN_OTHER_QUARTERS,
-                ExportLabel.Topic.WOMEN_IN_OTHER_QUARTERS)
-            .flatMap(topic -> export.sum(area.places(), topic).stream())
+                Profile.Topic.MEN_IN_INSTITUTIONS,
+                Profile.Topic.WOMEN_IN_INSTITUTIONS,
+                Profile.Topic.MEN_IN_OTHER_QUARTERS,
+                Profile.Topic.WOMEN_IN_OTHER_QUARTERS)
+            .flatMap(topic -> profile.count(topic).stream())
             .toList();
     if (counts.size() < 4) {
       return Optional.empty();
     }
     Table nation = UsRates.of(TableKind.REFERENCE_POPULATION);
-    int year = Vintage.year(export.date());
+
     int near = Objects.requireNonNullElse(nation.years().floor(year), nation.years().first());
     Headcount ages = new Headcount(false);
     nation

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.place.County;
 import org.cohortbook.agency.place.Gazetteer;
 import org.cohortbook.agency.place.Place;

@@ -26,6 +26,7 @@ import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.InputTable;
 import org.cohortbook.Population;
+import org.cohortbook.agency.figure.Headcount;
 import org.cohortbook.agency.place.County;
 import org.cohortbook.agency.place.State;
 import org.cohortbook.agency.shipped.CountyFigures;

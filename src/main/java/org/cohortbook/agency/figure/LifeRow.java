@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.List;
 import java.util.OptionalDouble;
@@ -9,9 +9,9 @@ import java.util.OptionalDouble;
  * @param columns the survivors, person-years and person-years remaining; none where only the
  *     probability is known
  */
-record LifeRow(double probability, List<Double> columns) {
+public record LifeRow(double probability, List<Double> columns) {
   /** The years lived in the age for each person who reaches it. */
-  OptionalDouble yearsEach() {
+  public OptionalDouble yearsEach() {
     return columns.isEmpty()
         ? OptionalDouble.empty()
         : OptionalDouble.of(columns.get(1) / columns.get(0));

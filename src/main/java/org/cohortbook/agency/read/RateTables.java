@@ -1,10 +1,14 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.read.Numbers;
@@ -12,15 +16,38 @@ import org.jspecify.annotations.Nullable;
 
 /** What the readers of the agencies' tables of rates and births have in common. */
 final class RateTables {
+  private static final Field VALUE = new Field("the value", Field.Type.COUNT, 0, 1e12, false);
+  private static final Pattern FIGURE = Pattern.compile("'?\\d[\\d.,]*");
+
   private RateTables() {}
 
   static Key key(String group, @Nullable Sex sex, Age age, int year) {
     return Key.of(null, group.isEmpty() ? null : group, sex).aged(age).in(year);
   }
 
+  /**
+   * Whether a row has a number, and so is no note and no heading. A row of sums has none that
+   * counts.
+   */
+  static boolean hasFigures(Grid sheet, int row) {
+    List<String> texts = sheet.texts(row);
+    return texts.stream().anyMatch(FIGURE.asMatchPredicate())
+        && !Spelling.squeeze(texts.get(0)).equals("total");
+  }
+
+  /** A reader for a column, which these rows show the decimal mark of. */
+  static Numbers numbers(Grid sheet, int column, int... rows) {
+    Numbers numbers = new Numbers(VALUE, sheet.delimiter());
+    Arrays.stream(rows).forEach(row -> numbers.observe(sheet.get(row, column)));
+    return numbers;
+  }
+
   static double number(Grid sheet, int row, int column) {
+    return number(numbers(sheet, column, row), sheet, row, column);
+  }
+
+  static double number(Numbers numbers, Grid sheet, int row, int column) {
     Problems problems = new Problems();
-    Numbers numbers = new Numbers(new Field("the value", Field.Type.COUNT, 0, 1e12, false), '\0');
     double value =
         numbers.read(sheet.get(row, column), sheet.origin(row, column), problems).value();
     problems.throwIfAny();

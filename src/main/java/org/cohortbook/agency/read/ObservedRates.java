@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import java.math.BigDecimal;
 import java.util.Collections;
@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.LifeRow;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
@@ -21,7 +22,7 @@ import org.cohortbook.table.read.Labels;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the life tables and birth rates of NCHS, and the participation rates of BLS. */
-final class ObservedRates {
+public final class ObservedRates {
   private static final Pattern LIFE_TITLE =
       Pattern.compile("(?is).*life table for (.*?):.*?(\\d{4})\\D*");
   private static final Pattern YEAR = Pattern.compile("(?s)(\\d{4})(?!\\d).*");
@@ -31,19 +32,19 @@ final class ObservedRates {
   private final Map<Key, Double> participation = new LinkedHashMap<>();
   private final Consumer<String> notes;
 
-  ObservedRates(Consumer<String> notes) {
+  public ObservedRates(Consumer<String> notes) {
     this.notes = notes;
   }
 
-  Map<Key, LifeRow> lifeTables() {
+  public Map<Key, LifeRow> lifeTables() {
     return Collections.unmodifiableMap(lifeTables);
   }
 
-  Map<Key, Double> fertility() {
+  public Map<Key, Double> fertility() {
     return Collections.unmodifiableMap(fertility);
   }
 
-  Map<Key, Double> participation() {
+  public Map<Key, Double> participation() {
     return Collections.unmodifiableMap(participation);
   }
 

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,7 +11,7 @@ import org.cohortbook.problem.InvalidInput;
  * @param address where it was downloaded from; empty if the user gave it
  */
 public record SourceFile(Path path, String address) {
-  String name() {
+  public String name() {
     return String.valueOf(path.getFileName());
   }
 

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -10,9 +10,9 @@ import java.util.function.UnaryOperator;
  *
  * @param counts each of one length: a total alone, or a {@link Headcount}'s cells
  */
-record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
+public record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
   /** How a figure was arrived at. */
-  enum Standing {
+  public enum Standing {
     /**
      * Shipped with the program, and joined across the censuses already. It fills the years that no
      * file has.
@@ -27,36 +27,36 @@ record Vintage(Standing standing, NavigableMap<Integer, double[]> counts) {
     CENSUS
   }
 
-  static int april(int year) {
+  public static int april(int year) {
     return 4 * year + 1;
   }
 
-  static int july(int year) {
+  public static int july(int year) {
     return 4 * year + 2;
   }
 
-  static int year(int date) {
+  public static int year(int date) {
     return date / 4;
   }
 
-  static String words(int date) {
+  public static String words(int date) {
     return (date == april(year(date)) ? "April " : "July ") + year(date);
   }
 
   /** The year of the census that it starts from. */
-  int decade() {
+  public int decade() {
     return year(counts.firstKey()) / 10 * 10;
   }
 
-  boolean isShipped() {
+  public boolean isShipped() {
     return standing == Standing.SHIPPED;
   }
 
-  int width() {
+  public int width() {
     return counts.firstEntry().getValue().length;
   }
 
-  Vintage map(UnaryOperator<double[]> change) {
+  public Vintage map(UnaryOperator<double[]> change) {
     NavigableMap<Integer, double[]> changed = new TreeMap<>(counts);
     changed.replaceAll((date, cells) -> change.apply(cells));
     return new Vintage(standing, changed);

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import static java.util.Objects.requireNonNull;
 
@@ -11,7 +11,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 
 /** The American Community Survey's state-to-state flows, as probabilities of moving in a year. */
-record StateFlows(int year, Map<String, Map<String, Double>> probabilities) {
+public record StateFlows(int year, Map<String, Map<String, Double>> probabilities) {
   private static final Pattern DATASET =
       Pattern.compile("(?is).*?(\\d{4}) American Community Survey.*");
 

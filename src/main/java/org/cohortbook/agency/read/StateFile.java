@@ -1,8 +1,8 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,15 +11,20 @@ import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.PlaceCounts;
+import org.cohortbook.agency.figure.Vintage;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.problem.InvalidInput;
 
 /** The states and the nation by single age and sex: sc-est*-agesex-civ. */
-final class StateFile {
+public final class StateFile {
   private static final String NATION = "00";
-  static final List<Age> AGES = Age.bands(1, 85);
+  public static final List<Age> AGES = Age.bands(1, 85);
 
   private static final Pattern COLUMN = Pattern.compile("(ESTBASE|POPEST)(\\d{4})(?:_CIV)?");
 
@@ -27,12 +32,13 @@ final class StateFile {
   private final Map<Locality, NavigableMap<Integer, BySex<double[]>>> people =
       new LinkedHashMap<>();
 
-  StateFile(Path file) {
-    List<String> columns =
-        CensusLine.header(file).stream().filter(COLUMN.asMatchPredicate()).toList();
+  public StateFile(AgencyTable table, Heading heading) {
+    Origin file = table.origin();
+    List<String> columns = heading.names().stream().filter(COLUMN.asMatchPredicate()).toList();
     Map<Locality, Integer> lines = new HashMap<>();
     CensusLine.forEach(
-        file,
+        table,
+        heading,
         line -> {
           int sex = line.whole("SEX");
           int age = line.whole("AGE");
@@ -43,7 +49,7 @@ final class StateFile {
               || (line.whole("STATE") == 0 && line.whole("SUMLEV") != 10)) {
             return;
           }
-          Locality state = Locality.state(line, "NAME");
+          Locality state = line.state("NAME");
           lines.merge(state, 1, Integer::sum);
           for (String column : columns) {
             int year =
@@ -68,17 +74,17 @@ final class StateFile {
         });
   }
 
-  static boolean fits(List<String> header) {
-    return header.containsAll(List.of("NAME", "SEX", "AGE"))
-        && !header.contains("RACE")
-        && header.stream().anyMatch(COLUMN.asMatchPredicate());
+  static boolean fits(Heading heading) {
+    return heading.has("STATE", "NAME", "SEX", "AGE")
+        && !heading.has("RACE")
+        && heading.matches(COLUMN.pattern());
   }
 
-  List<Locality> states() {
+  public List<Locality> states() {
     return people.keySet().stream().filter(place -> !place.code().equals(NATION)).toList();
   }
 
-  NavigableSet<Integer> years() {
+  public NavigableSet<Integer> years() {
     return people.values().stream()
         .findFirst()
         .orElse(new TreeMap<>())
@@ -86,11 +92,12 @@ final class StateFile {
         .tailSet(0, false);
   }
 
-  double[] july(Locality state, Sex sex, int year) {
+  public double[] july(Locality state, Sex sex, int year) {
     return requireNonNull(requireNonNull(people.get(state)).get(year)).get(sex);
   }
 
-  void addTo(Downloads downloads) {
+  List<PlaceCounts> counts() {
+    List<PlaceCounts> all = new ArrayList<>();
     for (Locality state : states()) {
       NavigableMap<Integer, double[]> dates = new TreeMap<>();
       requireNonNull(people.get(state))
@@ -102,11 +109,8 @@ final class StateFile {
                         AGES.forEach(age -> count.add(0, sex, age, counts.get(sex)[age.from()])));
                 dates.put(year < 0 ? Vintage.april(-year) : Vintage.july(year), count.cells());
               });
-      downloads.add(state, new Vintage(Vintage.Standing.POSTCENSAL, dates));
+      all.add(new PlaceCounts(state, new Vintage(Vintage.Standing.POSTCENSAL, dates)));
     }
-    downloads
-        .notes()
-        .assume(
-            "The state file counts civilians only, while births and deaths are of all residents.");
+    return all;
   }
 }

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +9,7 @@ import org.cohortbook.agency.place.OtherNames;
  * The counties whose code or boundaries have changed since 2000, so that no file has all of their
  * past.
  */
-final class ChangedCounties {
+public final class ChangedCounties {
 
   private static final String ALASKA =
       "Several of Alaska's boroughs and census areas were divided or redrawn in 2007, 2008 and"
@@ -25,12 +25,12 @@ final class ChangedCounties {
 
   private ChangedCounties() {}
 
-  static String current(String code) {
+  public static String current(String code) {
     return OtherNames.FORMER_CODES.getOrDefault(code, code);
   }
 
   /** What happened to the place, if it has changed. */
-  static Optional<String> explain(Locality place) {
+  public static Optional<String> explain(Locality place) {
     String code = place.code();
     return Optional.ofNullable(
         code.matches("09\\d{3}")
@@ -41,7 +41,7 @@ final class ChangedCounties {
   }
 
   /** Why a county that a user asks for may be missing among these places. */
-  static Optional<String> explainMissing(List<Locality> places) {
+  public static Optional<String> explainMissing(List<Locality> places) {
     List<String> regions =
         places.stream()
             .filter(place -> place.code().matches("091\\d0"))

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.cohortbook.agency.figure.ChangedCounties;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
@@ -25,7 +28,7 @@ import org.cohortbook.table.read.Labels;
  * Births by county and mother's age, from CDC WONDER. They give a county its own ages of
  * childbearing.
  */
-final class LocalBirths {
+public final class LocalBirths {
   private static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d(?!\\d)");
 
   /** Fewer births than this say little about a rate. */
@@ -125,15 +128,15 @@ final class LocalBirths {
         : RateTables.number(file, row, column);
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return counties.isEmpty();
   }
 
-  boolean has(Locality place) {
+  public boolean has(Locality place) {
     return counties.containsKey(place.code());
   }
 
-  int middleYear() {
+  public int middleYear() {
     return (years.first() + years.last()) / 2;
   }
 
@@ -142,7 +145,7 @@ final class LocalBirths {
    *
    * @param people their cells in the middle year, for a file that does not count the women
    */
-  Map<Age, Double> rates(List<Locality> places, double[] people) {
+  public Map<Age, Double> rates(List<Locality> places, double[] people) {
     Map<Age, Double> rates = new TreeMap<>();
     for (Age age : Age.GROUPS) {
       Events all =

@@ -1,7 +1,6 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,31 +18,21 @@ import org.cohortbook.problem.Spelling;
  *     summary level, US and its code, as in 160US1271625
  * @param state what it lies in, as the file words that; empty for a state
  */
-record Locality(String code, String name, String state) {
+public record Locality(String code, String name, String state) {
+  /** The code of Puerto Rico, whose municipios stand for counties. */
+  public static final int PUERTO_RICO = 72;
+
   private static final Pattern GEO_ID = Pattern.compile("(\\d{3})\\w*US(\\w*)");
 
-  static Locality county(CensusLine line) {
-    return new Locality(
-        ChangedCounties.current(
-            String.format(Locale.ROOT, "%02d%03d", line.whole("STATE"), line.whole("COUNTY"))),
-        line.text("CTYNAME"),
-        line.text("STNAME"));
-  }
-
-  static Locality of(County county) {
+  public static Locality of(County county) {
     return new Locality(county.code(), county.name(), county.state().name());
-  }
-
-  static Locality state(CensusLine line, String nameColumn) {
-    return new Locality(
-        String.format(Locale.ROOT, "%02d", line.whole("STATE")), line.text(nameColumn), "");
   }
 
   /**
    * A place of an export, by its id such as 0500000US06001. Without an id, its name stands for its
    * code.
    */
-  static Locality exported(String id, String fullName) {
+  public static Locality exported(String id, String fullName) {
     String plain = fullName.replace("; ", ", ").strip();
     String[] parts = plain.split(", ", 2);
     Matcher known = GEO_ID.matcher(id);
@@ -56,35 +45,35 @@ record Locality(String code, String name, String state) {
     return new Locality(code, parts[0], parts.length > 1 ? parts[1] : "");
   }
 
-  boolean isState() {
+  public boolean isState() {
     return code.matches("\\d{2}");
   }
 
-  boolean isCounty() {
+  public boolean isCounty() {
     return code.matches("\\d{5}");
   }
 
   /** Whether it is a city, a village or the like, whose code has no county in it. */
-  boolean isCity() {
+  public boolean isCity() {
     return level().equals("160");
   }
 
   /** Whether this is a county, and the other a town, a tract or a block group of it. */
-  boolean holds(Locality other) {
+  public boolean holds(Locality other) {
     return isCounty()
         && (other.code.matches("(060|140|150)US" + code + ".+")
             || (", " + other.state).endsWith(", " + this));
   }
 
   /** Places of one level do not overlap. */
-  String level() {
+  public String level() {
     return code.matches("\\d+")
         ? isState() ? "040" : "050"
         : code.matches("\\d{3}US.*") ? code.substring(0, 3) : "";
   }
 
   /** Whether it lies in the state that a user's words name. */
-  boolean isIn(String words) {
+  public boolean isIn(String words) {
     String stateName = state.replaceFirst(".*, ", "");
     return !stateName.isEmpty()
         && (Spelling.squeeze(stateName).equals(Spelling.squeeze(words))
@@ -92,7 +81,7 @@ record Locality(String code, String name, String state) {
   }
 
   /** Whether a user's words name it: by code, in full, or without "County" or the state. */
-  boolean isCalled(String words) {
+  public boolean isCalled(String words) {
     if (words.matches("\\d+")) {
       return Stream.of(words, "0" + words)
           .anyMatch(digits -> code.equals(digits) || code.endsWith("US" + digits));

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,33 +9,33 @@ import org.cohortbook.demography.Rounding;
 import org.cohortbook.demography.Sex;
 
 /** The people of one place on one date, as cells by group, sex and five-year age. */
-final class Headcount {
-  static final List<String> GROUPS = List.of("White", "Black", "Asian", "Other", "Hispanic");
+public final class Headcount {
+  public static final List<String> GROUPS = List.of("White", "Black", "Asian", "Other", "Hispanic");
 
   /** The cells of one group. */
-  static final int CELLS = 2 * Age.GROUPS.size();
+  public static final int CELLS = 2 * Age.GROUPS.size();
 
   private final double[] cells;
   private final BitSet agesSeen = new BitSet();
 
-  Headcount(boolean grouped) {
+  public Headcount(boolean grouped) {
     cells = new double[(grouped ? GROUPS.size() : 1) * CELLS];
   }
 
   /** {@code age} is a position among the five-year ages. */
-  static int position(int group, Sex sex, int age) {
+  public static int position(int group, Sex sex, int age) {
     return group * CELLS + Sex.BOTH.indexOf(sex) * Age.GROUPS.size() + age;
   }
 
   /** The cells of all groups together. */
-  static double[] ungrouped(double[] cells) {
+  public static double[] ungrouped(double[] cells) {
     double[] sums = new double[Math.min(CELLS, cells.length)];
     IntStream.range(0, cells.length).forEach(i -> sums[i % CELLS] += cells[i]);
     return sums;
   }
 
   /** The cells, with so many times some others added. */
-  static double[] plus(double[] cells, double times, double[] others) {
+  public static double[] plus(double[] cells, double times, double[] others) {
     return IntStream.range(0, cells.length)
         .mapToDouble(i -> cells[i] + times * others[i])
         .toArray();
@@ -45,7 +45,7 @@ final class Headcount {
    * The cells a year on from {@code last}. Each age changes as it did in the last year, except for
    * the fifth of its people who have come from the age below: they change as that age did.
    */
-  static double[] movedOn(double[] before, double[] last) {
+  public static double[] movedOn(double[] before, double[] last) {
     double[] change = plus(last, -1, before);
     return IntStream.range(0, last.length)
         .mapToDouble(
@@ -62,7 +62,7 @@ final class Headcount {
    * Splits cells without groups as the same cohorts are in {@code grouped}, which is so many years
    * later.
    */
-  static double[] splitAs(double[] cells, double[] grouped, int years) {
+  public static double[] splitAs(double[] cells, double[] grouped, int years) {
     int ages = Age.GROUPS.size();
     double[] split = new double[grouped.length];
     double[] overall = byGroup(grouped).stream().mapToDouble(people -> people).toArray();
@@ -83,22 +83,22 @@ final class Headcount {
     return split;
   }
 
-  static double total(double[] cells) {
+  public static double total(double[] cells) {
     return Arrays.stream(cells).sum();
   }
 
   /** The total of each group. */
-  static List<Double> byGroup(double[] cells) {
+  public static List<Double> byGroup(double[] cells) {
     return IntStream.iterate(0, from -> from < cells.length, from -> from + CELLS)
         .mapToObj(from -> Arrays.stream(cells, from, Math.min(cells.length, from + CELLS)).sum())
         .toList();
   }
 
-  double[] cells() {
+  public double[] cells() {
     return cells;
   }
 
-  void add(int group, Sex sex, Age age, double count) {
+  public void add(int group, Sex sex, Age age, double count) {
     cells[
             position(
                 group,
@@ -108,18 +108,18 @@ final class Headcount {
   }
 
   /** Records that an age's line has been read, and says whether that is for the first time. */
-  boolean see(Age age) {
+  public boolean see(Age age) {
     boolean first = !agesSeen.get(age.from());
     agesSeen.set(age.from(), Math.min(age.to(), Math.max(age.from(), 85)) + 1);
     return first;
   }
 
-  boolean isComplete() {
+  public boolean isComplete() {
     return agesSeen.nextClearBit(0) > 85;
   }
 
   /** The sum of the differences by sex and age. */
-  double distance(Headcount other) {
+  public double distance(Headcount other) {
     double[] bySexAndAge = ungrouped(cells);
     double[] others = ungrouped(other.cells);
     return IntStream.range(0, CELLS).mapToDouble(i -> Math.abs(bySexAndAge[i] - others[i])).sum();

@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.cohortbook.agency.figure.Profile.Topic;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.problem.Spelling;
@@ -20,17 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param age null for all ages of the sex
  */
 record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable Age age) {
-  /** The figures that a forecast can use. */
-  enum Topic {
-    PEOPLE,
-    HOUSEHOLDS,
-    HOMES,
-    GROUP_QUARTERS,
-    MEN_IN_INSTITUTIONS,
-    WOMEN_IN_INSTITUTIONS,
-    MEN_IN_OTHER_QUARTERS,
-    WOMEN_IN_OTHER_QUARTERS
-  }
 
   private static final Pattern SEPARATOR = Pattern.compile("!!|; | - ");
   private static final Pattern OTHER =

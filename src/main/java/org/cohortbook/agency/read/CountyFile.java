@@ -1,8 +1,8 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import static java.util.Objects.requireNonNull;
 
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,15 +11,22 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cohortbook.agency.figure.Components;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.PlaceCounts;
+import org.cohortbook.agency.figure.SourceFile;
+import org.cohortbook.agency.figure.Vintage;
+import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.csv.CsvReader;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * cc-est*-syasex.
  */
 final class CountyFile {
-  private static final Pattern VINTAGE = Pattern.compile("(?i)est(20\\d\\d)(int)?");
+  private static final Pattern VINTAGE = Pattern.compile("(?i)(?:est|vintage )(20\\d\\d)(int)?");
   private static final List<List<String>> RACES =
       List.of(
           List.of("NHWA"),
@@ -38,30 +45,34 @@ final class CountyFile {
           List.of("H"));
 
   private final SourceFile source;
-  private final Path file;
+  private final Origin file;
+
+  /** Its titles and then its name, either of which may give its vintage. */
+  private final String title;
+
   private final Map<Locality, NavigableMap<Integer, Headcount>> byCode = new LinkedHashMap<>();
 
   /** In the file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the total. */
   private boolean intercensal;
 
-  private CountyFile(SourceFile source) {
-    this.source = source;
-    file = source.path();
+  private CountyFile(AgencyTable table, Heading heading) {
+    source = table.source();
+    file = table.origin();
+    title = String.join(" ", table.titles(heading.row())) + " " + source.name();
   }
 
-  static boolean fits(List<String> header) {
-    return header.containsAll(List.of("COUNTY", "YEAR", "AGE04_MALE"))
-        || (header.containsAll(List.of("COUNTY", "YEAR", "TOT_MALE", "TOT_FEMALE"))
-            && (header.contains("AGEGRP") || header.contains("AGE")));
+  static boolean fits(Heading heading) {
+    return (heading.has("STATE", "COUNTY", "YEAR") || heading.has("MUNICIPIO", "YEAR"))
+        && (heading.has("AGE04_MALE")
+            || (heading.has("TOT_MALE", "TOT_FEMALE") && heading.matches("AGE(GRP)?")));
   }
 
-  static CountyFile read(SourceFile source) {
-    Path file = source.path();
-    CountyFile read = new CountyFile(source);
-    List<String> header = CensusLine.header(file);
+  static CountyFile read(AgencyTable table, Heading heading) {
+    Origin file = table.origin();
+    CountyFile read = new CountyFile(table, heading);
     read.intercensal =
-        header.contains("WA_MALE") && !header.contains("WAC_MALE") && hasCode99(file, header);
-    CensusLine.forEach(file, header.contains("AGE04_MALE") ? read::addAllAges : read::add);
+        heading.has("AGEGRP") && !heading.has("WAC_MALE") && hasCode99(table, heading);
+    CensusLine.forEach(table, heading, heading.has("AGE04_MALE") ? read::addAllAges : read::add);
     if (read.byCode.isEmpty()) {
       throw InvalidInput.at(
           file, "the file has no counties; it may be cut short, so download it again");
@@ -88,16 +99,22 @@ final class CountyFile {
     return read;
   }
 
-  private static boolean hasCode99(Path file, List<String> header) {
-    Grid start = CsvReader.sample(file, 5000);
-    return IntStream.range(0, start.height())
-        .anyMatch(row -> start.text(row, header.indexOf("AGEGRP")).equals("99"));
+  private static boolean hasCode99(AgencyTable table, Heading heading) {
+    int column = heading.column("AGEGRP");
+    AtomicBoolean found = new AtomicBoolean();
+    table.scan(
+        (line, cells) -> {
+          found.set(
+              line > heading.row() && column < cells.length && cells[column].shown().equals("99"));
+          return !found.get();
+        });
+    return found.get();
   }
 
   private Headcount count(CensusLine line, boolean grouped, Age age) {
     Headcount count =
         byCode
-            .computeIfAbsent(Locality.county(line), absent -> new TreeMap<>())
+            .computeIfAbsent(line.county(), absent -> new TreeMap<>())
             .computeIfAbsent(line.whole("YEAR"), absent -> new Headcount(grouped));
     if (!count.see(age)) {
       throw InvalidInput.at(
@@ -174,12 +191,12 @@ final class CountyFile {
   }
 
   /**
-   * Adds each county's series. The files do not say what their YEAR codes mean, and each decade's
+   * Each county's series. The files do not say what their YEAR codes mean, and each decade's
    * differ.
    */
-  void addTo(Downloads downloads) {
+  List<PlaceCounts> counts(Components components, Notes notes) {
     int last = byCode.values().stream().mapToInt(NavigableMap::lastKey).max().orElseThrow();
-    Matcher name = VINTAGE.matcher(source.name());
+    Matcher name = VINTAGE.matcher(title);
     int vintage = name.find() ? Integer.parseInt(name.group(1)) : 0;
     boolean twoAprils =
         !intercensal && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
@@ -188,7 +205,7 @@ final class CountyFile {
     boolean revised = intercensal || (!twoAprils && last >= 12);
     int decade =
         twoAprils
-            ? matchingDecade(downloads, vintage)
+            ? matchingDecade(components, notes, vintage)
             : intercensal || last > 12 ? 2000 : revised ? 2010 : 2020;
     int firstJuly = twoAprils ? 3 : 2;
     Map<Integer, Integer> dates = new HashMap<>(Map.of(1, Vintage.april(decade)));
@@ -200,16 +217,15 @@ final class CountyFile {
         dates.put(firstJuly + 10, Vintage.april(decade + 10));
       }
     }
-    downloads
-        .notes()
-        .read(
-            source,
-            "%s estimates by age and sex. YEAR 1 is read as April %s, and YEAR %s as %s."
-                .formatted(
-                    revised ? "Intercensal" : "Postcensal",
-                    decade,
-                    last,
-                    Vintage.words(dates.getOrDefault(last, Vintage.april(decade)))));
+    notes.read(
+        source,
+        "%s estimates by age and sex. YEAR 1 is read as April %s, and YEAR %s as %s."
+            .formatted(
+                revised ? "Intercensal" : "Postcensal",
+                decade,
+                last,
+                Vintage.words(dates.getOrDefault(last, Vintage.april(decade)))));
+    List<PlaceCounts> all = new ArrayList<>();
     byCode.forEach(
         (county, codes) -> {
           NavigableMap<Integer, double[]> counts = new TreeMap<>();
@@ -219,12 +235,15 @@ final class CountyFile {
                       dates.getOrDefault(code, 0),
                       (date, none) -> date == 0 ? null : count.cells()));
           if (!counts.isEmpty()) {
-            downloads.add(
-                county,
-                new Vintage(
-                    revised ? Vintage.Standing.INTERCENSAL : Vintage.Standing.POSTCENSAL, counts));
+            all.add(
+                new PlaceCounts(
+                    county,
+                    new Vintage(
+                        revised ? Vintage.Standing.INTERCENSAL : Vintage.Standing.POSTCENSAL,
+                        counts)));
           }
         });
+    return all;
   }
 
   /** Whether codes 1 and 2 are the census and its barely revised base, with no ageing between. */
@@ -259,26 +278,22 @@ final class CountyFile {
    * Finds the decade of a file from the other files or its name, since those of the 2000s and the
    * 2010s look alike.
    */
-  private int matchingDecade(Downloads downloads, int vintage) {
+  private int matchingDecade(Components components, Notes notes, int vintage) {
     for (Map.Entry<Locality, NavigableMap<Integer, Headcount>> county : byCode.entrySet()) {
       Headcount census = county.getValue().get(1);
       for (int decade : List.of(2010, 2000)) {
         if (census != null
-            && downloads
-                .components()
-                .hasCensus(county.getKey(), decade, Headcount.total(census.cells()))) {
+            && components.hasCensus(county.getKey(), decade, Headcount.total(census.cells()))) {
           return decade;
         }
       }
     }
     if (vintage == 0) {
-      downloads
-          .notes()
-          .warn(
-              "",
-              source.name()
-                  + " is taken to be of the 2010s. If it is of the 2000s, give it its published"
-                  + " name, such as cc-est2010-alldata.csv.");
+      notes.warn(
+          "",
+          source.name()
+              + " is taken to be of the 2010s. If it is of the 2000s, give it its published"
+              + " name, such as cc-est2010-alldata.csv.");
     }
     return vintage != 0 && vintage <= 2010 ? 2000 : 2010;
   }

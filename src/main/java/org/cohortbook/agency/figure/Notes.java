@@ -1,4 +1,4 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.figure;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,7 +12,7 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.model.Check;
 
 /** The sources of an import and what it assumed, for the table provenance and for the user. */
-final class Notes {
+public final class Notes {
   /** {@code area} is empty for a note on all of them. */
   private record Note(Check.Kind kind, String area, String text) {
     @Override
@@ -24,30 +24,30 @@ final class Notes {
   private final Set<Note> notes = new LinkedHashSet<>();
   private final Map<SourceFile, String> sources = new LinkedHashMap<>();
 
-  void assume(String text) {
+  public void assume(String text) {
     assume("", text);
   }
 
-  void assume(String area, String text) {
+  public void assume(String area, String text) {
     notes.add(new Note(Check.Kind.ASSUMPTION, area, text));
   }
 
   /** Records a source that is no file of the user's. */
-  void credit(String text) {
+  public void credit(String text) {
     notes.add(new Note(Check.Kind.SOURCE, "", text));
   }
 
   /** Something that can make the forecast much worse. Every run repeats it. */
-  void warn(String area, String text) {
+  public void warn(String area, String text) {
     notes.add(new Note(Check.Kind.WARNING, area, text));
   }
 
   /** Records how a file was read. */
-  void read(SourceFile file, String what) {
+  public void read(SourceFile file, String what) {
     sources.merge(file, what, (first, more) -> first + " " + more);
   }
 
-  List<String> lines() {
+  public List<String> lines() {
     return Stream.concat(
             sources.entrySet().stream()
                 .map(source -> source.getKey().name() + ": " + source.getValue()),
@@ -55,7 +55,7 @@ final class Notes {
         .toList();
   }
 
-  void addTo(Listing rows) {
+  public void addTo(Listing rows) {
     Map<String, Integer> numbers = new HashMap<>();
     sources.forEach(
         (file, what) ->

@@ -1,20 +1,26 @@
-package org.cohortbook.agency;
+package org.cohortbook.agency.read;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.Notes;
+import org.cohortbook.agency.figure.PlaceCounts;
+import org.cohortbook.agency.figure.Profile;
+import org.cohortbook.agency.figure.SourceFile;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -38,17 +44,11 @@ final class Export {
   private static final Pattern ONE_RACE =
       Pattern.compile("(?i).*(?<![a-z])(P0?12|B01001)[A-Z]{1,2}(?![a-z]).*");
 
-  /**
-   * Margins of error that are this share of the age groups make the pattern of migration mostly
-   * chance.
-   */
-  private static final double LARGE_MARGINS = 0.15;
-
   /** What the table has for one place. */
   private static final class Figures {
     private final BySex<Headcount> ages = BySex.of(sex -> new Headcount(false));
     private final Map<Sex, Double> totals = new EnumMap<>(Sex.class);
-    private final Map<ExportLabel.Topic, Double> others = new EnumMap<>(ExportLabel.Topic.class);
+    private final Map<Profile.Topic, Double> others = new EnumMap<>(Profile.Topic.class);
     private final double[] squaredMargins = new double[Headcount.CELLS];
     private boolean withheld;
   }
@@ -56,7 +56,7 @@ final class Export {
   private final SourceFile source;
   private final Grid grid;
   private final Map<Locality, Figures> read = new LinkedHashMap<>();
-  private final Map<String, Figures> byCode = new HashMap<>();
+
   private boolean survey;
   private int date;
   private String dating = "";
@@ -233,27 +233,29 @@ final class Export {
             .formatted(new Time(last - years + 1, last), Vintage.words(date));
   }
 
-  void addTo(Downloads downloads) {
-    downloads.notes().read(source, dating);
+  List<PlaceCounts> counts(Notes notes) {
+    notes.read(source, dating);
     List<Locality> withheld =
         read.keySet().stream().filter(place -> requireNonNull(read.get(place)).withheld).toList();
     if (!withheld.isEmpty()) {
-      downloads.notes().read(source, "It has no figures for " + Spelling.some(withheld) + ".");
+      notes.read(source, "It has no figures for " + Spelling.some(withheld) + ".");
     }
+    List<PlaceCounts> all = new ArrayList<>();
     read.forEach(
         (place, figures) -> {
           if (!figures.withheld) {
-            byCode.put(
-                downloads
-                    .add(
-                        place,
-                        new Vintage(
-                            survey ? Vintage.Standing.SURVEY : Vintage.Standing.CENSUS,
-                            new TreeMap<>(Map.of(date, cells(place, figures)))))
-                    .code(),
-                figures);
+            Vintage vintage =
+                new Vintage(
+                    survey ? Vintage.Standing.SURVEY : Vintage.Standing.CENSUS,
+                    new TreeMap<>(Map.of(date, cells(place, figures))));
+            all.add(
+                new PlaceCounts(
+                    place,
+                    vintage,
+                    new Profile(source.name(), figures.others, figures.squaredMargins)));
           }
         });
+    return all;
   }
 
   private double[] cells(Locality place, Figures figures) {
@@ -281,42 +283,5 @@ final class Export {
                       : 1));
     }
     return cells;
-  }
-
-  int date() {
-    return date;
-  }
-
-  /** The sum over the places, if the table has that figure for all of them. */
-  Optional<Double> sum(List<Locality> places, ExportLabel.Topic topic) {
-    List<Double> parts =
-        places.stream()
-            .map(place -> byCode.get(place.code()))
-            .filter(Objects::nonNull)
-            .map(figures -> figures.others.get(topic))
-            .filter(Objects::nonNull)
-            .toList();
-    return parts.size() == places.size() ? parts.stream().reduce(Double::sum) : Optional.empty();
-  }
-
-  /** Warns if the margins of error of these places together are large against their people. */
-  void checkMargins(String area, List<Locality> places, double people, Notes notes) {
-    List<Figures> ofPlaces =
-        places.stream().map(place -> byCode.get(place.code())).filter(Objects::nonNull).toList();
-    double margins =
-        IntStream.range(0, Headcount.CELLS)
-            .mapToDouble(
-                cell ->
-                    Math.sqrt(
-                        ofPlaces.stream()
-                            .mapToDouble(figures -> figures.squaredMargins[cell])
-                            .sum()))
-            .sum();
-    if (margins > LARGE_MARGINS * people && people > 0) {
-      notes.warn(
-          area,
-          "Sampling error is large: in %s, the margins of error average %s%% of each age group. Use a census table, or join several places."
-              .formatted(source.name(), Unit.PERSONS.show(100 * margins / people)));
-    }
   }
 }

@@ -1,0 +1,138 @@
+package org.cohortbook.agency.figure;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.cohortbook.agency.shipped.CountyFigures;
+
+/**
+ * The counties' totals, group quarters, births, deaths and migration, from co-est*-alldata and
+ * co-est00int-tot. A year's events run from July to June, but a decade's first cover only April to
+ * June. They are kept by the quarter in which they fall.
+ */
+public final class Components {
+  /** The prefixes of the columns that are read. */
+  public enum Kind {
+    BIRTHS,
+    DEATHS,
+    NETMIG,
+    INTERNATIONALMIG
+  }
+
+  /** A figure, and the last year of the file that it is from. The newest file prevails. */
+  private record Figure(int vintage, double value) {
+    static Figure newer(Figure one, Figure other) {
+      return other.vintage >= one.vintage ? other : one;
+    }
+  }
+
+  private final Map<String, Map<Kind, NavigableMap<Integer, Figure>>> quarters = new HashMap<>();
+  private final Map<String, NavigableMap<Integer, Figure>> groupQuarters = new HashMap<>();
+  private final Map<String, List<Vintage>> totals = new HashMap<>();
+  private final Map<String, Integer> censuses = new HashMap<>();
+
+  /**
+   * Spreads the events of a year over the last so many of its quarters. {@code vintage} is the last
+   * year of their file.
+   */
+  public void addEvents(String code, Kind kind, int year, int count, int vintage, double events) {
+    NavigableMap<Integer, Figure> known =
+        quarters
+            .computeIfAbsent(code, absent -> new EnumMap<>(Kind.class))
+            .computeIfAbsent(kind, absent -> new TreeMap<>());
+    Figure each = new Figure(vintage, events / count);
+    IntStream.range(0, count)
+        .forEach(back -> known.merge(Vintage.april(year) - back, each, Figure::newer));
+  }
+
+  /** Adds the people in group quarters in July of a year. */
+  public void addQuarters(String code, int year, int vintage, double people) {
+    groupQuarters
+        .computeIfAbsent(code, absent -> new TreeMap<>())
+        .merge(year, new Figure(vintage, people), Figure::newer);
+  }
+
+  /** Adds a series whose counts have one cell. */
+  public void addTotals(String code, Vintage series) {
+    totals.computeIfAbsent(code, absent -> new ArrayList<>()).add(series);
+  }
+
+  public void addCensus(String code, int year, int population) {
+    censuses.put(code + " " + year, population);
+  }
+
+  /** Adds the shipped figures, which give way to those of any file. */
+  public void add(String code, CountyFigures shipped) {
+    shipped.births().forEach((year, events) -> addEvents(code, Kind.BIRTHS, year, 4, 0, events));
+    shipped.deaths().forEach((year, events) -> addEvents(code, Kind.DEATHS, year, 4, 0, events));
+    shipped.groupQuarters().forEach((year, people) -> addQuarters(code, year, 0, people));
+    NavigableMap<Integer, double[]> counts = new TreeMap<>();
+    shipped
+        .totals()
+        .forEach((year, people) -> counts.put(Vintage.july(year), new double[] {people}));
+    addTotals(code, new Vintage(Vintage.Standing.SHIPPED, counts));
+  }
+
+  public boolean hasCensus(Locality place, int year, double population) {
+    Integer count = censuses.get(place.code() + " " + year);
+    return count != null && count == population;
+  }
+
+  /** Each with counts of one cell. */
+  public List<Vintage> totals(Locality place) {
+    return totals.getOrDefault(place.code(), List.of());
+  }
+
+  /** The people in group quarters in July of a year. */
+  public Optional<Double> groupQuarters(Locality place, int year) {
+    return Optional.ofNullable(groupQuarters.getOrDefault(place.code(), new TreeMap<>()).get(year))
+        .map(Figure::value);
+  }
+
+  /** The share of the quarters {@code from} (inclusive) to {@code to} (exclusive) that is known. */
+  public double coverage(Locality place, int from, int to) {
+    return series(place, Kind.BIRTHS).subMap(from, to).size() / (double) (to - from);
+  }
+
+  /**
+   * The events of those quarters. An unknown quarter is taken to be like the nearest known one of a
+   * whole year.
+   */
+  public double sum(Locality place, Kind kind, int from, int to) {
+    NavigableMap<Integer, Figure> known = series(place, kind);
+    Figure early =
+        Objects.requireNonNullElse(known.higherEntry(known.firstKey()), known.firstEntry())
+            .getValue();
+    return IntStream.range(from, to)
+        .mapToDouble(
+            quarter ->
+                (quarter < known.firstKey()
+                        ? early
+                        : requireNonNull(known.floorEntry(quarter)).getValue())
+                    .value())
+        .sum();
+  }
+
+  public NavigableMap<Integer, Double> byQuarter(Locality place, Kind kind) {
+    NavigableMap<Integer, Double> events = new TreeMap<>();
+    series(place, kind).forEach((quarter, figure) -> events.put(quarter, figure.value()));
+    return events;
+  }
+
+  private NavigableMap<Integer, Figure> series(Locality place, Kind kind) {
+    return quarters.getOrDefault(place.code(), Map.of()).getOrDefault(kind, new TreeMap<>());
+  }
+
+  public boolean isEmpty() {
+    return totals.isEmpty() && quarters.isEmpty();
+  }
+}
