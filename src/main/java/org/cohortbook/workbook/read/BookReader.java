@@ -1,10 +1,7 @@
 package org.cohortbook.workbook.read;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.poi.EncryptedDocumentException;
@@ -16,7 +13,6 @@ import org.cohortbook.csv.CsvReader;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.problem.Limits;
 
 /** Opens a file by its content, whatever its extension, or says how to save it so that it opens. */
 public final class BookReader {
@@ -26,7 +22,7 @@ public final class BookReader {
   private BookReader() {}
 
   public static boolean isWorkbook(Path file) {
-    return magic(file) == FileMagic.OOXML || magic(file) == FileMagic.OLE2;
+    return Set.of(FileMagic.OOXML, FileMagic.OLE2).contains(FileKind.magic(file));
   }
 
   /** A table that has a file to itself: delimited text, or a workbook's only sheet with cells. */
@@ -46,8 +42,19 @@ public final class BookReader {
   }
 
   public static Book read(Path file) {
+    FileKind kind = FileKind.of(file);
+    if (!Set.of(FileKind.WORKBOOK, FileKind.TEXT, FileKind.MARKUP).contains(kind)) {
+      throw InvalidInput.at(
+          file,
+          "this is not a workbook, but "
+              + kind
+              + "; expected .xlsx, .xlsm or .xls"
+              + (kind == FileKind.ZIP || kind == FileKind.JSON
+                  ? ". If it is an agency's download, give it to import"
+                  : ""));
+    }
     try {
-      return switch (magic(file)) {
+      return switch (FileKind.magic(file)) {
         case OOXML -> XlsxReader.read(file);
         case OLE2 -> readBinary(file);
         case XML, HTML, BIFF2, BIFF3, BIFF4 ->
@@ -107,17 +114,6 @@ public final class BookReader {
         file,
         "the workbook is protected by a password; in Excel, clear it under File > Info > Protect"
             + " Workbook > Encrypt with Password, and save a copy");
-  }
-
-  private static FileMagic magic(Path file) {
-    try {
-      Limits.checkFile(file);
-      try (InputStream in = Files.newInputStream(file)) {
-        return FileMagic.valueOf(Arrays.copyOf(in.readNBytes(64), 64));
-      }
-    } catch (IOException failure) {
-      throw InvalidInput.unreadable(file, failure);
-    }
   }
 
   /** A number, or the date that it stands for under a date format. */
