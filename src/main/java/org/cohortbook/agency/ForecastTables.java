@@ -6,24 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import org.cohortbook.agency.figure.Headcount;
 import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.figure.Profile;
 import org.cohortbook.agency.figure.Vintage;
-import org.cohortbook.agency.read.LocalBirths;
-import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.parallel.Cores;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Key;
-import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
@@ -126,7 +119,8 @@ final class ForecastTables {
     anchor();
     tree.write(tables);
     downloads.rates().addLifeTables(allGroups(), first, tables);
-    fertility();
+    new FertilityTable(downloads, allGroups(), first, tables)
+        .write(areas.stream().filter(area -> !isTown(area)).toList());
     tables.table(
         "participation", NationalRates.PARTICIPATION, downloads.rates().participation(allGroups()));
     new EventTables(
@@ -231,76 +225,6 @@ final class ForecastTables {
                         survey.source(), Unit.PERSONS.show(100 * survey.margins() / people)));
           }
         });
-  }
-
-  /**
-   * The nation's rates through time and, for an area with births of its own, those x its ratio to
-   * the nation at each age.
-   */
-  private void fertility() {
-    Listing rows = tables.table("fertility", "area,group,age,year,births_per_1000");
-    BiConsumer<String, Map<Age, Double>> add =
-        (area, ratios) -> {
-          for (String group : downloads.rates().fertilityGroups(allGroups())) {
-            Map<Key, Double> rates =
-                downloads.rates().fertility(group.isEmpty() ? Tables.ALL : group);
-            NationalRates.needed(rates.keySet(), first)
-                .forEach(
-                    key ->
-                        rows.add(
-                            area,
-                            group,
-                            key.ages(),
-                            key.year(),
-                            Math.rint(
-                                    1e4
-                                        * requireNonNull(rates.get(key))
-                                        * ratios.getOrDefault(key.ages(), 1.0))
-                                / 1e4));
-          }
-        };
-    LocalBirths births = downloads.births();
-    Map<Boolean, List<AreaHistory>> byHasBirths =
-        areas.stream()
-            .filter(area -> !isTown(area))
-            .collect(
-                Collectors.partitioningBy(area -> area.places().stream().allMatch(births::has)));
-    if (!requireNonNull(byHasBirths.get(false)).isEmpty()) {
-      add.accept("", Map.of());
-    }
-    requireNonNull(byHasBirths.get(true))
-        .forEach(area -> add.accept(area.name(), ratios(area, births)));
-    if (!births.isEmpty() && !requireNonNull(byHasBirths.get(false)).isEmpty()) {
-      notes.assume(
-          "WONDER names only counties of 100,000 or more, so these keep the nation's birth rates: "
-              + Spelling.some(
-                  requireNonNull(byHasBirths.get(false)).stream().map(AreaHistory::name).toList())
-              + ".");
-    }
-  }
-
-  private Map<Age, Double> ratios(AreaHistory area, LocalBirths births) {
-    int year = births.middleYear();
-    notes.assume(
-        "A county with births by mother's age keeps its ratio to the nation's birth rate of %s at each age."
-            .formatted(year));
-    Map<Key, Double> nation = downloads.rates().fertility(Tables.ALL);
-    Map<Age, Double> ratios =
-        births.rates(
-            area.places(), area.cells(Math.max(area.years().first(), Math.min(base, year))));
-    ratios.replaceAll(
-        (age, rate) -> {
-          NavigableMap<Integer, Expr> series = new TreeMap<>();
-          nation.forEach(
-              (key, national) ->
-                  series.compute(
-                      key.year(),
-                      (same, known) -> key.ages().equals(age) ? Expr.of(national) : known));
-          return series.isEmpty()
-              ? 1
-              : Expr.of(rate).over(Series.interpolate(series, year), Expr.ONE).value();
-        });
-    return ratios;
   }
 
   private void totals(AreaHistory area) {

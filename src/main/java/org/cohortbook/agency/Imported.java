@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.agency.figure.Locality;
-import org.cohortbook.agency.read.AgencyFiles;
+import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
@@ -50,7 +50,8 @@ public final class Imported {
       throw InvalidInput.at(
           "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
     }
-    Downloads downloads = new Downloads(AgencyFiles.expand(files));
+    Downloads downloads =
+        new Downloads(files.stream().map(file -> new SourceFile(file, "")).toList());
     Imported imported = new Imported(downloads);
 
     boolean statesOnly = downloads.places().stream().allMatch(Locality::isState);

@@ -35,7 +35,11 @@ public final class Limits {
     if (Files.isDirectory(file)) {
       throw InvalidInput.at(file, "this is a folder; expected a file");
     }
-    if (Files.size(file) > FILE_BYTES) {
+    checkSize(Files.size(file), file);
+  }
+
+  public static void checkSize(long bytes, Object file) {
+    if (bytes > FILE_BYTES) {
       throw InvalidInput.at(file, "the file is larger than the limit of 500 MB");
     }
   }

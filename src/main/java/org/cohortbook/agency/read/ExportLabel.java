@@ -83,6 +83,7 @@ record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable A
       return Optional.of(new ExportLabel(Topic.PEOPLE, margin, sex.get(), null));
     }
     return Labels.age(parts.get(1))
+        .or(() -> Labels.ageFromDate(parts.get(1)))
         .filter(age -> Age.GROUPS.stream().anyMatch(group -> group.contains(age)))
         .map(age -> new ExportLabel(Topic.PEOPLE, margin, sex.get(), age));
   }

@@ -3,6 +3,7 @@ package org.cohortbook.agency.read;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class ObservedRates {
   private static final Pattern LIFE_TITLE =
       Pattern.compile("(?is).*life table for (.*?):.*?(\\d{4})\\D*");
+  private static final int TITLE_ROWS = 10;
+  private static final List<String> USUAL_SYMBOLS = List.of("x", "qx", "lx", "dx", "Lx", "Tx");
   private static final Pattern YEAR = Pattern.compile("(?s)(\\d{4})(?!\\d).*");
 
   private final Map<Key, LifeRow> lifeTables = new LinkedHashMap<>();
@@ -48,21 +51,24 @@ public final class ObservedRates {
     return Collections.unmodifiableMap(participation);
   }
 
-  /** Reads the sheet if it is one of the three kinds, and says whether it was. */
-  boolean read(Grid sheet) {
-    String title = Spelling.fold(sheet.text(0, 0) + " " + sheet.text(1, 0));
-    Matcher life = LIFE_TITLE.matcher(sheet.text(0, 0));
-    if (life.matches()) {
-      readLifeTable(sheet, Spelling.fold(life.group(1)), Integer.parseInt(life.group(2)));
-    } else if (title.contains("birth rates, by age")) {
-      readBirthRates(sheet);
-    } else if (title.contains(
-        "employment status of the civilian noninstitutional population by age, sex")) {
-      readParticipation(sheet);
-    } else {
-      return false;
+  /** Reads the table if a title shows it to be one of the three kinds, and says whether it was. */
+  boolean read(AgencyTable table) {
+    for (String text : table.titles(TITLE_ROWS)) {
+      String title = Spelling.fold(text);
+      Matcher life = LIFE_TITLE.matcher(title);
+      if (life.matches()) {
+        readLifeTable(table, life.group(1), Integer.parseInt(life.group(2)));
+      } else if (title.contains("birth rates, by age")) {
+        readBirthRates(table.whole());
+      } else if (title.contains(
+          "employment status of the civilian noninstitutional population by age, sex")) {
+        readParticipation(table);
+      } else {
+        continue;
+      }
+      return true;
     }
-    return true;
+    return false;
   }
 
   /** The group that a heading is about: empty for everyone, and null for none of ours. */
@@ -78,16 +84,33 @@ public final class ObservedRates {
   }
 
   /** NCHS labels the year from exact age 5 to 6 as 5-6. */
-  private void readLifeTable(Grid sheet, String who, int year) {
+  private void readLifeTable(AgencyTable table, String who, int year) {
+    Grid sheet = table.whole();
     String group = group(who);
     if (group == null) {
       notes.accept(sheet.origin().source() + " was not used, since no group here is " + who + ".");
       return;
     }
     Sex sex = who.contains("female") ? Sex.FEMALE : who.contains("male") ? Sex.MALE : null;
+    // The symbols differ only in their case.
+    List<String> symbols =
+        table
+            .heading(heading -> heading.has("QX"))
+            .map(heading -> sheet.texts(heading.row()))
+            .orElse(USUAL_SYMBOLS);
+    int ages =
+        table
+            .heading(heading -> heading.matches("AGE(_YEARS)?"))
+            .map(heading -> heading.column("AGE(_YEARS)?"))
+            .orElse(0);
+    RateTables.expect(
+        symbols.containsAll(List.of("qx", "lx", "Lx", "Tx")),
+        sheet,
+        "the columns qx, lx, Lx and Tx");
     int rows = 0;
     for (int row = 0; row < sheet.height(); row++) {
-      Age label = Labels.age(sheet.text(row, 0)).orElse(null);
+      String text = sheet.text(row, ages);
+      Age label = Labels.age(text).or(() -> Labels.ageFromDate(text)).orElse(null);
       if (label != null) {
         int line = row;
         Age age =
@@ -95,9 +118,9 @@ public final class ObservedRates {
         lifeTables.put(
             RateTables.key(group, sex, age, year),
             new LifeRow(
-                RateTables.number(sheet, line, 1),
-                IntStream.of(2, 4, 5)
-                    .mapToObj(column -> RateTables.number(sheet, line, column))
+                RateTables.number(sheet, line, symbols.indexOf("qx")),
+                Stream.of("lx", "Lx", "Tx")
+                    .map(symbol -> RateTables.number(sheet, line, symbols.indexOf(symbol)))
                     .toList()));
         rows++;
       }
@@ -140,7 +163,14 @@ public final class ObservedRates {
         "NCHS birth rates: 45-54 is read as 45-49, and a rate withheld as too small as 0.");
   }
 
-  private void readParticipation(Grid sheet) {
+  private void readParticipation(AgencyTable table) {
+    Grid sheet = table.whole();
+    // The first such column is that of the labor force, and the second that of the employed.
+    int rate =
+        table
+            .heading(heading -> heading.has("PERCENT_OF_POPULATION"))
+            .map(heading -> heading.column("PERCENT_OF_POPULATION"))
+            .orElse(3);
     int year = 0;
     String group = "";
     Sex sex = null;
@@ -160,7 +190,7 @@ public final class ObservedRates {
           && (age.width() == 5 || age.equals(new Age(16, 19)) || age.equals(Age.andOver(75)))) {
         participation.put(
             RateTables.key(group, sex, age, year),
-            BigDecimal.valueOf(RateTables.number(sheet, row, 3)).movePointLeft(2).doubleValue());
+            BigDecimal.valueOf(RateTables.number(sheet, row, rate)).movePointLeft(2).doubleValue());
       }
     }
     RateTables.expect(

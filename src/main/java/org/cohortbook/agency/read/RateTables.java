@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
+import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
@@ -31,7 +32,7 @@ final class RateTables {
    */
   static boolean hasFigures(Grid sheet, int row) {
     List<String> texts = sheet.texts(row);
-    return texts.stream().anyMatch(FIGURE.asMatchPredicate())
+    return texts.stream().anyMatch(RateTables::isFigure)
         && !Spelling.squeeze(texts.get(0)).equals("total");
   }
 
@@ -52,6 +53,18 @@ final class RateTables {
         numbers.read(sheet.get(row, column), sheet.origin(row, column), problems).value();
     problems.throwIfAny();
     return value;
+  }
+
+  static boolean isFigure(String text) {
+    return FIGURE.matcher(text).matches();
+  }
+
+  /** A whole number, in which a mark before three digits can only be that of thousands. */
+  static double count(Grid sheet, int row, int column) {
+    Content cell = sheet.get(row, column);
+    return cell.text().matches("[1-9]\\d{0,2}([.,]\\d{3})+")
+        ? Double.parseDouble(cell.text().replaceAll("\\D", ""))
+        : number(sheet, row, column);
   }
 
   static void expect(boolean found, Grid sheet, String expected) {

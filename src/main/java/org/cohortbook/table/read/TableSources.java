@@ -122,13 +122,15 @@ public final class TableSources {
   /** A folder's entries in order, without hidden files and Excel's lock files. */
   public static List<Path> list(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      return files
-          .filter(file -> !String.valueOf(file.getFileName()).matches("(?s)(~\\$|\\.).*"))
-          .sorted()
-          .toList();
+      return files.filter(file -> !isHidden(String.valueOf(file.getFileName()))).sorted().toList();
     } catch (IOException failure) {
       throw InvalidInput.unreadable(folder, failure);
     }
+  }
+
+  /** Whether it is the name of a hidden file, or of one of Excel's lock files. */
+  public static boolean isHidden(String name) {
+    return name.startsWith(".") || name.startsWith("~$");
   }
 
   public void readSettings(TablesBuilder builder) {
