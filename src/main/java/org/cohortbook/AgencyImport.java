@@ -2,17 +2,19 @@ package org.cohortbook;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.cohortbook.agency.Imported;
+import org.cohortbook.agency.figure.Notes;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tables made from files as the Census Bureau, NCHS and BLS publish them.
  *
  * @param tables the names of the tables written
- * @param notes what was assumed, as in the folder's NOTES.txt
+ * @param notes what was assumed, as in the folder's NOTES.txt. A warning starts with "warning: "
  */
 public record AgencyImport(List<String> tables, List<String> notes) {
   /**
@@ -54,7 +56,12 @@ public record AgencyImport(List<String> tables, List<String> notes) {
                     .warnings();
             return new AgencyImport(
                 List.copyOf(imported.grids().keySet()),
-                Stream.concat(imported.notes().stream(), warnings.stream()).toList());
+                Stream.concat(
+                        imported.notes().stream(),
+                        warnings.stream().map(warning -> Notes.WARNING + warning))
+                    .distinct()
+                    .sorted(Comparator.comparing(note -> !note.startsWith(Notes.WARNING)))
+                    .toList());
           }
           return new AgencyImport(imported.write(folder, replace), List.copyOf(imported.notes()));
         });

@@ -9,11 +9,18 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.agency.figure.ChangedCounties;
 import org.cohortbook.agency.figure.Locality;
+import org.cohortbook.agency.figure.PlaceCounts;
+import org.cohortbook.agency.figure.Vintage;
+import org.cohortbook.agency.place.State;
+import org.cohortbook.agency.place.StateOrCounty;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.problem.Problems;
@@ -21,6 +28,9 @@ import org.cohortbook.problem.Spelling;
 
 /** Reads the user's choice of areas: places by name or code, singly or joined. */
 final class AreaChoice {
+  /** Ends a name that is to be taken in one year only. */
+  private static final Pattern DATED = Pattern.compile("@\\s*(\\d{4})\\s*$");
+
   private final Downloads downloads;
   private final List<Locality> places;
   private final Origin origin;
@@ -33,34 +43,60 @@ final class AreaChoice {
   }
 
   /** Each area's places. With no choices, each place of the commonest kind is an area. */
-  static Map<String, List<Locality>> of(List<String> choices, Origin origin, Downloads downloads) {
+  static Map<String, List<AreaPart>> of(List<String> choices, Origin origin, Downloads downloads) {
     AreaChoice reader = new AreaChoice(downloads, origin);
-    Map<String, List<Locality>> areas = new LinkedHashMap<>();
+    Map<String, List<AreaPart>> areas = new LinkedHashMap<>();
     if (choices.isEmpty()) {
-      reader.all(reader.places).forEach(place -> areas.put(place.toString(), List.of(place)));
+      reader
+          .all(reader.places)
+          .forEach(place -> areas.put(place.toString(), List.of(new AreaPart(place))));
     }
     for (String choice : choices) {
       int equals = choice.indexOf('=');
-      List<Locality> chosen = reader.list(choice.substring(equals + 1));
+      List<AreaPart> chosen = reader.list(choice.substring(equals + 1));
       if (equals > 0 || choice.contains("+")) {
         String name =
             equals > 0
                 ? choice.substring(0, equals).strip()
-                : chosen.stream().map(Locality::name).collect(Collectors.joining(" and "));
+                : chosen.stream()
+                    .map(part -> part.place().name())
+                    .distinct()
+                    .collect(Collectors.joining(" and "));
         areas.merge(
             name, chosen, (first, more) -> Stream.concat(first.stream(), more.stream()).toList());
       } else {
-        chosen.forEach(place -> areas.put(place.toString(), List.of(place)));
+        chosen.forEach(part -> areas.put(part.place().toString(), List.of(part)));
       }
     }
-    Set<Locality> seen = new HashSet<>();
     areas.values().stream()
         .flatMap(List::stream)
-        .filter(place -> !seen.add(place))
+        .collect(Collectors.groupingBy(AreaPart::place, LinkedHashMap::new, Collectors.toList()))
         .forEach(
-            place -> reader.problems.error(origin, place + " is chosen twice; expected it once"));
+            (place, parts) -> {
+              if (parts.stream()
+                  .anyMatch(part -> parts.stream().filter(part::overlaps).count() > 1)) {
+                reader.problems.error(origin, place + " is chosen twice; expected it once");
+              }
+            });
     reader.problems.throwIfAny();
+    if (!choices.isEmpty()) {
+      downloads
+          .notes()
+          .credit(
+              "The forecast is for "
+                  + Spelling.some(
+                      areas.values().stream()
+                          .flatMap(List::stream)
+                          .map(part -> describe(part.place()))
+                          .distinct()
+                          .toList())
+                  + ".");
+    }
     return areas;
+  }
+
+  private static String describe(Locality place) {
+    return place.level().isEmpty() ? place.toString() : place + " (" + place.digits() + ")";
   }
 
   /**
@@ -124,28 +160,112 @@ final class AreaChoice {
   }
 
   /** Commas separate places, unless they stand between a place and its state. */
-  private List<Locality> list(String words) {
-    List<Locality> chosen = new ArrayList<>();
+  private List<AreaPart> list(String words) {
+    List<String> names = new ArrayList<>();
     for (String part : find(words).isEmpty() ? words.split("[+;]", -1) : new String[] {words}) {
-      List<String> names = find(part).isEmpty() ? List.of(part.split(",", -1)) : List.of(part);
-      for (int i = 0; i < names.size(); i++) {
-        String name = names.get(i).strip();
-        String next = i + 1 < names.size() ? names.get(i + 1).strip() : "";
-        // A misspelt county before its state must not choose the whole state as well.
-        boolean withState =
-            !next.isEmpty()
-                && (!find(name + "," + next).isEmpty()
-                    || (find(name).isEmpty() && within(name).isEmpty() && !within(next).isEmpty()));
-        i += withState ? 1 : 0;
-        chosen.addAll(
-            one(withState ? name + ", " + next : name, names.size() > 1 || !part.equals(words)));
+      names.addAll(find(undated(part)).isEmpty() ? names(part) : List.of(part.strip()));
+    }
+    List<AreaPart> chosen = new ArrayList<>();
+    Set<String> codes = new HashSet<>();
+    for (int i = 0; i < names.size(); i++) {
+      String name = undated(names.get(i));
+      for (Locality place :
+          one(inLaterState(name, names.subList(i, names.size())), names.size() > 1)) {
+        AreaPart part = dated(place, names.get(i));
+        // A town of Connecticut may be given by both of its codes.
+        if (!(name.matches("\\d+")
+            && codes.add(name)
+            && chosen.contains(part)
+            && place.isIn("CT"))) {
+          chosen.add(part);
+        }
       }
     }
     return chosen;
   }
 
+  private static String undated(String name) {
+    return DATED.matcher(name).replaceFirst("").strip();
+  }
+
+  private AreaPart dated(Locality place, String name) {
+    Matcher year = DATED.matcher(name);
+    AreaPart part =
+        new AreaPart(
+            place,
+            year.find() ? OptionalInt.of(Integer.parseInt(year.group(1))) : OptionalInt.empty());
+    if (part.counts(downloads).isEmpty()) {
+      problems.error(
+          origin,
+          "\"%s\" asks for a year that %s has no count of; expected one of %s"
+              .formatted(
+                  name,
+                  place,
+                  Spelling.some(
+                      downloads.listed(place).stream()
+                          .map(counts -> Vintage.year(counts.lastDate()))
+                          .distinct()
+                          .toList())));
+    }
+    return part;
+  }
+
+  /** The names between commas, each with any state that follows it. */
+  private List<String> names(String part) {
+    List<String> words = Stream.of(part.split(",", -1)).map(String::strip).toList();
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < words.size(); i++) {
+      boolean withState = i + 1 < words.size() && isStateOf(words, i);
+      names.add(withState ? words.get(i) + ", " + words.get(i + 1) : words.get(i));
+      i += withState ? 1 : 0;
+    }
+    return names;
+  }
+
+  /** Whether the word after this position is the state of the one at it. */
+  private boolean isStateOf(List<String> words, int position) {
+    String name = words.get(position);
+    String next = words.get(position + 1);
+    if (find(name + "," + next).isEmpty()) {
+      // A misspelt county before its state must not choose the whole state as well.
+      return find(name).isEmpty()
+          && within(name).isEmpty()
+          && (!within(next).isEmpty() || (State.find(next).isPresent() && find(next).isEmpty()));
+    }
+    StateOrCounty reading =
+        find(next + "," + next).isEmpty()
+            ? StateOrCounty.STATE
+            : StateOrCounty.of(words, position + 1);
+    if (reading == StateOrCounty.UNCLEAR) {
+      downloads.notes().warn("", StateOrCounty.doubt(next));
+    }
+    return reading != StateOrCounty.COUNTY;
+  }
+
+  /** A state later in a list also serves a name that fits several places. */
+  private String inLaterState(String name, List<String> rest) {
+    return rest.stream()
+        .filter(later -> later.contains(","))
+        .findFirst()
+        .map(later -> name + later.substring(later.lastIndexOf(',')))
+        .filter(full -> find(name).size() > 1 && !find(full).isEmpty())
+        .orElse(name);
+  }
+
+  /** By the latest names and codes, or else by earlier ones. */
   private List<Locality> find(String words) {
-    return places.stream().filter(place -> place.isCalled(words.strip())).toList();
+    List<Locality> current =
+        places.stream().filter(place -> place.isCalled(words.strip())).toList();
+    return current.isEmpty()
+        ? places.stream()
+            .filter(
+                place ->
+                    downloads.listed(place).stream()
+                        .map(PlaceCounts::place)
+                        .anyMatch(
+                            former -> !former.equals(place) && former.isCalled(words.strip())))
+            .toList()
+        : current;
   }
 
   private List<Locality> within(String state) {
@@ -167,23 +287,20 @@ final class AreaChoice {
       List<String> known = places.stream().map(Locality::name).toList();
       problems.error(
           origin,
-          "the files have no county or state \"%s\"; %s"
+          "the files have no place \"%s\"; %s"
                   .formatted(
                       words,
                       Spelling.hint(Spelling.findNear(name + " County", known).orElse(name), known))
-              + ChangedCounties.explainMissing(places).map(why -> ". " + why).orElse(""));
+              + ChangedCounties.explainMissing(words, places).map(why -> ". " + why).orElse(""));
     } else if (named.size() + (within.isEmpty() || within.equals(named) ? 0 : 1) > 1) {
       problems.error(
           origin,
           "\""
               + words
               + "\" could be "
-              + Spelling.some(
-                  named.stream()
-                      .map(place -> place + " (" + place.code().replaceFirst(".*US", "") + ")")
-                      .toList())
+              + Spelling.some(named.stream().map(AreaChoice::describe).toList())
               + (within.isEmpty() ? "" : ", or the state")
-              + "; give the code");
+              + "; give the code, or the name in full");
     }
     return named.isEmpty() && !within.isEmpty() ? all(within) : named;
   }

@@ -16,14 +16,29 @@ import org.cohortbook.agency.place.Place;
 /** The areas of an import that lie in others. */
 final class AreaTree {
   private final Map<String, List<Locality>> areas = new LinkedHashMap<>();
+  private final Map<String, List<Locality>> chosen = new LinkedHashMap<>();
   private final Map<String, String> parents = new LinkedHashMap<>();
 
   /**
    * The places that are joined under a name are one area. A town or a tract goes under its county.
    *
-   * @param chosen each area's places
+   * @param parts each area's places
    */
-  AreaTree(Map<String, List<Locality>> chosen, Downloads downloads) {
+  AreaTree(Map<String, List<AreaPart>> parts, Downloads downloads) {
+    PlaceChanges changes = new PlaceChanges(downloads);
+    parts.forEach(
+        (name, ofArea) -> {
+          Succession succession = new Succession(ofArea, downloads);
+          boolean isNeeded = succession.isNeeded();
+          ofArea.stream()
+              .filter(part -> part.year().isEmpty())
+              .forEach(part -> changes.check(name, part.place(), !isNeeded));
+          chosen.put(
+              name,
+              isNeeded
+                  ? List.of(succession.join(name))
+                  : ofArea.stream().map(AreaPart::place).toList());
+        });
     areas.putAll(chosen);
     Map<Locality, String> counties = new LinkedHashMap<>();
     areas.forEach(
@@ -36,6 +51,12 @@ final class AreaTree {
         .flatMap(List::stream)
         .allMatch(place -> place.isCounty() || place.isState())) {
       addTowns(counties.keySet(), downloads);
+      areas.forEach(
+          (name, places) -> {
+            if (!chosen.containsKey(name)) {
+              changes.check(name, places.get(0), true);
+            }
+          });
     }
     areas.forEach(
         (name, places) ->
@@ -98,6 +119,11 @@ final class AreaTree {
                     + ", which the files do not say. If it does not, clear its parent in the table"
                     + " areas."));
     return only;
+  }
+
+  /** The areas that an import was asked for, without the towns that they brought along. */
+  Map<String, List<Locality>> chosen() {
+    return chosen;
   }
 
   /** The places of each area that has a population. */

@@ -3,6 +3,7 @@ package org.cohortbook.agency;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +23,6 @@ import org.cohortbook.agency.read.AgencyFiles;
 import org.cohortbook.agency.read.StateFile;
 import org.cohortbook.agency.read.StateFlows;
 import org.cohortbook.agency.shipped.CountyFigures;
-import org.cohortbook.problem.Spelling;
 
 /** The figures of all the agency files, and any shipped ones, joined by place. */
 final class Downloads {
@@ -34,6 +34,7 @@ final class Downloads {
   private final Map<String, Locality> places = new LinkedHashMap<>();
 
   private final Map<String, List<PlaceCounts>> counts = new HashMap<>();
+  private final Map<String, List<PlaceCounts>> joined = new HashMap<>();
   private final Map<String, CountyFigures.Census> censuses = new HashMap<>();
 
   /** The identity that goes with each name, for a file that has no codes. */
@@ -47,9 +48,9 @@ final class Downloads {
 
   void add(PlaceCounts more) {
     Locality named = more.place();
-    String name = Spelling.squeeze(named.toString());
+    String name = named.spelling();
     String identity =
-        named.level().isEmpty() ? byName.getOrDefault(name, named.code()) : named.code();
+        named.level().isEmpty() ? byName.getOrDefault(name, named.identity()) : named.identity();
     Locality known = places.get(identity);
     if (known == null || (!named.level().isEmpty() && more.lastDate() > latest(known))) {
       places.put(identity, named);
@@ -59,16 +60,16 @@ final class Downloads {
   }
 
   void add(Locality place, CountyFigures.Census census) {
-    censuses.put(place.code(), census);
+    censuses.put(place.identity(), census);
   }
 
   /** Its households and group quarters in the census that ships. */
   Optional<CountyFigures.Census> census(Locality place) {
-    return Optional.ofNullable(censuses.get(place.code()));
+    return Optional.ofNullable(censuses.get(place.identity()));
   }
 
   boolean has(Locality place) {
-    return counts.containsKey(place.code());
+    return counts.containsKey(place.identity());
   }
 
   Notes notes() {
@@ -79,9 +80,20 @@ final class Downloads {
     return List.copyOf(places.values());
   }
 
-  /** What each file has of the place. */
-  List<PlaceCounts> counts(Locality place) {
-    return requireNonNull(counts.get(place.code()));
+  /** What each file has under the place's code, in the order of their dates. */
+  List<PlaceCounts> listed(Locality place) {
+    return requireNonNull(counts.get(place.identity())).stream()
+        .sorted(Comparator.comparingInt(PlaceCounts::firstDate))
+        .toList();
+  }
+
+  /** From now on the place has these counts, in the place of those that are {@link #listed}. */
+  void succeed(Locality place, List<PlaceCounts> history) {
+    joined.put(place.identity(), history);
+  }
+
+  private List<PlaceCounts> counts(Locality place) {
+    return requireNonNull(joined.getOrDefault(place.identity(), counts.get(place.identity())));
   }
 
   List<Vintage> people(Locality place) {

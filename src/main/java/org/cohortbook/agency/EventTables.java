@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.cohortbook.agency.figure.ChangedCounties;
 import org.cohortbook.agency.figure.Components;
 import org.cohortbook.agency.figure.Headcount;
+import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.demography.Time;
@@ -17,6 +18,11 @@ final class EventTables {
 
   /** The factors take the last three periods. */
   private static final int CALIBRATED_YEARS = 15;
+
+  private static final String PUERTO_RICO =
+      "The files have no births or deaths for Puerto Rico, so the rates of the states stand in. The"
+          + " island's birth rate is far lower: add its own figures as a table vital-events before"
+          + " you rely on the children.";
 
   private final Components components;
   private final Notes notes;
@@ -64,17 +70,20 @@ final class EventTables {
         .flatMap(place -> ChangedCounties.explain(place).stream())
         .findFirst()
         .orElse(
-            !isEstimated(area)
-                ? "For a sounder forecast, add the same table from an earlier census."
-                : "For a sounder forecast, add the decade before: "
-                    + (decade == 2020 || area.years().last() == 2020
-                        ? "cc-est2020int-alldata and co-est2020-alldata."
-                        : "co-est00int-alldata and co-est2009-alldata."));
+            area.places().stream().allMatch(place -> place.isCounty() && place.isInPuertoRico())
+                ? "For a sounder forecast, add the same file for the decade before."
+                : !isEstimated(area)
+                    ? "For a sounder forecast, add the same table from an earlier census."
+                    : "For a sounder forecast, add the decade before: "
+                        + (decade == 2020 || area.years().last() == 2020
+                            ? "cc-est2020int-alldata and co-est2020-alldata."
+                            : "co-est00int-alldata and co-est2009-alldata."));
   }
 
   /** Whether the Bureau publishes components of change for its places. */
   private static boolean isEstimated(AreaHistory area) {
-    return area.places().stream().allMatch(place -> place.code().matches("\\d+"));
+    return area.places().stream()
+        .allMatch(place -> place.code().matches("\\d+") && !place.isInPuertoRico());
   }
 
   /** The least share of the period that the components of change cover in any of the places. */
@@ -139,6 +148,8 @@ final class EventTables {
                       + "s, "
                       + file
                       + "-alldata.csv."));
+    } else if (area.places().stream().anyMatch(Locality::isInPuertoRico)) {
+      notes.warn("", PUERTO_RICO);
     } else {
       notes.assume(
           "The Census Bureau has births and deaths for counties only, so national rates stand in"

@@ -25,10 +25,10 @@ import org.cohortbook.table.Tables;
  */
 final class FertilityTable {
   /**
-   * An area's own rates are used if the ages without one have at most this share of the nation's
-   * fertility.
+   * The ages without a rate of the area's own get a warning if they have more than this share of
+   * the nation's fertility.
    */
-  private static final double MOST_LACKING = 0.1;
+  private static final double MOST_LACKING = 0.02;
 
   private final NationalRates rates;
   private final LocalBirths births;
@@ -88,7 +88,7 @@ final class FertilityTable {
     }
   }
 
-  /** Empty if too much of the area's count is missing. */
+  /** At the ages that have a sound count; empty if none has. */
   private Optional<Map<Age, Double>> ratios(AreaHistory area) {
     int year = births.middleYear();
     Map<Age, Double> nation = nation(year);
@@ -98,23 +98,21 @@ final class FertilityTable {
             area.cells(Math.max(area.years().first(), Math.min(area.years().last(), year))));
     ratios.keySet().retainAll(nation.keySet());
     List<Age> lacking = nation.keySet().stream().filter(age -> !ratios.containsKey(age)).toList();
+    String standIn =
+        "It takes the nation's birth rates at %s, where WONDER's count is too small, suppressed, hidden or absent."
+            .formatted(ratios.isEmpty() ? "every age" : Spelling.some(lacking));
     if (lacking.stream().mapToDouble(age -> requireNonNull(nation.get(age))).sum()
         > MOST_LACKING * nation.values().stream().mapToDouble(rate -> rate).sum()) {
-      notes.warn(
-          area.name(),
-          "WONDER's births were not used, and the nation's birth rates stand in at every age, since the export hides, suppresses or lacks too many at %s. %s."
-              .formatted(Spelling.some(lacking), LocalBirths.HOW_TO_EXPORT));
+      notes.warn(area.name(), standIn + " " + LocalBirths.HOW_TO_EXPORT + ".");
+    } else if (!lacking.isEmpty()) {
+      notes.assume(area.name(), standIn);
+    }
+    if (ratios.isEmpty()) {
       return Optional.empty();
     }
     notes.assume(
         "A county with births by mother's age keeps its ratio to the nation's birth rate of %s at each age."
             .formatted(year));
-    if (!lacking.isEmpty()) {
-      notes.assume(
-          area.name(),
-          "It takes the nation's birth rates at %s, where WONDER's count is too small, incomplete or absent."
-              .formatted(Spelling.some(lacking)));
-    }
     ratios.replaceAll((age, rate) -> rate / requireNonNull(nation.get(age)));
     return Optional.of(ratios);
   }

@@ -70,7 +70,8 @@ public final class Imported {
               + " county file cc-est*-alldata, the state file sc-est*-agesex-civ, or the table P12"
               + " or DP1 from data.census.gov");
     } else {
-      Map<String, List<Locality>> chosen = AreaChoice.of(areas, Origin.of("--area"), downloads);
+      AreaTree tree = new AreaTree(AreaChoice.of(areas, Origin.of("--area"), downloads), downloads);
+      Map<String, List<Locality>> chosen = tree.chosen();
       Set<String> within =
           chosen.values().stream()
               .flatMap(List::stream)
@@ -80,7 +81,7 @@ public final class Imported {
           chosen.size() == 1
               ? chosen.keySet().iterator().next()
               : within.size() == 1 && !within.contains("") ? within.iterator().next() : "Areas");
-      new ForecastTables(downloads, new AreaTree(chosen, downloads), roundYears, imported).write();
+      new ForecastTables(downloads, tree, roundYears, imported).write();
     }
     return imported.withProvenance();
   }

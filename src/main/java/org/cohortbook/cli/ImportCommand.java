@@ -68,7 +68,9 @@ final class ImportCommand implements Callable<Integer> {
   public Integer call() {
     AgencyImport imported = AgencyImport.write(files, areas, model, out, force, roundYears);
     Printer printer = new Printer(spec);
-    imported.notes().stream().limit(MOST_NOTES).forEach(note -> printer.progress("note: " + note));
+    imported.notes().stream()
+        .limit(MOST_NOTES)
+        .forEach(note -> printer.progress(note.startsWith("warning: ") ? note : "note: " + note));
     if (imported.notes().size() > MOST_NOTES) {
       printer.progress(
           "note: and "

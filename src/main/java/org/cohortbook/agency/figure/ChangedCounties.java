@@ -29,6 +29,11 @@ public final class ChangedCounties {
     return OtherNames.FORMER_CODES.getOrDefault(code, code);
   }
 
+  /** Whether it is one of Connecticut's eight counties. */
+  public static boolean isAbolished(Locality place) {
+    return place.code().matches("090\\d\\d");
+  }
+
   /** What happened to the place, if it has changed. */
   public static Optional<String> explain(Locality place) {
     String code = place.code();
@@ -40,15 +45,20 @@ public final class ChangedCounties {
                 : Set.of("51019", "51515").contains(code) ? BEDFORD : null);
   }
 
-  /** Why a county that a user asks for may be missing among these places. */
-  public static Optional<String> explainMissing(List<Locality> places) {
+  /** Why the county that a user's words ask for may be missing among these places. */
+  public static Optional<String> explainMissing(String words, List<Locality> places) {
     List<String> regions =
         places.stream()
             .filter(place -> place.code().matches("091\\d0"))
-            .map(place -> place.name().replace(" Planning Region", ""))
+            .map(Locality::brief)
             .toList();
+    boolean isAsked =
+        words.matches("0?90\\d\\d")
+            || (OtherNames.isCountyOfConnecticut(words.replaceFirst(",.*", ""))
+                && (words.matches("(?i).*, *(CT|Connecticut)")
+                    || places.stream().anyMatch(place -> place.isIn("CT"))));
     return regions.isEmpty()
-        ? Optional.empty()
+        ? Optional.of(OtherNames.CONNECTICUT).filter(why -> isAsked)
         : Optional.of(OtherNames.CONNECTICUT + " The regions are " + String.join(", ", regions));
   }
 }

@@ -5,13 +5,16 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cohortbook.agency.shipped.CountyFigures;
 
 /**
@@ -134,5 +137,52 @@ public final class Components {
 
   public boolean isEmpty() {
     return totals.isEmpty() && quarters.isEmpty();
+  }
+
+  /**
+   * Gives a code the sums of several, of which each file has some. Where files overlap, the newest
+   * prevails.
+   */
+  public void succeed(String code, List<String> parts) {
+    Map<Kind, NavigableMap<Integer, Figure>> events = new EnumMap<>(Kind.class);
+    for (Kind kind : Kind.values()) {
+      events.put(
+          kind,
+          sum(
+              parts.stream()
+                  .map(
+                      part ->
+                          quarters
+                              .getOrDefault(part, Map.of())
+                              .getOrDefault(kind, new TreeMap<>()))));
+    }
+    quarters.put(code, events);
+    groupQuarters.put(
+        code, sum(parts.stream().map(part -> groupQuarters.getOrDefault(part, new TreeMap<>()))));
+    Map<Vintage.Span, Vintage> sums = new LinkedHashMap<>();
+    for (String part : parts) {
+      totals.getOrDefault(part, List.of()).stream()
+          .collect(
+              Collectors.toMap(
+                  Vintage::span, series -> series, (one, same) -> one, LinkedHashMap::new))
+          .forEach((span, series) -> sums.merge(span, series, Vintage::plus));
+    }
+    totals.put(code, new ArrayList<>(sums.values()));
+  }
+
+  private static NavigableMap<Integer, Figure> sum(Stream<NavigableMap<Integer, Figure>> parts) {
+    NavigableMap<Integer, Figure> sums = new TreeMap<>();
+    parts.forEach(
+        part ->
+            part.forEach(
+                (when, figure) ->
+                    sums.merge(
+                        when,
+                        figure,
+                        (one, other) ->
+                            one.vintage() == other.vintage()
+                                ? new Figure(one.vintage(), one.value() + other.value())
+                                : Figure.newer(one, other))));
+    return sums;
   }
 }

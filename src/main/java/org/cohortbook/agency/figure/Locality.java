@@ -22,6 +22,13 @@ public record Locality(String code, String name, String state) {
   /** The code of Puerto Rico, whose municipios stand for counties. */
   public static final int PUERTO_RICO = 72;
 
+  /**
+   * Connecticut's towns, tracts and block groups, whose county became a planning region in 2022.
+   * Water has no code of its own.
+   */
+  private static final Pattern IN_CONNECTICUT =
+      Pattern.compile("((?:060|140|150)US09)\\d{3}(?!00000$|99\\d{4,5}$)(\\d+)");
+
   private static final Pattern GEO_ID = Pattern.compile("(\\d{3})\\w*US(\\w*)");
 
   public static Locality of(County county) {
@@ -43,6 +50,35 @@ public record Locality(String code, String name, String state) {
                 ? ChangedCounties.current(known.group(2))
                 : known.group(1) + "US" + known.group(2);
     return new Locality(code, parts[0], parts.length > 1 ? parts[1] : "");
+  }
+
+  /** What stays the same through time: its code, less any county of Connecticut's. */
+  public String identity() {
+    return code.contains("US09")
+        ? IN_CONNECTICUT.matcher(code).replaceFirst("$1$2")
+        : level().isEmpty() ? spelling() : code;
+  }
+
+  /**
+   * What finds it in a file that has no codes: its name in full, less any county of Connecticut's.
+   */
+  public String spelling() {
+    return Spelling.squeeze(
+        name + state.replaceFirst(".* (County|Planning Region), Connecticut$", "Connecticut"));
+  }
+
+  /** Its code as users see it, without the summary level. */
+  public String digits() {
+    return code.replaceFirst("^\\d{3}US", "");
+  }
+
+  /** Its name without the word for its kind. */
+  public String brief() {
+    return County.brief(name);
+  }
+
+  public boolean isInPuertoRico() {
+    return digits().startsWith(Integer.toString(PUERTO_RICO));
   }
 
   public boolean isState() {
@@ -74,10 +110,21 @@ public record Locality(String code, String name, String state) {
 
   /** Whether it lies in the state that a user's words name. */
   public boolean isIn(String words) {
-    String stateName = state.replaceFirst(".*, ", "");
-    return !stateName.isEmpty()
-        && (Spelling.squeeze(stateName).equals(Spelling.squeeze(words))
-            || State.find(words).filter(each -> each.name().equals(stateName)).isPresent());
+    return !state.isEmpty()
+        && stateNames().stream()
+            .anyMatch(
+                each ->
+                    Spelling.squeeze(each).equals(Spelling.squeeze(words))
+                        || State.find(words)
+                            .filter(found -> found.name().equals(each))
+                            .isPresent());
+  }
+
+  /** The name of its state, and its postal code. */
+  private List<String> stateNames() {
+    String last = state.replaceFirst(".*, ", "");
+    return List.of(
+        last, last.equals("Puerto Rico") ? "PR" : State.find(last).map(State::postal).orElse(last));
   }
 
   /** Whether a user's words name it: by code, in full, or without "County" or the state. */
@@ -86,16 +133,10 @@ public record Locality(String code, String name, String state) {
       return Stream.of(words, "0" + words)
           .anyMatch(digits -> code.equals(digits) || code.endsWith("US" + digits));
     }
-    String brief =
-        name.replaceFirst(
-            "(?i) (County|Parish|City and Borough|Borough|Census Area|Municipality|Planning"
-                + " Region|town|township|village|CDP)$",
-            "");
-    String last = state.replaceFirst(".*, ", "");
-    List<String> states = List.of("", state, last, State.find(last).map(State::postal).orElse(""));
+    List<String> states = Stream.concat(Stream.of("", state), stateNames().stream()).toList();
     String typed = Gazetteer.key(words);
     return (isState() && State.find(words).filter(each -> each.code().equals(code)).isPresent())
-        || Stream.of(name, brief)
+        || Stream.of(name, brief(), name.endsWith(" city") ? "City of " + brief() : name)
             .anyMatch(
                 spelling ->
                     states.stream()

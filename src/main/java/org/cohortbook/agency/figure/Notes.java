@@ -15,11 +15,17 @@ import org.cohortbook.model.Check;
 public final class Notes {
   /** {@code area} is empty for a note on all of them. */
   private record Note(Check.Kind kind, String area, String text) {
+    boolean isWarning() {
+      return kind == Check.Kind.WARNING;
+    }
+
     @Override
     public String toString() {
       return Subject.join(": ", area, text);
     }
   }
+
+  public static final String WARNING = "warning: ";
 
   private final Set<Note> notes = new LinkedHashSet<>();
   private final Map<SourceFile, String> sources = new LinkedHashMap<>();
@@ -47,11 +53,14 @@ public final class Notes {
     sources.merge(file, what, (first, more) -> first + " " + more);
   }
 
+  /** The warnings come first, and each starts with that word. */
   public List<String> lines() {
-    return Stream.concat(
+    return Stream.of(
+            notes.stream().filter(Note::isWarning).map(note -> WARNING + note),
             sources.entrySet().stream()
                 .map(source -> source.getKey().name() + ": " + source.getValue()),
-            notes.stream().map(Note::toString))
+            notes.stream().filter(note -> !note.isWarning()).map(Note::toString))
+        .flatMap(lines -> lines)
         .toList();
   }
 

@@ -26,4 +26,20 @@ public record PlaceCounts(Locality place, Vintage vintage, @Nullable Profile pro
   public double total(int date) {
     return Headcount.total(requireNonNull(vintage.counts().get(date)));
   }
+
+  /** With another place of the same span, under this one's name. */
+  public PlaceCounts plus(PlaceCounts other) {
+    return new PlaceCounts(
+        place,
+        vintage.plus(other.vintage),
+        profile == null || other.profile == null ? null : profile.plus(other.profile));
+  }
+
+  /** With any further counts that another table has of the same place and span. */
+  public PlaceCounts filledFrom(PlaceCounts other) {
+    return new PlaceCounts(
+        place,
+        other.vintage.width() > vintage.width() ? other.vintage : vintage,
+        profile == null || other.profile == null ? profile : profile.filledFrom(other.profile));
+  }
 }

@@ -1,6 +1,9 @@
 package org.cohortbook.agency.figure;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
@@ -60,5 +63,25 @@ public record Vintage(Standing standing, NavigableMap<Integer, double[]> counts)
     NavigableMap<Integer, double[]> changed = new TreeMap<>(counts);
     changed.replaceAll((date, cells) -> change.apply(cells));
     return new Vintage(standing, changed);
+  }
+
+  /**
+   * What the vintages of different places have in common if they come from the same kind of file.
+   */
+  public record Span(Standing standing, Set<Integer> dates) {}
+
+  public Span span() {
+    return new Span(standing, counts.navigableKeySet());
+  }
+
+  /** With another place of the same span. The sum has groups if both have. */
+  public Vintage plus(Vintage other) {
+    if (width() != other.width()) {
+      return map(Headcount::ungrouped).plus(other.map(Headcount::ungrouped));
+    }
+    NavigableMap<Integer, double[]> sums = new TreeMap<>(counts);
+    sums.replaceAll(
+        (date, cells) -> Headcount.plus(cells, 1, requireNonNull(other.counts.get(date))));
+    return new Vintage(standing, sums);
   }
 }

@@ -15,7 +15,7 @@ public record County(
   private static final Pattern KIND =
       Pattern.compile(
           " (County|Parish|City and Borough|Borough|Census Area|Municipality|Planning"
-              + " Region|city)$");
+              + " Region|Municipio|city|town|township|village|borough|CDP)$");
 
   /** A name without the word for its kind. */
   public static String brief(String name) {

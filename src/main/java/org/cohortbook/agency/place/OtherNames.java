@@ -2,6 +2,7 @@ package org.cohortbook.agency.place;
 
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.problem.Spelling;
 
 /** The names that counties have had, or go by, beside the Census Bureau's. */
 public final class OtherNames {
@@ -61,4 +62,13 @@ public final class OtherNames {
           "Windham");
 
   private OtherNames() {}
+
+  public static boolean isCountyOfConnecticut(String name) {
+    return CONNECTICUT_COUNTIES.stream()
+        .anyMatch(
+            county ->
+                Spelling.squeeze(name)
+                    .replaceFirst("county$", "")
+                    .equals(Spelling.squeeze(county)));
+  }
 }

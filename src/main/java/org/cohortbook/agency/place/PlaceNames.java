@@ -135,7 +135,7 @@ public final class PlaceNames {
             .splitAsStream(part)
             .map(String::strip)
             .filter(word -> !Spelling.squeeze(word).isEmpty())
-            .toList();
+            .collect(Collectors.toCollection(ArrayList::new));
     boolean onlyStates =
         words.size() > 2 && words.stream().allMatch(word -> State.find(word).isPresent());
     List<Item> items = new ArrayList<>();
@@ -147,6 +147,16 @@ public final class PlaceNames {
               : stateIn(words.get(i + 1))
                   .filter(next -> State.find(name).isEmpty() || fits(name, next))
                   .orElse(null);
+      if (state != null && fits(words.get(i + 1) + " County", state)) {
+        StateOrCounty reading = StateOrCounty.of(words, i + 1);
+        if (reading == StateOrCounty.UNCLEAR) {
+          problems.note(StateOrCounty.doubt(words.get(i + 1)));
+        }
+        state = reading == StateOrCounty.COUNTY ? null : state;
+        if (state == null) {
+          words.set(i + 1, words.get(i + 1) + " County");
+        }
+      }
       items.add(state == null ? withoutComma(name) : new Item(name, state));
       i += state == null ? 0 : 1;
     }
