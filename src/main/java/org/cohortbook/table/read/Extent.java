@@ -19,7 +19,8 @@ import org.cohortbook.table.TableKind;
 public record Extent(int header, Set<Integer> keys, Map<Integer, Integer> values) {
   /** Empty if the sheet has no header of such a table. */
   public static Optional<Extent> of(Grid grid, TableKind kind) {
-    return Header.find(grid, kind, new Problems()).map(Extent::of);
+    return Header.find(OtherHeadings.translate(grid, kind, new Problems()), kind, new Problems())
+        .map(Extent::of);
   }
 
   private static Extent of(Header header) {

@@ -1,11 +1,13 @@
 package org.cohortbook.table.read;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Problems;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param measure the column that names each row's field where values run across; else -1
  */
 record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measure) {
-  private static final int ROWS_SEARCHED = 200;
+  static final int ROWS_SEARCHED = 200;
   private static final Set<String> MEASURE = Set.of("measure", "variable", "event", "item");
 
   record KeyColumn(int column, Dimension dimension) {}
@@ -32,16 +34,14 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
 
   /** The first row that has all the table needs. Otherwise reports what the best row lacks. */
   static Optional<Header> find(Grid grid, TableKind kind, Problems problems) {
-    Header best = null;
-    for (int row = 0; row < Math.min(grid.height(), ROWS_SEARCHED); row++) {
-      Header header = at(grid, row, kind);
-      if (header.lacking(kind).isEmpty()) {
-        return header.check(grid, kind, problems) ? Optional.of(header) : Optional.empty();
-      }
-      if (best == null || header.keys.size() > best.keys.size()) {
-        best = header;
-      }
+    Optional<Header> complete = firstComplete(grid, kind);
+    if (complete.isPresent()) {
+      return complete.filter(header -> header.check(grid, kind, problems));
     }
+    Header best =
+        candidates(grid, kind)
+            .max(Comparator.comparingInt(header -> header.keys.size()))
+            .orElse(null);
     if (best == null) {
       problems.error(
           grid.origin(),
@@ -66,13 +66,21 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
    * that it needs, or one of its values.
    */
   static boolean isMeant(Grid grid, TableKind kind) {
-    return IntStream.range(0, Math.min(grid.height(), ROWS_SEARCHED))
-        .mapToObj(row -> at(grid, row, kind))
+    return candidates(grid, kind)
         .filter(header -> header.headings(grid).size() > 1)
         .anyMatch(header -> !header.values.isEmpty() || header.lacking(kind).size() == 1);
   }
 
-  private static Header at(Grid grid, int row, TableKind kind) {
+  static Optional<Header> firstComplete(Grid grid, TableKind kind) {
+    return candidates(grid, kind).filter(header -> header.lacking(kind).isEmpty()).findFirst();
+  }
+
+  private static Stream<Header> candidates(Grid grid, TableKind kind) {
+    return IntStream.range(0, Math.min(grid.height(), ROWS_SEARCHED))
+        .mapToObj(row -> at(grid, row, kind));
+  }
+
+  static Header at(Grid grid, int row, TableKind kind) {
     List<KeyColumn> keys = new ArrayList<>();
     List<ValueColumn> values = new ArrayList<>();
     int measure = -1;
@@ -151,12 +159,18 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     return named.length == 1 ? named[0] : kind == TableKind.LIFE_TABLES ? 0 : -1;
   }
 
-  private boolean has(Dimension dimension) {
+  boolean reads(int column) {
+    return column == measure
+        || keys.stream().anyMatch(key -> key.column() == column)
+        || values.stream().anyMatch(value -> value.column() == column);
+  }
+
+  boolean has(Dimension dimension) {
     return keys.stream().anyMatch(key -> key.dimension() == dimension)
         || values.stream().anyMatch(value -> value.across() == dimension);
   }
 
-  private List<String> lacking(TableKind kind) {
+  List<String> lacking(TableKind kind) {
     List<String> lacking = new ArrayList<>();
     for (Dimension dimension : kind.keys()) {
       if (kind.requires(dimension) && !has(dimension)) {
@@ -185,15 +199,13 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
         .filter(v -> v.field() >= 0)
         .forEach(v -> absent.remove(kind.fields().get(v.field()).name()));
     boolean across = values.get(0).across() != null;
-    Set<Integer> used = new HashSet<>(List.of(measure));
-    keys.forEach(key -> used.add(key.column()));
-    values.forEach(value -> used.add(value.column()));
+
     Set<String> seen = new HashSet<>();
     for (int column = 0; column < grid.width(row); column++) {
       String heading = grid.label(row, column).shown();
       Origin place = grid.origin(row, column);
       String name = canonical(heading);
-      if (used.contains(column)) {
+      if (reads(column)) {
         if (!across && !seen.add(name)) {
           problems.error(place, "the column \"" + heading + "\" is there twice; expected it once");
           return false;

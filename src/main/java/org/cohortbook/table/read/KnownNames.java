@@ -45,7 +45,13 @@ final class KnownNames {
   }
 
   /** The table with one key column respelt, and its unknown names reported. */
-  Table apply(Table table, Dimension dimension, Problems problems) {
+  Table apply(Table given, Dimension dimension, Problems problems) {
+    Table table =
+        dimension == Dimension.AREA
+                && given.kind().field().type() == Field.Type.COUNT
+                && given.names(dimension).stream().allMatch(name -> find(name).isEmpty())
+            ? ShortNames.expand(given, byFolded.values(), problems)
+            : given;
     if (table.names(dimension).stream()
         .allMatch(name -> find(name).filter(name::equals).isPresent())) {
       return table;

@@ -22,13 +22,19 @@ public final class Labels {
       Pattern.compile("\\s*(?:[-\u2010-\u2015\u2212/]|\\b(?:to|through|thru)\\b)\\s*");
   private static final Pattern AGE_WORDS =
       Pattern.compile("\\b(?:aged?|ages|old|of)\\b|(?<![a-z])(?:years?|yrs?|y)\\b\\.?|^[.']+");
+
+  /** Programs write 0_4 or age0to4 where people write 0-4. */
+  private static final Pattern JOINED_NUMBERS = Pattern.compile("(?<=\\d)(?:_|to)(?=\\d)");
+
+  private static final Pattern JOINED_WORDS = Pattern.compile("_|(?<=^ages?)(?=\\d)");
   private static final Pattern SINGLE = Pattern.compile("(\\d{1,3})(?:[.,]0+)?");
   private static final Pattern BAND = Pattern.compile("(\\d{1,3})-(\\d{1,3})");
   private static final Pattern PAIR = Pattern.compile("(\\d{1,3}) ?(?:and|&) ?(\\d{1,3})");
-  private static final Pattern UNDER = Pattern.compile("(?:under|less than|below|<) ?(\\d{1,3})");
+  private static final Pattern UNDER =
+      Pattern.compile("(?:under|less than|lt|below|<) ?(\\d{1,3})");
   private static final Pattern OVER =
       Pattern.compile(
-          "(\\d{1,3}) ?(?:\\+|plus|(?:and|&|or) ?(?:over|older|above|up|more))|(?:>=|\u2265)"
+          "(\\d{1,3}) ?(?:\\+|plus|p|(?:and|&|or)? ?(?:over|older|above|up|more))|(?:>=|\u2265)"
               + " ?(\\d{1,3})");
   private static final Pattern YEARS = Pattern.compile("(\\d{4})(?:[.,]0+|-(\\d{4}|\\d{2}))?");
   private static final Pattern DATE =
@@ -75,7 +81,15 @@ public final class Labels {
   }
 
   public static Optional<Age> age(String label) {
-    String text = Spelling.fold(AGE_WORDS.matcher(Spelling.fold(label)).replaceAll(" "));
+    String spaced =
+        JOINED_WORDS
+            .matcher(
+                JOINED_NUMBERS
+                    .matcher(Spelling.fold(label))
+                    .replaceAll("-")
+                    .replaceFirst("(?<=\\d)_$", "+"))
+            .replaceAll(" ");
+    String text = Spelling.fold(AGE_WORDS.matcher(spaced).replaceAll(" "));
     text = DASH.matcher(text).replaceAll("-");
     if (text.equals("births") || text.equals("birth") || text.equals("newborns")) {
       return Optional.of(Age.BIRTHS);

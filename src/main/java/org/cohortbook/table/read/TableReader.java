@@ -81,17 +81,18 @@ public final class TableReader {
     if (!grid.doubt().isEmpty()) {
       problems.note(grid.origin(), grid.doubt());
     }
+    Grid cells = OtherHeadings.translate(grid, kind, problems);
     List<Row> rows =
-        Header.find(grid, kind, problems)
+        Header.find(cells, kind, problems)
             .map(
                 header ->
-                    new TableReader(grid, kind, header, takesNamesAlone, problems)
+                    new TableReader(cells, kind, header, takesNamesAlone, problems)
                         .read(grid.height()))
             .orElse(List.of());
     return Table.of(kind, grid.origin(), rows);
   }
 
-  /** Whether the grid has the header of such a table. */
+  /** Whether the grid has the header of such a table, in our own words. */
   public static boolean fits(Grid grid, TableKind kind) {
     return Header.find(grid, kind, new Problems()).isPresent();
   }

@@ -36,9 +36,10 @@ public final class TableSources {
 
   /**
    * {@code fits} unless the source lacks the header of the table, and {@code isMeant} if it has
-   * much of that.
+   * much of that. {@code isTranslated} if it has that header only in other words.
    */
-  private record Read(Table table, Problems problems, boolean fits, boolean isMeant) {}
+  private record Read(
+      Table table, Problems problems, boolean fits, boolean isMeant, boolean isTranslated) {}
 
   private static final Pattern FILE =
       Pattern.compile("(?i)(.+?)\\.(?:csv|tsv|txt|csv\\.gz|xlsx|xlsm|xls)");
@@ -202,6 +203,13 @@ public final class TableSources {
         problems.note(source.origin(), "not read as a table, since it names no parent");
         continue;
       }
+      if (later.contains(kind) && read.isTranslated() && isOlder.test(source.name())) {
+        problems.note(
+            source.origin(),
+            "not read as a table, since the sheet is older than the table of that name and has"
+                + " other headings");
+        continue;
+      }
       if (later.contains(kind) && source.isFile() == areFiles && !read.fits()) {
         boolean isUsers = !read.isMeant() || isOlder.test(source.name());
         for (Problems.Problem problem : read.problems().errors().stream().limit(1).toList()) {
@@ -250,17 +258,21 @@ public final class TableSources {
     Table table = Table.of(kind, source.origin(), List.of());
     boolean fits = true;
     boolean isMeant = true;
+    boolean isTranslated = false;
     try {
       Grid grid = source.grid().get();
       table = TableReader.read(grid, kind, ofSource);
-      fits = !table.isEmpty() || TableReader.fits(grid, kind);
-      isMeant = fits || Header.isMeant(grid, kind);
+      boolean hasOurs = TableReader.fits(grid, kind);
+      Grid translated = hasOurs ? grid : OtherHeadings.translate(grid, kind, new Problems());
+      fits = hasOurs || !table.isEmpty() || TableReader.fits(translated, kind);
+      isMeant = fits || Header.isMeant(translated, kind);
+      isTranslated = fits && !hasOurs;
     } catch (InvalidInput failure) {
       ofSource.addAll(failure);
     }
     if (areFiles && table.isEmpty() && !ofSource.hasErrors()) {
       ofSource.note(source.origin(), "the table has no rows");
     }
-    return new Read(table, ofSource, fits, isMeant);
+    return new Read(table, ofSource, fits, isMeant, isTranslated);
   }
 }
