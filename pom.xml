@@ -21,6 +21,7 @@
     <benchmarks>release engine large</benchmarks>
     <jmh.version>1.37</jmh.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone.flags>
+    <system.modules />
   </properties>
 
   <dependencyManagement>
@@ -432,6 +433,18 @@
   </build>
 
   <profiles>
+    <!-- The application needs this module to read the certificates that Windows trusts. -->
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <system.modules>,jdk.crypto.mscapi</system.modules>
+      </properties>
+    </profile>
     <!-- An application with its own Java, for the system that builds it. CI builds it too. -->
     <profile>
       <id>app</id>
@@ -499,7 +512,7 @@
                 <configuration>
                   <executable>${java.home}/bin/jlink</executable>
                   <arguments>
-                    <argument>--add-modules=java.desktop,java.logging,java.management,java.naming,java.sql,jdk.charsets,jdk.crypto.ec,jdk.unsupported</argument>
+                    <argument>--add-modules=java.desktop,java.logging,java.management,java.naming,java.sql,jdk.charsets,jdk.crypto.ec,jdk.unsupported${system.modules}</argument>
                     <argument>--strip-java-debug-attributes</argument>
                     <argument>--no-header-files</argument>
                     <argument>--no-man-pages</argument>

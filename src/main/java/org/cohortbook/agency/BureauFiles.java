@@ -170,9 +170,11 @@ final class BureauFiles {
         site.offline()
             .map(
                 reason ->
-                    "the site cannot be reached ("
-                        + reason
-                        + "), and the cache lacks the estimates")
+                    site.isBlocked()
+                        ? reason
+                        : "the site cannot be reached ("
+                            + reason
+                            + "), and the cache lacks the estimates")
             .orElseGet(
                 () ->
                     site.misses().stream()
@@ -182,7 +184,8 @@ final class BureauFiles {
                         .orElse(
                             "the site has no county estimates of " + FIRST_VINTAGE + " or later"));
     return why
-        + ". Try again later, or fetch these files by hand and give them to import: "
+        + (site.isBlocked() ? ". Meanwhile you can" : ". Try again later, or")
+        + " fetch these files by hand and give them to import: "
         + paths
             .limit(MOST_LISTED)
             .map(path -> site.address(path).toString())

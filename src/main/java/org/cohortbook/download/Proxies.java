@@ -5,6 +5,7 @@ import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.URI;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -15,19 +16,20 @@ import java.util.stream.Stream;
 import org.cohortbook.problem.InvalidInput;
 
 /**
- * Finds the proxy for an address: that of the usual environment variables, or else the one that
+ * Finds the proxies for an address: those of the usual environment variables, or else those that
  * Java and the system name.
  */
 final class Proxies {
   private Proxies() {}
 
-  static Proxy of(URI address, Map<String, String> environment) {
-    String named =
-        variable(environment, address.getScheme() + "_proxy")
-            .or(() -> variable(environment, "all_proxy"))
-            .orElse("");
-    if (named.isEmpty() || System.getProperty(address.getScheme() + ".proxyHost") != null) {
-      return ProxySelector.getDefault().select(address).get(0);
+  /** In the order in which to try them. One may be no proxy at all. */
+  static List<Proxy> of(URI address, Map<String, String> environment) {
+    List<String> names =
+        Stream.of(address.getScheme() + "_proxy", "all_proxy")
+            .filter(name -> variable(environment, name).isPresent())
+            .toList();
+    if (names.isEmpty() || System.getProperty(address.getScheme() + ".proxyHost") != null) {
+      return ProxySelector.getDefault().select(address);
     }
     String host = address.getHost().toLowerCase(Locale.ROOT);
     boolean exempt =
@@ -39,23 +41,35 @@ final class Proxies {
             .map(each -> each.replaceFirst("^\\*?\\.", "").replaceFirst(":\\d+$", ""))
             .anyMatch(each -> each.equals("*") || host.equals(each) || host.endsWith("." + each));
     if (exempt || host.matches("localhost|127(\\.\\d+){3}|\\[::1]")) {
-      return Proxy.NO_PROXY;
+      return List.of(Proxy.NO_PROXY);
     }
+    List<Proxy> proxies =
+        names.stream()
+            .flatMap(name -> parse(variable(environment, name).orElseThrow()).stream())
+            .distinct()
+            .toList();
+    if (parse(variable(environment, names.get(0)).orElseThrow()).isEmpty()) {
+      throw InvalidInput.at(
+          names.get(0), "this is no proxy; expected one such as http://proxy.example:8080");
+    }
+    return proxies;
+  }
+
+  private static Optional<Proxy> parse(String named) {
     Matcher parts =
         Pattern.compile("(?i)(?:(\\w+)://)?(?:.*@)?(\\[.*]|[^:/]+)(?::(\\d{1,5}))?/?")
             .matcher(named.strip());
     if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 65_535)) {
-      throw InvalidInput.at(
-          address.getScheme() + "_proxy",
-          "this is no proxy; expected one such as http://proxy.example:8080");
+      return Optional.empty();
     }
     boolean socks =
         Objects.toString(parts.group(1), "").toLowerCase(Locale.ROOT).startsWith("socks");
-    return new Proxy(
-        socks ? Proxy.Type.SOCKS : Proxy.Type.HTTP,
-        InetSocketAddress.createUnresolved(
-            parts.group(2),
-            parts.group(3) != null ? Integer.parseInt(parts.group(3)) : socks ? 1080 : 80));
+    return Optional.of(
+        new Proxy(
+            socks ? Proxy.Type.SOCKS : Proxy.Type.HTTP,
+            InetSocketAddress.createUnresolved(
+                parts.group(2),
+                parts.group(3) != null ? Integer.parseInt(parts.group(3)) : socks ? 1080 : 80)));
   }
 
   private static Optional<String> variable(Map<String, String> environment, String name) {

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.cohortbook.output.Renames;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Stages;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +31,11 @@ public final class Site {
   private final URI root;
   private final Path cache;
   private final Transfer.Bounds limits;
-  private final Map<String, String> environment;
+  private final Connections connections;
   private final Consumer<String> progress;
   private final List<Miss> misses = new ArrayList<>();
   private @Nullable String offline;
+  private boolean isBlocked;
 
   /**
    * Each address has a folder of its own in the cache, so that a mirror's files never pass for the
@@ -67,7 +68,7 @@ public final class Site {
                     .toString()
                     .substring(0, 8));
     this.limits = limits;
-    this.environment = environment;
+    connections = new Connections(environment, limits.silence());
     this.progress = progress;
   }
 
@@ -98,6 +99,11 @@ public final class Site {
     return Optional.ofNullable(offline);
   }
 
+  /** Whether a certificate or a proxy is why, so that it is no use to try later. */
+  public boolean isBlocked() {
+    return isBlocked;
+  }
+
   public List<Miss> misses() {
     return List.copyOf(misses);
   }
@@ -120,7 +126,9 @@ public final class Site {
         fetch(address(path), kept, check);
         return Optional.of(kept);
       } catch (Transfer.Failure failure) {
-        if (failure.kind() == Transfer.Cause.OFFLINE && attempt > 1) {
+        if (failure.kind() == Transfer.Cause.BLOCKED
+            || (failure.kind() == Transfer.Cause.OFFLINE && attempt > 1)) {
+          isBlocked = failure.kind() == Transfer.Cause.BLOCKED;
           offline = failure.getMessage();
         } else if (attempt >= limits.attempts()
             || failure.kind() == Transfer.Cause.ABSENT
@@ -137,7 +145,11 @@ public final class Site {
         }
       }
     }
-    misses.add(new Miss(address(path), "the site cannot be reached", false));
+    misses.add(
+        new Miss(
+            address(path),
+            isBlocked ? String.valueOf(offline) : "the site cannot be reached",
+            false));
     return Optional.empty();
   }
 
@@ -164,14 +176,13 @@ public final class Site {
       Path part = Files.createTempFile(folder, "download", ".part");
       try {
         Transfer.copy(
-            address,
+            connections.open(address),
             part,
             limits,
-            environment,
             done -> progress.accept("downloading " + kept.getFileName() + ", " + done));
         check(part, check);
         Files.writeString(seal(kept), Checksum.of(part));
-        Files.move(part, kept, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);
+        Renames.move(part, kept);
       } finally {
         Files.deleteIfExists(part);
       }

@@ -7,12 +7,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.SocketTimeoutException;
-import java.net.URI;
-import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.problem.Stages;
@@ -39,6 +36,8 @@ public final class Transfer {
     ABSENT,
     /** The server cannot be reached at all. */
     OFFLINE,
+    /** A certificate or a proxy is in the way, which only the network's keepers can change. */
+    BLOCKED,
     /** Another attempt may do better. */
     PASSING,
     /** It would fail in the same way again. */
@@ -65,13 +64,9 @@ public final class Transfer {
   private Transfer() {}
 
   static void copy(
-      URI address,
-      Path file,
-      Bounds limits,
-      Map<String, String> environment,
-      Consumer<String> progress)
+      HttpURLConnection connection, Path file, Bounds limits, Consumer<String> progress)
       throws Failure {
-    HttpURLConnection connection = connect(address, limits, environment);
+
     try {
       int status = connection.getResponseCode();
       if (status != HttpURLConnection.HTTP_OK) {
@@ -83,6 +78,7 @@ public final class Transfer {
       }
       receive(connection, file, limits, progress);
     } catch (IOException failure) {
+      Connections.refuseCertificate(failure, connection.getURL().getHost());
       throw new Failure(
           Cause.PASSING,
           failure instanceof SocketTimeoutException
@@ -91,27 +87,6 @@ public final class Transfer {
           failure);
     } finally {
       connection.disconnect();
-    }
-  }
-
-  private static HttpURLConnection connect(
-      URI address, Bounds limits, Map<String, String> environment) throws Failure {
-    try {
-      HttpURLConnection connection =
-          (HttpURLConnection) address.toURL().openConnection(Proxies.of(address, environment));
-      connection.setConnectTimeout((int) limits.silence().toMillis());
-      connection.setReadTimeout((int) limits.silence().toMillis());
-      connection.setRequestProperty("User-Agent", "Cohortbook");
-      connection.setRequestProperty("Accept", "text/csv, */*");
-      connection.connect();
-      return connection;
-    } catch (IOException failure) {
-      throw new Failure(
-          Cause.OFFLINE,
-          failure instanceof UnknownHostException
-              ? "its name is not known"
-              : String.valueOf(failure.getMessage()),
-          failure);
     }
   }
 

@@ -9,7 +9,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -53,7 +52,7 @@ public final class OutputFiles implements AutoCloseable {
 
   /** With {@code force}, files in the way are replaced whatever they hold. */
   public OutputFiles(boolean force) {
-    this(force, (from, to) -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
+    this(force, Renames::move);
   }
 
   OutputFiles(boolean force, Replacement.Mover mover) {
