@@ -155,6 +155,21 @@ public final class CsvReader {
       return declared.group(1).charAt(0);
     }
     List<String> lines = start.replaceAll("\"[^\"]*+\"", "").lines().limit(200).toList();
+    for (char candidate : new char[] {'\t', ';', '|'}) {
+      // Prose below a short table would outvote it.
+      long[] counts =
+          lines.stream()
+              .limit(3)
+              .mapToLong(line -> line.chars().filter(c -> c == candidate).count())
+              .toArray();
+      if (counts.length == 3
+          && counts[0] > 2
+          && counts[0] == counts[1]
+          && counts[0] == counts[2]
+          && lines.get(0).indexOf(',') < 0) {
+        return candidate;
+      }
+    }
     char best = ',';
     long most = 0;
     for (char candidate : new char[] {'\t', ';', ',', '|'}) {

@@ -1,5 +1,6 @@
 package org.cohortbook.agency.figure;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -29,7 +30,18 @@ public record Locality(String code, String name, String state) {
   private static final Pattern IN_CONNECTICUT =
       Pattern.compile("((?:060|140|150)US09)\\d{3}(?!00000$|99\\d{4,5}$)(\\d+)");
 
+  private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
   private static final Pattern GEO_ID = Pattern.compile("(\\d{3})\\w*US(\\w*)");
+
+  public Locality {
+    name = plain(name);
+    state = plain(state);
+  }
+
+  /** With accents and spaces in their usual form. */
+  private static String plain(String text) {
+    return SPACES.matcher(Normalizer.normalize(text, Normalizer.Form.NFC)).replaceAll(" ");
+  }
 
   public static Locality of(County county) {
     return new Locality(county.code(), county.name(), county.state().name());

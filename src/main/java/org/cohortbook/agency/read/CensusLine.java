@@ -1,5 +1,6 @@
 package org.cohortbook.agency.read;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -25,14 +26,25 @@ final class CensusLine {
   private static final Pattern GROUPED =
       Pattern.compile("-?[1-9]\\d{0,2}([,.'\\x{2019}\\p{Z}])\\d{3}(\\1\\d{3})*");
 
+  private static final Pattern EXPONENT = Pattern.compile("-?\\d(\\.\\d+)?[eE]\\+?\\d\\d?");
   private static final Pattern NO_DECIMALS = Pattern.compile("[.,](0{1,2}|0{4,})$");
 
   private final Map<String, Integer> columns;
+
+  /** The places of the file so far, by their codes. Each keeps the name of its first line. */
+  private final Map<List<Integer>, Locality> places;
+
   private final Content[] cells;
   private final Grid start;
   private final int row;
 
-  private CensusLine(Map<String, Integer> columns, Content[] cells, Grid start, int row) {
+  private CensusLine(
+      Map<String, Integer> columns,
+      Map<List<Integer>, Locality> places,
+      Content[] cells,
+      Grid start,
+      int row) {
+    this.places = places;
     this.columns = columns;
     this.cells = cells;
     this.start = start;
@@ -45,11 +57,12 @@ final class CensusLine {
     IntStream.range(0, heading.names().size())
         .forEach(
             column -> columns.merge(heading.names().get(column), column, (one, other) -> REPEATED));
+    Map<List<Integer>, Locality> places = new HashMap<>();
     int code = heading.column("STATE|MUNICIPIO");
     long named = heading.names().stream().filter(name -> !name.isEmpty()).count();
     table.scan(
         (row, cells) -> {
-          CensusLine line = new CensusLine(columns, cells, table.start(), row);
+          CensusLine line = new CensusLine(columns, places, cells, table.start(), row);
           if (row > heading.row() && line.hasFigures(code)) {
             if (table.isText() && cells.length < named) {
               throw InvalidInput.at(
@@ -63,9 +76,9 @@ final class CensusLine {
         });
   }
 
-  /** {@code code} is the column of the place's code. A user's line of sums has none. */
+  /** {@code code} is the column of the place's code. A user's line of sums starts with Total. */
   private boolean hasFigures(int code) {
-    if (parse(cell(code)).isPresent()) {
+    if (parse(cell(code)).isPresent() && !cell(0).text().equalsIgnoreCase("total")) {
       return true;
     }
     List<Content> filled = Arrays.stream(cells).filter(cell -> !cell.isBlank()).toList();
@@ -117,6 +130,9 @@ final class CensusLine {
     if (plain.isPresent()) {
       return plain;
     }
+    if (EXPONENT.matcher(cell.text()).matches()) {
+      return digits(new BigDecimal(cell.text()).stripTrailingZeros().toPlainString());
+    }
     String text =
         NO_DECIMALS
             .matcher(
@@ -147,15 +163,27 @@ final class CensusLine {
   /** Puerto Rico's files have no state, and call its municipios by other headings. */
   Locality county() {
     int state = has("MUNICIPIO") ? Locality.PUERTO_RICO : whole("STATE");
-    return new Locality(
-        ChangedCounties.current(
-            String.format(
-                Locale.ROOT, "%02d%03d", state, whole(has("MUNICIPIO") ? "MUNICIPIO" : "COUNTY"))),
-        text(has("MUNICIPIO") && has("NAME") ? "NAME" : "CTYNAME"),
-        state == Locality.PUERTO_RICO ? "Puerto Rico" : text("STNAME"));
+    return places.computeIfAbsent(
+        List.of(state, whole(has("MUNICIPIO") ? "MUNICIPIO" : "COUNTY")),
+        codes ->
+            new Locality(
+                ChangedCounties.current(
+                    String.format(Locale.ROOT, "%02d%03d", state, codes.get(1))),
+                name(has("MUNICIPIO") && has("NAME") ? "NAME" : "CTYNAME"),
+                state == Locality.PUERTO_RICO ? "Puerto Rico" : name("STNAME")));
   }
 
   Locality state(String nameColumn) {
-    return new Locality(String.format(Locale.ROOT, "%02d", whole("STATE")), text(nameColumn), "");
+    return places.computeIfAbsent(
+        List.of(whole("STATE")),
+        codes ->
+            new Locality(String.format(Locale.ROOT, "%02d", codes.get(0)), name(nameColumn), ""));
+  }
+
+  private String name(String column) {
+    if (text(column).isEmpty()) {
+      throw InvalidInput.at(origin(), column + " is empty; expected the name of the place");
+    }
+    return text(column);
   }
 }

@@ -1,13 +1,16 @@
 package org.cohortbook.agency.read;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import org.cohortbook.agency.figure.Components;
 import org.cohortbook.agency.figure.Vintage;
+import org.cohortbook.problem.InvalidInput;
 
 /** A file of county totals and components of change: co-est*-alldata or co-est00int-tot. */
 final class ComponentsFile {
@@ -32,11 +35,13 @@ final class ComponentsFile {
             .toArray();
     int last = years[years.length - 1];
     boolean events = heading.has("BIRTHS" + last);
+    Set<String> codes = new HashSet<>();
     CensusLine.forEach(
         table,
         heading,
         line -> {
           String code = (line.whole("COUNTY") == 0 ? line.state("STNAME") : line.county()).code();
+          codes.add(code);
           readTotals(line, code, years, components);
           for (int year : years) {
             find(line, "GQESTIMATES" + year)
@@ -50,6 +55,10 @@ final class ComponentsFile {
             }
           }
         });
+    if (codes.isEmpty()) {
+      throw InvalidInput.at(
+          table.origin(), "the file has no counties; it may be cut short, so download it again");
+    }
     return "County totals%s for %s to %s."
         .formatted(events ? ", births and deaths" : "", years[0], last);
   }

@@ -82,7 +82,9 @@ final class ExportRows {
       if (RateTables.hasFigures(grid, row) && !(id < 0 ? grid.text(row, name) : code).isEmpty()) {
         ExportFigures figures = new ExportFigures();
         if (places.putIfAbsent(
-                Locality.exported(code, name < 0 ? code : grid.text(row, name)), figures)
+                Locality.exported(
+                    code, grid.text(row, name).isEmpty() ? code : grid.text(row, name)),
+                figures)
             != null) {
           throw InvalidInput.at(
               grid.origin(row, Math.max(id, name)),

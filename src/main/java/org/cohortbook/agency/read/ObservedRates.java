@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObservedRates {
   private static final Pattern LIFE_TITLE =
       Pattern.compile("(?is).*life table for (.*?):.*?(\\d{4})\\D*");
-  private static final int TITLE_ROWS = 10;
+  private static final int TITLE_ROWS = 20;
   private static final List<String> USUAL_SYMBOLS = List.of("x", "qx", "lx", "dx", "Lx", "Tx");
   private static final Pattern YEAR = Pattern.compile("(?s)(\\d{4})(?!\\d).*");
 
@@ -59,7 +59,7 @@ public final class ObservedRates {
       if (life.matches()) {
         readLifeTable(table, life.group(1), Integer.parseInt(life.group(2)));
       } else if (title.contains("birth rates, by age")) {
-        readBirthRates(table.whole());
+        readBirthRates(table.whole(), column(table, "RACE_HISPANIC_ORIGIN_AND_YEAR"));
       } else if (title.contains(
           "employment status of the civilian noninstitutional population by age, sex")) {
         readParticipation(table);
@@ -69,6 +69,14 @@ public final class ObservedRates {
       return true;
     }
     return false;
+  }
+
+  /** The column of labels: that with such a heading, or else the first. */
+  private static int column(AgencyTable table, String pattern) {
+    return table
+        .heading(heading -> heading.matches(pattern))
+        .map(heading -> heading.column(pattern))
+        .orElse(0);
   }
 
   /** The group that a heading is about: empty for everyone, and null for none of ours. */
@@ -98,16 +106,12 @@ public final class ObservedRates {
             .heading(heading -> heading.has("QX"))
             .map(heading -> sheet.texts(heading.row()))
             .orElse(USUAL_SYMBOLS);
-    int ages =
-        table
-            .heading(heading -> heading.matches("AGE(_YEARS)?"))
-            .map(heading -> heading.column("AGE(_YEARS)?"))
-            .orElse(0);
+    int ages = column(table, "AGE(_YEARS)?");
     RateTables.expect(
         symbols.containsAll(List.of("qx", "lx", "Lx", "Tx")),
         sheet,
         "the columns qx, lx, Lx and Tx");
-    int rows = 0;
+    int next = 0;
     for (int row = 0; row < sheet.height(); row++) {
       String text = sheet.text(row, ages);
       Age label = Labels.age(text).or(() -> Labels.ageFromDate(text)).orElse(null);
@@ -122,20 +126,22 @@ public final class ObservedRates {
                 Stream.of("lx", "Lx", "Tx")
                     .map(symbol -> RateTables.number(sheet, line, symbols.indexOf(symbol)))
                     .toList()));
-        rows++;
+        RateTables.expect(age.from() == next, sheet, "age " + next + " in row " + (row + 1));
+        next = age.isOpen() ? -1 : age.to() + 1;
       }
     }
-    RateTables.expect(rows > 0, sheet, "rows of ages with qx, lx, dx, Lx and Tx");
+    RateTables.expect(next < 0, sheet, "rows of all ages, up to one such as 100 and over");
   }
 
-  private void readBirthRates(Grid sheet) {
+  private void readBirthRates(Grid sheet, int labels) {
     Map<Integer, Age> columns = new TreeMap<>();
     String group = null;
     for (int row = 0; row < sheet.height(); row++) {
-      String label = Spelling.fold(sheet.text(row, 0));
+      String label = Spelling.fold(sheet.text(row, labels));
       Matcher year = YEAR.matcher(label);
       if (!year.matches()) {
-        for (int column : IntStream.range(1, sheet.width(row)).toArray()) {
+        for (int column :
+            IntStream.range(0, sheet.width(row)).filter(each -> each != labels).toArray()) {
           // The last band is headed 45-54, but its rate is for women of 45-49.
           Labels.age(sheet.text(row, column).replaceFirst("\\\\.*", ""))
               .filter(age -> age.from() % 5 == 0 && age.width() >= 5)
@@ -149,8 +155,8 @@ public final class ObservedRates {
       } else if (group != null) {
         for (Map.Entry<Integer, Age> column : columns.entrySet()) {
           // A star stands for too few births to give a rate.
-          String text = sheet.text(row, column.getKey());
-          if (text.matches("\\*?[\\d.]*") && !text.isEmpty()) {
+          String text = sheet.text(row, column.getKey()).replace(',', '.');
+          if (text.matches("\\*|\\*?(\\d+\\.?\\d*|\\.\\d+)")) {
             fertility.put(
                 RateTables.key(group, null, column.getValue(), Integer.parseInt(year.group(1))),
                 text.equals("*") ? 0 : Double.parseDouble(text.replace("*", "")));
@@ -165,21 +171,31 @@ public final class ObservedRates {
 
   private void readParticipation(AgencyTable table) {
     Grid sheet = table.whole();
-    // The first such column is that of the labor force, and the second that of the employed.
-    int rate =
-        table
-            .heading(heading -> heading.has("PERCENT_OF_POPULATION"))
-            .map(heading -> heading.column("PERCENT_OF_POPULATION"))
-            .orElse(3);
+    int labels = column(table, "AGE_SEX_AND_RACE");
+    // One such column is the labor force's. The other is of the employed, who are fewer.
+    int[] percents =
+        IntStream.range(0, TITLE_ROWS)
+            .mapToObj(row -> Heading.of(sheet, row))
+            .flatMapToInt(
+                heading ->
+                    IntStream.range(0, heading.names().size())
+                        .filter(
+                            column -> heading.names().get(column).equals("PERCENT_OF_POPULATION")))
+            .toArray();
+    RateTables.expect(percents.length == 2, sheet, "two columns headed Percent of population");
     int year = 0;
     String group = "";
     Sex sex = null;
     for (int row = 0; row < sheet.height(); row++) {
-      String label = Spelling.fold(sheet.text(row, 0));
+      String label = Spelling.fold(sheet.text(row, labels));
       Age age = Labels.age(label).orElse(null);
       year =
-          year == 0 && sheet.text(row, 1).matches("\\d{4}")
-              ? Integer.parseInt(sheet.text(row, 1))
+          year == 0 && age == null
+              ? sheet.texts(row).stream()
+                  .filter(text -> text.matches("\\d{4}"))
+                  .mapToInt(Integer::parseInt)
+                  .findFirst()
+                  .orElse(0)
               : year;
       if (age == null && !label.isEmpty()) {
         sex = Labels.sex(label).orElse(null);
@@ -190,7 +206,12 @@ public final class ObservedRates {
           && (age.width() == 5 || age.equals(new Age(16, 19)) || age.equals(Age.andOver(75)))) {
         participation.put(
             RateTables.key(group, sex, age, year),
-            BigDecimal.valueOf(RateTables.number(sheet, row, rate)).movePointLeft(2).doubleValue());
+            BigDecimal.valueOf(
+                    Math.max(
+                        RateTables.number(sheet, row, percents[0]),
+                        RateTables.number(sheet, row, percents[1])))
+                .movePointLeft(2)
+                .doubleValue());
       }
     }
     RateTables.expect(

@@ -80,9 +80,10 @@ final class ProjectedRates {
         read.keySet().stream()
             .collect(Collectors.groupingBy(key -> key.aged(null), Collectors.counting()));
     RateTables.expect(
-        Set.copyOf(ages.values()).size() == 1,
+        Set.copyOf(ages.values()).size() == 1
+            && (births || ages.keySet().stream().map(Key::sex).distinct().count() == 2),
         file,
-        "the same ages in every year. It may be cut short, so download it again");
+        "the same sexes and ages in every year. It may be cut short, so download it again");
     read.forEach((key, rate) -> rates.put(key, Math.rint(rate * 1e8) / 1e8));
     return "The Congressional Budget Office's %s from %s on, for every fifth year."
         .formatted(births ? "birth rates" : "chances of dying", first);

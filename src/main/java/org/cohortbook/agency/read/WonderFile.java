@@ -70,7 +70,7 @@ final class WonderFile {
     notes =
         IntStream.range(0, grid.height())
             .filter(row -> !grid.text(row, county).matches("\\d+"))
-            .mapToObj(row -> String.join(" ", grid.texts(row)).strip())
+            .mapToObj(this::note)
             .toList();
   }
 
@@ -159,6 +159,14 @@ final class WonderFile {
                       + "). "
                       + LocalBirths.HOW_TO_EXPORT);
             });
+  }
+
+  /** Where commas or semicolons separate the columns, they may have split the note too. */
+  private String note(int row) {
+    return grid.texts(row).stream()
+        .dropWhile(text -> !text.contains(":") && !text.equals("---"))
+        .takeWhile(text -> !text.isEmpty())
+        .collect(Collectors.joining("; "));
   }
 
   private Optional<Age> group(int row) {
