@@ -3,6 +3,7 @@ package org.cohortbook.agency;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -91,6 +92,8 @@ public final class HeldQuarters {
 
   private static final int FIRST_AGE = 3;
 
+  private static final String NONINSTITUTIONAL = "noninstitutional";
+
   /** Nursing homes are left to grow with their ages. */
   private static final int ELDERLY = 13;
 
@@ -154,7 +157,45 @@ public final class HeldQuarters {
         Sex.BOTH.stream().mapToDouble(sex -> institutional.get(sex) + other.get(sex)).sum()
             >= LEAST_OF_A_TOWN * Headcount.total(cells);
     return standsOut
-        ? new TreeMap<>(Map.of("institutional", inInstitutions, "noninstitutional", elsewhere))
+        ? new TreeMap<>(Map.of("institutional", inInstitutions, NONINSTITUTIONAL, elsewhere))
         : Map.of();
+  }
+
+  /**
+   * The same where only the total in group quarters is known. As many more of them are men as the
+   * place has more men than women.
+   */
+  static Map<String, double[]> ofTotal(double[] cells, double[] nation, double people) {
+    double men =
+        Math.max(
+            0,
+            Math.min(
+                people,
+                (people + of(cells, Sex.MALE, 0, AGES) - of(cells, Sex.FEMALE, 0, AGES)) / 2));
+    return Optional.ofNullable(
+            ofProfile(cells, nation, new BySex<>(0.0, 0.0), new BySex<>(men, people - men))
+                .get(NONINSTITUTIONAL))
+        .map(shares -> Map.of("group quarters", shares))
+        .orElse(Map.of());
+  }
+
+  /**
+   * Whether a place has the ages of a campus, a base or a prison: over two fifths aged 15-24, or
+   * one sex twice the other at 20-64.
+   */
+  static boolean standOut(double[] cells) {
+    double men = of(cells, Sex.MALE, FIRST_AGE + 1, ELDERLY);
+    double women = of(cells, Sex.FEMALE, FIRST_AGE + 1, ELDERLY);
+    double young =
+        Sex.BOTH.stream().mapToDouble(sex -> of(cells, sex, FIRST_AGE, FIRST_AGE + 2)).sum();
+    double all = Headcount.total(cells);
+    return all >= AreaHistory.FEWEST
+        && (young > 0.4 * all || Math.max(men, women) > 2 * Math.min(men, women));
+  }
+
+  /** The people of one sex, between two positions among the five-year ages. */
+  private static double of(double[] cells, Sex sex, int from, int to) {
+    return Arrays.stream(cells, Headcount.position(0, sex, from), Headcount.position(0, sex, to))
+        .sum();
   }
 }

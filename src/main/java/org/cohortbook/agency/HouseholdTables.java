@@ -24,14 +24,18 @@ final class HouseholdTables {
     this.tables = tables;
   }
 
-  /** Gives the people of each kind of group quarters by year, where the kinds are known. */
-  NavigableMap<Integer, Map<String, Double>> write(AreaHistory area) {
+  /**
+   * The people in group quarters by year: of each kind where the kinds are known, and else in all.
+   */
+  record Quarters(
+      NavigableMap<Integer, Map<String, Double>> byKind, NavigableMap<Integer, Double> totals) {}
+
+  Quarters write(AreaHistory area) {
     Optional<CountyFigures.Census> census =
         area.places().size() == 1 ? downloads.census(area.places().get(0)) : Optional.empty();
-    if (census.isEmpty()) {
-      fromFiles(area);
-    }
-    return census.map(counted -> fromCensus(area, counted)).orElseGet(TreeMap::new);
+    return census
+        .map(counted -> new Quarters(fromCensus(area, counted), new TreeMap<>()))
+        .orElseGet(() -> new Quarters(new TreeMap<>(), fromFiles(area)));
   }
 
   private void addHouseholds(AreaHistory area, int year, double households, Object homes) {
@@ -100,7 +104,7 @@ final class HouseholdTables {
     return kinds;
   }
 
-  private void fromFiles(AreaHistory area) {
+  private NavigableMap<Integer, Double> fromFiles(AreaHistory area) {
     NavigableMap<Integer, Double> quarters = new TreeMap<>();
     Set<Integer> counted = new HashSet<>();
     downloads
@@ -136,7 +140,10 @@ final class HouseholdTables {
     if (!quarters.isEmpty()) {
       downloads
           .notes()
-          .assume("Where group quarters have no kinds or ages, they are spread over all adults.");
+          .assume(
+              "Where group quarters have no kinds or ages, those that are no special population are"
+                  + " spread over all adults.");
     }
+    return quarters;
   }
 }

@@ -34,12 +34,9 @@ final class SpecialTables {
     this.tables = tables;
   }
 
-  /**
-   * A year with no count of its own takes the shares of the nearest that has one. {@code quarters}
-   * are by year and kind; none where only a profile counts them.
-   */
-  void write(
-      AreaHistory area, List<String> groups, NavigableMap<Integer, Map<String, Double>> quarters) {
+  /** A year with no count of its own takes the shares of the nearest that has one. */
+  void write(AreaHistory area, List<String> groups, HouseholdTables.Quarters given) {
+    NavigableMap<Integer, Map<String, Double>> quarters = given.byKind();
     NavigableMap<Integer, Map<String, double[]>> shares = new TreeMap<>();
     quarters.forEach(
         (year, kinds) ->
@@ -53,6 +50,26 @@ final class SpecialTables {
                       .ifPresent(kinds -> shares.put(Vintage.year(date), kinds)));
     }
 
+    if (shares.isEmpty()) {
+      given
+          .totals()
+          .forEach(
+              (year, people) ->
+                  shares.put(
+                      year,
+                      HeldQuarters.ofTotal(
+                          Headcount.ungrouped(area.cells(year)), nation(year), people)));
+    }
+    if (shares.isEmpty()
+        && HeldQuarters.standOut(Headcount.ungrouped(area.cells(area.years().last())))) {
+      downloads
+          .notes()
+          .warn(
+              area.name(),
+              "Its ages are those of a campus, a base or a prison, but no file counts its group"
+                  + " quarters. So those people are taken to form households and have children. Add"
+                  + " the census table DP1, or for a county co-est*-alldata.");
+    }
     Set<String> kinds =
         shares.values().stream()
             .flatMap(each -> each.keySet().stream())
@@ -95,8 +112,16 @@ final class SpecialTables {
     if (counts.size() < 4) {
       return Optional.empty();
     }
-    Table nation = UsRates.of(TableKind.REFERENCE_POPULATION);
+    return Optional.of(
+        HeldQuarters.ofProfile(
+            Headcount.ungrouped(area.cells(year)),
+            nation(year),
+            new BySex<>(counts.get(0), counts.get(1)),
+            new BySex<>(counts.get(2), counts.get(3))));
+  }
 
+  private static double[] nation(int year) {
+    Table nation = UsRates.of(TableKind.REFERENCE_POPULATION);
     int near = Objects.requireNonNullElse(nation.years().floor(year), nation.years().first());
     Headcount ages = new Headcount(false);
     nation
@@ -106,12 +131,7 @@ final class SpecialTables {
             row ->
                 ages.add(
                     0, requireNonNull(row.key().sex()), row.key().ages(), row.datum().value()));
-    return Optional.of(
-        HeldQuarters.ofProfile(
-            Headcount.ungrouped(area.cells(year)),
-            ages.cells(),
-            new BySex<>(counts.get(0), counts.get(1)),
-            new BySex<>(counts.get(2), counts.get(3))));
+    return ages.cells();
   }
 
   /** Every year has rows for the same ages: those that are held in {@code any} year. */

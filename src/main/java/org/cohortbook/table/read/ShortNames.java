@@ -49,11 +49,12 @@ final class ShortNames {
           .forEach(
               (key, alike) -> {
                 List<String> found = fitting.getOrDefault(key, List.of());
-                if (alike.size() == 1
-                    && found.size() == 1
-                    && !full.containsValue(found.get(0))
-                    && !isElsewhere(alike.get(0), found.get(0))) {
-                  full.put(alike.get(0), found.get(0));
+                if (found.size() == 1 && !full.containsValue(found.get(0))) {
+                  List<String> here =
+                      alike.stream().filter(name -> !isElsewhere(name, found.get(0))).toList();
+                  if (here.size() == 1) {
+                    full.put(here.get(0), found.get(0));
+                  }
                 }
               });
     }
