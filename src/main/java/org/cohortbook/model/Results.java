@@ -17,6 +17,7 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.FertilityPath;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Tables;
@@ -129,10 +130,13 @@ public record Results(
   /** The same in those of some years that are after it. */
   public List<Totals.Interval> intervals(Function<Timeline, List<Integer>> years) {
     List<Totals.Interval> all = new ArrayList<>();
-    Map<String, Timeline> timelines = new HashMap<>();
-    projection.trajectories().forEach(area -> timelines.put(area.area(), area.timeline()));
+    Map<List<String>, Trajectory> courses = new HashMap<>();
+    projection
+        .trajectories()
+        .forEach(area -> courses.put(List.of(area.scenario(), area.area()), area));
     for (Totals each : isRegion() ? areas : totals) {
-      Timeline timeline = requireNonNull(timelines.get(each.area()));
+      Trajectory course = requireNonNull(courses.get(List.of(each.scenario(), each.area())));
+      Timeline timeline = course.timeline();
       years.apply(timeline).stream()
           .filter(year -> year > timeline.base() && !each.intervals().isEmpty())
           .forEach(
@@ -143,7 +147,9 @@ public record Results(
                           each.area(),
                           year,
                           each.bound(year, Totals.Bounds::lower).value(),
-                          Series.interpolate(each.population(), year).value(),
+                          Series.interpolate(each.population(), year)
+                              .times(course.bend(year))
+                              .value(),
                           each.bound(year, Totals.Bounds::upper).value())));
     }
     return all;

@@ -34,8 +34,9 @@ import org.cohortbook.table.TableKind;
  * there. It adds no one.
  *
  * <p>Its rates come from a plain forecast of its own, which knows only the area's history. So what
- * a planner imposes does not change them, and is never undone. It leaves out ages 65 and over,
- * where the reference would count gains in survival a second time.
+ * a planner imposes on the area does not change them, and is never undone. A town follows the
+ * ageing of its parent's finished forecast, scenario and all, since it is held to that. It leaves
+ * out ages 65 and over, where the reference would count gains in survival a second time.
  */
 final class AgeAnchor {
   static final Topic TOPIC =
