@@ -180,7 +180,10 @@ class PlaceChangesTest {
             .of(
                 Map.of(
                     "cc-est2019-alldata-02.csv",
-                    whole.apply(InventedFiles.ages(12, code -> 2600)),
+                    whole.apply(
+                        InventedFiles.ages(12, code -> 2000)
+                            .replace(",2600", ",3200")
+                            .replaceAll(",100(?!\\d)", ",200")),
                     "co-est2019-alldata.csv",
                     whole.apply(InventedFiles.components(2010, 2019, 115_200)),
                     "co-est2020-alldata.csv",

@@ -26,8 +26,8 @@ public record StateFlows(int year, Map<String, Map<String, Double>> probabilitie
   private static final Pattern DATASET = Pattern.compile("(?i)(\\d{4}) American Community Survey");
   private static final String CURRENT = "CURRENT_RESIDENCE\\w*";
   private static final String EARLIER = "RESIDENCE_1_YEAR_AGO\\d*";
-  private static final String SAME_HOME = "SAME_HOUSE_1_YEAR_AGO|.*SAME_RESIDENCE_1_YEAR_AGO";
-  private static final String SAME_STATE = "SAME_STATE_OF_RESIDENCE_1_YEAR_AGO|.*WITHIN_SAME_STATE";
+  private static final String SAME_HOME = ".*SAME_(HOUSE|RESIDENCE)_1_YEAR_AGO";
+  private static final String SAME_STATE = ".*SAME_STATE(_OF_RESIDENCE)?(_1_YEAR_AGO)?";
 
   /** Stands for a flow that rests on too few households to be published. */
   private static final double WITHHELD = Double.NaN;
@@ -38,7 +38,7 @@ public record StateFlows(int year, Map<String, Map<String, Double>> probabilitie
    */
   static boolean fits(Heading heading) {
     return heading.matches(CURRENT)
-        && (heading.matches(EARLIER) || heading.matches("SAME_HOUSE_1_YEAR_AGO"));
+        && (heading.matches(EARLIER) || heading.matches("DIFFERENT_STATE\\w*"));
   }
 
   static StateFlows read(
@@ -80,7 +80,7 @@ public record StateFlows(int year, Map<String, Map<String, Double>> probabilitie
                   withheld,
                   totals.hasLeavers()
                       ? "What a state's other flows leave of all its leavers is shared among them,"
-                            + " as those states share all movers."
+                          + " as those states share all movers."
                       : "They are taken as 0."));
     }
     Map<String, Double> arrivals = new HashMap<>();

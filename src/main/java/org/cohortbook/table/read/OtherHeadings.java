@@ -53,7 +53,12 @@ final class OtherHeadings {
 
   /** Planners keep lists of their own under these names. */
   private static final Set<TableKind> STRICT =
-      Set.of(TableKind.SETTINGS, TableKind.AREAS, TableKind.SCENARIOS, TableKind.PROVENANCE);
+      Set.of(
+          TableKind.SETTINGS,
+          TableKind.AREAS,
+          TableKind.SCENARIOS,
+          TableKind.PROVENANCE,
+          TableKind.AGENCY_RECORD);
 
   private final Grid grid;
   private final TableKind kind;

@@ -231,6 +231,7 @@ class ControlTotalsTest {
             book -> {
               typeControls(book);
               Workbooks.type(book, "White!C14", null);
+              Workbooks.type(book, "controls!B1", "Amount");
             });
     assertThat(Cli.refused("run", input, "--csv", temp.resolve("out")))
         .contains("2 problems", "no column \"population\"", "rename the sheet", "White!C14");
