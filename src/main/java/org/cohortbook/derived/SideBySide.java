@@ -152,6 +152,11 @@ public final class SideBySide {
         shown.commentary().checks().stream().map(Check::message).collect(Collectors.toSet());
     other.commentary().checks().stream()
         .filter(check -> check.kind() == Check.Kind.WARNING && !said.contains(check.message()))
+        // A run that was made for its own sheets repeats the warnings of the others.
+        .filter(
+            check ->
+                other.others().keySet().stream()
+                    .noneMatch(name -> check.message().startsWith(name + ": ")))
         .toList()
         .forEach(
             check ->
