@@ -95,20 +95,22 @@ public final class CensusBureau {
     return ShippedCounties.get().gazetteer().suggestions(typed, SUGGESTIONS);
   }
 
+  Optional<Start.Download> download() {
+    return Optional.ofNullable(source)
+        .map(
+            address ->
+                new Start.Download(
+                    new Site(
+                        address,
+                        cache != null ? cache : Site.usualCache(System.getenv()),
+                        Transfer.Bounds.USUAL,
+                        System.getenv(),
+                        progress),
+                    LocalDate.now(ZoneOffset.UTC)));
+  }
+
   private Cohortbook start(Start.Choice choice) {
-    Optional<Start.Download> download =
-        Optional.ofNullable(source)
-            .map(
-                address ->
-                    new Start.Download(
-                        new Site(
-                            address,
-                            cache != null ? cache : Site.usualCache(System.getenv()),
-                            Transfer.Bounds.USUAL,
-                            System.getenv(),
-                            progress),
-                        LocalDate.now(ZoneOffset.UTC)));
-    Imported imported = new Start(ShippedCounties.get(), download).of(choice);
+    Imported imported = new Start(ShippedCounties.get(), download()).of(choice);
     imported.chosen().forEach(place -> progress.accept("forecasting " + place));
     return Cohortbook.imported(imported);
   }

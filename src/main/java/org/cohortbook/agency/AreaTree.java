@@ -67,6 +67,12 @@ final class AreaTree {
                 .ifPresent(county -> parents.put(name, requireNonNull(counties.get(county)))));
   }
 
+  /** The areas of a workbook, and the parents of those that are held to another. */
+  AreaTree(Map<String, List<Locality>> places, Map<String, String> holders) {
+    areas.putAll(places);
+    parents.putAll(holders);
+  }
+
   /** Each county is an area, and the places around them are their sums. */
   AreaTree(List<Place> roots) {
     roots.stream()

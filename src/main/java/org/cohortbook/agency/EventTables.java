@@ -38,7 +38,8 @@ final class EventTables {
     this.tables = tables;
   }
 
-  void write() {
+  /** If it {@code continues} an earlier history, a short one of its own is no lack. */
+  void write(boolean continues) {
     for (AreaHistory area : areas) {
       int base = area.years().last();
       boolean history = area.years().size() > 1;
@@ -49,7 +50,12 @@ final class EventTables {
                   history ? base : base + AreaHistory.STEP,
                   AreaHistory.STEP)
               .periods();
-      periods.forEach(period -> vitalEvents(area, period));
+      periods.stream()
+          .filter(period -> history || !continues)
+          .forEach(period -> vitalEvents(area, period));
+      if (continues) {
+        continue;
+      }
       if (!history) {
         migrationWithoutHistory(area, periods.get(0));
       } else if (area.years().size() == 2

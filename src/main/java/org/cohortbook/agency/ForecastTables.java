@@ -2,10 +2,12 @@ package org.cohortbook.agency;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.cohortbook.agency.figure.Headcount;
 import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.Notes;
@@ -16,6 +18,8 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.parallel.Cores;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
@@ -41,6 +45,7 @@ final class ForecastTables {
   private final Imported tables;
   private final List<AreaHistory> areas;
   private final AreaTree tree;
+  private final Manner manner;
   private final List<String> groups;
   private final int base;
   private final int first;
@@ -48,8 +53,16 @@ final class ForecastTables {
   /** The last year whose total is taken. */
   private final int newest;
 
-  /** With {@code roundYears}, the model's years end in 0 and 5. */
-  ForecastTables(Downloads downloads, AreaTree tree, boolean roundYears, Imported tables) {
+  /**
+   * How the tables are to be made.
+   *
+   * @param roundYears whether the model's years end in 0 and 5
+   * @param continues whether they go on from the history of an earlier forecast
+   */
+  record Manner(boolean roundYears, boolean continues) {}
+
+  ForecastTables(Downloads downloads, AreaTree tree, Manner manner, Imported tables) {
+    this.manner = manner;
     this.downloads = downloads;
     this.tables = tables;
     this.tree = tree;
@@ -59,7 +72,7 @@ final class ForecastTables {
             .filter(area -> tree.county(area.getKey()).isEmpty())
             .flatMap(area -> area.getValue().stream())
             .toList();
-    Launch launch = new Launch(downloads, places, roundYears, hasTowns());
+    Launch launch = new Launch(downloads, places, manner.roundYears(), hasTowns());
     boolean grouped =
         places.stream().allMatch(place -> AreaHistory.hasGroups(downloads.people(place)));
     groups = grouped ? Headcount.GROUPS : List.of(Tables.ALL);
@@ -125,7 +138,7 @@ final class ForecastTables {
         "participation", NationalRates.PARTICIPATION, downloads.rates().participation(allGroups()));
     new EventTables(
             downloads, areas.stream().filter(area -> !isTown(area)).toList(), groups, tables)
-        .write();
+        .write(manner.continues());
     if (hasTowns()) {
       notes.assume(
           "Towns and tracts are held to their county, and borrow its births and deaths factors."
@@ -136,8 +149,41 @@ final class ForecastTables {
       new SpecialTables(downloads, tables)
           .write(area, groups(area), new HouseholdTables(downloads, tables).write(area));
     }
+    recordFacts();
     if (!downloads.flows().isEmpty()) {
       notes.assume("State-to-state flows were not used; they serve --model estimates.");
+    }
+  }
+
+  private void recordFacts() {
+    AgencyRecord record = tables.record();
+    if (manner.roundYears()) {
+      record.put("", AgencyRecord.Fact.ROUND_YEARS, "yes");
+    }
+    List<TableKind> fromFiles = new ArrayList<>(downloads.rates().fromFiles());
+    if (!downloads.births().isEmpty()) {
+      fromFiles.add(TableKind.FERTILITY);
+    }
+    record.put(
+        "",
+        AgencyRecord.Fact.RATES_FROM_FILES,
+        fromFiles.isEmpty() ? "none" : Spelling.some(fromFiles));
+    for (AreaHistory area : areas) {
+      List<Locality> places = area.places();
+      record.put(
+          area.name(),
+          AgencyRecord.Fact.PLACES,
+          places.stream().map(Locality::code).collect(Collectors.joining("+")));
+      record.put(
+          area.name(),
+          AgencyRecord.Fact.FIRST_AGES,
+          places.stream().mapToInt(downloads::firstYear).max().orElseThrow());
+      int aged = Vintage.year(places.stream().mapToInt(downloads::latest).min().orElseThrow());
+      record.put(area.name(), AgencyRecord.Fact.LAST_AGES, aged);
+      record.put(
+          area.name(),
+          AgencyRecord.Fact.LAST_TOTAL,
+          area.totals(newest).keySet().stream().reduce(aged, Math::max));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,9 +18,17 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.output.OutputFiles;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.AgencyRecord;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +39,8 @@ public final class Imported {
 
   private final Map<String, Listing> tables = new LinkedHashMap<>();
   private final Downloads downloads;
+  private final AgencyRecord record = new AgencyRecord();
+  private final Set<String> lasting = new HashSet<>();
   private String name = "States";
   private List<String> chosen = List.of();
 
@@ -81,7 +92,8 @@ public final class Imported {
           chosen.size() == 1
               ? chosen.keySet().iterator().next()
               : within.size() == 1 && !within.contains("") ? within.iterator().next() : "Areas");
-      new ForecastTables(downloads, tree, roundYears, imported).write();
+      new ForecastTables(downloads, tree, new ForecastTables.Manner(roundYears, false), imported)
+          .write();
     }
     return imported.withProvenance();
   }
@@ -89,7 +101,58 @@ public final class Imported {
   /** Call it once all else is added. */
   Imported withProvenance() {
     downloads.notes().addTo(table("provenance", "area,name,note,address,sha256"));
+    if (record.find("", AgencyRecord.Fact.RATES_FROM_FILES).isPresent()) {
+      writeRecord();
+    }
     return this;
+  }
+
+  /**
+   * Of the settings, only the years are the agency's. The areas and the scenarios are the planner's
+   * from the start.
+   */
+  private void writeRecord() {
+    Set<Key> years =
+        Set.of(Setting.FIRST_YEAR.key(), Setting.BASE_YEAR.key(), Setting.LAST_YEAR.key());
+    for (Table table : tables()) {
+      if (table.kind() == TableKind.SETTINGS) {
+        table.where(years::contains).rows().forEach(record::add);
+      } else if (table.kind() != TableKind.AREAS && table.kind() != TableKind.SCENARIOS) {
+        table.rows().stream()
+            .filter(row -> !lasting.contains(row.datum().isText() ? row.datum().text() : ""))
+            .forEach(record::add);
+      }
+    }
+    record
+        .table()
+        .rows()
+        .forEach(
+            row ->
+                table(TableKind.AGENCY_RECORD.toString(), "area,name,note")
+                    .add(
+                        row.key().text(Dimension.AREA),
+                        row.key().text(Dimension.NAME),
+                        row.datum().text()));
+  }
+
+  /** What a forecast's tables are to say of their figures. */
+  AgencyRecord record() {
+    return record;
+  }
+
+  /** Notes an assumption that no update makes again, and that therefore stays. */
+  void assumeForGood(String note) {
+    lasting.add(note);
+    downloads.notes().assume(note);
+  }
+
+  /** The tables as a run reads them. */
+  public List<Table> tables() {
+    return Cores.map(
+        List.copyOf(grids().entrySet()),
+        table ->
+            TableReader.read(
+                table.getValue(), TableKind.find(table.getKey()).orElseThrow(), new Problems()));
   }
 
   void name(String place) {

@@ -242,4 +242,19 @@ final class NationalRates {
     }
     return List.of();
   }
+
+  /** The tables that some file has rates for. */
+  List<TableKind> fromFiles() {
+    List<TableKind> kinds = new ArrayList<>();
+    if (!observed.lifeTables().isEmpty() || !projectedDeaths.isEmpty()) {
+      kinds.add(TableKind.LIFE_TABLES);
+    }
+    if (!observed.fertility().isEmpty() || !projectedBirths.isEmpty()) {
+      kinds.add(TableKind.FERTILITY);
+    }
+    if (!observed.participation().isEmpty()) {
+      kinds.add(TableKind.PARTICIPATION);
+    }
+    return kinds;
+  }
 }

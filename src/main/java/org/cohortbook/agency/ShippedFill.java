@@ -17,6 +17,7 @@ import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.figure.PlaceCounts;
 import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.agency.shipped.CountyFigures;
+import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.demography.Rounding;
 
 /**
@@ -43,7 +44,7 @@ final class ShippedFill {
   private final CountyFigures shipped;
 
   /** {@code area} is the name of the county in the forecast. */
-  ShippedFill(Downloads downloads, String area, Locality place, CountyFigures shipped) {
+  private ShippedFill(Downloads downloads, String area, Locality place, CountyFigures shipped) {
     this.downloads = downloads;
     notes = downloads.notes();
     this.area = area;
@@ -51,8 +52,18 @@ final class ShippedFill {
     this.shipped = shipped;
   }
 
+  /** Does nothing for a place that has no shipped figures. */
+  static void fill(Downloads downloads, String area, Locality place, ShippedCounties shipped) {
+    if (shipped
+        .figures(place.code())
+        .filter(figures -> new ShippedFill(downloads, area, place, figures).fill())
+        .isPresent()) {
+      downloads.notes().credit(shipped.edition().credit());
+    }
+  }
+
   /** Says whether anything was added. */
-  boolean fill() {
+  private boolean fill() {
     boolean downloaded = downloads.has(place);
     if (downloaded && !isAlike()) {
       notes.warn(

@@ -158,13 +158,7 @@ final class SpecialTables {
                     Age.GROUPS.get(age),
                     year,
                     Math.floor(shares[cell] * cells[Headcount.position(group, sex, age)]));
-            downloads
-                .notes()
-                .assume(
-                    "Where many people live in dormitories, prisons or the like, they are held at"
-                        + " their ages as special populations, and stay as many as in the base"
-                        + " year. Their ages are estimated; the table special-populations has"
-                        + " them.");
+            downloads.notes().assume(Refresh.SPECIAL_NOTE);
           }
         }
       }

@@ -30,6 +30,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.UsRates;
@@ -172,18 +173,12 @@ public final class Start {
     places.forEach(place -> notes.credit("The forecast is for " + place.describe() + "."));
     AreaTree tree = new AreaTree(places);
     tree.areas()
-        .forEach(
-            (area, counties) ->
-                shipped
-                    .figures(counties.get(0).code())
-                    .filter(
-                        figures ->
-                            new ShippedFill(downloads, area, counties.get(0), figures).fill())
-                    .ifPresent(used -> notes.credit(shipped.edition().credit())));
+        .forEach((area, counties) -> ShippedFill.fill(downloads, area, counties.get(0), shipped));
     Imported tables = new Imported(downloads);
     tables.name(places.size() == 1 ? places.get(0).name() : "Areas");
     tables.chosen(places.stream().map(Place::describe).toList());
-    new ForecastTables(downloads, tree, true, tables).write();
+    tables.record().put("", AgencyRecord.Fact.SHIPPED, "yes");
+    new ForecastTables(downloads, tree, new ForecastTables.Manner(true, false), tables).write();
     UsRates.of(TableKind.PARTICIPATION)
         .rows()
         .forEach(
@@ -191,8 +186,8 @@ public final class Start {
                 tables
                     .table("participation", "sex,age,rate")
                     .add(row.key().text(Dimension.SEX), row.key().ages(), row.datum().value()));
-    notes.assume(UsRates.PARTICIPATION);
-    addScenarios(tables, notes);
+    tables.assumeForGood(UsRates.PARTICIPATION);
+    addScenarios(tables);
     return tables.withProvenance();
   }
 
@@ -210,7 +205,7 @@ public final class Start {
             });
   }
 
-  private void addScenarios(Imported tables, Notes notes) {
+  private void addScenarios(Imported tables) {
     Edition edition = shipped.edition();
     Listing rows =
         tables
@@ -220,7 +215,7 @@ public final class Start {
     rows.add("national", edition.shift(), "");
     rows.add("low", -3, 0.9);
     rows.add("high", 3, 1.1);
-    notes.assume(
+    tables.assumeForGood(
         "By this method, all US counties together grow by %s%% up to %s, where the Congressional Budget Office projects %s%%. Under the scenario national they agree with it: each has %s net migrants a year for 1,000 residents beside its own. To pick among that, low and high, clear the setting scenario on About, and run again."
             .formatted(
                 Math.round(edition.growth()),

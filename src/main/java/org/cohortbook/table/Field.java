@@ -36,6 +36,8 @@ public record Field(String name, Type type, double min, double max, boolean opti
   public static final Field VACANCY_RATE = ratio("vacancy_rate", 0, 0.99).orBlank();
   public static final Field FROM_AGE = ratio("from_age", 0, Limits.AGE);
   public static final Field TO_AGE = ratio("to_age", 0, Limits.AGE).orBlank();
+  public static final Field LOWER = count("lower_80").orBlank();
+  public static final Field UPPER = count("upper_80").orBlank();
   public static final Field NOTE = text("note");
   public static final Field ADDRESS = text("address");
   public static final Field CHECKSUM = text("sha256");

@@ -250,6 +250,35 @@ public final class TableKind {
           Field.ADDRESS,
           Field.CHECKSUM);
 
+  public static final TableKind EARLIER_FORECASTS =
+      standard(
+          "earlier-forecasts",
+          "The forecasts that updates have replaced.",
+          "area name* year*",
+          count("population"),
+          Field.LOWER,
+          Field.UPPER);
+
+  public static final TableKind UPDATE_STEPS =
+      standard(
+          "update-steps",
+          "Why the last update moved the forecast. It is hidden.",
+          "area name* year*",
+          net("persons"));
+
+  public static final TableKind AGENCY_RECORD =
+      standard(
+          "agency-record",
+          "Which inputs came from an agency, for the next update. It is hidden.",
+          "area name*",
+          Field.NOTE);
+
+  /**
+   * The tables that import and update write for their own use. A blank workbook has none of them.
+   */
+  public static final List<TableKind> RECORDS =
+      List.of(EARLIER_FORECASTS, UPDATE_STEPS, AGENCY_RECORD);
+
   private final String name;
   private final String purpose;
   private final Set<Dimension> keys = EnumSet.noneOf(Dimension.class);
@@ -324,6 +353,11 @@ public final class TableKind {
   /** Whether its fields are other ways to give one thing, so that each row needs one of them. */
   public boolean hasAlternatives() {
     return this == FERTILITY || this == LIFE_TABLES;
+  }
+
+  /** Whether its sheet is of no use to a reader. */
+  public boolean isHidden() {
+    return this == UPDATE_STEPS || this == AGENCY_RECORD;
   }
 
   /** Whether its rows are usually for periods rather than years. */

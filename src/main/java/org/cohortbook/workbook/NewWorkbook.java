@@ -14,6 +14,7 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.SettingsReader;
 import org.cohortbook.table.read.TablesBuilder;
@@ -70,7 +71,9 @@ public final class NewWorkbook {
     List<Page> pages = new ArrayList<>(List.of(Instructions.of(model)));
     Optional<SheetLayout> layout = catalog.layoutOf(model);
     if (layout.isEmpty()) {
-      model.tables().forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
+      model.tables().stream()
+          .filter(kind -> !TableKind.RECORDS.contains(kind))
+          .forEach(kind -> pages.add(TablePages.of(kind.toString(), kind, List.of())));
       return new NewWorkbook(
           catalog, Results.empty(builder.build(), Calculation.traced(Map.of())), pages);
     }

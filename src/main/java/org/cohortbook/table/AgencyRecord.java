@@ -1,0 +1,218 @@
+package org.cohortbook.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.zip.CRC32;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.grid.FormulaText;
+import org.cohortbook.problem.Spelling;
+
+/**
+ * Which inputs came from an agency, and what they were, as the table agency-record keeps it. An
+ * update replaces those, and can tell one that the planner has corrected.
+ *
+ * <p>A row that is named after a table has nine letters for each figure of one area: five for its
+ * key, and four for its value. Any other row is a {@link Fact}.
+ */
+public final class AgencyRecord {
+  /** What an update needs to know besides. */
+  public enum Fact {
+    /** Of an area: the codes of its places, joined with +. */
+    PLACES,
+    /**
+     * Of an area: the first and the last year that the files had ages for, and the last with a
+     * total.
+     */
+    FIRST_AGES,
+    LAST_AGES,
+    LAST_TOTAL,
+    /** Present if the shipped figures filled what the files lacked. */
+    SHIPPED,
+    /** Present if the model was put on round years. */
+    ROUND_YEARS,
+    /** The tables of rates that came from files, and not with the program. */
+    RATES_FROM_FILES,
+    /** The scenario that the last update explained. */
+    SCENARIO
+  }
+
+  /** Whose a figure is. */
+  public enum Owner {
+    AGENCY,
+    CORRECTED,
+    PLANNER
+  }
+
+  private static final String LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
+  private static final int KEY = 5;
+  private static final int VALUE = 4;
+
+  /** So many figures fill a row, which keeps it within what a cell can hold. */
+  private static final int IN_A_ROW = 3000;
+
+  private static final Origin ORIGIN = Origin.of("the record of agency figures");
+
+  private record Line(String area, String name) {}
+
+  /** The code of each figure's value, by that of its key. */
+  private final Map<Line, Map<String, String>> figures = new LinkedHashMap<>();
+
+  private final Map<Line, String> facts = new LinkedHashMap<>();
+
+  /** What the table holds. A row that has been typed over is passed over. */
+  public static AgencyRecord of(Table table) {
+    AgencyRecord record = new AgencyRecord();
+    for (Row row : table.rows()) {
+      String name = row.key().text(Dimension.NAME).replaceFirst(" \\d+$", "");
+      Line line = new Line(row.key().text(Dimension.AREA), name);
+      String text = row.datum().text();
+      if (TableKind.find(name).isEmpty()) {
+        record.facts.put(line, text);
+      } else if (text.length() % (KEY + VALUE) == 0) {
+        Map<String, String> codes =
+            record.figures.computeIfAbsent(line, absent -> new LinkedHashMap<>());
+        for (int at = 0; at < text.length(); at += KEY + VALUE) {
+          codes.put(text.substring(at, at + KEY), text.substring(at + KEY, at + KEY + VALUE));
+        }
+      }
+    }
+    return record;
+  }
+
+  public Table table() {
+    List<Row> rows = new ArrayList<>();
+    facts.forEach((line, text) -> rows.add(row(line, line.name(), text)));
+    figures.forEach(
+        (line, codes) -> {
+          List<String> all =
+              codes.entrySet().stream().map(each -> each.getKey() + each.getValue()).toList();
+          for (int from = 0; from < all.size(); from += IN_A_ROW) {
+            rows.add(
+                row(
+                    line,
+                    line.name() + " " + (from / IN_A_ROW + 1),
+                    String.join("", all.subList(from, Math.min(all.size(), from + IN_A_ROW)))));
+          }
+        });
+    return Table.of(TableKind.AGENCY_RECORD, ORIGIN, rows);
+  }
+
+  private static Row row(Line line, String name, String text) {
+    return new Row(
+        TableKind.AGENCY_RECORD,
+        Key.of(line.area(), null, null).with(Dimension.NAME, name),
+        Datum.of(text, ORIGIN));
+  }
+
+  public boolean isEmpty() {
+    return figures.isEmpty();
+  }
+
+  /** {@code area} is empty for a fact about all. */
+  public void put(String area, Fact fact, Object value) {
+    facts.put(new Line(area, Choice.word(fact)), value.toString());
+  }
+
+  public Optional<String> find(String area, Fact fact) {
+    return Optional.ofNullable(facts.get(new Line(area, Choice.word(fact))));
+  }
+
+  public Optional<Integer> year(String area, Fact fact) {
+    return find(area, fact).filter(text -> text.matches("\\d{4}")).map(Integer::valueOf);
+  }
+
+  /** Takes another record's facts about these areas. */
+  public void takeFacts(AgencyRecord other, Predicate<String> areas) {
+    other.facts.forEach(
+        (line, text) -> {
+          if (areas.test(line.area())) {
+            facts.put(line, text);
+          }
+        });
+  }
+
+  /** Records that the agency gave the row as it is. */
+  public void add(Row row) {
+    add(row, AgencyRecord::codeOf);
+  }
+
+  /** Records that the agency gave this row, with other figures. */
+  public void addCorrected(Row row) {
+    add(row, datum -> LETTERS.substring(0, VALUE));
+  }
+
+  private void add(Row row, Function<Datum, String> value) {
+    Map<String, String> codes = figures.computeIfAbsent(line(row), absent -> new LinkedHashMap<>());
+    String key = keyOf(row);
+    for (Field field : row.kind().fields()) {
+      Datum datum = row.find(field);
+      if (datum != null) {
+        codes.put(code(key + field.name(), KEY), value.apply(datum));
+      }
+    }
+  }
+
+  /** Whether the agency gave any row of the table for the area. */
+  public boolean has(TableKind kind, String area) {
+    return figures.containsKey(new Line(area, kind.toString()));
+  }
+
+  /** Whose a figure of the row is; the planner's, where the row has none in that field. */
+  public Owner ownerOf(Row row, Field field) {
+    Datum datum = row.find(field);
+    String recorded =
+        datum == null
+            ? null
+            : figures.getOrDefault(line(row), Map.of()).get(code(keyOf(row) + field.name(), KEY));
+    return datum == null || recorded == null
+        ? Owner.PLANNER
+        : recorded.equals(codeOf(datum)) ? Owner.AGENCY : Owner.CORRECTED;
+  }
+
+  /** A row that the agency gave counts as corrected if any of its figures is changed or added. */
+  public Owner ownerOf(Row row) {
+    Set<Owner> owners =
+        row.kind().fields().stream()
+            .filter(field -> row.find(field) != null)
+            .map(field -> ownerOf(row, field))
+            .collect(Collectors.toSet());
+    return owners.size() > 1 ? Owner.CORRECTED : owners.stream().findFirst().orElse(Owner.PLANNER);
+  }
+
+  private static Line line(Row row) {
+    return new Line(row.key().text(Dimension.AREA), row.kind().toString());
+  }
+
+  /** The only group may be named or left blank. */
+  private static String keyOf(Row row) {
+    Key key = row.key().with(Dimension.AREA, null);
+    return Spelling.fold(
+        (Tables.ALL.equals(key.group()) ? key.with(Dimension.GROUP, null) : key).toString());
+  }
+
+  /** A number goes by the digits that every spreadsheet program keeps. */
+  private static String codeOf(Datum datum) {
+    return code(datum.isText() ? datum.text() : FormulaText.canonical(datum.value()), VALUE);
+  }
+
+  private static String code(String text, int length) {
+    CRC32 sum = new CRC32();
+    sum.update(text.getBytes(UTF_8));
+    char[] code = new char[length];
+    long rest = sum.getValue();
+    for (int i = 0; i < length; i++, rest /= LETTERS.length()) {
+      code[i] = LETTERS.charAt((int) (rest % LETTERS.length()));
+    }
+    return new String(code);
+  }
+}
