@@ -27,7 +27,14 @@ public record Chart(
     /** Years across, at any spacing. */
     SCATTER,
     /** Ages upward. */
-    PYRAMID
+    PYRAMID,
+    /** Named steps across, as bars that are stacked. */
+    WATERFALL;
+
+    /** Whether its bars are labelled with words, and not with years. */
+    public boolean hasNames() {
+      return this == PYRAMID || this == WATERFALL;
+    }
   }
 
   /** How one series is drawn. */
@@ -40,7 +47,12 @@ public record Chart(
     /** A band, given as its height above the floor. */
     BAND,
     BAR,
-    OUTLINE
+    OUTLINE,
+    /** In a waterfall: the unseen bar that lifts a step, the steps up and down, and their sum. */
+    GAP,
+    GAIN,
+    LOSS,
+    SUM
   }
 
   /** One series. */

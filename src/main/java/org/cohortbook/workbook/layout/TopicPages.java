@@ -199,7 +199,10 @@ public final class TopicPages {
         .dropDown(DropDown.Kind.SCENARIO)
         .filter(any -> summary)
         .ifPresent(choice -> Tabular.dropDown(page, 2, choice));
-    boolean chartsLead = summary || topic.equals(Topics.SIDE_BY_SIDE);
+    boolean chartsLead =
+        summary
+            || Set.of(Topics.SIDE_BY_SIDE, Topics.WHY_IT_MOVED, Topics.TRACK_RECORD)
+                .contains(topic);
     List<Integer> years =
         sections.values().stream()
             .filter(section -> section.across() == Quantity.Across.TIME)

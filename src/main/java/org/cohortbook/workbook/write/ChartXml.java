@@ -3,6 +3,8 @@ package org.cohortbook.workbook.write;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Content;
 import org.cohortbook.model.Chart;
@@ -37,9 +39,10 @@ final class ChartXml {
 
   private String document() {
     String hidden =
-        series.get(0).line().mark() == Mark.BAND_FLOOR
-            ? tag("legendEntry", val("idx", 0) + val("delete", 1))
-            : "";
+        IntStream.range(0, series.size())
+            .filter(this::isOutOfLegend)
+            .mapToObj(i -> tag("legendEntry", val("idx", i) + val("delete", 1)))
+            .collect(Collectors.joining());
     String title =
         "<a:bodyPr/><a:p><a:r><a:rPr lang=\"en-US\" sz=\"1200\" b=\"1\"/><a:t>"
             + escape(chart.title())
@@ -60,6 +63,14 @@ final class ChartXml {
         + " lang=\"en-US\"/></a:p></txPr></chartSpace>";
   }
 
+  /** The legend leaves out what is unseen, and a waterfall's second series of one color. */
+  private boolean isOutOfLegend(int position) {
+    Mark mark = series.get(position).line().mark();
+    return mark == Mark.BAND_FLOOR
+        || mark == Mark.GAP
+        || (chart.kind() == Chart.Kind.WATERFALL && mark == series.get(position - 1).line().mark());
+  }
+
   private String plots() {
     String same = val("varyColors", 0);
     String others = series(each -> !each.isBand());
@@ -72,6 +83,16 @@ final class ChartXml {
                   + same
                   + others
                   + val("gapWidth", 15)
+                  + val("overlap", 100)
+                  + AXES);
+      case WATERFALL ->
+          tag(
+              "barChart",
+              val("barDir", "col")
+                  + val("grouping", "stacked")
+                  + same
+                  + others
+                  + val("gapWidth", 40)
                   + val("overlap", 100)
                   + AXES);
       case SCATTER -> tag("scatterChart", val("scatterStyle", "lineMarker") + same + others + AXES);
@@ -104,8 +125,7 @@ final class ChartXml {
                     + tag("tx", tag("v", escape(each.line().name())))
                     + look(mark, COLORS.get(drawn++ % COLORS.size()))
                     + tag(
-                        scatter ? "xVal" : "cat",
-                        data(each.categories(), chart.kind() != Chart.Kind.PYRAMID))
+                        scatter ? "xVal" : "cat", data(each.categories(), !chart.kind().hasNames()))
                     + tag(scatter ? "yVal" : "val", data(each.values(), true))
                     + (lined ? val("smooth", 0) : "")));
       }
@@ -125,11 +145,17 @@ final class ChartXml {
                   val("symbol", "circle") + val("size", 4) + tag("spPr", solid(color) + NO_LINE));
       case BAND_FLOOR -> tag("spPr", NO_FILL + NO_LINE);
       case BAND -> tag("spPr", solid("C9D8EA") + NO_LINE);
-      case BAR ->
-          tag("spPr", solid(color.equals(COLORS.get(0)) ? "7FA6D0" : "F0B27A") + NO_LINE)
-              + val("invertIfNegative", 0);
+      case BAR -> bar(color.equals(COLORS.get(0)) ? "7FA6D0" : "F0B27A");
+      case GAP -> tag("spPr", NO_FILL + NO_LINE) + val("invertIfNegative", 0);
+      case GAIN -> bar("3E8E7E");
+      case LOSS -> bar("D9822B");
+      case SUM -> bar(COLORS.get(0));
       case OUTLINE -> tag("spPr", NO_FILL + line("262626", 9525, "")) + val("invertIfNegative", 0);
     };
+  }
+
+  private static String bar(String color) {
+    return tag("spPr", solid(color) + NO_LINE) + val("invertIfNegative", 0);
   }
 
   private static String data(Span span, boolean numeric) {
@@ -158,7 +184,7 @@ final class ChartXml {
         chart.top().isPresent()
             ? val("max", chart.top().getAsDouble()) + val("min", 0)
             : chart.kind() == Chart.Kind.TIME && chart.unit().isPersons() ? val("min", 0) : "";
-    String between = val("crossBetween", upright ? "between" : "midCat");
+    String between = val("crossBetween", chart.kind().hasNames() ? "between" : "midCat");
     String values = tag("valAx", axis(2, scale, upright ? "b" : "l", grid, format()) + between);
     if (chart.kind() != Chart.Kind.SCATTER) {
       return tag("catAx", axis(1, "", upright ? "l" : "b", "", "General")) + values;

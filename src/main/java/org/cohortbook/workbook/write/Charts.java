@@ -83,7 +83,7 @@ final class Charts {
       copy.unlinkAll(present.part());
       copy.put(present.part(), ChartXml.of(edit));
     } else {
-      copy.put(present.part(), refresh(requireNonNull(source).read(present.part()), edit));
+      copy.put(present.part(), refresh(copy.read(present.part()), edit));
     }
   }
 
