@@ -17,6 +17,8 @@ import org.cohortbook.derived.Overview;
 import org.cohortbook.derived.RoundYearTables;
 import org.cohortbook.derived.SideBySide;
 import org.cohortbook.derived.Summary;
+import org.cohortbook.derived.TrackRecord;
+import org.cohortbook.derived.WhyItMoved;
 import org.cohortbook.derived.Workers;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.DropDown;
@@ -218,6 +220,8 @@ public final class Engine {
     Results results = isRegion ? RegionRun.of(context, hasSheets) : runAlone(context, hasSheets);
     if (hasSheets) {
       RoundYearTables.define(context);
+      WhyItMoved.define(context, results);
+      TrackRecord.define(context, results);
     }
     Provenance.of(context.tables()).forEach(line -> context.commentary().add(line.check()));
     Optional<DropDown> choice = context.scope().choice().dropDown().filter(any -> hasSheets);

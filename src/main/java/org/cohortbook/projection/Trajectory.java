@@ -84,6 +84,11 @@ public record Trajectory(
         : Expr.ONE;
   }
 
+  /** The last year whose total is counted or estimated, and not forecast. */
+  public int launch() {
+    return known.isEmpty() ? timeline.base() : Math.max(timeline.base(), known.lastKey());
+  }
+
   public List<GroupState> in(int year) {
     return states.get((year - timeline.first()) / timeline.step());
   }
