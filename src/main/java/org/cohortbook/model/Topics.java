@@ -71,6 +71,12 @@ public final class Topics {
   public static final Topic ALL_AREAS =
       new Topic("All areas", "The main figures of every area, by decade.");
 
+  public static final Topic WHY_IT_MOVED =
+      new Topic("Why it moved", "How the last update changed the forecast, cause by cause.");
+
+  public static final Topic TRACK_RECORD =
+      new Topic("Track record", "Earlier forecasts against what happened.");
+
   /** The title of the table on the summary that the drop-down of areas stands above. */
   public static final String ONE_AREA = "The area shown";
 
@@ -78,6 +84,8 @@ public final class Topics {
   public static final List<Topic> RESULTS =
       List.of(
           SUMMARY,
+          WHY_IT_MOVED,
+          TRACK_RECORD,
           SIDE_BY_SIDE,
           ALL_AREAS,
           INDICATORS,

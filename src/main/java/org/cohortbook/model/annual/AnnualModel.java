@@ -65,7 +65,10 @@ public final class AnnualModel implements Model {
         TableKind.HOUSEHOLDS,
         TableKind.HOUSING,
         TableKind.AGE_BANDS,
-        TableKind.PROVENANCE);
+        TableKind.PROVENANCE,
+        TableKind.EARLIER_FORECASTS,
+        TableKind.UPDATE_STEPS,
+        TableKind.AGENCY_RECORD);
   }
 
   @Override

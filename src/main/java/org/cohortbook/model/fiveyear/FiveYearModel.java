@@ -109,7 +109,10 @@ public final class FiveYearModel implements RegionalModel {
         TableKind.PROVENANCE,
         TableKind.AREAS,
         TableKind.EXCESS_DEATHS,
-        TableKind.REFERENCE_POPULATION);
+        TableKind.REFERENCE_POPULATION,
+        TableKind.EARLIER_FORECASTS,
+        TableKind.UPDATE_STEPS,
+        TableKind.AGENCY_RECORD);
   }
 
   @Override
