@@ -4,11 +4,16 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.problem.Limits;
 
@@ -121,6 +126,57 @@ public final class FormulaText {
     Function<Address, String> naming =
         cell -> cell.sheet().toLowerCase(Locale.ROOT) + "!" + cell.local();
     return a.equals(b) || canonical(a, sheet, naming).equals(canonical(b, sheet, naming));
+  }
+
+  /**
+   * The formula with each reference to this workbook replaced. {@code replacement} gets its cells
+   * and its text.
+   */
+  public static String replacing(
+      String formula, String sheet, BiFunction<Range, String, String> replacement) {
+    StringBuilder out = new StringBuilder();
+    int done = 0;
+    for (FormulaScanner token = new FormulaScanner(formula); token.next(); ) {
+      if (token.kind() == FormulaScanner.Kind.REFERENCE
+          && !formula.startsWith("]", token.start() - 1)) {
+        out.append(formula, done, token.start())
+            .append(replacement.apply(range(formula, token, sheet), token.text()));
+        done = token.end();
+      }
+    }
+    return out.append(formula, done, formula.length()).toString();
+  }
+
+  /**
+   * A reference's cells, without a sheet, pointed at others. It keeps its dollar signs, and whole
+   * rows and columns stay whole.
+   */
+  public static String pointed(String reference, Range to) {
+    String[] corners = reference.substring(reference.lastIndexOf('!') + 1).split(":", -1);
+    return IntStream.range(0, corners.length)
+        .mapToObj(
+            i -> {
+              Address corner = i == 0 ? to.first() : to.last();
+              return PART.matcher(corners[i])
+                  .replaceAll(
+                      part ->
+                          Matcher.quoteReplacement(part.group(1))
+                              + (Character.isDigit(part.group(2).charAt(0))
+                                  ? Integer.toString(corner.row() + 1)
+                                  : Origin.letters(corner.column())));
+            })
+        .collect(Collectors.joining(":"));
+  }
+
+  /** The names and functions in a formula, in capitals. A function ends with its bracket. */
+  public static Set<String> words(String formula) {
+    Set<String> words = new HashSet<>();
+    for (FormulaScanner token = new FormulaScanner(formula); token.next(); ) {
+      if (token.kind() == FormulaScanner.Kind.WORD) {
+        words.add(token.text().toUpperCase(Locale.ROOT));
+      }
+    }
+    return words;
   }
 
   /** The formula as it reads when copied that many rows down and columns across. */

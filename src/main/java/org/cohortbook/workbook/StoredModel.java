@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.engine.Engine;
@@ -15,6 +16,7 @@ import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Shown;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.formula.Recalculation;
 import org.cohortbook.workbook.read.Book;
@@ -132,6 +134,12 @@ public record StoredModel(
                         && placement.content(cell).formula() != null)
             .count();
     return typed > 100 && 2 * typed > placement.cells().stream().filter(isFilled).count();
+  }
+
+  /** Its tables, and the values of its overrides. */
+  public Shown.Evaluated evaluated() {
+    return new Shown.Evaluated(
+        tables, overrides().stream().collect(Collectors.toMap(Cell::meaning, Cell::value)));
   }
 
   /** The cells that the user typed over. A copy with values only has none. */

@@ -1,6 +1,7 @@
 package org.cohortbook.workbook.ooxml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,6 +50,7 @@ public final class ArchiveCopy {
   private final @Nullable Archive source;
   private final Element types;
   private final Map<String, Part> changed = new LinkedHashMap<>();
+  private final Map<String, Element> elements = new HashMap<>();
   private final Map<String, Element> changedLinks = new HashMap<>();
 
   /** With no source, the archive starts empty. */
@@ -81,8 +83,15 @@ public final class ArchiveCopy {
     changed.put(Archive.key(part), new Part(part, body));
   }
 
+  /** A part as it has been put, or else as the source has it. */
+  public Element read(String part) throws IOException {
+    Element known = elements.get(Archive.key(part));
+    return known != null ? known : requireNonNull(source).read(part);
+  }
+
   /** The element is written as it stands when its turn comes. */
   public void put(String part, Element root) {
+    elements.put(Archive.key(part), root);
     put(part, out -> out.write((Xml.DECLARATION + root).getBytes(UTF_8)));
   }
 

@@ -3,7 +3,7 @@ package org.cohortbook.workbook.read;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
+import java.util.stream.Collectors;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.workbook.ooxml.Archive;
@@ -40,14 +40,14 @@ final class Attachments {
   }
 
   private void comments(String part) throws IOException {
-    archive.parse(
-        part,
-        (name, tag) -> {
-          if (name.equals("comment")) {
-            FormulaText.ranges(Objects.toString(tag.get("ref"), ""), sheet)
-                .forEach(cell -> features.comments.add(cell.first()));
-          }
-        });
+    for (Element comment : archive.read(part).descendants("comment")) {
+      String text =
+          comment.descendants("t").stream()
+              .map(run -> Xml.decode(run.text()))
+              .collect(Collectors.joining());
+      FormulaText.ranges(comment.get("ref"), sheet)
+          .forEach(cell -> features.comments.put(cell.first(), text));
+    }
   }
 
   private void drawing(String part) throws IOException {
@@ -107,7 +107,8 @@ final class Attachments {
             if (name.equals("worksheetSource") && tag.get("sheet") != null) {
               features.dependents.add(
                   new SheetFeatures.Dependent(
-                      "a pivot table", Address.prefix(tag.get("sheet")) + tag.get("ref")));
+                      SheetFeatures.PIVOT_TABLE,
+                      Address.prefix(tag.get("sheet")) + tag.get("ref")));
             } else if (name.equals("cacheFields")) {
               throw new XmlParser.Enough();
             }

@@ -20,6 +20,8 @@ public final class SheetFeatures {
   /** What the status reads when all is well. Our conditional format is known by it. */
   public static final String UP_TO_DATE = "Up to date";
 
+  public static final String PIVOT_TABLE = "a pivot table";
+
   static final SheetFeatures NONE = new SheetFeatures();
 
   /**
@@ -45,7 +47,7 @@ public final class SheetFeatures {
   boolean filtered;
   boolean whole;
   final BitSet hiddenRows = new BitSet();
-  final List<Address> comments = new ArrayList<>();
+  final Map<Address, String> comments = new LinkedHashMap<>();
   final Set<String> objects = new LinkedHashSet<>();
   final List<DrawnChart> charts = new ArrayList<>();
   final List<Dependent> dependents = new ArrayList<>();
@@ -84,7 +86,12 @@ public final class SheetFeatures {
 
   /** The cells that have a comment or a note attached. */
   public List<Address> comments() {
-    return Collections.unmodifiableList(comments);
+    return List.copyOf(comments.keySet());
+  }
+
+  /** The text of the comment on a cell. */
+  public String comment(Address cell) {
+    return comments.getOrDefault(cell, "");
   }
 
   /** The kinds of thing that only a user adds, in words such as "a link". */

@@ -93,14 +93,19 @@ final class ChartEdits {
 
   /**
    * Finds the chart that an earlier run drew. Since some programs rename charts as they save, one
-   * in our chart's place with a series of ours counts too.
+   * in our chart's row with a series of ours counts too.
    */
   private Optional<DrawnChart> find(ChartEdit fresh, Alignment sheet) {
     Predicate<DrawnChart> isRenamed =
         chart ->
             !isNamedAsOurs(chart)
-                && chart.corner().equals(fresh.from())
-                && fresh.series().stream().anyMatch(series -> position(chart, series) >= 0);
+                && chart.corner().row() == fresh.from().row()
+                && fresh.series().stream()
+                    .anyMatch(
+                        series ->
+                            position(chart, series) >= 0
+                                || chart.series().stream()
+                                    .anyMatch(present -> isOtherYear(present, series)));
     return Stream.concat(
             present(sheet).stream().filter(chart -> chart.name().equals(fresh.name())),
             present(sheet).stream().filter(isRenamed))

@@ -31,6 +31,7 @@ import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.Style;
 import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.read.DrawnChart;
 import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +48,18 @@ public final class Edits {
   private final AddressMap<Content> shown = new AddressMap<>();
   private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
   private final Obstacles obstacles;
+  private final ChartEdits charts;
   private final TableLinks links = new TableLinks();
   private final List<Address> repointed = new ArrayList<>();
   private final List<SheetEdit> sheets = new ArrayList<>();
 
   /** With {@code inputsOnly}, computed cells are formatted and left empty. */
   public Edits(Placement placement, Set<Meaning> overrides, boolean inputsOnly) {
+    this(placement, overrides, inputsOnly, true);
+  }
+
+  private Edits(
+      Placement placement, Set<Meaning> overrides, boolean inputsOnly, boolean guardsReaders) {
     this.placement = placement;
     this.overrides = overrides;
     this.inputsOnly = inputsOnly;
@@ -67,7 +74,7 @@ public final class Edits {
     }
     List<List<CellEdit>> cells = placement.sheets().stream().map(this::edit).toList();
     placement.noteLongFormulas();
-    ChartEdits charts = new ChartEdits(placement, shown);
+    charts = new ChartEdits(placement, shown);
     for (int i = 0; i < cells.size(); i++) {
       Alignment sheet = placement.sheets().get(i);
       boolean reshaped =
@@ -77,8 +84,9 @@ public final class Edits {
       sheets.add(
           new SheetEdit(sheet, reshaped, cells.get(i), charts.of(sheet), charts.dropped(sheet)));
     }
-    if (placement.sheets().stream()
-        .anyMatch(sheet -> !sheet.vacated().isEmpty() || sheet.page().items().isEmpty())) {
+    if (guardsReaders
+        && placement.sheets().stream()
+            .anyMatch(sheet -> !sheet.vacated().isEmpty() || sheet.page().items().isEmpty())) {
       new LayoutChange(placement, changes().keySet(), charts).check();
     }
     if (!repointed.isEmpty()) {
@@ -90,6 +98,19 @@ public final class Edits {
               + " yourself, do so again in the result, which will keep it");
     }
     problems.throwIfAny();
+  }
+
+  /**
+   * Edits that may move the cells that the user's work reads, because the caller takes that work
+   * along.
+   */
+  public static Edits unguarded(Placement placement) {
+    return new Edits(placement, Set.of(), false, false);
+  }
+
+  /** What the user has put into a chart: all that it reads or, in one of ours, the added series. */
+  public List<String> usersReferences(DrawnChart chart) {
+    return charts.usersReferences(chart);
   }
 
   /** The edits, with these further pages and the manifest after them. */

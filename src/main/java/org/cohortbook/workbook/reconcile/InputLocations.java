@@ -56,7 +56,10 @@ final class InputLocations {
       changed = false;
       for (Iterator<Set<Datum>> data = candidates.values().iterator(); data.hasNext(); ) {
         Set<Datum> inCell = data.next();
-        if (inCell.stream().anyMatch(datum -> read.contains(datum) || isOnTableSheet(datum))) {
+        if (inCell.stream()
+            .anyMatch(
+                datum ->
+                    read.contains(datum) || isOnTableSheet(datum) || isOnReplacedSheet(datum))) {
           changed |= read.addAll(inCell);
           data.remove();
         }
@@ -85,6 +88,11 @@ final class InputLocations {
 
   boolean isOnTableSheet(Datum datum) {
     return survey.book().holds(datum.origin()) && tableSheets.contains(datum.origin().sheet());
+  }
+
+  /** A table that is written anew keeps its own rows. */
+  private boolean isOnReplacedSheet(Datum datum) {
+    return survey.book().holds(datum.origin()) && survey.isRewritten(datum.origin().sheet());
   }
 
   /** Whether a formula reads the datum. */

@@ -41,6 +41,8 @@ public record SheetEdit(
     IF_PLAIN,
     /** Its own format, marked as an override. */
     OVERRIDE,
+    /** Never, although its content is replaced. */
+    NEVER,
     /** Never: the cell is the user's, and keeps its format and any formula. */
     KEEP
   }

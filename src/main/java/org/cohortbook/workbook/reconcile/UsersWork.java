@@ -56,12 +56,10 @@ public final class UsersWork {
       readers.add(
           new Reader(book.origin(cell), cell, "this", FormulaText.ranges(formula, cell.sheet())));
     }
-    for (Book.Name name : book.names()) {
-      if (!isBuiltIn(name) && !StatusCell.isOurs(name, book) && !survey.isOurs(name)) {
-        Origin place = Origin.of(book.fileName() + " name " + name.name());
-        readers.add(
-            new Reader(place, null, "this", FormulaText.ranges(name.formula(), name.sheet())));
-      }
+    for (Book.Name name : names()) {
+      Origin place = Origin.of(book.fileName() + " name " + name.name());
+      readers.add(
+          new Reader(place, null, "this", FormulaText.ranges(name.formula(), name.sheet())));
     }
     for (Grid sheet : book.sheets()) {
       BiConsumer<String, String> add =
@@ -83,6 +81,13 @@ public final class UsersWork {
                       String.join(",", ofChart.apply(chart))));
     }
     return readers;
+  }
+
+  /** The names that the user has defined. */
+  public List<Book.Name> names() {
+    return book.names().stream()
+        .filter(name -> !isBuiltIn(name) && !StatusCell.isOurs(name, book) && !survey.isOurs(name))
+        .toList();
   }
 
   private static boolean isBuiltIn(Book.Name name) {
@@ -204,7 +209,7 @@ public final class UsersWork {
    * Refuses to rewrite a report whose Excel table the user's formulas name, since Excel would not
    * open the file.
    */
-  private void refuseIfNamed(String table, Grid report) {
+  public void refuseIfNamed(String table, Grid report) {
     Pattern name =
         Pattern.compile("(?iu)(?<![\\p{L}\\w.])" + Pattern.quote(table) + "(?![\\p{L}\\w.(!])");
     if (Stream.concat(
@@ -213,7 +218,7 @@ public final class UsersWork {
         .anyMatch(formula -> name.matcher(formula).find())) {
       throw InvalidInput.at(
           report.origin(),
-          "every run writes this sheet anew, but your formulas read its Excel table "
+          "this sheet is written anew, but your formulas read its Excel table "
               + table
               + "; convert the table to a range, and run again");
     }

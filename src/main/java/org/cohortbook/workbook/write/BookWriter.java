@@ -42,10 +42,12 @@ final class BookWriter {
   private final WorkbookPart workbook;
   private final Optional<String> stylesPart;
   private final Styles styles;
+  private final Patches patches;
   private boolean opensOnResults;
 
   /** With no {@code source}, the workbook is new, and takes what it can from the book. */
-  private BookWriter(Book book, @Nullable Archive source) throws IOException {
+  private BookWriter(Book book, @Nullable Archive source, Patches patches) throws IOException {
+    this.patches = patches;
     this.book = book;
     this.source = source;
     copy = new ArchiveCopy(source);
@@ -77,13 +79,14 @@ final class BookWriter {
       Book book,
       List<SheetEdit> edits,
       Map<Address, Content> values,
+      Patches patches,
       Naming naming,
       Seal seal,
       OutputStream out)
       throws IOException {
     boolean copies = !book.sheets().isEmpty() && book.format().isWritable();
     try (Archive source = copies ? new Archive(book.file()) : null) {
-      return new BookWriter(book, source).write(edits, values, naming, seal, out);
+      return new BookWriter(book, source, patches).write(edits, values, naming, seal, out);
     }
   }
 
@@ -129,6 +132,8 @@ final class BookWriter {
             cells
                 .computeIfAbsent(cell.sheet(), absent -> new ArrayList<>())
                 .add(new CellEdit(cell.row(), cell.column(), value, null, Styling.KEEP)));
+    patches.sheets().forEach(sheet -> cells.putIfAbsent(sheet, List.of()));
+    patchAttachments();
     openOnResults(edits, cells.keySet());
     for (SheetEdit edit : edits) {
       List<CellEdit> earlier = Objects.requireNonNullElse(cells.remove(edit.sheet()), List.of());
@@ -143,6 +148,10 @@ final class BookWriter {
     for (Map.Entry<String, List<CellEdit>> sheet : cells.entrySet()) {
       putSheet(sheet.getKey(), null, sheet.getValue());
     }
+    for (int i = patches.leading().size() - 1; i >= 0; i--) {
+      workbook.moveAfter(patches.leading().get(i), edits.get(0).sheet());
+    }
+    patches.names().forEach(workbook::redefine);
     Address status = edits.get(0).status();
     if (status != null && !StatusCell.isNameTaken(book)) {
       workbook.define(StatusCell.NAME, "", Address.prefix(status.sheet()) + status.absolute());
@@ -186,6 +195,16 @@ final class BookWriter {
     }
   }
 
+  private void patchAttachments() throws IOException {
+    if (source != null) {
+      patches.patchCharts(copy);
+      for (String sheet :
+          patches.comments().keySet().stream().map(Address::sheet).distinct().toList()) {
+        patches.patchComments(sheet, part(sheet), source, copy);
+      }
+    }
+  }
+
   private void addSheet(String name, boolean first) throws IOException {
     String part =
         copy.newPart("xl/worksheets/sheet", ArchiveCopy.documentType("spreadsheetml.worksheet"));
@@ -218,6 +237,7 @@ final class BookWriter {
         edit == null ? Optional.empty() : new Charts(copy, source).draw(part, edit);
     List<CellEdit> cells = new ArrayList<>(earlier);
     cells.addAll(edit == null ? List.of() : edit.cells());
+    cells.addAll(patches.cellsOf(name));
     Collections.sort(cells);
 
     SheetWriter.Surroundings surroundings =
@@ -239,6 +259,7 @@ final class BookWriter {
 
           @Override
           public void afterRows(Element sheet) {
+            patches.patchRules(name, sheet);
             if (source == null) {
               book.find(name).ifPresent(old -> OldWorkbook.merge(old, sheet));
             }

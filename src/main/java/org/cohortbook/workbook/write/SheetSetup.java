@@ -14,6 +14,7 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.table.Field;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.SheetKind;
 import org.cohortbook.workbook.layout.Style;
@@ -101,6 +102,10 @@ final class SheetSetup implements SheetWriter.Surroundings {
     if (page.kind() == Page.Kind.HIDDEN) {
       workbook.hide(sheet);
       return;
+    }
+    if (page.kind() == Page.Kind.INPUT
+        && TableKind.find(page.name()).filter(TableKind::isHidden).isPresent()) {
+      workbook.hide(sheet);
     }
     if (page.view().filtered()) {
       workbook.define(WorkbookPart.FILTER, sheet, filtered().absolute());

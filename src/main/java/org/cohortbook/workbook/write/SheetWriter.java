@@ -268,7 +268,7 @@ final class SheetWriter {
   private int style(CellEdit edit, int present) {
     boolean ours =
         edit.styling() == Styling.ALWAYS
-            || (edit.styling() != Styling.KEEP && present == 0)
+            || (edit.styling() != Styling.KEEP && edit.styling() != Styling.NEVER && present == 0)
             || (edit.styling() == Styling.IF_PLAIN && styles.isMarked(present));
     int style =
         !ours ? present : edit.style() == null ? 0 : styles.of(edit.style(), edit.content());

@@ -26,6 +26,7 @@ public final class WorkbookFile implements OutputFiles.Body {
   private final Map<Address, Content> values;
   private final Naming naming;
   private final Seal seal;
+  private Patches patches = Patches.NONE;
   private Set<String> changedParts = Set.of();
 
   /**
@@ -40,6 +41,13 @@ public final class WorkbookFile implements OutputFiles.Body {
     this.edits = edits;
     this.values = values;
     this.seal = seal;
+  }
+
+  /** This file, with changes to the user's work as well. */
+  public WorkbookFile patched(Patches changes) {
+    WorkbookFile file = new WorkbookFile(book, edits, values, naming, seal);
+    file.patches = changes;
+    return file;
   }
 
   /** Refuses a name for a new workbook that Excel would not open it by. */
@@ -77,7 +85,7 @@ public final class WorkbookFile implements OutputFiles.Body {
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    changedParts = BookWriter.write(book, edits, values, naming, seal, out);
+    changedParts = BookWriter.write(book, edits, values, patches, naming, seal, out);
   }
 
   @Override

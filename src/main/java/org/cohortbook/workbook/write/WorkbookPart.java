@@ -182,4 +182,24 @@ final class WorkbookPart {
   private static boolean isShown(Element sheet) {
     return sheet.get("state").isEmpty() || sheet.get("state").equals("visible");
   }
+
+  /** Gives a name another formula, and leaves all else of it. */
+  void redefine(Book.Name name) {
+    names.children().stream()
+        .filter(each -> isName(each, name.name(), name.sheet()))
+        .forEach(each -> each.text(Xml.encode(name.formula())));
+  }
+
+  /** Puts a sheet straight after another, if both are there. */
+  void moveAfter(String sheet, String earlier) {
+    find(sheet)
+        .ifPresent(
+            moved ->
+                find(earlier)
+                    .ifPresent(
+                        anchor -> {
+                          sheets.children().remove(moved);
+                          sheets.children().add(sheets.children().indexOf(anchor) + 1, moved);
+                        }));
+  }
 }
