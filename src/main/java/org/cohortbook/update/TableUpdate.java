@@ -1,0 +1,427 @@
+package org.cohortbook.update;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.demography.Time;
+import org.cohortbook.revision.Regrid;
+import org.cohortbook.table.AgencyRecord;
+import org.cohortbook.table.AgencyRecord.Fact;
+import org.cohortbook.table.AgencyRecord.Owner;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.carry.CarryList;
+import org.cohortbook.workbook.carry.CarryList.Fate;
+
+/**
+ * One table of one area, with its new figures.
+ *
+ * <p>The agency's rows are replaced from the first year that the new figures have, and earlier ones
+ * stay. The planner's rows and corrections prevail over the agency's, and what the planner deleted
+ * stays deleted.
+ */
+final class TableUpdate {
+  /**
+   * Tables that are one whole: their rows are all replaced, and only where the workbook had the
+   * agency's.
+   */
+  static final Set<TableKind> RATES =
+      Set.of(
+          TableKind.LIFE_TABLES,
+          TableKind.FERTILITY,
+          TableKind.PARTICIPATION,
+          TableKind.REFERENCE_POPULATION);
+
+  /**
+   * Tables with a series for each kind, in which the agency's kinds and the planner's may be the
+   * same people.
+   */
+  private static final Set<TableKind> SERIES =
+      Set.of(TableKind.SPECIAL_POPULATIONS, TableKind.GROUP_QUARTERS);
+
+  private static final Set<TableKind> EVENTS =
+      Set.of(TableKind.VITAL_EVENTS, TableKind.EXCESS_DEATHS);
+
+  /** Plans for a year, which stay on their sheet although they no longer lead the forecast. */
+  private static final Set<TableKind> PLANS =
+      Set.of(
+          TableKind.CONTROLS,
+          TableKind.HOUSING,
+          TableKind.COUNTY_OVERRIDES,
+          TableKind.ADJUSTMENTS,
+          TableKind.INTERNATIONAL_MIGRATION);
+
+  /**
+   * What all tables of an update share.
+   *
+   * @param record is filled with the agency's rows, for the next update
+   * @param censuses the last year that each area has a population of the planner's own for
+   */
+  record Setup(
+      Ownership owners,
+      NewFigures figures,
+      Regrid regrid,
+      EarlierAges ages,
+      Map<String, Integer> censuses,
+      AgencyRecord record,
+      CarryList list) {}
+
+  private final Setup setup;
+  private final TableKind kind;
+  private final String area;
+  private final Regrid regrid;
+  private final CarryList list;
+  private final Map<Owner, List<Row>> old = new EnumMap<>(Owner.class);
+
+  /** The new rows that are brought, by key. */
+  private final Map<Key, Row> fresh = new LinkedHashMap<>();
+
+  TableUpdate(Setup setup, TableKind kind, String area, List<Row> oldRows, List<Row> newRows) {
+    this.setup = setup;
+    this.kind = kind;
+    this.area = area;
+    regrid = setup.regrid();
+    list = setup.list();
+    Arrays.stream(Owner.values()).forEach(owner -> old.put(owner, new ArrayList<>()));
+    oldRows.forEach(row -> old(setup.owners().of(row)).add(row));
+    if (setup.figures().areTyped() || isBrought()) {
+      newRows.forEach(row -> fresh.put(key(row), row));
+    }
+  }
+
+  private List<Row> old(Owner owner) {
+    return requireNonNull(old.get(owner));
+  }
+
+  /** The only group, and the only area, may be named or left blank. */
+  private static Key key(Row row) {
+    Key key = row.key().with(Dimension.AREA, null);
+    return Tables.ALL.equals(key.group()) ? key.with(Dimension.GROUP, null) : key;
+  }
+
+  private boolean isBrought() {
+    AgencyRecord before = setup.owners().record();
+    boolean had = before.has(kind, area);
+    if (RATES.contains(kind)) {
+      Predicate<AgencyRecord> fromFiles =
+          record -> record.find("", Fact.RATES_FROM_FILES).orElse("").contains(kind.toString());
+      return fromFiles.test(setup.figures().facts())
+          ? old(Owner.PLANNER).isEmpty() || had
+          : had && !fromFiles.test(before);
+    }
+    return had
+        || !SERIES.contains(kind)
+        || (old(Owner.PLANNER).isEmpty()
+            && (kind == TableKind.GROUP_QUARTERS || !setup.censuses().containsKey(area)));
+  }
+
+  /** Whether the new figures have taken the place of the old ones. */
+  boolean isReplaced() {
+    return !fresh.isEmpty();
+  }
+
+  List<Row> rows() {
+    if (setup.figures().areTyped()) {
+      return withTyped();
+    }
+    int typed = setup.censuses().getOrDefault(area, 0);
+    fresh.values().removeIf(row -> !RATES.contains(kind) && row.key().year() <= typed);
+    Predicate<Row> isReplaced = replaced();
+    fresh.values().forEach(setup.record()::add);
+    leaveDeleted();
+    List<Row> rows = new ArrayList<>(inherited(isReplaced.negate()));
+    old(Owner.AGENCY).stream()
+        .filter(
+            row ->
+                fresh.containsKey(key(row))
+                    && values(row).equals(values(requireNonNull(fresh.get(key(row))))))
+        .forEach(row -> fresh.put(key(row), row));
+    old(Owner.CORRECTED).stream().filter(isReplaced).forEach(this::correct);
+    List<Row> planners = planners();
+    rows.addAll(fresh.values());
+    rows.addAll(planners);
+    return rows;
+  }
+
+  private static List<String> values(Row row) {
+    return row.kind().fields().stream()
+        .map(row::find)
+        .map(datum -> datum == null ? "" : datum.text())
+        .toList();
+  }
+
+  /**
+   * Which of the agency's old rows give way. New rows that are worked back from later years give
+   * way to old ones that were counted.
+   */
+  private Predicate<Row> replaced() {
+    int counted = setup.figures().facts().year(area, Fact.FIRST_AGES).orElse(0);
+    if ((kind == TableKind.POPULATION || EVENTS.contains(kind))
+        && setup.owners().record().has(kind, area)) {
+      fresh
+          .values()
+          .removeIf(
+              row ->
+                  start(row) < counted
+                      && start(row) >= setup.owners().firstAges(area)
+                      && row.key().year() <= regrid.oldBase());
+    }
+    if (fresh.isEmpty()) {
+      return row -> false;
+    }
+    Set<String> kinds =
+        fresh.keySet().stream().map(key -> key.text(Dimension.KIND)).collect(Collectors.toSet());
+    boolean isWhole =
+        RATES.contains(kind)
+            || !old(Owner.AGENCY).stream()
+                .allMatch(row -> kinds.contains(row.key().text(Dimension.KIND)));
+    int first =
+        isWhole ? 0 : fresh.values().stream().mapToInt(TableUpdate::start).min().orElseThrow();
+    return row -> isWhole || start(row) >= first;
+  }
+
+  private static int start(Row row) {
+    return row.key().time() == null ? 0 : row.key().time().from();
+  }
+
+  /**
+   * A year that the agency gave before, and that the workbook no longer has, was deleted; so was a
+   * whole table.
+   */
+  private void leaveDeleted() {
+    AgencyRecord before = setup.owners().record();
+    Set<Integer> present =
+        old.values().stream()
+            .flatMap(List::stream)
+            .map(TableUpdate::start)
+            .collect(Collectors.toSet());
+    Set<String> kinds =
+        old.values().stream()
+            .flatMap(List::stream)
+            .map(row -> row.key().text(Dimension.KIND))
+            .collect(Collectors.toSet());
+    Map<Integer, List<Row>> years =
+        fresh.values().stream().collect(Collectors.groupingBy(TableUpdate::start));
+    Predicate<Row> wasGiven = row -> before.ownerOf(row) != Owner.PLANNER;
+    years.values().removeIf(rows -> !rows.stream().allMatch(wasGiven));
+    Set<String> deleted =
+        fresh.values().stream()
+            .filter(wasGiven)
+            .map(row -> row.key().text(Dimension.KIND))
+            .filter(name -> !kinds.contains(name))
+            .collect(Collectors.toSet());
+    fresh
+        .values()
+        .removeIf(
+            row ->
+                (years.containsKey(start(row)) && !present.contains(start(row)))
+                    || (deleted.contains(row.key().text(Dimension.KIND))
+                        && kind != TableKind.POPULATION)
+                    || (present.isEmpty() && before.has(kind, area)));
+  }
+
+  /** The agency's old rows that stay, with any corrections, on the new years. */
+  private List<Row> inherited(Predicate<Row> stays) {
+    List<Row> all =
+        Stream.concat(old(Owner.AGENCY).stream(), old(Owner.CORRECTED).stream()).toList();
+    List<Row> kept = all.stream().filter(stays).toList();
+    Set<Row> corrected = Set.copyOf(old(Owner.CORRECTED));
+    boolean isRedated =
+        regrid.moves()
+            && !kept.isEmpty()
+            && (EVENTS.contains(kind) || (kind == TableKind.POPULATION && isReplaced()));
+    if (!isRedated) {
+      kept.forEach(
+          row ->
+              (corrected.contains(row)
+                      ? (Consumer<Row>) setup.record()::addCorrected
+                      : (Consumer<Row>) setup.record()::add)
+                  .accept(regrid.moved(row)));
+      return kept.stream().map(regrid::moved).toList();
+    }
+    kept.stream()
+        .filter(corrected::contains)
+        .forEach(
+            row ->
+                listCorrection(
+                    row,
+                    Fate.MOVED,
+                    "it is a part of the history that was worked out for the new years"));
+    int from = all.stream().mapToInt(TableUpdate::start).min().orElseThrow();
+    int to = all.stream().mapToInt(row -> row.key().year()).max().orElseThrow();
+    int first =
+        fresh.values().stream().mapToInt(TableUpdate::start).min().orElse(Integer.MAX_VALUE);
+    List<Row> rows =
+        kind == TableKind.POPULATION
+            ? IntStream.rangeClosed(from, Math.min(to, first - 1))
+                .filter(year -> regrid.nearest(year) == year)
+                .boxed()
+                .flatMap(year -> setup.ages().population(area, year).stream())
+                .toList()
+            : regrid.shared(
+                all,
+                period ->
+                    period.from() < first
+                        && (kind == TableKind.EXCESS_DEATHS
+                            || (period.from() >= from && period.to() <= to)));
+    rows.forEach(setup.record()::add);
+    return rows;
+  }
+
+  private void listCorrection(Row row, Fate fate, String why) {
+    kind.fields().stream()
+        .filter(field -> !setup.owners().isAgencys(row, field))
+        .map(row::find)
+        .filter(Objects::nonNull)
+        .forEach(datum -> list.add(fate, row, datum, why));
+  }
+
+  /** Puts the planner's figures into the new row. */
+  private void correct(Row row) {
+    Row replacement = fresh.get(key(row));
+    if (replacement == null) {
+      listCorrection(
+          row,
+          Fate.NOT_CARRIED,
+          "you had corrected the agency's figure, and the new figures have no such row");
+      return;
+    }
+    Row corrected = row;
+    for (Field field : kind.fields()) {
+      Datum typed = row.find(field);
+      Datum given = replacement.find(field);
+      if (setup.owners().isAgencys(row, field)) {
+        corrected = corrected.with(field, given).orElse(corrected);
+      } else if (typed != null && given != null) {
+        list.add(
+            Fate.KEPT, row, typed, "your correction stands. The agency now has " + given.text());
+      }
+    }
+    fresh.put(key(row), values(corrected).equals(values(row)) ? row : corrected);
+  }
+
+  /**
+   * The planner's own rows, on the new years. The new rows that would count the same people again
+   * give way.
+   */
+  private List<Row> planners() {
+    List<Row> given = new ArrayList<>(old(Owner.PLANNER));
+    Set<Optional<Time>> times =
+        fresh.keySet().stream()
+            .map(key -> Optional.ofNullable(key.time()))
+            .collect(Collectors.toSet());
+    Predicate<Row> isPast =
+        row -> row.key().time() != null && regrid.isNowHistory(row.key().time());
+    List<Row> overtaken =
+        given.stream()
+            .filter(
+                row ->
+                    kind == TableKind.VITAL_EVENTS
+                        && isPast.test(row)
+                        && times.contains(Optional.ofNullable(regrid.moved(row).key().time())))
+            .toList();
+    overtaken.forEach(
+        row ->
+            list.add(
+                Fate.NOT_CARRIED,
+                row,
+                "its years are now history, and the agency has reported them"));
+    given.removeAll(overtaken);
+    given.forEach(row -> listFate(row, isPast.test(row)));
+    List<Row> rows = regrid.assumptions(kind, given);
+    Set<String> agencysKinds =
+        old(Owner.AGENCY).stream()
+            .map(row -> row.key().text(Dimension.KIND))
+            .collect(Collectors.toSet());
+    for (Row row : rows) {
+      Row displaced = fresh.remove(key(row));
+      if (displaced != null && !values(displaced).equals(values(row))) {
+        list.add(
+            Fate.KEPT,
+            row,
+            "your figure stands. The agency has " + String.join(" and ", values(displaced)));
+      }
+      if (SERIES.contains(kind) && !agencysKinds.contains(row.key().text(Dimension.KIND))) {
+        fresh
+            .keySet()
+            .removeIf(key -> key.text(Dimension.KIND).equals(row.key().text(Dimension.KIND)));
+      }
+    }
+    return rows;
+  }
+
+  private void listFate(Row row, boolean isPast) {
+    Time time = row.key().time();
+    if (time == null) {
+      return;
+    }
+    if (kind == TableKind.LABOR_MIGRATION) {
+      int past = Math.min(regrid.base(), time.to()) - time.from();
+      if (past > 0 && row.datum().value() != 0) {
+        list.add(
+            Fate.NOT_CARRIED,
+            row,
+            past == time.years()
+                ? "its years are now history"
+                : "%s of its %s years %s now history, so only the rest of these migrants are carried"
+                    .formatted(past, time.years(), past == 1 ? "is" : "are"));
+      } else if (regrid.moves() && row.datum().value() != 0) {
+        list.add(Fate.MOVED, row, "they are shared among the new periods that hold their years");
+      }
+    } else if (isPast
+        && (PLANS.contains(kind) || kind == TableKind.GIVEN_MIGRATION)
+        && (time.to() <= regrid.base() || !time.isYear())) {
+      list.add(
+          Fate.NOT_CARRIED,
+          row,
+          "its year is now history"
+              + (PLANS.contains(kind)
+                  ? ". It is still on its sheet, but no longer leads the forecast"
+                  : ""));
+    } else if (!regrid.moved(row).key().equals(row.key())) {
+      list.add(Fate.MOVED, row, "it now stands for " + regrid.moved(row).key().time());
+    }
+  }
+
+  /** A table that the user gives takes the place of all that the workbook has for its years. */
+  private List<Row> withTyped() {
+    Set<Optional<Time>> times =
+        fresh.keySet().stream()
+            .map(key -> Optional.ofNullable(key.time()))
+            .collect(Collectors.toSet());
+    Predicate<Row> isReplaced = row -> times.contains(Optional.ofNullable(row.key().time()));
+    List<Row> rows = new ArrayList<>(inherited(isReplaced.negate()));
+    for (Row row : old.values().stream().flatMap(List::stream).filter(isReplaced).toList()) {
+      if (fresh.containsKey(key(row))
+          && values(requireNonNull(fresh.get(key(row)))).equals(values(row))) {
+        fresh.put(key(row), row);
+      } else {
+        listCorrection(row, Fate.NOT_CARRIED, "the table that you gave has that year");
+      }
+    }
+    old(Owner.PLANNER).removeIf(isReplaced);
+    List<Row> given = List.copyOf(fresh.values());
+    fresh.clear();
+    rows.addAll(planners());
+    rows.addAll(given);
+    return rows;
+  }
+}
