@@ -1,0 +1,206 @@
+package org.cohortbook.update;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.apache.commons.io.FileUtils;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Meaning;
+import org.cohortbook.model.Model;
+import org.cohortbook.output.OutputFiles;
+import org.cohortbook.problem.InvalidInput;
+import org.cohortbook.problem.Meter;
+import org.cohortbook.problem.Stages;
+import org.cohortbook.revision.Movement;
+import org.cohortbook.revision.Outlook;
+import org.cohortbook.revision.Regrid;
+import org.cohortbook.run.Request;
+import org.cohortbook.run.Run;
+import org.cohortbook.run.Source;
+import org.cohortbook.table.AgencyRecord;
+import org.cohortbook.table.Shown;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.workbook.InputOptions;
+import org.cohortbook.workbook.Models;
+import org.cohortbook.workbook.carry.CarryList;
+import org.cohortbook.workbook.carry.Opened;
+import org.cohortbook.workbook.carry.Relayout;
+import org.cohortbook.workbook.read.Book;
+import org.cohortbook.workbook.write.WorkbookFile;
+
+/**
+ * One update. The old workbook is laid out for the new tables in a private folder, and that copy is
+ * then run as any workbook is. So the result is an ordinary result, and appears only when it is
+ * whole.
+ */
+public final class UpdateRun {
+  /**
+   * What an update did.
+   *
+   * @param launch the last year whose total is known
+   * @param workbook empty if there was nothing newer; {@code movement} is then empty too
+   */
+  public record Done(
+      int launch,
+      Optional<Path> workbook,
+      Optional<Movement> movement,
+      List<CarryList.Entry> entries,
+      List<String> warnings) {}
+
+  private final UpdateRequest request;
+  private final Opened old;
+  private final Outlook before;
+  private final CarryList list;
+  private final InputsUpdate inputs;
+
+  public UpdateRun(UpdateRequest request) {
+    this.request = request;
+    old = Stages.time("read the workbook", () -> Opened.read(request.workbook(), Models.BUILT_IN));
+    if (!Model.of(old.tables()).isForecast()) {
+      throw InvalidInput.at(
+          request.workbook(),
+          "the "
+              + old.tables().schema().name()
+              + " model makes no forecast of a population; add the new years to its tables, and run"
+              + " it");
+    }
+    if (old.survey().about().isEmpty()) {
+      throw InvalidInput.at(
+          request.workbook(),
+          "Cohortbook has not written this workbook, so it cannot tell your cells from the model's;"
+              + " run it once, and update the result");
+    }
+    before = new Outlook(old.results(), "");
+    list = new CarryList(old.book());
+    inputs =
+        Stages.time("bring in the new figures", () -> new InputsUpdate(old, before, request, list));
+  }
+
+  /** With no {@code out}, the new workbook is named after the old one and its launch. */
+  public Done write(Optional<Path> out, boolean force) {
+    if (!inputs.isNewer(!request.files().isEmpty())) {
+      return new Done(
+          before.launch(), Optional.empty(), Optional.empty(), List.of(), inputs.warnings());
+    }
+    Tables tables = inputs.tables();
+    Outlook unchanged =
+        Outlook.of(new Shown.Evaluated(withoutRecords(tables), overrides()), before.scenario());
+    inputs.record().put("", AgencyRecord.Fact.SCENARIO, before.scenario());
+    Tables recorded =
+        tables
+            .with(inputs.record().table())
+            .with(Records.earlierForecasts(tables.get(TableKind.EARLIER_FORECASTS), before))
+            .with(Records.steps(Movement.of(before, unchanged, unchanged)));
+    String extension = old.book().format() == Book.Format.XLSM ? ".xlsm" : ".xlsx";
+    Path target =
+        out.orElse(
+            Path.of(
+                old.book().fileName().replaceFirst("(-\\d{4})?(\\.\\w+)?$", "")
+                    + "-"
+                    + unchanged.launch()
+                    + extension));
+    if (OutputFiles.isSame(target, request.workbook())) {
+      throw InvalidInput.at(
+          target, "an update never changes the old workbook; name another with -o");
+    }
+    if (!target.toString().toLowerCase(Locale.ROOT).endsWith(extension)) {
+      throw InvalidInput.at(target, "expected a name that ends in " + extension);
+    }
+    WorkbookFile laidOut =
+        Stages.time(
+            "lay out",
+            () -> new Relayout(old, recorded, new Lineage(inputs.regrid()), list).file());
+    try {
+      Path folder = Files.createTempDirectory("cohortbook-");
+      try {
+        return finish(laidOut, folder.resolve(target.getFileName()), target, unchanged, force);
+      } finally {
+        FileUtils.deleteQuietly(folder.toFile());
+      }
+    } catch (IOException failure) {
+      throw InvalidInput.at(
+              target, "cannot be prepared in the temporary folder: " + InvalidInput.reason(failure))
+          .causedBy(failure);
+    }
+  }
+
+  private static Tables withoutRecords(Tables tables) {
+    return tables.with(tables.get(TableKind.UPDATE_STEPS).withRows(List.of()));
+  }
+
+  private Map<Meaning, Double> overrides() {
+    Map<Meaning, Double> values = new HashMap<>();
+    Regrid regrid = inputs.regrid();
+    old.overrides()
+        .forEach(
+            cell ->
+                regrid.moved(cell.meaning()).ifPresent(moved -> values.put(moved, cell.value())));
+    return values;
+  }
+
+  private Done finish(
+      WorkbookFile laidOut, Path copy, Path target, Outlook unchanged, boolean force)
+      throws IOException {
+    try (OutputStream bytes = new BufferedOutputStream(Files.newOutputStream(copy))) {
+      laidOut.writeTo(bytes);
+    }
+    Run run = Run.of(new Request(Source.at(copy), InputOptions.of(Map.of()), false), Meter.NONE);
+    Path result = copy.resolveSibling("result").resolve(copy.getFileName());
+    try (OutputFiles files = new OutputFiles(true)) {
+      run.writeOne(result, files, Meter.NONE);
+      files.commit();
+    }
+    List<String> warnings = new ArrayList<>(inputs.warnings());
+    list.entries().stream()
+        .filter(entry -> entry.fate() == CarryList.Fate.CHECK)
+        .forEach(entry -> warnings.add(entry.why()));
+    warnings.addAll(run.warnings());
+    try (OutputFiles files = new OutputFiles(force)) {
+      files.write(target, bytes -> Files.copy(result, bytes), WorkbookFile::isUneditedResult);
+      warnings.addAll(files.commit());
+    }
+    Outlook after =
+        run.results().stream()
+            .map(results -> new Outlook(results, before.scenario()))
+            .filter(each -> each.scenario().equals(before.scenario()))
+            .findFirst()
+            .orElseThrow();
+    return new Done(
+        after.launch(),
+        Optional.of(target),
+        Optional.of(Movement.of(before, unchanged, after)),
+        list.entries(),
+        warnings.stream().distinct().toList());
+  }
+
+  private record Lineage(Regrid regrid) implements Relayout.Lineage {
+    @Override
+    public Map<Datum, Double> partsOf(Datum datum) {
+      return regrid.partsOf(datum);
+    }
+
+    @Override
+    public Optional<Meaning> moved(Meaning override, Predicate<Meaning> has) {
+      return regrid.moved(override, has);
+    }
+
+    /** A figure between the new years rests on the one that ends its period. */
+    @Override
+    public boolean nowDependsOn(int year, int fed) {
+      int base = regrid.base();
+      return regrid.moves()
+          && year > base
+          && year > base + Math.floorDiv(Math.max(base, fed) - base, regrid.step()) * regrid.step();
+    }
+  }
+}
