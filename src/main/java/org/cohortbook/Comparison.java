@@ -128,6 +128,18 @@ public final class Comparison {
     return all.pairs().stream().map(Comparison::pair).toList();
   }
 
+  /**
+   * Why the forecast moved, for a pair of one place whose forecasts start from different years.
+   * That pair has no effects.
+   */
+  public Optional<Revision> revision(Pair pair) {
+    return all.pairs().stream()
+        .filter(each -> each.actualFile().equals(pair.actual()))
+        .findFirst()
+        .flatMap(WorkbookComparison::movement)
+        .map(Revision::of);
+  }
+
   /** The names of the workbooks that only the expected folder has. */
   public List<String> missing() {
     return all.missing();

@@ -51,22 +51,26 @@ final class CompareCommand implements Callable<Integer> {
     Comparison all = Comparison.of(expected, actual, options.absolute, options.relative);
     options.writeReport(all::writeReport, printer);
     if (options.wantsJson()) {
-      printer.json(Files.isDirectory(expected) ? json(all) : json(all.pairs().get(0)));
+      printer.json(Files.isDirectory(expected) ? json(all) : json(all, all.pairs().get(0)));
     } else {
       all.missing().forEach(name -> printer.line("Missing workbook: " + name));
       all.added().forEach(name -> printer.line("Added workbook: " + name));
-      all.pairs().forEach(pair -> print(pair, printer));
+      all.pairs().forEach(pair -> print(all, pair, printer));
     }
     return all.isSame() ? Main.DONE : Main.FOUND;
   }
 
-  private static void print(Pair pair, Printer printer) {
+  private static void print(Comparison all, Pair pair, Printer printer) {
     printer.line(
         pair.actual()
             + (pair.differences().isEmpty()
                 ? ": no differences in " + Unit.PERSONS.show(pair.compared()) + " cells"
                 : " differs from " + pair.expected()));
-    section(pair.effects().isEmpty() ? "Values" : "Causes", pair.causes(), printer);
+    all.revision(pair).ifPresent(revision -> Revisions.print(revision, printer));
+    section(
+        all.revision(pair).isPresent() ? "Inputs" : pair.effects().isEmpty() ? "Values" : "Causes",
+        pair.causes(),
+        printer);
     for (Effect effect : pair.effects()) {
       Unit unit = effect.isPersons() ? Unit.PERSONS : Unit.SHORT_RATE;
       printer.line(
@@ -131,16 +135,17 @@ final class CompareCommand implements Callable<Integer> {
     json.addProperty("same", all.isSame());
     json.add("missing", Printer.texts(all.missing()));
     json.add("added", Printer.texts(all.added()));
-    json.add("workbooks", Printer.array(all.pairs(), CompareCommand::json));
+    json.add("workbooks", Printer.array(all.pairs(), pair -> json(all, pair)));
     return json;
   }
 
-  private static JsonObject json(Pair pair) {
+  private static JsonObject json(Comparison all, Pair pair) {
     JsonObject json = new JsonObject();
     json.addProperty("expected", pair.expected().toString());
     json.addProperty("actual", pair.actual().toString());
     json.addProperty("same", pair.differences().isEmpty());
     json.addProperty("compared", pair.compared());
+    all.revision(pair).ifPresent(revision -> Revisions.addTo(json, revision));
     json.add("causes", Printer.array(pair.causes(), CompareCommand::json));
     json.add("effects", Printer.array(pair.effects(), CompareCommand::json));
     json.add("formulas", Printer.array(pair.ofKind(Kind.FORMULA), CompareCommand::json));

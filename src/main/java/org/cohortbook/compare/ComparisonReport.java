@@ -3,6 +3,8 @@ package org.cohortbook.compare;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Content;
 import org.cohortbook.workbook.layout.Page;
@@ -51,6 +53,25 @@ public final class ComparisonReport {
         effects.add(name, effect.figure(), "Interaction", effect.interaction());
         effects.add(name, effect.figure(), "Actual", effect.actual());
       }
+      pair.movement()
+          .ifPresent(
+              movement ->
+                  Stream.concat(
+                          Stream.of(Map.entry("", movement.whole())),
+                          movement.areas().entrySet().stream()
+                              .filter(area -> movement.areas().size() > 1))
+                      .forEach(
+                          area -> {
+                            String figure =
+                                Subject.join(
+                                    ", ", area.getKey(), "population in " + movement.year());
+                            effects.add(name, figure, "Expected", area.getValue().before());
+                            area.getValue()
+                                .causes()
+                                .forEach(
+                                    (cause, persons) -> effects.add(name, figure, cause, persons));
+                            effects.add(name, figure, "Actual", area.getValue().after());
+                          }));
       pair.notes().forEach(notes::add);
     }
     notes.add(

@@ -1,7 +1,6 @@
 package org.cohortbook.compare;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ public record FigureEffect(
               : independent <= ONE_BY_ONE ? cause.difference().what() : cause.block();
       blocks.computeIfAbsent(name, absent -> new ArrayList<>()).add(cause);
     }
-    Map<Meaning, Double> overrides = overrides(expected);
+    Map<Meaning, Double> overrides = expected.evaluated().overrides();
     Map<Meaning, Double> lagBefore = lag(expected);
     Map<Meaning, Double> lagAfter = lag(actual);
     Map<Meaning, Double> before = figures(expected);
@@ -106,18 +105,12 @@ public record FigureEffect(
     return effects;
   }
 
-  private static Map<Meaning, Double> overrides(StoredModel model) {
-    Map<Meaning, Double> overrides = new HashMap<>();
-    model.overrides().forEach(cell -> overrides.put(cell.meaning(), cell.value()));
-    return overrides;
-  }
-
   /** How far outdated formulas leave each figure from what a new run would give. */
   private static Map<Meaning, Double> lag(StoredModel model) {
     if (model.outdated().isEmpty() || Engine.parts(model.tables()).size() > 1) {
       return Map.of();
     }
-    Map<Meaning, Double> rerun = figures(model.tables(), overrides(model));
+    Map<Meaning, Double> rerun = figures(model.tables(), model.evaluated().overrides());
     Map<Meaning, Double> lag = figures(model);
     lag.replaceAll((figure, value) -> value - rerun.getOrDefault(figure, value));
     return lag;

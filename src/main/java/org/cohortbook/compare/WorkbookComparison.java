@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Quantity;
@@ -23,11 +25,13 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.grid.Tolerance;
+import org.cohortbook.model.Model;
 import org.cohortbook.model.Topics;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.revision.Movement;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputWorkbook;
@@ -71,6 +75,7 @@ public final class WorkbookComparison {
   private final List<CellDifference> differences = new ArrayList<>();
   private final List<FigureEffect> effects = new ArrayList<>();
   private int compared;
+  private Optional<Movement> movement = Optional.empty();
 
   public WorkbookComparison(
       Path expectedFile, Path actualFile, Tolerance tolerance, Catalog catalog) {
@@ -130,6 +135,9 @@ public final class WorkbookComparison {
   }
 
   private void compareModels(StoredModel before, StoredModel after) {
+    if (Model.of(after.tables()).isForecast() && yearsDiffer(before, after)) {
+      movement = Movement.between(before.evaluated(), after.evaluated(), notes);
+    }
     List<Cause> causes = Causes.of(before, after, this::isSameFormula);
     compareSheets(true);
     List<Address> changedValues = of(Kind.VALUE).stream().map(CellDifference::cell).toList();
@@ -149,7 +157,18 @@ public final class WorkbookComparison {
         causes.stream()
             .map(cause -> cause.follows() ? downstream(cause.difference()) : cause.difference())
             .toList());
-    effects.addAll(FigureEffect.of(before, after, causes, source));
+    if (movement.isEmpty()) {
+      effects.addAll(FigureEffect.of(before, after, causes, source));
+    }
+  }
+
+  private static boolean yearsDiffer(StoredModel before, StoredModel after) {
+    return Stream.of(before, after)
+            .map(model -> model.placement().results().projection().trajectories().get(0))
+            .map(area -> List.of(area.timeline().base(), area.launch()))
+            .distinct()
+            .count()
+        > 1;
   }
 
   private static CellDifference downstream(CellDifference difference) {
@@ -342,6 +361,11 @@ public final class WorkbookComparison {
 
   public List<FigureEffect> effects() {
     return Collections.unmodifiableList(effects);
+  }
+
+  /** Why the forecast moved, where the two are of one place and start from different years. */
+  public Optional<Movement> movement() {
+    return movement;
   }
 
   /** How many cells both workbooks have. */
