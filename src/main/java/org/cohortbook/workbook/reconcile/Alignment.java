@@ -76,6 +76,8 @@ public final class Alignment {
       } else if (!title && item.term() != null) {
         down.need(item.row());
         across.need(item.column());
+      } else if (!title && page.kind() == Page.Kind.TABULAR && survey.isListed(sheet)) {
+        down.label(item.row());
       }
     }
     List<Map.Entry<Place, Address>> gone =

@@ -32,6 +32,12 @@ final class Lines {
     private final BitSet known = new BitSet();
     private int[] actual = new int[64];
     private boolean isTorn;
+    private int firstLabel = Integer.MAX_VALUE;
+
+    /** A new heading or label. It needs no line of its own, but a fresh start begins with it. */
+    void label(int line) {
+      firstLabel = Math.min(firstLabel, line);
+    }
 
     void need(int line) {
       needed.set(line);
@@ -66,7 +72,7 @@ final class Lines {
       if (known.isEmpty() || (distinct && ordered && !lost)) {
         return found;
       }
-      int first = needed.nextSetBit(0);
+      int first = Math.min(firstLabel, needed.nextSetBit(0));
       int[] afresh = new int[first + 1];
       afresh[first] = corner.getAsInt() - first;
       return new Lines(afresh);

@@ -16,7 +16,11 @@ import org.apache.poi.xssf.usermodel.XSSFChart;
 import org.apache.poi.xssf.usermodel.XSSFDrawing;
 import org.apache.poi.xssf.usermodel.XSSFTable;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
+import org.cohortbook.Audit;
+import org.cohortbook.grid.Address;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Folder;
+import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.Models;
@@ -105,6 +109,30 @@ class UsersWorkTest {
               XSSFDrawing drawing = workbook.getSheet(TREND).createDrawingPatriarch();
               drawing.createTextbox(drawing.createAnchor(0, 0, 0, 0, 9, 2, 12, 5)).setText("draft");
             }));
+  }
+
+  @Test
+  void aNewTableCanGoAboveTheOthersOfItsSheet() {
+    Folder tables =
+        Invented.county(temp).add("settings", "migration_method,long-run", "age_anchor,0.5");
+    Path withPrison =
+        Workbooks.edit(
+            Cli.results(tables.path(), temp, "before"),
+            temp,
+            book -> {
+              List<Object> cells =
+                  List.of("sex", "age", "year", "population", "male", "20-39", 2020, 200);
+              for (int i = 0; i < cells.size(); i++) {
+                Workbooks.type(
+                    book,
+                    new Address("special-populations", i / 4, i % 4).toString(),
+                    cells.get(i));
+              }
+            });
+    Path after = Cli.results(withPrison, temp, "after");
+    assertThat(Workbooks.content(after, "'By area'!A4").text())
+        .isEqualTo("Change in special populations");
+    assertThat(Audit.of(after).findings()).isEmpty();
   }
 
   @Test
