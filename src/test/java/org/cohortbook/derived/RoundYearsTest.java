@@ -25,6 +25,7 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.projection.AlongCohorts;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Invented;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Programs;
 import org.cohortbook.support.Workbooks;
@@ -138,6 +139,20 @@ class RoundYearsTest {
   /**
    * Ages are a parabola that moves up one year each year, so a straight line at each age misses it.
    */
+  @Test
+  void anIntervalIsAroundTheTotalThatAKnownYearBends() {
+    Folder tables =
+        Invented.county(temp)
+            .remove("vital-events")
+            .edit(
+                "population", text -> text.replace(",2010,", ",2009,").replace(",2020,", ",2019,"))
+            .add("settings", "meet_past_totals,true")
+            .write("past-totals", "year,population", "2020,34000", "2021,33000");
+    assertThat(Cohortbook.of(tables.path()).run().roundYears().intervals().get(0))
+        .satisfies(first -> assertThat(first.year()).isEqualTo(2020))
+        .satisfies(first -> assertThat(first.persons()).isCloseTo(34_000, within(1e-6)));
+  }
+
   @Test
   void agesFollowTheCohortsAndACampusStays() {
     Timeline timeline = new Timeline(2024, 2024, 2029, 5);
