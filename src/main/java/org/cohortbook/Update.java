@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.update.UpdateRequest;
 import org.cohortbook.update.UpdateRun;
 import org.cohortbook.workbook.carry.CarryList;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Brings newer figures into a workbook, and writes a new one that keeps all that is the planner's.
@@ -88,17 +88,26 @@ public final class Update {
   /**
    * Writes the new workbook, unless there is nothing newer.
    *
-   * @param out null names it after the old one and its launch, in the working folder
    * @param force whether to replace an edited file that is in the way, and not keep it as a backup
    * @throws CohortbookException if the workbook or the figures cannot be used, or the file cannot
    *     be written
    */
-  public Result write(@Nullable Path out, boolean force) {
+  public Result write(Path out, boolean force) {
+    requireNonNull(out);
+    return write(usualName -> out, force);
+  }
+
+  /** The same into a folder, named after the old workbook and the new launch: sumter-2026.xlsx. */
+  public Result writeInto(Path folder, boolean force) {
+    return write(folder::resolve, force);
+  }
+
+  private Result write(Function<String, Path> target, boolean force) {
     return CohortbookException.translating(
         () -> {
           UpdateRun.Done done =
               new UpdateRun(new UpdateRequest(workbook, files, areas, bureau.download()))
-                  .write(Optional.ofNullable(out), force);
+                  .write(target, force);
           Map<Boolean, List<Item>> items =
               done.entries().stream()
                   .collect(

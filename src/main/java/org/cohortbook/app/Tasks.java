@@ -24,6 +24,8 @@ import org.cohortbook.Cohortbook;
 import org.cohortbook.Comparison;
 import org.cohortbook.Forecast;
 import org.cohortbook.Output;
+import org.cohortbook.Revision;
+import org.cohortbook.Update;
 import org.jspecify.annotations.Nullable;
 
 /** What the page can ask for, each done through the public API. */
@@ -51,7 +53,7 @@ final class Tasks {
   /**
    * A request, as its JSON has it.
    *
-   * @param text a place, the areas of an import, or the name of an example or a model
+   * @param text a place, the areas of an import or an update, or the name of an example or a model
    * @param files the ids of uploads
    * @param scenarios whether a place gets all its ready scenarios
    */
@@ -88,7 +90,17 @@ final class Tasks {
       List<Change> causes,
       List<Change> others,
       int differences,
+      @Nullable Revision revision,
       List<String> notes,
+      List<Download> downloads) {}
+
+  /** With nothing newer, there is no revision and no download. */
+  record Updated(
+      int launch,
+      @Nullable Revision revision,
+      List<Update.Item> notCarried,
+      List<Update.Item> changed,
+      List<String> warnings,
       List<Download> downloads) {}
 
   record Audited(
@@ -134,6 +146,8 @@ final class Tasks {
             progress.accept("checking every cell");
             return audit(files.get(0));
           };
+      case "update 1", "update 2", "update 3" -> update(CensusBureau.OFFLINE, files, text);
+      case "update-online 1" -> update(bureau, files, text);
       default -> throw new BadRequestResponse("There is no such task.");
     };
   }
@@ -231,6 +245,28 @@ final class Tasks {
         workspace.offer(() -> Files.exists(file) ? file : forecast.writeWorkbook(file).get(0)));
   }
 
+  /** The first file is the workbook, and any others are the newer figures. */
+  private Job.Work update(CensusBureau figures, List<Path> files, String areas) {
+    return progress -> {
+      progress.accept("bringing in the new figures");
+      Update update =
+          Update.of(files.get(0))
+              .from(files.subList(1, files.size()))
+              .from(figures.onProgress(progress));
+      for (String area : areas.split(";", -1)) {
+        update = area.isBlank() ? update : update.withArea(area.strip());
+      }
+      Update.Result result = update.writeInto(workspace.newFolder(), false);
+      return new Updated(
+          result.launch(),
+          result.revision().orElse(null),
+          result.notCarried(),
+          result.changed(),
+          result.warnings(),
+          result.workbook().map(file -> download("Workbook", file)).stream().toList());
+    };
+  }
+
   private Compared compare(Path expected, Path actual) throws IOException {
     Comparison comparison = Comparison.of(expected, actual);
     Comparison.Pair pair = comparison.pairs().get(0);
@@ -245,6 +281,7 @@ final class Tasks {
             pair.ofKind(
                 Comparison.Kind.FORMULA, Comparison.Kind.SHEET, Comparison.Kind.DOWNSTREAM)),
         pair.differences().size(),
+        comparison.revision(pair).orElse(null),
         pair.notes(),
         List.of(download("Report", report)));
   }

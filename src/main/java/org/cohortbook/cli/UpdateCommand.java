@@ -81,7 +81,8 @@ final class UpdateCommand implements Callable<Integer> {
     for (String area : areas) {
       update = update.withArea(area);
     }
-    Update.Result result = update.write(out, force);
+    Update.Result result =
+        out == null ? update.writeInto(Path.of(""), force) : update.write(out, force);
     printer.warnings(result.warnings());
     if (result.workbook().isEmpty()) {
       String nothing =
@@ -118,9 +119,9 @@ final class UpdateCommand implements Callable<Integer> {
     }
     if (result.notCarried().size() > MOST_LISTED || !result.changed().isEmpty()) {
       printer.line(
-          "The sheet Not carried lists "
+          "The sheet Not carried lists all that could not stay as it was ("
               + (result.notCarried().size() + result.changed().size())
-              + " things that could not stay as they were.");
+              + ").");
     }
     result.workbook().ifPresent(file -> printer.line("Wrote " + file));
   }

@@ -63,7 +63,9 @@ final class Causes {
     Causes causes = new Causes(expected, actual, sameFormula);
     causes.settings();
     causes.scenarioShown();
-    expected.tables().schema().tables().forEach(causes::inputs);
+    expected.tables().schema().tables().stream()
+        .filter(kind -> kind != TableKind.AGENCY_RECORD)
+        .forEach(causes::inputs);
     causes.overrides();
     return causes.causes;
   }

@@ -126,7 +126,7 @@ public final class WhyItMoved {
         define.apply(
             RevisionCause.PLANNER.toString(),
             after.minus(before).minus(Expr.sumOf(causes)).denoised()));
-    define.apply(AFTER, after);
+    context.calculation().define(STEP, who.group(AFTER), after);
     return causes;
   }
 

@@ -75,6 +75,12 @@ final class InputsUpdate {
     Regrid regrid = new Regrid(outlook.timeline(), base());
     setup =
         new TableUpdate.Setup(owners, figures, regrid, ages, censuses, new AgencyRecord(), list);
+    if (regrid.base() > outlook.lastYear()) {
+      throw InvalidInput.at(
+          ORIGIN,
+          "the forecast ends in %s, before the newer figures of %s, so there is no change to explain; set a later last_year, run the workbook, and update the result"
+              .formatted(outlook.lastYear(), regrid.base()));
+    }
     if (regrid.moves()
         && top.stream()
             .anyMatch(

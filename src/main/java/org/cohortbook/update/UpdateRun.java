@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.commons.io.FileUtils;
 import org.cohortbook.calc.Datum;
@@ -86,8 +87,8 @@ public final class UpdateRun {
         Stages.time("bring in the new figures", () -> new InputsUpdate(old, before, request, list));
   }
 
-  /** With no {@code out}, the new workbook is named after the old one and its launch. */
-  public Done write(Optional<Path> out, boolean force) {
+  /** {@code out} gives the file to write, from its usual name: the old one's, with the launch. */
+  public Done write(Function<String, Path> out, boolean force) {
     if (!inputs.isNewer(!request.files().isEmpty())) {
       return new Done(
           before.launch(), Optional.empty(), Optional.empty(), List.of(), inputs.warnings());
@@ -103,12 +104,11 @@ public final class UpdateRun {
             .with(Records.steps(Movement.of(before, unchanged, unchanged)));
     String extension = old.book().format() == Book.Format.XLSM ? ".xlsm" : ".xlsx";
     Path target =
-        out.orElse(
-            Path.of(
-                old.book().fileName().replaceFirst("(-\\d{4})?(\\.\\w+)?$", "")
-                    + "-"
-                    + unchanged.launch()
-                    + extension));
+        out.apply(
+            old.book().fileName().replaceFirst("(-\\d{4})?(\\.\\w+)?$", "")
+                + "-"
+                + unchanged.launch()
+                + extension);
     if (OutputFiles.isSame(target, request.workbook())) {
       throw InvalidInput.at(
           target, "an update never changes the old workbook; name another with -o");

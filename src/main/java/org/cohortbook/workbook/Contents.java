@@ -45,7 +45,7 @@ final class Contents {
     Set<String> listed = new HashSet<>();
     BiConsumer<String, List<String>> add =
         (sheet, words) -> {
-          if (listed.add(sheet)) {
+          if (listed.add(sheet) && TableKind.find(sheet).filter(TableKind::isHidden).isEmpty()) {
             contents.add(
                 ReportPage.link("", new Address(sheet, 0, 0), sheet), words.get(0), words.get(1));
           }

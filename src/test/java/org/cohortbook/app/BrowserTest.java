@@ -23,6 +23,7 @@ import org.cohortbook.support.Invented;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Mirror;
 import org.cohortbook.support.Workbooks;
+import org.cohortbook.table.read.TableSources;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -295,6 +296,36 @@ class BrowserTest {
         .asString()
         .startsWith("Override | White!AM14 | ");
     assertThat(browser.download("Download the report", "audit.xlsx")).isNotEmptyFile();
+  }
+
+  @Test
+  void updatesAWorkbookAndSaysWhyItMoved() throws IOException {
+    Path stored = Path.of("src/test/resources/formats/1/release-2/imported.xlsx");
+    browser.open(app.address(), "update");
+    browser.choose("#old-file", stored);
+    Folder files = Folder.in(temp);
+    mirror
+        .files()
+        .forEach((path, text) -> files.write(path.replaceFirst(".*/", ""), text.getBytes(UTF_8)));
+    browser.choose("#newer-files", TableSources.list(files.path()).toArray(Path[]::new));
+    browser.find("#update-form button").sendKeys(Keys.ENTER);
+    browser.find("#update .verdict", "Updated to the figures of 2025");
+    browser.find("#revision canvas");
+    List<String> steps = browser.rows("#revision");
+    Path updated = browser.download("Download the workbook", "imported-2025.xlsx");
+    assertThat(browser.find("#revision h2").getText())
+        .isEqualTo(
+            "The population in 2035 was %s, and is now %s"
+                .formatted(
+                    shown(Cli.tables(stored, temp).yearly(2035)),
+                    shown(Cli.tables(updated, temp).yearly(2035))));
+
+    browser.open(app.address(), "compare");
+    browser.choose("#expected-file", stored);
+    browser.choose("#actual-file", updated);
+    browser.find("#compare-form button").click();
+    browser.find("#revision canvas");
+    assertThat(browser.rows("#revision")).hasSize(5).isEqualTo(steps);
   }
 
   @Test

@@ -92,8 +92,8 @@ public final class CarryList {
         "The places are those of "
             + book.fileName()
             + ". Delete this sheet once you have dealt with it.");
-    List<String> headings = List.of("Fate", "Old place", "What it is", "Old value", "Why");
-    List<Integer> widths = List.of(12, 24, 44, 26, 60);
+    List<String> headings = List.of("Fate", "Old place", "What it is", "Why", "Old value");
+    List<Integer> widths = List.of(12, 24, 44, 60, 26);
     for (int column = 0; column < headings.size(); column++) {
       page.add(2, column, Style.HEADING_LEFT, headings.get(column));
       page.widen(column, widths.get(column));
@@ -103,8 +103,8 @@ public final class CarryList {
       page.add(++row, 0, Style.PROSE, entry.fate().toString());
       page.add(row, 1, Style.PROSE, entry.place());
       page.add(row, 2, Style.PROSE, Subject.capitalize(entry.what()));
-      page.add(row, 3, null, Style.PROSE, entry.value());
-      page.add(row, 4, Style.PROSE, Subject.capitalize(entry.why()) + ".");
+      page.add(row, 3, Style.PROSE, Subject.capitalize(entry.why()) + ".");
+      page.add(row, 4, null, Style.PROSE, entry.value());
     }
     page.view(new Page.View(3, 0, 1, true));
     return page;

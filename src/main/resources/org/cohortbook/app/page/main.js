@@ -2,12 +2,12 @@
 
 import { capitalized, el, failure, fill } from "./dom.js";
 import { showForecast } from "./forecast.js";
-import { showAudit, showBlank, showComparison, showProblems } from "./reports.js";
+import { showAudit, showBlank, showComparison, showProblems, showUpdate } from "./reports.js";
 import { ask, perform } from "./server.js";
 
 const byId = id => document.getElementById(id);
 const outcomeOf = section => document.querySelector(`#${section} .outcome`);
-const SECTIONS = ["start", "run", "compare", "audit"];
+const SECTIONS = ["start", "run", "update", "compare", "audit"];
 
 let running = null;
 
@@ -95,6 +95,11 @@ onSubmit("place-form", () => start({
 onSubmit("import-form", () => start({ task: "import", text: byId("areas").value }, [...byId("agency-files").files]));
 onSubmit("example-form", () => start({ task: "example", text: byId("example").value }));
 onSubmit("blank-form", () => work("start", { task: "blank", text: byId("model").value }, [], showBlank));
+onSubmit("update-form", () => {
+  const newer = [...byId("newer-files").files];
+  const task = newer.length === 0 && byId("update-download").checked ? "update-online" : "update";
+  work("update", { task, text: byId("update-areas").value }, [byId("old-file").files[0], ...newer], showUpdate);
+});
 onSubmit("compare-form", () => work("compare", { task: "compare" },
   [byId("expected-file").files[0], byId("actual-file").files[0]], showComparison));
 onFile("run-file", files => work("run", { task: "run" }, files, showForecast));

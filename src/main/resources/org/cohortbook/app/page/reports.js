@@ -26,7 +26,7 @@ function compactTable(headings, rows) {
 
 export function showProblems(place, { problems, warnings }) {
   // The names of commands and options mean nothing on the page.
-  const source = each => /^(--|start$|import$)/.test(each.source) ? "" : each.source;
+  const source = each => /^(--|start$|import$|update$)/.test(each.source) ? "" : each.source;
   fill(place, el("div", { id: "problems", class: "card problem", role: "alert" },
     el("h2", { tabindex: -1 }, `${count(problems.length, "problem")} to mend`),
     compactTable(["File", "Sheet", "Cell", "What is wrong"],
@@ -45,6 +45,7 @@ export function showComparison(place, comparison) {
     rows.map(each => [capitalized(each.kind), each.cell, each.what, each.change.replace("->", "→")]));
   fill(place,
     title(same ? `No differences in ${count(compared, "cell")}` : count(differences, "difference"), comparison.downloads),
+    comparison.revision && revised(comparison.revision),
     effects.map(effect),
     causes.length > 0 && card("Causes", changes(causes)),
     others.length > 0 && card("What follows from them",
@@ -62,6 +63,29 @@ function effect({ figure, isPersons, expected, actual, shares, interaction }) {
     waterfallChart(steps.filter(([, amount]) => amount !== null), decimals),
     table(["Cause", "Its share"],
       steps.map(([name, amount]) => [name, amount === null ? "cannot be run alone" : signed(amount, decimals)]), true));
+}
+
+/** Why a forecast differs from an earlier one: for the whole place, and then by area. */
+function revised({ year, before, after, steps, areas }) {
+  return [
+    el("div", { id: "revision", class: "card effect" },
+      el("h2", {}, `The population in ${year} was ${number(before)}, and is now ${number(after)}`),
+      waterfallChart(steps.map(step => [step.cause, step.persons]), 0),
+      table(["Cause", "People"], steps.map(step => [step.cause, signed(step.persons)]), true)),
+    Object.keys(areas).length > 0 && card("By area",
+      table(["Area", "Was", ...steps.map(step => step.cause), "Is now"], Object.entries(areas).map(([name, own]) =>
+        [name, number(own.before), ...own.steps.map(step => signed(step.persons)), number(own.after)]), true)),
+  ];
+}
+
+export function showUpdate(place, { launch, revision, notCarried, changed, warnings, downloads: files }) {
+  const items = (heading, all) => all.length > 0 && card(heading,
+    compactTable(["Old place", "What it is", "Old value", "Why"],
+      all.map(each => [each.place, capitalized(each.what), each.value, capitalized(each.why)])));
+  fill(place,
+    title(revision ? `Updated to the figures of ${launch}` : `There is nothing newer than the workbook's figures of ${launch}`, files),
+    revision && revised(revision),
+    items("Not carried", notCarried), items("Moved or kept", changed), notes(warnings.map(capitalized)));
 }
 
 export function showAudit(place, audit) {
