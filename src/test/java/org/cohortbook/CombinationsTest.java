@@ -62,6 +62,10 @@ class CombinationsTest {
     return LongStream.range(0, Long.getLong("mixes", 120) / 10).map(seed -> seed + 1_000_000);
   }
 
+  static LongStream updateSeeds() {
+    return LongStream.range(0, Long.getLong("mixes", 120) / 15).map(seed -> seed + 3_000_000);
+  }
+
   static LongStream regionSeeds() {
     return LongStream.iterate(2_000_000, seed -> seed + 1)
         .filter(
@@ -187,6 +191,33 @@ class CombinationsTest {
           .contains("2020-2025")
           .doesNotContain("2019-2024");
     }
+  }
+
+  /** A newer census in a result gives what it gives in the tables that the result was made of. */
+  @ParameterizedTest
+  @MethodSource("updateSeeds")
+  void anUpdateEqualsAForecastBuiltAfresh(long seed) {
+    Mix mix = new Mix(seed);
+    Folder tables = mix.write(temp);
+    Path old = Cli.results(tables.path(), temp, "old");
+    List<String> lines = tables.text("population").lines().toList();
+    List<String> census =
+        lines.stream()
+            .filter(line -> line.contains(",2020,"))
+            .map(line -> line.replace(",2020,", mix.isAnnual() ? ",2021," : ",2025,"))
+            .toList();
+    Path newer =
+        Folder.in(temp).write("population", lines.get(0), census.stream()).file("population");
+    Path updated =
+        Update.of(old)
+            .from(List.of(newer))
+            .write(temp.resolve("new.xlsx"), false)
+            .workbook()
+            .orElseThrow();
+    assertThat(Audit.of(updated).findings()).isEmpty();
+    Figures.assertSame(
+        Figures.of(run(updated).out()),
+        Figures.of(run(tables.add("population", census.toArray(String[]::new)).path()).out()));
   }
 
   /** A run's output tables, and all that it said. */
