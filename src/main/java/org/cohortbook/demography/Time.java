@@ -71,4 +71,9 @@ public record Time(int from, int to) implements Comparable<Time> {
   public int hashCode() {
     return from * 1009 + to;
   }
+
+  /** The part of this period's years that lie within a span. */
+  public double shareIn(Time span) {
+    return Math.max(0, Math.min(to, span.to) - Math.max(from, span.from)) / (double) years();
+  }
 }

@@ -121,4 +121,11 @@ public record Movement(
       return Optional.of(of(before, after, after));
     }
   }
+
+  /** Whether the planner's own changes move anyone, in any area. */
+  public boolean hasOwnChanges() {
+    return areas.values().stream()
+        .anyMatch(
+            split -> Math.abs(split.causes().getOrDefault(RevisionCause.PLANNER, 0.0)) > 1e-6);
+  }
 }

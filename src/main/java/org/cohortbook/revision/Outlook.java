@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
 import org.cohortbook.model.Results;
@@ -98,11 +99,10 @@ public final class Outlook {
     return course.timeline().periods().stream()
         .mapToDouble(
             period ->
-                Math.max(0, Math.min(to, period.to()) - Math.max(from, period.from()))
+                period.shareIn(new Time(from, to))
                     * course.in(period.to()).stream()
                         .mapToDouble(group -> kind.apply(group.change()).value())
-                        .sum()
-                    / period.years())
+                        .sum())
         .sum();
   }
 

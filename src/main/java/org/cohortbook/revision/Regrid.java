@@ -104,10 +104,7 @@ public final class Regrid {
         if (wanted.test(period)) {
           shares
               .computeIfAbsent(row.key().at(period), absent -> new LinkedHashMap<>())
-              .put(
-                  row,
-                  (Math.min(period.to(), time.to()) - Math.max(period.from(), time.from()))
-                      / (double) time.years());
+              .put(row, time.shareIn(period));
         }
       }
     }
@@ -145,12 +142,12 @@ public final class Regrid {
   }
 
   /**
-   * The planner's rows of a table, for the new years. Migrants of years that are now history are
-   * left out.
+   * The planner's rows of a table, for the new years. Labor migrants keep their periods, which the
+   * model shares among its own, unless those are all history.
    */
   public List<Row> assumptions(TableKind kind, List<Row> rows) {
     if (kind == TableKind.LABOR_MIGRATION) {
-      return shared(rows, period -> period.to() > base);
+      return rows.stream().filter(row -> row.key().year() > base).toList();
     }
     return rows.stream()
         .map(this::moved)

@@ -353,7 +353,13 @@ final class TableUpdate {
             .collect(Collectors.toSet());
     for (Row row : rows) {
       Row displaced = fresh.remove(key(row));
-      if (displaced != null && !values(displaced).equals(values(row))) {
+      if (kind == TableKind.PAST_TOTALS && isNowCounted(row.key().year())) {
+        list.add(
+            Fate.NOT_CARRIED,
+            row,
+            "its year now has a population by age, which counts instead. The row is still on its"
+                + " sheet");
+      } else if (displaced != null && !values(displaced).equals(values(row))) {
         list.add(
             Fate.KEPT,
             row,
@@ -366,6 +372,13 @@ final class TableUpdate {
       }
     }
     return rows;
+  }
+
+  /** Whether the year has become one of the model's own past years. */
+  private boolean isNowCounted(int year) {
+    return regrid.nearest(year) == year
+        && year <= regrid.base()
+        && (regrid.moves() || year > regrid.oldBase());
   }
 
   private void listFate(Row row, boolean isPast) {
@@ -381,10 +394,8 @@ final class TableUpdate {
             row,
             past == time.years()
                 ? "its years are now history"
-                : "%s of its %s years %s now history, so only the rest of these migrants are carried"
+                : "%s of its %s years %s now history, so only the rest of these migrants count"
                     .formatted(past, time.years(), past == 1 ? "is" : "are"));
-      } else if (regrid.moves() && row.datum().value() != 0) {
-        list.add(Fate.MOVED, row, "they are shared among the new periods that hold their years");
       }
     } else if (isPast
         && (PLANS.contains(kind) || kind == TableKind.GIVEN_MIGRATION)

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
@@ -25,8 +26,8 @@ import org.cohortbook.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of net migrants in persons, split among the cohorts of each step. A row for a longer
- * period is spread evenly over its steps, and one without a time applies to each step.
+ * A table of net migrants in persons, split among the cohorts of each step. A row is spread evenly
+ * over its years, and one without a time applies to each step.
  */
 public final class Migrants {
   /** A cohort's migrants. They are fixed if they do not depend on the model's own cells. */
@@ -147,12 +148,13 @@ public final class Migrants {
     for (Entry entry : entries.getOrDefault(cohort.with(Dimension.SEX, null), List.of())) {
       Key key = entry.row().key();
       Band band = entry.band();
-      if (span(key).contains(step) && band.sexes().contains(sex)) {
+      double part = key.time() == null ? 1 : span(key).shareIn(step);
+      if (part > 0 && band.sexes().contains(sex)) {
+        Datum given = entry.row().datum();
         Expr persons =
-            entry
-                .row()
-                .datum()
-                .over(key.time() == null ? 1 : (double) span(key).years() / step.years());
+            span(key).contains(step)
+                ? given.over(key.time() == null ? 1 : (double) span(key).years() / step.years())
+                : given.times(part);
         BySex<? extends Expr> split = weights.apply(key);
         List<BySex<Expr>> sharing = entry.sharing();
         for (int age = band.from(); age < band.to(); age++) {

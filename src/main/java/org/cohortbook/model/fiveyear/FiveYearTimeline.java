@@ -184,11 +184,7 @@ public final class FiveYearTimeline {
         .requireTime(
             time -> time.isYear() && timeline.isOnGrid(time.from()), "a year" + grid, problems);
     for (TableKind kind :
-        List.of(
-            TableKind.VITAL_EVENTS,
-            TableKind.EXCESS_DEATHS,
-            TableKind.LABOR_MIGRATION,
-            TableKind.GIVEN_MIGRATION)) {
+        List.of(TableKind.VITAL_EVENTS, TableKind.EXCESS_DEATHS, TableKind.GIVEN_MIGRATION)) {
       tables
           .get(kind)
           .requireTime(
@@ -196,6 +192,12 @@ public final class FiveYearTimeline {
               "a five-year period" + grid + ", such as " + timeline.after(timeline.base()),
               problems);
     }
+    tables
+        .get(TableKind.LABOR_MIGRATION)
+        .requireTime(
+            time -> time.years() == timeline.step(),
+            "a five-year period, such as " + timeline.after(timeline.base()),
+            problems);
     for (TableKind kind :
         List.of(
             TableKind.SURVIVAL,

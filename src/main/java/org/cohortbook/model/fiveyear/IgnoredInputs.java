@@ -77,7 +77,9 @@ final class IgnoredInputs {
       scope.choice().options().forEach(scenario -> scenario.noteIdleJobs(why, whole.problems()));
       whole.settings().noteIdle(FiveYearModel.LABOR_RESPONSE, why, whole.problems());
     }
-    if (scope.geography().isNested() && Housing.plans(whole.table(TableKind.HOUSING)).isEmpty()) {
+    if (scope.geography().isNested()
+        && whole.tables().has(TableKind.HOUSING)
+        && Housing.plans(whole.table(TableKind.HOUSING)).isEmpty()) {
       whole
           .settings()
           .noteIdle(
@@ -117,7 +119,23 @@ final class IgnoredInputs {
     String end = "the forecast ends in " + timeline.last();
     for (TableKind kind : List.of(TableKind.GIVEN_MIGRATION, TableKind.LABOR_MIGRATION)) {
       Table table = context.table(kind);
-      if (!table.times().stream().allMatch(timeline::isForecast)) {
+      table
+          .where(
+              key ->
+                  key.time() != null
+                      && !timeline.isForecast(key.time())
+                      && key.year() > timeline.base())
+          .rows()
+          .stream()
+          .limit(1)
+          .forEach(
+              row ->
+                  problems.note(
+                      row.origin(),
+                      "only the migrants of the years after "
+                          + timeline.base()
+                          + " count, since history comes from the censuses"));
+      if (table.times().stream().anyMatch(period -> period.to() <= timeline.base())) {
         problems.note(
             table.origin(),
             "rows of "
