@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.SourceFile;
+import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.agency.place.County;
 import org.cohortbook.agency.place.PlaceNames;
 import org.cohortbook.agency.place.State;
@@ -40,8 +41,12 @@ public final class Refresh {
    */
   public record Area(String name, List<String> places, String holder) {}
 
-  /** The tables, if any area was found, and what went wrong with a download. */
-  public record Found(Optional<Imported> tables, List<String> warnings) {}
+  /**
+   * The tables, if any area was found, and what went wrong with a download.
+   *
+   * @param lastYear the last that the files themselves have people for; 0 if they have none
+   */
+  public record Found(Optional<Imported> tables, int lastYear, List<String> warnings) {}
 
   private final ShippedCounties shipped;
   private final List<Area> areas;
@@ -83,7 +88,7 @@ public final class Refresh {
                         + why));
     Downloads downloads = new Downloads(fetched.map(BureauFiles::files).orElse(List.of()));
     warnings.forEach(warning -> downloads.notes().warn("", warning));
-    return new Found(tables(downloads, true, true), warnings);
+    return new Found(tables(downloads, true, true), 0, warnings);
   }
 
   /**
@@ -93,8 +98,12 @@ public final class Refresh {
     Downloads downloads =
         new Downloads(files.stream().map(file -> new SourceFile(file, "")).toList());
     boolean lacksAges = downloads.places().isEmpty();
+    int last =
+        downloads.places().stream()
+            .mapToInt(place -> Vintage.year(downloads.latest(place)))
+            .reduce(downloads.components().lastYear(), Math::max);
     return new Found(
-        tables(downloads, usesShipped || lacksAges, roundYears || lacksAges), List.of());
+        tables(downloads, usesShipped || lacksAges, roundYears || lacksAges), last, List.of());
   }
 
   private Optional<Imported> tables(Downloads downloads, boolean usesShipped, boolean roundYears) {

@@ -55,6 +55,7 @@ final class InputsUpdate {
   private final Set<String> splitAreas = new LinkedHashSet<>();
   private final Set<TableKind> replaced = new HashSet<>();
   private final boolean isLater;
+  private final boolean isOlder;
   private final Tables tables;
 
   InputsUpdate(Opened opened, Outlook outlook, UpdateRequest request, CarryList list) {
@@ -65,6 +66,7 @@ final class InputsUpdate {
     top.removeAll(NewFigures.holders(old).keySet());
     EarlierAges ages = new EarlierAges(outlook);
     NewFigures given = NewFigures.of(request, old, owners.record());
+    isOlder = given.lastYear() > 0 && given.lastYear() < outlook.launch();
     isLater = old.areas().stream().anyMatch(area -> age(given, area) > 0);
     figures = ages.inOldGroups(notOlder(given), old, splitAreas::add);
     Map<String, Integer> censuses = new HashMap<>();
@@ -288,7 +290,10 @@ final class InputsUpdate {
         : Table.of(kind, table.origin(), rows);
   }
 
-  /** Files that the user gives count as newer also where they only revise the same years. */
+  /**
+   * Files that the user gives count as newer also where they only revise the same years, unless
+   * they end before the workbook's.
+   */
   boolean isNewer(boolean fromFiles) {
     boolean differs =
         old.schema().tables().stream()
@@ -298,7 +303,7 @@ final class InputsUpdate {
                         && !tables.get(kind).rows().equals(old.get(kind).rows()));
     boolean hasRates =
         !figures.facts().find("", Fact.RATES_FROM_FILES).orElse("none").equals("none");
-    return isLater || (fromFiles && (differs || hasRates));
+    return isLater || (fromFiles && !isOlder && (differs || hasRates));
   }
 
   /** With their sources. Call it once. */

@@ -43,9 +43,14 @@ import org.cohortbook.workbook.read.FileKind;
  *
  * @param facts what is known of them, by area
  * @param areTyped whether they are the planner's own tables, and no agency's files
+ * @param lastYear the last that an agency's files have people for; 0 without such files
  */
 record NewFigures(
-    Map<TableKind, List<Row>> tables, AgencyRecord facts, boolean areTyped, List<String> warnings) {
+    Map<TableKind, List<Row>> tables,
+    AgencyRecord facts,
+    boolean areTyped,
+    int lastYear,
+    List<String> warnings) {
   /** The tables that can be given as newer figures. */
   private static final List<TableKind> TYPED =
       List.of(
@@ -107,7 +112,7 @@ record NewFigures(
                 ORIGIN,
                 tables.getOrDefault(TableKind.AGENCY_RECORD, List.of())));
     tables.keySet().removeAll(Set.of(TableKind.SETTINGS, TableKind.AREAS, TableKind.AGENCY_RECORD));
-    return new NewFigures(tables, facts, false, found.warnings());
+    return new NewFigures(tables, facts, false, found.lastYear(), found.warnings());
   }
 
   /**
@@ -226,7 +231,7 @@ record NewFigures(
                           .add(respelt(row, old, problems)));
         });
     problems.throwIfAny();
-    return new NewFigures(tables, new AgencyRecord(), true, problems.notes());
+    return new NewFigures(tables, new AgencyRecord(), true, 0, problems.notes());
   }
 
   /** The row with the workbook's spelling of its area and its group. */
@@ -271,12 +276,12 @@ record NewFigures(
   NewFigures with(TableKind kind, List<Row> rows) {
     Map<TableKind, List<Row>> changed = new HashMap<>(tables);
     changed.put(kind, rows);
-    return new NewFigures(changed, facts, areTyped, warnings);
+    return new NewFigures(changed, facts, areTyped, lastYear, warnings);
   }
 
   NewFigures without(Predicate<Row> unwanted) {
     Map<TableKind, List<Row>> left = new HashMap<>(tables);
     left.replaceAll((kind, rows) -> rows.stream().filter(unwanted.negate()).toList());
-    return new NewFigures(left, facts, areTyped, warnings);
+    return new NewFigures(left, facts, areTyped, lastYear, warnings);
   }
 }

@@ -36,6 +36,7 @@ import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.carry.CarryList;
 import org.cohortbook.workbook.carry.Opened;
 import org.cohortbook.workbook.carry.Relayout;
+import org.cohortbook.workbook.formula.Recalculation;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.write.WorkbookFile;
 
@@ -83,6 +84,15 @@ public final class UpdateRun {
     }
     before = new Outlook(old.results(), "");
     list = new CarryList(old.book());
+    if (!old.book().format().isWritable()) {
+      list.add(
+          CarryList.Fate.CHECK,
+          "All sheets",
+          "your comments, formats, charts and macros",
+          "",
+          "From a file in an old format only the cells and names are carried. To keep the rest,"
+              + " save it as .xlsx and update that");
+    }
     inputs =
         Stages.time("bring in the new figures", () -> new InputsUpdate(old, before, request, list));
   }
@@ -97,11 +107,6 @@ public final class UpdateRun {
     Outlook unchanged =
         Outlook.of(new Shown.Evaluated(withoutRecords(tables), overrides()), before.scenario());
     inputs.record().put("", AgencyRecord.Fact.SCENARIO, before.scenario());
-    Tables recorded =
-        tables
-            .with(inputs.record().table())
-            .with(Records.earlierForecasts(tables.get(TableKind.EARLIER_FORECASTS), before))
-            .with(Records.steps(Movement.of(before, unchanged, unchanged)));
     String extension = old.book().format() == Book.Format.XLSM ? ".xlsm" : ".xlsx";
     Path target =
         out.apply(
@@ -116,14 +121,18 @@ public final class UpdateRun {
     if (!target.toString().toLowerCase(Locale.ROOT).endsWith(extension)) {
       throw InvalidInput.at(target, "expected a name that ends in " + extension);
     }
-    WorkbookFile laidOut =
-        Stages.time(
-            "lay out",
-            () -> new Relayout(old, recorded, new Lineage(inputs.regrid()), list).file());
     try {
       Path folder = Files.createTempDirectory("cohortbook-");
       try {
-        return finish(laidOut, folder.resolve(target.getFileName()), target, unchanged, force);
+        Path copy = folder.resolve(target.getFileName());
+        Run run = run(tables, unchanged, copy);
+        Outlook after = outlook(run);
+        // Inputs that are formulas have followed the new figures, which is no change of the
+        // planner's.
+        if (Movement.of(before, unchanged, after).hasOwnChanges()) {
+          run = run(tables, after, copy);
+        }
+        return finish(run, copy, target, force);
       } finally {
         FileUtils.deleteQuietly(folder.toFile());
       }
@@ -148,13 +157,35 @@ public final class UpdateRun {
     return values;
   }
 
-  private Done finish(
-      WorkbookFile laidOut, Path copy, Path target, Outlook unchanged, boolean force)
-      throws IOException {
+  /**
+   * Lays the old workbook out as {@code copy}, with the steps that lead to this outlook, and runs
+   * that.
+   */
+  private Run run(Tables tables, Outlook expected, Path copy) throws IOException {
+    Tables recorded =
+        tables
+            .with(inputs.record().table())
+            .with(Records.earlierForecasts(tables.get(TableKind.EARLIER_FORECASTS), before))
+            .with(Records.steps(Movement.of(before, expected, expected)));
+    WorkbookFile laidOut =
+        Stages.time(
+            "lay out",
+            () -> new Relayout(old, recorded, new Lineage(inputs.regrid()), list).file());
     try (OutputStream bytes = new BufferedOutputStream(Files.newOutputStream(copy))) {
       laidOut.writeTo(bytes);
     }
-    Run run = Run.of(new Request(Source.at(copy), InputOptions.of(Map.of()), false), Meter.NONE);
+    return Run.of(new Request(Source.at(copy), InputOptions.of(Map.of()), false), Meter.NONE);
+  }
+
+  private Outlook outlook(Run run) {
+    return run.results().stream()
+        .map(results -> new Outlook(results, before.scenario()))
+        .filter(each -> each.scenario().equals(before.scenario()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private Done finish(Run run, Path copy, Path target, boolean force) throws IOException {
     Path result = copy.resolveSibling("result").resolve(copy.getFileName());
     try (OutputFiles files = new OutputFiles(true)) {
       run.writeOne(result, files, Meter.NONE);
@@ -164,21 +195,19 @@ public final class UpdateRun {
     list.entries().stream()
         .filter(entry -> entry.fate() == CarryList.Fate.CHECK)
         .forEach(entry -> warnings.add(entry.why()));
-    warnings.addAll(run.warnings());
+    // The private copy had the old values of the formulas.
+    run.warnings().stream()
+        .filter(text -> !text.contains(Recalculation.STALE))
+        .forEach(warnings::add);
     try (OutputFiles files = new OutputFiles(force)) {
       files.write(target, bytes -> Files.copy(result, bytes), WorkbookFile::isUneditedResult);
       warnings.addAll(files.commit());
     }
-    Outlook after =
-        run.results().stream()
-            .map(results -> new Outlook(results, before.scenario()))
-            .filter(each -> each.scenario().equals(before.scenario()))
-            .findFirst()
-            .orElseThrow();
+    Outlook after = outlook(run);
     return new Done(
         after.launch(),
         Optional.of(target),
-        Optional.of(Movement.of(before, unchanged, after)),
+        Optional.of(Movement.of(before, after, after)),
         list.entries(),
         warnings.stream().distinct().toList());
   }

@@ -63,9 +63,9 @@ class NothingLostTest {
       String mark = "note " + typed.size() + ".";
       boolean isKey =
           !content.isNumber()
-              || content.number() == Math.rint(content.number())
+              || (content.number() == Math.rint(content.number())
                   && content.number() >= 1990
-                  && content.number() <= 2100;
+                  && content.number() <= 2100);
       // Release 2 kept no record of the agency's figures, and the list says so instead.
       boolean isUnrecorded = clean.equals(Updates.RELEASE_2) && content.formula() == null;
       if (random.nextBoolean()) {

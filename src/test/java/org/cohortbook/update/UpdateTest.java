@@ -294,6 +294,62 @@ class UpdateTest {
   }
 
   @Test
+  void eachScenarioKeepsItsMigrantsWhateverTheirBands() {
+    Path old =
+        Workbooks.edit(
+            updates.imported(2024),
+            temp,
+            book -> {
+              sheet(
+                  book,
+                  "scenarios",
+                  List.of("scenario", "migration_shift"),
+                  List.of("low", -3),
+                  List.of("middle", ""));
+              sheet(
+                  book,
+                  "labor-migration",
+                  List.of("scenario", "period", "age", "persons"),
+                  List.of("", "2029-2034", "25-44", 1000),
+                  List.of("low", "2034-2039", "20-64", -50));
+            });
+    Folder out =
+        Cli.tables(updates.update(old, updates.vintage(2025)).workbook().orElseThrow(), temp);
+    assertThat(out.sum("components", "labor_migration", "scenario=low", "period=2030-2035"))
+        .isCloseTo(1000 * 0.8 - 50 * 0.2, within(1e-6));
+    assertThat(out.sum("components", "labor_migration", "scenario=middle"))
+        .isCloseTo(1000, within(1e-6));
+  }
+
+  @Test
+  void aTotalThatNowHasAgesIsListedAndAFormulaThatFollowsIsNoOwnChange() {
+    Path imported = updates.imported(2024);
+    int below = Workbooks.lines(imported, "past-totals").size() + 1;
+    Path old =
+        Workbooks.edit(
+            imported,
+            temp,
+            book -> {
+              sheet(
+                  book,
+                  "controls",
+                  List.of("year", "population"),
+                  List.of(2040, "=" + Workbooks.beside(imported, "About", "base_year", 1) + "*35"));
+              Workbooks.type(book, "'past-totals'!A" + below, "Ash County, Vermont");
+              Workbooks.type(book, "'past-totals'!B" + below, 2025);
+              Workbooks.type(book, "'past-totals'!C" + below, 65_000);
+            });
+    Update.Result result = updates.update(old, updates.vintage(2025));
+    assertThat(result.notCarried())
+        .singleElement()
+        .satisfies(item -> assertThat(item.why()).contains("now has a population by age"));
+    Path updated = result.workbook().orElseThrow();
+    assertThat(Cli.tables(updated, temp).yearly(2040)).isCloseTo(2025 * 35, within(1e-6));
+    assertThat(Workbooks.number(updated, "'Why it moved'!G25")).isZero();
+    assertThat(result.warnings().toString()).doesNotContain("recalculation");
+  }
+
+  @Test
   void withNothingNewerItWritesNothing() {
     Path out = temp.resolve("new.xlsx");
     assertThat(Cli.ok("update", updates.imported(2025), updates.vintage(2024), "-o", out).out())
@@ -341,6 +397,12 @@ class UpdateTest {
     Figures.assertSame(
         Cli.tables(updated, temp).sums("yearly", "population", "year"),
         Cli.tables(afresh, temp).sums("yearly", "population", "year"));
+    assertThat(
+            Update.of(updated)
+                .from(List.of(files.resolve("co-est2024-alldata.csv")))
+                .write(temp.resolve("back.xlsx"), false)
+                .workbook())
+        .isEmpty();
   }
 
   @Test

@@ -185,4 +185,13 @@ public final class Components {
                                 : Figure.newer(one, other))));
     return sums;
   }
+
+  /** The last year that any place has a total for; 0 if there is none. */
+  public int lastYear() {
+    return totals.values().stream()
+        .flatMap(List::stream)
+        .mapToInt(series -> Vintage.year(series.counts().lastKey()))
+        .max()
+        .orElse(0);
+  }
 }

@@ -115,7 +115,7 @@ final class References {
       report(
           reader,
           formula,
-          "the new years have no such figure for it to read as " + Spelling.some(gone));
+          "it read " + Spelling.some(gone) + ", which is gone or no longer stands together");
     }
     return followed;
   }
@@ -151,7 +151,7 @@ final class References {
             + (reader.feeds().isPresent()
                 ? ". The model depends on this formula, so it has the old value there, which"
                     + " follows nothing"
-                : ". It has #REF! there"));
+                : ". It has #REF! there; point it at the cells that you now want"));
   }
 
   private String values(FormulaText.Range range) {

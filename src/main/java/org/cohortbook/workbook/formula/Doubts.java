@@ -89,11 +89,7 @@ final class Doubts {
         .forEach(
             cell ->
                 problems.note(
-                    file,
-                    differences.get(cell)
-                        + ", and that is used. Either the workbook was saved without a"
-                        + " recalculation, or Excel computes this otherwise; look at the cell in"
-                        + " Excel"));
+                    file, differences.get(cell) + ", and that is used. " + Recalculation.STALE));
     if (differing.size() > MOST_DIFFERENCES) {
       problems.note(
           file,

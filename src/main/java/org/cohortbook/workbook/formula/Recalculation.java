@@ -32,6 +32,11 @@ import org.jspecify.annotations.Nullable;
  * evaluated keeps its stored value, and the user is told how far that can be trusted.
  */
 public final class Recalculation {
+  /** Ends the warning that a formula gives another value than the stored one. */
+  public static final String STALE =
+      "Either the workbook was saved without a recalculation, or Excel computes this otherwise;"
+          + " look at the cell in Excel";
+
   /** Starts the text of the error value that a cell gets from a circular reference. */
   private static final String CIRCULAR = "of a circular reference: ";
 
