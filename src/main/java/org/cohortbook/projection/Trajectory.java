@@ -167,7 +167,7 @@ public record Trajectory(
   }
 
   /** The components of change, by group and then by period. */
-  List<GroupPeriod> periods(boolean wholePersons) {
+  public List<GroupPeriod> periods(boolean wholePersons) {
     List<GroupPeriod> periods = new ArrayList<>();
     for (int group = 0; group < states.get(0).size(); group++) {
       for (Time period : timeline.periods()) {

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.derived.AlikeScenarios;
@@ -18,15 +19,18 @@ import org.cohortbook.engine.Engine;
 import org.cohortbook.engine.Plausibility;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Check;
+import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Results;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.parallel.Cores;
+import org.cohortbook.portrait.Portraits;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableSources;
+import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.ResultWorkbook;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.cohortbook.workbook.ooxml.Seal;
@@ -36,7 +40,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The results of a request, ready to be written. */
 public final class Run {
+  /** Starts the warning that names the overrides. */
+  public static final String OVERRIDES = "kept as typed over the rules: ";
+
+  private final Request request;
   private final Source source;
+  private final Tables tables;
   private final List<Engine.RunInput> parts;
   private final List<Results> results;
   private final Results summary;
@@ -49,6 +58,10 @@ public final class Run {
   /** The run of all parts together, once it has been written in their place. */
   private volatile @Nullable Results together;
 
+  private volatile @Nullable Portraits portraits;
+  private List<Cell> overrides = List.of();
+  private boolean isFedByFormulas;
+
   Run(
       Request request,
       Tables tables,
@@ -56,6 +69,8 @@ public final class Run {
       List<Results> results,
       Results summary,
       RunWorkbooks workbooks) {
+    this.request = request;
+    this.tables = tables;
     source = request.source();
     this.parts = parts;
     this.results = results;
@@ -94,16 +109,51 @@ public final class Run {
   }
 
   /** Notes the overrides of a workbook. */
-  Run noting(ResultWorkbook workbook) {
-    List<Address> overridden =
-        workbook.overridden().stream().map(workbook.placement()::address).toList();
+  Run noting(InputWorkbook input, ResultWorkbook workbook) {
+    overrides = workbook.overridden();
+    isFedByFormulas = input.isFedByFormulas(workbook.placement(), overrides);
+    List<Address> overridden = overrides.stream().map(workbook.placement()::address).toList();
     if (!overridden.isEmpty()) {
-      notes.note(
-          "kept as typed over the rules: "
-              + Spelling.some(overridden)
-              + ". --reset-overrides restores the rules");
+      notes.note(OVERRIDES + Spelling.some(overridden) + ". --reset-overrides restores the rules");
     }
     return this;
+  }
+
+  public Request request() {
+    return request;
+  }
+
+  /** Those of all its areas and scenarios. */
+  public Tables tables() {
+    return tables;
+  }
+
+  /** The cells that are typed over. */
+  public List<Cell> overrides() {
+    return overrides;
+  }
+
+  /**
+   * Whether its {@link #tables} alone give its figures: it has no overrides, and no input is a
+   * formula.
+   */
+  public boolean followsItsTables() {
+    return overrides.isEmpty() && !isFedByFormulas;
+  }
+
+  public Portraits portraits() {
+    Portraits all = portraits;
+    if (all == null) {
+      all =
+          new Portraits(
+              results,
+              summary
+                  .commentary()
+                  .dropDown(DropDown.Kind.SCENARIO)
+                  .map(choice -> choice.cell().text()));
+      portraits = all;
+    }
+    return all;
   }
 
   /** The results of each scenario, and of each area that was run apart. */

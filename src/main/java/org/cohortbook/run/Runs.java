@@ -74,7 +74,7 @@ final class Runs {
             workbooks::get,
             whole,
             format)
-        .noting(workbooks.get(0));
+        .noting(input, workbooks.get(0));
   }
 
   private static ResultWorkbook layOut(Request request, InputWorkbook input, Tables provisional) {
@@ -183,7 +183,7 @@ final class Runs {
                 () -> folder(request, asTables(request, input), () -> workbook),
                 true,
                 format);
-    return Run.whole(request, workbook.results(), workbooks).noting(workbook);
+    return Run.whole(request, workbook.results(), workbooks).noting(input, workbook);
   }
 
   /**

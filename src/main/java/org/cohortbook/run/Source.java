@@ -107,7 +107,7 @@ public final class Source {
   /**
    * Refuses to go on from a loaded workbook whose file has changed, since results copy its parts.
    */
-  void checkUnchanged() {
+  public void checkUnchanged() {
     if (book != null && !stamp.equals(stamp())) {
       throw InvalidInput.at(
           book.file(),

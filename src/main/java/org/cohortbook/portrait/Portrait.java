@@ -1,0 +1,241 @@
+package org.cohortbook.portrait;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.BySex;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.demography.Time;
+import org.cohortbook.demography.Timeline;
+import org.cohortbook.projection.AgeProfile;
+import org.cohortbook.projection.GroupPeriod;
+import org.cohortbook.table.Series;
+
+/**
+ * One area, or all together, under one scenario, in any calendar year. Its figures have the names
+ * of the output tables.
+ */
+public final class Portrait {
+  public static final String LOWER = "lower_80";
+  public static final String UPPER = "upper_80";
+  public static final String MEMBERS = "household_population";
+  public static final String HOUSEHOLDS = "households";
+  public static final String HOMES = "housing_units";
+  public static final String WORKERS = "labor_force";
+  public static final String PERCENT_OLD = "percent_age_65_plus";
+
+  /** The part of net migration that no later stage of a step accounts for. */
+  public static final String TREND = "trend";
+
+  private static final String LABOR = "labor-induced";
+  private static final Age OLD = Age.andOver(65);
+
+  /** What happened between two years. {@code parts} sum to {@code migration}. */
+  public record Components(
+      Time span, double births, double deaths, double migration, Map<String, Double> parts) {}
+
+  private final List<Course> courses;
+  private final Function<Course, List<Course>> within;
+  private final int lastYear;
+
+  /**
+   * {@code courses} add up to it, and {@code within} gives the areas that add up to one of them.
+   */
+  Portrait(List<Course> courses, Function<Course, List<Course>> within, int lastYear) {
+    this.courses = courses;
+    this.within = within;
+    this.lastYear = lastYear;
+  }
+
+  private Stream<Timeline> timelines() {
+    return courses.stream().map(course -> course.area().timeline());
+  }
+
+  public int firstYear() {
+    return timelines().mapToInt(Timeline::first).max().orElseThrow();
+  }
+
+  public int baseYear() {
+    return timelines().mapToInt(Timeline::base).max().orElseThrow();
+  }
+
+  public int lastYear() {
+    return Math.min(lastYear, timelines().mapToInt(Timeline::last).min().orElseThrow());
+  }
+
+  /**
+   * The years that a reader sees: every one in a model of single years, and else {@link
+   * #roundYears}.
+   */
+  public List<Integer> years() {
+    return timelines().allMatch(timeline -> timeline.step() == 1)
+        ? IntStream.rangeClosed(firstYear(), lastYear()).boxed().toList()
+        : roundYears();
+  }
+
+  /** The years that the model computes, of which the last may lie after {@link #lastYear}. */
+  public List<Integer> modelYears() {
+    return timelines().findFirst().orElseThrow().years();
+  }
+
+  /** Those that end in 0 and 5, with the base year and the last. */
+  public List<Integer> roundYears() {
+    return IntStream.rangeClosed(firstYear(), lastYear())
+        .filter(year -> year % Timeline.ROUND == 0 || year == baseYear() || year == lastYear())
+        .boxed()
+        .toList();
+  }
+
+  public double total(int year) {
+    return courses.stream().mapToDouble(course -> course.area().totalInAnyYear(year).value()).sum();
+  }
+
+  /** People by five-year age group, up to 85 and over or the model's own open age. */
+  public BySex<NavigableMap<Age, Double>> ages(int year) {
+    BySex<NavigableMap<Age, Double>> people = BySex.of(sex -> new TreeMap<>());
+    for (Course course : courses) {
+      for (AgeProfile profile : course.area().populationInAnyYears(List.of(year))) {
+        List<Cell> cells =
+            profile.people().columns().stream().flatMap(column -> column.cells().stream()).toList();
+        List<Age> groups = Age.bands(5, Math.min(85, start(cells.get(cells.size() - 1)) / 5 * 5));
+        cells.forEach(
+            cell ->
+                people
+                    .get(profile.sex())
+                    .merge(
+                        groups.get(Math.min(groups.size() - 1, start(cell) / 5)),
+                        cell.value(),
+                        Double::sum));
+      }
+    }
+    return people;
+  }
+
+  private static int start(Cell cell) {
+    String label = cell.label();
+    return Integer.parseInt(
+        label, 0, (int) label.chars().takeWhile(Character::isDigit).count(), 10);
+  }
+
+  /** The names of all that {@link #figure} may have. */
+  public List<String> figures() {
+    return Stream.concat(
+            Stream.of(LOWER, UPPER, MEMBERS, HOUSEHOLDS, HOMES, WORKERS, PERCENT_OLD),
+            courses.get(0).run().indicators(courses.get(0).area()).stream())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * Empty if the run has no such figure in that year, or has it only for several areas and it is no
+   * count.
+   */
+  public OptionalDouble figure(String name, int year) {
+    if (name.equals(PERCENT_OLD)) {
+      return percentOld(year);
+    }
+    boolean isCount =
+        name.matches("age_\\d+_(\\d+|plus)")
+            || List.of(MEMBERS, HOUSEHOLDS, HOMES, WORKERS).contains(name);
+    return isCount
+        ? sum(courses, name, year)
+        : courses.size() == 1 ? between(courses.get(0).series(name), year) : OptionalDouble.empty();
+  }
+
+  private OptionalDouble percentOld(int year) {
+    BySex<NavigableMap<Age, Double>> ages = ages(year);
+    double old =
+        Sex.BOTH.stream()
+            .flatMap(sex -> ages.get(sex).entrySet().stream())
+            .filter(age -> OLD.contains(age.getKey()))
+            .mapToDouble(Map.Entry::getValue)
+            .sum();
+    return OLD.contains(ages.male().lastKey()) && total(year) > 0
+        ? OptionalDouble.of(100 * old / total(year))
+        : OptionalDouble.empty();
+  }
+
+  /** An area without a count of its own has that of the areas in it. */
+  private OptionalDouble sum(List<Course> areas, String name, int year) {
+    List<OptionalDouble> counts =
+        areas.stream()
+            .map(
+                area ->
+                    area.series(name).isEmpty()
+                        ? sum(within.apply(area), name, year)
+                        : between(area.series(name), year))
+            .toList();
+    return counts.isEmpty() || counts.contains(OptionalDouble.empty())
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(counts.stream().mapToDouble(OptionalDouble::orElseThrow).sum());
+  }
+
+  private static OptionalDouble between(NavigableMap<Integer, Double> series, int year) {
+    return series.isEmpty() || year < series.firstKey() || year > series.lastKey()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            Series.interpolate(
+                    series.navigableKeySet(),
+                    year,
+                    given -> Expr.of(requireNonNull(series.get(given))))
+                .value());
+  }
+
+  /**
+   * The change from each of some years to the next. A period of the model has as many events in
+   * each of its years.
+   */
+  public List<Components> components(List<Integer> years) {
+    List<GroupPeriod> periods =
+        courses.stream().flatMap(course -> course.periods().stream()).toList();
+    List<GroupPeriod> withParts = courses.stream().flatMap(this::withParts).toList();
+    return IntStream.range(1, years.size())
+        .mapToObj(i -> components(new Time(years.get(i - 1), years.get(i)), periods, withParts))
+        .toList();
+  }
+
+  /** An area that is only a sum has its parts of migration in the areas within it. */
+  private Stream<GroupPeriod> withParts(Course course) {
+    List<GroupPeriod> own = course.periods();
+    return within.apply(course).isEmpty()
+            || own.stream().anyMatch(period -> !period.parts().isEmpty())
+        ? own.stream()
+        : within.apply(course).stream().flatMap(this::withParts);
+  }
+
+  private Components components(Time span, List<GroupPeriod> periods, List<GroupPeriod> withParts) {
+    double births =
+        periods.stream().mapToDouble(each -> each.period().shareIn(span) * each.births()).sum();
+    double deaths =
+        periods.stream().mapToDouble(each -> each.period().shareIn(span) * each.deaths()).sum();
+    double migration = total(span.to()) - total(span.from()) - births + deaths;
+    Map<String, Double> parts = new LinkedHashMap<>(Map.of(TREND, 0.0));
+    for (GroupPeriod each : withParts) {
+      double share = each.period().shareIn(span);
+      if (share > 0) {
+        parts.merge(LABOR, share * each.laborMigration(), Double::sum);
+        each.parts()
+            .forEach(
+                (part, persons) ->
+                    parts.merge(part.quantity().name(), share * persons.value(), Double::sum));
+      }
+    }
+    parts
+        .entrySet()
+        .removeIf(part -> !part.getKey().equals(TREND) && Math.abs(part.getValue()) < 1e-4);
+    parts.put(TREND, migration - parts.values().stream().mapToDouble(Double::doubleValue).sum());
+    return new Components(span, births, deaths, migration, Collections.unmodifiableMap(parts));
+  }
+}

@@ -1,0 +1,136 @@
+package org.cohortbook.portrait;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.cohortbook.model.Results;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+
+/** All areas and scenarios of a run, ready to be portrayed. Threads may share an instance. */
+public final class Portraits {
+  private final List<Results> runs;
+  private final Optional<String> picked;
+
+  /** By scenario, and then each area before those that lie in it. */
+  private final Map<String, Map<String, Course>> courses = new LinkedHashMap<>();
+
+  private final Map<String, String> parents = new HashMap<>();
+  private final Map<String, List<String>> children = new HashMap<>();
+
+  /** {@code picked} is the scenario in the workbook's drop-down, if it has one. */
+  public Portraits(List<Results> runs, Optional<String> picked) {
+    this.picked = picked;
+    this.runs = runs;
+    for (Results run : runs) {
+      RunFigures figures = new RunFigures(run);
+      run.projection()
+          .trajectories()
+          .forEach(
+              area ->
+                  courses
+                      .computeIfAbsent(area.scenario(), absent -> new LinkedHashMap<>())
+                      .put(area.area(), new Course(area, figures)));
+    }
+    Map<String, String> spelt =
+        areas().stream()
+            .collect(Collectors.toMap(Spelling::fold, area -> area, (one, same) -> one));
+    Map<String, String> given = new HashMap<>();
+    runs.get(0)
+        .tables()
+        .get(TableKind.AREAS)
+        .rows()
+        .forEach(
+            row ->
+                Optional.ofNullable(row.find(Field.PARENT))
+                    .ifPresent(
+                        parent ->
+                            given.put(
+                                Spelling.fold(row.key().text(Dimension.AREA)), parent.text())));
+    for (String area : areas()) {
+      String parent =
+          spelt.get(
+              Spelling.fold(
+                  given.getOrDefault(
+                      Spelling.fold(area),
+                      area.startsWith(Tables.REST) ? area.substring(Tables.REST.length()) : "")));
+      if (parent != null) {
+        parents.put(area, parent);
+        children.computeIfAbsent(parent, absent -> new ArrayList<>()).add(area);
+      }
+    }
+  }
+
+  /** Empty for a model without a population. */
+  public List<String> scenarios() {
+    return List.copyOf(courses.keySet());
+  }
+
+  /**
+   * The one that the workbook's drop-down has picked; without that, the one whose last total lies
+   * in the middle.
+   */
+  public String usualScenario() {
+    List<String> bySize =
+        scenarios().stream()
+            .sorted(Comparator.comparingDouble(scenario -> of(scenario, "").total(lastYear())))
+            .toList();
+    return picked
+        .filter(courses::containsKey)
+        .orElse(bySize.isEmpty() ? "" : bySize.get(bySize.size() / 2));
+  }
+
+  /** Each before those that lie in it. */
+  public List<String> areas() {
+    return courses.values().stream()
+        .findFirst()
+        .map(all -> List.copyOf(all.keySet()))
+        .orElse(List.of());
+  }
+
+  /** Empty for an area that lies in no other. */
+  public String parent(String area) {
+    return parents.getOrDefault(area, "");
+  }
+
+  public boolean isLeaf(String area) {
+    return !children.containsKey(area);
+  }
+
+  int lastYear() {
+    return runs.get(0).settings().whole(Setting.LAST_YEAR);
+  }
+
+  /**
+   * An empty area is all of them.
+   *
+   * @throws IllegalArgumentException if the run has no such scenario or area
+   */
+  public Portrait of(String scenario, String area) {
+    Map<String, Course> all = courses.getOrDefault(scenario, Map.of());
+    if (all.isEmpty() || !(area.isEmpty() || all.containsKey(area))) {
+      throw new IllegalArgumentException(
+          "the forecast has no " + (all.isEmpty() ? "scenario " + scenario : "area " + area));
+    }
+    return new Portrait(
+        area.isEmpty()
+            ? all.values().stream().filter(each -> each.area().isTop()).toList()
+            : List.of(requireNonNull(all.get(area))),
+        outer ->
+            children.getOrDefault(outer.area().area(), List.of()).stream()
+                .map(inner -> requireNonNull(all.get(inner)))
+                .toList(),
+        lastYear());
+  }
+}
