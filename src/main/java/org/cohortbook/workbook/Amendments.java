@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
@@ -14,8 +15,10 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Row;
+import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
+import org.cohortbook.table.read.TableSources;
 import org.cohortbook.table.read.TablesBuilder;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Survey;
@@ -31,7 +34,8 @@ import org.cohortbook.workbook.reconcile.UsersWork;
  */
 record Amendments(
     Survey survey, Map<Address, Content> settings, InputOptions rest, Problems notes) {
-  static Amendments of(Book original, InputOptions options) {
+  static Amendments of(Book original, InputOptions asked) {
+    InputOptions options = asked.added().isEmpty() ? asked : withRoomForAdded(original, asked);
     Map<Address, Content> cleared = new HashMap<>();
     Map<String, String> replaced = new HashMap<>();
     Problems notes = new Problems();
@@ -83,9 +87,51 @@ record Amendments(
     }
     InputOptions rest =
         new InputOptions(
-            options.catalog(), settings, options.tables(), options.supplied(), options.shown());
+            options.catalog(),
+            settings,
+            options.tables(),
+            options.supplied(),
+            options.added(),
+            options.shown());
     return new Amendments(
         new Survey(book.with(cells), options.catalog(), replaced), cells, rest, notes);
+  }
+
+  /**
+   * A sheet that gets more rows is written anew with them, if that loses nothing of the user's.
+   * Otherwise they go to a further sheet.
+   */
+  private static InputOptions withRoomForAdded(Book book, InputOptions asked) {
+    Survey survey = new Survey(book, asked.catalog());
+    InputOptions options = asked;
+    for (Table added : asked.added()) {
+      String name = added.kind().toString();
+      List<Grid> sheets =
+          survey.others().stream().filter(sheet -> TableSources.holds(sheet.name(), name)).toList();
+      if (sheets.size() == 1
+          && !options.gives(name)
+          && new UsersWork(survey).isOnlyATable(sheets.get(0))) {
+        InputOptions anew = options.with(name, inMemory(sheets.get(0)));
+        options =
+            typedOnGroupSheets(survey, anew).size() == typedOnGroupSheets(survey, options).size()
+                ? anew
+                : options;
+      }
+    }
+    return options;
+  }
+
+  private static Grid inMemory(Grid sheet) {
+    Grid copy = Grid.ofText("the table " + sheet.name(), ',');
+    IntStream.range(0, sheet.height())
+        .forEach(
+            row ->
+                copy.setRow(
+                    row,
+                    IntStream.range(0, sheet.width(row))
+                        .mapToObj(column -> sheet.get(row, column))
+                        .toArray(Content[]::new)));
+    return copy;
   }
 
   private static Content typed(String value) {

@@ -3,6 +3,7 @@ package org.cohortbook.workbook;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.table.Shown;
 import org.cohortbook.table.Table;
@@ -15,6 +16,7 @@ import org.cohortbook.workbook.reconcile.Catalog;
  *
  * @param tables by name, each in the place of the file or the sheet of that name
  * @param supplied rows that replace the input's own for the same areas, groups and periods
+ * @param added rows beside the input's own
  * @param shown what is asked for beyond what a workbook shows already
  */
 public record InputOptions(
@@ -22,13 +24,14 @@ public record InputOptions(
     Map<String, String> settings,
     Map<String, Grid> tables,
     List<Table> supplied,
+    List<Table> added,
     Shown shown) {
   public InputOptions(
       Catalog catalog,
       Map<String, String> settings,
       Map<String, Grid> tables,
       List<Table> supplied) {
-    this(catalog, settings, tables, supplied, Shown.USUAL);
+    this(catalog, settings, tables, supplied, List.of(), Shown.USUAL);
   }
 
   public static InputOptions of(Map<String, String> settings) {
@@ -40,14 +43,14 @@ public record InputOptions(
     // Names match however they are spelt, and the last wins, so this must come last.
     more.remove(setting);
     more.put(setting, value);
-    return new InputOptions(catalog, more, tables, supplied, shown);
+    return new InputOptions(catalog, more, tables, supplied, added, shown);
   }
 
   public InputOptions with(String table, Grid cells) {
     Map<String, Grid> more = new LinkedHashMap<>(tables);
     more.keySet().removeIf(name -> TableSources.holds(name, table));
     more.put(table, cells);
-    return new InputOptions(catalog, settings, more, supplied, shown);
+    return new InputOptions(catalog, settings, more, supplied, added, shown);
   }
 
   /** Whether the table that a sheet of this name holds is among those given. */
@@ -56,10 +59,20 @@ public record InputOptions(
   }
 
   public InputOptions supplying(Table rows) {
-    return new InputOptions(catalog, settings, tables, List.of(rows), shown);
+    return new InputOptions(catalog, settings, tables, List.of(rows), added, shown);
   }
 
   public InputOptions showing(Shown other) {
-    return new InputOptions(catalog, settings, tables, supplied, other);
+    return new InputOptions(catalog, settings, tables, supplied, added, other);
+  }
+
+  public InputOptions adding(List<Table> more) {
+    return new InputOptions(
+        catalog,
+        settings,
+        tables,
+        supplied,
+        Stream.concat(added.stream(), more.stream()).toList(),
+        shown);
   }
 }

@@ -51,6 +51,7 @@ public final class Inputs {
     sources.readSettings(builder);
     sources.readTables(builder.settle(options.settings()), builder);
     options.supplied().forEach(builder::supply);
+    options.added().forEach(builder::add);
     return builder.build().showing(options.shown());
   }
 
@@ -92,6 +93,7 @@ public final class Inputs {
               + " Advanced");
     }
     options.supplied().forEach(builder::supply);
+    options.added().forEach(builder::add);
     return builder.build().showing(shown(survey, book, options.shown()));
   }
 

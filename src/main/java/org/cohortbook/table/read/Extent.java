@@ -33,4 +33,8 @@ public record Extent(int header, Set<Integer> keys, Map<Integer, Integer> values
     header.values().forEach(value -> values.put(value.column(), value.field()));
     return new Extent(header.row(), keys, values);
   }
+
+  public boolean hasColumn(int column) {
+    return keys.contains(column) || values.containsKey(column);
+  }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -21,6 +22,9 @@ import org.cohortbook.grid.Grid;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.read.Extent;
+import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.StatusCell;
@@ -118,7 +122,23 @@ public final class UsersWork {
       }
     }
     List<String> work = attachments(name, chart -> false);
-    work.addAll(cells(sheet, cell -> survey.isPastTable(cell) || book.get(cell).formula() != null));
+    Optional<Extent> table =
+        TableSources.kindOf(name, TableKind.standard()).flatMap(kind -> Extent.of(sheet, kind));
+    Predicate<Address> isNote =
+        cell ->
+            table
+                .filter(extent -> cell.row() >= extent.header())
+                .map(
+                    extent ->
+                        !extent.hasColumn(cell.column())
+                            || (cell.row() > extent.header() && survey.isPastTable(cell)))
+                .orElseGet(() -> survey.isPastTable(cell));
+    work.addAll(
+        cells(
+            sheet,
+            cell ->
+                !book.get(cell).isEmpty()
+                    && (isNote.test(cell) || book.get(cell).formula() != null)));
     if (!work.isEmpty()) {
       notes.note(
           sheet.origin(),
@@ -126,6 +146,17 @@ public final class UsersWork {
               + Spelling.some(work)
               + ". The input still has that");
     }
+  }
+
+  /** Whether a table's sheet can be written anew with nothing lost, and no formula misled. */
+  public boolean isOnlyATable(Grid sheet) {
+    Problems notes = new Problems();
+    try {
+      checkReplaceable(sheet, notes);
+    } catch (InvalidInput isRead) {
+      return false;
+    }
+    return notes.notes().isEmpty();
   }
 
   /** Whether anything of the user's stands on the sheet of one of these topics, or reads it. */
