@@ -1,0 +1,398 @@
+package org.cohortbook.whatif;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cohortbook.calc.Datum;
+import org.cohortbook.calc.Origin;
+import org.cohortbook.demography.Age;
+import org.cohortbook.demography.Sex;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.portrait.Portrait;
+import org.cohortbook.portrait.Portraits;
+import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Field;
+import org.cohortbook.table.Key;
+import org.cohortbook.table.Row;
+import org.cohortbook.table.Series;
+import org.cohortbook.table.Setting;
+import org.cohortbook.table.Settings;
+import org.cohortbook.table.Table;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.table.Tables;
+import org.cohortbook.whatif.Proposal.Entry;
+import org.cohortbook.whatif.Proposal.Kind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that make a proposal a scenario: a copy of those of the scenario that it starts from,
+ * with its entries.
+ *
+ * <p>With no total or homes of its own, it is based on that scenario, so that its rates move it
+ * away from any totals there.
+ */
+final class NewScenario {
+  private static final Origin NAME = Origin.of("name");
+  private static final Origin COPY = Origin.of("the scenario that it starts from");
+  private static final int LONGEST_NAME = 40;
+  private static final Map<Kind, Field> RATES =
+      Map.of(
+          Kind.MIGRATION,
+          Field.MIGRATION_SHIFT,
+          Kind.FERTILITY,
+          Field.FERTILITY_FACTOR,
+          Kind.MORTALITY,
+          Field.MORTALITY_FACTOR);
+
+  private final Tables tables;
+  private final Portraits before;
+  private final Proposal proposal;
+  private final Problems problems = new Problems();
+  private final Scenario start;
+  private final Map<TableKind, Map<Key, Row>> rows = new LinkedHashMap<>();
+  private final Map<Setting, Datum> settings = new LinkedHashMap<>();
+
+  /** Reports all that is wrong with the entries, each under its own name. */
+  NewScenario(Tables tables, Portraits before, Proposal proposal) {
+    this.tables = tables;
+    this.before = before;
+    this.proposal = proposal;
+    if (!tables.schema().tables().contains(TableKind.SCENARIOS)) {
+      throw problems.fatal(
+          tables.origin(),
+          "the " + tables.schema().name() + " model has no scenarios to try a change in");
+    }
+    String chosen =
+        problems.choose(
+            Datum.of(proposal.start(), COPY), before.scenarios(), "there is no scenario");
+    start = Scenario.of(tables.with(Setting.SCENARIO, Datum.of(chosen, COPY)), problems).get(0);
+    checkName();
+    proposal.entries().forEach(this::check);
+    problems.throwIfAny();
+    copyRows();
+    addScenario();
+    proposal.entries().forEach(this::add);
+    problems.throwIfAny();
+  }
+
+  private void checkName() {
+    String name = proposal.name();
+    if (name.isEmpty()
+        || name.length() > LONGEST_NAME
+        || name.chars().anyMatch(Character::isISOControl)) {
+      problems.error(NAME, "expected a name of 1 to " + LONGEST_NAME + " characters");
+    } else if (Stream.concat(
+            Stream.of(start.name()),
+            tables.get(TableKind.SCENARIOS).names(Dimension.SCENARIO).stream())
+        .map(Spelling::fold)
+        .anyMatch(Spelling.fold(name)::equals)) {
+      problems.error(NAME, "there is a scenario " + name + " already; expected another name");
+    }
+  }
+
+  private void check(Kind kind, Entry entry) {
+    Field range = RATES.getOrDefault(kind, kind == Kind.JOBS ? Field.NET_IN_COMMUTERS : Field.JOBS);
+    if (!(entry.amount() >= range.min() && entry.amount() <= range.max())) {
+      problems.error(kind.origin(), "expected " + range.expected());
+    }
+    if (RATES.containsKey(kind)) {
+      return;
+    }
+    Portrait whole = before.of(start.name(), "");
+    if (entry.year() <= whole.baseYear() || entry.year() > whole.lastYear()) {
+      problems.error(
+          kind.origin(),
+          "expected a year from %s to %s".formatted(whole.baseYear() + 1, whole.lastYear()));
+    }
+    if (entry.area().isEmpty()
+        ? kind != Kind.TOTAL && areaOf(entry).isEmpty()
+        : !before.areas().contains(entry.area())) {
+      problems.error(kind.origin(), "expected one of the forecast's areas");
+    }
+  }
+
+  /** Empty for several areas that lie in no other. */
+  private String areaOf(Entry entry) {
+    List<String> top =
+        before.areas().stream().filter(area -> before.parent(area).isEmpty()).toList();
+    return entry.area().isEmpty() && top.size() == 1 ? top.get(0) : entry.area();
+  }
+
+  private static boolean isPlan(TableKind kind) {
+    return kind == TableKind.CONTROLS || kind == TableKind.HOUSING;
+  }
+
+  private void copyRows() {
+    for (Table table : tables.all()) {
+      TableKind kind = table.kind();
+      if (kind != TableKind.SCENARIOS && (!isPlan(kind) || proposal.hasPlans())) {
+        String source = isPlan(kind) ? start.planned().name() : start.name();
+        table
+            .where(key -> key.text(Dimension.SCENARIO).equals(source))
+            .rows()
+            .forEach(row -> put(row.kind(), row.key(), field -> copy(row.find(field))));
+      }
+    }
+  }
+
+  private static @Nullable Datum copy(@Nullable Datum datum) {
+    return datum == null ? null : Datum.of(datum.value(), COPY);
+  }
+
+  private void put(TableKind kind, Key key, Function<Field, @Nullable Datum> data) {
+    Key own = key.with(Dimension.SCENARIO, proposal.name());
+    rows.computeIfAbsent(kind, absent -> new LinkedHashMap<>())
+        .put(own, new Row(kind, own, kind.fields().stream().map(data).toArray(Datum[]::new)));
+  }
+
+  private void addScenario() {
+    Optional<Row> given =
+        tables
+            .get(TableKind.SCENARIOS)
+            .where(key -> key.text(Dimension.SCENARIO).equals(start.name()))
+            .rows()
+            .stream()
+            .findFirst();
+    if (given.isEmpty()) {
+      Key key = Key.ANY.with(Dimension.SCENARIO, start.name());
+      rows.put(
+          TableKind.SCENARIOS,
+          new LinkedHashMap<>(
+              Map.of(
+                  key,
+                  new Row(
+                      TableKind.SCENARIOS,
+                      key,
+                      TableKind.SCENARIOS.fields().stream()
+                          .map(field -> field.equals(Field.BASED_ON) ? null : Datum.blank(COPY))
+                          .toArray(Datum[]::new)))));
+    }
+    Map<Field, Datum> data = new HashMap<>();
+    given.ifPresent(
+        row ->
+            row.kind().fields().stream()
+                .filter(field -> !field.equals(Field.BASED_ON) && row.find(field) != null)
+                .forEach(field -> data.put(field, requireNonNull(copy(row.find(field))))));
+    RATES.forEach(
+        (kind, field) ->
+            proposal
+                .find(kind)
+                .ifPresent(
+                    entry ->
+                        data.merge(
+                            field,
+                            Datum.of(entry.amount(), kind.origin()),
+                            (old, change) ->
+                                Datum.of(
+                                    kind == Kind.MIGRATION
+                                        ? old.value() + change.value()
+                                        : old.value() * change.value(),
+                                    kind.origin()))));
+    if (!tables.has(TableKind.LABOR_MARKET)) {
+      data.remove(Field.JOBS_FACTOR);
+    }
+    if (!proposal.hasPlans() && (tables.has(TableKind.CONTROLS) || homesLead())) {
+      data.put(Field.BASED_ON, Datum.of(start.planned().name(), COPY));
+    }
+    put(
+        TableKind.SCENARIOS,
+        Key.ANY,
+        field -> data.getOrDefault(field, field.equals(Field.BASED_ON) ? null : Datum.blank(COPY)));
+  }
+
+  private boolean hasPlannedHomes() {
+    return tables.get(TableKind.HOUSING).rows().stream()
+        .anyMatch(row -> row.find(Field.HOUSING_UNITS) != null);
+  }
+
+  private boolean homesLead() {
+    return hasPlannedHomes() && new Settings(tables).get(Setting.HOUSING_RESPONSE).value() > 0;
+  }
+
+  private void add(Kind kind, Entry entry) {
+    Key place = Key.of(before.areas().size() == 1 ? "" : areaOf(entry), null, null);
+    Datum amount = Datum.of(entry.amount(), kind.origin());
+    switch (kind) {
+      case TOTAL ->
+          put(
+              TableKind.CONTROLS,
+              spelt(TableKind.CONTROLS, place, entry).in(entry.year()),
+              field -> amount);
+      case HOMES -> {
+        letHomesLead();
+        put(
+            TableKind.HOUSING,
+            spelt(TableKind.HOUSING, place, entry).in(entry.year()),
+            field -> field.equals(Field.HOUSING_UNITS) ? amount : null);
+      }
+      case JOBS -> addJobs(spelt(TableKind.LABOR_MARKET, place, entry), entry);
+      case CAMPUS ->
+          Sex.BOTH.forEach(
+              sex ->
+                  open(
+                      kind,
+                      place
+                          .with(Dimension.KIND, "new college")
+                          .with(Dimension.SEX, sex)
+                          .aged(fitted(new Age(15, 24))),
+                      entry.year(),
+                      entry.amount() / 2));
+      case PRISON ->
+          open(
+              kind,
+              place
+                  .with(Dimension.KIND, "new prison")
+                  .with(Dimension.SEX, Sex.MALE)
+                  .aged(fitted(new Age(20, 49))),
+              entry.year(),
+              entry.amount());
+      default -> {}
+    }
+  }
+
+  /** A band that reaches the model's open age takes all of that. */
+  private Age fitted(Age band) {
+    Portrait whole = before.of(start.name(), "");
+    int open = whole.ages(whole.baseYear()).male().lastKey().from();
+    return band.to() < open ? band : Age.andOver(Math.min(band.from(), open));
+  }
+
+  /** The whole can be named or left blank. A row replaces only one that does the same. */
+  private Key spelt(TableKind kind, Key place, Entry entry) {
+    boolean isWhole =
+        before.parent(areaOf(entry)).isEmpty() && areaOf(entry).equals(areaOf(new Entry("", 0, 0)));
+    List<Key> given = tables.get(kind).rows().stream().map(Row::key).toList();
+    return given.stream().anyMatch(key -> areaOf(entry).equals(key.area()))
+        ? Key.of(areaOf(entry), null, null)
+        : isWhole && given.stream().anyMatch(key -> key.area() == null) ? Key.ANY : place;
+  }
+
+  private void letHomesLead() {
+    if (hasPlannedHomes() && !homesLead()) {
+      problems.error(
+          Kind.HOMES.origin(),
+          "the workbook has planned homes that move no one, since housing_response is 0; raise that"
+              + " in the workbook first");
+    } else if (new Settings(tables).get(Setting.HOUSING_RESPONSE).value() == 0) {
+      settings.put(Setting.HOUSING_RESPONSE, Datum.of(1, Kind.HOMES.origin()));
+    }
+  }
+
+  /** There is no one until the year before. A second of the same kind adds to the first. */
+  private void open(Kind kind, Key series, int year, double persons) {
+    List<String> taken =
+        rows.getOrDefault(TableKind.SPECIAL_POPULATIONS, Map.of()).values().stream()
+            .filter(row -> row.origin().equals(COPY))
+            .map(row -> row.key().text(Dimension.KIND))
+            .toList();
+    String name = series.text(Dimension.KIND);
+    Key key =
+        series.with(
+            Dimension.KIND,
+            Stream.iterate(1, n -> n + 1)
+                .map(n -> n == 1 ? name : name + " " + n)
+                .filter(free -> !taken.contains(free))
+                .findFirst()
+                .orElseThrow());
+    for (int when : List.of(before.of(start.name(), "").baseYear(), year - 1, year)) {
+      put(
+          TableKind.SPECIAL_POPULATIONS,
+          key.in(when),
+          field -> Datum.of(when == year ? persons : 0, kind.origin()));
+    }
+  }
+
+  /**
+   * The new jobs come evenly up to their year, on top of the area's jobs or else of one for each of
+   * its workers.
+   */
+  private void addJobs(Key place, Entry entry) {
+    Origin origin = Kind.JOBS.origin();
+    Portrait area = before.of(start.name(), areaOf(entry));
+    int base = before.of(start.name(), "").baseYear();
+    if (!tables.schema().tables().contains(TableKind.LABOR_MARKET)
+        || area.figure(Portrait.WORKERS, base).isEmpty()) {
+      problems.error(
+          origin,
+          tables.schema().tables().contains(TableKind.LABOR_MARKET)
+              ? "the forecast has no labor force; give the workbook a table participation first"
+              : "jobs draw no people in the " + tables.schema().name() + " model");
+      return;
+    }
+    NavigableMap<Integer, Datum> given = new TreeMap<>();
+    Map<Integer, Row> givenRows = new HashMap<>();
+    for (String scenario : List.of("", start.name())) {
+      tables
+          .get(TableKind.LABOR_MARKET)
+          .where(
+              key ->
+                  Objects.equals(key.area(), place.area())
+                      && key.text(Dimension.SCENARIO).equals(scenario)
+                      && key.time() != null)
+          .rows()
+          .forEach(
+              row -> {
+                givenRows.put(row.key().year(), row);
+                Optional.ofNullable(row.find(Field.JOBS))
+                    .ifPresent(jobs -> given.put(row.key().year(), jobs));
+              });
+    }
+    Set<Integer> years =
+        new TreeSet<>(
+            given.isEmpty()
+                ? area.modelYears().stream().filter(year -> year >= base).toList()
+                : given.tailMap(base).keySet());
+    years.addAll(given.isEmpty() ? List.of(base) : List.of(base, entry.year()));
+    for (int year : years) {
+      double usual =
+          given.isEmpty()
+              ? area.figure(Portrait.WORKERS, year).orElseThrow()
+              : Series.interpolate(
+                      given, Math.max(given.firstKey(), Math.min(given.lastKey(), year)))
+                  .value();
+      double jobs =
+          Math.rint(
+              usual + entry.amount() * Math.min(1, (year - base) / (double) (entry.year() - base)));
+      if (jobs < 0) {
+        problems.error(origin, "that is more jobs than the area has to lose");
+      }
+      Row old = givenRows.get(year);
+      put(
+          TableKind.LABOR_MARKET,
+          place.in(year),
+          field ->
+              field.equals(Field.JOBS)
+                  ? Datum.of(jobs, origin)
+                  : old != null
+                      ? copy(old.find(field))
+                      : !givenRows.isEmpty() || field.equals(Field.NET_IN_COMMUTERS)
+                          ? null
+                          : Datum.of(field.equals(Field.JOBS_PER_WORKER) ? 1 : 0, origin));
+    }
+  }
+
+  /** The rows to add, by table. */
+  List<Table> added() {
+    return rows.entrySet().stream()
+        .map(table -> Table.of(table.getKey(), COPY, List.copyOf(table.getValue().values())))
+        .toList();
+  }
+
+  /** The settings that must change with them. */
+  Map<Setting, Datum> settings() {
+    return settings;
+  }
+}
