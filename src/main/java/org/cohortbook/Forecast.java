@@ -17,6 +17,8 @@ import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
 import org.cohortbook.table.Setting;
+import org.cohortbook.table.TableKind;
+import org.cohortbook.whatif.Trials;
 
 /**
  * The results of {@link Cohortbook#run}. Each list has the rows of the output table that it names,
@@ -284,6 +286,71 @@ public final class Forecast {
    */
   public RoundYears roundYears() {
     return new RoundYears(run.results(), lastYear());
+  }
+
+  /** The areas, with any parents, each before those that lie in it. */
+  public List<String> areas() {
+    return run.portraits().areas();
+  }
+
+  /**
+   * Whether it is a forecast by scenario, which has a {@link Report} and takes a {@link WhatIf}.
+   */
+  public boolean takesScenarios() {
+    return run.tables().schema().tables().contains(TableKind.SCENARIOS);
+  }
+
+  /**
+   * The scenario that the workbook's drop-down has picked; without one, that whose last total lies
+   * in the middle.
+   */
+  public String usualScenario() {
+    return run.portraits().usualScenario();
+  }
+
+  /**
+   * The figures of one area, which may be a parent. An empty area is all of them together.
+   *
+   * @throws IllegalArgumentException if the forecast has no such scenario or area
+   */
+  public Profile profile(String scenario, String area) {
+    return Profile.of(run.portraits().of(scenario, area));
+  }
+
+  /**
+   * All areas in brief, each before those that lie in it.
+   *
+   * @throws IllegalArgumentException if the forecast has no such scenario
+   */
+  public List<Profile.Area> changeByArea(String scenario) {
+    return Profile.areas(run.portraits(), scenario, run.tables());
+  }
+
+  /**
+   * What a change would give for one area, or for all if that is empty. It is much quicker than a
+   * run.
+   *
+   * @throws CohortbookException with every entry that cannot be used
+   */
+  public WhatIf.Preview preview(WhatIf change, String area) {
+    return CohortbookException.translating(
+        () -> {
+          Trials.Outcome outcome = new Trials(run).of(change.proposal());
+          return new WhatIf.Preview(
+              Profile.of(outcome.portraits().of(change.proposal().name(), area)),
+              outcome.warnings());
+        });
+  }
+
+  /**
+   * This forecast's model with the change as a further scenario, which is picked. All scenarios of
+   * its table are run.
+   *
+   * @throws CohortbookException with every entry that cannot be used
+   */
+  public Cohortbook modelWith(WhatIf change) {
+    return CohortbookException.translating(
+        () -> new Cohortbook(new Trials(run).request(change.proposal())));
   }
 
   /** The total fertility rates, observed and projected. */
