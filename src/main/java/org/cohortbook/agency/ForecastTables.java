@@ -116,6 +116,7 @@ final class ForecastTables {
         .set("method", "standard")
         .set("migration_method", "long-run")
         .set("control_years", "all")
+        .set("housing_response", 1)
         .set("prior_events", PRIOR_EVENTS)
         .set("meet_past_totals", true);
     if (groups.size() > 1 && !downloads.rates().differByGroup()) {

@@ -134,7 +134,8 @@ public final class Housing {
   }
 
   private void noteIdleResponse(Datum response) {
-    if (plans(context.table(TableKind.HOUSING)).isEmpty() && !surroundings.reported()) {
+    Table housing = context.table(TableKind.HOUSING);
+    if (!housing.isEmpty() && plans(housing).isEmpty() && !surroundings.reported()) {
       problems.note(
           response.origin(),
           "housing_response changes nothing"

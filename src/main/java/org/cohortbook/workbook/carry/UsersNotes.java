@@ -21,6 +21,7 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.Extent;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.carry.CarryList.Fate;
+import org.cohortbook.workbook.layout.ReadyTables;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.SheetFeatures;
@@ -110,12 +111,13 @@ final class UsersNotes {
             extent ->
                 cell ->
                     cell.row() < extent.header()
-                        ? kind.fields().stream()
-                            .anyMatch(
-                                field -> field.name().equals(sheet.text(cell.row(), cell.column())))
+                        ? ReadyTables.isHint(sheet.text(cell.row(), cell.column()))
+                            || kind.fields().stream()
+                                .anyMatch(
+                                    field ->
+                                        field.name().equals(sheet.text(cell.row(), cell.column())))
                         : (cell.row() == extent.header() || rows.contains(cell.row()))
-                            && (extent.keys().contains(cell.column())
-                                || extent.values().containsKey(cell.column())))
+                            && extent.hasColumn(cell.column()))
         .orElse(cell -> false);
   }
 

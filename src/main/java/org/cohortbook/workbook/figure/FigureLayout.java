@@ -128,7 +128,7 @@ public final class FigureLayout implements SheetLayout {
 
   @Override
   public List<TableKind> offered() {
-    return List.of(TableKind.PAST_TOTALS, TableKind.HOUSEHOLDS);
+    return List.of(TableKind.PAST_TOTALS);
   }
 
   @Override
@@ -139,6 +139,7 @@ public final class FigureLayout implements SheetLayout {
             .orElse(USUAL_YEARS.base());
     builder.assume(
         MigrationMethod.SETTING.setting(), MigrationMethod.SETTING.datum(MigrationMethod.LONG_RUN));
+    builder.assume(Setting.HOUSING_RESPONSE, Datum.of(1, Settings.DEFAULT));
     if (UsRates.hasReferenceFrom(base)) {
       builder.assume(Setting.AGE_ANCHOR, Datum.of(1, Settings.DEFAULT));
     }

@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -30,12 +32,15 @@ public final class TablePages {
   private static final int LONG_TABLE = 50_000;
 
   private static final int BLANK_ROWS = 2000;
+  private static final Field YEAR = Field.ratio("year", 1800, 2400);
 
   private final Page page;
   private final TableKind kind;
   private final List<Row> rows;
+  private final Predicate<Dimension> offered;
 
-  private TablePages(String name, TableKind kind, List<Row> rows) {
+  private TablePages(String name, TableKind kind, List<Row> rows, Predicate<Dimension> offered) {
+    this.offered = offered;
     page = new Page(name, Page.Kind.INPUT);
     this.kind = kind;
     this.rows = rows;
@@ -43,10 +48,15 @@ public final class TablePages {
 
   /** With no rows, the page has every column of the table, ready to be filled. */
   public static Page of(String name, TableKind kind, List<Row> rows) {
-    return new TablePages(name, kind, rows).lay();
+    return new TablePages(name, kind, rows, key -> true).lay("");
   }
 
-  private Page lay() {
+  /** An empty table with some of its keys, under a line of advice. */
+  static Page ready(TableKind kind, Predicate<Dimension> keys, String hint) {
+    return new TablePages(kind.toString(), kind, List.of(), keys).lay(hint);
+  }
+
+  private Page lay(String hint) {
     List<Field> fields =
         kind.fields().stream()
             .filter(
@@ -58,9 +68,10 @@ public final class TablePages {
                         || rows.stream().anyMatch(row -> row.find(field) != null))
             .toList();
     Dimension across = fields.size() == 1 ? across() : null;
-    int top = across != null && kind.fields().size() > 1 ? 1 : 0;
+    String title = across != null && kind.fields().size() > 1 ? fields.get(0).name() : hint;
+    int top = title.isEmpty() ? 0 : 1;
     if (top == 1) {
-      page.add(0, 0, Style.SECTION, fields.get(0).name());
+      page.add(0, 0, hint.isEmpty() ? Style.SECTION : Style.REMARK, title);
     }
     Map<String, Function<Key, Content>> keys = keyColumns(across);
     List<Object> spread = across == null ? List.of() : values(across);
@@ -100,6 +111,18 @@ public final class TablePages {
       }
     }
     if (rows.isEmpty()) {
+      int sex = headings.indexOf(Dimension.SEX.toString());
+      int year = headings.indexOf("year");
+      if (sex >= 0) {
+        page.add(
+            new Page.Validation(
+                new Grid.Merge(top + 1, bottom, sex, sex),
+                null,
+                Sex.BOTH.stream().map(String::valueOf).toList()));
+      }
+      if (year >= 0 && !hint.isEmpty()) {
+        page.add(new Page.Validation(new Grid.Merge(top + 1, bottom, year, year), YEAR, List.of()));
+      }
       IntStream.range(0, keys.size())
           .filter(column -> !headings.get(column).equals("year"))
           .forEach(page::keepAsText);
@@ -161,7 +184,7 @@ public final class TablePages {
     Map<String, Function<Key, Content>> columns = new LinkedHashMap<>();
     for (Dimension dimension : kind.keys()) {
       boolean used =
-          rows.isEmpty()
+          (rows.isEmpty() && offered.test(dimension))
               || kind.requires(dimension)
               || rows.stream().anyMatch(row -> row.key().get(dimension) != null);
       if (!used || dimension == across) {

@@ -39,6 +39,7 @@ import org.cohortbook.workbook.layout.Formulas;
 import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Item;
 import org.cohortbook.workbook.layout.Page;
+import org.cohortbook.workbook.layout.ReadyTables;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.cohortbook.workbook.layout.TablePages;
@@ -149,6 +150,9 @@ public final class Placement {
               .forEach(datum -> dataCells.add(Address.of(datum.origin())));
         }
       }
+    }
+    if (survey.book().sheets().isEmpty()) {
+      pages.addAll(ReadyTables.of(results.tables()));
     }
     return pages;
   }
