@@ -3,6 +3,7 @@ package org.cohortbook.model;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
@@ -79,6 +80,18 @@ public interface Model extends Schema {
   /** Whether it forecasts a population, and so can be tested from an earlier census. */
   default boolean isForecast() {
     return true;
+  }
+
+  /**
+   * A run in plain words, for a report. An empty sentence is left out.
+   *
+   * @param errors how wrong the method has been
+   */
+  record Account(List<String> method, List<String> errors) {}
+
+  /** Empty for a model that has no report. */
+  default Optional<Account> account(Results results) {
+    return Optional.empty();
   }
 
   /** Computes the projection. It first reports all that is wrong with the input, as one list. */

@@ -2,14 +2,17 @@ package org.cohortbook.model.annual;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.Model;
+import org.cohortbook.model.Results;
 import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -130,5 +133,33 @@ public final class AnnualModel implements Model {
   @Override
   public Projection project(Context context) {
     return new AnnualRun(context).project();
+  }
+
+  @Override
+  public Optional<Account> account(Results results) {
+    Tables tables = results.tables();
+    return Optional.of(
+        new Account(
+            List.of(
+                "The forecast uses the cohort-component method. It follows the men and women of"
+                    + " each single age"
+                    + (tables.groups().size() > 1
+                        ? ", in each of " + tables.groups().size() + " groups,"
+                        : "")
+                    + " a year at a time: they grow older, some die, children are born, and people"
+                    + " move in or out.",
+                results.settings().get(MigrationSource.SETTING) == MigrationSource.RESIDUAL
+                    ? "Rates of migration are what births and deaths leave unexplained between two"
+                        + " censuses."
+                    : tables.has(TableKind.MIGRATION)
+                        ? "Rates of migration are given in the workbook."
+                        : "",
+                results.projection().trajectories().stream().allMatch(Trajectory::isTop)
+                    ? ""
+                    : "Areas add up to the one that they lie in."),
+            List.of(
+                "The errors of this method have not been measured over many places, so the forecast"
+                    + " has no interval. It shows what would follow from its rates, and grows less"
+                    + " sure with each year and for smaller places.")));
   }
 }

@@ -3,6 +3,7 @@ package org.cohortbook.model.fiveyear;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.cohortbook.calc.Column;
@@ -13,6 +14,7 @@ import org.cohortbook.model.Areas;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.CountyCurve;
 import org.cohortbook.model.RegionalModel;
+import org.cohortbook.model.Results;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
@@ -256,5 +258,10 @@ public final class FiveYearModel implements RegionalModel {
   public NavigableMap<Integer, Totals.Bounds> intervals(
       Context context, NavigableMap<Integer, Column> totals) {
     return Intervals.define(context, totals);
+  }
+
+  @Override
+  public Optional<Account> account(Results results) {
+    return Optional.of(FiveYearAccount.of(results));
   }
 }
