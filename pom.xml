@@ -42,6 +42,24 @@
       <artifactId>poi</artifactId>
       <version>${poi.version}</version>
     </dependency>
+    <!-- It writes reports. The tests also edit and reopen our workbooks with it. -->
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi-ooxml</artifactId>
+      <version>${poi.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.poi</groupId>
+          <artifactId>poi-ooxml-lite</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Only the full jar has Word's compatibility settings, and the schemas that the tests check against. -->
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi-ooxml-full</artifactId>
+      <version>6.0.0</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
@@ -138,26 +156,6 @@
       </exclusions>
     </dependency>
 
-    <!-- The tests edit and reopen our workbooks with a second implementation of the format. -->
-    <dependency>
-      <groupId>org.apache.poi</groupId>
-      <artifactId>poi-ooxml</artifactId>
-      <version>${poi.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>org.apache.poi</groupId>
-          <artifactId>poi-ooxml-lite</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
-    <!-- Only the full jar has the schemas of ECMA-376 themselves. -->
-    <dependency>
-      <groupId>org.apache.poi</groupId>
-      <artifactId>poi-ooxml-full</artifactId>
-      <version>6.0.0</version>
-      <scope>test</scope>
-    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
