@@ -36,9 +36,9 @@ class ArchitectureTest {
           "cli",
           "app",
           "",
-          "explain update",
+          "explain update whatif report",
           "run compare audit evaluate agency",
-          "revision",
+          "revision portrait",
           "workbook download",
           "engine",
           "derived",
@@ -137,10 +137,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheWorkbookPackageKnowsPoi() {
+  void onlyWhatReadsAndWritesOfficeFilesKnowsPoi() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.cohortbook.workbook..")
+        .resideOutsideOfPackages(pattern("workbook"), pattern("report.word"))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.poi..")

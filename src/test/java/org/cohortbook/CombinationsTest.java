@@ -21,9 +21,15 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Topics;
+import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.report.BoardReport;
+import org.cohortbook.run.Request;
+import org.cohortbook.run.Run;
+import org.cohortbook.run.Source;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Figures;
 import org.cohortbook.support.Folder;
@@ -31,6 +37,7 @@ import org.cohortbook.support.Mix;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.Shown;
 import org.cohortbook.table.read.Labels;
+import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.StoredModel;
@@ -218,6 +225,32 @@ class CombinationsTest {
     Figures.assertSame(
         Figures.of(run(updated).out()),
         Figures.of(run(tables.add("population", census.toArray(String[]::new)).path()).out()));
+  }
+
+  /**
+   * A what-if that changes nothing is its scenario, one that does is kept as it was shown, and the
+   * report has its total.
+   */
+  @ParameterizedTest
+  @MethodSource("updateSeeds")
+  void aWhatIfIsKeptAsItWasShownAndReported(long seed) {
+    Mix mix = new Mix(seed + 1000);
+    Forecast before = Cohortbook.of(Cli.results(mix.write(temp).path(), temp, "old")).run();
+    String scenario = before.scenarios().get((int) (seed % before.scenarios().size()));
+    int last = mix.lastYear();
+    assertThat(before.preview(WhatIf.from(scenario), "").profile().yearly().get(last))
+        .isCloseTo(before.total(scenario, last), within(mix.isAnnual() ? 0 : 1e-4));
+    WhatIf change =
+        WhatIf.from(scenario).migration(2).mortality(0.9).prison(Mix.NAMES.get(0), last, 30);
+    Path kept = temp.resolve("kept.xlsx");
+    before.modelWith(change).run().write(Output.NONE.oneWorkbook(kept));
+    Run run = Run.of(new Request(Source.at(kept), InputOptions.of(Map.of()), false), Meter.NONE);
+    double total = run.portraits().of("what-if", "").total(last);
+    assertThat(total)
+        .isCloseTo(before.preview(change, "").profile().yearly().get(last), within(1e-5));
+    assertThat(BoardReport.of(run, "what-if").blocks().toString())
+        .contains(Unit.PERSONS.show(total) + " in " + last)
+        .doesNotContainPattern("text=[^\\]]*(NaN|null)");
   }
 
   /** A run's output tables, and all that it said. */

@@ -105,6 +105,17 @@ class DistributionIT {
                         temp.resolve("out.xlsx").toString()))
                 .toList());
     assertThat(run.out()).contains("1,819,269");
+    Cli report =
+        Programs.execute(
+            Stream.concat(
+                    bare.stream(),
+                    Stream.of(
+                        "report",
+                        "workbooks/long-island.xlsx",
+                        "-o",
+                        temp.resolve("out.docx").toString()))
+                .toList());
+    assertThat(report.code()).as(report.out()).isZero();
     // With no arguments, as after a double-click, it serves the page.
     Process app = new ProcessBuilder(bare).start();
     try (Browser browser = new Browser(temp)) {

@@ -112,6 +112,7 @@ public final class Main {
     commands.put("new", NewCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("update", UpdateCommand::new);
+    commands.put("report", ReportCommand::new);
     commands.put("explain", ExplainCommand::new);
     commands.put("compare", CompareCommand::new);
     commands.put("audit", AuditCommand::new);
