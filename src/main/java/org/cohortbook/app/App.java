@@ -58,8 +58,14 @@ public final class App implements AutoCloseable {
           "image/svg+xml",
           "xlsx",
           "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+          "docx",
+          "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
           "zip",
           "application/zip");
+
+  private static final JsonSerializer<Double> NUMBERS =
+      (value, type, context) ->
+          Double.isFinite(value) ? new JsonPrimitive(value) : JsonNull.INSTANCE;
 
   private final Guard guard = new Guard();
   private final Workspace workspace;
@@ -80,11 +86,8 @@ public final class App implements AutoCloseable {
     // JSON has no NaN, and the user does not know the folders that their files were put in.
     json =
         new GsonBuilder()
-            .registerTypeAdapter(
-                Double.class,
-                (JsonSerializer<Double>)
-                    (value, type, context) ->
-                        Double.isFinite(value) ? new JsonPrimitive(value) : JsonNull.INSTANCE)
+            .registerTypeAdapter(Double.class, NUMBERS)
+            .registerTypeAdapter(double.class, NUMBERS)
             .registerTypeAdapter(
                 String.class,
                 (JsonSerializer<String>)
@@ -159,6 +162,25 @@ public final class App implements AutoCloseable {
             answer(
                 request,
                 outcome(request).view(query(request, "scenario"), query(request, "area"))));
+    routes.get(
+        "/{token}/api/forecasts/{id}/scenarios",
+        request -> answer(request, outcome(request).scenarios(query(request, "area"))));
+    routes.get(
+        "/{token}/api/forecasts/{id}/region",
+        request -> answer(request, outcome(request).region(query(request, "scenario"))));
+    routes.post(
+        "/{token}/api/forecasts/{id}/what-if",
+        request ->
+            answer(
+                request,
+                outcome(request).tryOut(body(request, Entries.class), query(request, "area"))));
+    routes.get(
+        "/{token}/api/forecasts/{id}/report",
+        request ->
+            answer(
+                request,
+                tasks.download(
+                    "Report", outcome(request).report(query(request, "scenario"), workspace))));
     routes.get(
         "/{token}/api/forecasts/{id}/rows",
         request ->
@@ -264,10 +286,13 @@ public final class App implements AutoCloseable {
         .result(Files.newInputStream(file));
   }
 
+  private <T> T body(Context request, Class<T> type) {
+    return Optional.ofNullable(json.fromJson(request.body(), type))
+        .orElseThrow(() -> new BadRequestResponse("The request is no order."));
+  }
+
   private void begin(Context request) {
-    Tasks.Order order =
-        Optional.ofNullable(json.fromJson(request.body(), Tasks.Order.class))
-            .orElseThrow(() -> new BadRequestResponse("The request is no order."));
+    Tasks.Order order = body(request, Tasks.Order.class);
     String id = Guard.randomName();
     jobs.put(id, new Job(tasks.work(order)));
     answer(request, Map.of("id", id));

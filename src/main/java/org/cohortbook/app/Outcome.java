@@ -1,13 +1,22 @@
 package org.cohortbook.app;
 
+import io.javalin.http.BadRequestResponse;
 import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.cohortbook.Cohortbook;
+import org.cohortbook.CohortbookException;
 import org.cohortbook.Explanation;
 import org.cohortbook.Forecast;
+import org.cohortbook.Report;
 import org.cohortbook.Sheets;
+import org.cohortbook.WhatIf;
 import org.jspecify.annotations.Nullable;
 
 /** A finished run, which the page goes on asking about. */
@@ -28,13 +37,21 @@ final class Outcome {
   /** Some of a sheet's rows, and how many it has. */
   record Rows(List<String> sheets, String sheet, List<List<Sheets.Entry>> rows, int total) {}
 
+  /**
+   * A what-if has either a view, or problems by the name of their field. One that belongs to no
+   * field has the empty name.
+   */
+  record Tried(@Nullable View view, Map<String, String> problems, List<String> warnings) {}
+
   private static final int ROWS_AT_A_TIME = 120;
 
   private final Forecast forecast;
   private final Cohortbook source;
   private final boolean several;
   private final String name;
+  private final Supplier<Path> workbook;
   private final List<String> areas;
+  private final List<String> finest;
   private List<String> open = List.of();
   private @Nullable Sheets sheets;
 
@@ -43,23 +60,86 @@ final class Outcome {
    *
    * @param source its result workbook or, where each area and scenario has one, its input
    * @param name what its files are called
+   * @param workbook gives the one with all areas and scenarios
    */
-  Outcome(Forecast forecast, Cohortbook source, boolean several, String name) {
+  Outcome(
+      Forecast forecast, Cohortbook source, boolean several, String name, Supplier<Path> workbook) {
     this.forecast = forecast;
     this.source = source;
     this.several = several;
     this.name = name;
-    areas = forecast.yearly().stream().map(Forecast.Yearly::area).distinct().toList();
+    this.workbook = workbook;
+    areas = forecast.areas();
+    finest = forecast.yearly().stream().map(Forecast.Yearly::area).distinct().toList();
   }
 
-  List<String> areas() {
-    return areas;
+  /** Those in which no other lies. */
+  List<String> finestAreas() {
+    return finest;
   }
 
   /** An empty area is all of them. */
   View view(String scenario, String area) {
     check(scenario, area);
     return View.of(forecast, scenario, areas.size() == 1 ? areas.get(0) : area, areas.size());
+  }
+
+  /** Each scenario's totals for an area. */
+  Map<String, List<View.Year>> scenarios(String area) {
+    check(forecast.usualScenario(), area);
+    Map<String, List<View.Year>> all = new LinkedHashMap<>();
+    forecast
+        .scenarios()
+        .forEach(scenario -> all.put(scenario, View.years(forecast.profile(scenario, area))));
+    return all;
+  }
+
+  Region region(String scenario) {
+    check(scenario, "");
+    return Region.of(areas.isEmpty() ? List.of() : forecast.changeByArea(scenario));
+  }
+
+  /** {@code shown} is the area to view. */
+  Tried tryOut(Entries entries, String shown) {
+    check(forecast.usualScenario(), shown);
+    Map<String, String> problems = new LinkedHashMap<>();
+    WhatIf change = entries.change(problems);
+    try {
+      WhatIf.Preview preview = forecast.preview(change, shown);
+      if (problems.isEmpty()) {
+        return new Tried(
+            View.of(preview.profile(), Objects.toString(entries.name(), ""), shown),
+            problems,
+            preview.warnings());
+      }
+    } catch (CohortbookException invalid) {
+      for (int i = 0; i < invalid.details().size(); i++) {
+        CohortbookException.Problem problem = invalid.details().get(i);
+        String field = Entries.fieldOf(problem.source());
+        problems.putIfAbsent(
+            field, field.isEmpty() ? invalid.problems().get(i) : problem.message());
+      }
+    }
+    return new Tried(null, problems, List.of());
+  }
+
+  /** The model with the entries as a further scenario. */
+  Cohortbook modelWith(Entries entries) {
+    Map<String, String> problems = new HashMap<>();
+    WhatIf change = entries.change(problems);
+    if (!problems.isEmpty()) {
+      throw new BadRequestResponse(
+          "These entries cannot be read: " + String.join(", ", problems.keySet()) + ".");
+    }
+    return forecast.modelWith(change);
+  }
+
+  /** It is written only when it is asked for. */
+  Path report(String scenario, Workspace workspace) throws IOException {
+    check(scenario, "");
+    Path file = workspace.newFolder().resolve(name + ".docx");
+    Report.of(workbook.get()).withScenario(scenario).write(file, false);
+    return file;
   }
 
   private void check(String scenario, String area) {
@@ -77,7 +157,7 @@ final class Outcome {
   private synchronized Sheets sheets(String scenario, String area) {
     check(scenario, area);
     List<String> wanted =
-        several ? List.of(scenario, area.isEmpty() ? areas.get(0) : area) : List.of(scenario);
+        several ? List.of(scenario, area.isEmpty() ? finest.get(0) : area) : List.of(scenario);
     if (sheets == null || !wanted.equals(open)) {
       sheets =
           several

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.io.FilenameUtils;
 import org.cohortbook.Audit;
@@ -56,24 +57,32 @@ final class Tasks {
    * @param text a place, the areas of an import or an update, or the name of an example or a model
    * @param files the ids of uploads
    * @param scenarios whether a place gets all its ready scenarios
+   * @param entries a what-if to keep, on the forecast whose id is the text
    */
   record Order(
       @Nullable String task,
       @Nullable String text,
       @Nullable List<@Nullable String> files,
-      boolean scenarios) {}
+      boolean scenarios,
+      @Nullable Entries entries) {}
 
   /** A file that the page offers. */
   record Download(String label, String name, String id) {}
 
   /**
    * The outcome of a run. Its figures are asked for by its id, for one area and scenario at a time.
+   *
+   * @param areas the finest ones
+   * @param allAreas those and their parents
    */
   record Ran(
       String id,
       String title,
       List<String> scenarios,
+      String usualScenario,
+      boolean takesScenarios,
       List<String> areas,
+      List<String> allAreas,
       boolean workbookForEachArea,
       List<Forecast.Check> checks,
       List<String> warnings,
@@ -136,6 +145,14 @@ final class Tasks {
       case "example 0" -> example(text);
       case "blank 0" -> progress -> blank(text);
       case "run 1" -> progress -> run(Cohortbook.of(files.get(0)), false, progress);
+      case "keep 0" -> {
+        Outcome tried = outcome(text);
+        Entries entries =
+            Optional.ofNullable(order.entries())
+                .orElseThrow(() -> new BadRequestResponse("There is nothing to keep."));
+        Cohortbook model = tried.modelWith(entries);
+        yield progress -> run(model, true, progress);
+      }
       case "compare 2" ->
           progress -> {
             progress.accept("comparing");
@@ -157,7 +174,7 @@ final class Tasks {
         .orElseThrow(() -> new NotFoundResponse("This forecast is no longer open. Run it again."));
   }
 
-  private Download download(String label, Path file) {
+  Download download(String label, Path file) {
     return new Download(label, String.valueOf(file.getFileName()), workspace.offer(file));
   }
 
@@ -200,7 +217,7 @@ final class Tasks {
     String usual = forecast.usualOutput().toString();
     String name = usual.replaceFirst("\\.xls[xm]$", "");
     boolean several = name.equals(usual);
-    Path out = workspace.newFolder().resolve(one ? name + ".xlsx" : usual);
+    Path out = workspace.newFolder().resolve(one && several ? name + ".xlsx" : usual);
     List<Path> written =
         forecast
             .write(
@@ -208,7 +225,13 @@ final class Tasks {
                     .onProgress(progress))
             .workbooks();
     String id = Guard.randomName();
-    Outcome outcome = new Outcome(forecast, several ? model : Cohortbook.of(out), several, name);
+    String whole = name + "." + FilenameUtils.getExtension(written.get(0).toString());
+    Supplier<Path> workbook =
+        written.size() == 1
+            ? () -> written.get(0)
+            : asOne(forecast, workspace.newFolder().resolve(whole));
+    Outcome outcome =
+        new Outcome(forecast, several ? model : Cohortbook.of(out), several, name, workbook);
     synchronized (outcomes) {
       outcomes.put(id, outcome);
       outcomes
@@ -222,7 +245,10 @@ final class Tasks {
         id,
         forecast.title(),
         forecast.scenarios(),
-        outcome.areas(),
+        forecast.usualScenario(),
+        forecast.takesScenarios(),
+        outcome.finestAreas(),
+        forecast.areas(),
         outcome.hasWorkbookForEachArea(),
         forecast.checks(),
         forecast.warnings(),
@@ -230,19 +256,16 @@ final class Tasks {
             ? List.of(download("Workbook", out))
             : List.of(
                 download("Workbooks", workspace.zip(name, written)),
-                asOne(
-                    forecast,
-                    name
-                        + FilenameUtils.EXTENSION_SEPARATOR
-                        + FilenameUtils.getExtension(written.get(0).toString()))));
+                new Download("Workbook", whole, workspace.offer(workbook))));
   }
 
-  private Download asOne(Forecast forecast, String name) throws IOException {
-    Path file = workspace.newFolder().resolve(name);
-    return new Download(
-        "Workbook",
-        String.valueOf(file.getFileName()),
-        workspace.offer(() -> Files.exists(file) ? file : forecast.writeWorkbook(file).get(0)));
+  /** It is written when it is first asked for. */
+  private static Supplier<Path> asOne(Forecast forecast, Path file) {
+    return () -> {
+      synchronized (forecast) {
+        return Files.exists(file) ? file : forecast.writeWorkbook(file).get(0);
+      }
+    };
   }
 
   /** The first file is the workbook, and any others are the newer figures. */

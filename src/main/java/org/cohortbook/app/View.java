@@ -1,30 +1,28 @@
 package org.cohortbook.app;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
-import java.util.function.BinaryOperator;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.function.ToIntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.Forecast;
-import org.cohortbook.Population;
-import org.cohortbook.RoundYears;
+import org.cohortbook.Profile;
 
 /**
- * What the page draws of one area, or of all together, under one scenario. Each figure is a sum of
- * the forecast's own.
+ * What the page draws of one area, or of all together, under one scenario.
  *
  * @param answer empty unless the view is of all that the forecast's sentence is about
  * @param caveats what a reader must know of the figures
+ * @param causes the parts of the change from the base year to the last, by period and then in all
  */
 record View(
     String answer,
@@ -37,157 +35,220 @@ record View(
     List<Period> periods,
     List<Homes> households,
     List<Forecast.Indicator> indicators,
-    List<Forecast.Fertility> fertility) {
-  /** With more areas than this, a pyramid for every single year would take too long. */
-  private static final int FEW_AREAS = 10;
+    List<Forecast.Fertility> fertility,
+    List<Tile> tiles,
+    Causes causes) {
 
   record Year(int year, double persons) {}
 
   /** By five-year ages, from the youngest. */
   record Pyramid(int year, List<String> ages, List<Double> male, List<Double> female) {}
 
-  record Period(int from, int to, double births, double deaths, double migration) {
-    Period plus(Period other) {
-      return new Period(
-          from, to, births + other.births, deaths + other.deaths, migration + other.migration);
-    }
-  }
+  record Period(int from, int to, double births, double deaths, double migration) {}
 
-  record Homes(int year, double people, double households, double homes) {
-    Homes plus(Homes other) {
-      return new Homes(
-          year, people + other.people, households + other.households, homes + other.homes);
-    }
-  }
+  record Homes(int year, double people, double households, double homes) {}
+
+  /** A headline figure, by its name in the output tables. */
+  record Tile(String name, double base, double last, double change) {}
+
+  /** Each row has a figure for each heading. */
+  record Causes(List<String> headings, Map<String, List<Double>> rows) {}
 
   /** An empty area is all of them; the forecast has so many. */
   static View of(Forecast forecast, String scenario, String area, int areas) {
-    BiPredicate<String, String> chosen =
-        (ownScenario, ownArea) ->
-            ownScenario.equals(scenario) && (area.isEmpty() || ownArea.equals(area));
-    List<Integer> own = forecast.years();
-    // The workbook shows round years in the place of five-year steps that miss them.
-    boolean isRounded =
-        own.size() > 1 && own.get(1) - own.get(0) > 1 && forecast.baseYear() % 5 != 0;
-    RoundYears round = forecast.roundYears();
-    List<Integer> years =
-        isRounded
-            ? IntStream.rangeClosed(own.get(0), forecast.lastYear())
-                .filter(year -> year % 5 == 0 || year == forecast.baseYear())
-                .boxed()
-                .toList()
-            : own;
-    boolean fewer = areas > FEW_AREAS && years.size() > 15;
-    // A region's areas may have more years than they have in common.
-    IntPredicate common =
-        year ->
-            year <= forecast.lastYear()
-                && (!area.isEmpty() || (!own.isEmpty() && year >= own.get(0)));
-    return new View(
-        areas <= 1 || area.isEmpty() ? forecast.answer() : "",
-        forecast.caveats(),
-        forecast.baseYear(),
-        forecast.lastYear(),
-        merged(
-            forecast.yearly().stream()
-                .filter(
-                    each -> chosen.test(each.scenario(), each.area()) && common.test(each.year()))
-                .map(each -> new Year(each.year(), each.persons())),
-            Year::year,
-            (one, other) -> new Year(one.year(), one.persons() + other.persons())),
-        (isRounded ? round.intervals() : forecast.intervals())
-            .stream()
-                .filter(each -> !area.isEmpty() && chosen.test(each.scenario(), each.area()))
-                .toList(),
-        years.stream()
-            .filter(
-                year ->
-                    !fewer
-                        || year % 10 == 0
-                        || year == forecast.baseYear()
-                        || year == forecast.lastYear())
-            .map(
-                year ->
-                    pyramid(
-                        year,
-                        (own.contains(year) ? forecast.population(year) : round.population(year))
-                            .stream()
-                                .filter(each -> chosen.test(each.scenario(), each.area()))
-                                .toList()))
-            .toList(),
-        merged(
-            (isRounded ? round.components() : forecast.components())
-                .stream()
-                    .filter(
-                        each ->
-                            chosen.test(each.scenario(), each.area()) && common.test(each.from()))
-                    .map(
-                        each ->
-                            new Period(
-                                each.from(),
-                                each.to(),
-                                each.births(),
-                                each.deaths(),
-                                each.netMigration())),
-            Period::to,
-            Period::plus),
-        merged(
-            (isRounded ? round.households() : forecast.households())
-                .stream()
-                    .filter(
-                        each ->
-                            chosen.test(each.scenario(), each.area()) && common.test(each.year()))
-                    .map(
-                        each ->
-                            new Homes(
-                                each.year(),
-                                each.householdPopulation(),
-                                each.households(),
-                                each.housingUnits())),
-            Homes::year,
-            Homes::plus),
+    if (forecast.scenarios().isEmpty()) {
+      return ofRates(forecast);
+    }
+    List<Forecast.Indicator> indicators =
         area.isEmpty()
             ? List.of()
-            : Stream.of(
-                    forecast.indicators(),
-                    isRounded ? round.indicators() : List.<Forecast.Indicator>of())
+            : Stream.of(forecast.indicators(), forecast.roundYears().indicators())
                 .flatMap(List::stream)
                 .filter(
                     each ->
-                        chosen.test(each.scenario(), each.area())
+                        each.scenario().equals(scenario)
+                            && each.area().equals(area)
                             && Set.of("median_age", "percent_age_65_plus").contains(each.name()))
+                .distinct()
                 .sorted(Comparator.comparingInt(Forecast.Indicator::year))
-                .toList(),
-        forecast.totalFertility());
+                .toList();
+    return of(
+        forecast.profile(scenario, area),
+        scenario,
+        area,
+        (areas <= 1 || area.isEmpty()) && scenario.equals(forecast.usualScenario())
+            ? forecast.answer()
+            : "",
+        forecast.caveats(),
+        indicators);
   }
 
-  private static <T> List<T> merged(
-      Stream<T> items, Function<T, Integer> year, BinaryOperator<T> sum) {
-    return List.copyOf(
-        items.collect(Collectors.toMap(year, item -> item, sum, TreeMap::new)).values());
+  /** That of a what-if. */
+  static View of(Profile profile, String scenario, String area) {
+    return of(profile, scenario, area, "", List.of(), List.of());
   }
 
-  private static Pyramid pyramid(int year, List<Population> cells) {
-    Map<String, Integer> starts = new HashMap<>();
-    ToIntFunction<Population> group =
-        cell ->
-            starts.computeIfAbsent(
-                cell.age(),
-                age -> Math.min(85, Integer.parseInt(age.replaceFirst("\\D.*", "")) / 5 * 5));
-    Function<String, TreeMap<Integer, Double>> side =
-        sex ->
-            cells.stream()
-                .filter(cell -> cell.sex().equals(sex))
-                .collect(
-                    Collectors.toMap(
-                        group::applyAsInt, Population::persons, Double::sum, TreeMap::new));
-    NavigableMap<Integer, Double> male = side.apply("male");
-    return new Pyramid(
-        year,
-        male.keySet().stream()
-            .map(from -> from.equals(male.lastKey()) ? from + "+" : from + "-" + (from + 4))
+  private static View ofRates(Forecast forecast) {
+    return new View(
+        "",
+        forecast.caveats(),
+        forecast.baseYear(),
+        forecast.lastYear(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        forecast.totalFertility(),
+        List.of(),
+        new Causes(List.of(), Map.of()));
+  }
+
+  private static View of(
+      Profile profile,
+      String scenario,
+      String area,
+      String answer,
+      List<String> caveats,
+      List<Forecast.Indicator> indicators) {
+    Function<String, Stream<Profile.Year>> having =
+        figure -> profile.years().stream().filter(year -> year.figures().containsKey(figure));
+    return new View(
+        answer,
+        caveats,
+        profile.baseYear(),
+        profile.lastYear(),
+        years(profile),
+        having
+            .apply("lower_80")
+            .map(
+                year ->
+                    new Forecast.Interval(
+                        scenario,
+                        area,
+                        year.year(),
+                        figure(year, "lower_80"),
+                        total(profile, year.year()),
+                        figure(year, "upper_80")))
             .toList(),
-        List.copyOf(male.values()),
-        List.copyOf(side.apply("female").values()));
+        profile.years().stream()
+            .map(year -> new Pyramid(year.year(), year.ages(), year.male(), year.female()))
+            .toList(),
+        periods(profile),
+        having
+            .apply("households")
+            .map(
+                year ->
+                    new Homes(
+                        year.year(),
+                        figure(year, "household_population"),
+                        figure(year, "households"),
+                        figure(year, "housing_units")))
+            .toList(),
+        indicators,
+        List.of(),
+        tiles(profile),
+        causes(profile));
+  }
+
+  static List<Year> years(Profile profile) {
+    return profile.yearly().entrySet().stream()
+        .map(year -> new Year(year.getKey(), year.getValue()))
+        .toList();
+  }
+
+  private static double total(Profile profile, int year) {
+    return requireNonNull(profile.yearly().get(year));
+  }
+
+  private static double figure(Profile.Year year, String name) {
+    return year.figures().getOrDefault(name, Double.NaN);
+  }
+
+  /**
+   * Columns compare only if their periods are equally long, so the two halves around an odd base
+   * year are joined, and an odd end is left out.
+   */
+  private static List<Period> periods(Profile profile) {
+    boolean isYearly = profile.years().size() == profile.yearly().size();
+    Map<Integer, Period> joined = new TreeMap<>();
+    for (Profile.Period each : profile.periods()) {
+      joined.merge(
+          isYearly ? each.from() : each.from() / 5,
+          new Period(each.from(), each.to(), each.births(), each.deaths(), each.netMigration()),
+          (first, next) ->
+              new Period(
+                  first.from(),
+                  next.to(),
+                  first.births() + next.births(),
+                  first.deaths() + next.deaths(),
+                  first.migration() + next.migration()));
+    }
+    List<Period> whole =
+        joined.values().stream().filter(each -> isYearly || each.to() - each.from() == 5).toList();
+    return whole.isEmpty() ? List.copyOf(joined.values()) : whole;
+  }
+
+  private static List<Tile> tiles(Profile profile) {
+    List<Profile.Year> ends =
+        profile.years().stream()
+            .filter(year -> year.year() == profile.baseYear() || year.year() == profile.lastYear())
+            .toList();
+    return Stream.of("population", "median_age", "percent_age_65_plus", "households")
+        .map(
+            name -> {
+              double[] values =
+                  ends.stream()
+                      .mapToDouble(
+                          year ->
+                              name.equals("population")
+                                  ? total(profile, year.year())
+                                  : figure(year, name))
+                      .toArray();
+              return new Tile(
+                  name,
+                  values[0],
+                  values[values.length - 1],
+                  values[values.length - 1] - values[0]);
+            })
+        .filter(tile -> !Double.isNaN(tile.change()))
+        .toList();
+  }
+
+  /** Single years are gathered into fives. */
+  private static Causes causes(Profile profile) {
+    List<Profile.Period> ahead =
+        profile.periods().stream().filter(each -> each.from() >= profile.baseYear()).toList();
+    List<List<Profile.Period>> columns =
+        new ArrayList<>(
+            ahead.stream()
+                .collect(
+                    Collectors.groupingBy(
+                        each -> each.from() / 5, TreeMap::new, Collectors.toList()))
+                .values());
+    List<String> headings =
+        new ArrayList<>(
+            columns.stream()
+                .map(each -> each.get(0).from() + "-" + each.get(each.size() - 1).to())
+                .toList());
+    columns.add(ahead);
+    headings.add("In all");
+    Map<String, List<Double>> rows = new LinkedHashMap<>();
+    BiConsumer<String, ToDoubleFunction<Profile.Period>> row =
+        (name, persons) ->
+            rows.put(
+                name,
+                columns.stream()
+                    .map(column -> column.stream().mapToDouble(persons).sum())
+                    .toList());
+    row.accept("births", Profile.Period::births);
+    row.accept("deaths", each -> -each.deaths());
+    ahead.stream()
+        .flatMap(each -> each.migrationParts().keySet().stream())
+        .distinct()
+        .forEach(part -> row.accept(part, each -> each.migrationParts().getOrDefault(part, 0.0)));
+    row.accept("change", each -> total(profile, each.to()) - total(profile, each.from()));
+    return new Causes(headings, rows);
   }
 }
