@@ -1,19 +1,22 @@
 // Talks to the program. Addresses are relative to this file's, which has the token in it.
 
-import { el } from "./dom.js";
+import { el, isCancelled } from "./dom.js";
 
 const POLL_MILLISECONDS = 120;
 
+/** @param {string} path @param {Query} query */
 export function address(path, query = {}) {
-  return new URL(`api/${path}?${new URLSearchParams(query)}`, import.meta.url);
+  const pairs = Object.entries(query).map(([name, value]) => [name, String(value)]);
+  return new URL(`api/${path}?${new URLSearchParams(pairs)}`, import.meta.url).href;
 }
 
+/** Its caller says which type the route answers with. @param {string} path @param {Query} query @param {RequestInit} options */
 export async function ask(path, query = {}, options = {}) {
   let response;
   try {
     response = await fetch(address(path, query), options);
   } catch (error) {
-    throw error.name === "AbortError" ? error : new Error(
+    throw isCancelled(error) ? error : new Error(
       "Cohortbook did not answer. If the file has been saved since you chose it, choose it again."
       + " Otherwise start Cohortbook again.");
   }
@@ -24,7 +27,15 @@ export async function ask(path, query = {}, options = {}) {
   return text && JSON.parse(text);
 }
 
-/** Uploads the files, has the order done, and gives its last status. The signal cancels it. */
+/**
+ * Uploads the files, has the order done, and gives its last status.
+ * @template Result
+ * @param {Order} order
+ * @param {File[]} files
+ * @param {AbortSignal} signal cancels it
+ * @param {(step: string) => void} onStep
+ * @returns {Promise<Status<Result>>}
+ */
 export async function perform(order, files, signal, onStep) {
   const ids = [];
   for (const file of files) {
@@ -46,8 +57,12 @@ export async function perform(order, files, signal, onStep) {
   }
 }
 
+/** @param {Download} file @param {string} text */
+export function link(file, text, isPrimary = false) {
+  return el("a", { class: isPrimary ? "button primary" : "button", href: address(`files/${file.id}`), download: file.name }, text);
+}
+
+/** @param {Download[]} files */
 export function downloads(files) {
-  return [...files].reverse().map((file, position) =>
-    el("a", { class: position === 0 ? "button primary" : "button", href: address(`files/${file.id}`), download: file.name },
-      `Download the ${file.label.toLowerCase()}`));
+  return [...files].reverse().map((file, position) => link(file, `Download the ${file.label.toLowerCase()}`, position === 0));
 }
