@@ -110,8 +110,13 @@ public final class Browser implements AutoCloseable {
 
   /** Clicks a link, and gives the file that it brings. */
   public Path download(String link, String name) throws IOException {
-    Path file = downloads.resolve(name);
     find("a", link).click();
+    return downloaded(name);
+  }
+
+  /** Waits for a file that the page brings. */
+  public Path downloaded(String name) throws IOException {
+    Path file = downloads.resolve(name);
     await(() -> file.toFile().length() > 0);
     return Files.move(file, Folder.in(downloads).path().resolve(name));
   }

@@ -1,147 +1,128 @@
 // Shows a finished run: its answer, its charts, its checks, and the files to take away.
 
-import { componentsChart, fertilityChart, householdsChart, populationChart, pyramidChart } from "./charts.js";
-import { capitalized, card, choice, count, el, failure, fill, number, signed, table } from "./dom.js";
-import { address, ask, downloads } from "./server.js";
-import { sheetBrowser } from "./why.js";
+import { capitalized, choice, count, el, failure, fill, number, table } from "./dom.js";
+import { describe, scenariosCard } from "./figures.js";
+import { regionCard } from "./region.js";
+import { address, ask, downloads, link } from "./server.js";
+import { whatIfPanel } from "./whatif.js";
+import { askWhy } from "./why.js";
 
 const MOST_CHECKS = 400;
 
-export async function showForecast(place, run) {
-  const chosen = { scenario: run.scenarios[0] ?? "", area: "" };
-  const answer = el("div");
+/**
+ * @param {HTMLElement} place
+ * @param {Ran} run
+ * @param {(entries: Entries) => unknown} keep makes a what-if a scenario
+ */
+export async function showForecast(place, run, keep) {
+  const chosen = { scenario: run.usualScenario, area: "" };
+  const pyramidAt = {};
+  const [lead, charts, scenarios, region] = [el("div"), el("div"), el("div"), el("div")];
   const sheets = el("div", { class: "card screen" });
-  const doubts = [[run.checks.filter(each => each.kind === "Flag").length, "flag"], [run.warnings.length, "warning"]]
+  const files = takeAway(run, chosen);
+  const unkept = el("p", { id: "unkept", class: "notice", hidden: true }, "This is a what-if. Keep it as a scenario to download it, or clear it.");
+  const doubts = /** @type {[number, string][]} */ ([[run.checks.filter(each => each.kind === "Flag").length, "flag"], [run.warnings.length, "warning"]])
     .filter(([n]) => n > 0).map(([n, noun]) => count(n, noun));
+  const areas = run.allAreas.length > 1 && choice("area", "Area",
+    [["", "All areas together"], ...run.allAreas.map(name => [name, name])], "", area => show({ area }));
+  const panel = run.takesScenarios ? whatIfPanel(run, chosen, draw, keep) : null;
+  /** @type {View | null} */
+  let view = null;
+  /** @type {View | null | undefined} */
+  let drawn;
   let latest = 0;
 
+  /** All that is of the forecast before is hidden beside a what-if, so that none of it is taken for that. @param {View | null} trial */
+  function draw(trial) {
+    if (view && trial !== drawn) {
+      drawn = trial;
+      fill(charts, describe(trial ?? view, trial && view, pyramidAt));
+      [lead, files, scenarios, region, sheets].forEach(part => { part.hidden = trial !== null; });
+      unkept.hidden = trial === null;
+    }
+  }
+
+  /** @param {string} area */
+  function open(area) {
+    const select = areas ? areas.querySelector("select") : null;
+    if (select) {
+      select.value = area;
+      select.focus();
+    }
+    return show({ area });
+  }
+
+  /** @param {Partial<Chosen>} change */
   async function show(change = {}) {
     const own = ++latest;
     Object.assign(chosen, change);
-    fill(answer, el("p", { role: "status" }, "Drawing…"));
-    fill(sheets, el("h2", {}, "Ask why"), run.workbookForEachArea && !chosen.area
-      ? el("p", {}, "Each area has a workbook of its own. Choose one above to look into its figures.")
-      : sheetBrowser(run.id, { ...chosen }));
-    const parts = await ask(`forecasts/${run.id}/view`, chosen).then(describe, failure);
-    if (own === latest) {
-      fill(answer, parts);
+    view = null;
+    drawn = undefined;
+    [lead, scenarios, region, sheets].forEach(part => fill(part));
+    fill(charts, el("p", { role: "status" }, "Drawing…"));
+    try {
+      /** @type {[View, Record<string, Year[]> | false, {areas: Area[]} | false]} */
+      const [shown, totals, all] = await Promise.all([
+        ask(`forecasts/${run.id}/view`, { ...chosen }),
+        run.scenarios.length > 1 && ask(`forecasts/${run.id}/scenarios`, { ...chosen }),
+        run.allAreas.length > 1 && ask(`forecasts/${run.id}/region`, { ...chosen })]);
+      if (own === latest) {
+        view = shown;
+        fill(lead, shown.answer && el("p", { id: "answer" }, shown.answer),
+          shown.caveats.length > 0 && el("p", { id: "caveats", class: "hint" }, shown.caveats.join(" ")));
+        fill(scenarios, totals && scenariosCard(totals, chosen.scenario, shown));
+        fill(region, all && regionCard(all.areas, shown, open));
+        fill(sheets, askWhy(run, { ...chosen }, shown));
+        draw(null);
+        await panel?.refresh();
+      }
+    } catch (error) {
+      if (own === latest) {
+        fill(charts, failure(error));
+      }
     }
   }
 
   fill(place,
-    el("div", { class: "title" },
-      el("h1", { id: "forecast-title", tabindex: -1 }, capitalized(run.title)),
-      el("div", { class: "actions" },
-        downloads(run.downloads),
-        el("a", { class: "button", href: address(`forecasts/${run.id}/csv`), download: "" }, "CSV files"),
-        el("button", { type: "button", click: () => print() }, "Print"))),
-    el("div", { class: "choices" },
-      run.areas.length > 1 && choice("area", "Area",
-        [["", "All areas together"], ...run.areas.map(name => [name, name])], "", area => show({ area })),
+    el("div", { class: "title" }, el("h1", { id: "forecast-title", tabindex: -1 }, capitalized(run.title)), files),
+    el("div", { class: "choices" }, areas,
       run.scenarios.length > 1 && choice("scenario", "Scenario",
         run.scenarios.map(name => [name, name]), chosen.scenario, scenario => show({ scenario }))),
     doubts.length > 0 && el("p", { class: "notice" }, `Before you publish, see Checks below: ${doubts.join(" and ")}.`),
-    answer, checks(run), sheets);
+    el("div", { class: panel !== null && "bench" }, el("div", {}, lead, unkept, charts), panel?.form),
+    scenarios, region, checks(run), sheets);
   await show();
 }
 
-function describe(view) {
-  if (view.years.length === 0) {
-    return card("Total fertility", fertilityChart(view.fertility),
-      figures("fertility", ["Year", "Group", "Method", "Births per woman"],
-        view.fertility.map(each => [each.year, each.group, each.method, number(each.tfr, 4)])));
-  }
-  const bounds = year => view.intervals.filter(each => each.year === year)
-    .map(each => `${number(each.lower)} to ${number(each.upper)}`).join("");
-  return [
-    view.answer && el("p", { id: "answer" }, view.answer),
-    view.caveats.length > 0 && el("p", { id: "caveats", class: "hint" }, view.caveats.join(" ")),
-    tiles(view),
-    el("div", { class: "charts" },
-      card("Population", populationChart(view),
-        figures("population", ["Year", "Population", "80% interval"],
-          view.years.map(each => [each.year, number(each.persons), bounds(each.year)]))),
-      view.pyramids.length > 0 && pyramid(view),
-      card("Births, deaths and migration", componentsChart(view.periods),
-        figures("components", ["Period", "Births", "Deaths", "Net migration"],
-          view.periods.map(each =>
-            [`${each.from}-${each.to}`, number(each.births), number(each.deaths), number(each.migration)]))),
-      households(view.households)),
-  ];
+/** @param {Ran} run @param {Chosen} chosen */
+function takeAway(run, chosen) {
+  const problem = el("span");
+  const report = el("button", { id: "report", type: "button" }, "Word report");
+  report.addEventListener("click", async () => {
+    fill(problem);
+    report.disabled = true;
+    report.textContent = "Writing…";
+    await ask(`forecasts/${run.id}/report`, { ...chosen })
+      .then((/** @type {Download} */ file) => link(file, "").click(), error => fill(problem, failure(error)));
+    report.disabled = false;
+    report.textContent = "Word report";
+  });
+  return el("div", { class: "actions" },
+    downloads(run.downloads), run.takesScenarios && report,
+    el("a", { class: "button", href: address(`forecasts/${run.id}/csv`), download: "" }, "CSV files"),
+    el("button", { type: "button", click: () => print() }, "Print"), problem);
 }
 
-function figures(name, headings, rows) {
-  return el("details", { id: `${name}-figures` }, el("summary", {}, "The figures"), table(headings, rows, true));
-}
-
-/** A figure of any year, on the straight line between those that are given, as the workbook has it. */
-function inYear(items, field, year) {
-  const before = items.findLast(each => each.year <= year) ?? items[0];
-  const after = items.find(each => each.year >= year) ?? before;
-  const part = after === before ? 0 : (year - before.year) / (after.year - before.year);
-  return before[field] + part * (after[field] - before[field]);
-}
-
-function tiles({ years, households, indicators, baseYear, lastYear }) {
-  const tile = (label, items, field, decimals, suffix = "") => {
-    if (items.length === 0) {
-      return false;
-    }
-    const [from, to] = [baseYear, lastYear].map(year => inYear(items, field, year));
-    return el("div", { class: "tile" },
-      el("span", {}, `${label} in ${lastYear}`),
-      el("strong", {}, number(to, decimals) + suffix),
-      el("span", {}, `${signed(to - from, decimals)} from ${number(from, decimals)}${suffix} in ${baseYear}`));
-  };
-  const indicator = name => indicators.filter(each => each.name === name);
-  return el("div", { class: "tiles" },
-    tile("Population", years, "persons", 0),
-    tile("Median age", indicator("median_age"), "value", 1),
-    tile("Aged 65 and over", indicator("percent_age_65_plus"), "value", 1, "%"),
-    tile("Households", households, "households", 0));
-}
-
-function pyramid({ pyramids, baseYear }) {
-  const drawing = pyramidChart(pyramids, pyramids.find(each => each.year === baseYear) ?? pyramids[0], pyramids.at(-1));
-  const year = el("output", { id: "pyramid-year", for: "year" });
-  const rows = el("div");
-  const last = pyramids.length - 1;
-  const slider = el("input", { id: "year", type: "range", min: 0, max: last, value: last, "aria-label": "Year", input: show });
-
-  function show() {
-    const shown = pyramids[slider.valueAsNumber];
-    year.value = shown.year;
-    slider.setAttribute("aria-valuetext", shown.year);
-    drawing.show(shown);
-    fill(rows, table(["Age", "Male", "Female"],
-      shown.ages.map((age, i) => [age, number(shown.male[i]), number(shown.female[i])]), true));
-  }
-
-  show();
-  return el("div", { class: "card" },
-    el("div", { class: "line" }, el("h2", {}, "Age and sex in ", year), slider), drawing,
-    el("details", { id: "pyramid-figures" }, el("summary", {}, "The figures"), rows));
-}
-
-function households(counts) {
-  if (counts.length === 0) {
-    return card("Households and homes", el("p", { class: "hint" },
-      "To see these, add a sheet called households to the workbook, with the columns year, households"
-      + " and housing_units and your latest count. Then run it again."));
-  }
-  return card("Households and homes", householdsChart(counts),
-    figures("households", ["Year", "People in households", "Households", "Homes needed"],
-      counts.map(each => [each.year, number(each.people), number(each.households), number(each.homes)])));
-}
-
-/** Flags and warnings come first, and sources last. What holds for several areas in the same words is listed once. */
+/** Flags and warnings come first, and sources last. What holds for several areas in the same words is listed once. @param {Ran} run */
 function checks(run) {
+  /** @type {Map<string, Check & {times: number}>} */
   const others = new Map();
   for (const check of run.checks.filter(each => each.kind !== "Warning")) {
     const own = others.get(check.message) ?? { ...check, times: 0 };
     own.times++;
     others.set(check.message, own);
   }
+  /** @param {(kind: string) => boolean} test */
   const ofKind = test => [...others.values()].filter(each => test(each.kind)).sort((a, b) => b.times - a.times).map(each =>
     [each.kind, (each.times === 1 && run.workbookForEachArea ? `${each.area}: ` : "") + capitalized(each.message)]);
   const rows = [
@@ -153,5 +134,5 @@ function checks(run) {
   return el("div", { id: "checks", class: "card" }, el("h2", {}, "Checks"),
     rows.length === 0 ? el("p", {}, "No limit was reached, and nothing was assumed.")
       : table(["Kind", "What to know"], rows.slice(0, MOST_CHECKS)),
-    rows.length > MOST_CHECKS && el("p", { class: "hint" }, "These are the first. checks.csv, among the CSV files, has all."));
+    rows.length > MOST_CHECKS && el("p", { class: "hint" }, `These are the first ${number(MOST_CHECKS)}. checks.csv, among the CSV files, has all.`));
 }

@@ -1,51 +1,68 @@
 // Ties the forms to their tasks, and shows one section at a time.
 
-import { capitalized, el, failure, fill } from "./dom.js";
+import { capitalized, el, failure, fill, isCancelled } from "./dom.js";
 import { showForecast } from "./forecast.js";
 import { showAudit, showBlank, showComparison, showProblems, showUpdate } from "./reports.js";
 import { ask, perform } from "./server.js";
 
-const byId = id => document.getElementById(id);
-const outcomeOf = section => document.querySelector(`#${section} .outcome`);
+/** @param {string} id */
+const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @param {string} id */
+const field = id => /** @type {HTMLInputElement} */ (byId(id));
+/** @param {string} id */
+const filesOf = id => [...field(id).files ?? []];
+/** @param {string} section */
+const outcomeOf = section => /** @type {HTMLElement} */ (document.querySelector(`#${section} .outcome`));
+/** @param {ParentNode} within @param {string} selector */
+const focus = (within, selector) => /** @type {HTMLElement | null} */ (within.querySelector(selector))?.focus({ preventScroll: true });
 const SECTIONS = ["start", "run", "update", "compare", "audit"];
 
+/** @type {AbortController | null} */
 let running = null;
 
 function reveal() {
   const shown = SECTIONS.find(name => location.hash === `#${name}`) ?? "start";
   SECTIONS.forEach(name => { byId(name).hidden = name !== shown; });
   for (const link of document.querySelectorAll("nav a")) {
-    link.setAttribute("aria-current", link.hash === `#${shown}` ? "page" : "false");
+    link.setAttribute("aria-current", link.getAttribute("href") === `#${shown}` ? "page" : "false");
   }
   scrollTo(0, 0);
 }
 
-/** Does a task that was asked for in one section, and shows its result there or in another. */
+/**
+ * Does a task that was asked for in one section, and shows its result there or in another.
+ * @template Result
+ * @param {string} section
+ * @param {Order} order
+ * @param {File[]} files
+ * @param {(place: HTMLElement, result: Result) => unknown} show
+ */
 async function work(section, order, files, show, destination = section) {
   running?.abort();
   const own = running = new AbortController();
-  const onStep = step => {
+  const onStep = (/** @type {string} */ step) => {
     if (running === own) {
       byId("step").textContent = capitalized(step);
     }
   };
-  // The last result goes at once, so that it cannot be taken for that of the new input.
-  fill(outcomeOf(section));
+  // The last result goes at once, so that it cannot be taken for that of the new input. One that is being added to stays.
+  const remarks = order.entries ? byId("what-if-notes") : outcomeOf(section);
+  fill(remarks);
   onStep("starting");
   byId("progress").hidden = false;
   try {
+    /** @type {Status<Result>} */
     const status = await perform(order, files, own.signal, onStep);
     own.signal.throwIfAborted();
     const done = status.state === "done";
-    const place = outcomeOf(done ? destination : section);
+    const place = done ? outcomeOf(destination) : remarks;
     history.replaceState(null, "", `#${done ? destination : section}`);
     reveal();
     await (done ? show(place, status.result) : showProblems(place, status));
-    place.querySelector("[tabindex='-1']")?.focus({ preventScroll: true });
+    focus(place, "[tabindex='-1']");
   } catch (error) {
     if (running === own) {
-      fill(outcomeOf(section),
-        error.name === "AbortError" ? el("p", { role: "status" }, "Cancelled.") : failure(error));
+      fill(remarks, isCancelled(error) ? el("p", { role: "status" }, "Cancelled.") : failure(error));
     }
   } finally {
     if (running === own) {
@@ -55,6 +72,7 @@ async function work(section, order, files, show, destination = section) {
   }
 }
 
+/** @param {string} id @param {() => unknown} action */
 function onSubmit(id, action) {
   byId(id).addEventListener("submit", event => {
     event.preventDefault();
@@ -62,11 +80,11 @@ function onSubmit(id, action) {
   });
 }
 
-/** The input is emptied, so that the same file can be chosen again once it has been edited. */
+/** The input is emptied, so that the same file can be chosen again once it has been edited. @param {string} id @param {(files: File[]) => unknown} action */
 function onFile(id, action) {
-  byId(id).addEventListener("change", event => {
-    const files = [...event.target.files].slice(0, 1);
-    event.target.value = "";
+  byId(id).addEventListener("change", () => {
+    const files = filesOf(id).slice(0, 1);
+    field(id).value = "";
     if (files.length > 0) {
       action(files);
     }
@@ -74,12 +92,12 @@ function onFile(id, action) {
 }
 
 for (const zone of document.querySelectorAll(".drop")) {
-  const input = zone.querySelector("input");
+  const input = /** @type {HTMLInputElement} */ (zone.querySelector("input"));
   zone.addEventListener("dragover", () => zone.classList.add("over"));
   zone.addEventListener("dragleave", () => zone.classList.remove("over"));
   zone.addEventListener("drop", event => {
     zone.classList.remove("over");
-    input.files = event.dataTransfer.files;
+    input.files = /** @type {DragEvent} */ (event).dataTransfer?.files ?? null;
     input.dispatchEvent(new Event("change"));
   });
 }
@@ -88,29 +106,33 @@ for (const name of ["dragover", "drop"]) {
   addEventListener(name, event => event.preventDefault());
 }
 
-const start = (order, files = []) => work("start", order, files, showForecast, "run");
+/** @param {HTMLElement} place @param {Ran} run @returns {Promise<void>} */
+const showRun = (place, run) => showForecast(place, run, entries => work("run", { task: "keep", text: run.id, entries }, [], showRun));
+/** @param {Order} order @param {File[]} files */
+const start = (order, files = []) => work("start", order, files, showRun, "run");
 onSubmit("place-form", () => start({
-  task: byId("download").checked ? "place" : "shipped", text: byId("place").value, scenarios: byId("with-scenarios").checked,
+  task: field("download").checked ? "place" : "shipped", text: field("place").value, scenarios: field("with-scenarios").checked,
 }));
-onSubmit("import-form", () => start({ task: "import", text: byId("areas").value }, [...byId("agency-files").files]));
-onSubmit("example-form", () => start({ task: "example", text: byId("example").value }));
-onSubmit("blank-form", () => work("start", { task: "blank", text: byId("model").value }, [], showBlank));
+onSubmit("import-form", () => start({ task: "import", text: field("areas").value }, filesOf("agency-files")));
+onSubmit("example-form", () => start({ task: "example", text: field("example").value }));
+onSubmit("blank-form", () => work("start", { task: "blank", text: field("model").value }, [], showBlank));
 onSubmit("update-form", () => {
-  const newer = [...byId("newer-files").files];
-  const task = newer.length === 0 && byId("update-download").checked ? "update-online" : "update";
-  work("update", { task, text: byId("update-areas").value }, [byId("old-file").files[0], ...newer], showUpdate);
+  const newer = filesOf("newer-files");
+  const task = newer.length === 0 && field("update-download").checked ? "update-online" : "update";
+  work("update", { task, text: field("update-areas").value }, [filesOf("old-file")[0], ...newer], showUpdate);
 });
 onSubmit("compare-form", () => work("compare", { task: "compare" },
-  [byId("expected-file").files[0], byId("actual-file").files[0]], showComparison));
-onFile("run-file", files => work("run", { task: "run" }, files, showForecast));
+  [filesOf("expected-file")[0], filesOf("actual-file")[0]], showComparison));
+onFile("run-file", files => work("run", { task: "run" }, files, showRun));
 onFile("audit-file", files => work("audit", { task: "audit" }, files, showAudit));
 
 // Suggests the last place of a list. An answer to earlier typing is dropped.
-byId("place").addEventListener("input", async ({ target }) => {
-  const text = target.value;
-  const [, before, typed] = text.match(/^(.*[+;=]\s*|)(.*)$/s);
+byId("place").addEventListener("input", async () => {
+  const text = field("place").value;
+  const [, before, typed] = text.match(/^(.*[+;=]\s*|)(.*)$/s) ?? [];
+  /** @type {string[]} */
   const names = await ask("places", { typed }).catch(() => []);
-  if (target.value === text) {
+  if (field("place").value === text) {
     fill(byId("places"), names.map(name => el("option", { value: before + name })));
   }
 });
@@ -126,6 +148,6 @@ byId("quit").addEventListener("click", async () => {
 
 addEventListener("hashchange", () => {
   reveal();
-  document.querySelector("section:not([hidden]) h1")?.focus({ preventScroll: true });
+  focus(document, "section:not([hidden]) h1");
 });
 reveal();
