@@ -28,6 +28,7 @@ import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Meter;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputWorkbook;
@@ -45,7 +46,6 @@ public final class Run {
 
   private final Request request;
   private final Source source;
-  private final Tables tables;
   private final List<Engine.RunInput> parts;
   private final List<Results> results;
   private final Results summary;
@@ -59,6 +59,7 @@ public final class Run {
   private volatile @Nullable Results together;
 
   private volatile @Nullable Portraits portraits;
+  private Tables tables;
   private List<Cell> overrides = List.of();
   private boolean isFedByFormulas;
 
@@ -112,6 +113,10 @@ public final class Run {
   Run noting(InputWorkbook input, ResultWorkbook workbook) {
     overrides = workbook.overridden();
     isFedByFormulas = input.isFedByFormulas(workbook.placement(), overrides);
+    if (isFedByFormulas) {
+      // Until the model had run, those formulas had only stand-ins.
+      tables = workbook.results().tables().with(tables.get(TableKind.SETTINGS));
+    }
     List<Address> overridden = overrides.stream().map(workbook.placement()::address).toList();
     if (!overridden.isEmpty()) {
       notes.note(OVERRIDES + Spelling.some(overridden) + ". --reset-overrides restores the rules");

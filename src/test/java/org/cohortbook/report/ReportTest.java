@@ -265,6 +265,21 @@ class ReportTest {
   }
 
   @Test
+  void anAssumptionThatIsAFormulaIsToldByItsValue() throws IOException {
+    Path result =
+        Cli.results(
+            Invented.county(temp).write("controls", "year,population", "2030,34000").path(),
+            temp,
+            "county");
+    assertThat(
+            text(
+                report(
+                    Workbooks.edit(
+                        result, temp, book -> Workbooks.type(book, "controls!B2", "=35000+123")))))
+        .contains("a total to meet: 35,123 in 2030");
+  }
+
+  @Test
   void afterAnUpdateItSaysWhatChanged() throws IOException {
     Folder tables = Invented.county(temp);
     Path newer =
