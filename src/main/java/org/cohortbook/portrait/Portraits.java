@@ -12,10 +12,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /** All areas and scenarios of a run, ready to be portrayed. Threads may share an instance. */
@@ -46,18 +43,7 @@ public final class Portraits {
     Map<String, String> spelt =
         areas().stream()
             .collect(Collectors.toMap(Spelling::fold, area -> area, (one, same) -> one));
-    Map<String, String> given = new HashMap<>();
-    runs.get(0)
-        .tables()
-        .get(TableKind.AREAS)
-        .rows()
-        .forEach(
-            row ->
-                Optional.ofNullable(row.find(Field.PARENT))
-                    .ifPresent(
-                        parent ->
-                            given.put(
-                                Spelling.fold(row.key().text(Dimension.AREA)), parent.text())));
+    Map<String, String> given = runs.get(0).tables().parents();
     for (String area : areas()) {
       String parent =
           spelt.get(
@@ -102,6 +88,11 @@ public final class Portraits {
   /** Empty for an area that lies in no other. */
   public String parent(String area) {
     return parents.getOrDefault(area, "");
+  }
+
+  /** The areas that lie in no other. */
+  public List<String> top() {
+    return areas().stream().filter(area -> !parents.containsKey(area)).toList();
   }
 
   public boolean isLeaf(String area) {

@@ -48,7 +48,7 @@ public record BoardReport(String title, List<Block> blocks) {
                     all.scenarios(),
                     "the forecast has no scenario");
     Portrait place = all.of(scenario, "");
-    List<String> top = all.areas().stream().filter(area -> all.parent(area).isEmpty()).toList();
+    List<String> top = all.top();
     String name =
         top.size() > 2
             ? top.size() + " areas together"
@@ -91,7 +91,7 @@ public record BoardReport(String title, List<Block> blocks) {
         "Cohortbook %s computed these figures from %s. Any change to that file changes its SHA-256 checksum, which is:"
             .formatted(AboutPage.programVersion(), workbook.getFileName()));
     draft.add(Block.Role.NOTE, checksum(workbook));
-    story.appendix();
+    new Appendix(draft, place).write();
     return new BoardReport(
         Subject.join(": ", name, name.isEmpty() ? subject : subject.toLowerCase(Locale.ROOT)),
         draft.blocks());

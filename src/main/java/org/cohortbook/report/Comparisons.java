@@ -54,7 +54,7 @@ final class Comparisons {
    */
   private Map<String, Double> steps() {
     Table table = run.tables().get(TableKind.UPDATE_STEPS);
-    List<String> top = all.areas().stream().filter(area -> all.parent(area).isEmpty()).toList();
+    List<String> top = all.top();
     List<Row> rows =
         table
             .where(key -> all.areas().size() == 1 || top.contains(key.text(Dimension.AREA)))

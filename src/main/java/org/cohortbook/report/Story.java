@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
-import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.portrait.Portrait;
 
@@ -329,44 +328,5 @@ final class Story {
                 Words::percent)
             + ".");
     byYear("The labor force", "Year", List.of(Map.entry(Portrait.WORKERS, "Labor force")));
-  }
-
-  /** A long forecast takes several tables, since only so many years fit across a page. */
-  void appendix() {
-    draft.add(Block.Role.CHAPTER_ON_NEW_PAGE, "Appendix: people by age");
-
-    int tables = (ahead.size() + MOST_COLUMNS + 1) / (MOST_COLUMNS + 2);
-    int width = (ahead.size() + tables - 1) / tables;
-    for (List<Sex> sexes : List.of(Sex.BOTH, List.of(Sex.MALE), List.of(Sex.FEMALE))) {
-      for (int from = 0; from < ahead.size(); from += width) {
-        appendix(sexes, ahead.subList(from, Math.min(ahead.size(), from + width)));
-      }
-    }
-  }
-
-  private void appendix(List<Sex> sexes, List<Integer> years) {
-    List<BySex<NavigableMap<Age, Double>>> people = years.stream().map(place::ages).toList();
-    List<Age> ages = new ArrayList<>(people.get(0).male().keySet());
-    ages.add(Age.andOver(0));
-    draft.table(
-        "%s by age, %s to %s"
-            .formatted(
-                sexes.size() > 1 ? "Both sexes" : sexes.contains(Sex.MALE) ? "Males" : "Females",
-                years.get(0),
-                years.get(years.size() - 1)),
-        Stream.concat(Stream.of("Age"), years.stream().map(String::valueOf)).toList(),
-        ages,
-        band ->
-            Stream.concat(
-                Stream.of(band.equals(Age.andOver(0)) ? "Total" : band.toString()),
-                people.stream()
-                    .map(
-                        year ->
-                            Words.persons(
-                                sexes.stream()
-                                    .flatMap(sex -> year.get(sex).entrySet().stream())
-                                    .filter(age -> band.contains(age.getKey()))
-                                    .mapToDouble(Map.Entry::getValue)
-                                    .sum()))));
   }
 }

@@ -14,6 +14,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
+import org.cohortbook.problem.Spelling;
 
 /** All the input of one model, with the problems that were found in reading it. Immutable. */
 public final class Tables {
@@ -162,5 +163,20 @@ public final class Tables {
               + " year");
     }
     return population;
+  }
+
+  /**
+   * The parent that the table areas gives each area, with both names {@linkplain Spelling#fold
+   * folded}.
+   */
+  public Map<String, String> parents() {
+    Map<String, String> parents = new HashMap<>();
+    for (Row row : get(TableKind.AREAS).rows()) {
+      Datum parent = row.find(Field.PARENT);
+      if (parent != null) {
+        parents.put(Spelling.fold(row.key().text(Dimension.AREA)), Spelling.fold(parent.text()));
+      }
+    }
+    return parents;
   }
 }

@@ -27,7 +27,6 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.AgencyRecord.Fact;
 import org.cohortbook.table.Dimension;
-import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -159,18 +158,7 @@ record NewFigures(
 
   /** For each area that lies in one with a population, the nearest such. */
   static Map<String, String> holders(Tables tables) {
-    Map<String, String> parents = new HashMap<>();
-    tables
-        .get(TableKind.AREAS)
-        .rows()
-        .forEach(
-            row ->
-                Optional.ofNullable(row.find(Field.PARENT))
-                    .ifPresent(
-                        parent ->
-                            parents.put(
-                                Spelling.fold(row.key().text(Dimension.AREA)),
-                                Spelling.fold(parent.text()))));
+    Map<String, String> parents = tables.parents();
     Map<String, String> populated =
         tables.areas().stream()
             .collect(Collectors.toMap(Spelling::fold, area -> area, (one, same) -> one));

@@ -6,12 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
@@ -27,7 +22,6 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
-import org.cohortbook.table.Series;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
@@ -126,8 +120,7 @@ final class NewScenario {
 
   /** Empty for several areas that lie in no other. */
   private String areaOf(Entry entry) {
-    List<String> top =
-        before.areas().stream().filter(area -> before.parent(area).isEmpty()).toList();
+    List<String> top = before.top();
     return entry.area().isEmpty() && top.size() == 1 ? top.get(0) : entry.area();
   }
 
@@ -238,7 +231,20 @@ final class NewScenario {
             spelt(TableKind.HOUSING, place, entry).in(entry.year()),
             field -> field.equals(Field.HOUSING_UNITS) ? amount : null);
       }
-      case JOBS -> addJobs(spelt(TableKind.LABOR_MARKET, place, entry), entry);
+      case JOBS -> {
+        Key market = spelt(TableKind.LABOR_MARKET, place, entry);
+        new NewJobs(tables, start.name(), market, before.of(start.name(), areaOf(entry)))
+            .rows(entry, before.of(start.name(), "").baseYear(), problems)
+            .forEach(
+                (year, row) ->
+                    put(
+                        TableKind.LABOR_MARKET,
+                        market.in(year),
+                        field ->
+                            Optional.ofNullable(row.get(field))
+                                .map(value -> Datum.of(value, kind.origin()))
+                                .orElse(null)));
+      }
       case CAMPUS ->
           Sex.BOTH.forEach(
               sex ->
@@ -312,75 +318,6 @@ final class NewScenario {
           TableKind.SPECIAL_POPULATIONS,
           key.in(when),
           field -> Datum.of(when == year ? persons : 0, kind.origin()));
-    }
-  }
-
-  /**
-   * The new jobs come evenly up to their year, on top of the area's jobs or else of one for each of
-   * its workers.
-   */
-  private void addJobs(Key place, Entry entry) {
-    Origin origin = Kind.JOBS.origin();
-    Portrait area = before.of(start.name(), areaOf(entry));
-    int base = before.of(start.name(), "").baseYear();
-    if (!tables.schema().tables().contains(TableKind.LABOR_MARKET)
-        || area.figure(Portrait.WORKERS, base).isEmpty()) {
-      problems.error(
-          origin,
-          tables.schema().tables().contains(TableKind.LABOR_MARKET)
-              ? "the forecast has no labor force; give the workbook a table participation first"
-              : "jobs draw no people in the " + tables.schema().name() + " model");
-      return;
-    }
-    NavigableMap<Integer, Datum> given = new TreeMap<>();
-    Map<Integer, Row> givenRows = new HashMap<>();
-    for (String scenario : List.of("", start.name())) {
-      tables
-          .get(TableKind.LABOR_MARKET)
-          .where(
-              key ->
-                  Objects.equals(key.area(), place.area())
-                      && key.text(Dimension.SCENARIO).equals(scenario)
-                      && key.time() != null)
-          .rows()
-          .forEach(
-              row -> {
-                givenRows.put(row.key().year(), row);
-                Optional.ofNullable(row.find(Field.JOBS))
-                    .ifPresent(jobs -> given.put(row.key().year(), jobs));
-              });
-    }
-    Set<Integer> years =
-        new TreeSet<>(
-            given.isEmpty()
-                ? area.modelYears().stream().filter(year -> year >= base).toList()
-                : given.tailMap(base).keySet());
-    years.addAll(given.isEmpty() ? List.of(base) : List.of(base, entry.year()));
-    for (int year : years) {
-      double usual =
-          given.isEmpty()
-              ? area.figure(Portrait.WORKERS, year).orElseThrow()
-              : Series.interpolate(
-                      given, Math.max(given.firstKey(), Math.min(given.lastKey(), year)))
-                  .value();
-      double jobs =
-          Math.rint(
-              usual + entry.amount() * Math.min(1, (year - base) / (double) (entry.year() - base)));
-      if (jobs < 0) {
-        problems.error(origin, "that is more jobs than the area has to lose");
-      }
-      Row old = givenRows.get(year);
-      put(
-          TableKind.LABOR_MARKET,
-          place.in(year),
-          field ->
-              field.equals(Field.JOBS)
-                  ? Datum.of(jobs, origin)
-                  : old != null
-                      ? copy(old.find(field))
-                      : !givenRows.isEmpty() || field.equals(Field.NET_IN_COMMUTERS)
-                          ? null
-                          : Datum.of(field.equals(Field.JOBS_PER_WORKER) ? 1 : 0, origin));
     }
   }
 
