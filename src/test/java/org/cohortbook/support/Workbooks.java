@@ -110,6 +110,14 @@ public final class Workbooks {
     }
   }
 
+  /** Puts an empty sheet in the place of any that has this name, such as a ready table. */
+  public static void emptySheet(XSSFWorkbook workbook, String name) {
+    if (workbook.getSheet(name) != null) {
+      workbook.removeSheetAt(workbook.getSheetIndex(name));
+    }
+    workbook.createSheet(name);
+  }
+
   public static Content content(Path file, String reference) {
     return BookReader.read(file).get(Address.parse(reference).orElseThrow());
   }

@@ -88,6 +88,7 @@ record Updates(Path temp) {
 
   /** Each row is its cells, from column A on. */
   static void sheet(XSSFWorkbook book, String name, List<?>... rows) {
+    Workbooks.emptySheet(book, name);
     for (int row = 0; row < rows.length; row++) {
       for (int column = 0; column < rows[row].size(); column++) {
         Object value = rows[row].get(column);

@@ -216,6 +216,7 @@ class ControlTotalsTest {
   }
 
   private static void typeControls(XSSFWorkbook book) {
+    Workbooks.emptySheet(book, "controls");
     Workbooks.type(book, "controls!A1", "Year");
     Workbooks.type(book, "controls!B1", "Total");
     Workbooks.type(book, "controls!A2", 2010);
@@ -408,7 +409,10 @@ class ControlTotalsTest {
         Workbooks.edit(
             Workbooks.LONG_ISLAND,
             temp,
-            workbook -> Workbooks.type(workbook, "Controls!A1", "Checked by the state office"));
+            workbook -> {
+              Workbooks.emptySheet(workbook, "Controls");
+              Workbooks.type(workbook, "Controls!A1", "Checked by the state office");
+            });
     Forecast forecast = Cohortbook.of(input).run();
     assertThat(forecast.total(2020))
         .isEqualTo(Cohortbook.of(Workbooks.LONG_ISLAND).run().total(2020));

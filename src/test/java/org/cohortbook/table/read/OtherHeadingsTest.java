@@ -106,7 +106,7 @@ class OtherHeadingsTest {
         workbook,
         temp,
         book -> {
-          book.createSheet("controls");
+          Workbooks.emptySheet(book, "controls");
           Map.of("A1", "Year", "B1", "Total", "A2", 2030, "B2", 4000)
               .forEach((cell, value) -> Workbooks.type(book, "controls!" + cell, value));
         });
