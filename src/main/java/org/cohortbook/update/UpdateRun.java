@@ -177,10 +177,16 @@ public final class UpdateRun {
     return Run.of(new Request(Source.at(copy), InputOptions.of(Map.of()), false), Meter.NONE);
   }
 
+  /**
+   * From that scenario's own run, since the user's formulas may give other inputs under another.
+   */
   private Outlook outlook(Run run) {
     return run.results().stream()
+        .filter(
+            results ->
+                results.projection().trajectories().stream()
+                    .anyMatch(area -> area.scenario().equals(before.scenario())))
         .map(results -> new Outlook(results, before.scenario()))
-        .filter(each -> each.scenario().equals(before.scenario()))
         .findFirst()
         .orElseThrow();
   }

@@ -350,6 +350,38 @@ class UpdateTest {
   }
 
   @Test
+  void theTotalThatIsToldIsTheWorkbooksWhereAFormulaFollowsTheScenario() {
+    Path imported = updates.imported(2024);
+    String men = cell(imported, "White male", "20-24", "2034", "population");
+    Path old =
+        Workbooks.edit(
+            imported,
+            temp,
+            book -> {
+              sheet(
+                  book,
+                  "scenarios",
+                  List.of("scenario", "migration_shift"),
+                  List.of("low", -9),
+                  List.of("middle", ""));
+              sheet(
+                  book,
+                  "labor-migration",
+                  List.of("period", "persons"),
+                  List.of("2039-2044", "=" + men));
+            });
+    Update.Result result = updates.update(old, updates.vintage(2029));
+    Revision revision = result.revision().orElseThrow();
+    Path updated = result.workbook().orElseThrow();
+    assertThat(revision.after())
+        .isCloseTo(
+            Cli.tables(updated, temp)
+                .sum("yearly", "population", "scenario=middle", "year=" + revision.year()),
+            within(1e-6));
+    assertThat(Workbooks.number(updated, "'Why it moved'!G25")).isZero();
+  }
+
+  @Test
   void withNothingNewerItWritesNothing() {
     Path out = temp.resolve("new.xlsx");
     assertThat(Cli.ok("update", updates.imported(2025), updates.vintage(2024), "-o", out).out())
