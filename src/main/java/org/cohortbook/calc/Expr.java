@@ -1,6 +1,7 @@
 package org.cohortbook.calc;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -37,12 +38,14 @@ public abstract class Expr {
   }
 
   public static Expr stack(List<? extends Expr> parts) {
-    return stack(parts.toArray(Expr[]::new));
+    return stack(parts.toArray(new Expr[0]));
   }
 
   /** A column of so many rows, each of which the function gives. */
   public static Expr byRow(int rows, IntFunction<? extends Expr> row) {
-    return stack(IntStream.range(0, rows).mapToObj(row).toArray(Expr[]::new));
+    Expr[] parts = new Expr[rows];
+    Arrays.setAll(parts, row);
+    return stack(parts);
   }
 
   /** How many of the inputs are not blank. */
@@ -62,7 +65,7 @@ public abstract class Expr {
     if (parts.size() < 2) {
       return parts.isEmpty() ? ZERO : parts.get(0);
     }
-    return new Nodes.Arithmetic(Operator.SUM, parts.toArray(Expr[]::new));
+    return new Nodes.Arithmetic(Operator.SUM, parts.toArray(new Expr[0]));
   }
 
   /** The sum of one expression for each item, row by row. */

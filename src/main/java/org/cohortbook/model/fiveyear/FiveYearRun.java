@@ -169,9 +169,9 @@ final class FiveYearRun {
     projected.putAll(family);
     Step.project(
         areas.shared(), controls, plans, Subject.ALL, shared.family(parent, family, whole));
-    family.forEach(
-        (name, area) ->
-            households.put(name, area.inputs().housing().report(List.of(area.trajectory()))));
+    households.putAll(
+        areas.map(
+            names, name -> area(name).inputs().housing().report(List.of(area(name).trajectory()))));
     names.stream().filter(name -> !geography.isLeaf(name)).forEach(name -> forecast(name, plans));
   }
 

@@ -1,7 +1,9 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -120,15 +122,17 @@ final class ImpliedRows {
   private static Tables withSpecialOfChildren(Tables tables, Scope region) {
     Table special = tables.get(TableKind.SPECIAL_POPULATIONS);
     List<Row> rows = new ArrayList<>(special.rows());
-    List<String> named = special.areas();
+    Map<String, Integer> numbers = new HashMap<>();
+    special.areas().forEach(area -> numbers.put(area, numbers.size() + 1));
     for (Row row : special.rows()) {
       Key key = row.key();
       String area = key.text(Dimension.AREA);
       // The number keeps the series of different areas apart.
       String kind =
-          Subject.join(" ", key.text(Dimension.KIND), Integer.toString(named.indexOf(area) + 1));
+          Subject.join(
+              " ", key.text(Dimension.KIND), Integer.toString(numbers.getOrDefault(area, 0)));
       for (String parent = region.holder(area);
-          parent != null && !named.contains(parent);
+          parent != null && !numbers.containsKey(parent);
           parent = region.holder(parent)) {
         boolean hasGroup = key.group() != null && region.groups(parent).contains(key.group());
         rows.add(

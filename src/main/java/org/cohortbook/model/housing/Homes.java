@@ -170,7 +170,8 @@ final class Homes {
         || parent.filter(Homes::hasVacancy).isPresent();
   }
 
-  private Expr chosenVacancy(int year) {
+  /** The areas within this one ask for it too, from any core. */
+  private synchronized Expr chosenVacancy(int year) {
     return plans.pick(
         year > scope.baseYear(),
         plan -> Objects.requireNonNullElse(vacancyRate(plan, year), Expr.ZERO));

@@ -187,8 +187,8 @@ public final class Housing {
     return all;
   }
 
-  /** The households of one of the finest areas. */
-  public AreaHouseholds of(String scenario, String area) {
+  /** The households of one of the finest areas. The areas within it ask too, from any core. */
+  public synchronized AreaHouseholds of(String scenario, String area) {
     return areas.computeIfAbsent(
         List.of(scenario, area),
         absent -> {

@@ -171,27 +171,29 @@ final class Quarters {
                   .filter(row -> row.covers(stratum))
                   .toList();
           Column population = population(stratum, year, people);
-          Map<QuartersRow, Column> rate = new HashMap<>();
-          covering.forEach(
-              row -> rate.put(row, rates.of(row, each -> population(each, year, people))));
+          List<Column> ofRows =
+              covering.stream()
+                  .map(row -> rates.of(row, each -> population(each, year, people)))
+                  .toList();
           return calculation.define(
               BY_AGE,
               subject,
               scope.labels(),
               Expr.byRow(
                   scope.ages().size(),
-                  age -> {
-                    List<QuartersRow> here =
-                        covering.stream().filter(row -> row.weight(age) > 0).toList();
-                    return here.isEmpty()
-                        ? Expr.ZERO
-                        : population
-                            .row(age)
-                            .times(
-                                Expr.sumOf(
-                                    here,
-                                    row -> requireNonNull(rate.get(row)).times(row.weight(age))));
-                  }));
+                  age -> residents(population.row(age), age, covering, ofRows)));
         });
+  }
+
+  /** Those of the people of one age who live in group quarters. Each row has its rate. */
+  private static Expr residents(Expr people, int age, List<QuartersRow> rows, List<Column> rates) {
+    List<Expr> shares = new ArrayList<>(rows.size());
+    for (int i = 0; i < rows.size(); i++) {
+      double weight = rows.get(i).weight(age);
+      if (weight > 0) {
+        shares.add(rates.get(i).times(weight));
+      }
+    }
+    return shares.isEmpty() ? Expr.ZERO : people.times(Expr.sumOf(shares));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cohortbook.demography.Age;
+import org.cohortbook.parallel.Memo;
 
 /**
  * What a kind of group quarters is, going by its name. Agencies count their people in bands as wide
@@ -27,6 +28,14 @@ enum QuartersKind {
       Pattern.compile("(?i)|(all|any|total)\\b.*|gq|group.?quarters");
   private static final Pattern INSTITUTIONAL = Pattern.compile("(?i)(non.?)?institution");
 
+  private static final Memo<String, QuartersKind> BY_NAME =
+      new Memo<>(
+          name ->
+              Arrays.stream(values())
+                  .filter(each -> each.words.matcher(name).find())
+                  .findFirst()
+                  .orElseThrow());
+
   private final Pattern words;
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing changes it.
@@ -38,10 +47,7 @@ enum QuartersKind {
   }
 
   static QuartersKind of(String name) {
-    return Arrays.stream(values())
-        .filter(each -> each.words.matcher(name).find())
-        .findFirst()
-        .orElseThrow();
+    return BY_NAME.of(name);
   }
 
   /**

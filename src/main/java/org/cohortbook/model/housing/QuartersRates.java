@@ -14,7 +14,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
@@ -51,12 +50,14 @@ final class QuartersRates {
 
   private final Calculation calculation;
   private final Strata strata;
+  private final int ages;
   private final List<QuartersRow> rows;
   private final Map<QuartersRow, Column> rates = new HashMap<>();
 
   QuartersRates(Context context, Strata strata, List<QuartersRow> rows) {
     calculation = context.calculation();
     this.strata = strata;
+    ages = context.scope().ages().size();
     this.rows = rows;
     sayWhereSpecialAre(context.commentary());
   }
@@ -66,9 +67,12 @@ final class QuartersRates {
     List<Expr> parts = new ArrayList<>();
     for (Key stratum : strata.keys()) {
       Expr covered = row.covers(stratum) ? people.apply(stratum) : Expr.ZERO;
-      IntStream.range(0, covered == Expr.ZERO ? 0 : row.ages().size())
-          .filter(age -> weight.applyAsDouble(age) > 0)
-          .forEach(age -> parts.add(covered.row(age).times(weight.applyAsDouble(age))));
+      for (int age = 0; age < ages && covered != Expr.ZERO; age++) {
+        double share = weight.applyAsDouble(age);
+        if (share > 0) {
+          parts.add(covered.row(age).times(share));
+        }
+      }
     }
     return Expr.sumOf(parts);
   }
@@ -113,7 +117,7 @@ final class QuartersRates {
               ", ",
               row.key().ages().toString(),
               row.key().with(Dimension.AREA, null).aged(null).at(null).toString());
-      Expr persons = row.given().datum();
+      Expr persons = row.persons();
       int left = sorts.size();
       for (List<String> sort : sorts) {
         persons =

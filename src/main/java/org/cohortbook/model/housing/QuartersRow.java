@@ -1,9 +1,11 @@
 package org.cohortbook.model.housing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.cohortbook.calc.Datum;
 import org.cohortbook.demography.Age;
 import org.cohortbook.model.Context;
 import org.cohortbook.table.Dimension;
@@ -11,18 +13,35 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A row of the table group-quarters: whom it covers, and at which ages they live.
- *
- * @param ages those of the model
- */
-record QuartersRow(Row given, List<Age> ages) {
+/** A row of the table group-quarters: whom it covers, and at which ages they live. */
+final class QuartersRow {
+  private final Row given;
+  private final List<Age> ages;
+  private final String kind;
+  private final double[] weights;
+
+  /** {@code ages} are those of the model. */
+  QuartersRow(Row given, List<Age> ages) {
+    this.given = given;
+    this.ages = ages;
+    kind = given.key().text(Dimension.KIND);
+    QuartersKind sort = QuartersKind.of(kind);
+    weights = new double[ages.size()];
+    // Rounded, so that a formula shows 0.003 and not its binary neighbor.
+    Arrays.setAll(
+        weights, age -> Math.rint(1e6 * coverage(age) * sort.weight(ages.get(age))) / 1e6);
+  }
+
+  Datum persons() {
+    return given.datum();
+  }
+
   Key key() {
     return given.key();
   }
 
   String kind() {
-    return key().text(Dimension.KIND);
+    return kind;
   }
 
   int year() {
@@ -46,9 +65,12 @@ record QuartersRow(Row given, List<Age> ages) {
     return ages.get(age).shareIn(key().ages());
   }
 
+  /**
+   * How much of the row's rate applies at an age: its coverage, times how likely that age is to
+   * live there.
+   */
   double weight(int age) {
-    // Rounded, so that a formula shows 0.003 and not its binary neighbor.
-    return Math.rint(1e6 * coverage(age) * QuartersKind.of(kind()).weight(ages.get(age))) / 1e6;
+    return weights[age];
   }
 
   /** Reports rows of one area that count the same people, or are for no age. */
