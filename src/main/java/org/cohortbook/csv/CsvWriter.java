@@ -1,5 +1,6 @@
 package org.cohortbook.csv;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
+import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Unit;
 
 /** Writes UTF-8 CSV with numbers at full precision and text that a spreadsheet will not run. */
@@ -18,14 +20,14 @@ public final class CsvWriter {
   private static final CSVFormat FORMAT = CSVFormat.RFC4180;
 
   private final OutputStream out;
-  private final Map<Object, byte[]> fields = new HashMap<>();
 
-  /** The values of the last line, their fields, and where each of those ends in it. */
-  private Object[] above = {};
+  /** Names repeat on millions of lines, so each is encoded once. */
+  private final Map<Object, byte[]> encoded = new HashMap<>();
 
-  private byte[][] encoded = {};
-  private int[] ends = {};
-  private byte[] line = new byte[1 << 10];
+  private List<String> labels = List.of();
+  private byte[][] encodedLabels = {};
+  private byte[] pending = new byte[1 << 12];
+  private int length;
 
   /** The stream should be buffered. */
   public CsvWriter(OutputStream out) {
@@ -43,52 +45,77 @@ public final class CsvWriter {
     return !text.isEmpty() && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0;
   }
 
-  private static byte[] field(Object value) {
-    String text = value.toString();
-    return (text.isEmpty() || value instanceof Integer
-            ? text
-            : FORMAT.format(startsFormula(text) ? "'" + text : text))
-        .getBytes(UTF_8);
-  }
-
   /** Writes one line of numbers, and of anything else as its text. */
   public void row(List<?> values) {
-    if (above.length != values.size()) {
-      above = new Object[values.size()];
-      encoded = new byte[values.size()][];
-      ends = new int[values.size()];
+    rows(values.toArray(), Column.SINGLE);
+  }
+
+  /** Writes a line for each label. The values are as {@link Listing#add} takes them. */
+  void rows(Object[] values, List<String> rowLabels) {
+    if (!rowLabels.equals(labels)) {
+      labels = rowLabels;
+      encodedLabels = labels.stream().map(this::field).toArray(byte[][]::new);
     }
-    // Keys repeat on millions of lines, so each is encoded once, and those that lead stay in place.
-    boolean same = true;
-    for (int i = 0; i < above.length; i++) {
-      Object value = values.get(i);
-      if (value != above[i] && !value.equals(above[i])) {
-        same = false;
-        above[i] = value;
-        encoded[i] =
-            value instanceof Double number
-                ? Unit.plain(number).getBytes(UTF_8)
-                : fields.computeIfAbsent(value, CsvWriter::field);
+    int same = 0;
+    while (same < values.length && !Listing.variesByRow(values[same])) {
+      append(field(values[same++]));
+    }
+    // The fields that start every line are copied from the first.
+    int start = length;
+    for (int row = 0; row < encodedLabels.length; row++) {
+      if (row > 0) {
+        reserve(start);
+        System.arraycopy(pending, 0, pending, length, start);
+        length += start;
       }
-      if (!same) {
-        place(i);
+      for (int i = same; i < values.length; i++) {
+        append(
+            values[i] instanceof Column column
+                ? number(column.cell(row).value())
+                : values[i] == Listing.LABEL ? encodedLabels[row] : field(values[i]));
       }
+      pending[length - 1] = '\n';
     }
     try {
-      out.write(line, 0, ends[ends.length - 1]);
+      out.write(pending, 0, encodedLabels.length == 0 ? 0 : length);
+      length = 0;
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
   }
 
-  /** Puts a field into the line, after the one before it. */
-  private void place(int i) {
-    int start = i == 0 ? 0 : ends[i - 1];
-    ends[i] = start + encoded[i].length + 1;
-    if (ends[i] > line.length) {
-      line = Arrays.copyOf(line, 2 * ends[i]);
+  private static byte[] number(double value) {
+    return Unit.plain(value).getBytes(ISO_8859_1);
+  }
+
+  private byte[] field(Object value) {
+    if (value instanceof Double number) {
+      return number(number);
     }
-    System.arraycopy(encoded[i], 0, line, start, encoded[i].length);
-    line[ends[i] - 1] = (byte) (i == ends.length - 1 ? '\n' : ',');
+    byte[] field = encoded.get(value);
+    if (field == null) {
+      String text = value.toString();
+      field =
+          (text.isEmpty() || value instanceof Integer
+                  ? text
+                  : FORMAT.format(startsFormula(text) ? "'" + text : text))
+              .getBytes(UTF_8);
+      encoded.put(value, field);
+    }
+    return field;
+  }
+
+  /** Appends a field and a comma. */
+  private void append(byte[] field) {
+    reserve(field.length + 1);
+    System.arraycopy(field, 0, pending, length, field.length);
+    length += field.length;
+    pending[length++] = ',';
+  }
+
+  private void reserve(int more) {
+    if (length + more > pending.length) {
+      pending = Arrays.copyOf(pending, 2 * (length + more));
+    }
   }
 }

@@ -14,12 +14,17 @@ public final class Listing {
   private final String name;
   private final List<String> header;
 
-  private final List<Consumer<Consumer<List<Object>>>> entries = new ArrayList<>();
+  /** Each passes on the values of one or more calls to {@link #add}. */
+  private final List<Consumer<Consumer<Object[]>>> entries = new ArrayList<>();
 
   /** {@code columns} are the headings, separated by commas. */
   public Listing(String name, String columns) {
+    this(name, List.of(columns.split(",", -1)));
+  }
+
+  private Listing(String name, List<String> header) {
     this.name = name;
-    header = List.of(columns.split(",", -1));
+    this.header = header;
   }
 
   public String name() {
@@ -35,16 +40,16 @@ public final class Listing {
     if (values.length != header.size()) {
       throw new IllegalArgumentException(name + " has " + header.size() + " columns");
     }
-    entries.add(visitor -> spell(values, visitor));
+    entries.add(visitor -> visitor.accept(values));
   }
 
   /** Adds rows that are not worked out unless the table is read. */
   public void addLazily(Consumer<Listing> rows) {
     entries.add(
         visitor -> {
-          Listing part = new Listing(name, String.join(",", header));
+          Listing part = new Listing(name, header);
           rows.accept(part);
-          part.forEach(visitor);
+          part.entries.forEach(entry -> entry.accept(visitor));
         });
   }
 
@@ -59,7 +64,7 @@ public final class Listing {
 
   /** Visits each row. The list is reused, so copy it to keep it. */
   public void forEach(Consumer<List<Object>> visitor) {
-    entries.forEach(entry -> entry.accept(visitor));
+    entries.forEach(entry -> entry.accept(values -> spell(values, visitor)));
   }
 
   /** Writes the header and every row. */
@@ -70,8 +75,8 @@ public final class Listing {
   /** The same, calling {@code done} after each of the {@link #entries}. */
   public void write(CsvWriter csv, Runnable done) {
     csv.row(header);
-    for (Consumer<Consumer<List<Object>>> entry : entries) {
-      entry.accept(csv::row);
+    for (Consumer<Consumer<Object[]>> entry : entries) {
+      entry.accept(values -> csv.rows(values, labels(values)));
       done.run();
     }
   }
@@ -79,10 +84,7 @@ public final class Listing {
   private static void spell(Object[] entry, Consumer<List<Object>> visitor) {
     Object[] row = new Object[entry.length];
     List<Object> view = Arrays.asList(row);
-    List<String> labels = Column.SINGLE;
-    for (Object value : entry) {
-      labels = value instanceof Column column ? column.labels() : labels;
-    }
+    List<String> labels = labels(entry);
     for (int i = 0; i < labels.size(); i++) {
       for (int j = 0; j < row.length; j++) {
         if (entry[j] instanceof Column column) {
@@ -93,5 +95,17 @@ public final class Listing {
       }
       visitor.accept(view);
     }
+  }
+
+  static boolean variesByRow(Object value) {
+    return value == LABEL || value instanceof Column;
+  }
+
+  private static List<String> labels(Object[] entry) {
+    List<String> labels = Column.SINGLE;
+    for (Object value : entry) {
+      labels = value instanceof Column column ? column.labels() : labels;
+    }
+    return labels;
   }
 }
