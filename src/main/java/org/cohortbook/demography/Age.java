@@ -3,6 +3,7 @@ package org.cohortbook.demography;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cohortbook.parallel.Memo;
 import org.jspecify.annotations.Nullable;
 
 /** A band of ages in completed years, both ends included. */
@@ -12,6 +13,14 @@ public record Age(int from, int to) implements Comparable<Age> {
 
   /** Those born during a period, who have no age at its start. */
   public static final Age BIRTHS = new Age(-1, -1);
+
+  /** A large table repeats the same few on every line. */
+  private static final Memo<Age, String> LABELS =
+      new Memo<>(
+          age ->
+              age.isOpen()
+                  ? age.from + "+"
+                  : age.from == age.to ? Integer.toString(age.from) : age.from + "-" + age.to);
 
   /** The age groups of a census: five years wide, up to 85 and over. */
   public static final List<Age> GROUPS = bands(5, 85);
@@ -77,7 +86,7 @@ public record Age(int from, int to) implements Comparable<Age> {
     if (from < 0) {
       return "births";
     }
-    return isOpen() ? from + "+" : from == to ? Integer.toString(from) : from + "-" + to;
+    return LABELS.of(this);
   }
 
   @Override

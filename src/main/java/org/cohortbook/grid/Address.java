@@ -1,30 +1,33 @@
 package org.cohortbook.grid;
 
 import java.util.Comparator;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.parallel.Memo;
 import org.jspecify.annotations.Nullable;
 
 /** A cell of a workbook. Rows and columns count from 0. */
 public record Address(String sheet, int row, int column) {
   /** Sheet by sheet, and down each column in turn. */
   public static final Comparator<Address> BY_COLUMN =
-      Comparator.comparing(Address::sheet)
-          .thenComparingInt(Address::column)
-          .thenComparingInt(Address::row);
+      (one, other) ->
+          !one.sheet.equals(other.sheet)
+              ? one.sheet.compareTo(other.sheet)
+              : one.column != other.column
+                  ? Integer.compare(one.column, other.column)
+                  : Integer.compare(one.row, other.row);
 
   /** A name that even starts like a reference, in the A1 or the R1C1 style, must be quoted. */
   private static final Pattern PLAIN =
       Pattern.compile("(?i)(?![a-z]{1,3}\\d|(?:r|c|rc)(?![a-z])|true$|false$)[a-z_]\\w*");
 
   /** Every formula and trace row asks for the same few. */
-  private static final Map<String, String> PREFIXES = new ConcurrentHashMap<>();
-
-  private static final int MOST_PREFIXES = 1000;
+  private static final Memo<String, String> PREFIXES =
+      new Memo<>(
+          name ->
+              (PLAIN.matcher(name).matches() ? name : "'" + name.replace("'", "''") + "'") + "!");
 
   public static Address of(Origin origin) {
     return new Address(origin.sheet(), origin.row(), origin.column());
@@ -58,12 +61,7 @@ public record Address(String sheet, int row, int column) {
 
   /** A sheet's name as a formula must write it, with the exclamation mark. */
   public static String prefix(String sheet) {
-    if (PREFIXES.size() > MOST_PREFIXES) {
-      PREFIXES.clear();
-    }
-    return PREFIXES.computeIfAbsent(
-        sheet,
-        name -> (PLAIN.matcher(name).matches() ? name : "'" + name.replace("'", "''") + "'") + "!");
+    return PREFIXES.of(sheet);
   }
 
   /** The address without its sheet. */

@@ -77,13 +77,15 @@ public record Content(
 
   /** A row of cells: each number as it is, null as a blank, and anything else as its text. */
   public static Content[] row(List<?> values) {
-    return values.stream()
-        .map(
-            value ->
-                value instanceof Number number
-                    ? of(number.doubleValue())
-                    : of(Objects.toString(value, "")))
-        .toArray(Content[]::new);
+    Content[] row = new Content[values.size()];
+    for (int i = 0; i < row.length; i++) {
+      Object value = values.get(i);
+      row[i] =
+          value instanceof Number number
+              ? of(number.doubleValue())
+              : of(Objects.toString(value, ""));
+    }
+    return row;
   }
 
   private static boolean isSpace(char c) {

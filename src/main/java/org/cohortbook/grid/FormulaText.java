@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.parallel.Memo;
 import org.cohortbook.problem.Limits;
 
 /** A spreadsheet formula cut into references, words, numbers and the rest. It is not parsed. */
@@ -23,6 +24,9 @@ public final class FormulaText {
   private static final int LAST_COLUMN = Limits.SHEET_COLUMNS - 1;
   private static final Set<String> ASKING_PLACE = Set.of("ROW(", "ROWS(", "COLUMN(", "COLUMNS(");
   private static final Pattern PART = Pattern.compile("(\\$?)([A-Za-z]++|\\d++)");
+
+  private static final Memo<String, String> CONSTANTS =
+      new Memo<>(text -> canonical(Double.parseDouble(text)));
 
   /** A cell or a rectangle of cells. */
   public record Range(Address first, Address last) {
@@ -95,18 +99,24 @@ public final class FormulaText {
 
   /** A form in which formulas that differ only in how a program saved them are equal. */
   public static String canonical(String formula, String sheet, Function<Address, String> naming) {
-    StringBuilder out = new StringBuilder();
+    StringBuilder out = new StringBuilder(256);
     int done = 0;
     for (FormulaScanner token = new FormulaScanner(formula); token.next(); done = token.end()) {
-      out.append(formula.substring(done, token.start()).strip());
+      if (token.start() != done + 1) {
+        out.append(formula.substring(done, token.start()).strip());
+      } else if (!Character.isWhitespace(formula.charAt(done))) {
+        out.append(formula.charAt(done));
+      }
       switch (token.kind()) {
         case REFERENCE -> {
           Range range = range(formula, token, sheet);
           out.append('{').append(naming.apply(range.first()));
-          out.append(range.first().equals(range.last()) ? "" : ":" + naming.apply(range.last()))
-              .append('}');
+          if (!range.first().equals(range.last())) {
+            out.append(':').append(naming.apply(range.last()));
+          }
+          out.append('}');
         }
-        case NUMBER -> out.append(canonical(Double.parseDouble(token.text())));
+        case NUMBER -> out.append(CONSTANTS.of(token.text()));
         case WORD -> out.append(token.text().toUpperCase(Locale.ROOT));
         case QUOTED -> out.append(token.text());
       }
@@ -214,29 +224,30 @@ public final class FormulaText {
     } else if (token.cellsStart() > token.start()) {
       sheet = formula.substring(token.start(), token.cellsStart() - 1);
     }
-    String text = formula.substring(token.cellsStart(), token.end());
-    int colon = text.indexOf(':');
-    if (colon < 0) {
-      Address cell = corner(sheet, text, 0, 0);
-      return new Range(cell, cell);
+    int colon = token.cellsStart();
+    while (colon < token.end() && formula.charAt(colon) != ':') {
+      colon++;
     }
+    Address first = corner(sheet, formula, token.cellsStart(), colon, false);
     return new Range(
-        corner(sheet, text.substring(0, colon), 0, 0),
-        corner(sheet, text.substring(colon + 1), LAST_ROW, LAST_COLUMN));
+        first, colon == token.end() ? first : corner(sheet, formula, colon + 1, token.end(), true));
   }
 
-  /** A corner of a whole row or column takes the part that it lacks from the last two values. */
-  private static Address corner(String sheet, String text, int anyRow, int anyColumn) {
+  /** A corner of a whole row or column lies on the edge of the sheet. */
+  private static Address corner(String sheet, String text, int from, int to, boolean isLast) {
     int row = 0;
     int column = 0;
-    for (int i = 0; i < text.length(); i++) {
+    for (int i = from; i < to; i++) {
       char c = text.charAt(i);
-      if (Character.isDigit(c)) {
+      if (c >= '0' && c <= '9') {
         row = row * 10 + c - '0';
       } else if (c != '$') {
         column = column * 26 + Character.toUpperCase(c) - 'A' + 1;
       }
     }
-    return new Address(sheet, row == 0 ? anyRow : row - 1, column == 0 ? anyColumn : column - 1);
+    return new Address(
+        sheet,
+        row > 0 ? row - 1 : isLast ? LAST_ROW : 0,
+        column > 0 ? column - 1 : isLast ? LAST_COLUMN : 0);
   }
 }

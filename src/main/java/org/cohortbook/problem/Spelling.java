@@ -17,17 +17,42 @@ public final class Spelling {
 
   /** A name with letter case, spacing and the encoding of accents evened out. */
   public static String fold(String name) {
-    String composed = Normalizer.normalize(name, Normalizer.Form.NFC);
-    return SPACES.matcher(composed).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+    String even =
+        isPlain(name) && !name.contains("  ")
+            ? name
+            : SPACES.matcher(Normalizer.normalize(name, Normalizer.Form.NFC)).replaceAll(" ");
+    return even.strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether it has only the printing characters of ASCII, as nearly all names do. */
+  private static boolean isPlain(String name) {
+    for (int i = 0; i < name.length(); i++) {
+      if (name.charAt(i) < ' ' || name.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Only the letters and digits, so that "Births per 1,000" is births_per_1000. */
   public static String squeeze(String name) {
-    return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+    if (!isPlain(name)) {
+      return PUNCTUATION.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+    }
+    char[] kept = name.toCharArray();
+    int length = 0;
+    for (char each : kept) {
+      if (Character.isLetterOrDigit(each)) {
+        kept[length++] = Character.toLowerCase(each);
+      }
+    }
+    return new String(kept, 0, length);
   }
 
   public static String withoutAccents(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("\\p{M}", "");
+    return isPlain(name)
+        ? name
+        : Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("\\p{M}", "");
   }
 
   /** The known name that is a slip or two of the finger away, if there is one. */

@@ -36,12 +36,15 @@ public record Band(List<Sex> sexes, int from, int to) {
 
   /** The band with each closed age group that it reaches into. */
   static Age widened(Age band, List<Age> ages) {
-    List<Age> cut = ages.stream().filter(age -> !age.isOpen() && age.overlaps(band)).toList();
-    return cut.isEmpty()
-        ? band
-        : new Age(
-            Math.min(band.from(), cut.get(0).from()),
-            Math.max(band.to(), cut.get(cut.size() - 1).to()));
+    int from = band.from();
+    int to = band.to();
+    for (Age age : ages) {
+      if (!age.isOpen() && age.overlaps(band)) {
+        from = Math.min(from, age.from());
+        to = Math.max(to, age.to());
+      }
+    }
+    return new Age(from, to);
   }
 
   /** The weights, of which an age group that the band covers in part keeps that part. */

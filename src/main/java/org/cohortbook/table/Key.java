@@ -2,11 +2,10 @@ package org.cohortbook.table;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
@@ -28,6 +27,7 @@ public record Key(
   public static final Key ANY = new Key(null, Map.of(), null, null, null, null);
 
   private static final int SPREAD = 1_000_003;
+  private static final Dimension[] DIMENSIONS = Dimension.values();
 
   /** An empty area is a blank one. */
   public static Key of(@Nullable String area, @Nullable String group, @Nullable Sex sex) {
@@ -58,6 +58,9 @@ public record Key(
   }
 
   private Key qualified(Dimension dimension, @Nullable String name) {
+    if (qualifiers.isEmpty()) {
+      return name == null ? this : new Key(area, Map.of(dimension, name), group, sex, age, time);
+    }
     Map<Dimension, String> changed = new EnumMap<>(Dimension.class);
     changed.putAll(qualifiers);
     changed.compute(dimension, (same, old) -> name);
@@ -93,11 +96,14 @@ public record Key(
 
   @Override
   public String toString() {
-    return Arrays.stream(Dimension.values())
-        .map(this::get)
-        .filter(Objects::nonNull)
-        .map(String::valueOf)
-        .collect(Collectors.joining(", "));
+    StringJoiner parts = new StringJoiner(", ");
+    for (Dimension dimension : DIMENSIONS) {
+      Object part = get(dimension);
+      if (part != null) {
+        parts.add(part.toString());
+      }
+    }
+    return parts.toString();
   }
 
   @Override

@@ -78,7 +78,9 @@ public final class Row {
 
   /** The data that are present. */
   public List<Datum> data() {
-    return Arrays.stream(data).filter(Row::isPresent).toList();
+    return data.length == 1 && isPresent(data[0])
+        ? List.of(datum())
+        : Arrays.stream(data).filter(Row::isPresent).toList();
   }
 
   /**

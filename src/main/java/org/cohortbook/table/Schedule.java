@@ -38,12 +38,20 @@ public final class Schedule {
 
   /** Whether any row, at any time, is for the age at this position. */
   public boolean mentions(int position) {
-    return !parts.get(position).stream().allMatch(Series::isEmpty);
+    for (Series series : parts.get(position)) {
+      if (!series.isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The rate at one position, as in {@link Series#find(Time, int)}. */
   public @Nullable Expr find(int position, Time period, int year) {
     List<Series> singles = parts.get(position);
+    if (singles.size() == 1) {
+      return singles.get(0).find(period, year);
+    }
     List<Expr> rates = new ArrayList<>();
     for (Series series : singles) {
       Expr rate = series.find(period, year);

@@ -2,6 +2,7 @@ package org.cohortbook.table;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -25,16 +26,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one input table. Immutable. */
 public final class Table {
-  /** The distinct values of each key that the rows have, in the order of their first rows. */
-  private record Keys(List<String> areas, List<String> groups, List<Age> ages, List<Time> times) {}
 
   private final TableKind kind;
   private final Origin origin;
   private final List<Row> rows;
   private final Map<Key, Origin> vacancies;
 
-  /** Found when first needed, since a table can have millions of rows. */
-  private volatile @Nullable Keys keys;
+  // The distinct values of each key are found when first needed, since a table can have millions of
+  // rows.
+  private volatile @Nullable List<String> areas;
+  private volatile @Nullable List<String> groups;
+  private volatile @Nullable List<Age> ages;
+  private volatile @Nullable List<Time> times;
 
   public Table(TableKind kind, Origin origin, List<Row> rows, Map<Key, Origin> vacancies) {
     this.kind = kind;
@@ -74,7 +77,13 @@ public final class Table {
   }
 
   public Table where(Predicate<Key> test) {
-    return withRows(rows.stream().filter(row -> test.test(row.key())).toList());
+    List<Row> kept = new ArrayList<>();
+    for (Row row : rows) {
+      if (test.test(row.key())) {
+        kept.add(row);
+      }
+    }
+    return kept.size() == rows.size() ? this : withRows(Collections.unmodifiableList(kept));
   }
 
   /** The first row for each key. Every later one is reported. */
@@ -175,26 +184,22 @@ public final class Table {
     return List.copyOf(values);
   }
 
-  private Keys keys() {
-    Keys known = keys;
+  public List<String> areas() {
+    List<String> known = areas;
     if (known == null) {
-      known =
-          keys =
-              new Keys(
-                  distinct(Key::area),
-                  distinct(Key::group),
-                  distinct(Key::age),
-                  distinct(Key::time));
+      known = distinct(Key::area);
+      areas = known;
     }
     return known;
   }
 
-  public List<String> areas() {
-    return keys().areas();
-  }
-
   public List<String> groups() {
-    return keys().groups();
+    List<String> known = groups;
+    if (known == null) {
+      known = distinct(Key::group);
+      groups = known;
+    }
+    return known;
   }
 
   /** The distinct names in a key column that holds names. */
@@ -207,11 +212,21 @@ public final class Table {
   }
 
   public List<Age> ages() {
-    return keys().ages();
+    List<Age> known = ages;
+    if (known == null) {
+      known = distinct(Key::age);
+      ages = known;
+    }
+    return known;
   }
 
   public List<Time> times() {
-    return keys().times();
+    List<Time> known = times;
+    if (known == null) {
+      known = distinct(Key::time);
+      times = known;
+    }
+    return known;
   }
 
   /** The single years that rows are given for, in order. */

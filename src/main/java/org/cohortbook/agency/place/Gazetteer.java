@@ -34,6 +34,9 @@ public final class Gazetteer {
       Pattern.compile(
           "(?i)(.+?)[\\s,]+(metro(politan)?|micro(politan)?|MSA)( statistical)?( area)?");
 
+  /** The parts of a city's official name that people leave out. */
+  private static final Pattern SELDOM_SAID = Pattern.compile("^Urban |(?<=Boise) City$|-Davidson$");
+
   private static final Comparator<Entry> BY_SIZE =
       Comparator.comparingDouble(entry -> -people(entry.counties().stream()));
 
@@ -116,8 +119,9 @@ public final class Gazetteer {
    * A name without case, accents, spaces or punctuation, and with Saint as the Bureau writes it.
    */
   public static String key(String name) {
-    return Spelling.squeeze(
-        SAINT.matcher(Spelling.withoutAccents(name).replace("&", "and")).replaceAll("st$1"));
+    String plain = Spelling.withoutAccents(name).replace("&", "and");
+    String key = Spelling.squeeze(plain);
+    return key.contains("saint") ? Spelling.squeeze(SAINT.matcher(plain).replaceAll("st$1")) : key;
   }
 
   private static double people(Stream<County> counties) {
@@ -185,7 +189,7 @@ public final class Gazetteer {
     add(metros, entry, fit, metro.title(), metro.cities(), metro.code());
     for (int i = 0; i < cities.size(); i++) {
       String city = cities.get(i);
-      String usual = city.replaceFirst("^Urban |(?<=Boise) City$|-Davidson$", "");
+      String usual = SELDOM_SAID.matcher(city).replaceFirst("");
       add(metros, entry, fit, city, usual, String.join("-", cities.subList(0, i + 1)));
       if (!metro.isMicro()) {
         add(new Entry(entry.label(), List.of(first), within, entry.place()), Fit.CITY, usual);
