@@ -55,7 +55,7 @@ public record AgencyImport(List<String> tables, List<String> notes) {
                     .write(replace ? output.force() : output)
                     .warnings();
             return new AgencyImport(
-                List.copyOf(imported.grids().keySet()),
+                imported.names(),
                 Stream.concat(
                         imported.notes().stream(),
                         warnings.stream().map(warning -> Notes.WARNING + warning))

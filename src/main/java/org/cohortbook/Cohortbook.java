@@ -20,7 +20,6 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
 import org.cohortbook.workbook.InputOptions;
-import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.NewWorkbook;
 import org.cohortbook.workbook.layout.AboutPage;
 
@@ -84,8 +83,8 @@ public final class Cohortbook {
   static Cohortbook imported(Imported imported) {
     return new Cohortbook(
         new Request(
-            Source.inMemory(imported.name()),
-            new InputOptions(Models.BUILT_IN, Map.of(), imported.grids(), List.of()),
+            Source.inMemory(imported.name(), imported.sources()),
+            InputOptions.of(Map.of()),
             false));
   }
 
@@ -202,7 +201,7 @@ public final class Cohortbook {
    */
   public List<String> writeInputs(Path out, boolean replace) {
     InputOptions options = request.options();
-    boolean blank = request.source().path().isEmpty() && options.tables().isEmpty();
+    boolean blank = request.source() == Source.MEMORY && options.tables().isEmpty();
     return CohortbookException.translating(
         () ->
             (blank

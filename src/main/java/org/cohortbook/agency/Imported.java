@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,12 +16,8 @@ import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
-import org.cohortbook.grid.Content;
-import org.cohortbook.grid.Grid;
 import org.cohortbook.output.OutputFiles;
-import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.Dimension;
@@ -28,7 +25,6 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.table.read.TableReader;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.SafeNames;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +37,7 @@ public final class Imported {
   private final Downloads downloads;
   private final AgencyRecord record = new AgencyRecord();
   private final Set<String> lasting = new HashSet<>();
+  private TableSources sources = TableSources.none();
   private String name = "States";
   private List<String> chosen = List.of();
 
@@ -101,6 +98,7 @@ public final class Imported {
   /** Call it once all else is added. */
   Imported withProvenance() {
     downloads.notes().addTo(table("provenance", "area,name,note,address,sha256"));
+    read(tables.values());
     if (record.find("", AgencyRecord.Fact.RATES_FROM_FILES).isPresent()) {
       writeRecord();
     }
@@ -114,25 +112,27 @@ public final class Imported {
   private void writeRecord() {
     Set<Key> years =
         Set.of(Setting.FIRST_YEAR.key(), Setting.BASE_YEAR.key(), Setting.LAST_YEAR.key());
-    for (Table table : tables()) {
+    for (Table table : sources.tables()) {
       if (table.kind() == TableKind.SETTINGS) {
-        table.where(years::contains).rows().forEach(record::add);
+        record.addAll(table.where(years::contains).rows());
       } else if (table.kind() != TableKind.AREAS && table.kind() != TableKind.SCENARIOS) {
-        table.rows().stream()
-            .filter(row -> !lasting.contains(row.datum().isText() ? row.datum().text() : ""))
-            .forEach(record::add);
+        record.addAll(
+            table.rows().stream()
+                .filter(row -> !lasting.contains(row.datum().isText() ? row.datum().text() : ""))
+                .toList());
       }
     }
+    Listing listing = table(TableKind.AGENCY_RECORD.toString(), "area,name,note");
     record
         .table()
         .rows()
         .forEach(
             row ->
-                table(TableKind.AGENCY_RECORD.toString(), "area,name,note")
-                    .add(
-                        row.key().text(Dimension.AREA),
-                        row.key().text(Dimension.NAME),
-                        row.datum().text()));
+                listing.add(
+                    row.key().text(Dimension.AREA),
+                    row.key().text(Dimension.NAME),
+                    row.datum().text()));
+    read(List.of(listing));
   }
 
   /** What a forecast's tables are to say of their figures. */
@@ -146,13 +146,18 @@ public final class Imported {
     downloads.notes().assume(note);
   }
 
-  /** The tables as a run reads them. */
-  public List<Table> tables() {
-    return Cores.map(
-        List.copyOf(grids().entrySet()),
-        table ->
-            TableReader.read(
-                table.getValue(), TableKind.find(table.getKey()).orElseThrow(), new Problems()));
+  /** The tables, read as a run reads them. */
+  public TableSources sources() {
+    return sources;
+  }
+
+  /** The names of the tables. */
+  public List<String> names() {
+    return List.copyOf(tables.keySet());
+  }
+
+  private void read(Collection<Listing> listings) {
+    sources = sources.withMade(List.copyOf(listings), "the imported ");
   }
 
   void name(String place) {
@@ -178,24 +183,12 @@ public final class Imported {
   }
 
   void table(String name, List<String> columns, List<List<Object>> rows) {
-    rows.forEach(row -> table(name, String.join(",", columns)).add(row.toArray()));
+    String header = String.join(",", columns);
+    rows.forEach(row -> table(name, header).add(row.toArray()));
   }
 
   public List<String> notes() {
     return downloads.notes().lines();
-  }
-
-  /** The tables as a run takes them from memory, by name. */
-  public Map<String, Grid> grids() {
-    Map<String, Grid> grids = new LinkedHashMap<>();
-    tables.forEach(
-        (title, table) -> {
-          Grid grid = Grid.ofText("the imported " + title, ',');
-          grid.setRow(0, Content.row(table.header()));
-          table.forEach(row -> grid.setRow(grid.height(), Content.row(row)));
-          grids.put(title, grid);
-        });
-    return grids;
   }
 
   /** Gives the names of the tables. Tables that the folder already has are refused or reported. */
@@ -238,7 +231,7 @@ public final class Imported {
                       .getBytes(UTF_8)));
       files.commit().forEach(downloads.notes()::assume);
     }
-    return List.copyOf(tables.keySet());
+    return names();
   }
 
   /** What to call the result: its only area, or else what the areas lie in. */

@@ -133,7 +133,10 @@ public final class Refresh {
           (area, places) ->
               places.stream()
                   .filter(filled::add)
-                  .forEach(place -> ShippedFill.fill(downloads, area, place, shipped)));
+                  .forEach(
+                      place ->
+                          ShippedFill.of(downloads, area, place, shipped)
+                              .ifPresent(ShippedFill::fill)));
       tables.record().put("", AgencyRecord.Fact.SHIPPED, "yes");
     }
     holders

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -42,9 +43,12 @@ final class ShippedFill {
   private final String area;
   private final Locality place;
   private final CountyFigures shipped;
+  private final String credit;
 
   /** {@code area} is the name of the county in the forecast. */
-  private ShippedFill(Downloads downloads, String area, Locality place, CountyFigures shipped) {
+  private ShippedFill(
+      Downloads downloads, String area, Locality place, CountyFigures shipped, String credit) {
+    this.credit = credit;
     this.downloads = downloads;
     notes = downloads.notes();
     this.area = area;
@@ -52,25 +56,27 @@ final class ShippedFill {
     this.shipped = shipped;
   }
 
-  /** Does nothing for a place that has no shipped figures. */
-  static void fill(Downloads downloads, String area, Locality place, ShippedCounties shipped) {
-    if (shipped
+  /**
+   * Reads a place's shipped figures, if it has any. That changes nothing, so it can be done on all
+   * cores.
+   */
+  static Optional<ShippedFill> of(
+      Downloads downloads, String area, Locality place, ShippedCounties counties) {
+    return counties
         .figures(place.code())
-        .filter(figures -> new ShippedFill(downloads, area, place, figures).fill())
-        .isPresent()) {
-      downloads.notes().credit(shipped.edition().credit());
-    }
+        .map(
+            figures ->
+                new ShippedFill(downloads, area, place, figures, counties.edition().credit()));
   }
 
-  /** Says whether anything was added. */
-  private boolean fill() {
+  void fill() {
     boolean downloaded = downloads.has(place);
     if (downloaded && !isAlike()) {
       notes.warn(
           area,
           "The figures that ship for the code %s differ from the download by more than a tenth, so they were not used."
               .formatted(place.code()));
-      return false;
+      return;
     }
     if (downloaded) {
       noteFilledYears();
@@ -79,7 +85,7 @@ final class ShippedFill {
     downloads.components().add(place.code(), shipped);
     shipped.census().ifPresent(census -> downloads.add(place, census));
     noteGaps();
-    return true;
+    notes.credit(credit);
   }
 
   private void noteFilledYears() {

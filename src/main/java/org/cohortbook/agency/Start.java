@@ -27,6 +27,7 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.download.Site;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -172,8 +173,11 @@ public final class Start {
     Notes notes = downloads.notes();
     places.forEach(place -> notes.credit("The forecast is for " + place.describe() + "."));
     AreaTree tree = new AreaTree(places);
-    tree.areas()
-        .forEach((area, counties) -> ShippedFill.fill(downloads, area, counties.get(0), shipped));
+    List<Map.Entry<String, List<Locality>>> counties = List.copyOf(tree.areas().entrySet());
+    Cores.map(
+            counties,
+            county -> ShippedFill.of(downloads, county.getKey(), county.getValue().get(0), shipped))
+        .forEach(fill -> fill.ifPresent(ShippedFill::fill));
     Imported tables = new Imported(downloads);
     tables.name(places.size() == 1 ? places.get(0).name() : "Areas");
     tables.chosen(places.stream().map(Place::describe).toList());

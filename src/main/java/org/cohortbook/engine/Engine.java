@@ -169,7 +169,7 @@ public final class Engine {
   }
 
   /** Whether a workbook of the tables has formulas. */
-  public static boolean fitsLive(Tables tables) {
+  private static boolean fitsLive(Tables tables) {
     if (!isRegion(tables)) {
       return Model.of(tables).fitsLive(tables);
     }
@@ -191,11 +191,6 @@ public final class Engine {
             || (tables.areas().size() > 1
                 && (Settings.given(tables.get(TableKind.SETTINGS), Setting.AREA).isEmpty()
                     || JointControls.areGiven(tables))));
-  }
-
-  /** Runs for values alone, with all that a summary shows. */
-  public static Results runForSummary(Tables tables) {
-    return run(tables, Calculation.untraced(Map.of(), Summary::includes));
   }
 
   /** Runs for the numbers alone, which no workbook will show. */

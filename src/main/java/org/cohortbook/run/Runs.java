@@ -86,14 +86,8 @@ final class Runs {
     Catalog catalog = request.options().catalog();
     if (Engine.isWhole(tables)) {
       meter.start("computing", 0);
-      Results summary = Stages.time("compute", () -> Engine.runForSummary(tables));
-      Supplier<ResultWorkbook> one =
-          () ->
-              ResultWorkbook.of(
-                  Engine.fitsLive(tables)
-                      ? Engine.run(tables, Map.of(), summary.others())
-                      : summary,
-                  catalog);
+      Results summary = Stages.time("compute", () -> Engine.run(tables, Map.of()));
+      Supplier<ResultWorkbook> one = () -> ResultWorkbook.of(summary, catalog);
       return Run.whole(
           request,
           summary,

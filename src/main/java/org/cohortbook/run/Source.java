@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Where a model's input is: in a workbook, in a folder of tables, or all in memory. */
 public final class Source {
   /** No file: every table comes with the options. */
-  public static final Source MEMORY = inMemory("cohortbook");
+  public static final Source MEMORY = inMemory("cohortbook", TableSources.none());
 
   private final @Nullable Path path;
   private final @Nullable Book book;
@@ -50,8 +50,8 @@ public final class Source {
   }
 
   /** Tables in memory, whose results are named after {@code title}. */
-  public static Source inMemory(String title) {
-    return new Source(null, null, TableSources.none(), "", title);
+  public static Source inMemory(String title, TableSources tables) {
+    return new Source(null, null, tables, "", title);
   }
 
   /** The same input, held in memory from now on. */

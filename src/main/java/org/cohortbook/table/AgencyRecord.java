@@ -15,6 +15,8 @@ import java.util.zip.CRC32;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.FormulaText;
+import org.cohortbook.parallel.Cores;
+import org.cohortbook.parallel.Memo;
 import org.cohortbook.problem.Spelling;
 
 /**
@@ -57,10 +59,17 @@ public final class AgencyRecord {
   private static final int KEY = 5;
   private static final int VALUE = 4;
 
-  /** So many figures fill a row, which keeps it within what a cell can hold. */
-  private static final int IN_A_ROW = 3000;
+  /** So many letters fill a row, which keeps it within what a cell can hold. */
+  private static final int IN_A_ROW = 3000 * (KEY + VALUE);
 
   private static final Origin ORIGIN = Origin.of("the record of agency figures");
+
+  private static final Memo<Key, String> KEYS =
+      new Memo<>(
+          key ->
+              Spelling.fold(
+                  (Tables.ALL.equals(key.group()) ? key.with(Dimension.GROUP, null) : key)
+                      .toString()));
 
   private record Line(String area, String name) {}
 
@@ -94,14 +103,14 @@ public final class AgencyRecord {
     facts.forEach((line, text) -> rows.add(row(line, line.name(), text)));
     figures.forEach(
         (line, codes) -> {
-          List<String> all =
-              codes.entrySet().stream().map(each -> each.getKey() + each.getValue()).toList();
-          for (int from = 0; from < all.size(); from += IN_A_ROW) {
+          StringBuilder all = new StringBuilder();
+          codes.forEach((key, value) -> all.append(key).append(value));
+          for (int from = 0; from < all.length(); from += IN_A_ROW) {
             rows.add(
                 row(
                     line,
                     line.name() + " " + (from / IN_A_ROW + 1),
-                    String.join("", all.subList(from, Math.min(all.size(), from + IN_A_ROW)))));
+                    all.substring(from, Math.min(all.length(), from + IN_A_ROW))));
           }
         });
     return Table.of(TableKind.AGENCY_RECORD, ORIGIN, rows);
@@ -143,16 +152,33 @@ public final class AgencyRecord {
 
   /** Records that the agency gave the row as it is. */
   public void add(Row row) {
-    add(row, AgencyRecord::codeOf);
+    put(row, AgencyRecord::codeOf, codes(line(row)));
+  }
+
+  /** As {@link #add}, for many rows. */
+  public void addAll(List<Row> rows) {
+    Map<Line, List<Row>> byLine = new LinkedHashMap<>();
+    rows.forEach(row -> byLine.computeIfAbsent(line(row), absent -> new ArrayList<>()).add(row));
+    byLine.keySet().forEach(this::codes);
+    Cores.map(
+        List.copyOf(byLine.entrySet()),
+        line -> {
+          Map<String, String> codes = codes(line.getKey());
+          line.getValue().forEach(row -> put(row, AgencyRecord::codeOf, codes));
+          return codes;
+        });
   }
 
   /** Records that the agency gave this row, with other figures. */
   public void addCorrected(Row row) {
-    add(row, datum -> LETTERS.substring(0, VALUE));
+    put(row, datum -> LETTERS.substring(0, VALUE), codes(line(row)));
   }
 
-  private void add(Row row, Function<Datum, String> value) {
-    Map<String, String> codes = figures.computeIfAbsent(line(row), absent -> new LinkedHashMap<>());
+  private Map<String, String> codes(Line line) {
+    return figures.computeIfAbsent(line, absent -> new LinkedHashMap<>());
+  }
+
+  private static void put(Row row, Function<Datum, String> value, Map<String, String> codes) {
     String key = keyOf(row);
     for (Field field : row.kind().fields()) {
       Datum datum = row.find(field);
@@ -195,9 +221,7 @@ public final class AgencyRecord {
 
   /** The only group may be named or left blank. */
   private static String keyOf(Row row) {
-    Key key = row.key().with(Dimension.AREA, null);
-    return Spelling.fold(
-        (Tables.ALL.equals(key.group()) ? key.with(Dimension.GROUP, null) : key).toString());
+    return KEYS.of(row.key().with(Dimension.AREA, null));
   }
 
   /** A number goes by the digits that every spreadsheet program keeps. */

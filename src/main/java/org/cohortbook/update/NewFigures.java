@@ -103,7 +103,7 @@ record NewFigures(
                                 old.areas().get(0),
                                 files.isEmpty() ? ", or give a newer census as a file" : "")));
     Map<TableKind, List<Row>> tables = new HashMap<>();
-    imported.tables().forEach(table -> tables.put(table.kind(), table.rows()));
+    imported.sources().tables().forEach(table -> tables.put(table.kind(), table.rows()));
     AgencyRecord facts =
         AgencyRecord.of(
             Table.of(

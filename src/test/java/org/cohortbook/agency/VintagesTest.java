@@ -322,8 +322,8 @@ Year: 2019
       folder.write(names.get(i), text.toString().getBytes(UTF_8));
     }
     try {
-      assertThat(Imported.of(List.of(folder.path()), List.of(), null, false).grids())
-          .containsKey("population");
+      assertThat(Imported.of(List.of(folder.path()), List.of(), null, false).names())
+          .contains("population");
     } catch (InvalidInput refused) {
       assertThat(refused.errors()).isNotEmpty();
     } finally {

@@ -36,6 +36,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.run.Source;
+import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Models;
 
@@ -241,12 +242,13 @@ public final class ShipCounties {
     int base = last / 5 * 5;
     int horizon = Collections.max(nation.keySet());
     double projected = nation.get(horizon) / nation.get(base);
-    Map<String, Grid> grids =
+    TableSources nationwide =
         new Start(
                 new ShippedCounties(name -> Files.newInputStream(out.resolve(name))),
                 Optional.empty())
             .of(Start.named("United States"))
-            .grids();
+            .sources();
+    Map<String, Grid> grids = new HashMap<>();
     grids.put("reference-population", CsvReader.read(REFERENCE));
     DoubleUnaryOperator growth =
         shift -> {
@@ -256,12 +258,13 @@ public final class ShipCounties {
           grids.put("scenarios", scenarios);
           Totals totals =
               Engine.runUntraced(
-                      Source.MEMORY.folder(
-                          new InputOptions(
-                              Models.BUILT_IN,
-                              Map.of("last_year", Integer.toString(horizon)),
-                              grids,
-                              List.of())),
+                      Source.inMemory("nation", nationwide)
+                          .folder(
+                              new InputOptions(
+                                  Models.BUILT_IN,
+                                  Map.of("last_year", Integer.toString(horizon)),
+                                  grids,
+                                  List.of())),
                       Map.of())
                   .totals()
                   .get(0);

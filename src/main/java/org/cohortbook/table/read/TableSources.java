@@ -1,5 +1,7 @@
 package org.cohortbook.table.read;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -16,7 +19,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Origin;
+import org.cohortbook.csv.Listing;
+import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
@@ -94,12 +100,60 @@ public final class TableSources {
 
   /** The same sources, with each file that holds a table read now and never again. */
   public TableSources loaded() {
+    List<Source> unread =
+        sources.stream()
+            .filter(source -> kindOf(source.name(), TableKind.standard()).isPresent())
+            .toList();
+    List<Read> reads =
+        Cores.map(
+            unread,
+            source -> read(source, kindOf(source.name(), TableKind.standard()).orElseThrow()));
     Map<Source, Read> all = new HashMap<>();
-    for (Source source : sources) {
-      kindOf(source.name(), TableKind.standard())
-          .ifPresent(kind -> all.put(source, read(source, kind)));
+    for (int i = 0; i < unread.size(); i++) {
+      all.put(unread.get(i), reads.get(i));
     }
     return new TableSources(sources, areFiles, all);
+  }
+
+  /** The tables that were read ahead of the run, each as it stands in its source. */
+  public List<Table> tables() {
+    return sources.stream().map(remembered::get).filter(Objects::nonNull).map(Read::table).toList();
+  }
+
+  /**
+   * The same sources, and tables that the program has made. They are read at once, so that their
+   * cells need not be kept.
+   *
+   * @param prefix stands before each table's name in messages
+   */
+  public TableSources withMade(List<Listing> tables, String prefix) {
+    List<Source> made =
+        tables.stream()
+            .map(
+                table ->
+                    new Source(
+                        table.name(),
+                        Origin.of(prefix + table.name()),
+                        false,
+                        () -> grid(table, prefix)))
+            .toList();
+    Map<Source, Read> reads = new TableSources(made, areFiles, Map.of()).loaded().remembered;
+    List<Source> all = new ArrayList<>(sources);
+    Map<Source, Read> known = new HashMap<>(remembered);
+    for (Source source : made) {
+      Source spent =
+          new Source(source.name(), source.origin(), false, () -> Grid.ofText(prefix, ','));
+      all.add(spent);
+      known.put(spent, requireNonNull(reads.get(source)));
+    }
+    return new TableSources(all, areFiles, known);
+  }
+
+  private static Grid grid(Listing table, String prefix) {
+    Grid grid = Grid.ofText(prefix + table.name(), ',');
+    grid.setRow(0, Content.row(table.header()));
+    table.forEach(row -> grid.setRow(grid.height(), Content.row(row)));
+    return grid;
   }
 
   /** The same sources, with these grids in the place of any that have their names. */
