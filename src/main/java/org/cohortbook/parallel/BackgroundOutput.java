@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Closing it waits for the last of them, and leaves the target open.
  */
 public final class BackgroundOutput extends OutputStream {
-  private static final int CHUNK = 1 << 17;
+  private static final int CHUNK = 1 << 15;
 
   private final OutputStream target;
   private ByteArrayOutputStream filling = new ByteArrayOutputStream();

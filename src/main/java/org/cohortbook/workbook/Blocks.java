@@ -1,13 +1,12 @@
 package org.cohortbook.workbook;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.FormulaText;
+import org.cohortbook.problem.Limits;
 
 /**
  * Joins neighboring cells that are alike into rectangles: first down each column, and then across.
@@ -19,6 +18,8 @@ final class Blocks<T> {
   private record Entry<T>(Address cell, T thing, Object down, Object across) {}
 
   private record Run<T>(Block<T> block, Object across) {}
+
+  private record Open(int index, Object across) {}
 
   private final List<Entry<T>> entries = new ArrayList<>();
 
@@ -33,41 +34,46 @@ final class Blocks<T> {
   /** By their first columns, and then by their first rows. */
   List<Block<T>> joined() {
     List<Block<T>> blocks = new ArrayList<>();
-    Map<List<Object>, Integer> open = new HashMap<>();
+    // For each span of rows, the block that reaches furthest to the right.
+    Map<Long, Open> rightmost = new HashMap<>();
     for (Run<T> run : runs()) {
       FormulaText.Range cells = run.block().cells();
-      IntFunction<List<Object>> endingAt =
-          column -> List.of(cells.first().row(), cells.last().row(), column, run.across());
-      Integer left = open.remove(endingAt.apply(cells.first().column() - 1));
-      if (left == null) {
-        blocks.add(run.block());
+      long rows = (long) cells.first().row() * Limits.SHEET_ROWS + cells.last().row();
+      Open left = rightmost.get(rows);
+      if (left != null
+          && blocks.get(left.index()).cells().last().column() == cells.first().column() - 1
+          && left.across().equals(run.across())) {
+        blocks.set(left.index(), join(blocks.get(left.index()), run.block()));
       } else {
-        blocks.set(left, join(blocks.get(left), run.block()));
+        rightmost.put(rows, new Open(blocks.size(), run.across()));
+        blocks.add(run.block());
       }
-      open.put(endingAt.apply(cells.first().column()), left == null ? blocks.size() - 1 : left);
     }
     return blocks;
   }
 
   private List<Run<T>> runs() {
-    entries.sort(Comparator.comparing(Entry::cell, Address.BY_COLUMN));
+    entries.sort((one, other) -> Address.BY_COLUMN.compare(one.cell(), other.cell()));
     List<Run<T>> runs = new ArrayList<>();
-    Entry<T> above = null;
-    for (Entry<T> entry : entries) {
-      Address cell = entry.cell();
-      Block<T> block = new Block<>(new FormulaText.Range(cell, cell), entry.thing(), entry.thing());
-      if (above != null
-          && above.cell().column() == cell.column()
-          && above.cell().row() == cell.row() - 1
-          && above.down().equals(entry.down())) {
-        Run<T> start = runs.get(runs.size() - 1);
-        runs.set(runs.size() - 1, new Run<>(join(start.block(), block), start.across()));
-      } else {
-        runs.add(new Run<>(block, entry.across()));
+    for (int first = 0, last = 0; first < entries.size(); first = ++last) {
+      while (last + 1 < entries.size() && continues(entries.get(last), entries.get(last + 1))) {
+        last++;
       }
-      above = entry;
+      Entry<T> top = entries.get(first);
+      Entry<T> bottom = entries.get(last);
+      runs.add(
+          new Run<>(
+              new Block<>(
+                  new FormulaText.Range(top.cell(), bottom.cell()), top.thing(), bottom.thing()),
+              top.across()));
     }
     return runs;
+  }
+
+  private static boolean continues(Entry<?> above, Entry<?> below) {
+    return above.cell().column() == below.cell().column()
+        && above.cell().row() == below.cell().row() - 1
+        && above.down().equals(below.down());
   }
 
   private static <T> Block<T> join(Block<T> start, Block<T> end) {

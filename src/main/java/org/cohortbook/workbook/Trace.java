@@ -54,8 +54,10 @@ final class Trace {
   static Page of(ResultWorkbook workbook) {
     Trace trace = new Trace(workbook);
     if (workbook.results().calculation().isTraced()) {
-      Cores.map(trace.placement.sheets(), sheet -> trace.blocks(sheet.page()))
-          .forEach(blocks -> blocks.forEach(trace::addCells));
+      Cores.map(
+              trace.placement.sheets(),
+              sheet -> trace.blocks(sheet.page()).stream().map(trace::line).toList())
+          .forEach(lines -> lines.forEach(trace.report::add));
       workbook.results().tables().all().forEach(trace::addInputs);
     } else {
       trace.report.add(
@@ -71,14 +73,14 @@ final class Trace {
     Blocks<Cell> cells = new Blocks<>();
     for (Cell cell : page.cells()) {
       Column column = cell.column();
+      Address address = placement.address(cell);
+      boolean isInput = placement.isInput(cell);
       Object kind =
-          workbook.isOverridden(cell)
-                  || (placement.isInput(cell) && usersFormula(placement.address(cell)) != null)
+          workbook.isOverridden(cell) || (isInput && usersFormula(address) != null)
               ? cell
-              : List.of(
-                  column.rule(), placement.isInput(cell), shape(placement.content(cell).formula()));
+              : List.of(column.rule(), isInput, shape(placement.content(cell).formula()));
       cells.add(
-          placement.address(cell),
+          address,
           cell,
           List.of(column.quantity(), column.subject(), kind),
           List.of(column.subject().during(null), kind));
@@ -92,57 +94,61 @@ final class Trace {
 
   /** A formula without its addresses and numbers. Those that are filled alike have the same. */
   private static String shape(@Nullable String formula) {
-    StringBuilder shape = new StringBuilder();
-    for (int i = 0; formula != null && i < formula.length(); i++) {
-      char each = formula.charAt(i);
+    if (formula == null) {
+      return "value";
+    }
+    char[] shape = formula.toCharArray();
+    int length = 0;
+    for (char each : shape) {
       if (!Character.isLetterOrDigit(each) && each != '.') {
-        shape.append(each);
+        shape[length++] = each;
       }
     }
-    return formula == null ? "value" : shape.toString();
+    return new String(shape, 0, length);
   }
 
   private @Nullable String usersFormula(Address cell) {
     return placement.survey().isOurs(cell) ? null : placement.survey().book().get(cell).formula();
   }
 
-  private void addCells(Blocks.Block<Cell> block) {
+  private Object[] line(Blocks.Block<Cell> block) {
     Cell cell = block.first();
     Object value = new ReportPage.Amount(cell.value(), cell.column().quantity().unit().format());
     String meaning = meaning(cell, block.last());
     String rule = cell.column().rule().title();
     if (workbook.isOverridden(cell)) {
-      add(
+      return typed(
           block,
           value,
           meaning,
           "Override",
           placement.contentBefore(cell, placement.survey().book()).formula(),
           "typed over the rule " + rule);
-    } else if (placement.isInput(cell)) {
-      add(
+    }
+    if (placement.isInput(cell)) {
+      return typed(
           block,
           value,
           meaning,
           "Input",
           usersFormula(block.cells().first()),
           origins(cell.definition(), block.last().definition()));
-    } else {
-      String formula = placement.content(cell).formula();
-      report.add(
-          link(block),
-          value,
-          meaning,
-          rule,
-          formula == null ? "" : "=" + formula,
-          formula != null
-              ? reads(formula, block)
-              : Spelling.some(
-                  cell.definition().operands().stream()
-                      .map(placement::find)
-                      .filter(Objects::nonNull)
-                      .toList()));
     }
+    String formula = placement.content(cell).formula();
+    return new Object[] {
+      link(block),
+      value,
+      meaning,
+      rule,
+      formula == null ? "" : "=" + formula,
+      formula != null
+          ? reads(formula, block)
+          : Spelling.some(
+              cell.definition().operands().stream()
+                  .map(placement::find)
+                  .filter(Objects::nonNull)
+                  .toList())
+    };
   }
 
   private static String meaning(Cell first, Cell last) {
@@ -188,35 +194,37 @@ final class Trace {
         String meaning =
             block.first().row().describe(datum)
                 + (block.first().equals(block.last()) ? "" : " to " + block.last().row().key());
-        add(
-            block,
-            datum.isText()
-                ? datum.text()
-                : new ReportPage.Amount(datum.value(), ReportPage.format(datum.value())),
-            meaning,
-            "Input",
-            usersFormula(block.cells().first()),
-            origins(datum, block.last().datum()));
+        report.add(
+            typed(
+                block,
+                datum.isText()
+                    ? datum.text()
+                    : new ReportPage.Amount(datum.value(), ReportPage.format(datum.value())),
+                meaning,
+                "Input",
+                usersFormula(block.cells().first()),
+                origins(datum, block.last().datum())));
       }
     }
   }
 
-  /** Adds cells that the user has filled. */
-  private void add(
+  /** The line of cells that the user has filled. */
+  private static Object[] typed(
       Blocks.Block<?> block,
       Object value,
       String meaning,
       String rule,
       @Nullable String formula,
       String source) {
-    report.add(
-        link(block),
-        value,
-        meaning,
-        rule,
-        formula == null ? "" : "=" + formula,
-        formula == null ? "" : reads(formula, block),
-        source);
+    return new Object[] {
+      link(block),
+      value,
+      meaning,
+      rule,
+      formula == null ? "" : "=" + formula,
+      formula == null ? "" : reads(formula, block),
+      source
+    };
   }
 
   private static Content link(Blocks.Block<?> block) {

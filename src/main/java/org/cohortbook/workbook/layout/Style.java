@@ -1,7 +1,12 @@
 package org.cohortbook.workbook.layout;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumMap;
+import java.util.Map;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Unit;
 import org.jspecify.annotations.Nullable;
 
 /** The part that a cell plays, and its number format. */
@@ -16,6 +21,9 @@ public record Style(Role role, String format) {
   public static final Style KEY = of(Role.LABEL);
   public static final Style PROSE = of(Role.PROSE);
   public static final Style LINK = of(Role.LINK);
+
+  private static final Map<Unit, Style> TOTALS = byUnit(Role.TOTAL);
+  private static final Map<Unit, Style> COMPUTED = byUnit(Role.COMPUTED);
 
   /** What decides a cell's font, fill and border. */
   public enum Role {
@@ -42,7 +50,15 @@ public record Style(Role role, String format) {
 
   public static Style of(Cell cell) {
     boolean total = cell.column().labels().equals(Column.TOTAL);
-    return new Style(total ? Role.TOTAL : Role.COMPUTED, cell.column().quantity().unit().format());
+    return requireNonNull((total ? TOTALS : COMPUTED).get(cell.column().quantity().unit()));
+  }
+
+  private static Map<Unit, Style> byUnit(Role role) {
+    Map<Unit, Style> styles = new EnumMap<>(Unit.class);
+    for (Unit unit : Unit.values()) {
+      styles.put(unit, new Style(role, unit.format()));
+    }
+    return styles;
   }
 
   public Style as(Role other) {

@@ -34,6 +34,9 @@ public final class TablePages {
   private static final int BLANK_ROWS = 2000;
   private static final Field YEAR = Field.ratio("year", 1800, 2400);
 
+  private static final Style PERSONS = new Style(Style.Role.INPUT, Unit.PERSONS.format());
+  private static final Style PLAIN = Style.of(Style.Role.INPUT);
+
   private final Page page;
   private final TableKind kind;
   private final List<Row> rows;
@@ -149,11 +152,9 @@ public final class TablePages {
   }
 
   private static Style style(Field field, Datum datum) {
-    return new Style(
-        Style.Role.INPUT,
-        field.type() == Field.Type.COUNT && datum.value() == Math.rint(datum.value())
-            ? Unit.PERSONS.format()
-            : "General");
+    return field.type() == Field.Type.COUNT && datum.value() == Math.rint(datum.value())
+        ? PERSONS
+        : PLAIN;
   }
 
   /** The key to run across: one that every row has, with several values and few gaps. */

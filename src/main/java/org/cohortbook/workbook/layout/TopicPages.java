@@ -28,6 +28,7 @@ import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,7 @@ public final class TopicPages {
       Quantity.Across across, Map<String, Integer> ends, Map<String, Map<String, Cell>> rows) {}
 
   private final Page page;
+  private final List<Column> columns = new ArrayList<>();
   private final Map<String, Section> sections = new LinkedHashMap<>();
   private final boolean namesScenario;
 
@@ -88,18 +90,20 @@ public final class TopicPages {
         pages
             .computeIfAbsent(
                 new Sheet(topic, scenario), absent -> new TopicPages(topic, scenario, together))
+            .columns
             .add(column);
       }
     }
-    return pages.entrySet().stream()
-        .sorted(
-            Comparator.comparingInt(
-                page -> page.getKey().topic().equals(front) ? -1 : order(page.getKey().topic())))
-        .map(
-            page ->
-                page.getValue()
-                    .lay(results, page.getKey().topic(), page.getKey().topic().equals(front)))
-        .toList();
+    return Cores.map(
+        pages.entrySet().stream()
+            .sorted(
+                Comparator.comparingInt(
+                    page ->
+                        page.getKey().topic().equals(front) ? -1 : order(page.getKey().topic())))
+            .toList(),
+        page ->
+            page.getValue()
+                .lay(results, page.getKey().topic(), page.getKey().topic().equals(front)));
   }
 
   /** The columns of a region are stacked: first those of the whole, and then area by area. */
@@ -177,6 +181,7 @@ public final class TopicPages {
   }
 
   private Page lay(Results results, Topic topic, boolean summary) {
+    columns.forEach(this::add);
     Commentary commentary = results.commentary();
     Optional<Sentence> answer =
         topic.equals(Topics.SUMMARY) ? commentary.answer() : Optional.empty();
@@ -274,19 +279,19 @@ public final class TopicPages {
   }
 
   private int laySection(String title, Section section, List<Integer> years, int top) {
-    Map<String, Integer> columns = new LinkedHashMap<>();
+    Map<String, Integer> headings = new LinkedHashMap<>();
     boolean aligned = section.across() == Quantity.Across.TIME;
     List<Map.Entry<String, Integer>> ends = new ArrayList<>(section.ends().entrySet());
     ends.sort(Map.Entry.comparingByValue());
     for (Map.Entry<String, Integer> end : ends) {
-      columns.put(end.getKey(), 1 + (aligned ? years.indexOf(end.getValue()) : columns.size()));
+      headings.put(end.getKey(), 1 + (aligned ? years.indexOf(end.getValue()) : headings.size()));
     }
-    if (Set.copyOf(columns.values()).size() < columns.size()) {
+    if (Set.copyOf(headings.values()).size() < headings.size()) {
       throw new IllegalStateException("the table " + title + " mixes years and periods");
     }
-    Tabular.header(page, top, title, columns, Style.HEADING);
-    for (int column = 1; column < Collections.max(columns.values()); column++) {
-      if (!columns.containsValue(column)) {
+    Tabular.header(page, top, title, headings, Style.HEADING);
+    for (int column = 1; column < Collections.max(headings.values()); column++) {
+      if (!headings.containsValue(column)) {
         page.add(top, column, Style.HEADING, "");
       }
     }
@@ -302,7 +307,7 @@ public final class TopicPages {
       for (Map.Entry<String, Cell> cell : line.getValue().entrySet()) {
         page.show(
             row,
-            requireNonNull(columns.get(cell.getKey())),
+            requireNonNull(headings.get(cell.getKey())),
             new Place(name, cell.getKey()),
             Style.of(cell.getValue()),
             cell.getValue());

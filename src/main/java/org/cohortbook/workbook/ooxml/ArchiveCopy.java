@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.Deflater;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.cohortbook.parallel.BackgroundOutput;
@@ -36,8 +37,16 @@ public final class ArchiveCopy {
   /** One time for all entries, so that the same run gives the same bytes. */
   private static final LocalDate ENTRY_DAY = LocalDate.of(2000, 1, 1);
 
-  /** The usual level of 6 takes over twice as long, for a file that is a fifth smaller. */
-  private static final int COMPRESSION = 2;
+  /**
+   * Sheets are mostly digits, in which short repeats are chance. Passing over those gives a smaller
+   * file.
+   */
+  private static final class Zip extends ZipArchiveOutputStream {
+    Zip(OutputStream out) {
+      super(out);
+      def.setStrategy(Deflater.FILTERED);
+    }
+  }
 
   /** Produces a part when its turn comes, which is in the order in which parts were put. */
   @FunctionalInterface
@@ -195,8 +204,7 @@ public final class ArchiveCopy {
     left.addAll(changed.keySet());
     left.add(Archive.key(mainPart));
 
-    ZipArchiveOutputStream zip = new ZipArchiveOutputStream(out);
-    zip.setLevel(COMPRESSION);
+    ZipArchiveOutputStream zip = new Zip(out);
     List<ZipArchiveEntry> entries = new ArrayList<>();
     Set<String> written = new HashSet<>(Set.of(mainPart));
     for (Part part : changed.values()) {

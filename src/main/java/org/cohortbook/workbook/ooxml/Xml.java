@@ -82,4 +82,19 @@ public final class Xml {
     }
     out.append(value.substring(done));
   }
+
+  /**
+   * Appends a cell's text or formula, {@linkplain #encode encoded} and {@linkplain #escape
+   * escaped}. Most need neither.
+   */
+  public static void appendCellText(String text, StringBuilder out) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ' || c == '&' || c == '<' || c == '>' || c == '_' || c >= Character.MIN_SURROGATE) {
+        escape(encode(text), false, out);
+        return;
+      }
+    }
+    out.append(text);
+  }
 }

@@ -67,11 +67,7 @@ public final class Edits {
     book = survey.book();
     problems = placement.results().problems();
     obstacles = new Obstacles(survey, problems);
-    for (Alignment sheet : placement.sheets()) {
-      sheet.page().items().stream()
-          .filter(item -> item.place() != null)
-          .forEach(item -> places.put(sheet.target(item), item.place()));
-    }
+    Cores.forEach(placement.sheets().size(), i -> recordPlaces(placement.sheets().get(i)));
     List<List<CellEdit>> cells = placement.sheets().stream().map(this::edit).toList();
     placement.noteLongFormulas();
     charts = new ChartEdits(placement, shown);
@@ -172,7 +168,10 @@ public final class Edits {
     Set<Address> vacated = new HashSet<>(sheet.vacated());
     Manifest.Entry entry =
         new Manifest.Entry(
-            sheet.page().name(), sheet.page().kind(), new LinkedHashMap<>(), new HashMap<>());
+            sheet.page().name(),
+            sheet.page().kind(),
+            new LinkedHashMap<>(2 * sheet.page().cells().size()),
+            new HashMap<>());
     List<Item> items = sheet.page().items();
     Content[] contents = new Content[items.size()];
     Manifest.Fingerprint[] prints = new Manifest.Fingerprint[items.size()];
@@ -358,6 +357,14 @@ public final class Edits {
           "the new layout would move this formula to "
               + target
               + "; replace it with its value, or put it on a table sheet, and run again");
+    }
+  }
+
+  private void recordPlaces(Alignment sheet) {
+    for (Item item : sheet.page().items()) {
+      if (item.place() != null) {
+        places.put(sheet.target(item), item.place());
+      }
     }
   }
 }

@@ -1,14 +1,14 @@
 package org.cohortbook.workbook.reconcile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
@@ -177,10 +177,19 @@ final class Manifest {
     }
   }
 
-  private static String line(String row, Set<String> columns, Map<Place, String> codes) {
-    return columns.stream()
-        .map(column -> codes.getOrDefault(new Place(row, column), NONE))
-        .collect(Collectors.joining());
+  /** For each row that has codes, those of all the columns in one text. */
+  private static Map<String, StringBuilder> lines(
+      Map<Place, String> codes, Map<String, Integer> columns) {
+    String none = NONE.repeat(columns.size());
+    Map<String, StringBuilder> lines = new LinkedHashMap<>();
+    codes.forEach(
+        (place, code) -> {
+          int at = NONE.length() * requireNonNull(columns.get(place.column()));
+          lines
+              .computeIfAbsent(place.row(), absent -> new StringBuilder(none))
+              .replace(at, at + NONE.length(), code);
+        });
+    return lines;
   }
 
   static Page page(Map<String, Entry> entries) {
@@ -189,24 +198,21 @@ final class Manifest {
     int row = 1;
     for (Map.Entry<String, Entry> sheet : entries.entrySet()) {
       Entry entry = sheet.getValue();
-      Set<String> columns = new LinkedHashSet<>(List.of(Place.LABEL));
-      Set<String> rows = new LinkedHashSet<>();
-      entry.codes().keySet().forEach(place -> columns.add(place.column()));
-      entry.codes().keySet().forEach(place -> rows.add(place.row()));
+      Map<String, Integer> columns = new LinkedHashMap<>(Map.of(Place.LABEL, 0));
+      entry.codes().keySet().forEach(place -> columns.putIfAbsent(place.column(), columns.size()));
       page.add(row, 0, Style.KEY, sheet.getKey());
       page.add(row, 1, Style.KEY, entry.page());
       page.add(row, 2, Style.KEY, entry.kind().name().toLowerCase(Locale.ROOT));
       int column = FIRST_HEADING;
-      for (String name : List.copyOf(columns).subList(1, columns.size())) {
+      for (String name : List.copyOf(columns.keySet()).subList(1, columns.size())) {
         page.add(row, column++, Style.KEY, name);
       }
-      Set<String> linked =
-          entry.links().keySet().stream().map(Place::row).collect(Collectors.toSet());
-      for (String name : rows) {
-        page.add(++row, 1, Style.KEY, name);
-        page.add(row, 2, Style.KEY, line(name, columns, entry.codes()));
-        if (linked.contains(name)) {
-          page.add(row, 3, Style.KEY, line(name, columns, entry.links()));
+      Map<String, StringBuilder> links = lines(entry.links(), columns);
+      for (Map.Entry<String, StringBuilder> line : lines(entry.codes(), columns).entrySet()) {
+        page.add(++row, 1, Style.KEY, line.getKey());
+        page.add(row, 2, Style.KEY, line.getValue().toString());
+        if (links.containsKey(line.getKey())) {
+          page.add(row, 3, Style.KEY, links.get(line.getKey()).toString());
         }
       }
       row++;

@@ -135,14 +135,9 @@ public final class Placement {
 
   private List<Page> tablePages() {
     List<Page> pages = new ArrayList<>();
+    Cores.map(List.copyOf(results.tables().all()), this::pageOf)
+        .forEach(page -> page.ifPresent(pages::add));
     for (Table table : results.tables().all()) {
-      List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : locations.unplaced(table);
-      if (!rows.isEmpty()) {
-        boolean exists =
-            survey.others().stream().anyMatch(sheet -> table.kind().isCalled(sheet.name()));
-        pages.add(
-            TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
-      }
       if (!survey.groupSheets().isEmpty()) {
         for (Row row : table.rows()) {
           row.data().stream()
@@ -155,6 +150,17 @@ public final class Placement {
       pages.addAll(ReadyTables.of(results.tables()));
     }
     return pages;
+  }
+
+  /** A new sheet for those rows of a table that stand on no other. */
+  private Optional<Page> pageOf(Table table) {
+    List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : locations.unplaced(table);
+    boolean exists =
+        survey.others().stream().anyMatch(sheet -> table.kind().isCalled(sheet.name()));
+    return rows.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
   }
 
   private void record(Alignment sheet) {
@@ -296,7 +302,12 @@ public final class Placement {
    * override.
    */
   public boolean takesReport(Cell cell) {
-    return survey.catalog().layouts().stream().anyMatch(layout -> layout.takesReport(cell));
+    for (SheetLayout layout : survey.catalog().layouts()) {
+      if (layout.takesReport(cell)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Notes the quantities for which {@link #content} has had to leave formulas out. */

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -12,10 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
@@ -36,9 +34,6 @@ final class SheetMarks {
 
   /** Only so much of a text is compared. */
   private static final int START = 100;
-
-  /** Spreadsheet programs count or store these characters differently. */
-  private static final Pattern UNEVEN = Pattern.compile("[\\p{Cntrl}\\x{10000}-\\x{10FFFF}]");
 
   private static final Set<Content.Kind> UNKNOWN =
       EnumSet.of(Content.Kind.ERROR, Content.Kind.UNCOMPUTED, Content.Kind.PENDING);
@@ -85,9 +80,23 @@ final class SheetMarks {
           default -> content.kind() == Content.Kind.TEXT;
         };
     boolean unknown = UNKNOWN.contains(content.kind());
-    if (!unknown && !(label && UNEVEN.matcher(content.exactText()).find())) {
+    if (!unknown && !(label && isUneven(content.exactText()))) {
       mark(row, column, label ? asText : asNumber);
     }
+  }
+
+  /**
+   * Whether it has a control character or an emoji, which spreadsheet programs count or store
+   * differently.
+   */
+  private static boolean isUneven(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char each = text.charAt(i);
+      if (each < ' ' || each == 0x7f || Character.isSurrogate(each)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   List<Watch> watches() {
@@ -179,15 +188,6 @@ final class SheetMarks {
     }
   }
 
-  private Stream<Content> contents(Grid.Merge block) {
-    return IntStream.rangeClosed(block.firstRow(), block.lastRow())
-        .boxed()
-        .flatMap(
-            row ->
-                IntStream.rangeClosed(block.firstColumn(), block.lastColumn())
-                    .mapToObj(column -> cells.get(row, column)));
-  }
-
   private static String start(Content content) {
     String text =
         content.kind() == Content.Kind.NUMBER || content.kind() == Content.Kind.DATE
@@ -197,10 +197,13 @@ final class SheetMarks {
   }
 
   private String dictionary(Grid.Merge block) {
-    return contents(block)
-        .map(SheetMarks::start)
-        .distinct()
-        .collect(Collectors.joining("|", "|", "|"));
+    Set<String> texts = new LinkedHashSet<>();
+    for (int row = block.firstRow(); row <= block.lastRow(); row++) {
+      for (int column = block.firstColumn(); column <= block.lastColumn(); column++) {
+        texts.add(start(cells.get(row, column)));
+      }
+    }
+    return "|" + String.join("|", texts) + "|";
   }
 
   /**

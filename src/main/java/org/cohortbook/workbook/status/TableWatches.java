@@ -16,6 +16,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
@@ -66,27 +67,31 @@ final class TableWatches {
 
   /** {@code written} gives a sheet as the run leaves it. */
   List<Watch> watches(List<String> sheets, Function<String, Grid> written) {
-    List<Watch> watches = new ArrayList<>();
     List<TableKind> kinds = new ArrayList<>(placement.results().tables().schema().tables());
     kinds.add(TableKind.SETTINGS);
-    for (TableKind kind : kinds) {
-      List<String> holding =
-          sheets.stream().filter(sheet -> TableSources.holds(sheet, kind.toString())).toList();
-      if (holding.isEmpty()
-          && placement.sheets().stream().noneMatch(sheet -> kind.isCalled(sheet.sheet()))) {
-        String absent =
-            Stream.of("-", " ", "_")
-                .map(joint -> kind.toString().replace("-", joint))
-                .distinct()
-                .map(TableWatches::exists)
-                .collect(Collectors.joining(",", "NOT(OR(", "))"));
-        watches.add(new Watch("the table " + kind + " was added", absent));
-      }
-      for (String sheet : holding) {
-        Grid grid = written.apply(sheet);
-        watches.add(keepsName(sheet));
-        Extent.of(grid, kind).ifPresent(extent -> watch(grid, extent, watches));
-      }
+    return Cores.map(kinds, kind -> watches(kind, sheets, written)).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private List<Watch> watches(TableKind kind, List<String> sheets, Function<String, Grid> written) {
+    List<Watch> watches = new ArrayList<>();
+    List<String> holding =
+        sheets.stream().filter(sheet -> TableSources.holds(sheet, kind.toString())).toList();
+    if (holding.isEmpty()
+        && placement.sheets().stream().noneMatch(sheet -> kind.isCalled(sheet.sheet()))) {
+      String absent =
+          Stream.of("-", " ", "_")
+              .map(joint -> kind.toString().replace("-", joint))
+              .distinct()
+              .map(TableWatches::exists)
+              .collect(Collectors.joining(",", "NOT(OR(", "))"));
+      watches.add(new Watch("the table " + kind + " was added", absent));
+    }
+    for (String sheet : holding) {
+      Grid grid = written.apply(sheet);
+      watches.add(keepsName(sheet));
+      Extent.of(grid, kind).ifPresent(extent -> watch(grid, extent, watches));
     }
     return watches;
   }

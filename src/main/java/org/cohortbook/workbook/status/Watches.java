@@ -17,6 +17,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.DropDown;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.table.Choice;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Setting;
@@ -31,6 +32,12 @@ import org.cohortbook.workbook.reconcile.SheetEdit;
  * All that must stay true of a result for it to be up to date, with the most telling reasons first.
  */
 final class Watches {
+  /**
+   * The watches of one sheet: that its inputs and frozen cells hold, and that its results are still
+   * numbers.
+   */
+  private record OfCells(List<Watch> inputs, List<Watch> results) {}
+
   private final Placement placement;
   private final List<SheetEdit> edits;
   private final Map<Address, Content> values;
@@ -76,12 +83,15 @@ final class Watches {
                     .map(Alignment::sheet))
             .toList();
     watches.addAll(new TableWatches(placement, frozen, settings).watches(tables, this::written));
-    List<Watch> results = new ArrayList<>();
-    placement.sheets().stream()
-        .filter(sheet -> sheet.page().kind() != Page.Kind.INPUT)
-        .forEach(sheet -> results.addAll(cells(sheet)));
+    List<OfCells> cells =
+        Cores.map(
+            placement.sheets().stream()
+                .filter(sheet -> sheet.page().kind() != Page.Kind.INPUT)
+                .toList(),
+            this::cells);
+    cells.forEach(sheet -> watches.addAll(sheet.inputs()));
     watches.addAll(frozen.conditions());
-    watches.addAll(results);
+    cells.forEach(sheet -> watches.addAll(sheet.results()));
     placement
         .results()
         .commentary()
@@ -166,11 +176,7 @@ final class Watches {
     watches.addAll(marks.watches());
   }
 
-  /**
-   * Watches a sheet's inputs and frozen cells at once, and gives the watches that its results are
-   * still numbers.
-   */
-  private List<Watch> cells(Alignment sheet) {
+  private OfCells cells(Alignment sheet) {
     Grid grid = Grid.ofSheet("", sheet.sheet());
     SheetMarks inputs = new SheetMarks(grid);
     SheetMarks results = new SheetMarks(grid);
@@ -207,11 +213,12 @@ final class Watches {
         }
       }
     }
+    List<Watch> ofInputs = new ArrayList<>();
     if (sheet.page().kind() == Page.Kind.FIGURE) {
-      watches.add(TableWatches.keepsName(sheet.sheet()));
+      ofInputs.add(TableWatches.keepsName(sheet.sheet()));
     }
-    watches.addAll(inputs.watches());
-    return results.watches();
+    ofInputs.addAll(inputs.watches());
+    return new OfCells(ofInputs, results.watches());
   }
 
   private static Field range(Page page, Item input) {

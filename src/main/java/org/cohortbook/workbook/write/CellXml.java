@@ -21,7 +21,7 @@ final class CellXml {
 
   private static final String INLINE = "inlineStr";
 
-  /** A value as the file stores it. A number has no type. */
+  /** A value as the file stores it, before any escapes. A number has no type. */
   private record Stored(@Nullable String type, String text) {
     boolean isInline() {
       return INLINE.equals(type);
@@ -51,12 +51,16 @@ final class CellXml {
     }
     out.append("\">");
     if (formula != null) {
-      element(out, prefix, "f", "", Xml.encode(formula));
+      element(out, prefix, "f", "", formula);
     }
     if (value != null && value.isInline()) {
       out.append('<').append(prefix).append("is>");
       element(out, prefix, "t", value.keepsSpaces() ? " xml:space=\"preserve\"" : "", value.text());
       out.append("</").append(prefix).append("is>");
+    } else if (value != null && value.type() == null) {
+      // Most cells are numbers, which need no escapes.
+      out.append('<').append(prefix).append("v>").append(value.text());
+      out.append("</").append(prefix).append("v>");
     } else if (value != null) {
       element(out, prefix, "v", "", value.text());
     }
@@ -66,7 +70,7 @@ final class CellXml {
   private static void element(
       StringBuilder out, String prefix, String name, String attributes, String text) {
     out.append('<').append(prefix).append(name).append(attributes).append('>');
-    Xml.escape(text, false, out);
+    Xml.appendCellText(text, out);
     out.append("</").append(prefix).append(name).append('>');
   }
 
@@ -87,7 +91,7 @@ final class CellXml {
     cell.set("vm", null).set("t", value == null ? null : value.type());
     if (value != null) {
       (value.isInline() ? cell.add("is").add("t") : cell.add("v"))
-          .text(value.text())
+          .text(Xml.encode(value.text()))
           .set("xml:space", value.keepsSpaces() ? "preserve" : null);
     }
   }
@@ -99,9 +103,7 @@ final class CellXml {
       case ERROR -> new Stored("e", ERRORS.contains(content.text()) ? content.text() : "#VALUE!");
       case TEXT, BLANK ->
           content.isStored()
-              ? new Stored(
-                  content.formula() == null ? INLINE : "str",
-                  Xml.encode(fitted(content.exactText())))
+              ? new Stored(content.formula() == null ? INLINE : "str", fitted(content.exactText()))
               : null;
       case UNCOMPUTED -> null;
     };

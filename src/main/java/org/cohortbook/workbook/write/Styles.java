@@ -86,7 +86,12 @@ final class Styles {
   }
 
   int of(Style style) {
-    return made.computeIfAbsent(style, absent -> format(make(style)));
+    Integer position = made.get(style);
+    if (position == null) {
+      position = format(make(style));
+      made.put(style, position);
+    }
+    return position;
   }
 
   /** Text that starts like a formula stays text even when the user edits its cell. */
