@@ -20,7 +20,10 @@
     <log4j.version>2.26.1</log4j.version>
     <benchmarks>release engine large</benchmarks>
     <jmh.version>1.37</jmh.version>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-test-sources/.*</errorprone.flags>
+    <errorprone.version>2.42.0</errorprone.version>
+    <tests.java>-Xmx3g -Xmn1g -XX:+UseParallelGC ${quiet.logging}</tests.java>
+    <tests.quick>true</tests.quick>
+    <tests.later>slow</tests.later>
     <system.modules />
   </properties>
 
@@ -232,44 +235,91 @@
         <version>3.14.1</version>
         <configuration>
           <showWarnings>true</showWarnings>
-          <annotationProcessorPaths>
-            <path>
-              <groupId>com.google.errorprone</groupId>
-              <artifactId>error_prone_core</artifactId>
-              <version>2.42.0</version>
-            </path>
-            <path>
-              <groupId>com.uber.nullaway</groupId>
-              <artifactId>nullaway</artifactId>
-              <version>0.12.10</version>
-            </path>
-            <path>
-              <groupId>org.openjdk.jmh</groupId>
-              <artifactId>jmh-generator-annprocess</artifactId>
-              <version>${jmh.version}</version>
-            </path>
-          </annotationProcessorPaths>
         </configuration>
         <executions>
           <execution>
             <id>default-compile</id>
             <configuration>
+              <proc>none</proc>
               <compilerArgs>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
                 <!-- Spares the bootstrap of each string concatenation at start-up. -->
                 <arg>-XDstringConcat=inline</arg>
-                <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cohortbook -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Parameters,picocli.CommandLine.Option,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</arg>
               </compilerArgs>
             </configuration>
           </execution>
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/src/tools/java</root>
+              </compileSourceRoots>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+          <!-- The linters triple the time to compile, so verify runs them in passes of their own.
+               Both use the goal testCompile, which leaves the project's artifact alone. -->
+          <execution>
+            <id>lint-source</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+              </compileSourceRoots>
+              <outputDirectory>${project.build.directory}/lint/source</outputDirectory>
+              <generatedTestSourcesDirectory>${project.build.directory}/lint/generated</generatedTestSourcesDirectory>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>com.google.errorprone</groupId>
+                  <artifactId>error_prone_core</artifactId>
+                  <version>${errorprone.version}</version>
+                </path>
+                <path>
+                  <groupId>com.uber.nullaway</groupId>
+                  <artifactId>nullaway</artifactId>
+                  <version>0.12.10</version>
+                </path>
+              </annotationProcessorPaths>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone.flags} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=org.cohortbook</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cohortbook -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Parameters,picocli.CommandLine.Option,picocli.CommandLine.Spec,picocli.CommandLine.Mixin</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>lint-tests</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>testCompile</goal>
+            </goals>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/src/tools/java</root>
+              </compileSourceRoots>
+              <outputDirectory>${project.build.directory}/lint/tests</outputDirectory>
+              <generatedTestSourcesDirectory>${project.build.directory}/lint/generated</generatedTestSourcesDirectory>
+              <annotationProcessorPaths>
+                <path>
+                  <groupId>com.google.errorprone</groupId>
+                  <artifactId>error_prone_core</artifactId>
+                  <version>${errorprone.version}</version>
+                </path>
+              </annotationProcessorPaths>
+              <compilerArgs>
+                <arg>-XDcompilePolicy=simple</arg>
+                <arg>--should-stop=ifError=FLOW</arg>
+                <arg>-Xplugin:ErrorProne</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -278,13 +328,29 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
-        <configuration>
-          <!-- On two cores the optimizing compiler competes with the tests, so it inlines less. -->
-          <argLine>
-            -Xmx3g -Xmn1g -XX:+UseParallelGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=90
-            -XX:InlineSmallCode=900 ${quiet.logging}
-          </argLine>
-        </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludedGroups>${tests.later}</excludedGroups>
+              <!-- The run is too short for the optimizing compiler to pay. -->
+              <argLine>${tests.java} -XX:TieredStopAtLevel=1 -Dtests.quick=${tests.quick}</argLine>
+            </configuration>
+          </execution>
+          <execution>
+            <id>slow-tests</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <groups>${tests.later}</groups>
+              <reportsDirectory>${project.build.directory}/slow-reports</reportsDirectory>
+              <!-- On two cores the optimizing compiler competes with the tests, so it inlines less. -->
+              <argLine>${tests.java} -XX:MaxInlineLevel=5 -XX:FreqInlineSize=90 -XX:InlineSmallCode=900</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -372,6 +438,9 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
               <reflowLongStrings>true</reflowLongStrings>
@@ -431,6 +500,19 @@
   </build>
 
   <profiles>
+    <!-- The tests that -Dtest names all run at once, slow or not. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <tests.quick>false</tests.quick>
+        <tests.later>none-such</tests.later>
+      </properties>
+    </profile>
     <!-- The application needs this module to read the certificates that Windows trusts. -->
     <profile>
       <id>windows</id>

@@ -34,6 +34,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Figures;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Mix;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.Shown;
 import org.cohortbook.table.read.Labels;
@@ -52,6 +53,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * What must hold for any mix of features, in the five-year and annual models. {@link Mix} draws
  * them; a failure names its seed.
  */
+@Slow
 class CombinationsTest {
 
   /** The same positions as {@link Mix#NAMES}, in another alphabetical order, and awkward. */

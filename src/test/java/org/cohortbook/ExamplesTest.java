@@ -15,13 +15,14 @@ import org.apache.poi.xssf.usermodel.XSSFChart;
 import org.apache.poi.xssf.usermodel.XSSFSheet;
 import org.apache.xmlbeans.XmlOptions;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.References;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Validity;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
-import org.cohortbook.tools.References;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +33,7 @@ class ExamplesTest {
   @TempDir Path temp;
 
   static List<Path> files() {
-    return Regenerate.files();
+    return Examples.files();
   }
 
   static Stream<Path> golden() {
@@ -45,11 +46,12 @@ class ExamplesTest {
     assertThat(Validity.faults(file)).isEmpty();
   }
 
+  @Slow
   @ParameterizedTest
   @MethodSource("files")
   void isUpToDate(Path file) throws IOException {
-    Path fresh = Regenerate.build(file, temp);
-    assertThat(Regenerate.differences(file, fresh))
+    Path fresh = Examples.build(file, temp);
+    assertThat(Examples.differences(file, fresh))
         .as("review the change, then run mvn test-compile exec:exec@regenerate")
         .isEmpty();
     if (file.startsWith("golden")) {
@@ -69,22 +71,25 @@ class ExamplesTest {
     assertThat(
             Stream.of("templates", "workbooks", "golden")
                 .flatMap(folder -> TableSources.list(Path.of(folder)).stream())
-                .filter(file -> !file.equals(Regenerate.NEW_YORK)))
+                .filter(file -> !file.equals(Examples.NEW_YORK)))
         .containsExactlyInAnyOrderElementsOf(files());
   }
 
+  @Slow
   @ParameterizedTest
   @MethodSource("golden")
   void libreOfficeComputesTheStoredValues(Path golden) {
     Workbooks.assertSameResults(golden, Programs.recalculated(golden, temp));
   }
 
+  @Slow
   @ParameterizedTest
   @MethodSource("golden")
   void passesItsAudit(Path golden) {
     assertThat(Cli.ok("audit", golden).out()).contains("no findings");
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -96,10 +101,10 @@ class ExamplesTest {
       })
   void tablesWorkbookAndRerunAgree(String name) {
     Path golden = Path.of("golden", name + ".xlsx");
-    Map<String, String> expected = outputs(Regenerate.tables(name, temp));
+    Map<String, String> expected = outputs(Examples.tables(name, temp));
     assertThat(outputs(Path.of("workbooks", name + ".xlsx"))).isEqualTo(expected);
     assertThat(outputs(golden)).isEqualTo(expected);
-    assertThat(Regenerate.differences(golden, Cli.results(golden, temp, "again"))).isEmpty();
+    assertThat(Examples.differences(golden, Cli.results(golden, temp, "again"))).isEmpty();
   }
 
   private Map<String, String> outputs(Path input) {

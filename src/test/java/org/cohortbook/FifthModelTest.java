@@ -29,6 +29,7 @@ import org.cohortbook.run.Request;
 import org.cohortbook.run.Source;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.Counts;
 import org.cohortbook.table.Field;
@@ -169,6 +170,7 @@ class FifthModelTest {
         .isCloseTo(200, within(1e-9));
   }
 
+  @Slow
   @Test
   void getsALiveWorkbookWithATrace() {
     Path results = results(0.1);

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Unit;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,7 +26,7 @@ class ForecastTest {
   static void runTheRegionUnderTwoScenarios() {
     InputTable scenarios =
         InputTable.of("scenarios", "scenario", "jobs_factor").row("low", 0.9).row("high", 1.1);
-    model = Cohortbook.of(Regenerate.tables("sample-groups", temp)).with(scenarios).load();
+    model = Cohortbook.of(Examples.tables("sample-groups", temp)).with(scenarios).load();
     forecast = model.run();
     csv = Folder.in(temp);
     forecast.writeCsv(csv.path());

@@ -11,11 +11,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.poi.ss.usermodel.CellStyle;
 import org.apache.poi.ss.util.CellRangeAddress;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,9 +97,10 @@ class MemoryInputTest {
     assertThat(model.run().years()).endsWith(2010);
   }
 
+  @Slow
   @Test
   void aTableReplacesAFileAsItDoesASheetAndTheResultHoldsIt() {
-    Folder tables = new Folder(Regenerate.tables("sample-groups", temp));
+    Folder tables = new Folder(Examples.tables("sample-groups", temp));
     double given = Cohortbook.of(tables.path()).with(JOBS).run().total(2020);
     tables.write("labor-market", "year,jobs", "1990,560000", "2020,700000");
     assertThat(given).isEqualTo(Cohortbook.of(tables.path()).run().total(2020));
@@ -159,6 +161,7 @@ class MemoryInputTest {
             .rows(census.subList(1, census.size())));
   }
 
+  @Slow
   @ParameterizedTest
   @MethodSource("tablesThatAGroupsSheetHolds")
   void aTableReplacesWhatIsTypedOnAGroupsSheet(InputTable table) {
@@ -173,6 +176,7 @@ class MemoryInputTest {
     }
   }
 
+  @Slow
   @Test
   void aReplacedSheetKeepsNoMergeOrFormatAndSaysWhatGoesWithIt() {
     Path input =

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,7 @@ class ReleasedFormatsTest {
 
   @TempDir Path temp;
 
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "1/annual.xlsx, Projection!C10=70000",
@@ -71,6 +73,7 @@ class ReleasedFormatsTest {
    * Release 2 applied its standing adjustment of 0.5 twice in the second period. With the stored
    * figures typed back at that age, all is as it was stored.
    */
+  @Slow
   @Test
   void aStandingAdjustmentOfTheSecondReleaseAppliesOnce() {
     Path stored = FORMATS.resolve("1/release-2/five-year.xlsx");
@@ -91,6 +94,7 @@ class ReleasedFormatsTest {
     assertThat(Workbooks.number(rerun, "North!V14")).isEqualTo(25);
   }
 
+  @Slow
   @Test
   void aPlannersOwnSheetCalledAreasIsLeftAlone() {
     Path stored = FORMATS.resolve("1/release-2/imported.xlsx");
@@ -119,6 +123,7 @@ class ReleasedFormatsTest {
         .isEqualTo("Up to date");
   }
 
+  @Slow
   @Test
   void aRegionWithItsInputsBecomesOneLiveWorkbook() {
     Path stored = FORMATS.resolve("1/release-2/region.xlsx");
@@ -131,6 +136,7 @@ class ReleasedFormatsTest {
     assertThat(Audit.of(live).findings()).isEmpty();
   }
 
+  @Slow
   @Test
   void aRegionWithItsInputsRunsToTheTotalsThatItShows() {
     Path stored = FORMATS.resolve("1/release-2/region.xlsx");

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -174,6 +175,7 @@ class ImportTest {
             row -> assertThat(Double.parseDouble(row.get("births_factor"))).isBetween(0.8, 1.2));
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +18,6 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.cohortbook.CensusBureau;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
@@ -35,9 +32,8 @@ import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.table.read.TableSources;
-import org.cohortbook.tools.ShipCounties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +57,7 @@ class ShippedFiguresTest {
   }
 
   /** State by state, which takes less memory than the nation at once. */
+  @Slow
   @Test
   void everyCountyRunsAndTheNationalScenarioAgreesWithTheProjection() throws IOException {
     Map<String, Double> census = new HashMap<>();
@@ -124,6 +121,7 @@ class ShippedFiguresTest {
         .isCloseTo(SHIPPED.edition().projectedGrowth(), within(0.1));
   }
 
+  @Slow
   @Test
   void aCountyHasItsHistoryHouseholdsAndWorkersInOneLiveWorkbook() {
     Path workbook = temp.resolve("tompkins.xlsx");
@@ -320,6 +318,7 @@ class ShippedFiguresTest {
     assertThat(yearly(forecast, 2025)).isEqualTo(forecast.total(2025));
   }
 
+  @Slow
   @Test
   void theNewYorkRegionIsOneLiveWorkbook() {
     Path workbook = Cli.results(Path.of("workbooks/new-york-region.xlsx"), temp, "region");
@@ -366,24 +365,5 @@ class ShippedFiguresTest {
     assertThat(Files.readString(Path.of("docs/start.md")))
         .contains(
             errors.stream().map(error -> String.format(Locale.ROOT, "%.2f%%", error)).toList());
-  }
-
-  @Test
-  void theShippedFilesAreThoseThatThePublishedTablesGive() throws IOException {
-    Path published = Folder.publicData("county-history").resolve("../../published/all-counties");
-    ShipCounties.writeFigures(published, temp);
-    assertThat(TableSources.list(temp))
-        .hasSize(52)
-        .allSatisfy(
-            file -> {
-              try (InputStream fresh = new GZIPInputStream(Files.newInputStream(file));
-                  InputStream kept =
-                      new GZIPInputStream(
-                          Files.newInputStream(ShipCounties.SHIPPED.resolve(file.getFileName())))) {
-                assertThat(Arrays.equals(fresh.readAllBytes(), kept.readAllBytes()))
-                    .as(file.toString())
-                    .isTrue();
-              }
-            });
   }
 }

@@ -31,6 +31,7 @@ import org.cohortbook.support.Folder;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Mirror;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -101,6 +102,7 @@ class StartTest {
     }
   }
 
+  @Slow
   @Test
   void goesFromANameToAWorkbookThatNamesItsSources() throws IOException {
     Cli cli =
@@ -127,6 +129,7 @@ class StartTest {
         .isEqualTo("Up to date");
   }
 
+  @Slow
   @Test
   void takesASumOfCountiesOrAllOfAState() {
     start(0, "Both=Ash+Elm, Vermont", "--csv", temp.resolve("sum"));
@@ -284,6 +287,7 @@ class StartTest {
   }
 
   /** The invented county takes the name and about the size of the real one: 36 x 1,040 = 37,440. */
+  @Slow
   @Test
   void theShippedFiguresFillWhatADownloadLacks() {
     mirror.files().clear();

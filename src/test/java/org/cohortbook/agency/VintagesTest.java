@@ -21,6 +21,7 @@ import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.InventedFiles;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +47,7 @@ class VintagesTest {
         "area=Ash County, Vermont", "group=White", "sex=male", "age=40-44", "year=" + year);
   }
 
+  @Slow
   @Test
   void launchesFromTheLatestEstimateAndShowsRoundYears() {
     Folder tables =

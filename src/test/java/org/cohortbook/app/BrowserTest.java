@@ -22,6 +22,7 @@ import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Mirror;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
 import org.junit.jupiter.api.AfterAll;
@@ -34,6 +35,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.support.ui.Select;
 
 /** Drives the page in a real browser, and holds what it shows to the command line's figures. */
+@Slow
 class BrowserTest {
   @TempDir static Path shared;
   private static Mirror mirror;

@@ -24,6 +24,7 @@ import org.cohortbook.cli.Main;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -211,6 +212,7 @@ class GuardTest {
     assertThat(job.status().state()).isEqualTo("cancelled");
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   @DisabledOnOs(OS.WINDOWS)

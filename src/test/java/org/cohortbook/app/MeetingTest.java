@@ -14,6 +14,7 @@ import org.cohortbook.support.Browser;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -25,6 +26,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.support.ui.Select;
 
 /** Drives the what-if form, the map and the report in a real browser, by keyboard. */
+@Slow
 class MeetingTest {
   @TempDir static Path shared;
   private static App app;

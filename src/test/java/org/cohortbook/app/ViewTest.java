@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The page draws a line between neighbours, so it needs the workbook's years, in order. */
+@Slow
 class ViewTest {
   /** Its sheet Mine reads the results, which keeps them in the model's own years. */
   private static final Path STORED =

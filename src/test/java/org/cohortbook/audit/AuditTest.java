@@ -15,6 +15,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +97,7 @@ class AuditTest {
             "White!AD14 Changed input", "White!BE20 Stale value", "Mine!A1 Stale value");
   }
 
+  @Slow
   @Test
   void reportsAnErrorAtItsSourceOnly() {
     Path workbook =

@@ -13,6 +13,7 @@ import org.cohortbook.Cohortbook;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,6 +44,7 @@ class CommandLineTest {
   }
 
   /** The output is read as UTF-8, in which the one Latin-1 byte of the accent is no character. */
+  @Slow
   @ParameterizedTest
   @CsvSource({"UTF-8,Do\u00f1a", "ISO-8859-1,Do\ufffda", "US-ASCII,Do?a", "unheard-of,Do\u00f1a"})
   void printsInTheEncodingThatJavaNames(String encoding, String expected) {
@@ -102,6 +104,7 @@ class CommandLineTest {
     assertThat(printed.toString()).contains(text);
   }
 
+  @Slow
   @Test
   void oneCoreGivesTheSameBytesAsAll() {
     Folder tables =
@@ -135,6 +138,7 @@ class CommandLineTest {
         .hasSameBinaryContentAs(single.file("population"));
   }
 
+  @Slow
   @Test
   void verboseShowsTheStagesWithTheirTimes() {
     Path result = temp.resolve("result.xlsx");

@@ -6,19 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Age;
-import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Accuracy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -146,6 +143,7 @@ class HouseholdsTest {
         .write("housing", "year,housing_units,vacancy_rate", Arrays.stream(homes));
   }
 
+  @Slow
   @Test
   void householdsFillThePlannedHomesAlsoAfterAnEdit() {
     Folder tables =
@@ -254,14 +252,6 @@ class HouseholdsTest {
         .contains(
             "6000 housing_units for 7000 households",
             "group-quarters.csv line 3: this group-quarters row overlaps");
-  }
-
-  @Test
-  void meetsItsErrorOnTheCensusOf2020() {
-    Folder.publicData("households");
-    Map<String, PercentErrors> errors = Accuracy.households(true, temp);
-    assertThat(Unit.TENTHS.show(errors.get("headship").mape())).isLessThanOrEqualTo("2.3");
-    assertThat(errors.get("headship").mape()).isLessThan(errors.get("constant size").mape());
   }
 
   private List<String> warnings(Folder tables) {

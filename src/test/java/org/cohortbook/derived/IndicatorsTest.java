@@ -15,11 +15,12 @@ import net.jqwik.api.constraints.Size;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Age;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,7 +104,7 @@ class IndicatorsTest {
   void agreesWithTable3(String sex, String group, int year, double printed) {
     assertThat(
             value(
-                Cli.tables(Regenerate.tables("sample-groups", temp), temp),
+                Cli.tables(Examples.tables("sample-groups", temp), temp),
                 year,
                 "life_table_expectancy_" + sex + ": " + group))
         .isCloseTo(printed, within(0.0101));
@@ -126,6 +127,7 @@ class IndicatorsTest {
   }
 
   /** A formula of the planner's that reads the old summary must go on reading the same figure. */
+  @Slow
   @Test
   void aSummaryOfTheFirstReleaseStaysAsItIs() {
     Path edited =
@@ -181,6 +183,7 @@ class IndicatorsTest {
         .containsExactly("State", "A", "Bb");
   }
 
+  @Slow
   @Test
   void theSummaryOpensWithALiveAnswer() {
     Path results =

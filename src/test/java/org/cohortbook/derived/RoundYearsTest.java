@@ -24,12 +24,13 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.projection.AlongCohorts;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Regenerate;
 import org.cohortbook.workbook.read.BookReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,7 +47,7 @@ class RoundYearsTest {
 
   /** The sample county, four years later, with households and workers. */
   private Folder county() {
-    Folder tables = new Folder(Regenerate.tables("sample-county", temp));
+    Folder tables = new Folder(Examples.tables("sample-county", temp));
     UnaryOperator<String> later =
         text ->
             Pattern.compile("\\b20[12][05]\\b")
@@ -80,6 +81,7 @@ class RoundYearsTest {
     return Workbooks.number(workbook, Workbooks.beside(workbook, sheet, label, (year - 2010) / 5));
   }
 
+  @Slow
   @Test
   void aReaderSeesRoundYearsUpToTheLastYear() {
     Path workbook = Cli.results(county().path(), temp, "result");
@@ -112,6 +114,7 @@ class RoundYearsTest {
     assertThat(forecast.indicators()).isNotEmpty().allMatch(each -> each.year() % 5 == 4);
   }
 
+  @Slow
   @Test
   void theSheetsAndTheTableAgreeAndTheComponentsBalance() {
     Folder tables = county().write("past-totals", "year,population", "2020,97000");
@@ -179,6 +182,7 @@ class RoundYearsTest {
         .isNotNegative();
   }
 
+  @Slow
   @Test
   void aStoredWorkbookGetsRoundYearsAndKeepsItsNumbers() {
     Path plain =

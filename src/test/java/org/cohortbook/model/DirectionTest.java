@@ -13,6 +13,7 @@ import org.cohortbook.InputTable;
 import org.cohortbook.demography.Age;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +45,7 @@ class DirectionTest {
     assertThat(more.total(last)).as(what).isGreaterThan(less.total(last));
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"carried", "stabilized", "long-run"})
   void inTheFiveYearModel(String method) {

@@ -29,6 +29,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,6 +101,7 @@ class ReportTest {
                 .toList());
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

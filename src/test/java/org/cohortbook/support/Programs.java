@@ -41,6 +41,9 @@ public final class Programs {
 
   /** Finds a program on the path. Without it the test is skipped or, in CI, fails. */
   static Path require(String program) {
+    assertThat(Boolean.getBoolean("tests.quick"))
+        .as("a test that starts %s must be marked @Slow", program)
+        .isFalse();
     Optional<Path> file =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
             .map(folder -> Path.of(folder, program))

@@ -20,6 +20,7 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever the user has typed is in the updated workbook, or on its list. */
+@Slow
 class NothingLostTest {
   @TempDir Path temp;
 

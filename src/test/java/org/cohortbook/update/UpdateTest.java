@@ -27,6 +27,7 @@ import org.cohortbook.support.Invented;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.Mirror;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -42,6 +43,7 @@ class UpdateTest {
     updates = new Updates(temp);
   }
 
+  @Slow
   @Test
   void aWorkbookOfRelease2WithEveryKindOfAssumptionEqualsOneBuiltAfresh() {
     Path old =
@@ -127,6 +129,7 @@ class UpdateTest {
     Workbooks.assertSameResults(Programs.recalculated(updated, temp), updated);
   }
 
+  @Slow
   @Test
   void threeVintagesInARowEqualTheLastAndLeaveARecord() {
     Consumer<XSSFWorkbook> plans =
@@ -152,6 +155,7 @@ class UpdateTest {
     assertThat(record.get(1)).contains("from 2026", "interval");
   }
 
+  @Slow
   @Test
   void aNestedRegionTakesANewerCensus() {
     Folder tables = Invented.planned(temp).edit("settings", text -> text.replace("2030", "2040"));
@@ -190,6 +194,7 @@ class UpdateTest {
         updated, tables.add("population", census.lines().skip(1).toArray(String[]::new)).path());
   }
 
+  @Slow
   @Test
   void theCausesAreTheDifferencesInTheComponentsAndCompareAgrees() {
     Path old = updates.imported(2025);
@@ -228,6 +233,7 @@ class UpdateTest {
         .isCloseTo(steps.get(4).persons(), within(1e-5));
   }
 
+  @Slow
   @Test
   void aCorrectionOutlastsTheAgencysRevision() {
     Path imported = updates.imported(2024);
@@ -268,6 +274,7 @@ class UpdateTest {
     assertThat(after.text("checks")).contains("have no groups");
   }
 
+  @Slow
   @Test
   void itDownloadsAsStartDoesAndAnswersInJson() throws IOException {
     Path out = temp.resolve("new.xlsx");
@@ -293,6 +300,7 @@ class UpdateTest {
         .isCloseTo(InventedFiles.total(1170), within(1e-6));
   }
 
+  @Slow
   @Test
   void eachScenarioKeepsItsMigrantsWhateverTheirBands() {
     Path old =
@@ -321,6 +329,7 @@ class UpdateTest {
         .isCloseTo(1000, within(1e-6));
   }
 
+  @Slow
   @Test
   void aTotalThatNowHasAgesIsListedAndAFormulaThatFollowsIsNoOwnChange() {
     Path imported = updates.imported(2024);
@@ -349,6 +358,7 @@ class UpdateTest {
     assertThat(result.warnings().toString()).doesNotContain("recalculation");
   }
 
+  @Slow
   @Test
   void theTotalThatIsToldIsTheWorkbooksWhereAFormulaFollowsTheScenario() {
     Path imported = updates.imported(2024);
@@ -437,6 +447,7 @@ class UpdateTest {
         .isEmpty();
   }
 
+  @Slow
   @Test
   void aKilledUpdateLeavesNoPartialFile() throws IOException, InterruptedException {
     Path out = updates.fresh("new");

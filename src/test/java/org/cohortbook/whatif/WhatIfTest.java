@@ -17,6 +17,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.read.BookReader;
@@ -91,6 +92,7 @@ class WhatIfTest {
         .isCloseTo(usual.yearly().get(2030), within(1e-6));
   }
 
+  @Slow
   @Test
   void theWorkbookHoldsItAsOrdinaryTablesAndIsLive() {
     Forecast before = county();
@@ -111,6 +113,7 @@ class WhatIfTest {
         .isCloseTo(total(before, change, 2055), within(1e-4));
   }
 
+  @Slow
   @Test
   void itStartsFromAScenarioOfARegionAndMovesAwayFromItsTotals() {
     Forecast before =
@@ -134,6 +137,7 @@ class WhatIfTest {
         .noneMatch(sheet -> sheet.endsWith(TableSources.MOVED));
   }
 
+  @Slow
   @Test
   void overridesAndFormulasCountAndStay() {
     Path result =

@@ -25,6 +25,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,6 +87,7 @@ class OneWorkbookTest {
         });
   }
 
+  @Slow
   @Test
   void theNewYorkRegionIsOneSmallWorkbookThatFollowsEveryEdit() throws IOException {
     Folder tables =
@@ -118,6 +120,7 @@ class OneWorkbookTest {
     }
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"low", "middle", "high"})
   void theDropDownGivesEachScenarioWithItsOwnAssumptions(String scenario) {
@@ -135,6 +138,7 @@ class OneWorkbookTest {
     Workbooks.assertSameResults(recalculated, again);
   }
 
+  @Slow
   @Test
   void aUsersSheetIsEvaluatedUnderEachScenario() {
     Path fed =
@@ -156,6 +160,7 @@ class OneWorkbookTest {
         .contains("would lack its overrides ('Lake, North'!AF15, Hill!AF15)");
   }
 
+  @Slow
   @Test
   void namesStayTextInTheDropDownsAndTheirFormulas() {
     Folder tables =
@@ -176,6 +181,7 @@ class OneWorkbookTest {
     assertThat(assertAgreesWithARun(picked, "=say \"hi\", *", 2030)).isEqualTo(UP_TO_DATE);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(ints = {300_000, 0})
   void theOtherDropDownShowsAnyAreaEvenAmongValues(int liveCells) {
@@ -229,6 +235,7 @@ class OneWorkbookTest {
         .contains("the scenario shown");
   }
 
+  @Slow
   @Test
   void aboveLiveCellsItHasValuesAndAllInputsAndOneAreaCanBeHadLive() {
     Folder tables = Invented.planned(temp);

@@ -12,6 +12,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.read.BookReader;
 import org.junit.jupiter.api.Test;
@@ -40,6 +41,7 @@ class ReadyTablesTest {
                                     value))));
   }
 
+  @Slow
   @Test
   void fillingOneInIsEnough() {
     Path county = temp.resolve("county.xlsx");

@@ -22,6 +22,7 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.formula.FormulaBook;
 import org.junit.jupiter.api.Test;
@@ -41,6 +42,7 @@ class UserFormulasTest {
     return Cli.results(workbook, temp, "run-" + UUID.randomUUID(), more);
   }
 
+  @Slow
   @Test
   void aLaborSheetMayReadTheModelBeforeItHasEverRun() {
     Path input =
@@ -64,6 +66,7 @@ class UserFormulasTest {
     Cli.ok("audit", result);
   }
 
+  @Slow
   @Test
   void aFormulaOfTheUsersMayReadAnAnnualProjection() {
     Folder tables = Folder.copyOf(Folder.PUBLISHED.resolve("texas-2018"), temp);
@@ -204,6 +207,7 @@ class UserFormulasTest {
         .isCloseTo(expected, within(1e-9));
   }
 
+  @Slow
   @Test
   void aWorkbookThatLibreOfficeComputedRaisesNoDoubtAboutWhatWeEvaluate() {
     List<String> formulas = FormulaBook.ordinary().stream().map(FormulaBook.Case::twin).toList();

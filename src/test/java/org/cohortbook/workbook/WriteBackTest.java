@@ -28,12 +28,13 @@ import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
-import org.cohortbook.tools.Regenerate;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
@@ -53,6 +54,7 @@ class WriteBackTest {
     return Cli.results(workbook, temp, "run-" + UUID.randomUUID(), more);
   }
 
+  @Slow
   @Test
   void keepsWhatIsThePlannersAndAgreesWithLibreOffice() {
     byte[] picture = new byte[3 << 20];
@@ -184,6 +186,7 @@ class WriteBackTest {
     Cli.ok("compare", rerun(Folder.LONG_ISLAND, "--set", "method=standard"), rerun(input));
   }
 
+  @Slow
   @Test
   void aShorterHorizonLosesNoInput() {
     Path shorter = rerun(GOLDEN, "--set", "last_year=2005");
@@ -202,6 +205,7 @@ class WriteBackTest {
         .contains("Mine!A1", "White!CF56");
   }
 
+  @Slow
   @Test
   void addingALaborMarketMovesTheTypedMigrationToATable() {
     Path input =
@@ -229,9 +233,10 @@ class WriteBackTest {
     assertThat(content(result, "White!AK14").formula())
         .contains("'Labor force'!", "'labor-migration'!");
     Workbooks.assertSameResults(result, Programs.recalculated(result, temp));
-    assertThat(Regenerate.differences(result, rerun(result))).isEmpty();
+    assertThat(Examples.differences(result, rerun(result))).isEmpty();
   }
 
+  @Slow
   @Test
   void aWorkbookOfTablesAloneGetsLinkedGroupSheets() {
     XSSFWorkbook workbook = new XSSFWorkbook();
@@ -253,7 +258,7 @@ class WriteBackTest {
             Workbooks.save(workbook, temp.resolve("tables.xlsx")), "--set", "male_birth_share=0.5");
     assertThat(content(result, "White!B10").formula()).contains("population!");
     Workbooks.assertSameResults(result, Programs.recalculated(result, temp));
-    assertThat(Regenerate.differences(result, rerun(result))).isEmpty();
+    assertThat(Examples.differences(result, rerun(result))).isEmpty();
     assertThat(number(rerun(result, "--set", "male_birth_share=0.51"), "White!CF56"))
         .isEqualTo(TOTAL);
   }
@@ -268,7 +273,7 @@ class WriteBackTest {
                 + " 1995");
     assertThat(number(result, "White!CF56")).isCloseTo(1_819_238, within(31.0));
     assertThat(content(result, "White!AQ56").formula()).isEqualTo("AQ29+AQ54");
-    assertThat(Regenerate.differences(result, rerun(result))).isEmpty();
+    assertThat(Examples.differences(result, rerun(result))).isEmpty();
   }
 
   @Test

@@ -14,6 +14,7 @@ import org.cohortbook.agency.shipped.ShippedCounties;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -158,6 +159,7 @@ class PlaceNamesTest {
   }
 
   /** Whatever is typed gives a place or an error, and a list of full names gives just those. */
+  @Slow
   @Test
   void survivesRandomTextAndDropsNoNameOfAList() {
     Random random = new Random(27);

@@ -21,6 +21,7 @@ import org.cohortbook.projection.Trajectory;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
@@ -121,6 +122,7 @@ class AnnualModelTest {
         .isCloseTo(0.175 * (300 + 180) / 2, CLOSE);
   }
 
+  @Slow
   @Test
   void scalesChildrenToTheirParentAlsoWhereTheySumToZero() {
     Folder tables =
@@ -163,6 +165,7 @@ class AnnualModelTest {
         .isCloseTo(exact.population("year=2012", "area=X"), within(1.0));
   }
 
+  @Slow
   @Test
   void aCollegeTownKeepsItsBulgeForFortyYears() {
     Folder tables =
@@ -350,6 +353,7 @@ class AnnualModelTest {
     Cli.ok("audit", workbook);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"given", "residual"})
   void theTexasCountiesSumToTheStateWithinOneGigabyte(String migration) {

@@ -14,6 +14,7 @@ import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,6 +156,7 @@ class SpecialPopulationsTest {
         .isCloseTo(1000 * north, EXACT);
   }
 
+  @Slow
   @Test
   void soAreMigrantsAndTheWorkbookIsLive() {
     Path workbook =

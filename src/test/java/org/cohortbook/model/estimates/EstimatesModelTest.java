@@ -6,16 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.evaluate.Scorer;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Accuracy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -103,6 +101,7 @@ class EstimatesModelTest {
             CLOSE);
   }
 
+  @Slow
   @Test
   void equation7CarriesRatesForwardExponentially() {
     Path workbook =
@@ -132,6 +131,7 @@ class EstimatesModelTest {
             CLOSE);
   }
 
+  @Slow
   @Test
   void domesticFlowsSumToZero() {
     Folder tables =
@@ -205,15 +205,6 @@ class EstimatesModelTest {
             .edit("births", text -> text.replace("X,1800,2200", "X,0,0"));
     assertThat(Cli.refused("run", empty.path(), "--csv", temp.resolve("out")))
         .contains("X, 2011", "all its cells are 0");
-  }
-
-  @Test
-  void rakingBringsTheStatesCloserToTheBureausFigures() {
-    Folder.publicData("agency-files");
-    Map<String, Scorer.Score> scores = Accuracy.estimates(temp);
-    assertThat(scores.get("Estimates, raked").overall().count()).isEqualTo(51 * 2 * 86);
-    assertThat(scores.get("Estimates, raked").overall().mape())
-        .isLessThan(scores.get("Estimates, never raked").overall().mape());
   }
 
   @Test

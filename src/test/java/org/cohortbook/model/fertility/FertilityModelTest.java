@@ -12,6 +12,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +67,7 @@ class FertilityModelTest {
     assertThat(out.sum("total-fertility", "tfr", "year=2030")).isZero();
   }
 
+  @Slow
   @Test
   void allMethodsRunSideBySideOnZeroRatesAndStayLive() {
     Folder tables =

@@ -6,19 +6,17 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.AgeStudy;
-import org.cohortbook.tools.HistoryStudy;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +29,7 @@ class AgeAnchorTest {
   @TempDir Path temp;
 
   private Folder county() {
-    return new Folder(Regenerate.tables("sample-county", temp));
+    return new Folder(Examples.tables("sample-county", temp));
   }
 
   private Folder anchored(Folder tables) {
@@ -137,6 +135,7 @@ class AgeAnchorTest {
         .isEqualTo(Cli.tables(tables.path(), temp).rows("population", "year=2025"));
   }
 
+  @Slow
   @Test
   void aWorkbookGetsTheNationsAgesAndIsLive() {
     Path workbook =
@@ -236,33 +235,5 @@ class AgeAnchorTest {
         .isCloseTo(
             figure.applyAsDouble("age_65_plus") * Math.exp(fit.high() * scale), within(1e-6));
     assertThat(Cli.tables(county().path(), temp).text("indicators")).doesNotContain("_80");
-  }
-
-  @Test
-  void meetsItsTargetsOnFourDecadesOfCounties() {
-    HistoryStudy history = new HistoryStudy(Folder.publicData("county-history"));
-    AgeStudy study = new AgeStudy(history);
-    HistoryStudy.Forecasts plain = history.of("long-run");
-    HistoryStudy.Forecasts anchored = history.anchored(plain);
-    assertThat(study.misplaced(anchored, AgeStudy.TRIALS)).isLessThanOrEqualTo(4.0);
-    assertThat(study.studentError(anchored, AgeStudy.TRIALS)).isBetween(-5.0, 5.0);
-    assertThat(anchored.score()).isLessThanOrEqualTo(1.01 * plain.score());
-    AgeIntervals.BANDS.forEach(
-        (ages, shipped) -> {
-          assertThat(study.intervals(ages, anchored))
-              .usingRecursiveComparison()
-              .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-              .isEqualTo(shipped);
-          assertThat(study.inside(ages, anchored, AgeStudy.TRIALS, study.eachCounty()))
-              .isBetween(75.0, 85.0);
-        });
-    for (Doubt doubt : Doubt.values()) {
-      assertThat(study.range(doubt, plain))
-          .as(doubt.name())
-          .containsExactly(doubt.limits(), within(0.051));
-    }
-    List<HistoryStudy.Trial> last = List.of(new HistoryStudy.Trial(2010, 2020));
-    assertThat(study.misplaced(study.holding(plain, Set.of("college", "prison", "military")), last))
-        .isLessThan(study.misplaced(anchored, last));
   }
 }

@@ -16,11 +16,12 @@ import java.util.stream.IntStream;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +32,7 @@ class CalibrationTest {
 
   /** The sample county reports the events of 2010-2015 and 2015-2020. */
   private Folder county() {
-    return new Folder(Regenerate.tables("sample-county", temp));
+    return new Folder(Examples.tables("sample-county", temp));
   }
 
   private static double factor(Folder out, String events) {
@@ -105,6 +106,7 @@ class CalibrationTest {
         .contains("not calibrated on that period");
   }
 
+  @Slow
   @Test
   void aWorkbookShowsTheLaterSettingsOnlyWhereTheyAreGiven() {
     Path stored = Path.of("golden/sample-county.xlsx");
@@ -121,6 +123,7 @@ class CalibrationTest {
         Programs.recalculated(edited, temp), Cli.results(edited, temp, "again"));
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -155,6 +158,7 @@ class CalibrationTest {
    * The mean distance of the factors of 2000-2010 from those of the next decade, in the counties
    * under 5,000 people.
    */
+  @Slow
   @Test
   void theFactorsOfSmallCountiesLastBetterWithAPrior() throws IOException {
     Cohortbook counties =

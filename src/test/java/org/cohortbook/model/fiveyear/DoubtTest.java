@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,7 +17,7 @@ class DoubtTest {
   @TempDir Path temp;
 
   private Folder county() {
-    return new Folder(Regenerate.tables("sample-county", temp));
+    return new Folder(Examples.tables("sample-county", temp));
   }
 
   private List<String> flags(Folder tables) {

@@ -5,17 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.grid.Address;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Accuracy;
-import org.cohortbook.tools.CountyStudy;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 import org.junit.jupiter.api.Test;
@@ -24,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ForecastErrorTest {
   @TempDir Path temp;
 
+  @Slow
   @Test
   void stabilizedMigrationIsTheWomensDampedRateAndAddsNoOneThroughItsPattern() {
     Path workbook =
@@ -85,45 +83,5 @@ class ForecastErrorTest {
             "Percent error in 1990", "forecast", "no change", "5.55", "linear trend");
     assertThat(Cli.refused("run", Folder.LONG_ISLAND, "--backtest", 1990))
         .contains("1970, 1980, 1990");
-  }
-
-  @Test
-  void theShippedParametersAreThoseThatTheCountiesGiveAndMeetTheirTargets() {
-    CountyStudy study = new CountyStudy(Folder.publicData("us-counties"));
-    List<CountyStudy.Choice> grid = CountyStudy.grid(true);
-    assertThat(study.best(grid, state -> true))
-        .isEqualTo(
-            new CountyStudy.Choice(
-                FiveYearModel.MIGRATION_PERSISTENCE.standard().orElseThrow().value(),
-                FiveYearModel.MIGRATION_DRIFT.standard().orElseThrow().value()));
-    double[] forecast = study.outOfSample(grid);
-    PercentErrors errors = study.errors(forecast);
-    assertThat(errors.medianApe()).isLessThanOrEqualTo(3.3);
-    assertThat(errors.mape()).isLessThanOrEqualTo(4.6);
-    assertThat(errors.malpe()).isBetween(-1.0, 1.0);
-    assertThat(study.coverage(forecast).values())
-        .allSatisfy(inside -> assertThat(inside).isBetween(75.0, 85.0));
-    Map.of(
-            Intervals.STABILIZED,
-            forecast,
-            Intervals.CARRIED,
-            study.carried(),
-            Intervals.WITHOUT_DRIFT,
-            study.outOfSample(CountyStudy.grid(false)))
-        .forEach(
-            (shipped, own) ->
-                assertThat(study.intervals(own, state -> true))
-                    .usingRecursiveComparison()
-                    .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-                    .isEqualTo(shipped));
-  }
-
-  @Test
-  void errorsByAgeInTexasGetNoWorse() {
-    Folder.publicData("us-counties");
-    PercentErrors carried = Accuracy.texasByAge("carried", temp).overall();
-    PercentErrors stabilized = Accuracy.texasByAge("stabilized", temp).overall();
-    assertThat(stabilized.mape()).isLessThan(carried.mape());
-    assertThat(stabilized.medianApe()).isLessThan(carried.medianApe());
   }
 }

@@ -14,10 +14,11 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Regenerate;
 import org.cohortbook.workbook.layout.Place;
 import org.cohortbook.workbook.layout.Tabular;
 import org.cohortbook.workbook.read.Book;
@@ -115,6 +116,7 @@ class LongIslandTest {
     return Tabular.find(grid, names);
   }
 
+  @Slow
   @Test
   void anInputChangedInASpreadsheetMovesTheForecastAsAFreshRunDoes() {
     Path changed =
@@ -195,7 +197,7 @@ class LongIslandTest {
     double older = Workbooks.number(split, "White!AJ16");
     assertThat(Workbooks.number(split, "White!AK15"))
         .isCloseTo(-456 * younger / (younger + older), within(1e-9));
-    assertThat(Regenerate.differences(split, Cli.results(split, temp, "split-again"))).isEmpty();
+    assertThat(Examples.differences(split, Cli.results(split, temp, "split-again"))).isEmpty();
   }
 
   @Test

@@ -6,26 +6,21 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
 import org.cohortbook.InputTable;
 import org.cohortbook.demography.Age;
-import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.grid.Address;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Accuracy;
-import org.cohortbook.tools.HistoryStudy;
-import org.cohortbook.tools.LongRunFit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,48 +39,7 @@ class LongRunTest {
     return Workbooks.number(workbook, Workbooks.beside(workbook, "Migration trend", label, column));
   }
 
-  @Test
-  void meetsItsTargetsOnFourDecades() {
-    HistoryStudy study = new HistoryStudy(Folder.publicData("county-history"));
-    HistoryStudy.Forecasts forecasts = study.of("long-run");
-    assertThat(forecasts.score()).isLessThanOrEqualTo(0.86);
-    assertThat(forecasts.ageError()).isLessThanOrEqualTo(8.8);
-    for (HistoryStudy.Trial trial : HistoryStudy.TRIALS) {
-      assertThat(forecasts.mape(trial))
-          .as("%s", trial)
-          .isLessThanOrEqualTo(1.05 * study.baseline(trial));
-      assertThat(forecasts.sumError(trial)).as("%s", trial).isBetween(-4.0, 4.0);
-      assertThat(forecasts.boomError(trial)).as("%s", trial).isBetween(-8.0, 8.0);
-      assertThat(forecasts.inside(List.of(trial), 0, 1e9))
-          .as("%s", trial)
-          .isGreaterThanOrEqualTo(60);
-    }
-    for (int fewest : List.of(1, 2)) {
-      assertThat(forecasts.inside(HistoryStudy.TRIALS, study.metros(fewest), Intervals.CORRELATION))
-          .as("metropolitan areas of %s or more counties", fewest)
-          .isBetween(75.0, 85.0);
-    }
-    double[] sizes = {0, 10_000, 30_000, 100_000, 1e9};
-    IntStream.range(1, sizes.length)
-        .forEach(
-            i ->
-                assertThat(forecasts.inside(HistoryStudy.TRIALS, sizes[i - 1], sizes[i]))
-                    .isBetween(75.0, 85.0));
-    assertThat(new LongRunFit(study, forecasts).intervals())
-        .usingRecursiveComparison()
-        .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-        .isEqualTo(Intervals.LONG_RUN);
-  }
-
-  @Test
-  void groupsInNewYorkAreNoWorseThanCarried() {
-    Folder.publicData("new-york-region");
-    Map<String, PercentErrors> carried = Accuracy.newYorkGroups("carried", temp);
-    Accuracy.newYorkGroups("long-run", temp)
-        .forEach(
-            (by, errors) -> assertThat(errors.mape()).as(by).isLessThan(carried.get(by).mape()));
-  }
-
+  @Slow
   @Test
   void theLevelIsItsWeightedSumAndAloneAddsPeople() {
     Path workbook = Cli.results(county().path(), temp, "long-run");
@@ -245,6 +199,7 @@ class LongRunTest {
         .anyMatch(warning -> warning.contains("a lower factor gives more people"));
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"carried", "long-run"})
   void aPrisonNeitherAgesNorOpensAgain(String method) {

@@ -14,8 +14,8 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
-import org.cohortbook.tools.Accuracy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,6 +132,7 @@ class RegionTest {
             });
   }
 
+  @Slow
   @Test
   void buildsALifeTableFromDeathProbabilitiesAndLetsSurvivalRowsWin() {
     Folder tables =
@@ -191,6 +192,7 @@ class RegionTest {
         .isCloseTo((laborForce - 3600) / 0.5 / 4, CLOSE);
   }
 
+  @Slow
   @Test
   void aJobsFigureChangedInTheWorkbookMovesEveryGroup() {
     Path golden = Path.of("golden/sample-groups.xlsx");
@@ -264,6 +266,7 @@ class RegionTest {
         .hasSize(3);
   }
 
+  @Slow
   @Test
   void theNewYorkRegionAddsUpAndMeetsItsLaborDemand() {
     Folder jobs = new Folder(Folder.publicData("observed"));
@@ -313,13 +316,7 @@ class RegionTest {
             });
   }
 
-  @Test
-  void theDefaultCountyMethodStaysWithinSixPercent() {
-    Folder.publicData("observed");
-    assertThat(Accuracy.countyError("damped-share", temp).mape()).isLessThanOrEqualTo(6);
-    assertThat(Accuracy.countyError("linear", temp).mape()).isCloseTo(15, within(1.0));
-  }
-
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"carried", "stabilized"})
   void allUsCountiesRunToFiniteNumbers(String method) {

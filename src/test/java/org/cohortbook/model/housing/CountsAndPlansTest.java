@@ -13,6 +13,7 @@ import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -126,6 +127,7 @@ class CountsAndPlansTest {
         .isGreaterThan(out.sum("households", "households", "scenario=low", "year=2025") + 2000);
   }
 
+  @Slow
   @Test
   void theStatusKnowsThatSuchACalibrationIsAValue() {
     Path workbook =

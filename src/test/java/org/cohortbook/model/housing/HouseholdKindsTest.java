@@ -11,6 +11,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +32,7 @@ class HouseholdKindsTest {
         .sum();
   }
 
+  @Slow
   @Test
   void theKindsAddUpToTheHouseholdsAndShareTheirFactor() {
     Folder tables = town("Alone,20-64,0.1", "Alone,65+,0.4", "Family,20+,0.3");

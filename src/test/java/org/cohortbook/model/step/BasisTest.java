@@ -12,6 +12,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +92,7 @@ class BasisTest {
     return Workbooks.content(workbook, "Summary!A3").text();
   }
 
+  @Slow
   @Test
   void inOneWorkbookLowFollowsTheControlOfTheMiddle() {
     Folder tables = around(county("annual", "controls"));
@@ -103,6 +105,7 @@ class BasisTest {
     assertThat(status(edited(result, "scenarios!G3", "low"))).startsWith("Run again");
   }
 
+  @Slow
   @Test
   void aWorkbookOfOneScenarioSaysWhenItsBasisHasChanged() {
     Path low =

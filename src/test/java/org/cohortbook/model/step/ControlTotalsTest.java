@@ -18,6 +18,7 @@ import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +40,7 @@ class ControlTotalsTest {
         .isCloseTo(out.population("year=" + to), within(1e-4));
   }
 
+  @Slow
   @Test
   void migrationTakesUpTheDifferenceAndLaterPeriodsGoOnFromIt() {
     Folder usual = Cli.tables(Invented.county(temp).path(), temp);
@@ -105,6 +107,7 @@ class ControlTotalsTest {
     assertThat(out.rows("migration-parts", "period=2035-2040")).isEmpty();
   }
 
+  @Slow
   @Test
   void thatPaceIsLiveAndAddsUpOverTheKeys() {
     Path workbook =
@@ -347,6 +350,7 @@ class ControlTotalsTest {
         .isCloseTo(out.population("scenario=high", "year=2025", "area=North"), CLOSE);
   }
 
+  @Slow
   @Test
   void inTheAnnualModelAllAreasMeetAJointControlLive() {
     Path workbook =
@@ -366,6 +370,7 @@ class ControlTotalsTest {
         .isCloseTo((spread.population("year=2010") + 17_000) / 2, CLOSE);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -11,6 +11,7 @@ import org.cohortbook.support.CountyA;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -53,6 +54,7 @@ class OverridesTest {
     assertThat(out.text("checks")).contains("change the population of A by 2,000 in 2020-2025");
   }
 
+  @Slow
   @Test
   void theSheetBalancesBeforeTheNextRun() {
     Path edited = typed(CountyA.fiveYear(temp), "All!Y15", 2000);
@@ -96,6 +98,7 @@ class OverridesTest {
     assertThat(out.text("checks")).doesNotContain("An override breaks");
   }
 
+  @Slow
   @Test
   void theAnnualModelGoesOnFromAPopulationWithSpecialPopulations() {
     Folder tables = Invented.state(temp);

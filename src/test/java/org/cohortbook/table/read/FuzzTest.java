@@ -15,9 +15,10 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Examples;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Slow;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.tools.Regenerate;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -81,6 +82,7 @@ class FuzzTest {
         .isFinite();
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -91,7 +93,7 @@ class FuzzTest {
         "texas-2018"
       })
   void damagedTablesRunOrAreRefusedWithoutAStackTrace(String example, @TempDir Path temp) {
-    Folder tables = Folder.copyOf(Regenerate.tables(example, temp), temp);
+    Folder tables = Folder.copyOf(Examples.tables(example, temp), temp);
     if (example.startsWith("texas")) {
       tables.edit("settings", text -> text.replace("2050", "2012"));
     }

@@ -21,6 +21,7 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -309,6 +310,7 @@ class OrdinaryTablesTest {
         .doesNotContain("~$");
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

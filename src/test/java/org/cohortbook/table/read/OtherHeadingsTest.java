@@ -12,6 +12,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +113,7 @@ class OtherHeadingsTest {
         });
   }
 
+  @Slow
   @Test
   void aSheetWithSuchHeadingsIsLive() {
     Path results =

@@ -27,6 +27,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.formula.FormulaBook.Case;
 import org.cohortbook.workbook.read.Book;
@@ -95,6 +96,7 @@ class AgreementTest {
 
   @TempDir Path temp;
 
+  @Slow
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void ordinaryFormulasAreEvaluatedAfreshAndAgree(boolean from1904) {
@@ -134,6 +136,7 @@ class AgreementTest {
         .containsExactlyInAnyOrderElementsOf(Functions.all().keySet());
   }
 
+  @Slow
   @Test
   void awkwardArgumentsAgreeOrAreDeclined() {
     List<Case> cases = awkward(name -> true, true);
@@ -144,6 +147,7 @@ class AgreementTest {
     assertThat(disagreements(evaluated, false)).isEmpty();
   }
 
+  @Slow
   @Test
   void awkwardDatesAgreeOrAreDeclinedWhenCountedFrom1904() {
     List<Case> evaluated =

@@ -34,6 +34,7 @@ import org.cohortbook.support.Folder;
 import org.cohortbook.support.Memorandum;
 import org.cohortbook.support.Parts;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.TableReader;
@@ -58,18 +59,21 @@ class OrdinaryWorkbooksTest {
     return new Parts(workbook).edit(part, change).saveIn(temp);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"xlsx", "xls"})
   void savedByLibreOffice(String format) {
     assertClean(Programs.savedByLibreOffice(GOLDEN, format, temp));
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource({"xlsx2,saved.xlsx", "excel_biff8,saved.xls", "excel_biff7,saved.xls"})
   void savedByGnumeric(String exporter, String name) {
     assertClean(Programs.savedByGnumeric(GOLDEN, exporter, temp.resolve(name)));
   }
 
+  @Slow
   @Test
   void theMemorandumsOwnWorkbookInExcel95() {
     Path old =
@@ -162,6 +166,7 @@ class OrdinaryWorkbooksTest {
         .contains("not a workbook", "give the folder");
   }
 
+  @Slow
   @Test
   void saysHowToSaveWhatItCannotRead() throws Exception {
     assertThat(
@@ -210,6 +215,7 @@ class OrdinaryWorkbooksTest {
     assertThat(Cli.refused("run", workbook)).contains("damaged").doesNotContain("hidden words");
   }
 
+  @Slow
   @Test
   void damagedFilesAreRefused() throws IOException {
     // Without its seal, a damaged copy is not taken for a file that the program wrote.
@@ -233,6 +239,7 @@ class OrdinaryWorkbooksTest {
     }
   }
 
+  @Slow
   @Test
   void refusesWhatIsPastTheLimitsUnderASmallHeap() throws IOException {
     byte[] megabyte = "1,1\n".repeat(1 << 18).getBytes(UTF_8);

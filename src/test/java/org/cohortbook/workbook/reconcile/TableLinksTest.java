@@ -14,6 +14,7 @@ import org.apache.poi.xssf.usermodel.XSSFSheet;
 import org.apache.poi.xssf.usermodel.XSSFWorkbook;
 import org.cohortbook.grid.Address;
 import org.cohortbook.support.Cli;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -78,6 +79,7 @@ class TableLinksTest {
     }
   }
 
+  @Slow
   @Test
   void formulasPointedBesideATableAreOverridesInEveryLaterRun() throws IOException {
     Path input =
@@ -97,6 +99,7 @@ class TableLinksTest {
     assertThat(Cli.ok("run", first, "--csv", temp.resolve("again")).out()).contains("29,866,454");
   }
 
+  @Slow
   @Test
   void aFormulaPointedAtAnotherRowOfItsTableIsAnOverride() {
     Cli run = run(edited(texas, workbook -> point(workbook, RATE, "migration!D50")));
@@ -104,6 +107,7 @@ class TableLinksTest {
     assertThat(content(temp.resolve("result.xlsx"), RATE).formula()).contains("migration!D50");
   }
 
+  @Slow
   @Test
   void insertingRowsAndThenSortingMakesNoOverride() {
     Path input =
@@ -131,6 +135,7 @@ class TableLinksTest {
     assertThat(run(input).err()).containsPattern("typed over the rules: .*" + RATE);
   }
 
+  @Slow
   @Test
   void inAWorkbookWithoutLinksASortIsTakenForOneAndSaidSo() {
     Cli sorted = run(edited(FORMAT_1, workbook -> swap(workbook, 1, 30)));

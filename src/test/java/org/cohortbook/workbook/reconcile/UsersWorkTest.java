@@ -22,6 +22,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.read.Book;
@@ -144,6 +145,7 @@ class UsersWorkTest {
     assertThat(BookReader.read(result()).find(TREND)).isPresent();
   }
 
+  @Slow
   @ParameterizedTest(name = "{0}")
   @MethodSource("work")
   void aSheetThatHoldsTheUsersWorkStaysWithoutOurNumbers(
@@ -230,6 +232,7 @@ class UsersWorkTest {
         .isTrue();
   }
 
+  @Slow
   @Test
   void ourChartsFollowNewYearsAfterLibreOfficeHasSavedThem() {
     Path saved = Programs.savedByLibreOffice(stabilized, "xlsx", temp);
@@ -366,6 +369,7 @@ class UsersWorkTest {
         .hasLineCount(1);
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {TREND, "Summary", "About", "White"})
   void aRenamedSheetIsStillOurs(String sheet) {

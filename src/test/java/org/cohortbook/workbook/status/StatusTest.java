@@ -20,6 +20,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.Invented;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
@@ -111,6 +112,7 @@ class StatusTest {
             assertThat(value).as(edit + ": " + cell).isCloseTo(expected.get(cell), within(1e-5)));
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -146,6 +148,7 @@ class StatusTest {
     }
   }
 
+  @Slow
   @Test
   void ordinaryEditsAndFilledBlanksAreLive() {
     Path result = result(Invented.region(temp), "--set", "migration_drift=-0.02");
@@ -172,6 +175,7 @@ class StatusTest {
     assertAgreesWithAFreshRun(edited, "ordinary edits");
   }
 
+  @Slow
   @Test
   void aSortIsShownInRedOnEverySheetUntilTheNextRun() {
     Path result = result(Invented.annual(temp, "X"));
@@ -214,6 +218,7 @@ class StatusTest {
         .isEqualTo("FFC00000");
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "counties, migration!B2, -0.05, a screened migration rate has changed",

@@ -28,6 +28,7 @@ import org.cohortbook.grid.Content;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Parts;
 import org.cohortbook.support.Programs;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Validity;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.workbook.read.BookReader;
@@ -130,6 +131,7 @@ class ValidFilesTest {
         .containsExactlyInAnyOrderElementsOf(new Parts(first).names());
   }
 
+  @Slow
   @Test
   void xmlWithAPrefixIsEditedInPlace() {
     String parts = "xl/(worksheets/sheet\\d+|workbook|styles).xml";
@@ -205,6 +207,7 @@ class ValidFilesTest {
             "_xlnm.Print_Titles population!$1:$1");
   }
 
+  @Slow
   @Test
   void anOldWorkbookKeepsItsDateSystemAndArrayFormulas() {
     XSSFWorkbook workbook = town(new XSSFWorkbook());
@@ -274,6 +277,7 @@ class ValidFilesTest {
   }
 
   /** As objects, these cells would take more than the whole heap. */
+  @Slow
   @Test
   void aSheetOfMillionsOfNumbersIsNotHeldInMemory() {
     String rows = ("<row>" + "<c><v>12345.678</v></c>".repeat(34) + "</row>").repeat(100_000);
@@ -297,6 +301,7 @@ class ValidFilesTest {
   }
 
   /** The option sets the limit that Java has by itself from version 24. */
+  @Slow
   @ParameterizedTest
   @ValueSource(strings = {"maxGeneralEntitySizeLimit", "totalEntitySizeLimit"})
   void manyAmpersandsAreNoAttack(String limit) {

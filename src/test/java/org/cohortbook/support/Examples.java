@@ -1,10 +1,9 @@
-package org.cohortbook.tools;
+package org.cohortbook.support;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,8 +14,6 @@ import org.cohortbook.CensusBureau;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Tolerance;
-import org.cohortbook.support.Cli;
-import org.cohortbook.support.Folder;
 import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Inputs;
@@ -27,8 +24,8 @@ import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.read.BookReader;
 import org.cohortbook.workbook.reconcile.Survey;
 
-/** Rebuilds templates/, workbooks/ and golden/ from text. It leaves a file that is up to date. */
-public final class Regenerate {
+/** Builds the files of templates/, workbooks/ and golden/ from their sources in text. */
+public final class Examples {
   private static final String NYMTC =
       "New York Metropolitan Transportation Council, Technical Memorandum 8.2, Population Model"
           + " (1999)";
@@ -94,22 +91,7 @@ public final class Regenerate {
    */
   public static final Path NEW_YORK = Path.of("workbooks/new-york-region.csv");
 
-  private Regenerate() {}
-
-  public static void main(String[] arguments) throws IOException {
-    Path scratch = Files.createTempDirectory(Path.of("target"), "regenerated");
-    for (Path file : files()) {
-      Path fresh = build(file, scratch);
-      if (!differences(file, fresh).isEmpty()) {
-        Files.createDirectories(file.getParent());
-        Files.copy(fresh, file, StandardCopyOption.REPLACE_EXISTING);
-        System.out.println("Wrote " + file);
-      }
-    }
-    for (Map.Entry<Path, String> page : References.pages().entrySet()) {
-      Files.writeString(page.getKey(), page.getValue());
-    }
-  }
+  private Examples() {}
 
   /** Each example comes before its golden result. */
   public static List<Path> files() {

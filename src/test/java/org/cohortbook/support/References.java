@@ -1,4 +1,4 @@
-package org.cohortbook.tools;
+package org.cohortbook.support;
 
 import java.io.IOException;
 import java.nio.file.Files;
