@@ -18,7 +18,7 @@
     <quiet.logging>-Dlog4j.provider=org.apache.logging.log4j.simple.internal.SimpleProvider</quiet.logging>
     <poi.version>6.0.1</poi.version>
     <log4j.version>2.26.1</log4j.version>
-    <benchmarks>release engine large</benchmarks>
+    <benchmarks>release spreadsheet large engine</benchmarks>
     <jmh.version>1.37</jmh.version>
     <errorprone.version>2.42.0</errorprone.version>
     <tests.java>-Xmx3g -Xmn1g -XX:+UseParallelGC ${quiet.logging}</tests.java>

@@ -17,6 +17,8 @@ import org.cohortbook.support.Folder;
 
 /** Makes inputs of many areas, by copying those of the public data under new names. */
 final class LargeInputs {
+  private static final String PARENT = "The nation";
+
   private LargeInputs() {}
 
   /** The tables of {@code name} for so many areas. */
@@ -86,6 +88,28 @@ final class LargeInputs {
                                 Math.round(0.38 * people.apply(area)),
                                 Math.round(0.43 * people.apply(area)))))
         .write("controls", "year,population", (base + 10) + "," + Math.round(1.08 * all));
+  }
+
+  /**
+   * Puts all areas under one parent, which has the control. One that {@code isCounted} has their
+   * sum as its own population.
+   */
+  static Folder underOneParent(Folder tables, boolean isCounted) {
+    tables.write(
+        "areas",
+        "area,parent",
+        totals(tables.file("population")).keySet().stream()
+            .map(area -> '"' + area + "\"," + PARENT));
+    tables.edit(
+        "controls",
+        text -> text.replaceFirst("^", "area,").replaceFirst("\n", "\n" + PARENT + ","));
+    return isCounted
+        ? tables.add(
+            "population",
+            tables.sums("population", "population", "sex", "age", "year").entrySet().stream()
+                .map(sum -> PARENT + "," + sum.getKey() + "," + Math.round(sum.getValue()))
+                .toArray(String[]::new))
+        : tables;
   }
 
   /**
