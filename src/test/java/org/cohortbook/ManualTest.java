@@ -321,24 +321,9 @@ class ManualTest {
     }
   }
 
-  /** The town has a tenth of the sample county's people. */
   @Test
   void aTown() {
-    BiFunction<String, String, String> old = (sex, age) -> "Total!!" + sex + "!!" + age;
-    BiFunction<String, String, String> recent =
-        (sex, age) -> "Count!!SEX AND AGE!!" + sex + " population!!" + age;
-    Map<String, Integer> later = tenth(recent, "2020");
-    later.putAll(
-        Map.of(
-            "Count!!HOUSEHOLDS BY TYPE!!Total households",
-            3950,
-            "Count!!HOUSING OCCUPANCY!!Total housing units",
-            4250));
-    Folder files =
-        Folder.in(temp)
-            .write(
-                "DECENNIALSF12010.P12-Data.csv", InventedFiles.export(old, 0, tenth(old, "2010")))
-            .write("DECENNIALDP2020.DP1-Data.csv", InventedFiles.export(recent, 0, later));
+    Folder files = townFiles(temp);
     Path workbook = temp.resolve("town.xlsx");
     Cli.ok(
         "import",
@@ -357,6 +342,23 @@ class ManualTest {
         2030,
         2050);
     assertThat(town.warnings()).anyMatch(warning -> warning.contains("to calibrate on"));
+  }
+
+  /** The census tables of a town that has a tenth of the sample county's people. */
+  static Folder townFiles(Path temp) {
+    BiFunction<String, String, String> old = (sex, age) -> "Total!!" + sex + "!!" + age;
+    BiFunction<String, String, String> recent =
+        (sex, age) -> "Count!!SEX AND AGE!!" + sex + " population!!" + age;
+    Map<String, Integer> later = tenth(recent, "2020");
+    later.putAll(
+        Map.of(
+            "Count!!HOUSEHOLDS BY TYPE!!Total households",
+            3950,
+            "Count!!HOUSING OCCUPANCY!!Total housing units",
+            4250));
+    return Folder.in(temp)
+        .write("DECENNIALSF12010.P12-Data.csv", InventedFiles.export(old, 0, tenth(old, "2010")))
+        .write("DECENNIALDP2020.DP1-Data.csv", InventedFiles.export(recent, 0, later));
   }
 
   private static Map<String, Integer> tenth(BiFunction<String, String, String> label, String year) {
