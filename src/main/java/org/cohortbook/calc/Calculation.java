@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Calculation {
   /**
-   * Something that a run took as settled, although no formula follows it.
+   * Something that a run decided from values, so that an edit in Excel would not update it. The
+   * status watches each.
    *
    * @param what in words, such as "the rates that were screened"
    * @param isCondition whether only the value of {@code on} matters, and not each figure that it
@@ -91,14 +92,16 @@ public final class Calculation {
     }
   }
 
-  /** The values of an expression, for a method that is no formula. The run then rests on them. */
+  /**
+   * The values of an expression, for a method that is no formula. They are recorded as a premise.
+   */
   public double[] fixed(String what, Expr values) {
     restsOn(what, values);
     return values.values();
   }
 
   /**
-   * Whether a condition is other than 0. The run goes on to rest on its value.
+   * Whether a condition is other than 0. Its value is recorded as a premise.
    *
    * @param what starts with "whether" or "which"
    */
@@ -156,7 +159,10 @@ public final class Calculation {
     return new Calculation(traced, overrides, kept, name);
   }
 
-  /** The subject that a column gets here. Another area that it names becomes a part of this one. */
+  /**
+   * The subject with this calculation's area. If it names another area, that becomes its {@code
+   * part}.
+   */
   public Subject named(Subject subject) {
     if (area == null || area.equals(subject.area())) {
       return subject;

@@ -222,7 +222,10 @@ public abstract class Expr {
     return size == 1 ? this : rows(index, index + 1);
   }
 
-  /** Marks data that a planner types straight into the cell that shows them. */
+  /**
+   * Marks inputs that a sheet may show as typed numbers, in the place of a formula that points at
+   * their table.
+   */
   public final Expr given() {
     return new Nodes.Given(this);
   }

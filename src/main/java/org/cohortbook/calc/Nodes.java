@@ -238,7 +238,7 @@ final class Nodes {
     }
   }
 
-  /** A figure that tells something of inputs other than their numbers. */
+  /** A test of input cells, such as whether they are blank or hold some text. */
   static final class Probe extends Expr {
     private final Term term;
     private final double value;

@@ -148,7 +148,10 @@ public final class CsvReader {
     }
   }
 
-  /** The delimiter found on the most lines. Decimal commas lose, since the header has none. */
+  /**
+   * The delimiter found on the most lines. A comma that is only a decimal mark is on one line
+   * fewer, since the header has none.
+   */
   private static char delimiter(String start) {
     Matcher declared = DECLARED.matcher(start);
     if (declared.lookingAt() && ",;\t|".contains(declared.group(1))) {
@@ -156,7 +159,7 @@ public final class CsvReader {
     }
     List<String> lines = start.replaceAll("\"[^\"]*+\"", "").lines().limit(200).toList();
     for (char candidate : new char[] {'\t', ';', '|'}) {
-      // Prose below a short table would outvote it.
+      // The first three lines settle it if they agree, since notes below a short table have commas.
       long[] counts =
           lines.stream()
               .limit(3)

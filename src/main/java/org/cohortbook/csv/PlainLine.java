@@ -6,7 +6,10 @@ import java.util.function.Consumer;
 final class PlainLine {
   private PlainLine() {}
 
-  /** Gives each field, and says whether the line is plain. If not, the fields given are void. */
+  /**
+   * Gives each field, and says whether the line is plain. If not, the caller must discard the
+   * fields that it got.
+   */
   static boolean split(String line, char delimiter, Consumer<String> fields) {
     int quote = line.indexOf('"');
     for (int from = 0, to; from <= line.length(); from = to + 1) {

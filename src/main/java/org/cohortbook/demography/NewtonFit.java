@@ -11,8 +11,8 @@ import org.apache.commons.math3.linear.RealLinearOperator;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Finds the cells that proportional fitting tends to, by Newton's method. It needs few steps where
- * that crawls: when controls leave almost no one for some cell.
+ * Finds the cells that proportional fitting tends to, by Newton's method. Proportional fitting
+ * itself converges very slowly when controls leave almost no one for some cell.
  */
 final class NewtonFit extends RealLinearOperator {
   private static final int MOST_STEPS = 100;

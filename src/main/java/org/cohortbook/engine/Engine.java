@@ -116,15 +116,15 @@ public final class Engine {
     return parts;
   }
 
-  /** A count cannot apply to each of several areas. */
+  /** Reports counts that name no area. Unlike a rate, a count cannot apply to each of several. */
   static void requireAreas(Tables tables, Problems problems) {
     COUNTS.forEach(kind -> tables.get(kind).require(Dimension.AREA, problems));
     Housing.plans(tables.get(TableKind.HOUSING)).require(Dimension.AREA, problems);
   }
 
   /**
-   * An area within others cannot be run without them, so its tables are those of all, with its
-   * name.
+   * A nested area cannot be run without the others. So each gets all the tables, and the setting
+   * area names it.
    */
   private static Map<String, Tables> eachShown(Tables tables) {
     Geography geography =
@@ -182,8 +182,8 @@ public final class Engine {
   }
 
   /**
-   * Whether several areas of a regional model are computed together. One that nothing ties to the
-   * others runs alone.
+   * Whether several areas of a regional model are computed together. They are not if the setting
+   * area picks one that has neither a parent nor a shared control.
    */
   private static boolean isRegion(Tables tables) {
     return isWhole(tables)

@@ -101,7 +101,10 @@ final class RegionRun {
     return whole.finish(done.projection(), List.of(done.totals()));
   }
 
-  /** The region's own figures name no area, and so come first in each table. */
+  /**
+   * Derives every area and the region as a whole. The whole's columns name no area, and so come
+   * first in each table.
+   */
   private Results ofAll() {
     List<String> roots = geography.roots();
     Optional<String> top =
@@ -206,7 +209,10 @@ final class RegionRun {
                 .add(named(requireNonNull(first.get(words)), names.stream().distinct().toList())));
   }
 
-  /** A check with the areas that have it, unless all do or it names its area already. */
+  /**
+   * Puts the names of the areas before a check, unless all areas have it or it names its area
+   * already.
+   */
   private Check named(Check check, List<String> names) {
     boolean isPlain =
         names.size() == 1

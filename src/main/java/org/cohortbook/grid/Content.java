@@ -51,7 +51,7 @@ public record Content(
     return from == to ? BLANK : new Content(Kind.TEXT, 0, text.substring(from, to), null, null);
   }
 
-  /** As {@link #of(String)}, for a cell that formulas may read: to them, spaces count. */
+  /** As {@link #of(String)}, but it also keeps the exact text, since a formula sees the spaces. */
   public static Content ofCell(String text) {
     Content trimmed = of(text);
     return trimmed.isBlank() || trimmed.text.length() < text.length()

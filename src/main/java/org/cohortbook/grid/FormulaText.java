@@ -65,7 +65,10 @@ public final class FormulaText {
 
   private FormulaText() {}
 
-  /** The cells that a formula on that sheet names, apart from those it only asks the place of. */
+  /**
+   * The cells that a formula on that sheet names, apart from the arguments of ROW, COLUMN and the
+   * like, whose values are not read.
+   */
   public static List<Range> ranges(String formula, String sheet) {
     List<Range> ranges = new ArrayList<>();
     boolean placeOnly = false;

@@ -45,8 +45,8 @@ public final class Digest {
   }
 
   /**
-   * A message starts with what is wrong and ends with what was expected. The particulars lie
-   * between.
+   * A key that problems of one kind share: their file, the first words of the message, and the
+   * first words after "expected". Numbers are ignored.
    */
   private static String cause(Problems.Problem problem) {
     String[] parts = NUMBER.matcher(problem.message()).replaceAll("0").split("; expected ", 2);

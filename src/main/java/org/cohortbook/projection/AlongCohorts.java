@@ -20,7 +20,8 @@ public final class AlongCohorts {
    * The people by age in any year of the timeline's span.
    *
    * @param people gives them in the model's years
-   * @param shown may give a column to those who are counted an age younger than the line has them
+   * @param shown gets the people who are moved down across each age bound, and may define a column
+   *     for them
    */
   public static Expr in(
       Timeline timeline, int year, IntFunction<Expr> people, UnaryOperator<Expr> shown) {

@@ -14,7 +14,7 @@ public record ByAge(List<Column> columns, Expr ages) {
     return new ByAge(List.of(all), all);
   }
 
-  /** People part of the way through a step, whom no column holds. */
+  /** People part of the way through a step. No sheet shows them, so they have no column. */
   public static ByAge unshown(Expr ages) {
     return new ByAge(List.of(), ages);
   }

@@ -62,7 +62,10 @@ public record Change(
     return new Change(births, deaths, plus(part, persons).migration, laborMigration, more);
   }
 
-  /** The same change, with a part that {@link #netMigration} finds as a residual. */
+  /**
+   * Lists a part without adding it to {@code migration}. {@link #netMigration} counts it all the
+   * same, since it is in the totals.
+   */
   public Change naming(Rule part, Expr persons) {
     return new Change(births, deaths, migration, laborMigration, plus(part, persons).parts);
   }

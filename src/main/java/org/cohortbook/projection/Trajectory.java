@@ -17,7 +17,7 @@ import org.cohortbook.demography.Timeline;
  * One area under one scenario, through all the years of a run.
  *
  * @param isTop whether it lies in no other area of the run. The top areas add up to everyone
- * @param isLeaf whether no other area lies in it. So do the leaves
+ * @param isLeaf whether no other area lies in it. The leaves add up to everyone too
  * @param states for each year of the timeline, that of each group
  * @param known its totals in years between those of the timeline, where a count says what they were
  */
@@ -35,7 +35,7 @@ public record Trajectory(
     states = states.stream().map(List::copyOf).toList();
   }
 
-  /** The same course, at its place among several areas. */
+  /** The same figures, marked with where the area lies in a region. */
   public Trajectory placed(boolean top, boolean leaf) {
     return new Trajectory(scenario, area, top, leaf, timeline, states, vitals, known);
   }
@@ -71,7 +71,7 @@ public record Trajectory(
   }
 
   /**
-   * What brings a part of the population from the period's straight line to {@link
+   * The factor that scales an interpolated population so that it adds up to {@link
    * #totalInAnyYear}.
    */
   public Expr bend(int year) {
