@@ -12,7 +12,7 @@ import org.cohortbook.demography.Timeline;
  */
 public record AreaScope(Timeline timeline, int launch, List<String> groups) {
   /** The timeline, with all years up to the launch as history. */
-  public Timeline launched() {
+  Timeline launched() {
     return new Timeline(
         timeline.first(), launch, timeline.last(), timeline.step(), timeline.calibration());
   }

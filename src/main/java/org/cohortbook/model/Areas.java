@@ -40,24 +40,18 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
     Map<String, Context> each = new LinkedHashMap<>();
     AreaTables.of(tables, scope.areas(), scope::enclosing)
         .forEach(
-            (area, rows) ->
-                each.put(
-                    area,
-                    scope.onlyShown().filter(area::equals).isPresent()
-                        ? new Context(
-                            rows,
-                            new Settings(rows),
-                            scope.of(area),
-                            all.branch(),
-                            new Problems(),
-                            whole.commentary())
-                        : new Context(
-                            rows,
-                            new Settings(rows),
-                            scope.of(area),
-                            unseen.about(area),
-                            new Problems(),
-                            new Commentary())));
+            (area, rows) -> {
+              boolean isOnlyShown = scope.onlyShown().filter(area::equals).isPresent();
+              each.put(
+                  area,
+                  new Context(
+                      rows,
+                      new Settings(rows),
+                      scope.of(area),
+                      isOnlyShown ? all.branch() : unseen.about(area),
+                      new Problems(),
+                      isOnlyShown ? whole.commentary() : new Commentary()));
+            });
     return new Areas(
         whole,
         new Context(

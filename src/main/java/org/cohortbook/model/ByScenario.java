@@ -53,7 +53,7 @@ public final class ByScenario<T> {
 
   /** The figures of whichever scenario is picked. */
   public Expr pick(Function<T, Expr> figures) {
-    if (choice.options().size() == 1) {
+    if (!choice.hasSeveral()) {
       return figures.apply(current());
     }
     IdentityHashMap<T, Expr> known = new IdentityHashMap<>();

@@ -16,6 +16,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Meaning;
+import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.problem.Spelling;
@@ -152,6 +153,11 @@ public final class Commentary {
 
   public void check(Check.Kind kind, String message, @Nullable Cell cell) {
     checks.add(new Check(kind, message, cell));
+  }
+
+  /** Adds a check whose message starts with the subject's scenario and area, if it names any. */
+  public void checkAbout(Subject subject, Check.Kind kind, String message, @Nullable Cell cell) {
+    check(kind, Subject.join(": ", subject.who(), message), cell);
   }
 
   /** Lists the cells of the column at which a limit in its rule took effect, as one line. */

@@ -46,9 +46,9 @@ public final class Geography {
     }
     Set<String> seen = new HashSet<>();
     for (String area : populated) {
-      Set<String> line = new HashSet<>();
+      Set<String> ancestry = new HashSet<>();
       for (String each = area; each != null; each = parents.get(each)) {
-        if (!line.add(each)) {
+        if (!ancestry.add(each)) {
           throw problems.fatal(
               requireNonNull(rows.get(each)).origin(),
               each + " lies within itself; expected each parent to be a larger area");
@@ -93,10 +93,10 @@ public final class Geography {
    * quietly escape its control.
    */
   private void checkParents(Table table, Problems problems) {
-    List<String> controls = all.stream().filter(area -> !isLeaf(area)).toList();
-    for (String parent : controls) {
+    List<String> withChildren = all.stream().filter(area -> !isLeaf(area)).toList();
+    for (String parent : withChildren) {
       List<String> larger =
-          controls.stream()
+          withChildren.stream()
               .filter(other -> children(other).size() > 2 * children(parent).size())
               .toList();
       // A parent that has a row of its own was meant, as South Carolina is beside North Carolina.

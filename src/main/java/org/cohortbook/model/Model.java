@@ -13,6 +13,7 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Totals;
+import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
@@ -87,7 +88,24 @@ public interface Model extends Schema {
    *
    * @param errors how wrong the method has been
    */
-  record Account(List<String> method, List<String> errors) {}
+  record Account(List<String> method, List<String> errors) {
+    /** The sentence that opens the account of a cohort-component model. */
+    public static String cohortComponent(String age, String step, Tables tables) {
+      int groups = tables.groups().size();
+      return "The forecast uses the cohort-component method. It follows the men and women of each "
+          + age
+          + (groups > 1 ? ", in each of " + groups + " groups, " : " ")
+          + step
+          + " at a time: they grow older, some die, children are born, and people move in or out.";
+    }
+
+    /** The sentence on nested areas; empty if no area lies in another. */
+    public static String nesting(Projection projection) {
+      return projection.trajectories().stream().allMatch(Trajectory::isTop)
+          ? ""
+          : "Areas add up to the one that they lie in.";
+    }
+  }
 
   /** Empty for a model that has no report. */
   default Optional<Account> account(Results results) {

@@ -130,13 +130,14 @@ public record Results(
   /** The same in those of some years that are after it. */
   public List<Totals.Interval> intervals(Function<Timeline, List<Integer>> years) {
     List<Totals.Interval> all = new ArrayList<>();
-    Map<List<String>, Trajectory> courses = new HashMap<>();
+    Map<List<String>, Trajectory> trajectories = new HashMap<>();
     projection
         .trajectories()
-        .forEach(area -> courses.put(List.of(area.scenario(), area.area()), area));
+        .forEach(area -> trajectories.put(List.of(area.scenario(), area.area()), area));
     for (Totals each : isRegion() ? areas : totals) {
-      Trajectory course = requireNonNull(courses.get(List.of(each.scenario(), each.area())));
-      Timeline timeline = course.timeline();
+      Trajectory trajectory =
+          requireNonNull(trajectories.get(List.of(each.scenario(), each.area())));
+      Timeline timeline = trajectory.timeline();
       years.apply(timeline).stream()
           .filter(year -> year > timeline.base() && !each.intervals().isEmpty())
           .forEach(
@@ -148,7 +149,7 @@ public record Results(
                           year,
                           each.bound(year, Totals.Bounds::lower).value(),
                           Series.interpolate(each.population(), year)
-                              .times(course.bend(year))
+                              .times(trajectory.bend(year))
                               .value(),
                           each.bound(year, Totals.Bounds::upper).value())));
     }

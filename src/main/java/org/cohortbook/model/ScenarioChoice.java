@@ -108,6 +108,11 @@ public final class ScenarioChoice {
     return options;
   }
 
+  /** Whether the formulas follow a drop-down, and so must give several scenarios. */
+  public boolean hasSeveral() {
+    return options.size() > 1;
+  }
+
   public Optional<DropDown> dropDown() {
     return dropDown;
   }

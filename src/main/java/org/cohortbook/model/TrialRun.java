@@ -32,7 +32,7 @@ public final class TrialRun {
   private final Set<Quantity> quantities;
   private final Consumer<Context> run;
   private final Map<Meaning, Column> columns;
-  private final Calculation asking;
+  private final Calculation ofAsker;
 
   /** {@code run} computes the {@code quantities} in the context that it is given. */
   public TrialRun(Context context, Set<Quantity> quantities, Consumer<Context> run) {
@@ -44,12 +44,12 @@ public final class TrialRun {
       Set<Quantity> quantities,
       Consumer<Context> run,
       Map<Meaning, Column> columns,
-      Calculation asking) {
+      Calculation ofAsker) {
     this.context = context;
     this.quantities = quantities;
     this.run = run;
     this.columns = columns;
-    this.asking = asking;
+    this.ofAsker = ofAsker;
   }
 
   /** The same trial, as one of the run's areas asks about it. */
@@ -59,7 +59,8 @@ public final class TrialRun {
 
   /** The values of a column, which no formula follows. */
   public Expr of(Quantity quantity, Subject subject, List<String> rows) {
-    Meaning first = new Meaning(asking.named(subject.scenario(null)), quantity.name(), rows.get(0));
+    Meaning first =
+        new Meaning(ofAsker.named(subject.scenario(null)), quantity.name(), rows.get(0));
     synchronized (columns) {
       if (columns.isEmpty()) {
         compute();
@@ -133,7 +134,7 @@ public final class TrialRun {
    * scenario, and the status watches for overrides in any case.
    */
   public void restOn(List<? extends Expr> figures) {
-    if (!columns.isEmpty() && context.scope().choice().options().size() == 1) {
+    if (!columns.isEmpty() && !context.scope().choice().hasSeveral()) {
       context.calculation().restsOn(PREMISE, Expr.stack(figures));
     }
   }

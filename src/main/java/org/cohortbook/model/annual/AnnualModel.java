@@ -12,7 +12,6 @@ import org.cohortbook.model.cohort.Cohorts;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.projection.Projection;
-import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Settings;
 import org.cohortbook.table.TableKind;
@@ -141,22 +140,14 @@ public final class AnnualModel implements Model {
     return Optional.of(
         new Account(
             List.of(
-                "The forecast uses the cohort-component method. It follows the men and women of"
-                    + " each single age"
-                    + (tables.groups().size() > 1
-                        ? ", in each of " + tables.groups().size() + " groups,"
-                        : "")
-                    + " a year at a time: they grow older, some die, children are born, and people"
-                    + " move in or out.",
+                Account.cohortComponent("single age", "a year", tables),
                 results.settings().get(MigrationSource.SETTING) == MigrationSource.RESIDUAL
                     ? "Rates of migration are what births and deaths leave unexplained between two"
                         + " censuses."
                     : tables.has(TableKind.MIGRATION)
                         ? "Rates of migration are given in the workbook."
                         : "",
-                results.projection().trajectories().stream().allMatch(Trajectory::isTop)
-                    ? ""
-                    : "Areas add up to the one that they lie in."),
+                Account.nesting(results.projection())),
             List.of(
                 "The errors of this method have not been measured over many places, so the forecast"
                     + " has no interval. It shows what would follow from its rates, and grows less"

@@ -41,13 +41,7 @@ final class FiveYearAccount {
     Tested tested = Tested.of(method);
     return new Model.Account(
         List.of(
-            "The forecast uses the cohort-component method. It follows the men and women of each"
-                + " five-year age group"
-                + (results.tables().groups().size() > 1
-                    ? ", in each of " + results.tables().groups().size() + " groups,"
-                    : "")
-                + " five years at a time: they grow older, some die, children are born, and people"
-                + " move in or out.",
+            Model.Account.cohortComponent("five-year age group", "five years", results.tables()),
             areas.get(0).timeline().missesRoundYears()
                 ? "Its own years run from "
                     + areas.get(0).timeline().base()
@@ -61,9 +55,7 @@ final class FiveYearAccount {
                 ? "Ages under 65 are drawn towards the place's own past profile, without changing"
                     + " its total."
                 : "",
-            areas.stream().allMatch(Trajectory::isTop)
-                ? ""
-                : "Areas add up to the one that they lie in."),
+            Model.Account.nesting(results.projection())),
         List.of(
             "This method was tested on 1,241 US counties, by forecasting from the censuses of 1990"
                 + " to 2020.",

@@ -125,13 +125,11 @@ final class Homes {
         absent -> {
           Column column = calculation.define(VACANCY, subject.in(year), chosenVacancy(year));
           if (year == scope.baseYear() && vacancyRate(plans.common(), year) == null) {
-            commentary.check(
+            commentary.checkAbout(
+                subject,
                 Check.Kind.ASSUMPTION,
-                Subject.join(
-                    ": ",
-                    subject.who(),
-                    "No home is taken to be vacant. Give housing_units in the table households, or"
-                        + " vacancy_rate in the table housing"),
+                "No home is taken to be vacant. Give housing_units in the table households, or"
+                    + " vacancy_rate in the table housing",
                 column.cell(0));
           }
           return column;
@@ -200,13 +198,10 @@ final class Homes {
         doubtPlans(given, atBase.get().value(), column);
       }
       if (year == scope.lastYear() && !given.isEmpty() && given.lastKey() < year) {
-        commentary.check(
+        commentary.checkAbout(
+            subject,
             Check.Kind.ASSUMPTION,
-            Subject.join(
-                ": ",
-                subject.who(),
-                "The planned homes end in %s, so none are built after that"
-                    .formatted(given.lastKey())),
+            "The planned homes end in %s, so none are built after that".formatted(given.lastKey()),
             column.cell(0));
       }
     }
@@ -238,17 +233,15 @@ final class Homes {
         .findFirst()
         .ifPresent(
             plan ->
-                commentary.check(
+                commentary.checkAbout(
+                    subject,
                     Check.Kind.WARNING,
-                    Subject.join(
-                        ": ",
-                        subject.who(),
-                        "%s homes are planned for %s, where %s are needed in %s. housing_units is all homes, not only the new ones"
-                            .formatted(
-                                Unit.PERSONS.show(plan.getValue().value()),
-                                plan.getKey(),
-                                Unit.PERSONS.show(needed),
-                                scope.baseYear())),
+                    "%s homes are planned for %s, where %s are needed in %s. housing_units is all homes, not only the new ones"
+                        .formatted(
+                            Unit.PERSONS.show(plan.getValue().value()),
+                            plan.getKey(),
+                            Unit.PERSONS.show(needed),
+                            scope.baseYear()),
                     atBase.cell(0)));
   }
 }

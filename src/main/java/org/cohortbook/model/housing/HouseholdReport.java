@@ -152,14 +152,12 @@ public final class HouseholdReport {
             .sum();
     Column households = calculation.define(COUNT, subject, headed.atMost(members));
     if (headed.value() > members.value() + 0.5) {
-      commentary.check(
+      commentary.checkAbout(
+          subject,
           Check.Kind.WARNING,
-          Subject.join(
-              ": ",
-              subject.who(),
-              "headship gives more households than there are people in households, so they stop at"
-                  + " one for each person. Check the count of households, and give group quarters"
-                  + " by kind and age"),
+          "headship gives more households than there are people in households, so they stop at"
+              + " one for each person. Check the count of households, and give group quarters"
+              + " by kind and age",
           null);
     }
     calculation.define(SIZE, subject, members.over(households, Expr.ZERO));
@@ -188,15 +186,13 @@ public final class HouseholdReport {
       Expr others = households.minus(Expr.sumOf(List.copyOf(kinds.values()))).denoised();
       kinds.merge(OTHER, others.atLeast(Expr.ZERO), Expr::plus);
       if (others.value() < 0 && overfull.add(households.subject().who())) {
-        commentary.check(
+        commentary.checkAbout(
+            households.subject(),
             Check.Kind.WARNING,
-            Subject.join(
-                ": ",
-                households.subject().who(),
-                "the kinds of household come to more than all households in "
-                    + households.subject().year()
-                    + "; check their headship"
-                    + " against the rows with no kind"),
+            "the kinds of household come to more than all households in "
+                + households.subject().year()
+                + "; check their headship"
+                + " against the rows with no kind",
             null);
       }
     }

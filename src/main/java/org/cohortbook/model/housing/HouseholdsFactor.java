@@ -86,13 +86,11 @@ final class HouseholdsFactor {
   private Column uncalibrated() {
     Column one = calculation.define(RULE, subject, Expr.ONE);
 
-    commentary.check(
+    commentary.checkAbout(
+        subject,
         Check.Kind.WARNING,
-        Subject.join(
-            ": ",
-            subject.who(),
-            "the households factor is 1, since the table households has no count to calibrate on."
-                + " The census table DP1 has one"),
+        "the households factor is 1, since the table households has no count to calibrate on."
+            + " The census table DP1 has one",
         one.cell(0));
     return one;
   }
@@ -107,34 +105,28 @@ final class HouseholdsFactor {
             : count.over(estimate, Expr.ONE);
     Column column = calculation.define(RULE, counted, ratio);
     if (counts.size() > 1) {
-      commentary.check(
+      commentary.checkAbout(
+          subject,
           Check.Kind.ASSUMPTION,
-          Subject.join(
-              ": ",
-              subject.who(),
-              "Only the latest count, of %s, calibrates households, so those of %s may differ from their count"
-                  .formatted(year, Spelling.some(counts.headMap(year).keySet()))),
+          "Only the latest count, of %s, calibrates households, so those of %s may differ from their count"
+              .formatted(year, Spelling.some(counts.headMap(year).keySet())),
           column.cell(0));
     }
     if (year < timeline.first()) {
-      commentary.check(
+      commentary.checkAbout(
+          subject,
           Check.Kind.WARNING,
-          Subject.join(
-              ": ",
-              subject.who(),
-              "the households of %s are taken for those of %s, the first year that the model computes; give a later count"
-                  .formatted(year, timeline.first())),
+          "the households of %s are taken for those of %s, the first year that the model computes; give a later count"
+              .formatted(year, timeline.first()),
           column.cell(0));
     }
     if (column.value() < 0.6 || column.value() > 1.6 || estimate.value() == 0) {
-      commentary.check(
+      commentary.checkAbout(
+          subject,
           Check.Kind.WARNING,
-          Subject.join(
-              ": ",
-              subject.who(),
-              "%s households are counted in %s, where headship gives %s; check that both are for the same area"
-                  .formatted(
-                      Unit.PERSONS.show(count.value()), year, Unit.PERSONS.show(estimate.value()))),
+          "%s households are counted in %s, where headship gives %s; check that both are for the same area"
+              .formatted(
+                  Unit.PERSONS.show(count.value()), year, Unit.PERSONS.show(estimate.value())),
           column.cell(0));
     }
     return column;

@@ -188,20 +188,18 @@ final class QuartersRates {
                   + Spelling.some(counting)
                   + "), and counts once";
       boolean guessed = rows.stream().anyMatch(row -> QuartersKind.isGuess(row.kind(), special));
-      commentary.check(
+      commentary.checkAbout(
+          strata.subject(),
           guessed ? Check.Kind.WARNING : Check.Kind.ASSUMPTION,
           Subject.join(
-              ": ",
-              strata.subject().who(),
-              Subject.join(
-                  " ",
-                  "The special population",
-                  special,
-                  fate
-                      + (guessed
-                          ? ". If it is of another kind, name that: prison, college, military or"
-                              + " nursing home"
-                          : ""))),
+              " ",
+              "The special population",
+              special,
+              fate
+                  + (guessed
+                      ? ". If it is of another kind, name that: prison, college, military or"
+                          + " nursing home"
+                      : "")),
           null);
     }
   }

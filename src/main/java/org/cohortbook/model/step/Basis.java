@@ -72,7 +72,7 @@ public final class Basis {
       Context context, Scenario scenario, BiConsumer<Context, Plans> project) {
     Basis basis = new Basis(false);
     project.accept(TrialRun.under(scenario, context, quantity -> false), basis.recorded());
-    if (!basis.migrants.isEmpty() && context.scope().choice().options().size() == 1) {
+    if (!basis.migrants.isEmpty() && !context.scope().choice().hasSeveral()) {
       TrialRun.restOnInputs(context, kind -> true, PREMISE);
     }
     return basis;
@@ -133,7 +133,7 @@ public final class Basis {
     if (bases.isEmpty()) {
       return Plans.MET;
     }
-    if (choice.options().size() == 1) {
+    if (!choice.hasSeveral()) {
       return requireNonNull(bases.get(choice.current().planned().name())).taken(Subject.ALL);
     }
     Mover mover =
@@ -222,9 +222,7 @@ public final class Basis {
             "The scenario %s takes the migrants that controls and homes brought under %s, and does not meet them itself"
                 .formatted(scenario.name(), basis),
             null);
-    if (!live
-        && context.calculation().isTraced()
-        && context.scope().choice().options().size() == 1) {
+    if (!live && context.calculation().isTraced() && !context.scope().choice().hasSeveral()) {
       // A cell that is typed over here would change the trial too.
       context
           .calculation()

@@ -176,7 +176,7 @@ final class ControlStage implements ControlSeries.Course {
       ControlTotals rows, List<Control> controls, List<ControlFactors.Cohort> cohorts, int year) {
     Subject when = scenario.in(year);
     Expr inForce = Expr.ONE;
-    if (choice.options().size() > 1) {
+    if (choice.hasSeveral()) {
       Predicate<Scenario> meetsThem =
           each -> each.basis() == null && totals.under(each).equals(rows);
       inForce = choice.isAny(meetsThem);

@@ -212,10 +212,10 @@ public final class ControlTotals {
     if (!missed.isEmpty()) {
       context
           .commentary()
-          .check(
+          .checkAbout(
+              scenario,
               Check.Kind.WARNING,
-              Subject.join(
-                  ": ", scenario.who(), describe(missed, context.calculation().hasOverrides())),
+              describe(missed, context.calculation().hasOverrides()),
               null);
     }
   }

@@ -185,13 +185,11 @@ final class ParentStage {
       if (gap >= 0.5) {
         context
             .commentary()
-            .check(
+            .checkAbout(
+                scenario,
                 Check.Kind.WARNING,
-                Subject.join(
-                    ": ",
-                    scenario.who(),
-                    "the areas of %s differ from it by %s people in %s, because %s"
-                        .formatted(parent.name(), Unit.PERSONS.show(gap), year, cause)),
+                "the areas of %s differ from it by %s people in %s, because %s"
+                    .formatted(parent.name(), Unit.PERSONS.show(gap), year, cause),
                 null);
       }
     }
