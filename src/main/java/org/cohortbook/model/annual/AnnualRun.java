@@ -28,7 +28,7 @@ import org.cohortbook.model.housing.Housing;
 import org.cohortbook.model.step.Basis;
 import org.cohortbook.model.step.ControlTotals;
 import org.cohortbook.model.step.Family;
-import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.model.step.ParentStage;
 import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
 import org.cohortbook.problem.Problems;
@@ -242,7 +242,7 @@ public final class AnnualRun {
                   : Plans.MET);
       requireNonNull(controls.get(scenario)).current().verify(context, subject(scenario), areas);
     }
-    OverrideStage.verifyParents(context, scenario, areas);
+    ParentStage.verifyAll(context, scenario, areas);
     projected.put(scenario, areas);
     return areas;
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -55,39 +56,36 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
   }
 
   /**
-   * Reports each row that is for a period, cuts through an age, or is for no one in the population.
+   * Reports each row that is for a period, splits one of the model's ages, or names an area or a
+   * group that the population lacks.
    */
   public static void check(Context context, Table table) {
-    table.requireTime(Time::isYear, "a single year", context.problems());
-    Set<String> areas = Set.copyOf(context.scope().areas());
+    Scope scope = context.scope();
+    Problems problems = context.problems();
+    List<Age> ages = scope.ages();
+    table.requireTime(Time::isYear, "a single year", problems);
+    Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
-      Age age = row.key().age();
-      if (age != null
-          && (age.from() < 0
-              || !context.scope().ages().stream()
-                  .allMatch(modelAge -> age.contains(modelAge) || !age.overlaps(modelAge)))) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "age %s does not fit; expected %s or bands of them, up to %s"
-                    .formatted(
-                        age,
-                        context.scope().ages().get(0).width() == 1
-                            ? "single ages"
-                            : "five-year ages",
-                        context.scope().labels().get(context.scope().ages().size() - 1)));
+      Key key = row.key();
+      Age band = key.age();
+      if (band != null
+          && (band.from() < 0
+              || ages.stream().anyMatch(age -> band.overlaps(age) && !band.contains(age)))) {
+        problems.error(
+            row.origin(),
+            "age %s does not fit; expected %s or bands of them, up to %s"
+                .formatted(
+                    band,
+                    ages.get(0).width() == 1 ? "single ages" : "five-year ages",
+                    ages.get(ages.size() - 1)));
       }
-      if ((row.key().area() != null && !areas.contains(row.key().area()))
-          || !hasGroup(context.scope(), row.key())) {
-        context
-            .problems()
-            .error(
-                row.origin(),
-                "the control for "
-                    + row.key()
-                    + " has no cells; expected an area and a group of the population, or blanks for"
-                    + " all");
+      if ((key.area() != null && !areas.contains(key.area())) || !hasGroup(scope, key)) {
+        problems.error(
+            row.origin(),
+            "the control for "
+                + key
+                + " has no cells; expected an area and a group of the population, or blanks for"
+                + " all");
       }
     }
   }
@@ -106,6 +104,11 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
 
   public String name() {
     return key.at(null).equals(Key.ANY) ? "everyone, " + key : key.toString();
+  }
+
+  /** The row label of a single figure for its ages. */
+  public List<String> ageLabel() {
+    return List.of(Objects.toString(key.age(), "all ages"));
   }
 
   public boolean covers(Key cohort) {

@@ -92,7 +92,9 @@ public final class LifeTable {
   private final Subject subject;
   private final List<Row> rows;
 
+  /** Whether the rows give survivors and person-years, so that neither has to be built. */
   private final boolean complete;
+
   private final List<Expr> lived = new ArrayList<>();
   private final List<Expr> survivors = new ArrayList<>();
 
@@ -113,7 +115,7 @@ public final class LifeTable {
             rows.get(i).origin(),
             "the life table goes on with age " + age(i) + "; expected age " + expected);
       }
-      check(i);
+      checkSurvivorsFall(i);
     }
   }
 
@@ -176,7 +178,7 @@ public final class LifeTable {
         : Expr.ONE.minus(Expr.ONE.minus(probability(row)).power(Expr.ONE.over(age(row).width())));
   }
 
-  private void check(int row) {
+  private void checkSurvivorsFall(int row) {
     Datum alive = rows.get(row).find(Field.SURVIVORS);
     Datum next = row + 1 < rows.size() ? rows.get(row + 1).find(Field.SURVIVORS) : null;
     if (alive != null && next != null && next.value() > alive.value()) {
@@ -208,7 +210,7 @@ public final class LifeTable {
     }
     if (rate != null) {
       Expr deaths = rate.times(age(row).width());
-      return deaths.over(Expr.ONE.plus(deaths.times(lost(row)))).atMost(Expr.ONE);
+      return deaths.over(Expr.ONE.plus(deaths.times(shareNotLived(row)))).atMost(Expr.ONE);
     }
     if (!last) {
       problems.error(
@@ -220,7 +222,7 @@ public final class LifeTable {
   }
 
   /** The share of a row's years that those who die in it do not live. */
-  private double lost(int row) {
+  private double shareNotLived(int row) {
     return age(row).equals(Age.of(0)) ? 1 - LIVED_BY_INFANTS : 0.5;
   }
 
@@ -247,7 +249,7 @@ public final class LifeTable {
           Expr.ONE.minus(q.times((1 + past) / 2)).times(1 - past).over(Expr.ONE.minus(q.over(2)));
       return sum(row, row + 1).times(share).plus(remaining(band.to() + 1));
     }
-    Datum given = rows.get(start(from)).find(Field.YEARS_REMAINING);
+    Datum given = rows.get(requireRowAt(from)).find(Field.YEARS_REMAINING);
     return complete && given != null ? given : sum(row, rows.size());
   }
 
@@ -293,7 +295,7 @@ public final class LifeTable {
                   LIVED,
                   subject,
                   label,
-                  reaching.times(age(i).width()).times(Expr.ONE.minus(q.times(lost(i))))));
+                  reaching.times(age(i).width()).times(Expr.ONE.minus(q.times(shareNotLived(i))))));
       alive = reaching.times(Expr.ONE.minus(q));
     }
   }
@@ -342,7 +344,7 @@ public final class LifeTable {
     return row;
   }
 
-  private int start(int age) {
+  private int requireRowAt(int age) {
     if (!startsAt(age)) {
       problems.error(
           rows.get(0).origin(),

@@ -108,7 +108,7 @@ public final class Migrants {
   private static void checkOverlap(Row row, Map<Time, List<Row>> earlier, Problems problems) {
     Key key = row.key();
     Time span = span(key);
-    Optional<Row> rival =
+    Optional<Row> overlapping =
         earlier.entrySet().stream()
             .filter(rows -> rows.getKey().from() < span.to() && span.from() < rows.getKey().to())
             .flatMap(rows -> rows.getValue().stream())
@@ -119,11 +119,11 @@ public final class Migrants {
                         || key.sex() == other.key().sex())
             .filter(other -> key.ages().overlaps(other.key().ages()))
             .findFirst();
-    if (rival.isPresent()) {
+    if (overlapping.isPresent()) {
       problems.error(
           row.origin(),
           "this %s row overlaps that at %s; expected each person to be counted once"
-              .formatted(row.kind(), rival.get().origin()));
+              .formatted(row.kind(), overlapping.get().origin()));
     }
     earlier.computeIfAbsent(span, absent -> new ArrayList<>()).add(row);
   }

@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Quantity;
@@ -110,7 +111,15 @@ public final class SpecialPopulations {
   }
 
   /** As {@link #of}, for some of the {@link #kinds}. */
-  public Expr ofKinds(Key cohort, int year, Predicate<String> kinds) {
+  private Expr ofKinds(Key cohort, int year, Predicate<String> kinds) {
     return series.pick(year > baseYear, each -> each.ofKinds(cohort, year, kinds));
+  }
+
+  /**
+   * Adds up special populations. Those that are {@link Expr#ZERO} stay out of the formula, and the
+   * sum is {@code ZERO} itself if all are.
+   */
+  public static Expr sum(Stream<Expr> parts) {
+    return Expr.sumOf(parts.filter(part -> part != Expr.ZERO).toList());
   }
 }

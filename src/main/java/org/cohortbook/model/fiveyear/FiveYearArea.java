@@ -202,7 +202,7 @@ final class FiveYearArea extends AreaForecast {
   protected AreaStep latestTotal(AreaStep step) {
     Time period = step.period();
     return known
-        .rate(step, Expr.sumOf(in(period.from()), GroupState::total))
+        .rate(step, total(period.from()))
         .map(
             rate ->
                 step.map(

@@ -22,12 +22,12 @@ import org.cohortbook.model.Scenario;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 import org.cohortbook.model.housing.Housing;
+import org.cohortbook.model.step.AreaForecast;
 import org.cohortbook.model.step.Basis;
 import org.cohortbook.model.step.ControlTotals;
-import org.cohortbook.model.step.OverrideStage;
+import org.cohortbook.model.step.ParentStage;
 import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
-import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -121,12 +121,7 @@ final class FiveYearRun {
   }
 
   private Expr atBase(Key cohort) {
-    FiveYearArea area = area(cohort.text(Dimension.AREA));
-    return area.in(scope.baseYear())
-        .get(area.groups().indexOf(cohort.text(Dimension.GROUP)))
-        .population()
-        .get(requireNonNull(cohort.sex()))
-        .ages();
+    return area(cohort.text(Dimension.AREA)).people(cohort, scope.baseYear());
   }
 
   /** What homes and controls bring under each scenario that another is based on. */
@@ -214,14 +209,8 @@ final class FiveYearRun {
     } else {
       requireNonNull(bases.get(scenario.planned().name())).report(areas.whole(), scenario, shown);
     }
-    OverrideStage.verifyParents(areas.shared(), scenario, projected);
-    forEvents.ifPresent(
-        trial ->
-            trial.restOn(
-                shown.stream()
-                    .flatMap(area -> area.states().stream())
-                    .map(year -> Expr.sumOf(year, GroupState::total))
-                    .toList()));
+    ParentStage.verifyAll(areas.shared(), scenario, projected);
+    forEvents.ifPresent(trial -> trial.restOn(AreaForecast.totals(shown)));
   }
 
   private NavigableMap<Integer, Expr> knownTotals(String name) {

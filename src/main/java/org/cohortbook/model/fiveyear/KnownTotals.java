@@ -18,6 +18,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.model.step.AreaStep;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Trajectory;
@@ -161,12 +162,10 @@ final class KnownTotals {
     }
     Expr ordinary = Expr.sumOf(step.groups(), group -> ByAge.sum(group.people()));
     Expr special =
-        Expr.sumOf(
+        SpecialPopulations.sum(
             step.groups().stream()
                 .flatMap(group -> group.special().both().stream())
-                .filter(people -> people != Expr.ZERO)
-                .toList(),
-            Expr::sum);
+                .map(Expr::sum));
     Expr line =
         atStart.toward(ordinary.plus(special), latest.getKey() - period.from(), period.years());
     Expr rate = latest.getValue().minus(line).over(ordinary, Expr.ZERO).atLeast(Expr.of(-1));

@@ -73,12 +73,8 @@ final class SetAside {
 
   /** The special populations of all these groups, in any year. */
   Expr total(List<Group> groups, int year) {
-    return Expr.sumOf(
-        groups.stream()
-            .flatMap(group -> of(group, year).both().stream())
-            .filter(people -> people != Expr.ZERO)
-            .toList(),
-        Expr::sum);
+    return SpecialPopulations.sum(
+        groups.stream().flatMap(group -> of(group, year).both().stream()).map(Expr::sum));
   }
 
   /** Each group's people without its special populations; the same tally if it has none. */

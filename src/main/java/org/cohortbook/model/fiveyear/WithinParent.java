@@ -26,7 +26,6 @@ import org.cohortbook.model.Geography;
 import org.cohortbook.model.step.GroupPool;
 import org.cohortbook.model.step.Move;
 import org.cohortbook.model.step.Scaling;
-import org.cohortbook.projection.GroupState;
 
 /**
  * Brings the history of a family to that of its parent, in the years that all of them have. What
@@ -125,7 +124,7 @@ final class WithinParent {
                         requireNonNull(left.get(GroupPool.holding(pools, group.name())))
                             .get(sex))));
     if (isStart) {
-      report(year, Expr.sumOf(covered), Expr.sumOf(parent.in(year), GroupState::total));
+      report(year, Expr.sumOf(covered), parent.total(year));
     }
   }
 

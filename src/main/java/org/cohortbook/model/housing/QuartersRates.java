@@ -23,6 +23,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
@@ -149,10 +150,7 @@ final class QuartersRates {
     List<String> kinds =
         sort.stream().filter(special -> QuartersKind.mayCount(row.kind(), special)).toList();
     Function<Key, Expr> special = stratum -> strata.counted(stratum, year, kinds);
-    Expr all =
-        Expr.sumOf(
-            strata.keys().stream().map(special).filter(each -> each != Expr.ZERO).toList(),
-            Expr::sum);
+    Expr all = SpecialPopulations.sum(strata.keys().stream().map(special).map(Expr::sum));
     Expr among = sum(row, special, touched);
     Expr uncounted =
         found.stream()

@@ -109,11 +109,8 @@ final class Strata {
   }
 
   private Expr sumOverGroups(Key stratum, Function<Key, Expr> people) {
-    return Expr.sumOf(
-        groups(stratum).stream()
-            .map(group -> people.apply(stratum.with(Dimension.GROUP, group)))
-            .filter(part -> part != Expr.ZERO)
-            .toList());
+    return SpecialPopulations.sum(
+        groups(stratum).stream().map(group -> people.apply(stratum.with(Dimension.GROUP, group))));
   }
 
   /** The stratum that a group's people of one sex are in. */

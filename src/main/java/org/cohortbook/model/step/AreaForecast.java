@@ -1,6 +1,9 @@
 package org.cohortbook.model.step;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.cohortbook.calc.Expr;
@@ -12,6 +15,8 @@ import org.cohortbook.model.housing.AreaHouseholds;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
+import org.cohortbook.table.Dimension;
+import org.cohortbook.table.Key;
 
 /**
  * One area under one scenario, as a model brings it to the {@link Step}. The model computes births,
@@ -126,8 +131,27 @@ public abstract class AreaForecast {
     return states.get((year - timeline.first()) / timeline.step());
   }
 
+  /** The people of one of its groups and sexes in a finished year, by age. */
+  public final Expr people(Key cohort, int year) {
+    GroupState group = in(year).get(groups().indexOf(cohort.text(Dimension.GROUP)));
+    return group.population().get(requireNonNull(cohort.sex())).ages();
+  }
+
+  /** The total population of a finished year. */
+  public final Expr total(int year) {
+    return Expr.sumOf(in(year), GroupState::total);
+  }
+
+  /** The total population of each of these areas in each finished year. */
+  public static List<Expr> totals(Collection<? extends AreaForecast> areas) {
+    return areas.stream()
+        .flatMap(area -> area.states().stream())
+        .map(year -> Expr.sumOf(year, GroupState::total))
+        .toList();
+  }
+
   /** The last year that is finished. Before any step, it is that of the area's last count. */
-  public final int lastFinished() {
+  final int lastFinished() {
     Timeline timeline = context.scope().timeline();
     return timeline.first() + (states.size() - 1) * timeline.step();
   }

@@ -22,7 +22,6 @@ import org.cohortbook.model.Scenario;
 import org.cohortbook.model.ScenarioChoice;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
-import org.cohortbook.projection.GroupState;
 
 /**
  * The migrants that homes and controls bring under one scenario, for the scenarios that are based
@@ -224,15 +223,7 @@ public final class Basis {
             null);
     if (!live && context.calculation().isTraced() && !context.scope().choice().hasSeveral()) {
       // A cell that is typed over here would change the trial too.
-      context
-          .calculation()
-          .restsOn(
-              PREMISE,
-              Expr.stack(
-                  areas.stream()
-                      .flatMap(area -> area.states().stream())
-                      .map(year -> Expr.sumOf(year, GroupState::total))
-                      .toList()));
+      context.calculation().restsOn(PREMISE, Expr.stack(AreaForecast.totals(areas)));
     }
   }
 }

@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
@@ -136,7 +135,7 @@ public final class ControlFactors {
             calculation.define(
                 LIVE,
                 subject(control.key()),
-                List.of(Objects.toString(control.key().age(), "all ages")),
+                control.ageLabel(),
                 control.target().minus(taken).atLeast(Expr.ZERO).over(people, Expr.ONE));
         remaining.stream().forEach(cell -> factors[cell] = factor);
       }

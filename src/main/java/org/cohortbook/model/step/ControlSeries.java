@@ -23,7 +23,7 @@ import org.cohortbook.table.Row;
  */
 final class ControlSeries {
   /** What the forecast knows of the people whom a control covers. */
-  interface Course {
+  interface Forecast {
     Expr atBase(Control control);
 
     /** Their change in a year, at the usual rates of the period that ends in {@code year}. */
@@ -63,16 +63,20 @@ final class ControlSeries {
   }
 
   /** The total of a year that is held. */
-  Control in(int year, Course course) {
-    Row next = Objects.requireNonNullElse(rows.ceilingEntry(year), rows.lastEntry()).getValue();
-    return new Control(key.in(year), target(year, course), next.origin());
+  Control in(int year, Forecast forecast) {
+    return new Control(key.in(year), target(year, forecast), nextOrLast(year).getValue().origin());
+  }
+
+  private Map.Entry<Integer, Row> nextOrLast(int year) {
+    return Objects.requireNonNullElse(rows.ceilingEntry(year), rows.lastEntry());
   }
 
   /** The model's year before the last control, if that lies between two of them. */
   OptionalInt yearBeforeLast() {
     int last = rows.lastKey();
-    int past = Math.floorMod(last - timeline.base(), timeline.step());
-    return past == 0 || last > timeline.last() ? OptionalInt.empty() : OptionalInt.of(last - past);
+    return timeline.isOnGrid(last) || last > timeline.last()
+        ? OptionalInt.empty()
+        : OptionalInt.of(timeline.startOf(last));
   }
 
   /**
@@ -84,18 +88,21 @@ final class ControlSeries {
     return yearBeforeLast().stream().anyMatch(year -> earlier <= year - timeline.step());
   }
 
-  private Expr target(int year, Course course) {
+  private Expr target(int year, Forecast forecast) {
     if (rows.containsKey(year)) {
       return given(year);
     }
     int last = rows.lastKey();
     if (endsAtUsualPace() && year >= yearBeforeLast().getAsInt()) {
       Expr pace =
-          course.usualChange(Control.of(rows.lastEntry().getValue()), yearBeforeLast().getAsInt());
+          forecast.usualChange(
+              Control.of(rows.lastEntry().getValue()), yearBeforeLast().getAsInt());
       return given(last).plus(pace.times(year - last)).atLeast(Expr.ZERO);
     }
     OptionalInt nearest = nearestControl(year);
-    return nearest.isPresent() ? through(nearest.getAsInt(), year, course) : between(year, course);
+    return nearest.isPresent()
+        ? through(nearest.getAsInt(), year, forecast)
+        : between(year, forecast);
   }
 
   private Expr given(int year) {
@@ -113,7 +120,7 @@ final class ControlSeries {
   }
 
   /** The total that puts the control on the line from this year to the model's year beyond it. */
-  private Expr through(int control, int year, Course course) {
+  private Expr through(int control, int year, Forecast forecast) {
     int beyond = year + Integer.signum(control - year) * timeline.step();
     OptionalInt second = nearestControl(beyond);
     if (second.isPresent() && Math.abs(second.getAsInt() - year) < timeline.step()) {
@@ -124,18 +131,17 @@ final class ControlSeries {
     int distance = Math.abs(control - year);
     return given(control)
         .times(timeline.step())
-        .minus(target(beyond, course).times(distance))
+        .minus(target(beyond, forecast).times(distance))
         .over(timeline.step() - distance)
         .atLeast(Expr.ZERO);
   }
 
   /** On the line through the controls on either side, which starts from the base year. */
-  private Expr between(int year, Course course) {
-    Map.Entry<Integer, Row> after =
-        Objects.requireNonNullElse(rows.ceilingEntry(year), rows.lastEntry());
+  private Expr between(int year, Forecast forecast) {
+    Map.Entry<Integer, Row> after = nextOrLast(year);
     Integer before = rows.lowerKey(after.getKey());
     int from = before == null ? timeline.base() : before;
-    Expr start = before == null ? course.atBase(Control.of(after.getValue())) : given(before);
+    Expr start = before == null ? forecast.atBase(Control.of(after.getValue())) : given(before);
     return start.toward(after.getValue().datum(), year - from, after.getKey() - from);
   }
 }

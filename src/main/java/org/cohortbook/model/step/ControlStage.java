@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,7 +34,7 @@ import org.cohortbook.table.Key;
 import org.jspecify.annotations.Nullable;
 
 /** Scales a family of areas to the planner's controls. Children still add up to their parent. */
-final class ControlStage implements ControlSeries.Course {
+final class ControlStage implements ControlSeries.Forecast {
   private static final Rule USUAL_CHANGE =
       Quantity.of(
               "usual change in a year",
@@ -72,20 +71,22 @@ final class ControlStage implements ControlSeries.Course {
       ByScenario<ControlTotals> totals,
       Subject scenario,
       @Nullable AreaForecast parent) {
-    choice = context.scope().choice();
     this.context = context;
     scope = context.scope();
+    choice = scope.choice();
     this.totals = totals;
     this.scenario = scenario;
     this.parent = parent;
   }
 
+  /** Whether the controls of any scenario can change the area. */
+  static boolean affects(ByScenario<ControlTotals> totals, String area) {
+    return totals.all().stream().anyMatch(each -> each.affects(area));
+  }
+
   List<AreaStep> meet(List<AreaStep> family, List<AreaStep> usual, Mover mover) {
     List<AreaStep> affected =
-        family.stream()
-            .filter(
-                step -> totals.all().stream().anyMatch(each -> each.affects(step.area().name())))
-            .toList();
+        family.stream().filter(step -> affects(totals, step.area().name())).toList();
     if (affected.isEmpty()) {
       return family;
     }
@@ -196,7 +197,7 @@ final class ControlStage implements ControlSeries.Course {
     return factors;
   }
 
-  private Key key(AreaStep step, GroupStep group, Sex sex) {
+  private static Key key(AreaStep step, GroupStep group, Sex sex) {
     return Key.of(step.area().name(), step.area().groups().get(group.position()), sex);
   }
 
@@ -238,11 +239,7 @@ final class ControlStage implements ControlSeries.Course {
           Subject subject = scope.subject(key).scenario(scenario.scenario()).during(period);
           return context
               .calculation()
-              .define(
-                  USUAL_CHANGE,
-                  subject,
-                  List.of(Objects.toString(key.age(), "all ages")),
-                  gain.over(period.years()));
+              .define(USUAL_CHANGE, subject, control.ageLabel(), gain.over(period.years()));
         });
   }
 

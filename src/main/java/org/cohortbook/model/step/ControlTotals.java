@@ -81,14 +81,14 @@ public final class ControlTotals {
                 problems);
     ControlYears years = context.settings().get(ControlYears.SETTING);
     Map<Key, NavigableMap<Integer, Row>> all = byKey(later);
-    Predicate<Key> leadsOn =
+    Predicate<Key> endsLastLine =
         key ->
             years == ControlYears.ALL
                 && Objects.equals(
                     requireNonNull(all.get(key.at(null))).ceilingKey(scope.lastYear()), key.year());
     Table reached =
         later.leavingOut(
-            key -> key.year() > scope.lastYear() && !leadsOn.test(key),
+            key -> key.year() > scope.lastYear() && !endsLastLine.test(key),
             "the forecast ends in " + scope.lastYear(),
             problems);
     byKey(reached)
@@ -170,10 +170,10 @@ public final class ControlTotals {
   }
 
   /** The totals of a year of the model. */
-  List<Control> in(int year, ControlSeries.Course course) {
+  List<Control> in(int year, ControlSeries.Forecast forecast) {
     return series.stream()
         .filter(each -> each.holdsIn(year))
-        .map(each -> each.in(year, course).over(scope.geography()))
+        .map(each -> each.in(year, forecast).over(scope.geography()))
         .toList();
   }
 
@@ -231,12 +231,7 @@ public final class ControlTotals {
         && family.stream().allMatch(child -> scope.groups(child).equals(scope.groups(area)))) {
       return Expr.sumOf(family, child -> people(areas, cohort.with(Dimension.AREA, child), year));
     }
-    return requireNonNull(areas.get(area))
-        .in(year)
-        .get(scope.groups(area).indexOf(cohort.text(Dimension.GROUP)))
-        .population()
-        .get(requireNonNull(cohort.sex()))
-        .ages();
+    return requireNonNull(areas.get(area)).people(cohort, year);
   }
 
   private String describe(Map<Control, Double> missed, boolean hasOverrides) {

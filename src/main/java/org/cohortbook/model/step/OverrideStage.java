@@ -1,17 +1,13 @@
 package org.cohortbook.model.step;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.List;
-import java.util.Map;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
-import org.cohortbook.model.Geography;
-import org.cohortbook.model.Scenario;
 import org.cohortbook.projection.ByAge;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
@@ -86,38 +82,5 @@ public final class OverrideStage {
     return Math.abs(added) <= NOISE
         ? change
         : change.naming(MigrationPart.OVERRIDES.rule(), Expr.fitted(List.of(), added));
-  }
-
-  /**
-   * Warns of each parent that its finished children do not add up to. An override does that, as do
-   * migrants of a basis who are not there to leave, and people whom no scaling may move.
-   */
-  public static void verifyParents(
-      Context context, Scenario scenario, Map<String, ? extends AreaForecast> areas) {
-    Geography geography = context.scope().geography();
-    boolean overridden = context.calculation().hasOverrides();
-    String cause =
-        overridden
-            ? "an override comes after they are scaled to it; clear that cell, or give a control"
-            : scenario.basis() != null
-                ? "more would leave for the controls of "
-                    + scenario.planned().name()
-                    + " than are there"
-                : "their special populations and later counts exceed it at some age";
-    for (String name : geography.all()) {
-      AreaForecast parent = areas.get(name);
-      if (parent != null
-          && !geography.isLeaf(name)
-          && (overridden || scenario.basis() != null || !parent.startsAsItsChildren())) {
-        ParentStage.verify(
-            context,
-            context.scope().subject(scenario.name()),
-            parent,
-            geography.family(name).stream()
-                .<AreaForecast>map(child -> requireNonNull(areas.get(child)))
-                .toList(),
-            cause);
-      }
-    }
   }
 }

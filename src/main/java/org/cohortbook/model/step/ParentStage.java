@@ -16,6 +16,9 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
+import org.cohortbook.model.Geography;
+import org.cohortbook.model.Scenario;
+import org.cohortbook.model.cohort.SpecialPopulations;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.projection.GroupState;
 
@@ -23,7 +26,7 @@ import org.cohortbook.projection.GroupState;
  * Scales the children of a parent so that they add up to it in every sex, age and {@link
  * GroupPool}.
  */
-final class ParentStage {
+public final class ParentStage {
   private static final Rule WEIGHT =
       Quantity.of("share of unclaimed cells", Unit.RATE, Scaling.TOPIC)
           .across(Quantity.Across.GROUP)
@@ -132,34 +135,64 @@ final class ParentStage {
         context,
         scenario.area(parent.name()).group(pool.name()).sex(sex).in(year),
         groups.stream().map(group -> group.people(sex)).toList(),
-        sum -> left(groups, pool, sex, year));
+        sum -> target(groups, pool, sex, year));
   }
 
   /**
    * The parent's people, less those whom scaling cannot move: special populations, and children
    * that are counted.
    */
-  private Expr left(List<GroupStep> scaled, GroupPool pool, Sex sex, int year) {
+  private Expr target(List<GroupStep> scaled, GroupPool pool, Sex sex, int year) {
     if (parent.startsAsItsChildren()) {
       return Expr.sumOf(
           pool.among(parent.groups()), group -> parent.ordinary(group, year).get(sex));
     }
-    List<Expr> fixed =
-        Stream.concat(
+    Expr fixed =
+        SpecialPopulations.sum(
+            Stream.concat(
                 scaled.stream().map(group -> group.special().get(sex)),
                 children.stream()
                     .filter(child -> child.lastFinished() >= year)
-                    .map(child -> pool.people(child.in(year), sex)))
-            .filter(people -> people != Expr.ZERO)
-            .toList();
+                    .map(child -> pool.people(child.in(year), sex))));
     Expr whole = pool.people(parent.in(year), sex);
-    return fixed.isEmpty() ? whole : whole.minus(Expr.sumOf(fixed)).atLeast(Expr.ZERO);
+    return fixed == Expr.ZERO ? whole : whole.minus(fixed).atLeast(Expr.ZERO);
+  }
+
+  /**
+   * Warns of each parent that its finished children do not add up to. That can happen through an
+   * override, when a basis moves out more people than are there, or when special populations and
+   * counted children exceed the parent.
+   */
+  public static void verifyAll(
+      Context context, Scenario scenario, Map<String, ? extends AreaForecast> areas) {
+    Geography geography = context.scope().geography();
+    boolean overridden = context.calculation().hasOverrides();
+    String cause =
+        overridden
+            ? "an override comes after they are scaled to it; clear that cell, or give a control"
+            : scenario.basis() != null
+                ? "more would leave for the controls of "
+                    + scenario.planned().name()
+                    + " than are there"
+                : "their special populations and later counts exceed it at some age";
+    for (String name : geography.all()) {
+      AreaForecast parent = areas.get(name);
+      if (parent != null
+          && !geography.isLeaf(name)
+          && (overridden || scenario.basis() != null || !parent.startsAsItsChildren())) {
+        List<AreaForecast> children =
+            geography.family(name).stream()
+                .<AreaForecast>map(child -> requireNonNull(areas.get(child)))
+                .toList();
+        verify(context, context.scope().subject(scenario.name()), parent, children, cause);
+      }
+    }
   }
 
   /**
    * Warns if a finished family does not add up to its parent. {@code cause} says why that can be.
    */
-  static void verify(
+  private static void verify(
       Context context,
       Subject scenario,
       AreaForecast parent,

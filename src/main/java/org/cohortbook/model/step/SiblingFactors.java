@@ -75,17 +75,17 @@ final class SiblingFactors {
 
   /** The factors of each cohort by age. */
   List<Expr> of(List<Control> controls) {
-    boolean[] held = new boolean[cohorts.size()];
-    for (int i = 0; i < held.length; i++) {
+    boolean[] controlled = new boolean[cohorts.size()];
+    for (int i = 0; i < controlled.length; i++) {
       Key cohort = cohorts.get(i).key();
-      held[i] = controls.stream().anyMatch(control -> control.coversArea(cohort));
+      controlled[i] = controls.stream().anyMatch(control -> control.coversArea(cohort));
     }
-    Predicate<Integer> isFree = i -> !held[i];
+    Predicate<Integer> isFree = i -> !controlled[i];
     Origin origin = controls.get(0).origin();
     ControlFactors solver = new ControlFactors(context, parent, cohorts, inForce);
-    boolean allHeld = IntStream.range(0, cohorts.size()).boxed().noneMatch(isFree);
-    Optional<Key> lacking = allHeld ? Optional.empty() : findLacking(controls, isFree);
-    if (allHeld || lacking.isPresent()) {
+    boolean allControlled = IntStream.range(0, cohorts.size()).boxed().noneMatch(isFree);
+    Optional<Key> lacking = allControlled ? Optional.empty() : findLacking(controls, isFree);
+    if (allControlled || lacking.isPresent()) {
       lacking.ifPresent(this::sayFitted);
       return solver.fitted(
           Stream.concat(cellsOfParent(origin).stream(), controls.stream()).toList());
@@ -98,7 +98,7 @@ final class SiblingFactors {
               Expr.sumOf(
                   members.stream().filter(isFree.negate()).toList(),
                   i -> cohorts.get(i).ordinary().times(factors.get(i).minus(Expr.ONE)));
-          Column factor = makingUp(key, taken, ordinary(free), origin);
+          Column factor = offsetting(key, taken, ordinary(free), origin);
           free.forEach(i -> factors.set(i, factor));
         });
     return factors;
@@ -160,7 +160,7 @@ final class SiblingFactors {
   }
 
   /** The factor by which the others give up what the children with controls have taken. */
-  private Column makingUp(Key key, Expr taken, Expr others, Origin origin) {
+  private Column offsetting(Key key, Expr taken, Expr others, Origin origin) {
     // An edit that leaves no one to give anything up makes it -1, and the status then says so.
     Expr share = taken.over(others, taken.ifZero(Expr.ZERO, Expr.of(2)));
     Column factor =

@@ -109,8 +109,7 @@ public final class Step {
       Plans plans,
       Subject scenario,
       Family family) {
-    List<Family> apart =
-        family.apart(area -> totals.all().stream().anyMatch(each -> each.affects(area)));
+    List<Family> apart = family.apart(area -> ControlStage.affects(totals, area));
     Cores.forEach(
         apart.size(), i -> new Step(context, totals, plans, scenario, apart.get(i)).takeAll());
   }
