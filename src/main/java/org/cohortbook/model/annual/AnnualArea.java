@@ -66,7 +66,7 @@ final class AnnualArea extends AreaForecast {
   private final Calculation wholeRun;
 
   /** What the people are called after births and deaths. */
-  private final Quantity first;
+  private final Quantity afterBirths;
 
   private final Map<MigrationPart, Rule> rules;
 
@@ -105,7 +105,7 @@ final class AnnualArea extends AreaForecast {
     Quantity beforeControls = controlled ? YearStep.BEFORE_TOTALS : last;
     Quantity beforeParent =
         scope.geography().parent(name) == null ? beforeControls : YearStep.BEFORE_CONTROL;
-    first = homes.isPresent() ? YearStep.BEFORE_HOMES : beforeParent;
+    afterBirths = homes.isPresent() ? YearStep.BEFORE_HOMES : beforeParent;
     rules = rules(beforeParent, beforeControls, last);
 
     if (setsSpecialAside || !censuses.special().years(name).isEmpty()) {
@@ -219,7 +219,7 @@ final class AnnualArea extends AreaForecast {
             year,
             start,
             rates.get(year - scope.baseYear() - 1),
-            first,
+            afterBirths,
             scenario);
     return step.map(
         group -> {

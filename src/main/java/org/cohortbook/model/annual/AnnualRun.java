@@ -31,15 +31,11 @@ import org.cohortbook.model.step.Family;
 import org.cohortbook.model.step.ParentStage;
 import org.cohortbook.model.step.Plans;
 import org.cohortbook.model.step.Step;
-import org.cohortbook.problem.Problems;
-import org.cohortbook.problem.Spelling;
 import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Projection;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.projection.Vitals;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Table;
-import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /** Projects every area a year at a time, each parent before the children that are scaled to it. */
@@ -52,7 +48,7 @@ public final class AnnualRun {
   private final NetMigration migration;
   private final YearStep step;
   private final Map<Scenario, ByScenario<ControlTotals>> controls = new HashMap<>();
-  private final Map<String, Censuses> byScenario = new HashMap<>();
+  private final Map<String, Censuses> censusesByScenario = new HashMap<>();
   private final Housing housing;
   private final Map<Scenario, Basis> bases = new HashMap<>();
 
@@ -86,15 +82,15 @@ public final class AnnualRun {
     for (Scenario scenario : scope.scenarios()) {
       controls.put(
           scenario, ControlTotals.read(context, ScenarioChoice.of(scenario), censuses::atBase));
-      byScenario.put(scenario.name(), censuses.under(scenario));
+      censusesByScenario.put(scenario.name(), censuses.under(scenario));
     }
     housing =
         new Housing(
             context,
-            scenario -> requireNonNull(byScenario.get(scenario)).special(),
+            scenario -> requireNonNull(censusesByScenario.get(scenario)).special(),
             new TrialRun(context, Housing.CALIBRATED, again -> new AnnualRun(again).project()),
             Housing.Surroundings.NONE);
-    noteIgnoredInputs();
+    IgnoredInputs.report(context);
     for (Scenario scenario : scope.scenarios()) {
       Map<String, List<List<YearStep.Assumptions>>> byArea = new HashMap<>();
       for (String area : scope.areas()) {
@@ -103,56 +99,6 @@ public final class AnnualRun {
       assumptions.put(scenario, byArea);
     }
     context.problems().throwIfAny();
-  }
-
-  private void noteIgnoredInputs() {
-    Problems problems = context.problems();
-    Geography geography = scope.geography();
-    scope
-        .scenarios()
-        .forEach(
-            scenario -> scenario.noteIdleJobs("the annual model has no labor market", problems));
-    if (geography.roots().containsAll(geography.all())) {
-      context
-          .settings()
-          .noteIdle(SmallAreaMethod.SETTING.setting(), "no area has a parent", problems);
-    }
-    List<String> untyped =
-        geography.leaves().stream().filter(area -> geography.type(area).isEmpty()).toList();
-    List<String> untypedChildren =
-        untyped.stream().filter(area -> geography.parent(area) != null).toList();
-    if (context.settings().get(SmallAreaMethod.SETTING) == SmallAreaMethod.COUNTY_TYPES
-        && !untypedChildren.isEmpty()) {
-      problems.note(
-          "small_areas = county-types gives these areas the state's rates, since they have no type:"
-              + "  "
-              + Spelling.some(untypedChildren));
-    }
-    if (!context.tables().has(TableKind.BIRTHS)) {
-      context
-          .settings()
-          .noteIdle(FertilityPooling.SETTING.setting(), "there is no births table", problems);
-    } else if (context.settings().get(FertilityPooling.SETTING) == FertilityPooling.TYPE
-        && !untyped.isEmpty()) {
-      problems.note(
-          "fertility_pooling leaves these areas alone, since they have no type: "
-              + Spelling.some(untyped));
-    }
-    int first = scope.baseYear() - scope.timeline().calibration().size();
-    context
-        .table(TableKind.INTERNATIONAL_MIGRATION)
-        .where(
-            key ->
-                key.time() != null
-                    && (key.year() <= first || key.time().asPeriod().from() >= scope.lastYear()))
-        .noteUnused(
-            "the model moves people from %s to %s".formatted(first, scope.lastYear()), problems);
-    Table population = context.table(TableKind.POPULATION);
-    if (population.years().last() > scope.baseYear()) {
-      population
-          .where(key -> key.year() > scope.baseYear())
-          .noteUnused("they are later than base_year. To impose a total, use controls", problems);
-    }
   }
 
   private Subject subject(Scenario scenario) {
@@ -298,7 +244,7 @@ public final class AnnualRun {
                             context,
                             area,
                             scenario,
-                            requireNonNull(byScenario.get(scenario.name())),
+                            requireNonNull(censusesByScenario.get(scenario.name())),
                             step,
                             assumptions(scenario, area),
                             totals.current().affects(area),

@@ -54,7 +54,7 @@ final class Censuses {
   private final Calculation calculation;
   private final Problems problems;
   private final Counts counts;
-  private final Subject whose;
+  private final Subject ofScenario;
   private final SpecialPopulations given;
   private final Set<String> settingAside = new HashSet<>();
   private final Map<Key, Expr> counted = new HashMap<>();
@@ -75,8 +75,8 @@ final class Censuses {
         : this;
   }
 
-  private Censuses(Context context, Scenario scenario, Subject whose) {
-    this.whose = whose;
+  private Censuses(Context context, Scenario scenario, Subject ofScenario) {
+    this.ofScenario = ofScenario;
     this.context = context;
     scope = context.scope();
     calculation = context.calculation();
@@ -221,7 +221,7 @@ final class Censuses {
           key.in(shown),
           calculation.define(
               SPECIAL,
-              scope.subject(area, group, sex).scenario(whose.scenario()).in(shown),
+              scope.subject(area, group, sex).scenario(ofScenario.scenario()).in(shown),
               scope.labels(),
               people));
     }
@@ -243,10 +243,13 @@ final class Censuses {
             child -> ordinary(counted(child, group, sex, year), child, group, sex, year));
   }
 
-  /** The same as values, for deriving or screening rates. */
-  double[] ordinary(String area, String group, Sex sex, int year) {
-    return calculation.fixed(
-        "a population behind derived or screened rates",
-        ordinary(counted(area, group, sex, year), area, group, sex, year));
+  /**
+   * A census without its special populations, as values that no formula follows. Rates are derived
+   * from it and screened on it.
+   */
+  Expr fixedOrdinary(String area, String group, Sex sex, int year) {
+    Expr people = ordinary(counted(area, group, sex, year), area, group, sex, year);
+    return Expr.fitted(
+        List.of(), calculation.fixed("a population behind derived or screened rates", people));
   }
 }

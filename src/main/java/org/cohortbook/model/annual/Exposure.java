@@ -1,6 +1,7 @@
 package org.cohortbook.model.annual;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -58,6 +59,16 @@ final class Exposure {
       people += atRisk[age];
     }
     return people == 0 ? Double.NaN : count / people;
+  }
+
+  /**
+   * The rates of the ages {@code from} (inclusive) to {@code to} (exclusive), with any
+   * replacements. It is 0 where no one was at risk.
+   */
+  double[] rates(int from, int to, Map<Integer, Double> replaced) {
+    return IntStream.range(from, to)
+        .mapToDouble(age -> replaced.getOrDefault(age, Double.isNaN(rate(age)) ? 0 : rate(age)))
+        .toArray();
   }
 
   /** The same exposure, with each rate changed. */

@@ -88,7 +88,10 @@ final class Fertility {
   private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
 
   private final Set<Integer> birthYears;
+
+  /** The first age of mothers, and the age after their last. */
   private final int from;
+
   private final int to;
 
   Fertility(Context context, Censuses censuses) {
@@ -190,13 +193,7 @@ final class Fertility {
       Exposure exposure = pooled ? smallAreas.ofType(key) : exposures(key);
       Map<Integer, Double> replaced =
           screened ? smallAreas.fertility(key, exposure, from, to, true) : Map.of();
-      double[] values =
-          IntStream.range(from, to)
-              .mapToDouble(
-                  age ->
-                      replaced.getOrDefault(
-                          age, Double.isNaN(exposure.rate(age)) ? 0 : exposure.rate(age)))
-              .toArray();
+      double[] values = exposure.rates(from, to, replaced);
       Column column =
           calculation.define(
               DERIVED,
@@ -216,22 +213,18 @@ final class Fertility {
       return year -> column;
     }
     Schedule schedule = schedule(key);
-    Map<Integer, Column> years = new HashMap<>();
-    return year ->
-        years.computeIfAbsent(
-            schedule.isConstant() ? 0 : year,
-            shown -> {
-              Key dated = shown == 0 ? key : key.in(year);
-              Map<Integer, Double> replaced =
-                  screened
-                      ? smallAreas.fertility(dated, exposures(dated), from, to, false)
-                      : Map.of();
-              return calculation.define(
-                  GIVEN,
-                  subject.during(shown == 0 ? null : Time.of(shown)),
-                  labels,
-                  SmallAreas.patch(rates(schedule, year), replaced, from));
-            });
+    return new YearlyRates(
+        schedule.isConstant(),
+        (year, shown) -> {
+          Key dated = key.at(shown);
+          Map<Integer, Double> replaced =
+              screened ? smallAreas.fertility(dated, exposures(dated), from, to, false) : Map.of();
+          return calculation.define(
+              GIVEN,
+              subject.during(shown),
+              labels,
+              SmallAreas.patch(rates(schedule, year), replaced, from));
+        });
   }
 
   private Schedule schedule(Key key) {
@@ -255,8 +248,7 @@ final class Fertility {
     String group = key.text(Dimension.GROUP);
     Exposure exposure = new Exposure(scope.ages().size());
     BySex<Expr> people =
-        BySex.of(
-            sex -> Expr.fitted(List.of(), censuses.ordinary(area, group, sex, scope.baseYear())));
+        BySex.of(sex -> censuses.fixedOrdinary(area, group, sex, scope.baseYear()));
     double[] women = people.female().values();
     boolean leaf = scope.geography().isLeaf(area);
     if (!isDerived(area) && (leaf || !schedule(key).isEmpty())) {

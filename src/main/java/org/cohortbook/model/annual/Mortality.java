@@ -137,28 +137,26 @@ final class Mortality {
 
   private IntFunction<Column> build(Key key, Subject subject) {
     Schedule schedule = given.schedule(key, scope.ages(), problems);
-    boolean ownCourse = schedule.changesAfter(scope.baseYear());
-    if (ownCourse && !lifeTables.isEmpty()) {
+    boolean givenForLaterYears = schedule.changesAfter(scope.baseYear());
+    if (givenForLaterYears && !lifeTables.isEmpty()) {
       problems.note(
           context.table(TableKind.LIFE_TABLES).origin(),
           "the national trend is not applied where survival is given for years after the base"
               + " year");
     }
-    NavigableMap<Integer, Column> trend = ownCourse ? new TreeMap<>() : national(key);
-    boolean trended = trend.size() > 1 || (trend.size() == 1 && schedule.isEmpty());
-    Map<Integer, Column> years = new HashMap<>();
-    return year ->
-        years.computeIfAbsent(
-            !trended && schedule.isConstant() ? 0 : year,
-            shown ->
-                trended
-                    ? trended(
-                        subject.during(shown == 0 ? null : Time.of(shown)), schedule, trend, year)
-                    : calculation.define(
-                        GIVEN,
-                        subject.during(shown == 0 ? null : Time.of(shown)),
-                        scope.labels(),
-                        schedule.yearly(year, scope.baseYear(), true, problems)));
+    NavigableMap<Integer, Column> trend = givenForLaterYears ? new TreeMap<>() : national(key);
+    if (trend.size() > 1 || (trend.size() == 1 && schedule.isEmpty())) {
+      return new YearlyRates(
+          false, (year, shown) -> trended(subject.during(shown), schedule, trend, year));
+    }
+    return new YearlyRates(
+        schedule.isConstant(),
+        (year, shown) ->
+            calculation.define(
+                GIVEN,
+                subject.during(shown),
+                scope.labels(),
+                schedule.yearly(year, scope.baseYear(), true, problems)));
   }
 
   private Column trended(

@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
@@ -131,15 +130,7 @@ final class NetMigration {
     SmallAreaMethod method = smallAreas.method(owner, residuals != null);
     if (residuals != null) {
       Exposure exposure = exposures(key);
-      Map<Integer, Double> replaced =
-          method == SmallAreaMethod.OFF ? Map.of() : smallAreas.migration(key, method);
-      double[] values =
-          IntStream.range(0, scope.ages().size())
-              .mapToDouble(
-                  age ->
-                      replaced.getOrDefault(
-                          age, Double.isNaN(exposure.rate(age)) ? 0 : exposure.rate(age)))
-              .toArray();
+      double[] values = exposure.rates(0, scope.ages().size(), replacements(key, method));
       List<Expr> inputs =
           Stream.of(residuals.first(), scope.baseYear())
               .map(
@@ -152,22 +143,21 @@ final class NetMigration {
       return year -> column;
     }
     Schedule schedule = given.schedule(key, scope.ages(), problems);
-    Map<Integer, Column> years = new HashMap<>();
-    return year ->
-        years.computeIfAbsent(
-            schedule.isConstant() ? 0 : year,
-            shown -> {
-              Map<Integer, Double> replaced =
-                  method == SmallAreaMethod.OFF
-                      ? Map.of()
-                      : smallAreas.migration(shown == 0 ? key : key.in(year), method);
-              return calculation.define(
-                  GIVEN,
-                  subject.during(shown == 0 ? null : Time.of(shown)),
-                  scope.labels(),
-                  SmallAreas.patch(
-                      schedule.yearly(year, scope.baseYear(), true, problems), replaced, 0));
-            });
+    return new YearlyRates(
+        schedule.isConstant(),
+        (year, shown) -> {
+          Map<Integer, Double> replaced = replacements(key.at(shown), method);
+          return calculation.define(
+              GIVEN,
+              subject.during(shown),
+              scope.labels(),
+              SmallAreas.patch(
+                  schedule.yearly(year, scope.baseYear(), true, problems), replaced, 0));
+        });
+  }
+
+  private Map<Integer, Double> replacements(Key key, SmallAreaMethod method) {
+    return method == SmallAreaMethod.OFF ? Map.of() : smallAreas.migration(key, method);
   }
 
   private Exposure exposures(Key key) {
@@ -185,8 +175,10 @@ final class NetMigration {
           Exposure.of(
               calculation.fixed(
                   "a screened migration rate", Expr.byRow(scope.ages().size(), rate::row)),
-              censuses.ordinary(
-                  area, key.text(Dimension.GROUP), requireNonNull(key.sex()), scope.baseYear())));
+              censuses
+                  .fixedOrdinary(
+                      area, key.text(Dimension.GROUP), requireNonNull(key.sex()), scope.baseYear())
+                  .values()));
     }
     return requireNonNull(exposures.get(key));
   }

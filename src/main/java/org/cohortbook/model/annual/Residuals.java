@@ -130,7 +130,7 @@ final class Residuals {
             survive(area, group, sex, births, requireNonNull(deathScale.get(group)));
         exposures.put(
             Key.of(area, group, sex),
-            compare(expected, censuses.ordinary(area, group, sex, scope.baseYear())));
+            compare(expected, censuses.fixedOrdinary(area, group, sex, scope.baseYear()).values()));
       }
     }
     return exposures;
@@ -153,13 +153,9 @@ final class Residuals {
     List<Expr> byMother = new ArrayList<>();
     for (String mother : scope.groups()) {
       IntFunction<Column> rates = fertility.of(area, mother);
-      Expr early =
-          fertility.mothers(
-              Expr.fitted(List.of(), censuses.ordinary(area, mother, Sex.FEMALE, first)));
+      Expr early = fertility.mothers(censuses.fixedOrdinary(area, mother, Sex.FEMALE, first));
       Expr late =
-          fertility.mothers(
-              Expr.fitted(
-                  List.of(), censuses.ordinary(area, mother, Sex.FEMALE, scope.baseYear())));
+          fertility.mothers(censuses.fixedOrdinary(area, mother, Sex.FEMALE, scope.baseYear()));
       IntFunction<Expr> women = i -> early.toward(late, 2 * i + 1, 2 * span);
       byMother.add(Expr.byRow(span, i -> rates.apply(first + i + 1).times(women.apply(i)).sum()));
     }
@@ -236,8 +232,7 @@ final class Residuals {
       String area, String group, Sex sex, Map<String, double[]> births, double deathScale) {
     IntFunction<Column> rates = mortality.of(area, group, sex);
     int year = first;
-    BySex<Expr> counted =
-        BySex.of(each -> Expr.fitted(List.of(), censuses.ordinary(area, group, each, first)));
+    BySex<Expr> counted = BySex.of(each -> censuses.fixedOrdinary(area, group, each, first));
     Expr people = counted.get(sex);
     for (double born : requireNonNull(births.get(group))) {
       Expr survival = Cohorts.scaledSurvival(rates.apply(++year), Expr.of(deathScale));

@@ -22,6 +22,7 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** Replaces the unreasonable rates of small areas, and lists each replacement with its reason. */
 final class SmallAreas {
@@ -36,14 +37,21 @@ final class SmallAreas {
 
   private record Source(String name, IntToDoubleFunction rate) {}
 
+  /**
+   * What the counties whose rates are pooled have in common. {@code region} is null for a pool of
+   * the whole state.
+   */
+  private record PeerGroup(String state, String type, @Nullable String region, Key cohort) {}
+
   private final Scope scope;
   private final Settings settings;
   private final Commentary commentary;
   private final Geography geography;
   private final String component;
   private final Function<Key, Exposure> exposures;
-  private final Map<List<Object>, Exposure> pools = new HashMap<>();
-  private final Map<List<Object>, double[]> ceilings = new HashMap<>();
+  private final Map<PeerGroup, Exposure> pools = new HashMap<>();
+  private final Map<String, Exposure> wholeAreas = new HashMap<>();
+  private final Map<PeerGroup, double[]> ceilings = new HashMap<>();
 
   /**
    * {@code exposures} gives the events and the people at risk of any area and group; for migration,
@@ -81,22 +89,22 @@ final class SmallAreas {
   private List<Key> peers(Key key, boolean inRegion) {
     return geography.leaves().stream()
         .map(area -> key.with(Dimension.AREA, area))
-        .filter(peer -> kind(peer, inRegion).equals(kind(key, inRegion)))
+        .filter(peer -> peerGroup(peer, inRegion).equals(peerGroup(key, inRegion)))
         .toList();
   }
 
-  private List<Object> kind(Key key, boolean inRegion) {
+  private PeerGroup peerGroup(Key key, boolean inRegion) {
     String area = key.text(Dimension.AREA);
-    return List.of(
+    return new PeerGroup(
         geography.root(area),
         geography.type(area),
-        inRegion ? "in " + geography.region(area) : "",
+        inRegion ? geography.region(area) : null,
         key.with(Dimension.AREA, null));
   }
 
   private Exposure pool(Key key, boolean inRegion) {
     return pools.computeIfAbsent(
-        kind(key, inRegion),
+        peerGroup(key, inRegion),
         absent ->
             peers(key, inRegion).stream()
                 .map(exposures)
@@ -136,7 +144,7 @@ final class SmallAreas {
           (age, rate) -> "fewer than " + fewest.text() + " births a year in the group",
           List.of(new Source("the state", state(key)::rate)));
     }
-    double[] ceiling = ceilings.computeIfAbsent(kind(key, false), absent -> ceiling(key));
+    double[] ceiling = ceilings.computeIfAbsent(peerGroup(key, false), absent -> ceiling(key));
     BiFunction<Integer, Double, String> fault =
         (age, rate) ->
             rate.isNaN()
@@ -204,7 +212,8 @@ final class SmallAreas {
     Exposure exposure = exposures.apply(key);
     Exposure state = state(key);
     double level =
-        everyone(key.text(Dimension.AREA)) - everyone(geography.root(key.text(Dimension.AREA)));
+        overallRate(key.text(Dimension.AREA))
+            - overallRate(geography.root(key.text(Dimension.AREA)));
     double limit = 0.99 * MIGRATION_LIMIT;
     return List.of(
         new Source(
@@ -218,10 +227,10 @@ final class SmallAreas {
   }
 
   /** An area's rate over all groups, sexes and ages. */
-  private double everyone(String area) {
-    return pools
+  private double overallRate(String area) {
+    return wholeAreas
         .computeIfAbsent(
-            List.of(area),
+            area,
             absent ->
                 scope.groups().stream()
                     .flatMap(

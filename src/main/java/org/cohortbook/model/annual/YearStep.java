@@ -117,11 +117,11 @@ final class YearStep {
       Quantity quantity,
       Scenario scenario) {
     List<Rule> stepRules = requireNonNull(rules.get(quantity));
-    List<GroupStep> groups = new ArrayList<>(subjects.size());
+    List<GroupYear> groups = new ArrayList<>(subjects.size());
     List<Column> byMother = new ArrayList<>(subjects.size());
     for (int i = 0; i < subjects.size(); i++) {
-      GroupStep group =
-          new GroupStep(
+      GroupYear group =
+          new GroupYear(
               calculation,
               stepRules,
               area,
@@ -133,7 +133,7 @@ final class YearStep {
       byMother.add(group.byMother);
     }
     List<Outcome> outcomes = new ArrayList<>(subjects.size());
-    for (GroupStep group : groups) {
+    for (GroupYear group : groups) {
       outcomes.add(
           group.finish(
               newborns.isEmpty()
@@ -150,7 +150,7 @@ final class YearStep {
    * One group's step. Those alive at its start move first, since the births of all groups depend on
    * their women.
    */
-  private final class GroupStep {
+  private final class GroupYear {
     /**
      * One sex: the cohorts that enter each age after the first, the migrants in persons, and who is
      * there at the end.
@@ -166,7 +166,7 @@ final class YearStep {
     private final Older females;
     private final Column byMother;
 
-    GroupStep(
+    GroupYear(
         Calculation calculation,
         List<Rule> rules,
         String area,
