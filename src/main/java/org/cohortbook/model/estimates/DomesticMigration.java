@@ -163,7 +163,7 @@ final class DomesticMigration {
     List<String> labels = Age.labels(ages);
     Time step = Time.yearTo(year);
     Function<String, Subject> subject =
-        area -> scope.subject(cohort.with(Dimension.AREA, area)).during(Time.yearTo(year));
+        area -> scope.subject(cohort.with(Dimension.AREA, area)).during(step);
     Map<String, List<Expr>> arriving = new HashMap<>();
     Map<String, Column> leaving = new HashMap<>();
     for (String origin : scope.areas()) {
@@ -201,31 +201,16 @@ final class DomesticMigration {
           origin, calculation.define(OUT, subject.apply(origin), labels, atOrigin.times(all)));
     }
     for (String pool : pools.keySet()) {
-      List<String> members = requireNonNull(pools.get(pool));
       Column migrants =
           calculation.define(
               POOL,
               subject.apply(pool).area(pool),
               labels,
               Expr.sumOf(arriving.getOrDefault(pool, List.of())));
-      List<Expr> shares =
-          members.stream()
-              .map(area -> lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step))
-              .toList();
-      Expr all = Expr.sumOf(shares);
-      if (calculation.decides(
-          "whether a pool's migrants have an area to go to", all.ifZero(migrants, Expr.ZERO))) {
-        problems.error(
-            proportions.table().origin(),
-            ("no area of %s has an in-migration proportion for some of %s; expected"
-                    + " one wherever people move there")
-                .formatted(pool, cohort.at(step)));
-      }
-      for (int i = 0; i < members.size(); i++) {
-        arriving
-            .computeIfAbsent(members.get(i), absent -> new ArrayList<>())
-            .add(migrants.times(shares.get(i)).over(all, Expr.ZERO));
-      }
+      shareOut(pool, migrants, cohort, ages, step)
+          .forEach(
+              (area, share) ->
+                  arriving.computeIfAbsent(area, absent -> new ArrayList<>()).add(share));
     }
     Map<String, Flow> flows = new HashMap<>();
     for (String area : scope.areas()) {
@@ -234,6 +219,25 @@ final class DomesticMigration {
       flows.put(area, new Flow(requireNonNull(leaving.get(area)), in));
     }
     return flows;
+  }
+
+  /** Shares a pool's migrants among its areas, by their in-migration proportions. */
+  private Map<String, Expr> shareOut(
+      String pool, Column migrants, Key cohort, List<Age> ages, Time step) {
+    Map<String, Expr> shares = new LinkedHashMap<>();
+    for (String area : requireNonNull(pools.get(pool))) {
+      shares.put(area, lookUp(proportions, cohort.with(Dimension.AREA, area), ages, step));
+    }
+    Expr all = Expr.sumOf(List.copyOf(shares.values()));
+    if (calculation.decides(
+        "whether a pool's migrants have an area to go to", all.ifZero(migrants, Expr.ZERO))) {
+      problems.error(
+          proportions.table().origin(),
+          "no area of %s has an in-migration proportion for some of %s; expected one wherever people move there"
+              .formatted(pool, cohort.at(step)));
+    }
+    shares.replaceAll((area, proportion) -> migrants.times(proportion).over(all, Expr.ZERO));
+    return shares;
   }
 
   private Expr lookUp(Rates rates, Key key, List<Age> ages, Time step) {

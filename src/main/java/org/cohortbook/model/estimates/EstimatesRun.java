@@ -108,6 +108,11 @@ final class EstimatesRun {
     return requireNonNull(july.get(key.in(year))).ages();
   }
 
+  private List<Expr> july(List<Key> cohorts, int year) {
+    return cohorts.stream().map(key -> july(key, year)).toList();
+  }
+
+  /** Rakes and rounds a year's estimates where that applies, and records them as final. */
   private void settle(int year, Map<Key, ByAge> estimates) {
     List<Key> cohorts = scope.cohorts();
     List<Expr> unraked =
@@ -143,14 +148,10 @@ final class EstimatesRun {
       }
     }
     if (raked) {
-      controls.verify(year, cohorts.stream().map(key -> july(key, year)).toList());
+      controls.verify(year, july(cohorts, year));
     }
     if (raked && year > scope.baseYear()) {
-      review.compareRake(
-          year,
-          cohorts.stream().map(key -> july(key, year - 1)).toList(),
-          unraked,
-          cohorts.stream().map(key -> july(key, year)).toList());
+      review.compareRake(year, july(cohorts, year - 1), unraked, july(cohorts, year));
     }
   }
 

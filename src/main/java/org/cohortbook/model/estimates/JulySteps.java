@@ -76,7 +76,7 @@ final class JulySteps {
   private final Settings settings;
   private final Commentary commentary;
 
-  private final IntPredicate fitted;
+  private final IntPredicate isRaked;
   private final BiFunction<Key, Integer, Expr> finished;
   private final Map<Key, Expr> census = new HashMap<>();
   private final Map<Key, Map<Rule, Expr>> parts = new HashMap<>();
@@ -90,15 +90,15 @@ final class JulySteps {
   /**
    * Reads the components of change.
    *
-   * @param fitted the years that are raked or rounded afterwards
+   * @param isRaked the years that are raked or rounded afterwards
    * @param finished a cohort's final estimate for an earlier July
    */
-  JulySteps(Context context, IntPredicate fitted, BiFunction<Key, Integer, Expr> finished) {
+  JulySteps(Context context, IntPredicate isRaked, BiFunction<Key, Integer, Expr> finished) {
     scope = context.scope();
     calculation = context.calculation();
     settings = context.settings();
     commentary = context.commentary();
-    this.fitted = fitted;
+    this.isRaked = isRaked;
     this.finished = finished;
 
     Counts counts = new Counts(context.table(TableKind.POPULATION));
@@ -120,14 +120,11 @@ final class JulySteps {
     table.requireTime(
         time -> !time.isYear(),
         "a period from July to July, such as %s-%s"
-            .formatted(context.scope().baseYear(), context.scope().baseYear() + 1),
+            .formatted(scope.baseYear(), scope.baseYear() + 1),
         context.problems());
     EstimatesRun.noteOutside(context, table);
     return Migrants.yearly(
-        table,
-        context.scope(),
-        cohort -> census.getOrDefault(cohort, Expr.ZERO),
-        context.problems());
+        table, scope, cohort -> census.getOrDefault(cohort, Expr.ZERO), context.problems());
   }
 
   private Expr july(Key key, int year) {
@@ -135,7 +132,7 @@ final class JulySteps {
   }
 
   private Rule rule(int year, String title, String statement, String equation) {
-    return (fitted.test(year) ? UNRAKED : POPULATION)
+    return (isRaked.test(year) ? UNRAKED : POPULATION)
         .rule(title, statement, Subject.join(", ", EstimatesModel.SOURCE, equation));
   }
 
@@ -300,11 +297,11 @@ final class JulySteps {
 
   /** International migration and special changes: of the newborns, and then of each age. */
   private Expr otherChange(Key key, int year) {
-    return change(key, year, international, INTERNATIONAL, NET_INTERNATIONAL)
-        .plus(change(key, year, special, SPECIAL, NET_SPECIAL));
+    return given(key, year, international, INTERNATIONAL, NET_INTERNATIONAL)
+        .plus(given(key, year, special, SPECIAL, NET_SPECIAL));
   }
 
-  private Expr change(Key key, int year, Migrants table, Rule rule, Rule part) {
+  private Expr given(Key key, int year, Migrants table, Rule rule, Rule part) {
     String area = key.text(Dimension.AREA);
     String group = key.text(Dimension.GROUP);
     if (!table.has(area, group)) {

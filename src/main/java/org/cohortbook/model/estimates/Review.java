@@ -79,24 +79,20 @@ final class Review {
             .flatMapToDouble(people -> Arrays.stream(people.ages().values()))
             .toArray();
     long negative = Arrays.stream(cells).filter(cell -> cell < 0).count();
-    long broken = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
-    context
-        .commentary()
-        .check(
-            negative + broken == 0 ? Check.Kind.PASSED : Check.Kind.ORTHODOXY,
-            "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
-                .formatted(cells.length, negative, broken),
-            null);
+    long fractional = Arrays.stream(cells).filter(cell -> cell != Math.rint(cell)).count();
+    commentary.check(
+        negative + fractional == 0 ? Check.Kind.PASSED : Check.Kind.ORTHODOXY,
+        "Orthodoxy: of %s estimates, %s are negative and %s are not whole persons"
+            .formatted(cells.length, negative, fractional),
+        null);
     int before = commentary.checks().size();
     areas.forEach(this::checkChange);
     if (commentary.checks().size() == before) {
-      context
-          .commentary()
-          .check(
-              Check.Kind.PASSED,
-              "Reasonableness: no area's total changes by more than change_limit in a year, or"
-                  + " census_change_limit a year since the base",
-              null);
+      commentary.check(
+          Check.Kind.PASSED,
+          "Reasonableness: no area's total changes by more than change_limit in a year, or"
+              + " census_change_limit a year since the base",
+          null);
     }
   }
 

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -119,11 +119,11 @@ final class VitalStatistics {
       births.computeIfAbsent(key, absent -> new ArrayList<>()).add(row);
     }
     fertility = Rates.fertility(context.table(TableKind.FERTILITY), 1);
-    scope.cohorts().forEach(key -> survey(key, deaths::has, deathsTable, true));
+    scope.cohorts().forEach(key -> findLastKnown(key, deaths::has, deathsTable, true));
     scope.cohorts().stream()
         .map(key -> key.with(Dimension.SEX, null))
         .distinct()
-        .forEach(key -> survey(key, births::containsKey, birthsTable, fertility.isEmpty()));
+        .forEach(key -> findLastKnown(key, births::containsKey, birthsTable, fertility.isEmpty()));
     for (Key key : scope.cohorts()) {
       IntStream.rangeClosed(scope.baseYear(), lastKnown(key))
           .forEach(year -> deaths.requireAll(key.in(year), problems));
@@ -131,7 +131,7 @@ final class VitalStatistics {
   }
 
   /** Finds the last year that is in. The years before it must all be there. */
-  private void survey(Key key, Predicate<Key> has, Table table, boolean needsBase) {
+  private void findLastKnown(Key key, Predicate<Key> has, Table table, boolean needsBase) {
     int last =
         IntStream.rangeClosed(scope.baseYear(), scope.lastYear())
             .filter(year -> has.test(key.in(year)))
@@ -248,10 +248,13 @@ final class VitalStatistics {
    */
   private Expr inBands(Expr women, List<Age> bands) {
     int open = scope.ages().size() - 1;
-    Function<Integer, Integer> row = age -> Math.max(1, Math.min(age, open));
+    IntUnaryOperator row = age -> Math.max(1, Math.min(age, open));
     return Expr.byRow(
         bands.size(),
-        i -> women.rows(row.apply(bands.get(i).from()), row.apply(bands.get(i).to()) + 1).sum());
+        i ->
+            women
+                .rows(row.applyAsInt(bands.get(i).from()), row.applyAsInt(bands.get(i).to()) + 1)
+                .sum());
   }
 
   /** A rate as observed, or carried forward at its exponential rate of change. */

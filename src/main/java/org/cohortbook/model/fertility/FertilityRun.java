@@ -2,17 +2,13 @@ package org.cohortbook.model.fertility;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cohortbook.calc.Calculation;
-import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
@@ -24,7 +20,6 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Polynomial;
-import org.cohortbook.model.Chart;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
@@ -104,7 +99,7 @@ final class FertilityRun {
   Projection project() {
     List<FertilityPath> paths = new ArrayList<>();
     List<FertilityMethod> methods = methods();
-    Map<History, List<Chart.Line>> charts = new LinkedHashMap<>();
+    FertilityCharts charts = new FertilityCharts();
     for (FertilityMethod method : methods) {
       Expr target =
           method == FertilityMethod.CONVERGENCE
@@ -123,40 +118,13 @@ final class FertilityRun {
         if (method != FertilityMethod.CONVERGENCE) {
           warn(method, history, future);
         }
-        List<Chart.Line> lines = charts.computeIfAbsent(history, absent -> new ArrayList<>());
-        lines.add(Chart.Line.of(method.toString(), Chart.Mark.LINE, path.years().values()));
-        if (!future.get(0).bounds().isEmpty()
-            && (method == FertilityMethod.LEE_CARTER || methods.size() == 1)) {
-          lines.add(bound("80%, lower", future, 0));
-          lines.add(bound("80%, upper", future, 1));
+        charts.addPath(history, method, path.years().values());
+        if (method == FertilityMethod.LEE_CARTER || methods.size() == 1) {
+          charts.addInterval(history, future);
         }
       }
     }
-    charts.forEach(
-        (history, lines) ->
-            lines.add(Chart.Line.of("observed", Chart.Mark.POINTS, history.totals().values())));
-    double highest =
-        charts.values().stream()
-            .flatMap(List::stream)
-            .flatMap(line -> line.cells().stream())
-            .mapToDouble(Cell::value)
-            .max()
-            .orElse(0);
-    // With room above the highest rate, since the scale does not follow an edit.
-    OptionalDouble top =
-        charts.size() > 1
-            ? OptionalDouble.of(Math.ceil(2.2 * highest + 0.01) / 2)
-            : OptionalDouble.empty();
-    charts.forEach(
-        (history, lines) ->
-            commentary.add(
-                new Chart(
-                    Topics.SUMMARY,
-                    "Total fertility rate: " + history.group(),
-                    Chart.Kind.SCATTER,
-                    Unit.SHORT_RATE,
-                    lines,
-                    top)));
+    charts.addTo(commentary);
     String title = "fertility projection to " + context.scope().lastYear();
     return new Projection(title, List.of(), false, List.of(), List.of(), paths);
   }
@@ -174,11 +142,6 @@ final class FertilityRun {
     return years;
   }
 
-  private static Chart.Line bound(String name, List<Projected> years, int end) {
-    return Chart.Line.of(
-        name, Chart.Mark.DASHED, years.stream().map(year -> year.bounds().get(end)).toList());
-  }
-
   /**
    * The methods to run. Under the setting "all", one that the history cannot support is left out
    * with a note.
@@ -194,16 +157,16 @@ final class FertilityRun {
                 FertilityMethod.LEE_CARTER,
                 FertilityMethod.LEE_CARTER_REFERENCE)
             : List.of(chosen)) {
-      String lack = lack(method);
-      if (lack.isEmpty()) {
+      String missing = missingInput(method);
+      if (missing.isEmpty()) {
         methods.add(method);
       } else if (chosen != FertilityMethod.ALL) {
         throw problems.fatal(
             settings.where(FertilityMethod.SETTING.setting()),
-            method + " cannot run; expected " + lack);
+            method + " cannot run; expected " + missing);
       } else if (method != FertilityMethod.LEE_CARTER_REFERENCE
           || settings.find(FertilityModel.REFERENCE_GROUP).isPresent()) {
-        problems.note(method + " was left out, since it needs " + lack);
+        problems.note(method + " was left out, since it needs " + missing);
       }
     }
     if (methods.isEmpty()) {
@@ -215,13 +178,13 @@ final class FertilityRun {
   }
 
   /** What a method needs and the input lacks; empty if nothing. */
-  private String lack(FertilityMethod method) {
+  private String missingInput(FertilityMethod method) {
     if (method == FertilityMethod.CONVERGENCE) {
-      boolean aimless =
+      boolean lacksTarget =
           settings.find(FertilityModel.CONVERGENCE_TFR).isEmpty()
               && reference.isEmpty()
               && histories.size() > 1;
-      return aimless
+      return lacksTarget
           ? "convergence_tfr or a reference_group"
           : settings.whole(FertilityModel.CONVERGENCE_YEAR) <= histories.get(0).base()
               ? "a convergence_year after the base year"

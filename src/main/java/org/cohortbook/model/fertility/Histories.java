@@ -88,18 +88,18 @@ final class Histories {
     return List.copyOf(all.histories.values());
   }
 
-  /**
-   * Splits a table by group. With {@code inSpan} it keeps the years of history; otherwise it keeps
-   * the women of every year.
-   */
-  private Map<String, Table> byGroup(TableKind kind, boolean inSpan) {
-    Table table =
-        context
-            .table(kind)
-            .where(
-                key ->
-                    key.time() != null
-                        && (inSpan ? span.contains(key.time()) : key.sex() != Sex.MALE));
+  /** The rows of the years of history, by group. */
+  private Map<String, Table> historyByGroup(TableKind kind) {
+    return byGroup(
+        context.table(kind).where(key -> key.time() != null && span.contains(key.time())));
+  }
+
+  /** The women of every year, by group. */
+  private Map<String, Table> womenByGroup(TableKind kind) {
+    return byGroup(context.table(kind).where(key -> key.time() != null && key.sex() != Sex.MALE));
+  }
+
+  private static Map<String, Table> byGroup(Table table) {
     Map<String, List<Row>> rows = new LinkedHashMap<>();
     for (Row row : table.rows()) {
       Key key =
@@ -137,8 +137,8 @@ final class Histories {
   }
 
   private void fromRates() {
-    Map<String, Table> all = byGroup(TableKind.POPULATION, false);
-    for (Map.Entry<String, Table> group : byGroup(TableKind.FERTILITY, true).entrySet()) {
+    Map<String, Table> all = womenByGroup(TableKind.POPULATION);
+    for (Map.Entry<String, Table> group : historyByGroup(TableKind.FERTILITY).entrySet()) {
       List<Age> ages = ages(group.getValue());
       IntFunction<Expr> rates =
           year -> {
@@ -169,9 +169,9 @@ final class Histories {
   }
 
   private void fromBirths() {
-    Map<String, Table> women = byGroup(TableKind.POPULATION, false);
-    Map<String, Table> foreign = byGroup(TableKind.FOREIGN_BORN, false);
-    for (Map.Entry<String, Table> entry : byGroup(TableKind.BIRTHS, true).entrySet()) {
+    Map<String, Table> women = womenByGroup(TableKind.POPULATION);
+    Map<String, Table> foreign = womenByGroup(TableKind.FOREIGN_BORN);
+    for (Map.Entry<String, Table> entry : historyByGroup(TableKind.BIRTHS).entrySet()) {
       String group = entry.getKey();
       Table births = entry.getValue();
       List<Age> ages = ages(births);
@@ -318,7 +318,7 @@ final class Histories {
   }
 
   private void fromTotals() {
-    byGroup(TableKind.TOTAL_FERTILITY, true)
+    historyByGroup(TableKind.TOTAL_FERTILITY)
         .forEach(
             (group, table) -> {
               if (histories.containsKey(group)) {
