@@ -34,11 +34,9 @@ final class Adjustments {
     MORTALITY,
     MIGRATION;
 
-    /**
-     * Factors by year are read as rates are: three years into a period for births, and else two.
-     */
+    /** How many years into a period a factor by year is read, as a rate would be. */
     int yearsIn() {
-      return this == FERTILITY ? 3 : 2;
+      return this == FERTILITY ? FiveYear.YEARS_IN_FOR_BIRTHS : FiveYear.YEARS_IN;
     }
 
     boolean isOf(Key row) {

@@ -27,7 +27,6 @@ import org.cohortbook.table.TableKind;
  */
 record AreaInputs(
     Periods periods,
-    BasePopulation base,
     SetAside special,
     Housing housing,
     Adjustments adjustments,
@@ -69,7 +68,6 @@ record AreaInputs(
     AreaInputs inputs =
         new AreaInputs(
             periods,
-            base,
             new SetAside(context, special),
             housing.apply(special),
             adjustments,

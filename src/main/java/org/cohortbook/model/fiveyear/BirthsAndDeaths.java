@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Column;
 import org.cohortbook.calc.Datum;
@@ -111,14 +112,12 @@ final class BirthsAndDeaths {
     // Ages 5 and over come first, because the standard method estimates births from them.
     BySex<Column> survivors =
         BySex.of(
-            sex -> {
-              Expr rates = group.survival(period).get(sex).rows(1, FiveYear.LEAVING.size());
-              return calculation.define(
-                  Rules.CLOSED_ESTIMATED,
-                  group.subject(sex, period),
-                  LATER_AGES,
-                  Cohorts.aged(start.get(sex).times(rates)));
-            });
+            sex ->
+                calculation.define(
+                    Rules.CLOSED_ESTIMATED,
+                    group.subject(sex, period),
+                    LATER_AGES,
+                    Cohorts.aged(group.survivors(start, sex, period))));
     boolean calibrated =
         timeline.calibration().contains(period) && hasReportedBirths(group, period);
     Expr adjustment = adjustments.fertility(group.key(Sex.FEMALE), period, calibrated);
@@ -145,7 +144,10 @@ final class BirthsAndDeaths {
    * finds any that are reported.
    */
   Map<Group, Deaths> estimateDeaths(
-      Time period, Map<Group, Births> births, Map<Group, Column> birthsFactors, Scenario scenario) {
+      Time period,
+      Map<Group, Births> births,
+      Function<Group, Column> birthsFactor,
+      Scenario scenario) {
     Map<Group, Deaths> alone =
         periods.each(
             group ->
@@ -153,7 +155,7 @@ final class BirthsAndDeaths {
                     group,
                     period,
                     requireNonNull(births.get(group)),
-                    requireNonNull(birthsFactors.get(group)),
+                    birthsFactor.apply(group),
                     scenario));
     Map<Group, Column> reported =
         reportedDeaths.share(
@@ -215,14 +217,17 @@ final class BirthsAndDeaths {
    * off.
    */
   Map<Group, NaturalChange> close(
-      Time period, Map<Group, Deaths> deaths, Map<Group, Column> deathsFactors, Scenario scenario) {
+      Time period,
+      Map<Group, Deaths> deaths,
+      Function<Group, Column> deathsFactor,
+      Scenario scenario) {
     return periods.each(
         group ->
             close(
                 group,
                 period,
                 requireNonNull(deaths.get(group)),
-                requireNonNull(deathsFactors.get(group)),
+                deathsFactor.apply(group),
                 scenario));
   }
 

@@ -32,7 +32,7 @@ final class Calibration {
   private final Commentary commentary;
 
   private final Optional<Datum> prior;
-  private final Map<Time, Datum> excess = new HashMap<>();
+  private final Map<Time, Datum> excessDeaths = new HashMap<>();
   private final Problems problems;
 
   Calibration(Context context) {
@@ -44,7 +44,7 @@ final class Calibration {
     context
         .table(TableKind.EXCESS_DEATHS)
         .rows()
-        .forEach(row -> excess.put(row.key().time(), row.datum()));
+        .forEach(row -> excessDeaths.put(row.key().time(), row.datum()));
   }
 
   /** The years that the factors are drawn from; without any, just the base period. */
@@ -120,7 +120,7 @@ final class Calibration {
             .map(events -> withoutExcess(group, events, all))
             .toList();
     if (deaths.isEmpty()) {
-      excess
+      excessDeaths
           .values()
           .forEach(
               given ->
@@ -132,7 +132,7 @@ final class Calibration {
     }
     Expr added = prior(group, all);
     Rule rule =
-        prior.isEmpty() && excess.isEmpty() ? Rules.DEATHS_FACTOR : Rules.USUAL_DEATHS_FACTOR;
+        prior.isEmpty() && excessDeaths.isEmpty() ? Rules.DEATHS_FACTOR : Rules.USUAL_DEATHS_FACTOR;
     return new Factor(
         ratio(
             rule,
@@ -143,7 +143,7 @@ final class Calibration {
   }
 
   private Events withoutExcess(Group group, Events deaths, Map<Group, List<Events>> all) {
-    Datum given = excess.get(deaths.period());
+    Datum given = excessDeaths.get(deaths.period());
     if (given == null) {
       return deaths;
     }

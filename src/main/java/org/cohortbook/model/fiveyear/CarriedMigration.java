@@ -58,7 +58,7 @@ final class CarriedMigration implements MigrationTrend {
     Expr factor = sources.context().scope().scenario(period).migration();
     Tally initial =
         sources.context().scope().isPlanned(before)
-            ? sources.initial().defineShifted(Rules.CARRIED, group, period, migrants)
+            ? sources.initial().defineWithoutShift(Rules.CARRIED, group, period, migrants)
             : sources
                 .initial()
                 .define(Rules.CARRIED, group, period, sex -> migrants.apply(sex).times(factor));

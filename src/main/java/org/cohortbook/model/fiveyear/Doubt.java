@@ -50,9 +50,6 @@ public enum Doubt {
   private static final int YEARS = 30;
   private static final int PAST_YEARS = 10;
 
-  /** The position of the ages 65-69. */
-  private static final int ELDERLY = 13;
-
   private final double lowest;
   private final double highest;
   private final String finding;
@@ -72,7 +69,10 @@ public enum Doubt {
   /** Flags what is doubtful in the first thirty years of an area's forecast. */
   static void flag(Trajectory area, Commentary commentary) {
     int base = area.timeline().base();
-    for (Doubt doubt : area.total(base).value() < FEWEST ? List.<Doubt>of() : List.of(values())) {
+    if (area.total(base).value() < FEWEST) {
+      return;
+    }
+    for (Doubt doubt : values()) {
       doubt
           .figures(area, base)
           .filter(figure -> figure < doubt.lowest || figure > doubt.highest)
@@ -132,7 +132,7 @@ public enum Doubt {
 
   private static double elderly(Trajectory area, int year) {
     return 100
-        * Sex.BOTH.stream().mapToDouble(sex -> people(area, year, sex, ELDERLY)).sum()
+        * Sex.BOTH.stream().mapToDouble(sex -> people(area, year, sex, FiveYear.UNDER_65)).sum()
         / Math.max(1, area.total(year).value());
   }
 

@@ -26,6 +26,15 @@ public final class FiveYear {
   /** The rows of a survival column: births, then every age. */
   public static final List<Age> LEAVING = Cohorts.entering(AGES);
 
+  /** How many age groups lie below 65, which is also the position of 65-69. */
+  static final int UNDER_65 = 65 / STEP;
+
+  /** A table by year is read this many years into a period for births. */
+  static final int YEARS_IN_FOR_BIRTHS = 3;
+
+  /** The same for deaths and migration. */
+  static final int YEARS_IN = 2;
+
   static final List<String> AGE_LABELS = Age.labels(AGES);
   static final List<String> LEAVING_LABELS = Age.labels(LEAVING);
   static final List<String> MOTHER_LABELS = Age.labels(MOTHERS);
@@ -81,6 +90,13 @@ public final class FiveYear {
   /** The rows of a column by age that are of childbearing age. */
   static Expr mothers(Expr byAge) {
     return byAge.rows(2, 2 + MOTHERS.size());
+  }
+
+  /**
+   * The births of a period, from the women of childbearing age and their yearly rates for 1,000.
+   */
+  static Expr births(Expr mothers, Expr rates) {
+    return mothers.times(rates).sum().over(1000.0 / STEP);
   }
 
   private static Quantity persons(String name) {

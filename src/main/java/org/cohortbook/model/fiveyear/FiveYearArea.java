@@ -67,6 +67,17 @@ final class FiveYearArea extends AreaForecast {
                   + " latest total.",
               Rule.OWN);
 
+  private static final Map<MigrationPart, Rule> RULES_OF_PARTS =
+      Map.of(
+          MigrationPart.LATEST_TOTAL,
+          FOR_LATEST_TOTAL,
+          MigrationPart.HOMES,
+          FOR_HOMES,
+          MigrationPart.PARENT,
+          FOR_PARENT,
+          MigrationPart.CONTROLS,
+          FOR_CONTROLS);
+
   private final AreaInputs inputs;
   private final KnownTotals known;
   private final Periods periods;
@@ -244,18 +255,7 @@ final class FiveYearArea extends AreaForecast {
   /** A stage's migrants have a column, and the people after it have none. */
   @Override
   protected GroupStep move(GroupStep group, Time period, MigrationPart part, BySex<Move> moves) {
-    Rule rule =
-        requireNonNull(
-            Map.of(
-                    MigrationPart.LATEST_TOTAL,
-                    FOR_LATEST_TOTAL,
-                    MigrationPart.HOMES,
-                    FOR_HOMES,
-                    MigrationPart.PARENT,
-                    FOR_PARENT,
-                    MigrationPart.CONTROLS,
-                    FOR_CONTROLS)
-                .get(part));
+    Rule rule = requireNonNull(RULES_OF_PARTS.get(part));
     Tally migrants =
         group(group).define(rule, period, sex -> moves.get(sex).migrants(group.people(sex)));
     return group.with(

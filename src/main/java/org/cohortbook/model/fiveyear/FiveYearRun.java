@@ -185,7 +185,8 @@ final class FiveYearRun {
     }
     Optional<String> rest = family.stream().filter(name -> !isCounted(name)).findFirst();
     List<Group> ofRest =
-        rest.map(name -> Group.without(AreaInputs.fromLastCount(areas.of(name)))).orElse(List.of());
+        rest.map(name -> Group.uncounted(AreaInputs.fromLastCount(areas.of(name))))
+            .orElse(List.of());
     WithinParent within =
         new WithinParent(areas.shared(), parent, List.copyOf(people.values()), ofRest);
     people.replaceAll((name, counted) -> within.held(counted));

@@ -151,8 +151,7 @@ public final class FiveYearTimeline {
   /** Where the settings are blank, the calibration takes the last periods with reported events. */
   private static Timeline calibrated(
       Timeline timeline, List<Time> reported, Settings settings, Problems problems) {
-    OptionalInt latest =
-        timeline.periods().stream().filter(reported::contains).mapToInt(Time::to).max();
+    OptionalInt latest = reported.stream().mapToInt(Time::to).max();
     if (timeline.history().isEmpty() || latest.isEmpty()) {
       return timeline;
     }

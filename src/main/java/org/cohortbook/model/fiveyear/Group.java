@@ -40,7 +40,7 @@ final class Group {
     Table table = context.table(TableKind.POPULATION);
     Counts population = new Counts(table);
     Timeline timeline = context.scope().timeline();
-    List<Group> groups = without(context);
+    List<Group> groups = uncounted(context);
     for (Group group : groups) {
       for (int year : timeline.yearsToBase()) {
         Time time = Time.of(year);
@@ -67,7 +67,7 @@ final class Group {
   }
 
   /** The groups of an area, with no {@linkplain #count counts} yet. */
-  static List<Group> without(Context context) {
+  static List<Group> uncounted(Context context) {
     List<String> names = context.scope().groups();
     List<GroupRates> rates = GroupRates.of(context);
     return IntStream.range(0, names.size())
@@ -135,6 +135,11 @@ final class Group {
 
   BySex<Column> survival(Time period) {
     return rates.survival(period);
+  }
+
+  /** Those of the people who survive a period at its rates, by their age at the start. */
+  Expr survivors(Tally people, Sex sex, Time period) {
+    return people.get(sex).times(survival(period).get(sex).rows(1, FiveYear.LEAVING.size()));
   }
 
   /** Life expectancy in the life tables, if any survival rate comes from them. */

@@ -63,7 +63,7 @@ final class GroupRates {
         || tables.stream().anyMatch(table -> !table.areas().isEmpty())) {
       return read(context);
     }
-    record Shared(List<GroupRates> rates, Context said) {}
+    record Shared(List<GroupRates> rates, Context branch) {}
     Scope scope = context.scope();
     Shared shared =
         (Shared)
@@ -79,11 +79,11 @@ final class GroupRates {
                       Context apart = context.branch().about(null);
                       return new Shared(read(apart), apart);
                     });
-    if (shared.said().problems().hasErrors()) {
+    if (shared.branch().problems().hasErrors()) {
       // An error names the area that it was found in.
       return read(context);
     }
-    context.join(shared.said());
+    context.join(shared.branch());
     return shared.rates();
   }
 
@@ -116,7 +116,9 @@ final class GroupRates {
                 Key.of(context.scope().area(), name, null), FiveYear.MOTHERS, context.problems());
     for (Time period : context.scope().timeline().periods()) {
       survival.put(period, rates.map(byPeriod -> requireNonNull(byPeriod.get(period))));
-      Expr rate = fertility.requireMentioned(period, period.from() + 3, context.problems());
+      Expr rate =
+          fertility.requireMentioned(
+              period, period.from() + FiveYear.YEARS_IN_FOR_BIRTHS, context.problems());
       births.put(
           period,
           context
@@ -140,7 +142,7 @@ final class GroupRates {
     Map<Time, Column> columns = new HashMap<>();
     boolean tablesUsed = false;
     for (Time period : context.scope().timeline().periods()) {
-      int year = period.from() + 2;
+      int year = period.from() + FiveYear.YEARS_IN;
       Expr rates;
       if (lifeTables.isEmpty()) {
         rates = given.require(period, year, context.problems());

@@ -38,10 +38,9 @@ final class History {
   private final Optional<TrialRun> trial;
   private final Map<Time, Map<Group, BirthsAndDeaths.Births>> births = new LinkedHashMap<>();
   private final Map<Time, Map<Group, BirthsAndDeaths.Deaths>> deaths = new HashMap<>();
-  private final Map<Group, Column> birthsFactors;
-  private final Map<Group, Column> deathsFactors;
-  private final Map<Group, Calibration.Factor> ofBirths;
-  private final Map<Group, Calibration.Factor> ofDeaths;
+
+  private final Map<Group, Calibration.Factor> birthsFactors;
+  private final Map<Group, Calibration.Factor> deathsFactors;
 
   /**
    * Fills the periods of the {@code inputs} up to the base year.
@@ -68,25 +67,26 @@ final class History {
     knownPeriods(context.scope())
         .forEach(period -> births.put(period, equations.estimateBirths(period)));
     Map<Group, List<Calibration.Events>> allBirths = periods.each(this::reportedBirths);
-    ofBirths =
+    birthsFactors =
         periods.each(
             group ->
                 calibration.birthsFactor(
-                    group, allBirths, parent.map(lender -> lender.ofBirths).orElse(Map.of())));
-    birthsFactors = periods.each(group -> requireNonNull(ofBirths.get(group)).column());
+                    group, allBirths, parent.map(lender -> lender.birthsFactors).orElse(Map.of())));
+
     births.forEach(
         (period, born) ->
-            deaths.put(period, equations.estimateDeaths(period, born, birthsFactors, none)));
+            deaths.put(period, equations.estimateDeaths(period, born, this::birthsFactor, none)));
     Map<Group, List<Calibration.Events>> allDeaths = periods.each(this::reportedDeaths);
-    ofDeaths =
+    deathsFactors =
         periods.each(
             group ->
                 calibration.deathsFactor(
-                    group, allDeaths, parent.map(lender -> lender.ofDeaths).orElse(Map.of())));
-    deathsFactors = periods.each(group -> requireNonNull(ofDeaths.get(group)).column());
+                    group, allDeaths, parent.map(lender -> lender.deathsFactors).orElse(Map.of())));
+
     for (Time period : timeline.history()) {
       periods.addNaturalChange(
-          period, equations.close(period, requireNonNull(deaths.get(period)), deathsFactors, none));
+          period,
+          equations.close(period, requireNonNull(deaths.get(period)), this::deathsFactor, none));
       periods.addMigration(period, periods.each(group -> residual(group, period)));
     }
     periods.groups().forEach(group -> calibration.poolDecades(group, periods));
@@ -165,11 +165,11 @@ final class History {
   }
 
   Column birthsFactor(Group group) {
-    return requireNonNull(birthsFactors.get(group));
+    return requireNonNull(birthsFactors.get(group)).column();
   }
 
   Column deathsFactor(Group group) {
-    return requireNonNull(deathsFactors.get(group));
+    return requireNonNull(deathsFactors.get(group)).column();
   }
 
   /** The births and deaths of a forecast period, under these factors. */
@@ -178,7 +178,7 @@ final class History {
         deaths.containsKey(period)
             ? deaths.get(period)
             : equations.estimateDeaths(
-                period, equations.estimateBirths(period), birthsFactors, scenario);
-    return equations.close(period, estimates, deathsFactors, scenario);
+                period, equations.estimateBirths(period), this::birthsFactor, scenario);
+    return equations.close(period, estimates, this::deathsFactor, scenario);
   }
 }

@@ -28,12 +28,12 @@ final class InitialMigration {
   }
 
   Tally define(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
-    return defineShifted(
+    return defineWithoutShift(
         rule, group, period, sex -> estimate.apply(sex).plus(shift(group, sex, period)));
   }
 
   /** As {@link #define}, for an estimate that has the shift already. */
-  Tally defineShifted(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
+  Tally defineWithoutShift(Rule rule, Group group, Time period, Function<Sex, Expr> estimate) {
     return group.define(
         rule,
         period,

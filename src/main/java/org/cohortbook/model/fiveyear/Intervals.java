@@ -66,10 +66,10 @@ public record Intervals(double constant, double smallness, double growth, double
                   + " known. a, b and c were fitted on 1,241 US counties over 1990-2025.",
               Rule.OWN);
   private static final Rule BELOW =
-      Quantity.of("margin below an area", Unit.PERSONS, SCALE.quantity().topic())
+      Quantity.of("margin below an area", Unit.PERSONS, TOPIC)
           .rule("The lower end of the area's interval - its total.", Rule.OWN);
   private static final Rule ABOVE =
-      Quantity.of("margin above an area", Unit.PERSONS, SCALE.quantity().topic())
+      Quantity.of("margin above an area", Unit.PERSONS, TOPIC)
           .rule("The upper end of the area's interval - its total.", Rule.OWN);
   private static final Rule LOWER = bound("80% interval, lower");
   private static final Rule UPPER = bound("80% interval, upper");
@@ -270,12 +270,12 @@ public record Intervals(double constant, double smallness, double growth, double
   Expr longRunScale(Context context, NavigableMap<Integer, Column> totals) {
     PastGrowth past =
         PastGrowth.of(context, year -> requireNonNull(totals.get(year)), year -> Expr.ZERO);
-    Expr doubt =
+    Expr widening =
         past.years() == PastGrowth.WINDOW
             ? Expr.ONE
             : Expr.of(PastGrowth.WINDOW).over(Math.max(1, past.years())).power(Expr.of(0.1));
     return scale(requireNonNull(totals.get(context.scope().baseYear())), past.inWindow().abs())
-        .times(doubt);
+        .times(widening);
   }
 
   /** That scale after so many decades. */

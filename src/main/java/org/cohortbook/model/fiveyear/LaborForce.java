@@ -116,15 +116,11 @@ final class LaborForce {
   }
 
   static Rule market(String name, String statement) {
-    return rule(Quantity.of(name, Unit.PERSONS, TOPIC).under("Labor market"), statement);
+    return Quantity.of(name, Unit.PERSONS, TOPIC).under("Labor market").rule(statement, Rule.OWN);
   }
 
   static Rule byAge(String name, Unit unit, String statement) {
-    return rule(Quantity.of(name, unit, TOPIC), statement);
-  }
-
-  private static Rule rule(Quantity quantity, String statement) {
-    return quantity.rule(statement, Rule.OWN);
+    return Quantity.of(name, unit, TOPIC).rule(statement, Rule.OWN);
   }
 
   /** Draws the migrants of a period to the market's areas, which are given by name. */

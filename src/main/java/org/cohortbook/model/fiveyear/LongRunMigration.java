@@ -36,8 +36,8 @@ public final class LongRunMigration implements MigrationTrend {
 
   private static final double LOST_BY_THE_SMALLEST = 0.6;
 
-  private static final Expr LARGEST_RATE = Expr.of(0.3);
-  private static final Expr LARGEST_GROWTH = Expr.of(1.2);
+  private static final double LARGEST_RATE = 0.3;
+  private static final double LARGEST_GROWTH = 1.2;
   private static final Expr SMALL_AREA = Expr.of(30_000);
   private static final String PAST = "From the past";
 
@@ -92,14 +92,19 @@ public final class LongRunMigration implements MigrationTrend {
 
   private final Scope scope;
   private final Calculation calculation;
-  private final Commentary commentary;
+
   private final Sources sources;
   private final Periods periods;
   private final PastGrowth growth;
   private final Map<Group, AgePattern> patterns;
   private final Map<Group, Column> differences;
+
+  /** The part of the level that comes from recent migration, and fades. */
   private final Expr passing;
+
+  /** The part that comes from long-run growth and from size, and stays. */
   private final Expr lasting;
+
   private final Column naturalWeight;
 
   /** The share of its own growth that a small area loses within a parent. */
@@ -120,24 +125,24 @@ public final class LongRunMigration implements MigrationTrend {
     Context context = sources.context();
     scope = context.scope();
     calculation = context.calculation();
-    commentary = context.commentary();
+    Commentary commentary = context.commentary();
     periods = sources.periods();
     this.growth = growth;
-    boolean history = !scope.timeline().history().isEmpty();
-    Expr rate = history ? women(periods.groups()) : Expr.ZERO;
-    Column recent = limited(RECENT, Subject.ALL, rate, LARGEST_RATE);
-    Column grown = limited(GROWTH, Subject.ALL, growth.inWindow(), LARGEST_GROWTH);
+    boolean hasHistory = !scope.timeline().history().isEmpty();
+    Expr rate = hasHistory ? recentRateOfWomen(periods.groups()) : Expr.ZERO;
+    Column recent = sources.defineWithin(RECENT, Subject.ALL, rate, LARGEST_RATE);
+    Column grown = sources.defineWithin(GROWTH, Subject.ALL, growth.inWindow(), LARGEST_GROWTH);
     Expr size = periods.total(scope.baseYear());
     Column small =
         calculation.define(SMALLNESS, Subject.ALL, SMALL_AREA.over(SMALL_AREA.plus(size)));
     differences =
-        history && periods.groups().size() > 1
+        hasHistory && periods.groups().size() > 1
             ? periods.each(
                 group ->
-                    limited(
+                    sources.defineWithin(
                         OWN_RATE,
                         Subject.ALL.group(group.name()),
-                        women(List.of(group)).minus(rate),
+                        recentRateOfWomen(List.of(group)).minus(rate),
                         LARGEST_RATE))
             : Map.of();
     passing =
@@ -156,7 +161,7 @@ public final class LongRunMigration implements MigrationTrend {
             ? Expr.ZERO
             : calculation.define(LOST, Subject.ALL, small.times(LOST_BY_THE_SMALLEST));
     patterns =
-        history
+        hasHistory
             ? periods.each(
                 group ->
                     new AgePattern(context, periods, group, PATTERN, LongRunMigration::pattern))
@@ -168,7 +173,7 @@ public final class LongRunMigration implements MigrationTrend {
               .formatted(growth.years(), scope.baseYear() - PastGrowth.WINDOW),
           grown.cell(0));
     }
-    if (!history) {
+    if (!hasHistory) {
       commentary.check(
           Check.Kind.WARNING,
           "with one census, migration has no age pattern, so students and retirees age in place;"
@@ -186,17 +191,7 @@ public final class LongRunMigration implements MigrationTrend {
     return rate.minus(rate.over(5).atMost(Expr.of(0.02)).atLeast(Expr.of(-0.02)));
   }
 
-  private Column limited(Rule rule, Subject subject, Expr value, Expr largest) {
-    Column column =
-        calculation.define(rule, subject, value.atMost(largest).atLeast(Expr.of(-largest.value())));
-    commentary.checkLeft(
-        column,
-        largest.minus(value.abs()),
-        "it stops at " + Unit.plain(largest.value()) + " either way");
-    return column;
-  }
-
-  private Expr women(List<Group> groups) {
+  private Expr recentRateOfWomen(List<Group> groups) {
     Time last = scope.timeline().before(scope.baseYear());
     return Expr.sumOf(groups, group -> periods.migration(group, last).bySex().female())
         .over(
@@ -269,19 +264,9 @@ public final class LongRunMigration implements MigrationTrend {
             group -> {
               Tally people = periods.ordinary(group, year);
               Expr births =
-                  FiveYear.mothers(people.get(Sex.FEMALE))
-                      .times(group.birthRate(rates))
-                      .sum()
-                      .over(1000.0 / FiveYear.STEP);
+                  FiveYear.births(FiveYear.mothers(people.get(Sex.FEMALE)), group.birthRate(rates));
               Expr survivors =
-                  Expr.sumOf(
-                      Sex.BOTH,
-                      sex ->
-                          people
-                              .get(sex)
-                              .times(
-                                  group.survival(rates).get(sex).rows(1, FiveYear.LEAVING.size()))
-                              .sum());
+                  Expr.sumOf(Sex.BOTH, sex -> group.survivors(people, sex, rates).sum());
               return births
                   .times(sources.history().birthsFactor(group))
                   .minus(

@@ -24,19 +24,19 @@ import org.cohortbook.table.Series;
 
 /** The population of the years of history, of which some lie between two censuses. */
 final class Midpoints {
-  private static final Topic MIDPOINTS_TOPIC =
+  private static final Topic TOPIC =
       new Topic("Midpoints", "How the population halfway between two censuses is worked out.");
 
   /** The first age group whose cohort cannot be told from others five years later. */
   private static final int MERGING = FiveYear.AGES.size() - 2;
 
   private static final Rule CHANGE =
-      Quantity.of("cohort's change between censuses", Unit.SHORT_RATE, MIDPOINTS_TOPIC)
+      Quantity.of("cohort's change between censuses", Unit.SHORT_RATE, TOPIC)
           .rule(
               "ln(the cohort in the later census / in the earlier one), by its age in the middle.",
               Rule.OWN);
   private static final Rule BULGE =
-      Quantity.of("lasting bulge", Unit.SHORT_RATE, MIDPOINTS_TOPIC)
+      Quantity.of("lasting bulge", Unit.SHORT_RATE, TOPIC)
           .rule(
               "ln(the age / the geometric mean of its neighbors): the smaller of the two censuses'"
                   + " if they agree in sign, and else 0. At most what cohorts' changes could have"

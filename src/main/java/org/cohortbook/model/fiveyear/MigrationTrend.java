@@ -1,6 +1,11 @@
 package org.cohortbook.model.fiveyear;
 
 import java.util.Map;
+import org.cohortbook.calc.Column;
+import org.cohortbook.calc.Expr;
+import org.cohortbook.calc.Rule;
+import org.cohortbook.calc.Subject;
+import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 
@@ -20,5 +25,23 @@ interface MigrationTrend {
       History history,
       SetAside special,
       Adjustments adjustments,
-      InitialMigration initial) {}
+      InitialMigration initial) {
+    /**
+     * Defines a figure that is kept within {@code largest} either way, and lists it if that limit
+     * takes effect.
+     */
+    Column defineWithin(Rule rule, Subject subject, Expr value, double largest) {
+      Column column =
+          context
+              .calculation()
+              .define(rule, subject, value.atMost(Expr.of(largest)).atLeast(Expr.of(-largest)));
+      context
+          .commentary()
+          .checkLeft(
+              column,
+              Expr.of(largest).minus(value.abs()),
+              "it stops at " + Unit.plain(largest) + " either way");
+      return column;
+    }
+  }
 }

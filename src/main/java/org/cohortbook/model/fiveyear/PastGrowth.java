@@ -31,9 +31,7 @@ record PastGrowth(int years, Expr change) {
   static PastGrowth of(Context context, IntFunction<Expr> total, IntFunction<Expr> special) {
     int base = context.scope().baseYear();
     NavigableMap<Integer, Expr> known = new TreeMap<>();
-    context.scope().timeline().years().stream()
-        .filter(year -> year <= base)
-        .forEach(year -> known.put(year, total.apply(year)));
+    context.scope().timeline().yearsToBase().forEach(year -> known.put(year, total.apply(year)));
     for (Row row : context.table(TableKind.PAST_TOTALS).rows()) {
       int year = row.key().year();
       if (year < base) {

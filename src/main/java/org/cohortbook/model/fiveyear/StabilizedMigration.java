@@ -98,15 +98,7 @@ final class StabilizedMigration implements MigrationTrend {
             group,
             PATTERN,
             (moved, atRisk) -> moved.times(PATTERN_KEPT).over(atRisk));
-    Expr rate = pattern.women();
-    Column women =
-        calculation.define(
-            WOMEN,
-            group.subject(span),
-            rate.atMost(Expr.of(LARGEST_RATE)).atLeast(Expr.of(-LARGEST_RATE)));
-    context
-        .commentary()
-        .checkLeft(women, Expr.of(LARGEST_RATE).minus(rate.abs()), "it stops at 0.2 either way");
+    Column women = sources.defineWithin(WOMEN, group.subject(span), pattern.women(), LARGEST_RATE);
     Expr size = sources.periods().total(span.to());
     Expr drift =
         settings.get(FiveYearModel.MIGRATION_DRIFT).times(SMALL_AREA).over(SMALL_AREA.plus(size));
