@@ -248,7 +248,7 @@ public final class AnnualRun {
                             step,
                             assumptions(scenario, area),
                             totals.current().affects(area),
-                            housing.leading(scenario.name(), area)))
+                            housing.ifLed(scenario.name(), area)))
                 .toList();
     Step.project(context, totals, plans, subject(scenario), Family.of(family, parent));
     for (AnnualArea area : family) {

@@ -95,7 +95,7 @@ final class FiveYearArea extends AreaForecast {
     super(
         context,
         context.scope().area(),
-        inputs.housing().leading(context.scope().scenario().name(), context.scope().area()));
+        inputs.housing().ifLed(context.scope().scenario().name(), context.scope().area()));
     this.inputs = inputs;
     periods = inputs.periods();
     Context counted = AreaInputs.fromLastCount(context);

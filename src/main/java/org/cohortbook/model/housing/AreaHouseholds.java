@@ -32,16 +32,16 @@ public final class AreaHouseholds {
 
   private static final Quantity MEMBERS =
       Quantity.of("household population by age", Unit.PERSONS, Topics.HOUSEHOLD_WORKINGS);
-  private static final String LEAVING =
+  private static final String STATEMENT =
       "The population - special populations - other group quarters; at least 0. Outside the years"
           + " given, those stay constant in persons under 65, and as a share of each age from 65.";
-  private static final Rule AFTER = MEMBERS.rule(LEAVING, Rule.OWN);
+  private static final Rule AFTER = MEMBERS.rule(STATEMENT, Rule.OWN);
   private static final Rule BEFORE =
       Quantity.of(
               "household population before migration for homes",
               Unit.PERSONS,
               Topics.HOUSEHOLD_WORKINGS)
-          .rule(LEAVING, Rule.OWN);
+          .rule(STATEMENT, Rule.OWN);
 
   private final Scope scope;
   private final Calculation calculation;
@@ -88,7 +88,8 @@ public final class AreaHouseholds {
   }
 
   private Column define(Rule rule, Key stratum, int year, People people) {
-    Expr left = quarters.in(stratum, year, people).leaving(strata.ordinary(stratum, year, people));
+    Expr left =
+        quarters.in(stratum, year, people).inHouseholds(strata.ordinary(stratum, year, people));
     Column column =
         calculation.define(
             rule, strata.subject(stratum, year), scope.labels(), left.atLeast(Expr.ZERO));
@@ -115,14 +116,11 @@ public final class AreaHouseholds {
    * The households by age of their householder, for one year's people at the headship of another or
    * the same.
    */
-  Expr households(int year, int ratesOf, People people) {
-    return estimate(year, ratesOf, people).times(factor(people));
-  }
-
-  private Expr estimate(int year, int ratesOf, People people) {
+  Expr households(int year, int headshipYear, People people) {
     return Expr.sumOf(
-        strata.keys(),
-        stratum -> members(stratum, year, people).times(headship.of(stratum, ratesOf)));
+            strata.keys(),
+            stratum -> members(stratum, year, people).times(headship.of(stratum, headshipYear)))
+        .times(factor(people));
   }
 
   /**
@@ -149,15 +147,15 @@ public final class AreaHouseholds {
     return headship.hasOtherKinds(strata.area());
   }
 
-  private Expr total(Function<Key, Expr> persons, int ratesOf) {
+  private Expr total(Function<Key, Expr> persons, int headshipYear) {
     return Expr.sumOf(
         strata.keys(),
-        stratum -> persons.apply(stratum).times(headship.of(stratum, ratesOf)).sum());
+        stratum -> persons.apply(stratum).times(headship.of(stratum, headshipYear)).sum());
   }
 
   /** As {@link #households}, summed. */
-  Expr total(int year, int ratesOf, People people) {
-    return total(stratum -> members(stratum, year, people), ratesOf).times(factor(people));
+  Expr total(int year, int headshipYear, People people) {
+    return total(stratum -> members(stratum, year, people), headshipYear).times(factor(people));
   }
 
   /** The homes that so many households need. */
@@ -218,7 +216,7 @@ public final class AreaHouseholds {
     private Expr scale = Expr.ZERO;
 
     /** 1 until a plan has settled the area's homes, and then 0. */
-    private Expr free = Expr.ONE;
+    private Expr unsettled = Expr.ONE;
 
     private Arrivals(int year, People people) {
       this.year = year;
@@ -245,9 +243,9 @@ public final class AreaHouseholds {
 
     /** Adds the migration for a plan, unless an earlier one has settled the area. */
     void take(Expr ofPlan, Expr inForce) {
-      if (free != Expr.ZERO) {
-        scale = scale.plus(ofPlan.times(free));
-        free = inForce == Expr.ONE ? Expr.ZERO : free.times(Expr.ONE.minus(inForce));
+      if (unsettled != Expr.ZERO) {
+        scale = scale.plus(ofPlan.times(unsettled));
+        unsettled = inForce == Expr.ONE ? Expr.ZERO : unsettled.times(Expr.ONE.minus(inForce));
       }
     }
 
@@ -267,7 +265,7 @@ public final class AreaHouseholds {
      * settled.
      */
     Expr response() {
-      return free == Expr.ZERO ? free : homes.needed(movers, year).times(free);
+      return unsettled == Expr.ZERO ? unsettled : homes.needed(movers, year).times(unsettled);
     }
 
     /** The migrants of each group and sex, by age. */

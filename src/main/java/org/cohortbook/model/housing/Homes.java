@@ -195,7 +195,7 @@ final class Homes {
       planned.put(year, column);
       NavigableMap<Integer, Datum> given = byYear(plans.current().of(area), Field.HOUSING_UNITS);
       if (year == scope.baseYear()) {
-        doubtPlans(given, atBase.get().value(), column);
+        warnOfTooFew(given, atBase.get().value(), column);
       }
       if (year == scope.lastYear() && !given.isEmpty() && given.lastKey() < year) {
         commentary.checkAbout(
@@ -211,13 +211,14 @@ final class Homes {
   private Expr onLine(NavigableMap<Integer, Datum> given, int year, Supplier<Expr> atBase) {
     NavigableMap<Integer, Expr> known = new TreeMap<>(given);
     Map.Entry<Integer, Datum> counted = units.lowerEntry(given.firstKey());
-    // A count from before the model's years is taken for its first, so the line cannot start there.
-    if (given.firstKey() > scope.baseYear()
-        && counted != null
-        && counted.getKey() >= scope.timeline().first()) {
-      known.put(counted.getKey(), counted.getValue());
-    } else if (given.firstKey() > scope.baseYear()) {
-      known.put(scope.baseYear(), atBase.get());
+    if (given.firstKey() > scope.baseYear()) {
+      // A count from before the model's first year stands for that year, so the line cannot start
+      // from it.
+      if (counted != null && counted.getKey() >= scope.timeline().first()) {
+        known.put(counted.getKey(), counted.getValue());
+      } else {
+        known.put(scope.baseYear(), atBase.get());
+      }
     }
     return Series.interpolate(known, year);
   }
@@ -227,7 +228,7 @@ final class Homes {
     calculation.define(UNMET, units.subject(), units.minus(needed).times(inForce()).denoised());
   }
 
-  private void doubtPlans(NavigableMap<Integer, Datum> given, double needed, Column atBase) {
+  private void warnOfTooFew(NavigableMap<Integer, Datum> given, double needed, Column atBase) {
     given.tailMap(scope.baseYear(), false).entrySet().stream()
         .filter(plan -> plan.getValue().value() < needed / 2)
         .findFirst()

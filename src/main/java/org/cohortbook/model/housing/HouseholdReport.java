@@ -88,7 +88,7 @@ public final class HouseholdReport {
           Unit.PERSONS,
           "The households at the end - those of the same people at the headship of the start.");
   private static final String OTHER = "all other";
-  public static final Rule BY_KIND =
+  private static final Rule BY_KIND =
       Quantity.of("households by kind", Unit.PERSONS, Topics.HOUSEHOLDS)
           .rule(
               "The kind's headship x household population x the households factor. All other"

@@ -263,7 +263,7 @@ public final class Housing {
   }
 
   /** The area's households, if its migration follows planned homes. */
-  public Optional<AreaHouseholds> leading(String scenario, String area) {
+  public Optional<AreaHouseholds> ifLed(String scenario, String area) {
     return isPlanned(area)
         ? Optional.of(of(scenario, area)).filter(AreaHouseholds::isLed)
         : Optional.empty();

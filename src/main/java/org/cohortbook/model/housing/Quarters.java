@@ -55,7 +55,7 @@ final class Quarters {
    * @param share a further share of the people without special populations
    */
   record Residents(Expr persons, Expr share) {
-    Expr leaving(Expr ordinary) {
+    Expr inHouseholds(Expr ordinary) {
       return ordinary.times(Expr.ONE.minus(share)).minus(persons);
     }
   }
@@ -114,19 +114,16 @@ final class Quarters {
     for (Kinds kinds : series) {
       NavigableSet<Integer> years = kinds.years().navigableKeySet();
       Expr given = Series.interpolate(years, year, known -> spread(kinds, stratum, known, people));
-      int anchor = Math.max(years.first(), Math.min(years.last(), year));
+      int nearest = Math.max(years.first(), Math.min(years.last(), year));
 
-      if (young == ages || anchor == year || (anchor > lastKnownYear && year < anchor)) {
+      if (young == ages || nearest == year || (nearest > lastKnownYear && year < nearest)) {
         persons = persons.plus(given);
       } else {
         // The population of that year may not be computed yet. The model's year before it is.
         Expr then =
-            anchor > lastKnownYear
-                ? strata.ordinary(
-                    stratum,
-                    anchor - Math.floorMod(anchor - scope.baseYear(), scope.timeline().step()),
-                    people)
-                : population(stratum, anchor, people);
+            nearest > lastKnownYear
+                ? strata.ordinary(stratum, scope.timeline().startOf(nearest), people)
+                : population(stratum, nearest, people);
         persons = persons.plus(Expr.byRow(ages, age -> age < young ? given.row(age) : Expr.ZERO));
         share =
             share.plus(

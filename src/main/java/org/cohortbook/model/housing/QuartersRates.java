@@ -129,7 +129,7 @@ final class QuartersRates {
                 found,
                 --left == 0 ? label : label + ", less those of a known kind");
       }
-      Expr covered = sum(row, population, age -> row.weight(age));
+      Expr covered = sum(row, population, row::weight);
       rates.put(
           row, calculation.define(RATE, subject, List.of(label), persons.over(covered, Expr.ZERO)));
     }
@@ -170,7 +170,10 @@ final class QuartersRates {
 
   /** Says which rows each special population is taken to be counted in, since only names tell. */
   private void sayWhereSpecialAre(Commentary commentary) {
-    for (String special : rows.isEmpty() ? List.<String>of() : strata.specialKinds()) {
+    if (rows.isEmpty()) {
+      return;
+    }
+    for (String special : strata.specialKinds()) {
       List<String> counting =
           rows.stream()
               .map(QuartersRow::kind)
