@@ -4,7 +4,7 @@ import java.util.List;
 import org.cohortbook.demography.Timeline;
 
 /**
- * What one of several areas covers, in a model whose areas each have their own history.
+ * The years and groups of one area, in a model whose areas each have their own history.
  *
  * @param timeline its base year is that of the area's last count
  * @param launch the year from which scenarios and plans act. It is later than the base year where

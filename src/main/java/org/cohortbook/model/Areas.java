@@ -17,16 +17,16 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * The contexts of a region's run.
+ * The contexts of a region's run: one for each area, and two for what concerns them all.
  *
- * @param whole has the input, and takes what is said of the region
- * @param shared takes the columns that tie areas together
- * @param each by area, each before those that lie in it
+ * @param whole holds the whole input, and receives the checks and problems of the region
+ * @param shared receives the columns that tie areas together
+ * @param each the context of each area, parents before their children
  */
 public record Areas(Context whole, Context shared, Map<String, Context> each) {
   /**
-   * Gives each area its tables and a calculation. Where a workbook shows only one area of a region,
-   * the others are worked out for their values alone.
+   * Gives each area its own tables and calculation. Where a workbook shows only one area of a
+   * region, the others are computed as values, without formulas.
    */
   public static Areas of(Context whole) {
     Scope scope = whole.scope();
@@ -65,8 +65,8 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
   }
 
   /**
-   * Whether the one area that a workbook shows depends on others, whose figures its formulas then
-   * have as values.
+   * Whether a workbook shows only one area, and that area depends on others. Its formulas then hold
+   * their figures as values.
    */
   public static boolean dependsOnUnseen(Tables tables, Scope scope) {
     return scope
@@ -84,7 +84,10 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
         .isPresent();
   }
 
-  /** Whether a row for all areas, or for one above or below this, can move its people. */
+  /**
+   * Whether a row for other areas can move this area's people: a control for all areas, or any row
+   * for an area that contains it or lies in it.
+   */
   private static boolean reaches(Row row, String area, Geography geography) {
     String other = row.key().area();
     return other == null
@@ -122,7 +125,7 @@ public record Areas(Context whole, Context shared, Map<String, Context> each) {
     return outcomes;
   }
 
-  /** Hands the columns that the areas have defined so far to the whole run. */
+  /** Moves the columns that the areas have defined so far into the region's calculation. */
   public void gatherColumns() {
     if (whole.scope().isRegion()) {
       each.values().forEach(area -> whole.calculation().takeFrom(area.calculation()));

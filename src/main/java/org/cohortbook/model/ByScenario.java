@@ -18,7 +18,9 @@ public final class ByScenario<T> {
   private final Table table;
   private final Function<Table, T> reader;
 
-  /** By the scenario that the rows name, which is empty for the rows for all alone. */
+  /**
+   * By the name of the scenario in the table. The empty name has only the rows for all scenarios.
+   */
   private final Map<String, T> readings = new LinkedHashMap<>();
 
   ByScenario(ScenarioChoice choice, Table table, Function<Table, T> reader) {
@@ -36,17 +38,17 @@ public final class ByScenario<T> {
     return named(scenario.nameIn(table));
   }
 
-  /** From the rows for all scenarios. History takes these. */
+  /** The reading of the rows for all scenarios, which history uses. */
   public T common() {
     return named("");
   }
 
-  /** That of the scenario which is picked now. */
+  /** The reading for the scenario that is picked now. */
   public T current() {
     return under(choice.current());
   }
 
-  /** Those of all the scenarios, each once. */
+  /** The distinct readings of all the scenarios. */
   public List<T> all() {
     return choice.options().stream().map(this::under).distinct().toList();
   }

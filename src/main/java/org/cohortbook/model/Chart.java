@@ -11,7 +11,7 @@ import org.cohortbook.calc.Unit;
 /**
  * A chart of computed cells, shown with a topic.
  *
- * @param unit that of the value axis
+ * @param unit the unit of the value axis
  * @param top the end of that axis, for charts that share a scale from 0
  */
 public record Chart(

@@ -22,14 +22,16 @@ import org.cohortbook.csv.Listing;
 import org.cohortbook.problem.Spelling;
 import org.jspecify.annotations.Nullable;
 
-/** What a run has to say beside its projection: checks, remarks, charts and further tables. */
+/**
+ * Collects a run's output other than its projection: checks, remarks, charts and further tables.
+ */
 public final class Commentary {
 
   /**
-   * Values from other runs.
+   * Values that were copied from other runs.
    *
-   * @param reason what the status says once they are out of date
-   * @param gap how far the live sheets are from what those values say of them
+   * @param reason the message of the status once they are out of date
+   * @param gap how far the live sheets differ from those values
    */
   public record Snapshot(String reason, Expr gap) {}
 
@@ -44,7 +46,7 @@ public final class Commentary {
   private @Nullable Column forecastTotal;
   private @Nullable Snapshot snapshot;
 
-  /** What the first sheet opens with. */
+  /** Sets the sentence that opens the first sheet. */
   public void answer(Sentence sentence) {
     answer = sentence;
   }
@@ -53,12 +55,12 @@ public final class Commentary {
     return Optional.ofNullable(answer);
   }
 
-  /** A line of explanation at the head of a topic. */
+  /** Adds a line of explanation at the head of a topic, unless it is there already. */
   public void remark(Topic topic, String text) {
     remarks.merge(topic, text, (first, next) -> first.contains(next) ? first : first + " " + next);
   }
 
-  /** Something that a reader must know of the summary's figures, wherever they are shown. */
+  /** Adds a caveat that must go with the summary's figures, wherever they are shown. */
   public void caveat(String sentence) {
     caveats.add(sentence);
     remark(Topics.SUMMARY, sentence);
@@ -101,7 +103,7 @@ public final class Commentary {
     return dropDowns.stream().filter(each -> each.kind() == kind).findFirst();
   }
 
-  /** The population of all areas in the last year, where the run has one such figure. */
+  /** Records the population of all areas in the last year, where the run has one such figure. */
   public void forecastTotal(Column figure) {
     forecastTotal = figure;
   }
@@ -111,7 +113,7 @@ public final class Commentary {
   }
 
   /**
-   * Says that some cells hold values from other runs, which any edit of an input puts out of date.
+   * Records that some cells hold values from other runs, which any edit of an input makes stale.
    */
   public void snapshot(Snapshot values) {
     snapshot = values;
@@ -133,7 +135,9 @@ public final class Commentary {
     return Collections.unmodifiableList(charts);
   }
 
-  /** The output table of that name, begun with these comma-separated columns if it is new. */
+  /**
+   * The output table of that name. If it is new, it is created with these comma-separated columns.
+   */
   public Listing listing(String name, String columns) {
     return listings.computeIfAbsent(name, absent -> new Listing(name, columns));
   }
@@ -179,7 +183,8 @@ public final class Commentary {
   }
 
   /**
-   * As {@link #checkWhere}, for the rows in which what is {@code left} before a limit is below 0.
+   * Lists the cells at which a floor took effect: the rows in which {@code left}, the margin above
+   * the floor, is negative.
    */
   public void checkLeft(Column column, Expr left, String message) {
     double[] values = left.values();

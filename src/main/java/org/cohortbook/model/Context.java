@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * and where it reports. It only hands them over, and a class keeps those that it needs.
  *
  * @param problems what is wrong with the input, and notes on it
- * @param commentary what is to be said of the results
+ * @param commentary the checks, remarks and charts that go with the results
  */
 public record Context(
     Tables tables,
@@ -26,14 +26,14 @@ public record Context(
     Calculation calculation,
     Problems problems,
     Commentary commentary) {
-  /** A regional model's tables are those of one area. */
+  /** The context of a run. For a regional model, the tables must be those of one area. */
   public static Context of(Tables tables, Calculation calculation) {
     Settings settings = new Settings(tables);
     Problems problems = tables.problems();
     return of(tables, settings, Scope.of(tables, settings, problems), calculation, problems);
   }
 
-  /** That of all the areas of a regional model. */
+  /** The context of all the areas of a regional model together. */
   public static Context ofRegion(Tables tables, Calculation calculation) {
     Settings settings = new Settings(tables);
     Problems problems = tables.problems();
@@ -60,12 +60,15 @@ public record Context(
     return new Context(tables, settings, scope.under(choice), calculation, problems, commentary);
   }
 
-  /** The same, with a calculation {@linkplain Calculation#about about} another area. */
+  /**
+   * The same run, with a calculation whose columns are {@linkplain Calculation#about about} another
+   * area.
+   */
   public Context about(@Nullable String area) {
     return new Context(tables, settings, scope, calculation.about(area), problems, commentary);
   }
 
-  /** The same run, as another scope sees it. */
+  /** The same run with another scope. */
   public Context within(Scope other) {
     return new Context(tables, settings, other, calculation, problems, commentary);
   }

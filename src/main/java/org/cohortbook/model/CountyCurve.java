@@ -4,7 +4,7 @@ import org.cohortbook.table.Choice;
 
 /** How a county's history is carried forward. */
 public enum CountyCurve {
-  /** Its share of the area goes on with a fading trend. */
+  /** The county's share of the area follows a fading trend. */
   DAMPED_SHARE,
   LINEAR,
   QUADRATIC,

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A cell on the first sheet in which the planner picks one of some names.
  *
- * @param cell what it holds
+ * @param cell the name that is picked
  * @param flags for each name, a figure that is 1 while that name is picked, and else 0
  * @param isLive whether formulas follow it
  */
@@ -45,7 +45,10 @@ public record DropDown(Kind kind, Datum cell, Map<String, Column> flags, boolean
     }
   }
 
-  /** The cell as it was typed if it holds one of the names, and else with the {@code usual} one. */
+  /**
+   * The typed cell if it holds one of the names. Otherwise the name that differs from it only in
+   * spelling, or else the {@code usual} one, with a note.
+   */
   public static Datum choose(
       Kind kind, @Nullable Datum typed, List<String> names, String usual, Problems problems) {
     if (typed == null) {

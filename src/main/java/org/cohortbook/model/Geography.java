@@ -66,7 +66,7 @@ public final class Geography {
     }
   }
 
-  /** The name of what the areas within a parent leave of it. */
+  /** The name of a parent's rest: the part of it that none of its other areas covers. */
   public static String restOf(String parent) {
     return Tables.REST + parent;
   }
@@ -89,8 +89,8 @@ public final class Geography {
   }
 
   /**
-   * Notes a parent that looks like a misspelling of another, and areas that have none. Either would
-   * quietly escape its control.
+   * Notes a parent that looks like a misspelling of another, and areas that have no parent. In both
+   * cases an area would silently not be scaled to its real parent.
    */
   private void checkParents(Table table, Problems problems) {
     List<String> withChildren = all.stream().filter(area -> !isLeaf(area)).toList();
@@ -99,7 +99,8 @@ public final class Geography {
           withChildren.stream()
               .filter(other -> children(other).size() > 2 * children(parent).size())
               .toList();
-      // A parent that has a row of its own was meant, as South Carolina is beside North Carolina.
+      // A parent with a row of its own is no misspelling, even if it is South Carolina beside North
+      // Carolina.
       Spelling.findNear(parent, larger)
           .filter(near -> !rows.containsKey(parent))
           .ifPresent(

@@ -86,7 +86,7 @@ public interface Model extends Schema {
   /**
    * A run in plain words, for a report. An empty sentence is left out.
    *
-   * @param errors how wrong the method has been
+   * @param errors sentences on how large the method's errors have been
    */
   record Account(List<String> method, List<String> errors) {
     /** The sentence that opens the account of a cohort-component model. */

@@ -15,7 +15,7 @@ import org.cohortbook.table.Tables;
  * A line of the table that says where a model's inputs come from, and what was assumed in making
  * them. A run repeats it on About and Checks.
  *
- * @param kind that of its check
+ * @param kind the kind of check under which it is listed
  */
 public record Provenance(String name, Check.Kind kind, String text) {
 

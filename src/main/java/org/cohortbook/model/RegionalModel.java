@@ -23,7 +23,7 @@ public interface RegionalModel extends Model {
   /**
    * How the tables' areas lie in one another, and what each covers.
    *
-   * @param whole what all of them together cover
+   * @param whole the years and groups of all the areas together
    */
   record Outline(Geography geography, Map<String, AreaScope> areas, AreaScope whole) {}
 
@@ -36,12 +36,14 @@ public interface RegionalModel extends Model {
   Outline outline(Tables tables, Settings settings, Problems problems);
 
   /**
-   * Projects each area that is no {@linkplain Geography#isSum sum}. It first reports all that is
+   * Projects each area that is not a {@linkplain Geography#isSum sum}. It first reports all that is
    * wrong with the input, as one list.
    */
   Map<String, AreaProjection> project(Areas areas);
 
-  /** The tables that the areas take their rows from. */
+  /**
+   * The region's tables, with the rows that some areas are not given but that follow from others.
+   */
   Tables completed(Context region);
 
   /** Defines the 80% intervals of a sum of areas, from its totals and from those of the areas. */
@@ -49,10 +51,10 @@ public interface RegionalModel extends Model {
       Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas);
 
   /**
-   * Defines the 80% intervals of those ages whose errors are known.
+   * Defines the 80% intervals of the age bands whose errors have been measured.
    *
-   * @param people gives those of some ages in a year of the model
-   * @param areas the intervals of each projected area within it, if it is a sum; and else none
+   * @param people gives the people of a band in a year of the model
+   * @param areas for a sum, the intervals of each projected area within it; otherwise empty
    */
   List<AgeInterval> intervalsOfAges(
       Context area,

@@ -61,7 +61,7 @@ public record Results(
         Map.of());
   }
 
-  /** The tables before anything is computed from them. */
+  /** Results that hold only the tables, with nothing computed. */
   public static Results empty(Tables tables, Calculation calculation) {
     return new Results(
         tables,
@@ -114,7 +114,7 @@ public record Results(
         .orElse(List.of(this));
   }
 
-  /** The figures that the run leads up to, each by year: total populations or fertility rates. */
+  /** The run's main figures, each by year: total populations or fertility rates. */
   public List<NavigableMap<Integer, Column>> headlines() {
     return Stream.concat(
             totals.stream().map(Totals::population),
@@ -127,7 +127,7 @@ public record Results(
     return intervals(Timeline::years);
   }
 
-  /** The same in those of some years that are after it. */
+  /** The intervals in those of the given years that are after the base year. */
   public List<Totals.Interval> intervals(Function<Timeline, List<Integer>> years) {
     List<Totals.Interval> all = new ArrayList<>();
     Map<List<String>, Trajectory> trajectories = new HashMap<>();

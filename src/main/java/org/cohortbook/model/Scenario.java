@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * A named set of factors on the forecast's rates. Each is 1 where none is given.
  *
  * @param shift net migrants added for each 1,000 residents and year; null or blank for none
- * @param basis the scenario whose migrants for homes and controls it takes; null if it meets those
- *     itself
+ * @param basis the scenario whose migrants for homes and controls it takes; null if it meets the
+ *     plans itself
  */
 public record Scenario(
     String name,
@@ -45,8 +45,8 @@ public record Scenario(
   }
 
   /**
-   * The factor if it was given, and else {@link Expr#ONE}: for a rule that would need further
-   * columns to wait for one.
+   * The factor if its cell holds a number, and else {@link Expr#ONE}. A rule uses this where
+   * following a blank cell would cost extra columns.
    */
   public static Expr given(Expr factor) {
     return factor instanceof Datum ? factor : Expr.ONE;
@@ -104,7 +104,10 @@ public record Scenario(
     }
   }
 
-  /** The name under which a table has rows for it; empty if only the rows for all apply. */
+  /**
+   * The scenario name whose rows apply in a table: its own or, for controls and housing, that of
+   * its basis. Empty if only the rows for all scenarios apply.
+   */
   String nameIn(Table table) {
     String rows =
         table.kind() == TableKind.CONTROLS || table.kind() == TableKind.HOUSING
@@ -142,14 +145,14 @@ public record Scenario(
   }
 
   /**
-   * The net migrants that the shift adds to these people in so many years; {@link Expr#ZERO}
-   * without one.
+   * The net migrants that the shift adds to these people over that many years; {@link Expr#ZERO}
+   * without a shift.
    */
   public Expr shifted(Expr people, int years) {
     return shift == null ? Expr.ZERO : people.times(shift).over(1000.0 / years);
   }
 
-  /** Says that its factor on jobs has no effect, and why, if it has one. */
+  /** If the scenario has a jobs factor, notes that it has no effect, and why. */
   public void noteIdleJobs(String why, Problems problems) {
     if (jobs instanceof Datum factor && factor.value() != 1) {
       problems.note(factor.origin(), "jobs_factor changes nothing, since " + why);

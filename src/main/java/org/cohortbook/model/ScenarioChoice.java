@@ -98,12 +98,12 @@ public final class ScenarioChoice {
     return following;
   }
 
-  /** The same, as its row has it. */
+  /** The scenario that is picked now, with the factors of its own row in the table. */
   public Scenario current() {
     return current;
   }
 
-  /** The scenarios that the formulas serve. */
+  /** The scenarios that the formulas must be able to give. */
   public List<Scenario> options() {
     return options;
   }
@@ -122,7 +122,10 @@ public final class ScenarioChoice {
     return pick(each -> test.test(each) ? Expr.ONE : Expr.ZERO);
   }
 
-  /** The figures of whichever scenario is picked. A row in which all agree has no choice in it. */
+  /**
+   * The figures of whichever scenario is picked. Where all scenarios have the same formula in a
+   * row, that row does not refer to the drop-down.
+   */
   public Expr pick(Function<Scenario, Expr> figures) {
     List<Expr> all = options.stream().map(figures).toList();
     if (all.stream().allMatch(each -> each == all.get(0))) {

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scope {
   /**
-   * Where a scope stands among the areas of a region.
+   * The region around a scope.
    *
-   * @param parts what each area covers; none unless this is the region's scope
+   * @param parts the years and groups of each area; empty unless this is the region's own scope
    * @param onlyShown the one area of the region that the results are for; null for all
    */
   private record Surroundings(
@@ -91,7 +91,9 @@ public final class Scope {
         .orElse(timeline.last());
   }
 
-  /** That of a model's tables. The model may record in the settings the years that it assumes. */
+  /**
+   * The scope of a model's tables. The model may record in the settings the years that it assumes.
+   */
   static Scope of(Tables tables, Settings settings, Problems problems) {
     Model model = Model.of(tables);
     return new Scope(
@@ -103,7 +105,7 @@ public final class Scope {
         Scenario.of(tables, problems));
   }
 
-  /** That of all the areas of a regional model together. */
+  /** The scope of all the areas of a regional model together. */
   public static Scope ofRegion(Tables tables, Settings settings, Problems problems) {
     RegionalModel model = (RegionalModel) Model.of(tables);
     RegionalModel.Outline outline = model.outline(tables, settings, problems);
@@ -131,12 +133,12 @@ public final class Scope {
     return new Scope(extent, timeline, horizon, ages, geography, surroundings, List.of(choice));
   }
 
-  /** That of one area of a region, as if it were alone. Its history runs up to its launch. */
+  /** The scope of one area of a region, as if it were alone. Its history runs up to its launch. */
   public Scope of(String area) {
     return of(area, requireNonNull(surroundings.parts().get(area)));
   }
 
-  /** That of all of a region's areas together, as one area of this name. */
+  /** The scope that treats the whole region as one area of this name. */
   public Scope asOne(String name) {
     return of(name, extent);
   }
@@ -152,7 +154,10 @@ public final class Scope {
         choices);
   }
 
-  /** The same area with the base year of its own last count, from which it takes its steps. */
+  /**
+   * The same area, with its own last count as the base year instead of the launch. Its steps start
+   * there.
+   */
   public Scope fromLastCount() {
     return new Scope(extent, extent.timeline(), horizon, ages, geography, surroundings, choices);
   }
@@ -239,7 +244,7 @@ public final class Scope {
     return extent.groups();
   }
 
-  /** In a region, each area has its own. */
+  /** The groups of an area. In a region, they may differ from area to area. */
   public List<String> groups(String area) {
     return surroundings.parts().getOrDefault(area, extent).groups();
   }
@@ -273,22 +278,22 @@ public final class Scope {
     return scenarios.get(0);
   }
 
-  /** The same in a period; before the launch, one that changes nothing. */
+  /** The scenario that acts in a period. Before the launch, that is one that changes nothing. */
   public Scenario scenario(Time period) {
     return isPlanned(period) ? scenario() : Scenario.BASELINE;
   }
 
-  /** One of the {@link #scenarios}. */
+  /** The one of the {@link #scenarios} with that name. */
   public Scenario scenario(String name) {
     return choice(name).following();
   }
 
-  /** What the formulas of {@link #scenario()} choose among. */
+  /** The choice of scenarios that the formulas of {@link #scenario()} follow. */
   public ScenarioChoice choice() {
     return choices.get(0);
   }
 
-  /** The same for one of the {@link #scenarios}. */
+  /** The choice that goes with the scenario of that name. */
   public ScenarioChoice choice(String name) {
     return choices.stream()
         .filter(each -> each.current().name().equals(name))
@@ -296,7 +301,10 @@ public final class Scope {
         .orElseThrow();
   }
 
-  /** A title, led by the name of the run's only top area or by the number of those. */
+  /**
+   * A title that starts with the name of the top area, or with the number of top areas if there are
+   * several.
+   */
   public String title(String what) {
     List<String> top = geography.roots();
     String where = top.size() > 1 ? top.size() + " areas" : top.get(0);
@@ -313,7 +321,7 @@ public final class Scope {
         "population forecast to " + horizon);
   }
 
-  /** An area's course under a scenario, from the state of each group in each year. */
+  /** An area's trajectory under a scenario, from the state of each group in each year. */
   public Trajectory trajectory(Scenario scenario, String area, List<List<GroupState>> states) {
     return trajectory(scenario, area, states, Vitals.NONE);
   }

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import org.cohortbook.calc.Expr;
 
-/** A line of text with live figures in it. It holds no words of the user's. */
+/** A line of text with live figures in it. It never contains text that the user typed. */
 public record Sentence(List<Part> parts) {
-  /** Words, or something that a figure decides. */
+  /** Fixed words, a figure, or a word that depends on a figure's sign. */
   public sealed interface Part permits Words, Figure, Either {}
 
   /** Fixed text. */

@@ -80,7 +80,7 @@ public final class Topics {
   /** The title of the table on the summary that the drop-down of areas stands above. */
   public static final String ONE_AREA = "The area shown";
 
-  /** Those that a reader looks for first, in the order of their sheets. */
+  /** The main results, in the order of their sheets. */
   public static final List<Topic> RESULTS =
       List.of(
           SUMMARY,
@@ -95,7 +95,7 @@ public final class Topics {
           WORKERS,
           TOTALS);
 
-  /** Those that only lead up to others, and come after the model's own. */
+  /** The topics of intermediate steps. Their sheets come after the model's own. */
   public static final List<Topic> WORKINGS =
       List.of(
           MODEL_YEARS,
@@ -106,14 +106,15 @@ public final class Topics {
           CHART_DATA,
           CHOICES);
 
-  /** The tables that lead their sheet, although others are worked out before them. */
+  /** The tables that stand first on their sheet, although others are computed before them. */
   public static final List<String> LEADING_TABLES =
       List.of("Growth", "Households", "Homes", "Change in households", "Labor force in all");
 
   private Topics() {}
 
   /**
-   * Whether a workbook of version 1.0.0 has none of the topic's cells. Its summary held the totals.
+   * Whether the topic was added after version 1.0.0, so that a workbook of that version has none of
+   * its cells. The totals were not: they were on its summary.
    */
   public static boolean isLater(Topic topic) {
     return !topic.equals(TOTALS) && (RESULTS.contains(topic) || WORKINGS.contains(topic));

@@ -21,9 +21,10 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * The run once more, with no scenario and for values alone. A calibration on something that was
- * counted after the base year needs a forecast to compare it with. It takes that from here, so that
- * every scenario has the same history. The trial is made when a figure is first asked for.
+ * A second run of the same input, with no scenario and without formulas. Calibrating on a count
+ * from after the base year needs a forecast to compare the count with. That forecast comes from
+ * here, so that every scenario has the same history. The trial runs when a figure is first asked
+ * for.
  */
 public final class TrialRun {
   private static final String PREMISE = "a figure behind the calibration after base_year";
@@ -52,12 +53,12 @@ public final class TrialRun {
     this.ofAsker = ofAsker;
   }
 
-  /** The same trial, as one of the run's areas asks about it. */
+  /** The same trial, for looking up the columns of one area of a region. */
   public TrialRun of(Context area) {
     return new TrialRun(context, quantities, run, columns, area.calculation());
   }
 
-  /** The values of a column, which no formula follows. */
+  /** The values that a column has in the trial. No formula follows them. */
   public Expr of(Quantity quantity, Subject subject, List<String> rows) {
     Meaning first =
         new Meaning(ofAsker.named(subject.scenario(null)), quantity.name(), rows.get(0));
@@ -77,8 +78,8 @@ public final class TrialRun {
   }
 
   /**
-   * The context of a trial under any one scenario, which lists the {@code kept} quantities. What it
-   * reports is dropped.
+   * The context for a trial of one scenario. It keeps only the columns of the {@code kept}
+   * quantities, and its checks and notes are discarded.
    */
   public static Context under(Scenario scenario, Context context, Predicate<Quantity> kept) {
     Shown.Evaluated inputs =
@@ -129,9 +130,10 @@ public final class TrialRun {
   }
 
   /**
-   * If the trial was made, the run rests on these figures too. Give those that an override would
-   * change, since it would change the trial as well. Beside a drop-down, they change with the
-   * scenario, and the status watches for overrides in any case.
+   * Has the status watch these figures too, if the trial has run. Pass the figures that an override
+   * would change, since it would also change the trial. With a drop-down of scenarios this does
+   * nothing: the figures then change with the scenario, and the status already watches for
+   * overrides.
    */
   public void restOn(List<? extends Expr> figures) {
     if (!columns.isEmpty() && !context.scope().choice().hasSeveral()) {

@@ -31,7 +31,10 @@ public final class Cohorts {
     return births.times(sex == Sex.MALE ? maleShare : Expr.ONE.minus(maleShare));
   }
 
-  /** Whether a run of about this many columns of ages for each cohort and year stays live. */
+  /**
+   * Whether a run stays within live_cells, if it needs about this many columns of ages for each
+   * cohort and year.
+   */
   public static boolean fitsLive(Tables tables, double columns) {
     Settings settings = new Settings(tables);
     Table population = tables.get(TableKind.POPULATION);

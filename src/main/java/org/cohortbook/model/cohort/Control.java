@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * A total that some of a year's cells must add up to. A blank key is summed over.
  *
  * @param origin its row; for one that is worked out, a row that it comes from
- * @param areas those that it covers, if they are not just the area of its key
+ * @param areas the areas that it covers; empty if that is just the area of its key
  * @param groups the same for groups
  */
 public record Control(Key key, Expr target, Origin origin, Set<String> areas, Set<String> groups) {
@@ -39,7 +39,7 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
     this(key, target, origin, Set.of(), Set.of());
   }
 
-  /** The same control, over the areas that make up its own. */
+  /** The same control. If its area is only a sum, it covers the projected areas within that. */
   public Control over(Geography geography) {
     String area = key.text(Dimension.AREA);
     return geography.isSum(area)
@@ -90,7 +90,7 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
     }
   }
 
-  /** Whether the people of a row's group can be told from others in all its areas. */
+  /** Whether some area of the row has its group, and none of them has only the group All. */
   private static boolean hasGroup(Scope scope, Key row) {
     if (row.group() == null) {
       return true;
@@ -127,7 +127,10 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
         : name != null && several.contains(name);
   }
 
-  /** Its positions among the cells of the cohorts, each with all the ages, one after the other. */
+  /**
+   * The positions of the cells that it covers, where the cells are all the ages of the first
+   * cohort, then those of the second, and so on.
+   */
   public int[] cells(List<Key> cohorts, List<Age> ages) {
     int[] agePositions = key.ages().positionsAmong(ages);
     return IntStream.range(0, cohorts.size())
@@ -137,8 +140,8 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
   }
 
   /**
-   * Controls with the same blank keys form a family. Those for all areas come first, and so
-   * prevail.
+   * Sorts controls into the families of margins that raking needs: those with the same blank keys
+   * form one. Families for all areas come first, and so win a conflict.
    */
   public static List<List<Raking.Margin>> families(
       List<Control> controls, List<Key> cohorts, List<Age> ages) {

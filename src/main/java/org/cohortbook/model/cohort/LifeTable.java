@@ -34,8 +34,8 @@ import org.cohortbook.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One life table, from death probabilities, death rates or survivors. What it does not give is
- * built from those.
+ * One life table, from death probabilities, death rates or survivors. It computes the survivors and
+ * person-years where the rows do not give them.
  */
 public final class LifeTable {
   private static final Topic TOPIC =
@@ -124,7 +124,10 @@ public final class LifeTable {
     return new Precedence(table.where(key -> key.age() != null).rows(), parents);
   }
 
-  /** The most specific life tables for the key, by year. One for a period stands at its middle. */
+  /**
+   * The most specific life tables for the key, by year. A table for a period counts for its middle
+   * year.
+   */
   public static NavigableMap<Integer, LifeTable> byYear(
       Precedence all, Key key, Subject subject, Context context) {
     NavigableMap<Integer, List<Row>> years = new TreeMap<>();
@@ -144,7 +147,10 @@ public final class LifeTable {
     return tables;
   }
 
-  /** A rate for a year, interpolated between the nearest tables. Others are not looked at. */
+  /**
+   * A rate for a year, interpolated between the nearest tables. It is not computed for the other
+   * tables.
+   */
   public static Expr interpolate(
       NavigableMap<Integer, LifeTable> tables, int year, Function<LifeTable, Expr> rate) {
     return Series.interpolate(
@@ -300,7 +306,7 @@ public final class LifeTable {
     }
   }
 
-  /** All the years that the survivors to the last row have left. */
+  /** The person-years that those who reach the last row have left to live. */
   private Column tail(Column alive) {
     int last = rows.size() - 1;
     Datum rate = rows.get(last).find(Field.DEATH_RATE);

@@ -40,7 +40,8 @@ public final class Migrants {
   private static final Time ALWAYS = new Time(0, Integer.MAX_VALUE);
 
   /**
-   * A group's part in a row. {@code sharing} has the weights of each group if the row is for all.
+   * One group's part in a row. If the row is for all groups, {@code sharing} has the base
+   * population of each.
    */
   private record Entry(Row row, Band band, int group, List<BySex<Expr>> sharing) {}
 
@@ -51,8 +52,9 @@ public final class Migrants {
    *
    * @param table with an area in every row
    * @param ages the cohorts that can move
-   * @param usualAges those among which a row without an age is split
-   * @param base with a row for each of those cohorts. A row without a group is shared as it is
+   * @param usualAges the ages among which a row without an age is split
+   * @param base has a figure for each of {@code ages}. A row without a group is shared in
+   *     proportion to it
    */
   public Migrants(
       Table table,

@@ -12,9 +12,9 @@ public final class ReportedEvents {
   private ReportedEvents() {}
 
   /**
-   * The events of the groups that share in the total. What the total leaves over the groups' own
-   * figures goes to those without one, in proportion to their estimates. If every group has a
-   * figure, all share it.
+   * The events of the groups that share in the total. The total less the groups' own figures goes
+   * to the groups without a figure, in proportion to their estimates. If every group has a figure,
+   * all share it.
    *
    * @param reported the figures that are reported for single groups
    * @param estimates every group's events as its rates give them

@@ -38,7 +38,7 @@ public final class SpecialPopulations {
   private final boolean isEmpty;
   private final ByScenario<SpecialSeries> series;
 
-  /** By cohort and year, so that all who ask get the same cells. */
+  /** By cohort and year, so that every caller gets the same cells. */
   private final Map<Key, Expr> resolved = new HashMap<>();
 
   /** Reads the table. Nothing else in a run does. */
@@ -58,7 +58,7 @@ public final class SpecialPopulations {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** The area's kinds, as they are named. That of rows without one is empty. */
+  /** The names of the area's kinds. Rows without a kind have the empty name. */
   public List<String> kinds(String area) {
     return series.all().stream()
         .flatMap(each -> each.kinds(area).stream())
@@ -67,14 +67,14 @@ public final class SpecialPopulations {
         .toList();
   }
 
-  /** Whether the rows for all scenarios are not the only ones. */
+  /** Whether any scenario has rows of its own. */
   public boolean variesByScenario() {
     return !series.all().equals(List.of(series.common()));
   }
 
   /**
-   * As {@link #ofKinds}, from the rows for all scenarios. A count of group quarters has these among
-   * it.
+   * The people of some kinds, from the rows for all scenarios. These are the ones that a count of
+   * group quarters includes.
    */
   public Expr counted(Key cohort, int year, Predicate<String> kinds) {
     return series.common().ofKinds(cohort, year, kinds);
@@ -85,7 +85,10 @@ public final class SpecialPopulations {
     return series.pick(year > baseYear, each -> each.total(area, year));
   }
 
-  /** How many come or go between two years, with no kind or sex making up for another. */
+  /**
+   * The sum of the absolute changes between two years, so that a gain in one kind or sex does not
+   * cancel a loss in another.
+   */
   public Expr turnover(String area, int from, int to) {
     return series.pick(each -> each.turnover(area, from, to));
   }
@@ -101,7 +104,7 @@ public final class SpecialPopulations {
         : resolved.computeIfAbsent(cohort.in(year), absent -> ofKinds(cohort, year, kind -> true));
   }
 
-  /** As {@link #of}, after giving them the column that {@code define} makes, if they have none. */
+  /** As {@link #of}, but first has {@code define} make a column for them if they have none yet. */
   public Expr show(Key cohort, int year, Function<Expr, Column> define) {
     Expr people = of(cohort, year);
     if (people != Expr.ZERO && !(people instanceof Column)) {

@@ -26,8 +26,8 @@ import org.cohortbook.table.Series;
 import org.cohortbook.table.Table;
 
 /**
- * The rows of special populations that apply under one scenario. A band, and a row with no group,
- * is split as the base population is.
+ * The rows of special populations that apply under one scenario. A band of ages, or a row with no
+ * group, is split in proportion to the base population.
  */
 final class SpecialSeries {
 
@@ -102,14 +102,14 @@ final class SpecialSeries {
     return byArea.getOrDefault(area, List.of());
   }
 
-  /** The years for which the area has any row; none if it has no special population. */
+  /** See {@link SpecialPopulations#years}. */
   NavigableSet<Integer> years(String area) {
     return rowsOf(area).stream()
         .flatMap(rows -> rows.years().stream())
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** The area's kinds, as they are named. That of rows without one is empty. */
+  /** See {@link SpecialPopulations#kinds}. */
   List<String> kinds(String area) {
     return rowsOf(area).stream().map(Rows::kind).distinct().sorted().toList();
   }
@@ -124,7 +124,7 @@ final class SpecialSeries {
         rows.years(), year, known -> Expr.sumOf(counts.rows(rows.key().in(known)), Row::datum));
   }
 
-  /** How many come or go between two years, with no kind or sex making up for another. */
+  /** See {@link SpecialPopulations#turnover}. */
   Expr turnover(String area, int from, int to) {
     return Expr.sumOf(rowsOf(area), rows -> total(rows, to).minus(total(rows, from)).abs());
   }

@@ -19,9 +19,9 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Key;
 
 /**
- * One area under one scenario, as a model brings it to the {@link Step}. The model computes births,
- * deaths, the trend and jobs, and shows the moves of the shared stages in its own columns. This
- * class keeps the years that are finished.
+ * One area under one scenario, as the {@link Step} sees it. A model's subclass computes births,
+ * deaths, the trend and jobs, and defines the columns that show the moves of the shared stages.
+ * This class keeps the finished years.
  *
  * <p>Areas take their stages on several cores at once, so each needs a context of its own.
  */
@@ -46,7 +46,10 @@ public abstract class AreaForecast {
 
   protected abstract AreaStep birthsAndDeaths(AreaStep step);
 
-  /** Does nothing in a model whose births depend on its migrants, and so come with them. */
+  /**
+   * Adds the trend of migration. A model whose births depend on its migrants adds them in {@link
+   * #birthsAndDeaths} instead.
+   */
   protected AreaStep trend(AreaStep step) {
     return step;
   }
@@ -71,13 +74,17 @@ public abstract class AreaForecast {
       GroupStep group, Time period, MigrationPart part, BySex<Move> moves);
 
   /**
-   * Lets a model show the people before the controls of a year, from which their factors follow.
+   * Lets a model give columns to the people before a year's controls, since the factors are
+   * computed from them.
    */
   protected AreaStep beforeControls(AreaStep step) {
     return step;
   }
 
-  /** Takes the place of the controls in a year that has none, for an area that they affect. */
+  /**
+   * Runs instead of the controls in a year without any, for an area that has controls in other
+   * years.
+   */
   protected AreaStep withoutControls(AreaStep step) {
     return step;
   }

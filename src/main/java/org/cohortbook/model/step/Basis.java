@@ -24,9 +24,9 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.model.TrialRun;
 
 /**
- * The migrants that homes and controls bring under one scenario, for the scenarios that are based
- * on it. Those take the same people, so they lie around it, where meeting the plans would make all
- * the same.
+ * The migrants that homes and controls bring under one scenario, kept for the scenarios that are
+ * based on it. Those take the same migrants and so stay above or below it. If each met the plans
+ * itself, all would end with the same population.
  */
 public final class Basis {
   private static final Topic TOPIC =
@@ -40,7 +40,7 @@ public final class Basis {
 
   private record Entry(MigrationPart part, String area, int year) {}
 
-  /** Each has the migrants of every group. */
+  /** Each list has the migrants of every group, by position. */
   private final Map<Entry, List<BySex<Expr>>> migrants = new HashMap<>();
 
   private final boolean live;
@@ -59,14 +59,17 @@ public final class Basis {
   }
 
   /**
-   * For a scenario that the run itself projects, through {@link #recorded}. Formulas read its
-   * cells.
+   * The basis of a scenario that the run itself projects with {@link #recorded}. Formulas refer to
+   * that scenario's cells.
    */
   public static Basis inRun() {
     return new Basis(true);
   }
 
-  /** Has {@code project} run a scenario that the run does not show, for values alone. */
+  /**
+   * The basis of a scenario that the run does not show. {@code project} computes it in a trial, as
+   * values.
+   */
   public static Basis ofTrial(
       Context context, Scenario scenario, BiConsumer<Context, Plans> project) {
     Basis basis = new Basis(false);
@@ -77,7 +80,10 @@ public final class Basis {
     return basis;
   }
 
-  /** The plans of the basis itself: it meets them, and what that takes is kept. */
+  /**
+   * The plans of the basis scenario: it meets homes and controls, and the migrants that this takes
+   * are recorded.
+   */
   public Plans recorded() {
     return (part, before, stage) -> {
       List<AreaStep> after = stage.apply(AreaStep::move);
@@ -123,10 +129,10 @@ public final class Basis {
   }
 
   /**
-   * The plans of a workbook of one scenario at a time. Each scenario of its drop-down meets them,
-   * or takes the migrants of its basis.
+   * The plans for a workbook that shows one scenario at a time. Each scenario of its drop-down
+   * either meets homes and controls or takes the migrants of its basis.
    *
-   * @param bases of all those scenarios, by name
+   * @param bases the bases of all those scenarios, by name
    */
   public static Plans chosen(ScenarioChoice choice, Map<String, Basis> bases) {
     if (bases.isEmpty()) {
@@ -202,7 +208,10 @@ public final class Basis {
     return taken;
   }
 
-  /** Says what a finished scenario has taken from this one. */
+  /**
+   * Adds a check that says what a finished scenario took from this basis, or that there was nothing
+   * to take.
+   */
   public void report(Context context, Scenario scenario, Collection<? extends AreaForecast> areas) {
     String basis = scenario.planned().name();
     if (migrants.isEmpty()) {

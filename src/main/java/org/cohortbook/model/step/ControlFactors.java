@@ -27,8 +27,8 @@ import org.cohortbook.problem.Problems;
 import org.cohortbook.table.Key;
 
 /**
- * The factors that bring one year's cohorts to their controls. Where the controls are apart or lie
- * within one another, each is a formula. Where they cross, they are fitted.
+ * The factors that bring one year's cohorts to their controls. Where the controls are disjoint or
+ * nested, each factor is a formula. Where they partly overlap, the factors are fitted by raking.
  */
 public final class ControlFactors {
   public static final Topic TOPIC =
@@ -110,7 +110,10 @@ public final class ControlFactors {
     return part.stream().allMatch(whole::get);
   }
 
-  /** From the smallest control to the largest, each scales the cells that none before it has. */
+  /**
+   * Takes the controls from the smallest to the largest. Each scales only the cells that no smaller
+   * one covers.
+   */
   private List<Expr> nested(Map<Control, BitSet> all) {
     Expr[] factors = new Expr[cohorts.size() * ages];
     Arrays.fill(factors, Expr.ONE);
@@ -150,7 +153,10 @@ public final class ControlFactors {
         .toList();
   }
 
-  /** Published parts may miss their total by half a person each. */
+  /**
+   * Stops the run if migration cannot reach the control. It allows half a person for each inner
+   * control, since published figures are rounded.
+   */
   private void check(Control control, Expr taken, Expr people, int parts) {
     Expr left = control.target().minus(taken);
     Expr room = people.ifZero(left.abs().negated(), left).plus(Expr.of(0.5 * Math.max(1, parts)));
@@ -185,7 +191,7 @@ public final class ControlFactors {
     return scope.subject(key).scenario(when.scenario()).part(when.part()).in(when.year());
   }
 
-  /** As {@link #of}, by raking whatever the controls are. */
+  /** As {@link #of}, but always by raking. */
   List<Expr> fitted(List<Control> controls) {
     List<Expr> inputs = new ArrayList<>(cohorts.stream().map(Cohort::ordinary).toList());
     double[] before = Expr.stack(inputs).values();

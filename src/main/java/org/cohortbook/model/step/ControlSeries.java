@@ -17,9 +17,9 @@ import org.cohortbook.table.Row;
  * The controls of one key through the years, and the total that each year of the model must have to
  * meet them.
  *
- * <p>The rule: the model's year nearest to a control is set so that the forecast, on its straight
- * line to the year on the other side, passes through the control. Any other year that is held lies
- * on the line between the controls. Through the last control, the forecast goes at its usual pace.
+ * <p>A control may fall between two of the model's years. The nearer of the two is then set so that
+ * the straight line between them passes through the control. Any other year that is held lies on
+ * the line between the controls. The forecast passes through the last control at its usual pace.
  */
 final class ControlSeries {
   /** What the forecast knows of the people whom a control covers. */
@@ -35,7 +35,9 @@ final class ControlSeries {
   private final Timeline timeline;
   private final boolean holdsBetween;
 
-  /** A row after the last year only gives the line that leads up to it. */
+  /**
+   * A row after the forecast's last year is not met. It only sets the slope of the line towards it.
+   */
   ControlSeries(Key key, NavigableMap<Integer, Row> rows, Timeline timeline, ControlYears years) {
     this.key = key;
     this.rows = rows;
@@ -80,8 +82,9 @@ final class ControlSeries {
   }
 
   /**
-   * Whether the year before the last control is free to be set for it. If the base year or another
-   * control has fixed that, the line from there through the last control runs on to the next year.
+   * Whether the model's year before the last control is free, so that the forecast can pass through
+   * that control at its usual pace. If the base year or another control fixes that year, the line
+   * from it through the last control continues to the model's next year instead.
    */
   boolean endsAtUsualPace() {
     int earlier = Objects.requireNonNullElse(rows.lowerKey(rows.lastKey()), timeline.base());
@@ -110,7 +113,8 @@ final class ControlSeries {
   }
 
   /**
-   * The control that a year of the model is set for: the nearest, if no other year is nearer to it.
+   * The year of the control that a year of the model is set to meet: the nearest one within half a
+   * step.
    */
   private OptionalInt nearestControl(int year) {
     int half = timeline.step() / 2;
@@ -136,7 +140,10 @@ final class ControlSeries {
         .atLeast(Expr.ZERO);
   }
 
-  /** On the line through the controls on either side, which starts from the base year. */
+  /**
+   * The total on the line between the controls on either side. Before the first control, the line
+   * starts from the base year.
+   */
   private Expr between(int year, Forecast forecast) {
     Map.Entry<Integer, Row> after = nextOrLast(year);
     Integer before = rows.lowerKey(after.getKey());

@@ -50,8 +50,8 @@ final class ControlStage implements ControlSeries.Forecast {
               Rule.OWN);
 
   /**
-   * A larger adjustment in one step, after a step with none, shows as a jump or as the tooth of a
-   * saw.
+   * An adjustment above this share, after a step with no control, shows as a jump in the forecast
+   * and gets a warning.
    */
   private static final double JUMP = 0.02;
 
@@ -219,7 +219,10 @@ final class ControlStage implements ControlSeries.Forecast {
     return totals.current().atBase(control);
   }
 
-  /** It is first asked for in the period that ends in that year, and kept for the next. */
+  /**
+   * Must first be called in the period that ends in {@code year}. The result is kept for the next
+   * period.
+   */
   @Override
   public Expr usualChange(Control control, int year) {
     return usualChanges.computeIfAbsent(

@@ -69,7 +69,7 @@ public final class ControlTotals {
     Problems problems = context.problems();
     List<String> roots = scope.geography().roots();
 
-    // With one area at the top, all areas together are that one.
+    // With only one top area, a row for all areas is a row for that one.
     Table table = roots.size() == 1 ? given.filled(Dimension.AREA, roots, problems) : given;
     Control.check(context, table);
     Table later =
@@ -182,7 +182,10 @@ public final class ControlTotals {
     return covered(control, base::of);
   }
 
-  /** The sum of those whom a control covers, among people of any area, group and sex. */
+  /**
+   * Adds up the people whom a control covers. {@code people} gives the ages of any area, group and
+   * sex.
+   */
   Expr covered(Control control, Function<Key, Expr> people) {
     List<Key> cohorts =
         scope.cohorts(scope.geography().projected(control.key().text(Dimension.AREA)));
@@ -221,8 +224,8 @@ public final class ControlTotals {
   }
 
   /**
-   * A parent's people are summed from its children, as the results show them, where they have its
-   * groups.
+   * The people of a cohort. For a parent whose children have its groups, they are the sum of the
+   * children, as the results show them.
    */
   private Expr people(Map<String, ? extends AreaForecast> areas, Key cohort, int year) {
     String area = cohort.text(Dimension.AREA);

@@ -22,7 +22,8 @@ public record Family(
   @FunctionalInterface
   public interface SharedJobs {
     /**
-     * Works out the migrants that it draws to each area, which takes them in its own stage of jobs.
+     * Works out the migrants that the market draws to each area. Each area adds them in its own
+     * jobs stage.
      */
     void draw(Time period);
   }
@@ -34,7 +35,7 @@ public record Family(
 
   /** The family as a whole if anything ties its areas together, and else each by itself. */
   List<Family> apart(Predicate<String> isControlled) {
-    // Areas that homes lead share the columns of their headship.
+    // Areas whose migration follows homes share their headship columns, so they cannot run apart.
     boolean tied =
         parent != null
             || !jobs.isEmpty()

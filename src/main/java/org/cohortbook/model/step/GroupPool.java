@@ -12,10 +12,10 @@ import org.cohortbook.projection.GroupState;
 import org.jspecify.annotations.Nullable;
 
 /**
- * People who are held to their parent together: a group that the parent and all its children have,
- * or all the other groups.
+ * Groups that are scaled to their parent as one: either a single group that the parent and all its
+ * children have, or all the remaining groups together.
  *
- * @param name that of the group; null for several
+ * @param name the group's name; null for several groups
  */
 public record GroupPool(@Nullable String name, Set<String> groups) {
   /** The pools of a parent and its family. Each group of any of them is in one. */
@@ -30,7 +30,8 @@ public record GroupPool(@Nullable String name, Set<String> groups) {
     Set<String> all = new HashSet<>(ofParent);
     ofChildren.forEach(all::addAll);
     if (common.containsAll(ofParent) != ofChildren.stream().allMatch(common::containsAll)) {
-      // The other groups are on one side only, so the common ones cannot mean the same people.
+      // Only the parent or only the children have further groups, so a shared name cannot mean the
+      // same people on both sides.
       return List.of(new GroupPool(null, all));
     }
     List<GroupPool> pools =

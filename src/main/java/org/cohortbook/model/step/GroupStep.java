@@ -10,8 +10,8 @@ import org.cohortbook.projection.Change;
  * One group of one area, part of the way through a period.
  *
  * @param position among the run's groups
- * @param people at first the ordinary people at the period's start. From births and deaths on, they
- *     are those at its end, and at last the special populations are among them again
+ * @param people the ordinary people: at the period's start before the stage of births and deaths,
+ *     and at its end after that. The last stages include the special populations again
  * @param special the special populations that are put back at the period's end
  * @param change what the stages so far have added and taken
  */

@@ -13,7 +13,7 @@ public record Move(Expr factor, Expr added) {
     return before.times(factor).plus(added);
   }
 
-  /** The net migrants that it takes. */
+  /** The net migrants that the move adds. */
   public Expr migrants(Expr before) {
     return factor == Expr.ONE ? added : before.times(factor.minus(Expr.ONE)).plus(added);
   }

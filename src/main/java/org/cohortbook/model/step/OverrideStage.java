@@ -1,6 +1,5 @@
 package org.cohortbook.model.step;
 
-
 import java.util.List;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.calc.Expr;
@@ -13,9 +12,9 @@ import org.cohortbook.projection.Change;
 import org.cohortbook.projection.GroupState;
 
 /**
- * Accounts for cells that are typed over. An override acts where its cell is defined, and the
- * forecast goes on from it. What it adds to the population without passing through a birth, a death
- * or a migrant is a part of migration.
+ * Keeps the components in balance when cells are typed over. An override acts where its cell is
+ * defined, and the forecast goes on from it. Any people that it adds other than as births, deaths
+ * or migrants are counted here as a part of migration.
  */
 public final class OverrideStage {
   private static final double NOISE = 1e-6;
@@ -52,8 +51,8 @@ public final class OverrideStage {
   }
 
   /**
-   * The change with what overrides have added to these columns, for a model whose migration is a
-   * residual.
+   * Adds to the change the people that overrides have added to these columns, for a model whose
+   * migration is a residual.
    */
   public static Change withTyped(Change change, BySex<ByAge> people, Calculation calculation) {
     return calculation.hasOverrides()

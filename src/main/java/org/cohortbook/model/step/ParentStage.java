@@ -46,7 +46,9 @@ public final class ParentStage {
   private final List<AreaForecast> children;
   private final List<GroupPool> pools;
 
-  /** The share of the unclaimed people for each child that is taking steps, by group. */
+  /**
+   * Each stepping child's share of the {@linkplain Scaling#unclaimed unclaimed} people, by group.
+   */
   private final Map<AreaForecast, List<Column>> weights = new HashMap<>();
 
   ParentStage(Context context, Subject scenario, AreaForecast parent, List<AreaForecast> children) {
@@ -104,7 +106,10 @@ public final class ParentStage {
     }
   }
 
-  /** {@code stepping} lacks the children whose own counts reach the end of the period. */
+  /**
+   * Scales the children for one period. {@code stepping} leaves out those that have a count for its
+   * end.
+   */
   List<AreaStep> hold(List<AreaStep> stepping) {
     if (stepping.size() > weights.size()) {
       weigh(stepping.stream().map(AreaStep::area).toList(), stepping.get(0).period().from());
@@ -139,8 +144,8 @@ public final class ParentStage {
   }
 
   /**
-   * The parent's people, less those whom scaling cannot move: special populations, and children
-   * that are counted.
+   * What the scaled children must add up to: the parent's people, less its children's special
+   * populations and the children that have a count for the year.
    */
   private Expr target(List<GroupStep> scaled, GroupPool pool, Sex sex, int year) {
     if (parent.startsAsItsChildren()) {

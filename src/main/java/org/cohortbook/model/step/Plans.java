@@ -3,12 +3,15 @@ package org.cohortbook.model.step;
 import java.util.List;
 import java.util.function.Function;
 
-/** How a scenario goes through the stages that follow the planner's homes and controls. */
+/**
+ * Decides whether a scenario meets the planned homes and controls itself, or takes the migrants of
+ * a {@link Basis}.
+ */
 public interface Plans {
   /** The scenario meets them itself. */
   Plans MET = (part, areas, stage) -> stage.apply(AreaStep::move);
 
-  /** The areas after a stage, or after what takes its place. */
+  /** Runs the stage, or replaces it, and returns the areas after that. */
   List<AreaStep> through(
       MigrationPart part, List<AreaStep> areas, Function<Mover, List<AreaStep>> stage);
 }

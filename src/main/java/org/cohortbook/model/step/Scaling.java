@@ -13,7 +13,7 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.model.Context;
 
 /**
- * What brings the children of a parent to it, in one sex and group.
+ * The ratios by age that make the children of a parent add up to it, for one sex and group.
  *
  * @param unclaimed the parent's people at ages where no child has any
  */
@@ -33,7 +33,8 @@ public record Scaling(Column children, Column ratio, Expr unclaimed) {
           .rule("The parent's own projection / the sum of the children; 0 if that is 0.", SOURCE);
 
   /**
-   * Defines its columns. {@code target} gives what the children must come to, from what they do.
+   * Defines its columns. {@code target} is given the children's sum, and returns what they must add
+   * up to.
    */
   public static Scaling define(
       Context context, Subject parent, List<Expr> children, UnaryOperator<Expr> target) {
@@ -50,7 +51,7 @@ public record Scaling(Column children, Column ratio, Expr unclaimed) {
         needed ? unclaimed : Expr.ZERO);
   }
 
-  /** What it does to a child that has this share of the unclaimed people. */
+  /** The move for a child that gets this share of the unclaimed people. */
   public Move of(Expr share) {
     return new Move(ratio, unclaimed == Expr.ZERO ? Expr.ZERO : unclaimed.times(share));
   }

@@ -108,7 +108,10 @@ final class SiblingFactors {
     return Expr.sumOf(members, i -> cohorts.get(i).ordinary());
   }
 
-  /** A group and sex of which a control would move some age that no free child has. */
+  /**
+   * Finds a group and sex in which a control would move an age at which the uncontrolled children
+   * have no one.
+   */
   private Optional<Key> findLacking(List<Control> controls, Predicate<Integer> isFree) {
     for (Map.Entry<Key, List<Integer>> same : alike.entrySet()) {
       double[] others = ordinary(same.getValue().stream().filter(isFree).toList()).values();
@@ -139,7 +142,10 @@ final class SiblingFactors {
             null);
   }
 
-  /** The parent's cells, which the children add up to so far, as controls for all of them. */
+  /**
+   * Turns the parent's cells into controls on all its children together. The children's sum so far
+   * equals those cells.
+   */
   private List<Control> cellsOfParent(Origin origin) {
     List<Control> cells = new ArrayList<>();
     alike.forEach(
@@ -159,9 +165,13 @@ final class SiblingFactors {
     return cells;
   }
 
-  /** The factor by which the others give up what the children with controls have taken. */
+  /**
+   * The factor on the uncontrolled children that offsets what the controlled ones have gained or
+   * lost.
+   */
   private Column offsetting(Key key, Expr taken, Expr others, Origin origin) {
-    // An edit that leaves no one to give anything up makes it -1, and the status then says so.
+    // If an edit leaves no one to offset the controls, the share is 2 and the factor -1, which the
+    // status then reports.
     Expr share = taken.over(others, taken.ifZero(Expr.ZERO, Expr.of(2)));
     Column factor =
         context

@@ -17,8 +17,8 @@ import org.cohortbook.parallel.Cores;
  * areas that have none. A model supplies births, deaths, the trend and jobs as an {@link
  * AreaForecast}, and the other stages are the same for all models.
  *
- * <p>Each stage acts on what the one before has left, so the last prevails. Whatever a stage adds
- * is a named part of migration, and so the components balance.
+ * <p>Each stage acts on the result of the one before, so a later stage wins any conflict. Whatever
+ * a stage adds is a named part of migration, and so the components balance.
  */
 public final class Step {
   private final Scope scope;
