@@ -57,7 +57,10 @@ final class AnnualArea extends AreaForecast {
   private final List<List<YearStep.Assumptions>> rates;
   private final boolean setsSpecialAside;
 
-  /** By year from the base year, and by group, whether or not they are set aside. */
+  /**
+   * The special populations by year from the base year and by group, whether or not they are set
+   * aside.
+   */
   private final List<List<BySex<Expr>>> special = new ArrayList<>();
 
   /** The people who age, by year from the base year, and by group. */
@@ -65,14 +68,14 @@ final class AnnualArea extends AreaForecast {
 
   private final Calculation wholeRun;
 
-  /** What the people are called after births and deaths. */
+  /** The quantity of the population column that follows births and deaths. */
   private final Quantity afterBirths;
 
   private final Map<MigrationPart, Rule> rules;
 
   /**
-   * Defines the base year in the run's own context, so that all areas have that before any
-   * forecast.
+   * Defines the base year in the run's own context, so that the base columns of all areas come
+   * before any forecast column.
    *
    * @param rates those of each group, for each year after the base year
    * @param controlled whether a control total changes the area in any year
@@ -197,15 +200,16 @@ final class AnnualArea extends AreaForecast {
     return true;
   }
 
-  /** Its columns join those of the run stage by stage, which is the order of their tables. */
+  /**
+   * Hands the area's columns to the run after each stage, so that the tables come in the order of
+   * the stages.
+   */
   @Override
   protected void afterStage() {
     wholeRun.takeFrom(calculation);
   }
 
-  /**
-   * Migration at its rates comes with them, since the women who move give birth in the same year.
-   */
+  /** Also applies the migration rates, since the women who move give birth in the same year. */
   @Override
   protected AreaStep birthsAndDeaths(AreaStep step) {
     int year = step.period().to();
@@ -252,7 +256,7 @@ final class AnnualArea extends AreaForecast {
                 part.rule(), calculation.kept(ByAge.sum(people).minus(ByAge.sum(group.people())))));
   }
 
-  /** The stage has its columns in every year, since each table runs through all of them. */
+  /** Defines the stage's columns with no move, since its table needs a column for every year. */
   @Override
   protected AreaStep withoutControls(AreaStep step) {
     return step.map(
@@ -290,9 +294,9 @@ final class AnnualArea extends AreaForecast {
   }
 
   /**
-   * The next step reads the people without special populations. At an age where the whole
-   * population is typed over, it reads that instead, so that the forecast goes on from the
-   * override.
+   * The people that the next step starts from, without special populations. At an age where the
+   * whole population is typed over, they are that cell less the special populations, so that the
+   * forecast goes on from the override.
    */
   private BySex<Expr> followingOverrides(BySex<Expr> aging, GroupStep whole) {
     return BySex.of(

@@ -126,7 +126,8 @@ public final class AnnualRun {
         BySex<Expr> moving = multiplier.map(byYear -> byYear.apply(year));
         YearStep.Assumptions assumed =
             new YearStep.Assumptions(surviving, moving, rates.apply(year), scale.apply(year));
-        // Most areas and years have the same, and one copy stays in the processor's cache.
+        // Most areas and years have the same rates, and a single copy stays in the processor's
+        // cache.
         years.get(i).add(distinct.computeIfAbsent(assumed, absent -> assumed));
       }
     }

@@ -104,8 +104,8 @@ final class Censuses {
   }
 
   /**
-   * Special populations are set aside if they are large, as in the reports, or if they change: the
-   * ordinary cohorts could not follow that.
+   * Sets an area's special populations aside if they are large, as the Texas reports do, or if they
+   * change, which the ordinary cohorts could not reproduce.
    */
   private void decideOnSpecial(String area) {
     int base = scope.baseYear();
@@ -230,12 +230,13 @@ final class Censuses {
     return column;
   }
 
-  /** Those who age: the population of a census year without its special populations. */
+  /** The population of a census year without the special populations that are set aside. */
   Expr ordinary(Expr population, String area, String group, Sex sex, int year) {
     if (!setsSpecialAside(area)) {
       return population;
     }
-    // A child's floor at 0 must not be made up for by its neighbors, so a parent adds theirs up.
+    // A parent adds up its children's figures, so that where one child stops at 0, its excess is
+    // not taken from its siblings.
     return scope.geography().isLeaf(area)
         ? population.minus(special(area, group, sex, year)).atLeast(Expr.ZERO)
         : Expr.sumOf(

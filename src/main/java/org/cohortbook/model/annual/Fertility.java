@@ -289,7 +289,7 @@ final class Fertility {
     return exposure;
   }
 
-  /** By year, what the rates are multiplied by so that their total follows its targets. */
+  /** The factor on the rates in each year that makes their total follow its targets. */
   IntFunction<Expr> scale(String area, String group) {
     Table ofGroup = targets.table().where(key -> key.group() == null || group.equals(key.group()));
     String targeted = scope.geography().nearest(area, Set.copyOf(ofGroup.areas())::contains);

@@ -31,7 +31,10 @@ final class Immigrants {
     noteYears(table);
   }
 
-  /** Rates by year are interpolated, so a user may expect the same of persons. */
+  /**
+   * Notes that rows by year apply to those years alone. Rates by year are interpolated, so a user
+   * may expect the same here.
+   */
   private void noteYears(Table persons) {
     Set<Integer> years = persons.years();
     if (!years.isEmpty()
@@ -46,7 +49,8 @@ final class Immigrants {
   }
 
   /**
-   * Warns where immigrants are given for the forecast, but those of the past stay in a residual.
+   * Warns if immigrants are given for the forecast but not since the census. The residual rates
+   * would then include them a second time.
    */
   void checkKnownSince(int census) {
     Predicate<Key> isPast =
@@ -62,8 +66,8 @@ final class Immigrants {
   }
 
   /**
-   * Those of the step to that year; {@link Expr#ZERO} if there are no rows. A parent without rows
-   * has those of its children.
+   * The migrants of the step that ends in {@code year}; {@link Expr#ZERO} if there are no rows. A
+   * parent without rows has the sum of its children's.
    */
   Expr of(String area, String group, Sex sex, int year, BySex<Expr> people, Expr factor) {
     if (rows.isEmpty()) {

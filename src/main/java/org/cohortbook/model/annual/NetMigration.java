@@ -93,7 +93,7 @@ final class NetMigration {
     }
   }
 
-  /** What survivors are multiplied by, by year reached. */
+  /** The factor that migration applies to the survivors, by year reached. */
   IntFunction<Expr> multiplier(String area, String group, Sex sex, Scenario under) {
     Subject scenario = scope.subject(under.name());
     Expr factor = under.migration();

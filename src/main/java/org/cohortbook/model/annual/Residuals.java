@@ -113,7 +113,10 @@ final class Residuals {
     return first;
   }
 
-  /** The evidence of each group and sex of an area. Its rates are net migrants a person a year. */
+  /**
+   * The net migrants and people at risk of each group and sex of an area. Their rates are net
+   * migrants a person a year.
+   */
   Map<Key, Exposure> of(String area) {
     Map<String, double[]> births = estimateBirths(area);
     Map<String, Double> birthScale =
@@ -136,7 +139,7 @@ final class Residuals {
     return exposures;
   }
 
-  /** Those who would be there if no one died, less those who survive. */
+  /** The deaths between the censuses: the population if no one died, less the survivors. */
   private double estimateDeaths(String area, String group, Map<String, double[]> births) {
     double deaths = 0;
     for (Sex sex : Sex.BOTH) {

@@ -30,7 +30,7 @@ final class SmallAreas {
   private static final double MIGRATION_LIMIT = 0.10;
   private static final double SEX_RATIO_LIMIT = 2;
 
-  /** Rates computed back from counts must not slip under a limit that they are on. */
+  /** A tolerance, so that rounding cannot move a rate across a limit that it is exactly on. */
   private static final double NOISE = 1e-12;
 
   private static final String UNMEASURED = "no one at this age to measure it on";
@@ -66,7 +66,10 @@ final class SmallAreas {
     geography = scope.geography();
   }
 
-  /** The way to replace an area's rates. Only a county, a leaf with a parent, has any replaced. */
+  /**
+   * How an area's unreasonable rates are replaced. Only a county, meaning a leaf with a parent, has
+   * any replaced.
+   */
   SmallAreaMethod method(String area, boolean derived) {
     SmallAreaMethod chosen = settings.get(SmallAreaMethod.SETTING);
     if (area.isEmpty() || !geography.isLeaf(area) || geography.parent(area) == null) {
@@ -129,8 +132,8 @@ final class SmallAreas {
   }
 
   /**
-   * The replacements among a county's fertility rates, by age. The 2014 report found even a
-   * region's rates too unstable to take them from.
+   * The replacements among a county's fertility rates, by age. They never come from the county's
+   * region, whose rates the 2014 report found too unstable.
    *
    * @param counted whether the rates come from counted births
    */
@@ -240,7 +243,10 @@ final class SmallAreas {
         .rate(0, scope.ages().size());
   }
 
-  /** Takes the first source without a fault, or else the last. */
+  /**
+   * Replaces each faulty rate from the first source whose own rate has no fault, or else from the
+   * last source.
+   */
   private Map<Integer, Double> replace(
       Key key,
       Exposure exposure,

@@ -58,7 +58,10 @@ final class YearStep {
   record Assumptions(
       BySex<Column> survival, BySex<Expr> multiplier, Column fertility, Expr scale) {}
 
-  /** A column in which more were to leave than were there, with what would have been left. */
+  /**
+   * A column that stops at 0 because more leave than are there. {@code left} is its value without
+   * that floor.
+   */
   record Shortfall(Column people, Expr left) {}
 
   /** One group at the end of the step. */
@@ -147,8 +150,8 @@ final class YearStep {
   }
 
   /**
-   * One group's step. Those alive at its start move first, since the births of all groups depend on
-   * their women.
+   * One group's year. Those alive at its start advance first, since the births of every group
+   * depend on the women of all groups.
    */
   private final class GroupYear {
     /**
@@ -226,8 +229,8 @@ final class YearStep {
     }
 
     /**
-     * Defines the cohorts that reach the ages from 0 or from 1 on, and adds to the shortfalls if
-     * too many leave.
+     * Defines age 0 if {@code from} is 0, and the later ages if it is 1. Records a shortfall if too
+     * many leave.
      */
     private Column advance(Subject subject, Sex sex, Expr entering, int from, Expr migrants) {
       int to = from + entering.size();

@@ -35,7 +35,10 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Moves people between the areas, by origin and destination or through pools. No one is lost. */
+/**
+ * Moves people between the areas, by origin and destination or through pools. The flows sum to 0
+ * over all areas.
+ */
 final class DomesticMigration {
   private static final Topic TOPIC = Topic.step("Domestic migration");
   private static final String NATION = "nation";

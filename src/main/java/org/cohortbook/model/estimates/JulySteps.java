@@ -295,7 +295,10 @@ final class JulySteps {
     return net;
   }
 
-  /** International migration and special changes: of the newborns, and then of each age. */
+  /**
+   * International migration plus special changes. The first row is the newborns, and the others are
+   * the ages at the start.
+   */
   private Expr otherChange(Key key, int year) {
     return given(key, year, international, INTERNATIONAL, NET_INTERNATIONAL)
         .plus(given(key, year, special, SPECIAL, NET_SPECIAL));

@@ -31,7 +31,10 @@ final class Review {
     scope = context.scope();
   }
 
-  /** Sets the rake's effect beside that of the components of change, by age, as Appendix D does. */
+  /**
+   * Lists, by age, how much raking changed the cohorts and how much the components did, as the
+   * paper's Appendix D does.
+   */
   void compareRake(int year, List<Expr> start, List<Expr> unraked, List<Expr> raked) {
     int size = scope.ages().size();
     double[] before =

@@ -44,7 +44,9 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
-/** Births and deaths by calendar year: as registered or, for years not yet in, from rates. */
+/**
+ * Births and deaths by calendar year: as registered or, for years not yet registered, from rates.
+ */
 final class VitalStatistics {
   private static final Topic VITAL_RATES_TOPIC = Topic.step("Vital rates");
   static final Topic EVENTS = Topic.step("Vital events");
@@ -130,7 +132,7 @@ final class VitalStatistics {
     }
   }
 
-  /** Finds the last year that is in. The years before it must all be there. */
+  /** Records the last year with registered events, and reports any gap before it. */
   private void findLastKnown(Key key, Predicate<Key> has, Table table, boolean needsBase) {
     int last =
         IntStream.rangeClosed(scope.baseYear(), scope.lastYear())
@@ -161,7 +163,8 @@ final class VitalStatistics {
   }
 
   /**
-   * The deaths of a sex by age. For a year that is not in, its July population must be known.
+   * The deaths of a sex by age. For a year that is not yet registered, they follow from its July
+   * population, which must be known.
    *
    * @param people those among whom a band's deaths are split
    */

@@ -177,7 +177,7 @@ final class FertilityRun {
     return methods;
   }
 
-  /** What a method needs and the input lacks; empty if nothing. */
+  /** What the method needs but the input lacks, in words; empty if it can run. */
   private String missingInput(FertilityMethod method) {
     if (method == FertilityMethod.CONVERGENCE) {
       boolean lacksTarget =
@@ -289,8 +289,8 @@ final class FertilityRun {
   }
 
   /**
-   * Warns of rates that leave the range of the history by more than its width, or a tenth of its
-   * top.
+   * Warns if total fertility leaves the range of its history by more than a margin: the width of
+   * that range, or a tenth of its top if that is more.
    */
   private void warn(FertilityMethod method, History history, List<Projected> future) {
     DoubleSummaryStatistics past =

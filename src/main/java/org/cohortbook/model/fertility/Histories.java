@@ -197,8 +197,8 @@ final class Histories {
   }
 
   /**
-   * Reports totals that were given with a blank nativity. A blank means unknown, so they would be
-   * counted again as native.
+   * Reports rows with a blank nativity that equal the sum of the others. They are totals, but a
+   * blank means unknown, so those births would be counted again as native.
    */
   private void refuseTotals(Table births) {
     Map<Key, Double> named = new HashMap<>();

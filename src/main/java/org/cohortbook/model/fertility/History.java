@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ages none if only totals are given
  * @param rates births for 1,000 women, by year; none if only totals are given
- * @param women those behind the rates, by year; none unless the population table has them
+ * @param women the denominators of the rates, by year; none unless the population table has them
  */
 record History(
     String group,

@@ -43,7 +43,7 @@ final class ReferenceGroup {
     return JOINT.matcher(names).find();
   }
 
-  /** Call it once, since it defines the columns of a pool. */
+  /** Empty if the setting is blank. Call it only once, since it defines the columns of a pool. */
   static Optional<History> of(Context context, List<History> histories) {
     return context
         .settings()
