@@ -94,9 +94,9 @@ final class Adjustments {
   }
 
   /**
-   * The factors on the births of each age of mothers. In history, and where the births are {@code
-   * calibrated} on, only a row for a period of that past applies. The calibration would cancel a
-   * standing one.
+   * The factors on births by the mother's age. In history, and in a period whose births are {@code
+   * calibrated} on, only a row for such a past period applies. A row for all periods does not,
+   * since the calibration would cancel it.
    */
   Expr fertility(Key women, Time period, boolean calibrated) {
     return in(Component.FERTILITY, women, FiveYear.MOTHERS, period, calibrated);
@@ -107,7 +107,10 @@ final class Adjustments {
     return in(Component.MORTALITY, cohort, FiveYear.AGES, period, false);
   }
 
-  /** The factors on the migration of each age, for a method that carries their effect on. */
+  /**
+   * The factors on the migration of each age in this period alone, for a method that carries
+   * migration forward and their effect with it.
+   */
   Expr migration(Key cohort, Time period) {
     return in(Component.MIGRATION, cohort, FiveYear.AGES, period, false);
   }

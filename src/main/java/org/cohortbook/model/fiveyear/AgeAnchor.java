@@ -100,8 +100,8 @@ final class AgeAnchor {
   }
 
   /**
-   * Defines each group's migrants, once its initial migration is known. It is called for each
-   * period in turn.
+   * Defines each group's migrants, once its initial migration is known. Call it for each period in
+   * turn.
    */
   Map<Group, Tally> in(Time period) {
     BySex<Column> rates = anchorRates.in(period);

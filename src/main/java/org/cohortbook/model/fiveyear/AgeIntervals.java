@@ -57,8 +57,8 @@ public final class AgeIntervals {
   }
 
   /**
-   * Defines them from the base year on. {@code people} gives those of some ages in a year of the
-   * model.
+   * Defines the intervals from the base year on. {@code people} gives the people of a band in a
+   * year of the model.
    */
   static List<AgeInterval> define(
       Context context,
@@ -109,7 +109,7 @@ public final class AgeIntervals {
     return intervals;
   }
 
-  /** Defines those of a sum, from the intervals of each of its areas. */
+  /** Defines the intervals of a sum from those of its areas. */
   static List<AgeInterval> ofSum(
       Context sum, BiFunction<Age, Integer, Expr> people, List<List<AgeInterval>> areas) {
     Map<List<Object>, List<AgeInterval>> alike =

@@ -14,7 +14,10 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 
-/** How a group's migration has differed by age, applied so that it adds no one. */
+/**
+ * How a group's past migration differed by age. The pattern is applied less its mean, so that it
+ * shifts migrants between ages and adds no one.
+ */
 final class AgePattern {
   static final Topic TOPIC =
       new Topic(
@@ -86,7 +89,7 @@ final class AgePattern {
     return moved.female().sum().over(atRisk.female().sum().plus(SHRINKAGE));
   }
 
-  /** The migrants of each age, at this rate overall. */
+  /** The migrants of each age, such that the rate of all ages together is {@code level}. */
   Expr migrants(Sex sex, Time period, Expr level) {
     Tally closed = periods.closed(group, period);
     Expr weighted = closed.get(sex).times(pattern.get(sex)).sum();

@@ -1,6 +1,5 @@
 package org.cohortbook.model.fiveyear;
 
-
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -158,7 +157,7 @@ final class AnchorRates {
             .over(Expr.sumOf(groups, people), Expr.ZERO);
   }
 
-  /** What the age pattern of past migration multiplies each age by. */
+  /** The factor by which the age pattern of past migration changes each age. */
   private Expr migration(Sex sex) {
     List<Time> history = context.scope().timeline().history();
     if (history.isEmpty()) {

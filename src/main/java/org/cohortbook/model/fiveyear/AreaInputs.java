@@ -22,8 +22,8 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.TableKind;
 
 /**
- * The tables of one area, read and checked. Nothing is computed from them yet, so that all that is
- * wrong with them makes one list.
+ * The tables of one area, read and checked. Nothing is computed from them yet, so that all their
+ * errors can be reported in one list.
  */
 record AreaInputs(
     Periods periods,

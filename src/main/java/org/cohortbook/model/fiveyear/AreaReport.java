@@ -73,7 +73,7 @@ final class AreaReport {
     groups = periods.groups();
   }
 
-  /** {@code known} are its totals between the model's years. */
+  /** {@code known} are the area's known totals in years between the model's own. */
   Projection projection(NavigableMap<Integer, Expr> known) {
     List<AgeProfile> laborForce = area.inputs().induced().laborForce();
     Timeline timeline = scope.fromLastCount().timeline();
@@ -93,7 +93,8 @@ final class AreaReport {
   }
 
   private Vitals vitals() {
-    // Only these are held on to, so that the rest of a run for values alone can be collected.
+    // The result refers only to these lists, so that the rest of an untraced run can be garbage-
+    // collected.
     List<Map<Time, Vitals.Rates>> rates =
         groups.stream()
             .map(

@@ -49,7 +49,7 @@ final class BirthsAndDeaths {
    * A group after the second step.
    *
    * @param born as reported, or else as forecast
-   * @param ratio those over the estimated births
+   * @param ratio {@code born} over the estimated births
    * @param entering the cohorts that enter each age
    */
   record Deaths(

@@ -47,7 +47,7 @@ final class Calibration {
         .forEach(row -> excessDeaths.put(row.key().time(), row.datum()));
   }
 
-  /** The years that the factors are drawn from; without any, just the base period. */
+  /** The years that the factors are calibrated on; if there are none, the first forecast period. */
   private Time span() {
     List<Time> periods = timeline.calibration();
     return periods.isEmpty()
@@ -75,7 +75,10 @@ final class Calibration {
     return new Factor(pool(rule, group.subject(span()), births, prior(group, all)), births);
   }
 
-  /** The group's part of prior_events. All groups then move towards 1 as the area does. */
+  /**
+   * The group's part of prior_events. Sharing it by estimated events draws each group's factor
+   * towards 1 as far as the whole area's.
+   */
   private Expr prior(Group group, Map<Group, List<Events>> all) {
     return prior
         .map(events -> events.times(share(group, all, each -> Expr.sumOf(each, Events::estimated))))

@@ -10,12 +10,14 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.table.TableKind;
 
 /**
- * The memorandum's method: each period repeats the final migration of the one before. So labor
- * migrants, adjustments and a scenario's factor and shift all go on by themselves.
+ * The memorandum's method: each period repeats the final migration of the one before. Labor
+ * migrants, adjustments and a scenario's factor and shift therefore carry forward without being
+ * applied again.
  */
 final class CarriedMigration implements MigrationTrend {
   /**
-   * With any of these, a forecast from one census is meant to have the planner's migrants alone.
+   * With any of these tables, a forecast from one census is taken to want only the planner's
+   * migrants, and gets no warning that it lacks a trend.
    */
   private static final List<TableKind> PLANNED =
       List.of(

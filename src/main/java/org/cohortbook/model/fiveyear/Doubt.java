@@ -15,8 +15,8 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Trajectory;
 
 /**
- * What a demographer would question in a forecast: a course that nearly no US county has taken in
- * thirty years. The limits hold 99 in 100 counties, from 1980 to 2010 and from 1990 to 2020.
+ * The results that get a flag, because nearly no US county has had them in thirty years. 99 in 100
+ * counties stayed within the limits, from 1980 to 2010 and from 1990 to 2020.
  */
 public enum Doubt {
   AGEING(
@@ -105,8 +105,8 @@ public enum Doubt {
   }
 
   /**
-   * What an area does in the thirty years from one of the model's: one figure, one for each period,
-   * or none if that cannot be told.
+   * The figures that this test looks at, for up to thirty years from a year of the model: a single
+   * figure, one for each period, or none if the area lacks the history for it.
    */
   public DoubleStream figures(Trajectory area, int from) {
     int to = end(area, from);
@@ -140,7 +140,7 @@ public enum Doubt {
     return 100 * people(area, year, Sex.MALE, 0) / Math.max(1, people(area, year, Sex.FEMALE, 0));
   }
 
-  /** The mean over the groups, by their women. */
+  /** Total fertility in a period: the mean over the groups, weighted by their women. */
   private static double fertility(Trajectory area, Time period) {
     List<GroupState> groups = area.in(period.to());
     return IntStream.range(0, groups.size())

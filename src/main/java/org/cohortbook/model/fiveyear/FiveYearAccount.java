@@ -15,7 +15,7 @@ final class FiveYearAccount {
    * How a method of migration did in the seven tests, in percent.
    *
    * @param best the mean error of the total, in the best of the three tests of ten years
-   * @param inside the counties within their 80% interval
+   * @param inside the share of counties within their 80% interval
    */
   record Tested(double best, double worst, double afterThirty, int inside) {
     static Tested of(MigrationMethod method) {

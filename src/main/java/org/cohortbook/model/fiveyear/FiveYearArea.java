@@ -120,7 +120,7 @@ final class FiveYearArea extends AreaForecast {
     return inputs;
   }
 
-  /** Its people, once all steps are taken. */
+  /** The area's trajectory. Call it once all steps are taken. */
   Trajectory trajectory() {
     Scope scope = context().scope();
     return scope.trajectory(scope.scenario(), name(), states());
@@ -182,7 +182,10 @@ final class FiveYearArea extends AreaForecast {
                     group.change()));
   }
 
-  /** Final migration takes the place of the initial, since it has a limit on the sum of both. */
+  /**
+   * Adds labor migration. It starts again from the closed population and adds final migration,
+   * since the limit on out-migration applies to initial and labor migration together.
+   */
   @Override
   protected AreaStep jobs(AreaStep step) {
     Time period = step.period();
@@ -252,7 +255,7 @@ final class FiveYearArea extends AreaForecast {
                 group.change()));
   }
 
-  /** A stage's migrants have a column, and the people after it have none. */
+  /** Defines a column for the stage's migrants. The population after the stage gets none. */
   @Override
   protected GroupStep move(GroupStep group, Time period, MigrationPart part, BySex<Move> moves) {
     Rule rule = requireNonNull(RULES_OF_PARTS.get(part));
@@ -282,7 +285,10 @@ final class FiveYearArea extends AreaForecast {
     return finished(period, group -> withSpecial(group, period, soFar.apply(group).change()));
   }
 
-  /** The change with that of the group's special populations, if it has any, as its first part. */
+  /**
+   * Adds the change in the group's special populations, if it has any, as the first part of
+   * migration.
+   */
   private Change withSpecial(Group group, Time period, Change change) {
     if (periods.ordinary(group, period.to()).equals(periods.population(group, period.to()))) {
       return change;

@@ -76,7 +76,10 @@ public final class FiveYearModel implements RegionalModel {
           "So many births and deaths are added to the reported and the estimated alike, which draws"
               + " a factor that rests on few towards 1. Blank is 0.");
 
-  /** Those of one group: on its sheet, and about as many again among the workings. */
+  /**
+   * The cells of one group in one period: those on its sheet, and about as many again among the
+   * workings.
+   */
   private static final int CELLS_IN_A_PERIOD = 700;
 
   @Override

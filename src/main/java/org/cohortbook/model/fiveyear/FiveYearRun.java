@@ -52,8 +52,8 @@ final class FiveYearRun {
   private final ByScenario<ControlTotals> controls;
 
   /**
-   * Reads the inputs, and reports all that is wrong with them. The trial for births and deaths
-   * calibrates on history alone.
+   * Reads the inputs, and reports all that is wrong with them. {@code isTrial} is true in the trial
+   * for births and deaths, which calibrates on history alone and so starts no such trial itself.
    */
   private FiveYearRun(Areas areas, boolean isTrial) {
     this.areas = areas;
@@ -124,7 +124,7 @@ final class FiveYearRun {
     return area(cohort.text(Dimension.AREA)).people(cohort, scope.baseYear());
   }
 
-  /** What homes and controls bring under each scenario that another is based on. */
+  /** The migrants that homes and controls bring under each scenario that another is based on. */
   private Map<String, Basis> bases() {
     Map<String, Basis> bases = new LinkedHashMap<>();
     for (Scenario scenario : scope.choice().options()) {
@@ -146,7 +146,10 @@ final class FiveYearRun {
     forecast("", plans);
   }
 
-  /** Projects the family of a parent, and then theirs. The empty name stands for the whole run. */
+  /**
+   * Projects the children of a parent, and then their own children. The empty name stands for the
+   * whole run.
+   */
   private void forecast(String parent, Plans plans) {
     List<String> names = geography.family(parent);
     FiveYearArea whole = projected.get(parent);

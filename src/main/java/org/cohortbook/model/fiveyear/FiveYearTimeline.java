@@ -21,7 +21,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** Works out the years of a five-year run, and holds the tables to its grid. */
+/** Works out the years of a five-year run, and checks that the tables keep to its grid. */
 public final class FiveYearTimeline {
   /** The memorandum calibrates on the last fifteen years. */
   private static final int USUAL_PERIODS = 3;
@@ -35,8 +35,9 @@ public final class FiveYearTimeline {
   }
 
   /**
-   * The years of an area that is held to a parent. Its base year is that of its last count, up to
-   * the parent's. If that is earlier, it is calibrated on its own history alone.
+   * The years of an area that is held to a parent. Its base year is that of its last count, but no
+   * later than the parent's. An area with an earlier base year is calibrated only on the periods up
+   * to it.
    */
   static Timeline within(String parent, Timeline ofParent, Tables tables, Problems problems) {
     Table population = tables.get(TableKind.POPULATION);
@@ -86,8 +87,8 @@ public final class FiveYearTimeline {
     int base = settings.whole(Setting.BASE_YEAR, censuses.last());
     int first = settings.whole(Setting.FIRST_YEAR, Math.min(base, censuses.first()));
     int last = settings.lastYear(first, base, problems);
-    // From a base such as 2024, a plan still ends in a round year. The model runs to the end of the
-    // period that holds it.
+    // From a base year such as 2024, last_year may still be a round year. The model then runs to
+    // the end of the period that contains it.
     boolean round = last % FiveYear.STEP == 0 && base % FiveYear.STEP != 0;
     Timeline timeline =
         new Timeline(
@@ -119,9 +120,9 @@ public final class FiveYearTimeline {
   }
 
   /**
-   * The periods whose reported events a calibration can take. A forecast period counts if it
-   * follows one that does, and reports as much. A stray figure further on would otherwise take the
-   * place of all history.
+   * The periods whose reported events a calibration can use. After the first, a forecast period
+   * counts only if the period before it does, and it reports at least the same groups and events.
+   * Otherwise a stray later figure would move the calibration away from all of history.
    */
   private static List<Time> reported(Timeline timeline, Tables tables) {
     Table events = tables.get(TableKind.VITAL_EVENTS);

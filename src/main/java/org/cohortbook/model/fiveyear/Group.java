@@ -26,7 +26,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
-/** The inputs of one group, as columns. Building one reports all that is missing from them. */
+/** The inputs of one group, as columns. Creating one reports any input that is missing. */
 final class Group {
   private final Calculation calculation;
   private final String area;
@@ -89,8 +89,8 @@ final class Group {
   }
 
   /**
-   * The rule of a population of history. In an area that is held to a parent, that is not yet the
-   * one on its sheet.
+   * The rule for a population of history as counted. In an area that is held to a parent, that
+   * column goes on the sheet Counts, since the group's sheet shows it after scaling.
    */
   Rule asCounted(Rule rule) {
     return isHeld

@@ -30,7 +30,7 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
 /**
- * The survival and birth rates of one group in each period. Building them reports all that is
+ * The survival and birth rates of one group in each period. Creating them reports any rate that is
  * missing.
  */
 final class GroupRates {
@@ -51,7 +51,8 @@ final class GroupRates {
 
   /**
    * The rates of each group of an area. Most areas of a large run have the same national rates. In
-   * a run for values alone they share them, and each gets what there was to say of them.
+   * a run without formulas, those areas share one reading of the rates, and each gets a copy of its
+   * checks and notes.
    */
   static List<GroupRates> of(Context context) {
     List<Table> tables =
@@ -80,7 +81,7 @@ final class GroupRates {
                       return new Shared(read(apart), apart);
                     });
     if (shared.branch().problems().hasErrors()) {
-      // An error names the area that it was found in.
+      // Errors name their area, so read the rates again for this one.
       return read(context);
     }
     context.join(shared.branch());

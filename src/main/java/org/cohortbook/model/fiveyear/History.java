@@ -48,7 +48,7 @@ final class History {
    * @param people those of each year of history
    * @param parent lends its factors to groups that report no events
    * @param trial gives the events of calibration periods that depend on the forecast. It is empty
-   *     in that trial itself, which calibrates on the others
+   *     within that trial, which calibrates on the remaining periods
    */
   History(
       Context context,
@@ -93,8 +93,9 @@ final class History {
   }
 
   /**
-   * The periods of history, and the first of the forecast if it is calibrated on. That starts from
-   * the base population, so its estimates need no forecast, unless a scenario changes its births.
+   * The periods whose events can be estimated before the forecast: those of history, and the first
+   * forecast period if it is calibrated on. That period starts from the base population, so it
+   * needs no forecast unless a scenario could change its births.
    */
   private List<Time> knownPeriods(Scope scope) {
     Time first = timeline.after(timeline.base());

@@ -68,7 +68,7 @@ final class IgnoredInputs {
     }
   }
 
-  /** Says what the run as a whole has no use for. */
+  /** Notes the rows and settings that have no effect on any area of the run. */
   static void reportOfAll(Areas areas) {
     Context whole = areas.whole();
     Scope scope = whole.scope();

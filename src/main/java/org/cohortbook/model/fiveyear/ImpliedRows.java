@@ -49,8 +49,8 @@ final class ImpliedRows {
   }
 
   /**
-   * The rest of a parent has what the others leave of a count, in the years for which all of them
-   * are counted alike.
+   * The rows for a parent's rest: the parent's count less those of its other areas. A year gets
+   * rows only if all of those areas are counted in it, under the parent's keys.
    */
   private static List<Row> ofRest(String parent, Table table, Context region) {
     String rest = Geography.restOf(parent);
@@ -107,7 +107,10 @@ final class ImpliedRows {
             REST);
   }
 
-  /** Counts that contradict one another leave the rest with none. */
+  /**
+   * Whether the remainder makes sense: all its counts are positive, and it has no fewer homes than
+   * households. Otherwise the rest gets no row.
+   */
   private static boolean isUsable(Row left) {
     List<Datum> counts = left.data();
     return !counts.isEmpty()

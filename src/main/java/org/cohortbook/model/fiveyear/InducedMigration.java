@@ -72,8 +72,8 @@ final class InducedMigration {
   }
 
   /**
-   * Has the area's own market draw its migrants, unless it has. That comes before any that the area
-   * shares.
+   * Draws the migrants for the area's own labor market, once for each period. This must come before
+   * any market that the area shares.
    */
   void drawForOwnJobs(Time period) {
     if (market.isPresent() && scope.isPlanned(period) && drawn.add(period)) {

@@ -13,8 +13,8 @@ import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.Migrants;
 
 /**
- * Makes a method's estimate the initial migration: with the scenario's shift, and any given
- * migrants.
+ * Turns a method's estimate into the initial migration, by adding the scenario's shift and putting
+ * in any given migrants.
  */
 final class InitialMigration {
   private final Periods periods;

@@ -103,8 +103,8 @@ public record Intervals(double constant, double smallness, double growth, double
   }
 
   /**
-   * Defines the bounds of a sum from the base year on. Its areas err partly together, so it is
-   * surer than any of them.
+   * Defines the bounds of a sum from the base year on. The errors of its areas are only partly
+   * correlated, so its margin is less than the sum of theirs.
    */
   static NavigableMap<Integer, Totals.Bounds> ofSum(
       Context sum, NavigableMap<Integer, Column> totals, List<Totals> areas) {
@@ -182,8 +182,8 @@ public record Intervals(double constant, double smallness, double growth, double
   /**
    * The errors of one method in one area.
    *
-   * @param scale that of the error after ten years
-   * @param after the same after so many decades
+   * @param scale the scale of the error after ten years
+   * @param after gives the scale after a number of decades
    * @param basis what the summary says of the interval
    */
   private record MethodErrors(
@@ -238,7 +238,10 @@ public record Intervals(double constant, double smallness, double growth, double
     return bounds;
   }
 
-  /** {@code fit} takes a figure from the constants of the method in use. */
+  /**
+   * The errors of a method that was tested on one decade. {@code fit} evaluates a figure with the
+   * constants of that method.
+   */
   private static MethodErrors ofOneDecade(
       Context context,
       NavigableMap<Integer, Column> totals,
@@ -278,7 +281,7 @@ public record Intervals(double constant, double smallness, double growth, double
         .times(widening);
   }
 
-  /** That scale after so many decades. */
+  /** The long-run scale after a number of decades. */
   static Expr longRunSpread(Column scale, double decades) {
     return scale.times(Expr.of(decades).power(Expr.of(HORIZON_POWER)));
   }

@@ -26,8 +26,8 @@ import org.cohortbook.table.Setting;
 import org.cohortbook.table.TableKind;
 
 /**
- * The totals of past-totals that an area meets in their own years, under meet_past_totals. One that
- * is newer than the base year takes the place of the forecast up to its year.
+ * The totals of past-totals that an area meets in their own years, under meet_past_totals. A total
+ * after the base year replaces the forecast up to its year, and the forecast goes on from it.
  */
 final class KnownTotals {
   private static final Rule RATE =
@@ -116,8 +116,9 @@ final class KnownTotals {
   }
 
   /**
-   * With the setting blank, round years that are shown in history still take their totals, since a
-   * straight line would contradict those.
+   * The last year whose total is met; 0 for none. With meet_past_totals blank, a run that shows
+   * round years between its own still meets the totals of history, since a straight line would
+   * contradict them.
    */
   static int lastYearMet(Context context) {
     Timeline timeline = context.scope().timeline();
@@ -130,7 +131,7 @@ final class KnownTotals {
         : 0;
   }
 
-  /** Those of the years between the model's own. */
+  /** The totals of the years between the model's own. */
   NavigableMap<Integer, Expr> betweenYears() {
     NavigableMap<Integer, Expr> between = new TreeMap<>(totals);
     between.keySet().removeIf(timeline::isOnGrid);

@@ -27,8 +27,8 @@ import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The migration that brings labor supply to demand, in one area or in a sum of several. The closure
- * is this program's own.
+ * The migration that brings labor supply to demand, in one area or in a sum of several. This way of
+ * closing the gap is Cohortbook's own, not the memorandum's.
  */
 final class LaborForce {
   private static final Topic TOPIC =

@@ -88,7 +88,10 @@ final class LaborMarket {
         : awaiting(field, time, Objects.requireNonNullElse(assumed, Expr.ZERO));
   }
 
-  /** The assumed value, until the empty column gets a number for one year or for all. */
+  /**
+   * A formula that gives the assumed value while the field's column is empty, and follows the
+   * column once a number is typed for one year or for every year.
+   */
   private Expr awaiting(Field field, Time time, Expr assumed) {
     NavigableMap<Integer, Datum> blanks = new TreeMap<>();
     List<Row> rows = table.rows();

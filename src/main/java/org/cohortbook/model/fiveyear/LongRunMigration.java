@@ -24,8 +24,8 @@ import org.cohortbook.model.Scope;
  * Migration as a level for the whole area, a difference for each group, and an age pattern. Only
  * the level adds people.
  *
- * <p>The level follows the area's long-run growth, lets a recent boom fade, and leans against
- * natural increase, since places that lose people to deaths refill.
+ * <p>The level follows the area's long-run growth and lets a recent boom fade. It partly offsets
+ * natural increase, since places that lose people to deaths tend to refill.
  */
 public final class LongRunMigration implements MigrationTrend {
   /** What is left of the recent rate after each period. */

@@ -27,7 +27,7 @@ final class Midpoints {
   private static final Topic TOPIC =
       new Topic("Midpoints", "How the population halfway between two censuses is worked out.");
 
-  /** The first age group whose cohort cannot be told from others five years later. */
+  /** The position of 80-84, the first age group that merges into the open age five years later. */
   private static final int MERGING = FiveYear.AGES.size() - 2;
 
   private static final Rule CHANGE =
@@ -106,8 +106,8 @@ final class Midpoints {
   }
 
   /**
-   * Halfway between censuses ten years apart. One person is added to each cell and taken off again,
-   * so that an empty one does no harm.
+   * The population halfway between censuses ten years apart. One person is added to each cell and
+   * taken off again, so that an empty cell causes no division by 0.
    */
   private Expr alongCohorts(Subject subject, Expr earlier, Expr later) {
     Expr start = earlier.plus(Expr.ONE);

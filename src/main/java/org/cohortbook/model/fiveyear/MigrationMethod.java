@@ -26,7 +26,7 @@ public enum MigrationMethod {
 
   /**
    * Whether the population between censuses follows cohorts. The memorandum's straight line smooths
-   * a large cohort away, and leaves it to migration.
+   * a large cohort away, and the difference then shows up as migration.
    */
   boolean followsCohorts() {
     return this == LONG_RUN;

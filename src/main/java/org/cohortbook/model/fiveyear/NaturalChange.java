@@ -17,7 +17,10 @@ record NaturalChange(
     Tally closed,
     Expr totalFertility) {
 
-  /** The deaths that the cohorts took, which a limit can leave below the reported figure. */
+  /**
+   * The deaths taken off the cohorts. They can be fewer than reported, since no cohort loses more
+   * than it has.
+   */
   Expr deathsTaken() {
     return deaths.bySex().male().plus(deaths.bySex().female());
   }

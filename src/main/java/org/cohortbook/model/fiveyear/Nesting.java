@@ -150,7 +150,10 @@ final class Nesting {
         .value();
   }
 
-  /** The rest has the parent's groups, unless an area beside it has none. */
+  /**
+   * Adds an area for the part of a parent that its children do not cover. It has the parent's
+   * groups, unless a sibling has none.
+   */
   private void addRest(String parent, Timeline timeline) {
     String rest = Geography.restOf(parent);
     if (given.all().contains(rest)) {

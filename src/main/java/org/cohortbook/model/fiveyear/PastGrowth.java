@@ -67,14 +67,17 @@ record PastGrowth(int years, Expr change) {
     }
   }
 
-  /** How far fewer years can be trusted: the square root of their share of the twenty. */
+  /**
+   * The weight that a history of under twenty years gets: the square root of its share of the
+   * twenty.
+   */
   Expr trust() {
     return years == WINDOW ? Expr.ONE : Expr.of(years).over(WINDOW).sqrt();
   }
 
   /**
-   * The change that stands for twenty years: more than fewer years brought, and less than they
-   * would bring at their pace.
+   * The change over twenty years. A shorter history is scaled up by the square root of 20 / its
+   * years, which is less than its pace would give.
    */
   Expr inWindow() {
     return years == WINDOW || years == 0 ? change : change.over(trust());

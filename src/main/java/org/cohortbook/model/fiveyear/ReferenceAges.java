@@ -38,8 +38,8 @@ interface ReferenceAges {
   }
 
   /**
-   * The sum over the table's groups: linear between its years, and constant after the last. Rows
-   * with no sex stand for each.
+   * The sum over the table's groups: linear between its years, and constant after the last. If no
+   * row has a sex, the same figures serve both.
    */
   static ReferenceAges ofTable(Context context) {
     Table table = context.table(TableKind.REFERENCE_POPULATION);

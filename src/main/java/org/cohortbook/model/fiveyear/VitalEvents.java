@@ -83,7 +83,10 @@ final class VitalEvents {
     return find(group, period) != null || find(null, period) != null;
   }
 
-  /** Reports periods that a factor needs and that lack a figure, unless all of them do. */
+  /**
+   * Reports each calibration period that lacks a figure for a group, unless the group has none in
+   * any of them.
+   */
   void require(List<Time> periods) {
     for (String group : scope.groups()) {
       if (periods.stream().anyMatch(period -> covers(group, period))) {

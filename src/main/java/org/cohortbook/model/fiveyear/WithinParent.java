@@ -28,8 +28,9 @@ import org.cohortbook.model.step.Move;
 import org.cohortbook.model.step.Scaling;
 
 /**
- * Brings the history of a family to that of its parent, in the years that all of them have. What
- * the children leave goes to the parent's rest if there is one, and is else scaled away.
+ * Brings the history of a family to that of its parent, in the years that all of them have. The gap
+ * between the parent and its children goes to the parent's rest if there is one. Otherwise the
+ * children are scaled to close it.
  */
 final class WithinParent {
   private static final Topic TOPIC =
@@ -128,7 +129,10 @@ final class WithinParent {
     }
   }
 
-  /** Groups that the children do not tell apart share what is left as they do the parent. */
+  /**
+   * One group's people in the parent's rest. Groups that the children do not tell apart share what
+   * is left in the parent's proportions.
+   */
   private Expr rest(Group group, Sex sex, int year, Expr left) {
     GroupPool pool = GroupPool.holding(pools, group.name());
     return rest.size() == 1 || pool.among(parent.groups()).size() == 1

@@ -65,7 +65,10 @@ final class Workforce {
   private final Map<Integer, Column> totals = new HashMap<>();
   private final List<AgeProfile> profiles = new ArrayList<>();
 
-  /** By group, sex and period, from the markets so far. They are 0 outside the mobile ages. */
+  /**
+   * The migrants that the markets have drawn so far, by group, sex and period. They are 0 outside
+   * the mobile ages.
+   */
   private final Map<Key, Expr> drawn = new HashMap<>();
 
   /** The area's people in one labor market and period, before that market's migration. */
@@ -106,8 +109,8 @@ final class Workforce {
     }
 
     /**
-     * Defines the migrants, who are to the {@code gap} as each cohort is to the mobile workers
-     * {@code ofMarket}.
+     * Defines each cohort's migrants: the {@code gap} x the cohort / {@code ofMarket}, the mobile
+     * workers of the whole market.
      */
     void draw(Expr gap, Expr ofMarket) {
       people.forEach(
@@ -161,8 +164,8 @@ final class Workforce {
   }
 
   /**
-   * Defines the people who are there before a market draws any. {@code market} is null for the
-   * area's own.
+   * Defines the population before a market draws migrants. {@code market} names a shared market,
+   * and is null for the area's own.
    */
   Supply supply(Time period, @Nullable String market) {
     return new Supply(period, market);

@@ -25,8 +25,8 @@ import org.cohortbook.table.Key;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The households of one area under one scenario. Each method takes the people as far as its caller
- * knows them.
+ * The households of one area under one scenario. The methods take the population as an argument,
+ * since the step calls them while it is still being forecast.
  */
 public final class AreaHouseholds {
 
@@ -113,8 +113,8 @@ public final class AreaHouseholds {
   }
 
   /**
-   * The households by age of their householder, for one year's people at the headship of another or
-   * the same.
+   * The households by age of householder: the people of {@code year} at the headship of {@code
+   * headshipYear}.
    */
   Expr households(int year, int headshipYear, People people) {
     return Expr.sumOf(
@@ -124,8 +124,8 @@ public final class AreaHouseholds {
   }
 
   /**
-   * The households of each kind that headship names. They leave out any others, where {@link
-   * #hasOtherKinds}.
+   * The households of each kind that the headship table names. If {@link #hasOtherKinds}, they do
+   * not add up to all households.
    */
   Map<String, Expr> kinds(int year, People people) {
     Map<String, Expr> kinds = new LinkedHashMap<>();
@@ -193,8 +193,8 @@ public final class AreaHouseholds {
   }
 
   /**
-   * Starts on the migration for homes of a year, with that for the area's own plan. In that year,
-   * {@code people} are those before it.
+   * Begins a year's migration for homes, and adds that for the area's own plan. For that year,
+   * {@code people} gives the population before this migration.
    */
   public Arrivals arrivals(int year, People people) {
     return new Arrivals(year, people);
@@ -212,17 +212,16 @@ public final class AreaHouseholds {
     private final Expr households;
     private final Expr movers;
 
-    /** What each age gains for each unit of its mobility, from the plans so far. */
+    /** The migration rate for each unit of mobility, from the plans so far. */
     private Expr scale = Expr.ZERO;
 
-    /** 1 until a plan has settled the area's homes, and then 0. */
+    /** 1 until a plan has fixed the area's homes, and then 0. */
     private Expr unsettled = Expr.ONE;
 
     private Arrivals(int year, People people) {
       this.year = year;
       this.people = people;
       strata.keys().forEach(stratum -> before.put(stratum, define(BEFORE, stratum, year, people)));
-      // Those who move are in proportion to the people in households.
       Column calibrated = factor(people);
       Optional<Expr> planned =
           planned(year, people).map(units -> units.times(Expr.ONE.minus(homes.vacancy(year))));
@@ -241,7 +240,7 @@ public final class AreaHouseholds {
       return requireNonNull(before.get(stratum));
     }
 
-    /** Adds the migration for a plan, unless an earlier one has settled the area. */
+    /** Adds the migration for a plan, unless an earlier plan has already fixed the area's homes. */
     void take(Expr ofPlan, Expr inForce) {
       if (unsettled != Expr.ZERO) {
         scale = scale.plus(ofPlan.times(unsettled));
@@ -261,8 +260,8 @@ public final class AreaHouseholds {
     }
 
     /**
-     * The further homes that it would need if each age gained its mobility; none once it is
-     * settled.
+     * The further homes that it would need if each age migrated at a rate equal to its mobility; 0
+     * once a plan has fixed its homes.
      */
     Expr response() {
       return unsettled == Expr.ZERO ? unsettled : homes.needed(movers, year).times(unsettled);
@@ -275,8 +274,8 @@ public final class AreaHouseholds {
         Key stratum = strata.keyOf(group, sex);
         Expr everyone = strata.ordinary(stratum, year, people);
         Expr share = quarters.in(stratum, year, people).share();
-        // From 65 on, a share of any migrants goes to group quarters. Adds those to the ones who
-        // fill the homes.
+        // From 65 on, a share of the migrants goes to group quarters, so more must come than the
+        // homes hold.
         Expr fillingHomes = present(stratum).times(rates);
         Expr moved =
             share == Expr.ZERO ? fillingHomes : fillingHomes.over(Expr.ONE.minus(share), Expr.ZERO);

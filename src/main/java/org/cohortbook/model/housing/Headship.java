@@ -54,11 +54,11 @@ final class Headship {
               0, 0.0, 15, 0.102, 25, 0.405, 35, 0.501, 45, 0.534, 55, 0.557, 60, 0.572, 65, 0.598,
               75, 0.621, 85, 0.619));
 
-  /** The names of a kind that is all households. */
+  /** Matches the names of a kind that mean all households. */
   private static final Pattern ALL =
       Pattern.compile("|(all|any|total)( (households|kinds))?|households");
 
-  /** From this age on, a missing rate is taken for a slip. */
+  /** From this age on, a missing rate is probably a mistake, and gets a note. */
   private static final int ADULT = 25;
 
   private final Scope scope;

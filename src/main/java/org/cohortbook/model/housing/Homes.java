@@ -30,7 +30,7 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
 import org.jspecify.annotations.Nullable;
 
-/** One area's counted and planned homes, and the share of them that has no household. */
+/** One area's counted and planned homes, and its vacancy rate. */
 final class Homes {
   private static final Rule VACANCY =
       Quantity.of("vacancy rate", Unit.SHORT_RATE, Topics.HOUSEHOLDS)
@@ -149,7 +149,7 @@ final class Homes {
     }
     int counted = latest.get();
     NavigableMap<Integer, Expr> rates = new TreeMap<>(given.years());
-    // A plan leaves history alone, unless it has rates for history.
+    // The counted rate holds up to the base year, unless the plan gives rates for those years.
     boolean inHistory =
         !rates.subMap(counted, true, Math.max(counted, scope.baseYear()), true).isEmpty();
     int start = inHistory ? counted : Math.max(counted, scope.baseYear());
@@ -168,7 +168,7 @@ final class Homes {
         || parent.filter(Homes::hasVacancy).isPresent();
   }
 
-  /** The areas within this one ask for it too, from any core. */
+  /** Synchronized, since the areas within this one call it from any core. */
   private synchronized Expr chosenVacancy(int year) {
     return plans.pick(
         year > scope.baseYear(),

@@ -105,7 +105,7 @@ public final class HouseholdReport {
   private final Calculation calculation;
   private final Commentary commentary;
 
-  /** The areas that were told that their kinds are too many. */
+  /** The areas already warned that their kinds add up to more than all households. */
   private final Set<String> overfull = new HashSet<>();
 
   /** The position of the first age that can head a household. */
@@ -174,7 +174,10 @@ public final class HouseholdReport {
         kinds(model, people, households, headed));
   }
 
-  /** {@code headed} are the households before their limit, which cuts every kind alike. */
+  /**
+   * {@code headed} are the households before they are capped at the household population. The cap
+   * scales every kind alike.
+   */
   private Map<String, Expr> kinds(
       AreaHouseholds model, People people, Column households, Expr headed) {
     Map<String, Expr> kinds = model.kinds(households.subject().year(), people);

@@ -21,7 +21,7 @@ import org.cohortbook.model.TrialRun;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Series;
 
-/** What brings an area's households, as headship gives them, to their count. */
+/** The factor that scales the households estimated from headship to the area's count. */
 final class HouseholdsFactor {
   static final Rule RULE =
       Quantity.of("households factor", Unit.RATE, Topics.HOUSEHOLDS)
@@ -63,7 +63,7 @@ final class HouseholdsFactor {
     this.ofParent = ofParent;
   }
 
-  /** Whether a count stands behind it, here or in the parent. */
+  /** Whether the factor comes from a count, the area's own or its parent's. */
   boolean isCalibrated() {
     return !counts.isEmpty() || ofParent.isPresent();
   }

@@ -37,8 +37,8 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * The tables on households and homes of one run. The step that fills planned homes and the report
- * on households share this, and so their columns.
+ * The tables on households and homes of one run. The stage that fills planned homes and the report
+ * on households both use this, so that they share columns.
  */
 public final class Housing {
 
@@ -69,7 +69,7 @@ public final class Housing {
    *
    * @param reported whether it has households even if it has none of the tables
    * @param underPlan whether homes are planned for a sum that it is a part of
-   * @param parent those of the area that it is held to, once they are reported
+   * @param parent the households of the area that it is held to, once they are reported
    */
   public record Surroundings(
       boolean reported, boolean underPlan, Supplier<Optional<AreaHouseholds>> parent) {
@@ -187,7 +187,10 @@ public final class Housing {
     return all;
   }
 
-  /** The households of one of the finest areas. The areas within it ask too, from any core. */
+  /**
+   * The households of one of the finest areas. Synchronized, since the areas within it call this
+   * from any core.
+   */
   public synchronized AreaHouseholds of(String scenario, String area) {
     return areas.computeIfAbsent(
         List.of(scenario, area),
@@ -249,8 +252,10 @@ public final class Housing {
   }
 
   /**
-   * At a response of 0, planned homes move no one, but their formulas are there. They cannot be
-   * beside a count after the base year: that needs the forecast, which would need the count.
+   * Whether the area gets the formulas of migration for homes. An area with planned homes does even
+   * at a housing_response of 0, so that the setting stays live. The exception is one with a count
+   * after the base year: calibrating on that count needs the forecast, and those formulas would
+   * need the calibration.
    */
   private boolean isLed(String area, Table counted) {
     return isPlanned(area)

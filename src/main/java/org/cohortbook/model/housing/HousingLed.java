@@ -93,10 +93,10 @@ final class HousingLed {
   }
 
   /**
-   * Defines what each age gains for each unit of its mobility.
+   * Defines the migration rate for each unit of mobility.
    *
-   * @param gap what is planned less what is there
-   * @param movers what would come if each age gained its mobility
+   * @param gap the planned households or homes, less those before this migration
+   * @param movers how many more there would be if each age migrated at a rate equal to its mobility
    */
   Column scale(int year, Expr gap, Expr movers) {
     return calculation.define(

@@ -42,7 +42,7 @@ final class HousingPlans {
     vacancy = Rates.of(table, Field.VACANCY_RATE).inheriting(context.scope()::enclosing);
   }
 
-  /** An area's planned homes, without those that its latest count of homes has overtaken. */
+  /** An area's planned homes, without the rows from before its latest count of homes. */
   private List<Row> fromLatestCount(List<Row> planned, List<Row> counts, int base) {
     Optional<Row> latest =
         counts.stream()

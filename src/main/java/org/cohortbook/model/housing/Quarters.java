@@ -74,8 +74,8 @@ final class Quarters {
   private final Map<Subject, Column> spread = new HashMap<>();
 
   /**
-   * @param lastKnownYear the last whose population is known whatever year is asked for. Where homes
-   *     lead, that is the base year
+   * @param lastKnownYear the last year whose population may be read while an earlier year is
+   *     computed. Where migration follows homes, that is the base year
    */
   Quarters(Context context, Strata strata, List<Row> given, int lastKnownYear, TrialRun trial) {
     this.trial = trial;
@@ -119,7 +119,8 @@ final class Quarters {
       if (young == ages || nearest == year || (nearest > lastKnownYear && year < nearest)) {
         persons = persons.plus(given);
       } else {
-        // The population of that year may not be computed yet. The model's year before it is.
+        // The population of that year may not be computed yet, so take the model's year at or
+        // before it.
         Expr then =
             nearest > lastKnownYear
                 ? strata.ordinary(stratum, scope.timeline().startOf(nearest), people)
@@ -182,7 +183,7 @@ final class Quarters {
         });
   }
 
-  /** Those of the people of one age who live in group quarters. Each row has its rate. */
+  /** The people of one age who live in group quarters. {@code rates} has the rate of each row. */
   private static Expr residents(Expr people, int age, List<QuartersRow> rows, List<Column> rates) {
     List<Expr> shares = new ArrayList<>(rows.size());
     for (int i = 0; i < rows.size(); i++) {

@@ -51,8 +51,8 @@ enum QuartersKind {
   }
 
   /**
-   * Whether only a guess says that a row counts a special population: it has one kind, and that
-   * one's name tells nothing.
+   * Whether it is only a guess that a row counts a special population: the row has a known kind,
+   * but the special population's name does not say which kind it is.
    */
   static boolean isGuess(String row, String special) {
     return of(special) == OTHER && of(row) != OTHER;

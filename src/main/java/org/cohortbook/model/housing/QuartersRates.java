@@ -87,8 +87,8 @@ final class QuartersRates {
   }
 
   /**
-   * Special populations are looked for in the rows that may count them: first in those of their own
-   * kind, and then in the narrowest.
+   * Defines the rates of one year's rows. Special populations are taken off the rows that may count
+   * them: first off rows of their own kind, and then off those with the narrowest ages.
    */
   private void define(int year, Function<Key, Expr> population) {
     Set<QuartersKind> named =
@@ -100,7 +100,8 @@ final class QuartersRates {
             .thenComparing(row -> row.key().ages())
             .thenComparing(row -> row.key().toString());
     List<Found> found = new ArrayList<>();
-    // Those whose name tells nothing are looked for apart, since they may be in any row.
+    // Special populations of an unknown kind are taken off separately, since any row may count
+    // them.
     Collection<List<String>> sorts =
         strata.specialKinds().stream()
             .collect(
@@ -136,14 +137,15 @@ final class QuartersRates {
   }
 
   /**
-   * What is left of a row's {@code persons} without those of some special populations that no
-   * earlier row has counted.
+   * A row's {@code persons}, less the special populations of these kinds that no earlier row has
+   * counted.
    */
   private Expr withoutSpecial(
       QuartersRow row, Expr persons, List<String> sort, List<Found> found, String label) {
     int year = row.year();
     IntToDoubleFunction touched = age -> Math.ceil(row.coverage(age));
-    // A row of another kind has its line too, which shows that nothing is taken off.
+    // If the row's ages have any special population, it gets a line even where the kinds differ.
+    // That line shows that nothing is taken off.
     if (sum(row, stratum -> strata.special(stratum, year), touched) == Expr.ZERO) {
       return persons;
     }
@@ -168,7 +170,10 @@ final class QuartersRates {
     return others;
   }
 
-  /** Says which rows each special population is taken to be counted in, since only names tell. */
+  /**
+   * Says which rows each special population is taken to be counted in, since that is inferred from
+   * their names alone.
+   */
   private void sayWhereSpecialAre(Commentary commentary) {
     if (rows.isEmpty()) {
       return;

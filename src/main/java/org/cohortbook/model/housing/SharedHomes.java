@@ -53,7 +53,10 @@ public final class SharedHomes {
   private final HousingLed method;
   private final List<String> areas;
 
-  /** The homes of a context's only area, which is the sum of these. Empty if none are planned. */
+  /**
+   * The plan for the context's area, which is the sum of {@code areas}. Empty if no homes are
+   * planned for it.
+   */
   public static Optional<SharedHomes> find(Context context, List<String> areas) {
     String sum = context.scope().area();
     Table table = context.table(TableKind.HOUSING);
@@ -83,8 +86,9 @@ public final class SharedHomes {
   }
 
   /**
-   * Adds the migration that fills the homes to that of the areas. One that homes cannot lead is
-   * left out of {@code arrivals}, and the plan is then idle.
+   * Adds to each area's arrivals its part of the migration that fills the planned homes. Does
+   * nothing if an area is missing from {@code arrivals}, which means that its migration cannot
+   * follow homes.
    */
   public void fill(int year, Map<String, AreaHouseholds.Arrivals> arrivals) {
     if (!arrivals.keySet().containsAll(areas)) {
@@ -120,7 +124,10 @@ public final class SharedHomes {
     members.forEach(member -> member.take(scale, homes.inForce()));
   }
 
-  /** Defines what is left of the plan in each year, from the finished households of the areas. */
+  /**
+   * Defines the homes planned less those needed in each year, from the finished households of the
+   * areas.
+   */
   public void report(Function<String, List<HouseholdCount>> households) {
     List<HouseholdCount> all =
         areas.stream().flatMap(area -> households.apply(area).stream()).toList();

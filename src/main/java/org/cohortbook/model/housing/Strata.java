@@ -97,7 +97,10 @@ final class Strata {
         });
   }
 
-  /** Those of some of the {@link #specialKinds} whom a count finds, whatever the scenario. */
+  /**
+   * The people of some of the {@link #specialKinds} that a count of group quarters includes. They
+   * are the same in every scenario.
+   */
   Expr counted(Key stratum, int year, List<String> kinds) {
     return kinds.equals(specialKinds()) && !given.variesByScenario()
         ? special(stratum, year)
