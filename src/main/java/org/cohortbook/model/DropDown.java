@@ -47,7 +47,7 @@ public record DropDown(Kind kind, Datum cell, Map<String, Column> flags, boolean
 
   /**
    * The typed cell if it holds one of the names. Otherwise the name that differs from it only in
-   * spelling, or else the {@code usual} one, with a note.
+   * case, or else the {@code usual} one, with a note.
    */
   public static Datum choose(
       Kind kind, @Nullable Datum typed, List<String> names, String usual, Problems problems) {

@@ -253,9 +253,9 @@ public final class Housing {
 
   /**
    * Whether the area gets the formulas of migration for homes. An area with planned homes does even
-   * at a housing_response of 0, so that the setting stays live. The exception is one with a count
-   * after the base year: calibrating on that count needs the forecast, and those formulas would
-   * need the calibration.
+   * at a housing_response of 0, so that the setting stays live. At 0, one with a count after the
+   * base year does not: calibrating on that count needs the forecast, and those formulas would need
+   * the calibration.
    */
   private boolean isLed(String area, Table counted) {
     return isPlanned(area)
