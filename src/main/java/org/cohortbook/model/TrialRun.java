@@ -33,7 +33,9 @@ public final class TrialRun {
   private final Set<Quantity> quantities;
   private final Consumer<Context> run;
   private final Map<Meaning, Column> columns;
-  private final Calculation ofAsker;
+
+  /** The calculation of the area that looks columns up, which adds that area to their subjects. */
+  private final Calculation asking;
 
   /** {@code run} computes the {@code quantities} in the context that it is given. */
   public TrialRun(Context context, Set<Quantity> quantities, Consumer<Context> run) {
@@ -45,12 +47,12 @@ public final class TrialRun {
       Set<Quantity> quantities,
       Consumer<Context> run,
       Map<Meaning, Column> columns,
-      Calculation ofAsker) {
+      Calculation asking) {
     this.context = context;
     this.quantities = quantities;
     this.run = run;
     this.columns = columns;
-    this.ofAsker = ofAsker;
+    this.asking = asking;
   }
 
   /** The same trial, for looking up the columns of one area of a region. */
@@ -60,8 +62,7 @@ public final class TrialRun {
 
   /** The values that a column has in the trial. No formula follows them. */
   public Expr of(Quantity quantity, Subject subject, List<String> rows) {
-    Meaning first =
-        new Meaning(ofAsker.named(subject.scenario(null)), quantity.name(), rows.get(0));
+    Meaning first = new Meaning(asking.named(subject.scenario(null)), quantity.name(), rows.get(0));
     synchronized (columns) {
       if (columns.isEmpty()) {
         compute();

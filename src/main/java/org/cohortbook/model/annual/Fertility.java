@@ -86,7 +86,6 @@ final class Fertility {
   private final Map<Key, Exposure> exposures = new HashMap<>();
   private final Map<Key, IntFunction<Column>> rates = new HashMap<>();
   private final Map<Subject, Map<Integer, Expr>> scales = new HashMap<>();
-
   private final Set<Integer> birthYears;
 
   /** The first age of mothers, and the age after their last. */

@@ -49,7 +49,6 @@ final class EstimatesRun {
   private final Calculation calculation;
   private final Problems problems;
   private final Commentary commentary;
-
   private final boolean whole;
   private final Map<Key, ByAge> july = new HashMap<>();
   private final Controls controls;

@@ -75,7 +75,6 @@ final class JulySteps {
   private final Calculation calculation;
   private final Settings settings;
   private final Commentary commentary;
-
   private final IntPredicate isRaked;
   private final BiFunction<Key, Integer, Expr> finished;
   private final Map<Key, Expr> census = new HashMap<>();

@@ -80,7 +80,6 @@ final class FertilityRun {
   private final Calculation calculation;
   private final Problems problems;
   private final Commentary commentary;
-
   private final Settings settings;
   private final List<History> histories;
   private final Optional<History> reference;

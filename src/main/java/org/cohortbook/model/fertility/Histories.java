@@ -62,7 +62,6 @@ final class Histories {
   private final Context context;
   private final Calculation calculation;
   private final Problems problems;
-
   private final Map<String, History> histories = new LinkedHashMap<>();
   private final Time span;
 

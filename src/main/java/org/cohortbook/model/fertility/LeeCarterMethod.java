@@ -80,7 +80,6 @@ final class LeeCarterMethod {
   private final Settings settings;
   private final Problems problems;
   private final Commentary commentary;
-
   private final History history;
   private final Subject subject;
   private final LeeCarter fit;

@@ -59,7 +59,6 @@ final class AreaReport {
   private final Commentary commentary;
   private final FiveYearArea area;
   private final Periods periods;
-
   private final List<Group> groups;
 
   AreaReport(FiveYearArea area) {

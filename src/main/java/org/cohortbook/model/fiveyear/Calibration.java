@@ -30,7 +30,6 @@ final class Calibration {
   private final Timeline timeline;
   private final Calculation calculation;
   private final Commentary commentary;
-
   private final Optional<Datum> prior;
   private final Map<Time, Datum> excessDeaths = new HashMap<>();
   private final Problems problems;

@@ -38,7 +38,6 @@ final class History {
   private final Optional<TrialRun> trial;
   private final Map<Time, Map<Group, BirthsAndDeaths.Births>> births = new LinkedHashMap<>();
   private final Map<Time, Map<Group, BirthsAndDeaths.Deaths>> deaths = new HashMap<>();
-
   private final Map<Group, Calibration.Factor> birthsFactors;
   private final Map<Group, Calibration.Factor> deathsFactors;
 

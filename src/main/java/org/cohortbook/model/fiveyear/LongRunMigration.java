@@ -92,7 +92,6 @@ public final class LongRunMigration implements MigrationTrend {
 
   private final Scope scope;
   private final Calculation calculation;
-
   private final Sources sources;
   private final Periods periods;
   private final PastGrowth growth;

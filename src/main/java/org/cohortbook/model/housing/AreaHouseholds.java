@@ -52,7 +52,6 @@ public final class AreaHouseholds {
   private final Quarters quarters;
   private final HouseholdsFactor calibration;
   private final Optional<HousingLed> led;
-
   private final Map<Key, Column> members = new HashMap<>();
   private @Nullable Column factor;
 
