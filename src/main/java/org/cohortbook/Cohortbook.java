@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.cohortbook.agency.Imported;
@@ -44,7 +43,7 @@ public final class Cohortbook {
    * it anew.
    */
   public static Cohortbook of(Path input) {
-    return new Cohortbook(new Request(Source.at(input), InputOptions.of(Map.of()), false));
+    return new Cohortbook(Request.of(Source.at(input)));
   }
 
   /**
@@ -52,7 +51,7 @@ public final class Cohortbook {
    * #with(String, String)}.
    */
   public static Cohortbook ofTables(InputTable... tables) {
-    Cohortbook model = new Cohortbook(new Request(Source.MEMORY, InputOptions.of(Map.of()), false));
+    Cohortbook model = new Cohortbook(Request.of(Source.MEMORY));
     for (InputTable table : tables) {
       model = model.with(table);
     }
@@ -81,11 +80,7 @@ public final class Cohortbook {
   }
 
   static Cohortbook imported(Imported imported) {
-    return new Cohortbook(
-        new Request(
-            Source.inMemory(imported.name(), imported.sources()),
-            InputOptions.of(Map.of()),
-            false));
+    return new Cohortbook(Request.of(Source.inMemory(imported.name(), imported.sources())));
   }
 
   /** The version of this program, such as {@code 1.0.0}. */
@@ -171,8 +166,8 @@ public final class Cohortbook {
   }
 
   /**
-   * Launches the forecast from an earlier census, using nothing later, and scores it against the
-   * later ones.
+   * Forecasts from an earlier census, using no later data, and scores that against the censuses
+   * since.
    *
    * @throws CohortbookException if the input cannot be used, or has no such census with one after
    *     it

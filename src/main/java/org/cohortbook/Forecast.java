@@ -17,7 +17,6 @@ import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.run.Run;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.TableKind;
 import org.cohortbook.whatif.Trials;
 
 /**
@@ -42,7 +41,10 @@ public final class Forecast {
       double netMigration,
       double laborMigration) {}
 
-  /** A group's reported over its estimated births and deaths, as in {@code factors.csv}. */
+  /**
+   * A group's reported births and deaths, each divided by what its rates give, as in {@code
+   * factors.csv}.
+   */
   public record Factors(
       String scenario, String area, String group, double birthsFactor, double deathsFactor) {}
 
@@ -86,7 +88,7 @@ public final class Forecast {
       double housingUnits) {}
 
   private final Run run;
-  private final List<String> kept = new CopyOnWriteArrayList<>();
+  private final List<String> writeWarnings = new CopyOnWriteArrayList<>();
 
   Forecast(Run run) {
     this.run = run;
@@ -102,10 +104,7 @@ public final class Forecast {
     return run.summary().commentary().answer().map(String::valueOf).orElse("");
   }
 
-  /**
-   * What the summary says of its figures below that, such as that households are rough. Each is a
-   * sentence.
-   */
+  /** The sentences below the {@link #answer} that qualify it, such as that households are rough. */
   public List<String> caveats() {
     return run.summary().commentary().caveats();
   }
@@ -288,7 +287,7 @@ public final class Forecast {
     return new RoundYears(run.results(), lastYear());
   }
 
-  /** The areas, with any parents, each before those that lie in it. */
+  /** All areas, parents included. A parent comes before its children. */
   public List<String> areas() {
     return run.portraits().areas();
   }
@@ -297,12 +296,12 @@ public final class Forecast {
    * Whether it is a forecast by scenario, which has a {@link Report} and takes a {@link WhatIf}.
    */
   public boolean takesScenarios() {
-    return run.tables().schema().tables().contains(TableKind.SCENARIOS);
+    return run.takesScenarios();
   }
 
   /**
-   * The scenario that the workbook's drop-down has picked; without one, that whose last total lies
-   * in the middle.
+   * The scenario that is picked in the workbook's drop-down. Without one, it is the scenario with
+   * the median population in the last year.
    */
   public String usualScenario() {
     return run.portraits().usualScenario();
@@ -318,7 +317,7 @@ public final class Forecast {
   }
 
   /**
-   * All areas in brief, each before those that lie in it.
+   * Each area's change from the base year to the last, in the order of {@link #areas}.
    *
    * @throws IllegalArgumentException if the forecast has no such scenario
    */
@@ -335,7 +334,7 @@ public final class Forecast {
   public WhatIf.Preview preview(WhatIf change, String area) {
     return CohortbookException.translating(
         () -> {
-          Trials.Outcome outcome = new Trials(run).of(change.proposal());
+          Trials.Outcome outcome = new Trials(run).preview(change.proposal());
           return new WhatIf.Preview(
               Profile.of(outcome.portraits().of(change.proposal().name(), area)),
               outcome.warnings());
@@ -368,7 +367,8 @@ public final class Forecast {
   /** The limits that were reached, the assumptions that were made, and the tests that were run. */
   public List<Check> checks() {
     return run.checks().stream()
-        .map(each -> new Check(each.scenario(), each.area(), each.kind(), each.message()))
+        .map(
+            each -> new Check(each.scenario(), each.area(), each.kind().toString(), each.message()))
         .toList();
   }
 
@@ -376,7 +376,7 @@ public final class Forecast {
    * What was assumed, repaired or found doubtful, in words for a user. Writing files may add to it.
    */
   public List<String> warnings() {
-    return Stream.concat(run.warnings().stream(), kept.stream()).toList();
+    return Stream.concat(run.warnings().stream(), writeWarnings.stream()).toList();
   }
 
   /** The name for the workbook, or the folder of them, where the user gives none: NAME-results. */
@@ -414,7 +414,7 @@ public final class Forecast {
    */
   public Output.Written write(Output output) {
     Output.Written written = CohortbookException.translating(() -> output.write(run));
-    kept.addAll(written.warnings());
+    writeWarnings.addAll(written.warnings());
     return written;
   }
 

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.Meter;
 import org.cohortbook.run.Run;
+import org.cohortbook.run.RunFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Output {
   /** No files yet. */
-  public static final Output NONE = new Output(null, Form.EACH, null, false, Meter.NONE);
+  public static final Output NONE = new Output(null, Form.BY_NAME, null, false, Meter.NONE);
 
   /**
    * What was written.
@@ -31,7 +32,7 @@ public final class Output {
       List<Path> workbooks, List<Path> tables, Optional<Path> backup, List<String> warnings) {}
 
   private enum Form {
-    EACH,
+    BY_NAME,
     ONE,
     IN_PLACE
   }
@@ -56,7 +57,7 @@ public final class Output {
    * and scenario.
    */
   public Output workbook(Path out) {
-    return new Output(out, Form.EACH, csv, force, progress);
+    return new Output(out, Form.BY_NAME, csv, force, progress);
   }
 
   /**
@@ -102,16 +103,16 @@ public final class Output {
   Written write(Run run) {
     try (OutputFiles files = new OutputFiles(force)) {
       progress.start("writing workbooks", 0);
-      boolean inPlace = form == Form.IN_PLACE;
-      Optional<Path> backup = inPlace ? Optional.of(run.writeInPlace(files)) : Optional.empty();
-      List<Path> workbooks =
-          workbook != null
-              ? form == Form.ONE
-                  ? run.writeOne(workbook, files, progress)
-                  : run.writeWorkbooks(workbook, files, progress)
-              : inPlace ? List.of(run.input()) : List.of();
-
-      List<Path> tables = csv == null ? List.of() : run.writeTables(csv, files, progress);
+      RunFiles writer = new RunFiles(run, files, progress);
+      Optional<Path> backup = Optional.empty();
+      List<Path> workbooks = List.of();
+      if (form == Form.IN_PLACE) {
+        backup = Optional.of(writer.writeInPlace());
+        workbooks = List.of(run.input());
+      } else if (workbook != null) {
+        workbooks = form == Form.ONE ? writer.writeOne(workbook) : writer.writeWorkbooks(workbook);
+      }
+      List<Path> tables = csv == null ? List.of() : writer.writeTables(csv);
       return new Written(List.copyOf(workbooks), tables, backup, List.copyOf(files.commit()));
     }
   }

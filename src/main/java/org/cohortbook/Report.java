@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.problem.InvalidInput;
@@ -16,7 +15,6 @@ import org.cohortbook.report.word.WordDocument;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
 import org.cohortbook.run.Source;
-import org.cohortbook.workbook.InputOptions;
 
 /**
  * A workbook's forecast and its method, as a Word document. Instances are immutable.
@@ -34,12 +32,15 @@ public final class Report {
     this.scenario = scenario;
   }
 
-  /** Of the workbook's {@linkplain Forecast#usualScenario usual scenario}. Nothing is read yet. */
+  /**
+   * A report on the workbook's {@linkplain Forecast#usualScenario usual scenario}. Nothing is read
+   * yet.
+   */
   public static Report of(Path workbook) {
     return new Report(requireNonNull(workbook), "");
   }
 
-  /** Of this scenario. The others are set beside it. */
+  /** A report on this scenario. One chapter compares it with the others. */
   public Report withScenario(String name) {
     return new Report(workbook, requireNonNull(name));
   }
@@ -65,7 +66,7 @@ public final class Report {
                     + " that");
           }
           Source source = Source.at(workbook).loaded();
-          Run run = Run.of(new Request(source, InputOptions.of(Map.of()), false), Meter.NONE);
+          Run run = Run.of(Request.of(source), Meter.NONE);
           BoardReport report = BoardReport.of(run, scenario);
           source.checkUnchanged();
           try (OutputFiles files = new OutputFiles(force)) {

@@ -73,7 +73,7 @@ final class MethodChapter {
 
   private List<String> checks(Check.Kind kind) {
     return run.checks().stream()
-        .filter(check -> check.kind().equals(kind.toString()))
+        .filter(check -> check.kind() == kind)
         .map(
             check ->
                 kind == Check.Kind.FLAG && run.portraits().areas().size() > 1

@@ -30,16 +30,20 @@ import org.cohortbook.table.Settings;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
+import org.jspecify.annotations.Nullable;
 
-/** A forecast launched from an earlier census with nothing later, and its errors since. */
+/**
+ * Tests a model on the past: forecasts from an earlier census, using no later data, and scores that
+ * against the censuses since.
+ */
 public final class BacktestRun {
   /** One area in one later census year. The linear trend is NaN without an earlier census. */
-  public record Outcome(
+  private record Outcome(
       String area, int year, double observed, double forecast, double unchanged, double linear) {}
 
-  private static final Set<TableKind> HELD =
+  private static final Set<TableKind> RATES =
       Set.of(TableKind.SURVIVAL, TableKind.FERTILITY, TableKind.LIFE_TABLES, TableKind.MIGRATION);
-  private static final Set<TableKind> ASSUMED =
+  private static final Set<TableKind> ASSUMPTIONS =
       Set.of(
           TableKind.SCENARIOS,
           TableKind.LABOR_MARKET,
@@ -61,13 +65,14 @@ public final class BacktestRun {
     problems.throwIfAny();
     NavigableSet<Integer> censuses = tables.get(TableKind.POPULATION).years();
     if (!Model.of(tables).isForecast()) {
-      String able =
+      String forecasting =
           request.options().catalog().models().stream()
               .filter(Model::isForecast)
               .map(Model::name)
               .collect(Collectors.joining(" and "));
       throw problems.fatal(
-          ORIGIN, "only the " + able + " models can be backtested; use evaluate for the others");
+          ORIGIN,
+          "only the " + forecasting + " models can be backtested; use evaluate for the others");
     }
     if (!censuses.contains(launch) || censuses.last() == launch) {
       throw problems.fatal(
@@ -76,7 +81,14 @@ public final class BacktestRun {
               + " is not a census with a later one to score against; the population is given for "
               + Spelling.some(censuses));
     }
-    run = Runs.ofTables(request, knownAt(tables, launch, censuses.last(), problems), Meter.NONE);
+    run =
+        new Runs(request, Meter.NONE).ofTables(knownAt(tables, launch, censuses.last(), problems));
+    score(tables, censuses.lower(launch), launch);
+    listOutcomes();
+  }
+
+  /** Finds the outcomes. {@code before} is the census before the launch, if there is one. */
+  private void score(Tables tables, @Nullable Integer before, int launch) {
     Map<Key, Double> counted = new HashMap<>();
     for (Row row : tables.get(TableKind.POPULATION).rows()) {
       Key key = Key.of(row.key().area(), null, null).at(row.key().time());
@@ -96,20 +108,20 @@ public final class BacktestRun {
                         Key.of(area.area(), null, null).in(year), area.total(year).value()));
       }
     }
-    Integer before = censuses.lower(launch);
+
     for (Key key : forecast.keySet()) {
       int year = key.year();
       if (year > launch && counted.containsKey(key)) {
         double start = counted.getOrDefault(key.in(launch), Double.NaN);
-        double earlier =
-            before == null ? Double.NaN : counted.getOrDefault(key.in(before), Double.NaN);
-        double slope = before == null ? Double.NaN : (start - earlier) / (launch - before);
+        double slope =
+            before == null
+                ? Double.NaN
+                : (start - counted.getOrDefault(key.in(before), Double.NaN)) / (launch - before);
         double linear = Math.max(0, start + slope * (year - launch));
         String area = key.text(Dimension.AREA);
         outcomes.add(new Outcome(area, year, counted.get(key), forecast.get(key), start, linear));
       }
     }
-    listOutcomes();
   }
 
   /** An adjustment is an assumption unless it is for a period before the launch. */
@@ -117,10 +129,13 @@ public final class BacktestRun {
     Time time = row.time();
     return table.kind() == TableKind.ADJUSTMENTS
         ? time == null || time.isYear() || time.to() > launch
-        : ASSUMED.contains(table.kind());
+        : ASSUMPTIONS.contains(table.kind());
   }
 
-  /** The tables as they could have been at the launch. Rates stay as they last were. */
+  /**
+   * The tables without the planner's assumptions, and without data from after the launch. The last
+   * rates before the launch hold from then on.
+   */
   private static Tables knownAt(Tables tables, int launch, int last, Problems problems) {
     Tables known = tables;
     for (Table table : tables.all()) {
@@ -131,12 +146,12 @@ public final class BacktestRun {
                   key ->
                       !isAssumed(table, key, launch)
                           && (key.time() == null || key.time().to() <= launch));
-      if (HELD.contains(table.kind()) && past.isEmpty() && !table.isEmpty()) {
+      if (RATES.contains(table.kind()) && past.isEmpty() && !table.isEmpty()) {
         throw problems.fatal(
             table.origin(),
             "no row is for " + launch + " or earlier; a backtest uses nothing later");
       }
-      known = known.with(HELD.contains(table.kind()) ? held(past, launch, last) : past);
+      known = known.with(RATES.contains(table.kind()) ? carriedForward(past, launch, last) : past);
     }
     Set<Key> reset = new HashSet<>(Set.of(Setting.SCENARIO.key(), Setting.HOUSING_RESPONSE.key()));
     Table settings = tables.get(TableKind.SETTINGS);
@@ -146,29 +161,32 @@ public final class BacktestRun {
           .filter(year -> year.value() >= launch)
           .ifPresent(year -> reset.add(setting.key()));
     }
-    Problems said = new Problems();
+    Problems notes = new Problems();
     List<TableKind> leftOut =
         tables.all().stream()
             .filter(table -> !table.where(key -> isAssumed(table, key, launch)).isEmpty())
             .map(Table::kind)
             .toList();
     if (!leftOut.isEmpty()) {
-      said.note("A backtest leaves out your assumptions: " + Spelling.some(leftOut));
+      notes.note("A backtest leaves out your assumptions: " + Spelling.some(leftOut));
     }
     if (tables.has(TableKind.REFERENCE_POPULATION)) {
-      said.note(
+      notes.note(
           "A backtest keeps all of reference-population. Where that has counts from after the"
               + " launch, the ages have hindsight");
     }
     return known
-        .noting(said)
+        .noting(notes)
         .with(settings.where(key -> !reset.contains(key)))
         .with(Setting.BASE_YEAR, Datum.of(launch, ORIGIN))
         .with(Setting.LAST_YEAR, Datum.of(last, ORIGIN));
   }
 
-  /** Rows by year are held constant anyway; those of the last period are carried on. */
-  private static Table held(Table table, int launch, int last) {
+  /**
+   * Extends the rates of the period that ends at the launch to the last year. Rates that are given
+   * by year need no extending, since the model holds them constant.
+   */
+  private static Table carriedForward(Table table, int launch, int last) {
     if (table.kind() == TableKind.LIFE_TABLES) {
       return table;
     }

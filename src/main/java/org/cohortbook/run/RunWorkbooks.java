@@ -24,7 +24,9 @@ record RunWorkbooks(
       IntFunction<ResultWorkbook> workbooks,
       Supplier<ResultWorkbook> region) {}
 
-  /** Those of a run that has one area and scenario, or whose model keeps all together. */
+  /**
+   * For a run that cannot be split: it has one area and scenario, or its model keeps all together.
+   */
   static RunWorkbooks only(
       Engine.RunInput part, Supplier<ResultWorkbook> workbook, Book.Format format) {
     return new RunWorkbooks(

@@ -26,36 +26,49 @@ import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
 
-/** Computes a request, in whichever way its input calls for. */
+/**
+ * Chooses how to compute a request: from a workbook or from plain tables, and with its areas and
+ * scenarios together or in parts.
+ */
 final class Runs {
-  private Runs() {}
+  private final Request request;
+  private final Catalog catalog;
+  private final Meter meter;
 
-  static Run of(Request unread, Meter meter) {
+  Runs(Request request, Meter meter) {
+    this.request = request;
+    this.meter = meter;
+    catalog = request.options().catalog();
+  }
+
+  static Run compute(Request request, Meter meter) {
     meter.start("reading", 0);
-    if (!unread.source().isWorkbook()) {
-      return ofTables(unread, unread.tables(), meter);
-    }
-    Request request = unread.with(unread.source().loaded());
+    return request.source().isWorkbook()
+        ? new Runs(request.with(request.source().loaded()), meter).ofWorkbook()
+        : new Runs(request, meter).ofTables(request.tables());
+  }
+
+  private Run ofWorkbook() {
     InputWorkbook input = request.source().workbook(request.options());
     Tables tables = Stages.time("read the tables", input::provisionalTables);
-    boolean isNarrowed =
+    boolean picksOneArea =
         input.survey().isRegion()
             && Settings.given(tables.get(TableKind.SETTINGS), Setting.AREA).isPresent();
-    if (isNarrowed) {
-      return ofTables(request, asTables(request, input), meter);
+    if (picksOneArea) {
+      return ofTables(asTables(input));
     }
     if (Engine.isWhole(tables)) {
-      return ofWhole(request, input, tables, meter);
+      return ofWhole(input, tables);
     }
     List<Engine.RunInput> parts = Engine.parts(tables);
     Supplier<ResultWorkbook> whole =
         () -> {
           InputWorkbook together = input.showing(request.options().shown().asWhole());
-          return layOut(request, together, together.provisionalTables());
+          return layOut(together, together.provisionalTables());
         };
     Book.Format format = input.survey().book().format();
     if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
-      return ofApart(request, input.tables(), whole, format, meter);
+      return ofApart(input.tables(), whole, format);
     }
     List<ResultWorkbook> workbooks = new ArrayList<>();
     Runnable done = meter.start("computing", parts.size());
@@ -63,27 +76,25 @@ final class Runs {
       InputWorkbook ofScenario =
           parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
       workbooks.add(
-          layOut(request, ofScenario, parts.size() == 1 ? tables : ofScenario.provisionalTables()));
+          layOut(ofScenario, parts.size() == 1 ? tables : ofScenario.provisionalTables()));
       done.run();
     }
     return ofParts(
-            request,
-            tables,
-            parts,
-            workbooks.stream().map(ResultWorkbook::results).toList(),
-            workbooks::get,
-            whole,
-            format)
-        .noting(input, workbooks.get(0));
+        tables,
+        parts,
+        workbooks.stream().map(ResultWorkbook::results).toList(),
+        workbooks::get,
+        whole,
+        format,
+        UserEdits.of(input, workbooks.get(0)));
   }
 
-  private static ResultWorkbook layOut(Request request, InputWorkbook input, Tables provisional) {
+  private ResultWorkbook layOut(InputWorkbook input, Tables provisional) {
     return Stages.time(
         "compute and lay out", () -> input.run(provisional, request.resetOverrides()));
   }
 
-  static Run ofTables(Request request, Tables tables, Meter meter) {
-    Catalog catalog = request.options().catalog();
+  Run ofTables(Tables tables) {
     if (Engine.isWhole(tables)) {
       meter.start("computing", 0);
       Results summary = Stages.time("compute", () -> Engine.run(tables, Map.of()));
@@ -91,28 +102,22 @@ final class Runs {
       return Run.whole(
           request,
           summary,
-          new RunWorkbooks(one, () -> folder(request, tables, one), true, Book.Format.XLSX));
+          new RunWorkbooks(one, () -> folder(tables, one), true, Book.Format.XLSX),
+          UserEdits.NONE);
     }
     return ofApart(
-        request,
         tables,
         () ->
             ResultWorkbook.of(
                 Engine.run(tables.showing(tables.shown().asWhole()), Map.of()), catalog),
-        Book.Format.XLSX,
-        meter);
+        Book.Format.XLSX);
   }
 
   /**
-   * Several runs are computed for their numbers, and each again with its trace if it is written.
+   * Computes several parts without a trace, which is quicker. A part is computed again, with its
+   * trace, if its workbook is written.
    */
-  private static Run ofApart(
-      Request request,
-      Tables tables,
-      Supplier<ResultWorkbook> whole,
-      Book.Format format,
-      Meter meter) {
-    Catalog catalog = request.options().catalog();
+  private Run ofApart(Tables tables, Supplier<ResultWorkbook> whole, Book.Format format) {
     List<Engine.RunInput> parts = Engine.parts(tables);
     Runnable done = meter.start("computing", parts.size());
     IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
@@ -121,23 +126,23 @@ final class Runs {
             "compute",
             () -> parts.size() == 1 ? List.of(traced.apply(0)) : Engine.runAll(parts, done));
     return ofParts(
-        request,
         tables,
         parts,
         results,
         i -> ResultWorkbook.of(parts.size() == 1 ? results.get(0) : traced.apply(i), catalog),
         whole,
-        format);
+        format,
+        UserEdits.NONE);
   }
 
-  private static Run ofParts(
-      Request request,
+  private Run ofParts(
       Tables tables,
       List<Engine.RunInput> parts,
       List<Results> results,
       IntFunction<ResultWorkbook> each,
       Supplier<ResultWorkbook> whole,
-      Book.Format format) {
+      Book.Format format,
+      UserEdits edits) {
     if (parts.size() == 1) {
       return new Run(
           request,
@@ -145,7 +150,8 @@ final class Runs {
           parts,
           results,
           results.get(0),
-          RunWorkbooks.only(parts.get(0), () -> each.apply(0), format));
+          RunWorkbooks.only(parts.get(0), () -> each.apply(0), format),
+          edits);
     }
     Results region = Region.of(tables, results);
     return new Run(
@@ -156,35 +162,30 @@ final class Runs {
         region,
         new RunWorkbooks(
             whole,
-            () ->
-                new RunWorkbooks.Folder(
-                    parts, each, () -> ResultWorkbook.of(region, request.options().catalog())),
+            () -> new RunWorkbooks.Folder(parts, each, () -> ResultWorkbook.of(region, catalog)),
             false,
-            format));
+            format),
+        edits);
   }
 
-  private static Run ofWhole(
-      Request request, InputWorkbook input, Tables provisional, Meter meter) {
+  private Run ofWhole(InputWorkbook input, Tables provisional) {
     meter.start("computing", 0);
-    ResultWorkbook workbook = layOut(request, input, provisional);
+    ResultWorkbook workbook = layOut(input, provisional);
     boolean isOneRun = !workbook.results().isRegion() && workbook.results().others().isEmpty();
     Book.Format format = input.survey().book().format();
     RunWorkbooks workbooks =
         isOneRun
             ? RunWorkbooks.only(new Engine.RunInput("", "", provisional), () -> workbook, format)
             : new RunWorkbooks(
-                () -> workbook,
-                () -> folder(request, asTables(request, input), () -> workbook),
-                true,
-                format);
-    return Run.whole(request, workbook.results(), workbooks).noting(input, workbook);
+                () -> workbook, () -> folder(asTables(input), () -> workbook), true, format);
+    return Run.whole(request, workbook.results(), workbooks, UserEdits.of(input, workbook));
   }
 
   /**
-   * A region's workbook as plain tables, for new workbooks of single areas. It is refused if those
-   * would have other figures.
+   * A region's workbook as plain tables, for new workbooks of single areas. Refuses it if those
+   * would get other figures, because they would lose its overrides or formulas.
    */
-  private static Tables asTables(Request request, InputWorkbook input) {
+  private Tables asTables(InputWorkbook input) {
     Tables tables = input.tables();
     Tables all =
         tables.with(tables.get(TableKind.SETTINGS).where(key -> !key.equals(Setting.AREA.key())));
@@ -206,18 +207,20 @@ final class Runs {
     return tables.showing(new Shown(true, false, tables.shown().scenario(), null, Map.of(), false));
   }
 
-  /** Areas that lie in no other keep the region of values that the memorandum had. */
-  private static RunWorkbooks.Folder folder(
-      Request request, Tables tables, Supplier<ResultWorkbook> whole) {
+  /**
+   * The folder for a run that was computed as one. The region's workbook is {@code whole} if the
+   * areas are nested. Otherwise it holds sums of values, as in the memorandum.
+   */
+  private RunWorkbooks.Folder folder(Tables tables, Supplier<ResultWorkbook> whole) {
     if (!Engine.isNested(tables)) {
-      return ofTables(request, tables.showing(Shown.USUAL), Meter.NONE).workbooks().folder().get();
+      return new Runs(request, Meter.NONE)
+          .ofTables(tables.showing(Shown.USUAL))
+          .workbooks()
+          .folder()
+          .get();
     }
     List<Engine.RunInput> parts = Engine.apart(tables);
     return new RunWorkbooks.Folder(
-        parts,
-        i ->
-            ResultWorkbook.of(
-                Engine.run(parts.get(i).tables(), Map.of()), request.options().catalog()),
-        whole);
+        parts, i -> ResultWorkbook.of(Engine.run(parts.get(i).tables(), Map.of()), catalog), whole);
   }
 }

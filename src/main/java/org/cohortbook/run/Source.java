@@ -86,7 +86,10 @@ public final class Source {
     return isWorkbook() ? name.replaceFirst("(?<=.)\\.\\w+$", "") : name;
   }
 
-  /** Changes whenever the input is saved. In a folder only the tables count, not other results. */
+  /**
+   * Changes whenever the input is saved. In a folder only the input tables count, so writing
+   * results there changes nothing.
+   */
   public String stamp() {
     if (path == null || !Files.isDirectory(path)) {
       return path == null ? "" : stamp(path);
@@ -105,7 +108,8 @@ public final class Source {
   }
 
   /**
-   * Refuses to go on from a loaded workbook whose file has changed, since results copy its parts.
+   * Fails if the workbook's file has changed since it was loaded, because a result copies parts of
+   * that file.
    */
   public void checkUnchanged() {
     if (book != null && !stamp.equals(stamp())) {
@@ -121,7 +125,7 @@ public final class Source {
     return isWorkbook() ? workbook(options).tables() : folder(options);
   }
 
-  /** The input, which must not be a workbook. */
+  /** The tables of a folder or in memory. Refuses a file. */
   public Tables folder(InputOptions options) {
     if (path != null && Files.isRegularFile(path)) {
       throw InvalidInput.at(path, "this is a file; expected a folder of tables");

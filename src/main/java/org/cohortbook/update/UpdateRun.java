@@ -26,12 +26,12 @@ import org.cohortbook.revision.Outlook;
 import org.cohortbook.revision.Regrid;
 import org.cohortbook.run.Request;
 import org.cohortbook.run.Run;
+import org.cohortbook.run.RunFiles;
 import org.cohortbook.run.Source;
 import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.Shown;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
-import org.cohortbook.workbook.InputOptions;
 import org.cohortbook.workbook.Models;
 import org.cohortbook.workbook.carry.CarryList;
 import org.cohortbook.workbook.carry.Opened;
@@ -174,7 +174,7 @@ public final class UpdateRun {
     try (OutputStream bytes = new BufferedOutputStream(Files.newOutputStream(copy))) {
       laidOut.writeTo(bytes);
     }
-    return Run.of(new Request(Source.at(copy), InputOptions.of(Map.of()), false), Meter.NONE);
+    return Run.of(Request.of(Source.at(copy)), Meter.NONE);
   }
 
   /**
@@ -194,7 +194,7 @@ public final class UpdateRun {
   private Done finish(Run run, Path copy, Path target, boolean force) throws IOException {
     Path result = copy.resolveSibling("result").resolve(copy.getFileName());
     try (OutputFiles files = new OutputFiles(true)) {
-      run.writeOne(result, files, Meter.NONE);
+      new RunFiles(run, files, Meter.NONE).writeOne(result);
       files.commit();
     }
     List<String> warnings = new ArrayList<>(inputs.warnings());

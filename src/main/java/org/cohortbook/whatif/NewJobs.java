@@ -22,8 +22,9 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.whatif.Proposal.Entry;
 
 /**
- * New jobs in an area. They come evenly up to their year, on top of the jobs that it has, or else
- * of one for each of its workers.
+ * The labor-market rows for a what-if that adds jobs. The new jobs come in equal steps from the
+ * base year to the entry's year. They add to the area's jobs or, if none are given, to one job for
+ * each worker.
  */
 final class NewJobs {
   private final Tables tables;
@@ -34,7 +35,7 @@ final class NewJobs {
 
   private final NavigableMap<Integer, Datum> jobs = new TreeMap<>();
 
-  /** {@code market} is the area as that table spells it. */
+  /** {@code market} has the area as the table labor-market gives it: named, or blank. */
   NewJobs(Tables tables, String scenario, Key market, Portrait area) {
     this.tables = tables;
     this.area = area;
@@ -79,15 +80,18 @@ final class NewJobs {
       if (count < 0) {
         problems.error(origin, "that is more jobs than the area has to lose");
       }
-      Map<Field, Double> row = besideJobs(year);
+      Map<Field, Double> row = otherFields(year);
       row.put(Field.JOBS, count);
       rows.put(year, row);
     }
     return rows;
   }
 
-  /** A scenario's row replaces a whole row, so it must repeat the rest of that. */
-  private Map<Field, Double> besideJobs(int year) {
+  /**
+   * The other fields of a year's row. A scenario's row replaces the whole of the general row, so it
+   * must repeat them.
+   */
+  private Map<Field, Double> otherFields(int year) {
     Map<Field, Double> figures =
         new HashMap<>(
             tables.has(TableKind.LABOR_MARKET)

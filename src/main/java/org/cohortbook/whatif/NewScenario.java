@@ -18,6 +18,7 @@ import org.cohortbook.portrait.Portrait;
 import org.cohortbook.portrait.Portraits;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
+import org.cohortbook.run.Run;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
@@ -32,11 +33,12 @@ import org.cohortbook.whatif.Proposal.Kind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that make a proposal a scenario: a copy of those of the scenario that it starts from,
- * with its entries.
+ * Turns a proposal into table rows for a new scenario: a copy of the starting scenario's rows, and
+ * rows for the proposal's entries.
  *
- * <p>With no total or homes of its own, it is based on that scenario, so that its rates move it
- * away from any totals there.
+ * <p>If the proposal has no total or homes of its own, the new scenario is {@code based_on} the one
+ * that meets the existing controls and homes. Otherwise it would meet them too, and changed rates
+ * would have no effect on the total.
  */
 final class NewScenario {
   private static final Origin NAME = Origin.of("name");
@@ -56,15 +58,19 @@ final class NewScenario {
   private final Proposal proposal;
   private final Problems problems = new Problems();
   private final Scenario start;
+
+  /** All areas together, under the starting scenario. */
+  private final Portrait whole;
+
   private final Map<TableKind, Map<Key, Row>> rows = new LinkedHashMap<>();
   private final Map<Setting, Datum> settings = new LinkedHashMap<>();
 
-  /** Reports all that is wrong with the entries, each under its own name. */
-  NewScenario(Tables tables, Portraits before, Proposal proposal) {
-    this.tables = tables;
-    this.before = before;
+  /** Fails with every problem at once. Each has the name of its entry as its source. */
+  NewScenario(Run run, Proposal proposal) {
+    tables = run.tables();
+    before = run.portraits();
     this.proposal = proposal;
-    if (!tables.schema().tables().contains(TableKind.SCENARIOS)) {
+    if (!run.takesScenarios()) {
       throw problems.fatal(
           tables.origin(),
           "the " + tables.schema().name() + " model has no scenarios to try a change in");
@@ -72,7 +78,8 @@ final class NewScenario {
     String chosen =
         problems.choose(
             Datum.of(proposal.start(), COPY), before.scenarios(), "there is no scenario");
-    start = Scenario.of(tables.with(Setting.SCENARIO, Datum.of(chosen, COPY)), problems).get(0);
+    start = run.scenario(chosen);
+    whole = before.of(chosen, "");
     checkName();
     proposal.entries().forEach(this::check);
     problems.throwIfAny();
@@ -105,7 +112,6 @@ final class NewScenario {
     if (RATES.containsKey(kind)) {
       return;
     }
-    Portrait whole = before.of(start.name(), "");
     if (entry.year() <= whole.baseYear() || entry.year() > whole.lastYear()) {
       problems.error(
           kind.origin(),
@@ -118,7 +124,9 @@ final class NewScenario {
     }
   }
 
-  /** Empty for several areas that lie in no other. */
+  /**
+   * The entry's area. A blank one stands for the top area, and stays blank if there are several.
+   */
   private String areaOf(Entry entry) {
     List<String> top = before.top();
     return entry.area().isEmpty() && top.size() == 1 ? top.get(0) : entry.area();
@@ -170,7 +178,7 @@ final class NewScenario {
                       TableKind.SCENARIOS,
                       key,
                       TableKind.SCENARIOS.fields().stream()
-                          .map(field -> field.equals(Field.BASED_ON) ? null : Datum.blank(COPY))
+                          .map(NewScenario::unset)
                           .toArray(Datum[]::new)))));
     }
     Map<Field, Datum> data = new HashMap<>();
@@ -200,10 +208,12 @@ final class NewScenario {
     if (!proposal.hasPlans() && (tables.has(TableKind.CONTROLS) || homesLead())) {
       data.put(Field.BASED_ON, Datum.of(start.planned().name(), COPY));
     }
-    put(
-        TableKind.SCENARIOS,
-        Key.ANY,
-        field -> data.getOrDefault(field, field.equals(Field.BASED_ON) ? null : Datum.blank(COPY)));
+    put(TableKind.SCENARIOS, Key.ANY, field -> data.getOrDefault(field, unset(field)));
+  }
+
+  /** What a scenario's row holds in a field that is not given. */
+  private static @Nullable Datum unset(Field field) {
+    return field.equals(Field.BASED_ON) ? null : Datum.blank(COPY);
   }
 
   private boolean hasPlannedHomes() {
@@ -222,19 +232,19 @@ final class NewScenario {
       case TOTAL ->
           put(
               TableKind.CONTROLS,
-              spelt(TableKind.CONTROLS, place, entry).in(entry.year()),
+              areaKey(TableKind.CONTROLS, place, entry).in(entry.year()),
               field -> amount);
       case HOMES -> {
         letHomesLead();
         put(
             TableKind.HOUSING,
-            spelt(TableKind.HOUSING, place, entry).in(entry.year()),
+            areaKey(TableKind.HOUSING, place, entry).in(entry.year()),
             field -> field.equals(Field.HOUSING_UNITS) ? amount : null);
       }
       case JOBS -> {
-        Key market = spelt(TableKind.LABOR_MARKET, place, entry);
+        Key market = areaKey(TableKind.LABOR_MARKET, place, entry);
         new NewJobs(tables, start.name(), market, before.of(start.name(), areaOf(entry)))
-            .rows(entry, before.of(start.name(), "").baseYear(), problems)
+            .rows(entry, whole.baseYear(), problems)
             .forEach(
                 (year, row) ->
                     put(
@@ -248,42 +258,45 @@ final class NewScenario {
       case CAMPUS ->
           Sex.BOTH.forEach(
               sex ->
-                  open(
+                  addSpecialPopulation(
                       kind,
                       place
                           .with(Dimension.KIND, "new college")
                           .with(Dimension.SEX, sex)
-                          .aged(fitted(new Age(15, 24))),
+                          .aged(widenedToOpenAge(new Age(15, 24))),
                       entry.year(),
                       entry.amount() / 2));
       case PRISON ->
-          open(
+          addSpecialPopulation(
               kind,
               place
                   .with(Dimension.KIND, "new prison")
                   .with(Dimension.SEX, Sex.MALE)
-                  .aged(fitted(new Age(20, 49))),
+                  .aged(widenedToOpenAge(new Age(20, 49))),
               entry.year(),
               entry.amount());
       default -> {}
     }
   }
 
-  /** A band that reaches the model's open age takes all of that. */
-  private Age fitted(Age band) {
-    Portrait whole = before.of(start.name(), "");
+  /** Widens a band that reaches into the open age group, which cannot be split. */
+  private Age widenedToOpenAge(Age band) {
     int open = whole.ages(whole.baseYear()).male().lastKey().from();
     return band.to() < open ? band : Age.andOver(Math.min(band.from(), open));
   }
 
-  /** The whole can be named or left blank. A row replaces only one that does the same. */
-  private Key spelt(TableKind kind, Key place, Entry entry) {
-    boolean isWhole =
-        before.parent(areaOf(entry)).isEmpty() && areaOf(entry).equals(areaOf(new Entry("", 0, 0)));
+  /**
+   * The entry's area as the table's own rows give it. The top area may be named or left blank, and
+   * a scenario's row replaces only a row that gives it in the same way.
+   */
+  private Key areaKey(TableKind kind, Key place, Entry entry) {
+    String area = areaOf(entry);
     List<Key> given = tables.get(kind).rows().stream().map(Row::key).toList();
-    return given.stream().anyMatch(key -> areaOf(entry).equals(key.area()))
-        ? Key.of(areaOf(entry), null, null)
-        : isWhole && given.stream().anyMatch(key -> key.area() == null) ? Key.ANY : place;
+    if (given.stream().anyMatch(key -> area.equals(key.area()))) {
+      return Key.of(area, null, null);
+    }
+    boolean isWhole = area.isEmpty() || before.top().equals(List.of(area));
+    return isWhole && given.stream().anyMatch(key -> key.area() == null) ? Key.ANY : place;
   }
 
   private void letHomesLead() {
@@ -297,8 +310,11 @@ final class NewScenario {
     }
   }
 
-  /** There is no one until the year before. A second of the same kind adds to the first. */
-  private void open(Kind kind, Key series, int year, double persons) {
+  /**
+   * Adds a special population that is empty until the year before it opens. If the starting
+   * scenario has one of that name already, the new one gets a number, so that both count.
+   */
+  private void addSpecialPopulation(Kind kind, Key series, int year, double persons) {
     List<String> taken =
         rows.getOrDefault(TableKind.SPECIAL_POPULATIONS, Map.of()).values().stream()
             .filter(row -> row.origin().equals(COPY))
@@ -313,7 +329,7 @@ final class NewScenario {
                 .filter(free -> !taken.contains(free))
                 .findFirst()
                 .orElseThrow());
-    for (int when : List.of(before.of(start.name(), "").baseYear(), year - 1, year)) {
+    for (int when : List.of(whole.baseYear(), year - 1, year)) {
       put(
           TableKind.SPECIAL_POPULATIONS,
           key.in(when),

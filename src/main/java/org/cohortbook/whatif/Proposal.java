@@ -7,13 +7,13 @@ import org.cohortbook.calc.Origin;
 import org.cohortbook.table.Choice;
 
 /**
- * What the planner asks.
+ * The changes that a planner wants to try on one scenario.
  *
  * @param start the scenario that it changes
- * @param name that of the scenario that it becomes
+ * @param name the name of the new scenario
  */
 public record Proposal(String start, String name, Map<Kind, Entry> entries) {
-  /** What can be changed. Its word is the place that a problem names. */
+  /** What can be changed. A problem with an entry names its kind, in lower case, as its source. */
   public enum Kind {
     MIGRATION,
     FERTILITY,
@@ -29,7 +29,7 @@ public record Proposal(String start, String name, Map<Kind, Entry> entries) {
     }
   }
 
-  /** A rate's change has only an amount. */
+  /** One change. That of a rate uses only the amount. */
   public record Entry(String area, int year, double amount) {}
 
   public Proposal with(Kind kind, Entry entry) {

@@ -21,22 +21,18 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputOptions;
 
-/** Tries proposals on a finished run. */
+/** Turns a proposal on a finished run into a quick preview, or into a request that keeps it. */
 public final class Trials {
-  /** The run of the new scenario, and what it has to say that the run before did not. */
+  /** The new scenario's figures, and the warnings and flags that the original run did not have. */
   public record Outcome(Portraits portraits, List<String> warnings) {}
 
   private final Run run;
-  private final Tables tables;
-  private final Set<String> said;
 
   public Trials(Run run) {
     this.run = run;
-    tables = run.tables();
-    said = run.results().stream().flatMap(Trials::said).collect(Collectors.toSet());
   }
 
-  private static Stream<String> said(Results results) {
+  private static Stream<String> warnings(Results results) {
     return Stream.concat(
         results.problems().notes().stream(),
         results.commentary().checks().stream()
@@ -44,9 +40,9 @@ public final class Trials {
             .map(Check::message));
   }
 
-  /** The model with the new scenario beside all others, and picked. */
+  /** A request to run all scenarios and the new one, which is picked in the drop-down. */
   public Request request(Proposal proposal) {
-    NewScenario scenario = new NewScenario(tables, run.portraits(), proposal);
+    NewScenario scenario = new NewScenario(run, proposal);
     InputOptions options =
         run.request().options().with(Setting.SCENARIO.toString(), "").adding(scenario.added());
     for (Map.Entry<Setting, Datum> setting : scenario.settings().entrySet()) {
@@ -56,13 +52,13 @@ public final class Trials {
   }
 
   /**
-   * Computes the new scenario alone. A workbook whose figures its tables do not settle is run
-   * whole, which takes longer.
+   * Computes the new scenario alone. A workbook with overrides, or with formulas as inputs, must be
+   * run in full as well, which takes longer.
    */
-  public Outcome of(Proposal proposal) {
-    NewScenario scenario = new NewScenario(tables, run.portraits(), proposal);
+  public Outcome preview(Proposal proposal) {
+    NewScenario scenario = new NewScenario(run, proposal);
     Tables changed =
-        tables.forgiven().with(Setting.SCENARIO, Datum.of(proposal.name(), Settings.DEFAULT));
+        run.tables().forgiven().with(Setting.SCENARIO, Datum.of(proposal.name(), Settings.DEFAULT));
     for (Table added : scenario.added()) {
       Table given = changed.get(added.kind());
       changed =
@@ -75,10 +71,12 @@ public final class Trials {
     Results alone =
         Engine.runUntraced(
             Outlook.together(changed.showing(changed.shown().under(proposal.name()))), Map.of());
+    Set<String> known =
+        run.results().stream().flatMap(Trials::warnings).collect(Collectors.toSet());
     return new Outcome(
         run.followsItsTables()
             ? new Portraits(List.of(alone), Optional.empty())
             : Run.of(request(proposal), Meter.NONE).portraits(),
-        said(alone).filter(text -> !said.contains(text)).distinct().toList());
+        warnings(alone).filter(text -> !known.contains(text)).distinct().toList());
   }
 }
