@@ -22,7 +22,7 @@ import org.cohortbook.table.Tables;
  * @param yearly the total of every calendar year
  * @param years the years that a reader sees: all in a model of single years, and else those that
  *     end in 0 and 5, with the base year and the last
- * @param periods from each of those to the next
+ * @param periods the change from each of those years to the next
  */
 public record Profile(
     int baseYear,
@@ -61,10 +61,10 @@ public record Profile(
    * One area's change from the base year to the last.
    *
    * @param parent empty if it lies in no other area
-   * @param counties the FIPS codes of the US counties that it consists of; empty if it is not known
-   *     to
-   * @param base its {@code population} and, if it has them, its {@code percent_age_65_plus} and
-   *     {@code housing_units}
+   * @param counties the FIPS codes of the US counties that it consists of; empty if they are not
+   *     known
+   * @param base in the base year, its {@code population} and, if it has them, its {@code
+   *     percent_age_65_plus} and {@code housing_units}
    */
   public record Area(
       String name,
@@ -77,6 +77,7 @@ public record Profile(
     Map<Integer, Double> yearly = new TreeMap<>();
     IntStream.rangeClosed(portrait.firstYear(), portrait.lastYear())
         .forEach(year -> yearly.put(year, portrait.total(year)));
+    List<String> names = portrait.figures();
     List<Year> years =
         portrait.years().stream()
             .map(
@@ -87,7 +88,7 @@ public record Profile(
                       Age.labels(List.copyOf(people.male().keySet())),
                       List.copyOf(people.male().values()),
                       List.copyOf(people.female().values()),
-                      Collections.unmodifiableMap(figures(portrait, portrait.figures(), year)));
+                      Collections.unmodifiableMap(figures(portrait, names, year)));
                 })
             .toList();
     List<Period> periods =

@@ -5,7 +5,10 @@ import java.util.NavigableMap;
 import org.cohortbook.projection.GroupPeriod;
 import org.cohortbook.projection.Trajectory;
 
-/** One area under one scenario, with the rest of its run's figures. */
+/**
+ * An area's trajectory, joined to what its run derived for it: households, workers, intervals and
+ * indicators.
+ */
 record Course(Trajectory area, RunFigures run) {
   /** Empty if the run has no such figure for the area. */
   NavigableMap<Integer, Double> series(String name) {

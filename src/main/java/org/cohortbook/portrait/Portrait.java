@@ -2,7 +2,9 @@ package org.cohortbook.portrait;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,7 @@ import java.util.NavigableMap;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
@@ -24,8 +27,9 @@ import org.cohortbook.projection.GroupPeriod;
 import org.cohortbook.table.Series;
 
 /**
- * One area, or all together, under one scenario, in any calendar year. Its figures have the names
- * of the output tables.
+ * The figures of one area, or of all together, under one scenario. The page and the report ask it
+ * for any calendar year, whatever the model's own years are. Figures are named as in the output
+ * tables. An instance is for one thread.
  */
 public final class Portrait {
   public static final String LOWER = "lower_80";
@@ -36,26 +40,29 @@ public final class Portrait {
   public static final String WORKERS = "labor_force";
   public static final String PERCENT_OLD = "percent_age_65_plus";
 
-  /** The part of net migration that no later stage of a step accounts for. */
-  public static final String TREND = "trend";
+  /** The net migration that is left after the named parts, such as migrants for jobs or homes. */
+  private static final String TREND = "trend";
 
   private static final String LABOR = "labor-induced";
   private static final Age OLD = Age.andOver(65);
+  private static final Pattern AGE_BAND = Pattern.compile("age_\\d+_(\\d+|plus)");
 
   /** What happened between two years. {@code parts} sum to {@code migration}. */
   public record Components(
       Time span, double births, double deaths, double migration, Map<String, Double> parts) {}
 
   private final List<Course> courses;
-  private final Function<Course, List<Course>> within;
+  private final Function<Course, List<Course>> children;
   private final int lastYear;
+  private final Map<Integer, BySex<NavigableMap<Age, Double>>> agesByYear = new HashMap<>();
 
   /**
-   * {@code courses} add up to it, and {@code within} gives the areas that add up to one of them.
+   * The portrait is of the sum of {@code courses}. {@code children} gives the areas directly within
+   * an area.
    */
-  Portrait(List<Course> courses, Function<Course, List<Course>> within, int lastYear) {
+  Portrait(List<Course> courses, Function<Course, List<Course>> children, int lastYear) {
     this.courses = courses;
-    this.within = within;
+    this.children = children;
     this.lastYear = lastYear;
   }
 
@@ -90,12 +97,18 @@ public final class Portrait {
     return timelines().findFirst().orElseThrow().years();
   }
 
-  /** Those that end in 0 and 5, with the base year and the last. */
+  /** The years that end in 0 and 5, with the base year and the last. */
   public List<Integer> roundYears() {
     return IntStream.rangeClosed(firstYear(), lastYear())
         .filter(year -> year % Timeline.ROUND == 0 || year == baseYear() || year == lastYear())
         .boxed()
         .toList();
+  }
+
+  /** The {@link #roundYears} from the base year on. */
+  public List<Integer> roundYearsAhead() {
+    int base = baseYear();
+    return roundYears().stream().filter(year -> year >= base).toList();
   }
 
   public double total(int year) {
@@ -104,18 +117,23 @@ public final class Portrait {
 
   /** People by five-year age group, up to 85 and over or the model's own open age. */
   public BySex<NavigableMap<Age, Double>> ages(int year) {
+    return agesByYear.computeIfAbsent(year, this::sumAges);
+  }
+
+  private BySex<NavigableMap<Age, Double>> sumAges(int year) {
     BySex<NavigableMap<Age, Double>> people = BySex.of(sex -> new TreeMap<>());
     for (Course course : courses) {
       for (AgeProfile profile : course.area().populationInAnyYears(List.of(year))) {
         List<Cell> cells =
             profile.people().columns().stream().flatMap(column -> column.cells().stream()).toList();
-        List<Age> groups = Age.bands(5, Math.min(85, start(cells.get(cells.size() - 1)) / 5 * 5));
+        List<Age> groups =
+            Age.bands(5, Math.min(85, firstAge(cells.get(cells.size() - 1)) / 5 * 5));
         cells.forEach(
             cell ->
                 people
                     .get(profile.sex())
                     .merge(
-                        groups.get(Math.min(groups.size() - 1, start(cell) / 5)),
+                        groups.get(Math.min(groups.size() - 1, firstAge(cell) / 5)),
                         cell.value(),
                         Double::sum));
       }
@@ -123,7 +141,7 @@ public final class Portrait {
     return people;
   }
 
-  private static int start(Cell cell) {
+  private static int firstAge(Cell cell) {
     String label = cell.label();
     return Integer.parseInt(
         label, 0, (int) label.chars().takeWhile(Character::isDigit).count(), 10);
@@ -139,19 +157,21 @@ public final class Portrait {
   }
 
   /**
-   * Empty if the run has no such figure in that year, or has it only for several areas and it is no
-   * count.
+   * Empty if the run has no such figure in that year. For several areas together there are only the
+   * counts, which can be added up, and the percent aged 65 and over.
    */
   public OptionalDouble figure(String name, int year) {
     if (name.equals(PERCENT_OLD)) {
       return percentOld(year);
     }
     boolean isCount =
-        name.matches("age_\\d+_(\\d+|plus)")
+        AGE_BAND.matcher(name).matches()
             || List.of(MEMBERS, HOUSEHOLDS, HOMES, WORKERS).contains(name);
     return isCount
         ? sum(courses, name, year)
-        : courses.size() == 1 ? between(courses.get(0).series(name), year) : OptionalDouble.empty();
+        : courses.size() == 1
+            ? interpolated(courses.get(0).series(name), year)
+            : OptionalDouble.empty();
   }
 
   private OptionalDouble percentOld(int year) {
@@ -167,22 +187,22 @@ public final class Portrait {
         : OptionalDouble.empty();
   }
 
-  /** An area without a count of its own has that of the areas in it. */
+  /** Adds up a count over some areas. For an area that lacks it, adds up its children. */
   private OptionalDouble sum(List<Course> areas, String name, int year) {
     List<OptionalDouble> counts =
         areas.stream()
             .map(
                 area ->
                     area.series(name).isEmpty()
-                        ? sum(within.apply(area), name, year)
-                        : between(area.series(name), year))
+                        ? sum(children.apply(area), name, year)
+                        : interpolated(area.series(name), year))
             .toList();
     return counts.isEmpty() || counts.contains(OptionalDouble.empty())
         ? OptionalDouble.empty()
         : OptionalDouble.of(counts.stream().mapToDouble(OptionalDouble::orElseThrow).sum());
   }
 
-  private static OptionalDouble between(NavigableMap<Integer, Double> series, int year) {
+  private static OptionalDouble interpolated(NavigableMap<Integer, Double> series, int year) {
     return series.isEmpty() || year < series.firstKey() || year > series.lastKey()
         ? OptionalDouble.empty()
         : OptionalDouble.of(
@@ -194,25 +214,31 @@ public final class Portrait {
   }
 
   /**
-   * The change from each of some years to the next. A period of the model has as many events in
-   * each of its years.
+   * The change from each of these years to the next. The births, deaths and migrants of a model's
+   * period are spread evenly over its years.
    */
   public List<Components> components(List<Integer> years) {
-    List<GroupPeriod> periods =
-        courses.stream().flatMap(course -> course.periods().stream()).toList();
-    List<GroupPeriod> withParts = courses.stream().flatMap(this::withParts).toList();
+    List<GroupPeriod> periods = new ArrayList<>();
+    List<GroupPeriod> withParts = new ArrayList<>();
+    for (Course course : courses) {
+      List<GroupPeriod> own = course.periods();
+      periods.addAll(own);
+      withParts(course, own).forEach(withParts::add);
+    }
     return IntStream.range(1, years.size())
         .mapToObj(i -> components(new Time(years.get(i - 1), years.get(i)), periods, withParts))
         .toList();
   }
 
-  /** An area that is only a sum has its parts of migration in the areas within it. */
-  private Stream<GroupPeriod> withParts(Course course) {
-    List<GroupPeriod> own = course.periods();
-    return within.apply(course).isEmpty()
+  /**
+   * The periods that name the parts of an area's migration: its own or, if it is only a sum and has
+   * no parts, those of its children.
+   */
+  private Stream<GroupPeriod> withParts(Course course, List<GroupPeriod> own) {
+    return children.apply(course).isEmpty()
             || own.stream().anyMatch(period -> !period.parts().isEmpty())
         ? own.stream()
-        : within.apply(course).stream().flatMap(this::withParts);
+        : children.apply(course).stream().flatMap(child -> withParts(child, child.periods()));
   }
 
   private Components components(Time span, List<GroupPeriod> periods, List<GroupPeriod> withParts) {

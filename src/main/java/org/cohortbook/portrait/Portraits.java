@@ -15,12 +15,15 @@ import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Setting;
 import org.cohortbook.table.Tables;
 
-/** All areas and scenarios of a run, ready to be portrayed. Threads may share an instance. */
+/**
+ * Finds the {@link Portrait} of any area and scenario of a run, and knows which areas lie in which.
+ * Threads may share an instance.
+ */
 public final class Portraits {
   private final List<Results> runs;
   private final Optional<String> picked;
 
-  /** By scenario, and then each area before those that lie in it. */
+  /** By scenario, and then by area. A parent comes before its children. */
   private final Map<String, Map<String, Course>> courses = new LinkedHashMap<>();
 
   private final Map<String, String> parents = new HashMap<>();
@@ -40,13 +43,13 @@ public final class Portraits {
                       .computeIfAbsent(area.scenario(), absent -> new LinkedHashMap<>())
                       .put(area.area(), new Course(area, figures)));
     }
-    Map<String, String> spelt =
+    Map<String, String> byFoldedName =
         areas().stream()
             .collect(Collectors.toMap(Spelling::fold, area -> area, (one, same) -> one));
     Map<String, String> given = runs.get(0).tables().parents();
     for (String area : areas()) {
       String parent =
-          spelt.get(
+          byFoldedName.get(
               Spelling.fold(
                   given.getOrDefault(
                       Spelling.fold(area),
@@ -64,20 +67,22 @@ public final class Portraits {
   }
 
   /**
-   * The one that the workbook's drop-down has picked; without that, the one whose last total lies
-   * in the middle.
+   * The scenario that is picked in the drop-down, or else the one with the median total in the last
+   * year.
    */
   public String usualScenario() {
+    return picked.filter(courses::containsKey).orElseGet(this::medianScenario);
+  }
+
+  private String medianScenario() {
     List<String> bySize =
         scenarios().stream()
             .sorted(Comparator.comparingDouble(scenario -> of(scenario, "").total(lastYear())))
             .toList();
-    return picked
-        .filter(courses::containsKey)
-        .orElse(bySize.isEmpty() ? "" : bySize.get(bySize.size() / 2));
+    return bySize.isEmpty() ? "" : bySize.get(bySize.size() / 2);
   }
 
-  /** Each before those that lie in it. */
+  /** A parent comes before its children. */
   public List<String> areas() {
     return courses.values().stream()
         .findFirst()
@@ -99,12 +104,12 @@ public final class Portraits {
     return !children.containsKey(area);
   }
 
-  int lastYear() {
+  private int lastYear() {
     return runs.get(0).settings().whole(Setting.LAST_YEAR);
   }
 
   /**
-   * An empty area is all of them.
+   * The portrait of one area, or of all together if {@code area} is empty.
    *
    * @throws IllegalArgumentException if the run has no such scenario or area
    */

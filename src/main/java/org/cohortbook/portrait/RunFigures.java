@@ -18,15 +18,15 @@ import org.cohortbook.projection.Trajectory;
  * asked for, since a large run has many.
  */
 final class RunFigures {
-  private record Whose(String scenario, String area) {}
+  private record AreaKey(String scenario, String area) {}
 
   /** For each area, its series by name. */
   private static final class Gathered {
-    private final Map<Whose, Map<String, NavigableMap<Integer, Double>>> areas = new HashMap<>();
+    private final Map<AreaKey, Map<String, NavigableMap<Integer, Double>>> areas = new HashMap<>();
 
     void add(String scenario, String area, String name, int year, double value) {
       areas
-          .computeIfAbsent(new Whose(scenario, area), absent -> new LinkedHashMap<>())
+          .computeIfAbsent(new AreaKey(scenario, area), absent -> new LinkedHashMap<>())
           .computeIfAbsent(name, absent -> new TreeMap<>())
           .merge(year, value, Double::sum);
     }
@@ -69,7 +69,7 @@ final class RunFigures {
     return gathered
         .computeIfAbsent(kind, this::gather)
         .areas
-        .getOrDefault(new Whose(area.scenario(), area.area()), Map.of());
+        .getOrDefault(new AreaKey(area.scenario(), area.area()), Map.of());
   }
 
   private Gathered gather(Kind kind) {
