@@ -32,7 +32,7 @@ public record AgencyImport(List<String> tables, List<String> notes) {
   }
 
   /**
-   * The same, and with {@code roundYears} on years that end in 0 and 5.
+   * The same. With {@code roundYears}, the model's years end in 0 and 5.
    *
    * @throws CohortbookException if the files cannot be used, or the folder cannot be written
    */

@@ -3,7 +3,8 @@ package org.cohortbook;
 import java.util.Map;
 
 /**
- * A forecast launched from an earlier census with nothing later, and how it did.
+ * A forecast from an earlier census that uses no later data, and its errors against the censuses
+ * since.
  *
  * @param forecast its output tables include {@code backtest.csv}
  * @param errors for each later census, the errors of the areas' totals under "forecast", "no

@@ -61,12 +61,12 @@ public final class CensusBureau {
   }
 
   /**
-   * The model of a place, on round years. Online, it downloads what the cache lacks. What that
-   * leaves out comes from the shipped figures, and so does everything if the download fails; the
-   * forecast's warnings then say so.
+   * The model of a place, on round years. Online, it downloads what the cache lacks. Whatever the
+   * downloads lack comes from the shipped figures, and so does everything if the download fails;
+   * the forecast's warnings then say so.
    *
-   * <p>Its table of scenarios has national, low and high beside baseline, which alone runs. Give
-   * the setting {@code scenario} another of them, or an empty text for all.
+   * <p>The model has the scenarios baseline, national, low and high, but runs only baseline. To run
+   * another, name it in the setting {@code scenario}; an empty text runs all.
    *
    * @param place a county, a metropolitan area, a state or the nation, or several joined with +
    * @throws CohortbookException if a name fits no place, or several
@@ -88,8 +88,8 @@ public final class CensusBureau {
   }
 
   /**
-   * A few names of places that go on from what has been typed, the largest first. {@link #model}
-   * takes each.
+   * A few place names that complete what has been typed, the largest place first. Each is valid for
+   * {@link #model}.
    */
   public static List<String> suggestions(String typed) {
     return ShippedCounties.get().gazetteer().suggestions(typed, SUGGESTIONS);

@@ -62,7 +62,7 @@ public final class Comparison {
    *
    * @param isPersons whether the figure is a population, and not a fertility rate
    * @param shares what each cause does alone; NaN for one that does not run without the others
-   * @param interaction what they do together beyond that
+   * @param interaction the part of the difference that the shares leave unexplained
    */
   public record Effect(
       String figure,

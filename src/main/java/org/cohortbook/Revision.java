@@ -9,8 +9,8 @@ import org.cohortbook.revision.Movement;
 /**
  * Why a forecast differs from an earlier one of the same place, in the last year that both have.
  *
- * @param launch the last year whose total is known to either
- * @param steps they sum to {@code after - before}
+ * @param launch the last year for which either forecast has a counted or estimated total
+ * @param steps the causes, which sum to {@code after - before}
  * @param areas the same for each area, where there are several; those have no areas of their own
  */
 public record Revision(

@@ -52,8 +52,8 @@ public final class RoundYears {
   }
 
   /**
-   * The change of the finest areas from one round year to the next, for all their groups together.
-   * The group is empty.
+   * The change of the finest areas from one round year to the next. Each row is the sum of all
+   * groups, so its group is an empty text.
    */
   public List<Forecast.Components> components() {
     return leaves()

@@ -19,7 +19,7 @@ public final class Sheets {
    *
    * @param column from 0, which holds the labels
    * @param text a label, or a figure rounded for reading
-   * @param cell for a figure, what to give to {@link #explain}; and else empty
+   * @param cell a figure's address, for {@link #explain}; empty for a label
    */
   public record Entry(int column, String text, boolean isHeading, String cell) {}
 

@@ -35,8 +35,10 @@ public final class Update {
    *
    * @param launch the last year whose total the workbook now has
    * @param workbook the new one; empty if there was nothing newer, and then so is {@code revision}
-   * @param notCarried what the new workbook has only on its sheet Not carried, or has to no effect
-   * @param changed what was moved, or kept against a figure of the agency's
+   * @param notCarried what the new workbook only lists on its sheet Not carried, or still holds but
+   *     no longer uses
+   * @param changed what was moved to another year, or was kept although the agency has a new figure
+   *     for it
    */
   public record Result(
       int launch,
@@ -58,18 +60,18 @@ public final class Update {
     this.bureau = bureau;
   }
 
-  /** To the figures that ship with the program. Nothing is read yet. */
+  /** An update to the figures that ship with the program. Nothing is read yet. */
   public static Update of(Path workbook) {
     return new Update(requireNonNull(workbook), List.of(), List.of(), CensusBureau.OFFLINE);
   }
 
-  /** To the newest figures that the Bureau has, unless files are given. */
+  /** Takes the newest figures from this source, unless files are given. */
   public Update from(CensusBureau figures) {
     return new Update(workbook, files, areas, requireNonNull(figures));
   }
 
   /**
-   * To the figures of an agency's files, as {@code import} takes them, or of tables such as {@code
+   * Takes the figures from an agency's files, as {@code import} does, or from tables such as {@code
    * population.csv}.
    */
   public Update from(List<Path> newer) {
@@ -77,7 +79,7 @@ public final class Update {
   }
 
   /**
-   * Saying which place an area is, where its name does not: {@code "Our county=Sumter County,
+   * Says which place an area is, where its name does not: {@code "Our county=Sumter County,
    * Florida"}.
    */
   public Update withArea(String choice) {

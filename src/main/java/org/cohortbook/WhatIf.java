@@ -16,8 +16,9 @@ import org.cohortbook.whatif.Proposal;
  * forecast.modelWith(boom).run().writeWorkbook(Path.of("boom.xlsx"));
  * }</pre>
  *
- * <p>An empty area is the whole of the forecast. A problem with an entry has the name of its method
- * as its source.
+ * <p>An empty area is the whole of the forecast. If an entry is refused, the {@linkplain
+ * CohortbookException.Problem#source source} of the problem is the name of the method that gave it,
+ * such as {@code homes}.
  */
 public final class WhatIf {
   /** The outcome, and the warnings and flags that the change brings. */
@@ -29,7 +30,7 @@ public final class WhatIf {
     this.proposal = proposal;
   }
 
-  /** No change yet to this scenario. It is called {@code what-if}. */
+  /** A copy of this scenario with no change yet, named {@code what-if}. */
   public static WhatIf from(String scenario) {
     return new WhatIf(new Proposal(requireNonNull(scenario), "what-if", Map.of()));
   }
@@ -38,7 +39,7 @@ public final class WhatIf {
     return new WhatIf(new Proposal(proposal.start(), name.strip(), proposal.entries()));
   }
 
-  /** With so many more net migrants a year for each 1,000 residents. */
+  /** With this many more net migrants a year for each 1,000 residents. */
   public WhatIf migration(double shift) {
     return with(Proposal.Kind.MIGRATION, "", 0, shift);
   }
@@ -58,22 +59,25 @@ public final class WhatIf {
     return with(Proposal.Kind.TOTAL, area, year, persons);
   }
 
-  /** With the population led by so many homes in all, in that year and after it. */
+  /** With this many homes in all, from that year on. Migration makes the population follow them. */
   public WhatIf homes(String area, int year, double housingUnits) {
     return with(Proposal.Kind.HOMES, area, year, housingUnits);
   }
 
-  /** With so many more jobs by that year, beyond those that the scenario has or has workers for. */
+  /**
+   * With this many more jobs by that year. They add to the scenario's jobs or, if it has none, to
+   * one job for each worker.
+   */
   public WhatIf jobs(String area, int year, double more) {
     return with(Proposal.Kind.JOBS, area, year, more);
   }
 
-  /** With a campus that opens in that year, and houses so many students. */
+  /** With a campus that opens in that year, and houses this many students. */
   public WhatIf campus(String area, int year, double students) {
     return with(Proposal.Kind.CAMPUS, area, year, students);
   }
 
-  /** With a prison for so many men that opens in that year. */
+  /** With a prison for this many men that opens in that year. */
   public WhatIf prison(String area, int year, double inmates) {
     return with(Proposal.Kind.PRISON, area, year, inmates);
   }
