@@ -174,16 +174,21 @@ public final class Portrait {
             : OptionalDouble.empty();
   }
 
+  /** The people of these sexes in those five-year age groups that lie within a band. */
+  public double people(List<Sex> sexes, Age band, int year) {
+    return sexes.stream()
+        .flatMap(sex -> ages(year).get(sex).entrySet().stream())
+        .filter(age -> band.contains(age.getKey()))
+        .mapToDouble(Map.Entry::getValue)
+        .sum();
+  }
+
+  /**
+   * Unlike the indicator of the same name, it exists in any year and for several areas together.
+   */
   private OptionalDouble percentOld(int year) {
-    BySex<NavigableMap<Age, Double>> ages = ages(year);
-    double old =
-        Sex.BOTH.stream()
-            .flatMap(sex -> ages.get(sex).entrySet().stream())
-            .filter(age -> OLD.contains(age.getKey()))
-            .mapToDouble(Map.Entry::getValue)
-            .sum();
-    return OLD.contains(ages.male().lastKey()) && total(year) > 0
-        ? OptionalDouble.of(100 * old / total(year))
+    return OLD.contains(ages(year).male().lastKey()) && total(year) > 0
+        ? OptionalDouble.of(100 * people(Sex.BOTH, OLD, year) / total(year))
         : OptionalDouble.empty();
   }
 

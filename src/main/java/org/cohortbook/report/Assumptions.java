@@ -1,6 +1,5 @@
 package org.cohortbook.report;
 
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,32 +14,26 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
-import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.Time;
 import org.cohortbook.model.Scenario;
 import org.cohortbook.portrait.Portrait;
-import org.cohortbook.problem.Problems;
 import org.cohortbook.run.Run;
-import org.cohortbook.table.AgencyRecord;
 import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Field;
 import org.cohortbook.table.Key;
 import org.cohortbook.table.Row;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Setting;
-import org.cohortbook.table.Settings;
-import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * What the planner has imposed on a run, in plain words. Rows that are for none of its years or
- * scenarios are left out.
+ * What the planner has imposed on a run, in plain words. Rows for years, areas or scenarios that
+ * the run does not cover are left out.
  */
 final class Assumptions {
   private static final int MOST_YEARS = 6;
@@ -57,15 +50,9 @@ final class Assumptions {
     last = place.modelYears().get(place.modelYears().size() - 1);
   }
 
-  private Scenario scenario(String name) {
-    return Scenario.of(
-            tables.with(Setting.SCENARIO, Datum.of(name, Settings.DEFAULT)), new Problems())
-        .get(0);
-  }
-
   /** The rest of a sentence that starts with the scenario's name. */
   String ofScenario(String name) {
-    Scenario scenario = scenario(name);
+    Scenario scenario = run.scenario(name);
     double shift = scenario.shifted(Expr.of(1000), 1).value();
     List<String> changes = new ArrayList<>();
     if (shift != 0) {
@@ -222,11 +209,14 @@ final class Assumptions {
         .rows();
   }
 
-  /** Migrants by age and sex are summed, and all else is told as it was given. */
+  /**
+   * Adds to {@code all} a sentence for each series in a table's field, with its values in place of
+   * the %s in {@code words}. Migrants are summed over ages and sexes.
+   */
   private void series(
       TableKind kind,
       Field field,
-      Predicate<Key> counts,
+      Predicate<Key> isListed,
       DoubleFunction<String> shown,
       String words,
       List<String> all) {
@@ -235,7 +225,7 @@ final class Assumptions {
     for (Row row : applying(kind)) {
       Datum datum = row.find(field);
       if (datum != null
-          && counts.test(row.key())
+          && isListed.test(row.key())
           && !(kind == TableKind.LABOR_MIGRATION && datum.value() == 0)) {
         Key who = isSummed ? row.key().with(Dimension.SEX, null).aged(null) : row.key();
         series
@@ -280,8 +270,8 @@ final class Assumptions {
   }
 
   /**
-   * Each kind of special population, with its people in these years. Its series may have different
-   * years, so each is read apart.
+   * Each kind of special population, with its people in these years. The groups, sexes and ages of
+   * a kind may be given for different years, so each is interpolated before they are summed.
    */
   List<List<String>> specialPopulations(List<Integer> years) {
     Map<Key, Map<Key, NavigableMap<Integer, Datum>>> kinds = new LinkedHashMap<>();
@@ -313,53 +303,5 @@ final class Assumptions {
                                             .sum())))
                     .toList())
         .toList();
-  }
-
-  /** The cells that were typed over, and the agency's figures that were corrected. */
-  List<String> overrides() {
-    List<String> all = new ArrayList<>();
-    for (Cell cell : run.overrides()) {
-      Meaning meaning = cell.meaning();
-      Unit unit = cell.column().quantity().unit();
-      String whose =
-          Subject.join(
-              ", ",
-              meaning.subject().who().replaceFirst("^All ", ""),
-              meaning.label().matches("\\d.*") ? "aged " + meaning.label() : meaning.label(),
-              meaning.subject().when());
-      all.add(
-          "%s was set to %s, where the method gives %s%s."
-              .formatted(
-                  Subject.capitalize(meaning.quantity()),
-                  unit.show(cell.value()),
-                  unit.show(cell.byRule()),
-                  whose.isEmpty() ? "" : " (" + whose + ")"));
-    }
-    AgencyRecord record = AgencyRecord.of(tables.get(TableKind.AGENCY_RECORD));
-    for (Table table : record.isEmpty() ? List.<Table>of() : tables.all()) {
-      table.rows().stream()
-          .filter(
-              row ->
-                  table.kind() != TableKind.SETTINGS
-                      && table.kind() != TableKind.PROVENANCE
-                      && record.ownerOf(row) == AgencyRecord.Owner.CORRECTED)
-          .forEach(
-              row ->
-                  row.kind().fields().stream()
-                      .filter(
-                          field ->
-                              row.find(field) != null
-                                  && record.ownerOf(row, field) != AgencyRecord.Owner.AGENCY)
-                      .map(field -> requireNonNull(row.find(field)))
-                      .forEach(
-                          datum ->
-                              all.add(
-                                  "A figure from the source was replaced by "
-                                      + datum.text()
-                                      + " ("
-                                      + row.describe(datum)
-                                      + ").")));
-    }
-    return all;
   }
 }

@@ -2,7 +2,7 @@ package org.cohortbook.report;
 
 import java.util.List;
 
-/** One part of a report, with no thought of how it is written. */
+/** One part of a report, independent of the file format. */
 public sealed interface Block {
   /** A paragraph. */
   record Text(Role role, String text) implements Block {}
@@ -36,6 +36,9 @@ public sealed interface Block {
     COLUMNS
   }
 
-  /** One line, or one set of columns. A {@code faint} one only sets off the others. */
+  /**
+   * One line, or one set of columns. A {@code faint} one is drawn in grey, as a background to the
+   * others.
+   */
   record Series(String name, List<Double> values, boolean faint) {}
 }

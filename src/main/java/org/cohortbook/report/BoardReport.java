@@ -24,7 +24,7 @@ import org.cohortbook.workbook.layout.AboutPage;
  * @param title for the document's properties and its footer
  */
 public record BoardReport(String title, List<Block> blocks) {
-  /** An empty scenario is the usual one. */
+  /** The report on the {@code wanted} scenario, or on the usual one if that is empty. */
   public static BoardReport of(Run run, String wanted) {
     Path workbook = run.input();
     Model.Account account =
@@ -65,10 +65,10 @@ public record BoardReport(String title, List<Block> blocks) {
       draft.add(Block.Role.SUBTITLE, subject);
     }
     List<String> points = new ArrayList<>(comparisons.points());
-    if (!method.doubts().isEmpty()) {
+    if (method.doubtCount() > 0) {
       points.add(
           "Before relying on these figures, see the "
-              + Words.count(method.doubts().size(), "point")
+              + Words.count(method.doubtCount(), "point")
               + " to weigh under Method.");
     }
     story.answer(points);

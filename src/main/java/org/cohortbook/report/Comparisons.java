@@ -23,10 +23,7 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 
-/**
- * The chapters that set the forecast beside something: the one before it, its scenarios, and its
- * areas.
- */
+/** The chapters that compare: the scenarios, the areas, and the forecast with the previous one. */
 final class Comparisons {
   /** More lines than this cannot be told apart. */
   private static final int MOST_LINES = 8;
@@ -38,6 +35,7 @@ final class Comparisons {
   private final Portrait place;
   private final int base;
   private final int last;
+  private final Map<String, Double> steps;
 
   Comparisons(Draft draft, Run run, String scenario) {
     this.draft = draft;
@@ -47,12 +45,13 @@ final class Comparisons {
     place = all.of(scenario, "");
     base = place.baseYear();
     last = place.lastYear();
+    steps = updateSteps();
   }
 
   /**
    * The steps of the last update, by name, for all areas together; none if it cannot be explained.
    */
-  private Map<String, Double> steps() {
+  private Map<String, Double> updateSteps() {
     Table table = run.tables().get(TableKind.UPDATE_STEPS);
     List<String> top = all.top();
     List<Row> rows =
@@ -64,27 +63,28 @@ final class Comparisons {
         || updateYear() < place.firstYear()) {
       return Map.of();
     }
-    Map<String, Double> steps =
+    Map<String, Double> byName =
         rows.stream()
             .collect(
                 Collectors.groupingBy(
                     row -> row.key().text(Dimension.NAME),
                     LinkedHashMap::new,
                     Collectors.summingDouble(row -> row.datum().value())));
-    steps.put(
+    byName.put(
         RevisionCause.PLANNER.toString(),
-        place.total(updateYear()) - steps.values().stream().mapToDouble(Double::doubleValue).sum());
-    return steps.containsKey(RevisionCause.BEFORE) ? steps : Map.of();
+        place.total(updateYear())
+            - byName.values().stream().mapToDouble(Double::doubleValue).sum());
+    return byName.containsKey(RevisionCause.BEFORE) ? byName : Map.of();
   }
 
   private int updateYear() {
     return run.tables().get(TableKind.UPDATE_STEPS).years().last();
   }
 
-  /** What the first page says of them. */
+  /** The points that the first page makes about the last update and the scenarios. */
   List<String> points() {
     return List.of(
-        steps().isEmpty() ? "" : moved(),
+        steps.isEmpty() ? "" : moved(),
         all.scenarios().size() > 1
             ? "These figures are those of the scenario %s. %s".formatted(quoted(scenario), range())
             : "");
@@ -95,7 +95,7 @@ final class Comparisons {
   }
 
   private String moved() {
-    double before = steps().getOrDefault(RevisionCause.BEFORE, 0.0);
+    double before = steps.getOrDefault(RevisionCause.BEFORE, 0.0);
     double difference = place.total(updateYear()) - before;
     return "The previous forecast had %s people in %s. This one has %s."
         .formatted(
@@ -107,7 +107,7 @@ final class Comparisons {
   }
 
   void update() {
-    Map<String, Double> steps = steps();
+
     if (steps.isEmpty()) {
       return;
     }
@@ -190,15 +190,13 @@ final class Comparisons {
           years,
           names.stream().map(name -> Draft.series(name, years, all.of(name, "")::total)).toList());
     }
-    List<Integer> shown = Story.across(place);
-    draft.table(
+    draft.tableByYear(
         "Population under each scenario",
-        Stream.concat(Stream.of("Scenario"), shown.stream().map(String::valueOf)).toList(),
+        "Scenario",
+        Story.columnYears(place),
         names,
-        name ->
-            Stream.concat(
-                Stream.of(name),
-                shown.stream().map(year -> Words.persons(all.of(name, "").total(year)))));
+        name -> name,
+        (name, year) -> Words.persons(all.of(name, "").total(year)));
   }
 
   void areas() {

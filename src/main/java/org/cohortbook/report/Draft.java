@@ -2,12 +2,13 @@ package org.cohortbook.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 
-/** A report as it is being written. */
+/** Collects the blocks of a report in order, as the chapters add them. */
 final class Draft {
   private final List<Block> blocks = new ArrayList<>();
 
@@ -34,7 +35,7 @@ final class Draft {
         .forEach(text -> add(Block.Role.BULLET, text));
   }
 
-  /** The first so many, and a line that says where the others are. */
+  /** At most {@code most} bullets, and a note that says {@code where} the others are. */
   void bullets(List<String> sentences, int most, String where) {
     bullets(sentences.stream().limit(most).toList());
     if (sentences.size() > most) {
@@ -50,6 +51,24 @@ final class Draft {
     blocks.add(
         new Block.Grid(
             caption, headings, items.stream().map(item -> line.apply(item).toList()).toList()));
+  }
+
+  /** A table with a column for each year, and a line for each item. */
+  <T> void tableByYear(
+      String caption,
+      String corner,
+      List<Integer> years,
+      List<T> items,
+      Function<T, String> label,
+      BiFunction<T, Integer, String> figure) {
+    table(
+        caption,
+        Stream.concat(Stream.of(corner), years.stream().map(String::valueOf)).toList(),
+        items,
+        item ->
+            Stream.concat(
+                Stream.of(label.apply(item)),
+                years.stream().map(year -> figure.apply(item, year))));
   }
 
   void chart(String caption, Block.Shape shape, List<?> categories, List<Block.Series> series) {

@@ -37,14 +37,13 @@ final class Story {
     this.place = place;
     base = place.baseYear();
     last = place.lastYear();
-    ahead = place.roundYears().stream().filter(year -> year >= base).toList();
+    ahead = place.roundYearsAhead();
     change = place.components(List.of(base, last)).get(0);
   }
 
-  /** So few of the years from the base year on that they fit across a page. */
-  static List<Integer> across(Portrait place) {
-    List<Integer> ahead =
-        place.roundYears().stream().filter(year -> year >= place.baseYear()).toList();
+  /** The base year, the last year, and as many round years between them as fit across a page. */
+  static List<Integer> columnYears(Portrait place) {
+    List<Integer> ahead = place.roundYearsAhead();
     return Stream.of(5, 10, 20, 50, 100)
         .map(
             step ->
@@ -72,7 +71,10 @@ final class Story {
     return Words.change(get(figure, base), base, get(figure, last), last);
   }
 
-  /** {@code more} are further points for the first page. */
+  /**
+   * Writes the first page: the answer, its chart and the main points, to which {@code more} are
+   * added.
+   */
   void answer(List<String> more) {
     boolean hasInterval = place.figure(Portrait.LOWER, last).isPresent();
     draft.add(
@@ -166,7 +168,7 @@ final class Story {
   void growth() {
     draft.add(Block.Role.CHAPTER_ON_NEW_PAGE, "Growth and its components");
     int first = place.firstYear();
-    int turn = ahead.stream().max(Comparator.comparingDouble(place::total)).orElseThrow();
+    int peak = ahead.stream().max(Comparator.comparingDouble(place::total)).orElseThrow();
     draft.say(
         "A population changes in three ways: people are born, they die, and they move.",
         "From %s to %s the forecast has %s births and %s deaths, and a net %s of %s through migration."
@@ -181,9 +183,9 @@ final class Story {
             ? "In all, that is %s, against %s from %s to %s."
                 .formatted(pace(base, last), pace(first, base), first, base)
             : "",
-        turn != base && turn != last
+        peak != base && peak != last
             ? "The population peaks around %s, at %s."
-                .formatted(turn, Words.persons(place.total(turn)))
+                .formatted(peak, Words.persons(place.total(peak)))
             : "");
     List<Portrait.Components> periods = place.components(place.roundYears());
     List<Portrait.Components> even =
@@ -262,18 +264,17 @@ final class Story {
 
   /** A table of those figures that the place has. */
   private void byYear(String caption, String corner, List<Map.Entry<String, String>> figures) {
-    List<Integer> years = across(place);
+
     List<Map.Entry<String, String>> known =
         figures.stream().filter(figure -> has(figure.getKey())).toList();
     if (!known.isEmpty()) {
-      draft.table(
+      draft.tableByYear(
           caption,
-          Stream.concat(Stream.of(corner), years.stream().map(String::valueOf)).toList(),
+          corner,
+          columnYears(place),
           known,
-          figure ->
-              Stream.concat(
-                  Stream.of(figure.getValue()),
-                  years.stream().map(year -> Words.persons(place.figure(figure.getKey(), year)))));
+          Map.Entry::getValue,
+          (figure, year) -> Words.persons(place.figure(figure.getKey(), year)));
     }
   }
 

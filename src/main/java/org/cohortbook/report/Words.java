@@ -7,7 +7,7 @@ import java.util.function.DoubleFunction;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 
-/** Figures and lists as a sentence has them. */
+/** Formats figures, changes and lists for the report's sentences. */
 final class Words {
   private Words() {}
 

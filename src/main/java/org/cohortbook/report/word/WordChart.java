@@ -41,7 +41,7 @@ import org.cohortbook.report.Block;
 import org.openxmlformats.schemas.drawingml.x2006.chart.CTValAx;
 import org.openxmlformats.schemas.drawingml.x2006.main.CTNonVisualDrawingProps;
 
-/** A chart of Word's own, with its figures in a sheet that Edit Data opens. */
+/** Draws a native Word chart. Its figures are in an embedded sheet, which Edit Data opens. */
 final class WordChart {
   private static final int WIDTH = 468 * Units.EMU_PER_POINT;
   private static final int HEIGHT = 215 * Units.EMU_PER_POINT;

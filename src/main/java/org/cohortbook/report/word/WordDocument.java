@@ -117,7 +117,7 @@ public final class WordDocument {
     margins.setGutter(0);
   }
 
-  /** XML cannot hold control characters. */
+  /** Replaces control characters, which XML cannot hold, with spaces. */
   static String legible(String text) {
     return text.replaceAll("[\\p{Cc}\\x{FFFE}\\x{FFFF}]", " ");
   }
@@ -164,7 +164,7 @@ public final class WordDocument {
     };
   }
 
-  /** Its number is a field, which Word renumbers and can list. */
+  /** Adds a caption. Its number is a field, which Word renumbers and can list. */
   private void caption(String kind, String text) {
     XWPFParagraph caption = paragraph("Caption");
     caption.createRun().setText(kind + " ");
