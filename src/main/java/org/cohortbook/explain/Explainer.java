@@ -51,7 +51,10 @@ public final class Explainer {
   private final Placement placement;
   private final ExplanationTree tree;
   private final Tables tables;
+
+  /** The values in the workbook that differ from what their rules give. */
   private final Map<Meaning, Double> departing;
+
   private final List<String> notes;
   private @Nullable Results traced;
 
@@ -79,8 +82,8 @@ public final class Explainer {
   }
 
   /**
-   * Where each area or scenario is a run of its own, explains the cohort's run, or the first if it
-   * names neither.
+   * An explainer for the run that holds the cohort. Where each area or scenario is run apart and
+   * the cohort names neither, that is the first run.
    */
   public static Explainer about(Request request, Cohort cohort) {
     Explainer first = new Explainer(request);
@@ -119,7 +122,9 @@ public final class Explainer {
     return placement.sheets().stream().filter(sheet -> !sheet.page().cells().isEmpty()).toList();
   }
 
-  /** Where the workbook has a cell or a datum, or else where a run would put it. */
+  /**
+   * The address of a cell or an input in the workbook, or else the one that a run would give it.
+   */
   public String address(Term term) {
     return Objects.toString(tree.address(term), "");
   }

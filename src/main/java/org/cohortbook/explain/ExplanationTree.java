@@ -25,7 +25,10 @@ import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the cells, the data and the formulas of the user's that a figure rests on. */
+/**
+ * Builds the {@link Step}s of an explanation, for a cell of the model, an input, or a cell of the
+ * user's.
+ */
 final class ExplanationTree {
 
   private final Book book;

@@ -17,7 +17,10 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** A later forecast as it would be, had the planner changed nothing since an earlier one. */
+/**
+ * Puts an earlier forecast's assumptions, settings and overrides on a later forecast's data.
+ * Running that separates the effect of the new data from that of the planner's own changes.
+ */
 final class EarlierAssumptions {
   private static final List<TableKind> ASSUMED =
       List.of(
@@ -32,8 +35,8 @@ final class EarlierAssumptions {
           TableKind.FERTILITY_TARGETS,
           TableKind.SPECIAL_POPULATIONS);
 
-  /** The settings that go with the figures. */
-  private static final Set<Key> OF_FIGURES =
+  /** The settings that describe the data, and so are taken from the later forecast. */
+  private static final Set<Key> DATA_SETTINGS =
       Stream.of(
               Setting.AREA,
               Setting.FIRST_YEAR,
@@ -70,11 +73,11 @@ final class EarlierAssumptions {
         tables.with(
             settings.withRows(
                 Stream.concat(
-                        settings.where(OF_FIGURES::contains).rows().stream(),
+                        settings.where(DATA_SETTINGS::contains).rows().stream(),
                         earlier
                             .tables()
                             .get(TableKind.SETTINGS)
-                            .where(key -> !OF_FIGURES.contains(key))
+                            .where(key -> !DATA_SETTINGS.contains(key))
                             .rows()
                             .stream())
                     .toList()));

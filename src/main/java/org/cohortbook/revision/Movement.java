@@ -18,13 +18,13 @@ import org.cohortbook.table.Tables;
 /**
  * Why a forecast's total in one year differs from an earlier forecast's.
  *
- * <p>The population of that year is that of the launch, plus the migrants and births since, less
- * the deaths. So the difference in each is a cause, and they sum exactly. They are taken between
- * the earlier forecast and the new figures under the earlier assumptions. The rest is the planner's
- * own changes.
+ * <p>That total is the population at the launch, plus the migrants and births since, less the
+ * deaths. The difference in each of these four is one cause. They are measured between the earlier
+ * forecast and a run of the new figures under the earlier assumptions. What remains is due to the
+ * planner's own changes, so the causes sum exactly.
  *
- * @param year the last that both forecasts have
- * @param launch the last whose total is known to either
+ * @param year the last year that both forecasts have
+ * @param launch the last year for which either has a counted or estimated total
  */
 public record Movement(
     int year, int launch, String scenario, Split whole, Map<String, Split> areas) {
@@ -85,7 +85,9 @@ public record Movement(
         areas);
   }
 
-  /** For two forecasts of one place that start from different years; empty for any others. */
+  /**
+   * Empty unless the forecasts are of one place, overlap in time, and start from different years.
+   */
   public static Optional<Movement> between(
       Shown.Evaluated earlier, Shown.Evaluated later, Problems notes) {
     Outlook after = Outlook.of(later, "");
@@ -122,7 +124,7 @@ public record Movement(
     }
   }
 
-  /** Whether the planner's own changes move anyone, in any area. */
+  /** Whether the planner's own changes alter the total of any area. */
   public boolean hasOwnChanges() {
     return areas.values().stream()
         .anyMatch(

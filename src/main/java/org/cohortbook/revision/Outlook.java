@@ -21,13 +21,18 @@ import org.cohortbook.table.Shown;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
-/** The totals of a forecast under one scenario, in any calendar year, by area. */
+/**
+ * One side of a comparison between two forecasts: each area's totals under one scenario, in any
+ * calendar year.
+ */
 public final class Outlook {
   private final Results results;
   private final String scenario;
   private final Map<String, Trajectory> areas = new LinkedHashMap<>();
 
-  /** Under the scenario of that name, or else under the one that the workbook shows. */
+  /**
+   * Takes the {@code wanted} scenario if the run has it, and else the one that the workbook shows.
+   */
   public Outlook(Results shown, String wanted) {
     results = shown.others().getOrDefault(wanted, shown);
     List<Trajectory> all = results.projection().trajectories();
@@ -40,7 +45,7 @@ public final class Outlook {
         .forEach(area -> areas.put(area.area(), area));
   }
 
-  /** Runs the tables for their numbers. */
+  /** Runs the tables without a trace. */
   public static Outlook of(Shown.Evaluated model, String wanted) {
     Tables tables = together(model.tables());
     boolean canPick =
@@ -66,7 +71,7 @@ public final class Outlook {
     return List.copyOf(areas.keySet());
   }
 
-  /** Those that lie in no other, and add up to everyone. */
+  /** The areas without a parent. They add up to the whole population. */
   public List<String> top() {
     return areas.values().stream().filter(Trajectory::isTop).map(Trajectory::area).toList();
   }
@@ -93,7 +98,9 @@ public final class Outlook {
     return of(area).totalInAnyYear(year).value();
   }
 
-  /** The births or the deaths between two years. A period has as many in each of its years. */
+  /**
+   * The births or the deaths between two years. Those of a period are spread evenly over its years.
+   */
   double events(String area, Function<Change, Expr> kind, int from, int to) {
     Trajectory course = of(area);
     return course.timeline().periods().stream()
@@ -106,7 +113,10 @@ public final class Outlook {
         .sum();
   }
 
-  /** The area's 80% intervals in these years, if it has any. */
+  /**
+   * Each area's 80% intervals in these years. There are none if the run has them only for several
+   * areas together.
+   */
   public List<Totals.Interval> intervals(List<Integer> years) {
     return results.intervals(timeline -> years).stream()
         .filter(

@@ -19,8 +19,9 @@ import org.cohortbook.table.TableKind;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes assumptions from a model's years to those of a later base year. They belong to calendar
- * years, so each goes to the period that holds most of its years.
+ * Moves a planner's assumptions onto the years of a model with a later base year. If the base year
+ * goes from 2020 to 2024, a row for 2025-2030 becomes one for 2024-2029, the new period that holds
+ * most of its years.
  */
 public final class Regrid {
 
@@ -59,41 +60,38 @@ public final class Regrid {
     return base + old.step() * (int) Math.round((year - base) / (double) old.step());
   }
 
-  public Time moved(Time time) {
+  private Time moved(Time time) {
     return new Time(time.from() + shift, time.to() + shift);
   }
 
-  /** Whether it was forecast, and the model's year or period for it no longer is. */
+  /** Whether this time lay in the old forecast, and lies in history once it is moved. */
   public boolean isNowHistory(Time time) {
     return time.to() > old.base() && (old.isOnGrid(time.to()) ? moved(time) : time).to() <= base;
   }
 
   /**
-   * The row under its new period. One for a year stays, unless its table takes only the model's
-   * years.
+   * The row under its new period. A row for a single year keeps that year, unless its table takes
+   * only the model's years.
    */
   public Row moved(Row row) {
     Time time = row.key().time();
+    if (time == null || !moves() || !old.isOnGrid(time.to())) {
+      return row;
+    }
     boolean needsGrid =
-        time != null
-            && (!time.isYear()
-                || row.kind() == TableKind.POPULATION
-                || row.kind() == TableKind.COUNTY_OVERRIDES);
-    return time != null && needsGrid && moves() && old.isOnGrid(time.to())
-        ? row.withKey(row.key().at(moved(time)))
-        : row;
+        !time.isYear()
+            || row.kind() == TableKind.POPULATION
+            || row.kind() == TableKind.COUNTY_OVERRIDES;
+    return needsGrid ? row.withKey(row.key().at(moved(time))) : row;
   }
 
   /**
-   * Counts over periods, shared among the new periods by their years in each. Only the periods that
-   * are {@code wanted} are given.
+   * Splits counts for the old periods among the new ones, in proportion to the years that they
+   * share. Returns rows for the {@code wanted} periods only. It is for years that {@linkplain
+   * #moves move}.
    */
   public List<Row> shared(List<Row> rows, Predicate<Time> wanted) {
-    if (!moves()) {
-      return rows.stream()
-          .filter(row -> row.key().time() == null || wanted.test(row.key().time()))
-          .toList();
-    }
+
     Map<Key, Map<Row, Double>> shares = new LinkedHashMap<>();
     for (Row row : rows) {
       Time time = requireNonNull(row.key().time());
@@ -136,14 +134,18 @@ public final class Regrid {
     return new Row(kind, key, data);
   }
 
-  /** What a figure is made of, each with its share: itself, unless it was {@link #shared}. */
+  /**
+   * The old figures that {@link #shared} made this one of, each with its share. Any other figure is
+   * its own only part.
+   */
   public Map<Datum, Double> partsOf(Datum datum) {
     return parts.getOrDefault(datum, Map.of(datum, 1.0));
   }
 
   /**
-   * The planner's rows of a table, for the new years. Labor migrants keep their periods, which the
-   * model shares among its own, unless those are all history.
+   * The planner's rows of a table, for the new years. Given and labor migrants whose periods are
+   * all history are dropped. Labor migrants keep their periods, because the model splits them among
+   * its own.
    */
   public List<Row> assumptions(TableKind kind, List<Row> rows) {
     if (kind == TableKind.LABOR_MIGRATION) {
@@ -171,7 +173,7 @@ public final class Regrid {
         .findFirst();
   }
 
-  /** The same for a cell of the model's own years. */
+  /** The same before the new model has run: any cell in one of its years is taken to exist. */
   public Optional<Meaning> moved(Meaning cell) {
     return moved(
         cell,
