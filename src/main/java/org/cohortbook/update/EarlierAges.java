@@ -26,31 +26,31 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * The old forecast's people by group, sex and age in any year. They split new figures that have no
- * groups, and take its history to new years.
+ * The old forecast's people by group, sex and age in any year. An update uses them to split new
+ * figures among the workbook's groups, and to move its history onto the new model's years.
  */
 final class EarlierAges {
   private static final Origin ORIGIN = Origin.of("the earlier forecast");
 
   private final Outlook old;
-  private final Map<List<Object>, List<AgeProfile>> known = new HashMap<>();
+  private final Map<Key, List<AgeProfile>> known = new HashMap<>();
 
   EarlierAges(Outlook old) {
     this.old = old;
   }
 
-  /** Outside the old model's years, those of the nearest. */
+  /** For a year outside the old model's span, gives those of its first or last year. */
   private List<AgeProfile> profiles(String area, int year) {
     Timeline timeline = old.of(area).timeline();
     return known.computeIfAbsent(
-        List.of(area, year),
-        absent ->
-            old.of(area)
-                .populationInAnyYears(
-                    List.of(Math.max(timeline.first(), Math.min(timeline.last(), year)))));
+        Key.of(area, null, null).in(year),
+        absent -> old.of(area).populationInAnyYears(List.of(timeline.nearest(year))));
   }
 
-  /** The rows of an area's population in a year of the old history, along cohorts. */
+  /**
+   * The rows of an area's population in any year of the old history, interpolated along cohorts and
+   * rounded to whole persons.
+   */
   List<Row> population(String area, int year) {
     List<Row> rows = new ArrayList<>();
     for (AgeProfile profile : profiles(area, year)) {
@@ -68,8 +68,9 @@ final class EarlierAges {
   }
 
   /**
-   * The figures with the groups that the workbook has for each area. Any others are added up, and a
-   * population is then split as the old forecast's was.
+   * Regroups the new figures where an area's groups differ from the workbook's. The new groups are
+   * added up, and the population is then split in the old forecast's proportions. {@code
+   * splitAreas} is told of each area that is split.
    */
   NewFigures inOldGroups(NewFigures figures, Tables tables, Consumer<String> splitAreas) {
     Map<String, Set<String>> wanted = groups(tables.get(TableKind.POPULATION).rows());

@@ -34,15 +34,18 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.carry.CarryList;
 import org.cohortbook.workbook.carry.Opened;
 
-/** The tables of an updated workbook: the new figures, under all that is the planner's. */
+/**
+ * Merges new figures into a workbook's tables. It decides which figures are newer and what the new
+ * base year is, and leaves each table of each area to {@link TableUpdate}.
+ */
 final class InputsUpdate {
   /**
-   * New figures that are further than this from the workbook's own for one year are of another
-   * place.
+   * New figures are taken to be of another place if they differ from the workbook's by more than
+   * this share plus {@link #TOLERATED_PERSONS}. The share grows with the years from the base year.
    */
-  private static final double ALIKE = 0.15;
+  private static final double TOLERATED_SHARE = 0.15;
 
-  private static final double FEWEST = 500;
+  private static final double TOLERATED_PERSONS = 500;
 
   private static final Origin ORIGIN = Origin.of("update");
 
@@ -63,12 +66,12 @@ final class InputsUpdate {
     this.outlook = outlook;
     owners = new Ownership(opened, outlook.timeline().base(), list);
     top = new LinkedHashSet<>(old.areas());
-    top.removeAll(NewFigures.holders(old).keySet());
+    top.removeAll(NewFigures.populatedParents(old).keySet());
     EarlierAges ages = new EarlierAges(outlook);
     NewFigures given = NewFigures.of(request, old, owners.record());
     isOlder = given.lastYear() > 0 && given.lastYear() < outlook.launch();
-    isLater = old.areas().stream().anyMatch(area -> age(given, area) > 0);
-    figures = ages.inOldGroups(notOlder(given), old, splitAreas::add);
+    isLater = old.areas().stream().anyMatch(area -> compareYears(given, area) > 0);
+    figures = ages.inOldGroups(withoutOlder(given), old, splitAreas::add);
     Map<String, Integer> censuses = new HashMap<>();
     old.get(TableKind.POPULATION).rows().stream()
         .filter(row -> owners.of(row) == AgencyRecord.Owner.PLANNER)
@@ -102,7 +105,7 @@ final class InputsUpdate {
    * Whether an area's new figures are newer than the workbook's (above 0), of the same years (0),
    * or older or absent.
    */
-  private int age(NewFigures given, String area) {
+  private int compareYears(NewFigures given, String area) {
     return given
         .facts()
         .year(area, Fact.LAST_TOTAL)
@@ -118,10 +121,12 @@ final class InputsUpdate {
    * Without the areas whose figures are older, and without ages that are older than those that the
    * workbook has for its base year.
    */
-  private NewFigures notOlder(NewFigures given) {
+  private NewFigures withoutOlder(NewFigures given) {
     Map<String, NavigableSet<Integer>> years = given.years();
     Set<String> older =
-        old.areas().stream().filter(area -> age(given, area) < 0).collect(Collectors.toSet());
+        old.areas().stream()
+            .filter(area -> compareYears(given, area) < 0)
+            .collect(Collectors.toSet());
     Set<String> olderAges =
         years.keySet().stream()
             .filter(
@@ -139,7 +144,9 @@ final class InputsUpdate {
                             || row.kind() == TableKind.SPECIAL_POPULATIONS)));
   }
 
-  /** The last year that every area which lies in no other has a population for. */
+  /**
+   * The new base year: the last year with a population, which must be the same in all top areas.
+   */
   private int base() {
     Map<String, NavigableSet<Integer>> years = figures.years();
     int before = outlook.timeline().base();
@@ -160,19 +167,11 @@ final class InputsUpdate {
   }
 
   /**
-   * A name can fit another place. So each area's new figures are held against the workbook's, in
-   * the year nearest to its base.
+   * An area's name may have matched the wrong place. So this compares each area's new total with
+   * the workbook's, in the year nearest to the base year.
    */
   private void requireSamePlaces() {
-    Map<Key, Double> totals = new HashMap<>();
-    figures
-        .rows(TableKind.POPULATION)
-        .forEach(
-            row ->
-                totals.merge(
-                    Key.of(row.key().area(), null, null).at(row.key().time()),
-                    row.datum().value(),
-                    Double::sum));
+    Map<Key, Double> totals = NewFigures.totals(figures.rows(TableKind.POPULATION));
     figures
         .years()
         .forEach(
@@ -182,11 +181,10 @@ final class InputsUpdate {
                   Collections.min(
                       years, Comparator.comparingInt(each -> Math.abs(each - timeline.base())));
               double given = requireNonNull(totals.get(Key.of(area, null, null).in(year)));
-              double expected =
-                  outlook.total(area, Math.max(timeline.first(), Math.min(timeline.last(), year)));
+              double expected = outlook.total(area, timeline.nearest(year));
               if (Math.abs(given - expected)
-                  > FEWEST
-                      + ALIKE
+                  > TOLERATED_PERSONS
+                      + TOLERATED_SHARE
                           * Math.max(given, expected)
                           * (1 + Math.abs(year - timeline.base()) / 5.0)) {
                 String places =
@@ -220,7 +218,10 @@ final class InputsUpdate {
     return merged.with(SettingsUpdate.of(merged, top, setup));
   }
 
-  /** The facts of the old figures that stay. */
+  /**
+   * Widens the recorded years and sources to cover the old figures that stay, as well as the new
+   * ones.
+   */
   private void keepFacts() {
     AgencyRecord record = setup.record();
     for (String area : old.areas()) {
@@ -253,7 +254,7 @@ final class InputsUpdate {
             .orElse("none"));
   }
 
-  /** The very table that the workbook has, if none of its rows changes. */
+  /** One table with the new figures. If no row changes, it is the workbook's own instance. */
   private Table merged(TableKind kind) {
     Table table = old.get(kind);
     Function<Row, String> area =
@@ -291,8 +292,8 @@ final class InputsUpdate {
   }
 
   /**
-   * Files that the user gives count as newer also where they only revise the same years, unless
-   * they end before the workbook's.
+   * Whether there is anything to update. Files that the user gives count even if they only revise
+   * the same years, unless they end before the workbook's figures do.
    */
   boolean isNewer(boolean fromFiles) {
     boolean differs =
@@ -306,22 +307,27 @@ final class InputsUpdate {
     return isLater || (fromFiles && !isOlder && (differs || hasRates));
   }
 
-  /** With their sources. Call it once. */
+  /**
+   * The merged tables, with the table provenance. Call it once, since it adds to the {@link
+   * #record}.
+   */
   Tables tables() {
-    List<String> said =
+    List<String> assumed =
         splitAreas.isEmpty()
             ? List.of()
             : List.of(
                 "The new figures have no groups for %s. Each sex and age is split among them as the earlier forecast had it in that year, so the groups are no new counts."
                     .formatted(Spelling.some(splitAreas)));
-    return tables.with(SourcesUpdate.of(old.get(TableKind.PROVENANCE), replaced, said, setup));
+    return tables.with(SourcesUpdate.of(old.get(TableKind.PROVENANCE), replaced, assumed, setup));
   }
 
   Regrid regrid() {
     return setup.regrid();
   }
 
-  /** It is complete once the {@link #tables} are. */
+  /**
+   * The agency record for the new workbook. It is complete after {@link #tables} has been called.
+   */
   AgencyRecord record() {
     return setup.record();
   }

@@ -40,9 +40,9 @@ import org.cohortbook.workbook.read.FileKind;
 /**
  * The figures that an update brings, under the workbook's names for its areas.
  *
- * @param facts what is known of them, by area
- * @param areTyped whether they are the planner's own tables, and no agency's files
- * @param lastYear the last that an agency's files have people for; 0 without such files
+ * @param facts what the import recorded of each area, such as its places and years
+ * @param areTyped whether they come from the planner's own tables rather than an agency's files
+ * @param lastYear the last year that an agency's files have people for; 0 without such files
  */
 record NewFigures(
     Map<TableKind, List<Row>> tables,
@@ -86,7 +86,7 @@ record NewFigures(
     Refresh refresh = new Refresh(ShippedCounties.get(), areas(request, old, record));
     boolean isRound = record.find("", Fact.ROUND_YEARS).isPresent() || record.isEmpty();
     Refresh.Found found =
-        files.isEmpty() && request.files().isEmpty()
+        request.files().isEmpty()
             ? refresh.newest(request.download())
             : refresh.from(request.files(), record.find("", Fact.SHIPPED).isPresent(), isRound);
     Imported imported =
@@ -115,7 +115,8 @@ record NewFigures(
   }
 
   /**
-   * Each area's places: as the user says, as they were recorded, or by its counties or its name.
+   * Finds the places that make up each area: from {@code --area}, or else the agency record, or
+   * else its counties or its name.
    */
   private static List<Refresh.Area> areas(UpdateRequest request, Tables old, AgencyRecord record) {
     Map<String, String> given = new HashMap<>();
@@ -135,7 +136,7 @@ record NewFigures(
                       "the workbook has no area"),
           choice.substring(equals + 1).strip());
     }
-    Map<String, String> holders = holders(old);
+    Map<String, String> populatedParents = populatedParents(old);
     return old.areas().stream()
         .map(
             area -> {
@@ -151,18 +152,20 @@ record NewFigures(
                       .or(() -> record.find(area, Fact.PLACES))
                       .map(codes -> List.of(codes.split("\\+", -1)))
                       .orElse(counties),
-                  holders.getOrDefault(area, ""));
+                  populatedParents.getOrDefault(area, ""));
             })
         .toList();
   }
 
-  /** For each area that lies in one with a population, the nearest such. */
-  static Map<String, String> holders(Tables tables) {
+  /**
+   * Maps each area to its nearest ancestor that has a population. An area without one is left out.
+   */
+  static Map<String, String> populatedParents(Tables tables) {
     Map<String, String> parents = tables.parents();
     Map<String, String> populated =
         tables.areas().stream()
             .collect(Collectors.toMap(Spelling::fold, area -> area, (one, same) -> one));
-    Map<String, String> holders = new HashMap<>();
+    Map<String, String> populatedParents = new HashMap<>();
     populated.forEach(
         (folded, area) ->
             Stream.iterate(parents.get(folded), Objects::nonNull, parents::get)
@@ -170,8 +173,8 @@ record NewFigures(
                 .map(populated::get)
                 .filter(Objects::nonNull)
                 .findFirst()
-                .ifPresent(holder -> holders.put(area, holder)));
-    return holders;
+                .ifPresent(parent -> populatedParents.put(area, parent)));
+    return populatedParents;
   }
 
   /** A file is one of our tables if it is named so, or has the headings of the table population. */
@@ -243,6 +246,18 @@ record NewFigures(
             .with(
                 Dimension.GROUP,
                 group == null && row.kind() == TableKind.POPULATION ? Tables.ALL : group));
+  }
+
+  /** Sums rows of the table population by area and year. */
+  static Map<Key, Double> totals(List<Row> population) {
+    Map<Key, Double> totals = new HashMap<>();
+    population.forEach(
+        row ->
+            totals.merge(
+                Key.of(row.key().area(), null, null).at(row.key().time()),
+                row.datum().value(),
+                Double::sum));
+    return totals;
   }
 
   List<Row> rows(TableKind kind) {

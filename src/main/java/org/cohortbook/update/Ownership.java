@@ -1,6 +1,5 @@
 package org.cohortbook.update;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,8 +28,8 @@ import org.cohortbook.workbook.carry.CarryList;
 import org.cohortbook.workbook.carry.Opened;
 
 /**
- * Whose each input of a workbook is. Release 2 kept no record of that, so for its imports one is
- * inferred.
+ * Tells which inputs of a workbook are the agency's, which the planner's, and which the planner has
+ * corrected. A workbook that release 2 imported has no agency record, so one is inferred.
  */
 final class Ownership {
   private static final Pattern OF_IMPORT = Pattern.compile("(File|Source|Assumption|Warning) \\d+");
@@ -69,7 +68,7 @@ final class Ownership {
     return record;
   }
 
-  /** A formula is the planner's, whatever it comes to. */
+  /** An agency's row that holds a formula counts as corrected, even if the value is the same. */
   Owner of(Row row) {
     Owner owner = record.ownerOf(row);
     return owner == Owner.AGENCY && row.data().stream().anyMatch(old::isFormula)
@@ -104,8 +103,9 @@ final class Ownership {
     return tables.get(kind).where(key -> area.equals(key.area())).years();
   }
 
+  /** Records as the agency's those rows that an import of release 2 would have written. */
   private void infer() {
-    String said =
+    String provenance =
         Provenance.of(tables).stream().map(Provenance::text).collect(Collectors.joining(" "));
     Map<TableKind, Predicate<Row>> imported = new LinkedHashMap<>();
     Predicate<Row> isPast = row -> row.key().time() != null && row.key().year() <= base;
@@ -114,7 +114,7 @@ final class Ownership {
     imported.put(
         TableKind.VITAL_EVENTS,
         row ->
-            said.contains("births and deaths for 2")
+            provenance.contains("births and deaths for 2")
                 && (isPast.test(row) || row.key().year() == base + Timeline.ROUND)
                 && (isPast.test(row) || tables.get(TableKind.POPULATION).years().size() == 1));
     imported.put(
@@ -125,15 +125,15 @@ final class Ownership {
                     && row.key().text(Dimension.AGE).equals("18+")));
     imported.put(
         TableKind.HOUSEHOLDS,
-        isPast.and(row -> said.contains("The census of April " + row.key().year())));
+        isPast.and(row -> provenance.contains("The census of April " + row.key().year())));
     imported.put(
         TableKind.GIVEN_MIGRATION,
         row ->
-            said.contains("migration is the Bureau's net migration")
+            provenance.contains("migration is the Bureau's net migration")
                 && row.key().year() == base + Timeline.ROUND);
     imported.put(
         TableKind.PROVENANCE, row -> OF_IMPORT.matcher(row.key().text(Dimension.NAME)).matches());
-    int last = base + SettingsUpdate.HORIZON + Math.floorMod(-base, Timeline.ROUND);
+    int last = SettingsUpdate.usualLastYear(base);
     imported.put(
         TableKind.SETTINGS,
         row ->
@@ -177,16 +177,7 @@ final class Ownership {
    * one of them.
    */
   private void listMismatches(CarryList list) {
-    Map<Key, Double> sums = new HashMap<>();
-    tables
-        .get(TableKind.POPULATION)
-        .rows()
-        .forEach(
-            row ->
-                sums.merge(
-                    Key.of(row.key().area(), null, null).at(row.key().time()),
-                    row.datum().value(),
-                    Double::sum));
+    Map<Key, Double> sums = NewFigures.totals(tables.get(TableKind.POPULATION).rows());
     for (Row total : tables.get(TableKind.PAST_TOTALS).rows()) {
       double sum = sums.getOrDefault(total.key(), total.datum().value());
       if (Math.abs(sum - total.datum().value()) >= 1) {

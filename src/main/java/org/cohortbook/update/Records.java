@@ -26,9 +26,10 @@ final class Records {
   private static final int FORECASTS_KEPT = 5;
 
   /**
-   * A forecast is kept for each of so many years after its launch, and then for the round years.
+   * An earlier forecast's totals are kept yearly for this long after its launch, and then for round
+   * years only.
    */
-  private static final int EACH_YEAR = 10;
+  private static final int YEARLY_SPAN = 10;
 
   private static final Origin ORIGIN = Origin.of("update");
 
@@ -49,16 +50,16 @@ final class Records {
                 .rows());
     List<Integer> years =
         IntStream.rangeClosed(old.launch(), old.lastYear())
-            .filter(year -> year <= old.launch() + EACH_YEAR || year % Timeline.ROUND == 0)
+            .filter(year -> year <= old.launch() + YEARLY_SPAN || year % Timeline.ROUND == 0)
             .boxed()
             .toList();
-    Map<List<Object>, Totals.Interval> intervals =
+    Map<Key, Totals.Interval> intervals =
         old.intervals(years).stream()
-            .collect(Collectors.toMap(each -> List.of(each.area(), each.year()), each -> each));
+            .collect(Collectors.toMap(each -> key(each.area(), name, each.year()), each -> each));
     for (String area : old.areas()) {
       for (int year : years) {
         Totals.Interval interval =
-            year > old.launch() ? intervals.get(List.<Object>of(area, year)) : null;
+            year > old.launch() ? intervals.get(key(area, name, year)) : null;
         rows.add(
             new Row(
                 TableKind.EARLIER_FORECASTS,

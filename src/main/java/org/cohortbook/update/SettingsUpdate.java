@@ -26,12 +26,12 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.carry.CarryList;
 
 /**
- * The settings of an updated workbook. They are the planner's, but for the years that import chose,
- * which move on.
+ * The settings of an updated workbook. Those that hold years move with the new figures, and all
+ * others stay.
  */
 final class SettingsUpdate {
-  /** The years that import forecasts. */
-  static final int HORIZON = 30;
+  /** How many years ahead an import forecasts, at least. */
+  private static final int HORIZON = 30;
 
   private final Table old;
   private final TableUpdate.Setup setup;
@@ -67,6 +67,11 @@ final class SettingsUpdate {
     return update.old.withRows(List.copyOf(update.rows.values()));
   }
 
+  /** The last year that an import chooses: the first round year at or after its horizon. */
+  static int usualLastYear(int base) {
+    return base + HORIZON + Math.floorMod(-base, Timeline.ROUND);
+  }
+
   /** {@code firsts} are the years in which the areas' populations start. */
   private void moveYears(NavigableSet<Integer> firsts) {
     int base = regrid.base();
@@ -77,7 +82,7 @@ final class SettingsUpdate {
         year -> Math.max(firsts.last(), regrid.nearest(year)));
     move(
         Setting.LAST_YEAR,
-        year -> Math.max(year, base + HORIZON + Math.floorMod(-base, Timeline.ROUND)),
+        year -> Math.max(year, usualLastYear(base)),
         year -> {
           int kept =
               year % Timeline.ROUND == 0
@@ -96,8 +101,8 @@ final class SettingsUpdate {
   }
 
   /**
-   * Gives a year that is set its new value: the one if import chose it, and the other if the
-   * planner did.
+   * Moves a setting's year, if it is set: by {@code ofImport} if an import chose it, and by {@code
+   * ofPlanner} if the planner did.
    */
   private void move(Setting setting, IntUnaryOperator ofImport, IntUnaryOperator ofPlanner) {
     Row row = rows.get(setting.key());
@@ -107,7 +112,8 @@ final class SettingsUpdate {
     boolean isImports = setup.owners().of(row) == AgencyRecord.Owner.AGENCY;
     int year = (isImports ? ofImport : ofPlanner).applyAsInt((int) row.datum().value());
     if (year != row.datum().value()) {
-      // On a sheet of settings it keeps its cell. About is written by the run.
+      // A setting on the sheet settings keeps its cell. One on About needs none, because the run
+      // rewrites that sheet.
       rows.put(
           setting.key(),
           setting.row(

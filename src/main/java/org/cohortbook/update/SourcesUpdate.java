@@ -22,7 +22,10 @@ import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
 import org.cohortbook.table.read.UsRates;
 
-/** The table provenance of an updated workbook, which says only what is so of the new tables. */
+/**
+ * Rewrites the table provenance for an updated workbook, dropping the lines about figures that were
+ * replaced.
+ */
 final class SourcesUpdate {
   /** The note that goes with each table that an update may leave as it was. */
   private static final Map<TableKind, String> NOTES =
@@ -49,9 +52,10 @@ final class SourcesUpdate {
    * The planner's lines, and then those of the new figures.
    *
    * @param replaced the tables that have new figures
-   * @param said what the update itself assumed
+   * @param assumed what the update itself assumed
    */
-  static Table of(Table old, Set<TableKind> replaced, List<String> said, TableUpdate.Setup setup) {
+  static Table of(
+      Table old, Set<TableKind> replaced, List<String> assumed, TableUpdate.Setup setup) {
     SourcesUpdate update = new SourcesUpdate(setup);
     Predicate<Row> isOfKeptTable =
         row ->
@@ -86,7 +90,7 @@ final class SourcesUpdate {
               + Spelling.some(files)
               + ".");
     }
-    said.forEach(note -> update.say("Assumption", note));
+    assumed.forEach(note -> update.say("Assumption", note));
     return old.withRows(List.copyOf(update.rows.values()));
   }
 

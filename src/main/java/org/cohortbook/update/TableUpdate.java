@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,17 +31,14 @@ import org.cohortbook.workbook.carry.CarryList;
 import org.cohortbook.workbook.carry.CarryList.Fate;
 
 /**
- * One table of one area, with its new figures.
+ * Merges the new figures into one table of one area, and lists what became of the planner's rows.
  *
  * <p>The agency's rows are replaced from the first year that the new figures have, and earlier ones
  * stay. The planner's rows and corrections prevail over the agency's, and what the planner deleted
  * stays deleted.
  */
 final class TableUpdate {
-  /**
-   * Tables that are one whole: their rows are all replaced, and only where the workbook had the
-   * agency's.
-   */
+  /** Tables of rates, which are replaced as a whole or not at all; see {@link #takesNewRows}. */
   static final Set<TableKind> RATES =
       Set.of(
           TableKind.LIFE_TABLES,
@@ -51,8 +47,8 @@ final class TableUpdate {
           TableKind.REFERENCE_POPULATION);
 
   /**
-   * Tables with a series for each kind, in which the agency's kinds and the planner's may be the
-   * same people.
+   * Tables with a series for each kind, such as a prison. One of the agency's kinds and one of the
+   * planner's may count the same people.
    */
   private static final Set<TableKind> SERIES =
       Set.of(TableKind.SPECIAL_POPULATIONS, TableKind.GROUP_QUARTERS);
@@ -60,7 +56,9 @@ final class TableUpdate {
   private static final Set<TableKind> EVENTS =
       Set.of(TableKind.VITAL_EVENTS, TableKind.EXCESS_DEATHS);
 
-  /** Plans for a year, which stay on their sheet although they no longer lead the forecast. */
+  /**
+   * Tables of plans. A row whose year becomes history stays on its sheet, but has no more effect.
+   */
   private static final Set<TableKind> PLANS =
       Set.of(
           TableKind.CONTROLS,
@@ -73,7 +71,7 @@ final class TableUpdate {
    * What all tables of an update share.
    *
    * @param record is filled with the agency's rows, for the next update
-   * @param censuses the last year that each area has a population of the planner's own for
+   * @param censuses for each area, the last year whose population the planner typed in
    */
   record Setup(
       Ownership owners,
@@ -91,7 +89,10 @@ final class TableUpdate {
   private final CarryList list;
   private final Map<Owner, List<Row>> old = new EnumMap<>(Owner.class);
 
-  /** The new rows that are brought, by key. */
+  /**
+   * The new rows, by key. The merge removes those that give way, and puts corrections into the
+   * others.
+   */
   private final Map<Key, Row> fresh = new LinkedHashMap<>();
 
   TableUpdate(Setup setup, TableKind kind, String area, List<Row> oldRows, List<Row> newRows) {
@@ -102,7 +103,7 @@ final class TableUpdate {
     list = setup.list();
     Arrays.stream(Owner.values()).forEach(owner -> old.put(owner, new ArrayList<>()));
     oldRows.forEach(row -> old(setup.owners().of(row)).add(row));
-    if (setup.figures().areTyped() || isBrought()) {
+    if (setup.figures().areTyped() || takesNewRows()) {
       newRows.forEach(row -> fresh.put(key(row), row));
     }
   }
@@ -111,13 +112,21 @@ final class TableUpdate {
     return requireNonNull(old.get(owner));
   }
 
-  /** The only group, and the only area, may be named or left blank. */
+  /**
+   * The key by which old and new rows are matched. It ignores the area and the group All, which may
+   * be named or left blank.
+   */
   private static Key key(Row row) {
     Key key = row.key().with(Dimension.AREA, null);
     return Tables.ALL.equals(key.group()) ? key.with(Dimension.GROUP, null) : key;
   }
 
-  private boolean isBrought() {
+  /**
+   * Whether the new rows are used at all. Rates from files replace any but a table that is wholly
+   * the planner's, and shipped rates replace only shipped ones. A table of series that had no
+   * agency's rows takes none if they might count the planner's people again.
+   */
+  private boolean takesNewRows() {
     AgencyRecord before = setup.owners().record();
     boolean had = before.has(kind, area);
     if (RATES.contains(kind)) {
@@ -144,10 +153,10 @@ final class TableUpdate {
     }
     int typed = setup.censuses().getOrDefault(area, 0);
     fresh.values().removeIf(row -> !RATES.contains(kind) && row.key().year() <= typed);
-    Predicate<Row> isReplaced = replaced();
+    Predicate<Row> isReplaced = resolveOverlap();
     fresh.values().forEach(setup.record()::add);
-    leaveDeleted();
-    List<Row> rows = new ArrayList<>(inherited(isReplaced.negate()));
+    dropDeleted();
+    List<Row> rows = new ArrayList<>(keptRows(isReplaced.negate()));
     old(Owner.AGENCY).stream()
         .filter(
             row ->
@@ -155,7 +164,7 @@ final class TableUpdate {
                     && values(row).equals(values(requireNonNull(fresh.get(key(row))))))
         .forEach(row -> fresh.put(key(row), row));
     old(Owner.CORRECTED).stream().filter(isReplaced).forEach(this::correct);
-    List<Row> planners = planners();
+    List<Row> planners = plannersRows();
     rows.addAll(fresh.values());
     rows.addAll(planners);
     return rows;
@@ -169,10 +178,10 @@ final class TableUpdate {
   }
 
   /**
-   * Which of the agency's old rows give way. New rows that are worked back from later years give
-   * way to old ones that were counted.
+   * Returns a test for the agency's old rows that the new ones replace. First it drops new rows
+   * that were only worked back from later years, where the old ones were counted.
    */
-  private Predicate<Row> replaced() {
+  private Predicate<Row> resolveOverlap() {
     int counted = setup.figures().facts().year(area, Fact.FIRST_AGES).orElse(0);
     if ((kind == TableKind.POPULATION || EVENTS.contains(kind))
         && setup.owners().record().has(kind, area)) {
@@ -203,10 +212,10 @@ final class TableUpdate {
   }
 
   /**
-   * A year that the agency gave before, and that the workbook no longer has, was deleted; so was a
-   * whole table.
+   * Drops the new rows for what the planner deleted: any year, kind or whole table that the agency
+   * gave before and the workbook no longer has.
    */
-  private void leaveDeleted() {
+  private void dropDeleted() {
     AgencyRecord before = setup.owners().record();
     Set<Integer> present =
         old.values().stream()
@@ -239,7 +248,7 @@ final class TableUpdate {
   }
 
   /** The agency's old rows that stay, with any corrections, on the new years. */
-  private List<Row> inherited(Predicate<Row> stays) {
+  private List<Row> keptRows(Predicate<Row> stays) {
     List<Row> all =
         Stream.concat(old(Owner.AGENCY).stream(), old(Owner.CORRECTED).stream()).toList();
     List<Row> kept = all.stream().filter(stays).toList();
@@ -249,12 +258,13 @@ final class TableUpdate {
             && !kept.isEmpty()
             && (EVENTS.contains(kind) || (kind == TableKind.POPULATION && isReplaced()));
     if (!isRedated) {
-      kept.forEach(
-          row ->
-              (corrected.contains(row)
-                      ? (Consumer<Row>) setup.record()::addCorrected
-                      : (Consumer<Row>) setup.record()::add)
-                  .accept(regrid.moved(row)));
+      for (Row row : kept) {
+        if (corrected.contains(row)) {
+          setup.record().addCorrected(regrid.moved(row));
+        } else {
+          setup.record().add(regrid.moved(row));
+        }
+      }
       return kept.stream().map(regrid::moved).toList();
     }
     kept.stream()
@@ -319,15 +329,12 @@ final class TableUpdate {
   }
 
   /**
-   * The planner's own rows, on the new years. The new rows that would count the same people again
-   * give way.
+   * The planner's own rows, moved onto the new years. It drops the new rows that would count the
+   * same people again.
    */
-  private List<Row> planners() {
+  private List<Row> plannersRows() {
     List<Row> given = new ArrayList<>(old(Owner.PLANNER));
-    Set<Optional<Time>> times =
-        fresh.keySet().stream()
-            .map(key -> Optional.ofNullable(key.time()))
-            .collect(Collectors.toSet());
+    Predicate<Row> hasNewRow = inTimeOfNewRows();
     Predicate<Row> isPast =
         row -> row.key().time() != null && regrid.isNowHistory(row.key().time());
     List<Row> overtaken =
@@ -336,7 +343,7 @@ final class TableUpdate {
                 row ->
                     kind == TableKind.VITAL_EVENTS
                         && isPast.test(row)
-                        && times.contains(Optional.ofNullable(regrid.moved(row).key().time())))
+                        && hasNewRow.test(regrid.moved(row)))
             .toList();
     overtaken.forEach(
         row ->
@@ -374,6 +381,15 @@ final class TableUpdate {
     return rows;
   }
 
+  /** A test for whether a row's year or period is that of any new row. */
+  private Predicate<Row> inTimeOfNewRows() {
+    Set<Optional<Time>> times =
+        fresh.keySet().stream()
+            .map(key -> Optional.ofNullable(key.time()))
+            .collect(Collectors.toSet());
+    return row -> times.contains(Optional.ofNullable(row.key().time()));
+  }
+
   /** Whether the year has become one of the model's own past years. */
   private boolean isNowCounted(int year) {
     return regrid.nearest(year) == year
@@ -381,6 +397,7 @@ final class TableUpdate {
         && (regrid.moves() || year > regrid.oldBase());
   }
 
+  /** Tells the planner if a row of theirs has become history, or moves to another period. */
   private void listFate(Row row, boolean isPast) {
     Time time = row.key().time();
     if (time == null) {
@@ -414,12 +431,8 @@ final class TableUpdate {
 
   /** A table that the user gives takes the place of all that the workbook has for its years. */
   private List<Row> withTyped() {
-    Set<Optional<Time>> times =
-        fresh.keySet().stream()
-            .map(key -> Optional.ofNullable(key.time()))
-            .collect(Collectors.toSet());
-    Predicate<Row> isReplaced = row -> times.contains(Optional.ofNullable(row.key().time()));
-    List<Row> rows = new ArrayList<>(inherited(isReplaced.negate()));
+    Predicate<Row> isReplaced = inTimeOfNewRows();
+    List<Row> rows = new ArrayList<>(keptRows(isReplaced.negate()));
     for (Row row : old.values().stream().flatMap(List::stream).filter(isReplaced).toList()) {
       if (fresh.containsKey(key(row))
           && values(requireNonNull(fresh.get(key(row)))).equals(values(row))) {
@@ -431,7 +444,7 @@ final class TableUpdate {
     old(Owner.PLANNER).removeIf(isReplaced);
     List<Row> given = List.copyOf(fresh.values());
     fresh.clear();
-    rows.addAll(planners());
+    rows.addAll(plannersRows());
     rows.addAll(given);
     return rows;
   }

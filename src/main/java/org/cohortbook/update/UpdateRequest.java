@@ -8,7 +8,8 @@ import org.cohortbook.agency.Start;
 /**
  * What to update, and from what.
  *
- * @param files with newer figures; none to take them as start does
+ * @param files those with newer figures; if there are none, the figures come from where {@code
+ *     start} gets them
  * @param areas each says which place an area of the workbook is, as AREA=PLACE
  * @param download empty for the shipped figures alone
  */

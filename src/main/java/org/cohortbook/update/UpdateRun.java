@@ -42,8 +42,8 @@ import org.cohortbook.workbook.write.WorkbookFile;
 
 /**
  * One update. The old workbook is laid out for the new tables in a private folder, and that copy is
- * then run as any workbook is. So the result is an ordinary result, and appears only when it is
- * whole.
+ * then run as any workbook is. So the new workbook is an ordinary result, and no half-written one
+ * can appear.
  */
 public final class UpdateRun {
   /**
@@ -97,7 +97,10 @@ public final class UpdateRun {
         Stages.time("bring in the new figures", () -> new InputsUpdate(old, before, request, list));
   }
 
-  /** {@code out} gives the file to write, from its usual name: the old one's, with the launch. */
+  /**
+   * Writes the new workbook, unless there is nothing newer. {@code out} turns its usual name, such
+   * as sumter-2026.xlsx, into the file to write.
+   */
   public Done write(Function<String, Path> out, boolean force) {
     if (!inputs.isNewer(!request.files().isEmpty())) {
       return new Done(
@@ -105,7 +108,7 @@ public final class UpdateRun {
     }
     Tables tables = inputs.tables();
     Outlook unchanged =
-        Outlook.of(new Shown.Evaluated(withoutRecords(tables), overrides()), before.scenario());
+        Outlook.of(new Shown.Evaluated(withoutSteps(tables), overrides()), before.scenario());
     inputs.record().put("", AgencyRecord.Fact.SCENARIO, before.scenario());
     String extension = old.book().format() == Book.Format.XLSM ? ".xlsm" : ".xlsx";
     Path target =
@@ -127,8 +130,8 @@ public final class UpdateRun {
         Path copy = folder.resolve(target.getFileName());
         Run run = run(tables, unchanged, copy);
         Outlook after = outlook(run);
-        // Inputs that are formulas have followed the new figures, which is no change of the
-        // planner's.
+        // The planner has changed nothing, so any such change comes from input formulas that
+        // followed the new figures. Run again with steps that count it among the other causes.
         if (Movement.of(before, unchanged, after).hasOwnChanges()) {
           run = run(tables, after, copy);
         }
@@ -143,7 +146,7 @@ public final class UpdateRun {
     }
   }
 
-  private static Tables withoutRecords(Tables tables) {
+  private static Tables withoutSteps(Tables tables) {
     return tables.with(tables.get(TableKind.UPDATE_STEPS).withRows(List.of()));
   }
 
@@ -158,8 +161,8 @@ public final class UpdateRun {
   }
 
   /**
-   * Lays the old workbook out as {@code copy}, with the steps that lead to this outlook, and runs
-   * that.
+   * Lays the old workbook out as {@code copy}, and runs that. Its table update-steps explains the
+   * move from the old forecast to {@code expected}.
    */
   private Run run(Tables tables, Outlook expected, Path copy) throws IOException {
     Tables recorded =
@@ -178,7 +181,8 @@ public final class UpdateRun {
   }
 
   /**
-   * From that scenario's own run, since the user's formulas may give other inputs under another.
+   * The outlook of the scenario that the old workbook showed. It comes from that scenario's own
+   * run, since the user's formulas may give other inputs under another.
    */
   private Outlook outlook(Run run) {
     return run.results().stream()
@@ -201,7 +205,7 @@ public final class UpdateRun {
     list.entries().stream()
         .filter(entry -> entry.fate() == CarryList.Fate.CHECK)
         .forEach(entry -> warnings.add(entry.why()));
-    // The private copy had the old values of the formulas.
+    // The private copy held the formulas' old values, so a warning that they are stale is noise.
     run.warnings().stream()
         .filter(text -> !text.contains(Recalculation.STALE))
         .forEach(warnings::add);
@@ -229,7 +233,9 @@ public final class UpdateRun {
       return regrid.moved(override, has);
     }
 
-    /** A figure between the new years rests on the one that ends its period. */
+    /**
+     * A year between the new model's years is interpolated, so it depends on the end of its period.
+     */
     @Override
     public boolean nowDependsOn(int year, int fed) {
       int base = regrid.base();
