@@ -32,7 +32,7 @@ public final class AgeBands {
   static final Age SENIORS = Age.andOver(65);
 
   /**
-   * A usual band has no name.
+   * A band with its labels. Only the planner's bands have a {@code name}.
    *
    * @param code its name in the output table
    */
@@ -97,7 +97,7 @@ public final class AgeBands {
   }
 
   /** Whether the band leaves the open age whole. */
-  boolean fits(Age band) {
+  private boolean fits(Age band) {
     return !ages.isEmpty()
         && ages.stream()
             .filter(Age::isOpen)

@@ -19,15 +19,15 @@ import org.cohortbook.projection.GroupState;
 import org.cohortbook.projection.Trajectory;
 
 /**
- * Finds scenarios that come out the same, which a reader would take for a forecast with no doubt in
- * it.
+ * Warns of scenarios that come out the same. A reader would conclude from them that the forecast is
+ * certain.
  */
 public final class AlikeScenarios {
   /**
-   * Two are much the same once controls or homes have left no more than this share of their
-   * difference.
+   * Two scenarios count as alike if controls or homes shrink the gap between them to this share, or
+   * less.
    */
-  private static final double LEFT = 0.25;
+  private static final double GAP_LEFT = 0.25;
 
   /**
    * All areas in one year, and the migrants that controls and homes have brought them until then.
@@ -45,7 +45,7 @@ public final class AlikeScenarios {
     areas.stream().filter(Trajectory::isTop).forEach(this::add);
   }
 
-  /** Warns of those among a run's areas. */
+  /** Adds a note for each set of alike scenarios among these trajectories. */
   public static void warn(List<Trajectory> areas, Problems problems) {
     if (areas.stream().map(Trajectory::scenario).distinct().count() > 1) {
       new AlikeScenarios(areas).warn(problems);
@@ -100,8 +100,8 @@ public final class AlikeScenarios {
       double gap = first.people() - second.people();
       double byControls = second.forControls() - first.forControls();
       double byHomes = second.forHomes() - first.forHomes();
-      double free = Math.abs(gap + byControls + byHomes);
-      if (free >= 1 && Math.abs(gap) <= LEFT * free) {
+      double gapWithoutPlans = Math.abs(gap + byControls + byHomes);
+      if (gapWithoutPlans >= 1 && Math.abs(gap) <= GAP_LEFT * gapWithoutPlans) {
         return Optional.of(
             "have much the same population in %s, since each meets the %s. To set them around one that does, name that one under based_on in the table scenarios"
                 .formatted(

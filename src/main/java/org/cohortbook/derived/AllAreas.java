@@ -33,13 +33,10 @@ import org.cohortbook.table.Series;
  */
 public final class AllAreas {
 
-  private static final String COPY =
-      "Taken from the sheet that works it out; linear between the model's own years.";
-
   private static final Rule BY_DECADE =
       Quantity.of("areas by decade", Unit.PERSONS, Topics.SUMMARY)
           .across(Quantity.Across.OWN_TIME)
-          .rule("Figure for the summary", COPY, "");
+          .rule("Figure for the summary", FrontPage.COPY, "");
 
   /** A figure of an area in any year; empty where the area has none. */
   private record Measure(
@@ -88,7 +85,7 @@ public final class AllAreas {
   }
 
   /** The base year, the years after it that end in 0, and the last year. */
-  static List<Integer> decades(Scope scope) {
+  private static List<Integer> decades(Scope scope) {
     return IntStream.rangeClosed(scope.baseYear(), scope.horizon())
         .filter(year -> year == scope.baseYear() || year % 10 == 0 || year == scope.horizon())
         .boxed()
@@ -116,7 +113,7 @@ public final class AllAreas {
         .collect(Collectors.toMap(HouseholdCount::year, count -> count));
   }
 
-  /** {@code areas} are by name, each before those that lie in it. */
+  /** {@code areas} are by name, with each parent before its children. */
   public static void define(Context whole, Map<String, AreaResults.Derived> areas) {
     AllAreas all = new AllAreas(whole, areas);
     // The drop-down has formulas even in a workbook of values, where it is needed most.
@@ -133,7 +130,7 @@ public final class AllAreas {
     whole.commentary().add(choice);
     Map<Measure, Map<String, List<Column>>> tables = new LinkedHashMap<>();
     MEASURES.forEach(measure -> tables.put(measure, all.define(measure)));
-    tables.forEach((measure, rows) -> all.ofOne(measure, rows, choice, live));
+    tables.forEach((measure, rows) -> all.defineForPicked(measure, rows, choice, live));
     whole.calculation().join(live);
     requireNonNull(tables.get(MEASURES.get(0)))
         .values()
@@ -147,7 +144,7 @@ public final class AllAreas {
     Rule rule =
         Quantity.of("by decade: " + measure.name(), measure.unit(), Topics.ALL_AREAS)
             .shownAs(measure.name())
-            .rule("Figure of an area", COPY, "");
+            .rule("Figure of an area", FrontPage.COPY, "");
     Map<String, List<Column>> rows = new LinkedHashMap<>();
     areas.forEach(
         (name, area) ->
@@ -169,8 +166,11 @@ public final class AllAreas {
     return rows;
   }
 
-  /** A figure that some area lacks is left out, since it would show as 0. */
-  private void ofOne(
+  /**
+   * Defines the summary's row of a measure for the area in the drop-down. A measure that some area
+   * lacks is left out, since it would show as 0.
+   */
+  private void defineForPicked(
       Measure measure, Map<String, List<Column>> rows, DropDown choice, Calculation live) {
     if (rows.size() < areas.size()) {
       return;

@@ -10,7 +10,8 @@ import org.cohortbook.projection.Trajectory;
 
 /**
  * What is derived for one area of a region: its totals, counties, workers and indicators. It is
- * constructed before the model runs, so that the problems of its tables join the one list.
+ * constructed before the model runs, so that problems in its tables are reported together with the
+ * model's.
  */
 public final class AreaResults {
   /** The area once it is derived. */
@@ -25,7 +26,7 @@ public final class AreaResults {
   private final Counties counties;
   private final Workers workers;
 
-  /** With {@code hasFront}, the first sheet is about this area. */
+  /** {@code hasFront} says whether the workbook's first sheet is about this area. */
   public AreaResults(Context context, boolean hasFront) {
     this.context = context;
     this.hasFront = hasFront;
@@ -33,7 +34,7 @@ public final class AreaResults {
     workers = new Workers(context);
   }
 
-  /** For an area that was projected. */
+  /** Derives the results of an area that the model projected. */
   public Derived of(RegionalModel.AreaProjection area) {
     List<Totals> totals = Summary.define(context, area.projection(), area.intervals());
     return finish(
@@ -41,7 +42,7 @@ public final class AreaResults {
   }
 
   /**
-   * For a sum.
+   * Derives the results of an area that is only the sum of others.
    *
    * @param children the areas directly within it
    * @param projected the largest projected areas within it, from whose intervals its own come

@@ -40,7 +40,7 @@ final class CalendarYears {
     labels = years.stream().map(String::valueOf).toList();
   }
 
-  /** Defines a count for every year from those of the timeline. */
+  /** Defines a count for every year, linear between the model's years. */
   Figure addLinear(String heading, IntFunction<Expr> count) {
     return add(heading, null, year -> Series.interpolate(scope.timeline(), year, count));
   }
@@ -55,10 +55,7 @@ final class CalendarYears {
             .rule("Figure for every year", STATEMENT, Rule.OWN);
     Figure figure = new Figure(heading, subject.group(group), count);
     calculation.define(
-        rule,
-        figure.subject(),
-        labels,
-        Expr.stack(years.stream().map(year -> figure.in().apply(year)).toList()));
+        rule, figure.subject(), labels, Expr.stack(years.stream().map(count::apply).toList()));
     return figure;
   }
 }

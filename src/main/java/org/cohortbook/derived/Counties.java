@@ -158,8 +158,8 @@ public final class Counties implements Derivation {
   }
 
   /**
-   * Two counties with no year in common are most likely one. The pair that is spelt most alike is
-   * named.
+   * A hint for the error: two counties with no year in common are most likely one county, spelt in
+   * two ways. It names the pair that is spelt most alike.
    */
   private String twoSpellings() {
     Map<String, Set<Integer>> years = new LinkedHashMap<>();
@@ -239,7 +239,10 @@ public final class Counties implements Derivation {
     }
   }
 
-  /** Each county's part of a year's total: as fixed, or else by its curve from what is left. */
+  /**
+   * Each county's part of a year's total. A county in county-overrides gets its fixed figure, and
+   * the others share the rest in proportion to their curves.
+   */
   private Map<String, Expr> shares(
       Column total, int year, Map<String, Map<Integer, Column>> curves) {
     Map<String, Expr> shares = new LinkedHashMap<>();

@@ -6,7 +6,7 @@ import org.cohortbook.projection.Totals;
 
 /**
  * A result that is computed from a projection, whichever model made it. It is constructed before
- * the model runs, so that the problems of its own tables join the one list.
+ * the model runs, so that problems in its own tables are reported together with the model's.
  */
 public interface Derivation {
   /**

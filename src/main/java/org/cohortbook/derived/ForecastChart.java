@@ -20,7 +20,7 @@ import org.cohortbook.projection.Totals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The chart of the total population, in which the forecast has another line than history. Its rows
+ * The chart of the total population, with separate lines for history and the forecast. Its rows
  * stand on a sheet of their own.
  */
 final class ForecastChart {
@@ -43,12 +43,12 @@ final class ForecastChart {
         .rule("Chart: " + name, statement, "");
   }
 
-  static void add(Context context, List<FrontPage.Outlook> scenarios) {
+  static void add(Context context, List<FrontPage.ScenarioFigures> scenarios) {
     int base = context.scope().baseYear();
     NavigableSet<Integer> years = new TreeSet<>(new RoundYears(context).shown());
-    int turn = Objects.requireNonNullElse(years.floor(base), years.first());
+    int lastOfHistory = Objects.requireNonNullElse(years.floor(base), years.first());
     List<Chart.Line> lines = new ArrayList<>();
-    if (years.first() < turn) {
+    if (years.first() < lastOfHistory) {
       lines.add(
           line(
               context,
@@ -56,13 +56,13 @@ final class ForecastChart {
               Chart.Mark.LINE,
               HISTORY,
               null,
-              years.headSet(turn, true),
+              years.headSet(lastOfHistory, true),
               scenarios.get(0).population().in()));
     }
-    for (FrontPage.Outlook outlook : scenarios) {
-      Totals totals = outlook.totals();
-      IntFunction<Expr> total = outlook.population().in();
-      String scenario = outlook.subject().scenario();
+    for (FrontPage.ScenarioFigures figures : scenarios) {
+      Totals totals = figures.totals();
+      IntFunction<Expr> total = figures.population().in();
+      String scenario = figures.subject().scenario();
       lines.add(
           line(
               context,
@@ -72,7 +72,7 @@ final class ForecastChart {
               Chart.Mark.LINE,
               FORECAST,
               scenario,
-              years.tailSet(turn, true),
+              years.tailSet(lastOfHistory, true),
               total));
       if (!totals.intervals().isEmpty()) {
         lines.add(

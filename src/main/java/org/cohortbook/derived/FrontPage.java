@@ -1,7 +1,5 @@
 package org.cohortbook.derived;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +23,6 @@ import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Sentence;
 import org.cohortbook.model.Topics;
-import org.cohortbook.projection.Change;
 import org.cohortbook.projection.Totals;
 
 /**
@@ -33,12 +30,14 @@ import org.cohortbook.projection.Totals;
  * Each is a copy of a figure on another sheet.
  */
 final class FrontPage {
+  static final String COPY =
+      "Taken from the sheet that works it out; linear between the model's own years.";
   private static final String GLANCE = "At a glance";
   private static final String BY_YEAR = "Population by year";
   private static final int MOST_ROUND_YEARS = 6;
 
   /** One scenario's figures. */
-  record Outlook(
+  record ScenarioFigures(
       Subject subject,
       Totals totals,
       Indicators indicators,
@@ -50,9 +49,9 @@ final class FrontPage {
   private final Timeline timeline;
   private final int horizon;
   private final RoundYears round;
-  private final List<Outlook> scenarios;
+  private final List<ScenarioFigures> scenarios;
 
-  FrontPage(Context context, List<Outlook> scenarios) {
+  FrontPage(Context context, List<ScenarioFigures> scenarios) {
     calculation = context.calculation();
     commentary = context.commentary();
     this.scenarios = scenarios;
@@ -99,13 +98,7 @@ final class FrontPage {
             .under(section)
             .across(across)
             .shownAs(heading);
-    return calculation.define(
-        quantity.rule(
-            "Figure for the summary",
-            "Taken from the sheet that works it out; linear between the model's own years.",
-            ""),
-        subject,
-        figure);
+    return calculation.define(quantity.rule("Figure for the summary", COPY, ""), subject, figure);
   }
 
   void define() {
@@ -120,38 +113,38 @@ final class FrontPage {
     commentary.answer(answer());
   }
 
-  private Expr total(Outlook outlook, int year) {
-    return outlook.population().in().apply(year);
+  private Expr total(ScenarioFigures figures, int year) {
+    return figures.population().in().apply(year);
   }
 
-  /** Gives the population among its figures. */
-  private Column glance(Outlook outlook, Subject when) {
+  /** Defines the figures under "At a glance" for one year, and returns the population. */
+  private Column glance(ScenarioFigures figures, Subject when) {
     Quantity.Across across = Quantity.Across.SCENARIO;
     Column population =
-        show(GLANCE, across, "Population", Unit.PERSONS, when, total(outlook, when.year()));
+        show(GLANCE, across, "Population", Unit.PERSONS, when, total(figures, when.year()));
     Map<String, String> headings = new LinkedHashMap<>();
     headings.put(Indicators.MEDIAN_AGE, "Median age");
     headings.put("percent_age_5_17", "Percent of school age (5-17)");
     headings.put("percent_age_65_plus", "Percent aged 65 and over");
     headings.forEach(
         (code, heading) -> {
-          if (outlook.indicators().has(code)) {
+          if (figures.indicators().has(code)) {
             show(
                 GLANCE,
                 across,
                 heading,
                 Unit.TENTHS,
                 when,
-                outlook.indicators().inAnyYear(code, when.year()));
+                figures.indicators().inAnyYear(code, when.year()));
           }
         });
     return population;
   }
 
-  private void byYear(Outlook outlook) {
-    row(outlook.population(), years());
+  private void byYear(ScenarioFigures figures) {
+    row(figures.population(), years());
 
-    if (!outlook.totals().intervals().isEmpty()) {
+    if (!figures.totals().intervals().isEmpty()) {
       for (int year : years().tailSet(timeline.base(), false)) {
         BiConsumer<String, Function<Totals.Bounds, Column>> end =
             (heading, bound) ->
@@ -160,15 +153,15 @@ final class FrontPage {
                     Quantity.Across.OWN_TIME,
                     heading,
                     Unit.PERSONS,
-                    outlook.subject().in(year),
-                    outlook.totals().bound(year, bound));
+                    figures.subject().in(year),
+                    figures.totals().bound(year, bound));
         end.accept("80% interval, lower", Totals.Bounds::lower);
         end.accept("80% interval, upper", Totals.Bounds::upper);
       }
     }
     // The details of every scenario would not fit on one page.
     if (scenarios.size() == 1) {
-      outlook.details().forEach(series -> row(series, years()));
+      figures.details().forEach(series -> row(series, years()));
     }
   }
 
@@ -184,34 +177,29 @@ final class FrontPage {
                 series.in().apply(year)));
   }
 
-  private void components(Outlook outlook) {
+  private void components(ScenarioFigures figures) {
     for (Time span :
         List.of(new Time(timeline.first(), timeline.base()), new Time(timeline.base(), horizon))) {
       if (span.years() > 0) {
-        Subject during = outlook.subject().during(span);
+        Subject during = figures.subject().during(span);
 
-        BiConsumer<String, Function<Change, Expr>> sum =
-            (heading, part) ->
-                show(
-                    "Where the change comes from",
-                    Quantity.Across.OWN_TIME,
-                    heading,
-                    Unit.PERSONS,
-                    during,
-                    round.events(
-                        span,
-                        period ->
-                            part.apply(
-                                requireNonNull(outlook.totals().changes().get(period.to())))));
-        sum.accept("Births", Change::births);
-        sum.accept("Deaths", Change::deaths);
-        sum.accept("Net migration", change -> requireNonNull(change.migration()));
+        round
+            .components(span, figures.totals().changes())
+            .forEach(
+                (heading, persons) ->
+                    show(
+                        "Where the change comes from",
+                        Quantity.Across.OWN_TIME,
+                        heading,
+                        Unit.PERSONS,
+                        during,
+                        persons));
       }
     }
   }
 
   private Sentence answer() {
-    Outlook first = scenarios.get(0);
+    ScenarioFigures first = scenarios.get(0);
     Expr base = total(first, timeline.base());
     String start = "from {} in " + timeline.base();
     if (scenarios.size() > 1) {

@@ -113,15 +113,18 @@ final class Indicators {
   private final Timeline timeline;
 
   /**
-   * Whether special populations are kept out of the pupils. Forecasts without the age anchor keep
-   * the numbers that they had.
+   * Whether special populations aged 15-19 count as 18 or 19, and so not as of school age. That
+   * takes the setting age_anchor, so that workbooks without it keep their numbers.
    */
   private final boolean knowsStudents;
 
   /** By their names in the output table, and then by year. */
   private final Map<String, NavigableMap<Integer, Cell>> figures = new LinkedHashMap<>();
 
-  /** {@code expectancies} are those already worked out, by their survival rates. */
+  /**
+   * Defines the indicators of the model's own years. {@code expectancies} caches life expectancies
+   * by their survival rates.
+   */
   Indicators(
       Calculation calculation,
       Subject subject,
@@ -152,7 +155,7 @@ final class Indicators {
     timeline.years().forEach(vitals::defineOfTables);
   }
 
-  /** Describes the round years too, for the sheets. */
+  /** Defines the indicators of the round years too, for the sheets. */
   void add(RoundYears round) {
     for (int year : round.added()) {
       Subject when = subject.in(year);

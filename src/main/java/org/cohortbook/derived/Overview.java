@@ -39,7 +39,7 @@ public final class Overview implements Derivation {
   private final Scope scope;
   private final AgeBands bands;
   private final boolean hasSheets;
-  private final List<Overview> parts;
+  private final List<Overview> children;
   private final Map<String, Indicators> indicators = new LinkedHashMap<>();
   private List<AgeInterval> intervals = List.of();
 
@@ -50,9 +50,9 @@ public final class Overview implements Derivation {
     this(context, hasSheets, List.of());
   }
 
-  /** That of a sum of areas, whose own overviews are derived first. */
-  Overview(Context context, boolean hasSheets, List<Overview> parts) {
-    this.parts = parts;
+  /** The overview of a sum of areas. Those of its {@code children} must be derived first. */
+  Overview(Context context, boolean hasSheets, List<Overview> children) {
+    this.children = children;
     this.context = context;
     scope = context.scope();
     this.hasSheets = hasSheets;
@@ -66,7 +66,7 @@ public final class Overview implements Derivation {
     }
     addCaveats(projection);
     Map<Expr, Expr> expectancies = new HashMap<>();
-    List<FrontPage.Outlook> outlooks = new ArrayList<>();
+    List<FrontPage.ScenarioFigures> scenarios = new ArrayList<>();
     for (Totals ofScenario : totals) {
       Indicators figures =
           new Indicators(
@@ -84,25 +84,28 @@ public final class Overview implements Derivation {
                 context,
                 ofScenario.population(),
                 figures::people,
-                parts.stream().flatMap(Overview::projected).map(area -> area.intervals).toList());
+                children.stream()
+                    .flatMap(Overview::projected)
+                    .map(area -> area.intervals)
+                    .toList());
         intervals.forEach(figures::record);
       }
       figures.add(new RoundYears(context));
-      if (!parts.isEmpty()) {
-        figures.averageVitals(parts.stream().map(Overview::indicators).toList());
+      if (!children.isEmpty()) {
+        figures.averageVitals(children.stream().map(Overview::indicators).toList());
       }
       indicators.put(ofScenario.scenario(), figures);
       if (hasSheets) {
-        outlooks.add(outlook(projection, ofScenario, figures));
+        scenarios.add(scenarioFigures(projection, ofScenario, figures));
       }
     }
     if (hasSheets) {
-      new FrontPage(context, outlooks).define();
-      ForecastChart.add(context, outlooks);
+      new FrontPage(context, scenarios).define();
+      ForecastChart.add(context, scenarios);
       Totals last = totals.get(totals.size() - 1);
       Pyramid.chart(context, scope.subject(last.scenario()), top(projection, last.scenario()));
     }
-    // The context is left out of the supplier, so that a run for values alone can let go of it.
+    // The supplier must not capture the context, so that an untraced run can free it.
     List<Age> ages = scope.ages();
     AgeBands named = bands;
     Settings settings = context.settings();
@@ -122,7 +125,7 @@ public final class Overview implements Derivation {
       context
           .commentary()
           .caveat(
-              parts.isEmpty()
+              children.isEmpty()
                   ? "Households are rough, since no count calibrates them."
                   : "Households are rough in the areas that have no count; see Checks.");
     }
@@ -133,10 +136,10 @@ public final class Overview implements Derivation {
 
   /** This one or, for a sum, those of the projected areas within it. */
   private Stream<Overview> projected() {
-    return parts.isEmpty() ? Stream.of(this) : parts.stream().flatMap(Overview::projected);
+    return children.isEmpty() ? Stream.of(this) : children.stream().flatMap(Overview::projected);
   }
 
-  /** Those of the first scenario, once they are derived. */
+  /** The indicators of the first scenario. Call it after {@link #derive}. */
   Indicators indicators() {
     return indicators.values().iterator().next();
   }
@@ -164,7 +167,8 @@ public final class Overview implements Derivation {
         .toList();
   }
 
-  private FrontPage.Outlook outlook(Projection projection, Totals totals, Indicators indicators) {
+  private FrontPage.ScenarioFigures scenarioFigures(
+      Projection projection, Totals totals, Indicators indicators) {
     Subject subject = scope.subject(totals.scenario());
     List<Trajectory> top = top(projection, totals.scenario());
 
@@ -214,12 +218,12 @@ public final class Overview implements Derivation {
           years.addLinear(
               "Homes needed",
               year -> Expr.sumOf(requireNonNull(counts.get(year)), HouseholdCount::homes));
-      // Where no vacancy is known, the homes are too few to put before a board.
+      // Without a vacancy rate, homes equal households. That is too low to show on the summary.
       if (projection.households().stream()
           .anyMatch(each -> each.homes().value() != each.households().value())) {
         details.add(homes);
       }
     }
-    return new FrontPage.Outlook(subject, totals, indicators, population, details);
+    return new FrontPage.ScenarioFigures(subject, totals, indicators, population, details);
   }
 }

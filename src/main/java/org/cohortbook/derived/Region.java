@@ -234,7 +234,9 @@ public final class Region {
             + " region. Give participation for every area");
   }
 
-  /** Warns where only some areas have a result, since their sum would pass for the whole. */
+  /**
+   * Warns where only some areas have a result, since their sum would be mistaken for the region's.
+   */
   private static void noteLacking(
       List<Projection> runs,
       Problems problems,
@@ -268,7 +270,7 @@ public final class Region {
             new Timeline(years.first(), base, years.last(), all.get(0).timeline().step()));
   }
 
-  /** Copies one run's figures, and gives its totals. */
+  /** Copies one run's figures as values, and returns its total of each year. */
   private List<Column> copy(Results results) {
     Trajectory trajectory = results.projection().trajectories().get(0);
     Subject area =
@@ -315,7 +317,10 @@ public final class Region {
     return calculation.define(rule, subject, Expr.fitted(List.of(), figure.value()));
   }
 
-  /** Each area against its own base year, so that a small one can be read beside a large one. */
+  /**
+   * Charts each area as an index of its base year, so that a small one can be read beside a large
+   * one.
+   */
   private void chart(List<List<Column>> areas, Timeline timeline) {
     BiFunction<List<Column>, Integer, Column> in =
         (totals, year) ->

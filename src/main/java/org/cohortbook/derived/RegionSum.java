@@ -85,7 +85,10 @@ final class RegionSum {
         isLive ? sum : values(sum));
   }
 
-  /** A sum with one group has everyone in it, whatever groups its areas have. */
+  /**
+   * Whether an area's group counts towards a group of the sum. If the sum has only one group, all
+   * do.
+   */
   private boolean isPartOf(String group, String ofArea) {
     return scope.groups().size() == 1 || ofArea.equals(group);
   }
@@ -189,22 +192,7 @@ final class RegionSum {
             count("deaths", during, Expr.sumOf(ofAreas, state -> state.change().deaths())),
             null,
             labor,
-            isLive ? parts(ofAreas) : Map.of()));
-  }
-
-  private static Map<Rule, Expr> parts(List<GroupState> states) {
-    Map<Rule, List<Expr>> all = new LinkedHashMap<>();
-    states.forEach(
-        state ->
-            state
-                .change()
-                .parts()
-                .forEach(
-                    (rule, part) ->
-                        all.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part)));
-    Map<Rule, Expr> sums = new LinkedHashMap<>();
-    all.forEach((rule, parts) -> sums.put(rule, Expr.sumOf(parts)));
-    return sums;
+            isLive ? Summary.migrationParts(ofAreas) : Map.of()));
   }
 
   private Map<Time, Vitals.Rates> rates(String group) {

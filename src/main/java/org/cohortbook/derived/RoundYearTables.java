@@ -25,8 +25,8 @@ import org.cohortbook.model.Results;
 import org.cohortbook.model.Topics;
 
 /**
- * Gives each table of results its {@link RoundYears}, from its figures in the model's own. Those
- * then stand among the workings.
+ * Adds the {@link RoundYears} to each table of results, by interpolating its figures. The columns
+ * of the model's own years then move to the sheets of workings.
  */
 public final class RoundYearTables {
   private static final Set<Topic> TOPICS =
@@ -78,7 +78,7 @@ public final class RoundYearTables {
         Rule.OWN);
   }
 
-  /** Which of a run's columns have a round year in their place on the sheet of their topic. */
+  /** A test for the columns that give way to round years on their topic's sheet. */
   public static Predicate<Column> replaced(Results results) {
     boolean any =
         results.projection().trajectories().stream()
@@ -141,7 +141,10 @@ public final class RoundYearTables {
     }
   }
 
-  /** People are counted as none where a period has no figure. A rate needs both periods. */
+  /**
+   * A round period overlaps two of the model's. A count needs a figure in one of them, and takes
+   * the other as 0. A rate needs both.
+   */
   private void addPeriod(Line line, Map<Time, Column> columns, Time period) {
     long known = timeline.overlapping(period).stream().filter(columns::containsKey).count();
     if (known >= (line.quantity().unit() == Unit.PERSONS ? 1 : 2) && !columns.containsKey(period)) {

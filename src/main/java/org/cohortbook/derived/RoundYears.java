@@ -1,6 +1,10 @@
 package org.cohortbook.derived;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -16,13 +20,14 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Topics;
 import org.cohortbook.projection.AlongCohorts;
+import org.cohortbook.projection.Change;
 import org.cohortbook.projection.Trajectory;
 import org.cohortbook.table.Series;
 import org.cohortbook.table.Tables;
 
 /**
- * The years in which a reader sees the results. Where the model's own do not end in 0 and 5, they
- * are the round years between them, up to last_year.
+ * The years in which the sheets show results. If the model's own years do not end in 0 and 5, the
+ * sheets show the round years between them instead, up to last_year.
  */
 final class RoundYears {
   private static final Rule CARRIED =
@@ -76,8 +81,25 @@ final class RoundYears {
     return areAdded ? horizon : timeline.last();
   }
 
+  /** The events in a span, with those of each period spread evenly over its years. */
   Expr events(Time span, Function<Time, Expr> ofPeriod) {
     return Series.spread(timeline, span, ofPeriod);
+  }
+
+  /**
+   * A span's births, deaths and net migration, by heading. {@code changes} are by the last year of
+   * each period.
+   */
+  Map<String, Expr> components(Time span, Map<Integer, Change> changes) {
+    Map<String, Expr> all = new LinkedHashMap<>();
+    all.put("Births", events(span, changes, Change::births));
+    all.put("Deaths", events(span, changes, Change::deaths));
+    all.put("Net migration", events(span, changes, change -> requireNonNull(change.migration())));
+    return all;
+  }
+
+  Expr events(Time span, Map<Integer, Change> changes, Function<Change, Expr> part) {
+    return events(span, period -> part.apply(requireNonNull(changes.get(period.to()))));
   }
 
   /** People by age in a year that is shown, from those of the model's years. */
@@ -98,7 +120,10 @@ final class RoundYears {
         : Series.interpolate(totals, year);
   }
 
-  /** The factor that brings their parts to that total. Only a lone area has known totals. */
+  /**
+   * The factor that scales an interpolated group or age to that {@link #total}. Only a run of one
+   * area has known totals, so the first area decides.
+   */
   static Expr bend(List<Trajectory> areas, int year) {
     return areas.get(0).bend(year);
   }

@@ -27,7 +27,6 @@ import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.Topics;
-import org.cohortbook.projection.Change;
 import org.cohortbook.projection.HouseholdCount;
 import org.cohortbook.projection.Totals;
 import org.cohortbook.projection.Trajectory;
@@ -48,7 +47,7 @@ public final class SideBySide {
                   + " over its figures.",
               "");
 
-  /** Only the populations of so many areas fit into the formula of the gap. */
+  /** The formula of a gap has room for this many figures of a table. */
   private static final int MOST_WATCHED = 50;
 
   /** One figure of one scenario, as that scenario's run computes it. */
@@ -63,7 +62,7 @@ public final class SideBySide {
     round = new RoundYears(context);
   }
 
-  /** {@code shown} is the context's own run, and has the runs of the other scenarios. */
+  /** {@code shown} is the run of the picked scenario, which holds the runs of the others. */
   public static void define(Context context, Results shown, DropDown choice) {
     SideBySide tables = new SideBySide(context);
     Calculation calculation = context.calculation();
@@ -121,7 +120,10 @@ public final class SideBySide {
                 Expr.sumOf(gaps)));
   }
 
-  /** One for each table, so that no formula is too long. */
+  /**
+   * Defines how far the live figures are from a scenario's stored values, while that scenario is
+   * picked. Each table gets its own gap, so that no formula is too long.
+   */
   private static List<Column> gaps(
       Calculation calculation,
       List<Figure> live,
@@ -146,13 +148,13 @@ public final class SideBySide {
         .toList();
   }
 
-  /** What only another scenario warns of is listed under its name. */
+  /** Adds the warnings that only the {@code other} scenario has, each led by its name. */
   private static void warn(Context context, Results shown, Results other) {
     Set<String> said =
         shown.commentary().checks().stream().map(Check::message).collect(Collectors.toSet());
     other.commentary().checks().stream()
         .filter(check -> check.kind() == Check.Kind.WARNING && !said.contains(check.message()))
-        // A run that was made for its own sheets repeats the warnings of the others.
+        // Skip the warnings that this run has itself copied from other scenarios.
         .filter(
             check ->
                 other.others().keySet().stream()
@@ -213,18 +215,15 @@ public final class SideBySide {
     }
     for (Time period : round.shownPeriods()) {
       if (period.to() > scope.baseYear()) {
-        BiConsumer<String, Function<Change, Expr>> events =
-            (heading, part) ->
-                figures.add(
-                    new Figure(
-                        rule(heading, Quantity.Across.TIME),
-                        Subject.ALL.during(period),
-                        round.events(
-                            period,
-                            each -> part.apply(requireNonNull(totals.changes().get(each.to()))))));
-        events.accept("Births", Change::births);
-        events.accept("Deaths", Change::deaths);
-        events.accept("Net migration", change -> requireNonNull(change.migration()));
+        round
+            .components(period, totals.changes())
+            .forEach(
+                (heading, persons) ->
+                    figures.add(
+                        new Figure(
+                            rule(heading, Quantity.Across.TIME),
+                            Subject.ALL.during(period),
+                            persons)));
       }
     }
     Rule byArea = rule("Population of each area", Quantity.Across.SCENARIO);

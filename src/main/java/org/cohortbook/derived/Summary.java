@@ -218,22 +218,22 @@ public final class Summary {
           (rule, persons) ->
               calculation.define(
                   RoundYearTables.ofPeriod(rule.quantity()), subject.during(period), persons);
-      Function<Function<Change, Expr>, Expr> events =
-          part -> round.events(period, each -> part.apply(requireNonNull(changes.get(each.to()))));
       Change change =
           Change.of(
-              define.apply(BIRTHS, events.apply(Change::births)),
-              define.apply(DEATHS, events.apply(Change::deaths)),
+              define.apply(BIRTHS, round.events(period, changes, Change::births)),
+              define.apply(DEATHS, round.events(period, changes, Change::deaths)),
               Map.of());
-      calculation.define(
-          RoundYearTables.ofPeriod(MIGRATION.quantity()),
-          subject.during(period),
+      define.apply(
+          MIGRATION,
           change.netMigration(
               requireNonNull(people.get(period.from())), requireNonNull(people.get(period.to()))));
     }
   }
 
-  /** Halving a net loss gives more people, which a scenario called low does not mean. */
+  /**
+   * Warns if migration_factor scales a net loss. A factor below 1 then gives more people, which is
+   * not what a low scenario intends.
+   */
   private void warnOfFactor(NavigableMap<Integer, Column> totals) {
     Scenario scenario = scope.scenario(areas.get(0).scenario());
     double factor = scenario.migration().value();
@@ -317,16 +317,25 @@ public final class Summary {
       if (areas.size() > 1) {
         calculation.define(AREA, ofArea.in(year), area.total(year));
       }
-      Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
-      for (GroupState state : area.in(year)) {
-        state
-            .change()
-            .parts()
-            .forEach(
-                (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
-      }
+
       Subject period = ofArea.during(scope.timeline().before(year));
-      parts.forEach((rule, each) -> calculation.define(rule, period, Expr.sumOf(each).denoised()));
+      migrationParts(area.in(year))
+          .forEach((rule, sum) -> calculation.define(rule, period, sum.denoised()));
     }
+  }
+
+  /** Each named part of net migration, summed over these groups. */
+  static Map<Rule, Expr> migrationParts(List<GroupState> states) {
+    Map<Rule, List<Expr>> parts = new LinkedHashMap<>();
+    for (GroupState state : states) {
+      state
+          .change()
+          .parts()
+          .forEach(
+              (rule, part) -> parts.computeIfAbsent(rule, absent -> new ArrayList<>()).add(part));
+    }
+    Map<Rule, Expr> sums = new LinkedHashMap<>();
+    parts.forEach((rule, each) -> sums.put(rule, Expr.sumOf(each)));
+    return sums;
   }
 }

@@ -31,7 +31,7 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
 
 /**
- * The sheet that holds the forecasts of the table earlier-forecasts against the totals that are
+ * The sheet that scores the forecasts of the table earlier-forecasts against the totals that are
  * known now.
  */
 public final class TrackRecord {
@@ -103,7 +103,10 @@ public final class TrackRecord {
     return forecasts;
   }
 
-  /** A forecast's first year was known when it was made, so that is no test of it. */
+  /**
+   * Scores each forecast in its latest year that is known. Its first year does not count, since
+   * that was known when it was made.
+   */
   private void score() {
     List<String> verdicts = new ArrayList<>();
     for (Trajectory area : areas.all()) {
@@ -131,7 +134,7 @@ public final class TrackRecord {
                 : verdicts.get(verdicts.size() - 1));
   }
 
-  /** Gives the outcome in words. */
+  /** Defines the scores of one forecast, and returns them as a sentence. */
   private String score(Trajectory area, String name, Row row) {
     int year = row.key().year();
     Subject who = areas.subject(area).part(name + ", for " + year);

@@ -33,7 +33,7 @@ record UpdatedAreas(String scenario, List<Trajectory> all) {
         explained, areas.stream().filter(area -> area.scenario().equals(shown)).toList());
   }
 
-  /** They add up to everyone. */
+  /** The areas without a parent. They add up to the whole population. */
   List<Trajectory> top() {
     return all.stream().filter(Trajectory::isTop).toList();
   }

@@ -84,25 +84,25 @@ final class VitalIndicators {
   private final BiConsumer<String, Column> record;
   private final boolean byGroup;
 
-  /** Areas and years often share their survival columns. */
-  private final Map<Expr, Expr> known;
+  /** Life expectancies by their survival rates, which areas and years often share. */
+  private final Map<Expr, Expr> expectancies;
 
   /**
    * {@code record} takes each indicator with its name in the output table. Without {@code byGroup},
-   * it gets only those of everyone.
+   * it gets only those of all groups together.
    */
   VitalIndicators(
       Calculation calculation,
       Subject subject,
       List<Trajectory> areas,
-      Map<Expr, Expr> known,
+      Map<Expr, Expr> expectancies,
       boolean byGroup,
       BiConsumer<String, Column> record) {
     this.byGroup = byGroup;
     this.calculation = calculation;
     this.subject = subject;
     this.areas = areas;
-    this.known = known;
+    this.expectancies = expectancies;
     this.record = record;
   }
 
@@ -231,8 +231,8 @@ final class VitalIndicators {
   }
 
   private Expr expectancy(Subject cohort, Expr survival, Expr scale, int step) {
-    if (scale == Expr.ONE && known.containsKey(survival)) {
-      return known.get(survival);
+    if (scale == Expr.ONE && expectancies.containsKey(survival)) {
+      return expectancies.get(survival);
     }
     Expr rates = scale == Expr.ONE ? survival : Cohorts.scaledSurvival(survival, scale);
     int open = rates.size() - 1;
@@ -246,7 +246,7 @@ final class VitalIndicators {
     }
     Expr years = calculation.kept(ahead.times(step));
     if (scale == Expr.ONE) {
-      known.put(survival, years);
+      expectancies.put(survival, years);
     }
     return years;
   }

@@ -31,7 +31,7 @@ import org.cohortbook.table.TableKind;
 
 /**
  * The sheet that explains the last update, from the table update-steps. The planner's own changes
- * are what the other causes leave, so it adds up after any edit.
+ * are computed as the remainder, so the steps add up after any edit.
  */
 public final class WhyItMoved {
   private static final String AFTER = "This forecast";

@@ -112,7 +112,10 @@ public final class Workers implements Derivation {
         : scope.timeline().before(year);
   }
 
-  /** A year without a rate for every cohort is left out, since a part would pass for the whole. */
+  /**
+   * Whether every cohort has a rate in that year. If not, the year is left out, since a partial
+   * labor force would be mistaken for the whole.
+   */
   private boolean isGiven(List<Trajectory> areas, int year) {
     for (AgeProfile each :
         areas.stream().flatMap(area -> area.population(List.of(year)).stream()).toList()) {
