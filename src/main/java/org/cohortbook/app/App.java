@@ -83,7 +83,7 @@ public final class App implements AutoCloseable {
   App(int port, CensusBureau bureau, long largestUpload) throws IOException {
     workspace = new Workspace(largestUpload);
     tasks = new Tasks(workspace, bureau);
-    // JSON has no NaN, and the user does not know the folders that their files were put in.
+    // Sends NaN, which JSON lacks, as null, and takes the temporary folders out of every text.
     json =
         new GsonBuilder()
             .registerTypeAdapter(Double.class, NUMBERS)
@@ -91,7 +91,7 @@ public final class App implements AutoCloseable {
             .registerTypeAdapter(
                 String.class,
                 (JsonSerializer<String>)
-                    (text, type, context) -> new JsonPrimitive(workspace.unlocated(text)))
+                    (text, type, context) -> new JsonPrimitive(workspace.withoutFolders(text)))
             .serializeNulls()
             .create();
     server =
@@ -123,7 +123,10 @@ public final class App implements AutoCloseable {
         .getInetAddress();
   }
 
-  /** All but the page itself lies under the token, so that a relative address carries it. */
+  /**
+   * Every route but the page itself starts with the token, so the page's relative addresses include
+   * it.
+   */
   private void route(RoutesConfig routes) {
     routes.before(request -> guard.check(request, request.req().getLocalPort()));
     routes.get(
@@ -250,7 +253,7 @@ public final class App implements AutoCloseable {
     request
         .status(status)
         .contentType("text/plain; charset=utf-8")
-        .result(workspace.unlocated(String.valueOf(message)).getBytes(UTF_8));
+        .result(workspace.withoutFolders(String.valueOf(message)).getBytes(UTF_8));
   }
 
   private static byte[] resource(String name) throws IOException {

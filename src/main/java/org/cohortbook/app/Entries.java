@@ -48,11 +48,11 @@ record Entries(
           "prison",
           WhatIf::prison);
 
-  /** Commas may part the thousands, and nothing else. */
+  /** Commas are allowed only between thousands. */
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,3}(,\\d{3}){1,4}|\\d{1,15})(\\.\\d{1,17})?");
 
-  /** The name of the field that a problem's source is; empty if it is none. */
+  /** The field that a problem is about, from its source; empty if it is about none. */
   static String fieldOf(String source) {
     return RATES.containsKey(source) || DATED.containsKey(source) || source.equals("name")
         ? source

@@ -46,7 +46,8 @@ final class Guard {
   }
 
   /**
-   * The token is no cookie, since a browser would send that to every other port of this machine.
+   * Refuses a request from another site, or without the token. The token is in the address, because
+   * a browser would send a cookie to every other port of this machine too.
    */
   void check(Context request, int port) {
     HEADERS.forEach(request::header);

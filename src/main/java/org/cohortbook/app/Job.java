@@ -18,12 +18,14 @@ import org.jspecify.annotations.Nullable;
  * stopped.
  */
 final class Job {
-  /** The work. It says what it is doing, and gives what the page shows of it. */
+  /** The work. It tells {@code progress} of each step, and returns the result for the page. */
   interface Work {
     Object run(Consumer<String> progress) throws IOException;
   }
 
-  /** {@code cell} is empty where the problem is not in one, and a line's number in a text file. */
+  /**
+   * {@code cell} is such as "B4", "row 4" or "line 4", and empty if the problem has no such place.
+   */
   record Problem(String source, String sheet, String cell, String message) {}
 
   /** What the page polls for. {@code state} is running, done, failed or cancelled. */
@@ -76,16 +78,20 @@ final class Job {
   }
 
   private static Problem problem(CohortbookException.Problem problem) {
-    String cell =
-        problem.row() == 0
-            ? ""
-            : problem.sheet().isEmpty() || problem.column() == 0
-                ? (problem.sheet().isEmpty() ? "line " : "row ") + problem.row()
-                : Origin.letters(problem.column() - 1) + problem.row();
-    return new Problem(problem.source(), problem.sheet(), cell, problem.message());
+    return new Problem(problem.source(), problem.sheet(), place(problem), problem.message());
   }
 
-  /** The first end that a job comes to stands. */
+  private static String place(CohortbookException.Problem problem) {
+    if (problem.row() == 0) {
+      return "";
+    }
+    if (problem.sheet().isEmpty()) {
+      return "line " + problem.row();
+    }
+    return (problem.column() == 0 ? "row " : Origin.letters(problem.column() - 1)) + problem.row();
+  }
+
+  /** Sets the status, unless the job has ended already: a cancelled job stays cancelled. */
   private void advance(Status next) {
     status.updateAndGet(now -> now.state().equals("running") ? next : now);
   }

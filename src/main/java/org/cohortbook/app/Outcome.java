@@ -19,7 +19,7 @@ import org.cohortbook.Sheets;
 import org.cohortbook.WhatIf;
 import org.jspecify.annotations.Nullable;
 
-/** A finished run, which the page goes on asking about. */
+/** Holds a finished forecast, and answers the page's later questions about it. */
 final class Outcome {
   /** One level of an explanation, with the next in brief. */
   record Why(
@@ -47,38 +47,39 @@ final class Outcome {
 
   private final Forecast forecast;
   private final Cohortbook source;
-  private final boolean several;
+  private final boolean isSplit;
   private final String name;
   private final Supplier<Path> workbook;
   private final List<String> areas;
   private final List<String> finest;
-  private List<String> open = List.of();
+  private List<String> sheetsKey = List.of();
   private @Nullable Sheets sheets;
 
   /**
    * Holds a forecast for the page.
    *
-   * @param source its result workbook or, where each area and scenario has one, its input
+   * @param source its result workbook or, if it is split, its input
+   * @param isSplit whether each area and scenario has a workbook of its own
    * @param name what its files are called
-   * @param workbook gives the one with all areas and scenarios
+   * @param workbook gives the workbook with all areas and scenarios
    */
   Outcome(
-      Forecast forecast, Cohortbook source, boolean several, String name, Supplier<Path> workbook) {
+      Forecast forecast, Cohortbook source, boolean isSplit, String name, Supplier<Path> workbook) {
     this.forecast = forecast;
     this.source = source;
-    this.several = several;
+    this.isSplit = isSplit;
     this.name = name;
     this.workbook = workbook;
     areas = forecast.areas();
     finest = forecast.yearly().stream().map(Forecast.Yearly::area).distinct().toList();
   }
 
-  /** Those in which no other lies. */
+  /** The areas without children. */
   List<String> finestAreas() {
     return finest;
   }
 
-  /** An empty area is all of them. */
+  /** The view of one area, or of all together if {@code area} is empty. */
   View view(String scenario, String area) {
     check(scenario, area);
     return View.of(forecast, scenario, areas.size() == 1 ? areas.get(0) : area, areas.size());
@@ -108,7 +109,7 @@ final class Outcome {
       WhatIf.Preview preview = forecast.preview(change, shown);
       if (problems.isEmpty()) {
         return new Tried(
-            View.of(preview.profile(), Objects.toString(entries.name(), ""), shown),
+            View.ofPreview(preview.profile(), Objects.toString(entries.name(), ""), shown),
             problems,
             preview.warnings());
       }
@@ -134,7 +135,7 @@ final class Outcome {
     return forecast.modelWith(change);
   }
 
-  /** It is written only when it is asked for. */
+  /** Writes the Word report. */
   Path report(String scenario, Workspace workspace) throws IOException {
     check(scenario, "");
     Path file = workspace.newFolder().resolve(name + ".docx");
@@ -154,34 +155,32 @@ final class Outcome {
     return workspace.zip(name + "-csv", forecast.writeCsv(workspace.newFolder()));
   }
 
+  /** Reading the sheets is slow, so the last ones are kept. */
   private synchronized Sheets sheets(String scenario, String area) {
     check(scenario, area);
     List<String> wanted =
-        several ? List.of(scenario, area.isEmpty() ? finest.get(0) : area) : List.of(scenario);
-    if (sheets == null || !wanted.equals(open)) {
+        isSplit ? List.of(scenario, area.isEmpty() ? finest.get(0) : area) : List.of(scenario);
+    if (sheets == null || !wanted.equals(sheetsKey)) {
       sheets =
-          several
+          isSplit
               ? source.with("scenario", scenario).with("area", wanted.get(1)).sheets()
               : source.sheets(scenario);
-      open = wanted;
+      sheetsKey = wanted;
     }
     return sheets;
   }
 
   boolean hasWorkbookForEachArea() {
-    return several && areas.size() > 1;
+    return isSplit && areas.size() > 1;
   }
 
-  /** Of the first sheet, if there is none of that name. */
+  /** A page of a sheet's rows. An unknown name gives the first sheet. */
   Rows rows(String scenario, String area, String sheet, int from) {
     Sheets all = sheets(scenario, area);
     String shown = all.names().contains(sheet) ? sheet : all.names().get(0);
     List<List<Sheets.Entry>> rows = all.rows(shown);
     return new Rows(
-        all.names(),
-        shown,
-        rows.stream().skip(Math.max(0, from)).limit(ROWS_AT_A_TIME).toList(),
-        rows.size());
+        all.names(), shown, rows.stream().skip(from).limit(ROWS_AT_A_TIME).toList(), rows.size());
   }
 
   /**

@@ -15,7 +15,7 @@ record Region(List<Region.Area> areas) {
    * @param growth in percent
    * @param ageing in percentage points of the share aged 65 and over
    * @param homes the further homes needed, in percent
-   * @param rings its outline; empty if it has none, or the areas within it have theirs
+   * @param rings its outline; empty if it has none, or if its children are drawn instead
    */
   record Area(
       String name,

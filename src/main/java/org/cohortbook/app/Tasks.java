@@ -17,7 +17,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.apache.commons.io.FilenameUtils;
 import org.cohortbook.Audit;
 import org.cohortbook.CensusBureau;
@@ -43,7 +42,7 @@ final class Tasks {
           "sample-estimates",
           "fertility-by-nativity");
 
-  /** The differences that the page lists; the report has all. */
+  /** The page lists at most this many differences; the report has all. */
   private static final int MOST_LISTED = 500;
 
   /**
@@ -124,7 +123,10 @@ final class Tasks {
     this.bureau = bureau;
   }
 
-  /** Refuses an order that the page would not have sent. */
+  /**
+   * The work for an order. Each case is a task with its number of files, where 3 stands for any
+   * more. Other orders are refused, since the page does not send them.
+   */
   Job.Work work(Order order) {
     String text = Objects.toString(order.text(), "").strip();
     List<Path> files =
@@ -208,20 +210,21 @@ final class Tasks {
   }
 
   /**
-   * A model that is made from downloads has no workbook yet, so it gets {@code one} that holds its
-   * inputs.
+   * Runs a model, and writes its results. {@code asOneWorkbook} is for a model that has no workbook
+   * yet, such as one made from downloads: it needs one that holds all its inputs.
    */
-  private Ran run(Cohortbook model, boolean one, Consumer<String> progress) throws IOException {
+  private Ran run(Cohortbook model, boolean asOneWorkbook, Consumer<String> progress)
+      throws IOException {
     progress.accept("reading and computing");
     Forecast forecast = model.run();
     String usual = forecast.usualOutput().toString();
     String name = usual.replaceFirst("\\.xls[xm]$", "");
-    boolean several = name.equals(usual);
-    Path out = workspace.newFolder().resolve(one && several ? name + ".xlsx" : usual);
+    boolean isSplit = name.equals(usual);
+    Path out = workspace.newFolder().resolve(asOneWorkbook && isSplit ? name + ".xlsx" : usual);
     List<Path> written =
         forecast
             .write(
-                (one ? Output.NONE.oneWorkbook(out) : Output.NONE.workbook(out))
+                (asOneWorkbook ? Output.NONE.oneWorkbook(out) : Output.NONE.workbook(out))
                     .onProgress(progress))
             .workbooks();
     String id = Guard.randomName();
@@ -229,17 +232,14 @@ final class Tasks {
     Supplier<Path> workbook =
         written.size() == 1
             ? () -> written.get(0)
-            : asOne(forecast, workspace.newFolder().resolve(whole));
+            : lazyWorkbook(forecast, workspace.newFolder().resolve(whole));
     Outcome outcome =
-        new Outcome(forecast, several ? model : Cohortbook.of(out), several, name, workbook);
+        new Outcome(forecast, isSplit ? model : Cohortbook.of(out), isSplit, name, workbook);
     synchronized (outcomes) {
       outcomes.put(id, outcome);
-      outcomes
-          .keySet()
-          .removeAll(
-              outcomes.keySet().stream()
-                  .limit(Math.max(0, outcomes.size() - FORECASTS_KEPT))
-                  .collect(Collectors.toSet()));
+      if (outcomes.size() > FORECASTS_KEPT) {
+        outcomes.remove(outcomes.keySet().iterator().next());
+      }
     }
     return new Ran(
         id,
@@ -259,8 +259,8 @@ final class Tasks {
                 new Download("Workbook", whole, workspace.offer(workbook))));
   }
 
-  /** It is written when it is first asked for. */
-  private static Supplier<Path> asOne(Forecast forecast, Path file) {
+  /** One workbook of all areas and scenarios, which is written when it is first asked for. */
+  private static Supplier<Path> lazyWorkbook(Forecast forecast, Path file) {
     return () -> {
       synchronized (forecast) {
         return Files.exists(file) ? file : forecast.writeWorkbook(file).get(0);

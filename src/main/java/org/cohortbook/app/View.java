@@ -20,7 +20,8 @@ import org.cohortbook.Profile;
 /**
  * What the page draws of one area, or of all together, under one scenario.
  *
- * @param answer empty unless the view is of all that the forecast's sentence is about
+ * @param answer the forecast's opening sentence; empty unless the view is of all areas under the
+ *     usual scenario
  * @param caveats what a reader must know of the figures
  * @param causes the parts of the change from the base year to the last, by period and then in all
  */
@@ -54,8 +55,8 @@ record View(
   /** Each row has a figure for each heading. */
   record Causes(List<String> headings, Map<String, List<Double>> rows) {}
 
-  /** An empty area is all of them; the forecast has so many. */
-  static View of(Forecast forecast, String scenario, String area, int areas) {
+  /** The view of one area, or of all together if {@code area} is empty. */
+  static View of(Forecast forecast, String scenario, String area, int areaCount) {
     if (forecast.scenarios().isEmpty()) {
       return ofRates(forecast);
     }
@@ -76,15 +77,15 @@ record View(
         forecast.profile(scenario, area),
         scenario,
         area,
-        (areas <= 1 || area.isEmpty()) && scenario.equals(forecast.usualScenario())
+        (areaCount <= 1 || area.isEmpty()) && scenario.equals(forecast.usualScenario())
             ? forecast.answer()
             : "",
         forecast.caveats(),
         indicators);
   }
 
-  /** That of a what-if. */
-  static View of(Profile profile, String scenario, String area) {
+  /** The view of a what-if, which has no answer, caveats or indicators. */
+  static View ofPreview(Profile profile, String scenario, String area) {
     return of(profile, scenario, area, "", List.of(), List.of());
   }
 
@@ -167,8 +168,9 @@ record View(
   }
 
   /**
-   * Columns compare only if their periods are equally long, so the two halves around an odd base
-   * year are joined, and an odd end is left out.
+   * The periods of the chart of components. Its columns must be equally long to be compared, so the
+   * two parts of a period that the base year splits are joined, and shorter periods at the ends are
+   * left out.
    */
   private static List<Period> periods(Profile profile) {
     boolean isYearly = profile.years().size() == profile.yearly().size();
@@ -216,7 +218,7 @@ record View(
         .toList();
   }
 
-  /** Single years are gathered into fives. */
+  /** The table of causes, with a column for each five years and one for the whole forecast. */
   private static Causes causes(Profile profile) {
     List<Profile.Period> ahead =
         profile.periods().stream().filter(each -> each.from() >= profile.baseYear()).toList();

@@ -35,7 +35,7 @@ final class Workspace implements AutoCloseable {
       Pattern.compile(Pattern.quote(root + File.separator) + "\\p{XDigit}{32}[/\\\\]?");
   private final long largest;
 
-  /** {@code largest} is the size of an upload, in bytes. */
+  /** {@code largest} is the limit on an upload's size, in bytes. */
   Workspace(long largest) throws IOException {
     this.largest = largest;
   }
@@ -63,10 +63,10 @@ final class Workspace implements AutoCloseable {
   }
 
   /**
-   * A file's name tells an export's year and appears in messages, so as much of it is kept as can
-   * do no harm.
+   * Makes an upload's name safe as a file name. It keeps as much as it can, because the name
+   * appears in messages and may tell the year of an agency's export.
    */
-  static String plain(String name) {
+  private static String safeName(String name) {
     boolean unicode =
         Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8")).equals(UTF_8);
     String cleaned =
@@ -89,7 +89,7 @@ final class Workspace implements AutoCloseable {
    * request does not state it.
    */
   String store(String name, long length, InputStream body) throws IOException {
-    Path file = newFolder().resolve(plain(name));
+    Path file = newFolder().resolve(safeName(name));
     try {
       if (length > largest
           || Files.copy(
@@ -97,7 +97,7 @@ final class Workspace implements AutoCloseable {
                   file)
               > largest) {
         throw new ContentTooLargeResponse(
-            plain(name) + " is larger than the limit of " + (largest >> 20) + " MB.");
+            safeName(name) + " is larger than the limit of " + (largest >> 20) + " MB.");
       }
       return offer(file);
     } catch (IOException | ContentTooLargeResponse failure) {
@@ -119,8 +119,8 @@ final class Workspace implements AutoCloseable {
     return archive;
   }
 
-  /** A message with each file under the name that the user gave it. */
-  String unlocated(String message) {
+  /** Takes the temporary folders out of a message, which leaves each file's own name. */
+  String withoutFolders(String message) {
     return folders.matcher(message).replaceAll("");
   }
 

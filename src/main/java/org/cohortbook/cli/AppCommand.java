@@ -65,7 +65,10 @@ final class AppCommand implements Callable<Integer> {
     }
   }
 
-  /** Java's own way needs a graphical toolkit, which the program does without. */
+  /**
+   * Opens the browser with the system's command. {@code java.awt.Desktop} would need a graphical
+   * toolkit, which the program does without.
+   */
   private static void browse(URI address, Printer printer) {
     String system = System.getProperty("os.name");
     List<String> opener =

@@ -89,7 +89,10 @@ final class ExplainCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  /** Prints a figure and, that many levels down, what it reads. Each is opened only once. */
+  /**
+   * Prints a figure and what it reads, {@code levels} deep. A figure that comes up again is not
+   * expanded again.
+   */
   private void print(Explanation figure, String lead, String indent, int levels, Printer printer) {
     String head =
         Printer.spaced(

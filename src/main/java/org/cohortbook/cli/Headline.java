@@ -3,16 +3,17 @@ package org.cohortbook.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cohortbook.Backtest;
+import org.cohortbook.Errors;
 import org.cohortbook.Forecast;
 import org.cohortbook.Output;
 import org.cohortbook.calc.Unit;
 
-/** Prints what a run ends with. */
+/** Prints the summary at the end of {@code run} and {@code start}. */
 final class Headline {
   private static final int MOST_ROWS = 12;
   private static final int MOST_FLAGS = 5;
@@ -20,9 +21,12 @@ final class Headline {
   private Headline() {}
 
   /** Prints the warnings, the figures, and what was written. */
-  static void print(Backtest backtest, Output.Written written, Printer printer) {
-    Forecast forecast = backtest.forecast();
-    // What was done about files in the way comes last, beside their names.
+  static void print(
+      Forecast forecast,
+      Map<Integer, Map<String, Errors>> backtestErrors,
+      Output.Written written,
+      Printer printer) {
+    // Warnings about files that were in the way come last, after the names of the files written.
     printer.warnings(
         forecast.warnings().stream().filter(each -> !written.warnings().contains(each)).toList());
     forecast.checks().stream()
@@ -45,7 +49,7 @@ final class Headline {
                   written.workbooks().isEmpty() ? "in checks.csv" : "under Checks"));
     }
     print(forecast, printer);
-    backtest.errors().forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
+    backtestErrors.forEach((year, errors) -> printer.errors("Percent error in " + year, errors));
     wrote(
         written.workbooks(),
         "workbooks",
@@ -94,12 +98,13 @@ final class Headline {
                 Stream.of("Year"),
                 scenarios.size() == 1 ? Stream.of("Population") : scenarios.stream())
             .toList());
+    List<Integer> modelYears = forecast.years();
     List<Forecast.Yearly> yearly =
-        forecast.years().contains(forecast.lastYear()) ? List.of() : forecast.yearly();
+        modelYears.contains(forecast.lastYear()) ? List.of() : forecast.yearly();
     for (int year : years(forecast)) {
       ToDoubleFunction<String> total =
           scenario ->
-              forecast.years().contains(year)
+              modelYears.contains(year)
                   ? forecast.total(scenario, year)
                   : yearly.stream()
                       .filter(each -> each.year() == year && each.scenario().equals(scenario))
@@ -115,8 +120,8 @@ final class Headline {
   }
 
   /**
-   * The model's own years or, where the forecast is for a round year between those, every fifth
-   * after the base.
+   * The years to print: the model's own, thinned to every tenth if they are many. If the last year
+   * is not one of the model's, the years after the base year are the round ones.
    */
   private static List<Integer> years(Forecast forecast) {
     List<Integer> years = forecast.years();

@@ -54,8 +54,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
-    // We and POI log through Log4j. Only the command line chooses where that goes; the library does
-    // not.
+    // We and POI log through Log4j. The command line configures it; the library leaves it alone.
     System.getProperties()
         .putIfAbsent("log4j.provider", "org.apache.logging.log4j.simple.internal.SimpleProvider");
     boolean verbose = List.of(arguments).contains("--verbose");
@@ -87,16 +86,14 @@ public final class Main {
     } catch (IllegalArgumentException unknown) {
       charset = UTF_8;
     }
-    // A job with no locale gets ASCII, which would turn every accent of a name into a question
-    // mark.
+    // Without a locale Java reports ASCII, which would print accented letters as question marks.
     boolean noLocale = encoding.equals("ANSI_X3.4-1968");
     return new PrintWriter(new OutputStreamWriter(stream, noLocale ? UTF_8 : charset), true);
   }
 
   /** Runs one command and gives its exit code. */
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-    // Reading the commands' annotations takes a while, in which another core loads the logger and
-    // the models.
+    // Another core loads the logger and the models while this one reads the annotations.
     ForkJoinTask<?> loading =
         ForkJoinTask.adapt(
                 () -> {
@@ -106,25 +103,8 @@ public final class Main {
             .fork();
     Main main = new Main();
     CommandLine line = new CommandLine(main);
-    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    commands.put("app", AppCommand::new);
-    commands.put("start", StartCommand::new);
-    commands.put("new", NewCommand::new);
-    commands.put("run", RunCommand::new);
-    commands.put("update", UpdateCommand::new);
-    commands.put("report", ReportCommand::new);
-    commands.put("explain", ExplainCommand::new);
-    commands.put("compare", CompareCommand::new);
-    commands.put("audit", AuditCommand::new);
-    commands.put("evaluate", EvaluateCommand::new);
-    commands.put("import", ImportCommand::new);
-    if (arguments.length > 0 && commands.containsKey(arguments[0])) {
-      // Reading a command's annotations takes time, so those that are not called are left out.
-      commands.keySet().retainAll(Set.of(arguments[0]));
-    }
-
-    commands.forEach((name, command) -> line.addSubcommand(name, command.get()));
-    // Two threads that initialize the same classes could wait for each other.
+    commands(arguments).forEach((name, command) -> line.addSubcommand(name, command.get()));
+    // Wait here, since two threads that initialize the same classes could deadlock.
     loading.join();
     String version = "Cohortbook " + Cohortbook.version();
     line.getCommandSpec().version(version);
@@ -140,6 +120,26 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** The command that is called, or else all. Reading a command's annotations takes time. */
+  private static Map<String, Supplier<Object>> commands(String[] arguments) {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("app", AppCommand::new);
+    commands.put("start", StartCommand::new);
+    commands.put("new", NewCommand::new);
+    commands.put("run", RunCommand::new);
+    commands.put("update", UpdateCommand::new);
+    commands.put("report", ReportCommand::new);
+    commands.put("explain", ExplainCommand::new);
+    commands.put("compare", CompareCommand::new);
+    commands.put("audit", AuditCommand::new);
+    commands.put("evaluate", EvaluateCommand::new);
+    commands.put("import", ImportCommand::new);
+    if (arguments.length > 0 && commands.containsKey(arguments[0])) {
+      commands.keySet().retainAll(Set.of(arguments[0]));
+    }
+    return commands;
   }
 
   /** The model with the settings that {@code --set} gave. */

@@ -47,8 +47,9 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
   }
 
   /**
-   * The launcher says whether standard error is one. Java knows only of input and output, and
-   * versions 22 to 24 have a console even without a terminal.
+   * Whether standard error is a terminal. The launcher says so in a property, because Java's
+   * console covers only standard input and output, and versions 22 to 24 have a console even
+   * without a terminal.
    */
   @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
@@ -105,7 +106,10 @@ final class ProgressDisplay implements Consumer<Progress>, AutoCloseable {
     bar.stepTo(progress.done());
   }
 
-  /** The bar's own thread calls this while the bar is closed, so it must take no lock of ours. */
+  /**
+   * Must not be synchronized: the bar's own thread calls it while {@link #close} holds the lock and
+   * waits for that thread.
+   */
   private void draw(String text) {
     printer.overwrite(text + " ".repeat(Math.max(0, WIDTH - text.length())));
   }

@@ -14,7 +14,7 @@ final class Revisions {
 
   private Revisions() {}
 
-  static String signed(double persons) {
+  private static String signed(double persons) {
     return (persons >= 0.5 ? "+" : "") + Unit.PERSONS.show(Math.abs(persons) < 0.5 ? 0 : persons);
   }
 

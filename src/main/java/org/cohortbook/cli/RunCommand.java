@@ -97,7 +97,7 @@ final class RunCommand implements Callable<Integer> {
       written = backtest.forecast().write(output(backtest.forecast()).onCount(progress));
     }
 
-    Headline.print(backtest, written, printer);
+    Headline.print(backtest.forecast(), backtest.errors(), written, printer);
   }
 
   private Output output(Forecast forecast) {

@@ -27,7 +27,7 @@ final class RunOptions {
     return Main.with(model, settings);
   }
 
-  /** No files yet, apart from the tables if they have a folder. */
+  /** An output with {@code --force} applied, and with the CSV tables if they have a folder. */
   Output output(@Nullable Path csv) {
     Output output = force ? Output.NONE.force() : Output.NONE;
     return csv == null ? output : output.csv(csv);

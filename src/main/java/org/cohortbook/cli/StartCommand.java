@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.cohortbook.Backtest;
 import org.cohortbook.CensusBureau;
 import org.cohortbook.Cohortbook;
 import org.cohortbook.Forecast;
@@ -98,7 +97,7 @@ final class StartCommand implements Callable<Integer> {
 
       written = forecast.write(output);
     }
-    Headline.print(new Backtest(forecast, Map.of()), written, printer);
+    Headline.print(forecast, Map.of(), written, printer);
     return Main.DONE;
   }
 }

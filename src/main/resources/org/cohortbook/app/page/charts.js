@@ -113,7 +113,7 @@ function byYear(label, years, series) {
   });
 }
 
-/** The one that is shown is the thickest. @param {Record<string, Year[]>} scenarios @param {string} shown */
+/** The line of the scenario that is shown is the thickest. @param {Record<string, Year[]>} scenarios @param {string} shown */
 export function scenariosChart(scenarios, shown) {
   const colors = [NAVY, GREEN, "#8e5ea2", BLUE, "#b03a48", "#7a6a3a", GREY];
   return byYear("The total population under each scenario", scenarios[shown], Object.entries(scenarios).map(([name, years], i) =>

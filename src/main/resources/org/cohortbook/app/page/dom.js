@@ -11,7 +11,7 @@ export function el(tag, properties = {}, ...children) {
   return made(document.createElement(tag), properties, children);
 }
 
-/** The same in a drawing. @param {string} tag @param {Properties} properties @param {Child[]} children */
+/** The same for an SVG element. @param {string} tag @param {Properties} properties @param {Child[]} children */
 export function shape(tag, properties = {}, ...children) {
   return made(document.createElementNS("http://www.w3.org/2000/svg", tag), properties, children);
 }
@@ -53,13 +53,13 @@ export function count(n, noun) {
   return `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 }
 
-/** A text that starts with the name of a file or a setting keeps its spelling. @param {string} text */
+/** Capitalizes a text, unless it starts with the name of a file or a setting. @param {string} text */
 export function capitalized(text) {
   return text.replace(/^[a-z](?=[a-z'-]*( |$))/, first => first.toUpperCase());
 }
 
 /**
- * With `figures`, all but its first column are set flush right.
+ * A table. With `figures`, all but its first column are set flush right.
  * @param {Child[]} headings
  * @param {(Child | number)[][]} rows
  */

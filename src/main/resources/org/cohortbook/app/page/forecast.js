@@ -32,7 +32,7 @@ export async function showForecast(place, run, keep) {
   let drawn;
   let latest = 0;
 
-  /** All that is of the forecast before is hidden beside a what-if, so that none of it is taken for that. @param {View | null} trial */
+  /** Draws the forecast or a what-if. A what-if hides the parts that it does not redraw, since they would be mistaken for its own. @param {View | null} trial */
   function draw(trial) {
     if (view && trial !== drawn) {
       drawn = trial;

@@ -45,7 +45,7 @@ async function work(section, order, files, show, destination = section) {
       byId("step").textContent = capitalized(step);
     }
   };
-  // The last result goes at once, so that it cannot be taken for that of the new input. One that is being added to stays.
+  // Clear the last result at once, so that it is not mistaken for the new one. Keeping a what-if leaves its forecast up.
   const remarks = order.entries ? byId("what-if-notes") : outcomeOf(section);
   fill(remarks);
   onStep("starting");
@@ -101,7 +101,7 @@ for (const zone of document.querySelectorAll(".drop")) {
     input.dispatchEvent(new Event("change"));
   });
 }
-// A file that misses its mark must not replace the page.
+// A file that is dropped outside a drop zone must not replace the page.
 for (const name of ["dragover", "drop"]) {
   addEventListener(name, event => event.preventDefault());
 }

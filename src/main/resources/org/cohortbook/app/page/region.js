@@ -5,7 +5,7 @@ import { choice, el, fill, number, shape, signed, table } from "./dom.js";
 /** From the largest loss to the largest gain. They can be told apart without seeing red or green. */
 const COLORS = ["#b35806", "#f1a340", "#fee0b6", "#d4e4f4", "#7fa6d0", "#1f3a5f"];
 const WIDTH = 600;
-/** With more shapes than this, the keyboard goes through the table alone. */
+/** With more areas than this, the Tab key skips the map and reaches them in the table. */
 const MOST_STOPS = 70;
 
 /** @type {Record<Measure, {title: string, unit: string}>} */
@@ -59,7 +59,7 @@ function projected(areas) {
   };
 }
 
-/** The classes part at 0, and at round steps that put about a tenth of the areas into the outer ones. @param {number[]} values */
+/** The limits between the map's colors: 0, and two round steps each way, sized by the 90th percentile of the changes. @param {number[]} values */
 function limits(values) {
   const sizes = values.map(Math.abs).sort((a, b) => a - b);
   const wanted = Math.max(0.1, sizes[Math.floor(sizes.length * 0.9)] / 2.5);

@@ -10,7 +10,7 @@ export function address(path, query = {}) {
   return new URL(`api/${path}?${new URLSearchParams(pairs)}`, import.meta.url).href;
 }
 
-/** Its caller says which type the route answers with. @param {string} path @param {Query} query @param {RequestInit} options */
+/** Calls a route, and returns its JSON. The caller declares the type. @param {string} path @param {Query} query @param {RequestInit} options */
 export async function ask(path, query = {}, options = {}) {
   let response;
   try {

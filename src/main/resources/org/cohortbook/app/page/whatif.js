@@ -79,7 +79,7 @@ export function whatIfPanel(run, chosen, onTrial, keep) {
     onTrial(view);
   }
 
-  /** One question is asked at a time, and then the latest, so that a slider that is dragged builds no queue. */
+  /** Sends one request at a time, and then one for the latest entries, so that dragging a slider builds no queue. */
   async function refresh() {
     for (const { output, slider, none, words } of sliders) {
       output.value = slider.valueAsNumber === none ? "as it is" : words(slider.valueAsNumber);
@@ -114,7 +114,7 @@ export function whatIfPanel(run, chosen, onTrial, keep) {
   }
 
   form.addEventListener("input", refresh);
-  // The fields have their first values again only after this event.
+  // The browser resets the fields only after this event, so the refresh must wait.
   form.addEventListener("reset", () => { area = ""; setTimeout(refresh); });
   form.addEventListener("submit", event => {
     event.preventDefault();
