@@ -90,7 +90,6 @@ public final class Cohortbook {
 
   /** With a setting in the place of the input's own, as {@code --set} gives it. */
   public Cohortbook with(String setting, String value) {
-
     return new Cohortbook(
         request.with(request.options().with(requireNonNull(setting), requireNonNull(value))));
   }

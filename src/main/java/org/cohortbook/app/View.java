@@ -39,7 +39,6 @@ record View(
     List<Forecast.Fertility> fertility,
     List<Tile> tiles,
     Causes causes) {
-
   record Year(int year, double persons) {}
 
   /** By five-year ages, from the youngest. */

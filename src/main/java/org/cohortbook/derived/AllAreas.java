@@ -32,7 +32,6 @@ import org.cohortbook.table.Series;
  * the figures of the one area that its drop-down picks.
  */
 public final class AllAreas {
-
   private static final Rule BY_DECADE =
       Quantity.of("areas by decade", Unit.PERSONS, Topics.SUMMARY)
           .across(Quantity.Across.OWN_TIME)

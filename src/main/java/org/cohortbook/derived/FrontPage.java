@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -142,7 +141,7 @@ final class FrontPage {
   }
 
   private void byYear(ScenarioFigures figures) {
-    row(figures.population(), years());
+    row(figures.population());
 
     if (!figures.totals().intervals().isEmpty()) {
       for (int year : years().tailSet(timeline.base(), false)) {
@@ -161,20 +160,21 @@ final class FrontPage {
     }
     // The details of every scenario would not fit on one page.
     if (scenarios.size() == 1) {
-      figures.details().forEach(series -> row(series, years()));
+      figures.details().forEach(this::row);
     }
   }
 
-  private void row(CalendarYears.Figure series, Set<Integer> years) {
-    years.forEach(
-        year ->
-            show(
-                BY_YEAR,
-                Quantity.Across.OWN_TIME,
-                series.heading(),
-                Unit.PERSONS,
-                series.subject().in(year),
-                series.in().apply(year)));
+  private void row(CalendarYears.Figure series) {
+    years()
+        .forEach(
+            year ->
+                show(
+                    BY_YEAR,
+                    Quantity.Across.OWN_TIME,
+                    series.heading(),
+                    Unit.PERSONS,
+                    series.subject().in(year),
+                    series.in().apply(year)));
   }
 
   private void components(ScenarioFigures figures) {

@@ -223,8 +223,9 @@ public final class Summary {
               define.apply(BIRTHS, round.events(period, changes, Change::births)),
               define.apply(DEATHS, round.events(period, changes, Change::deaths)),
               Map.of());
-      define.apply(
-          MIGRATION,
+      calculation.define(
+          RoundYearTables.ofPeriod(MIGRATION.quantity()),
+          subject.during(period),
           change.netMigration(
               requireNonNull(people.get(period.from())), requireNonNull(people.get(period.to()))));
     }
@@ -317,7 +318,6 @@ public final class Summary {
       if (areas.size() > 1) {
         calculation.define(AREA, ofArea.in(year), area.total(year));
       }
-
       Subject period = ofArea.during(scope.timeline().before(year));
       migrationParts(area.in(year))
           .forEach((rule, sum) -> calculation.define(rule, period, sum.denoised()));

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * user's.
  */
 final class ExplanationTree {
-
   private final Book book;
   private final Placement placement;
   private final Map<Meaning, Double> departing;

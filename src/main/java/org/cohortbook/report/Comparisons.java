@@ -107,7 +107,6 @@ final class Comparisons {
   }
 
   void update() {
-
     if (steps.isEmpty()) {
       return;
     }

@@ -264,7 +264,6 @@ final class Story {
 
   /** A table of those figures that the place has. */
   private void byYear(String caption, String corner, List<Map.Entry<String, String>> figures) {
-
     List<Map.Entry<String, String>> known =
         figures.stream().filter(figure -> has(figure.getKey())).toList();
     if (!known.isEmpty()) {

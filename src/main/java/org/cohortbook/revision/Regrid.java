@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * most of its years.
  */
 public final class Regrid {
-
   private final Timeline old;
   private final int base;
 
@@ -91,7 +90,6 @@ public final class Regrid {
    * #moves move}.
    */
   public List<Row> shared(List<Row> rows, Predicate<Time> wanted) {
-
     Map<Key, Map<Row, Double>> shares = new LinkedHashMap<>();
     for (Row row : rows) {
       Time time = requireNonNull(row.key().time());

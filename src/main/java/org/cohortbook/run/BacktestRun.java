@@ -108,7 +108,6 @@ public final class BacktestRun {
                         Key.of(area.area(), null, null).in(year), area.total(year).value()));
       }
     }
-
     for (Key key : forecast.keySet()) {
       int year = key.year();
       if (year > launch && counted.containsKey(key)) {

@@ -22,15 +22,9 @@ import org.cohortbook.table.Tables;
 import org.cohortbook.workbook.InputOptions;
 
 /** Turns a proposal on a finished run into a quick preview, or into a request that keeps it. */
-public final class Trials {
+public record Trials(Run run) {
   /** The new scenario's figures, and the warnings and flags that the original run did not have. */
   public record Outcome(Portraits portraits, List<String> warnings) {}
-
-  private final Run run;
-
-  public Trials(Run run) {
-    this.run = run;
-  }
 
   private static Stream<String> warnings(Results results) {
     return Stream.concat(
