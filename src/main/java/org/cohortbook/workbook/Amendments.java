@@ -144,8 +144,7 @@ record Amendments(
     if (survey.groupSheets().isEmpty()) {
       return List.of();
     }
-    TablesBuilder builder =
-        new TablesBuilder(Origin.of(survey.book().fileName()), options.catalog().models());
+    TablesBuilder builder = new TablesBuilder(survey.book().origin(), options.catalog().models());
     options.catalog().layouts().forEach(layout -> layout.read(survey, survey.book(), builder));
     return TableKind.standard().stream()
         .filter(kind -> options.gives(kind.toString()))

@@ -51,7 +51,7 @@ final class Contents {
           }
         };
     for (Alignment sheet : placement.sheets()) {
-      if (!sheet.page().items().isEmpty()) {
+      if (!sheet.isRetired()) {
         add.accept(sheet.sheet(), describe(sheet.page()));
       }
     }

@@ -13,7 +13,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Meaning;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Term;
 import org.cohortbook.derived.RoundYearTables;
 import org.cohortbook.engine.Engine;
@@ -226,7 +225,7 @@ public final class InputWorkbook {
       among = result.placement();
     }
     throw InvalidInput.at(
-        Origin.of(original.fileName()),
+        original.origin(),
         "the results do not settle, because one of your formulas ("
             + Spelling.some(formulas)
             + ") reads a fitted cell that depends on it; expected no circular reference");
@@ -253,9 +252,7 @@ public final class InputWorkbook {
         .filter(Recalculation::isCircular)
         .map(Content::text)
         .distinct()
-        .forEach(
-            loop ->
-                notes.note(Origin.of(book.fileName()), "stored values were kept because " + loop));
+        .forEach(loop -> notes.note(book.origin(), "stored values were kept because " + loop));
     values.values().removeIf(Recalculation::isCircular);
     // A value that is out of date would pass for a current one in the next run.
     recalculation
@@ -292,7 +289,7 @@ public final class InputWorkbook {
     if (failing.size() > MOST_SLIPS
         && failing.stream().allMatch(cell -> survey.book().get(cell).formula() != null)) {
       throw InvalidInput.at(
-          Origin.of(original.fileName()),
+          original.origin(),
           ("%s computed cells have changed formulas that give no number (%s). A script may have"
                + " moved rows or renamed a sheet without adjusting the formulas. Undo that, or run"
                + " with --reset-overrides, which also drops every override")

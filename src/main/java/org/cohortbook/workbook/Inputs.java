@@ -57,11 +57,9 @@ public final class Inputs {
 
   /** {@code book} is the surveyed workbook with the current values of the user's formulas. */
   static Tables ofBook(Survey survey, Book book, InputOptions options) {
-    TablesBuilder builder =
-        new TablesBuilder(Origin.of(book.fileName()), options.catalog().models());
+    TablesBuilder builder = new TablesBuilder(book.origin(), options.catalog().models());
     Problems problems = builder.problems();
-    List<Grid> sheets =
-        survey.others().stream().map(sheet -> book.find(sheet.name()).orElseThrow()).toList();
+    List<Grid> sheets = survey.others().stream().map(sheet -> book.sheet(sheet.name())).toList();
     TableSources sources = TableSources.ofSheets(sheets);
     TableSources given = TableSources.none().with(options.tables());
     sources.readSettings(builder);
@@ -76,18 +74,18 @@ public final class Inputs {
         .forEach(builder::forgetVacancies);
     if (book.format() == Book.Format.EXCEL_95) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "from an Excel 5.0/95 file only the stored values are read; formulas and formats are not"
               + " carried over");
     } else if (book.format() == Book.Format.XLS) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "from an .xls file, values, formulas and names are carried over, but not formats, charts"
               + " or macros; save it as .xlsx to keep those");
     }
     if (book.options().precisionAsDisplayed()) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "the option \"Set precision as displayed\" is on, so Excel rounds every cell to what it"
               + " shows, and will give other numbers than these. Turn it off under File > Options >"
               + " Advanced");
@@ -118,7 +116,7 @@ public final class Inputs {
 
   private static Table aboutSettings(Grid about, Survey survey, Book book) {
     List<Row> rows = new ArrayList<>();
-    Grid sheet = book.find(about.name()).orElseThrow();
+    Grid sheet = book.sheet(about.name());
     for (Map.Entry<Address, String> setting : AboutPage.findSettings(sheet).entrySet()) {
       Address cell = setting.getKey();
       if (!survey.isOurs(cell)) {

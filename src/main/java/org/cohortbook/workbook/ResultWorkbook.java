@@ -136,7 +136,7 @@ public final class ResultWorkbook {
   }
 
   public boolean isOverridden(Cell cell) {
-    return !overrides.isEmpty() && overrides.contains(cell.meaning());
+    return edits.isOverridden(cell);
   }
 
   public List<Cell> overridden() {

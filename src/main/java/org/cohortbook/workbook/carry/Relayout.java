@@ -106,7 +106,7 @@ public final class Relayout {
     Stream.concat(
             notes.notes().stream(),
             rewritten.keySet().stream()
-                .flatMap(sheet -> UsersNotes.cells(book.find(sheet).orElseThrow())))
+                .flatMap(sheet -> Book.filledCells(book.sheet(sheet)).stream()))
         .forEach(cell -> cleared.put(cell, Content.BLANK));
     Tables written = tables;
     for (Table table : tables.all()) {

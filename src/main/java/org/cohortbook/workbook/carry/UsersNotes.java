@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
@@ -76,27 +75,17 @@ final class UsersNotes {
       if (survey.isRewritten(sheet.name())) {
         listReport(sheet);
       } else if (isOurs) {
-        cells(sheet)
+        Book.filledCells(sheet).stream()
             .filter(
                 cell -> !survey.isOurs(cell) && !read.contains(cell) && survey.about().isPresent())
             .forEach(cell -> (survey.isLaidOut(cell) ? retyped : notes).add(cell));
       } else if (rewritten.contains(sheet.name())) {
         Predicate<Address> isLabel = labelsOf(sheet, read);
-        cells(sheet)
+        Book.filledCells(sheet).stream()
             .filter(cell -> !read.contains(cell))
             .forEach(cell -> (isLabel.test(cell) ? labels : notes).add(cell));
       }
     }
-  }
-
-  static Stream<Address> cells(Grid sheet) {
-    return IntStream.range(0, sheet.height())
-        .boxed()
-        .flatMap(
-            row ->
-                IntStream.range(0, sheet.width(row))
-                    .filter(column -> !sheet.get(row, column).isEmpty())
-                    .mapToObj(column -> new Address(sheet.name(), row, column)));
   }
 
   private static Predicate<Address> labelsOf(Grid sheet, Set<Address> read) {
@@ -128,7 +117,7 @@ final class UsersNotes {
         && (ReportPage.NAMES.contains(Spelling.fold(title))
             || ReportPage.OPTIONAL.contains(title))) {
       int width = ReportPage.width(sheet);
-      cells(sheet)
+      Book.filledCells(sheet).stream()
           .filter(cell -> cell.column() >= width)
           .forEach(
               cell ->
@@ -161,9 +150,7 @@ final class UsersNotes {
     features
         .tables()
         .forEach(
-            table ->
-                new UsersWork(survey)
-                    .refuseIfNamed(table.name(), old.book().find(sheet).orElseThrow()));
+            table -> new UsersWork(survey).refuseIfNamed(table.name(), old.book().sheet(sheet)));
   }
 
   /** The cells that the new layout is to take for empty. */

@@ -133,12 +133,8 @@ final class FigureInputs {
         .findFirst();
   }
 
-  private static boolean hasSheet(Survey survey, TableKind kind) {
-    return survey.others().stream().anyMatch(sheet -> kind.isCalled(sheet.name()));
-  }
-
   void read() {
-    boolean hasPopulationSheet = hasSheet(survey, TableKind.POPULATION);
+    boolean hasPopulationSheet = survey.hasSheet(TableKind.POPULATION);
     for (Time period : timeline.periods()) {
       int year = period.from();
       for (Sex sex : Sex.BOTH) {

@@ -11,7 +11,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.demography.Sex;
@@ -83,7 +82,7 @@ public final class FigureLayout implements SheetLayout {
     boolean hasPopulationSheet = !builder.get(TableKind.POPULATION).isEmpty();
     if (figures.isEmpty() && !hasPopulationSheet) {
       throw problems.fatal(
-          Origin.of(book.fileName()),
+          book.origin(),
           "no model is in this workbook; expected a sheet in the Figure 4 layout or a sheet called"
               + " population. A region's workbook only sums up its areas: run theirs, or the"
               + " tables");
@@ -93,7 +92,7 @@ public final class FigureLayout implements SheetLayout {
           Setting.AREA,
           Datum.of(book.fileName().replaceFirst("(?<=.)\\.\\w+$", ""), Settings.DEFAULT));
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "there is no About sheet, so the area is named after the file, each group after its"
               + " sheet, and settings not given have their defaults (method published,"
               + " male_birth_share 0.51). Computed cells get Cohortbook's formulas");

@@ -165,7 +165,7 @@ final class FigurePage {
 
   private void label(String name, int row, Style style, String text) {
     rows.put(name, row);
-    page.add(row, 0, new Place(name, Place.LABEL), style, Content.of(text));
+    page.add(row, 0, Place.ofLabel(name), style, Content.of(text));
   }
 
   /**

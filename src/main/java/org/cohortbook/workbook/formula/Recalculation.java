@@ -16,7 +16,6 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -115,8 +114,7 @@ public final class Recalculation {
           ? refusal
           : new IllegalStateException(failure.getCause());
     }
-    recalculation.doubts.report(
-        Origin.of(book.fileName()), recalculation.values.keySet(), problems);
+    recalculation.doubts.report(book.origin(), recalculation.values.keySet(), problems);
     return recalculation;
   }
 
@@ -136,9 +134,7 @@ public final class Recalculation {
 
   private void take(Address cell) {
     Stages.stopIfInterrupted();
-    values.put(
-        cell,
-        sheet(book.find(cell.sheet()).orElseThrow()).result(cell.row(), cell.column()).content());
+    values.put(cell, sheet(book.sheet(cell.sheet())).result(cell.row(), cell.column()).content());
   }
 
   private Sheet sheet(Grid grid) {

@@ -50,6 +50,10 @@ public final class AboutPage {
 
   private AboutPage() {}
 
+  public static boolean is(Page page) {
+    return page.kind() == Page.Kind.TABULAR && page.name().equals(NAME);
+  }
+
   public static String programVersion() {
     try (InputStream in =
         requireNonNull(AboutPage.class.getResourceAsStream("/org/cohortbook/version.txt"))) {
@@ -197,7 +201,7 @@ public final class AboutPage {
   /** The name beside each value under the Setting heading. */
   public static Map<Address, String> findSettings(Grid sheet) {
     Map<Place, Address> header = Tabular.find(sheet, Set.of(SETTING));
-    Address names = header.get(new Place(SETTING, Place.LABEL));
+    Address names = header.get(Place.ofLabel(SETTING));
     Address values = header.get(new Place(SETTING, VALUE));
     if (names == null || values == null) {
       throw InvalidInput.at(

@@ -90,6 +90,10 @@ public final class Page {
     return kind;
   }
 
+  public boolean isReport(String title) {
+    return kind == Kind.REPORT && name.equals(title);
+  }
+
   /** {@link Topic#NONE} unless it shows the tables of one. */
   public Topic topic() {
     return topic;

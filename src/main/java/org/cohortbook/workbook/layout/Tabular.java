@@ -16,7 +16,7 @@ import org.cohortbook.model.DropDown;
  */
 public final class Tabular {
   /** The sentence that a summary opens with. Its words change, so it is known by its formula. */
-  static final Place ANSWER = new Place("#answer", Place.LABEL);
+  static final Place ANSWER = Place.ofLine("answer");
 
   /** The column of the cell beside a line's words. */
   private static final String BESIDE = "beside";
@@ -38,22 +38,23 @@ public final class Tabular {
   public static List<Place> labelsOf(Place place) {
     String title = place.row().replaceFirst("(?s) \\| .*", "");
     return List.of(
-        new Place(title, Place.LABEL),
-        new Place(place.row(), Place.LABEL),
-        new Place(title, place.column()));
+        Place.ofLabel(title), Place.ofLabel(place.row()), new Place(title, place.column()));
   }
 
   /** Adds a line of text above the tables, which is known by its own words. */
   static void line(Page page, int row, Style style, String text) {
     if (!text.isEmpty()) {
-      page.add(
-          row, 0, new Place("#" + Content.of(text).text(), Place.LABEL), style, Content.of(text));
+      page.add(row, 0, Place.ofLine(Content.of(text).text()), style, Content.of(text));
     }
   }
 
   /** The place of a drop-down's cell. */
   public static Place place(DropDown.Kind kind) {
-    return new Place("#" + kind.label() + ":", BESIDE);
+    return besideLine(kind.label() + ":");
+  }
+
+  private static Place besideLine(String text) {
+    return new Place(Place.LINE + text, BESIDE);
   }
 
   /**
@@ -68,7 +69,7 @@ public final class Tabular {
   }
 
   static void header(Page page, int row, String title, Map<String, Integer> headings, Style style) {
-    page.add(row, 0, new Place(title, Place.LABEL), Style.HEADING_LEFT, Content.of(title));
+    page.add(row, 0, Place.ofLabel(title), Style.HEADING_LEFT, Content.of(title));
     page.widen(0, title.length() + 3);
     headings.forEach(
         (heading, column) -> {
@@ -82,7 +83,7 @@ public final class Tabular {
   }
 
   static void label(Page page, int row, String title, String label, Style style) {
-    page.add(row, 0, new Place(row(title, label), Place.LABEL), style, Content.of(label));
+    page.add(row, 0, Place.ofLabel(row(title, label)), style, Content.of(label));
     page.widen(0, label.length() + 2);
   }
 
@@ -102,15 +103,13 @@ public final class Tabular {
         places.putIfAbsent(ANSWER, new Address(grid.name(), row, labels));
       }
       String name = row(title, text);
-      if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
+      if (!names.contains(name) || places.containsKey(Place.ofLabel(name))) {
         name = text;
-        if (names.contains("#" + text)) {
-          places.putIfAbsent(
-              new Place("#" + text, Place.LABEL), new Address(grid.name(), row, labels));
-          places.putIfAbsent(
-              new Place("#" + text, BESIDE), new Address(grid.name(), row, labels + 1));
+        if (names.contains(Place.LINE + text)) {
+          places.putIfAbsent(Place.ofLine(text), new Address(grid.name(), row, labels));
+          places.putIfAbsent(besideLine(text), new Address(grid.name(), row, labels + 1));
         }
-        if (!names.contains(name) || places.containsKey(new Place(name, Place.LABEL))) {
+        if (!names.contains(name) || places.containsKey(Place.ofLabel(name))) {
           continue;
         }
         title = text;

@@ -83,6 +83,11 @@ public record Book(
     return Optional.empty();
   }
 
+  /** A sheet that the workbook is known to have. */
+  public Grid sheet(String name) {
+    return find(name).orElseThrow();
+  }
+
   public SheetFeatures features(String sheet) {
     return features.getOrDefault(sheet, SheetFeatures.NONE);
   }
@@ -97,6 +102,10 @@ public record Book(
     return find(cell.sheet())
         .map(grid -> grid.get(cell.row(), cell.column()))
         .orElse(Content.BLANK);
+  }
+
+  public Origin origin() {
+    return Origin.of(fileName());
   }
 
   public Origin origin(Address cell) {
@@ -147,16 +156,26 @@ public record Book(
 
   private void forEach(ToIntFunction<Grid> rows, BiConsumer<Address, Content> visitor) {
     for (Grid grid : sheets) {
-      int height = isReport(grid) ? 0 : rows.applyAsInt(grid);
-      for (int row = 0; row < height; row++) {
-        for (int column = 0; column < grid.width(row); column++) {
-          Content content = grid.get(row, column);
-          if (!content.isEmpty()) {
-            visitor.accept(new Address(grid.name(), row, column), content);
-          }
+      forEach(grid, isReport(grid) ? 0 : rows.applyAsInt(grid), visitor);
+    }
+  }
+
+  private static void forEach(Grid grid, int height, BiConsumer<Address, Content> visitor) {
+    for (int row = 0; row < height; row++) {
+      for (int column = 0; column < grid.width(row); column++) {
+        Content content = grid.get(row, column);
+        if (!content.isEmpty()) {
+          visitor.accept(new Address(grid.name(), row, column), content);
         }
       }
     }
+  }
+
+  /** The cells of a sheet that have a value or a formula, row by row. */
+  public static List<Address> filledCells(Grid sheet) {
+    List<Address> cells = new ArrayList<>();
+    forEach(sheet, sheet.height(), (cell, content) -> cells.add(cell));
+    return cells;
   }
 
   /** A copy with these cells changed, and with any sheets that they need. */

@@ -66,17 +66,19 @@ public final class Alignment {
     for (Item item : items) {
       Address old = found.get(item.place());
       before[item.index()] = old;
-      boolean title = isTitle(requireNonNull(item.place()));
       if (old != null) {
         claimed.put(old, item);
       }
-      if (!title && old != null) {
+      if (requireNonNull(item.place()).isLine()) {
+        continue;
+      }
+      if (old != null) {
         down.found(item.row(), old.row());
         across.found(item.column(), old.column());
-      } else if (!title && item.term() != null) {
+      } else if (item.term() != null) {
         down.need(item.row());
         across.need(item.column());
-      } else if (!title && page.kind() == Page.Kind.TABULAR && survey.isListed(sheet)) {
+      } else if (page.kind() == Page.Kind.TABULAR && survey.isListed(sheet)) {
         down.label(item.row());
       }
     }
@@ -87,7 +89,7 @@ public final class Alignment {
     boolean lostRows =
         lacks(
             items,
-            gone.stream().map(Map.Entry::getKey).filter(place -> !isTitle(place)),
+            gone.stream().map(Map.Entry::getKey).filter(place -> !place.isLine()),
             Place::row);
     boolean lostColumns = lacks(items, gone.stream().map(Map.Entry::getKey), Place::column);
     rows = down.lines(lostRows, () -> corner(Address::row));
@@ -116,7 +118,7 @@ public final class Alignment {
 
   private int corner(ToIntFunction<Address> line) {
     return found.entrySet().stream()
-        .filter(entry -> !isTitle(entry.getKey()))
+        .filter(entry -> !entry.getKey().isLine())
         .mapToInt(entry -> line.applyAsInt(entry.getValue()))
         .min()
         .orElse(0);
@@ -144,10 +146,6 @@ public final class Alignment {
     return places.map(part).collect(Collectors.toSet());
   }
 
-  private static boolean isTitle(Place place) {
-    return place.row().startsWith("#");
-  }
-
   public Page page() {
     return page;
   }
@@ -161,6 +159,11 @@ public final class Alignment {
     return isNew;
   }
 
+  /** Whether the model no longer needs the sheet. It is then removed, or else cleared. */
+  public boolean isRetired() {
+    return page.items().isEmpty();
+  }
+
   /** Whether the sheet is taken out of the workbook. */
   public boolean isRemoved() {
     return isRemoved;
@@ -172,7 +175,7 @@ public final class Alignment {
 
   public Address target(Item item) {
     Address old = before(item);
-    return old != null && isTitle(requireNonNull(item.place()))
+    return old != null && requireNonNull(item.place()).isLine()
         ? old
         : target(item.row(), item.column());
   }

@@ -69,7 +69,7 @@ final class ChartEdits {
 
   /** The charts that we drew on the sheet, and that {@link #of} found no more use for. */
   List<DrawnChart> dropped(Alignment sheet) {
-    boolean drawsCharts = !sheet.page().frames().isEmpty() || sheet.page().items().isEmpty();
+    boolean drawsCharts = !sheet.page().frames().isEmpty() || sheet.isRetired();
     List<DrawnChart> dropped =
         present(sheet).stream()
             .filter(chart -> drawsCharts && isNamedAsOurs(chart))
@@ -213,11 +213,7 @@ final class ChartEdits {
         shared
             ? Collections.max(axis, Comparator.comparingInt(Address::column))
             : axis.get(axis.size() - 1);
-    Alignment sheet =
-        placement.sheets().stream()
-            .filter(each -> each.sheet().equals(from.sheet()))
-            .findFirst()
-            .orElseThrow();
+    Alignment sheet = placement.sheet(from.sheet());
     if (chart.kind() == Chart.Kind.PYRAMID) {
       int labels = sheet.target(0, 0).column();
       return new SeriesEdit(

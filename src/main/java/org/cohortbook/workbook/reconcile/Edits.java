@@ -15,7 +15,6 @@ import java.util.function.Consumer;
 import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.AddressMap;
@@ -78,16 +77,17 @@ public final class Edits {
               || sheet.page().items().stream()
                   .anyMatch(item -> item.term() != null && sheet.before(item) == null);
       sheets.add(
-          new SheetEdit(sheet, reshaped, cells.get(i), charts.of(sheet), charts.dropped(sheet)));
+          new SheetEdit(
+              sheet, reshaped, cells.get(i), charts.of(sheet), charts.dropped(sheet), null));
     }
     if (guardsReaders
         && placement.sheets().stream()
-            .anyMatch(sheet -> !sheet.vacated().isEmpty() || sheet.page().items().isEmpty())) {
+            .anyMatch(sheet -> !sheet.vacated().isEmpty() || sheet.isRetired())) {
       new LayoutChange(placement, changes().keySet(), charts).check();
     }
     if (!repointed.isEmpty()) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           Spelling.some(repointed)
               + " read other cells of a table than their rules do, so the rules were put back."
               + " That is right after the table was sorted or edited. If you pointed them there"
@@ -115,7 +115,7 @@ public final class Edits {
     Consumer<Page> add =
         page -> {
           Alignment sheet = placement.align(page);
-          all.add(new SheetEdit(sheet, false, edit(sheet), List.of(), List.of()));
+          all.add(new SheetEdit(sheet, edit(sheet)));
           if (page.kind() == Page.Kind.REPORT) {
             manifest.put(
                 sheet.sheet(),
@@ -141,9 +141,7 @@ public final class Edits {
     }
     for (String sheet : survey.rewrittenSheets()) {
       if (survey.isOptional(sheet) && all.stream().noneMatch(edit -> edit.sheet().equals(sheet))) {
-        all.add(
-            new SheetEdit(
-                Alignment.retired(sheet, survey, false), false, List.of(), List.of(), List.of()));
+        all.add(new SheetEdit(Alignment.retired(sheet, survey, false), List.of()));
       }
     }
     return all;
@@ -198,7 +196,7 @@ public final class Edits {
               ? item.style().as(Style.Role.INPUT)
               : item.style();
       if (sheet.isNew()) {
-        cells.add(new CellEdit(target.row(), target.column(), content, style, Styling.ALWAYS));
+        cells.add(new CellEdit(target, content, style, Styling.ALWAYS));
       } else if (place != null) {
         update(sheet, item, content, style)
             .ifPresent(
@@ -211,11 +209,8 @@ public final class Edits {
         checkMove(item, target);
       }
     }
-    vacated.forEach(
-        cell ->
-            cells.add(
-                new CellEdit(cell.row(), cell.column(), Content.BLANK, null, Styling.ALWAYS)));
-    if (sheet.page().items().isEmpty() && !sheet.isRemoved()) {
+    vacated.forEach(cell -> cells.add(CellEdit.clearing(cell)));
+    if (sheet.isRetired() && !sheet.isRemoved()) {
       survey.title(sheet.sheet()).ifPresent(title -> cells.add(retiredTitle(title)));
     }
     if (!entry.codes().isEmpty()) {
@@ -246,7 +241,7 @@ public final class Edits {
 
   private CellEdit retiredTitle(Address title) {
     Content text = Content.of(book.get(title).text() + " (no longer part of the model)");
-    return new CellEdit(title.row(), title.column(), text, null, Styling.KEEP);
+    return new CellEdit(title, text, null, Styling.KEEP);
   }
 
   private Content content(Item item, Address target) {
@@ -275,7 +270,7 @@ public final class Edits {
         : content;
   }
 
-  private boolean isOverridden(Cell cell) {
+  public boolean isOverridden(Cell cell) {
     return !overrides.isEmpty() && overrides.contains(cell.meaning());
   }
 
@@ -325,7 +320,7 @@ public final class Edits {
     if (written != null && present.formula() != null) {
       obstacles.checkArray(target, places::has);
     }
-    return Optional.of(new CellEdit(target.row(), target.column(), written, style, styling));
+    return Optional.of(new CellEdit(target, written, style, styling));
   }
 
   /** The cell of the workbook that an input item's value was read from. */
@@ -351,7 +346,7 @@ public final class Edits {
     Address cell = from.orElse(target);
     if (!cell.equals(target)
         && book.get(cell).formula() != null
-        && !survey.others().contains(book.find(cell.sheet()).orElseThrow())) {
+        && !survey.others().contains(book.sheet(cell.sheet()))) {
       problems.error(
           book.origin(cell),
           "the new layout would move this formula to "

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.problem.Problems;
@@ -47,12 +46,12 @@ final class LayoutChange {
     Set<Address> kept =
         placement.cells().stream().map(placement::findBefore).collect(Collectors.toSet());
     for (Alignment sheet : placement.sheets()) {
-      if (!sheet.page().items().isEmpty()) {
+      if (!sheet.isRetired()) {
         sheet.vacated().stream().filter(cell -> !kept.contains(cell)).forEach(this::noteIfTyped);
         noteComments(sheet);
       } else if (!sheet.isRemoved()) {
         problems.note(
-            book.find(sheet.sheet()).orElseThrow().origin(),
+            book.sheet(sheet.sheet()).origin(),
             "the model no longer needs this sheet. Its results were cleared, and it was kept"
                 + " because it holds "
                 + Spelling.some(work.on(sheet.sheet()))
@@ -91,7 +90,7 @@ final class LayoutChange {
     }
     if (!doubtful.isEmpty()) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "the new years, groups or tables move cells that INDIRECT or OFFSET may lead to; check"
               + " that "
               + Spelling.some(doubtful)
@@ -116,7 +115,7 @@ final class LayoutChange {
         book.features(sheet.sheet()).comments().stream().filter(sheet.vacated()::contains).toList();
     if (!stranded.isEmpty()) {
       problems.note(
-          Origin.of(book.fileName()),
+          book.origin(),
           "the comments on "
               + Spelling.some(stranded)
               + " stay in their cells, although the figures that stood there have moved or gone");

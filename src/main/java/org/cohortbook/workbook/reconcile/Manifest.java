@@ -134,7 +134,7 @@ final class Manifest {
     return new Entry(
         title,
         Page.Kind.REPORT,
-        Map.of(new Place("texts", Place.LABEL), code(Integer.toString(sum))),
+        Map.of(Place.ofLabel("texts"), code(Integer.toString(sum))),
         Map.of());
   }
 

@@ -76,13 +76,7 @@ public record Naming(Map<DefinedName, String> formulas, List<String> dropped) {
             .sorted(Comparator.comparingInt(Address::row))
             .toList();
     String sheet = flags.get(0).sheet();
-    int column =
-        placement.sheets().stream()
-            .filter(each -> each.sheet().equals(sheet))
-            .findFirst()
-            .orElseThrow()
-            .target(0, 0)
-            .column();
+    int column = placement.sheet(sheet).target(0, 0).column();
     return new FormulaText.Range(
             new Address(sheet, flags.get(0).row(), column),
             new Address(sheet, flags.get(flags.size() - 1).row(), column))

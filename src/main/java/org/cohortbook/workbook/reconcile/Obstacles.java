@@ -58,7 +58,7 @@ final class Obstacles {
   }
 
   private void checkMerges(Address target) {
-    for (Grid.Merge merge : book.find(target.sheet()).orElseThrow().merges()) {
+    for (Grid.Merge merge : book.sheet(target.sheet()).merges()) {
       FormulaText.Range cells = FormulaText.Range.of(target.sheet(), merge);
       if (cells.contains(target)) {
         problems.error(

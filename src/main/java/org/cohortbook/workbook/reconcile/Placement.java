@@ -155,12 +155,8 @@ public final class Placement {
   /** A new sheet for those rows of a table that stand on no other. */
   private Optional<Page> pageOf(Table table) {
     List<Row> rows = table.kind() == TableKind.SETTINGS ? List.of() : locations.unplaced(table);
-    boolean exists =
-        survey.others().stream().anyMatch(sheet -> table.kind().isCalled(sheet.name()));
-    return rows.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            TablePages.of(table.kind() + (exists ? TableSources.MOVED : ""), table.kind(), rows));
+    String name = table.kind() + (survey.hasSheet(table.kind()) ? TableSources.MOVED : "");
+    return rows.isEmpty() ? Optional.empty() : Optional.of(TablePages.of(name, table.kind(), rows));
   }
 
   private void record(Alignment sheet) {
@@ -200,6 +196,10 @@ public final class Placement {
   /** In the order of a new workbook. */
   public List<Alignment> sheets() {
     return Collections.unmodifiableList(sheets);
+  }
+
+  Alignment sheet(String name) {
+    return sheets.stream().filter(each -> each.sheet().equals(name)).findFirst().orElseThrow();
   }
 
   /** Every model cell that a sheet shows. */

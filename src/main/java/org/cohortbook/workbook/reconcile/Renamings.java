@@ -57,6 +57,6 @@ final class Renamings {
     }
     Set<Place> found = entry.findOn(sheet).keySet();
     return entry.codes().keySet().stream()
-        .allMatch(place -> place.row().startsWith("#") || found.contains(place));
+        .allMatch(place -> place.isLine() || found.contains(place));
   }
 }

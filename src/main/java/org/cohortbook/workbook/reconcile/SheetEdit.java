@@ -25,13 +25,9 @@ public record SheetEdit(
     List<ChartEdit> charts,
     List<DrawnChart> droppedCharts,
     @Nullable Address status) {
-  SheetEdit(
-      Alignment alignment,
-      boolean reshaped,
-      List<CellEdit> cells,
-      List<ChartEdit> charts,
-      List<DrawnChart> droppedCharts) {
-    this(alignment, reshaped, cells, charts, droppedCharts, null);
+  /** An edit of cells alone. */
+  SheetEdit(Alignment alignment, List<CellEdit> cells) {
+    this(alignment, false, cells, List.of(), List.of(), null);
   }
 
   /** When a cell gets our style. */
@@ -51,6 +47,16 @@ public record SheetEdit(
   public record CellEdit(
       int row, int column, @Nullable Content content, @Nullable Style style, Styling styling)
       implements Comparable<CellEdit> {
+    public CellEdit(
+        Address cell, @Nullable Content content, @Nullable Style style, Styling styling) {
+      this(cell.row(), cell.column(), content, style, styling);
+    }
+
+    /** Removes a cell's content and its format. */
+    public static CellEdit clearing(Address cell) {
+      return new CellEdit(cell, Content.BLANK, null, Styling.ALWAYS);
+    }
+
     /** By row, and then by column. */
     @Override
     public int compareTo(CellEdit other) {
@@ -108,7 +114,7 @@ public record SheetEdit(
                         item.row(), item.column(), item.content(), item.style(), Styling.ALWAYS))
             .sorted(Comparator.comparingInt(CellEdit::row))
             .toList();
-    return new SheetEdit(sheet, false, cells, List.of(), List.of());
+    return new SheetEdit(sheet, cells);
   }
 
   public String sheet() {

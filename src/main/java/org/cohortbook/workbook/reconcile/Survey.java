@@ -284,6 +284,10 @@ public final class Survey {
     return Collections.unmodifiableList(others);
   }
 
+  public boolean hasSheet(TableKind table) {
+    return others.stream().anyMatch(sheet -> table.isCalled(sheet.name()));
+  }
+
   /** Whether every run writes the sheet anew. */
   public boolean isRewritten(String sheet) {
     return rewritten.containsKey(sheet);
@@ -303,7 +307,7 @@ public final class Survey {
 
   /** The cell in which a sheet of ours still has the title that a run gave it. */
   Optional<Address> title(String sheet) {
-    return Optional.ofNullable(found(sheet).get(new Place("#" + pageOn(sheet), Place.LABEL)));
+    return Optional.ofNullable(found(sheet).get(Place.ofLine(pageOn(sheet))));
   }
 
   public boolean isRenamed(String sheet) {
@@ -337,7 +341,7 @@ public final class Survey {
         .anyMatch(
             entry ->
                 entry.page().equals(Topics.SUMMARY.name())
-                    && entry.codes().containsKey(new Place("Population", Place.LABEL)));
+                    && entry.codes().containsKey(Place.ofLabel("Population")));
   }
 
   /**
@@ -427,7 +431,7 @@ public final class Survey {
 
   /** The sheet that already holds this page. */
   Optional<String> sheetOf(Page page) {
-    if (page.kind() == Page.Kind.TABULAR && page.name().equals(AboutPage.NAME)) {
+    if (AboutPage.is(page)) {
       return about().map(Grid::name);
     }
     Stream<String> sheets =
@@ -451,7 +455,7 @@ public final class Survey {
   private boolean isOfOneArea(String sheet, GroupSheet wanted) {
     return wanted.area() != null
         && pageOn(sheet).equals(wanted.group())
-        && GroupSheet.areaInTitle(book.find(sheet).orElseThrow(), wanted.group())
+        && GroupSheet.areaInTitle(book.sheet(sheet), wanted.group())
             .filter(wanted.area()::equals)
             .isPresent();
   }

@@ -133,12 +133,7 @@ public final class UsersWork {
                         !extent.hasColumn(cell.column())
                             || (cell.row() > extent.header() && survey.isPastTable(cell)))
                 .orElseGet(() -> survey.isPastTable(cell));
-    work.addAll(
-        cells(
-            sheet,
-            cell ->
-                !book.get(cell).isEmpty()
-                    && (isNote.test(cell) || book.get(cell).formula() != null)));
+    work.addAll(cells(sheet, cell -> isNote.test(cell) || book.get(cell).formula() != null));
     if (!work.isEmpty()) {
       notes.note(
           sheet.origin(),
@@ -169,7 +164,7 @@ public final class UsersWork {
 
   /** What would be lost with a sheet of ours, each in words such as "a comment on B7". */
   List<String> on(String sheet) {
-    Grid grid = book.find(sheet).orElseThrow();
+    Grid grid = book.sheet(sheet);
     List<String> work = attachments(sheet, ChartEdits::isNamedAsOurs);
     work.addAll(cells(grid, cell -> !survey.isOurs(cell)));
     book.names().stream()
@@ -195,16 +190,10 @@ public final class UsersWork {
   }
 
   private static List<String> cells(Grid grid, Predicate<Address> isUsers) {
-    List<String> work = new ArrayList<>();
-    for (int row = 0; row < grid.height(); row++) {
-      for (int column = 0; column < grid.width(row); column++) {
-        Address cell = new Address(grid.name(), row, column);
-        if (!grid.get(row, column).isEmpty() && isUsers.test(cell)) {
-          work.add("what you typed in " + cell.local());
-        }
-      }
-    }
-    return work;
+    return Book.filledCells(grid).stream()
+        .filter(isUsers)
+        .map(cell -> "what you typed in " + cell.local())
+        .toList();
   }
 
   /**
@@ -216,8 +205,8 @@ public final class UsersWork {
         page -> survey.sheetOf(page).ifPresent(sheet -> widths.put(sheet, page.widths().size())));
     for (String sheet : survey.rewrittenSheets()) {
       if (widths.containsKey(sheet)
-          || (survey.isOptional(sheet) && Book.isReport(book.find(sheet).orElseThrow()))) {
-        Grid grid = book.find(sheet).orElseThrow();
+          || (survey.isOptional(sheet) && Book.isReport(book.sheet(sheet)))) {
+        Grid grid = book.sheet(sheet);
         int width = widths.getOrDefault(sheet, ReportPage.width(grid));
         List<String> work = attachments(sheet, chart -> false);
         work.addAll(cells(grid, cell -> cell.column() >= width));

@@ -24,6 +24,8 @@ import org.cohortbook.workbook.read.SheetFeatures;
 import org.cohortbook.workbook.reconcile.Alignment;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
 import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
@@ -112,7 +114,7 @@ public final class Status {
 
   private SheetEdit show(SheetEdit edit) {
     Page page = edit.page();
-    if (page.kind() == Page.Kind.REPORT && page.name().equals(ReportPage.CHECKS)) {
+    if (page.isReport(ReportPage.CHECKS)) {
       return showAt(edit, new Address(edit.sheet(), 0, page.widths().size() - 1), false);
     }
     if (page.kind() != Page.Kind.TABULAR && page.kind() != Page.Kind.FIGURE) {
@@ -120,17 +122,8 @@ public final class Status {
     }
     List<Address> earlier =
         survey.statusCells().stream().filter(cell -> cell.sheet().equals(edit.sheet())).toList();
-    if (page.items().isEmpty()) {
-      // The model no longer needs this sheet.
-      return with(
-          edit,
-          earlier.stream()
-              .map(
-                  cell ->
-                      new SheetEdit.CellEdit(
-                          cell.row(), cell.column(), Content.BLANK, null, SheetEdit.Styling.ALWAYS))
-              .toList(),
-          null);
+    if (edit.alignment().isRetired()) {
+      return with(edit, earlier.stream().map(CellEdit::clearing).toList(), null);
     }
     Set<Address> taken =
         page.items().stream()
@@ -163,18 +156,16 @@ public final class Status {
     return with(
         edit,
         List.of(
-            new SheetEdit.CellEdit(
-                cell.row(),
-                cell.column(),
+            new CellEdit(
+                cell,
                 echo,
                 Style.of(Style.Role.STATUS),
-                wasThere ? SheetEdit.Styling.IF_PLAIN : SheetEdit.Styling.ALWAYS)),
+                wasThere ? Styling.IF_PLAIN : Styling.ALWAYS)),
         cell);
   }
 
-  private static SheetEdit with(
-      SheetEdit edit, List<SheetEdit.CellEdit> more, @Nullable Address status) {
-    List<SheetEdit.CellEdit> cells = new ArrayList<>(edit.cells());
+  private static SheetEdit with(SheetEdit edit, List<CellEdit> more, @Nullable Address status) {
+    List<CellEdit> cells = new ArrayList<>(edit.cells());
     cells.addAll(more);
     Collections.sort(cells);
     return new SheetEdit(

@@ -27,6 +27,7 @@ import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.reconcile.Alignment;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.SheetEdit;
+import org.cohortbook.workbook.reconcile.SheetEdit.CellEdit;
 
 /**
  * All that must stay true of a result for it to be up to date, with the most telling reasons first.
@@ -68,12 +69,7 @@ final class Watches {
   }
 
   private List<Watch> all() {
-    placement.sheets().stream()
-        .filter(
-            sheet ->
-                sheet.page().kind() == Page.Kind.TABULAR
-                    && sheet.page().name().equals(AboutPage.NAME))
-        .forEach(this::settings);
+    placement.sheets().stream().filter(sheet -> AboutPage.is(sheet.page())).forEach(this::settings);
     placement.results().commentary().dropDowns().forEach(this::dropDown);
     List<String> tables =
         Stream.concat(
@@ -134,9 +130,9 @@ final class Watches {
           }
         });
     // From the last cell back, so that each row gets its full width at once.
-    List<SheetEdit.CellEdit> cells = edit.map(SheetEdit::cells).orElse(List.of());
+    List<CellEdit> cells = edit.map(SheetEdit::cells).orElse(List.of());
     for (int i = cells.size() - 1; i >= 0; i--) {
-      SheetEdit.CellEdit cell = cells.get(i);
+      CellEdit cell = cells.get(i);
       if (cell.content() != null) {
         grid.set(cell.row(), cell.column(), cell.content());
       }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.Grid;
@@ -131,7 +132,7 @@ final class BookWriter {
         (cell, value) ->
             cells
                 .computeIfAbsent(cell.sheet(), absent -> new ArrayList<>())
-                .add(new CellEdit(cell.row(), cell.column(), value, null, Styling.KEEP)));
+                .add(new CellEdit(cell, value, null, Styling.KEEP)));
     patches.sheets().forEach(sheet -> cells.putIfAbsent(sheet, List.of()));
     patchAttachments();
     openOnResults(edits, cells.keySet());
@@ -169,20 +170,10 @@ final class BookWriter {
   private void openOnResults(List<SheetEdit> edits, Set<String> otherSheets) throws IOException {
     String first = edits.get(0).sheet();
     if (workbook.linkId(first).isEmpty()) {
-      // Each goes in front of the last: the other results, the checks, the contents and the
-      // summary.
-      for (String report : List.of("", ReportPage.CHECKS, ReportPage.CONTENTS)) {
-        for (int i = edits.size() - 1; i > 0; i--) {
-          Page page = edits.get(i).page();
-          boolean leads =
-              report.isEmpty()
-                  ? TopicPages.isResult(page)
-                  : page.kind() == Page.Kind.REPORT && page.name().equals(report);
-          if (leads && workbook.linkId(edits.get(i).sheet()).isEmpty()) {
-            addSheet(edits.get(i).sheet(), true);
-          }
-        }
-      }
+      // Each sheet is put at the very front, so they are added in reverse order.
+      addToFront(edits, TopicPages::isResult);
+      addToFront(edits, page -> page.isReport(ReportPage.CHECKS));
+      addToFront(edits, page -> page.isReport(ReportPage.CONTENTS));
       addSheet(first, true);
       opensOnResults =
           book.sheets().stream()
@@ -192,6 +183,16 @@ final class BookWriter {
     }
     if (opensOnResults) {
       workbook.activate(first);
+    }
+  }
+
+  /** Adds the new sheets that have such a page, apart from the first edit's, in their order. */
+  private void addToFront(List<SheetEdit> edits, Predicate<Page> wanted) throws IOException {
+    for (int i = edits.size() - 1; i > 0; i--) {
+      SheetEdit edit = edits.get(i);
+      if (wanted.test(edit.page()) && workbook.linkId(edit.sheet()).isEmpty()) {
+        addSheet(edit.sheet(), true);
+      }
     }
   }
 

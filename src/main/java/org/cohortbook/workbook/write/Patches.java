@@ -63,14 +63,7 @@ public record Patches(
   List<CellEdit> cellsOf(String sheet) {
     return cells.entrySet().stream()
         .filter(cell -> cell.getKey().sheet().equals(sheet))
-        .map(
-            cell ->
-                new CellEdit(
-                    cell.getKey().row(),
-                    cell.getKey().column(),
-                    cell.getValue(),
-                    null,
-                    Styling.NEVER))
+        .map(cell -> new CellEdit(cell.getKey(), cell.getValue(), null, Styling.NEVER))
         .toList();
   }
 
