@@ -24,8 +24,9 @@ import org.cohortbook.workbook.layout.Tabular;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One page on its sheet. Rows and columns that the sheet already has stay where the user left them,
- * and new ones follow on. Only where that cannot be done is the page laid out from its corner.
+ * Maps a page's rows and columns to those of its sheet. Rows and columns that the sheet already has
+ * stay where the user left them, and new ones follow on. Only where that cannot be done is the page
+ * laid out afresh, from the top left cell of its old tables.
  */
 public final class Alignment {
   private final Page page;
@@ -37,7 +38,9 @@ public final class Alignment {
   private Lines rows = Lines.UNMOVED;
   private Lines columns = Lines.UNMOVED;
 
-  /** By the index of each item; empty for a new sheet. */
+  /**
+   * Each item's address in the workbook as it was read, by the item's index. A new sheet has none.
+   */
   private final @Nullable Address[] before;
 
   Alignment(Page page, String sheet, Survey survey) {
@@ -103,7 +106,8 @@ public final class Alignment {
         vacated.add(old);
       }
     }
-    // A sheet that we did not write may have remarks among its cells, which can stay if it fits.
+    // A sheet that we did not write may have remarks among its cells. They stay unless a figure
+    // moves or a column goes.
     if (survey.isListed(sheet) || shifted || lostColumns) {
       gone.forEach(old -> vacated.add(old.getValue()));
     }
@@ -125,8 +129,8 @@ public final class Alignment {
   }
 
   /**
-   * A sheet of ours that the run no longer needs. If it {@code stays} for the user's sake, it keeps
-   * its labels and what the user typed, and loses only our numbers.
+   * A sheet of ours that the run no longer needs. If it {@code stays}, because it has work of the
+   * user's, it keeps its labels and what the user typed, and loses only our numbers.
    */
   static Alignment retired(String sheet, Survey survey, boolean stays) {
     Alignment retired = new Alignment(new Page(sheet, Page.Kind.TABULAR), sheet, survey);
@@ -180,7 +184,7 @@ public final class Alignment {
         : target(item.row(), item.column());
   }
 
-  /** Where the sheet has the item's place now. */
+  /** The item's address in the workbook as it was read; null if it had none. */
   public @Nullable Address before(Item item) {
     return isNew ? null : before[item.index()];
   }

@@ -19,7 +19,7 @@ public record Catalog(List<Model> models, List<SheetLayout> layouts) {
     return layouts.stream().filter(layout -> layout.isFor(model)).findFirst();
   }
 
-  /** Where a sheet has the places of the layout that it is in, if it is a group's sheet. */
+  /** The addresses of the places on a group's sheet; empty for any other sheet. */
   Optional<Map<Place, Address>> findPlaces(Grid sheet) {
     return layouts.stream().flatMap(layout -> layout.find(sheet).stream()).findFirst();
   }

@@ -27,7 +27,10 @@ import org.cohortbook.workbook.reconcile.SheetEdit.ChartEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.SeriesEdit;
 import org.cohortbook.workbook.reconcile.SheetEdit.Span;
 
-/** Turns the cells that a chart shows into the ranges that it reads, and finds it on its sheet. */
+/**
+ * Works out the ranges that each of our charts reads, and matches it to the chart that an earlier
+ * run drew, so that the user's formatting and added series are kept.
+ */
 final class ChartEdits {
   private static final String NAME = "Cohortbook chart ";
 
@@ -62,7 +65,7 @@ final class ChartEdits {
       Address to = sheet.target(cells.lastRow() + 1, cells.lastColumn() + 1);
       String name = NAME + (edits.size() + 1);
       ChartEdit fresh = new ChartEdit(chart, name, from, to, series, null, List.of(), true, true);
-      edits.add(find(fresh, sheet).map(present -> over(present, fresh)).orElse(fresh));
+      edits.add(find(fresh, sheet).map(present -> update(present, fresh)).orElse(fresh));
     }
     return edits;
   }
@@ -112,7 +115,10 @@ final class ChartEdits {
         .findFirst();
   }
 
-  /** Where a chart has the series, by its name or else by its cells; -1 if it has not. */
+  /**
+   * The position of a series in a chart, found by its name or else by its cells; -1 if it is
+   * missing.
+   */
   private static int position(DrawnChart chart, SeriesEdit wanted) {
     String name = wanted.line().name();
     List<Predicate<DrawnChart.Series>> tests =
@@ -139,7 +145,7 @@ final class ChartEdits {
   }
 
   /** The edit of a chart that the sheet has. It is drawn anew only if its series differ. */
-  private ChartEdit over(DrawnChart present, ChartEdit fresh) {
+  private ChartEdit update(DrawnChart present, ChartEdit fresh) {
     List<DrawnChart.Series> all = present.series();
     Set<Integer> claimed = new HashSet<>();
     List<Integer> positions = new ArrayList<>();
@@ -200,13 +206,14 @@ final class ChartEdits {
   private SeriesEdit series(Chart chart, Chart.Line line) {
     Address first = placement.address(line.cells().get(0));
     // The lines of a chart over time share the years of all of them.
+    boolean shared = chart.kind() == Chart.Kind.TIME;
     List<Address> axis =
-        (chart.kind() == Chart.Kind.TIME
+        (shared
                 ? chart.lines().stream().flatMap(each -> each.cells().stream())
                 : line.cells().stream())
             .map(placement::address)
             .toList();
-    boolean shared = chart.kind() == Chart.Kind.TIME;
+
     Address from =
         shared ? Collections.min(axis, Comparator.comparingInt(Address::column)) : axis.get(0);
     Address to =

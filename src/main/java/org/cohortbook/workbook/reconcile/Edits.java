@@ -97,8 +97,8 @@ public final class Edits {
   }
 
   /**
-   * Edits that may move the cells that the user's work reads, because the caller takes that work
-   * along.
+   * Edits that may move cells which the user's formulas, names or charts read. The caller must
+   * point those at the new cells.
    */
   public static Edits unguarded(Placement placement) {
     return new Edits(placement, Set.of(), false, false);
@@ -178,9 +178,10 @@ public final class Edits {
         i -> {
           Item item = items.get(i);
           contents[i] = content(item, sheet.target(item));
-          if (item.place() != null && !isOpen(item, contents[i])) {
+          if (item.place() != null && !isInput(item, contents[i])) {
             prints[i] =
-                Manifest.fingerprint(byRule(item, contents[i]), sheet.sheet(), places, Map.of());
+                Manifest.fingerprint(
+                    toFingerprint(item, contents[i]), sheet.sheet(), places, Map.of());
           }
         });
     for (Item item : items) {
@@ -206,7 +207,7 @@ public final class Edits {
                 });
       }
       if (item.term() != null && !book.sheets().isEmpty()) {
-        checkMove(item, target);
+        refuseMovedFormula(item, target);
       }
     }
     vacated.forEach(cell -> cells.add(CellEdit.clearing(cell)));
@@ -225,7 +226,7 @@ public final class Edits {
       Alignment sheet, Item item, Manifest.@Nullable Fingerprint print, Manifest.Entry entry) {
     Place place = requireNonNull(item.place());
     if (print == null) {
-      entry.codes().put(place, Manifest.OPEN);
+      entry.codes().put(place, Manifest.INPUT);
       return;
     }
 
@@ -233,7 +234,7 @@ public final class Edits {
     if (!print.tableReads().isEmpty()) {
       entry.links().put(place, links.add(print.tableReads()));
       Address before = sheet.before(item);
-      if (before != null && survey.mayBeRepointed(before, print)) {
+      if (before != null && survey.authorship().mayBeRepointed(before, print)) {
         repointed.add(before);
       }
     }
@@ -251,7 +252,7 @@ public final class Edits {
     }
     if (item.term() instanceof Datum datum) {
       Content value = Content.of(datum);
-      // Only a setting has a place, and may stand on a settings sheet that About then points at.
+      // Only a setting has a place. If its value is on a settings sheet, About points at that cell.
       Address home = item.place() == null ? target : requireNonNull(placement.find(datum));
       return home.equals(target) ? value : value.withFormula(home.toString());
     }
@@ -264,7 +265,7 @@ public final class Edits {
    * The content to fingerprint. For an overridden cell that has no formula, it is the rule's value,
    * so that the next run still sees an override.
    */
-  private Content byRule(Item item, Content content) {
+  private Content toFingerprint(Item item, Content content) {
     return content.formula() == null && item.term() instanceof Cell cell && isOverridden(cell)
         ? Content.of(cell.byRule() + 0.0)
         : content;
@@ -275,11 +276,11 @@ public final class Edits {
   }
 
   private static boolean isPlaceholder(Cell cell) {
-    return Placement.only(cell.definition()) instanceof Datum datum
+    return Placement.unwrapped(cell.definition()) instanceof Datum datum
         && datum.origin().equals(SheetLayout.STAND_IN);
   }
 
-  private boolean isOpen(Item item, Content content) {
+  private boolean isInput(Item item, Content content) {
     if (item.term() instanceof Cell cell) {
       return inputsOnly || placement.isInput(cell);
     }
@@ -327,7 +328,7 @@ public final class Edits {
   private Optional<Address> source(Item item) {
     Term term =
         item.term() instanceof Cell cell && placement.isInput(cell)
-            ? Placement.only(cell.definition())
+            ? Placement.unwrapped(cell.definition())
             : item.term();
     return term instanceof Datum datum
         ? Optional.ofNullable(placement.findBefore(datum))
@@ -338,7 +339,7 @@ public final class Edits {
    * Refuses a new layout that would move a formula of the user's, whose references would then be
    * wrong.
    */
-  private void checkMove(Item item, Address target) {
+  private void refuseMovedFormula(Item item, Address target) {
     Optional<Address> from =
         item.term() instanceof Cell cell && isOverridden(cell)
             ? Optional.ofNullable(placement.findBefore(cell))

@@ -22,13 +22,13 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 
 /**
- * Decides where each input value stands. One that a group's sheet can show as a typed number stands
- * there; the rest stay on, or go to, a table sheet, and formulas point at them.
+ * Decides which sheet holds each input value. A value is typed on a group's sheet if it can be. The
+ * rest stay on, or go to, their table's sheet, and formulas point at them.
  */
 final class InputLocations {
   private final Survey survey;
   private final Set<Cell> typed = new HashSet<>();
-  private final Set<Datum> absorbed = new HashSet<>();
+  private final Set<Datum> inTypedCells = new HashSet<>();
   private final Set<Datum> read = ConcurrentHashMap.newKeySet();
   private final Set<String> tableSheets;
 
@@ -52,6 +52,9 @@ final class InputLocations {
             candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
       }
     }
+    // A cell cannot be typed if one of its values stands on a table's sheet, or if a formula reads
+    // one.
+    // It then gets a formula that reads all its values, which may rule out further cells.
     for (boolean changed = true; changed; ) {
       changed = false;
       for (Iterator<Set<Datum>> data = candidates.values().iterator(); data.hasNext(); ) {
@@ -66,7 +69,7 @@ final class InputLocations {
       }
     }
     typed.addAll(candidates.keySet());
-    candidates.values().forEach(absorbed::addAll);
+    candidates.values().forEach(inTypedCells::addAll);
   }
 
   private static void collect(Term term, Predicate<Cell> isShown, Set<Datum> data) {
@@ -111,7 +114,7 @@ final class InputLocations {
       Optional<Row> row = stays ? Optional.empty() : Optional.of(whole);
       for (Field field : table.kind().fields()) {
         Datum datum = whole.find(field);
-        if (datum != null && (absorbed.contains(datum) || isOnTableSheet(datum))) {
+        if (datum != null && (inTypedCells.contains(datum) || isOnTableSheet(datum))) {
           row = row.flatMap(rest -> rest.with(field, null));
         }
       }

@@ -40,7 +40,7 @@ final class LayoutChange {
         refuseIfMisled(reader);
       }
     }
-    // What follows says what was done, and a refused run does nothing.
+    // The notes below describe changes that were made, so a refused run must not give them.
     problems.throwIfAny();
     noteComputedReferences();
     Set<Address> kept =
@@ -73,7 +73,10 @@ final class LayoutChange {
                         .formatted(reader.what(), cell)));
   }
 
-  /** Where INDIRECT and OFFSET lead is not in their text, so they get a warning and no refusal. */
+  /**
+   * The text of INDIRECT and OFFSET does not show which cells they read, so they get only a
+   * warning.
+   */
   private void noteComputedReferences() {
     List<String> changed =
         placement.sheets().stream()

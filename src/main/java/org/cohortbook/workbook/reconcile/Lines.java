@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.function.IntSupplier;
 
 /**
- * Maps the rows of a page to those of its sheet, or likewise the columns. A line whose place is not
- * known keeps its distance from the one before.
+ * Maps the rows of a page to those of its sheet, or likewise the columns. A line that was not found
+ * on the sheet keeps its distance from the line before it.
  */
 final class Lines {
   static final Lines UNMOVED = new Lines(new int[0]);
@@ -31,10 +31,16 @@ final class Lines {
     private final BitSet needed = new BitSet();
     private final BitSet known = new BitSet();
     private int[] actual = new int[64];
-    private boolean isTorn;
+
+    /** Whether the cells of one line were found on different lines of the sheet. */
+    private boolean isSplit;
+
     private int firstLabel = Integer.MAX_VALUE;
 
-    /** A new heading or label. It needs no line of its own, but a fresh start begins with it. */
+    /**
+     * Notes a new heading or label. It does not force a new layout, but a new layout starts no
+     * later than its line.
+     */
     void label(int line) {
       firstLabel = Math.min(firstLabel, line);
     }
@@ -48,14 +54,14 @@ final class Lines {
       if (line >= actual.length) {
         actual = Arrays.copyOf(actual, 2 * line);
       }
-      isTorn |= known.get(line) && actual[line] != onSheet;
+      isSplit |= known.get(line) && actual[line] != onSheet;
       actual[line] = onSheet;
       known.set(line);
     }
 
     /**
-     * The lines where they were found, if the new ones fit among them. Otherwise the page starts
-     * afresh.
+     * Keeps the lines where they were found, if the new ones fit among them. Otherwise lays all of
+     * them out afresh, from the corner.
      *
      * @param lost whether the sheet has lines that the page no longer needs
      * @param corner gives the sheet's first line that is laid out
@@ -67,7 +73,7 @@ final class Lines {
       }
       Lines found = new Lines(shifts);
       List<Integer> mapped = needed.stream().map(found::map).boxed().toList();
-      boolean distinct = !isTorn && Set.copyOf(mapped).size() == mapped.size();
+      boolean distinct = !isSplit && Set.copyOf(mapped).size() == mapped.size();
       boolean ordered = known.equals(needed) || mapped.equals(mapped.stream().sorted().toList());
       if (known.isEmpty() || (distinct && ordered && !lost)) {
         return found;

@@ -31,7 +31,7 @@ final class Manifest {
   static final String NAME = "Cohortbook";
 
   /** The code of an input cell: a run laid it out, but wrote no result in it. */
-  static final String OPEN = "~~~~";
+  static final String INPUT = "~~~~";
 
   private static final String NONE = "....";
   private static final String TITLE =
@@ -59,11 +59,12 @@ final class Manifest {
    * What a cell holds, in a form that inserted rows and columns do not change.
    *
    * @param code stands for its formula, or else its value
-   * @param tableReads the ranges that it reads on no page, which the code knows only by their sheet
+   * @param tableReads the ranges that it reads outside our pages, as in input tables. The code
+   *     covers only the names of their sheets
    */
   record Fingerprint(String code, List<FormulaText.Range> tableReads) {}
 
-  /** The entry of a sheet that the user named before a table had that name. */
+  /** Marks a sheet of the user's whose name a later release gave to a table. */
   static final Entry OLDER =
       new Entry("Older than the table of its name", Page.Kind.REPORT, Map.of(), Map.of());
 
@@ -73,7 +74,9 @@ final class Manifest {
 
   private Manifest() {}
 
-  /** Where a name has its entry. No sheet's name can have brackets. */
+  /**
+   * The key of a defined name's entry. It cannot clash with a sheet's name, which has no brackets.
+   */
   static String keyOfName(String name) {
     return "[" + name.toLowerCase(Locale.ROOT) + "]";
   }
@@ -177,7 +180,7 @@ final class Manifest {
     }
   }
 
-  /** For each row that has codes, those of all the columns in one text. */
+  /** Joins each row's codes into one text, in the order of the columns. */
   private static Map<String, StringBuilder> lines(
       Map<Place, String> codes, Map<String, Integer> columns) {
     String none = NONE.repeat(columns.size());

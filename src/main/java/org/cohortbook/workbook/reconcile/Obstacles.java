@@ -26,7 +26,8 @@ final class Obstacles {
   }
 
   /**
-   * Checks the cell that an item is new in. It is {@code free} if it holds nothing of the user's.
+   * Checks a cell that an item moves to, or that is new. It is {@code free} if it holds nothing of
+   * the user's.
    */
   void check(Alignment sheet, Item item, boolean free) {
     Address target = sheet.target(item);
@@ -49,7 +50,7 @@ final class Obstacles {
     }
   }
 
-  /** The title, label or heading of a place that a run wrote, and that now has other words. */
+  /** Finds the title, label or heading of this place that the user has reworded, if any. */
   private Optional<Item> findReworded(Alignment sheet, Place place) {
     return Tabular.labelsOf(place).stream()
         .filter(label -> survey.hasLost(sheet.sheet(), label))

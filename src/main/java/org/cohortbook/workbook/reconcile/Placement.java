@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
@@ -66,7 +67,7 @@ public final class Placement {
   private final CellMap<Content> contents = new CellMap<>();
   private final Set<String> tooLong = new ConcurrentSkipListSet<>();
   private final List<Cell> cells = new ArrayList<>();
-  private final Set<Address> dataCells = new HashSet<>();
+  private final Set<Address> inputCells = new HashSet<>();
   private final Formulas formulas = new Formulas(this::find);
   private final InputLocations locations;
 
@@ -83,6 +84,14 @@ public final class Placement {
     Stream.concat(topics.stream(), figures.stream()).forEach(page -> cells.addAll(page.cells()));
     Set<Column> shown = cells.stream().map(Cell::column).collect(Collectors.toSet());
     locations = new InputLocations(survey, cells, cell -> shown.contains(cell.column()));
+    if (!survey.groupSheets().isEmpty()) {
+      results.tables().all().stream()
+          .flatMap(table -> table.rows().stream())
+          .flatMap(row -> row.data().stream())
+          .map(this::findBefore)
+          .filter(Objects::nonNull)
+          .forEach(inputCells::add);
+    }
 
     // The groups claim their names last, so that one called Summary does not take that sheet's.
     List<Alignment> ofTopics = inputsOnly ? List.of() : align(topics);
@@ -137,15 +146,7 @@ public final class Placement {
     List<Page> pages = new ArrayList<>();
     Cores.map(List.copyOf(results.tables().all()), this::pageOf)
         .forEach(page -> page.ifPresent(pages::add));
-    for (Table table : results.tables().all()) {
-      if (!survey.groupSheets().isEmpty()) {
-        for (Row row : table.rows()) {
-          row.data().stream()
-              .filter(datum -> survey.book().holds(datum.origin()))
-              .forEach(datum -> dataCells.add(Address.of(datum.origin())));
-        }
-      }
-    }
+
     if (survey.book().sheets().isEmpty()) {
       pages.addAll(ReadyTables.of(results.tables()));
     }
@@ -171,7 +172,7 @@ public final class Placement {
         if (old != null) {
           before.put(cell, old);
         }
-        if (locations.isTyped(cell) && only(cell.definition()) instanceof Datum datum) {
+        if (locations.isTyped(cell) && unwrapped(cell.definition()) instanceof Datum datum) {
           data.putIfAbsent(datum, sheet.target(item));
         }
       } else if (item.term() instanceof Datum datum && !locations.isOnTableSheet(datum)) {
@@ -181,8 +182,8 @@ public final class Placement {
   }
 
   /** The term without the {@link Term.Given} wrappers around it. */
-  static Term only(Term term) {
-    return term instanceof Term.Given given ? only(given.data()) : term;
+  static Term unwrapped(Term term) {
+    return term instanceof Term.Given given ? unwrapped(given.data()) : term;
   }
 
   public Results results() {
@@ -248,9 +249,11 @@ public final class Placement {
     return locations.isRead(datum);
   }
 
-  /** Whether an input was read from that cell of a workbook with groups' sheets. */
+  /**
+   * Whether an input was read from that cell. Always false in a workbook without groups' sheets.
+   */
   boolean holdsInput(Address cell) {
-    return dataCells.contains(cell);
+    return inputCells.contains(cell);
   }
 
   /**
@@ -275,7 +278,7 @@ public final class Placement {
     if (isInput(cell) || definition instanceof Term.Fitted) {
       boolean unfilled =
           cell.column().rule().role() == Rule.Role.OPTIONAL_INPUT
-              && only(definition) instanceof Term.Literal;
+              && unwrapped(definition) instanceof Term.Literal;
       return unfilled ? Content.BLANK : value;
     }
     String formula = formulas.of(definition, cell.column().size() > 1, address(cell).sheet());
@@ -325,8 +328,8 @@ public final class Placement {
 
   /** Whether the computed cells that hold no formula have the same values in another run. */
   public boolean hasSameFits(Placement other) {
-    Map<Meaning, Double> fitted = fits();
-    Map<Meaning, Double> others = other.fits();
+    Map<Meaning, Double> fitted = fittedValues();
+    Map<Meaning, Double> others = other.fittedValues();
     return fitted.keySet().equals(others.keySet())
         && fitted.entrySet().stream()
             .allMatch(
@@ -335,7 +338,7 @@ public final class Placement {
                         <= 1e-12 * Math.abs(fit.getValue()));
   }
 
-  private Map<Meaning, Double> fits() {
+  private Map<Meaning, Double> fittedValues() {
     Map<Meaning, Double> fits = new HashMap<>();
     cells.stream()
         .filter(cell -> !isInput(cell) && content(cell).formula() == null)

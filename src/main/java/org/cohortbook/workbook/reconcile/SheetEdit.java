@@ -30,14 +30,14 @@ public record SheetEdit(
     this(alignment, false, cells, List.of(), List.of(), null);
   }
 
-  /** When a cell gets our style. */
+  /** Whether an edited cell gets our style. */
   public enum Styling {
     ALWAYS,
     /** Only if it has no format of its own, or is still marked as an override. */
     IF_PLAIN,
     /** Its own format, marked as an override. */
     OVERRIDE,
-    /** Never, although its content is replaced. */
+    /** Never: the cell gets the new content, and keeps its format. */
     NEVER,
     /** Never: the cell is the user's, and keeps its format and any formula. */
     KEEP
@@ -71,7 +71,7 @@ public record SheetEdit(
    * One series of a chart.
    *
    * @param position among the series of the chart that the sheet has; -1 if that lacks it
-   * @param isRenamed whether the name that it has there is out of date
+   * @param isRenamed whether its name in that chart is out of date
    */
   public record SeriesEdit(
       Chart.Line line, Span categories, Span values, int position, boolean isRenamed) {
@@ -84,7 +84,7 @@ public record SheetEdit(
    * One of our charts.
    *
    * @param present the chart that the sheet has for it, if any
-   * @param leftovers the positions there of series that we drew and no longer need
+   * @param leftovers the positions, in that chart, of series that we drew and no longer need
    * @param hasMoved whether it shows other cells or years than before
    * @param isRedrawn whether it replaces the present one, formatting and all
    */

@@ -36,7 +36,7 @@ public interface SheetLayout {
   /** Where a sheet has each of the layout's places; empty if it is not in this layout. */
   Optional<Map<Place, Address>> find(Grid sheet);
 
-  /** What a sheet is recognized by, for the message about one that has lost it. */
+  /** Describes the headings that identify such a sheet, for the message when they are missing. */
   String headings();
 
   /** Adds the inputs on the groups' sheets. {@code book} has the values of the user's formulas. */

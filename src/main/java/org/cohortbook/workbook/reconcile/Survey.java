@@ -11,28 +11,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Topic;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
-import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Topics;
 import org.cohortbook.model.step.ControlYears;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
-import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
-import org.cohortbook.table.Row;
 import org.cohortbook.table.TableKind;
-import org.cohortbook.table.read.TableReader;
-import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.layout.AboutPage;
 import org.cohortbook.workbook.layout.GroupSheet;
 import org.cohortbook.workbook.layout.Page;
@@ -48,22 +41,24 @@ public final class Survey {
   private final Book book;
   private final Catalog catalog;
   private final Map<String, String> replaced;
-  private final Map<String, Manifest.Entry> manifest = new LinkedHashMap<>();
+
+  /** The whole manifest, by the names that the sheets had when it was written. */
+  private final Map<String, Manifest.Entry> entries;
+
+  /** The entries of the sheets that still hold a page, by their present names. */
+  private final Map<String, Manifest.Entry> listed = new LinkedHashMap<>();
+
+  /** The sheets that are written anew, each with the name of its page. */
+  private final Map<String, String> rewritten = new HashMap<>();
+
+  private final Map<String, String> earlierNames;
   private final List<Grid> groupSheets = new ArrayList<>();
   private final List<Grid> others = new ArrayList<>();
   private final Map<String, Map<Place, Address>> found = new ConcurrentHashMap<>();
   private final AddressMap<Place> places = new AddressMap<>();
-  private final AddressMap<String> codes = new AddressMap<>();
-  private final AddressMap<Boolean> ours = new AddressMap<>();
+  private final Authorship authorship;
   private final List<Address> formulas;
   private final List<Address> statusCells;
-  private final Set<Address> broken = ConcurrentHashMap.newKeySet();
-  private final Map<String, String> rewritten = new HashMap<>();
-  private final Map<Address, Manifest.Fingerprint> unlinked = new ConcurrentHashMap<>();
-  private final Map<String, Address> tableEnds = new ConcurrentHashMap<>();
-  private final Optional<TableLinks> links;
-  private final Map<String, Manifest.Entry> entries;
-  private final Map<String, String> earlierNames;
   private @Nullable Grid about;
 
   /** The survey of a workbook that has no sheets yet. */
@@ -76,13 +71,12 @@ public final class Survey {
   }
 
   /**
-   * {@code replaced} gives, for each sheet that the run writes anew or removes, its table's name.
+   * {@code replaced} maps each input sheet that the run writes anew or removes to its table's name.
    */
   public Survey(Book book, Catalog catalog, Map<String, String> replaced) {
     this.replaced = replaced;
     this.book = book;
     this.catalog = catalog;
-    links = TableLinks.read(book);
     entries =
         book.sheets().stream()
             .filter(Manifest::is)
@@ -98,10 +92,12 @@ public final class Survey {
             .sorted(Comparator.comparingInt(sheet -> -sheet.heightInMemory()))
             .toList();
     Cores.forEach(sheets.size(), i -> locate(sheets.get(i)));
-    Cores.forEach(sheets.size(), i -> recognize(sheets.get(i)));
+    authorship = new Authorship(book, places, earlierNames);
+    Cores.forEach(
+        sheets.size(), i -> authorship.recognize(sheets.get(i), listed.get(sheets.get(i).name())));
     formulas = book.formulas();
     statusCells = formulas.stream().filter(cell -> StatusCell.is(book.get(cell))).toList();
-    statusCells.forEach(cell -> ours.put(cell, true));
+    statusCells.forEach(authorship::claim);
   }
 
   /**
@@ -134,7 +130,7 @@ public final class Survey {
       return;
     }
     if (entry != null && entry.kind() == Page.Kind.TABULAR) {
-      manifest.put(sheet.name(), entry);
+      listed.put(sheet.name(), entry);
 
       return;
     }
@@ -143,7 +139,7 @@ public final class Survey {
       groupSheets.add(sheet);
       found.put(sheet.name(), laidOut.get());
       if (entry != null) {
-        manifest.put(sheet.name(), entry);
+        listed.put(sheet.name(), entry);
       }
     } else if (entry != null) {
       throw InvalidInput.at(
@@ -172,93 +168,15 @@ public final class Survey {
 
   /** Finds where the sheet has the places of its page. */
   private void locate(Grid sheet) {
-    Manifest.Entry entry = manifest.get(sheet.name());
+    Manifest.Entry entry = listed.get(sheet.name());
     if (entry != null && entry.kind() == Page.Kind.TABULAR) {
       found.put(sheet.name(), entry.findOn(sheet));
     }
     found(sheet.name()).forEach((place, cell) -> places.put(cell, place));
   }
 
-  /** Tells the cells that still hold what a run wrote. The places of all sheets must be known. */
-  private void recognize(Grid sheet) {
-    Manifest.Entry entry = manifest.get(sheet.name());
-    if (entry != null) {
-      places.forEach(
-          sheet.name(),
-          (cell, place) -> {
-            String code = entry.codes().get(place);
-            if (code != null) {
-              recognize(cell, sheet.get(cell.row(), cell.column()), code, entry.links().get(place));
-            }
-          });
-    }
-  }
-
-  private void recognize(Address cell, Content content, String code, @Nullable String link) {
-    codes.put(cell, code);
-    if (code.equals(Manifest.OPEN)) {
-      return;
-    }
-    String formula = content.formula();
-    // Deleting the rows of an input table breaks our formulas without making them the user's.
-    boolean isBroken = formula != null && formula.contains("#REF!");
-    if (isBroken) {
-      broken.add(cell);
-    }
-    if (isBroken
-        || Book.UNREAD_FORMULA.equals(formula)
-        || (!content.isEmpty() && isAsWritten(cell, content, code, link))) {
-      ours.put(cell, true);
-    }
-  }
-
-  private boolean isAsWritten(Address cell, Content content, String code, @Nullable String link) {
-    Manifest.Fingerprint print = Manifest.fingerprint(content, cell.sheet(), places, earlierNames);
-    if (!print.code().equals(code) || print.tableReads().isEmpty()) {
-      return print.code().equals(code);
-    }
-    if (link != null && links.isPresent()) {
-      return links.get().match(print.tableReads(), link);
-    }
-    // Release 1 kept no links. But it never pointed at a cell beside or below a table.
-    unlinked.put(cell, print);
-    return print.tableReads().stream().map(FormulaText.Range::first).noneMatch(this::isPastTable);
-  }
-
-  /** Whether the cell holds something beside or below the table on its sheet. */
-  boolean isPastTable(Address cell) {
-    Address end = tableEnds.computeIfAbsent(cell.sheet(), this::findTableEnd);
-    return end.row() >= 0
-        && !book.get(cell).isEmpty()
-        && (cell.row() > end.row() || cell.column() > end.column());
-  }
-
-  private Address findTableEnd(String sheet) {
-    Optional<Grid> grid = book.find(sheet);
-    Optional<TableKind> kind = TableSources.kindOf(sheet, TableKind.standard());
-    int row = -1;
-    int column = -1;
-    if (grid.isPresent() && kind.isPresent()) {
-      for (Row each : TableReader.read(grid.get(), kind.get(), new Problems()).rows()) {
-        for (Datum datum : each.data()) {
-          row = Math.max(row, datum.origin().row());
-          column = Math.max(column, datum.origin().column());
-        }
-      }
-    }
-    return new Address(sheet, row, column);
-  }
-
-  /**
-   * Whether a formula that is taken for ours differs from the {@code wanted} one only in the table
-   * cells that it reads, and nothing tells whether the table was sorted or the formula edited.
-   */
-  boolean mayBeRepointed(Address cell, Manifest.Fingerprint wanted) {
-    Manifest.Fingerprint present = unlinked.get(cell);
-    return present != null
-        && isOurs(cell)
-        && present.code().equals(wanted.code())
-        && !present.equals(wanted);
+  Authorship authorship() {
+    return authorship;
   }
 
   public Catalog catalog() {
@@ -316,11 +234,14 @@ public final class Survey {
 
   /** Whether a run wrote this place of the sheet, and its labels are no longer to be found. */
   boolean hasLost(String sheet, Place place) {
-    Manifest.Entry entry = manifest.get(sheet);
+    Manifest.Entry entry = listed.get(sheet);
     return entry != null && entry.codes().containsKey(place) && !found(sheet).containsKey(place);
   }
 
-  /** Whether a report that was read whole has other texts than a run wrote on it. */
+  /**
+   * Whether the user has changed a text on a report. False for a long one, which is not read to its
+   * end.
+   */
   boolean isRetyped(Grid report) {
     Manifest.Entry entry = entries.get(report.name());
     return entry != null
@@ -328,8 +249,9 @@ public final class Survey {
         && !entry.equals(Manifest.ofReport(entry.page(), report.contents()));
   }
 
+  /** Whether the manifest has the fingerprints of the sheet's cells. */
   public boolean isListed(String sheet) {
-    return manifest.containsKey(sheet);
+    return listed.containsKey(sheet);
   }
 
   /**
@@ -337,7 +259,7 @@ public final class Survey {
    * the user's formulas and notes may depend on its cells.
    */
   public boolean hasFirstSummary() {
-    return manifest.values().stream()
+    return listed.values().stream()
         .anyMatch(
             entry ->
                 entry.page().equals(Topics.SUMMARY.name())
@@ -345,9 +267,9 @@ public final class Survey {
   }
 
   /**
-   * Whether a sheet of the user's was there before any table had its name: the workbook is of
-   * version 1.0.0, which had no setting control_years, or a run since has recorded the sheet as
-   * such.
+   * Whether a sheet that has a table's name is the user's own, from before that table existed. That
+   * is so in a workbook of version 1.0.0, which has no setting control_years, and where a later run
+   * has marked the sheet in the manifest.
    */
   public boolean isOlderThanItsName(String sheet) {
     return Manifest.OLDER.equals(entries.get(sheet))
@@ -358,10 +280,10 @@ public final class Survey {
                 .noneMatch(cell -> cell.text().equals(ControlYears.SETTING.setting().name())));
   }
 
-  /** Whether a run wrote it for several areas of a regional model. */
+  /** Whether a run wrote the workbook for several areas of a regional model. */
   public boolean isRegion() {
     return hasPage(Topics.ALL_AREAS)
-        || manifest.values().stream()
+        || listed.values().stream()
             .anyMatch(
                 entry ->
                     entry.kind() == Page.Kind.FIGURE && GroupSheet.of(entry.page()).area() != null);
@@ -372,7 +294,7 @@ public final class Survey {
         .anyMatch(entry -> entry.kind() == Page.Kind.TABULAR && entry.page().equals(topic.name()));
   }
 
-  /** Whether a run wrote it for all its areas and scenarios together. */
+  /** Whether a run wrote the workbook for all its areas and scenarios together. */
   public boolean isWhole() {
     return isRegion() || hasPage(Topics.SIDE_BY_SIDE);
   }
@@ -394,29 +316,28 @@ public final class Survey {
 
   /** The name of the page on a sheet; for a group, its name in full. */
   public String pageOn(String sheet) {
-    Manifest.Entry entry = manifest.get(sheet);
+    Manifest.Entry entry = listed.get(sheet);
     return entry == null ? sheet.strip() : entry.page();
   }
 
   /** Whether the cell still holds just what a run wrote there. */
   public boolean isOurs(Address cell) {
-    return ours.has(cell);
+    return authorship.isOurs(cell);
   }
 
   /** The computed cells whose formulas hold #REF!. Whose formulas they were cannot be told. */
   public List<Address> broken() {
-    return broken.stream().sorted(Address.BY_COLUMN).toList();
+    return authorship.broken();
   }
 
   /** Whether a run wrote a result into the cell, whatever it holds now. */
   public boolean wroteResult(Address cell) {
-    String code = codes.get(cell);
-    return code != null && !code.equals(Manifest.OPEN);
+    return authorship.wroteResult(cell);
   }
 
   /** Whether the cell is a part of a page. */
   public boolean isLaidOut(Address cell) {
-    return isListed(cell.sheet()) ? codes.has(cell) : places.has(cell);
+    return isListed(cell.sheet()) ? authorship.isInManifest(cell) : places.has(cell);
   }
 
   /** The cells that show the status. */
@@ -426,7 +347,7 @@ public final class Survey {
 
   /** The cells whose formulas no run wrote. */
   public List<Address> userFormulas() {
-    return formulas.stream().filter(cell -> !ours.has(cell)).toList();
+    return formulas.stream().filter(cell -> !isOurs(cell)).toList();
   }
 
   /** The sheet that already holds this page. */
@@ -447,12 +368,14 @@ public final class Survey {
                 Spelling.fold(rewritten.getOrDefault(sheet, pageOn(sheet)))
                         .equals(Spelling.fold(page.name()))
                     || (page.kind() == Page.Kind.FIGURE
-                        && isOfOneArea(sheet, GroupSheet.of(page.name()))))
+                        && wasOfOneArea(sheet, GroupSheet.of(page.name()))))
         .findFirst();
   }
 
-  /** Whether a group's sheet from a workbook of one area is the one that a region wants. */
-  private boolean isOfOneArea(String sheet, GroupSheet wanted) {
+  /**
+   * Whether this is the wanted area's and group's sheet from before the workbook became a region's.
+   */
+  private boolean wasOfOneArea(String sheet, GroupSheet wanted) {
     return wanted.area() != null
         && pageOn(sheet).equals(wanted.group())
         && GroupSheet.areaInTitle(book.sheet(sheet), wanted.group())
@@ -461,8 +384,8 @@ public final class Survey {
   }
 
   List<String> tabularSheets() {
-    return manifest.keySet().stream()
-        .filter(sheet -> requireNonNull(manifest.get(sheet)).kind() == Page.Kind.TABULAR)
+    return listed.keySet().stream()
+        .filter(sheet -> requireNonNull(listed.get(sheet)).kind() == Page.Kind.TABULAR)
         .toList();
   }
 

@@ -33,7 +33,10 @@ import org.cohortbook.workbook.read.DrawnChart;
 import org.cohortbook.workbook.read.SheetFeatures;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what the user has added to our sheets, and all of theirs that reads cells. */
+/**
+ * Finds the user's work that a run could lose or break: what they have added to our sheets, and
+ * their formulas, names, rules and charts that read cells.
+ */
 public final class UsersWork {
   /**
    * Something of the user's that reads cells.
@@ -99,8 +102,8 @@ public final class UsersWork {
   }
 
   /**
-   * Refuses to replace a table's sheet that something of the user's reads, and notes what else of
-   * theirs would go with it.
+   * Refuses to replace a table's sheet if the user's work reads it. Otherwise notes any of their
+   * work that would be lost with the sheet.
    */
   public void checkReplaceable(Grid sheet, Problems notes) {
     String name = sheet.name();
@@ -131,8 +134,9 @@ public final class UsersWork {
                 .map(
                     extent ->
                         !extent.hasColumn(cell.column())
-                            || (cell.row() > extent.header() && survey.isPastTable(cell)))
-                .orElseGet(() -> survey.isPastTable(cell));
+                            || (cell.row() > extent.header()
+                                && survey.authorship().isPastTable(cell)))
+                .orElseGet(() -> survey.authorship().isPastTable(cell));
     work.addAll(cells(sheet, cell -> isNote.test(cell) || book.get(cell).formula() != null));
     if (!work.isEmpty()) {
       notes.note(
@@ -197,7 +201,8 @@ public final class UsersWork {
   }
 
   /**
-   * Says what of the user's goes with the reports that these pages replace, or that are removed.
+   * Notes the user's work that is lost when these pages replace the old reports, or a report is
+   * removed.
    */
   public void noteLossesOnReports(List<Page> pages, Problems problems) {
     Map<String, Integer> widths = new HashMap<>();
