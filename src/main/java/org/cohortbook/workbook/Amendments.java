@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Address;
@@ -29,8 +28,9 @@ import org.cohortbook.workbook.reconcile.UsersWork;
  * goes into its cell on a settings sheet, where the user's formulas see it. A table is read from
  * memory, so the workbook's own values for it are cleared, wherever they stand.
  *
- * @param settings the cells of a settings sheet, or of the drop-down, that change
- * @param rest what is read beside the workbook
+ * @param settings the new contents of the cells that change on a settings sheet, and of the
+ *     scenario's drop-down
+ * @param rest the options without the settings that went into cells
  */
 record Amendments(
     Survey survey, Map<Address, Content> settings, InputOptions rest, Problems notes) {
@@ -64,20 +64,19 @@ record Amendments(
       }
     }
     Book book = original.with(cleared);
-    Map<Address, Content> cells = new HashMap<>();
     Map<String, String> settings = new LinkedHashMap<>(options.settings());
-    for (Grid sheet : book.sheets()) {
-      if (TableKind.SETTINGS.isCalled(sheet.name())) {
-        for (Row row : TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows()) {
-          for (Map.Entry<String, String> given : options.settings().entrySet()) {
-            if (Spelling.squeeze(given.getKey())
-                .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
-              cells.put(Address.of(row.origin()), typed(given.getValue()));
-              settings.remove(given.getKey());
-            }
-          }
-        }
-      }
+    Map<Address, Content> cells = new HashMap<>();
+    for (Row row : settingsRows(book)) {
+      options
+          .settings()
+          .forEach(
+              (name, value) -> {
+                if (Spelling.squeeze(name)
+                    .equals(Spelling.squeeze(row.key().text(Dimension.NAME)))) {
+                  cells.put(Address.of(row.origin()), typed(value));
+                  settings.remove(name);
+                }
+              });
     }
     Datum scenario = options.shown().scenario();
     if (scenario != null) {
@@ -98,8 +97,8 @@ record Amendments(
   }
 
   /**
-   * A sheet that gets more rows is written anew with them, if that loses nothing of the user's.
-   * Otherwise they go to a further sheet.
+   * Arranges for a table's sheet to be written anew with the added rows, if that loses nothing of
+   * the user's. Otherwise those rows go to a further sheet.
    */
   private static InputOptions withRoomForAdded(Book book, InputOptions asked) {
     Survey survey = new Survey(book, asked.catalog());
@@ -121,16 +120,23 @@ record Amendments(
     return options;
   }
 
+  private static List<Row> settingsRows(Book book) {
+    return book.sheets().stream()
+        .filter(sheet -> TableKind.SETTINGS.isCalled(sheet.name()))
+        .flatMap(
+            sheet -> TableReader.read(sheet, TableKind.SETTINGS, new Problems()).rows().stream())
+        .toList();
+  }
+
   private static Grid inMemory(Grid sheet) {
     Grid copy = Grid.ofText("the table " + sheet.name(), ',');
-    IntStream.range(0, sheet.height())
-        .forEach(
-            row ->
-                copy.setRow(
-                    row,
-                    IntStream.range(0, sheet.width(row))
-                        .mapToObj(column -> sheet.get(row, column))
-                        .toArray(Content[]::new)));
+    for (int row = 0; row < sheet.height(); row++) {
+      Content[] cells = new Content[sheet.width(row)];
+      for (int column = 0; column < cells.length; column++) {
+        cells[column] = sheet.get(row, column);
+      }
+      copy.setRow(row, cells);
+    }
     return copy;
   }
 

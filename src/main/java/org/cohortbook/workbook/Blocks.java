@@ -12,7 +12,7 @@ import org.cohortbook.problem.Limits;
  * Joins neighboring cells that are alike into rectangles: first down each column, and then across.
  */
 final class Blocks<T> {
-  /** The things in the cells of a rectangle's two far corners. */
+  /** A rectangle, with the things in its top left and bottom right cells. */
   record Block<T>(FormulaText.Range cells, T first, T last) {}
 
   private record Entry<T>(Address cell, T thing, Object down, Object across) {}
@@ -24,14 +24,14 @@ final class Blocks<T> {
   private final List<Entry<T>> entries = new ArrayList<>();
 
   /**
-   * Adds a cell of the one sheet. It joins the cell above if their {@code down} are equal, and
-   * those to its left if their {@code across} are.
+   * Adds a cell; all must be on one sheet. It joins the cell above if their {@code down} are equal,
+   * and those to its left if their {@code across} are.
    */
   void add(Address cell, T thing, Object down, Object across) {
     entries.add(new Entry<>(cell, thing, down, across));
   }
 
-  /** By their first columns, and then by their first rows. */
+  /** The blocks, in order of their first columns and then of their first rows. */
   List<Block<T>> joined() {
     List<Block<T>> blocks = new ArrayList<>();
     // For each span of rows, the block that reaches furthest to the right.

@@ -33,6 +33,8 @@ final class Contents {
           "Replaced rates",
           "The rates of small areas that were replaced as unreasonable.");
 
+  private record Description(String kind, String purpose) {}
+
   private Contents() {}
 
   /** {@code reports} are the pages that follow the model's own. */
@@ -43,11 +45,13 @@ final class Contents {
             .column("Kind", 12, Style.KEY)
             .column("What it is for", 100, Style.PROSE);
     Set<String> listed = new HashSet<>();
-    BiConsumer<String, List<String>> add =
-        (sheet, words) -> {
+    BiConsumer<String, Description> add =
+        (sheet, description) -> {
           if (listed.add(sheet) && TableKind.find(sheet).filter(TableKind::isHidden).isEmpty()) {
             contents.add(
-                ReportPage.link("", new Address(sheet, 0, 0), sheet), words.get(0), words.get(1));
+                ReportPage.link("", new Address(sheet, 0, 0), sheet),
+                description.kind(),
+                description.purpose());
           }
         };
     for (Alignment sheet : placement.sheets()) {
@@ -62,16 +66,17 @@ final class Contents {
         page ->
             add.accept(
                 placement.sheetOf(page),
-                List.of("Record", REPORTS.getOrDefault(page.name(), "A list that the run made."))));
+                new Description(
+                    "Record", REPORTS.getOrDefault(page.name(), "A list that the run made."))));
     return contents.page();
   }
 
-  private static List<String> describe(Page page) {
+  private static Description describe(Page page) {
     if (page.kind() == Page.Kind.INPUT) {
       return table(page.name());
     }
     if (page.kind() == Page.Kind.FIGURE) {
-      return List.of(
+      return new Description(
           "Model",
           "The whole calculation for "
               + (GroupSheet.of(page.name()).area() == null
@@ -80,24 +85,24 @@ final class Contents {
               + ", period by period. Type your figures into its shaded cells.");
     }
     if (page.topic().equals(Topic.NONE)) {
-      return List.of("Input", "The settings: the years, the methods and their parameters.");
+      return new Description("Input", "The settings: the years, the methods and their parameters.");
     }
-    return List.of(SheetKind.of(page).toString(), page.topic().purpose());
+    return new Description(SheetKind.of(page).toString(), page.topic().purpose());
   }
 
-  private static List<String> describe(Grid sheet, Placement placement) {
+  private static Description describe(Grid sheet, Placement placement) {
     if (TableSources.kindOf(sheet.name(), placement.results().tables().schema().tables())
             .isPresent()
         || TableKind.SETTINGS.isCalled(sheet.name())) {
       return table(sheet.name());
     }
     return Instructions.is(sheet)
-        ? List.of("Record", "Where the inputs come from, or how to fill them in.")
-        : List.of("Yours", "A sheet of your own. Cohortbook keeps it as it is.");
+        ? new Description("Record", "Where the inputs come from, or how to fill them in.")
+        : new Description("Yours", "A sheet of your own. Cohortbook keeps it as it is.");
   }
 
-  private static List<String> table(String name) {
-    return List.of(
+  private static Description table(String name) {
+    return new Description(
         "Input",
         TableSources.kindOf(name, TableKind.standard())
             .map(TableKind::purpose)

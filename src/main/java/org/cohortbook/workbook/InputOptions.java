@@ -11,13 +11,14 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.reconcile.Catalog;
 
 /**
- * How to read an input: the models that it may name, and what the caller puts in the place of its
- * own.
+ * How to read an input: the models that it may name, and the settings, tables and rows that the
+ * caller replaces or adds.
  *
- * @param tables by name, each in the place of the file or the sheet of that name
+ * @param tables by name; each replaces the file or the sheet of that name
  * @param supplied rows that replace the input's own for the same areas, groups and periods
- * @param added rows beside the input's own
- * @param shown what is asked for beyond what a workbook shows already
+ * @param added rows that are added to the input's own
+ * @param shown the scenario and extent that the caller asks for, on top of what a workbook shows
+ *     already
  */
 public record InputOptions(
     Catalog catalog,
@@ -53,7 +54,7 @@ public record InputOptions(
     return new InputOptions(catalog, settings, more, supplied, added, shown);
   }
 
-  /** Whether the table that a sheet of this name holds is among those given. */
+  /** Whether one of the given tables replaces the sheet of this name. */
   boolean gives(String sheet) {
     return tables.keySet().stream().anyMatch(table -> TableSources.holds(sheet, table));
   }

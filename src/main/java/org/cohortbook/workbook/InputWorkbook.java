@@ -44,8 +44,8 @@ public final class InputWorkbook {
   /** A chain of inputs that each read the year before needs one round for each link. */
   private static final int MOST_ROUNDS = 60;
 
-  /** More overrides than this without a number are one mishap, and are reported as one. */
-  private static final int MOST_SLIPS = 20;
+  /** If more overrides than this give no number, they have one cause, and get one error. */
+  private static final int MOST_BAD_OVERRIDES = 20;
 
   private final Book original;
   private final Survey survey;
@@ -74,7 +74,7 @@ public final class InputWorkbook {
     return new InputWorkbook(original, options.with(setting.toString(), value));
   }
 
-  /** The same workbook with all its areas and scenarios together, or with other choices in it. */
+  /** The same workbook, set to show other areas or scenarios. */
   public InputWorkbook showing(Shown shown) {
     return new InputWorkbook(original, options.showing(shown));
   }
@@ -131,14 +131,14 @@ public final class InputWorkbook {
             (value.isNumber() || value.kind() == Content.Kind.ERROR) && !isSetting(cell)
                 ? value.as(Content.Kind.PENDING)
                 : value);
-    return toRun(tables(survey.book().with(pending), new Problems()));
+    return inRoundYears(tables(survey.book().with(pending), new Problems()));
   }
 
   /**
-   * A run brings a stored workbook's results to round years, unless that would move something of
-   * the user's.
+   * Switches an older workbook's results to round years, unless the user's work depends on the
+   * sheets that would change.
    */
-  private Tables toRun(Tables tables) {
+  private Tables inRoundYears(Tables tables) {
     boolean stays =
         !tables.shown().modelYears()
             || survey.hasFirstSummary()
@@ -158,10 +158,10 @@ public final class InputWorkbook {
   }
 
   /**
-   * Runs the model. The user's formulas may read its cells, and they may have none yet. So with
-   * such formulas it runs once for its shape, then they are evaluated among its formulas, and then
-   * it runs on their values. Fitted cells have no formula to follow those values, so that is
-   * repeated until they stand still.
+   * Runs the model. The user's formulas may read cells of the model that have no values yet. So the
+   * model first runs on stand-ins to get its layout, then the user's formulas are evaluated
+   * together with ours, and then the model runs again on their values. Fitted cells have no formula
+   * and change only in a run, so the last two steps repeat until those cells stop changing.
    *
    * @param provisional what {@link #provisionalTables} gave
    */
@@ -170,7 +170,7 @@ public final class InputWorkbook {
     return result.results().others().isEmpty()
             || !isFedByFormulas(result.placement(), result.overridden())
         ? result
-        : runUnderEach(result.results(), resetOverrides);
+        : runEachScenario(result.results(), resetOverrides);
   }
 
   /**
@@ -190,7 +190,7 @@ public final class InputWorkbook {
   }
 
   /** Picks each scenario in turn, as the planner would. Those that others are based on go first. */
-  private ResultWorkbook runUnderEach(Results shown, boolean resetOverrides) {
+  private ResultWorkbook runEachScenario(Results shown, boolean resetOverrides) {
     Map<String, Results> known = new HashMap<>();
     Map<String, Shown.Evaluated> inputs = new HashMap<>();
     List<Scenario> scenarios = new ArrayList<>(Scenario.of(shown.tables(), new Problems()));
@@ -216,13 +216,13 @@ public final class InputWorkbook {
     if (formulas.isEmpty() && overridden.isEmpty()) {
       return new ResultWorkbook(first, Set.of(), retyped);
     }
-    Placement among = first;
+    Placement previous = first;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      ResultWorkbook result = runAmong(among, provisional, overridden, retyped, known);
-      if (formulas.isEmpty() || among.hasSameFits(result.placement())) {
+      ResultWorkbook result = runOnUsersValues(previous, provisional, overridden, retyped, known);
+      if (formulas.isEmpty() || previous.hasSameFits(result.placement())) {
         return result;
       }
-      among = result.placement();
+      previous = result.placement();
     }
     throw InvalidInput.at(
         original.origin(),
@@ -231,14 +231,14 @@ public final class InputWorkbook {
             + ") reads a fitted cell that depends on it; expected no circular reference");
   }
 
-  private ResultWorkbook runAmong(
-      Placement among,
+  private ResultWorkbook runOnUsersValues(
+      Placement previous,
       Tables provisional,
       List<Cell> overridden,
       Map<Address, Content> retyped,
       Map<String, Results> known) {
     Set<Meaning> meanings = overridden.stream().map(Cell::meaning).collect(Collectors.toSet());
-    Map<Address, Content> changes = new Edits(among, meanings, false).changes();
+    Map<Address, Content> changes = new Edits(previous, meanings, false).changes();
     Problems notes = new Problems();
     Recalculation recalculation =
         Recalculation.after(
@@ -264,16 +264,16 @@ public final class InputWorkbook {
     values.entrySet().removeIf(value -> isStored(value.getKey(), value.getValue()));
     values.putAll(retyped);
     List<Cell> typed =
-        among.cells().stream().filter(cell -> meanings.contains(cell.meaning())).toList();
-    Map<Meaning, Double> overrides = values(among, typed, book, notes);
-    refuseDisplaced(
+        previous.cells().stream().filter(cell -> meanings.contains(cell.meaning())).toList();
+    Map<Meaning, Double> overrides = values(previous, typed, book, notes);
+    refuseIfManyBroken(
         typed.stream()
             .filter(cell -> !overrides.containsKey(cell.meaning()))
-            .map(among::findBefore)
+            .map(previous::findBefore)
             .toList());
     Results results =
         Engine.run(
-            formulas.isEmpty() ? provisional.noting(notes) : toRun(tables(book, notes)),
+            formulas.isEmpty() ? provisional.noting(notes) : inRoundYears(tables(book, notes)),
             overrides,
             known);
     return new ResultWorkbook(new Placement(results, survey, false), meanings, values);
@@ -285,8 +285,8 @@ public final class InputWorkbook {
         || (value.kind() == stored.kind() && CellValues.isSame(value, stored));
   }
 
-  private void refuseDisplaced(List<Address> failing) {
-    if (failing.size() > MOST_SLIPS
+  private void refuseIfManyBroken(List<Address> failing) {
+    if (failing.size() > MOST_BAD_OVERRIDES
         && failing.stream().allMatch(cell -> survey.book().get(cell).formula() != null)) {
       throw InvalidInput.at(
           original.origin(),

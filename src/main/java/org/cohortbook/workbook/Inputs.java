@@ -58,7 +58,6 @@ public final class Inputs {
   /** {@code book} is the surveyed workbook with the current values of the user's formulas. */
   static Tables ofBook(Survey survey, Book book, InputOptions options) {
     TablesBuilder builder = new TablesBuilder(book.origin(), options.catalog().models());
-    Problems problems = builder.problems();
     List<Grid> sheets = survey.others().stream().map(sheet -> book.sheet(sheet.name())).toList();
     TableSources sources = TableSources.ofSheets(sheets);
     TableSources given = TableSources.none().with(options.tables());
@@ -72,6 +71,13 @@ public final class Inputs {
     model.tables().stream()
         .filter(kind -> options.gives(kind.toString()))
         .forEach(builder::forgetVacancies);
+    noteLimits(book, builder.problems());
+    options.supplied().forEach(builder::supply);
+    options.added().forEach(builder::add);
+    return builder.build().showing(shown(survey, book, options.shown()));
+  }
+
+  private static void noteLimits(Book book, Problems problems) {
     if (book.format() == Book.Format.EXCEL_95) {
       problems.note(
           book.origin(),
@@ -90,9 +96,6 @@ public final class Inputs {
               + " shows, and will give other numbers than these. Turn it off under File > Options >"
               + " Advanced");
     }
-    options.supplied().forEach(builder::supply);
-    options.added().forEach(builder::add);
-    return builder.build().showing(shown(survey, book, options.shown()));
   }
 
   /**

@@ -113,7 +113,8 @@ public final class NewWorkbook {
         new ArrayList<>(
             new Edits(new Placement(results, Survey.empty(catalog), true), Set.of(), true)
                 .with(pages, Naming.NONE));
-    // The further pages come last; here they belong at the front, around any group's sheet.
+    // Edits puts these pages last. The first belongs at the front, and the rest after the groups'
+    // sheets.
     sheets.sort(
         Comparator.comparingInt(
             sheet ->

@@ -89,9 +89,9 @@ final class Reports {
                 Objects.requireNonNullElse(
                     check.cell() == null ? null : placement.find(check.cell()), ""),
                 check.message());
-    Predicate<Check> leads =
+    Predicate<Check> comesFirst =
         check -> check.kind() == Check.Kind.FLAG || check.kind() == Check.Kind.WARNING;
-    checks.stream().filter(leads).forEach(add);
+    checks.stream().filter(comesFirst).forEach(add);
     List<Cell> overridden = workbook.overridden();
     for (Cell cell : overridden) {
       Unit unit = cell.column().quantity().unit();
@@ -103,7 +103,7 @@ final class Reports {
     }
     List<String> notes = results.problems().notes();
     notes.forEach(note -> report.add("Note", "", note));
-    checks.stream().filter(leads.negate()).forEach(add);
+    checks.stream().filter(comesFirst.negate()).forEach(add);
     if (all.size() > LONGEST_LIST) {
       report.add(
           "Note", "", "These are the first 20,000 checks. Run with --csv for all, in checks.csv.");

@@ -28,7 +28,7 @@ import org.cohortbook.workbook.write.WorkbookFile;
 
 /** A run, fitted to the workbook that will show it. */
 public final class ResultWorkbook {
-  /** The topics whose counts of people only sum up others. */
+  /** The topics whose counts of people are only sums of other cells. */
   private static final Set<Topic> TOTALS =
       Set.of(Topics.SUMMARY, Topics.TOTALS, Topics.AGES, Topics.EVERY_YEAR);
 

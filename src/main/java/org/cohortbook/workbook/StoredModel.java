@@ -103,7 +103,7 @@ public record StoredModel(
     return live ? empty : List.of();
   }
 
-  /** What to say of the outdated formulas. */
+  /** The message that tells the user of the outdated formulas. */
   public String outdatedNotice() {
     return ("%s formulas were written for other settings or tables than the workbook has"
             + " now (%s); run it again")

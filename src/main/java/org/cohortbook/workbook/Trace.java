@@ -92,7 +92,10 @@ final class Trace {
     return blocks;
   }
 
-  /** A formula without its addresses and numbers. Those that are filled alike have the same. */
+  /**
+   * A formula without its addresses and numbers. Cells that are filled from one formula have the
+   * same shape.
+   */
   private static String shape(@Nullable String formula) {
     if (formula == null) {
       return "value";

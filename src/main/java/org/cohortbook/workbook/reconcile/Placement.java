@@ -146,7 +146,6 @@ public final class Placement {
     List<Page> pages = new ArrayList<>();
     Cores.map(List.copyOf(results.tables().all()), this::pageOf)
         .forEach(page -> page.ifPresent(pages::add));
-
     if (survey.book().sheets().isEmpty()) {
       pages.addAll(ReadyTables.of(results.tables()));
     }
