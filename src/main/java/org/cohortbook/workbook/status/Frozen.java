@@ -18,8 +18,8 @@ import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run has used in ways that its formulas do not follow: the figures that must keep their
- * values, and the conditions that must keep theirs.
+ * Finds what a run used without a formula to follow it: the figures that must keep their values,
+ * and the conditions that must keep their outcomes. If one changes, the workbook must be run again.
  */
 final class Frozen {
   /** Leaves room in a formula for what a test adds to a condition. */
@@ -29,7 +29,7 @@ final class Frozen {
 
   private final Placement placement;
   private final Map<Term, String> reasons = new HashMap<>();
-  private final Set<Term> opened = new HashSet<>();
+  private final Set<Term> visited = new HashSet<>();
   private final Set<Watch> conditions = new LinkedHashSet<>();
 
   Frozen(Placement placement, Predicate<Cell> isOverridden) {
@@ -82,12 +82,15 @@ final class Frozen {
     }
   }
 
-  /** Freezes what a term reads, and what is behind each step that no sheet shows. */
+  /**
+   * Freezes the cells and inputs that a term reads. For a cell that no sheet shows, it freezes what
+   * that cell reads.
+   */
   private void freeze(Term term, String reason) {
     term.forEachRead(
         read -> {
           if (read instanceof Cell step && placement.find(step) == null) {
-            if (opened.add(step)) {
+            if (visited.add(step)) {
               freeze(step.definition(), reason);
             }
           } else {
@@ -96,7 +99,7 @@ final class Frozen {
         });
   }
 
-  /** What to say when the cell or datum changes; null if it is free to. */
+  /** The reason to show when the cell or datum changes; null if it may change. */
   @Nullable String reason(Term term) {
     return reasons.get(term);
   }

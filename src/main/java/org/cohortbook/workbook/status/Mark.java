@@ -19,7 +19,7 @@ record Mark(Kind kind, String reason, String measure, @Nullable Field range) {
     NUMBER,
     /** It is any number in the range. */
     LIVE,
-    /** The same, or empty. */
+    /** It is any number in the range, or is empty. */
     OPTIONAL
   }
 

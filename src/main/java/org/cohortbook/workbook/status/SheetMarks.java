@@ -33,7 +33,7 @@ final class SheetMarks {
   private static final int BLOCKS_IN_A_TEST = 20;
 
   /** Only so much of a text is compared. */
-  private static final int START = 100;
+  private static final int COMPARED_LENGTH = 100;
 
   private static final Set<Content.Kind> UNKNOWN =
       EnumSet.of(Content.Kind.ERROR, Content.Kind.UNCOMPUTED, Content.Kind.PENDING);
@@ -43,13 +43,14 @@ final class SheetMarks {
   private final Grid cells;
   private final Map<Mark, NavigableMap<Integer, BitSet>> marks = new LinkedHashMap<>();
 
-  // Cells are mostly marked down a column, and alike.
+  // Saves two look-ups when a cell has the same column and mark as the last, as most do.
   private @Nullable Mark last;
   private int lastColumn = -1;
   private BitSet lastRows = new BitSet();
 
   /**
-   * {@code cells} has what the sheet holds when it is written, at least where it is to keep that.
+   * {@code cells} is the sheet as it will be written. Only the cells that must keep their contents
+   * need be there.
    */
   SheetMarks(Grid cells) {
     this.cells = cells;
@@ -68,20 +69,20 @@ final class SheetMarks {
   }
 
   /**
-   * Has the cell keep what it holds: under the first mark if it can be compared as a text, and else
-   * under the second.
+   * Requires the cell to keep its content. It gets the mark {@code asText} if it can be compared as
+   * a text, and else {@code asNumber}.
    */
   void keep(int row, int column, Mark asText, Mark asNumber, boolean isLabel) {
     Content content = cells.get(row, column);
-    boolean label =
+    boolean isText =
         switch (content.kind()) {
           case BLANK -> isLabel || content.isStored();
           case NUMBER, DATE -> isLabel && content.number() == (int) content.number();
           default -> content.kind() == Content.Kind.TEXT;
         };
-    boolean unknown = UNKNOWN.contains(content.kind());
-    if (!unknown && !(label && isUneven(content.exactText()))) {
-      mark(row, column, label ? asText : asNumber);
+    if (!UNKNOWN.contains(content.kind())
+        && !(isText && hasUnportableCharacter(content.exactText()))) {
+      mark(row, column, isText ? asText : asNumber);
     }
   }
 
@@ -89,7 +90,7 @@ final class SheetMarks {
    * Whether it has a control character or an emoji, which spreadsheet programs count or store
    * differently.
    */
-  private static boolean isUneven(String text) {
+  private static boolean hasUnportableCharacter(String text) {
     for (int i = 0; i < text.length(); i++) {
       char each = text.charAt(i);
       if (each < ' ' || each == 0x7f || Character.isSurrogate(each)) {
@@ -146,69 +147,50 @@ final class SheetMarks {
 
   /** Halves a block until its sum is short, and its texts fit into a cell. */
   private void split(Grid.Merge block, boolean asText, Consumer<Grid.Merge> parts) {
-    int rows = block.lastRow() - block.firstRow() + 1;
-    int columns = block.lastColumn() - block.firstColumn() + 1;
-    if ((long) rows * columns <= CELLS_IN_A_SUM
+    int top = block.firstRow();
+    int bottom = block.lastRow();
+    int left = block.firstColumn();
+    int right = block.lastColumn();
+    if (size(block) <= CELLS_IN_A_SUM
         && (!asText || dictionary(block).length() < Limits.CELL_TEXT)) {
       parts.accept(block);
-    } else if (rows > 1) {
-      split(
-          new Grid.Merge(
-              block.firstRow(),
-              block.firstRow() + rows / 2 - 1,
-              block.firstColumn(),
-              block.lastColumn()),
-          asText,
-          parts);
-      split(
-          new Grid.Merge(
-              block.firstRow() + rows / 2,
-              block.lastRow(),
-              block.firstColumn(),
-              block.lastColumn()),
-          asText,
-          parts);
+    } else if (bottom > top) {
+      int middle = (top + bottom + 1) / 2;
+      split(new Grid.Merge(top, middle - 1, left, right), asText, parts);
+      split(new Grid.Merge(middle, bottom, left, right), asText, parts);
     } else {
-      split(
-          new Grid.Merge(
-              block.firstRow(),
-              block.lastRow(),
-              block.firstColumn(),
-              block.firstColumn() + columns / 2 - 1),
-          asText,
-          parts);
-      split(
-          new Grid.Merge(
-              block.firstRow(),
-              block.lastRow(),
-              block.firstColumn() + columns / 2,
-              block.lastColumn()),
-          asText,
-          parts);
+      int middle = (left + right + 1) / 2;
+      split(new Grid.Merge(top, bottom, left, middle - 1), asText, parts);
+      split(new Grid.Merge(top, bottom, middle, right), asText, parts);
     }
   }
 
-  private static String start(Content content) {
+  private static long size(Grid.Merge block) {
+    return (block.lastRow() - block.firstRow() + 1L)
+        * (block.lastColumn() - block.firstColumn() + 1);
+  }
+
+  private static String comparedText(Content content) {
     String text =
         content.kind() == Content.Kind.NUMBER || content.kind() == Content.Kind.DATE
             ? Unit.plain(content.number())
             : content.exactText();
-    return text.substring(0, Math.min(START, text.length()));
+    return text.substring(0, Math.min(COMPARED_LENGTH, text.length()));
   }
 
   private String dictionary(Grid.Merge block) {
     Set<String> texts = new LinkedHashSet<>();
     for (int row = block.firstRow(); row <= block.lastRow(); row++) {
       for (int column = block.firstColumn(); column <= block.lastColumn(); column++) {
-        texts.add(start(cells.get(row, column)));
+        texts.add(comparedText(cells.get(row, column)));
       }
     }
     return "|" + String.join("|", texts) + "|";
   }
 
   /**
-   * Each text counts as its position in the list of all, so a new one is an error and a moved one
-   * changes the sum.
+   * A checksum of texts. Each counts as its position in the block's dictionary, so a new text gives
+   * an error and a moved one changes the sum.
    */
   private Watch texts(Mark mark, Grid.Merge block) {
     String dictionary = dictionary(block);
@@ -218,12 +200,12 @@ final class SheetMarks {
             block,
             content ->
                 positions.computeIfAbsent(
-                    start(content), text -> dictionary.indexOf("|" + text + "|") + 1));
+                    comparedText(content), text -> dictionary.indexOf("|" + text + "|") + 1));
     String formula =
         "SUMPRODUCT(FIND(\"|\"&LEFT("
             + reference(block)
             + ","
-            + START
+            + COMPARED_LENGTH
             + ")&\"|\","
             + Watch.TEXTS
             + ")"
@@ -285,13 +267,7 @@ final class SheetMarks {
 
   private Watch inRange(Mark mark, List<Grid.Merge> blocks) {
     String all = blocks.stream().map(this::reference).collect(Collectors.joining(",", "(", ")"));
-    int size =
-        blocks.stream()
-            .mapToInt(
-                block ->
-                    (block.lastRow() - block.firstRow() + 1)
-                        * (block.lastColumn() - block.firstColumn() + 1))
-            .sum();
+    long size = blocks.stream().mapToLong(SheetMarks::size).sum();
     String filled =
         "COUNT" + all + "=" + (mark.kind() == Mark.Kind.OPTIONAL ? "COUNTA" + all : size);
     Field range = mark.range();

@@ -68,7 +68,8 @@ final class SnapshotWatches {
     }
     List<Watch> watches = new ArrayList<>();
     all.sheets.values().forEach(marks -> watches.addAll(marks.watches()));
-    // A number that is typed over a computed cell shows only in what follows from it.
+    // No mark covers a computed cell. Typing over one is noticed by the gap that it opens between
+    // the live and the stored results.
     String gap = placement.formula(snapshot.gap().term(0), "");
     if (gap.contains("!")) {
       watches.add(new Watch(snapshot.reason(), gap + "<0.01"));
@@ -87,7 +88,10 @@ final class SnapshotWatches {
     }
   }
 
-  /** A formula may change with the scenario, so what it reads is watched in its place. */
+  /**
+   * A formula's value may change with the scenario, so it is not watched. If it is the user's, the
+   * numbers on the user's sheets are watched instead.
+   */
   private void keep(Address cell, String measure) {
     Content content = grid(cell.sheet()).get(cell.row(), cell.column());
     if (content.formula() != null || placement.survey().book().get(cell).formula() != null) {

@@ -36,18 +36,18 @@ import org.jspecify.annotations.Nullable;
 public final class Status {
   private static final int FIRST_ROW = 3;
 
-  /** The rows in which the first column may show it, in order of preference. */
+  /** The rows of the first column that may show the status, in order of preference. */
   private static final List<Integer> ROWS = List.of(2, 1, 3);
 
-  /** Where none of those is free, it stands this far to the right of the title. */
+  /** If none of those is free, the status goes in the title's row, from this column on. */
   private static final int PAST_TITLE = 5;
 
   private final Survey survey;
-  private final Content echo;
+  private final Content statusFormula;
 
-  private Status(Survey survey, Content echo) {
+  private Status(Survey survey, Content statusFormula) {
     this.survey = survey;
-    this.echo = echo;
+    this.statusFormula = statusFormula;
   }
 
   /**
@@ -158,7 +158,7 @@ public final class Status {
         List.of(
             new CellEdit(
                 cell,
-                echo,
+                statusFormula,
                 Style.of(Style.Role.STATUS),
                 wasThere ? Styling.IF_PLAIN : Styling.ALWAYS)),
         cell);

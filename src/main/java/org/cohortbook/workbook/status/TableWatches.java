@@ -26,8 +26,8 @@ import org.cohortbook.table.read.TableSources;
 import org.cohortbook.workbook.reconcile.Placement;
 
 /**
- * Watches the sheets of the input tables: which there are, their rows, and all in them that no
- * formula follows.
+ * Watches the sheets of the input tables: that none is added, renamed or deleted, that their rows
+ * stay, and that no cell changes unless a formula follows it.
  */
 final class TableWatches {
   private final Placement placement;
@@ -122,10 +122,10 @@ final class TableWatches {
     // A sort changes the numbers too, but the labels give the better reason.
     watches.addAll(marks.watches());
     marks = new SheetMarks(grid);
-    Mark words = Mark.text(unread);
+    Mark unreadText = Mark.text(unread);
     for (Map.Entry<Integer, Integer> value : extent.values().entrySet()) {
       int column = value.getKey();
-      Mark kept = Mark.number(unread, value.getValue().toString());
+      Mark unreadNumber = Mark.number(unread, value.getValue().toString());
       for (int row = 0; row < grid.height(); row++) {
         Mark input = inputs.isEmpty() ? null : inputs.get(new Address(sheet, row, column));
         Content content = grid.get(row, column);
@@ -135,7 +135,11 @@ final class TableWatches {
           marks.mark(row, column, input);
         } else {
           marks.keep(
-              row, column, row <= extent.header() ? labels : words, kept, row <= extent.header());
+              row,
+              column,
+              row <= extent.header() ? labels : unreadText,
+              unreadNumber,
+              row <= extent.header());
         }
       }
     }

@@ -9,10 +9,14 @@ import org.cohortbook.calc.Unit;
  *
  * @param reason what to say when it does not
  * @param test a formula that is true for as long as it holds
- * @param texts what the formula finds at {@link #TEXTS}; empty if it needs nothing
+ * @param texts the list of texts that the formula searches, in the cell for {@link #TEXTS}; empty
+ *     if it has none
  */
 record Watch(String reason, String test, String texts) {
-  /** Stands in a test for the cell that holds its texts. No sheet's name can have brackets. */
+  /**
+   * A placeholder in a test for the address of the cell that holds its texts. It cannot clash with
+   * a sheet's name, which has no brackets.
+   */
   static final String TEXTS = "[texts]";
 
   Watch(String reason, String test) {
