@@ -51,7 +51,7 @@ public final class CarryList {
     entries.add(new Entry(fate, place, what, Content.of(value), why));
   }
 
-  /** With what the cell holds. */
+  /** Lists a cell, with its formula or else its value. */
   public void add(Fate fate, Address cell, String what, String why) {
     Content content = book.get(cell);
     entries.add(
@@ -65,7 +65,7 @@ public final class CarryList {
             why));
   }
 
-  /** Each figure of a table's row. */
+  /** Lists each figure of a table's row. */
   public void add(Fate fate, Row row, String why) {
     row.data().forEach(datum -> add(fate, row, datum, why));
   }
@@ -81,7 +81,7 @@ public final class CarryList {
     return entries.stream().sorted(Comparator.comparing(Entry::fate)).toList();
   }
 
-  /** It is written once, and is the user's from then on. */
+  /** The list as a sheet, which is written once and is the user's from then on. */
   Page page() {
     Page page = new Page(SHEET, Page.Kind.INPUT);
     page.add(0, 0, Style.TITLE, "What the update could not keep as it was");

@@ -34,7 +34,10 @@ import org.cohortbook.workbook.reconcile.Placement;
 final class CellMoves {
   private final Book book;
 
-  /** The cells that move, or that go: those have no destination. Any other stays. */
+  /**
+   * The destination of each cell that moves; empty for one that is removed. Cells that are not
+   * listed stay.
+   */
   private final Map<Address, Optional<Address>> moves = new HashMap<>();
 
   /** By sheet, in lower case: the cells that a run laid out or a table held, before and after. */
@@ -44,8 +47,8 @@ final class CellMoves {
   private final Map<Address, Cell> figures = new HashMap<>();
 
   /**
-   * The cells whose figure is now only to be had from a table of another shape. A range cannot
-   * follow those.
+   * For a removed cell, the cell in a table of another shape that has the same figure. Only a
+   * reference to a single cell can follow it there.
    */
   private final Map<Address, Address> substitutes = new HashMap<>();
 
@@ -68,11 +71,19 @@ final class CellMoves {
         }
       }
     }
-    substitute(old, placement);
+    findSubstitutes(old, placement);
   }
 
   private static String fold(String sheet) {
     return sheet.toLowerCase(Locale.ROOT);
+  }
+
+  private List<Address> before(String sheet) {
+    return before.getOrDefault(fold(sheet), List.of());
+  }
+
+  private Set<Address> after(String sheet) {
+    return after.getOrDefault(fold(sheet), Set.of());
   }
 
   void move(Address from, Optional<Address> to) {
@@ -82,10 +93,10 @@ final class CellMoves {
   }
 
   /**
-   * A figure that is gone from its own table may stand in another: the total of 2034 is on Every
-   * year, whatever the model's years.
+   * A figure that is gone from its own table may stand in another. For example, the total of 2034
+   * is on the sheet Every year, whatever the model's years.
    */
-  private void substitute(Opened old, Placement placement) {
+  private void findSubstitutes(Opened old, Placement placement) {
     Map<Meaning, Address> present = new HashMap<>();
     placement.cells().forEach(cell -> present.put(cell.meaning(), placement.address(cell)));
     Map<Cell, Address> byOriginal = new HashMap<>();
@@ -96,7 +107,7 @@ final class CellMoves {
         byOriginal.putIfAbsent(original(cell), now);
         if (cell.column().quantity().topic().equals(Topics.EVERY_YEAR)
             && cell.column().quantity().heading().equals("Total population")) {
-          totals.put(asTotal(cell), now);
+          totals.put(totalKey(cell), now);
         }
       }
     }
@@ -105,7 +116,7 @@ final class CellMoves {
           if (isGone(address)) {
             Optional.ofNullable(present.get(cell.meaning()))
                 .or(() -> Optional.ofNullable(byOriginal.get(original(cell))))
-                .or(() -> Optional.ofNullable(totals.get(asTotal(cell))))
+                .or(() -> Optional.ofNullable(totals.get(totalKey(cell))))
                 .ifPresent(now -> substitutes.put(address, now));
           }
         });
@@ -118,8 +129,8 @@ final class CellMoves {
         : cell;
   }
 
-  /** Two cells that hold the population of one area in one year have this in common. */
-  private static List<Object> asTotal(Cell cell) {
+  /** A key that is equal for two cells that hold the same total population in the same year. */
+  private static List<Object> totalKey(Cell cell) {
     Subject subject = cell.column().subject();
     return List.of(
         time(cell),
@@ -128,7 +139,7 @@ final class CellMoves {
             && cell.column().quantity().name().matches("(?i)(.*total )?population"));
   }
 
-  /** On Every year, it is in the row's label. */
+  /** A cell's year or period. On the sheet Every year, it is the row's label. */
   static Optional<Time> time(Cell cell) {
     return cell.column().quantity().topic().equals(Topics.EVERY_YEAR)
         ? Optional.of(Time.of(Integer.parseInt(cell.label())))
@@ -140,7 +151,8 @@ final class CellMoves {
   }
 
   /**
-   * The cell as the workbook spells its sheet. Of a reference across sheets, the last one serves.
+   * The cell with its sheet's name as the workbook spells it. A reference across several sheets is
+   * taken for one to the last of them.
    */
   private Address spelt(Address cell) {
     return book.find(cell.sheet().substring(cell.sheet().lastIndexOf(':') + 1))
@@ -149,23 +161,18 @@ final class CellMoves {
   }
 
   boolean isTaken(Address cell) {
-    return after.getOrDefault(fold(cell.sheet()), Set.of()).contains(cell);
+    return after(cell.sheet()).contains(cell);
   }
 
   /** The first column that the new layout of a sheet leaves free. */
   int width(String sheet) {
-    return after.getOrDefault(fold(sheet), Set.of()).stream()
-            .mapToInt(Address::column)
-            .max()
-            .orElse(-1)
-        + 1;
+    return after(sheet).stream().mapToInt(Address::column).max().orElse(-1) + 1;
   }
 
-  /** The new row of each row of a sheet that has one. */
+  /** Maps a sheet's old rows to its new ones. Rows that are gone are left out. */
   Map<Integer, Integer> rows(String sheet) {
     Map<Integer, Integer> rows = new HashMap<>();
-    before
-        .getOrDefault(fold(sheet), List.of())
+    before(sheet)
         .forEach(
             cell ->
                 placeOf(cell)
@@ -176,13 +183,19 @@ final class CellMoves {
 
   /** Whether any cell of the sheet moves or goes. */
   boolean changes(String sheet) {
-    return before.getOrDefault(fold(sheet), List.of()).stream()
-        .anyMatch(cell -> !placeOf(cell).equals(Optional.of(cell)));
+    return before(sheet).stream().anyMatch(cell -> !stays(cell));
   }
 
-  /** Where the cell itself is now. An empty one that the new layout fills is gone. */
+  /**
+   * The cell's new address, without regard to substitutes. An empty one that the new layout fills
+   * is gone.
+   */
   Optional<Address> placeOf(Address cell) {
     return moves.getOrDefault(cell, Optional.of(cell).filter(same -> !isTaken(same)));
+  }
+
+  boolean stays(Address cell) {
+    return placeOf(cell).equals(Optional.of(cell));
   }
 
   /** The model's figure that stood in a cell. */
@@ -209,17 +222,14 @@ final class CellMoves {
   private List<Address> cells(FormulaText.Range range) {
     return range.first().equals(range.last())
         ? List.of(range.first())
-        : before.getOrDefault(fold(range.first().sheet()), List.of()).stream()
-            .filter(range::contains)
-            .toList();
+        : before(range.first().sheet()).stream().filter(range::contains).toList();
   }
 
   /**
-   * The range that means the same; empty if there is none. That is one whose cells all move
-   * together.
+   * The new range that means the same; empty unless all its cells move together.
    *
-   * @param isSearched whether it is looked in or charted, and not summed. If it then has all the
-   *     years of a table, it gets all the new ones
+   * @param isSearched whether the range is searched or charted rather than summed. Such a range
+   *     that has all the years of a table is stretched over all the new years
    */
   Optional<FormulaText.Range> follow(FormulaText.Range typed, boolean isSearched) {
     FormulaText.Range range = spelt(typed);
@@ -263,9 +273,7 @@ final class CellMoves {
         .filter(CellMoves::isOnSheet)
         .filter(
             moved ->
-                after.getOrDefault(fold(moved.first().sheet()), Set.of()).stream()
-                        .filter(moved::contains)
-                        .count()
+                after(moved.first().sheet()).stream().filter(moved::contains).count()
                     <= cells.size());
   }
 
@@ -281,8 +289,8 @@ final class CellMoves {
   }
 
   /**
-   * The same lines of a table, as far as its new years reach. The years run {@code down} the rows,
-   * or else across.
+   * Stretches a range over the new years of its table. The years run {@code down} the sheet, or
+   * else across it.
    */
   private Optional<FormulaText.Range> stretched(
       FormulaText.Range range, List<Address> cells, boolean down) {
@@ -291,9 +299,7 @@ final class CellMoves {
     ToIntFunction<Address> line = down ? Address::column : Address::row;
     Set<Integer> lines = cells.stream().map(line::applyAsInt).collect(Collectors.toSet());
     List<Address> ofLines =
-        before.getOrDefault(fold(sheet), List.of()).stream()
-            .filter(cell -> lines.contains(line.applyAsInt(cell)))
-            .toList();
+        before(sheet).stream().filter(cell -> lines.contains(line.applyAsInt(cell))).toList();
     Set<Integer> steps =
         ofLines.stream()
             .flatMap(
@@ -316,7 +322,7 @@ final class CellMoves {
     }
     int step = steps.iterator().next();
     int end =
-        after.getOrDefault(fold(sheet), Set.of()).stream()
+        after(sheet).stream()
             .filter(cell -> lines.contains(line.applyAsInt(cell) - step))
             .mapToInt(along)
             .max()

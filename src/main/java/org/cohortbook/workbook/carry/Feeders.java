@@ -20,16 +20,18 @@ import org.cohortbook.workbook.reconcile.Survey;
 import org.cohortbook.workbook.reconcile.UsersWork;
 
 /**
- * The user's formulas and names that the model depends on, each with the first year that it has a
- * say in.
+ * The user's formulas and names that the model depends on, each with the first year of the model
+ * that it affects.
  */
 final class Feeders {
   private final Book book;
   private final Set<Address> formulas;
   private final List<Book.Name> names;
-  private final Map<Object, Integer> fed = new HashMap<>();
+  private final Map<Object, Integer> firstYears = new HashMap<>();
 
-  /** {@code inputs} are the cells that the model reads, with those years. */
+  /**
+   * {@code inputs} are the cells that the model reads, each with the first year that it affects.
+   */
   Feeders(Survey survey, Map<Address, Integer> inputs) {
     book = survey.book();
     formulas = new HashSet<>(survey.userFormulas());
@@ -39,9 +41,9 @@ final class Feeders {
             inputs.entrySet().stream().filter(input -> formulas.contains(input.getKey())).toList());
     while (!waiting.isEmpty()) {
       Map.Entry<?, Integer> next = waiting.pop();
-      if (next.getValue() < fed.getOrDefault(next.getKey(), Integer.MAX_VALUE)) {
-        fed.put(next.getKey(), next.getValue());
-        read(next.getKey()).forEach(reader -> waiting.push(Map.entry(reader, next.getValue())));
+      if (next.getValue() < firstYears.getOrDefault(next.getKey(), Integer.MAX_VALUE)) {
+        firstYears.put(next.getKey(), next.getValue());
+        read(next.getKey()).forEach(source -> waiting.push(Map.entry(source, next.getValue())));
       }
     }
   }
@@ -69,8 +71,8 @@ final class Feeders {
         names.stream().filter(name -> words.contains(name.name().toUpperCase(Locale.ROOT))));
   }
 
-  /** For a cell or a name; empty if the model does not depend on it. */
+  /** The first year that a cell or a name affects; empty if the model does not depend on it. */
   Optional<Integer> firstYear(Object reader) {
-    return Optional.ofNullable(fed.get(reader));
+    return Optional.ofNullable(firstYears.get(reader));
   }
 }

@@ -44,8 +44,8 @@ public record Opened(Placement placement, List<Cell> overrides) {
           input.run(input == read ? provisional : input.provisionalTables(), false);
       return new Opened(result.placement(), result.overridden());
     } catch (InvalidInput refused) {
-      // A run refuses to move a cell that the user's formulas read. An update takes those along, so
-      // their values are those that Excel shows.
+      // A run refuses to move a cell that the user's formulas read, but an update repoints those
+      // formulas. So go on with the values that Excel shows for them.
       StoredModel stored = StoredModel.of(input, input.tables(), new Problems());
       Map<Meaning, Double> typed = stored.evaluated().overrides();
       Placement placement =
@@ -82,14 +82,20 @@ public record Opened(Placement placement, List<Cell> overrides) {
     return cellOf(datum).filter(cell -> book().get(cell).formula() != null).isPresent();
   }
 
-  /** Every input, with its row. */
-  Stream<Map.Entry<Datum, Row>> inputs() {
+  /** One value of a table, with its row. */
+  record Input(Datum datum, Row row) {
+    String describe() {
+      return row.describe(datum);
+    }
+  }
+
+  Stream<Input> inputs() {
     return inputs(tables());
   }
 
-  static Stream<Map.Entry<Datum, Row>> inputs(Tables tables) {
+  static Stream<Input> inputs(Tables tables) {
     return tables.all().stream()
         .flatMap(table -> table.rows().stream())
-        .flatMap(row -> row.data().stream().map(datum -> Map.entry(datum, row)));
+        .flatMap(row -> row.data().stream().map(datum -> new Input(datum, row)));
   }
 }

@@ -36,10 +36,7 @@ final class References {
   private final CarryList list;
   private final BiPredicate<Integer, Integer> isCircular;
 
-  /**
-   * {@code isCircular} says whether a figure of one year would now depend on an input from another
-   * on.
-   */
+  /** {@code isCircular} is {@link Relayout.Lineage#nowDependsOn}. */
   References(Book book, CellMoves moves, CarryList list, BiPredicate<Integer, Integer> isCircular) {
     this.book = book;
     this.moves = moves;
@@ -50,8 +47,10 @@ final class References {
   /**
    * Something that has a formula.
    *
-   * @param sheet that it stood on, and {@code destination} that it goes to
-   * @param feeds the first year of the model that it has a say in
+   * @param sheet the sheet that it stood on
+   * @param destination the sheet that it goes to
+   * @param feeds the first year of the model that it affects; empty if the model does not depend on
+   *     it
    */
   record Reader(
       String place,
@@ -59,7 +58,12 @@ final class References {
       String sheet,
       String destination,
       Optional<Integer> feeds,
-      boolean isChart) {}
+      boolean isChart) {
+    /** A rule or a table of a sheet. It stays there, and the model does not depend on it. */
+    static Reader ofSheet(String sheet, String what) {
+      return new Reader(sheet, what, sheet, sheet, Optional.empty(), false);
+    }
+  }
 
   /** {@code stored} is the formula's own old value. */
   String follow(String formula, Reader reader, Content stored) {
@@ -70,7 +74,7 @@ final class References {
             .anyMatch(
                 sheet ->
                     moves.changes(sheet)
-                        && (sheet.equals(reader.sheet()) || names(formula, sheet)))) {
+                        && (sheet.equals(reader.sheet()) || mentions(formula, sheet)))) {
       report(reader, formula, "INDIRECT and OFFSET cannot be followed to the new cells");
       return reader.feeds().isPresent() ? literal(stored) : GONE;
     }
@@ -120,14 +124,15 @@ final class References {
     return followed;
   }
 
-  private static boolean names(String formula, String sheet) {
+  private static boolean mentions(String formula, String sheet) {
     return Pattern.compile("(?iu)(?<![\\p{L}\\w])" + Pattern.quote(sheet) + "['\"]?[!\"]")
         .matcher(formula)
         .find();
   }
 
   /**
-   * A figure of 2029 could feed the migrants of 2029-2034. It cannot once both lie in 2025-2030.
+   * Whether the new years would make the reference circular. For example, a figure of 2029 can feed
+   * the migrants of 2029-2034, but not those of 2025-2030.
    */
   private boolean closesLoop(FormulaText.Range range, Reader reader) {
     return reader.feeds().isPresent()

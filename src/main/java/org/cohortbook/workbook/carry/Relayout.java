@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -53,8 +52,8 @@ public final class Relayout {
   /** How the new model comes from the old one. */
   public interface Lineage {
     /**
-     * The old figures that a new one is made of, each with its share; itself, if it is an old one
-     * or the agency's.
+     * The old figures that a new one is made of, each with its share. A figure that is unchanged,
+     * or is the agency's, is its own only part.
      */
     Map<Datum, Double> partsOf(Datum datum);
 
@@ -62,8 +61,8 @@ public final class Relayout {
     Optional<Meaning> moved(Meaning override, Predicate<Meaning> has);
 
     /**
-     * Whether a figure of that year depends on the inputs from {@code fed} on, only now that the
-     * years have moved.
+     * Whether moving the years has made a figure of {@code year} depend on the inputs from the year
+     * {@code fed} on.
      */
     boolean nowDependsOn(int year, int fed);
   }
@@ -87,7 +86,7 @@ public final class Relayout {
   /** Each override's cell, and the new one that it goes to. */
   private final Map<Address, Cell> overrides = new LinkedHashMap<>();
 
-  /** A table that is the very one that the workbook has keeps its sheet as it is. */
+  /** A table whose rows are unchanged keeps its sheet as it is. */
   public Relayout(Opened old, Tables tables, Lineage lineage, CarryList list) {
     this.old = old;
     this.lineage = lineage;
@@ -115,7 +114,7 @@ public final class Relayout {
               Table.of(
                   table.kind(),
                   table.origin(),
-                  table.rows().stream().map(this::unmoored).toList()));
+                  table.rows().stream().map(this::detached).toList()));
     }
     placement =
         new Placement(
@@ -124,11 +123,12 @@ public final class Relayout {
             false);
     moves = new CellMoves(old, placement);
     followInputs(written);
+    changeSettings(written);
     followOverrides();
   }
 
   /** The row without its place on a group's sheet, so that the new layout gives it one. */
-  private Row unmoored(Row row) {
+  private Row detached(Row row) {
     Row free = row;
     for (Field field : row.kind().fields()) {
       Datum datum = row.find(field);
@@ -148,27 +148,29 @@ public final class Relayout {
     return free;
   }
 
-  /** A cell of a table that is written anew becomes the one with the same key. */
+  /** In a table that is written anew, each old cell moves to the new cell with the same key. */
   private void followInputs(Tables tables) {
-    Function<Map.Entry<Datum, Row>, String> name =
-        input -> input.getValue().describe(input.getKey());
+
     Set<String> kinds = Set.copyOf(rewritten.values());
     Map<String, Datum> byName = new HashMap<>();
     Opened.inputs(tables)
-        .filter(input -> kinds.contains(input.getValue().kind().toString()))
-        .forEach(input -> byName.put(name.apply(input), input.getKey()));
+        .filter(input -> kinds.contains(input.row().kind().toString()))
+        .forEach(input -> byName.put(input.describe(), input.datum()));
     old.inputs()
         .forEach(
             input ->
-                old.cellOf(input.getKey())
+                old.cellOf(input.datum())
                     .filter(cell -> rewritten.containsKey(cell.sheet()))
                     .ifPresent(
                         cell ->
                             moves.move(
                                 cell,
-                                Optional.ofNullable(byName.get(name.apply(input)))
+                                Optional.ofNullable(byName.get(input.describe()))
                                     .map(placement::find))));
-    // A setting that stands on a sheet of settings is changed there.
+  }
+
+  /** A setting that stands on a sheet of settings is changed there. */
+  private void changeSettings(Tables tables) {
     tables.get(TableKind.SETTINGS).rows().stream()
         .map(Row::datum)
         .filter(
@@ -176,12 +178,12 @@ public final class Relayout {
                 book.holds(datum.origin())
                     && TableKind.SETTINGS.isCalled(datum.origin().sheet())
                     && !book.get(Address.of(datum.origin())).shown().equalsIgnoreCase(datum.text())
-                    && Opened.inputs(old.tables())
+                    && old.inputs()
                         .noneMatch(
                             input ->
-                                input.getValue().kind() == TableKind.SETTINGS
-                                    && input.getKey().origin().equals(datum.origin())
-                                    && input.getKey().text().equals(datum.text())))
+                                input.row().kind() == TableKind.SETTINGS
+                                    && input.datum().origin().equals(datum.origin())
+                                    && input.datum().text().equals(datum.text())))
         .forEach(datum -> cells.put(Address.of(datum.origin()), Content.of(datum)));
   }
 
@@ -232,13 +234,12 @@ public final class Relayout {
             .collect(Collectors.toSet());
     Set<Address> inPlace =
         Stream.concat(
-                notes.notes().stream()
-                    .filter(cell -> moves.placeOf(cell).equals(Optional.of(cell))),
+                notes.notes().stream(),
                 Opened.inputs(placement.results().tables())
-                    .map(Map.Entry::getKey)
+                    .map(Opened.Input::datum)
                     .filter(datum -> !parts.containsKey(datum))
-                    .flatMap(datum -> old.cellOf(datum).stream())
-                    .filter(cell -> moves.placeOf(cell).equals(Optional.of(cell))))
+                    .flatMap(datum -> old.cellOf(datum).stream()))
+            .filter(moves::stays)
             .collect(Collectors.toSet());
     old.survey().userFormulas().stream()
         .filter(
@@ -268,7 +269,7 @@ public final class Relayout {
         .patched(patches.leading(leading));
   }
 
-  /** The cells that the new model reads, each with the first year that it has a say in. */
+  /** The cells that the new model reads, each with the first year that it affects. */
   private Map<Address, Integer> fedYears() {
     Map<Address, Integer> years = new HashMap<>();
 
@@ -276,7 +277,7 @@ public final class Relayout {
         .forEach(
             input ->
                 parts
-                    .getOrDefault(input.getKey(), Map.of(input.getKey(), 1.0))
+                    .getOrDefault(input.datum(), Map.of(input.datum(), 1.0))
                     .keySet()
                     .forEach(
                         part ->
@@ -284,9 +285,7 @@ public final class Relayout {
                                 .ifPresent(
                                     cell ->
                                         years.merge(
-                                            cell,
-                                            start(input.getValue().key().time()),
-                                            Math::min))));
+                                            cell, start(input.row().key().time()), Math::min))));
     overrides.forEach((from, cell) -> years.put(from, start(cell.column().subject().time())));
     return years;
   }

@@ -20,7 +20,7 @@ import org.cohortbook.workbook.reconcile.Placement;
 import org.cohortbook.workbook.reconcile.UsersWork;
 import org.cohortbook.workbook.write.Patches;
 
-/** Everything of the user's that has a formula: cells, names, rules and charts. */
+/** Repoints everything of the user's that has a formula: cells, names, rules and charts. */
 final class UsersFormulas {
   private final Opened old;
   private final Book book;
@@ -81,7 +81,10 @@ final class UsersFormulas {
         : Content.BLANK.as(Content.Kind.UNCOMPUTED).withFormula(followed);
   }
 
-  /** {@code cells} and {@code comments} are worked out already. */
+  /**
+   * Repoints the user's names, rules and charts, and adds the {@code cells} and {@code comments} as
+   * they are given.
+   */
   Patches patches(
       Map<Address, Content> cells,
       Edits edits,
@@ -124,11 +127,7 @@ final class UsersFormulas {
           if (rule.what().equals(SheetFeatures.PIVOT_TABLE)) {
             refuseIfMoved(grid, rule.what(), rule.formula());
           } else {
-            follow(
-                rule.formula(),
-                new References.Reader(sheet, rule.what(), sheet, sheet, Optional.empty(), false),
-                sheet,
-                rules);
+            follow(rule.formula(), References.Reader.ofSheet(sheet, rule.what()), sheet, rules);
           }
         }
         features
@@ -166,14 +165,13 @@ final class UsersFormulas {
     }
   }
 
-  /** These keep a copy of their cells' headings, so they cannot follow. */
+  /**
+   * Excel tables and pivot tables keep a copy of their cells' headings, so they cannot be
+   * repointed.
+   */
   private void refuseIfMoved(Grid sheet, String what, String formula) {
     if (!references
-        .follow(
-            formula,
-            new References.Reader(
-                sheet.name(), what, sheet.name(), sheet.name(), Optional.empty(), false),
-            Content.BLANK)
+        .follow(formula, References.Reader.ofSheet(sheet.name(), what), Content.BLANK)
         .equals(formula)) {
       throw InvalidInput.at(
           sheet.origin(),

@@ -54,7 +54,7 @@ final class UsersNotes {
     survey = old.survey();
     Set<Address> read =
         Stream.<Term>concat(
-                old.inputs().map(Map.Entry::getKey),
+                old.inputs().map(Opened.Input::datum),
                 Stream.concat(
                     old.overrides().stream(),
                     old.results().commentary().dropDowns().stream().map(DropDown::cell)))
@@ -110,7 +110,7 @@ final class UsersNotes {
         .orElse(cell -> false);
   }
 
-  /** Every run writes the reports anew. */
+  /** Lists the user's work on a report, which is lost because every run writes the reports anew. */
   private void listReport(Grid sheet) {
     String title = ReportPage.title(sheet);
     if (Book.isReport(sheet)
@@ -153,12 +153,15 @@ final class UsersNotes {
             table -> new UsersWork(survey).refuseIfNamed(table.name(), old.book().sheet(sheet)));
   }
 
-  /** The cells that the new layout is to take for empty. */
+  /** The cells of the notes. The new layout treats them as empty. */
   List<Address> notes() {
     return notes;
   }
 
-  /** Finds each note its place, and tells {@code moves}. Gives those that must be written there. */
+  /**
+   * Finds a cell for each note, and records it in {@code moves}. Returns the old and new cells of
+   * the notes that must be written again.
+   */
   Map<Address, Address> place(CellMoves moves, Placement placement) {
     labels.forEach(
         cell -> {
@@ -172,7 +175,7 @@ final class UsersNotes {
           }
         });
     retyped.stream()
-        .filter(cell -> !moves.placeOf(cell).equals(Optional.of(cell)))
+        .filter(cell -> !moves.stays(cell))
         .forEach(
             cell ->
                 list.add(
@@ -197,14 +200,11 @@ final class UsersNotes {
               if (present.contains(sheet)) {
                 place(sheet, cells, moves, written);
               } else {
-                cells.forEach(cell -> moves.move(cell, Optional.empty()));
-                cells.forEach(
-                    cell ->
-                        list.add(
-                            Fate.NOT_CARRIED,
-                            cell,
-                            "your note",
-                            "the model no longer needs this sheet"));
+                for (Address cell : cells) {
+                  moves.move(cell, Optional.empty());
+                  list.add(
+                      Fate.NOT_CARRIED, cell, "your note", "the model no longer needs this sheet");
+                }
               }
             });
     return written;
@@ -244,7 +244,10 @@ final class UsersNotes {
     }
   }
 
-  /** Each comment goes with its cell, or else to the list. */
+  /**
+   * The new cell of each comment that moves. One whose cell is gone has none, and is listed as not
+   * carried.
+   */
   Map<Address, Optional<Address>> comments(
       CellMoves moves, Placement placement, Map<Address, Address> typed) {
     Map<Address, Optional<Address>> comments = new HashMap<>();
