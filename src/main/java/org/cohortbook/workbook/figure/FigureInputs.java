@@ -21,6 +21,7 @@ import org.cohortbook.demography.Timeline;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
 import org.cohortbook.grid.FormulaText;
+import org.cohortbook.grid.Grid;
 import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.table.Dimension;
@@ -64,23 +65,25 @@ final class FigureInputs {
     this.builder = builder;
     timeline = sheet.timeline();
 
-    GroupSheet whose = GroupSheet.of(survey.pageOn(sheet.grid().name()));
+    GroupSheet whose = whose(sheet.grid());
     group = Key.of(null, whose.group(), null);
     area =
         whose.area() != null
             ? whose.area()
-            : joinsRegion(builder)
+            : joinsRegion()
                 ? GroupSheet.areaInTitle(sheet.grid(), whose.group()).orElse(null)
                 : null;
   }
 
-  /** Whether a workbook of one area has been given others, and no longer names the one to run. */
-  private static boolean joinsRegion(TablesBuilder builder) {
-    return Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA).isEmpty()
-        && !builder.get(TableKind.POPULATION).areas().isEmpty();
+  /**
+   * Whether the user has turned a workbook of one area into a region, by adding areas to the table
+   * population and clearing the setting area.
+   */
+  private boolean joinsRegion() {
+    return given(Setting.AREA).isEmpty() && !builder.get(TableKind.POPULATION).areas().isEmpty();
   }
 
-  /** Takes the years that the settings leave open from the sheet, and says what it took. */
+  /** Fills in the years that the settings leave open from the sheet's headings, and notes which. */
   void assumeYears() {
     Map<Setting, Integer> years = new LinkedHashMap<>();
     if (survey.about().isEmpty()) {
@@ -110,24 +113,20 @@ final class FigureInputs {
     }
   }
 
-  /** The period under which the sheet shows its deaths factor: the last that it was drawn from. */
+  /**
+   * The period under which the sheet shows its deaths factor: the last of the calibration periods.
+   */
   private Optional<Time> factorPeriod() {
     return timeline.periods().stream()
         .filter(
-            period ->
-                book.get(
-                        sheet.address(Figure.DEATHS_FACTOR, Part.ADJUSTED_DEATHS.in(period.from())))
-                    .isNumber())
+            period -> book.get(cell(Figure.DEATHS_FACTOR, Part.ADJUSTED_DEATHS, period)).isNumber())
         .findFirst();
   }
 
   /** The years in a remark such as "15 YR:" beside the factor. */
   private Optional<Integer> span(Time period) {
     return Stream.of(Part.ESTIMATED_DEATHS, Part.CLOSED_ESTIMATED, Part.RATE)
-        .map(
-            part ->
-                SPAN.matcher(
-                    book.get(sheet.address(Figure.DEATHS_FACTOR, part.in(period.from()))).text()))
+        .map(part -> SPAN.matcher(book.get(cell(Figure.DEATHS_FACTOR, part, period)).text()))
         .filter(Matcher::matches)
         .map(match -> Integer.parseInt(match.group(1)))
         .findFirst();
@@ -242,22 +241,18 @@ final class FigureInputs {
                     ? survey.groupSheets().stream()
                             .filter(
                                 other ->
-                                    Objects.equals(
-                                        GroupSheet.of(survey.pageOn(other.name())).area(),
-                                        GroupSheet.of(survey.pageOn(sheet.grid().name())).area()))
+                                    Objects.equals(whose(other).area(), whose(sheet.grid()).area()))
                             .count()
                         == 1
                     : Spelling.fold(name).equals(Spelling.fold(group.text(Dimension.GROUP))));
   }
 
   /**
-   * Whether base_year has moved on to this year or past it, and a count is typed over its forecast.
+   * Whether the user has typed a count over this year's forecast, and moved base_year to this year
+   * or past it.
    */
   private boolean isNewCensus(int year) {
-    double base =
-        Settings.given(builder.get(TableKind.SETTINGS), Setting.BASE_YEAR)
-            .map(Datum::value)
-            .orElse(0.0);
+    double base = given(Setting.BASE_YEAR).map(Datum::value).orElse(0.0);
     Stream<Address> cells =
         Sex.BOTH.stream()
             .flatMap(
@@ -270,6 +265,14 @@ final class FigureInputs {
         && ((year == base && builder.get(TableKind.AREAS).isEmpty())
             ? cells.anyMatch(isTyped)
             : cells.allMatch(isTyped));
+  }
+
+  private GroupSheet whose(Grid grid) {
+    return GroupSheet.of(survey.pageOn(grid.name()));
+  }
+
+  private Optional<Datum> given(Setting setting) {
+    return Settings.given(builder.get(TableKind.SETTINGS), setting);
   }
 
   private Address cell(String row, Part part, Time period) {
@@ -323,12 +326,7 @@ final class FigureInputs {
   }
 
   private void add(TableKind kind, Key key, @Nullable Datum... data) {
-    String named =
-        area != null
-            ? area
-            : Settings.given(builder.get(TableKind.SETTINGS), Setting.AREA)
-                .map(Datum::text)
-                .orElse(null);
+    String named = area != null ? area : given(Setting.AREA).map(Datum::text).orElse(null);
     rows.computeIfAbsent(kind, absent -> new ArrayList<>())
         .add(new Row(kind, key.with(Dimension.AREA, named), data));
   }

@@ -99,7 +99,10 @@ final class FigurePage {
     return pages;
   }
 
-  /** A town with older figures than its region has a forecast section from its own last count. */
+  /**
+   * A town's figures may be older than its region's. Its forecast section then starts at its own
+   * last count.
+   */
   private static Timeline fromLastCount(Timeline years, List<Column> ofGroup) {
     int base =
         ofGroup.stream()
@@ -125,7 +128,7 @@ final class FigurePage {
         .forEach(column -> censuses.add(column.subject().year()));
     boolean meanWomen = ofGroup.stream().anyMatch(FiveYear::isMeanWomen);
     for (int year : timeline.years()) {
-      headBlock(year, kind(year, censuses), meanWomen);
+      headBlock(year, sourceHeading(year, censuses), meanWomen);
     }
     ofGroup.forEach(this::place);
     page.widen(0, 19);
@@ -169,10 +172,10 @@ final class FigurePage {
   }
 
   /**
-   * A census is taken in a year that ends in 0. Among estimates, the figure of such a year may be
-   * either.
+   * The heading that says where a year's population comes from. A figure for a year that ends in 0
+   * is a census, but if other years are given too it may be an estimate, and is called GIVEN.
    */
-  private String kind(int year, Set<Integer> given) {
+  private String sourceHeading(int year, Set<Integer> given) {
     if (!given.contains(year)) {
       return year >= timeline.base() ? "OPEN" : "MIDPOINT";
     }

@@ -194,32 +194,33 @@ final class FigureSheet {
     String section = Sex.MALE.toString();
     head(section, top);
     for (int row = top + 2; row < grid.height() && !rows.containsKey(Figure.RATIO); row++) {
-      boolean closed = rows.containsKey(Figure.row(section, Figure.TOTAL));
+      boolean pastTotal = rows.containsKey(Figure.row(section, Figure.TOTAL));
       String label = Spelling.fold(grid.text(row, labels));
       String next = section.equals(Sex.MALE.toString()) ? Sex.FEMALE.toString() : Figure.MOTHERS;
       Optional<Age> age =
           Labels.age(label).or(() -> Labels.ageFromDate(label)).filter(FiveYear.LEAVING::contains);
-      boolean open = !section.equals(Figure.MOTHERS);
-      if (open
+      boolean hasNextSection = !section.equals(Figure.MOTHERS);
+      if (hasNextSection
           && isHeading(grid, row, labels, "female")
           && line(grid, row).matches("(?s).*(surv|birth).*")
           && grid.width(row) > labels + 2) {
         section = next;
         head(section, row++);
-      } else if (age.isPresent() && (!closed || open)) {
+      } else if (age.isPresent() && (!pastTotal || hasNextSection)) {
         boolean starts =
-            closed
+            pastTotal
                 && age.get()
                     .equals(next.equals(Figure.MOTHERS) ? FiveYear.MOTHERS.get(0) : Age.BIRTHS);
         section = starts ? next : section;
-        if ((starts || !closed) && rows.putIfAbsent(Figure.row(section, age.get()), row) != null) {
+        if ((starts || !pastTotal)
+            && rows.putIfAbsent(Figure.row(section, age.get()), row) != null) {
           problems.error(
               grid.origin(row, labels),
               "the row " + age.get() + " is there twice; expected it once");
         }
-      } else if (!closed && label.equals("total")) {
+      } else if (!pastTotal && label.equals("total")) {
         rows.put(Figure.row(section, Figure.TOTAL), row);
-      } else if (closed) {
+      } else if (pastTotal) {
         findFoot(section, label, row);
       }
     }

@@ -108,7 +108,10 @@ public final class AboutPage {
     return page;
   }
 
-  /** The lowest format that holds this run, so that earlier releases open what they can read. */
+  /**
+   * The lowest format that can hold this run, so that earlier releases can open the workbook where
+   * possible.
+   */
   private static int formatOf(Results results) {
     Tables tables = results.tables();
     boolean based =

@@ -15,7 +15,7 @@ public enum DefinedName {
     this.name = name;
   }
 
-  /** That of the names which a drop-down offers. */
+  /** The name of the range that lists a drop-down's choices. */
   public static DefinedName listOf(DropDown.Kind kind) {
     return kind == DropDown.Kind.SCENARIO ? SCENARIOS : AREAS;
   }

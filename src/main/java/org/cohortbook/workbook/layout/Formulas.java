@@ -25,8 +25,8 @@ public final class Formulas {
   private static final int LONGEST_TEXT = 255;
 
   /**
-   * A reference in a formula being built; it becomes a range where {@code last} differs. That of a
-   * {@code single} figure stays put when the formula is filled down.
+   * A reference in a formula being built; it becomes a range where {@code last} differs. A
+   * reference to a {@code single} figure gets dollar signs in a formula that is filled down.
    */
   private record Reference(Address first, Address last, boolean single) {}
 
@@ -57,8 +57,8 @@ public final class Formulas {
   }
 
   /**
-   * The formula of a sentence. FIXED follows the reader's own separators, as a format code would
-   * not.
+   * The formula of a sentence. It uses FIXED because that follows the reader's separators, which a
+   * format code in TEXT would not.
    */
   public String of(Sentence sentence, String sheet) {
     StringJoiner formula = new StringJoiner("&");
@@ -155,7 +155,10 @@ public final class Formulas {
     }
   }
 
-  /** Whether it tests if inputs are blank that have no cells, and so always will be. */
+  /**
+   * Whether it tests for blank inputs that have no cells. Those stay blank, so the formula needs
+   * only that branch.
+   */
   private boolean asksForAbsentCells(Term.Operation operation) {
     return operation.operator() == Operator.IF_ZERO
         && operation.operands().get(0) instanceof Term.Count count

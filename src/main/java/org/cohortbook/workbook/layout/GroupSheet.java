@@ -8,12 +8,12 @@ import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whose sheet in a model's own layout it is.
+ * The area and group that a sheet in a model's own layout is for.
  *
  * @param area null in a workbook of one area
  */
 public record GroupSheet(@Nullable String area, String group) {
-  /** Parts the two in the name of a page. No name of a place has it. */
+  /** Separates the area from the group in a page's name. No place's name contains it. */
   private static final String BETWEEN = " \u2016 ";
 
   private static final int LONGEST_NAME = 31;
@@ -32,7 +32,10 @@ public record GroupSheet(@Nullable String area, String group) {
     return area == null ? group : area + BETWEEN + group;
   }
 
-  /** What its tab should say. A long name loses its state first, and keeps its group. */
+  /**
+   * What its tab should say. If that is too long, the area's state is dropped and then its name is
+   * cut, so that the group still shows.
+   */
   public String tab() {
     if (area == null) {
       return group;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param index its position among the items of its page
  * @param place null for decoration that is written only to a new sheet
  * @param term the model cell or the datum that it shows; null for fixed content
- * @param sentence the live text that it shows, if that is what it is
+ * @param sentence the live text that it shows; null for any other item
  */
 public record Item(
     int index,

@@ -141,7 +141,7 @@ public final class Page {
     return Collections.unmodifiableMap(widths);
   }
 
-  /** Makes the column at least this wide. */
+  /** Makes the column at least this wide, up to 110 characters. */
   public void widen(int column, int characters) {
     widths.merge(column, Math.min(characters, 110), Math::max);
   }

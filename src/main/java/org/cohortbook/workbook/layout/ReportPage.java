@@ -96,7 +96,7 @@ public final class ReportPage {
     }
   }
 
-  /** Shows the last row's cell in that column as one to look at. */
+  /** Adds a highlighted cell to the last row. */
   public void highlight(int column, Content content, String format) {
     page.add(row, column, null, new Style(Style.Role.MARKED, format), content);
   }

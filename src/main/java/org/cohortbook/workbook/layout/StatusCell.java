@@ -45,7 +45,10 @@ public final class StatusCell {
         .anyMatch(name -> !isOurs(name, book));
   }
 
-  /** Ours leads to a status, or to the cell near the top from which one was cleared. */
+  /**
+   * Whether a run defined this name. Ours refers to a status cell or, if the user has cleared that,
+   * to A3 of the first sheet.
+   */
   public static boolean isOurs(Book.Name name, Book book) {
     List<FormulaText.Range> cells = FormulaText.ranges(name.formula(), "");
     return name.name().equalsIgnoreCase(NAME)

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lays out an input table on a sheet, in a form that the table reader takes back. */
 public final class TablePages {
-  /** Above this many rows, ages run across, which makes a sixth of the cells. */
+  /** Above this many rows, the ages go across the sheet, which then needs a sixth as many cells. */
   private static final int LONG_TABLE = 50_000;
 
   private static final int BLANK_ROWS = 2000;
@@ -157,7 +157,10 @@ public final class TablePages {
         : PLAIN;
   }
 
-  /** The key to run across: one that every row has, with several values and few gaps. */
+  /**
+   * The key whose values become columns; null unless every row has it, with several values and few
+   * gaps.
+   */
   private @Nullable Dimension across() {
     Dimension dimension = rows.size() > LONG_TABLE ? Dimension.AGE : Dimension.TIME;
     if (rows.isEmpty() || rows.stream().anyMatch(row -> row.key().get(dimension) == null)) {

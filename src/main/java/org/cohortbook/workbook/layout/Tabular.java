@@ -18,7 +18,7 @@ public final class Tabular {
   /** The sentence that a summary opens with. Its words change, so it is known by its formula. */
   static final Place ANSWER = Place.ofLine("answer");
 
-  /** The column of the cell beside a line's words. */
+  /** The column name of the cell to the right of a line of text. */
   private static final String BESIDE = "beside";
 
   private static final int LABEL_COLUMNS = 30;

@@ -52,9 +52,14 @@ public final class TopicPages {
           Topics.MODEL_YEARS);
   private static final Set<Topic> FRONT_ONLY = Set.of(Topics.SUMMARY, Topics.CHART_DATA);
 
-  /** One table: its cells by row label and column heading. */
+  /**
+   * One table.
+   *
+   * @param endYears by column heading, the year or the end of the period; 0 where there is none
+   * @param rows its cells by row label and column heading
+   */
   private record Section(
-      Quantity.Across across, Map<String, Integer> ends, Map<String, Map<String, Cell>> rows) {}
+      Quantity.Across across, Map<String, Integer> endYears, Map<String, Map<String, Cell>> rows) {}
 
   private final Page page;
   private final List<Column> columns = new ArrayList<>();
@@ -171,7 +176,7 @@ public final class TopicPages {
             title,
             absent -> new Section(quantity.across(), new LinkedHashMap<>(), new LinkedHashMap<>()));
     heading = heading.isEmpty() ? "Value" : heading;
-    section.ends().put(heading, byGroup || subject.time() == null ? 0 : subject.year());
+    section.endYears().put(heading, byGroup || subject.time() == null ? 0 : subject.year());
     for (Cell cell : column.cells()) {
       section
           .rows()
@@ -211,18 +216,18 @@ public final class TopicPages {
     List<Integer> years =
         sections.values().stream()
             .filter(section -> section.across() == Quantity.Across.TIME)
-            .flatMap(section -> section.ends().values().stream())
+            .flatMap(section -> section.endYears().values().stream())
             .distinct()
             .sorted()
             .toList();
     int row = chartsLead ? 3 + chartRows(charts) : 3;
-    boolean ruler =
+    boolean hasYearRow =
         !summary
             && !isResult(page)
             && sections.size() > 1
             && sections.values().stream().mapToInt(s -> s.rows().size()).sum() > 30
             && years.size() > 1;
-    if (ruler) {
+    if (hasYearRow) {
       Map<String, Integer> headings = new LinkedHashMap<>();
       years.forEach(
           year -> headings.put(year == 0 ? "Value" : year.toString(), headings.size() + 1));
@@ -239,7 +244,7 @@ public final class TopicPages {
       row = laySection(title, requireNonNull(sections.get(title)), years, row) + 1;
     }
     frame(charts, chartsLead ? 3 : row, 2, CHART_CHARACTERS, CHART_ROWS);
-    int frozen = ruler ? 3 : !chartsLead && sections.size() == 1 ? 4 : 0;
+    int frozen = hasYearRow ? 3 : !chartsLead && sections.size() == 1 ? 4 : 0;
     // Two charts abreast need a wider page.
     int across = summary ? COLUMNS_ON_A_PAGE + 4 : COLUMNS_ON_A_PAGE;
     page.view(
@@ -281,9 +286,9 @@ public final class TopicPages {
   private int laySection(String title, Section section, List<Integer> years, int top) {
     Map<String, Integer> headings = new LinkedHashMap<>();
     boolean aligned = section.across() == Quantity.Across.TIME;
-    List<Map.Entry<String, Integer>> ends = new ArrayList<>(section.ends().entrySet());
-    ends.sort(Map.Entry.comparingByValue());
-    for (Map.Entry<String, Integer> end : ends) {
+    List<Map.Entry<String, Integer>> endYears = new ArrayList<>(section.endYears().entrySet());
+    endYears.sort(Map.Entry.comparingByValue());
+    for (Map.Entry<String, Integer> end : endYears) {
       headings.put(end.getKey(), 1 + (aligned ? years.indexOf(end.getValue()) : headings.size()));
     }
     if (Set.copyOf(headings.values()).size() < headings.size()) {
@@ -329,7 +334,7 @@ public final class TopicPages {
     return (charts.size() + 1) / 2 * (CHART_ROWS + 1);
   }
 
-  /** So many charts abreast, each about so many characters wide. */
+  /** Places the charts in rows of {@code abreast}, each about {@code characters} wide. */
   private void frame(List<Chart> charts, int top, int abreast, int characters, int rows) {
     int left = 0;
     for (int i = 0; i < charts.size(); i++) {
