@@ -38,7 +38,7 @@ public final class SafeNames {
     return new SafeNames(NOT_IN_FILES, 80);
   }
 
-  public void reserve(String name) {
+  private void reserve(String name) {
     taken.add(name.toLowerCase(Locale.ROOT));
   }
 

@@ -56,7 +56,7 @@ public final class Archive implements Closeable {
     }
   }
 
-  /** What all spellings of one part's name have in common. */
+  /** A key that is equal for all spellings of one part's name. */
   static String key(String part) {
     String name = part.replace('\\', '/');
     if (name.contains("%") && name.matches("(?:[^%]|%\\p{XDigit}{2})*+")) {

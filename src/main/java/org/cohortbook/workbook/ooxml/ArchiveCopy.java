@@ -38,8 +38,8 @@ public final class ArchiveCopy {
   private static final LocalDate ENTRY_DAY = LocalDate.of(2000, 1, 1);
 
   /**
-   * Sheets are mostly digits, in which short repeats are chance. Passing over those gives a smaller
-   * file.
+   * Sheets are mostly digits, which have many short repeats by chance. The strategy FILTERED
+   * ignores those, and gives a smaller file.
    */
   private static final class Zip extends ZipArchiveOutputStream {
     Zip(OutputStream out) {
@@ -198,11 +198,11 @@ public final class ArchiveCopy {
    */
   public Set<String> write(OutputStream out, String mainPart, Element main, Seal seal)
       throws IOException {
-    Set<String> left = orphans();
-    left.forEach(this::forgetType);
-    changed.keySet().removeAll(left);
-    left.addAll(changed.keySet());
-    left.add(Archive.key(mainPart));
+    Set<String> notCopied = orphans();
+    notCopied.forEach(this::forgetType);
+    changed.keySet().removeAll(notCopied);
+    notCopied.addAll(changed.keySet());
+    notCopied.add(Archive.key(mainPart));
 
     ZipArchiveOutputStream zip = new Zip(out);
     List<ZipArchiveEntry> entries = new ArrayList<>();
@@ -213,7 +213,7 @@ public final class ArchiveCopy {
     }
     if (source != null) {
       for (ZipArchiveEntry stored : source.entries()) {
-        if (!left.contains(Archive.key(stored.getName()))) {
+        if (!notCopied.contains(Archive.key(stored.getName()))) {
           entries.add(copy(zip, source, stored));
         }
       }
@@ -226,9 +226,11 @@ public final class ArchiveCopy {
   }
 
   private ZipArchiveEntry write(ZipArchiveOutputStream zip, Part part) throws IOException {
-    boolean known = source != null && source.has(part.name());
-    ZipArchiveEntry entry =
-        newEntry(known && source != null ? source.entry(part.name()).getName() : part.name());
+    String name =
+        source != null && source.has(part.name())
+            ? source.entry(part.name()).getName()
+            : part.name();
+    ZipArchiveEntry entry = newEntry(name);
     zip.putArchiveEntry(entry);
     try (OutputStream out = new BackgroundOutput(zip)) {
       part.body().writeTo(out);

@@ -139,11 +139,13 @@ public final class Element {
   /** Sets an attribute; null removes it. */
   public Element set(String attribute, @Nullable Object value) {
     int at = indexOf(attribute);
-    if (at >= 0 && value == null) {
-      attributes.subList(at, at + 2).clear();
-    } else if (at >= 0 && value != null) {
+    if (value == null) {
+      if (at >= 0) {
+        attributes.subList(at, at + 2).clear();
+      }
+    } else if (at >= 0) {
       attributes.set(at + 1, value.toString());
-    } else if (value != null) {
+    } else {
       append(attribute, value.toString());
     }
     return this;

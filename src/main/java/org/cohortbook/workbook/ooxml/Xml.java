@@ -55,8 +55,8 @@ public final class Xml {
   }
 
   /**
-   * Appends a text as XML. A parser would turn a carriage return, and any line break in an
-   * attribute, into another.
+   * Appends a text as XML. Carriage returns are escaped, as are tabs and line breaks in an
+   * attribute, because a parser would change them.
    */
   public static void escape(String value, boolean inAttribute, StringBuilder out) {
     int done = 0;

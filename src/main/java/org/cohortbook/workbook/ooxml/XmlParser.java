@@ -22,7 +22,7 @@ public final class XmlParser {
   /** Is told of each element by its local name. */
   @FunctionalInterface
   public interface Handler {
-    /** The {@code tag} holds only until the call returns. */
+    /** The {@code tag} is valid only until the call returns. */
     void start(String name, Tag tag) throws Enough;
 
     /** One text may come in several pieces. */

@@ -36,7 +36,10 @@ public record Book(
   /** Stands for the text of a formula in an Excel 5.0/95 file, of which only values are read. */
   public static final String UNREAD_FORMULA = "{unread}";
 
-  /** Stands for the formula in a cell of an array's block. The first cell has it, in braces. */
+  /**
+   * Stands for the formula in a cell of an array's block. Only the first cell has the formula
+   * itself, in braces.
+   */
   public static final String PART_OF_ARRAY = "{}";
 
   /** The kinds of file. */

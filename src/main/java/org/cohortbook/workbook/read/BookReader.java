@@ -21,7 +21,7 @@ public final class BookReader {
 
   private BookReader() {}
 
-  public static boolean isWorkbook(Path file) {
+  private static boolean isWorkbook(Path file) {
     return Set.of(FileMagic.OOXML, FileMagic.OLE2).contains(FileKind.magic(file));
   }
 

@@ -181,11 +181,7 @@ final class Excel95Reader {
 
   private Content number(double value, short style) {
     int format = style >= 0 && style < styleFormats.size() ? styleFormats.get(style) : 0;
-    return BookReader.number(
-        value,
-        DateUtil.isADateFormat(format, formats.get(format))
-            || DateUtil.isInternalDateFormat(format),
-        from1904);
+    return BookReader.number(value, DateUtil.isADateFormat(format, formats.get(format)), from1904);
   }
 
   private static void set(Grid grid, CellValueRecordInterface record, Content content) {

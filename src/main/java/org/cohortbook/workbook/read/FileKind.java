@@ -15,10 +15,10 @@ import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Limits;
 import org.cohortbook.workbook.ooxml.Archive;
 
-/** What a file is, going by its content, so that one which cannot be used is called what it is. */
+/** The kind of a file, going by its content, so that a message can say what an unusable file is. */
 public enum FileKind {
   WORKBOOK("a workbook"),
-  /** Or anything that is none of the others. */
+  /** Text, or anything that is not recognized. */
   TEXT("text"),
   JSON("a JSON file"),
   ZIP("a zip file"),

@@ -75,7 +75,7 @@ public final class SheetFeatures {
     return filtered && !hiddenRows.isEmpty();
   }
 
-  /** Whether every cell was asked for. A long report is not read to its end. */
+  /** Whether the sheet was read with all its cells kept. A long report is not read to its end. */
   public boolean isWhole() {
     return whole;
   }

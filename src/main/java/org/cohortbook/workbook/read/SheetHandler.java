@@ -26,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 final class SheetHandler implements XmlParser.Handler {
   private static final int LONGEST_TEXT = 1 << 20;
 
-  /** A sheet without formulas keeps this many cells, unless all are asked for. */
+  /** A sample of a sheet without formulas stops after this many cells. */
   private static final int SAMPLE_CELLS = 250_000;
 
   /** Which cells are kept in memory. */
   enum Keep {
     ALL,
-    /** All of a small sheet or one with formulas, and else the first rows. */
+    /** Only the first rows if the sheet is large and has no formulas; otherwise all. */
     SAMPLE,
     NONE
   }
@@ -65,22 +65,29 @@ final class SheetHandler implements XmlParser.Handler {
   private long count;
   private int height;
   private int statedWidth = Limits.SHEET_COLUMNS;
+
+  /** The number of columns of a report; -1 until its header is read, and for any other sheet. */
   private int reportWidth = -1;
+
   private boolean hasFormulas;
+
+  // The cell that is being read.
   private int row = -1;
   private int column;
   private boolean inCell;
   private boolean inPhonetics;
   private boolean date;
   private boolean spills;
-  private boolean isOurRule;
   private String type = "";
   private String inline = "";
   private String formulaType = "";
   private String sharedId = "";
-  private String rule = "";
   private @Nullable String value;
   private @Nullable String formula;
+
+  // The conditional format, validation or sparkline that is being read, in words; else empty.
+  private String rule = "";
+  private boolean isOurRule;
 
   SheetHandler(Context context, String sheet, Keep keep) {
     this.context = context;
@@ -98,7 +105,7 @@ final class SheetHandler implements XmlParser.Handler {
     return features;
   }
 
-  /** Takes the cells of this reading off the count, before the sheet is read again. */
+  /** Subtracts this handler's cells from the workbook's count, before the sheet is read again. */
   void discard() {
     context.cellsKept().addAndGet(-count);
   }

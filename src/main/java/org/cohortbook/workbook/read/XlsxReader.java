@@ -209,7 +209,10 @@ final class XlsxReader {
     }
   }
 
-  /** Trusts the declared sizes only to refuse, since they can lie. Also finds damaged parts. */
+  /**
+   * Refuses a file that unpacks to too much, or has a damaged part. The declared sizes can lie, so
+   * each part is also measured.
+   */
   private static void checkSize(Archive archive, Path file) throws IOException {
     Limits.checkUnpacked(archive.entries().stream().mapToLong(ZipEntry::getSize).sum(), file);
     AtomicLong size = new AtomicLong();
@@ -249,8 +252,7 @@ final class XlsxReader {
       List<Element> cells = styles.all("cellXfs", "xf");
       for (int i = 0; i < cells.size(); i++) {
         int id = cells.get(i).getInt("numFmtId", 0);
-        dates.set(
-            i, DateUtil.isInternalDateFormat(id) || DateUtil.isADateFormat(id, formats.get(id)));
+        dates.set(i, DateUtil.isADateFormat(id, formats.get(id)));
       }
     }
     return dates;

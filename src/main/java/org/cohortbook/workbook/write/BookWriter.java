@@ -117,7 +117,8 @@ final class BookWriter {
         book.format() == Book.Format.XLSM
             ? "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
             : ArchiveCopy.documentType("spreadsheetml.sheet.main"));
-    // Excel builds the chain again, but calls a file damaged if it lists a cell without a formula.
+    // Excel rebuilds a missing calculation chain, but calls the file damaged if the chain lists a
+    // cell without a formula.
     copy.unlink(mainPart, link -> link.kind().equals("calcChain"));
 
     Map<String, List<CellEdit>> cells = new LinkedHashMap<>();
@@ -165,7 +166,8 @@ final class BookWriter {
 
   /**
    * A new first sheet goes to the front, and the workbook opens on it. The sheet that was selected
-   * must let go, or Excel would type into both; one that is copied untouched stays in view instead.
+   * must be deselected, or Excel would type into both. If that sheet is copied untouched, it cannot
+   * be, so the workbook still opens on it.
    */
   private void openOnResults(List<SheetEdit> edits, Set<String> otherSheets) throws IOException {
     String first = edits.get(0).sheet();
@@ -221,7 +223,9 @@ final class BookWriter {
         .part();
   }
 
-  /** {@code earlier} are made before the cells of the edit, if the sheet has one. */
+  /**
+   * Writes a sheet. The {@code earlier} changes are made first, and then those of any {@code edit}.
+   */
   private void putSheet(String name, @Nullable SheetEdit edit, List<CellEdit> earlier)
       throws IOException {
     if (workbook.linkId(name).isEmpty()) {

@@ -63,7 +63,7 @@ final class ChartXml {
         + " lang=\"en-US\"/></a:p></txPr></chartSpace>";
   }
 
-  /** The legend leaves out what is unseen, and a waterfall's second series of one color. */
+  /** The legend leaves out invisible series, and a waterfall's second series of one color. */
   private boolean isOutOfLegend(int position) {
     Mark mark = series.get(position).line().mark();
     return mark == Mark.BAND_FLOOR
@@ -177,7 +177,7 @@ final class ChartXml {
   }
 
   private String axes() {
-    boolean upright = chart.kind() == Chart.Kind.PYRAMID;
+    boolean isPyramid = chart.kind() == Chart.Kind.PYRAMID;
     String grid = tag("majorGridlines", tag("spPr", line("E5E5E5", 6350, "")));
 
     String scale =
@@ -185,9 +185,9 @@ final class ChartXml {
             ? val("max", chart.top().getAsDouble()) + val("min", 0)
             : chart.kind() == Chart.Kind.TIME && chart.unit().isPersons() ? val("min", 0) : "";
     String between = val("crossBetween", chart.kind().hasNames() ? "between" : "midCat");
-    String values = tag("valAx", axis(2, scale, upright ? "b" : "l", grid, format()) + between);
+    String values = tag("valAx", axis(2, scale, isPyramid ? "b" : "l", grid, format()) + between);
     if (chart.kind() != Chart.Kind.SCATTER) {
-      return tag("catAx", axis(1, "", upright ? "l" : "b", "", "General")) + values;
+      return tag("catAx", axis(1, "", isPyramid ? "l" : "b", "", "General")) + values;
     }
     DoubleSummaryStatistics years =
         series.stream()

@@ -153,7 +153,7 @@ final class Charts {
     chart.removeAll(leftovers::contains);
     // A scatter chart is one of several, each for a county or a group, over its own years.
     boolean scatter = edit.chart().kind() == Chart.Kind.SCATTER;
-    if (edit.hasMoved() && (scatter || subject(chart).equals(subject(wanted)))) {
+    if (edit.hasMoved() && (scatter || titleStart(chart).equals(titleStart(wanted)))) {
       follow(chart, wanted, "chart", "title", "tx");
     }
     if (edit.hasMoved() && scatter) {
@@ -162,8 +162,11 @@ final class Charts {
     return chart;
   }
 
-  /** The start of a chart's title, which has no years or names. If it differs, it is the user's. */
-  private static String subject(Element chart) {
+  /**
+   * A chart's title up to its first comma, which has no years or names. If that differs from ours,
+   * the user has retitled the chart.
+   */
+  private static String titleStart(Element chart) {
     return chart.all("chart", "title").stream()
         .flatMap(title -> title.descendants("t").stream())
         .map(Element::text)

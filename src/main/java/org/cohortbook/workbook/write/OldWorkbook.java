@@ -64,7 +64,10 @@ final class OldWorkbook {
     }
   }
 
-  /** Rows to repeat end in the old last column, and must be whole rows again, with no brackets. */
+  /**
+   * In an .xls file, the rows to repeat in print end at column IV. An .xlsx file needs whole rows,
+   * with no brackets around them.
+   */
   private static String titles(String formula) {
     return formula
         .replaceAll("^\\((.*)\\)$", "$1")

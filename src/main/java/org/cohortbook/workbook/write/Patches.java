@@ -32,7 +32,7 @@ import org.cohortbook.workbook.reconcile.SheetEdit.Styling;
  * @param names with their new formulas
  * @param rules by sheet, the new text of each formula of a conditional format, a validation rule or
  *     a sparkline
- * @param charts the same by the part of each chart
+ * @param charts the new text of each reference, by the part of the chart
  * @param comments the cell that each goes to, on its sheet; none for one that is removed
  * @param leading the sheets that go straight after the first that a run writes
  */
@@ -78,7 +78,7 @@ public record Patches(
         .forEach(formula -> formula.text(texts.getOrDefault(formula.text(), formula.text())));
   }
 
-  /** A series forgets the figures that it stored, so that it shows none of another cell's. */
+  /** A repointed series loses its cached figures, which are those of the old cells. */
   void patchCharts(ArchiveCopy copy) throws IOException {
     for (Map.Entry<String, Map<String, String>> part : charts.entrySet()) {
       Element chart = copy.read(part.getKey());
@@ -95,7 +95,10 @@ public record Patches(
     }
   }
 
-  /** A comment has its cell in its own part, in that of its thread, and in that of its box. */
+  /**
+   * A comment's cell is recorded in three parts: those of the comments, their threads and their
+   * boxes.
+   */
   void patchComments(String sheet, String sheetPart, Archive source, ArchiveCopy copy)
       throws IOException {
     for (Archive.Link link : source.links(sheetPart)) {

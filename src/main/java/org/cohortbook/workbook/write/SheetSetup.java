@@ -44,9 +44,14 @@ final class SheetSetup implements SheetWriter.Surroundings {
   private final Page page;
   private final boolean isNew;
   private final Styles styles;
+
+  /** By row, the lines that its wrapped text needs, where that is more than one. */
   private final Map<Integer, Integer> lines = new HashMap<>();
 
-  /** A sheet that {@code isNew} gets all of it; any other only what depends on its columns. */
+  /**
+   * A sheet that {@code isNew} gets the whole setup. An existing one gets only the parts that
+   * depend on where its cells are.
+   */
   SheetSetup(SheetEdit edit, boolean isNew, Styles styles) {
     this.edit = edit;
     this.isNew = isNew;

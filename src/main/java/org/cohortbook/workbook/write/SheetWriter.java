@@ -192,7 +192,7 @@ final class SheetWriter {
   private void addCellsBefore(Element row, int number, int column) {
     while (isEdited(number, column - 1)) {
       Address address = new Address(name, number, edits.get(nextEdit).column());
-      if (!replace(row.prefix(), address, 0)) {
+      if (!writeDirectly(row.prefix(), address, 0)) {
         edit(row.create("c"), address);
       }
     }
@@ -200,16 +200,16 @@ final class SheetWriter {
 
   private void writeCell(Element cell, Address address) {
     if (!isEdited(address.row(), address.column())
-        || !replace(cell.prefix(), address, cell.getInt("s", 0))) {
+        || !writeDirectly(cell.prefix(), address, cell.getInt("s", 0))) {
       edit(cell, address);
     }
   }
 
   /**
-   * Makes the next edit, if it is the cell's only one and leaves nothing of the cell but its {@code
-   * style}.
+   * Writes the next edit without building an element, if it is the cell's only edit and keeps
+   * nothing of the cell but its {@code style}. Returns whether it did.
    */
-  private boolean replace(String prefix, Address address, int style) {
+  private boolean writeDirectly(String prefix, Address address, int style) {
     CellEdit edit = edits.get(nextEdit++);
     Content content = edit.content();
     if (content == null

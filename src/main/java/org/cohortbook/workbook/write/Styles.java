@@ -47,8 +47,8 @@ final class Styles {
   private final Element root;
   private final Map<Style, Integer> made = new HashMap<>();
   private final Map<Style, Integer> quoted = new HashMap<>();
-  private final Map<Integer, Integer> marked = new HashMap<>();
-  private final Map<Integer, Boolean> marks = new HashMap<>();
+  private final Map<Integer, Integer> markedCopies = new HashMap<>();
+  private final Map<Integer, Boolean> isMarked = new HashMap<>();
   private final Map<String, Map<String, Integer>> positions = new HashMap<>();
 
   /** Adds what Excel expects of every workbook, where it is missing. */
@@ -109,7 +109,7 @@ final class Styles {
   int mark(int style) {
     return isMarked(style)
         ? style
-        : marked.computeIfAbsent(
+        : markedCopies.computeIfAbsent(
             style,
             absent ->
                 format(
@@ -140,7 +140,7 @@ final class Styles {
   }
 
   boolean isMarked(int style) {
-    return marks.computeIfAbsent(
+    return isMarked.computeIfAbsent(
         style,
         absent ->
             at("fills", at("cellXfs", style).getInt("fillId", 0)).descendants("fgColor").stream()

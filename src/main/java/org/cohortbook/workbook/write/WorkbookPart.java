@@ -42,7 +42,10 @@ final class WorkbookPart {
   private final Element sheets;
   private final Element names;
 
-  /** Names and views refer to sheets by position, so they are tied to them until the end. */
+  /**
+   * The sheet of each local name. The file refers to sheets by position, and positions change until
+   * {@link #finish}.
+   */
   private final Map<Element, Element> scopes = new HashMap<>();
 
   private @Nullable Element active;
@@ -183,7 +186,7 @@ final class WorkbookPart {
     return sheet.get("state").isEmpty() || sheet.get("state").equals("visible");
   }
 
-  /** Gives a name another formula, and leaves all else of it. */
+  /** Gives a name another formula, and keeps its other attributes. */
   void redefine(Book.Name name) {
     names.children().stream()
         .filter(each -> isName(each, name.name(), name.sheet()))
