@@ -23,7 +23,7 @@ final class Arguments {
     values = new Value[call.parts().size()];
   }
 
-  /** Puts these values at these positions. */
+  /** Sets the arguments at these positions, so that they are not evaluated. */
   Arguments with(List<Integer> positions, List<? extends Value> given) {
     for (int i = 0; i < positions.size(); i++) {
       values[positions.get(i)] = given.get(i);
@@ -75,7 +75,7 @@ final class Arguments {
   /** An argument that should be a range or an array. */
   Value table(int i) {
     if (value(i) instanceof Scalar single) {
-      require(!single.checked().isText() && single.isNumber(), "a single value for a range");
+      require(single.checked().isNumber(), "a single value for a range");
     }
     return value(i);
   }
@@ -96,6 +96,12 @@ final class Arguments {
   double number(int i, double usual) {
     require(i >= count() || has(i) || usual == 0, "an empty argument");
     return i < count() ? number(i) : usual;
+  }
+
+  /** A number for a function of Excel's Analysis ToolPak. Those take no TRUE or FALSE. */
+  double strictNumber(int i) {
+    require(has(i) && !scalar(i).isTruth(), "TRUE, FALSE or nothing for a number");
+    return number(i);
   }
 
   /** The number without its fraction. */

@@ -36,15 +36,15 @@ final class ArrayFunctions {
           return Matrix.of(left.multiply(right).getData());
         });
     f.add("FREQUENCY", "aa", ArrayFunctions::frequencies);
-    f.addNumber("MDETERM", "a", a -> regular(a).getDeterminant());
-    f.add("MINVERSE", "a", a -> Matrix.of(regular(a).getSolver().getInverse().getData()));
+    f.addNumber("MDETERM", "a", a -> decompose(a).getDeterminant());
+    f.add("MINVERSE", "a", a -> Matrix.of(decompose(a).getSolver().getInverse().getData()));
   }
 
   private static RealMatrix matrix(Arguments a, int i) {
     return MatrixUtils.createRealMatrix(Samples.table(a.table(i)));
   }
 
-  private static LUDecomposition regular(Arguments a) {
+  private static LUDecomposition decompose(Arguments a) {
     ErrorValue.unless(a.table(0).rows() == a.table(0).columns(), ErrorValue.VALUE);
     RealMatrix matrix = matrix(a, 0);
     LUDecomposition parts =
@@ -59,8 +59,7 @@ final class ArrayFunctions {
   private static Value frequencies(Arguments a) {
     a.table(0).forEach(item -> a.require(!item.isError(), "an error"));
     double[] numbers = Samples.of(a.table(0));
-    double[] limits =
-        Arrays.stream(Samples.table(a.table(1))).flatMapToDouble(Arrays::stream).toArray();
+    double[] limits = Samples.all(a.table(1)).toArray();
     a.require(
         numbers.length > 0
             && MathArrays.isMonotonic(limits, MathArrays.OrderDirection.INCREASING, true),

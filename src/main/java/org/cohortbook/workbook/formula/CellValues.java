@@ -19,7 +19,7 @@ public final class CellValues {
     };
   }
 
-  /** A value that is the stored one keeps that one's form, which tells a date from a number. */
+  /** A result as a cell's content. If it equals the date that the cell holds, it stays a date. */
   static Content content(Scalar value, Content present) {
     return switch (value.type()) {
       case NUMBER, BLANK ->
@@ -32,7 +32,7 @@ public final class CellValues {
     };
   }
 
-  /** Whether two cells have one value, but for the last digits and the code of an error. */
+  /** Whether two cells have the same value, ignoring a number's last digits and an error's code. */
   public static boolean isSame(Content first, Content second) {
     Scalar a = scalar(first);
     Scalar b = scalar(second);

@@ -29,7 +29,7 @@ final class Criterion {
         NumberText.parse(operand).isPresent() || NumberText.parseDay(operand).isPresent();
     Scalar wanted = numeric ? Scalar.of(dates.number(Scalar.of(operand))) : Scalar.of(operand);
     return switch (operator) {
-      // A code that is stored as text, such as a county's, matches the same text everywhere.
+      // In every program, a code that is stored as text, such as a county's, matches the same text.
       case "", "=" -> {
         Predicate<Scalar> equal = equalTo(wanted);
         yield cell -> (numeric && cell.isText() && cell.text().equals(operand)) || equal.test(cell);

@@ -69,8 +69,7 @@ final class DateFunctions {
 
   private static LocalDate wholeDay(Arguments a, int i) {
     a.require(
-        MathFunctions.strict(a, i) % 1 == 0 && !a.scalar(i).isBlank(),
-        "an empty cell or a time of day");
+        a.strictNumber(i) % 1 == 0 && !a.scalar(i).isBlank(), "an empty cell or a time of day");
     return a.day(i);
   }
 
@@ -79,7 +78,7 @@ final class DateFunctions {
   }
 
   private static LocalDate monthsLater(Arguments a) {
-    a.require(Math.abs(MathFunctions.strict(a, 1)) < 100_000, "a very large count");
+    a.require(Math.abs(a.strictNumber(1)) < 100_000, "a very large count");
     return wholeDay(a, 0).plusMonths(a.whole(1));
   }
 

@@ -15,12 +15,15 @@ import org.cohortbook.grid.FormulaText;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 
-/** The formulas whose values are not simply known, and what the user is told about them. */
+/**
+ * Collects the formulas that could not be evaluated, or that differ from their stored values, and
+ * words the notes on them.
+ */
 final class Doubts {
   private static final int MOST_DIFFERENCES = 200;
   private static final String REMEDY = "in Excel, save it there, and run that file";
 
-  private final Map<String, List<Address>> kept = new LinkedHashMap<>();
+  private final Map<String, List<Address>> usingStored = new LinkedHashMap<>();
   private final Map<String, String> firstValues = new HashMap<>();
   private final Map<String, List<Address>> outdated = new LinkedHashMap<>();
   private final Map<String, String> firstChanges = new HashMap<>();
@@ -30,7 +33,7 @@ final class Doubts {
   /** The formula cannot be evaluated, and nothing that it reads has changed. */
   void keepsStoredValue(Address cell, String reason, Content stored) {
     firstValues.putIfAbsent(reason, show(stored));
-    kept.computeIfAbsent(reason, absent -> new ArrayList<>()).add(cell);
+    usingStored.computeIfAbsent(reason, absent -> new ArrayList<>()).add(cell);
   }
 
   /** The formula cannot be evaluated, and its stored value was computed from other numbers. */
@@ -67,7 +70,10 @@ final class Doubts {
     return outdated.values().stream().flatMap(List::stream).collect(Collectors.toSet());
   }
 
-  /** Only the {@code wanted} cells are held to their stored values; the others are our own. */
+  /**
+   * A difference from a stored value is reported only for the {@code wanted} cells. The others hold
+   * our own formulas.
+   */
   void report(Origin file, Set<Address> wanted, Problems problems) {
     outdated.forEach(
         (reason, cells) ->
@@ -96,7 +102,7 @@ final class Doubts {
           list(differing.subList(MOST_DIFFERENCES, differing.size()))
               + " also differ from their stored values");
     }
-    kept.forEach(
+    usingStored.forEach(
         (reason, cells) ->
             problems.note(
                 file,

@@ -45,7 +45,7 @@ final class Evaluator {
   /** The result of an ordinary formula. */
   Scalar single(Syntax formula) {
     Scalar result = narrow(evaluate(formula, Mode.SINGLE), Mode.SINGLE).get(0, 0);
-    // As the last step of a formula, every program makes it 0.
+    // Every program gives 0 where a formula's last step is a sum that nearly cancels.
     return result.isResidue() ? Scalar.of(0) : result;
   }
 

@@ -47,9 +47,8 @@ final class FinanceFunctions {
         "FVSCHEDULE",
         "sr",
         a ->
-            Arrays.stream(Samples.table(a.reference(1)))
-                .flatMapToDouble(Arrays::stream)
-                .reduce(MathFunctions.strict(a, 0), (amount, rate) -> amount * (1 + rate)));
+            Samples.all(a.reference(1))
+                .reduce(a.strictNumber(0), (amount, rate) -> amount * (1 + rate)));
     f.addNumber(
         "RRI",
         "vvv",

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The functions that are evaluated. A test fails if one of them is not held to LibreOffice.
+ * The functions that are evaluated. A test fails if one of them is not compared with LibreOffice.
  *
  * <p>A signature has a letter for each argument: the required ones, then after a comma the optional
  * ones, then after another comma those that may repeat.

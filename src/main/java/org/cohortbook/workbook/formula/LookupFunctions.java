@@ -17,14 +17,14 @@ final class LookupFunctions {
         a -> {
           int type = (int) Math.signum(a.number(2, 1));
           return 1
-              + found(
+              + orNotAvailable(
                   type == 0
                       ? exact(a.scalar(0).checked(), line(a, 1), true, false)
                       : sorted(key(a), line(a, 1), type));
         });
     f.add("LOOKUP", "va,a", LookupFunctions::lookUp);
-    f.addNumber("XMATCH", "va,ss", a -> 1 + found(search(a, 2)));
-    f.add("XLOOKUP", "saa,rss", LookupFunctions::extended);
+    f.addNumber("XMATCH", "va,ss", a -> 1 + orNotAvailable(search(a, 2)));
+    f.add("XLOOKUP", "saa,rss", LookupFunctions::xlookUp);
   }
 
   private static Scalar key(Arguments a) {
@@ -44,7 +44,7 @@ final class LookupFunctions {
     return line.columns() == 1 ? line.usedRows() : line.usedColumns();
   }
 
-  private static int found(int position) {
+  private static int orNotAvailable(int position) {
     ErrorValue.unless(position != NOT_FOUND, ErrorValue.NOT_AVAILABLE);
     return position;
   }
@@ -84,8 +84,9 @@ final class LookupFunctions {
   }
 
   /**
-   * The last item that is not past the key, in a list that ascends or, with -1, descends. Programs
-   * search by halves, each in its own way, so they agree only if no such item follows one past it.
+   * The last item that is not past the key, in a list that ascends or, with -1, descends. Each
+   * program has its own binary search, so they agree only if all items past the key come after all
+   * others.
    */
   private static int sorted(Scalar key, Value line, int direction) {
     Unproven.unless(
@@ -127,7 +128,7 @@ final class LookupFunctions {
         "an index outside the table");
     Value keys = down ? table.part(0, 0, table.rows(), 1) : table.part(0, 0, 1, table.columns());
     int at =
-        found(
+        orNotAvailable(
             a.truth(3, true)
                 ? sorted(key(a), keys, 1)
                 : exact(a.scalar(0).checked(), keys, true, false));
@@ -139,11 +140,13 @@ final class LookupFunctions {
     Value table = a.table(1);
     if (a.count() == 3) {
       a.require(line(a, 1).size() == line(a, 2).size(), "lists of different lengths");
-      return a.value(2).at(found(sorted(key, table, 1)));
+      return a.value(2).at(orNotAvailable(sorted(key, table, 1)));
     }
     return table.columns() > table.rows()
-        ? table.get(table.rows() - 1, found(sorted(key, table.part(0, 0, 1, table.columns()), 1)))
-        : table.get(found(sorted(key, table.part(0, 0, table.rows(), 1), 1)), table.columns() - 1);
+        ? table.get(
+            table.rows() - 1, orNotAvailable(sorted(key, table.part(0, 0, 1, table.columns()), 1)))
+        : table.get(
+            orNotAvailable(sorted(key, table.part(0, 0, table.rows(), 1), 1)), table.columns() - 1);
   }
 
   /** The search of XLOOKUP and XMATCH, whose two modes start at that argument. */
@@ -172,7 +175,7 @@ final class LookupFunctions {
     return best;
   }
 
-  private static Value extended(Arguments a) {
+  private static Value xlookUp(Arguments a) {
     Value results = a.table(2);
     boolean down = line(a, 1).columns() == 1 && a.value(1).rows() == results.rows();
     a.require(
@@ -183,7 +186,7 @@ final class LookupFunctions {
       return a.value(3);
     }
     return down
-        ? results.part(found(at), 0, 1, results.columns())
-        : results.part(0, found(at), results.rows(), 1);
+        ? results.part(orNotAvailable(at), 0, 1, results.columns())
+        : results.part(0, orNotAvailable(at), results.rows(), 1);
   }
 }

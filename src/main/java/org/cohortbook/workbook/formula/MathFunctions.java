@@ -44,7 +44,7 @@ final class MathFunctions {
     f.addNumber(
         "QUOTIENT",
         "ss",
-        a -> round(Operators.divide(strict(a, 0), strict(a, 1)), 0, RoundingMode.DOWN));
+        a -> round(Operators.divide(a.strictNumber(0), a.strictNumber(1)), 0, RoundingMode.DOWN));
     f.addNumber(
         "FACT",
         "v",
@@ -68,7 +68,7 @@ final class MathFunctions {
         "MROUND",
         "ss",
         a -> {
-          a.require(strict(a, 0) * strict(a, 1) >= 0, "opposite signs");
+          a.require(a.strictNumber(0) * a.strictNumber(1) >= 0, "opposite signs");
           return toMultiple(a.number(0), a.number(1), RoundingMode.HALF_UP);
         });
     for (RoundingMode way : List.of(RoundingMode.CEILING, RoundingMode.FLOOR)) {
@@ -98,12 +98,6 @@ final class MathFunctions {
 
   private static double toMultiple(double number, double step, RoundingMode way) {
     return step == 0 ? 0 : NumberText.decimal(round(number / step, 0, way) * step).doubleValue();
-  }
-
-  /** An argument of the functions that came with Excel's add-in, which take no TRUE or FALSE. */
-  static double strict(Arguments a, int i) {
-    a.require(a.has(i) && !a.scalar(i).isTruth(), "TRUE, FALSE or nothing for a number");
-    return a.number(i);
   }
 
   private static int natural(Arguments a, int i) {

@@ -46,7 +46,10 @@ final class Names {
     return book.find(name).isPresent();
   }
 
-  /** The cells of an area. Within a name's definition, {@code moved} makes them follow the cell. */
+  /**
+   * The cells of an area. It is {@code moved} within a name's definition, where relative references
+   * are shifted to the formula's cell.
+   */
   Value area(Syntax.Area area, Address cell, boolean moved) {
     Unproven.unless(
         !moved || !area.sheets().isEmpty(), "a name that does not say which sheet it reads");

@@ -39,7 +39,7 @@ public final class Recalculation {
   /** Starts the text of the error value that a cell gets from a circular reference. */
   private static final String CIRCULAR = "of a circular reference: ";
 
-  /** A column of running totals is a chain of calls as deep as it is long. */
+  /** Evaluation recurses once for each cell in a chain, such as a column of running totals. */
   private static final long STACK_BYTES = 1L << 30;
 
   private static final int LONGEST_CHAIN = 100_000;
@@ -48,7 +48,7 @@ public final class Recalculation {
    * The state of one cell.
    *
    * @param scalar null where it has no value, or is part of a loop
-   * @param changed whether the value may be another than the one that the file stores
+   * @param changed whether the value may differ from the one that the file stores
    */
   private record Result(Content content, @Nullable Scalar scalar, boolean changed) {}
 
@@ -57,6 +57,9 @@ public final class Recalculation {
     /** The first cell that it has read whose value has changed. */
     @Nullable Address change;
   }
+
+  /** What an array formula gives for its whole block, and the frame that evaluated it. */
+  private record ArrayResult(Value value, Frame frame) {}
 
   /** Ends the evaluation of every formula that depends on a loop. IFERROR does not catch it. */
   private static final class Loop extends RuntimeException {
@@ -72,7 +75,7 @@ public final class Recalculation {
   private final Names names;
   private final Map<Grid, Sheet> sheets = new HashMap<>();
   private final Map<Address, Frame> path = new LinkedHashMap<>();
-  private final Map<Address, Map.Entry<Value, Frame>> arrays = new HashMap<>();
+  private final Map<Address, ArrayResult> arrays = new HashMap<>();
   private final Doubts doubts = new Doubts();
   private final Map<Address, Content> values = new HashMap<>();
   private final boolean anyChange;
@@ -146,7 +149,7 @@ public final class Recalculation {
     private final Grid grid;
     private final Grid file;
     private final SheetFeatures features;
-    private final boolean isKnown;
+    private final boolean isRead;
     private final List<@Nullable Result @Nullable []> results = new ArrayList<>();
     private int width = -1;
 
@@ -154,7 +157,7 @@ public final class Recalculation {
       this.grid = grid;
       file = stored.find(grid.name()).orElse(Grid.ofSheet("", ""));
       features = book.features(grid.name());
-      isKnown = features.isWorksheet() && !Book.isReport(grid);
+      isRead = features.isWorksheet() && !Book.isReport(grid);
     }
 
     boolean differsFromFile() {
@@ -171,7 +174,7 @@ public final class Recalculation {
 
     @Override
     public Grid grid() {
-      if (!isKnown) {
+      if (!isRead) {
         reader.change = new Address(grid.name(), 0, 0);
         throw new Unproven("it reads the sheet " + grid.name() + ", whose cells are not read");
       }
@@ -302,13 +305,15 @@ public final class Recalculation {
             .arrayAt(cell)
             .orElseThrow(() -> new Unproven("it is part of a data table"));
     Address first = block.cells().first();
-    if (!arrays.containsKey(first)) {
-      Value result =
+    ArrayResult array = arrays.get(first);
+    if (array == null) {
+      Value value =
           new Evaluator(names, first).evaluate(syntaxAt(first), Evaluator.Mode.ARRAY_FORMULA);
-      arrays.put(first, Map.entry(result, reader));
+      array = new ArrayResult(value, reader);
+      arrays.put(first, array);
     }
-    Value result = requireNonNull(arrays.get(first)).getKey();
-    reader.change = requireNonNull(arrays.get(first)).getValue().change;
+    Value result = array.value();
+    reader.change = array.frame().change;
     int rows = block.cells().last().row() - first.row() + 1;
     int columns = block.cells().last().column() - first.column() + 1;
     Unproven.unless(

@@ -111,6 +111,11 @@ final class Samples {
     return new double[][] {a.build().toArray(), b.build().toArray()};
   }
 
+  /** The items, row by row, of a value that must hold numbers only. */
+  static DoubleStream all(Value value) {
+    return Arrays.stream(table(value)).flatMapToDouble(Arrays::stream);
+  }
+
   /** The rows of a value that must hold numbers only. */
   static double[][] table(Value value) {
     value.forEach(

@@ -23,7 +23,10 @@ record Scalar(Type type, double number, String text) implements Value {
   static final Scalar TRUE = new Scalar(Type.TRUTH, 1, "TRUE");
   static final Scalar FALSE = new Scalar(Type.TRUTH, 0, "FALSE");
 
-  /** What IF gives where it has no third argument. Unlike other truth values, sums agree on it. */
+  /**
+   * What IF gives where it has no third argument. Unlike other truth values, all programs leave it
+   * out of a sum.
+   */
   static final Scalar NO_BRANCH = new Scalar(Type.TRUTH, 0, "false");
 
   private static final String RESIDUE = "residue";
@@ -36,8 +39,8 @@ record Scalar(Type type, double number, String text) implements Value {
   }
 
   /**
-   * A sum whose terms are at most that large. If they cancel but for their last digits, one program
-   * makes it 0 and another does not, so it is marked as a residue.
+   * A sum. If its terms cancel but for their last digits, one program gives 0 and another does not,
+   * so it is marked as a residue.
    */
   static Scalar ofSum(double sum, double largestTerm) {
     return sum != 0 && Math.abs(sum) < 4e-15 * largestTerm
@@ -97,14 +100,16 @@ record Scalar(Type type, double number, String text) implements Value {
     return isNumber() && text.equals(RESIDUE);
   }
 
-  /** This value, for a step to which it matters whether it is exactly 0. */
+  /**
+   * This value; declines a residue. It is for steps that depend on whether a number is exactly 0.
+   */
   Scalar settled() {
     Unproven.unless(
         !isResidue(), "a sum that is 0 but for its last digits, which programs treat differently");
     return this;
   }
 
-  /** This value, unless it is an error. */
+  /** This value; throws it if it is an error. */
   Scalar checked() {
     ErrorValue.unless(!isError(), text);
     return this;
@@ -151,7 +156,7 @@ record Scalar(Type type, double number, String text) implements Value {
     return isText() ? 1 : -1;
   }
 
-  static int compare(double a, double b) {
+  private static int compare(double a, double b) {
     boolean close = a != b && Math.abs(a - b) <= 1e-13 * Math.abs(a);
     return close ? NumberComparer.compare(a, b) : Double.compare(a + 0.0, b + 0.0);
   }

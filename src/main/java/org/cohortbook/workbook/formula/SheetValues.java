@@ -11,6 +11,6 @@ interface SheetValues {
 
   Scalar read(int row, int column);
 
-  /** The columns after which all is blank. */
+  /** The number of columns in use. All further ones are blank. */
   int width();
 }

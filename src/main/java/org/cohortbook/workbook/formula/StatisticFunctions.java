@@ -131,7 +131,7 @@ final class StatisticFunctions {
     return count[0];
   }
 
-  /** In order, as Excel adds and as the model does. */
+  /** Adds from first to last, as Excel and the model do, so that the last digits agree. */
   private static double sum(double[] x) {
     return x.length == 0 ? 0 : StatUtils.sum(x);
   }
@@ -168,7 +168,7 @@ final class StatisticFunctions {
     return modes[0];
   }
 
-  /** The number at a position, from 0, of the sorted list; between two, a share of each. */
+  /** The number at a position, from 0, of the sorted list; interpolated if it falls between two. */
   private static double percentile(double[] x, double position) {
     ErrorValue.unless(position >= 0 && position <= x.length - 1, ErrorValue.NUMBER);
     double[] sorted = Arrays.stream(x).sorted().toArray();

@@ -17,7 +17,10 @@ sealed interface Syntax {
   /** A row or a column, from 0. One without a dollar sign moves with the cell that uses a name. */
   record Line(int index, boolean moves) {}
 
-  /** A cell or a range. {@code sheets} is empty for the formula's own, and has two for a run. */
+  /**
+   * A cell or a range. {@code sheets} is empty for the formula's own, and has the first and the
+   * last for a run of sheets.
+   */
   record Area(List<String> sheets, Line top, Line left, Line bottom, Line right)
       implements Syntax {}
 

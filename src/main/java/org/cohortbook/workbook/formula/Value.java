@@ -10,7 +10,7 @@ sealed interface Value permits Scalar, Matrix, Reference, Union {
 
   Scalar get(int row, int column);
 
-  /** The rows after which all is blank. This keeps whole columns cheap. */
+  /** The number of rows in use; all further ones are blank. This keeps whole columns cheap. */
   default int usedRows() {
     return rows();
   }

@@ -33,7 +33,10 @@ final class Wildcards {
     return Character.toLowerCase(Character.toUpperCase(c));
   }
 
-  /** Whether the whole text fits, in any letter case. Only the latest * is ever tried again. */
+  /**
+   * Whether the whole text fits, in any letter case. After a mismatch it goes back only to the
+   * latest *.
+   */
   boolean matches(String text) {
     int sign = 0;
     int afterStar = -1;
