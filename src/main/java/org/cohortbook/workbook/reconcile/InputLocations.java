@@ -52,9 +52,8 @@ final class InputLocations {
             candidates.computeIfAbsent(cell, absent -> new HashSet<>()));
       }
     }
-    // A cell cannot be typed if one of its values stands on a table's sheet, or if a formula reads
-    // one.
-    // It then gets a formula that reads all its values, which may rule out further cells.
+    // A cell cannot be typed if one of its values stands on a table's sheet or is read by a
+    // formula. It then gets a formula that reads all its values, which may rule out further cells.
     for (boolean changed = true; changed; ) {
       changed = false;
       for (Iterator<Set<Datum>> data = candidates.values().iterator(); data.hasNext(); ) {

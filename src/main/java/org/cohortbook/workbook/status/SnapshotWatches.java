@@ -68,8 +68,7 @@ final class SnapshotWatches {
     }
     List<Watch> watches = new ArrayList<>();
     all.sheets.values().forEach(marks -> watches.addAll(marks.watches()));
-    // No mark covers a computed cell. Typing over one is noticed by the gap that it opens between
-    // the live and the stored results.
+    // The marks above miss a new override. It shows as a gap between the live and stored results.
     String gap = placement.formula(snapshot.gap().term(0), "");
     if (gap.contains("!")) {
       watches.add(new Watch(snapshot.reason(), gap + "<0.01"));
