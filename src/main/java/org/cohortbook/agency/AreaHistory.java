@@ -3,7 +3,9 @@ package org.cohortbook.agency;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
@@ -43,6 +45,9 @@ final class AreaHistory {
   private final List<PlaceHistory> totals;
   private final int base;
   private final NavigableSet<Integer> years = new TreeSet<>();
+
+  /** The cells of those years. Several tables read them, and they are slow to work out. */
+  private final Map<Integer, double[]> cellsByYear = new HashMap<>();
 
   /** {@code base} is the date that the forecast starts from. */
   AreaHistory(String name, List<Locality> places, boolean grouped, int base, Downloads downloads) {
@@ -85,6 +90,7 @@ final class AreaHistory {
       years.add(
           Vintage.year(first) - Math.floorMod(Vintage.year(first) - Vintage.year(base), STEP));
     }
+    years.forEach(year -> cellsByYear.put(year, sumOfPlaces(year)));
   }
 
   /**
@@ -165,13 +171,16 @@ final class AreaHistory {
     return people.stream().allMatch(history -> history.dateIn(year, date(year)).isPresent());
   }
 
-  /** The cells of all the places together. */
+  /** The cells of all the places together. Callers must not change them. */
   double[] cells(int year) {
+    double[] known = cellsByYear.get(year);
+    return known == null ? sumOfPlaces(year) : known;
+  }
+
+  private double[] sumOfPlaces(int year) {
     return IntStream.range(0, places.size())
         .mapToObj(place -> cells(place, year))
-        .reduce(
-            (one, other) ->
-                IntStream.range(0, one.length).mapToDouble(i -> one[i] + other[i]).toArray())
+        .reduce(Headcount::plus)
         .orElseThrow();
   }
 

@@ -29,10 +29,20 @@ final class EmptyCampuses {
   private EmptyCampuses() {}
 
   /**
+   * Puts the absent students back into the count of July 2020, and returns them by cell. Empty if
+   * that count has no dip.
+   */
+  static Optional<double[]> refill(NavigableMap<Integer, double[]> counts) {
+    Optional<double[]> absent = absent(counts);
+    absent.ifPresent(students -> counts.merge(Vintage.july(YEAR), students, Headcount::plus));
+    return absent;
+  }
+
+  /**
    * The people whom July 2020 lacks, cell by cell: the gain at 15-24 in the next year, less the
    * usual gain of the years after. Empty if there was no such dip.
    */
-  static Optional<double[]> absent(NavigableMap<Integer, double[]> counts) {
+  private static Optional<double[]> absent(NavigableMap<Integer, double[]> counts) {
     double[] empty = counts.get(Vintage.july(YEAR));
     double[] full = counts.get(Vintage.july(YEAR + 1));
     if (empty == null || full == null || empty.length < Headcount.CELLS) {

@@ -170,8 +170,8 @@ final class EventTables {
             area.places().stream()
                 .mapToDouble(
                     place ->
-                        new PandemicDeaths(components, place)
-                            .between(area.date(period.from()), area.date(period.to())))
+                        PandemicDeaths.between(
+                            components, place, area.date(period.from()), area.date(period.to())))
                 .sum());
     if (excess > 0
         && period.from() >= area.years().last() - CALIBRATED_YEARS

@@ -213,19 +213,19 @@ final class ForecastTables {
   private void population(AreaHistory area) {
     Listing rows = tables.table("population", "area,group,sex,age,year,population");
     List<String> names = groups(area);
-    Map<Integer, double[]> years = new TreeMap<>();
-    area.years().forEach(year -> years.put(year, area.cells(year)));
+
     for (int group = 0; group < names.size(); group++) {
       for (Sex sex : Sex.BOTH) {
-        for (Map.Entry<Integer, double[]> year : years.entrySet()) {
+        for (int year : area.years()) {
+          double[] cells = area.cells(year);
           for (int age = 0; age < Age.GROUPS.size(); age++) {
             rows.add(
                 area.name(),
                 names.get(group),
                 sex,
                 Age.GROUPS.get(age),
-                year.getKey(),
-                year.getValue()[Headcount.position(group, sex, age)]);
+                year,
+                cells[Headcount.position(group, sex, age)]);
           }
         }
       }

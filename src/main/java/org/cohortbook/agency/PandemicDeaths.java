@@ -20,23 +20,23 @@ final class PandemicDeaths {
   /** In quarters: the usual level comes from so long before the pandemic, and after it. */
   private static final int AROUND = 12;
 
-  private final NavigableMap<Integer, Double> deaths;
-
-  PandemicDeaths(Components components, Locality place) {
-    deaths = components.byQuarter(place, Components.Kind.DEATHS);
-  }
+  private PandemicDeaths() {}
 
   /**
    * Those of the quarters {@code from} (inclusive) to {@code to} (exclusive); none if no usual year
    * is known. They are below 0 where fewer died.
    */
-  double between(int from, int to) {
+  static double between(Components components, Locality place, int from, int to) {
+    if (Math.max(from, START) >= Math.min(to, END)) {
+      return 0;
+    }
+    NavigableMap<Integer, Double> deaths = components.byQuarter(place, Components.Kind.DEATHS);
     List<Vector2D> levels =
         Stream.of(deaths.subMap(START - AROUND, START), deaths.subMap(END, END + AROUND))
             .filter(usual -> usual.size() >= 4)
             .map(usual -> new Vector2D(mean(usual.keySet()), mean(usual.values())))
             .toList();
-    if (levels.isEmpty() || Math.max(from, START) >= Math.min(to, END)) {
+    if (levels.isEmpty()) {
       return 0;
     }
     Vector2D first = levels.get(0);

@@ -75,14 +75,7 @@ final class PlaceHistory {
                 surveys.add(survey.getKey());
               }
             });
-    Optional<double[]> absent = EmptyCampuses.absent(counts);
-    absent.ifPresent(
-        students ->
-            counts.merge(
-                Vintage.july(EmptyCampuses.YEAR),
-                students,
-                (there, away) -> Headcount.plus(there, 1, away)));
-    absentStudents = absent.map(Headcount::total).orElse(0.0);
+    absentStudents = EmptyCampuses.refill(counts).map(Headcount::total).orElse(0.0);
     of(vintages, Vintage.Standing.SHIPPED).forEach(this::fill);
   }
 

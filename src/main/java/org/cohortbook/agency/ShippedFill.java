@@ -45,15 +45,45 @@ final class ShippedFill {
   private final CountyFigures shipped;
   private final String credit;
 
+  /**
+   * The shipped ages by date. They are of an older vintage than the totals, and are scaled to
+   * those.
+   */
+  private final NavigableMap<Integer, double[]> ages = new TreeMap<>();
+
+  /** The people who were added to July 2020 for {@link EmptyCampuses}. */
+  private final double absentStudents;
+
   /** {@code area} is the name of the county in the forecast. */
   private ShippedFill(
       Downloads downloads, String area, Locality place, CountyFigures shipped, String credit) {
-    this.credit = credit;
     this.downloads = downloads;
     notes = downloads.notes();
     this.area = area;
     this.place = place;
     this.shipped = shipped;
+    this.credit = credit;
+
+    shipped.ages().forEach((year, cells) -> ages.put(Vintage.july(year), cells));
+    Map<Integer, Double> totals = new HashMap<>(shipped.totals());
+    Optional<double[]> absent = EmptyCampuses.refill(ages);
+    absent.ifPresent(
+        students -> {
+          double[] refilled = requireNonNull(ages.get(Vintage.july(EmptyCampuses.YEAR)));
+          totals.merge(EmptyCampuses.YEAR, Headcount.total(refilled), Math::max);
+          ages.computeIfPresent(
+              Vintage.july(HALF_WAY), (date, cells) -> Headcount.plus(cells, 0.5, students));
+        });
+    absentStudents = absent.map(Headcount::total).orElse(0.0);
+    for (int year : lackingAges().tailSet(shipped.ages().firstKey(), false)) {
+      int date = Vintage.july(year);
+      // Scaling makes a mean of this sum.
+      ages.put(
+          date,
+          Headcount.plus(ages.lowerEntry(date).getValue(), ages.higherEntry(date).getValue()));
+    }
+    ages.replaceAll(
+        (date, cells) -> Rounding.toTotal(cells, requireNonNull(totals.get(Vintage.year(date)))));
   }
 
   /**
@@ -80,8 +110,10 @@ final class ShippedFill {
     }
     if (downloaded) {
       noteFilledYears();
+    } else if (absentStudents > 0) {
+      notes.assume(area, EmptyCampuses.note(absentStudents));
     }
-    downloads.add(new PlaceCounts(place, new Vintage(Vintage.Standing.SHIPPED, ages(downloaded))));
+    downloads.add(new PlaceCounts(place, new Vintage(Vintage.Standing.SHIPPED, ages)));
     downloads.components().add(place.code(), shipped);
     shipped.census().ifPresent(census -> downloads.add(place, census));
     noteGaps();
@@ -108,38 +140,6 @@ final class ShippedFill {
                       shipped.totals().getOrDefault(Vintage.year(first.getKey()), total) - total)
                   <= ALIKE * total + AreaHistory.FEWEST;
             });
-  }
-
-  /** The ages are of an older vintage than the totals, and are scaled to those. */
-  private NavigableMap<Integer, double[]> ages(boolean downloaded) {
-    NavigableMap<Integer, double[]> counts = new TreeMap<>();
-    shipped.ages().forEach((year, cells) -> counts.put(Vintage.july(year), cells));
-    Map<Integer, Double> totals = new HashMap<>(shipped.totals());
-    EmptyCampuses.absent(counts)
-        .ifPresent(
-            absent -> {
-              double[] full =
-                  counts.merge(
-                      Vintage.july(EmptyCampuses.YEAR),
-                      absent,
-                      (there, away) -> Headcount.plus(there, 1, away));
-              totals.merge(EmptyCampuses.YEAR, Headcount.total(full), Math::max);
-              counts.computeIfPresent(
-                  Vintage.july(HALF_WAY), (date, cells) -> Headcount.plus(cells, 0.5, absent));
-              if (!downloaded) {
-                notes.assume(area, EmptyCampuses.note(Headcount.total(absent)));
-              }
-            });
-    for (int year : lackingAges().tailSet(shipped.ages().firstKey(), false)) {
-      int date = Vintage.july(year);
-      counts.put(
-          date,
-          Headcount.plus(
-              counts.lowerEntry(date).getValue(), 1, counts.higherEntry(date).getValue()));
-    }
-    counts.replaceAll(
-        (date, cells) -> Rounding.toTotal(cells, requireNonNull(totals.get(Vintage.year(date)))));
-    return counts;
   }
 
   /** The round years that have a total and no ages, up to the last that has ages. */

@@ -34,34 +34,10 @@ final class SpecialTables {
     this.tables = tables;
   }
 
-  /** A year with no count of its own takes the shares of the nearest that has one. */
+  /** A year with no count of group quarters takes the shares of the nearest year that has one. */
   void write(AreaHistory area, List<String> groups, HouseholdTables.Quarters given) {
-    NavigableMap<Integer, Map<String, Double>> quarters = given.byKind();
-    NavigableMap<Integer, Map<String, double[]>> shares = new TreeMap<>();
-    quarters.forEach(
-        (year, kinds) ->
-            shares.put(year, HeldQuarters.ofCounty(Headcount.ungrouped(area.cells(year)), kinds)));
-    if (quarters.isEmpty()) {
-      downloads
-          .profiles(area.places())
-          .forEach(
-              (date, profile) ->
-                  ofProfile(area, Vintage.year(date), profile)
-                      .ifPresent(kinds -> shares.put(Vintage.year(date), kinds)));
-    }
-
-    if (shares.isEmpty()) {
-      given
-          .totals()
-          .forEach(
-              (year, people) ->
-                  shares.put(
-                      year,
-                      HeldQuarters.ofTotal(
-                          Headcount.ungrouped(area.cells(year)), nation(year), people)));
-    }
-    if (shares.isEmpty()
-        && HeldQuarters.standOut(Headcount.ungrouped(area.cells(area.years().last())))) {
+    NavigableMap<Integer, Map<String, double[]>> shares = shares(area, given);
+    if (shares.isEmpty() && HeldQuarters.standOut(ungrouped(area, area.years().last()))) {
       downloads
           .notes()
           .warn(
@@ -75,29 +51,52 @@ final class SpecialTables {
             .flatMap(each -> each.keySet().stream())
             .collect(Collectors.toCollection(TreeSet::new));
     for (String kind : kinds) {
-      // A kind that is just too small to be held in some years would seem to open and close.
-      List<Integer> counted =
-          shares.keySet().stream()
-              .filter(
-                  year ->
-                      requireNonNull(shares.get(year)).containsKey(kind)
-                          || quarters.getOrDefault(year, Map.of()).getOrDefault(kind, 1.0) == 0)
-              .toList();
-      for (int year : area.years()) {
-        int nearest =
-            Collections.min(counted, Comparator.comparingInt(each -> Math.abs(each - year)));
-        addRows(
-            area,
-            groups,
-            kind,
-            year,
-            requireNonNull(shares.get(nearest)).getOrDefault(kind, new double[Headcount.CELLS]),
-            shares.values().stream()
-                .filter(each -> each.containsKey(kind))
-                .map(each -> requireNonNull(each.get(kind)))
-                .toList());
-      }
+      // A year in which the kind was just too small to be held is left out, or else the kind would
+      // seem to close and reopen. A year that counted no one stays in.
+      NavigableMap<Integer, double[]> counted = new TreeMap<>();
+      shares.forEach(
+          (year, ofYear) -> {
+            if (ofYear.containsKey(kind)
+                || given.byKind().getOrDefault(year, Map.of()).getOrDefault(kind, 1.0) == 0) {
+              counted.put(year, ofYear.getOrDefault(kind, new double[Headcount.CELLS]));
+            }
+          });
+      addRows(area, groups, kind, counted);
     }
+  }
+
+  /**
+   * The share of each sex and age that is held, by year and kind. It comes from the best count that
+   * there is: by kind, by sex, or in all.
+   */
+  private NavigableMap<Integer, Map<String, double[]>> shares(
+      AreaHistory area, HouseholdTables.Quarters given) {
+    NavigableMap<Integer, Map<String, double[]>> shares = new TreeMap<>();
+    given
+        .byKind()
+        .forEach(
+            (year, kinds) -> shares.put(year, HeldQuarters.ofCounty(ungrouped(area, year), kinds)));
+    if (shares.isEmpty()) {
+      downloads
+          .profiles(area.places())
+          .forEach(
+              (date, profile) ->
+                  ofProfile(area, Vintage.year(date), profile)
+                      .ifPresent(kinds -> shares.put(Vintage.year(date), kinds)));
+    }
+    if (shares.isEmpty()) {
+      given
+          .totals()
+          .forEach(
+              (year, people) ->
+                  shares.put(
+                      year, HeldQuarters.ofTotal(ungrouped(area, year), nation(year), people)));
+    }
+    return shares;
+  }
+
+  private static double[] ungrouped(AreaHistory area, int year) {
+    return Headcount.ungrouped(area.cells(year));
   }
 
   private Optional<Map<String, double[]>> ofProfile(AreaHistory area, int year, Profile profile) {
@@ -114,7 +113,7 @@ final class SpecialTables {
     }
     return Optional.of(
         HeldQuarters.ofProfile(
-            Headcount.ungrouped(area.cells(year)),
+            ungrouped(area, year),
             nation(year),
             new BySex<>(counts.get(0), counts.get(1)),
             new BySex<>(counts.get(2), counts.get(3))));
@@ -134,31 +133,37 @@ final class SpecialTables {
     return ages.cells();
   }
 
-  /** Every year has rows for the same ages: those that are held in {@code any} year. */
+  /**
+   * Every year gets rows for the same ages: those that are held in any of the {@code counted}
+   * years.
+   */
   private void addRows(
-      AreaHistory area,
-      List<String> groups,
-      String kind,
-      int year,
-      double[] shares,
-      List<double[]> any) {
-    double[] cells = area.cells(year);
-    for (int group = 0; group < groups.size(); group++) {
-      for (Sex sex : Sex.BOTH) {
-        for (int age = 0; age < Age.GROUPS.size(); age++) {
-          int cell = Headcount.position(0, sex, age);
-          if (any.stream().anyMatch(each -> each[cell] > 0)) {
-            tables
-                .table("special-populations", "area,kind,group,sex,age,year,population")
-                .add(
-                    area.name(),
-                    kind,
-                    groups.get(group),
-                    sex,
-                    Age.GROUPS.get(age),
-                    year,
-                    Math.floor(shares[cell] * cells[Headcount.position(group, sex, age)]));
-            downloads.notes().assume(Refresh.SPECIAL_NOTE);
+      AreaHistory area, List<String> groups, String kind, NavigableMap<Integer, double[]> counted) {
+    double[] everHeld = counted.values().stream().reduce(Headcount::plus).orElseThrow();
+    for (int year : area.years()) {
+      double[] shares =
+          Collections.min(
+                  counted.entrySet(),
+                  Comparator.comparingInt(each -> Math.abs(each.getKey() - year)))
+              .getValue();
+      double[] cells = area.cells(year);
+      for (int group = 0; group < groups.size(); group++) {
+        for (Sex sex : Sex.BOTH) {
+          for (int age = 0; age < Age.GROUPS.size(); age++) {
+            int cell = Headcount.position(0, sex, age);
+            if (everHeld[cell] > 0) {
+              tables
+                  .table("special-populations", "area,kind,group,sex,age,year,population")
+                  .add(
+                      area.name(),
+                      kind,
+                      groups.get(group),
+                      sex,
+                      Age.GROUPS.get(age),
+                      year,
+                      Math.floor(shares[cell] * cells[Headcount.position(group, sex, age)]));
+              downloads.notes().assume(Refresh.SPECIAL_NOTE);
+            }
           }
         }
       }

@@ -34,7 +34,11 @@ public final class Headcount {
     return sums;
   }
 
-  /** The cells, with so many times some others added. */
+  public static double[] plus(double[] cells, double[] others) {
+    return plus(cells, 1, others);
+  }
+
+  /** {@code cells + times * others}, cell by cell. */
   public static double[] plus(double[] cells, double times, double[] others) {
     return IntStream.range(0, cells.length)
         .mapToDouble(i -> cells[i] + times * others[i])

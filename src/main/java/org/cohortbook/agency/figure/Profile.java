@@ -34,7 +34,7 @@ public record Profile(String source, Map<Topic, Double> counts, double[] squared
     Map<Topic, Double> sums = new EnumMap<>(Topic.class);
     counts.forEach(
         (topic, count) -> other.count(topic).ifPresent(more -> sums.put(topic, count + more)));
-    return new Profile(source, sums, Headcount.plus(squaredMargins, 1, other.squaredMargins));
+    return new Profile(source, sums, Headcount.plus(squaredMargins, other.squaredMargins));
   }
 
   /** This one, with any further counts that another table has of the same place and date. */

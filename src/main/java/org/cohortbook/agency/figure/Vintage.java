@@ -80,8 +80,7 @@ public record Vintage(Standing standing, NavigableMap<Integer, double[]> counts)
       return map(Headcount::ungrouped).plus(other.map(Headcount::ungrouped));
     }
     NavigableMap<Integer, double[]> sums = new TreeMap<>(counts);
-    sums.replaceAll(
-        (date, cells) -> Headcount.plus(cells, 1, requireNonNull(other.counts.get(date))));
+    sums.replaceAll((date, cells) -> Headcount.plus(cells, requireNonNull(other.counts.get(date))));
     return new Vintage(standing, sums);
   }
 }
