@@ -1,7 +1,5 @@
 package org.cohortbook.agency;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -48,12 +47,12 @@ final class AreaChoice {
     Map<String, List<AreaPart>> areas = new LinkedHashMap<>();
     if (choices.isEmpty()) {
       reader
-          .all(reader.places)
+          .commonestKind(reader.places)
           .forEach(place -> areas.put(place.toString(), List.of(new AreaPart(place))));
     }
     for (String choice : choices) {
       int equals = choice.indexOf('=');
-      List<AreaPart> chosen = reader.list(choice.substring(equals + 1));
+      List<AreaPart> chosen = reader.readList(choice.substring(equals + 1));
       if (equals > 0 || choice.contains("+")) {
         String name =
             equals > 0
@@ -102,7 +101,7 @@ final class AreaChoice {
   /**
    * Those of the commonest level that are still counted and have people, so that no one is in two.
    */
-  private List<Locality> all(List<Locality> given) {
+  private List<Locality> commonestKind(List<Locality> given) {
     List<Locality> counties = given.stream().filter(Locality::isCounty).toList();
     // The towns of these counties are added under them later.
     List<Locality> candidates =
@@ -120,47 +119,45 @@ final class AreaChoice {
         && candidates.stream().allMatch(place -> place.isIn(counties.get(0).state()))) {
       return candidates.stream().filter(downloads::hasPeople).toList();
     }
-    List<Locality> level =
+    String commonest =
         Collections.max(
-            levels.values(),
-            Comparator.<List<Locality>, Boolean>comparing(ofLevel -> !ofLevel.get(0).isState())
-                .thenComparingInt(List::size));
-    leaveOut(
-        candidates.stream().filter(place -> !place.level().equals(level.get(0).level())).toList(),
-        "they are another kind of place, and may overlap the rest");
-    Map<String, Integer> latest =
-        level.stream().collect(Collectors.toMap(Locality::state, downloads::latest, Math::max));
-    Map<Boolean, List<Locality>> current =
-        level.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    place -> downloads.latest(place) == requireNonNull(latest.get(place.state()))));
-    leaveOut(requireNonNull(current.get(false)), "the newest file no longer has them");
-    Map<Boolean, List<Locality>> peopled =
-        requireNonNull(current.get(true)).stream()
-            .collect(Collectors.partitioningBy(downloads::hasPeople));
-    leaveOut(requireNonNull(peopled.get(false)), "no one lives there");
-    if (requireNonNull(peopled.get(true)).isEmpty()) {
+                levels.values(),
+                Comparator.<List<Locality>, Boolean>comparing(ofLevel -> !ofLevel.get(0).isState())
+                    .thenComparingInt(List::size))
+            .get(0)
+            .level();
+    List<Locality> level =
+        keep(
+            candidates,
+            place -> place.level().equals(commonest),
+            "they are another kind of place, and may overlap the rest");
+    List<Locality> current =
+        keep(level, downloads.isCurrentAmong(level), "the newest file no longer has them");
+    List<Locality> peopled = keep(current, downloads::hasPeople, "no one lives there");
+    if (peopled.isEmpty()) {
       problems.error(
           origin, "no one lives in any place of the files; expected a place with people");
     }
-    return requireNonNull(peopled.get(true));
+    return peopled;
   }
 
-  private void leaveOut(List<Locality> some, String why) {
-    if (!some.isEmpty()) {
+  /** Returns the places that pass the test, and tells the user why the others are left out. */
+  private List<Locality> keep(List<Locality> given, Predicate<Locality> test, String why) {
+    List<Locality> out = given.stream().filter(test.negate()).toList();
+    if (!out.isEmpty()) {
       downloads
           .notes()
           .assume(
               Subject.join(
                   " ",
-                  "These are left out, since " + why + ": " + Spelling.some(some) + ".",
-                  ChangedCounties.explain(some.get(0)).orElse("")));
+                  "These are left out, since " + why + ": " + Spelling.some(out) + ".",
+                  ChangedCounties.explain(out.get(0)).orElse("")));
     }
+    return given.stream().filter(test).toList();
   }
 
   /** Commas separate places, unless they stand between a place and its state. */
-  private List<AreaPart> list(String words) {
+  private List<AreaPart> readList(String words) {
     List<String> names = new ArrayList<>();
     for (String part : find(words).isEmpty() ? words.split("[+;]", -1) : new String[] {words}) {
       names.addAll(find(undated(part)).isEmpty() ? names(part) : List.of(part.strip()));
@@ -170,7 +167,7 @@ final class AreaChoice {
     for (int i = 0; i < names.size(); i++) {
       String name = undated(names.get(i));
       for (Locality place :
-          one(inLaterState(name, names.subList(i, names.size())), names.size() > 1)) {
+          resolve(inLaterState(name, names.subList(i, names.size())), names.size() > 1)) {
         AreaPart part = dated(place, names.get(i));
         // A town of Connecticut may be given by both of its codes.
         if (!(name.matches("\\d+")
@@ -276,7 +273,7 @@ final class AreaChoice {
    * One place; or, for a state of which the files have only parts, all of those. Among several, a
    * county goes before the state of its name.
    */
-  private List<Locality> one(String words, boolean amongOthers) {
+  private List<Locality> resolve(String words, boolean amongOthers) {
     List<Locality> named = find(words);
     List<Locality> within =
         named.stream().anyMatch(Locality::isState) || (amongOthers && !named.isEmpty())
@@ -302,6 +299,6 @@ final class AreaChoice {
               + (within.isEmpty() ? "" : ", or the state")
               + "; give the code, or the name in full");
     }
-    return named.isEmpty() && !within.isEmpty() ? all(within) : named;
+    return named.isEmpty() && !within.isEmpty() ? commonestKind(within) : named;
   }
 }

@@ -37,7 +37,7 @@ final class AreaHistory {
   /** A group that the next census moves by this share and by so many people gets a warning. */
   private static final double JUMP = 0.1;
 
-  static final double FEWEST = 500;
+  static final double FEW_PEOPLE = 500;
 
   private final String name;
   private final List<Locality> places;
@@ -286,7 +286,7 @@ final class AreaHistory {
     double expected =
         closures.stream().map(PlaceHistory.Closure::expected).mapToDouble(count).sum();
     double counted = closures.stream().map(PlaceHistory.Closure::counted).mapToDouble(count).sum();
-    if (Math.abs(counted - expected) > Math.max(FEWEST, JUMP * expected)) {
+    if (Math.abs(counted - expected) > Math.max(FEW_PEOPLE, JUMP * expected)) {
       notes.warn(
           name,
           "In %s, %s jumps from %s in the older file to %s in the newer. Its trend is uncertain, and it may be counted in another way."

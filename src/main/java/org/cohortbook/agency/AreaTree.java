@@ -47,9 +47,7 @@ final class AreaTree {
             counties.put(places.get(0), name);
           }
         });
-    if (areas.values().stream()
-        .flatMap(List::stream)
-        .allMatch(place -> place.isCounty() || place.isState())) {
+    if (areas.values().stream().flatMap(List::stream).allMatch(Locality::isCountyOrState)) {
       addTowns(counties.keySet(), downloads);
       areas.forEach(
           (name, places) -> {

@@ -2,6 +2,7 @@ package org.cohortbook.agency;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,6 +12,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.cohortbook.agency.figure.Components;
 import org.cohortbook.agency.figure.LocalBirths;
 import org.cohortbook.agency.figure.Locality;
@@ -34,7 +37,7 @@ final class Downloads {
   private final Map<String, Locality> places = new LinkedHashMap<>();
 
   private final Map<String, List<PlaceCounts>> counts = new HashMap<>();
-  private final Map<String, List<PlaceCounts>> joined = new HashMap<>();
+  private final Map<String, List<PlaceCounts>> histories = new HashMap<>();
   private final Map<String, CountyFigures.Census> censuses = new HashMap<>();
 
   /** The identity that goes with each name, for a file that has no codes. */
@@ -42,8 +45,13 @@ final class Downloads {
 
   Downloads(List<SourceFile> sources) {
     files = new AgencyFiles(sources, notes);
-    rates = new NationalRates(files.observedRates(), files.projectedRates(), notes::assume);
+    rates = new NationalRates(files.observedRates(), files.projectedRates(), notes);
     files.counts().forEach(this::add);
+  }
+
+  /** Reads the files that the user gave. */
+  static Downloads of(List<Path> files) {
+    return new Downloads(files.stream().map(file -> new SourceFile(file, "")).toList());
   }
 
   void add(PlaceCounts more) {
@@ -88,12 +96,12 @@ final class Downloads {
   }
 
   /** From now on the place has these counts, in the place of those that are {@link #listed}. */
-  void succeed(Locality place, List<PlaceCounts> history) {
-    joined.put(place.identity(), history);
+  void setHistory(Locality place, List<PlaceCounts> history) {
+    histories.put(place.identity(), history);
   }
 
   private List<PlaceCounts> counts(Locality place) {
-    return requireNonNull(joined.getOrDefault(place.identity(), counts.get(place.identity())));
+    return requireNonNull(histories.getOrDefault(place.identity(), counts.get(place.identity())));
   }
 
   List<Vintage> people(Locality place) {
@@ -130,6 +138,16 @@ final class Downloads {
   /** The last date that the place has a count for. */
   int latest(Locality place) {
     return counts(place).stream().mapToInt(PlaceCounts::lastDate).max().orElseThrow();
+  }
+
+  /**
+   * Tests whether one of these places is still counted: none of the others in its state has a later
+   * count.
+   */
+  Predicate<Locality> isCurrentAmong(List<Locality> all) {
+    Map<String, Integer> latest =
+        all.stream().collect(Collectors.toMap(Locality::state, this::latest, Math::max));
+    return place -> latest(place) == requireNonNull(latest.get(place.state()));
   }
 
   boolean hasPeople(Locality place) {

@@ -64,13 +64,13 @@ final class EventTables {
         notes.assume(
             "Where the ages cover less than five years, the pattern of migration rests on those"
                 + " few. "
-                + earlier(area));
+                + howToLengthen(area));
       }
     }
   }
 
   /** What would give the area a longer history. */
-  private static String earlier(AreaHistory area) {
+  private static String howToLengthen(AreaHistory area) {
     int decade = (area.years().last() - 1) / 10 * 10;
     return area.places().stream()
         .flatMap(place -> ChangedCounties.explain(place).stream())
@@ -141,7 +141,7 @@ final class EventTables {
               : decade < 2010 ? "co-est" + (decade + 9) : "the latest co-est*";
       Optional<String> changed =
           area.places().stream()
-              .filter(place -> place.code().matches("091\\d0") && decade < 2020)
+              .filter(place -> place.isPlanningRegion() && decade < 2020)
               .findFirst()
               .flatMap(ChangedCounties::explain);
       notes.assume(
@@ -194,12 +194,12 @@ final class EventTables {
               + (area.totals(first.from()).size() > 1
                   ? "migration has no age pattern. "
                   : "NO ONE MIGRATES. ")
-              + earlier(area));
+              + howToLengthen(area));
       return;
     }
     notes.assume(
         "%smigration is the Bureau's net migration since %s, spread over groups and ages by their size. %s"
-            .formatted(lack, first.from(), earlier(area)));
+            .formatted(lack, first.from(), howToLengthen(area)));
     double net = events(area, Components.Kind.NETMIG, first);
     double[] cells = area.cells(first.from());
     for (int group = 0; group < groups.size(); group++) {

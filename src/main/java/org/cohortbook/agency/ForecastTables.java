@@ -51,7 +51,7 @@ final class ForecastTables {
   private final int first;
 
   /** The last year whose total is taken. */
-  private final int newest;
+  private final int newestTotal;
 
   /**
    * How the tables are to be made.
@@ -85,7 +85,7 @@ final class ForecastTables {
                         area.getKey(), area.getValue(), grouped, launch.date(), downloads)
                     : AreaHistory.ofTown(area.getKey(), area.getValue(), launch.date(), downloads));
     base = Vintage.year(launch.date());
-    newest = launch.newestTotal();
+    newestTotal = launch.newestTotal();
     first = areas.stream().mapToInt(area -> area.years().first()).min().orElseThrow();
     notes.assume(
         grouped
@@ -111,6 +111,32 @@ final class ForecastTables {
   }
 
   void write() {
+    settings();
+    areas.forEach(this::population);
+    anchor();
+    tree.write(tables);
+    List<AreaHistory> withoutTowns = areas.stream().filter(area -> !isTown(area)).toList();
+    downloads.rates().addLifeTables(allGroups(), first, tables);
+    new FertilityTable(downloads, allGroups(), first, tables).write(withoutTowns);
+    downloads.rates().addParticipation(allGroups(), tables);
+    new EventTables(downloads, withoutTowns, groups, tables).write(manner.continues());
+    if (hasTowns()) {
+      notes.assume(
+          "Towns and tracts are held to their county, and borrow its births and deaths factors."
+              + " Their counts are moved to the nearest years of its five-year grid.");
+    }
+    areas.forEach(this::totals);
+    for (AreaHistory area : areas) {
+      HouseholdTables.Quarters quarters = new HouseholdTables(downloads, tables).write(area);
+      new SpecialTables(downloads, tables).write(area, groups(area), quarters);
+    }
+    recordFacts();
+    if (!downloads.flows().isEmpty()) {
+      notes.assume("State-to-state flows were not used; they serve --model estimates.");
+    }
+  }
+
+  private void settings() {
     tables
         .set("model", "five-year")
         .set("method", "standard")
@@ -129,31 +155,6 @@ final class ForecastTables {
       tables.set("first_year", first);
     }
     tables.set("base_year", base).set("last_year", base + HORIZON + Math.floorMod(-base, STEP));
-    areas.forEach(this::population);
-    anchor();
-    tree.write(tables);
-    downloads.rates().addLifeTables(allGroups(), first, tables);
-    new FertilityTable(downloads, allGroups(), first, tables)
-        .write(areas.stream().filter(area -> !isTown(area)).toList());
-    tables.table(
-        "participation", NationalRates.PARTICIPATION, downloads.rates().participation(allGroups()));
-    new EventTables(
-            downloads, areas.stream().filter(area -> !isTown(area)).toList(), groups, tables)
-        .write(manner.continues());
-    if (hasTowns()) {
-      notes.assume(
-          "Towns and tracts are held to their county, and borrow its births and deaths factors."
-              + " Their counts are moved to the nearest years of its five-year grid.");
-    }
-    areas.forEach(this::totals);
-    for (AreaHistory area : areas) {
-      new SpecialTables(downloads, tables)
-          .write(area, groups(area), new HouseholdTables(downloads, tables).write(area));
-    }
-    recordFacts();
-    if (!downloads.flows().isEmpty()) {
-      notes.assume("State-to-state flows were not used; they serve --model estimates.");
-    }
   }
 
   private void recordFacts() {
@@ -184,7 +185,7 @@ final class ForecastTables {
       record.put(
           area.name(),
           AgencyRecord.Fact.LAST_TOTAL,
-          area.totals(newest).keySet().stream().reduce(aged, Math::max));
+          area.totals(newestTotal).keySet().stream().reduce(aged, Math::max));
     }
   }
 
@@ -275,7 +276,8 @@ final class ForecastTables {
   }
 
   private void totals(AreaHistory area) {
-    NavigableMap<Integer, Double> totals = area.totals(isTown(area) ? area.years().last() : newest);
+    NavigableMap<Integer, Double> totals =
+        area.totals(isTown(area) ? area.years().last() : newestTotal);
 
     if (totals.size() > 1) {
       totals.forEach(

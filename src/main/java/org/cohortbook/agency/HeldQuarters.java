@@ -171,7 +171,7 @@ public final class HeldQuarters {
             0,
             Math.min(
                 people,
-                (people + of(cells, Sex.MALE, 0, AGES) - of(cells, Sex.FEMALE, 0, AGES)) / 2));
+                (people + sum(cells, Sex.MALE, 0, AGES) - sum(cells, Sex.FEMALE, 0, AGES)) / 2));
     return Optional.ofNullable(
             ofProfile(cells, nation, new BySex<>(0.0, 0.0), new BySex<>(men, people - men))
                 .get(NONINSTITUTIONAL))
@@ -184,17 +184,17 @@ public final class HeldQuarters {
    * one sex twice the other at 20-64.
    */
   static boolean standOut(double[] cells) {
-    double men = of(cells, Sex.MALE, FIRST_AGE + 1, ELDERLY);
-    double women = of(cells, Sex.FEMALE, FIRST_AGE + 1, ELDERLY);
+    double men = sum(cells, Sex.MALE, FIRST_AGE + 1, ELDERLY);
+    double women = sum(cells, Sex.FEMALE, FIRST_AGE + 1, ELDERLY);
     double young =
-        Sex.BOTH.stream().mapToDouble(sex -> of(cells, sex, FIRST_AGE, FIRST_AGE + 2)).sum();
+        Sex.BOTH.stream().mapToDouble(sex -> sum(cells, sex, FIRST_AGE, FIRST_AGE + 2)).sum();
     double all = Headcount.total(cells);
-    return all >= AreaHistory.FEWEST
+    return all >= AreaHistory.FEW_PEOPLE
         && (young > 0.4 * all || Math.max(men, women) > 2 * Math.min(men, women));
   }
 
   /** The people of one sex, between two positions among the five-year ages. */
-  private static double of(double[] cells, Sex sex, int from, int to) {
+  private static double sum(double[] cells, Sex sex, int from, int to) {
     return Arrays.stream(cells, Headcount.position(0, sex, from), Headcount.position(0, sex, to))
         .sum();
   }

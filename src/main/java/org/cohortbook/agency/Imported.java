@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.agency.figure.Locality;
-import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.csv.CsvWriter;
 import org.cohortbook.csv.Listing;
@@ -58,8 +57,7 @@ public final class Imported {
       throw InvalidInput.at(
           "--model", "there is no import for \"" + model + "\"; expected five-year or estimates");
     }
-    Downloads downloads =
-        new Downloads(files.stream().map(file -> new SourceFile(file, "")).toList());
+    Downloads downloads = Downloads.of(files);
     Imported imported = new Imported(downloads);
 
     boolean statesOnly = downloads.places().stream().allMatch(Locality::isState);
@@ -92,11 +90,11 @@ public final class Imported {
       new ForecastTables(downloads, tree, new ForecastTables.Manner(roundYears, false), imported)
           .write();
     }
-    return imported.withProvenance();
+    return imported.finish();
   }
 
   /** Call it once all else is added. */
-  Imported withProvenance() {
+  Imported finish() {
     downloads.notes().addTo(table("provenance", "area,name,note,address,sha256"));
     read(tables.values());
     if (record.find("", AgencyRecord.Fact.RATES_FROM_FILES).isPresent()) {
@@ -180,11 +178,6 @@ public final class Imported {
 
   Listing table(String name, String columns) {
     return tables.computeIfAbsent(name, absent -> new Listing(name, columns));
-  }
-
-  void table(String name, List<String> columns, List<List<Object>> rows) {
-    String header = String.join(",", columns);
-    rows.forEach(row -> table(name, header).add(row.toArray()));
   }
 
   public List<String> notes() {

@@ -15,11 +15,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.agency.figure.LifeRow;
+import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.read.ObservedRates;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Age;
@@ -49,21 +49,19 @@ final class NationalRates {
           "person_years",
           "person_years_remaining");
 
-  static final List<String> PARTICIPATION = List.of("group", "sex", "age", "year", "rate");
-
   /** Shipped rates give way to any that a file has within this many years of them. */
   private static final int NEAR = 5;
 
   private final Map<Key, LifeRow> projectedDeaths = new LinkedHashMap<>();
   private final Map<Key, Double> projectedBirths = new LinkedHashMap<>();
   private final ObservedRates observed;
-  private final Consumer<String> notes;
+  private final Notes notes;
 
   /**
    * Of the {@code projected} rates, those without a sex are of births. They give way to observed
    * ones.
    */
-  NationalRates(ObservedRates observed, Map<Key, Double> projected, Consumer<String> notes) {
+  NationalRates(ObservedRates observed, Map<Key, Double> projected, Notes notes) {
     this.notes = notes;
     this.observed = observed;
     projected.forEach(
@@ -78,7 +76,7 @@ final class NationalRates {
 
   private Map<Key, LifeRow> lifeTables(String group, Sex sex) {
     if (!observed.lifeTables().isEmpty()) {
-      notes.accept(
+      notes.assume(
           "A group's own NCHS life table stays as it was in its last year. Those of 2020 to 2022"
               + " include the deaths of the pandemic.");
     }
@@ -134,7 +132,7 @@ final class NationalRates {
             .rows();
     rest.forEach(row -> rates.put(row.key(), shipped.apply(row.datum().value())));
     if (!rest.isEmpty()) {
-      notes.accept(
+      notes.assume(
           (years.getCount() == 0 ? "" : "For the years that the files leave: ")
               + (kind == TableKind.FERTILITY ? UsRates.FERTILITY : UsRates.LIFE_TABLES));
     }
@@ -213,18 +211,21 @@ final class NationalRates {
     }
   }
 
-  List<List<Object>> participation(List<String> groups) {
-    List<List<Object>> rows = new ArrayList<>();
+  void addParticipation(List<String> groups, Imported tables) {
     for (String group : groups) {
       for (Sex sex : Sex.BOTH) {
         for (Key key : best("participation rates", observed.participation().keySet(), group, sex)) {
-          Object rate = requireNonNull(observed.participation().get(key));
-          rows.add(
-              List.of(group, key.text(Dimension.SEX), key.text(Dimension.AGE), key.year(), rate));
+          tables
+              .table("participation", "group,sex,age,year,rate")
+              .add(
+                  group,
+                  key.text(Dimension.SEX),
+                  key.text(Dimension.AGE),
+                  key.year(),
+                  requireNonNull(observed.participation().get(key)));
         }
       }
     }
-    return rows;
   }
 
   private List<Key> best(String what, Set<Key> keys, String group, @Nullable Sex sex) {
@@ -233,7 +234,7 @@ final class NationalRates {
           keys.stream().filter(key -> key.aged(null).at(null).equals(pattern)).toList();
       if (!matching.isEmpty()) {
         if (pattern.group() == null && !group.equals(Tables.ALL)) {
-          notes.accept(
+          notes.assume(
               "%s takes the %s of all races, since the files have none of its own."
                   .formatted(group, what));
         }

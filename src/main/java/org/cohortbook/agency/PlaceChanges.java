@@ -58,9 +58,9 @@ final class PlaceChanges {
             && after >= before * Math.pow(MOST_LOSS, decades));
   }
 
-  /** {@code isAlone} unless the user has given the place a history of several codes already. */
-  void check(String area, Locality place, boolean isAlone) {
-    if (isAlone && ChangedCounties.isAbolished(place)) {
+  /** {@code isUnjoined} unless the user has given the place a history of several codes already. */
+  void check(String area, Locality place, boolean isUnjoined) {
+    if (isUnjoined && ChangedCounties.isAbolished(place)) {
       downloads.notes().warn(area, "This county has no current figures. " + OtherNames.CONNECTICUT);
     }
     List<PlaceCounts> counts = downloads.listed(place);
@@ -68,7 +68,7 @@ final class PlaceChanges {
       compare(area, place, counts.get(i - 1), counts.get(i));
     }
     PlaceCounts first = counts.get(0);
-    if (isAlone && !place.isCounty() && !place.isState()) {
+    if (isUnjoined && !place.isCountyOrState()) {
       ended(place, first)
           .filter(earlier -> isAkin(earlier.place(), first.place()))
           .findFirst()
@@ -87,9 +87,10 @@ final class PlaceChanges {
 
   private void compare(String area, Locality place, PlaceCounts earlier, PlaceCounts later) {
     // The names of counties are known, and their estimates are held against the next census.
-    boolean isCounty = place.isCounty() || place.isState();
+
     boolean renamed =
-        !isCounty && !letters(earlier.place().name()).equals(letters(later.place().name()));
+        !place.isCountyOrState()
+            && !letters(earlier.place().name()).equals(letters(later.place().name()));
     boolean resized =
         (earlier.profile() != null || later.profile() != null)
             && earlier.lastDate() <= later.firstDate()

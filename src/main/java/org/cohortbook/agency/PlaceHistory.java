@@ -52,7 +52,7 @@ final class PlaceHistory {
   PlaceHistory(List<Vintage> vintages) {
     NavigableMap<Integer, Vintage> decades = best(vintages);
     Map<Integer, double[]> censuses = new TreeMap<>();
-    of(vintages, Vintage.Standing.CENSUS).forEach(each -> censuses.putAll(each.counts()));
+    withStanding(vintages, Vintage.Standing.CENSUS).forEach(each -> censuses.putAll(each.counts()));
     decades.forEach(
         (decade, series) ->
             censuses.compute(
@@ -61,10 +61,10 @@ final class PlaceHistory {
     decades.forEach(
         (decade, series) -> {
           double[] next = censuses.get(Vintage.april(decade + 10));
-          counts.putAll(next == null ? series.counts() : closed(series, decade, next));
+          counts.putAll(next == null ? series.counts() : closedOnCensus(series, decade, next));
         });
     counts.putAll(censuses);
-    of(vintages, Vintage.Standing.SURVEY)
+    withStanding(vintages, Vintage.Standing.SURVEY)
         .map(each -> each.counts().firstEntry())
         .sorted(Map.Entry.<Integer, double[]>comparingByKey().reversed())
         .forEach(
@@ -76,7 +76,7 @@ final class PlaceHistory {
               }
             });
     absentStudents = EmptyCampuses.refill(counts).map(Headcount::total).orElse(0.0);
-    of(vintages, Vintage.Standing.SHIPPED).forEach(this::fill);
+    withStanding(vintages, Vintage.Standing.SHIPPED).forEach(this::fill);
   }
 
   /**
@@ -117,7 +117,7 @@ final class PlaceHistory {
         : Optional.of(Headcount.movedOn(before, counts.lastEntry().getValue()));
   }
 
-  private static Stream<Vintage> of(List<Vintage> vintages, Vintage.Standing standing) {
+  private static Stream<Vintage> withStanding(List<Vintage> vintages, Vintage.Standing standing) {
     return vintages.stream().filter(each -> each.standing() == standing);
   }
 
@@ -128,13 +128,15 @@ final class PlaceHistory {
             .thenComparing(each -> each.counts().lastKey())
             .thenComparing(Vintage::width);
     return Stream.concat(
-            of(vintages, Vintage.Standing.POSTCENSAL), of(vintages, Vintage.Standing.INTERCENSAL))
+            withStanding(vintages, Vintage.Standing.POSTCENSAL),
+            withStanding(vintages, Vintage.Standing.INTERCENSAL))
         .collect(
             Collectors.toMap(
                 Vintage::decade, each -> each, BinaryOperator.maxBy(worth), TreeMap::new));
   }
 
-  private NavigableMap<Integer, double[]> closed(Vintage series, int decade, double[] counted) {
+  private NavigableMap<Integer, double[]> closedOnCensus(
+      Vintage series, int decade, double[] counted) {
     int start = Vintage.april(decade);
     int end = Vintage.april(decade + 10);
     NavigableMap<Integer, double[]> earlier = new TreeMap<>(series.counts().headMap(end, false));

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.agency.figure.Locality;
-import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.agency.figure.Vintage;
 import org.cohortbook.agency.place.County;
 import org.cohortbook.agency.place.PlaceNames;
@@ -66,13 +64,7 @@ public final class Refresh {
 
   /** From the Bureau's site or, with no download, from the shipped figures alone. */
   public Found newest(Optional<Start.Download> download) {
-    List<State> states =
-        counties.values().stream()
-            .flatMap(List::stream)
-            .map(County::state)
-            .distinct()
-            .sorted(Comparator.comparing(State::code))
-            .toList();
+    List<State> states = County.statesOf(counties.values().stream().flatMap(List::stream));
     Optional<BureauFiles> fetched =
         download
             .filter(any -> !states.isEmpty())
@@ -95,8 +87,7 @@ public final class Refresh {
    * Totals come out months before ages do. Where the files have no ages, the shipped ones serve.
    */
   public Found from(List<Path> files, boolean usesShipped, boolean roundYears) {
-    Downloads downloads =
-        new Downloads(files.stream().map(file -> new SourceFile(file, "")).toList());
+    Downloads downloads = Downloads.of(files);
     boolean lacksAges = downloads.places().isEmpty();
     int last =
         downloads.places().stream()
@@ -153,7 +144,7 @@ public final class Refresh {
             new ForecastTables.Manner(roundYears, true),
             tables)
         .write();
-    return Optional.of(tables.withProvenance());
+    return Optional.of(tables.finish());
   }
 
   /** The one place of the files that a code or a name fits. */

@@ -138,7 +138,7 @@ final class ShippedFill {
               double total = Headcount.total(first.getValue());
               return Math.abs(
                       shipped.totals().getOrDefault(Vintage.year(first.getKey()), total) - total)
-                  <= ALIKE * total + AreaHistory.FEWEST;
+                  <= ALIKE * total + AreaHistory.FEW_PEOPLE;
             });
   }
 

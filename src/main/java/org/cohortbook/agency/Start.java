@@ -1,6 +1,5 @@
 package org.cohortbook.agency;
 
-import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
 import java.nio.file.Path;
@@ -125,15 +124,11 @@ public final class Start {
     Map<String, County> known =
         shipped.gazetteer().counties().stream()
             .collect(Collectors.toMap(County::code, county -> county));
-    Map<String, Integer> latest =
-        downloads.places().stream()
-            .collect(Collectors.toMap(Locality::state, downloads::latest, Math::max));
+
     List<County> current =
         downloads.places().stream()
-            .filter(
-                place ->
-                    place.isCounty()
-                        && downloads.latest(place) == requireNonNull(latest.get(place.state())))
+            .filter(Locality::isCounty)
+            .filter(downloads.isCurrentAmong(downloads.places()))
             .flatMap(
                 place ->
                     State.find(place.state()).stream()
@@ -192,7 +187,7 @@ public final class Start {
                     .add(row.key().text(Dimension.SEX), row.key().ages(), row.datum().value()));
     tables.assumeForGood(UsRates.PARTICIPATION);
     addScenarios(tables);
-    return tables.withProvenance();
+    return tables.finish();
   }
 
   private static void requireDistinctNames(List<Place> places) {

@@ -53,9 +53,7 @@ final class Succession {
         parts.stream()
             .map(AreaPart::place)
             .anyMatch(
-                place ->
-                    !(place.isCounty() || place.isState())
-                        || ChangedCounties.explain(place).isPresent());
+                place -> !place.isCountyOrState() || ChangedCounties.explain(place).isPresent());
     return parts.stream().anyMatch(part -> part.year().isPresent())
         || (canChange && stages.stream().anyMatch(stage -> stage.size() < parts.size()));
   }
@@ -66,10 +64,11 @@ final class Succession {
       report(area, stages.get(stage - 1), stages.get(stage));
     }
     Locality heir = stages.get(stages.size() - 1).keySet().iterator().next();
-    downloads.succeed(heir, stages.stream().map(Succession::sum).toList());
+    downloads.setHistory(heir, stages.stream().map(Succession::sum).toList());
     downloads
         .components()
-        .succeed(heir.code(), parts.stream().map(part -> part.place().code()).distinct().toList());
+        .joinUnder(
+            heir.code(), parts.stream().map(part -> part.place().code()).distinct().toList());
     return heir;
   }
 

@@ -149,7 +149,7 @@ final class KeyedFile {
     Optional<?> parsed =
         switch (key) {
           case "sex" -> Labels.sex(label);
-          case "age" -> Labels.age(label).or(() -> Labels.ageFromDate(label));
+          case "age" -> Labels.ageOrDate(label);
           case "year", "period" -> Labels.time(label);
           default -> Optional.empty();
         };

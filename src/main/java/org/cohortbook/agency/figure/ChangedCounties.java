@@ -48,10 +48,7 @@ public final class ChangedCounties {
   /** Why the county that a user's words ask for may be missing among these places. */
   public static Optional<String> explainMissing(String words, List<Locality> places) {
     List<String> regions =
-        places.stream()
-            .filter(place -> place.code().matches("091\\d0"))
-            .map(Locality::brief)
-            .toList();
+        places.stream().filter(Locality::isPlanningRegion).map(Locality::brief).toList();
     boolean isAsked =
         words.matches("0?90\\d\\d")
             || (OtherNames.isCountyOfConnecticut(words.replaceFirst(",.*", ""))

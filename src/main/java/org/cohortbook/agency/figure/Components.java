@@ -58,7 +58,7 @@ public final class Components {
   }
 
   /** Adds the people in group quarters in July of a year. */
-  public void addQuarters(String code, int year, int vintage, double people) {
+  public void addGroupQuarters(String code, int year, int vintage, double people) {
     groupQuarters
         .computeIfAbsent(code, absent -> new TreeMap<>())
         .merge(year, new Figure(vintage, people), Figure::newer);
@@ -77,7 +77,7 @@ public final class Components {
   public void add(String code, CountyFigures shipped) {
     shipped.births().forEach((year, events) -> addEvents(code, Kind.BIRTHS, year, 4, 0, events));
     shipped.deaths().forEach((year, events) -> addEvents(code, Kind.DEATHS, year, 4, 0, events));
-    shipped.groupQuarters().forEach((year, people) -> addQuarters(code, year, 0, people));
+    shipped.groupQuarters().forEach((year, people) -> addGroupQuarters(code, year, 0, people));
     NavigableMap<Integer, double[]> counts = new TreeMap<>();
     shipped
         .totals()
@@ -143,7 +143,7 @@ public final class Components {
    * Gives a code the sums of several, of which each file has some. Where files overlap, the newest
    * prevails.
    */
-  public void succeed(String code, List<String> parts) {
+  public void joinUnder(String code, List<String> parts) {
     Map<Kind, NavigableMap<Integer, Figure>> events = new EnumMap<>(Kind.class);
     for (Kind kind : Kind.values()) {
       events.put(

@@ -101,6 +101,15 @@ public record Locality(String code, String name, String state) {
     return code.matches("\\d{5}");
   }
 
+  public boolean isCountyOrState() {
+    return isCounty() || isState();
+  }
+
+  /** Whether it is one of the regions that replaced Connecticut's counties. */
+  public boolean isPlanningRegion() {
+    return code.matches("091\\d0");
+  }
+
   /** Whether it is a city, a village or the like, whose code has no county in it. */
   public boolean isCity() {
     return level().equals("160");

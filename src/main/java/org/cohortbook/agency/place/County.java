@@ -1,6 +1,9 @@
 package org.cohortbook.agency.place;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,15 @@ public record County(
   /** A name without the word for its kind. */
   public static String brief(String name) {
     return KIND.matcher(name).replaceFirst("");
+  }
+
+  /** The states of these counties, in the order of their codes. */
+  public static List<State> statesOf(Stream<County> counties) {
+    return counties
+        .map(County::state)
+        .distinct()
+        .sorted(Comparator.comparing(State::code))
+        .toList();
   }
 
   @Override

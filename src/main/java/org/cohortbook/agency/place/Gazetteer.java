@@ -76,36 +76,8 @@ public final class Gazetteer {
     Map<State, List<County>> states =
         counties.stream()
             .collect(Collectors.groupingBy(County::state, LinkedHashMap::new, Collectors.toList()));
-    states.forEach(
-        (state, within) ->
-            add(
-                suggest(
-                    new Entry(state.name(), List.of(), within, () -> sum(state.name(), within))),
-                Fit.FULL,
-                state.name(),
-                state.postal(),
-                state.code(),
-                state.code().replaceFirst("^0", ""),
-                state.name() + " State",
-                "State of " + state.name()));
-    add(
-        suggest(
-            new Entry(
-                NATION,
-                List.of(),
-                counties,
-                () ->
-                    Place.of(
-                        NATION,
-                        states.entrySet().stream()
-                            .map(state -> sum(state.getKey().name(), state.getValue()))
-                            .toList()))),
-        Fit.FULL,
-        NATION,
-        "The United States",
-        "United States of America",
-        "US",
-        "USA");
+    states.forEach(this::addState);
+    addNation(states);
     counties.stream()
         .filter(county -> county.metro() != null)
         .collect(
@@ -113,6 +85,9 @@ public final class Gazetteer {
                 county -> requireNonNull(county.metro()), LinkedHashMap::new, Collectors.toList()))
         .forEach(this::addMetro);
     addOtherNames();
+    if (!byCode.containsKey("09001")) {
+      addAbolishedCounties();
+    }
   }
 
   /**
@@ -174,6 +149,25 @@ public final class Gazetteer {
                 () -> Place.of(county))),
         county.name(),
         county.code());
+  }
+
+  private void addState(State state, List<County> within) {
+    String name = state.name();
+    Entry entry = suggest(new Entry(name, List.of(), within, () -> sum(name, within)));
+    add(entry, Fit.FULL, name, state.postal(), name + " State", "State of " + name);
+    addCode(entry, state.code());
+  }
+
+  private void addNation(Map<State, List<County>> states) {
+    Supplier<Place> place =
+        () ->
+            Place.of(
+                NATION,
+                states.entrySet().stream()
+                    .map(state -> sum(state.getKey().name(), state.getValue()))
+                    .toList());
+    Entry entry = suggest(new Entry(NATION, List.of(), counties, place));
+    add(entry, Fit.FULL, NATION, "The United States", "United States of America", "US", "USA");
   }
 
   private void addMetro(Metro metro, List<County> within) {
@@ -238,9 +232,13 @@ public final class Gazetteer {
         .ifPresent(city -> add(city, Fit.SHORT, "New York"));
     entry(new OtherNames.Name("Washington", "11001"))
         .ifPresent(city -> add(city, Fit.SHORT, "Washington"));
-    for (int i = 0;
-        i < OtherNames.CONNECTICUT_COUNTIES.size() && !byCode.containsKey("09001");
-        i++) {
+  }
+
+  /**
+   * Connecticut's counties have no figures any more. They are listed so that an error can say why.
+   */
+  private void addAbolishedCounties() {
+    for (int i = 0; i < OtherNames.CONNECTICUT_COUNTIES.size(); i++) {
       String name = OtherNames.CONNECTICUT_COUNTIES.get(i) + " County";
       addAsCounty(
           new Entry(
@@ -249,7 +247,7 @@ public final class Gazetteer {
               List.of(),
               () -> sum(name, List.of())),
           name,
-          Integer.toString(109_001 + 2 * i).substring(1));
+          "0" + (9001 + 2 * i));
     }
   }
 

@@ -2,7 +2,6 @@ package org.cohortbook.agency.place;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -59,11 +58,7 @@ public final class PlaceNames {
 
   /** The states of the counties that were found. */
   public List<State> states() {
-    return taken.stream()
-        .map(County::state)
-        .distinct()
-        .sorted(Comparator.comparing(State::code))
-        .toList();
+    return County.statesOf(taken.stream());
   }
 
   /** The states in which a name was looked for in vain. Newer files may have it. */
@@ -233,21 +228,27 @@ public final class PlaceNames {
     } else {
       Place place = matches.get(0).entry().place().get();
       hasCounty |= place.county() != null;
-      if (place.county() == null
-          && Gazetteer.key(place.name()).equals(Gazetteer.key(item.name()))) {
-        gazetteer.find(item.name() + " County", null).stream()
-            .findFirst()
-            .ifPresent(
-                county ->
-                    statesOrCounties.add(
-                        new Problems.Problem(
-                            origin,
-                            "\"%s\" stands among counties, and fits several places; which do you mean? \"%s State\", or a county such as \"%s\""
-                                .formatted(item, place.name(), county.entry().label()))));
-      }
+      doubtState(item, place, origin);
       return List.of(place);
     }
     return List.of();
+  }
+
+  /**
+   * Prepares a question in case a state such as Washington was meant as the county of that name.
+   */
+  private void doubtState(Item item, Place place, Origin origin) {
+    if (place.county() == null && Gazetteer.key(place.name()).equals(Gazetteer.key(item.name()))) {
+      gazetteer.find(item.name() + " County", null).stream()
+          .findFirst()
+          .ifPresent(
+              county ->
+                  statesOrCounties.add(
+                      new Problems.Problem(
+                          origin,
+                          "\"%s\" stands among counties, and fits several places; which do you mean? \"%s State\", or a county such as \"%s\""
+                              .formatted(item, place.name(), county.entry().label()))));
+    }
   }
 
   private void reportUnknown(Item item, @Nullable State state, Origin origin) {

@@ -38,7 +38,7 @@ public final class AgencyFiles {
    */
   public AgencyFiles(List<SourceFile> files, Notes notes) {
     this.notes = notes;
-    observed = new ObservedRates(notes::assume);
+    observed = new ObservedRates(notes);
     new FileWalk(this::readFile, notes).read(files);
   }
 

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** One table of an agency's file: delimited text, which may be too large to hold, or a sheet. */
 final class AgencyTable {
   /** A heading is looked for in so many rows. */
-  private static final int START = 200;
+  private static final int ROWS_SEARCHED = 200;
 
   private final SourceFile source;
   private final Grid start;
@@ -29,7 +29,7 @@ final class AgencyTable {
 
   /** {@code file} has the text: the source itself, or what was unpacked from it. */
   static AgencyTable ofText(SourceFile source, Path file) {
-    return new AgencyTable(source, CsvReader.sample(file, START), file);
+    return new AgencyTable(source, CsvReader.sample(file, ROWS_SEARCHED), file);
   }
 
   static AgencyTable of(SourceFile source, Grid grid) {
@@ -56,7 +56,7 @@ final class AgencyTable {
 
   /** The first row that fits, below any titles. */
   Optional<Heading> heading(Predicate<Heading> fits) {
-    return IntStream.range(0, Math.min(START, start.height()))
+    return IntStream.range(0, Math.min(ROWS_SEARCHED, start.height()))
         .mapToObj(row -> Heading.of(start, row))
         .filter(fits)
         .findFirst();

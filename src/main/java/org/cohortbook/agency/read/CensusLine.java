@@ -156,7 +156,7 @@ final class CensusLine {
   }
 
   /** Whether the Bureau has no figure here, as for a county that did not yet exist. */
-  boolean isBlank(String column) {
+  boolean isCrossedOut(String column) {
     return text(column).equalsIgnoreCase("X");
   }
 

@@ -45,8 +45,8 @@ final class ComponentsFile {
           readTotals(line, code, years, components);
           for (int year : years) {
             find(line, "GQESTIMATES" + year)
-                .ifPresent(people -> components.addQuarters(code, year, last, people));
-            if (events && !line.isBlank("BIRTHS" + year)) {
+                .ifPresent(people -> components.addGroupQuarters(code, year, last, people));
+            if (events && !line.isCrossedOut("BIRTHS" + year)) {
               int quarters = year % 10 == 0 && year == years[0] ? 1 : 4;
               for (Components.Kind kind : Components.Kind.values()) {
                 components.addEvents(
@@ -64,7 +64,7 @@ final class ComponentsFile {
   }
 
   private static OptionalInt find(CensusLine line, String column) {
-    return line.has(column) && !line.isBlank(column)
+    return line.has(column) && !line.isCrossedOut(column)
         ? OptionalInt.of(line.whole(column))
         : OptionalInt.empty();
   }

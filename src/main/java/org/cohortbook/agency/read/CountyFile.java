@@ -45,20 +45,21 @@ final class CountyFile {
           List.of("H"));
 
   private final SourceFile source;
-  private final Origin file;
+  private final Origin origin;
 
   /** Its titles and then its name, either of which may give its vintage. */
   private final String title;
 
-  private final Map<Locality, NavigableMap<Integer, Headcount>> byCode = new LinkedHashMap<>();
+  private final Map<Locality, NavigableMap<Integer, Headcount>> counties = new LinkedHashMap<>();
 
   /** In the file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the total. */
-  private boolean intercensal;
+  private final boolean hasInfantCode;
 
   private CountyFile(AgencyTable table, Heading heading) {
     source = table.source();
-    file = table.origin();
+    origin = table.origin();
     title = String.join(" ", table.titles(heading.row())) + " " + source.name();
+    hasInfantCode = heading.has("AGEGRP") && !heading.has("WAC_MALE") && hasCode99(table, heading);
   }
 
   static boolean fits(Heading heading) {
@@ -68,18 +69,22 @@ final class CountyFile {
   }
 
   static CountyFile read(AgencyTable table, Heading heading) {
-    Origin file = table.origin();
-    CountyFile read = new CountyFile(table, heading);
-    read.intercensal =
-        heading.has("AGEGRP") && !heading.has("WAC_MALE") && hasCode99(table, heading);
-    CensusLine.forEach(table, heading, heading.has("AGE04_MALE") ? read::addAllAges : read::add);
-    if (read.byCode.isEmpty()) {
+    CountyFile file = new CountyFile(table, heading);
+
+    CensusLine.forEach(table, heading, heading.has("AGE04_MALE") ? file::addAllAges : file::add);
+    file.requireComplete();
+    return file;
+  }
+
+  /** Refuses a file that was cut short: within a year, or between the years of its last county. */
+  private void requireComplete() {
+    if (counties.isEmpty()) {
       throw InvalidInput.at(
-          file, "the file has no counties; it may be cut short, so download it again");
+          origin, "the file has no counties; it may be cut short, so download it again");
     }
-    Locality last = List.copyOf(read.byCode.keySet()).get(read.byCode.size() - 1);
-    Set<Integer> codes = read.byCode.values().iterator().next().keySet();
-    read.byCode.forEach(
+    Locality last = List.copyOf(counties.keySet()).get(counties.size() - 1);
+    Set<Integer> codes = counties.values().iterator().next().keySet();
+    counties.forEach(
         (county, years) -> {
           Optional<Integer> lacking =
               Stream.concat(codes.stream(), years.keySet().stream())
@@ -91,12 +96,11 @@ final class CountyFile {
                   .findFirst();
           if (lacking.isPresent()) {
             throw InvalidInput.at(
-                file,
+                origin,
                 "%s lacks some ages under YEAR %s; the file may be cut short, so download it again"
                     .formatted(county, lacking.get()));
           }
         });
-    return read;
   }
 
   private static boolean hasCode99(AgencyTable table, Heading heading) {
@@ -113,7 +117,7 @@ final class CountyFile {
 
   private Headcount count(CensusLine line, boolean grouped, Age age) {
     Headcount count =
-        byCode
+        counties
             .computeIfAbsent(line.county(), absent -> new TreeMap<>())
             .computeIfAbsent(line.whole("YEAR"), absent -> new Headcount(grouped));
     if (!count.see(age)) {
@@ -127,7 +131,7 @@ final class CountyFile {
 
   /** A line of the agesex file has a column for each sex and age group. */
   private void addAllAges(CensusLine line) {
-    if (line.isBlank("AGE04_MALE")) {
+    if (line.isCrossedOut("AGE04_MALE")) {
       return;
     }
     Headcount count = count(line, false, Age.andOver(0));
@@ -147,7 +151,7 @@ final class CountyFile {
 
   private void add(CensusLine line) {
     Age age = age(line);
-    if (age == null || line.isBlank("TOT_MALE")) {
+    if (age == null || line.isCrossedOut("TOT_MALE")) {
       return;
     }
     boolean grouped = line.has("NHWA_MALE");
@@ -172,7 +176,7 @@ final class CountyFile {
   /** Reads the line's age or age group; null if the line is a total of all ages. */
   private @Nullable Age age(CensusLine line) {
     int code = line.whole(line.has("AGEGRP") ? "AGEGRP" : "AGE");
-    if (code == (!line.has("AGEGRP") ? 999 : intercensal ? 99 : 0)) {
+    if (code == (!line.has("AGEGRP") ? 999 : hasInfantCode ? 99 : 0)) {
       return null;
     }
     if (code < 0 || code > (line.has("AGEGRP") ? Age.GROUPS.size() : 85)) {
@@ -185,7 +189,7 @@ final class CountyFile {
     if (!line.has("AGEGRP")) {
       return Age.of(code);
     }
-    return intercensal && code <= 1
+    return hasInfantCode && code <= 1
         ? code == 0 ? Age.of(0) : new Age(1, 4)
         : Age.GROUPS.get(code - 1);
   }
@@ -195,28 +199,19 @@ final class CountyFile {
    * differ.
    */
   List<PlaceCounts> counts(Components components, Notes notes) {
-    int last = byCode.values().stream().mapToInt(NavigableMap::lastKey).max().orElseThrow();
+    int last = counties.values().stream().mapToInt(NavigableMap::lastKey).max().orElseThrow();
     Matcher name = VINTAGE.matcher(title);
     int vintage = name.find() ? Integer.parseInt(name.group(1)) : 0;
     boolean twoAprils =
-        !intercensal && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
+        !hasInfantCode && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
     // With one April, a file of a whole decade is intercensal, and that of the 2000s has a last
     // July.
-    boolean revised = intercensal || (!twoAprils && last >= 12);
+    boolean revised = hasInfantCode || (!twoAprils && last >= 12);
     int decade =
         twoAprils
             ? matchingDecade(components, notes, vintage)
-            : intercensal || last > 12 ? 2000 : revised ? 2010 : 2020;
-    int firstJuly = twoAprils ? 3 : 2;
-    Map<Integer, Integer> dates = new HashMap<>(Map.of(1, Vintage.april(decade)));
-    IntStream.range(0, 10).forEach(i -> dates.put(firstJuly + i, Vintage.july(decade + i)));
-    if (last >= firstJuly + 10) {
-      // The last code is the next July, unless it is an intercensal file's census.
-      dates.put(last, Vintage.july(decade + 10));
-      if (revised || last > firstJuly + 10) {
-        dates.put(firstJuly + 10, Vintage.april(decade + 10));
-      }
-    }
+            : hasInfantCode || last > 12 ? 2000 : revised ? 2010 : 2020;
+    Map<Integer, Integer> dates = dates(decade, twoAprils, revised, last);
     notes.read(
         source,
         "%s estimates by age and sex. YEAR 1 is read as April %s, and YEAR %s as %s."
@@ -226,14 +221,15 @@ final class CountyFile {
                 last,
                 Vintage.words(dates.getOrDefault(last, Vintage.april(decade)))));
     List<PlaceCounts> all = new ArrayList<>();
-    byCode.forEach(
+    counties.forEach(
         (county, codes) -> {
           NavigableMap<Integer, double[]> counts = new TreeMap<>();
           codes.forEach(
-              (code, count) ->
-                  counts.compute(
-                      dates.getOrDefault(code, 0),
-                      (date, none) -> date == 0 ? null : count.cells()));
+              (code, count) -> {
+                if (dates.containsKey(code)) {
+                  counts.put(dates.get(code), count.cells());
+                }
+              });
           if (!counts.isEmpty()) {
             all.add(
                 new PlaceCounts(
@@ -246,6 +242,22 @@ final class CountyFile {
     return all;
   }
 
+  /** The date of each YEAR code, up to the {@code last} code of the file. */
+  private static Map<Integer, Integer> dates(
+      int decade, boolean twoAprils, boolean revised, int last) {
+    int firstJuly = twoAprils ? 3 : 2;
+    Map<Integer, Integer> dates = new HashMap<>(Map.of(1, Vintage.april(decade)));
+    IntStream.range(0, 10).forEach(i -> dates.put(firstJuly + i, Vintage.july(decade + i)));
+    if (last >= firstJuly + 10) {
+      // The last code is the next July, unless it is an intercensal file's census.
+      dates.put(last, Vintage.july(decade + 10));
+      if (revised || last > firstJuly + 10) {
+        dates.put(firstJuly + 10, Vintage.april(decade + 10));
+      }
+    }
+    return dates;
+  }
+
   /** Whether codes 1 and 2 are the census and its barely revised base, with no ageing between. */
   private boolean hasTwoAprils(int vintage, boolean namedIntercensal, int last) {
     // A name that agrees with the number of codes settles it.
@@ -254,7 +266,7 @@ final class CountyFile {
     }
     double early = 0;
     double later = 0;
-    for (NavigableMap<Integer, Headcount> codes : byCode.values()) {
+    for (NavigableMap<Integer, Headcount> codes : counties.values()) {
       if (codes.keySet().containsAll(List.of(1, 2, 3))) {
         early += requireNonNull(codes.get(1)).distance(requireNonNull(codes.get(2)));
         later += requireNonNull(codes.get(2)).distance(requireNonNull(codes.get(3)));
@@ -262,7 +274,7 @@ final class CountyFile {
     }
     if (later == 0 && vintage == 0) {
       throw InvalidInput.at(
-          file,
+          origin,
           "its vintage cannot be told without YEAR codes 1 to 3; expected the whole file, or its"
               + " published name");
     }
@@ -279,7 +291,7 @@ final class CountyFile {
    * 2010s look alike.
    */
   private int matchingDecade(Components components, Notes notes, int vintage) {
-    for (Map.Entry<Locality, NavigableMap<Integer, Headcount>> county : byCode.entrySet()) {
+    for (Map.Entry<Locality, NavigableMap<Integer, Headcount>> county : counties.entrySet()) {
       Headcount census = county.getValue().get(1);
       for (int decade : List.of(2010, 2000)) {
         if (census != null

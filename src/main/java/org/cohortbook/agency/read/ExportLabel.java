@@ -82,8 +82,7 @@ record ExportLabel(Topic topic, boolean isMargin, @Nullable Sex sex, @Nullable A
     if (parts.size() == 1) {
       return Optional.of(new ExportLabel(Topic.PEOPLE, margin, sex.get(), null));
     }
-    return Labels.age(parts.get(1))
-        .or(() -> Labels.ageFromDate(parts.get(1)))
+    return Labels.ageOrDate(parts.get(1))
         .filter(age -> Age.GROUPS.stream().anyMatch(group -> group.contains(age)))
         .map(age -> new ExportLabel(Topic.PEOPLE, margin, sex.get(), age));
   }

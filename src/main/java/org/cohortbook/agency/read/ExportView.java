@@ -32,7 +32,7 @@ final class ExportView {
     String sex = "";
     for (int row = heading.row() + 1; row < grid.height(); row++) {
       String label = grid.text(row, labels);
-      boolean isAge = Labels.age(label).or(() -> Labels.ageFromDate(label)).isPresent();
+      boolean isAge = Labels.ageOrDate(label).isPresent();
       if (label.isEmpty() || label.equals(grid.text(heading.row(), labels))) {
         continue;
       }

@@ -25,13 +25,13 @@ import org.cohortbook.workbook.read.FileKind;
  */
 final class FileWalk {
   private static final Pattern TABLE = Pattern.compile("(?i).*\\.(csv|gz|xlsx?)");
-  private static final Pattern PERHAPS = Pattern.compile("(?i).*\\.(txt|tsv|json|zip)");
+  private static final Pattern MAYBE_TABLE = Pattern.compile("(?i).*\\.(txt|tsv|json|zip)");
 
   /** What comes beside the data in an export's zip file. */
   private static final Pattern DESCRIPTIVE =
       Pattern.compile("(?i).*(metadata|table-notes|readme).*");
 
-  private static final String KNOWN =
+  private static final String UNKNOWN_FILE =
       "this is not a file that import knows. It reads the Census Bureau's cc-est*-alldata,"
           + " cc-est*-agesex, cc-est*-syasex, prm-est*-agesex, co-est00int-alldata,"
           + " co-est*-alldata, co-est00int-tot, sc-est*-agesex-civ and state-to-state flows; the"
@@ -77,7 +77,7 @@ final class FileWalk {
   }
 
   private static boolean isData(String name) {
-    return (isTable(name) || PERHAPS.matcher(name).matches())
+    return (isTable(name) || MAYBE_TABLE.matcher(name).matches())
         && !DESCRIPTIVE.matcher(name).matches();
   }
 
@@ -111,7 +111,7 @@ final class FileWalk {
     }
     boolean known = reader.test(tables);
     if (!known && mustBeKnown) {
-      throw InvalidInput.at(file, KNOWN);
+      throw InvalidInput.at(file, UNKNOWN_FILE);
     }
     return known;
   }

@@ -8,12 +8,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cohortbook.agency.figure.LifeRow;
+import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.grid.Grid;
@@ -33,9 +33,9 @@ public final class ObservedRates {
   private final Map<Key, LifeRow> lifeTables = new LinkedHashMap<>();
   private final Map<Key, Double> fertility = new LinkedHashMap<>();
   private final Map<Key, Double> participation = new LinkedHashMap<>();
-  private final Consumer<String> notes;
+  private final Notes notes;
 
-  public ObservedRates(Consumer<String> notes) {
+  ObservedRates(Notes notes) {
     this.notes = notes;
   }
 
@@ -96,7 +96,7 @@ public final class ObservedRates {
     Grid sheet = table.whole();
     String group = group(who);
     if (group == null) {
-      notes.accept(sheet.origin().source() + " was not used, since no group here is " + who + ".");
+      notes.assume(sheet.origin().source() + " was not used, since no group here is " + who + ".");
       return;
     }
     Sex sex = who.contains("female") ? Sex.FEMALE : who.contains("male") ? Sex.MALE : null;
@@ -114,7 +114,7 @@ public final class ObservedRates {
     int next = 0;
     for (int row = 0; row < sheet.height(); row++) {
       String text = sheet.text(row, ages);
-      Age label = Labels.age(text).or(() -> Labels.ageFromDate(text)).orElse(null);
+      Age label = Labels.ageOrDate(text).orElse(null);
       if (label != null) {
         int line = row;
         Age age =
@@ -165,7 +165,7 @@ public final class ObservedRates {
       }
     }
     RateTables.expect(!fertility.isEmpty(), sheet, "rates by age of mother and year");
-    notes.accept(
+    notes.assume(
         "NCHS birth rates: 45-54 is read as 45-49, and a rate withheld as too small as 0.");
   }
 
@@ -216,7 +216,7 @@ public final class ObservedRates {
     }
     RateTables.expect(
         !participation.isEmpty() && year > 0, sheet, "a year, and rows for Men and Women by age");
-    notes.accept(
+    notes.assume(
         "BLS participation rates are of the civilian noninstitutional population, and its races"
             + " include Hispanics. They give the labor force, and move no one unless you add a"
             + " labor-market table.");

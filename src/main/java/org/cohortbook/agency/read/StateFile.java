@@ -32,7 +32,7 @@ public final class StateFile {
   private final Map<Locality, NavigableMap<Integer, BySex<double[]>>> people =
       new LinkedHashMap<>();
 
-  public StateFile(AgencyTable table, Heading heading) {
+  StateFile(AgencyTable table, Heading heading) {
     Origin file = table.origin();
     List<String> columns = heading.names().stream().filter(COLUMN.asMatchPredicate()).toList();
     Map<Locality, Integer> lines = new HashMap<>();

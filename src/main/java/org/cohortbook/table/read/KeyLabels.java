@@ -39,7 +39,7 @@ final class KeyLabels {
   static Optional<?> parse(Dimension dimension, String label) {
     return switch (dimension) {
       case SEX -> Labels.sex(label);
-      case AGE -> Labels.age(label).or(() -> Labels.ageFromDate(label));
+      case AGE -> Labels.ageOrDate(label);
       case TIME -> Labels.time(label);
       default -> Optional.of(label);
     };

@@ -114,6 +114,11 @@ public final class Labels {
     return Optional.empty();
   }
 
+  /** An age as it was typed, or as the date that Excel turned it into. */
+  public static Optional<Age> ageOrDate(String label) {
+    return age(label).or(() -> ageFromDate(label));
+  }
+
   /** The age band that Excel took for this date, whichever of day and month came first. */
   public static Optional<Age> ageFromDate(String label) {
     List<Integer> parts = dateParts(label);
