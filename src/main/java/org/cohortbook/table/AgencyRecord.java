@@ -159,14 +159,12 @@ public final class AgencyRecord {
   public void addAll(List<Row> rows) {
     Map<Line, List<Row>> byLine = new LinkedHashMap<>();
     rows.forEach(row -> byLine.computeIfAbsent(line(row), absent -> new ArrayList<>()).add(row));
-    byLine.keySet().forEach(this::codes);
-    Cores.map(
-        List.copyOf(byLine.entrySet()),
-        line -> {
-          Map<String, String> codes = codes(line.getKey());
-          line.getValue().forEach(row -> put(row, AgencyRecord::codeOf, codes));
-          return codes;
-        });
+    // Each line gets its map here, so that the cores share nothing that changes.
+    List<Map<String, String>> codes = byLine.keySet().stream().map(this::codes).toList();
+    List<List<Row>> lines = List.copyOf(byLine.values());
+    Cores.forEach(
+        lines.size(),
+        i -> lines.get(i).forEach(row -> put(row, AgencyRecord::codeOf, codes.get(i))));
   }
 
   /** Records that the agency gave this row, with other figures. */
@@ -196,13 +194,15 @@ public final class AgencyRecord {
   /** Whose a figure of the row is; the planner's, where the row has none in that field. */
   public Owner ownerOf(Row row, Field field) {
     Datum datum = row.find(field);
+    if (datum == null) {
+      return Owner.PLANNER;
+    }
     String recorded =
-        datum == null
-            ? null
-            : figures.getOrDefault(line(row), Map.of()).get(code(keyOf(row) + field.name(), KEY));
-    return datum == null || recorded == null
-        ? Owner.PLANNER
-        : recorded.equals(codeOf(datum)) ? Owner.AGENCY : Owner.CORRECTED;
+        figures.getOrDefault(line(row), Map.of()).get(code(keyOf(row) + field.name(), KEY));
+    if (recorded == null) {
+      return Owner.PLANNER;
+    }
+    return recorded.equals(codeOf(datum)) ? Owner.AGENCY : Owner.CORRECTED;
   }
 
   /** A row that the agency gave counts as corrected if any of its figures is changed or added. */

@@ -69,7 +69,7 @@ public record Field(String name, Type type, double min, double max, boolean opti
     return new Field(name, Type.TEXT, 0, 0, true);
   }
 
-  Field orBlank() {
+  private Field orBlank() {
     return new Field(name, type, min, max, true);
   }
 

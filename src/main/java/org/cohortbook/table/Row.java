@@ -38,6 +38,11 @@ public final class Row {
     return new Row(kind, other, data);
   }
 
+  /** The row with one part of its key changed. */
+  public Row withKey(Dimension dimension, @Nullable Object part) {
+    return withKey(key.with(dimension, part));
+  }
+
   /** The row with one field changed; empty if no field is left. */
   public Optional<Row> with(Field field, @Nullable Datum datum) {
     @Nullable Datum[] changed = Arrays.copyOf(data, kind.fields().size());
@@ -63,7 +68,7 @@ public final class Row {
   }
 
   /** The row with the other's data in the fields that it leaves blank. */
-  Row with(Row other) {
+  Row filledFrom(Row other) {
     return new Row(
         kind,
         key,

@@ -95,7 +95,7 @@ public final class Table {
     for (Row row : rows) {
       Row earlier = seen.putIfAbsent(row.key(), row);
       if (earlier != null && completes(earlier, row)) {
-        seen.put(row.key(), earlier.with(row));
+        seen.put(row.key(), earlier.filledFrom(row));
       } else if (earlier != null) {
         problems.error(
             row.origin(),
@@ -145,10 +145,7 @@ public final class Table {
       return this;
     }
     UnaryOperator<Row> fill =
-        row ->
-            row.key().get(dimension) == null
-                ? row.withKey(row.key().with(dimension, names.get(0)))
-                : row;
+        row -> row.key().get(dimension) == null ? row.withKey(dimension, names.get(0)) : row;
     return withRows(rows.stream().map(fill).toList()).withoutRepeats(problems);
   }
 
@@ -164,7 +161,7 @@ public final class Table {
     for (String name : List.of("", scenario)) {
       for (Row row : where(key -> key.text(Dimension.SCENARIO).equals(name)).rows()) {
         Key key = row.key().with(Dimension.SCENARIO, null);
-        applying.merge(key, row.withKey(key), (forAll, named) -> named.with(forAll));
+        applying.merge(key, row.withKey(key), (forAll, named) -> named.filledFrom(forAll));
       }
     }
     return withRows(List.copyOf(applying.values()));

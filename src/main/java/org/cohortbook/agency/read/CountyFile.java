@@ -53,13 +53,14 @@ final class CountyFile {
   private final Map<Locality, NavigableMap<Integer, Headcount>> counties = new LinkedHashMap<>();
 
   /** In the file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the total. */
-  private final boolean hasInfantCode;
+  private final boolean isIntercensal2000s;
 
   private CountyFile(AgencyTable table, Heading heading) {
     source = table.source();
     origin = table.origin();
     title = String.join(" ", table.titles(heading.row())) + " " + source.name();
-    hasInfantCode = heading.has("AGEGRP") && !heading.has("WAC_MALE") && hasCode99(table, heading);
+    isIntercensal2000s =
+        heading.has("AGEGRP") && !heading.has("WAC_MALE") && hasCode99(table, heading);
   }
 
   static boolean fits(Heading heading) {
@@ -176,7 +177,7 @@ final class CountyFile {
   /** Reads the line's age or age group; null if the line is a total of all ages. */
   private @Nullable Age age(CensusLine line) {
     int code = line.whole(line.has("AGEGRP") ? "AGEGRP" : "AGE");
-    if (code == (!line.has("AGEGRP") ? 999 : hasInfantCode ? 99 : 0)) {
+    if (code == (!line.has("AGEGRP") ? 999 : isIntercensal2000s ? 99 : 0)) {
       return null;
     }
     if (code < 0 || code > (line.has("AGEGRP") ? Age.GROUPS.size() : 85)) {
@@ -189,7 +190,7 @@ final class CountyFile {
     if (!line.has("AGEGRP")) {
       return Age.of(code);
     }
-    return hasInfantCode && code <= 1
+    return isIntercensal2000s && code <= 1
         ? code == 0 ? Age.of(0) : new Age(1, 4)
         : Age.GROUPS.get(code - 1);
   }
@@ -203,14 +204,14 @@ final class CountyFile {
     Matcher name = VINTAGE.matcher(title);
     int vintage = name.find() ? Integer.parseInt(name.group(1)) : 0;
     boolean twoAprils =
-        !hasInfantCode && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
+        !isIntercensal2000s && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
     // With one April, a file of a whole decade is intercensal, and that of the 2000s has a last
     // July.
-    boolean revised = hasInfantCode || (!twoAprils && last >= 12);
+    boolean revised = isIntercensal2000s || (!twoAprils && last >= 12);
     int decade =
         twoAprils
             ? matchingDecade(components, notes, vintage)
-            : hasInfantCode || last > 12 ? 2000 : revised ? 2010 : 2020;
+            : isIntercensal2000s || last > 12 ? 2000 : revised ? 2010 : 2020;
     Map<Integer, Integer> dates = dates(decade, twoAprils, revised, last);
     notes.read(
         source,

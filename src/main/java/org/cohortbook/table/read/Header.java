@@ -159,6 +159,15 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
     return named.length == 1 ? named[0] : kind == TableKind.LIFE_TABLES ? 0 : -1;
   }
 
+  /** The columns of keys and values, from left to right. */
+  int[] columns() {
+    return IntStream.concat(
+            keys.stream().mapToInt(KeyColumn::column),
+            values.stream().mapToInt(ValueColumn::column))
+        .sorted()
+        .toArray();
+  }
+
   boolean reads(int column) {
     return column == measure
         || keys.stream().anyMatch(key -> key.column() == column)

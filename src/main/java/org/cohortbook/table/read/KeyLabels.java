@@ -59,13 +59,13 @@ final class KeyLabels {
     Map<String, Object> labels = known.computeIfAbsent(dimension, absent -> new HashMap<>());
     Object key = labels.get(label);
     if (key == null) {
-      key = first(dimension, label, row, column);
+      key = interpret(dimension, label, row, column);
       labels.put(label, key);
     }
     return key;
   }
 
-  private Object first(Dimension dimension, String label, int row, int column) {
+  private Object interpret(Dimension dimension, String label, int row, int column) {
     boolean isName = dimension == Dimension.GROUP || dimension == Dimension.AREA;
     // A scenario may well be called Both or All groups.
     boolean canTotal =

@@ -69,7 +69,7 @@ final class KnownNames {
           unknown.computeIfAbsent(name, absent -> new ArrayList<>()).add(row);
         }
       }
-      rows.add(Objects.equals(name, spelt) ? row : row.withKey(row.key().with(dimension, spelt)));
+      rows.add(Objects.equals(name, spelt) ? row : row.withKey(dimension, spelt));
     }
     if (!unknown.isEmpty() && size() > 0) {
       report(table.withRows(rows), dimension, unknown, problems);

@@ -68,7 +68,7 @@ public final class Numbers {
   }
 
   /** Lets columns that show no decimal mark follow the others, where those agree. */
-  static void compare(Collection<Numbers> columns) {
+  static void shareDecimalMark(Collection<Numbers> columns) {
     boolean point = columns.stream().anyMatch(column -> column.withPoint != null);
     boolean comma = columns.stream().anyMatch(column -> column.withComma != null);
     columns.forEach(column -> column.fileMark = point == comma ? '\0' : point ? '.' : ',');

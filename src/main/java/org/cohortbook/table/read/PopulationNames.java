@@ -34,20 +34,16 @@ final class PopulationNames {
 
   private final Schema schema;
   private final Problems problems;
-  private Table named;
 
-  private PopulationNames(Table population, Schema schema, Problems problems) {
-    named = population;
+  private PopulationNames(Schema schema, Problems problems) {
     this.schema = schema;
     this.problems = problems;
   }
 
   /** {@code onlyArea} is the name of the area if the table gives none. */
   static Table complete(Table population, String onlyArea, Schema schema, Problems problems) {
-    PopulationNames names = new PopulationNames(population, schema, problems);
-    names.nameGroups();
-    names.namePopulation(Dimension.AREA, onlyArea);
-    return names.named;
+    PopulationNames names = new PopulationNames(schema, problems);
+    return names.name(names.nameGroups(population), Dimension.AREA, onlyArea);
   }
 
   /** The areas whose population has no groups, where some row names one. */
@@ -64,68 +60,59 @@ final class PopulationNames {
   }
 
   /** Names the groups. An area that has none gets the one group All. */
-  private void nameGroups() {
-    Table population = named;
+  private Table nameGroups(Table population) {
     Set<String> ungrouped = ungrouped(population);
+    if (ungrouped.isEmpty()) {
+      return name(population, Dimension.GROUP, Tables.ALL);
+    }
     Predicate<Key> isApart = key -> key.area() != null && ungrouped.contains(key.area());
-    if (!ungrouped.isEmpty()) {
-      named = population.where(isApart.negate());
-    }
-    namePopulation(Dimension.GROUP, Tables.ALL);
-    if (!ungrouped.isEmpty()) {
-      List<String> order = population.areas();
-      Map<String, Integer> ranks =
-          IntStream.range(0, order.size())
-              .boxed()
-              .collect(Collectors.toMap(order::get, rank -> rank));
-      named =
-          population.withRows(
-              Stream.concat(
-                      named.rows().stream(),
-                      population.where(isApart).rows().stream()
-                          .map(row -> row.withKey(row.key().with(Dimension.GROUP, Tables.ALL))))
-                  .sorted(
-                      Comparator.comparingInt(
-                          row -> ranks.getOrDefault(row.key().text(Dimension.AREA), 0)))
-                  .toList());
-    }
+    Table grouped = name(population.where(isApart.negate()), Dimension.GROUP, Tables.ALL);
+    List<String> order = population.areas();
+    Map<String, Integer> ranks =
+        IntStream.range(0, order.size())
+            .boxed()
+            .collect(Collectors.toMap(order::get, rank -> rank));
+    return population.withRows(
+        Stream.concat(
+                grouped.rows().stream(),
+                population.where(isApart).rows().stream()
+                    .map(row -> row.withKey(Dimension.GROUP, Tables.ALL)))
+            .sorted(
+                Comparator.comparingInt(
+                    row -> ranks.getOrDefault(row.key().text(Dimension.AREA), 0)))
+            .toList());
   }
 
   /** Names the only area or group, or takes rows called All beside others for their totals. */
-  private void namePopulation(Dimension dimension, String onlyName) {
-    Table population = named;
+  private Table name(Table population, Dimension dimension, String onlyName) {
     List<String> names = population.names(dimension);
     if (names.isEmpty()) {
-      List<Row> rows =
-          population.rows().stream()
-              .map(row -> row.withKey(row.key().with(dimension, onlyName)))
-              .toList();
-      named = population.withRows(rows);
-      return;
+      return population.withRows(
+          population.rows().stream().map(row -> row.withKey(dimension, onlyName)).toList());
     }
     population.require(dimension, problems);
     if (names.size() == 1) {
-      return;
+      return population;
     }
     if (!haveSameRows(population, dimension)) {
       noteStrays(population, dimension);
     }
     if (names.stream().noneMatch(Tables.ALL::equalsIgnoreCase)) {
-      return;
+      return population;
     }
     List<Row> parts = new ArrayList<>();
     List<Row> totals = new ArrayList<>();
     for (Row row : population.rows()) {
       if (row.key().text(dimension).equalsIgnoreCase(Tables.ALL)) {
-        totals.add(row.withKey(row.key().with(dimension, null)));
+        totals.add(row.withKey(dimension, null));
       } else {
         parts.add(row);
       }
     }
-    named = population.withRows(TotalRows.check(TableKind.POPULATION, parts, totals, problems));
-    if (!totals.isEmpty()) {
-      named.require(dimension, problems);
-    }
+    Table named =
+        population.withRows(TotalRows.check(TableKind.POPULATION, parts, totals, problems));
+    named.require(dimension, problems);
+    return named;
   }
 
   /** Whether every name seems to have the same rows, going by a checksum of their keys. */

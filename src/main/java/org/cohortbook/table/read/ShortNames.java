@@ -73,9 +73,7 @@ final class ShortNames {
             .map(
                 row ->
                     full.containsKey(row.key().text(Dimension.AREA))
-                        ? row.withKey(
-                            row.key()
-                                .with(Dimension.AREA, full.get(row.key().text(Dimension.AREA))))
+                        ? row.withKey(Dimension.AREA, full.get(row.key().text(Dimension.AREA)))
                         : row)
             .toList());
   }

@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.grid.Content;
@@ -28,11 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one table from a grid, past titles, blank rows, totals and footnotes. */
 public final class TableReader {
-  private static final Pattern FOOTNOTE =
-      Pattern.compile(
-          "(?is)(?:(?:data )?sources?|notes?|footnotes?|n\\.?b\\.?|suggested citation|release"
-              + " date)\\s*[:.].*|[*\u2020\u2021#].*|[(\\[]\\w[)\\]] .*|\\d/? \\p{L}+ \\p{L}+"
-              + " \\p{L}.*");
 
   private final Grid grid;
   private final TableKind kind;
@@ -40,16 +33,21 @@ public final class TableReader {
   private final Problems problems;
   private final KeyLabels labels;
   private final List<Numbers> numbers;
-  private final int[] columns;
 
   /** Whether a row that has a name and nothing else means something. */
   private final boolean takesNamesAlone;
 
   private final List<Row> rows = new ArrayList<>();
   private final List<Row> totals = new ArrayList<>();
-  private final Map<Datum, Problems> doubtful = new HashMap<>();
+
   private final List<Row> statistics = new ArrayList<>();
   private final Map<Row, Set<Dimension>> rateTotals = new LinkedHashMap<>();
+
+  /**
+   * What is wrong with the numbers of totals and statistics. It is reported only for rows that are
+   * kept.
+   */
+  private final Map<Datum, Problems> doubtful = new HashMap<>();
 
   private TableReader(
       Grid grid, TableKind kind, Header header, boolean takesNamesAlone, Problems problems) {
@@ -60,12 +58,6 @@ public final class TableReader {
     this.problems = problems;
     labels = new KeyLabels(grid, kind, problems);
     numbers = kind.fields().stream().map(field -> new Numbers(field, grid.delimiter())).toList();
-    columns =
-        IntStream.concat(
-                header.keys().stream().mapToInt(Header.KeyColumn::column),
-                header.values().stream().mapToInt(Header.ValueColumn::column))
-            .sorted()
-            .toArray();
   }
 
   public static Table read(Grid grid, TableKind kind, Problems problems) {
@@ -84,10 +76,7 @@ public final class TableReader {
     Grid cells = OtherHeadings.translate(grid, kind, problems);
     List<Row> rows =
         Header.find(cells, kind, problems)
-            .map(
-                header ->
-                    new TableReader(cells, kind, header, takesNamesAlone, problems)
-                        .read(grid.height()))
+            .map(header -> new TableReader(cells, kind, header, takesNamesAlone, problems).read())
             .orElse(List.of());
     return Table.of(kind, grid.origin(), rows);
   }
@@ -97,16 +86,8 @@ public final class TableReader {
     return Header.find(grid, kind, new Problems()).isPresent();
   }
 
-  private List<Row> read(int height) {
-    int end = height;
-    while (end > header.row() + 1 && (filled(end - 1) == 0 || isFootnote(end - 1))) {
-      end--;
-    }
-    int[] lines =
-        IntStream.range(header.row() + 1, end)
-            .filter(
-                row -> (!grid.get(row, columns[0]).isBlank() || filled(row) > 0) && !isAside(row))
-            .toArray();
+  private List<Row> read() {
+    int[] lines = DataRows.find(grid, header, takesNamesAlone || kind == TableKind.AREAS);
     for (int row : lines) {
       for (Header.ValueColumn value : header.values()) {
         int field = field(value, row);
@@ -115,11 +96,19 @@ public final class TableReader {
         }
       }
     }
-    Numbers.compare(numbers);
+    Numbers.shareDecimalMark(numbers);
     settleAges(lines);
     for (int row : lines) {
       readLine(row);
     }
+    return settleTotals();
+  }
+
+  /**
+   * Returns the rows that are data, once the totals and statistics among them are checked or left
+   * out.
+   */
+  private List<Row> settleTotals() {
     List<Row> merged = header.measure() < 0 ? rows : mergeMeasures();
     if (kind == TableKind.SCENARIOS && TotalRows.endsInMean(merged)) {
       statistics.add(merged.remove(merged.size() - 1));
@@ -134,11 +123,11 @@ public final class TableReader {
         .map(doubtful::get)
         .filter(Objects::nonNull)
         .forEach(problems::addAll);
-    return dated(TotalRows.check(kind, kept, totals, problems));
+    return withoutUndated(TotalRows.check(kind, kept, totals, problems));
   }
 
   /** Only a total can get this far without the year that its table requires. */
-  private List<Row> dated(List<Row> all) {
+  private List<Row> withoutUndated(List<Row> all) {
     if (!kind.requires(Dimension.TIME) || all.stream().allMatch(row -> row.key().time() != null)) {
       return all;
     }
@@ -160,48 +149,6 @@ public final class TableReader {
         .filter(value -> value.across() == Dimension.AGE)
         .forEach(value -> labels.read(Dimension.AGE, header.row(), value.column()));
     labels.settleAges(blank && kind.field().type() == Field.Type.RATIO);
-  }
-
-  private int filled(int row) {
-    int count = 0;
-    for (int column : columns) {
-      count += grid.get(row, column).isBlank() ? 0 : 1;
-    }
-    return count;
-  }
-
-  /** The header again, as printed pages repeat it, or a comment line. */
-  private boolean isAside(int row) {
-    int first = columns[0];
-    return (grid.text(row, first).equals(grid.text(header.row(), first))
-            && Arrays.stream(columns)
-                .allMatch(column -> grid.text(row, column).equals(grid.text(header.row(), column))))
-        || (grid.text(row, 0).startsWith("# ") && filled(row) == 1);
-  }
-
-  /** Whether a row at the foot is prose. A row that was merely cut short is not. */
-  private boolean isFootnote(int row) {
-    String first = grid.texts(row).stream().filter(text -> !text.isEmpty()).findFirst().orElse("");
-    boolean complete =
-        filled(row) == columns.length
-            && header.values().stream()
-                .allMatch(value -> looksNumeric(grid.get(row, value.column())));
-    if (FOOTNOTE.matcher(first).matches()) {
-      return !complete;
-    }
-    boolean valueless =
-        header.values().stream().allMatch(value -> grid.get(row, value.column()).isBlank());
-    boolean prose = first.contains(" ") && (filled(row) == 1 || first.split(" ", -1).length > 3);
-    return valueless
-        && prose
-        && kind != TableKind.AREAS
-        && !takesNamesAlone
-        && IntStream.range(header.row(), row)
-            .noneMatch(above -> grid.text(above, columns[0]).startsWith(first));
-  }
-
-  private static boolean looksNumeric(Content content) {
-    return content.isNumber() || content.text().matches("[-+(]?[\\d.,]+[%)]?");
   }
 
   private int field(Header.ValueColumn value, int row) {
@@ -304,7 +251,7 @@ public final class TableReader {
     if (present > 0 || takesNamesAlone) {
       if (Arrays.stream(data).allMatch(Objects::isNull)) {
         // A row's place in messages is that of its first datum.
-        data[0] = Datum.blank(grid.origin(row, columns[0]));
+        data[0] = Datum.blank(grid.origin(row, header.columns()[0]));
       }
       add(parts, data);
     }

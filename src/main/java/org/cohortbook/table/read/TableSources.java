@@ -30,6 +30,7 @@ import org.cohortbook.table.Field;
 import org.cohortbook.table.Schema;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.TableKind;
+import org.jspecify.annotations.Nullable;
 
 /** Named grids, the files of a folder or the sheets of a workbook, among which tables are found. */
 public final class TableSources {
@@ -38,7 +39,16 @@ public final class TableSources {
    */
   public static final String MOVED = " (moved)";
 
-  private record Source(String name, Origin origin, boolean isFile, Supplier<Grid> grid) {}
+  /**
+   * A file, a sheet or a table in memory. {@code readAhead} is null unless it was read before the
+   * run.
+   */
+  private record Source(
+      String name, Origin origin, boolean isFile, Supplier<Grid> grid, @Nullable Read readAhead) {
+    Source(String name, Origin origin, boolean isFile, Supplier<Grid> grid) {
+      this(name, origin, isFile, grid, null);
+    }
+  }
 
   /**
    * {@code fits} unless the source lacks the header of the table, and {@code isMeant} if it has
@@ -53,11 +63,7 @@ public final class TableSources {
   private final List<Source> sources;
   private final boolean areFiles;
 
-  /** What the files gave that were read ahead of the run. */
-  private final Map<Source, Read> remembered;
-
-  private TableSources(List<Source> sources, boolean areFiles, Map<Source, Read> remembered) {
-    this.remembered = remembered;
+  private TableSources(List<Source> sources, boolean areFiles) {
     this.sources = sources;
     this.areFiles = areFiles;
   }
@@ -72,12 +78,11 @@ public final class TableSources {
         sheets.stream()
             .map(grid -> new Source(grid.name(), grid.origin(), false, () -> grid))
             .toList(),
-        false,
-        Map.of());
+        false);
   }
 
   public static TableSources none() {
-    return new TableSources(List.of(), true, Map.of());
+    return new TableSources(List.of(), true);
   }
 
   public static TableSources ofFolder(Path folder, Function<Path, Grid> reader) {
@@ -95,29 +100,36 @@ public final class TableSources {
         sources.add(new Source(match.group(1), Origin.of(name), true, () -> reader.apply(file)));
       }
     }
-    return new TableSources(sources, true, Map.of());
+    return new TableSources(sources, true);
   }
 
   /** The same sources, with each file that holds a table read now and never again. */
   public TableSources loaded() {
-    List<Source> unread =
-        sources.stream()
-            .filter(source -> kindOf(source.name(), TableKind.standard()).isPresent())
-            .toList();
-    List<Read> reads =
+    return new TableSources(
         Cores.map(
-            unread,
-            source -> read(source, kindOf(source.name(), TableKind.standard()).orElseThrow()));
-    Map<Source, Read> all = new HashMap<>();
-    for (int i = 0; i < unread.size(); i++) {
-      all.put(unread.get(i), reads.get(i));
-    }
-    return new TableSources(sources, areFiles, all);
+            sources,
+            source ->
+                new Source(
+                    source.name(),
+                    source.origin(),
+                    source.isFile(),
+                    source.grid(),
+                    readStandard(source))),
+        areFiles);
+  }
+
+  /** Null if no standard table has the source's name. */
+  private @Nullable Read readStandard(Source source) {
+    return kindOf(source.name(), TableKind.standard()).map(kind -> read(source, kind)).orElse(null);
   }
 
   /** The tables that were read ahead of the run, each as it stands in its source. */
   public List<Table> tables() {
-    return sources.stream().map(remembered::get).filter(Objects::nonNull).map(Read::table).toList();
+    return sources.stream()
+        .map(Source::readAhead)
+        .filter(Objects::nonNull)
+        .map(Read::table)
+        .toList();
   }
 
   /**
@@ -127,33 +139,18 @@ public final class TableSources {
    * @param prefix stands before each table's name in messages
    */
   public TableSources withMade(List<Listing> tables, String prefix) {
-    List<Source> made =
-        tables.stream()
-            .map(
-                table ->
-                    new Source(
-                        table.name(),
-                        Origin.of(prefix + table.name()),
-                        false,
-                        () -> grid(table, prefix)))
-            .toList();
-    Map<Source, Read> reads = new TableSources(made, areFiles, Map.of()).loaded().remembered;
     List<Source> all = new ArrayList<>(sources);
-    Map<Source, Read> known = new HashMap<>(remembered);
-    for (Source source : made) {
-      Source spent =
-          new Source(source.name(), source.origin(), false, () -> Grid.ofText(prefix, ','));
-      all.add(spent);
-      known.put(spent, requireNonNull(reads.get(source)));
-    }
-    return new TableSources(all, areFiles, known);
+    all.addAll(Cores.map(tables, table -> made(table, prefix + table.name())));
+    return new TableSources(all, areFiles);
   }
 
-  private static Grid grid(Listing table, String prefix) {
-    Grid grid = Grid.ofText(prefix + table.name(), ',');
+  private Source made(Listing table, String title) {
+    Grid grid = Grid.ofText(title, ',');
     grid.setRow(0, Content.row(table.header()));
     table.forEach(row -> grid.setRow(grid.height(), Content.row(row)));
-    return grid;
+    Origin origin = Origin.of(title);
+    Read read = requireNonNull(readStandard(new Source(table.name(), origin, false, () -> grid)));
+    return new Source(table.name(), origin, false, () -> Grid.ofText(title, ','), read);
   }
 
   /** The same sources, with these grids in the place of any that have their names. */
@@ -164,7 +161,7 @@ public final class TableSources {
           all.removeIf(source -> holds(source.name(), name));
           all.add(new Source(name, grid.origin(), false, () -> grid));
         });
-    return new TableSources(all, areFiles, remembered);
+    return new TableSources(all, areFiles);
   }
 
   /** Whether a sheet or a file of this name holds all or a part of the table of that name. */
@@ -252,31 +249,8 @@ public final class TableSources {
       if (kind == null) {
         continue;
       }
-      Read read = remembered.containsKey(source) ? remembered.get(source) : read(source, kind);
-      if (later.contains(kind) && kind == TableKind.AREAS && namesNoParent(read)) {
-        problems.note(source.origin(), "not read as a table, since it names no parent");
-        continue;
-      }
-      if (later.contains(kind) && read.isTranslated() && isOlder.test(source.name())) {
-        problems.note(
-            source.origin(),
-            "not read as a table, since the sheet is older than the table of that name and has"
-                + " other headings");
-        continue;
-      }
-      if (later.contains(kind) && source.isFile() == areFiles && !read.fits()) {
-        boolean isUsers = !read.isMeant() || isOlder.test(source.name());
-        for (Problems.Problem problem : read.problems().errors().stream().limit(1).toList()) {
-          if (isUsers) {
-            problems.note(problem.place(), "not read as a table, since " + problem.message());
-          } else {
-            problems.error(
-                problem.place(),
-                problem.message()
-                    + ". If it is no such table, rename the "
-                    + (areFiles ? "file" : "sheet"));
-          }
-        }
+      Read read = Objects.requireNonNullElseGet(source.readAhead(), () -> read(source, kind));
+      if (later.contains(kind) && skipsLaterTable(source, kind, read, isOlder, problems)) {
         continue;
       }
       Source earlier = source.name().contains(MOVED) ? null : seen.putIfAbsent(kind, source);
@@ -295,6 +269,41 @@ public final class TableSources {
       // Going on would bury the cause under a list of the rows that now seem to be missing.
       problems.throwIfAny();
     }
+  }
+
+  /**
+   * A source with the name of one of the {@linkplain Schema#laterTables later tables} may be the
+   * user's own. Says whether to skip it, and if so reports why.
+   */
+  private boolean skipsLaterTable(
+      Source source, TableKind kind, Read read, Predicate<String> isOlder, Problems problems) {
+    if (kind == TableKind.AREAS && namesNoParent(read)) {
+      problems.note(source.origin(), "not read as a table, since it names no parent");
+      return true;
+    }
+    if (read.isTranslated() && isOlder.test(source.name())) {
+      problems.note(
+          source.origin(),
+          "not read as a table, since the sheet is older than the table of that name and has other"
+              + " headings");
+      return true;
+    }
+    if (read.fits() || source.isFile() != areFiles) {
+      return false;
+    }
+    if (read.problems().hasErrors()) {
+      Problems.Problem first = read.problems().errors().get(0);
+      if (!read.isMeant() || isOlder.test(source.name())) {
+        problems.note(first.place(), "not read as a table, since " + first.message());
+      } else {
+        problems.error(
+            first.place(),
+            first.message()
+                + ". If it is no such table, rename the "
+                + (areFiles ? "file" : "sheet"));
+      }
+    }
+    return true;
   }
 
   /**

@@ -196,9 +196,7 @@ public final class TablesBuilder {
           "the column scenario was not read, since the table scenarios has no %s. So its rows apply to every scenario"
               .formatted(Spelling.some(named)));
       return table.withRows(
-          table.rows().stream()
-              .map(row -> row.withKey(row.key().with(Dimension.SCENARIO, null)))
-              .toList());
+          table.rows().stream().map(row -> row.withKey(Dimension.SCENARIO, null)).toList());
     }
     for (Row row : table.rows()) {
       String name = row.key().text(Dimension.SCENARIO);
@@ -221,7 +219,7 @@ public final class TablesBuilder {
             .map(
                 row ->
                     row.key().get(dimension) instanceof String name
-                        ? row.withKey(row.key().with(dimension, spelling.apply(name)))
+                        ? row.withKey(dimension, spelling.apply(name))
                         : row)
             .toList());
   }
