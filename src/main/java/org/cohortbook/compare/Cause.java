@@ -16,7 +16,8 @@ import org.cohortbook.table.Tables;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Inputs, settings or overrides that differ, and how to give the expected model the actual ones.
+ * An input, a setting or an override that differs, with the change that gives the expected model
+ * the actual value.
  *
  * @param block what to call it when it is counted together with others of its kind
  * @param follows whether it is the result of a formula that both workbooks share

@@ -149,7 +149,10 @@ final class Causes {
     }
   }
 
-  /** Where each model has one area, its name is left out, and a row that names it wins. */
+  /**
+   * The rows by key. If each model has one area, its name is left out of the keys, and a row that
+   * names it prevails over one that does not.
+   */
   private static Map<Key, Row> rows(Table table, String onlyArea) {
     Map<Key, Row> rows = new LinkedHashMap<>();
     for (Row row : table.rows()) {
@@ -182,8 +185,8 @@ final class Causes {
     Map<Meaning, Cell> oldCells = byMeaning(expected.placement().cells());
     Map<Meaning, Cell> newCells = byMeaning(actual.placement().cells());
     for (Meaning meaning : union(before.keySet(), after.keySet())) {
-      Side old = WorkbookComparison.side(expected, oldCells.get(meaning));
-      Side now = WorkbookComparison.side(actual, newCells.get(meaning));
+      Side old = Side.of(expected, oldCells.get(meaning));
+      Side now = Side.of(actual, newCells.get(meaning));
       boolean both =
           before.containsKey(meaning) && after.containsKey(meaning) && old != null && now != null;
       boolean shared = both && isSameFormula(old, now);

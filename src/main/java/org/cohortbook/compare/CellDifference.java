@@ -3,9 +3,11 @@ package org.cohortbook.compare;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Locale;
+import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
+import org.cohortbook.workbook.StoredModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +47,19 @@ public record CellDifference(
 
   /** What one workbook has, and where; the cell is null for a default or a whole sheet. */
   public record Side(@Nullable Address cell, Content content) {
+    /** A model cell with the value that Excel would show; null if the workbook leaves it empty. */
+    static @Nullable Side of(StoredModel model, @Nullable Cell cell) {
+      Content content =
+          cell == null ? Content.BLANK : model.placement().contentBefore(cell, model.book());
+      if (cell == null || content.isEmpty()) {
+        return null;
+      }
+      boolean unusable = !content.isNumber() && model.placement().departs(cell);
+      return new Side(
+          model.placement().findBefore(cell),
+          unusable ? content : Content.of(cell.value()).withFormula(content.formula()));
+    }
+
     /** The formula if {@code formula} is wanted and there is one; else the value. */
     public String show(boolean formula) {
       return formula && content.formula() != null

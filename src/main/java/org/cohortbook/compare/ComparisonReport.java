@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.grid.Content;
+import org.cohortbook.revision.Movement;
 import org.cohortbook.workbook.layout.Page;
 import org.cohortbook.workbook.layout.ReportPage;
 import org.cohortbook.workbook.layout.Style;
@@ -44,34 +45,8 @@ public final class ComparisonReport {
               ReportPage.relative(pair.actualFile(), report));
         }
       }
-      for (FigureEffect effect : pair.effects()) {
-        effects.add(name, effect.figure(), "Expected", effect.expected());
-        for (Map.Entry<String, Double> share : effect.shares().entrySet()) {
-          Object amount = share.getValue().isNaN() ? "cannot be run alone" : share.getValue();
-          effects.add(name, effect.figure(), share.getKey(), amount);
-        }
-        effects.add(name, effect.figure(), "Interaction", effect.interaction());
-        effects.add(name, effect.figure(), "Actual", effect.actual());
-      }
-      pair.movement()
-          .ifPresent(
-              movement ->
-                  Stream.concat(
-                          Stream.of(Map.entry("", movement.whole())),
-                          movement.areas().entrySet().stream()
-                              .filter(area -> movement.areas().size() > 1))
-                      .forEach(
-                          area -> {
-                            String figure =
-                                Subject.join(
-                                    ", ", area.getKey(), "population in " + movement.year());
-                            effects.add(name, figure, "Expected", area.getValue().before());
-                            area.getValue()
-                                .causes()
-                                .forEach(
-                                    (cause, persons) -> effects.add(name, figure, cause, persons));
-                            effects.add(name, figure, "Actual", area.getValue().after());
-                          }));
+      pair.effects().forEach(effect -> addEffect(effects, name, effect));
+      pair.movement().ifPresent(movement -> addMovement(effects, name, movement));
       pair.notes().forEach(notes::add);
     }
     notes.add(
@@ -81,6 +56,34 @@ public final class ComparisonReport {
                 ? "The first 50,000 of " + listed + " differences are listed."
                 : "All differences are listed.");
     return List.of(causes.page(), effects.page(), cells.page(), notes.page());
+  }
+
+  private static void addEffect(ReportPage page, String name, FigureEffect effect) {
+    page.add(name, effect.figure(), "Expected", effect.expected());
+    effect
+        .shares()
+        .forEach(
+            (cause, share) ->
+                page.add(
+                    name, effect.figure(), cause, share.isNaN() ? "cannot be run alone" : share));
+    page.add(name, effect.figure(), "Interaction", effect.interaction());
+    page.add(name, effect.figure(), "Actual", effect.actual());
+  }
+
+  /** Lists the causes for all areas together, and for each area if there are several. */
+  private static void addMovement(ReportPage page, String name, Movement movement) {
+    Stream.concat(
+            Stream.of(Map.entry("", movement.whole())),
+            movement.areas().entrySet().stream().filter(area -> movement.areas().size() > 1))
+        .forEach(
+            area -> {
+              String figure = Subject.join(", ", area.getKey(), "population in " + movement.year());
+              page.add(name, figure, "Expected", area.getValue().before());
+              area.getValue()
+                  .causes()
+                  .forEach((cause, persons) -> page.add(name, figure, cause, persons));
+              page.add(name, figure, "Actual", area.getValue().after());
+            });
   }
 
   private static ReportPage differences(String name) {

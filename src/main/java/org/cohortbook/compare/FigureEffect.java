@@ -105,7 +105,7 @@ public record FigureEffect(
     return effects;
   }
 
-  /** How far outdated formulas leave each figure from what a new run would give. */
+  /** How far each figure is from what a new run would give, because of outdated formulas. */
   private static Map<Meaning, Double> lag(StoredModel model) {
     if (model.outdated().isEmpty() || Engine.parts(model.tables()).size() > 1) {
       return Map.of();

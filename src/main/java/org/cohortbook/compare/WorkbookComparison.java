@@ -6,11 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,58 +17,30 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.compare.CellDifference.Kind;
 import org.cohortbook.compare.CellDifference.Side;
 import org.cohortbook.grid.Address;
-import org.cohortbook.grid.AddressMap;
 import org.cohortbook.grid.Content;
-import org.cohortbook.grid.FormulaText;
 import org.cohortbook.grid.Grid;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Topics;
 import org.cohortbook.parallel.Cores;
-import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.revision.Movement;
-import org.cohortbook.table.TableKind;
-import org.cohortbook.table.read.TableSources;
-import org.cohortbook.workbook.InputWorkbook;
 import org.cohortbook.workbook.StoredModel;
 import org.cohortbook.workbook.layout.AboutPage;
-import org.cohortbook.workbook.layout.Instructions;
 import org.cohortbook.workbook.layout.StatusCell;
-import org.cohortbook.workbook.read.Book;
 import org.cohortbook.workbook.reconcile.Catalog;
-import org.cohortbook.workbook.reconcile.Placement;
-import org.cohortbook.workbook.reconcile.Survey;
 import org.jspecify.annotations.Nullable;
 
 /** How two workbooks differ. Model cells are matched by meaning, and all others by address. */
 public final class WorkbookComparison {
-  /** One workbook, with its model if it has one that runs. */
-  private record Opened(
-      Survey survey,
-      Book book,
-      @Nullable StoredModel model,
-      AddressMap<Cell> cells,
-      List<String> notes) {
-    /** A formula in a form that does not depend on where the model's cells stand. */
-    String formula(Address cell) {
-      return FormulaText.canonical(
-          Objects.toString(book.get(cell).formula(), ""),
-          cell.sheet(),
-          read ->
-              cells.has(read)
-                  ? requireNonNull(cells.get(read)).meaning().toString()
-                  : read.toString().toLowerCase(Locale.ROOT));
-    }
-  }
 
   private final Path expectedFile;
   private final Path actualFile;
   private final Tolerance tolerance;
   private final Problems notes = new Problems();
-  private final Opened expected;
-  private final Opened actual;
+  private final ComparedBook expected;
+  private final ComparedBook actual;
   private final List<CellDifference> differences = new ArrayList<>();
   private final List<FigureEffect> effects = new ArrayList<>();
   private int compared;
@@ -82,7 +51,8 @@ public final class WorkbookComparison {
     this.expectedFile = expectedFile;
     this.actualFile = actualFile;
     this.tolerance = tolerance;
-    List<Opened> both = Cores.map(List.of(expectedFile, actualFile), file -> open(file, catalog));
+    List<ComparedBook> both =
+        Cores.map(List.of(expectedFile, actualFile), file -> ComparedBook.open(file, catalog));
     both.forEach(opened -> opened.notes().forEach(notes::note));
     expected = both.get(0);
     actual = both.get(1);
@@ -97,50 +67,17 @@ public final class WorkbookComparison {
     }
   }
 
-  private static Opened open(Path file, Catalog catalog) {
-    InputWorkbook input = InputWorkbook.read(file, catalog);
-    Problems ofFile = new Problems();
-    ofFile.addAll(input.evaluation());
-    StoredModel model = null;
-    try {
-      model = input.hasModel() ? StoredModel.of(input, input.tables(), ofFile) : null;
-    } catch (InvalidInput failure) {
-      ofFile.note(
-          "its model does not run, so cells are matched by address. " + failure.getMessage());
-    }
-    Book book = model != null ? model.book() : input.fullyRecalculated(ofFile);
-    long stale = model == null ? 0 : countStale(model.placement(), book);
-    if (stale > 0) {
-      ofFile.note(stale + " stored values are stale; what a recalculation gives was compared");
-    }
-    if (model != null && !model.outdated().isEmpty()) {
-      ofFile.note(model.outdatedNotice());
-    }
-    return new Opened(
-        input.survey(),
-        book,
-        model,
-        model == null ? new AddressMap<>() : model.cellsByAddress(),
-        ofFile.notes().stream().map(note -> file + ": " + note).toList());
-  }
-
-  private static long countStale(Placement placement, Book book) {
-    return placement.cells().stream()
-        .filter(
-            cell -> {
-              Content stored = placement.contentBefore(cell, book);
-              return stored.isNumber() && !Tolerance.EXACT.agrees(stored.number(), cell.value());
-            })
-        .count();
-  }
-
   private void compareModels(StoredModel before, StoredModel after) {
     if (Model.of(after.tables()).isForecast() && yearsDiffer(before, after)) {
       movement = Movement.between(before.evaluated(), after.evaluated(), notes);
     }
     List<Cause> causes = Causes.of(before, after, this::isSameFormula);
     compareSheets(true);
-    List<Address> changedValues = of(Kind.VALUE).stream().map(CellDifference::cell).toList();
+    List<Address> changedValues =
+        differences.stream()
+            .filter(difference -> difference.kind() == Kind.VALUE)
+            .map(CellDifference::cell)
+            .toList();
     String source =
         changedValues.isEmpty()
             ? "inputs that are formulas and follow the model"
@@ -187,19 +124,6 @@ public final class WorkbookComparison {
     return expected.formula(before).equals(actual.formula(after));
   }
 
-  /** A model cell with the value that Excel would show; null if the workbook leaves it empty. */
-  static @Nullable Side side(StoredModel model, @Nullable Cell cell) {
-    Content content =
-        cell == null ? Content.BLANK : model.placement().contentBefore(cell, model.book());
-    if (cell == null || content.isEmpty()) {
-      return null;
-    }
-    boolean unusable = !content.isNumber() && model.placement().departs(cell);
-    return new Side(
-        model.placement().findBefore(cell),
-        unusable ? content : Content.of(cell.value()).withFormula(content.formula()));
-  }
-
   private void compareCells(StoredModel before, StoredModel after, Set<Address> named) {
     boolean bothLive = !before.isValuesOnly() && !after.isValuesOnly();
     // A workbook from elsewhere has no summaries, and may leave computed cells out.
@@ -211,8 +135,8 @@ public final class WorkbookComparison {
       Cell now = pair.now();
       Meaning meaning = pair.either().meaning();
       Quantity quantity = pair.either().column().quantity();
-      Side a = side(before, old);
-      Side b = side(after, now);
+      Side a = Side.of(before, old);
+      Side b = Side.of(after, now);
       boolean input =
           (old != null && before.placement().isInput(old))
               || (now != null && after.placement().isInput(now));
@@ -221,7 +145,7 @@ public final class WorkbookComparison {
         if (oneSided
             && bothOurs
             && Topics.isLater(quantity.topic())
-            && predates(a == null ? before : after)) {
+            && isOfFirstVersion(a == null ? before : after)) {
           later++;
         } else if (oneSided && bothOurs) {
           differences.add(
@@ -264,38 +188,18 @@ public final class WorkbookComparison {
   }
 
   /** Whether the workbook was first written by version 1.0.0. */
-  private static boolean predates(StoredModel model) {
+  private static boolean isOfFirstVersion(StoredModel model) {
     return model.survey().hasFirstSummary();
   }
 
-  private Map<String, Grid> sheets(Opened opened, boolean ownOnly) {
-    Map<String, Grid> sheets = new LinkedHashMap<>();
-    for (Grid sheet : opened.book().sheets()) {
-      boolean table =
-          opened.model() != null
-              && TableSources.kindOf(sheet.name(), opened.model().tables().schema().tables())
-                  .isPresent();
-      boolean isUsers =
-          !table
-              && !(opened.model() != null && TableKind.SETTINGS.isCalled(sheet.name()))
-              && !Instructions.is(sheet)
-              && opened.survey().others().stream()
-                  .anyMatch(other -> other.name().equals(sheet.name()));
-      if (!opened.survey().isRewritten(sheet.name()) && (isUsers || !ownOnly)) {
-        sheets.put(sheet.name().toLowerCase(Locale.ROOT), sheet);
-      }
-    }
-    return sheets;
-  }
-
-  private void compareSheets(boolean ownOnly) {
-    Map<String, Grid> before = sheets(expected, ownOnly);
-    Map<String, Grid> after = sheets(actual, ownOnly);
+  private void compareSheets(boolean usersOnly) {
+    Map<String, Grid> before = expected.sheets(usersOnly);
+    Map<String, Grid> after = actual.sheets(usersOnly);
     for (String name : Causes.union(before.keySet(), after.keySet())) {
       Grid a = before.get(name);
       Grid b = after.get(name);
       if (a != null && b != null) {
-        compareByAddress(a, b, ownOnly);
+        compareByAddress(a, b, usersOnly);
       } else {
         Side whole = new Side(null, Content.BLANK);
         differences.add(
@@ -353,10 +257,6 @@ public final class WorkbookComparison {
   /** Causes come first. */
   public List<CellDifference> differences() {
     return Collections.unmodifiableList(differences);
-  }
-
-  private List<CellDifference> of(Kind kind) {
-    return differences.stream().filter(difference -> difference.kind() == kind).toList();
   }
 
   public List<FigureEffect> effects() {
