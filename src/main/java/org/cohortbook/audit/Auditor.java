@@ -36,7 +36,7 @@ import org.cohortbook.workbook.reconcile.Catalog;
 import org.cohortbook.workbook.reconcile.Placement;
 import org.jspecify.annotations.Nullable;
 
-/** Whether a workbook's numbers follow from its inputs. */
+/** Checks that a workbook's numbers follow from its inputs, and lists those that do not. */
 public final class Auditor {
   /**
    * Something wrong.
@@ -117,7 +117,7 @@ public final class Auditor {
     List<Address> cleared = new ArrayList<>();
     Set<Address> outdated = new HashSet<>(model.outdated());
     Cores.forEachOfMany(
-        cells.size(), i -> cells.get(i).definition().forEachRead(term -> takeDatum(term, values)));
+        cells.size(), i -> cells.get(i).definition().forEachRead(term -> storeInput(term, values)));
     for (Cell cell : cells) {
       Address address = placement.findBefore(cell);
       Content content = placement.contentBefore(cell, stored);
@@ -133,7 +133,9 @@ public final class Auditor {
         continue;
       }
       if (address == null || content.isBlank()) {
-        blank.addAll(address == null || placement.isInput(cell) ? List.of() : List.of(address));
+        if (address != null && !placement.isInput(cell)) {
+          blank.add(address);
+        }
         continue;
       }
       values.put(
@@ -149,15 +151,7 @@ public final class Auditor {
       if (!content.isNumber()) {
         reportNonNumber(cell, address, content, values);
       } else if (overrides.contains(cell)) {
-        String what =
-            content.formula() == null
-                ? " is typed over its formula"
-                : " has the formula =%s instead of =%s"
-                    .formatted(content.formula(), placement.content(cell).formula());
-        String both =
-            show(cell, cell.value()) + ", where the rule gives " + show(cell, cell.byRule());
-        String kind = content.formula() == null ? "Override" : "Altered formula";
-        findings.add(new Finding(kind, address, cell.meaning() + what + ": " + both));
+        reportOverride(cell, address, content);
       } else if (!outdated.contains(address) && !isSideBySide(cell)) {
         checked.add(cell);
       }
@@ -195,7 +189,10 @@ public final class Auditor {
     return cell.column().quantity().topic().equals(Topics.SIDE_BY_SIDE);
   }
 
-  /** Those values come from other runs, so any edit puts many of them out of date at once. */
+  /**
+   * Checks the sheet Side by side. Its values come from other runs, so any edit puts many out of
+   * date at once, and they make one finding.
+   */
   private void checkSideBySide(InputWorkbook input) {
     Set<Cell> typed = Set.copyOf(model.overrides());
     List<Address> stale =
@@ -221,7 +218,7 @@ public final class Auditor {
   }
 
   /** Records the number that the workbook stores for an input which a rule reads. */
-  private void takeDatum(Term term, StoredValues values) {
+  private void storeInput(Term term, StoredValues values) {
     Address address = term instanceof Datum ? placement.findBefore(term) : null;
     if (address != null) {
       Content content = stored.get(address);
@@ -231,6 +228,17 @@ public final class Auditor {
               ? content.number()
               : content.kind() == Content.Kind.ERROR ? Double.NaN : ((Datum) term).value());
     }
+  }
+
+  private void reportOverride(Cell cell, Address address, Content content) {
+    String what =
+        content.formula() == null
+            ? " is typed over its formula"
+            : " has the formula =%s instead of =%s"
+                .formatted(content.formula(), placement.content(cell).formula());
+    String both = show(cell, cell.value()) + ", where the rule gives " + show(cell, cell.byRule());
+    String kind = content.formula() == null ? "Override" : "Altered formula";
+    findings.add(new Finding(kind, address, cell.meaning() + what + ": " + both));
   }
 
   private void reportNonNumber(Cell cell, Address address, Content content, StoredValues values) {
@@ -289,7 +297,8 @@ public final class Auditor {
   }
 
   /**
-   * Error values and stale results among the user's own cells, where nothing above explains them.
+   * Reports error values and stale results in the user's own cells, unless an earlier finding
+   * explains them.
    */
   private void checkOwnCells() {
     Set<Address> reported = findings.stream().map(Finding::cell).collect(Collectors.toSet());
@@ -303,8 +312,7 @@ public final class Auditor {
     stored.forEach(
         (cell, content) -> {
           Cell modelCell = cells.get(cell);
-          // A formula of ours that is no cell of the model, such as the summary's sentence, only
-          // repeats others.
+          // Skip our formulas outside the model, such as the summary's: they only repeat others.
           if ((modelCell == null ? model.survey().isOurs(cell) : !placement.isInput(modelCell))
               || reported.contains(cell)) {
             return;

@@ -22,9 +22,10 @@ import org.cohortbook.calc.Term;
 import org.cohortbook.grid.Tolerance;
 
 /**
- * Checks each stored value against its rule, applied to the stored values that it reads. A wrong
- * cell whose dependants followed it then fails alone. One whose dependants were computed from the
- * right value makes them fail too, and is found as the one correction that mends them all.
+ * Checks each stored value against its rule, applied to the stored values that it reads. If a cell
+ * is wrong and its dependants were recalculated from it, only that cell fails. If they still hold
+ * what the right value gave, they fail too; the cell is then found as the one whose correction
+ * mends them all.
  */
 final class RuleCheck {
   /**
@@ -36,6 +37,12 @@ final class RuleCheck {
   record Fault(Term term, double stored, double right, boolean inferred, int explains) {}
 
   private final Tolerance tolerance;
+
+  /**
+   * The tolerance without its allowance in persons. A value within it passes, whatever its unit.
+   */
+  private final Tolerance strict;
+
   private final StoredValues stored;
 
   /** The checked cells; none if all of them pass. */
@@ -55,6 +62,9 @@ final class RuleCheck {
   RuleCheck(List<Cell> cells, StoredValues stored, List<Cell> checked, Tolerance tolerance) {
     this.stored = stored;
     this.tolerance = tolerance;
+    strict =
+        new Tolerance(
+            Math.min(tolerance.absolute(), Tolerance.EXACT.absolute()), tolerance.relative());
     cells.forEach(this::read);
     if (checked.parallelStream().anyMatch(this::fails)) {
       this.checked.addAll(checked);
@@ -127,7 +137,8 @@ final class RuleCheck {
   }
 
   /**
-   * What the cell's rule reads. A fitted value cannot be worked out from its inputs, so has none.
+   * What the cell's rule reads. A fitted value has no sources, since no formula gives it from its
+   * inputs.
    */
   private static Set<Term> sources(Cell cell) {
     Set<Term> sources = new LinkedHashSet<>();
@@ -161,11 +172,7 @@ final class RuleCheck {
    */
   private boolean fails(Cell cell) {
     double expected = byRule(cell);
-    if (Double.isNaN(expected)
-        || Double.isNaN(read(cell))
-        || new Tolerance(
-                Math.min(tolerance.absolute(), Tolerance.EXACT.absolute()), tolerance.relative())
-            .agrees(read(cell), expected)) {
+    if (Double.isNaN(expected) || Double.isNaN(read(cell)) || strict.agrees(read(cell), expected)) {
       return false;
     }
     return Math.abs(read(cell) - expected)
@@ -201,6 +208,7 @@ final class RuleCheck {
     return slack[0];
   }
 
+  /** Half a unit of the last digit of a value, which is taken to have at least two decimals. */
   private static double rounding(double value) {
     return 0.5 * Math.pow(10, -Math.max(2, BigDecimal.valueOf(value).scale()));
   }

@@ -94,7 +94,10 @@ final class Connections {
     return connection;
   }
 
-  /** {@code status} is that of its answer; empty if it gave none. */
+  /**
+   * Says how a proxy refused. {@code status} is the HTTP status of its answer; empty if it gave
+   * none.
+   */
   private static String refusal(Proxy proxy, String status) {
     InetSocketAddress at = (InetSocketAddress) proxy.address();
     return "the proxy %s:%s %s"

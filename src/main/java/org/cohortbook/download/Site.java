@@ -16,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.cohortbook.download.Transfer.Cause;
 import org.cohortbook.output.Renames;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Stages;
@@ -99,7 +100,7 @@ public final class Site {
     return Optional.ofNullable(offline);
   }
 
-  /** Whether a certificate or a proxy is why, so that it is no use to try later. */
+  /** Whether a certificate or a proxy blocks the site, so that trying later will not help. */
   public boolean isBlocked() {
     return isBlocked;
   }
@@ -109,7 +110,8 @@ public final class Site {
   }
 
   /**
-   * The file, from the cache or else from the site; empty if it is among the {@link #misses}.
+   * The file, from the cache or else from the site. If it cannot be had, the result is empty, and
+   * {@link #misses} says why.
    *
    * @param check refuses a file that is not what it should be, which is then never kept
    */
@@ -126,18 +128,15 @@ public final class Site {
         fetch(address(path), kept, check);
         return Optional.of(kept);
       } catch (Transfer.Failure failure) {
-        if (failure.kind() == Transfer.Cause.BLOCKED
-            || (failure.kind() == Transfer.Cause.OFFLINE && attempt > 1)) {
-          isBlocked = failure.kind() == Transfer.Cause.BLOCKED;
+        Cause cause = failure.kind();
+        if (cause == Cause.BLOCKED || (cause == Cause.OFFLINE && attempt > 1)) {
+          isBlocked = cause == Cause.BLOCKED;
           offline = failure.getMessage();
         } else if (attempt >= limits.attempts()
-            || failure.kind() == Transfer.Cause.ABSENT
-            || failure.kind() == Transfer.Cause.LASTING) {
+            || cause == Cause.ABSENT
+            || cause == Cause.LASTING) {
           misses.add(
-              new Miss(
-                  address(path),
-                  String.valueOf(failure.getMessage()),
-                  failure.kind() == Transfer.Cause.ABSENT));
+              new Miss(address(path), String.valueOf(failure.getMessage()), cause == Cause.ABSENT));
           return Optional.empty();
         } else {
           LockSupport.parkNanos(limits.pause().toNanos() << (attempt - 1));
@@ -153,14 +152,14 @@ public final class Site {
     return Optional.empty();
   }
 
-  private static Path seal(Path kept) {
+  private static Path checksumFile(Path kept) {
     return kept.resolveSibling(kept.getFileName() + ".sha256");
   }
 
   /** Whether a kept file is still the one that was checked. */
   private static boolean isIntact(Path kept) {
     try {
-      return Files.readString(seal(kept)).equals(Checksum.of(kept));
+      return Files.readString(checksumFile(kept)).equals(Checksum.of(kept));
     } catch (IOException missing) {
       return false;
     }
@@ -181,7 +180,7 @@ public final class Site {
             limits,
             done -> progress.accept("downloading " + kept.getFileName() + ", " + done));
         check(part, check);
-        Files.writeString(seal(kept), Checksum.of(part));
+        Files.writeString(checksumFile(kept), Checksum.of(part));
         Renames.move(part, kept);
       } finally {
         Files.deleteIfExists(part);
@@ -201,9 +200,7 @@ public final class Site {
       check.accept(part);
     } catch (InvalidInput wrong) {
       throw new Transfer.Failure(
-          Transfer.Cause.PASSING,
-          "what came is not that file: " + wrong.errors().get(0).message(),
-          wrong);
+          Cause.PASSING, "what came is not that file: " + wrong.errors().get(0).message(), wrong);
     }
   }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One attempt to copy a text file from an address, within limits of time and size. */
 public final class Transfer {
   /**
-   * How long and how much.
+   * The limits on a download.
    *
    * @param silence the longest wait for a connection, or for the next bytes
    * @param pause the wait before a second attempt; each later one waits twice as long
@@ -36,7 +36,9 @@ public final class Transfer {
     ABSENT,
     /** The server cannot be reached at all. */
     OFFLINE,
-    /** A certificate or a proxy is in the way, which only the network's keepers can change. */
+    /**
+     * A certificate or a proxy is in the way, which only the network's administrators can change.
+     */
     BLOCKED,
     /** Another attempt may do better. */
     PASSING,
@@ -131,8 +133,7 @@ public final class Transfer {
         last = buffer[count - 1];
       }
     }
-    // Where only the closing of the connection marks the end, the end of a line has to vouch for
-    // it.
+    // With no length and no chunks, a cut looks like the end, so the file must end with a newline.
     boolean framed =
         promised >= 0 || "chunked".equalsIgnoreCase(connection.getHeaderField("Transfer-Encoding"));
     if (received < Math.max(1, promised) || (!framed && last != '\n')) {

@@ -53,15 +53,14 @@ final class KeyedFile {
     this.problems = problems;
     sample = CsvReader.sample(file, ROWS_SAMPLED);
     List<String> values = wanted == null ? VALUES : List.of(wanted);
-    Grid grid = sample;
     IntPredicate isHeader =
         row ->
             Stream.of(values, KEYS)
-                .noneMatch(some -> Collections.disjoint(headings(grid, row), some));
-    header = IntStream.range(0, grid.height()).filter(isHeader).findFirst().orElse(-1);
+                .noneMatch(some -> Collections.disjoint(headings(sample, row), some));
+    header = IntStream.range(0, sample.height()).filter(isHeader).findFirst().orElse(-1);
     if (header < 0) {
       throw problems.fatal(
-          grid.origin(),
+          sample.origin(),
           "there is no header row; expected key columns such as area and year, and a value column: "
               + Spelling.some(values));
     }
@@ -112,7 +111,7 @@ final class KeyedFile {
     return seen.size();
   }
 
-  /** Visits each row's value with these keys, evened out so that two files' can be compared. */
+  /** Visits each row's value with these keys, normalized so that two files' can be compared. */
   void forEach(List<String> keys, BiConsumer<List<String>, Datum> visitor) {
     int[] positions = keys.stream().mapToInt(columns::indexOf).toArray();
     List<Map<String, String>> known =
@@ -136,7 +135,8 @@ final class KeyedFile {
                     known
                         .get(i)
                         .computeIfAbsent(
-                            cell.apply(positions[i]).text(), label -> even(keys.get(i), label)));
+                            cell.apply(positions[i]).text(),
+                            label -> normalize(keys.get(i), label)));
             visitor.accept(
                 Arrays.asList(row),
                 numbers.read(cell.apply(value), sample.origin(line, value), problems));
@@ -145,7 +145,7 @@ final class KeyedFile {
         });
   }
 
-  private String even(String key, String label) {
+  private String normalize(String key, String label) {
     Optional<?> parsed =
         switch (key) {
           case "sex" -> Labels.sex(label);
@@ -153,8 +153,8 @@ final class KeyedFile {
           case "year", "period" -> Labels.time(label);
           default -> Optional.empty();
         };
-    String even = parsed.map(String::valueOf).orElseGet(() -> Spelling.fold(label));
-    spellings.putIfAbsent(even, parsed.isPresent() ? even : label);
-    return even;
+    String normal = parsed.map(String::valueOf).orElseGet(() -> Spelling.fold(label));
+    spellings.putIfAbsent(normal, parsed.isPresent() ? normal : label);
+    return normal;
   }
 }

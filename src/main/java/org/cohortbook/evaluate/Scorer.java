@@ -41,6 +41,8 @@ public final class Scorer {
   private static final class Sum {
     private double value;
     private int rows;
+
+    /** The single ages that the rows cover, each at bit age + 1, since births have the age -1. */
     private final BitSet ages = new BitSet(0);
   }
 
@@ -50,7 +52,7 @@ public final class Scorer {
   private final Map<List<String>, Double> truth = new LinkedHashMap<>();
   private final Map<List<String>, List<Age>> bands = new HashMap<>();
   private final Problems problems = new Problems();
-  private final int age;
+  private final int ageColumn;
 
   /**
    * {@code measure} names the value column; if null, it is the first that the observed file has.
@@ -69,7 +71,7 @@ public final class Scorer {
                   Spelling.some(observed.others())));
     }
     keys = observed.keys().stream().filter(key -> !RUNS.contains(key)).toList();
-    age = keys.indexOf("age");
+    ageColumn = keys.indexOf("age");
 
     for (String key : keys.stream().filter(each -> !projected.keys().contains(each)).toList()) {
       problems.error(
@@ -85,8 +87,8 @@ public final class Scorer {
                 value.origin(),
                 "the row for " + String.join(", ", key) + " is repeated; expected it once");
           }
-          if (age >= 0) {
-            Labels.age(key.get(age))
+          if (ageColumn >= 0) {
+            Labels.age(key.get(ageColumn))
                 .ifPresent(
                     band ->
                         bands
@@ -103,7 +105,7 @@ public final class Scorer {
 
   private List<String> withAge(List<String> key, String label) {
     List<String> changed = new ArrayList<>(key);
-    changed.set(age, label);
+    changed.set(ageColumn, label);
     return changed;
   }
 
@@ -134,15 +136,7 @@ public final class Scorer {
     List<String> runs = projected.keys().stream().filter(RUNS::contains).toList();
     Map<String, Map<List<String>, Sum>> sums = new LinkedHashMap<>();
     Map<String, Optional<Age>> ages = new HashMap<>();
-    for (String key : List.of("year", "period")) {
-      if (projected.keys().contains(key) && !keys.contains(key) && projected.distinct(key) > 1) {
-        throw problems.fatal(
-            observed.header(),
-            "there is no column \""
-                + key
-                + "\", so all of the projection's would be added up; expected one");
-      }
-    }
+    requireTimeKey();
     List<String> columns =
         Stream.of(keys, runs, projected.keys()).flatMap(List::stream).distinct().toList();
     Map<String, Boolean> totals = new HashMap<>();
@@ -166,7 +160,10 @@ public final class Scorer {
                       .collect(Collectors.joining(", ")),
                   absent -> new HashMap<>());
           List<String> key = row.subList(0, keys.size());
-          Age band = age < 0 ? null : ages.computeIfAbsent(key.get(age), Labels::age).orElse(null);
+          Age band =
+              ageColumn < 0
+                  ? null
+                  : ages.computeIfAbsent(key.get(ageColumn), Labels::age).orElse(null);
           List<List<String>> targets =
               band == null
                   ? List.of(key)
@@ -198,13 +195,26 @@ public final class Scorer {
     return sums;
   }
 
+  private void requireTimeKey() {
+    for (String key : List.of("year", "period")) {
+      if (projected.keys().contains(key) && !keys.contains(key) && projected.distinct(key) > 1) {
+        throw problems.fatal(
+            observed.header(),
+            "there is no column \""
+                + key
+                + "\", so all of the projection's would be added up; expected one");
+      }
+    }
+  }
+
   private Score score(String name, Map<List<String>, Sum> sums, List<String> by) {
     PercentErrors overall = new PercentErrors();
     Map<String, Map<String, PercentErrors>> split = new LinkedHashMap<>();
     int unmatched = 0;
     for (Map.Entry<List<String>, Double> row : truth.entrySet()) {
       Sum sum = sums.get(row.getKey());
-      Optional<Age> band = age < 0 ? Optional.empty() : Labels.age(row.getKey().get(age));
+      Optional<Age> band =
+          ageColumn < 0 ? Optional.empty() : Labels.age(row.getKey().get(ageColumn));
       if (sum == null
           || band.filter(
                   span ->

@@ -19,7 +19,8 @@ import java.util.zip.CheckedInputStream;
 
 /**
  * The checksums of the CSV files that runs wrote into a folder, kept in a hidden file there. A CSV
- * file has no room for a mark of its own, so this is how an unedited one is known.
+ * file has no room for a mark of its own, so only its checksum shows that the user has not edited
+ * it.
  */
 final class Ledger {
   static final String FILE = ".cohortbook";

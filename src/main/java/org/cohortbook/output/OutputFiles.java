@@ -60,7 +60,7 @@ public final class OutputFiles implements AutoCloseable {
     this.mover = mover;
   }
 
-  /** Writes a file that replaces no other without a backup. */
+  /** Writes a file. Any other file in its way is kept as a backup. */
   public void write(Path file, Body body) {
     write(file, body, present -> false);
   }
@@ -179,7 +179,10 @@ public final class OutputFiles implements AutoCloseable {
     return List.copyOf(notes);
   }
 
-  /** Looks at the file in the way only now, since it may have been opened or saved meanwhile. */
+  /**
+   * Decides whether the file in the way needs a backup. This waits until the commit, since the file
+   * may have been opened or saved meanwhile.
+   */
   private Replacement.Step plan(Path target, Pending file) {
     try {
       checkWritable(target);
