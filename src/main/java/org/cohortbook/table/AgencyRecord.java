@@ -20,8 +20,8 @@ import org.cohortbook.parallel.Memo;
 import org.cohortbook.problem.Spelling;
 
 /**
- * Which inputs came from an agency, and what they were, as the table agency-record keeps it. An
- * update replaces those, and can tell one that the planner has corrected.
+ * Records which inputs came from an agency, with a checksum of each, in the table agency-record. An
+ * update uses it to replace those inputs, and to recognize one that the planner has corrected.
  *
  * <p>A row that is named after a table has nine letters for each figure of one area: five for its
  * key, and four for its value. Any other row is a {@link Fact}.
@@ -59,7 +59,7 @@ public final class AgencyRecord {
   private static final int KEY = 5;
   private static final int VALUE = 4;
 
-  /** So many letters fill a row, which keeps it within what a cell can hold. */
+  /** The most letters in one row, which must fit into a spreadsheet's cell. */
   private static final int IN_A_ROW = 3000 * (KEY + VALUE);
 
   private static final Origin ORIGIN = Origin.of("the record of agency figures");
@@ -78,7 +78,10 @@ public final class AgencyRecord {
 
   private final Map<Line, String> facts = new LinkedHashMap<>();
 
-  /** What the table holds. A row that has been typed over is passed over. */
+  /**
+   * Reads the record from its table. A row of codes with the wrong length has been typed over, and
+   * is ignored.
+   */
   public static AgencyRecord of(Table table) {
     AgencyRecord record = new AgencyRecord();
     for (Row row : table.rows()) {
@@ -191,7 +194,7 @@ public final class AgencyRecord {
     return figures.containsKey(new Line(area, kind.toString()));
   }
 
-  /** Whose a figure of the row is; the planner's, where the row has none in that field. */
+  /** Who owns one figure of the row. A blank field belongs to the planner. */
   public Owner ownerOf(Row row, Field field) {
     Datum datum = row.find(field);
     if (datum == null) {
@@ -224,7 +227,10 @@ public final class AgencyRecord {
     return KEYS.of(row.key().with(Dimension.AREA, null));
   }
 
-  /** A number goes by the digits that every spreadsheet program keeps. */
+  /**
+   * A number is coded from the digits that every spreadsheet program keeps, so that saving changes
+   * no code.
+   */
   private static String codeOf(Datum datum) {
     return code(datum.isText() ? datum.text() : FormulaText.canonical(datum.value()), VALUE);
   }

@@ -62,7 +62,7 @@ public final class AreaTables {
     return of(all, all.areas(), area -> null);
   }
 
-  /** The same for these areas, with the rates of those that each lies in. */
+  /** The same for the given areas. Each also gets the rates of the areas that it lies in. */
   public static Map<String, Tables> of(
       Tables all, List<String> areas, Function<String, @Nullable String> parentOf) {
     List<AreaTables> split = all.all().stream().map(AreaTables::new).toList();

@@ -34,7 +34,7 @@ public record Band(List<Sex> sexes, int from, int to) {
     return new Band(sex == null ? Sex.BOTH : List.of(sex), from, from + covered.length);
   }
 
-  /** The band with each closed age group that it reaches into. */
+  /** Widens the band to take in the whole of each closed age group that it overlaps. */
   static Age widened(Age band, List<Age> ages) {
     int from = band.from();
     int to = band.to();
@@ -47,7 +47,7 @@ public record Band(List<Sex> sexes, int from, int to) {
     return new Age(from, to);
   }
 
-  /** The weights, of which an age group that the band covers in part keeps that part. */
+  /** Scales down the weight of each age group that the band covers only in part. */
   static Expr covered(Age band, List<Age> ages, Expr weights) {
     if (widened(band, ages).equals(band)) {
       return weights;

@@ -45,7 +45,7 @@ public final class Precedence {
 
   /**
    * The nearest area, from this one up, that has rows of its own; empty where the rows for all
-   * areas apply. Areas with one owner have the same rates, and so share their columns.
+   * areas apply. Areas with the same owner have the same rates, and so share their columns.
    */
   public String owner(String area) {
     for (String each = area; each != null; each = parents.apply(each)) {

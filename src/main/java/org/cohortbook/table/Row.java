@@ -57,7 +57,10 @@ public final class Row {
     return isPresent(datum) ? datum : null;
   }
 
-  /** As {@link #find}, but a blank that a formula can wait for is given too. */
+  /**
+   * As {@link #find}, but it also returns a blank datum, which lets a formula refer to the empty
+   * cell.
+   */
   public @Nullable Datum cell(Field field) {
     int position = kind.fields().indexOf(field);
     return position < data.length ? data[position] : null;

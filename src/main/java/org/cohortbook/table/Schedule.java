@@ -133,8 +133,8 @@ public final class Schedule {
         year,
         position -> empty || isEverPositive(position) || (typed && isVacant(position, period)),
         problems);
-    // Beside rates that come from a table, a typed 0 would win over a row that is added there
-    // later.
+    // Write a 0 as an input only beside rates that were typed for this period. Elsewhere it would
+    // win over a row that is added to the table later.
     return orElse(period, year, typed ? Expr.ZERO.given() : Expr.of(0));
   }
 

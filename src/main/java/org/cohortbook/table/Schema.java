@@ -15,8 +15,9 @@ public interface Schema {
   List<Setting> settings();
 
   /**
-   * Those of its tables that it has not always had. A stored workbook or folder may use such a name
-   * for something else, so one with none of the table's headings gets a warning and no error.
+   * Those of its tables that were added after its first release. A stored workbook or folder may
+   * use such a name for something else, so one with none of the table's headings gets a warning and
+   * no error.
    */
   default List<TableKind> laterTables() {
     return List.of();

@@ -77,8 +77,8 @@ public final class Series {
   }
 
   /**
-   * The rate of the latest of these periods that a row applies to, so many years into it; null if
-   * there is none.
+   * The rate of the last of these periods that has one, taken {@code yearsIn} years after its
+   * start; null if none has.
    */
   @Nullable Expr findLatest(List<Time> steps, int yearsIn) {
     return steps.stream()
@@ -88,7 +88,10 @@ public final class Series {
         .orElse(null);
   }
 
-  /** The rate of a row by period alone. */
+  /**
+   * The rate of the first row for a period that contains this one; null if there is none. Rows by
+   * year are not looked at.
+   */
   @Nullable Expr findByPeriod(Time period) {
     for (Dated dated : periods) {
       if (dated.period().contains(period)) {

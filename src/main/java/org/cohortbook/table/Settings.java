@@ -66,7 +66,7 @@ public final class Settings {
     return Boolean.parseBoolean(text(setting, Boolean.toString(assumed)));
   }
 
-  /** Whether a setting that is true or false is given, and as this. */
+  /** Whether a setting that is true or false has this value. A blank one has neither. */
   public boolean is(Setting setting, boolean value) {
     return find(setting).filter(given -> Boolean.parseBoolean(given.text()) == value).isPresent();
   }

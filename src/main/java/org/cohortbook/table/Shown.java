@@ -26,7 +26,7 @@ public record Shown(
   /** The inputs and overrides, as the user's formulas give them under one scenario. */
   public record Evaluated(Tables tables, Map<Meaning, Double> overrides) {}
 
-  /** Nothing is asked for. */
+  /** The defaults, for a run that no workbook's choices affect. */
   public static final Shown USUAL = new Shown(false, false, null, null, Map.of(), false);
 
   public Shown asWhole() {

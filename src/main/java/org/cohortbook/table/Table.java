@@ -32,8 +32,7 @@ public final class Table {
   private final List<Row> rows;
   private final Map<Key, Origin> vacancies;
 
-  // The distinct values of each key are found when first needed, since a table can have millions of
-  // rows.
+  // The distinct values of each key are found on first use: a table can have millions of rows.
   private volatile @Nullable List<String> areas;
   private volatile @Nullable List<String> groups;
   private volatile @Nullable List<Age> ages;
@@ -107,8 +106,8 @@ public final class Table {
   }
 
   /**
-   * Only the few keys that share a slot with another are compared, which spares a large table an
-   * index.
+   * Hashes the keys into a bit set, and compares only the few that collide. That spares a large
+   * table a full index.
    */
   private boolean hasRepeats() {
     int slots = 16 * Math.min(rows.size(), 1 << 26) + 1;
@@ -150,8 +149,8 @@ public final class Table {
   }
 
   /**
-   * The rows that apply under a scenario, without its name. One for the scenario takes the place of
-   * one for all that has the same key, in the columns that it fills.
+   * The rows that apply under a scenario, without its name. Where a row for the scenario and a row
+   * for all scenarios have the same key, the first prevails in the columns that it fills.
    */
   public Table under(String scenario) {
     if (names(Dimension.SCENARIO).isEmpty()) {
@@ -274,8 +273,8 @@ public final class Table {
   }
 
   /**
-   * The table without some rows, of which it says that they were not used, and why. What is said
-   * and what is done are one step, so they cannot disagree.
+   * Drops some rows, and tells the user that they were not used and why. Doing both in one step
+   * keeps the note true.
    */
   public Table leavingOut(Predicate<Key> unused, String why, Problems problems) {
     where(unused).noteUnused(why, problems);
@@ -283,8 +282,8 @@ public final class Table {
   }
 
   /**
-   * The table without the values of these fields that are given only for years after {@code last},
-   * of which it says so. They would otherwise stand for every earlier year.
+   * Drops each series of these fields that has values only for years after {@code last}, and tells
+   * the user. Its first value would otherwise stand for every earlier year.
    */
   public Table leavingOutSeriesAfter(int last, List<Field> fields, Problems problems) {
     Predicate<Row> isLater =

@@ -350,7 +350,10 @@ public final class TableKind {
     return fields.get(0);
   }
 
-  /** Whether its fields are other ways to give one thing, so that each row needs one of them. */
+  /**
+   * Whether its fields are alternative ways to give the same thing, so that each row needs one of
+   * them.
+   */
   public boolean hasAlternatives() {
     return this == FERTILITY || this == LIFE_TABLES;
   }

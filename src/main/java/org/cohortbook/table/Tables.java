@@ -121,7 +121,7 @@ public final class Tables {
     return with(settings.withRows(rows));
   }
 
-  /** These tables in the place of all. */
+  /** The same input with only these tables. */
   Tables withOnly(List<Table> others) {
     return new Tables(schema, origin, others, found, amongAreas, shown);
   }
@@ -135,8 +135,8 @@ public final class Tables {
   }
 
   /**
-   * The one value for a key among all the areas that {@link AreaTables} gave. Safe to call from
-   * several threads.
+   * Works out the value for a key once, and shares it among all the areas that {@link AreaTables}
+   * split from the same input. Safe to call from several threads.
    */
   public Object amongAreas(Object key, Supplier<Object> work) {
     return amongAreas.computeIfAbsent(key, absent -> work.get());

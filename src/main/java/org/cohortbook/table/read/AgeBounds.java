@@ -11,7 +11,10 @@ import java.util.stream.IntStream;
 import org.cohortbook.demography.Age;
 import org.cohortbook.table.TableKind;
 
-/** Tells from all of a table's ages whether they are written by their bounds. */
+/**
+ * Recognizes a table that writes bands of ages by their bounds. One label cannot show that, so it
+ * looks at all of them.
+ */
 final class AgeBounds {
   /** A last lower bound from this age on stands for all later ages. */
   private static final int OLD = 65;

@@ -62,8 +62,8 @@ record Header(int row, List<KeyColumn> keys, List<ValueColumn> values, int measu
   }
 
   /**
-   * Whether a row has enough of the table's headings to show that the table is meant: every key
-   * that it needs, or one of its values.
+   * Whether some row has enough of the table's headings to show that the user meant this table:
+   * every key that it needs, or one of its values.
    */
   static boolean isMeant(Grid grid, TableKind kind) {
     return candidates(grid, kind)

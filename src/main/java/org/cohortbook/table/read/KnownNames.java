@@ -19,7 +19,10 @@ import org.cohortbook.table.Row;
 import org.cohortbook.table.Table;
 import org.cohortbook.table.Tables;
 
-/** The areas or the groups of a model, to whose spelling the other tables are brought. */
+/**
+ * The names of a model's areas or groups. It gives other tables the same spelling, and reports
+ * names that are unknown.
+ */
 final class KnownNames {
   private final String noun;
   private final Map<String, String> byFolded = new LinkedHashMap<>();

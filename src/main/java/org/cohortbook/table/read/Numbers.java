@@ -43,7 +43,7 @@ public final class Numbers {
     this.delimiter = delimiter;
   }
 
-  /** Takes what one cell shows about the column's decimal mark. */
+  /** Notes what one cell shows about the column's decimal mark. */
   public void observe(Content content) {
     if (content.kind() != Content.Kind.TEXT) {
       return;
@@ -160,7 +160,7 @@ public final class Numbers {
     } else if (fileMark != '\0') {
       return fileMark;
     } else if (hasSmallWhole && !hasLongWhole && (mark == ',' || !english)) {
-      // Whole counts, of which just those from a thousand up have the mark.
+      // The column has whole counts below 1000 and no longer ones, so the mark separates thousands.
       return mark == ',' ? '.' : ',';
     } else if (english || (delimiter == '\t' && mark == ',' && !hasLongWhole)) {
       return '.';

@@ -20,8 +20,8 @@ import org.cohortbook.table.Field;
 import org.cohortbook.table.TableKind;
 
 /**
- * Reads a table under the headings that an agency gives it, such as Geography and Projection, where
- * ours are not there.
+ * Translates the headings that an agency gives a table, such as Geography and Projection, where the
+ * table lacks ours.
  */
 final class OtherHeadings {
   /** For each key, from the likeliest heading to the least. */
@@ -51,7 +51,7 @@ final class OtherHeadings {
       Pattern.compile(
           "(?:y|yr|year|pop|population|proj|projection|projected|total|census|estimate|july1?|april1?)*((?:19|20|21)\\d\\d)(?:pop|population|proj|projection|projected|total|census|estimate)*");
 
-  /** Planners keep lists of their own under these names. */
+  /** These are never translated, since planners keep lists of their own under the same names. */
   private static final Set<TableKind> STRICT =
       Set.of(
           TableKind.SETTINGS,
@@ -166,7 +166,7 @@ final class OtherHeadings {
                     .equals(grid.text(line, column)));
   }
 
-  /** The header that the row is, with the translations so far. */
+  /** Reads the row as a header, with the translations so far. */
   private Header header() {
     Grid alone = Grid.ofText("", ',');
     alone.setRow(

@@ -46,7 +46,9 @@ final class PopulationNames {
     return names.name(names.nameGroups(population), Dimension.AREA, onlyArea);
   }
 
-  /** The areas whose population has no groups, where some row names one. */
+  /**
+   * The areas that have no groups. Empty unless the model allows that, and the table names groups.
+   */
   private Set<String> ungrouped(Table population) {
     Set<String> areas = new HashSet<>(population.areas());
     if (!schema.hasGroupsByArea() || areas.size() < 2) {
@@ -83,7 +85,10 @@ final class PopulationNames {
             .toList());
   }
 
-  /** Names the only area or group, or takes rows called All beside others for their totals. */
+  /**
+   * Gives every row {@code onlyName} if no row names an area or a group. Among several names, rows
+   * called All are checked as totals.
+   */
   private Table name(Table population, Dimension dimension, String onlyName) {
     List<String> names = population.names(dimension);
     if (names.isEmpty()) {
@@ -133,8 +138,8 @@ final class PopulationNames {
   }
 
   /**
-   * A slip or a second spelling in the population table makes a new area or group, which lacks the
-   * rows that the first has.
+   * Notes names that look misspelt. A slip makes a new area or group, which has just the rows that
+   * the intended one lacks.
    */
   private void noteStrays(Table population, Dimension dimension) {
     Map<String, List<Row>> rows =

@@ -13,7 +13,7 @@ import org.cohortbook.table.Dimension;
 import org.cohortbook.table.Table;
 
 /**
- * Finds the model's areas in a table that names none of them in full, as a state's projection has
+ * Finds the model's areas in a table that names none of them in full. A state's projection may have
  * Bethel for "Bethel town, Connecticut".
  */
 final class ShortNames {
@@ -79,8 +79,8 @@ final class ShortNames {
   }
 
   /**
-   * Whether the name ends in a state other than the area's. A postal code is held to its first
-   * letter.
+   * Whether the name ends in a state other than the area's. Of a postal code, only the first letter
+   * is compared.
    */
   private static boolean isElsewhere(String name, String area) {
     String state = Spelling.squeeze(name.substring(name.lastIndexOf(',') + 1));

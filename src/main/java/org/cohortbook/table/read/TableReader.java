@@ -126,7 +126,10 @@ public final class TableReader {
     return withoutUndated(TotalRows.check(kind, kept, totals, problems));
   }
 
-  /** Only a total can get this far without the year that its table requires. */
+  /**
+   * Drops the rows that lack a year which the table requires. Only totals can, since other such
+   * rows were reported.
+   */
   private List<Row> withoutUndated(List<Row> all) {
     if (!kind.requires(Dimension.TIME) || all.stream().allMatch(row -> row.key().time() != null)) {
       return all;

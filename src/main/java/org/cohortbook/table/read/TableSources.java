@@ -51,8 +51,11 @@ public final class TableSources {
   }
 
   /**
-   * {@code fits} unless the source lacks the header of the table, and {@code isMeant} if it has
-   * much of that. {@code isTranslated} if it has that header only in other words.
+   * What reading one source gave.
+   *
+   * @param fits whether the source has the table's header
+   * @param isMeant whether it has enough of that header to show that the user meant the table
+   * @param isTranslated whether it has the header only in other words than ours
    */
   private record Read(
       Table table, Problems problems, boolean fits, boolean isMeant, boolean isTranslated) {}
@@ -307,8 +310,8 @@ public final class TableSources {
   }
 
   /**
-   * A model that has only lately got the table areas needs it for parents alone, and many a planner
-   * has a list of that name.
+   * A model that got the table areas later needs it only for parents, and many planners have a list
+   * of their own under that name.
    */
   private static boolean namesNoParent(Read read) {
     return read.table().isEmpty()

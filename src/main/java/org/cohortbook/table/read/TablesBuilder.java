@@ -80,7 +80,10 @@ public final class TablesBuilder {
     add(table);
   }
 
-  /** Stops taking the empty cells of groups' sheets for inputs that the table lacks. */
+  /**
+   * Forgets the table's {@linkplain Table#vacancies empty cells on groups' sheets}, so that they
+   * are not reported as missing inputs.
+   */
   public void forgetVacancies(TableKind kind) {
     tables.computeIfPresent(kind, (same, table) -> Table.of(kind, table.origin(), table.rows()));
   }

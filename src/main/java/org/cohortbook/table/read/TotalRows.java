@@ -35,9 +35,9 @@ final class TotalRows {
   }
 
   /**
-   * The rows of a table of rates or names, without its totals. A total or a mean is no rate for the
-   * rows that the table leaves out. One with no other rows under it can only mean "for all", and is
-   * kept.
+   * The rows of a table of rates or names, without its totals. A total or a mean must not become
+   * the default for rows that the table leaves out. But a total with no other rows under it can
+   * only mean "for all", and is kept.
    *
    * @param totals each with the keys in which it is called a total
    */
@@ -73,8 +73,8 @@ final class TotalRows {
   }
 
   /**
-   * Whether the last scenario is the mean of the others, and is called so. One may just be called
-   * Average.
+   * Whether the last row is the mean of the other scenarios, by both its name and its numbers. The
+   * name is not enough, since a real scenario may be called Average.
    */
   static boolean endsInMean(List<Row> scenarios) {
     if (scenarios.size() < 3) {
@@ -106,7 +106,10 @@ final class TotalRows {
     return rest;
   }
 
-  /** The parts, and any total that has no parts and so is a datum itself. */
+  /**
+   * Checks each total against its parts. Returns the parts, and any total that has none and so is a
+   * datum itself.
+   */
   static List<Row> check(TableKind kind, List<Row> parts, List<Row> totals, Problems problems) {
     if (totals.isEmpty()) {
       return parts;
