@@ -25,6 +25,7 @@ public final class ChangedCounties {
 
   private ChangedCounties() {}
 
+  /** The present code of a county that was renumbered; any other code as it is. */
   public static String current(String code) {
     return OtherNames.FORMER_CODES.getOrDefault(code, code);
   }
@@ -45,7 +46,10 @@ public final class ChangedCounties {
                 : Set.of("51019", "51515").contains(code) ? BEDFORD : null);
   }
 
-  /** Why the county that a user's words ask for may be missing among these places. */
+  /**
+   * Explains Connecticut's change of counties, if that may be why the user's words fit none of
+   * these places.
+   */
   public static Optional<String> explainMissing(String words, List<Locality> places) {
     List<String> regions =
         places.stream().filter(Locality::isPlanningRegion).map(Locality::brief).toList();

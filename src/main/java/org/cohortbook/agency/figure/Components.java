@@ -44,8 +44,8 @@ public final class Components {
   private final Map<String, Integer> censuses = new HashMap<>();
 
   /**
-   * Spreads the events of a year over the last so many of its quarters. {@code vintage} is the last
-   * year of their file.
+   * Spreads the events of the year that ends in June evenly over its last {@code count} quarters.
+   * {@code vintage} is the last year of their file.
    */
   public void addEvents(String code, Kind kind, int year, int count, int vintage, double events) {
     NavigableMap<Integer, Figure> known =
@@ -90,7 +90,7 @@ public final class Components {
     return count != null && count == population;
   }
 
-  /** Each with counts of one cell. */
+  /** The series of a place's total population. Their counts have one cell. */
   public List<Vintage> totals(Locality place) {
     return totals.getOrDefault(place.code(), List.of());
   }
@@ -140,8 +140,8 @@ public final class Components {
   }
 
   /**
-   * Gives a code the sums of several, of which each file has some. Where files overlap, the newest
-   * prevails.
+   * Stores under {@code code} the sums of the figures of {@code parts}. Each file may have only
+   * some of the parts. Where files overlap, the newest prevails.
    */
   public void joinUnder(String code, List<String> parts) {
     Map<Kind, NavigableMap<Integer, Figure>> events = new EnumMap<>(Kind.class);

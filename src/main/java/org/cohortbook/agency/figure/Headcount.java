@@ -46,8 +46,9 @@ public final class Headcount {
   }
 
   /**
-   * The cells a year on from {@code last}. Each age changes as it did in the last year, except for
-   * the fifth of its people who have come from the age below: they change as that age did.
+   * Ages the cells {@code last} by a year; {@code before} are those of a year earlier. Each age
+   * changes as it did in the last year, except for the fifth of its people who have come from the
+   * age below: they change as that age did.
    */
   public static double[] movedOn(double[] before, double[] last) {
     double[] change = plus(last, -1, before);
@@ -63,8 +64,8 @@ public final class Headcount {
   }
 
   /**
-   * Splits cells without groups as the same cohorts are in {@code grouped}, which is so many years
-   * later.
+   * Splits cells into groups. Each cohort takes the shares that it has in {@code grouped}, a count
+   * from {@code years} later.
    */
   public static double[] splitAs(double[] cells, double[] grouped, int years) {
     int ages = Age.GROUPS.size();

@@ -25,13 +25,13 @@ public record LocalBirths(Map<String, Map<Age, Events>> counties, NavigableSet<I
   /** Fewer births than this say little about a rate. */
   private static final int FEWEST = 20;
 
-  /** A count may lack up to this share of its births. */
+  /** A count is not used if the file may have withheld more than this share of it. */
   private static final double MOST_UNSEEN = 0.05;
 
   /**
    * The births of one age.
    *
-   * @param unseen the most that the file may have withheld of them
+   * @param unseen the most births that the file may have withheld
    * @param women the years that its women lived; NaN where the file does not say
    */
   public record Events(double births, double unseen, double women) {

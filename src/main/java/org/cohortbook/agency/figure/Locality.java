@@ -64,7 +64,10 @@ public record Locality(String code, String name, String state) {
     return new Locality(code, parts[0], parts.length > 1 ? parts[1] : "");
   }
 
-  /** What stays the same through time: its code, less any county of Connecticut's. */
+  /**
+   * A key that stays the same through time: its code, or its name if it has none. In Connecticut,
+   * the county is left out of the code.
+   */
   public String identity() {
     return code.contains("US09")
         ? IN_CONNECTICUT.matcher(code).replaceFirst("$1$2")
@@ -72,7 +75,8 @@ public record Locality(String code, String name, String state) {
   }
 
   /**
-   * What finds it in a file that has no codes: its name in full, less any county of Connecticut's.
+   * A key for matching it with a file that has no codes: its name in full. In Connecticut, the
+   * county is left out.
    */
   public String spelling() {
     return Spelling.squeeze(
@@ -122,7 +126,10 @@ public record Locality(String code, String name, String state) {
             || (", " + other.state).endsWith(", " + this));
   }
 
-  /** Places of one level do not overlap. */
+  /**
+   * The Bureau's summary level, such as 050 for a county; empty if it has no code. Places of one
+   * level do not overlap.
+   */
   public String level() {
     return code.matches("\\d+")
         ? isState() ? "040" : "050"

@@ -27,7 +27,7 @@ public record PlaceCounts(Locality place, Vintage vintage, @Nullable Profile pro
     return Headcount.total(requireNonNull(vintage.counts().get(date)));
   }
 
-  /** With another place of the same span, under this one's name. */
+  /** The sum of this place and another of the same span, under this one's name. */
   public PlaceCounts plus(PlaceCounts other) {
     return new PlaceCounts(
         place,
@@ -35,7 +35,10 @@ public record PlaceCounts(Locality place, Vintage vintage, @Nullable Profile pro
         profile == null || other.profile == null ? null : profile.plus(other.profile));
   }
 
-  /** With any further counts that another table has of the same place and span. */
+  /**
+   * Fills in what another table of the same place and span has and this one lacks: groups, or
+   * counts of the profile.
+   */
   public PlaceCounts filledFrom(PlaceCounts other) {
     return new PlaceCounts(
         place,

@@ -29,7 +29,7 @@ public record Profile(String source, Map<Topic, Double> counts, double[] squared
     return Optional.ofNullable(counts.get(topic));
   }
 
-  /** Of two places together. It has the counts that both have. */
+  /** The sum of two places. It has only the counts that both have. */
   public Profile plus(Profile other) {
     Map<Topic, Double> sums = new EnumMap<>(Topic.class);
     counts.forEach(

@@ -74,7 +74,7 @@ public record Vintage(Standing standing, NavigableMap<Integer, double[]> counts)
     return new Span(standing, counts.navigableKeySet());
   }
 
-  /** With another place of the same span. The sum has groups if both have. */
+  /** The sum of this place and another of the same span. The sum has groups if both have. */
   public Vintage plus(Vintage other) {
     if (width() != other.width()) {
       return map(Headcount::ungrouped).plus(other.map(Headcount::ungrouped));

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The places that can be forecast, by every name that they go by.
  *
- * <p>A name in full prevails over a shortened one, so Texas is the state and not Texas County.
- * Beyond that it ranks nothing: what fits several places gives them all.
+ * <p>A name in full prevails over a shortened one, so Texas is the state and not Texas County. It
+ * makes no other guess: a name that fits several places gives them all.
  */
 public final class Gazetteer {
   private static final String NATION = "United States";
@@ -273,8 +273,9 @@ public final class Gazetteer {
   }
 
   /**
-   * The places that a name fits best: in this state, or anywhere if that is null. A city of that
-   * name comes last, unless one of them is the core of its metropolitan area, as Dallas County is.
+   * The places that a name fits best: in this state, or anywhere if that is null. If a shortened
+   * name is also that of a city, the city's metropolitan area is offered too, unless a county that
+   * was found is its core, as Dallas County is.
    */
   List<Match> find(String name, @Nullable State state) {
     Matcher metro = METRO.matcher(name.strip());

@@ -40,8 +40,8 @@ public final class PlaceNames {
   private final Set<County> taken = new HashSet<>();
 
   /**
-   * What to ask of each state that has the name of a county, if it turns out to stand among
-   * counties.
+   * An error for each state that shares its name with a county. They are reported only if a county
+   * is chosen too.
    */
   private final List<Problems.Problem> statesOrCounties = new ArrayList<>();
 

@@ -43,7 +43,7 @@ public final class PlaceTable {
     this.names = names;
   }
 
-  /** The places that lie in no other. What is wrong joins the problems of {@code names}. */
+  /** The places that lie in no other. Errors are added to the problems of {@code names}. */
   public static List<Place> read(Grid grid, PlaceNames names) {
     return new PlaceTable(names).read(TableReader.readList(grid, KIND, names.problems()));
   }

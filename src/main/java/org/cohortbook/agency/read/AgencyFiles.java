@@ -119,7 +119,10 @@ public final class AgencyFiles {
     return known;
   }
 
-  /** Dates the people by age and sex of each file and place. Those without a code come last. */
+  /**
+   * The counts by age and sex of each file and place, with their dates worked out. Places without a
+   * code come last.
+   */
   public List<PlaceCounts> counts() {
     List<PlaceCounts> all = new ArrayList<>();
     counties.forEach(file -> all.addAll(file.counts(components, notes)));

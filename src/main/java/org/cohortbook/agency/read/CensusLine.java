@@ -76,7 +76,10 @@ final class CensusLine {
         });
   }
 
-  /** {@code code} is the column of the place's code. A user's line of sums starts with Total. */
+  /**
+   * Whether the line holds data, and is no note, heading or line of sums that a user added. {@code
+   * code} is the column of the place's code.
+   */
   private boolean hasFigures(int code) {
     if (parse(cell(code)).isPresent() && !cell(0).text().equalsIgnoreCase("total")) {
       return true;

@@ -52,7 +52,10 @@ final class CountyFile {
 
   private final Map<Locality, NavigableMap<Integer, Headcount>> counties = new LinkedHashMap<>();
 
-  /** In the file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the total. */
+  /**
+   * In the intercensal file for 2000-2010, AGEGRP 0 is infants and 99 the total; elsewhere 0 is the
+   * total.
+   */
   private final boolean isIntercensal2000s;
 
   private CountyFile(AgencyTable table, Heading heading) {
@@ -205,8 +208,7 @@ final class CountyFile {
     int vintage = name.find() ? Integer.parseInt(name.group(1)) : 0;
     boolean twoAprils =
         !isIntercensal2000s && hasTwoAprils(vintage, vintage != 0 && name.group(2) != null, last);
-    // With one April, a file of a whole decade is intercensal, and that of the 2000s has a last
-    // July.
+    // A whole decade with only one April is intercensal. That of the 2000s ends with a July.
     boolean revised = isIntercensal2000s || (!twoAprils && last >= 12);
     int decade =
         twoAprils
@@ -279,7 +281,8 @@ final class CountyFile {
           "its vintage cannot be told without YEAR codes 1 to 3; expected the whole file, or its"
               + " published name");
     }
-    // A quarter of a year against a whole one gives about 0.25; a revision against a quarter, 0.
+    // With one April, the steps are a quarter and a year, so the ratio is about 0.25. With two, the
+    // first step is only a revision, and the ratio is near 0.
     double ratio = early / later;
     if (vintage == 0 || ratio < 0.02) {
       return ratio < 0.12;

@@ -34,8 +34,8 @@ record ExportDate(int lastYear, int years) {
   private static final Pattern YEAR = Pattern.compile("(?<!\\d)(?:19|20)\\d\\d(?!\\d)");
 
   /**
-   * The first that tells: what the file says of itself, the Bureau's name for it, codes that only
-   * 2020 has, or any year in its name.
+   * Takes the date from the first of these that gives one: what the file says of itself, the
+   * Bureau's name for it, codes that only 2020 has, or any year in its name.
    *
    * @param inside its titles, and the table's id from a sheet beside it
    */
@@ -75,8 +75,8 @@ record ExportDate(int lastYear, int years) {
   }
 
   /**
-   * The day of a download is no such year. A survey that is named for two, such as 2018-2022, ends
-   * with the second.
+   * Takes a year from a file's name, but not from a date of download in it. A survey that is named
+   * for two years, such as 2018-2022, ends with the second.
    */
   private static Optional<ExportDate> anyYear(String name, boolean isSurvey) {
     List<Integer> years =

@@ -37,6 +37,7 @@ final class ExportFigures {
   private boolean isWithheld;
   private boolean hasMargins;
 
+  /** Adds the figure in one cell. If a count is there twice, the first is kept. */
   void take(ExportLabel label, Grid grid, int row, int column) {
     String text = ORNAMENTS.matcher(grid.text(row, column)).replaceAll("").strip();
     OptionalDouble number =

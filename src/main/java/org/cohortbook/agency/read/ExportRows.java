@@ -100,7 +100,10 @@ final class ExportRows {
     return places;
   }
 
-  /** From a row of labels above the {@code first} place, or else from the codes. */
+  /**
+   * Reads what each column means from a row of labels above the {@code first} place, or else from
+   * the codes.
+   */
   private static List<Optional<ExportLabel>> labels(Grid grid, Heading heading, int first) {
     return IntStream.range(heading.row(), first)
         .mapToObj(row -> grid.texts(row).stream().map(ExportLabel::of).toList())

@@ -20,8 +20,8 @@ import org.cohortbook.workbook.read.FileKind;
  * Opens what the user gave, and hands on the tables of each file. A zip file is read as a folder
  * is.
  *
- * <p>A file that was named must be known, and so must a folder's CSV files and workbooks. Its text,
- * JSON and zip files are read if they are known.
+ * <p>It is an error if the reader does not know a file that the user named, or a CSV file or a
+ * workbook in a folder. A folder's other text, JSON and zip files are skipped if they are unknown.
  */
 final class FileWalk {
   private static final Pattern TABLE = Pattern.compile("(?i).*\\.(csv|gz|xlsx?)");

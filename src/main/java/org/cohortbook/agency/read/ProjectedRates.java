@@ -28,7 +28,10 @@ final class ProjectedRates {
   /** So few live longer that one row can stand for all later ages. */
   private static final int OLDEST = 100;
 
-  /** The years before and after take their rates from their neighbors, so these are left out. */
+  /**
+   * Death rates up to this year are left out, or the pandemic would be interpolated into the years
+   * around it.
+   */
   private static final int LAST_OF_THE_PANDEMIC = 2022;
 
   private ProjectedRates() {}

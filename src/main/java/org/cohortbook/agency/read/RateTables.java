@@ -15,7 +15,10 @@ import org.cohortbook.table.Key;
 import org.cohortbook.table.read.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** What the readers of the agencies' tables of rates and births have in common. */
+/**
+ * Reads the numbers in an agency's table and checks its layout, for the readers of rates, births,
+ * flows and exports.
+ */
 final class RateTables {
   private static final Field VALUE = new Field("the value", Field.Type.COUNT, 0, 1e12, false);
   private static final Pattern FIGURE = Pattern.compile("'?\\d[\\d.,]*");
@@ -26,17 +29,14 @@ final class RateTables {
     return Key.of(null, group.isEmpty() ? null : group, sex).aged(age).in(year);
   }
 
-  /**
-   * Whether a row has a number, and so is no note and no heading. A row of sums has none that
-   * counts.
-   */
+  /** Whether a row holds data: it has a number, and is not called Total. */
   static boolean hasFigures(Grid sheet, int row) {
     List<String> texts = sheet.texts(row);
     return texts.stream().anyMatch(RateTables::isFigure)
         && !Spelling.squeeze(texts.get(0)).equals("total");
   }
 
-  /** A reader for a column, which these rows show the decimal mark of. */
+  /** A reader for a column's numbers, which takes the decimal mark from these rows. */
   static Numbers numbers(Grid sheet, int column, int... rows) {
     Numbers numbers = new Numbers(VALUE, sheet.delimiter());
     Arrays.stream(rows).forEach(row -> numbers.observe(sheet.get(row, column)));

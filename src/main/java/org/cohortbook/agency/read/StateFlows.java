@@ -106,8 +106,8 @@ public record StateFlows(int year, Map<String, Map<String, Double>> probabilitie
   }
 
   /**
-   * Gives the withheld flows what the others leave of the {@code leavers}, who do not include those
-   * to Puerto Rico.
+   * Shares the {@code leavers} that the known flows do not account for among the withheld flows, in
+   * proportion to each destination's arrivals. The leavers do not include those to Puerto Rico.
    */
   private static void fill(
       Map<String, Double> flows, double leavers, Map<String, Double> arrivals) {
@@ -134,7 +134,8 @@ public record StateFlows(int year, Map<String, Map<String, Double>> probabilitie
   }
 
   /**
-   * The columns of a sheet that have a figure for each state, which the column {@code names} names.
+   * The part of a sheet that has each state's stayers and leavers. {@code rows} gives the row of
+   * each state.
    */
   private record Totals(Grid sheet, Heading heading, Map<String, Integer> rows) {
     static final String LEAVERS = ".*TO_DIFFERENT_STATE\\d*";

@@ -65,8 +65,7 @@ final class TableCodes {
           .or(() -> people(line, 25, 49, Age.GROUPS, false));
     }
     if (match.usePattern(SUBJECT).matches()) {
-      // In 2017 the table got columns of percents, which moved men from 2 to 3 and women from 3 to
-      // 5.
+      // Since 2017, columns of percents move men from column 2 to 3, and women from 3 to 5.
       boolean isRecent = heading.matches("S0101_C0[4-6]_.*");
       boolean isMargin = match.group(3).equals("M");
       int column = Integer.parseInt(match.group(1));

@@ -195,7 +195,7 @@ final class WonderFile {
         : RateTables.count(grid, row, column);
   }
 
-  /** Those of its rows, or that the query asked for, or else all that the dataset has. */
+  /** The years that its rows or its query name, or else all the years of the dataset. */
   private NavigableSet<Integer> years(List<Integer> rows) {
     NavigableSet<Integer> years = new TreeSet<>();
     int column = heading.column("YEAR");

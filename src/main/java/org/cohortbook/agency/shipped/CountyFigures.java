@@ -5,8 +5,8 @@ import java.util.NavigableMap;
 import java.util.Optional;
 
 /**
- * What ships of one county. Each map has the years that are known, for July or the twelve months
- * before it.
+ * The figures of one county that ship with the program. Each map has the years that are known, for
+ * July or the twelve months before it.
  *
  * @param ages males and then females, in five-year groups
  */

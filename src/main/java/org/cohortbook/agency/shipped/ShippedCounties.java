@@ -51,7 +51,7 @@ public final class ShippedCounties {
     InputStream open(String name) throws IOException;
   }
 
-  /** It is loaded on first use. */
+  /** Holds the figures in the jar, so that they are loaded only on first use. */
   private static final class InJar {
     static final ShippedCounties COUNTIES =
         new ShippedCounties(
