@@ -27,7 +27,7 @@ import org.cohortbook.problem.Spelling;
 
 /** Reads the user's choice of areas: places by name or code, singly or joined. */
 final class AreaChoice {
-  /** Ends a name that is to be taken in one year only. */
+  /** A suffix such as {@code @2020}, which takes a place only from the files of that year. */
   private static final Pattern DATED = Pattern.compile("@\\s*(\\d{4})\\s*$");
 
   private final Downloads downloads;
@@ -99,7 +99,8 @@ final class AreaChoice {
   }
 
   /**
-   * Those of the commonest level that are still counted and have people, so that no one is in two.
+   * Picks the places of the commonest kind that are still counted and have people. Places of
+   * different kinds may overlap, and would count people twice.
    */
   private List<Locality> commonestKind(List<Locality> given) {
     List<Locality> counties = given.stream().filter(Locality::isCounty).toList();
@@ -239,7 +240,9 @@ final class AreaChoice {
     return reading != StateOrCounty.COUNTY;
   }
 
-  /** A state later in a list also serves a name that fits several places. */
+  /**
+   * If a name fits several places, adds to it the state of the next name in the list that has one.
+   */
   private String inLaterState(String name, List<String> rest) {
     return rest.stream()
         .filter(later -> later.contains(","))
@@ -249,7 +252,7 @@ final class AreaChoice {
         .orElse(name);
   }
 
-  /** By the latest names and codes, or else by earlier ones. */
+  /** Finds places by their latest names and codes, or else by earlier ones. */
   private List<Locality> find(String words) {
     List<Locality> current =
         places.stream().filter(place -> place.isCalled(words.strip())).toList();
@@ -270,8 +273,8 @@ final class AreaChoice {
   }
 
   /**
-   * One place; or, for a state of which the files have only parts, all of those. Among several, a
-   * county goes before the state of its name.
+   * Finds the place that the words name. A state of which the files have only parts gives all of
+   * those parts. In a list, a place prevails over a state of the same name.
    */
   private List<Locality> resolve(String words, boolean amongOthers) {
     List<Locality> named = find(words);

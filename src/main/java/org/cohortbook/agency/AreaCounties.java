@@ -11,8 +11,8 @@ import org.cohortbook.table.TableKind;
 import org.cohortbook.table.Tables;
 
 /**
- * Which US counties a model's areas are: those that import recorded, or else the one with exactly
- * that name and state.
+ * Finds the US counties that an area of a model consists of: those that import recorded for it, or
+ * else the county with exactly the area's name and state.
  */
 public final class AreaCounties {
   private final AgencyRecord record;

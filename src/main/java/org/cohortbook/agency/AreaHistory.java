@@ -34,9 +34,10 @@ final class AreaHistory {
    */
   private static final int NEAR = 10;
 
-  /** A group that the next census moves by this share and by so many people gets a warning. */
+  /** A census that differs from the estimates by more than this share gets a warning. */
   private static final double JUMP = 0.1;
 
+  /** A place or a difference smaller than this is too small to warn of. */
   static final double FEW_PEOPLE = 500;
 
   private final String name;
@@ -85,7 +86,7 @@ final class AreaHistory {
         years.add(year);
       }
     }
-    // With a year or more of counts, a whole period is worked back from them.
+    // If the counts span a year or more, one whole period of history is worked back from them.
     if (years.size() == 1 && base - first >= 4) {
       years.add(
           Vintage.year(first) - Math.floorMod(Vintage.year(first) - Vintage.year(base), STEP));
@@ -152,7 +153,10 @@ final class AreaHistory {
     return base + 4 * (year - Vintage.year(base));
   }
 
-  /** Whether its ages of that year are those of the year before, moved on. */
+  /**
+   * Whether some place has no ages for that year, and takes those of the year before, aged by one
+   * year.
+   */
   boolean isMovedOn(int year) {
     return people.stream().anyMatch(history -> history.movedOn(year).isPresent());
   }
@@ -185,8 +189,9 @@ final class AreaHistory {
   }
 
   /**
-   * Before the first count, the ages follow their trend and are scaled to the total: as known, or
-   * else at its mean rate since.
+   * The cells of one place. Outside the years that have ages, the cells are extrapolated and scaled
+   * to the year's total. An earlier year with no known total gets one from the mean rate of growth
+   * between the first count and the base.
    */
   private double[] cells(int place, int year) {
     PlaceHistory history = people.get(place);
@@ -240,8 +245,8 @@ final class AreaHistory {
   }
 
   /**
-   * Says where students were put back, and where a census found other people than the estimates had
-   * led up to.
+   * Notes the students who were added to 2020, and each census that differs from the estimates
+   * before it.
    */
   void noteRepairs(Notes notes) {
     double absent = people.stream().mapToDouble(PlaceHistory::absentStudents).sum();

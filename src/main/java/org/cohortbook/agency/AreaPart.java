@@ -9,15 +9,15 @@ import org.cohortbook.agency.figure.Vintage;
 /**
  * A place that the user chose for an area.
  *
- * @param year if given, only the files with a count of that year serve, since the code stood for
- *     another place in the others
+ * @param year if present, only the files with a count of that year are used, since the code stands
+ *     for another place in the others
  */
 record AreaPart(Locality place, OptionalInt year) {
   AreaPart(Locality place) {
     this(place, OptionalInt.empty());
   }
 
-  /** In the order of their dates. */
+  /** What each of those files has of the place, in the order of their dates. */
   List<PlaceCounts> counts(Downloads downloads) {
     return downloads.listed(place).stream()
         .filter(

@@ -13,7 +13,7 @@ import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.Notes;
 import org.cohortbook.agency.place.Place;
 
-/** The areas of an import that lie in others. */
+/** The areas of an import, with the places that make up each and the area that it lies in. */
 final class AreaTree {
   private final Map<String, List<Locality>> areas = new LinkedHashMap<>();
   private final Map<String, List<Locality>> chosen = new LinkedHashMap<>();
@@ -65,7 +65,7 @@ final class AreaTree {
                 .ifPresent(county -> parents.put(name, requireNonNull(counties.get(county)))));
   }
 
-  /** The areas of a workbook, and the parents of those that are held to another. */
+  /** The areas of a workbook. {@code holders} gives the parent of each area that is held to one. */
   AreaTree(Map<String, List<Locality>> places, Map<String, String> holders) {
     areas.putAll(places);
     parents.putAll(holders);
@@ -85,8 +85,8 @@ final class AreaTree {
   }
 
   /**
-   * Where no town is named, a county gets those that the files have: of the commonest kind, since
-   * kinds overlap.
+   * Adds each county's towns or tracts from the files, for when the user named none. It takes only
+   * the commonest kind, since kinds overlap.
    */
   private void addTowns(Set<Locality> counties, Downloads downloads) {
     for (Locality county : counties) {
@@ -101,8 +101,8 @@ final class AreaTree {
   }
 
   /**
-   * The files do not say which county a city or a village is in. Beside one county of its state, it
-   * is taken to be in that.
+   * The files do not say which county a city or a village is in. If just one county was chosen, and
+   * it is in the same state, the city is taken to lie in it.
    */
   private static Optional<Locality> onlyCounty(
       String name, List<Locality> places, Set<Locality> counties, Notes notes) {

@@ -31,7 +31,10 @@ final class BureauFiles {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable String failure;
 
-  /** Without the ages of this decade for every state, it takes no file at all. */
+  /**
+   * Fetches the files. If this decade's ages cannot be had for every state, it keeps no file at
+   * all.
+   */
   BureauFiles(List<State> states, Site site, LocalDate today) {
     this.site = site;
     // A year's county ages come out in the June after it.
@@ -66,7 +69,7 @@ final class BureauFiles {
     return (vintage - 1) / 10 * 10;
   }
 
-  /** The ages of the 2010s, from the best file to the least. */
+  /** The ages of the 2010s, from the best file to the worst. */
   private static List<String> earlierAges(State state) {
     return List.of(
         "2010-2020/intercensal/county/asrh/cc-est2020int-alldata-" + state.code() + ".csv",
@@ -124,7 +127,8 @@ final class BureauFiles {
   }
 
   /**
-   * The first of some files that can be had. A forecast can do without, but is the worse for it.
+   * Fetches the first of the files that can be had. A forecast can do without them, so a failure is
+   * only a warning.
    */
   private void fetchOne(List<String> paths, Consumer<Path> check, String what) {
     int before = site.misses().size();

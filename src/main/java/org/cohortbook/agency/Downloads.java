@@ -33,7 +33,10 @@ final class Downloads {
   private final AgencyFiles files;
   private final NationalRates rates;
 
-  /** Each under its latest name. This map and the next three go by a place's identity. */
+  /**
+   * Each place under its latest name. The keys of this map and the next three are {@link
+   * Locality#identity}.
+   */
   private final Map<String, Locality> places = new LinkedHashMap<>();
 
   private final Map<String, List<PlaceCounts>> counts = new HashMap<>();
@@ -95,7 +98,10 @@ final class Downloads {
         .toList();
   }
 
-  /** From now on the place has these counts, in the place of those that are {@link #listed}. */
+  /**
+   * Gives the place the counts that {@link Succession} joined. Only {@link #listed} still gives the
+   * files' own.
+   */
   void setHistory(Locality place, List<PlaceCounts> history) {
     histories.put(place.identity(), history);
   }

@@ -13,8 +13,8 @@ import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Rounding;
 
 /**
- * The estimates of July 2020 leave out the students whom the pandemic had sent home. Their return
- * would pass for a trend, and the census counted them where they study.
+ * Repairs the estimates of July 2020, which leave out the students whom the pandemic had sent home.
+ * The census counted them where they study, and their return in 2021 would look like a trend.
  */
 final class EmptyCampuses {
   static final int YEAR = 2020;

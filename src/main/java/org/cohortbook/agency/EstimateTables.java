@@ -73,7 +73,8 @@ final class EstimateTables {
   }
 
   /**
-   * Central death rates by single age. Those who die in a row with no person-years live half of it.
+   * Central death rates by single age. Where a row gives no person-years, those who die are taken
+   * to live through half of its ages.
    */
   private static double[] deathRates(NavigableMap<Age, LifeRow> table) {
     double[] rates = new double[AGES.size()];

@@ -16,7 +16,7 @@ final class EventTables {
   /** A period's events are estimated from the files if they cover at least this much of it. */
   private static final double ENOUGH = 0.6;
 
-  /** The factors take the last three periods. */
+  /** The adjustment factors are calibrated on the last three periods. */
   private static final int CALIBRATED_YEARS = 15;
 
   private static final String PUERTO_RICO =
@@ -38,7 +38,10 @@ final class EventTables {
     this.tables = tables;
   }
 
-  /** If it {@code continues} an earlier history, a short one of its own is no lack. */
+  /**
+   * {@code continues} says that an earlier forecast has the history, so a short or missing one here
+   * needs no remedy.
+   */
   void write(boolean continues) {
     for (AreaHistory area : areas) {
       int base = area.years().last();
@@ -69,7 +72,10 @@ final class EventTables {
     }
   }
 
-  /** What would give the area a longer history. */
+  /**
+   * Advice on the files that would give the area a longer history, or the reason why there are
+   * none.
+   */
   private static String howToLengthen(AreaHistory area) {
     int decade = (area.years().last() - 1) / 10 * 10;
     return area.places().stream()
@@ -184,7 +190,10 @@ final class EventTables {
     }
   }
 
-  /** With one census there is no residual, so the Bureau's own net migration is the next best. */
+  /**
+   * One count gives no period from which to work out migration, so the Bureau's own net migration
+   * stands in.
+   */
   private void migrationWithoutHistory(AreaHistory area, Time first) {
     String lack = "The files hold no period of history, so the adjustment factors are 1 and ";
     if (coverage(area, first) < ENOUGH) {

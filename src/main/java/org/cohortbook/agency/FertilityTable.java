@@ -20,8 +20,8 @@ import org.cohortbook.table.Series;
 import org.cohortbook.table.Tables;
 
 /**
- * The nation's birth rates through time and, for an area with births of its own, those x its ratio
- * to the nation at each age.
+ * Writes the table of birth rates. These are the nation's, except that an area with births of its
+ * own multiplies them by its ratio to the nation at each age.
  */
 final class FertilityTable {
   /**
@@ -88,7 +88,10 @@ final class FertilityTable {
     }
   }
 
-  /** At the ages that have a sound count; empty if none has. */
+  /**
+   * The area's birth rate over the nation's, at each age with a sound count of births. Empty if no
+   * age has one.
+   */
   private Optional<Map<Age, Double>> ratios(AreaHistory area) {
     int year = births.middleYear();
     Map<Age, Double> nation = nation(year);

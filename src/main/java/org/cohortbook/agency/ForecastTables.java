@@ -31,12 +31,15 @@ final class ForecastTables {
   private static final int STEP = AreaHistory.STEP;
   private static final int HORIZON = 30;
 
-  /** The best for the factors of small counties, in a test of one decade on the next. */
+  /**
+   * The setting prior_events. This value gave the best factors for small counties when one decade
+   * was used to forecast the next.
+   */
   private static final int PRIOR_EVENTS = 100;
 
   /**
-   * Margins of error that are this share of the age groups make the pattern of migration mostly
-   * chance.
+   * If a survey's margins of error exceed this share of its counts, the pattern of migration is
+   * mostly chance.
    */
   private static final double LARGE_MARGINS = 0.15;
 

@@ -14,20 +14,22 @@ import org.cohortbook.demography.Sex;
 import org.cohortbook.table.Choice;
 
 /**
- * Which of an area's people are held at their ages as special populations. Counts of group quarters
- * have no fine ages, so these are estimates. Each method gives, by kind, the share of each sex and
- * age.
+ * Estimates which of an area's people to hold at their ages as special populations, since counts of
+ * group quarters come without detailed ages. Each method {@code of...} returns, for each kind, the
+ * share of each sex and age to hold.
  */
 public final class HeldQuarters {
   private static final int AGES = Age.GROUPS.size();
 
   /**
-   * A county's kind is held from this share of its people on. Fewer change nothing that was
-   * measured.
+   * A kind is held only if it has this share of a county's people. Smaller ones made no measurable
+   * difference.
    */
   private static final double LEAST_OF_A_COUNTY = 0.01;
 
-  /** A profile tells the ages only where group quarters stand out among the people. */
+  /**
+   * Below this share of a place's people, group quarters do not show in its ages, and are not held.
+   */
   private static final double LEAST_OF_A_TOWN = 0.1;
 
   /** A kind takes at most this share of any age of a county. */
@@ -52,9 +54,9 @@ public final class HeldQuarters {
     }
 
     /**
-     * So many people by sex and age. A base or a prison that is large enough to show among the
-     * county's {@code cells} is first put where one sex outnumbers the other, which leaves the rest
-     * with even ages.
+     * Spreads a kind's people over the sexes and ages. If a base or a prison is large enough to
+     * show in the county's {@code cells}, its people first go to the ages at which one sex
+     * outnumbers the other. That leaves the county's other people evenly split by sex.
      */
     double[] spread(double people, double[] cells) {
       IntToDoubleFunction men = age -> cells[Headcount.position(0, Sex.MALE, FIRST_AGE + age)];
@@ -87,20 +89,27 @@ public final class HeldQuarters {
     }
   }
 
-  /** The share of the people of its ages from which a base or a prison shows in their sexes. */
+  /**
+   * A base or a prison shows in a county's ratio of the sexes if it has this share of the people of
+   * its ages.
+   */
   private static final double SHOWS = 0.05;
 
+  /** The position of 15-19, the youngest age that is held. */
   private static final int FIRST_AGE = 3;
 
   private static final String NONINSTITUTIONAL = "noninstitutional";
 
-  /** Nursing homes are left to grow with their ages. */
+  /**
+   * The position of 65-69. Older people are not held, so that nursing homes grow with the elderly.
+   */
   private static final int ELDERLY = 13;
 
   private HeldQuarters() {}
 
   /**
-   * For a county with these {@code cells} of people, and so many in each kind of group quarters.
+   * For a county with these {@code cells} of people, where {@code quarters} gives the people in
+   * each kind of group quarters.
    */
   public static Map<String, double[]> ofCounty(double[] cells, Map<String, Double> quarters) {
     Map<String, double[]> shares = new LinkedHashMap<>();
@@ -123,7 +132,8 @@ public final class HeldQuarters {
 
   /**
    * For a place whose census profile counts the people in institutions and in other group quarters
-   * by sex. They are put at the ages that the place has more of than the {@code nation}.
+   * by sex. They are put at the ages that have a larger share in the place than in the {@code
+   * nation}.
    */
   static Map<String, double[]> ofProfile(
       double[] cells, double[] nation, BySex<Double> institutional, BySex<Double> other) {
@@ -162,8 +172,8 @@ public final class HeldQuarters {
   }
 
   /**
-   * The same where only the total in group quarters is known. As many more of them are men as the
-   * place has more men than women.
+   * The same where only the total in group quarters is known. Any surplus of one sex in the place
+   * is taken to live there.
    */
   static Map<String, double[]> ofTotal(double[] cells, double[] nation, double people) {
     double men =

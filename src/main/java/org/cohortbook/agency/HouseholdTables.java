@@ -51,8 +51,8 @@ final class HouseholdTables {
   }
 
   /**
-   * The Bureau's estimates of group quarters in the model's years. That of July 2020 is taken only
-   * for want of another, since campuses were empty then.
+   * The Bureau's estimates of group quarters in the model's years. That of July 2020 is dropped if
+   * there is a later one, since campuses were empty then.
    */
   private NavigableMap<Integer, Double> estimated(AreaHistory area) {
     NavigableMap<Integer, Double> quarters = new TreeMap<>();

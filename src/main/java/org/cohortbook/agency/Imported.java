@@ -93,7 +93,9 @@ public final class Imported {
     return imported.finish();
   }
 
-  /** Call it once all else is added. */
+  /**
+   * Adds the provenance and the agency record, and reads the tables as a run would. Call it last.
+   */
   Imported finish() {
     downloads.notes().addTo(table("provenance", "area,name,note,address,sha256"));
     read(tables.values());
@@ -104,8 +106,8 @@ public final class Imported {
   }
 
   /**
-   * Of the settings, only the years are the agency's. The areas and the scenarios are the planner's
-   * from the start.
+   * Records which figures came from an agency, so that an update may replace them. Among the
+   * settings, only the years count as such. The areas and the scenarios belong to the planner.
    */
   private void writeRecord() {
     Set<Key> years =
@@ -133,12 +135,15 @@ public final class Imported {
     read(List.of(listing));
   }
 
-  /** What a forecast's tables are to say of their figures. */
+  /** The agency record, to which the makers of the tables add their facts. */
   AgencyRecord record() {
     return record;
   }
 
-  /** Notes an assumption that no update makes again, and that therefore stays. */
+  /**
+   * Notes an assumption that only start makes. It is left out of the agency record, so that an
+   * update does not remove it.
+   */
   void assumeForGood(String note) {
     lasting.add(note);
     downloads.notes().assume(note);
@@ -166,7 +171,7 @@ public final class Imported {
     chosen = places;
   }
 
-  /** What the names that were given to start were taken to mean. */
+  /** A description of each place that start took the user's names to mean. */
   public List<String> chosen() {
     return chosen;
   }
@@ -184,7 +189,10 @@ public final class Imported {
     return downloads.notes().lines();
   }
 
-  /** Gives the names of the tables. Tables that the folder already has are refused or reported. */
+  /**
+   * Writes the tables and the notes, and returns the tables' names. A folder that has tables
+   * already is refused unless {@code replace} is set; then any that remain are noted.
+   */
   public List<String> write(Path folder, boolean replace) {
     List<String> present =
         Files.isDirectory(folder)

@@ -10,16 +10,16 @@ import org.cohortbook.problem.InvalidInput;
 
 /** The date that a forecast of some places starts from, and the last year whose total it takes. */
 final class Launch {
-  /** Ages from so many years before a base year give it a period of history. */
+  /** A base year needs ages from at least this many years earlier to have a period of history. */
   private static final int FEWEST_PAST_YEARS = 3;
 
   private final int date;
   private final int newestTotal;
 
   /**
-   * It is the latest date that all have ages for. With {@code roundYears}, it is in the last year
-   * that ends in 0 or 5 and is at most one later than that; or in the next, if that would leave it
-   * no history.
+   * Starts from the latest date for which all places have ages. With {@code roundYears}, it moves
+   * back to the last year that ends in 0 or 5, or forward if the next such year is only one away.
+   * It also moves forward if moving back would leave no history.
    */
   Launch(Downloads downloads, List<Locality> places, boolean roundYears, boolean besideTowns) {
     Notes notes = downloads.notes();

@@ -49,7 +49,7 @@ final class NationalRates {
           "person_years",
           "person_years_remaining");
 
-  /** Shipped rates give way to any that a file has within this many years of them. */
+  /** A shipped year is used only if it lies this many years or more outside those of the files. */
   private static final int NEAR = 5;
 
   private final Map<Key, LifeRow> projectedDeaths = new LinkedHashMap<>();
@@ -58,8 +58,8 @@ final class NationalRates {
   private final Notes notes;
 
   /**
-   * Of the {@code projected} rates, those without a sex are of births. They give way to observed
-   * ones.
+   * Of the {@code projected} rates, those without a sex are of births. Observed rates prevail over
+   * them.
    */
   NationalRates(ObservedRates observed, Map<Key, Double> projected, Notes notes) {
     this.notes = notes;
@@ -101,8 +101,8 @@ final class NationalRates {
   }
 
   /**
-   * The observed rates, then projected ones after them, and the shipped ones outside both. A
-   * group's own are not mixed with the nation's.
+   * Joins the observed rates, the projected ones of later years, and the shipped ones for years
+   * outside both. A group with observed rates of its own gets those alone.
    */
   private <T> Map<Key, T> joined(
       List<Key> givenKeys,
@@ -140,8 +140,8 @@ final class NationalRates {
   }
 
   /**
-   * The nation's life table that is nearest to the year, by age. One from a file goes before one
-   * that ships.
+   * The nation's life table that is nearest to the year, by age. An observed table prevails over
+   * any other, however near.
    */
   NavigableMap<Age, LifeRow> lifeTable(Sex sex, int year) {
     Map<Key, LifeRow> all = lifeTables(Tables.ALL, sex);
@@ -159,8 +159,8 @@ final class NationalRates {
   }
 
   /**
-   * The groups to write rates for: each of them if a file has any by group, and else a blank for
-   * all.
+   * The groups to write rates for: each of them if a file has observed rates, and else one blank
+   * for all.
    */
   private static List<String> named(List<String> groups, Map<Key, ?> given) {
     return given.isEmpty() ? List.of("") : groups;
@@ -177,7 +177,10 @@ final class NationalRates {
     return named(groups, observed.fertility());
   }
 
-  /** The keys of the years that a run needs: from the last that is not after its first. */
+  /**
+   * The keys of the years that a run needs: those from {@code first} on, starting with the last
+   * year at or before it.
+   */
   static List<Key> needed(Set<Key> keys, int first) {
     NavigableSet<Integer> years =
         keys.stream().map(Key::year).collect(Collectors.toCollection(TreeSet::new));
@@ -228,6 +231,7 @@ final class NationalRates {
     }
   }
 
+  /** The keys of the most specific rates that apply to the group and sex. */
   private List<Key> best(String what, Set<Key> keys, String group, @Nullable Sex sex) {
     for (Key pattern : Precedence.patterns(Key.of(null, group, sex))) {
       List<Key> matching =

@@ -10,21 +10,24 @@ import org.cohortbook.agency.figure.Locality;
 import org.cohortbook.agency.figure.Vintage;
 
 /**
- * A place's deaths in the three years to June 2022, beyond those that the years around them lead
- * one to expect.
+ * Estimates the pandemic's deaths: those of the three years to June 2022 that lie above a line
+ * drawn from the years before to the years after.
  */
 final class PandemicDeaths {
   private static final int START = Vintage.july(2019);
   private static final int END = Vintage.july(2022);
 
-  /** In quarters: the usual level comes from so long before the pandemic, and after it. */
+  /**
+   * The usual level of deaths comes from this many quarters before the pandemic, and as many after
+   * it.
+   */
   private static final int AROUND = 12;
 
   private PandemicDeaths() {}
 
   /**
-   * Those of the quarters {@code from} (inclusive) to {@code to} (exclusive); none if no usual year
-   * is known. They are below 0 where fewer died.
+   * The excess deaths of the quarters {@code from} (inclusive) to {@code to} (exclusive). They are
+   * 0 if no usual year is known, and negative if fewer died than usual.
    */
   static double between(Components components, Locality place, int from, int to) {
     if (Math.max(from, START) >= Math.min(to, END)) {

@@ -16,8 +16,8 @@ import org.cohortbook.calc.Unit;
 import org.cohortbook.problem.Spelling;
 
 /**
- * Warns where a code may stand for other ground in one file than in the next, and names a likely
- * forerunner.
+ * Warns where a code may stand for another territory in one file than in the next, and names the
+ * place that probably came before it.
  */
 final class PlaceChanges {
   /**
@@ -46,8 +46,8 @@ final class PlaceChanges {
   }
 
   /**
-   * Whether one place could have had the last count of the one, and then the first count of the
-   * other.
+   * Whether the change from the last count of {@code earlier} to the first of {@code later} is
+   * believable for one place.
    */
   static boolean isBelievable(PlaceCounts earlier, PlaceCounts later) {
     double before = earlier.total(earlier.lastDate());
@@ -58,7 +58,10 @@ final class PlaceChanges {
             && after >= before * Math.pow(MOST_LOSS, decades));
   }
 
-  /** {@code isUnjoined} unless the user has given the place a history of several codes already. */
+  /**
+   * {@code isUnjoined} is false if the user has already joined several codes into one history for
+   * the place.
+   */
   void check(String area, Locality place, boolean isUnjoined) {
     if (isUnjoined && ChangedCounties.isAbolished(place)) {
       downloads.notes().warn(area, "This county has no current figures. " + OtherNames.CONNECTICUT);
@@ -86,7 +89,8 @@ final class PlaceChanges {
   }
 
   private void compare(String area, Locality place, PlaceCounts earlier, PlaceCounts later) {
-    // The names of counties are known, and their estimates are held against the next census.
+    // A county's new name is no warning sign: the names are known, and its estimates are checked
+    // against the next census.
 
     boolean renamed =
         !place.isCountyOrState()

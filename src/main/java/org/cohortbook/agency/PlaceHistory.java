@@ -29,12 +29,13 @@ import org.cohortbook.demography.Rounding;
  * closure is spread over its decade, since it would otherwise pass for one period's migration.
  */
 final class PlaceHistory {
-  /** A group that is further than this share from the next census was counted in another way. */
+  /**
+   * If a group's estimate misses the next census by more than this share, the two counted it
+   * differently.
+   */
   private static final double JUMP = 0.02;
 
-  /**
-   * In quarters: estimates that end longer before a census cannot tell what it should have found.
-   */
+  /** Estimates that end more than this many quarters before a census are not compared with it. */
   private static final int LONGEST_GAP = 20;
 
   /**
@@ -69,7 +70,7 @@ final class PlaceHistory {
         .sorted(Map.Entry.<Integer, double[]>comparingByKey().reversed())
         .forEach(
             survey -> {
-              // Over a few years, a sample's error is larger than the change.
+              // Within about four years of another count, a survey's error exceeds the change.
               if (counts.subMap(survey.getKey() - 17, survey.getKey() + 18).isEmpty()) {
                 counts.put(survey.getKey(), survey.getValue());
                 surveys.add(survey.getKey());
@@ -80,8 +81,8 @@ final class PlaceHistory {
   }
 
   /**
-   * Adds the years that no file has, with the groups that the same cohorts have in the nearest year
-   * that one does.
+   * Adds the shipped years that no file has. They have no groups, so each cohort is split as it is
+   * in the next year that a file has, or else in the last.
    */
   private void fill(Vintage shipped) {
     NavigableMap<Integer, double[]> given = new TreeMap<>(counts);
@@ -109,7 +110,10 @@ final class PlaceHistory {
     return absentStudents;
   }
 
-  /** The ages of the year after the last, if the last two are a year apart. */
+  /**
+   * The last count aged by a year. Empty unless {@code year} is the next, and the last two counts
+   * are a year apart.
+   */
   Optional<double[]> movedOn(int year) {
     double[] before = counts.get(counts.lastKey() - 4);
     return before == null || Vintage.year(counts.lastKey()) != year - 1
@@ -121,7 +125,10 @@ final class PlaceHistory {
     return vintages.stream().filter(each -> each.standing() == standing);
   }
 
-  /** For each decade, the intercensal series or else the newest, and then one with groups. */
+  /**
+   * Picks one series for each decade. It prefers an intercensal one, then the newest, and then one
+   * with groups.
+   */
   static NavigableMap<Integer, Vintage> best(List<Vintage> vintages) {
     Comparator<Vintage> worth =
         Comparator.comparing(Vintage::standing)
@@ -135,6 +142,7 @@ final class PlaceHistory {
                 Vintage::decade, each -> each, BinaryOperator.maxBy(worth), TreeMap::new));
   }
 
+  /** The series before the next census, with the error of closure spread over its dates. */
   private NavigableMap<Integer, double[]> closedOnCensus(
       Vintage series, int decade, double[] counted) {
     int start = Vintage.april(decade);
@@ -183,7 +191,10 @@ final class PlaceHistory {
                         > JUMP * counted.get(group));
   }
 
-  /** Intercensal figures stand, so only the groups' shares of each sex and age move. */
+  /**
+   * Scales {@code moved} back to the intercensal count of each sex and age, so that only the
+   * groups' shares change.
+   */
   private static double[] withAgesOf(double[] standing, double[] moved) {
     double[] whole = new double[moved.length];
     double[] targets = Headcount.ungrouped(standing);
@@ -204,8 +215,8 @@ final class PlaceHistory {
   }
 
   /**
-   * Each cell at a steady rate of change through the two nearest dates that are a year or more
-   * apart.
+   * Interpolates or extrapolates each cell at a constant rate of growth. To extrapolate, it uses
+   * two dates a year or more apart, if there are such.
    */
   private static double[] at(NavigableMap<Integer, double[]> known, int date) {
     if (known.containsKey(date) || known.size() == 1) {
@@ -241,7 +252,8 @@ final class PlaceHistory {
   }
 
   /**
-   * The count of a year: on this date or the other of that year, and else from the nearest dates.
+   * The count on this date, or on the other date of the same year, or else an estimate from the
+   * nearest dates.
    */
   double[] on(int date) {
     return at(counts, dateIn(Vintage.year(date), date).orElse(date));

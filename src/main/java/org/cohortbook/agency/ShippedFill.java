@@ -30,8 +30,8 @@ final class ShippedFill {
   private static final double ALIKE = 0.1;
 
   /**
-   * The shipped ages of this year were drawn half way to those of July 2020, empty campuses and
-   * all.
+   * The shipped ages of this year were interpolated half way to those of July 2020, so they lack
+   * half of the absent students.
    */
   private static final int HALF_WAY = 2015;
 
@@ -87,8 +87,8 @@ final class ShippedFill {
   }
 
   /**
-   * Reads a place's shipped figures, if it has any. That changes nothing, so it can be done on all
-   * cores.
+   * Reads and prepares a place's shipped figures, if it has any. Unlike {@link #fill}, this changes
+   * nothing, so it can run on all cores.
    */
   static Optional<ShippedFill> of(
       Downloads downloads, String area, Locality place, ShippedCounties counties) {
@@ -129,7 +129,7 @@ final class ShippedFill {
     }
   }
 
-  /** Compares the earliest year that both have, in each of the downloads. */
+  /** Whether each download's first total is close to the shipped total of that year. */
   private boolean isAlike() {
     return downloads.people(place).stream()
         .map(vintage -> vintage.counts().firstEntry())

@@ -1,6 +1,5 @@
 package org.cohortbook.agency;
 
-
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -117,8 +116,8 @@ public final class Start {
   }
 
   /**
-   * The shipped places, except that a state whose files have a county that those lack gets the
-   * counties of its files.
+   * The shipped places, brought up to date: if the files have a new or renamed county, its state
+   * takes all its counties from the files.
    */
   private Gazetteer updated(Downloads downloads) {
     Map<String, County> known =

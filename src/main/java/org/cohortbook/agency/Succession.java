@@ -45,8 +45,8 @@ final class Succession {
   }
 
   /**
-   * A county that is not known to have changed was there all along, so its lack of a date only
-   * means that a file is missing.
+   * Whether the parts must be joined into one history: the user gave a year, or some file lacks a
+   * part. That a file lacks a county that never changed only means that a download is missing.
    */
   boolean isNeeded() {
     boolean canChange =
@@ -72,7 +72,10 @@ final class Succession {
     return heir;
   }
 
-  /** It is a warning unless some codes hand over to others, at a size that can be believed. */
+  /**
+   * Reports a change in the area's codes. It is only a note if old codes give way to new ones and
+   * the size stays believable, and else a warning.
+   */
   private void report(
       String area, Map<Locality, PlaceCounts> before, Map<Locality, PlaceCounts> after) {
     if (before.keySet().equals(after.keySet())) {
