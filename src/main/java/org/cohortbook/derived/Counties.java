@@ -26,7 +26,6 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.demography.Polynomial;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Chart;
 import org.cohortbook.model.Commentary;
 import org.cohortbook.model.Context;
@@ -131,7 +130,7 @@ public final class Counties implements Derivation {
                 "the forecast ends in " + scope.lastYear(),
                 problems);
 
-    table.requireTime(Time::isYear, "a single year", problems);
+    table.requireYears(problems);
     commonYears.addAll(table.years());
     for (String county : table.names(Dimension.COUNTY)) {
       history.put(county, new TreeMap<>());

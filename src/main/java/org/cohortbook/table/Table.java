@@ -246,6 +246,11 @@ public final class Table {
     }
   }
 
+  /** Reports each row that is for a period. */
+  public void requireYears(Problems problems) {
+    requireTime(Time::isYear, "a single year", problems);
+  }
+
   /** Reports each row whose year or period fails the test. */
   public void requireTime(Predicate<Time> test, String expected, Problems problems) {
     if (times().stream().allMatch(test)) {

@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.demography.Time;
 import org.cohortbook.problem.Problems;
 import org.cohortbook.problem.Spelling;
 
@@ -146,7 +145,7 @@ public final class Tables {
   public Table population(Problems problems) {
     Table population = get(TableKind.POPULATION);
     population.require(Dimension.SEX, problems);
-    population.requireTime(Time::isYear, "a single year", problems);
+    population.requireYears(problems);
     Optional<Origin> vacant =
         population.vacancies().values().stream()
             .min(Comparator.comparingInt(Origin::column).thenComparingInt(Origin::row));

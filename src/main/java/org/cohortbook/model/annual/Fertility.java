@@ -24,7 +24,6 @@ import org.cohortbook.calc.Topic;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.model.cohort.BirthRows;
@@ -108,7 +107,7 @@ final class Fertility {
             Stream.concat(
                     goals.rows().stream(), context.table(TableKind.TOTAL_FERTILITY).rows().stream())
                 .toList());
-    all.requireTime(Time::isYear, "a single year", problems);
+    all.requireYears(problems);
     targets = Rates.of(all).inheriting(scope.geography()::parent);
     Table counted = readBirths();
     birthYears = counted.years();
@@ -127,7 +126,7 @@ final class Fertility {
   private Table readBirths() {
     Table table = context.counts(TableKind.BIRTHS);
     table.require(Dimension.AGE, problems);
-    table.requireTime(Time::isYear, "a single year", problems);
+    table.requireYears(problems);
     Table near =
         table.where(key -> key.age() != null && Math.abs(key.year() - scope.baseYear()) <= 1);
     if (near.isEmpty() && !table.isEmpty()) {

@@ -14,7 +14,6 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Raking;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
 import org.cohortbook.model.Scope;
@@ -63,7 +62,7 @@ public record Control(Key key, Expr target, Origin origin, Set<String> areas, Se
     Scope scope = context.scope();
     Problems problems = context.problems();
     List<Age> ages = scope.ages();
-    table.requireTime(Time::isYear, "a single year", problems);
+    table.requireYears(problems);
     Set<String> areas = Set.copyOf(scope.areas());
     for (Row row : table.rows()) {
       Key key = row.key();

@@ -14,7 +14,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.calc.Origin;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
 import org.cohortbook.problem.Problems;
@@ -58,7 +57,7 @@ final class SpecialSeries {
     problems = context.problems();
     this.base = base;
 
-    given.requireTime(Time::isYear, "a single year", problems);
+    given.requireYears(problems);
     Table table =
         given
             .where(key -> requireNonNull(key.time()).isYear())

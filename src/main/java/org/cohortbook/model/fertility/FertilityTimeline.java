@@ -28,7 +28,7 @@ final class FertilityTimeline {
         List.of(TableKind.FERTILITY, TableKind.BIRTHS, TableKind.TOTAL_FERTILITY)) {
       Table table = tables.get(kind);
       table.require(Dimension.TIME, problems);
-      table.requireTime(Time::isYear, "a single year", problems);
+      table.requireYears(problems);
       years.addAll(table.years());
       areas.addAll(table.areas());
       if (!table.groups().isEmpty()) {

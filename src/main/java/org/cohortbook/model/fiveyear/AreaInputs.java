@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import org.cohortbook.calc.Column;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.BySex;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Scope;
@@ -62,9 +61,7 @@ record AreaInputs(
                         scope.groups(),
                         base,
                         context.problems()));
-    context
-        .table(TableKind.PAST_TOTALS)
-        .requireTime(Time::isYear, "a single year", context.problems());
+    context.table(TableKind.PAST_TOTALS).requireYears(context.problems());
     AreaInputs inputs =
         new AreaInputs(
             periods,

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Sex;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
 import org.cohortbook.problem.Problems;
@@ -44,7 +43,7 @@ interface ReferenceAges {
   static ReferenceAges ofTable(Context context) {
     Table table = context.table(TableKind.REFERENCE_POPULATION);
     Problems problems = context.problems();
-    table.requireTime(Time::isYear, "a single year", problems);
+    table.requireYears(problems);
     NavigableSet<Integer> years = table.years();
     int base = context.scope().baseYear();
     if (years.isEmpty() || years.first() > base || years.last() <= base) {

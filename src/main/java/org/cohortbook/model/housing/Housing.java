@@ -16,7 +16,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Quantity;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Context;
 import org.cohortbook.model.Geography;
@@ -275,7 +274,7 @@ public final class Housing {
   }
 
   private Map<String, List<Row>> byArea(Table given, String what) {
-    given.requireTime(Time::isYear, "a single year", problems);
+    given.requireYears(problems);
     Geography geography = scope.geography();
     Table table =
         given

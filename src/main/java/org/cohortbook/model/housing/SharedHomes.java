@@ -15,7 +15,6 @@ import org.cohortbook.calc.Quantity;
 import org.cohortbook.calc.Rule;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
-import org.cohortbook.demography.Time;
 import org.cohortbook.model.ByScenario;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.Context;
@@ -60,7 +59,7 @@ public final class SharedHomes {
   public static Optional<SharedHomes> find(Context context, List<String> areas) {
     String sum = context.scope().area();
     Table table = context.table(TableKind.HOUSING);
-    table.requireTime(Time::isYear, "a single year", context.problems());
+    table.requireYears(context.problems());
     ByScenario<HousingPlans> plans =
         context
             .scope()
