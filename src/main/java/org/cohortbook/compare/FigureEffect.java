@@ -10,6 +10,7 @@ import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.calc.Unit;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.grid.Tolerance;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
@@ -107,7 +108,7 @@ public record FigureEffect(
 
   /** How far each figure is from what a new run would give, because of outdated formulas. */
   private static Map<Meaning, Double> lag(StoredModel model) {
-    if (model.outdated().isEmpty() || Engine.parts(model.tables()).size() > 1) {
+    if (model.outdated().isEmpty() || RunParts.of(model.tables()).size() > 1) {
       return Map.of();
     }
     Map<Meaning, Double> rerun = figures(model.tables(), model.evaluated().overrides());
@@ -117,7 +118,7 @@ public record FigureEffect(
   }
 
   private static Map<Meaning, Double> figures(StoredModel model) {
-    if (Engine.parts(model.tables()).size() > 1) {
+    if (RunParts.of(model.tables()).size() > 1) {
       return figures(model.tables(), Map.of());
     }
     Map<Meaning, Double> figures = new LinkedHashMap<>();
@@ -129,7 +130,7 @@ public record FigureEffect(
   private static Map<Meaning, Double> figures(Tables tables, Map<Meaning, Double> overrides) {
     Map<Meaning, Double> figures = new LinkedHashMap<>();
     try {
-      Engine.parts(tables)
+      RunParts.of(tables)
           .forEach(
               part -> add(figures, part.scenario(), Engine.runUntraced(part.tables(), overrides)));
       return figures;

@@ -61,7 +61,7 @@ final class RegionRun {
   static Results of(Context whole, boolean hasSheets) {
     Tables tables = whole.tables();
     if (whole.scope().areas().size() > 1) {
-      Engine.requireAreas(tables, whole.problems());
+      RunParts.requireAreas(tables, whole.problems());
     }
     if (whole.scope().geography().isNested()) {
       Table market = tables.get(TableKind.LABOR_MARKET);

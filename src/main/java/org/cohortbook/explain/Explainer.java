@@ -17,6 +17,7 @@ import org.cohortbook.calc.Term;
 import org.cohortbook.demography.Age;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.RegionalModel;
@@ -87,7 +88,7 @@ public final class Explainer {
    */
   public static Explainer about(Request request, Cohort cohort) {
     Explainer first = new Explainer(request);
-    if (Engine.isWhole(first.tables)) {
+    if (RunParts.isWhole(first.tables)) {
       List<String> scenarios =
           Scenario.of(first.tables, new Problems()).stream().map(Scenario::name).toList();
       return cohort.scenario().isEmpty() || scenarios.size() == 1
@@ -99,10 +100,10 @@ public final class Explainer {
         || (cohort.area().isEmpty() && cohort.scenario().isEmpty())) {
       return first;
     }
-    List<Engine.RunInput> parts = Engine.parts(first.tables);
-    List<Engine.RunInput> runs = pick(parts, "area", cohort.area(), Engine.RunInput::area);
-    Engine.RunInput run =
-        pick(runs, "scenario", cohort.scenario(), Engine.RunInput::scenario).get(0);
+    List<RunParts.RunInput> parts = RunParts.of(first.tables);
+    List<RunParts.RunInput> runs = pick(parts, "area", cohort.area(), RunParts.RunInput::area);
+    RunParts.RunInput run =
+        pick(runs, "scenario", cohort.scenario(), RunParts.RunInput::scenario).get(0);
     InputOptions options = request.options().with(Setting.AREA.toString(), run.area());
     return parts.size() == 1
         ? first

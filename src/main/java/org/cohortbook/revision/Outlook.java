@@ -10,6 +10,7 @@ import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.Time;
 import org.cohortbook.demography.Timeline;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.Results;
 import org.cohortbook.projection.Change;
 import org.cohortbook.projection.Totals;
@@ -60,7 +61,7 @@ public final class Outlook {
 
   /** The tables as one run of all their areas and scenarios. */
   public static Tables together(Tables tables) {
-    return Engine.parts(tables).size() > 1 ? tables.showing(tables.shown().asWhole()) : tables;
+    return RunParts.of(tables).size() > 1 ? tables.showing(tables.shown().asWhole()) : tables;
   }
 
   public String scenario() {

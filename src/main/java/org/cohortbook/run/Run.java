@@ -11,8 +11,8 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.derived.AlikeScenarios;
 import org.cohortbook.derived.Region;
-import org.cohortbook.engine.Engine;
 import org.cohortbook.engine.Plausibility;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.Check;
 import org.cohortbook.model.DropDown;
 import org.cohortbook.model.Results;
@@ -37,7 +37,7 @@ public final class Run {
 
   private final Request request;
   private final Tables tables;
-  private final List<Engine.RunInput> parts;
+  private final List<RunParts.RunInput> parts;
   private final List<Results> results;
   private final Results summary;
   private final UserEdits edits;
@@ -56,7 +56,7 @@ public final class Run {
   Run(
       Request request,
       Tables tables,
-      List<Engine.RunInput> parts,
+      List<RunParts.RunInput> parts,
       List<Results> results,
       Results summary,
       RunWorkbooks workbooks,
@@ -80,7 +80,7 @@ public final class Run {
     return new Run(
         request,
         shown.tables(),
-        List.of(new Engine.RunInput("", "", shown.tables())),
+        List.of(new RunParts.RunInput("", "", shown.tables())),
         scenarios,
         shown.with(
             shown.projection(), scenarios.stream().map(each -> each.totals().get(0)).toList()),
@@ -194,7 +194,7 @@ public final class Run {
   public List<Checked> checks() {
     List<Checked> all = new ArrayList<>();
     for (int i = 0; i < ofParts.size(); i++) {
-      Engine.RunInput part = parts.get(i);
+      RunParts.RunInput part = parts.get(i);
       ofParts
           .get(i)
           .commentary()

@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import org.cohortbook.calc.Subject;
 import org.cohortbook.csv.Listing;
 import org.cohortbook.derived.OutputTables;
-import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.output.OutputFiles;
 import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
@@ -135,12 +135,13 @@ public final class RunFiles {
   }
 
   /** The file of each part, and last that of the region. */
-  private List<Path> names(Path folder, List<Engine.RunInput> apart) {
+  private List<Path> names(Path folder, List<RunParts.RunInput> apart) {
     SafeNames names = SafeNames.ofFiles();
     String region = names.claim("region");
     // Only a copy of the input keeps its macros, and so its extension.
     String extension =
-        workbooks.isUsuallyOne() || apart.stream().map(Engine.RunInput::area).distinct().count() > 1
+        workbooks.isUsuallyOne()
+                || apart.stream().map(RunParts.RunInput::area).distinct().count() > 1
             ? ".xlsx"
             : workbooks.extension();
     List<Path> paths = new ArrayList<>();
@@ -152,7 +153,7 @@ public final class RunFiles {
     paths.add(
         folder.resolve(
             region
-                + (workbooks.isUsuallyOne() && Engine.isNested(run.summary().tables())
+                + (workbooks.isUsuallyOne() && RunParts.isNested(run.summary().tables())
                     ? workbooks.extension()
                     : ".xlsx")));
     return paths;

@@ -3,7 +3,7 @@ package org.cohortbook.run;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.workbook.ResultWorkbook;
 import org.cohortbook.workbook.read.Book;
 
@@ -20,7 +20,7 @@ record RunWorkbooks(
     Book.Format format) {
   /** A workbook for each part, and one for the region if there are several. */
   record Folder(
-      List<Engine.RunInput> parts,
+      List<RunParts.RunInput> parts,
       IntFunction<ResultWorkbook> workbooks,
       Supplier<ResultWorkbook> region) {}
 
@@ -28,7 +28,7 @@ record RunWorkbooks(
    * For a run that cannot be split: it has one area and scenario, or its model keeps all together.
    */
   static RunWorkbooks only(
-      Engine.RunInput part, Supplier<ResultWorkbook> workbook, Book.Format format) {
+      RunParts.RunInput part, Supplier<ResultWorkbook> workbook, Book.Format format) {
     return new RunWorkbooks(
         workbook, () -> new Folder(List.of(part), i -> workbook.get(), workbook), true, format);
   }

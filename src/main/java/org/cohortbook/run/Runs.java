@@ -9,6 +9,7 @@ import org.cohortbook.calc.Cell;
 import org.cohortbook.calc.Origin;
 import org.cohortbook.derived.Region;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Meter;
@@ -57,22 +58,22 @@ final class Runs {
     if (picksOneArea) {
       return ofTables(asTables(input));
     }
-    if (Engine.isWhole(tables)) {
+    if (RunParts.isWhole(tables)) {
       return ofWhole(input, tables);
     }
-    List<Engine.RunInput> parts = Engine.parts(tables);
+    List<RunParts.RunInput> parts = RunParts.of(tables);
     Supplier<ResultWorkbook> whole =
         () -> {
           InputWorkbook together = input.showing(request.options().shown().asWhole());
           return layOut(together, together.provisionalTables());
         };
     Book.Format format = input.survey().book().format();
-    if (parts.stream().map(Engine.RunInput::area).distinct().count() > 1) {
+    if (parts.stream().map(RunParts.RunInput::area).distinct().count() > 1) {
       return ofApart(input.tables(), whole, format);
     }
     List<ResultWorkbook> workbooks = new ArrayList<>();
     Runnable done = meter.start("computing", parts.size());
-    for (Engine.RunInput part : parts) {
+    for (RunParts.RunInput part : parts) {
       InputWorkbook ofScenario =
           parts.size() == 1 ? input : input.with(Setting.SCENARIO, part.scenario());
       workbooks.add(
@@ -95,7 +96,7 @@ final class Runs {
   }
 
   Run ofTables(Tables tables) {
-    if (Engine.isWhole(tables)) {
+    if (RunParts.isWhole(tables)) {
       meter.start("computing", 0);
       Results summary = Stages.time("compute", () -> Engine.run(tables, Map.of()));
       Supplier<ResultWorkbook> one = () -> ResultWorkbook.of(summary, catalog);
@@ -118,7 +119,7 @@ final class Runs {
    * trace, if its workbook is written.
    */
   private Run ofApart(Tables tables, Supplier<ResultWorkbook> whole, Book.Format format) {
-    List<Engine.RunInput> parts = Engine.parts(tables);
+    List<RunParts.RunInput> parts = RunParts.of(tables);
     Runnable done = meter.start("computing", parts.size());
     IntFunction<Results> traced = i -> Engine.run(parts.get(i).tables(), Map.of());
     List<Results> results =
@@ -137,7 +138,7 @@ final class Runs {
 
   private Run ofParts(
       Tables tables,
-      List<Engine.RunInput> parts,
+      List<RunParts.RunInput> parts,
       List<Results> results,
       IntFunction<ResultWorkbook> each,
       Supplier<ResultWorkbook> whole,
@@ -175,7 +176,7 @@ final class Runs {
     Book.Format format = input.survey().book().format();
     RunWorkbooks workbooks =
         isOneRun
-            ? RunWorkbooks.only(new Engine.RunInput("", "", provisional), () -> workbook, format)
+            ? RunWorkbooks.only(new RunParts.RunInput("", "", provisional), () -> workbook, format)
             : new RunWorkbooks(
                 () -> workbook, () -> folder(asTables(input), () -> workbook), true, format);
     return Run.whole(request, workbook.results(), workbooks, UserEdits.of(input, workbook));
@@ -212,14 +213,14 @@ final class Runs {
    * areas are nested. Otherwise it holds sums of values, as in the memorandum.
    */
   private RunWorkbooks.Folder folder(Tables tables, Supplier<ResultWorkbook> whole) {
-    if (!Engine.isNested(tables)) {
+    if (!RunParts.isNested(tables)) {
       return new Runs(request, Meter.NONE)
           .ofTables(tables.showing(Shown.USUAL))
           .workbooks()
           .folder()
           .get();
     }
-    List<Engine.RunInput> parts = Engine.apart(tables);
+    List<RunParts.RunInput> parts = RunParts.apart(tables);
     return new RunWorkbooks.Folder(
         parts, i -> ResultWorkbook.of(Engine.run(parts.get(i).tables(), Map.of()), catalog), whole);
   }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.cohortbook.calc.Calculation;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.Model;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.step.ControlYears;
@@ -47,12 +48,12 @@ public final class NewWorkbook {
 
   /** Refuses tables that would not run. */
   public static NewWorkbook of(Tables tables, Catalog catalog) {
-    List<Engine.RunInput> parts = Engine.parts(tables);
+    List<RunParts.RunInput> parts = RunParts.of(tables);
     Results checked = Engine.runAll(parts).get(0);
     if (catalog.layoutOf(tables.schema()).isPresent()
-        && !Engine.isWhole(tables)
-        && parts.stream().map(Engine.RunInput::area).distinct().count() == 1) {
-      Results shaped = Engine.run(Engine.ofArea(tables, parts.get(0).area()), Map.of());
+        && !RunParts.isWhole(tables)
+        && parts.stream().map(RunParts.RunInput::area).distinct().count() == 1) {
+      Results shaped = Engine.run(RunParts.ofArea(tables, parts.get(0).area()), Map.of());
       return new NewWorkbook(catalog, shaped, List.of());
     }
     Results plain = Results.empty(tables, Calculation.traced(Map.of()));

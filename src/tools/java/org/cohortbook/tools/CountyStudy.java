@@ -18,6 +18,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Expr;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.fiveyear.FiveYearModel;
 import org.cohortbook.model.fiveyear.Intervals;
 import org.cohortbook.model.fiveyear.MigrationMethod;
@@ -35,7 +36,7 @@ public final class CountyStudy {
   /** The two parameters that are chosen. */
   public record Choice(double persistence, double drift) {}
 
-  private final List<Engine.RunInput> parts;
+  private final List<RunParts.RunInput> parts;
   private final List<String> states;
   private final double[] first;
   private final double[] base;
@@ -43,7 +44,7 @@ public final class CountyStudy {
   private final Map<Choice, double[]> forecasts = new HashMap<>();
 
   public CountyStudy(Path counties) {
-    parts = Engine.parts(Inputs.ofFolder(counties, InputOptions.of(Map.of())));
+    parts = RunParts.of(Inputs.ofFolder(counties, InputOptions.of(Map.of())));
     states = parts.stream().map(part -> part.area().replaceFirst(".*, ", "")).toList();
     first = census(2000);
     base = census(2010);

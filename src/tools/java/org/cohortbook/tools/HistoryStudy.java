@@ -27,6 +27,7 @@ import org.cohortbook.demography.BySex;
 import org.cohortbook.demography.PercentErrors;
 import org.cohortbook.demography.Sex;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.model.Results;
 import org.cohortbook.model.fiveyear.FiveYear;
 import org.cohortbook.model.fiveyear.Intervals;
@@ -156,7 +157,7 @@ public final class HistoryStudy {
                 LongRunMigration.LEVEL)
             .map(Rule::quantity)
             .collect(Collectors.toSet());
-    return Engine.parts(more.apply(past)).parallelStream()
+    return RunParts.of(more.apply(past)).parallelStream()
         .map(part -> Engine.run(part.tables(), Calculation.untraced(overrides, kept::contains)))
         .toList();
   }

@@ -10,6 +10,7 @@ import org.cohortbook.calc.Datum;
 import org.cohortbook.calc.Meaning;
 import org.cohortbook.calc.Term;
 import org.cohortbook.engine.Engine;
+import org.cohortbook.engine.RunParts;
 import org.cohortbook.grid.Address;
 import org.cohortbook.model.Results;
 import org.cohortbook.problem.InvalidInput;
@@ -38,7 +39,7 @@ public record Opened(Placement placement, List<Cell> overrides) {
     InputWorkbook read = InputWorkbook.read(file, catalog);
     Tables provisional = read.provisionalTables();
     InputWorkbook input =
-        Engine.parts(provisional).size() > 1 ? read.showing(Shown.USUAL.asWhole()) : read;
+        RunParts.of(provisional).size() > 1 ? read.showing(Shown.USUAL.asWhole()) : read;
     try {
       ResultWorkbook result =
           input.run(input == read ? provisional : input.provisionalTables(), false);

@@ -197,8 +197,7 @@ final class FigureSheet {
       boolean pastTotal = rows.containsKey(Figure.row(section, Figure.TOTAL));
       String label = Spelling.fold(grid.text(row, labels));
       String next = section.equals(Sex.MALE.toString()) ? Sex.FEMALE.toString() : Figure.MOTHERS;
-      Optional<Age> age =
-          Labels.age(label).or(() -> Labels.ageFromDate(label)).filter(FiveYear.LEAVING::contains);
+      Optional<Age> age = Labels.ageOrDate(label).filter(FiveYear.LEAVING::contains);
       boolean hasNextSection = !section.equals(Figure.MOTHERS);
       if (hasNextSection
           && isHeading(grid, row, labels, "female")
