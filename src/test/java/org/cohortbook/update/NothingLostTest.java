@@ -15,6 +15,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.poi.xssf.usermodel.XSSFChart;
+import org.apache.poi.xssf.usermodel.XSSFDrawing;
 import org.cohortbook.Update;
 import org.cohortbook.grid.Address;
 import org.cohortbook.grid.Content;
@@ -142,5 +144,30 @@ class NothingLostTest {
     assertThat(result.notCarried())
         .singleElement()
         .satisfies(item -> assertThat(item.place() + item.value()).contains("Mine!A2", goes));
+  }
+
+  @Test
+  void aChartOfTheUsersIsListedWhateverItsName() {
+    Updates updates = new Updates(temp);
+    Path old =
+        Workbooks.edit(
+            updates.imported(2024),
+            temp,
+            book -> {
+              XSSFDrawing drawing = book.getSheet("Checks").createDrawingPatriarch();
+              XSSFChart chart = drawing.createChart(drawing.createAnchor(0, 0, 0, 0, 6, 2, 12, 12));
+              chart
+                  .getCTChartSpace()
+                  .set(
+                      book.getSheet("Summary")
+                          .getDrawingPatriarch()
+                          .getCharts()
+                          .get(0)
+                          .getCTChartSpace());
+              chart.getGraphicFrame().setName("Cohortbook trend");
+            });
+    assertThat(updates.update(old, updates.vintage(2025)).notCarried())
+        .map(Update.Item::value)
+        .contains("Cohortbook trend");
   }
 }

@@ -141,7 +141,7 @@ final class UsersNotes {
                     features.comment(cell),
                     why));
     features.charts().stream()
-        .filter(chart -> !chart.name().startsWith("Cohortbook"))
+        .filter(chart -> !chart.isNamedAsOurs())
         .forEach(
             chart ->
                 list.add(

@@ -15,6 +15,9 @@ import org.cohortbook.workbook.ooxml.Element;
  */
 public record DrawnChart(
     String name, String part, Address corner, List<Series> series, List<String> labels) {
+  /** Starts the name of each chart that a run draws. */
+  public static final String OUR_NAME = "Cohortbook chart ";
+
   /**
    * One line or set of bars.
    *
@@ -23,6 +26,11 @@ public record DrawnChart(
    * @param references all that it reads, its values too
    */
   public record Series(String name, boolean isNameTyped, String values, List<String> references) {}
+
+  /** Whether it has the name that we give ours. A user's copy of one may have it too. */
+  public boolean isNamedAsOurs() {
+    return name.startsWith(OUR_NAME);
+  }
 
   public DrawnChart with(List<Series> others) {
     return new DrawnChart(name, part, corner, others, labels);

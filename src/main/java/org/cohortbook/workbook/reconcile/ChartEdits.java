@@ -32,7 +32,6 @@ import org.cohortbook.workbook.reconcile.SheetEdit.Span;
  * run drew, so that the user's formatting and added series are kept.
  */
 final class ChartEdits {
-  private static final String NAME = "Cohortbook chart ";
 
   private final Placement placement;
   private final AddressMap<Content> shown;
@@ -43,11 +42,6 @@ final class ChartEdits {
   ChartEdits(Placement placement, AddressMap<Content> shown) {
     this.placement = placement;
     this.shown = shown;
-  }
-
-  /** Whether a chart has the name that we give ours. A user's copy of one may have it too. */
-  static boolean isNamedAsOurs(DrawnChart chart) {
-    return chart.name().startsWith(NAME);
   }
 
   List<ChartEdit> of(Alignment sheet) {
@@ -63,7 +57,7 @@ final class ChartEdits {
               .toList();
       Address from = sheet.target(cells.firstRow(), cells.firstColumn());
       Address to = sheet.target(cells.lastRow() + 1, cells.lastColumn() + 1);
-      String name = NAME + (edits.size() + 1);
+      String name = DrawnChart.OUR_NAME + (edits.size() + 1);
       ChartEdit fresh = new ChartEdit(chart, name, from, to, series, null, List.of(), true, true);
       edits.add(find(fresh, sheet).map(present -> update(present, fresh)).orElse(fresh));
     }
@@ -75,7 +69,7 @@ final class ChartEdits {
     boolean drawsCharts = !sheet.page().frames().isEmpty() || sheet.isRetired();
     List<DrawnChart> dropped =
         present(sheet).stream()
-            .filter(chart -> drawsCharts && isNamedAsOurs(chart))
+            .filter(chart -> drawsCharts && chart.isNamedAsOurs())
             .filter(
                 chart -> sheet.isRemoved() || chart.series().stream().allMatch(this::isLeftover))
             .toList();
@@ -101,7 +95,7 @@ final class ChartEdits {
   private Optional<DrawnChart> find(ChartEdit fresh, Alignment sheet) {
     Predicate<DrawnChart> isRenamed =
         chart ->
-            !isNamedAsOurs(chart)
+            !chart.isNamedAsOurs()
                 && chart.corner().row() == fresh.from().row()
                 && fresh.series().stream()
                     .anyMatch(

@@ -169,14 +169,13 @@ public final class UsersWork {
   /** What would be lost with a sheet of ours, each in words such as "a comment on B7". */
   List<String> on(String sheet) {
     Grid grid = book.sheet(sheet);
-    List<String> work = attachments(sheet, ChartEdits::isNamedAsOurs);
+    List<String> work = attachments(sheet, DrawnChart::isNamedAsOurs);
     work.addAll(cells(grid, cell -> !survey.isOurs(cell)));
     book.names().stream()
         .filter(name -> name.sheet().equals(sheet) && !isBuiltIn(name))
         .forEach(name -> work.add("the name " + name.name()));
     if (work.isEmpty()
-        && readers(chart -> ChartEdits.isNamedAsOurs(chart) ? List.of() : chart.references())
-            .stream()
+        && readers(chart -> chart.isNamedAsOurs() ? List.of() : chart.references()).stream()
             .flatMap(reader -> reader.ranges().stream())
             .anyMatch(range -> range.first().sheet().equalsIgnoreCase(sheet))) {
       work.add("cells that you refer to");
