@@ -334,7 +334,7 @@
             <configuration>
               <excludedGroups>${tests.later}</excludedGroups>
               <!-- The run is too short for the optimizing compiler to pay. -->
-              <argLine>${tests.java} -XX:TieredStopAtLevel=1 -Dtests.quick=${tests.quick}</argLine>
+              <argLine>${tests.java} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=200m -Dtests.quick=${tests.quick}</argLine>
             </configuration>
           </execution>
           <execution>
