@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Slow;
 import org.cohortbook.support.Workbooks;
 import org.cohortbook.table.read.TableSources;
 import org.junit.jupiter.api.Test;
@@ -54,6 +55,7 @@ class CohortbookTest {
     return out;
   }
 
+  @Slow
   @Test
   void theRegionalModelInTheDocsIteratesUntilJobsAndWorkersAgree() throws Exception {
     Path out = runExample("JobsModel", Path.of("workbooks/sample-groups.xlsx"));

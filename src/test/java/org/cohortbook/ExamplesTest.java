@@ -40,6 +40,7 @@ class ExamplesTest {
     return files().stream().filter(file -> file.startsWith("golden"));
   }
 
+  @Slow
   @ParameterizedTest
   @MethodSource("files")
   void isValid(Path file) {

@@ -52,6 +52,7 @@ class ReleasedFormatsTest {
   }
 
   /** Its override of a population left the components unbalanced. That is all that changes. */
+  @Slow
   @Test
   void anOverrideOfTheFirstReleaseBecomesMigration() {
     Path stored = FORMATS.resolve("1/five-year.xlsx");

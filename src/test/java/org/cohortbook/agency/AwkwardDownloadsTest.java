@@ -14,6 +14,7 @@ import org.cohortbook.agency.figure.SourceFile;
 import org.cohortbook.agency.read.AgencyFiles;
 import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -110,6 +111,7 @@ class AwkwardDownloadsTest {
         .isCloseTo(204_352 / 7_777_648.0, withinPercentage(0.1));
   }
 
+  @Slow
   @Test
   void pennsylvaniaRunsByRaceForAllItsCounties() {
     Folder out =

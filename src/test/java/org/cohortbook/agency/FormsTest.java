@@ -31,6 +31,7 @@ import org.cohortbook.support.Cli;
 import org.cohortbook.support.Folder;
 import org.cohortbook.support.InventedFiles;
 import org.cohortbook.support.InventedTable;
+import org.cohortbook.support.Slow;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -265,6 +266,7 @@ class FormsTest {
         .contains("but a zip file", "give it to import");
   }
 
+  @Slow
   @Test
   void aSmallZipFileCannotUnpackWithoutLimit() throws IOException {
     Path file = temp.resolve("large.zip");

@@ -127,6 +127,7 @@ class ImportTest {
     }
   }
 
+  @Slow
   @ParameterizedTest
   @CsvSource({
     "cc-est2016-alldata-09.csv,2016,3576452",

@@ -227,6 +227,7 @@ class StartTest {
         Arguments.of(busy, "status 503"));
   }
 
+  @Slow
   @ParameterizedTest(name = "{1}")
   @MethodSource("faults")
   void aBadAnswerIsTriedAgainAndNeverKept(Mirror.Fault fault, String reason) throws IOException {

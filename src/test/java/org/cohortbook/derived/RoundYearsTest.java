@@ -199,6 +199,7 @@ class RoundYearsTest {
     Cli.ok("audit", rerun);
   }
 
+  @Slow
   @Test
   void itKeepsItsLayoutWhereTheUsersFormulasReadIt() {
     Path rerun = Cli.results(STORED, temp, "rerun");

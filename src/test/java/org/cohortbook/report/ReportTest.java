@@ -170,6 +170,7 @@ class ReportTest {
         .doesNotContain("NaN", "null", "Infinity", "base_year");
   }
 
+  @Slow
   @Test
   void aRegionHasItsScenariosAreasAndAssumptions() throws IOException {
     Folder tables = Invented.planned(temp);
@@ -242,6 +243,7 @@ class ReportTest {
             within(1e-6));
   }
 
+  @Slow
   @Test
   void theMethodSaysOnlyWhatIsSo() throws IOException {
     Path started = temp.resolve("county.xlsx");

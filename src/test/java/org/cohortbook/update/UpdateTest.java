@@ -391,6 +391,7 @@ class UpdateTest {
     assertThat(Workbooks.number(updated, "'Why it moved'!G25")).isZero();
   }
 
+  @Slow
   @Test
   void withNothingNewerItWritesNothing() {
     Path out = temp.resolve("new.xlsx");
@@ -399,6 +400,7 @@ class UpdateTest {
     assertThat(out).doesNotExist();
   }
 
+  @Slow
   @Test
   void itRefusesToReplaceTheOldWorkbookOrToGuessAPlace() {
     Path old = updates.imported(2024);
@@ -421,6 +423,7 @@ class UpdateTest {
         .contains("ends in 2013, before the newer figures of 2020");
   }
 
+  @Slow
   @Test
   void theRealVintage2024GoesToTheShippedFigures() {
     Path old = temp.resolve("sumter.xlsx");

@@ -197,6 +197,7 @@ class OneWorkbookTest {
     assertThat(Workbooks.content(result(picked), cell.toString()).text()).isEqualTo("Rest of Lake");
   }
 
+  @Slow
   @Test
   void overridesAreKeptExplainedComparedAndAudited() {
     Path region = result(Invented.nested(temp).path());
@@ -228,6 +229,7 @@ class OneWorkbookTest {
         .containsExactly("'Lake, North'!U14");
   }
 
+  @Slow
   @Test
   void aComparisonNamesTheScenarioShown() {
     Path region = result(Invented.planned(temp).path());
@@ -264,6 +266,7 @@ class OneWorkbookTest {
             within(1e-6));
   }
 
+  @Slow
   @Test
   void theWorkbookOfOneCountyTakesScenariosAndTownsInPlace() {
     Path county =
@@ -319,6 +322,7 @@ class OneWorkbookTest {
     assertThat(Workbooks.number(region, "Town!B14")).isEqualTo(100);
   }
 
+  @Slow
   @Test
   void aRenamedSheetKeepsItsAreaAndACopyIsRefused() {
     Path region = result(Invented.nested(temp).path());

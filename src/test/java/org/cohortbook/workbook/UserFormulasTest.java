@@ -89,6 +89,7 @@ class UserFormulasTest {
         .contains("circular reference", "White!AK14", "Labor!B1", "White!AM14", "White!AL14");
   }
 
+  @Slow
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -175,6 +176,7 @@ class UserFormulasTest {
   /**
    * The data are rows of two cells. The results are LibreOffice's, or follow from Excel's manual.
    */
+  @Slow
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -314,6 +314,7 @@ class WriteBackTest {
     assertThat(Cli.refused("run", input, "--csv", temp)).contains("later Cohortbook");
   }
 
+  @Slow
   @Test
   void keepsAnOverrideOfAFittedCellThroughEveryRun() {
     Path typed =

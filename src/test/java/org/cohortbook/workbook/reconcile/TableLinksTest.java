@@ -123,6 +123,7 @@ class TableLinksTest {
     assertThat(run.err()).doesNotContain("typed over", "put back");
   }
 
+  @Slow
   @Test
   void inAWorkbookWithoutLinksACellBesideTheTableIsAnOverride() {
     Path input =
