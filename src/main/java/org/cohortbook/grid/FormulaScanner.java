@@ -1,5 +1,7 @@
 package org.cohortbook.grid;
 
+import java.util.List;
+
 /**
  * Steps through the references, numbers, words and quoted parts of a formula, and passes over the
  * signs between them. A run scans every formula of a workbook, so this uses no regular expression.
@@ -15,6 +17,7 @@ final class FormulaScanner {
   }
 
   private static final int NONE = -1;
+  private static final List<String> ASKING_PLACE = List.of("ROW(", "ROWS(", "COLUMN(", "COLUMNS(");
 
   private final String formula;
   private final char[] text;
@@ -23,6 +26,9 @@ final class FormulaScanner {
   private int cells;
   private int end;
 
+  /** Where the token before this one starts, if that is a word. */
+  private int wordBefore = NONE;
+
   FormulaScanner(String formula) {
     this.formula = formula;
     text = formula.toCharArray();
@@ -30,6 +36,7 @@ final class FormulaScanner {
 
   /** Moves to the next token, if there is one. */
   boolean next() {
+    wordBefore = kind == Kind.WORD && end > 0 ? start : NONE;
     for (start = end; start < text.length; start++) {
       if (!isSign(text[start])
           && (take(Kind.QUOTED, quoted())
@@ -44,6 +51,21 @@ final class FormulaScanner {
 
   Kind kind() {
     return kind;
+  }
+
+  /**
+   * Whether a reference is to values in this workbook, and not one whose place alone is asked for,
+   * as in ROW(A1).
+   */
+  boolean isRead() {
+    if (wordBefore != NONE) {
+      for (String function : ASKING_PLACE) {
+        if (formula.regionMatches(true, wordBefore, function, 0, function.length())) {
+          return false;
+        }
+      }
+    }
+    return at(start - 1) != ']';
   }
 
   int start() {

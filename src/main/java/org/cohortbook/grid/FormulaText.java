@@ -8,7 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,7 +24,6 @@ import org.cohortbook.problem.Limits;
 public final class FormulaText {
   private static final int LAST_ROW = Limits.SHEET_ROWS - 1;
   private static final int LAST_COLUMN = Limits.SHEET_COLUMNS - 1;
-  private static final Set<String> ASKING_PLACE = Set.of("ROW(", "ROWS(", "COLUMN(", "COLUMNS(");
   private static final Pattern PART = Pattern.compile("(\\$?)([A-Za-z]++|\\d++)");
 
   private static final Memo<String, String> CONSTANTS =
@@ -71,15 +72,10 @@ public final class FormulaText {
    */
   public static List<Range> ranges(String formula, String sheet) {
     List<Range> ranges = new ArrayList<>();
-    boolean placeOnly = false;
     for (FormulaScanner token = new FormulaScanner(formula); token.next(); ) {
-      boolean inOtherFile = formula.startsWith("]", token.start() - 1);
-      if (token.kind() == FormulaScanner.Kind.REFERENCE && !placeOnly && !inOtherFile) {
+      if (token.kind() == FormulaScanner.Kind.REFERENCE && token.isRead()) {
         ranges.add(range(formula, token, sheet));
       }
-      placeOnly =
-          token.kind() == FormulaScanner.Kind.WORD
-              && ASKING_PLACE.contains(token.text().toUpperCase(Locale.ROOT));
     }
     return ranges;
   }
@@ -89,12 +85,16 @@ public final class FormulaText {
     BitSet calls = new BitSet();
     int open = 0;
     int deepest = 0;
+    int depth = 0;
     for (int i = 0; i < formula.length(); i++) {
-      if (formula.charAt(i) == '(') {
-        calls.set(open++, i > 0 && Character.isLetterOrDigit(formula.charAt(i - 1)));
-        deepest = Math.max(deepest, calls.cardinality());
-      } else if (formula.charAt(i) == ')' && open > 0) {
-        calls.clear(--open);
+      char each = formula.charAt(i);
+      if (each == '(') {
+        boolean isCall = i > 0 && Character.isLetterOrDigit(formula.charAt(i - 1));
+        calls.set(open++, isCall);
+        depth += isCall ? 1 : 0;
+        deepest = Math.max(deepest, depth);
+      } else if (each == ')' && open > 0 && calls.get(--open)) {
+        depth--;
       }
     }
     return deepest;
@@ -102,7 +102,21 @@ public final class FormulaText {
 
   /** A form in which formulas that differ only in how a program saved them are equal. */
   public static String canonical(String formula, String sheet, Function<Address, String> naming) {
-    StringBuilder out = new StringBuilder(256);
+    return canonical(formula, sheet, (cell, out) -> out.append(naming.apply(cell)), range -> {});
+  }
+
+  /**
+   * The same, for the many formulas of a whole workbook.
+   *
+   * @param naming appends what stands for a cell
+   * @param reads is given the formula's {@link #ranges}, which spares a second scan
+   */
+  public static String canonical(
+      String formula,
+      String sheet,
+      BiConsumer<Address, StringBuilder> naming,
+      Consumer<Range> reads) {
+    StringBuilder out = new StringBuilder(512);
     int done = 0;
     for (FormulaScanner token = new FormulaScanner(formula); token.next(); done = token.end()) {
       if (token.start() != done + 1) {
@@ -113,9 +127,12 @@ public final class FormulaText {
       switch (token.kind()) {
         case REFERENCE -> {
           Range range = range(formula, token, sheet);
-          out.append('{').append(naming.apply(range.first()));
+          if (token.isRead()) {
+            reads.accept(range);
+          }
+          naming.accept(range.first(), out.append('{'));
           if (!range.first().equals(range.last())) {
-            out.append(':').append(naming.apply(range.last()));
+            naming.accept(range.last(), out.append(':'));
           }
           out.append('}');
         }

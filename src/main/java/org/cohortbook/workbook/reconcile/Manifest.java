@@ -94,29 +94,26 @@ final class Manifest {
           code(content.isNumber() ? FormulaText.canonical(content.number()) : content.text()),
           List.of());
     }
-    List<Address> placeless = new ArrayList<>();
+    List<FormulaText.Range> tableReads = new ArrayList<>(0);
     String text =
         FormulaText.canonical(
             formula,
             sheet,
-            cell -> {
-              Place place = places.get(cell);
-              if (place == null) {
-                placeless.add(cell);
+            (cell, out) -> {
+              if (!cell.sheet().equals(sheet)) {
+                out.append(earlierNames.getOrDefault(cell.sheet(), cell.sheet()));
               }
-              String name =
-                  cell.sheet().equals(sheet)
-                      ? ""
-                      : earlierNames.getOrDefault(cell.sheet(), cell.sheet());
-              return place == null ? name : name + "!" + place.row() + "!" + place.column();
+              Place place = places.get(cell);
+              if (place != null) {
+                out.append('!').append(place.row()).append('!').append(place.column());
+              }
+            },
+            range -> {
+              if (!places.has(range.first())) {
+                tableReads.add(range);
+              }
             });
-    return new Fingerprint(
-        code("=" + text),
-        placeless.isEmpty()
-            ? List.of()
-            : FormulaText.ranges(formula, sheet).stream()
-                .filter(range -> placeless.contains(range.first()))
-                .toList());
+    return new Fingerprint(code("=".concat(text)), List.copyOf(tableReads));
   }
 
   /** Four characters that stand for a text. */
