@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -22,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 import org.cohortbook.csv.CsvWriter;
+import org.cohortbook.parallel.Cores;
 import org.cohortbook.problem.InvalidInput;
 import org.cohortbook.problem.Spelling;
 import org.cohortbook.problem.Stages;
@@ -172,8 +172,17 @@ public final class OutputFiles implements AutoCloseable {
           noteLeftovers(folder, ledger.leftovers());
           write(folder.resolve(Ledger.FILE), ledger::writeTo, present -> true);
         });
+    List<Path> targets = pending.keySet().stream().sorted().toList();
+    List<Boolean> needBackups = Cores.map(targets, this::needsBackup);
     List<Replacement.Step> steps = new ArrayList<>();
-    new TreeMap<>(pending).forEach((target, file) -> steps.add(plan(target, file)));
+    for (int i = 0; i < targets.size(); i++) {
+      Path target = targets.get(i);
+      steps.add(
+          new Replacement.Step(
+              pending(target).temporary(),
+              target,
+              needBackups.get(i) ? announcedBackup(target) : null));
+    }
     Stages.run("move the files into place", () -> new Replacement(mover).carryOut(steps));
     newFolders.clear();
     return List.copyOf(notes);
@@ -183,25 +192,31 @@ public final class OutputFiles implements AutoCloseable {
    * Decides whether the file in the way needs a backup. This waits until the commit, since the file
    * may have been opened or saved meanwhile.
    */
-  private Replacement.Step plan(Path target, Pending file) {
+  private boolean needsBackup(Path target) {
+    Pending file = pending(target);
     try {
       checkWritable(target);
-      if (force
-          || !Files.exists(target)
-          || Files.size(target) == 0
-          || file.isDisposable().test(target)
-          || Files.mismatch(target, file.temporary()) < 0) {
-        return new Replacement.Step(file.temporary(), target, null);
-      }
+      return !force
+          && Files.exists(target)
+          && Files.size(target) > 0
+          && !file.isDisposable().test(target)
+          && Files.mismatch(target, file.temporary()) >= 0;
     } catch (IOException failure) {
       throw unwritable(file.given(), failure);
     }
+  }
+
+  private Pending pending(Path target) {
+    return requireNonNull(pending.get(target));
+  }
+
+  private Path announcedBackup(Path target) {
     Path backup = backupOf(target);
     notes.add(
         ("%s may hold your work, so it is kept as %s. The new file has none of that;"
                 + " --force replaces a file without a backup")
-            .formatted(file.given(), backup.getFileName()));
-    return new Replacement.Step(file.temporary(), target, backup);
+            .formatted(pending(target).given(), backup.getFileName()));
+    return backup;
   }
 
   /** Removes the temporary files and the new folders, unless they were committed. */

@@ -136,7 +136,7 @@ public final class Source {
         () ->
             Inputs.of(
                 Origin.of(name),
-                files != null ? files : Inputs.files(requireNonNull(path)),
+                files != null ? files : Inputs.files(requireNonNull(path)).loaded(),
                 options));
   }
 
