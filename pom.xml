@@ -449,6 +449,7 @@
         </configuration>
         <executions>
           <execution>
+            <phase>pre-integration-test</phase>
             <goals>
               <goal>check</goal>
             </goals>

@@ -1,6 +1,5 @@
 package org.cohortbook.report;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

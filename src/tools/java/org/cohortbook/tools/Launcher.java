@@ -57,6 +57,6 @@ record Launcher(Path home, Path out) {
 
   /** The size of a file or a folder among its results. */
   double megabytes(String name) {
-    return FileUtils.sizeOf(out.resolve(name).toFile()) / 1e6;
+    return FileUtils.sizeOf(out.resolve(name).toFile()) / (double) (1 << 20);
   }
 }

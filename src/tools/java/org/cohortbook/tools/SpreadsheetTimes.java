@@ -16,8 +16,8 @@ import org.cohortbook.support.Folder;
 /** Times LibreOffice on live workbooks, up to the largest that the usual live_cells allows. */
 final class SpreadsheetTimes {
   /**
-   * Opens the workbook, recalculates all of it, and types migrants into one county. It then asks
-   * for every cell that the edit has changed.
+   * Opens the workbook, recalculates all of it, and types migrants into one county. It then reads
+   * the total of the region, which must follow.
    */
   private static final String MACRO =
       """
@@ -80,8 +80,8 @@ final class SpreadsheetTimes {
               .toArray();
       assertThat(figures[3]).as("the people whom the edit adds").isPositive();
       print(
-          "LibreOffice on %s, %.1f MB: opens in %.1f s, recalculates all in %.1f s, follows an edit"
-              + " in %.2f s; %.1f s in all",
+          "LibreOffice on %s, %.1f MB: opens in %.1f s, recalculates all in %.1f s, has the total"
+              + " after an edit in %.2f s; %.1f s in all",
           region.getKey(),
           program.megabytes("live.xlsx"),
           figures[0] / 1000,
