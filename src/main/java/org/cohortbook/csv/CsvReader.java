@@ -251,14 +251,23 @@ public final class CsvReader {
   private static OptionalInt splitPlainLines(
       BufferedReader text, char delimiter, Function<String, Content> cell, LineVisitor visitor)
       throws IOException {
-    List<Content> row = new ArrayList<>();
+    List<String> above = List.of();
+    Content[] cellsAbove = {};
     int line = 0;
-    for (String fields = text.readLine(); fields != null; fields = text.readLine()) {
-      row.clear();
-      if (!PlainLine.split(fields, delimiter, field -> row.add(cell.apply(field)))) {
+    for (String next = text.readLine(); next != null; next = text.readLine()) {
+      List<String> fields = new ArrayList<>();
+      if (!PlainLine.split(next, delimiter, fields::add)) {
         return OptionalInt.of(line);
       }
-      if (!visitor.visit(line++, row.toArray(new Content[0]))) {
+      Content[] cells = new Content[fields.size()];
+      for (int i = 0; i < cells.length; i++) {
+        // Names repeat down a column, and comparing one is quicker than looking it up.
+        boolean repeats = i < above.size() && above.get(i).equals(fields.get(i));
+        cells[i] = repeats ? cellsAbove[i] : cell.apply(fields.get(i));
+      }
+      above = fields;
+      cellsAbove = cells;
+      if (!visitor.visit(line++, cells.clone())) {
         break;
       }
     }

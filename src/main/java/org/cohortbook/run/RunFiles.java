@@ -3,6 +3,7 @@ package org.cohortbook.run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -62,9 +63,14 @@ public final class RunFiles {
     List<Listing> listings = listings();
     Runnable done =
         meter.start("writing tables", listings.stream().mapToInt(Listing::entries).sum());
-    return Cores.map(
-        listings,
-        listing -> files.writeCsv(folder, listing.name(), csv -> listing.write(csv, done)));
+    // The longest start first, so that the cores finish together.
+    List<Listing> longestFirst =
+        listings.stream().sorted(Comparator.comparingInt(Listing::entries).reversed()).toList();
+    List<Path> written =
+        Cores.map(
+            longestFirst,
+            listing -> files.writeCsv(folder, listing.name(), csv -> listing.write(csv, done)));
+    return listings.stream().map(listing -> written.get(longestFirst.indexOf(listing))).toList();
   }
 
   /** Writes one workbook if {@code out} is named like one, and else a folder of them. */
